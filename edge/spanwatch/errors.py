@@ -1,0 +1,19 @@
+"""The one error that users are meant to see."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Bad input or configuration. The message names the place and the cure."""
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the choice nearest to `word`, or lists the choices if none is near."""
+    known = {choice.casefold(): choice for choice in choices}
+    word = word.casefold()[:100]
+    near = difflib.get_close_matches(word, known, n=1) or [key for key in known if key.startswith(f"{word}_")]
+    if near:
+        return f"Did you mean {known[near[0]]!r}?"
+    names = list(known.values())
+    return f"Choose from: {', '.join(names[:30]) or '(none)'}{', ...' if len(names) > 30 else ''}."

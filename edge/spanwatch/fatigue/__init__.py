@@ -1,0 +1,1 @@
+"""Rainflow counting, range histograms and S-N curves."""

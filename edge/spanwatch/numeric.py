@@ -1,0 +1,35 @@
+"""What all numeric code shares: the array type, the compiler and the check for unusable samples."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile on first use, and keep the result on disk if there is a writable folder.
+
+    A kernel cannot make arrays. In return it counts no references, a large part of a short call.
+    """
+    compiler = partial(numba.njit, function, error_model="numpy", _nrt=False)
+    try:
+        return cast(_Function, compiler(cache=True))
+    except RuntimeError:
+        return cast(_Function, compiler())
+
+
+@kernel
+def all_within(values: Floats, limit: float) -> bool:
+    """Whether every value is a number within ±limit. It has no early exit, so that it vectorises."""
+    outside = 0
+    for i in range(len(values)):
+        outside += not abs(values[i]) <= limit
+    return outside == 0

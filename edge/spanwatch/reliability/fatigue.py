@@ -1,0 +1,152 @@
+"""β for a Miner sum whose stress, rate and resistance are uncertain."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+
+from spanwatch.fatigue.curve import SNCurve, scaled_damage
+from spanwatch.fatigue.histogram import Histogram
+from spanwatch.numeric import Floats, kernel
+
+BETA_LIMIT = 10.0
+"""β is reported within ± this, so that it is always a number."""
+HORIZON_YEARS = 500.0
+
+_REACH = BETA_LIMIT + 2  # standard deviations that the integrals cover
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """The spread of the four lognormal variables of `LimitState`."""
+
+    miner_cov: float
+    log10_life_sd: float
+    stress_cov: float
+    rate_cov: float
+
+
+class LimitState:
+    """Failure is Δ·K ≤ measured(X) + T·estimated(X).
+
+    Δ is Miner's sum at failure (mean 1). K is real life over design life, and the design curve lies
+    two deviations under its median. X multiplies every range, and T the damage that was not measured
+    (both mean 1). The probability is integrated over X and T, so knees and cut-offs count as they should.
+    """
+
+    def __init__(
+        self, curve: SNCurve, stress_factor: float, scatter: Scatter, histograms: Iterable[Histogram]
+    ) -> None:
+        self._curve = curve
+        self._stress_factor = stress_factor
+        miner_mean, miner_sd = _log_moments(scatter.miner_cov)
+        life_sd = scatter.log10_life_sd * math.log(10)
+        self._log_resistance = miner_mean + 2 * life_sd, math.hypot(miner_sd, life_sd)
+        # Damage jumps where X lifts a bin over the cut-off, so the rule's cells must end there.
+        ranges_mpa = stress_factor * np.concatenate([histogram.ranges for histogram in histograms])
+        jumps = curve.cutoff_mpa / ranges_mpa if curve.cutoff_mpa else np.empty(0)
+        self._stress_errors, self._stress_weights = _piecewise_gauss(scatter.stress_cov, jumps)
+        self._rate_errors, self._rate_weights = _trapezoids(scatter.rate_cov, self._log_resistance[1])
+
+    def damage(self, histogram: Histogram) -> Floats:
+        """A histogram's damage at each value of X. Sums and multiples of these go into `beta`."""
+        ranges_mpa = self._stress_factor * histogram.ranges
+        return scaled_damage(self._curve, ranges_mpa, histogram.cycles, self._stress_errors)
+
+    def beta(self, measured: Floats, estimated: Floats) -> float:
+        """The reliability index, cumulative over the whole of this damage."""
+        failure, survival = _probabilities(
+            measured,
+            estimated,
+            self._stress_weights,
+            self._rate_errors,
+            self._rate_weights,
+            *self._log_resistance,
+        )
+        tail = max(min(failure, survival) / (failure + survival), 1e-300)
+        return math.copysign(min(-NormalDist().inv_cdf(tail), BETA_LIMIT), survival - failure)
+
+
+def traffic_years(years: float, growth: float) -> float:
+    """The years of today's traffic that equal `years` of growing traffic: ∫ (1 + growth)^t dt."""
+    exponent = math.log1p(growth)
+    return math.expm1(exponent * years) / exponent if exponent else years
+
+
+def years_until(beta_after: Callable[[float], float], target_beta: float) -> float | None:
+    """When a falling β reaches the target: 0 if it has, None if not within the horizon."""
+    early, above = 0.0, beta_after(0.0) - target_beta
+    if above <= 0:
+        return 0.0
+    late, below = math.log1p(HORIZON_YEARS), beta_after(HORIZON_YEARS) - target_beta
+    if below > 0:
+        return None
+    # The Illinois rule (Dowell and Jarratt, 1971) on log time, in which β is nearly straight.
+    # It spares the counting service the memory that scipy.optimize takes.
+    previous = 0.0
+    for _ in range(100):
+        guess = (early * below - late * above) / (below - above)
+        margin = beta_after(math.expm1(guess)) - target_beta
+        if abs(margin) < 1e-7:
+            break
+        if margin > 0:
+            early, above, below = guess, margin, below / 2 if previous > 0 else below
+        else:
+            late, below, above = guess, margin, above / 2 if previous < 0 else above
+        previous = margin
+    return math.expm1(guess)
+
+
+def _log_moments(cov: float) -> tuple[float, float]:
+    """The mean and deviation of the logarithm of a lognormal variable with mean 1."""
+    variance = math.log1p(cov**2)
+    return -variance / 2, math.sqrt(variance)
+
+
+def _piecewise_gauss(cov: float, jumps: Floats) -> tuple[Floats, Floats]:
+    """Values and relative weights of a lognormal variable: two Gauss points in each short cell."""
+    if cov == 0:
+        return np.ones(1), np.ones(1)
+    mean, sd = _log_moments(cov)
+    at_jumps = (np.log(jumps) - mean) / sd
+    edges = np.sort(np.append(np.arange(-_REACH, _REACH + 0.1, 0.25), at_jumps[np.abs(at_jumps) < _REACH]))
+    widths = np.diff(edges)
+    starts, widths = edges[:-1][widths > 0], widths[widths > 0]
+    offset = 0.5 / math.sqrt(3)
+    normal = np.append(starts + (0.5 - offset) * widths, starts + (0.5 + offset) * widths)
+    return np.exp(mean + sd * normal), np.tile(widths, 2) * np.exp(-(normal**2) / 2)
+
+
+def _trapezoids(cov: float, resistance_sd: float) -> tuple[Floats, Floats]:
+    """The same for a smooth integrand, in steps short enough to follow the resistance's distribution."""
+    mean, sd = _log_moments(cov)
+    step = 0.9 / math.hypot(1, sd / resistance_sd)
+    normal = step * np.arange(-(_REACH // step), _REACH // step + 1)
+    return np.exp(mean + sd * normal), np.exp(-(normal**2) / 2)
+
+
+@kernel
+def _probabilities(
+    measured: Floats,
+    estimated: Floats,
+    stress_weights: Floats,
+    rate_errors: Floats,
+    rate_weights: Floats,
+    resistance_mean: float,
+    resistance_sd: float,
+) -> tuple[float, float]:
+    """The weights of failure and of survival, summed apart so that neither loses its small digits."""
+    failure = survival = 0.0
+    for i in range(len(measured)):
+        for j in range(len(rate_errors)):
+            weight = stress_weights[i] * rate_weights[j]
+            if weight < 1e-32:  # beyond the reach
+                continue
+            damage = measured[i] + rate_errors[j] * estimated[i]
+            z = (math.log(damage) - resistance_mean) / resistance_sd if damage > 0 else -math.inf
+            tail = math.erfc(abs(z) / math.sqrt(2)) / 2
+            failure += weight * (tail if z < 0 else 1 - tail)
+            survival += weight * (1 - tail if z < 0 else tail)
+    return failure, survival

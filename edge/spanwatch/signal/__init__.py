@@ -1,0 +1,1 @@
+"""Filters for a stream of samples."""

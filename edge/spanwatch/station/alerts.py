@@ -1,0 +1,86 @@
+"""The one state machine for every kind of alert."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from spanwatch.station.times import iso
+
+Severity = Literal["warning", "critical"]
+
+# (severity before, severity now): the event. Any other pair is no news.
+_ACTIONS: dict[tuple[Severity | None, Severity | None], str] = {
+    (None, "warning"): "raised",
+    (None, "critical"): "raised",
+    ("warning", "critical"): "raised",
+    ("critical", "warning"): "lowered",
+    ("warning", None): "cleared",
+    ("critical", None): "cleared",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """What a check says about its subject. Without a severity, all is well."""
+
+    kind: str
+    subject: str
+    severity: Severity | None
+    time_ns: int
+    text: str
+    value: float | None = None
+    limit: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """A change in an alert. A cleared one keeps the severity that it had."""
+
+    seq: int
+    time_ns: int
+    kind: str
+    action: str
+    subject: str
+    severity: Severity
+    text: str
+    value: float | None
+    limit: float | None
+
+    def as_json(self) -> dict[str, Any]:
+        names = ("kind", "action", "subject", "severity", "text", "value", "limit")
+        return {"seq": self.seq, "time": iso(self.time_ns)} | {name: getattr(self, name) for name in names}
+
+
+class Alerts:
+    """The open alerts, each as its latest event."""
+
+    def __init__(self, open_alerts: Iterable[Event], last_seq: int) -> None:
+        self.open = {(event.kind, event.subject): event for event in open_alerts}
+        self.last_seq = last_seq
+
+    def severity(self, kind: str, subject: str) -> Severity | None:
+        event = self.open.get((kind, subject))
+        return event.severity if event else None
+
+    def apply(self, finding: Finding) -> Event | None:
+        """The event that a finding causes, if it changes anything."""
+        key = finding.kind, finding.subject
+        action = _ACTIONS.get((self.severity(*key), finding.severity))
+        if action is None:
+            return None
+        self.last_seq += 1
+        event = Event(
+            seq=self.last_seq,
+            time_ns=finding.time_ns,
+            kind=finding.kind,
+            action=action,
+            subject=finding.subject,
+            severity=finding.severity or self.open[key].severity,
+            text=finding.text,
+            value=finding.value,
+            limit=finding.limit,
+        )
+        self.open.pop(key, None)
+        if finding.severity:
+            self.open[key] = event
+        return event

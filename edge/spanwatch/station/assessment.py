@@ -1,0 +1,173 @@
+"""From a source's tallies to a detail's damage to date, β and years left."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from spanwatch.reliability.fatigue import LimitState, Scatter, traffic_years, years_until
+from spanwatch.station import config
+from spanwatch.station.alerts import Finding, Severity
+from spanwatch.station.changes import Rating, Tally
+from spanwatch.station.history import Day, damage_of
+from spanwatch.station.times import DAY_S, SECOND_NS, YEAR_S, duration, iso
+
+_HYSTERESIS = 0.2
+"""How far β must recover past a limit before its alert is lowered or cleared."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What is known of one detail."""
+
+    total: Tally
+    recent: Tally
+    days: list[Day]
+    monitored_from_ns: int
+    now_ns: int
+
+
+class Assessment:
+    """One detail at one time. Without a rate of damage, `why_no_rate` says why and β is None."""
+
+    def __init__(self, detail: config.Detail, station: config.Station, evidence: Evidence) -> None:
+        self.detail = detail
+        self._station = station
+        self._evidence = evidence
+        self.damage, self.damage_without_cutoff = damage_of(detail, evidence.total)
+        self._observed_s = evidence.total.observed_s(station.recording)
+        if station.repeats_per_day and evidence.total.samples:
+            self._observed_s = DAY_S / station.repeats_per_day
+        self.why_no_rate = self._why_no_rate()
+        self.provisional = bool(self.why_no_rate) or _short_of(self._observed_s, station.min_observed_days)
+        self.rate_cov: float | None = None
+        self.damage_to_date: float | None = None
+        self.measured_share: float | None = None
+        self.beta: float | None = None
+        if self.why_no_rate:
+            return
+        unseen_share = self._unobserved_s() / self._observed_s
+        self.damage_to_date = self.damage * (1 + unseen_share)
+        self.measured_share = 1 / (1 + unseen_share)
+        spread = detail.uncertainty
+        self.rate_cov = math.hypot(self._standard_error(), spread.unseen_years_cov)
+        self._limit_state = LimitState(
+            detail.sn_curve,
+            detail.stress_factor,
+            Scatter(spread.miner_cov, spread.log10_life_sd, spread.stress_cov, self.rate_cov),
+            [evidence.total.histogram, self._forecast_basis[0].histogram],
+        )
+        self._measured = self._limit_state.damage(evidence.total.histogram)
+        self._estimated = self._measured * unseen_share
+        self.beta = self._limit_state.beta(self._measured, self._estimated)
+
+    @cached_property
+    def years_to_target(self) -> float | None:
+        """Runs the last twelve months' rate forward."""
+        if self.beta is None:
+            return None
+        tally, observed_s = self._forecast_basis
+        yearly = self._limit_state.damage(tally.histogram) * YEAR_S / observed_s
+
+        def beta_after(years: float) -> float:
+            to_come = yearly * traffic_years(years, self._station.future_growth)
+            return self._limit_state.beta(self._measured, self._estimated + to_come)
+
+        return years_until(beta_after, self.detail.target_beta)
+
+    @property
+    def share_above_threshold(self) -> float | None:
+        """Of the cycles, those above the curve's constant-amplitude limit."""
+        histogram, threshold_mpa = self._evidence.total.histogram, self.detail.sn_curve.threshold_mpa
+        if threshold_mpa is None or not histogram.total_cycles:
+            return None
+        above = self.detail.stress_factor * histogram.ranges > threshold_mpa
+        return float(histogram.cycles[above].sum()) / histogram.total_cycles
+
+    def rating(self) -> Rating:
+        return Rating(
+            self.detail.name,
+            self._evidence.now_ns,
+            self.detail.sn_curve.name,
+            self.detail.stress_factor,
+            self.damage,
+            self.damage_to_date,
+            self.beta,
+            self.provisional,
+            self.years_to_target,
+        )
+
+    def finding(self, current: Severity | None) -> Finding | None:
+        """What β says, if that differs from the alert that is open. A provisional β says nothing."""
+        if self.beta is None or self.provisional:
+            return None
+        name, target = self.detail.name, self.detail.target_beta
+        warning_level = target + self.detail.warning_margin
+        severity: Severity | None = None
+        if self.beta < target + (_HYSTERESIS if current == "critical" else 0):
+            severity = "critical"
+        elif self.beta < warning_level + (_HYSTERESIS if current else 0):
+            severity = "warning"
+        if severity == current:
+            return None
+        text = f"β of {name} is {self.beta:.2f} at {iso(self._evidence.now_ns)}, "
+        if severity == "critical":
+            text += f"below its target of {target:g}. Inspect the detail for cracks, and have it assessed."
+        elif severity == "warning":
+            years = self.years_to_target
+            left = "is not reached in 500 years" if years is None else f"is reached in {years:.1f} years"
+            text += f"near its target of {target:g}, which {left}. Plan an inspection."
+        else:
+            text += f"clear of its target of {target:g} again."
+        return Finding("beta", name, severity, self._evidence.now_ns, text, self.beta, target)
+
+    def _why_no_rate(self) -> str | None:
+        station, now_ns = self._station, self._evidence.now_ns
+        if not self._evidence.total.samples:
+            return "No samples have been counted, so there is no rate of damage and no β."
+        if station.recording != "sample" and _short_of(self._observed_s, 1):
+            return (
+                f"Only {duration(self._observed_s)} observed: under a day gives no rate of damage and no β. If the "
+                'record stands for many like it, set recording = "sample" and repeats_per_day in [station].'
+            )
+        if station.opened and station.to_ns(station.opened) > now_ns:
+            return (
+                f"The data ends at {iso(now_ns)}, before the bridge opened, so its age and β are unknown. "
+                "Correct opened or the sensor's clock, or give a log without dates its start in [log]."
+            )
+        return None
+
+    def _unobserved_s(self) -> float:
+        """The gaps, and the years before monitoring as years of today's traffic."""
+        station, start_ns = self._station, self._evidence.monitored_from_ns
+        opened_ns = station.to_ns(station.opened) if station.opened else start_ns
+        years_before = max(start_ns - opened_ns, 0) / SECOND_NS / YEAR_S
+        before_s = -traffic_years(-years_before, station.past_growth) * YEAR_S
+        return max(before_s + (self._evidence.now_ns - start_ns) / SECOND_NS - self._observed_s, 0.0)
+
+    @cached_property
+    def _forecast_basis(self) -> tuple[Tally, float]:
+        """The recent months and their observed time, or all time if too little of them was observed."""
+        station, recent = self._station, self._evidence.recent
+        recent_s = recent.observed_s(station.recording)
+        if station.recording == "sample" or _short_of(recent_s, max(station.min_observed_days, 1)):
+            return self._evidence.total, self._observed_s
+        return recent, recent_s
+
+    def _standard_error(self) -> float:
+        """Of the mean daily damage, relative to it: Cochran's ratio estimator, as days may be partial."""
+        days = self._evidence.days
+        if len(days) < 2 or self._station.recording == "sample":
+            return 0.0
+        observed_s, damage, without_cutoff = np.array(days).T
+        damage = damage if damage.any() else without_cutoff
+        if not damage.any():
+            return 0.0
+        deviations = damage / damage.sum() - observed_s / observed_s.sum()
+        variance = np.sum(deviations**2) * len(days) / (len(days) - 1)
+        return math.sqrt(variance * observed_s.sum() / self._observed_s)
+
+
+def _short_of(observed_s: float, days: float) -> bool:
+    return observed_s < days * DAY_S * (1 - 1e-12)  # a sum of hours may round to just under

@@ -1,0 +1,126 @@
+"""What the engine hands over to be stored, and what it is given back at a restart."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from spanwatch.fatigue.histogram import Histogram
+from spanwatch.station.alerts import Event
+
+
+@dataclass(frozen=True, slots=True)
+class Tally:
+    """What one source saw in a period."""
+
+    histogram: Histogram = field(default_factory=Histogram)
+    samples: int = 0
+    sampled_s: float = 0.0
+    quiet_s: float = 0.0
+    """Time without samples that a triggered recording counts as observed."""
+    gaps: int = 0
+    pauses: int = 0
+    """Silences that are gaps in any recording but a triggered one."""
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(
+            self.histogram + other.histogram,
+            self.samples + other.samples,
+            self.sampled_s + other.sampled_s,
+            self.quiet_s + other.quiet_s,
+            self.gaps + other.gaps,
+            self.pauses + other.pauses,
+        )
+
+    def observed_s(self, recording: str) -> float:
+        return self.sampled_s + self.quiet_s if recording == "triggered" else self.sampled_s
+
+    def gap_count(self, recording: str) -> int:
+        return self.gaps if recording == "triggered" else self.gaps + self.pauses
+
+
+@dataclass(frozen=True, slots=True)
+class Generation:
+    """A source of cycles for as long as its gauge and its settings stay the same."""
+
+    source: str
+    generation: int
+    kind: str
+    unit: str
+    settings: str
+    reason: str
+    after_ns: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Hour:
+    """A UTC hour that is over. A cycle belongs to the hour in which it closes."""
+
+    source: str
+    generation: int
+    start_ns: int
+    tally: Tally
+
+
+@dataclass(slots=True)
+class Gap:
+    """A stretch without samples. Short gaps that begin within one minute share a record."""
+
+    source: str
+    start_ns: int
+    end_ns: int
+    gaps: int
+    missing_s: float
+    bridged: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Checkpoint:
+    """All that a channel needs to go on exactly where it was."""
+
+    source: str
+    state: str
+    """JSON."""
+    bins: Histogram
+    """Bins of the open hour: those that changed when saving, and all of them when loading."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rating:
+    """A detail's figures as they were reported at one time."""
+
+    detail: str
+    time_ns: int
+    curve: str
+    stress_factor: float
+    damage: float
+    damage_to_date: float | None
+    beta: float | None
+    provisional: bool
+    years_to_target: float | None
+
+
+@dataclass(slots=True)
+class Changes:
+    """To be stored in one transaction, or not at all."""
+
+    generations: list[Generation] = field(default_factory=list)
+    hours: list[Hour] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
+    checkpoints: list[Checkpoint] = field(default_factory=list)
+    ratings: list[Rating] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class SavedSource:
+    checkpoint: Checkpoint
+    months: Iterable[tuple[int, Tally]]
+    """Every month's start and tally, oldest first."""
+    days: Iterable[tuple[int, Tally]]
+    """The same for the latest days."""
+
+
+@dataclass(frozen=True, slots=True)
+class Saved:
+    sources: dict[str, SavedSource] = field(default_factory=dict)
+    open_alerts: list[Event] = field(default_factory=list)
+    last_seq: int = 0

@@ -1,0 +1,102 @@
+"""From TOML text to a configuration, with errors that a person can act on."""
+
+import tomllib
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from spanwatch.errors import InputError, suggestion
+from spanwatch.station.config import Config
+
+_MOST_PROBLEMS = 10
+
+
+def parse_config(text: str, origin: str) -> Config:
+    """Validate a configuration. `origin` names the file in errors."""
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{origin}: not valid TOML: {error}. Text goes in straight quotes, numbers take a decimal "
+            "point, and each key stands once in its table."
+        ) from None
+    try:
+        return Config.model_validate(document)
+    except ValidationError as error:
+        raise InputError("\n".join(f"{origin}: {line}" for line in _problems(error, document))) from None
+
+
+def tables_in(annotation: Any) -> list[type[BaseModel]]:
+    """The kinds of table that a key of this type can hold."""
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return [annotation]
+    return [table for argument in get_args(annotation) for table in tables_in(argument)]
+
+
+def _problems(error: ValidationError, document: dict[str, Any]) -> list[str]:
+    found: dict[tuple[str, ...], str] = {}
+    # A misspelt key is also a missing one, and a key that takes two types fails twice: say each once.
+    for problem in sorted(error.errors(), key=_priority):
+        place, keys = _locate(problem["loc"], document)
+        if problem["type"] == "extra_forbidden":
+            text = f"unknown key. {suggestion(str(problem['loc'][-1]), keys)}"
+        elif problem["type"] == "missing":
+            meant = f"Did you mean {problem['loc'][-1]!r}?"
+            if any(other[:-1] == place[:-1] and meant in said for other, said in found.items()):
+                continue
+            text = "this is required: add it."
+        else:
+            text = _describe(problem)
+        if not any(other[: len(place)] == place for other in found):
+            found[place] = text
+    lines = [f"{', '.join(place)}: {text}" if place else text for place, text in found.items()]
+    return lines[:_MOST_PROBLEMS]
+
+
+def _priority(problem: ErrorDetails) -> tuple[bool, bool]:
+    return problem["type"] != "extra_forbidden", problem["type"].endswith("_type")
+
+
+def _describe(problem: ErrorDetails) -> str:
+    given, key = problem["input"], problem["loc"][-1] if problem["loc"] else ""
+    if problem["type"] == "value_error":
+        return str(problem["ctx"]["error"])
+    if problem["type"] == "list_type" and isinstance(given, dict):
+        return f"write [[{key}]], with double brackets."
+    if problem["type"] == "model_type":
+        return "this must be a table of keys, under a heading in single brackets."
+    text = f"{problem['msg'].replace('Input should', 'it must')}, not {repr(given)[:60]}."
+    if problem["type"] in ("float_type", "int_type", "bool_type") and isinstance(given, str):
+        return f"{text} Leave out the quotes."
+    if problem["type"] == "string_type":
+        return f"{text} Put text in quotes."
+    if str(key).endswith("_growth"):
+        return f"{text} Write 3 % as 0.03."
+    if key == "youngs_modulus_mpa":
+        return f"{text} Write 200 GPa as 200000."
+    return text
+
+
+def _locate(path: tuple[int | str, ...], document: dict[str, Any]) -> tuple[tuple[str, ...], list[str]]:
+    """Name a place as the file does, and list the keys that are allowed beside it."""
+    place: list[str] = []
+    keys: list[str] = []
+    tables: list[type[BaseModel]] = [Config]
+    value: Any = document
+    for step in path:
+        if isinstance(step, int):
+            value = value[step]
+            name = value.get("name") if isinstance(value, dict) else None
+            label = repr(name) if isinstance(name, str) else f"number {step + 1}"
+            place[-1] = f"[{place[-1]}] {label}" if len(place) == 1 else f"{place[-1]} {label}"
+            continue
+        if not tables or not isinstance(value, dict):
+            continue
+        fields = {field.alias or name: field for name, field in tables[0].model_fields.items()}
+        if step not in fields and step not in value:
+            continue  # pydantic's label for one side of a union
+        place.append(f"[{step}]" if not place and step in fields else step)
+        keys, value = list(fields), value.get(step)
+        tables = tables_in(fields[step].annotation) if step in fields else []
+    return tuple(place), keys

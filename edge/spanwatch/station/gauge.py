@@ -1,0 +1,205 @@
+"""The last stages for one channel: mind the gaps, filter, count, and keep each UTC hour apart."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from spanwatch.fatigue.counter import Stream
+from spanwatch.fatigue.histogram import Histogram
+from spanwatch.numeric import Floats, all_within
+from spanwatch.signal.baseline import Baseline
+from spanwatch.signal.lowpass import LowPass
+from spanwatch.station import config
+from spanwatch.station.alerts import Finding
+from spanwatch.station.changes import Gap, Tally
+from spanwatch.station.frames import Piece, Samples
+from spanwatch.station.overstress import Excursion, OverstressWatch
+from spanwatch.station.times import HOUR_NS, SECOND_NS
+
+_SHARED_GAP_NS = 60 * SECOND_NS
+
+
+@dataclass(slots=True)
+class OpenHour:
+    start_ns: int
+    samples: int = 0
+    quiet_ns: int = 0
+    gaps: int = 0
+    pauses: int = 0
+
+
+@dataclass(slots=True)
+class Counting:
+    """The state of these stages, apart from the open hour's bins."""
+
+    first_ns: int | None = None
+    end_ns: int | None = None
+    """The end of the last good sample."""
+    hour: OpenHour | None = None
+    residue: Samples = field(default_factory=lambda: np.empty(0))
+    max_range: float = 0.0
+    lowpass: Samples = field(default_factory=lambda: np.empty(0))
+    baseline: Samples = field(default_factory=lambda: np.empty(0))
+    excursions: dict[str, Excursion] = field(default_factory=dict)
+    absent: int = 0
+    """Samples that never came since the last good one."""
+    nulls: int = 0
+    """Samples that came without a usable value since the last good one."""
+    restarted: bool = False
+    short_gap: Gap | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class HourEnd:
+    start_ns: int
+    tally: Tally
+    residue: Histogram
+
+
+News = Finding | Gap | HourEnd
+
+
+class Gauge:
+    """Counts pieces that are in order and in MPa. What happens is appended to `news`."""
+
+    def __init__(
+        self, state: Counting, bins: Histogram, channel: config.Channel, whole: config.Config, news: list[News]
+    ) -> None:
+        self._state = state
+        self._news = news
+        self._name = channel.name
+        self._rate_hz = channel.rate_hz
+        self._period_ns = SECOND_NS / channel.rate_hz
+        self._station = whole.station
+        self._counts = not channel.is_temperature
+        self._remove_drift = channel.remove_drift
+        self._stream = Stream(channel.gate_mpa, state.residue, replace(bins, max_range=state.max_range))
+        self._lowpass = LowPass(channel.lowpass_hz, channel.rate_hz) if channel.lowpass_hz else None
+        if self._lowpass:
+            self._lowpass.state = state.lowpass
+        limited = [(d, d.overstress_mpa) for d in whole.details_of(channel) if d.overstress_mpa]
+        state.excursions = {d.name: state.excursions.get(d.name, Excursion()) for d, _ in limited}
+        self._watches = [
+            OverstressWatch(state.excursions[d.name], d.name, limit_mpa, d.stress_factor, channel.rate_hz)
+            for d, limit_mpa in limited
+        ]
+        self._baseline = Baseline(channel.rate_hz) if self._remove_drift or self._watches else None
+        if self._baseline:
+            self._baseline.state = state.baseline
+
+    def feed(self, piece: Piece) -> None:
+        state, stress = self._state, piece.values
+        state.absent += piece.missing_before
+        state.restarted |= piece.restarted
+        if all_within(stress, math.inf):
+            self._feed_unbroken(piece.time_ns, stress)
+            return
+        edges = np.flatnonzero(np.diff(np.isnan(stress), prepend=True, append=True))
+        previous_end = 0
+        for start, end in edges.reshape(-1, 2).tolist():
+            state.nulls += start - previous_end
+            self._feed_unbroken(piece.time_ns + round(start * self._period_ns), stress[start:end])
+            previous_end = end
+        state.nulls += len(stress) - previous_end
+
+    def flush_alerts(self) -> None:
+        for watch in self._watches:
+            self._news += watch.flush()
+
+    def end_record(self) -> None:
+        """Close the residue as half cycles and restart the filters, so that nothing joins two records."""
+        self._stream.close_residue()
+        self.flush_alerts()
+        for running in (self._lowpass, self._baseline):
+            if running:
+                running.restart()
+
+    def end_hour(self) -> None:
+        if hour := self._state.hour:
+            tally = self._tally(hour, self._stream.take_closed())
+            self._news.append(HourEnd(hour.start_ns, tally, self._stream.total()))
+            self._state.hour = OpenHour(hour.start_ns)
+
+    def open_tally(self) -> Tally:
+        """The open hour, with the residue as half cycles."""
+        return self._tally(self._state.hour or OpenHour(0), self._stream.total())
+
+    def save(self) -> Histogram:
+        """Bring the state up to date, and return the open hour's bins."""
+        state, bins = self._state, self._stream.closed()
+        state.residue, state.max_range = self._stream.residue, bins.max_range
+        state.lowpass = self._lowpass.state if self._lowpass else np.empty(0)
+        state.baseline = self._baseline.state if self._baseline else np.empty(0)
+        return bins
+
+    def _tally(self, hour: OpenHour, histogram: Histogram) -> Tally:
+        sampled_s = hour.samples / self._rate_hz
+        return Tally(histogram, hour.samples, sampled_s, hour.quiet_ns / SECOND_NS, hour.gaps, hour.pauses)
+
+    def _feed_unbroken(self, time_ns: int, stress: Floats) -> None:
+        state = self._state
+        if state.absent or state.nulls or state.restarted:
+            if state.end_ns is not None:
+                self._cross_gap(state.end_ns, max(time_ns, state.end_ns))
+            state.absent, state.nulls, state.restarted = 0, 0, False
+        if state.first_ns is None:
+            state.first_ns = time_ns
+        slack_ns = round(self._period_ns / 100)  # a sample on the hour stays there if its time was rounded
+        while True:
+            hour = self._hour_at(time_ns + slack_ns)
+            room = max(1, math.ceil((hour.start_ns + HOUR_NS - time_ns - slack_ns) / self._period_ns))
+            part = stress if len(stress) <= room else stress[:room]
+            hour.samples += len(part)
+            if self._counts:
+                self._count(time_ns, part)
+            state.end_ns = time_ns = time_ns + round(len(part) * self._period_ns)
+            if part is stress:
+                return
+            stress = stress[room:]
+
+    def _count(self, time_ns: int, stress: Floats) -> None:
+        if self._lowpass:
+            stress = self._lowpass.apply(stress)
+        if self._baseline:
+            excursions = self._baseline.subtract(stress)
+            for watch in self._watches:
+                self._news += watch.feed(time_ns, excursions)
+            if self._remove_drift:
+                stress = excursions
+        self._stream.feed(stress)
+
+    def _hour_at(self, time_ns: int) -> OpenHour:
+        """The open hour, moved on if this time is past it. It never moves back."""
+        hour = self._state.hour
+        if hour is None or time_ns >= hour.start_ns + HOUR_NS:
+            self.end_hour()
+            hour = self._state.hour = OpenHour(time_ns - time_ns % HOUR_NS)
+        return hour
+
+    def _cross_gap(self, start_ns: int, end_ns: int) -> None:
+        state = self._state
+        missing_s = (state.absent + state.nulls) / self._rate_hz
+        bridged = missing_s <= self._station.max_gap_s and not state.restarted
+        # A gauge that sends nulls, or restarts, is not waiting for a trigger.
+        is_pause = not (bridged or state.nulls or state.restarted) and missing_s <= self._station.max_quiet_s
+        if not bridged:
+            self.end_record()
+        if not (is_pause and self._station.recording == "triggered"):
+            self._record(Gap(self._name, start_ns, end_ns, 1, missing_s, bridged))
+        while (bridged or is_pause) and start_ns < end_ns:
+            hour = self._hour_at(start_ns)
+            quiet_ns = min(end_ns, hour.start_ns + HOUR_NS) - start_ns
+            hour.quiet_ns += quiet_ns
+            start_ns += quiet_ns
+        hour = self._hour_at(end_ns)
+        hour.pauses += is_pause
+        hour.gaps += not is_pause
+
+    def _record(self, gap: Gap) -> None:
+        earlier = self._state.short_gap
+        if gap.bridged and earlier and gap.start_ns - earlier.start_ns < _SHARED_GAP_NS:
+            missing_s = earlier.missing_s + gap.missing_s
+            gap = replace(earlier, end_ns=gap.end_ns, gaps=earlier.gaps + 1, missing_s=missing_s)
+        self._state.short_gap = gap if gap.bridged else None
+        self._news.append(gap)

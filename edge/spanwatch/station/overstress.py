@@ -1,0 +1,106 @@
+"""Watch one detail for an excursion past its limit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spanwatch.numeric import Floats, all_within
+from spanwatch.station.alerts import Finding
+from spanwatch.station.times import SECOND_NS, iso
+
+_PEAK_WAIT_S = 5.0  # the alert waits for the excursion to end, so that it can give the peak
+_CALM_SHARE = 0.9
+_CALM_NS = 60 * SECOND_NS
+
+
+@dataclass(slots=True)
+class Excursion:
+    """The overstress in progress, if any."""
+
+    peak_mpa: float = 0.0
+    peak_ns: int = 0
+    samples_to_wait: int | None = None
+    """Set from the first sample past the limit until the alert is raised."""
+    last_high_ns: int | None = None
+    """Set from then until it is cleared."""
+
+
+class OverstressWatch:
+    """Raises once at a peak, and clears after a minute under 90 % of the limit."""
+
+    def __init__(self, state: Excursion, detail: str, limit_mpa: float, factor: float, rate_hz: float) -> None:
+        self._state = state
+        self._detail = detail
+        self._limit_mpa = limit_mpa
+        self._factor = factor
+        self._period_ns = SECOND_NS / rate_hz
+        self._peak_samples = max(1, round(_PEAK_WAIT_S * rate_hz))
+
+    def feed(self, time_ns: int, gauge_excursions_mpa: Floats) -> list[Finding]:
+        state = self._state
+        at_rest = state.samples_to_wait is None and state.last_high_ns is None
+        if at_rest and all_within(gauge_excursions_mpa, _CALM_SHARE * self._limit_mpa / self._factor):
+            return []
+        sizes = np.abs(gauge_excursions_mpa) * self._factor
+        times = time_ns + np.rint(np.arange(len(sizes)) * self._period_ns).astype(np.int64)
+        findings: list[Finding] = []
+        while len(sizes):
+            if state.samples_to_wait is not None:
+                used = self._follow_peak(sizes[: state.samples_to_wait], times, findings)
+            elif state.last_high_ns is not None:
+                used = self._await_calm(state.last_high_ns, sizes, times, findings)
+            else:
+                used = _first(sizes > self._limit_mpa)
+                if used < len(sizes):
+                    state.samples_to_wait, state.peak_mpa = self._peak_samples, 0.0
+            sizes, times = sizes[used:], times[used:]
+        return findings
+
+    def flush(self) -> list[Finding]:
+        """Raise the alert for an excursion that is still waiting for its peak."""
+        state = self._state
+        if state.samples_to_wait is None:
+            return []
+        state.samples_to_wait = None
+        text = (
+            f"Stress at {self._detail} moved {state.peak_mpa:.1f} MPa from its baseline at {iso(state.peak_ns)}, "
+            f"past the limit of {self._limit_mpa:g} MPa. Find out what crossed, and inspect the detail."
+        )
+        return [Finding("overstress", self._detail, "critical", state.peak_ns, text, state.peak_mpa, self._limit_mpa)]
+
+    def _follow_peak(self, sizes: Floats, times: np.ndarray, findings: list[Finding]) -> int:
+        state = self._state
+        used = _first(sizes <= self._limit_mpa)
+        if used:
+            state.last_high_ns = int(times[used - 1])
+            self._note_peak(sizes[:used], times)
+        state.samples_to_wait = (state.samples_to_wait or 0) - used
+        if used < len(sizes) or not state.samples_to_wait:
+            findings += self.flush()
+        return used
+
+    def _await_calm(self, last_high_ns: int, sizes: Floats, times: np.ndarray, findings: list[Finding]) -> int:
+        state = self._state
+        highs = np.where(sizes > _CALM_SHARE * self._limit_mpa, times, last_high_ns)
+        high_before = np.maximum.accumulate(np.append(last_high_ns, highs))
+        used = _first(times - high_before[:-1] >= _CALM_NS - round(self._period_ns / 2))
+        self._note_peak(sizes[:used], times)
+        state.last_high_ns = int(high_before[used])
+        if used < len(sizes):
+            state.last_high_ns = None
+            text = (
+                f"Stress at {self._detail} has been back under its limit for a minute. "
+                f"The peak was {state.peak_mpa:.1f} MPa at {iso(state.peak_ns)}."
+            )
+            calm_ns = int(times[used])
+            findings.append(Finding("overstress", self._detail, None, calm_ns, text, state.peak_mpa, self._limit_mpa))
+        return used
+
+    def _note_peak(self, sizes: Floats, times: np.ndarray) -> None:
+        if len(sizes) and sizes.max() > self._state.peak_mpa:
+            self._state.peak_mpa, self._state.peak_ns = float(sizes.max()), int(times[sizes.argmax()])
+
+
+def _first(found: np.ndarray) -> int:
+    """The index of the first true value, or the length if there is none."""
+    return int(found.argmax()) if found.any() else len(found)

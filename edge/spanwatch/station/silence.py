@@ -1,0 +1,112 @@
+"""What a station does when data does not come. Only this part depends on the passing of time."""
+
+from dataclasses import dataclass
+
+from spanwatch.station.alerts import Finding
+from spanwatch.station.engine import Engine
+from spanwatch.station.times import SECOND_NS, duration, iso
+
+_CONTINUOUS_LIMIT_S = 300.0
+_PAUSE_S = 2.0
+_MOST_PATIENCE = 10
+
+
+@dataclass(slots=True)
+class _Counter:
+    """A count, and when it last moved."""
+
+    value: int
+    since_s: float
+
+    def still_for_s(self, value: int, clock_s: float) -> float:
+        if value != self.value:
+            self.value, self.since_s = value, clock_s
+        return clock_s - self.since_s
+
+
+@dataclass(slots=True)
+class _Listener:
+    frames: _Counter
+    data: _Counter
+    patience_s: float = 0.0
+    patient_until_s: float = 0.0
+
+
+class SilenceWatch:
+    """Is told the time now and then, from any clock that only moves forward."""
+
+    def __init__(self, engine: Engine, clock_s: float) -> None:
+        self._engine = engine
+        self._listeners = {name: _Listener(_Counter(0, clock_s), _Counter(0, clock_s)) for name in engine.sources}
+        self._rated_at_frames: int | None = None
+
+    def tick(self, clock_s: float, wall_ns: int, *, connected: bool) -> None:
+        """`wall_ns` only dates the alert of a channel that has never had data."""
+        engine = self._engine
+        pause_s, frames = clock_s, 0
+        for name, listener in self._listeners.items():
+            channel = engine.sources[name].channel
+            still_s = listener.frames.still_for_s(channel.pieces_received, clock_s)
+            if not connected:  # the broker may hold the very frames that are awaited
+                listener.frames.since_s = clock_s
+            elif still_s > max(engine.config.station.reorder_s, _PAUSE_S):
+                engine.stop_waiting_for_frames(name)
+            self._listen(name, listener, clock_s, wall_ns)
+            pause_s, frames = min(pause_s, still_s), frames + channel.pieces_with_data
+        # Without this, a record that stops would not be judged until its hour ended.
+        if pause_s >= _PAUSE_S and frames != self._rated_at_frames:
+            self._rated_at_frames = frames
+            engine.rate_details()
+
+    def _listen(self, name: str, listener: _Listener, clock_s: float, wall_ns: int) -> None:
+        engine, limit_s = self._engine, silence_limit_s(self._engine, name)
+        heard, silence_s = engine.sources[name].channel.pieces_with_data, clock_s - listener.data.since_s
+        if heard != listener.data.value:
+            listener.data = _Counter(heard, clock_s)
+            if silence_s > limit_s:  # a sensor that only trickles must not raise and clear at every turn
+                listener.patience_s = min(2 * silence_s, _MOST_PATIENCE * limit_s)
+                listener.patient_until_s = clock_s + limit_s
+            elif clock_s > listener.patient_until_s:
+                listener.patience_s = 0.0
+            report_heard(engine, name)
+        elif silence_s > max(limit_s, listener.patience_s):
+            report_silent(engine, name, silence_s, wall_ns)
+            engine.stop_waiting_for_temperature(name)
+
+
+def judge_silence_from_data(engine: Engine) -> None:
+    """At the end of a replay: a channel is silent if the others went on without it."""
+    if (end_ns := engine.last_data_ns) is None:
+        return
+    counting = {name: source.channel.state.counting for name, source in engine.sources.items()}
+    start_ns = min(state.first_ns for state in counting.values() if state.first_ns is not None)
+    for name, state in counting.items():
+        silence_s = (end_ns - (state.end_ns or start_ns)) / SECOND_NS
+        if silence_s > silence_limit_s(engine, name):
+            report_silent(engine, name, silence_s, end_ns)
+        elif engine.sources[name].channel.pieces_with_data:
+            report_heard(engine, name)
+
+
+def silence_limit_s(engine: Engine, name: str) -> float:
+    station = engine.config.station
+    usual_s = _CONTINUOUS_LIMIT_S if station.recording == "continuous" else station.max_quiet_s
+    return max(station.silent_after_s or usual_s, 3 / engine.sources[name].channel.state.settings.rate_hz)
+
+
+def report_silent(engine: Engine, name: str, silence_s: float, undated_ns: int) -> None:
+    last_ns = engine.sources[name].channel.state.counting.end_ns
+    limit_s = silence_limit_s(engine, name)
+    text = (
+        f"{name} has sent no usable data for {duration(silence_s)} (the limit is {duration(limit_s)}). "
+        + ("It never has. " if last_ns is None else f"Its last was at {iso(last_ns)}. ")
+        + "Check the sensor, its power, its clock and the broker."
+    )
+    time_ns = undated_ns if last_ns is None else last_ns + round(silence_s * SECOND_NS)
+    engine.report(Finding("silent", name, "warning", time_ns, text, silence_s, limit_s))
+
+
+def report_heard(engine: Engine, name: str) -> None:
+    if engine.alerts.severity("silent", name):
+        time_ns = engine.sources[name].channel.state.position.last_start_ns
+        engine.report(Finding("silent", name, None, time_ns, f"{name} sends data again, from {iso(time_ns)}."))

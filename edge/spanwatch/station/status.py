@@ -1,0 +1,97 @@
+"""The status document, which `status`, `replay` and the state topic share."""
+
+from typing import Any
+
+from spanwatch.station.assessment import Assessment
+from spanwatch.station.changes import Tally
+from spanwatch.station.channel import ChannelState
+from spanwatch.station.config import Station
+from spanwatch.station.engine import Engine
+from spanwatch.station.times import iso
+
+Document = dict[str, Any]
+
+_IMPLAUSIBLE_RANGE_MPA = 1000.0
+
+
+def status(engine: Engine) -> Document:
+    """Totals include the samples that are still held back. Reading them changes nothing."""
+    whole = engine.with_held_samples()
+    station, now_ns = whole.config.station, whole.last_data_ns
+    channels, details = {}, {}
+    for name, source in whole.sources.items():
+        open_hour = source.channel.gauge.open_tally()
+        channels[name] = _channel(source.channel.state, source.history.totals(open_hour)[0], station)
+        for assessment in whole.assess(source, open_hour, now_ns or 0):
+            details[assessment.detail.name] = _detail(assessment, station)
+    return {
+        "station": station.id,
+        "channels": channels,
+        "details": {detail.name: details[detail.name] for detail in whole.config.details},
+        "alerts": [event.as_json() for event in engine.alerts.open.values()],
+        "notes": [
+            f"The database also holds a channel {name!r} that is not configured. If it was renamed, its "
+            "past is missing from these figures: restore its name."
+            for name in engine.unconfigured
+        ],
+    }
+
+
+def _channel(state: ChannelState, total: Tally, station: Station) -> Document:
+    rejected = state.rejected + state.position.mistimed
+    notes = [
+        state.rejected and f"{state.rejected} samples were impossibly large and rejected. Check unit and scale.",
+        state.position.mistimed and f"{state.position.mistimed} samples had a wild time or index and were rejected.",
+        state.position.late
+        and f"{state.position.late} samples came after later ones had been counted, and were left out. "
+        "Check the sensor's clock, or raise reorder_s.",
+        state.temperatures.uncompensated
+        and f"{state.temperatures.uncompensated} samples were counted without a current temperature.",
+        total.histogram.max_range > _IMPLAUSIBLE_RANGE_MPA
+        and f"A range of {total.histogram.max_range:.0f} MPa was counted, which no bridge would survive. "
+        "Check the gauge, its unit and its scale.",
+        state.settings_changed_ns is not None
+        and f"Its settings changed after {iso(state.settings_changed_ns)}. Earlier cycles stay as they were counted.",
+    ]
+    return {
+        "samples": total.samples,
+        "cycles": total.histogram.total_cycles,
+        "max_range_mpa": total.histogram.max_range,
+        "observed_seconds": total.observed_s(station.recording),
+        "gaps": total.gap_count(station.recording),
+        "duplicates": state.position.duplicates,
+        "late_samples": state.position.late,
+        "rejected_samples": rejected,
+        "last_data": None if state.counting.end_ns is None else iso(state.counting.end_ns),
+        "notes": [note for note in notes if note],
+    }
+
+
+def _detail(assessment: Assessment, station: Station) -> Document:
+    detail, has_beta = assessment.detail, assessment.beta is not None
+    notes = [
+        assessment.why_no_rate,
+        has_beta
+        and assessment.provisional
+        and f"β is provisional, and raises no alert, until {station.min_observed_days:g} days are observed.",
+        has_beta
+        and not station.opened
+        and "Counted as new when monitoring began. Set opened in [station] to add the years before.",
+        assessment.damage_without_cutoff > assessment.damage == 0
+        and "Every range lies below the curve's cut-off, so the damage is zero.",
+    ]
+    return {
+        "channel": detail.channel,
+        "curve": detail.sn_curve.name,
+        "damage": assessment.damage,
+        "damage_without_cutoff": assessment.damage_without_cutoff,
+        "share_above_threshold": assessment.share_above_threshold,
+        "damage_to_date": assessment.damage_to_date,
+        "measured_share": assessment.measured_share,
+        "rate_cov": assessment.rate_cov,
+        "beta": assessment.beta,
+        "target_beta": detail.target_beta,
+        "provisional": assessment.provisional,
+        "years_to_target": assessment.years_to_target,
+        "notes": [note for note in notes if note],
+    }

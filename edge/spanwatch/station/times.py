@@ -1,0 +1,46 @@
+"""Time in the engine is whole nanoseconds since 1970, in UTC."""
+
+from datetime import UTC, datetime, timedelta
+
+SECOND_NS = 10**9
+HOUR_NS = 3600 * SECOND_NS
+DAY_NS = 24 * HOUR_NS
+DAY_S = 86400.0
+YEAR_S = 365.25 * DAY_S
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_MICROSECOND = timedelta(microseconds=1)
+
+
+def to_ns(moment: datetime) -> int:
+    return (moment - _EPOCH) // _MICROSECOND * 1000
+
+
+def to_datetime(time_ns: int) -> datetime:
+    return _EPOCH + (time_ns + 500) // 1000 * _MICROSECOND
+
+
+def iso(time_ns: int) -> str:
+    """ISO 8601 to the millisecond, in one width so that the texts sort by time."""
+    return to_datetime(time_ns).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+
+
+def from_iso(text: str) -> int:
+    return to_ns(datetime.fromisoformat(text))
+
+
+def month_start_ns(time_ns: int) -> int:
+    return to_ns(to_datetime(time_ns - time_ns % DAY_NS).replace(day=1))
+
+
+def duration(seconds: float) -> str:
+    """A length of time in the unit that a person would choose."""
+    for unit, length_s in (("years", YEAR_S), ("days", DAY_S), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * length_s:
+            return f"{seconds / length_s:.1f} {unit}"
+    return f"{seconds:.1f} s"
+
+
+EARLIEST_NS = from_iso("1900-01-01T00:00Z")
+LATEST_NS = from_iso("2200-01-01T00:00Z")
+"""Data must lie between these, which keeps every time within 64 bits."""
