@@ -67,7 +67,9 @@ def _aashto(category: str, constant_mpa3: float, threshold_mpa: float) -> SNCurv
 def _en_1992(steel: str, knee_cycles: float, slopes: tuple[int, int], knee_mpa: float) -> SNCurve:
     """EN 1992-1-1:2004, reinforcing and prestressing steel: two slopes and no cut-off."""
     name = f"en1992-1-1:2004/{steel}"
-    return SNCurve(name=name, range_mpa=knee_mpa, cycles=knee_cycles, slopes=slopes, knee_cycles=(knee_cycles,))
+    return SNCurve(
+        name=name, range_mpa=knee_mpa, cycles=knee_cycles, slopes=slopes, knee_cycles=(knee_cycles,)
+    )
 
 
 CURVES = {

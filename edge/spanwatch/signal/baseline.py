@@ -30,7 +30,9 @@ class Baseline:
             if not len(self.state):
                 self.state = np.full(_HEADER + self._means_per_median + self._medians, samples[0])
                 self.state[_SUM:_HEADER] = 0
-            _subtract(samples, self._samples_per_mean, self._means_per_median, self.state, self._scratch, excursions)
+            _subtract(
+                samples, self._samples_per_mean, self._means_per_median, self.state, self._scratch, excursions
+            )
         return excursions
 
     def restart(self) -> None:
@@ -40,7 +42,12 @@ class Baseline:
 
 @kernel
 def _subtract(
-    samples: Floats, samples_per_mean: int, means_per_median: int, state: Floats, scratch: Floats, excursions: Floats
+    samples: Floats,
+    samples_per_mean: int,
+    means_per_median: int,
+    state: Floats,
+    scratch: Floats,
+    excursions: Floats,
 ) -> None:
     means = state[_HEADER : _HEADER + means_per_median]
     medians = state[_HEADER + means_per_median :]

@@ -128,8 +128,9 @@ class Assessment:
             return "No samples have been counted, so there is no rate of damage and no β."
         if station.recording != "sample" and _short_of(self._observed_s, 1):
             return (
-                f"Only {duration(self._observed_s)} observed: under a day gives no rate of damage and no β. If the "
-                'record stands for many like it, set recording = "sample" and repeats_per_day in [station].'
+                f"Only {duration(self._observed_s)} observed: under a day gives no rate of damage and no β. "
+                'If the record stands for many like it, set recording = "sample" and repeats_per_day '
+                "in [station]."
             )
         if station.opened and station.to_ns(station.opened) > now_ns:
             return (

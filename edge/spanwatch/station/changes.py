@@ -124,3 +124,15 @@ class Saved:
     sources: dict[str, SavedSource] = field(default_factory=dict)
     open_alerts: list[Event] = field(default_factory=list)
     last_seq: int = 0
+
+
+@dataclass(slots=True)
+class LogSpan:
+    """The rows of one log that one source has taken."""
+
+    source: str
+    first_ns: int
+    last_ns: int
+    first_value: float | None
+    """Tells the same log again from another one with the same times."""
+    file: str

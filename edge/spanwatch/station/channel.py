@@ -81,6 +81,11 @@ class Channel:
         self.changed = True
         self._screen_and_convert(self.sequencer.advance(piece) if in_order else self.sequencer.add(piece))
 
+    def count_duplicates(self, samples: int) -> None:
+        """For a source that leaves out its own repeats."""
+        self.state.position.duplicates += samples
+        self.changed = True
+
     def stop_waiting_for_frames(self, *, even_wild: bool) -> None:
         self._screen_and_convert(self.sequencer.release(even_wild=even_wild))
 

@@ -31,7 +31,9 @@ class Compensator:
     which the two arrive does not matter.
     """
 
-    def __init__(self, state: Temperatures, mpa_per_degc: float, rate_hz: float, thermometer_hz: float) -> None:
+    def __init__(
+        self, state: Temperatures, mpa_per_degc: float, rate_hz: float, thermometer_hz: float
+    ) -> None:
         self._state = state
         self._mpa_per_degc = mpa_per_degc
         self._period_s = 1 / rate_hz
@@ -49,7 +51,9 @@ class Compensator:
             earlier = np.flatnonzero(state.times_s < times_s[0])[-_READINGS_KEPT:]
             state.times_s = np.append(state.times_s[earlier], times_s)
             state.degc = np.append(state.degc[earlier], piece.values[good])
-        state.known_until_ns = piece.time_ns + round(len(piece.values) * self._thermometer_period_s * SECOND_NS)
+        state.known_until_ns = piece.time_ns + round(
+            len(piece.values) * self._thermometer_period_s * SECOND_NS
+        )
         state.overdue = False
         return self._ready()
 
@@ -58,7 +62,8 @@ class Compensator:
         state = self._state
         state.held.append(piece)
         ready = self._ready()
-        if state.held and piece.time_ns - state.held[0].time_ns > self._wait_s * SECOND_NS:
+        long_held = state.held and piece.time_ns - state.held[0].time_ns > self._wait_s * SECOND_NS
+        if long_held and sum(len(held.values) for held in state.held[:-1]) * self._period_s > self._wait_s:
             ready += self.release()
         return ready
 

@@ -35,7 +35,9 @@ def _zone_name(name: str) -> str:
     try:
         ZoneInfo(name)
     except (KeyError, ValueError, OSError):
-        raise InputError(f"there is no time zone {name!r}. {suggestion(name, available_timezones())}") from None
+        raise InputError(
+            f"there is no time zone {name!r}. {suggestion(name, available_timezones())}"
+        ) from None
     return name
 
 
@@ -77,21 +79,21 @@ class Station(Table):
     """Yearly traffic growth to come, as a fraction. A high value is the cautious one."""
     recording: Literal["continuous", "triggered", "sample"] = "continuous"
     """What the record stands for: the time it covers, all elapsed time, or one of many like it."""
-    repeats_per_day: float | None = Field(None, ge=1e-6, le=1e6)
+    repeats_per_day: float | None = Field(default=None, ge=1e-6, le=1e6)
     """For a sample recording: how many like the whole record occur each day."""
-    min_observed_days: float = Field(7.0, ge=0)
+    min_observed_days: float = Field(default=7.0, ge=0)
     """Until this much is observed, β is provisional and raises no alert."""
     timezone: Annotated[str, AfterValidator(_zone_name)] | None = None
     """The zone of times that name none, such as "Europe/Oslo". Without it, logs are read as UTC."""
-    max_gap_s: float = Field(1.0, ge=0, le=86400)
+    max_gap_s: float = Field(default=1.0, ge=0, le=86400)
     """A gap up to this keeps the residue and the filters. A longer one ends the record."""
-    max_quiet_s: float = Field(86400.0, gt=0, le=31 * 86400)
+    max_quiet_s: float = Field(default=86400.0, gt=0, le=31 * 86400)
     """In a triggered recording, a longer silence is a gap and is not observed time."""
-    reorder_s: float = Field(10.0, ge=0, le=600)
+    reorder_s: float = Field(default=10.0, ge=0, le=600)
     """How long frames after a hole wait for the missing ones."""
-    silent_after_s: float | None = Field(None, gt=0)
+    silent_after_s: float | None = Field(default=None, gt=0)
     """A channel without data for this long is silent. Without it: 300 if continuous, else `max_quiet_s`."""
-    state_interval_s: float = Field(10.0, ge=0.1)
+    state_interval_s: float = Field(default=10.0, ge=0.1)
     """The least time between two state messages, unless an alert changes."""
 
     @model_validator(mode="after")
@@ -114,8 +116,10 @@ class Broker(Table):
 
     host: Text = "127.0.0.1"
     """Its name or address."""
-    port: int = Field(1883, ge=1, le=65535)
+    port: int = Field(default=1883, ge=1, le=65535)
     """Its TCP port."""
+    protocol: Literal["5", "3.1.1"] | None = None
+    """The MQTT version. Without it, 5 is tried first and then 3.1.1."""
 
     def __str__(self) -> str:
         return f"{self.host}:{self.port}"
@@ -149,11 +153,11 @@ class Channel(Table):
     """Samples in a second."""
     unit: Unit
     """The unit of its values, after `scale`."""
-    scale: float = Field(1.0, ge=-1e15, le=1e15)
+    scale: float = Field(default=1.0, ge=-1e15, le=1e15)
     """Multiplies raw values first."""
-    youngs_modulus_mpa: float | None = Field(None, ge=1000, le=1e6)
+    youngs_modulus_mpa: float | None = Field(default=None, ge=1000, le=1e6)
     """Turns strain into stress. Required for the two strain units."""
-    gate_mpa: float = Field(0.0, ge=0)
+    gate_mpa: float = Field(default=0.0, ge=0)
     """Ranges up to this are not counted. Set it just above the noise."""
     lowpass_hz: float | None = None
     """The corner of a fourth-order Butterworth filter."""
@@ -161,7 +165,7 @@ class Channel(Table):
     """Subtract a ten-minute running median, which takes out temperature and zero wander."""
     temperature_channel: Text | None = None
     """A channel in degC that compensates this one."""
-    temperature_mpa_per_degc: float | None = Field(None, ge=-1000, le=1000)
+    temperature_mpa_per_degc: float | None = Field(default=None, ge=-1000, le=1000)
     """The apparent stress that one degree of warming adds. It is subtracted."""
 
     @model_validator(mode="after")
@@ -210,13 +214,13 @@ class Curve(Table):
 class Uncertainty(Table):
     """The scatter that enters β."""
 
-    miner_cov: float = Field(0.30, ge=0.05, le=2)
+    miner_cov: float = Field(default=0.30, ge=0.05, le=2)
     """Of Miner's sum at failure."""
-    log10_life_sd: float = Field(0.20, ge=0, le=1)
+    log10_life_sd: float = Field(default=0.20, ge=0, le=1)
     """Of the S-N tests. The design curve is taken to lie two of these under the median."""
-    stress_cov: float = Field(0.05, ge=0, le=0.5)
+    stress_cov: float = Field(default=0.05, ge=0, le=0.5)
     """Of the stress at the detail."""
-    unseen_years_cov: float = Field(0.25, ge=0, le=2)
+    unseen_years_cov: float = Field(default=0.25, ge=0, le=2)
     """Of the damage rate in the time that was not observed."""
 
 
@@ -229,13 +233,13 @@ class Detail(Table):
     """The channel that measures it."""
     curve: str | Curve
     """A standard's curve, such as "en1993-1-9:2005/71", or a table with your own."""
-    stress_factor: float = Field(1.0, ge=1e-3, le=1e3)
-    """The stress at the detail over the stress at the gauge. Include any size factor, but no partial factor."""
-    target_beta: float = Field(2.3, gt=0, le=8)
+    stress_factor: float = Field(default=1.0, ge=1e-3, le=1e3)
+    """The stress at the detail over the stress at the gauge. Include a size factor, but no partial factor."""
+    target_beta: float = Field(default=2.3, gt=0, le=8)
     """Below this β the alert is critical. 3.1 is usual for a detail that cannot be inspected."""
-    warning_margin: float = Field(0.5, ge=0, le=1.5)
+    warning_margin: float = Field(default=0.5, ge=0, le=1.5)
     """The warning comes this far above the target."""
-    overstress_mpa: float | None = Field(None, gt=0)
+    overstress_mpa: float | None = Field(default=None, gt=0)
     """One excursion of the detail's stress from its running baseline past this raises an alert."""
     uncertainty: Uncertainty = Uncertainty()
     """The scatter that enters β."""
@@ -263,7 +267,7 @@ class Config(Table):
     """Where state, events and health go. Without it, to `[broker]`."""
     log: Log = Log()
     channels: list[Channel] = Field(alias="channel", min_length=1, max_length=1000)
-    details: list[Detail] = Field([], alias="detail", max_length=1000)
+    details: list[Detail] = Field(default=[], alias="detail", max_length=1000)
 
     @model_validator(mode="after")
     def _tables_agree(self) -> Self:

@@ -34,7 +34,8 @@ class Engine:
         self.alerts = Alerts(saved.open_alerts, saved.last_seq)
         self._changes = Changes()
         self.sources = {
-            settings.name: self._open(settings, saved.sources.get(settings.name)) for settings in whole.channels
+            settings.name: self._open(settings, saved.sources.get(settings.name))
+            for settings in whole.channels
         }
         self.unconfigured = sorted(saved.sources.keys() - self.sources.keys())
         """Stored sources that the configuration no longer names. They are kept as they are."""

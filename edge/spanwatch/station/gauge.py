@@ -64,7 +64,12 @@ class Gauge:
     """Counts pieces that are in order and in MPa. What happens is appended to `news`."""
 
     def __init__(
-        self, state: Counting, bins: Histogram, channel: config.Channel, whole: config.Config, news: list[News]
+        self,
+        state: Counting,
+        bins: Histogram,
+        channel: config.Channel,
+        whole: config.Config,
+        news: list[News],
     ) -> None:
         self._state = state
         self._news = news

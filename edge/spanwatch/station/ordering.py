@@ -38,7 +38,9 @@ class Position:
 class Sequencer:
     """Orders pieces by boot and index if they have them, and by time if not."""
 
-    def __init__(self, position: Position, rate_hz: float, reorder_s: float, *, index_skips_quiet: bool) -> None:
+    def __init__(
+        self, position: Position, rate_hz: float, reorder_s: float, *, index_skips_quiet: bool
+    ) -> None:
         self._at = position
         self._period_ns = SECOND_NS / rate_hz
         self._reorder_samples = reorder_s * rate_hz
@@ -101,7 +103,9 @@ class Sequencer:
         at = self._at
         at.held.append(piece)
         boots = list(dict.fromkeys([at.boot, *(held.boot for held in at.held)]))  # as they first came
-        at.held.sort(key=lambda held: (boots.index(held.boot), held.time_ns if held.boot is None else held.index))
+        at.held.sort(
+            key=lambda held: (boots.index(held.boot), held.time_ns if held.boot is None else held.index)
+        )
 
     def _waited_enough(self) -> bool:
         held = self._at.held

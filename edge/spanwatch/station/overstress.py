@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from spanwatch.numeric import Floats, all_within
+from spanwatch.numeric import Floats, Integers, all_within
 from spanwatch.station.alerts import Finding
 from spanwatch.station.times import SECOND_NS, iso
 
-_PEAK_WAIT_S = 5.0  # the alert waits for the excursion to end, so that it can give the peak
+# So that it can give the peak, the alert waits until the excursion is half over, but no longer than this.
+_PEAK_WAIT_S = 10.0
 _CALM_SHARE = 0.9
 _CALM_NS = 60 * SECOND_NS
 
@@ -28,7 +30,9 @@ class Excursion:
 class OverstressWatch:
     """Raises once at a peak, and clears after a minute under 90 % of the limit."""
 
-    def __init__(self, state: Excursion, detail: str, limit_mpa: float, factor: float, rate_hz: float) -> None:
+    def __init__(
+        self, state: Excursion, detail: str, limit_mpa: float, factor: float, rate_hz: float
+    ) -> None:
         self._state = state
         self._detail = detail
         self._limit_mpa = limit_mpa
@@ -63,23 +67,28 @@ class OverstressWatch:
             return []
         state.samples_to_wait = None
         text = (
-            f"Stress at {self._detail} moved {state.peak_mpa:.1f} MPa from its baseline at {iso(state.peak_ns)}, "
-            f"past the limit of {self._limit_mpa:g} MPa. Find out what crossed, and inspect the detail."
+            f"Stress at {self._detail} moved {state.peak_mpa:.1f} MPa from its baseline at "
+            f"{iso(state.peak_ns)}, past the limit of {self._limit_mpa:g} MPa. "
+            "Find out what crossed, and inspect the detail."
         )
-        return [Finding("overstress", self._detail, "critical", state.peak_ns, text, state.peak_mpa, self._limit_mpa)]
+        return [
+            Finding(
+                "overstress", self._detail, "critical", state.peak_ns, text, state.peak_mpa, self._limit_mpa
+            )
+        ]
 
-    def _follow_peak(self, sizes: Floats, times: np.ndarray, findings: list[Finding]) -> int:
+    def _follow_peak(self, sizes: Floats, times: Integers, findings: list[Finding]) -> int:
         state = self._state
-        used = _first(sizes <= self._limit_mpa)
-        if used:
-            state.last_high_ns = int(times[used - 1])
-            self._note_peak(sizes[:used], times)
+        used = _first(sizes < self._limit_mpa / 2)
+        self._note_peak(sizes[:used], times)
+        if len(high := np.flatnonzero(sizes[:used] > _CALM_SHARE * self._limit_mpa)):
+            state.last_high_ns = int(times[high[-1]])
         state.samples_to_wait = (state.samples_to_wait or 0) - used
         if used < len(sizes) or not state.samples_to_wait:
             findings += self.flush()
         return used
 
-    def _await_calm(self, last_high_ns: int, sizes: Floats, times: np.ndarray, findings: list[Finding]) -> int:
+    def _await_calm(self, last_high_ns: int, sizes: Floats, times: Integers, findings: list[Finding]) -> int:
         state = self._state
         highs = np.where(sizes > _CALM_SHARE * self._limit_mpa, times, last_high_ns)
         high_before = np.maximum.accumulate(np.append(last_high_ns, highs))
@@ -93,14 +102,16 @@ class OverstressWatch:
                 f"The peak was {state.peak_mpa:.1f} MPa at {iso(state.peak_ns)}."
             )
             calm_ns = int(times[used])
-            findings.append(Finding("overstress", self._detail, None, calm_ns, text, state.peak_mpa, self._limit_mpa))
+            findings.append(
+                Finding("overstress", self._detail, None, calm_ns, text, state.peak_mpa, self._limit_mpa)
+            )
         return used
 
-    def _note_peak(self, sizes: Floats, times: np.ndarray) -> None:
+    def _note_peak(self, sizes: Floats, times: Integers) -> None:
         if len(sizes) and sizes.max() > self._state.peak_mpa:
             self._state.peak_mpa, self._state.peak_ns = float(sizes.max()), int(times[sizes.argmax()])
 
 
-def _first(found: np.ndarray) -> int:
+def _first(found: NDArray[np.bool_]) -> int:
     """The index of the first true value, or the length if there is none."""
     return int(found.argmax()) if found.any() else len(found)

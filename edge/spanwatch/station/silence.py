@@ -1,5 +1,6 @@
 """What a station does when data does not come. Only this part depends on the passing of time."""
 
+import math
 from dataclasses import dataclass
 
 from spanwatch.station.alerts import Finding
@@ -37,13 +38,15 @@ class SilenceWatch:
 
     def __init__(self, engine: Engine, clock_s: float) -> None:
         self._engine = engine
-        self._listeners = {name: _Listener(_Counter(0, clock_s), _Counter(0, clock_s)) for name in engine.sources}
+        self._listeners = {
+            name: _Listener(_Counter(0, clock_s), _Counter(0, clock_s)) for name in engine.sources
+        }
         self._rated_at_frames: int | None = None
 
     def tick(self, clock_s: float, wall_ns: int, *, connected: bool) -> None:
         """`wall_ns` only dates the alert of a channel that has never had data."""
         engine = self._engine
-        pause_s, frames = clock_s, 0
+        pause_s, frames = math.inf, 0
         for name, listener in self._listeners.items():
             channel = engine.sources[name].channel
             still_s = listener.frames.still_for_s(channel.pieces_received, clock_s)
@@ -109,4 +112,6 @@ def report_silent(engine: Engine, name: str, silence_s: float, undated_ns: int) 
 def report_heard(engine: Engine, name: str) -> None:
     if engine.alerts.severity("silent", name):
         time_ns = engine.sources[name].channel.state.position.last_start_ns
-        engine.report(Finding("silent", name, None, time_ns, f"{name} sends data again, from {iso(time_ns)}."))
+        engine.report(
+            Finding("silent", name, None, time_ns, f"{name} sends data again, from {iso(time_ns)}.")
+        )

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from spanwatch.reliability.fatigue import HORIZON_YEARS
 from spanwatch.station.assessment import Assessment
 from spanwatch.station.changes import Tally
 from spanwatch.station.channel import ChannelState
@@ -40,8 +41,10 @@ def status(engine: Engine) -> Document:
 def _channel(state: ChannelState, total: Tally, station: Station) -> Document:
     rejected = state.rejected + state.position.mistimed
     notes = [
-        state.rejected and f"{state.rejected} samples were impossibly large and rejected. Check unit and scale.",
-        state.position.mistimed and f"{state.position.mistimed} samples had a wild time or index and were rejected.",
+        state.rejected
+        and f"{state.rejected} samples were impossibly large and rejected. Check unit and scale.",
+        state.position.mistimed
+        and f"{state.position.mistimed} samples had a wild time or index and were rejected.",
         state.position.late
         and f"{state.position.late} samples came after later ones had been counted, and were left out. "
         "Check the sensor's clock, or raise reorder_s.",
@@ -51,7 +54,8 @@ def _channel(state: ChannelState, total: Tally, station: Station) -> Document:
         and f"A range of {total.histogram.max_range:.0f} MPa was counted, which no bridge would survive. "
         "Check the gauge, its unit and its scale.",
         state.settings_changed_ns is not None
-        and f"Its settings changed after {iso(state.settings_changed_ns)}. Earlier cycles stay as they were counted.",
+        and f"Its settings changed after {iso(state.settings_changed_ns)}. "
+        "Earlier cycles stay as they were counted.",
     ]
     return {
         "samples": total.samples,
@@ -95,3 +99,11 @@ def _detail(assessment: Assessment, station: Station) -> Document:
         "years_to_target": assessment.years_to_target,
         "notes": [note for note in notes if note],
     }
+
+
+def years_left(detail: Document) -> str:
+    """A detail's `years_to_target` for people, who must not take "no rate" for "no end"."""
+    if detail["beta"] is None:
+        return "-"
+    years = detail["years_to_target"]
+    return f"> {HORIZON_YEARS:g}" if years is None else f"{years:.1f}"

@@ -1,0 +1,89 @@
+"""Several logs as one record, in time order."""
+
+import heapq
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+
+from spanwatch.errors import InputError, suggestion
+from spanwatch.logs.layout import name_and_unit
+from spanwatch.logs.samples import Rows, SampleLog
+from spanwatch.station.config import Config
+from spanwatch.station.times import SECOND_NS
+
+_log = logging.getLogger(__name__)
+
+
+class Record:
+    def __init__(self, paths: list[Path], config: Config) -> None:
+        self._config = config
+        logs = [SampleLog(path, config) for path in {path.resolve(): path for path in paths}.values()]
+        _check_channels(logs, config)
+        self.logs = sorted(logs, key=lambda log: log.first_ns)
+        self.undated = [log for log in self.logs if not log.is_dated]
+        if 0 < len(self.undated) < len(logs) and not config.log.start:
+            raise InputError(
+                f"{self.undated[0].path}: it has no dates, but other logs have. Set start in [log]."
+            )
+        start_ns = config.station.to_ns(config.log.start) if config.log.start else 0
+        for log in self.undated:
+            log.offset_ns = start_ns - self.undated[0].first_ns
+
+    @property
+    def bytes_read(self) -> int:
+        return sum(log.bytes_read for log in self.logs)
+
+    def rows(self) -> Iterator[tuple[SampleLog, Rows]]:
+        """Every log's rows, merged by time. Only logs that overlap are open together."""
+        lanes: dict[frozenset[str], list[SampleLog]] = {}
+        for log in self.undated:
+            lanes.setdefault(frozenset(log.columns), []).append(log)
+        waiting = [(log.first_ns, self._alone(log)) for log in self.logs if log.is_dated]
+        waiting += [(lane[0].first_ns + lane[0].offset_ns, self._in_a_row(lane)) for lane in lanes.values()]
+        heap: list[tuple[int, int, tuple[SampleLog, Rows] | None]] = [
+            (first_ns, number, None) for number, (first_ns, _) in enumerate(waiting)
+        ]
+        heapq.heapify(heap)
+        while heap:
+            _, number, ready = heapq.heappop(heap)
+            if ready:
+                yield ready
+            if following := next(waiting[number][1], None):
+                heapq.heappush(heap, (int(following[1].times_ns[0]), number, following))
+
+    def _alone(self, log: SampleLog) -> Iterator[tuple[SampleLog, Rows]]:
+        for rows in log.rows():
+            yield log, rows
+
+    def _in_a_row(self, logs: list[SampleLog]) -> Iterator[tuple[SampleLog, Rows]]:
+        """Logs without dates. One whose time starts again is a separate recording, put after a gap."""
+        end_ns, has_warned = None, False
+        for log in logs:
+            if end_ns is not None and log.first_ns + log.offset_ns <= end_ns:
+                gap_s = self._config.station.max_gap_s + 3 / log.channels[0].rate_hz
+                log.offset_ns = end_ns + round(gap_s * SECOND_NS) + 2 * log.tick_ns - log.first_ns
+                if not has_warned:
+                    _log.warning("%s has no dates, so it is counted as a separate recording.", log.path)
+                    has_warned = True
+            for rows in log.rows():
+                end_ns = int(rows.times_ns[-1])
+                yield log, rows
+
+
+def _check_channels(logs: list[SampleLog], config: Config) -> None:
+    """Each log must hold a channel, and each channel be in a log, or part would be missed unseen."""
+    lacking = [(log, config.channels[0]) for log in logs if not log.channels]
+    lacking += [(logs[0], c) for c in config.channels if not any(c.name in log.columns for log in logs)]
+    if lacking:
+        log, channel = lacking[0]
+        wanted = channel.column or channel.name
+        if isinstance(wanted, int):
+            cure = "Columns count from 1."
+        elif log.names:
+            cure = suggestion(wanted, (name_and_unit(name)[0] for name in log.names))
+        else:
+            cure = "The file has no header."
+        raise InputError(
+            f"{log.path}: there is no column {wanted!r} for channel {channel.name!r}. {cure} "
+            "A channel's column key takes another name, or a number."
+        )

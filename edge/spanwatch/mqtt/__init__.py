@@ -1,0 +1,1 @@
+"""Frames as bytes, and the two connections to brokers."""

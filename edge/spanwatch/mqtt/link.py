@@ -1,0 +1,180 @@
+"""A connection that keeps coming back, in MQTT 5 or else 3.1.1."""
+
+import logging
+import select
+import socket
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from threading import Thread
+from typing import Any
+
+from paho.mqtt.client import Client, ConnectFlags
+from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
+from paho.mqtt.packettypes import PacketTypes
+from paho.mqtt.properties import Properties
+from paho.mqtt.reasoncodes import ReasonCode
+
+from spanwatch.station.config import Broker
+
+RECEIVE_MAXIMUM = 2000
+
+_KEEPALIVE_S = 30
+_ANSWER_WAIT_S = 5.0
+_LONGEST_RETRY_S = 10.0
+_FOR_EVER = 0xFFFFFFFF
+
+_log = logging.getLogger(__name__)
+
+
+def topic(station_id: str, name: str) -> str:
+    return f"spanwatch/{station_id}/{name}"
+
+
+class Link:
+    """Runs in its caller's thread, so paho's callbacks race with nothing and cannot die unseen.
+
+    Each connection has a new paho client. No packet, such as an acknowledgement, can then outlive
+    the connection that it belongs to.
+    """
+
+    def __init__(
+        self,
+        role: str,
+        broker: Broker,
+        client_id: str,
+        prepare: Callable[[Client], None],
+        *,
+        keep_session: bool,
+    ) -> None:
+        self.client: Client | None = None
+        self.is_up = False
+        self.speaks_5 = broker.protocol != "3.1.1"
+        self._name = f"the {role} broker at {broker}"
+        self._broker = broker
+        self._client_id = client_id
+        self._prepare = prepare
+        self._keep_session = keep_session
+        self._attempt: Future[Client] | None = None
+        self._was_answered = False
+        self._retry_at_s = self._answer_due_s = 0.0
+        self._retry_s = 0.1
+        self._complaint = ""
+
+    def attend(self) -> bool:
+        """Connect, write, and read one packet, all without waiting. Returns whether it has just come up."""
+        was_up = self.is_up
+        if self.client is None:
+            self._connect()
+        elif self.client.loop_read() or self.client.loop_write() or self.client.loop_misc():
+            self._lost()
+        elif not self.is_up and self._may_fall_back and time.monotonic() > self._answer_due_s:
+            self.close()
+            self._lost()
+        return self.is_up and not was_up
+
+    def close(self) -> None:
+        """Leave in order, after the broker has read all that was sent."""
+        client, self.client, self.is_up = self.client, None, False
+        if client and isinstance(connection := client.socket(), socket.socket):
+            # Closing with unread data would reset the connection, and the last packets could be lost.
+            with connection.dup() as twin:
+                client.disconnect()
+                deadline_s = time.monotonic() + 1
+                try:
+                    while select.select([twin], [], [], max(deadline_s - time.monotonic(), 0))[0]:
+                        if not twin.recv(2**16) or time.monotonic() > deadline_s:
+                            break
+                except OSError:
+                    pass
+
+    def drop(self, reason: str) -> None:
+        """Give this connection up, and make a new one in a while."""
+        self.close()
+        self._retry_s = _LONGEST_RETRY_S
+        self._retry_later(reason)
+
+    @property
+    def _may_fall_back(self) -> bool:
+        """A broker without MQTT 5 may say so, hang up, or never answer."""
+        return self.speaks_5 and self._broker.protocol is None
+
+    def _connect(self) -> None:
+        if self._attempt is None and time.monotonic() >= self._retry_at_s:
+            self._attempt, self._was_answered = Future(), False
+            # Looking up a name and opening a socket can take many seconds, and counting must go on.
+            Thread(target=self._open, args=[self._attempt], daemon=True).start()
+        elif self._attempt and self._attempt.done():
+            attempt, self._attempt = self._attempt, None
+            try:
+                self.client, self._answer_due_s = attempt.result(), time.monotonic() + _ANSWER_WAIT_S
+            except (OSError, ValueError) as error:
+                self._retry_later(f"cannot be reached ({error})")
+
+    def _open(self, attempt: Future[Client]) -> None:
+        try:
+            client = self._new_client()
+            if self.speaks_5:
+                properties = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
+                properties.ReceiveMaximum = RECEIVE_MAXIMUM
+                properties.SessionExpiryInterval = _FOR_EVER if self._keep_session else 0
+                address = self._broker.host, self._broker.port
+                client.connect(
+                    *address, _KEEPALIVE_S, clean_start=not self._keep_session, properties=properties
+                )
+            else:
+                client.connect(self._broker.host, self._broker.port, _KEEPALIVE_S)
+            if isinstance(connection := client.socket(), socket.socket):
+                connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        except Exception as error:
+            attempt.set_exception(error)
+        else:
+            attempt.set_result(client)
+
+    def _new_client(self) -> Client:
+        client = Client(
+            CallbackAPIVersion.VERSION2,
+            self._client_id,
+            clean_session=None if self.speaks_5 else not self._keep_session,
+            protocol=MQTTProtocolVersion.MQTTv5 if self.speaks_5 else MQTTProtocolVersion.MQTTv311,
+            reconnect_on_failure=False,
+            manual_ack=True,
+        )
+        client.on_connect = self._on_connect
+        self._prepare(client)
+        return client
+
+    def _on_connect(self, _: Client, __: Any, ___: ConnectFlags, reason: ReasonCode, ____: Any) -> None:
+        self._was_answered = reason != "Unsupported protocol version"
+        if not reason.is_failure:
+            self.is_up, self._retry_s, self._complaint = True, 0.1, ""
+            _log.info("Connected to %s in MQTT %s", self._name, "5" if self.speaks_5 else "3.1.1")
+        elif self._was_answered:
+            self._complain(f"refuses the connection ({reason})")
+
+    def _lost(self) -> None:
+        was_up = self.is_up
+        self.client, self.is_up = None, False
+        falls_back = self._may_fall_back and not self._was_answered
+        self.speaks_5 = self._broker.protocol != "3.1.1" and not falls_back
+        was_refused = self._was_answered and not was_up
+        self._retry_later(None if falls_back or was_refused else "has closed the connection")
+
+    def _retry_later(self, complaint: str | None) -> None:
+        self._retry_at_s = time.monotonic() + self._retry_s
+        self._retry_s = min(2 * self._retry_s, _LONGEST_RETRY_S)
+        if complaint:
+            self._complain(complaint)
+
+    def _complain(self, complaint: str) -> None:
+        if complaint != self._complaint:
+            self._complaint = complaint
+            _log.warning("%s %s. Trying again.", self._name[0].upper() + self._name[1:], complaint)
+
+
+def wait_for(links: list[Link], timeout_s: float) -> None:
+    """Sleep until one of the links has something to do."""
+    sockets = {link.client: link.client.socket() for link in links if link.client}
+    readers = [connection for connection in sockets.values() if connection]
+    writers = [connection for client, connection in sockets.items() if connection and client.want_write()]
+    select.select(readers, writers, [], timeout_s)

@@ -1,0 +1,75 @@
+"""State, health and events, on their way to the operator."""
+
+import json
+import time
+from typing import Any
+
+from paho.mqtt.client import Client
+from paho.mqtt.reasoncodes import ReasonCode
+
+from spanwatch.mqtt.link import Link, topic, wait_for
+from spanwatch.station.config import Broker
+
+_WINDOW = 20
+
+
+class Uplink:
+    """Holds only what is in flight: the database is the queue, so an outage costs no memory."""
+
+    def __init__(self, broker: Broker, station_id: str, delivered_seq: int) -> None:
+        self.link = Link("upstream", broker, f"spanwatch-{station_id}/out", self._prepare, keep_session=False)
+        self.delivered_seq = delivered_seq
+        """The broker has taken every event up to this one."""
+        self.sent_seq = delivered_seq
+        self._station_id = station_id
+        self._in_flight: dict[int, tuple[str, int | None]] = {}
+        self._refusal: str | None = None
+
+    @property
+    def room(self) -> int:
+        """How many messages may be published now."""
+        return max(_WINDOW - len(self._in_flight), 0) if self.link.is_up else 0
+
+    def attend(self) -> bool:
+        """Returns whether the link has just come up, in which case retained topics are due again."""
+        came_up = self.link.attend()
+        if came_up:
+            self._in_flight.clear()
+            self.sent_seq = self.delivered_seq
+        if self._refusal:
+            self.link.drop(f"{self._refusal}; check its access rules")
+            self._refusal = None
+        return came_up
+
+    def publish_event(self, event: dict[str, Any]) -> None:
+        """Events go in order, each after `sent_seq`."""
+        self.sent_seq = event["seq"]
+        self._publish("events", event, self.sent_seq)
+
+    def publish_retained(self, name: str, document: dict[str, Any]) -> None:
+        self._publish(name, document, None)
+
+    def flush(self, timeout_s: float) -> None:
+        """Wait a while for the broker to take what is in flight."""
+        deadline_s = time.monotonic() + timeout_s
+        while self._in_flight and self.link.is_up and time.monotonic() < deadline_s:
+            wait_for([self.link], 0.05)
+            self.attend()
+
+    def _publish(self, name: str, document: dict[str, Any], seq: int | None) -> None:
+        if self.link.is_up and self.link.client:
+            payload = json.dumps(document, allow_nan=False, separators=(",", ":"))
+            sent = self.link.client.publish(topic(self._station_id, name), payload, qos=1, retain=seq is None)
+            self._in_flight[sent.mid] = name, seq
+
+    def _prepare(self, client: Client) -> None:
+        will = json.dumps({"status": "down", "station": self._station_id, "reason": "connection lost"})
+        client.will_set(topic(self._station_id, "health"), will, qos=1, retain=True)
+        client.on_publish = self._on_publish
+
+    def _on_publish(self, _: Client, __: Any, message_id: int, reason: ReasonCode, ___: Any) -> None:
+        name, seq = self._in_flight.pop(message_id, ("", None))
+        if reason.is_failure:  # paho calls this published too
+            self._refusal = f"refuses messages on {topic(self._station_id, name)} ({reason})"
+        elif seq == self.delivered_seq + 1:
+            self.delivered_seq = seq

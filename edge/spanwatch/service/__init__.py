@@ -1,0 +1,1 @@
+"""What the commands do: the engine joined to brokers, logs and the database."""

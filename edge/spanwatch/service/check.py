@@ -1,0 +1,62 @@
+"""Say in words what a configuration will do, so that a valid but wrong one can be noticed."""
+
+from pathlib import Path
+
+from spanwatch.mqtt.link import topic
+from spanwatch.service.stored import load_config
+from spanwatch.station.config import Channel, Config, Detail
+from spanwatch.station.status import Document
+
+
+def check_config(path: Path) -> Document:
+    """It touches no broker and no database."""
+    config = load_config(path)
+    station_id, database = config.station.id, config.database_path(path)
+    return {
+        "station": station_id,
+        "database": str(database),
+        "subscribes": f"{topic(station_id, 'in/samples')} at {config.broker}",
+        "publishes": f"{topic(station_id, 'state')}, events and health at {config.upstream or config.broker}",
+        "channels": {channel.name: _channel(channel) for channel in config.channels},
+        "details": {detail.name: _detail(detail) for detail in config.details},
+        "notes": _notes(config, database),
+    }
+
+
+def _channel(channel: Channel) -> str:
+    steps = [
+        f"{channel.rate_hz:g} Hz",
+        f"a raw value of 1 is {channel.factor:.6g} {'degC' if channel.is_temperature else 'MPa'}",
+        channel.temperature_channel
+        and f"less {channel.temperature_mpa_per_degc:g} MPa for each degree of {channel.temperature_channel}",
+        channel.lowpass_hz and f"low-pass at {channel.lowpass_hz:g} Hz",
+        channel.remove_drift and "drift removed",
+        channel.gate_mpa and f"gate {channel.gate_mpa:g} MPa",
+    ]
+    return ", ".join(step for step in steps if step)
+
+
+def _detail(detail: Detail) -> str:
+    curve = detail.sn_curve
+    parts = [
+        f"{detail.stress_factor:g} × {detail.channel} on {curve.name}",
+        curve.cutoff_mpa and f"no damage under {curve.cutoff_mpa:.1f} MPa",
+        f"warning under β {detail.target_beta + detail.warning_margin:g}",
+        f"critical under {detail.target_beta:g}",
+        f"overstress past {detail.overstress_mpa:g} MPa" if detail.overstress_mpa else "no overstress limit",
+    ]
+    return ", ".join(part for part in parts if part)
+
+
+def _notes(config: Config, database: Path) -> list[str]:
+    ungated = [
+        channel.name for channel in config.channels if not (channel.gate_mpa or channel.is_temperature)
+    ]
+    notes = [
+        not database.parent.is_dir() and f"The database's folder {database.parent} does not exist yet.",
+        not config.details and "There is no [[detail]], so cycles are counted but nothing is rated.",
+        not config.station.opened and "Without opened, every detail counts as new when monitoring began.",
+        ungated
+        and f"{', '.join(ungated)}: without gate_mpa, noise is counted as cycles and fills the database.",
+    ]
+    return [note for note in notes if note]

@@ -1,0 +1,103 @@
+"""Replay: logs through the same engine, with all time taken from the data."""
+
+import logging
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+
+from sqlite_utils import Database
+
+from spanwatch.errors import InputError
+from spanwatch.logs.record import Record
+from spanwatch.logs.splicer import Splicer
+from spanwatch.service.stored import full_status
+from spanwatch.station.alerts import Event
+from spanwatch.station.config import Config
+from spanwatch.station.engine import Engine
+from spanwatch.station.silence import judge_silence_from_data
+from spanwatch.station.status import Document
+from spanwatch.store import counts, replayed
+from spanwatch.store.database import open_for_writing
+
+_SAVE_EVERY = 50
+_EVENTS_SHOWN = 20
+
+_log = logging.getLogger(__name__)
+
+
+def replay(
+    config: Config, paths: list[Path], database: Path | None, progress: Callable[[float], None]
+) -> Document:
+    """With a database, the whole replay is one transaction: an error leaves it as it was."""
+    record = Record(paths, config)
+    if database is None:
+        return _Replay(config, record, None).run(progress)
+    if record.undated and not config.log.start:
+        raise InputError(
+            f"{record.undated[0].path}: it has no dates, so in a database it would look like a repeat of any "
+            "other such log. Set start in [log], such as start = 2026-03-01T12:00:00Z."
+        )
+    with open_for_writing(database, config.station.id) as db, db.atomic():
+        return _Replay(config, record, db).run(progress)
+
+
+class _Replay:
+    def __init__(self, config: Config, record: Record, db: Database | None) -> None:
+        self._record = record
+        self._db = db
+        self._engine = Engine(config, counts.load(db) if db else None)
+        self._engine.release_all()
+        stored = replayed.load(db) if db else []
+        self._splicers = {
+            name: Splicer(source.channel, stored) for name, source in self._engine.sources.items()
+        }
+        self._events = Counter[str]()
+
+    def run(self, progress: Callable[[float], None]) -> Document:
+        engine, total_bytes = self._engine, sum(log.path.stat().st_size for log in self._record.logs)
+        for number, (log, rows) in enumerate(self._record.rows(), 1):
+            # Thermometers first, so that no gauge has to wait for one.
+            for channel in sorted(log.channels, key=lambda channel: not channel.is_temperature):
+                for frame in self._splicers[channel.name].frames(
+                    log, rows.times_ns, rows.values[channel.name]
+                ):
+                    engine.feed(frame)
+            if number % _SAVE_EVERY == 0:
+                self._save()
+                progress(self._record.bytes_read / total_bytes)
+        engine.release_all()
+        judge_silence_from_data(engine)
+        engine.rate_details()
+        self._save()
+        if self._db:
+            replayed.save(
+                self._db, [span for splicer in self._splicers.values() for span in splicer.spans.values()]
+            )
+        progress(1.0)
+        self._report()
+        return full_status(engine, self._db)
+
+    def _save(self) -> None:
+        changes = self._engine.take_changes()
+        if self._db:
+            counts.save(self._db, changes)
+        for event in changes.events:
+            self._show(event)
+
+    def _show(self, event: Event) -> None:
+        if event.action == "raised":
+            self._events[event.kind] += 1
+            if self._events[event.kind] <= _EVENTS_SHOWN:
+                _log.warning("Alert raised: %s", event.text)
+
+    def _report(self) -> None:
+        for kind, count in self._events.items():
+            if count > _EVENTS_SHOWN:
+                _log.warning("%d more %s alerts were raised.", count - _EVENTS_SHOWN, kind)
+        for log in self._record.logs:
+            if any(log in splicer.already_stored for splicer in self._splicers.values()):
+                _log.warning(
+                    "%s: rows at times that the database already holds were not counted again.", log.path
+                )
+            if any(log in splicer.overlapping for splicer in self._splicers.values()):
+                _log.warning("%s: rows at times that another log also covers were counted once.", log.path)

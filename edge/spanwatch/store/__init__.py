@@ -1,0 +1,1 @@
+"""The station database, and the spool through which commands reach its one writer."""

@@ -1,0 +1,39 @@
+"""Frames that could not be counted: all are tallied, and the latest are kept."""
+
+from sqlite_utils import Database
+
+from spanwatch.station.times import iso
+
+_FRAMES_KEPT = 100
+_BYTES_KEPT = 4096
+
+
+class BadFrames:
+    """Gathers them between two commits."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.last_reason = ""
+        self._rows: list[tuple[str, str, int, bytes]] = []
+
+    def add(self, received_ns: int, reason: str, payload: bytes) -> None:
+        self.count, self.last_reason = self.count + 1, reason
+        self._rows.append((iso(received_ns), reason, len(payload), payload[:_BYTES_KEPT]))
+        del self._rows[:-_FRAMES_KEPT]
+
+    def save(self, db: Database) -> None:
+        if self.count:
+            db.conn.executemany("INSERT INTO bad_frames VALUES (NULL, ?, ?, ?, ?)", self._rows)
+            db.execute(
+                "DELETE FROM bad_frames WHERE id <= (SELECT max(id) FROM bad_frames) - ?", [_FRAMES_KEPT]
+            )
+            db.execute("UPDATE station SET bad_frames = bad_frames + ?", [self.count])
+
+
+def total(db: Database) -> int:
+    return int(db.execute("SELECT bad_frames FROM station").fetchone()[0])
+
+
+def last_reason(db: Database) -> str | None:
+    row = db.execute("SELECT reason FROM bad_frames ORDER BY id DESC LIMIT 1").fetchone()
+    return str(row[0]) if row else None

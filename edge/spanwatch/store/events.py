@@ -1,0 +1,52 @@
+"""Events, open alerts, and how far the upstream broker has taken them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlite_utils import Database
+
+from spanwatch.station.alerts import Event
+from spanwatch.station.times import from_iso, iso
+
+
+def save(db: Database, events: list[Event]) -> None:
+    for e in events:
+        row = [e.seq, iso(e.time_ns), e.kind, e.action, e.subject, e.severity, e.text, e.value, e.limit]
+        db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+        if e.action == "cleared":
+            db.execute("DELETE FROM alerts WHERE kind = ? AND subject = ?", [e.kind, e.subject])
+        else:
+            db.execute("REPLACE INTO alerts VALUES (?, ?, ?)", [e.kind, e.subject, e.seq])
+
+
+def open_alerts(db: Database) -> list[Event]:
+    return [
+        _event(row) for row in db.execute("SELECT events.* FROM events JOIN alerts USING (seq) ORDER BY seq")
+    ]
+
+
+def after(db: Database, seq: int, most: int) -> list[Event]:
+    return [
+        _event(row)
+        for row in db.execute("SELECT * FROM events WHERE seq > ? ORDER BY seq LIMIT ?", [seq, most])
+    ]
+
+
+def last_seq(db: Database) -> int:
+    return int(db.execute("SELECT coalesce(max(seq), 0) FROM events").fetchone()[0])
+
+
+def epoch(db: Database) -> str:
+    return str(db.execute("SELECT epoch FROM station").fetchone()[0])
+
+
+def delivered_seq(db: Database) -> int:
+    return int(db.execute("SELECT delivered_seq FROM station").fetchone()[0])
+
+
+def mark_delivered(db: Database, seq: int) -> None:
+    db.execute("UPDATE station SET delivered_seq = ? WHERE delivered_seq != ?", [seq, seq])
+
+
+def _event(row: Sequence[Any]) -> Event:
+    return Event(row[0], from_iso(row[1]), *row[2:])

@@ -1,0 +1,144 @@
+"""The database's tables. A released migration never changes: add the next one."""
+
+from sqlite_utils import Database, Migrations
+
+APPLICATION_ID = int.from_bytes(b"SPAN")
+VERSION = 1
+
+migrations = Migrations("spanwatch")
+
+
+@migrations()
+def version_1(db: Database) -> None:
+    for statement in _VERSION_1.split(";\n"):
+        db.execute(statement)
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    db.execute("PRAGMA user_version = 1")
+
+
+_VERSION_1 = """
+CREATE TABLE station (
+    id TEXT NOT NULL,
+    epoch TEXT NOT NULL,             -- with seq, identifies an event
+    delivered_seq INTEGER NOT NULL,  -- the upstream broker has every event up to this one
+    bad_frames INTEGER NOT NULL
+);
+CREATE TABLE sources (
+    source TEXT NOT NULL,
+    generation INTEGER NOT NULL,     -- a replaced gauge or changed settings start the next
+    kind TEXT NOT NULL,
+    unit TEXT NOT NULL,              -- of its ranges
+    settings TEXT NOT NULL,          -- JSON
+    reason TEXT NOT NULL,
+    after TEXT,                      -- the end of the previous generation's data
+    PRIMARY KEY (source, generation)
+);
+CREATE TABLE periods (
+    id INTEGER PRIMARY KEY,
+    source TEXT NOT NULL,
+    span TEXT NOT NULL,              -- hour, day or month: each finished hour is in all three
+    start TEXT NOT NULL,             -- UTC
+    generation INTEGER NOT NULL,
+    samples INTEGER NOT NULL,
+    sampled_s REAL NOT NULL,
+    quiet_s REAL NOT NULL,           -- observed too, in a triggered recording
+    gaps INTEGER NOT NULL,
+    pauses INTEGER NOT NULL,         -- gaps too, unless the recording is triggered
+    max_range REAL NOT NULL,
+    UNIQUE (source, span, start, generation)
+);
+CREATE TABLE bins (
+    period_id INTEGER NOT NULL REFERENCES periods ON DELETE CASCADE,
+    bin INTEGER NOT NULL,            -- ranges from 2^(bin/64) up to 2^((bin+1)/64)
+    cycles REAL NOT NULL,
+    range_sum REAL NOT NULL,
+    PRIMARY KEY (period_id, bin)
+) WITHOUT ROWID;
+CREATE TABLE journal (               -- the open hour's bins: a later row replaces an earlier one
+    id INTEGER PRIMARY KEY,
+    source TEXT NOT NULL,
+    bin INTEGER NOT NULL,
+    cycles REAL NOT NULL,
+    range_sum REAL NOT NULL
+);
+CREATE TABLE checkpoints (
+    source TEXT PRIMARY KEY,
+    state TEXT NOT NULL              -- JSON: stream position, held samples, filters and residue
+);
+CREATE TABLE gaps (
+    source TEXT NOT NULL,
+    start TEXT NOT NULL,
+    end TEXT NOT NULL,
+    gaps INTEGER NOT NULL,           -- short gaps that begin within a minute share a row
+    missing_s REAL NOT NULL,
+    bridged INTEGER NOT NULL,        -- 1 if residue and filters were kept across it
+    PRIMARY KEY (source, start)
+) WITHOUT ROWID;
+CREATE TABLE ratings (               -- each day's last figures, as they were reported then
+    detail TEXT NOT NULL,
+    day TEXT NOT NULL,
+    time TEXT NOT NULL,
+    curve TEXT NOT NULL,
+    stress_factor REAL NOT NULL,
+    damage REAL NOT NULL,
+    damage_to_date REAL,
+    beta REAL,
+    provisional INTEGER NOT NULL,
+    years_to_target REAL,
+    PRIMARY KEY (detail, day)
+) WITHOUT ROWID;
+CREATE TABLE events (
+    seq INTEGER PRIMARY KEY,
+    time TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    action TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    severity TEXT NOT NULL,
+    text TEXT NOT NULL,
+    value REAL,
+    limit_value REAL
+);
+CREATE TABLE alerts (                -- those that are open
+    kind TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    seq INTEGER NOT NULL REFERENCES events,
+    PRIMARY KEY (kind, subject)
+);
+CREATE TABLE bad_frames (            -- the latest only
+    id INTEGER PRIMARY KEY,
+    received TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    bytes INTEGER NOT NULL,
+    payload BLOB NOT NULL            -- its beginning
+);
+CREATE TABLE logs (                  -- what has been replayed into this database
+    source TEXT NOT NULL,
+    first_ns INTEGER NOT NULL,       -- nanoseconds since 1970
+    last_ns INTEGER NOT NULL,
+    first_value REAL,
+    file TEXT NOT NULL,
+    PRIMARY KEY (source, first_ns, last_ns)
+);
+CREATE TABLE commands (
+    id TEXT PRIMARY KEY,
+    time TEXT NOT NULL,
+    action TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    note TEXT NOT NULL,
+    refusal TEXT                     -- null if it was carried out
+);
+CREATE VIEW histograms AS
+    SELECT source, generation, span, start, bin, range_sum / cycles AS mean_range, cycles
+    FROM periods JOIN bins ON period_id = id;
+CREATE VIEW spectrum AS              -- all cycles so far: finished hours, the open hour and the residue
+    SELECT source, mean_range, cycles FROM histograms WHERE span = 'month'
+    UNION ALL
+    SELECT source, range_sum / cycles, cycles FROM journal
+    WHERE id IN (SELECT max(id) FROM journal GROUP BY source, bin)
+    UNION ALL
+    SELECT source, size, 0.5 FROM (
+        SELECT source, json_extract(state, '$.settings.gate_mpa') AS gate,
+            abs(value - lag(value) OVER (PARTITION BY source ORDER BY key)) AS size
+        FROM checkpoints, json_each(state, '$.counting.residue')
+    ) WHERE size > gate
+"""

@@ -1,0 +1,72 @@
+"""Commands wait in a folder beside the database until its one writer applies them, once each."""
+
+import logging
+import os
+import uuid
+from pathlib import Path
+
+from pydantic import BaseModel, Field, ValidationError
+from sqlite_utils import Database
+
+_log = logging.getLogger(__name__)
+
+
+class Command(BaseModel):
+    id: str = Field(default_factory=lambda: uuid.uuid4().hex, pattern=r"^[0-9a-f]{32}$")
+    time: str
+    action: str
+    subject: str
+    note: str
+
+
+class Spool:
+    def __init__(self, database: Path) -> None:
+        database = database.resolve()
+        self._folder = database.with_name(f"{database.name}.spool")
+
+    def prepare(self) -> None:
+        """The writer makes the folder, so that it may remove what another user puts there."""
+        self._folder.mkdir(exist_ok=True)
+
+    def submit(self, command: Command) -> None:
+        self.prepare()
+        draft = self._folder / f"{command.id}.draft"
+        with draft.open("w", encoding="utf-8") as file:
+            file.write(command.model_dump_json())
+            file.flush()
+            os.fsync(file.fileno())
+        draft.rename(self._path(command))
+
+    def waiting(self) -> list[Command]:
+        commands = []
+        for path in self._folder.glob("*.json"):
+            try:
+                commands.append(Command.model_validate_json(path.read_bytes()))
+            except (ValidationError, OSError):
+                _log.error("%s is not a readable command, and is set aside", path)
+                path.rename(path.with_suffix(".bad"))
+        return sorted(commands, key=lambda command: command.time)
+
+    def is_waiting(self, command: Command) -> bool:
+        return self._path(command).exists()
+
+    def remove(self, command: Command) -> None:
+        """Only after its record is committed."""
+        self._path(command).unlink(missing_ok=True)
+
+    def _path(self, command: Command) -> Path:
+        return self._folder / f"{command.id}.json"
+
+
+def is_recorded(db: Database, command: Command) -> bool:
+    return bool(db.execute("SELECT 1 FROM commands WHERE id = ?", [command.id]).fetchone())
+
+
+def record(db: Database, command: Command, refusal: str | None) -> None:
+    row = [command.id, command.time, command.action, command.subject, command.note, refusal]
+    db.execute("INSERT INTO commands VALUES (?, ?, ?, ?, ?, ?)", row)
+
+
+def refusal(db: Database, command: Command) -> str | None:
+    reason: str | None = db.execute("SELECT refusal FROM commands WHERE id = ?", [command.id]).fetchone()[0]
+    return reason
