@@ -26,6 +26,12 @@ def kernel(function: _Function) -> _Function:
         return cast(_Function, compiler())
 
 
+def compiled_for(function: _Function, *examples: Any) -> _Function:
+    """A kernel's code for arguments of the same types as these. It skips numba's check of the types."""
+    signature = tuple(map(numba.typeof, examples))
+    return cast(_Function, cast(Any, function).compile(signature))
+
+
 @kernel
 def all_within(values: Floats, limit: float) -> bool:
     """Whether every value is a number within ±limit. It has no early exit, so that it vectorises."""

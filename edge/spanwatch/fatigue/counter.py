@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy import ndarray
 from numpy.typing import ArrayLike
 
 from spanwatch.errors import InputError
@@ -11,7 +12,7 @@ from spanwatch.fatigue import rainflow
 from spanwatch.fatigue.curve import SNCurve
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.fatigue.rainflow import REFUSED, STREAM_LIMIT, count_stream
-from spanwatch.numeric import Floats, all_within
+from spanwatch.numeric import Floats, all_within, compiled_for
 from spanwatch.signal.lowpass import LowPass
 
 _ARRAY_LIMIT = 1e300  # keeps every range and mean finite
@@ -53,9 +54,14 @@ class Stream:
         self._depth = np.size(residue)
         self._points[: self._depth] = residue
         self._bins = (closed or Histogram()).to_table()
+        self._count = compiled_for(count_stream, self._points, gate, self._points, self._depth, self._bins)
+
+    def __reduce__(self) -> tuple[type["Stream"], tuple[float, Floats, Histogram]]:
+        return Stream, (self._gate, self.residue, self.closed())
 
     def feed(self, samples: Floats) -> None:
-        depth = count_stream(samples, self._gate, self._points, self._depth, self._bins)
+        """The samples must be contiguous 64-bit floats."""
+        depth = self._count(samples, self._gate, self._points, self._depth, self._bins)
         if depth == REFUSED:
             raise _unusable(samples, STREAM_LIMIT)
         self._depth = depth
@@ -105,7 +111,11 @@ class CycleCounter:
 
     def feed(self, block: ArrayLike) -> None:
         """Count the next samples. A block with a missing or infinite value is refused whole."""
-        samples = _as_samples(block)
+        # Short blocks pay for calls more than for samples, so the usual one goes straight through.
+        if type(block) is ndarray and block.dtype is _FLOAT64 and block.strides == (8,):
+            samples = block
+        else:
+            samples = _as_samples(block)
         if self._lowpass:
             limit = STREAM_LIMIT / 16  # leaves room for the filter's overshoot
             if not all_within(samples, limit):
@@ -136,9 +146,7 @@ class CycleCounter:
 
 
 def _as_samples(values: ArrayLike) -> Floats:
-    if type(values) is np.ndarray and values.dtype is _FLOAT64 and values.strides == (8,):
-        return values
-    if np.ma.is_masked(values):
+    if hasattr(values, "mask") and np.ma.is_masked(values):
         raise InputError("the signal has masked samples. Count each unbroken stretch by itself.")
     try:
         array = np.asarray(values)

@@ -111,7 +111,8 @@ class Assessment:
             severity = "warning"
         if severity == current:
             return None
-        text = f"β of {name} is {self.beta:.2f} at {iso(self._evidence.now_ns)}, "
+        shown = math.floor(self.beta * 100) / 100  # or a β just under its limit would read as equal to it
+        text = f"β of {name} is {shown:.2f} at {iso(self._evidence.now_ns)}, "
         if severity == "critical":
             text += f"below its target of {target:g}. Inspect the detail for cracks, and have it assessed."
         elif severity == "warning":

@@ -84,7 +84,7 @@ def _check_format(db: Database, path: Path) -> int:
             raise
         foreign = True
     if foreign:
-        raise InputError(f"{path}: it is no spanwatch database, and is left as it is. Name another file.")
+        raise InputError(f"{path}: this is not a spanwatch database, so it is left alone. Name another file.")
     version: int = db.execute("PRAGMA user_version").fetchone()[0]
     if version > schema.VERSION:
         raise InputError(

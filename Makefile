@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint bench docs lock mosquitto
+
+demo: .venv/demo.done
+	@$(BIN)/spanwatch demo
+
+test: .venv/test.done mosquitto
+	$(BIN)/pytest --numprocesses 2
+
+lint: .venv/test.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/bench.done mosquitto
+	$(BIN)/python -m tests.benchmarks
+
+# Rewrites the pages that are generated from the code.
+docs: .venv/test.done
+	$(BIN)/python -m tests.reference
+
+# Pins the newest versions that pyproject.toml allows. Needs uv.
+LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
+lock:
+	$(LOCK) pyproject.toml --upgrade --extra demo --group test --group bench -o requirements/bench.txt
+	$(LOCK) pyproject.toml --extra demo --group test -c requirements/bench.txt -o requirements/test.txt
+	$(LOCK) pyproject.toml --extra demo -c requirements/bench.txt -o requirements/demo.txt
+
+mosquitto:
+	@sh tests/install-mosquitto.sh
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Needs Python 3.11+: set PYTHON.")'
+	$(PYTHON) -m venv .venv
+
+.venv/%.done: requirements/%.txt pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --no-compile --require-hashes --requirement $<
+	$(BIN)/pip install --quiet --no-deps --editable .
+	@touch $@
