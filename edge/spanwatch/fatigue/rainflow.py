@@ -72,9 +72,9 @@ def count_array(
     depth = found = 0
     for start in range(0, len(stress), CHUNK):
         chunk = stress[start : start + CHUNK]
-        if not all_within(chunk, limit):
-            return REFUSED, REFUSED
         end = _append_turning_points(chunk, gate, points, depth)
+        if not all_within(chunk, limit):  # second, because it is nearly free once the chunk is in the cache
+            return REFUSED, REFUSED
         first = max(depth - 1, 0)
         while end - first > 32:
             left, closed = _close_innermost(points[first:end], ranges[found:], means[found:])

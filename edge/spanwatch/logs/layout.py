@@ -73,7 +73,9 @@ def columns_named(names: Row, wanted: str) -> list[int]:
 def find_layout(lines: list[str], wanted: Collection[str]) -> Layout:
     """The `wanted` names tell the header from titles and units. Errors do not name the file."""
     content = [line for line in lines if not is_ignored(line)]
-    sample = [line for line in content[:-1] or content if re.search(r"\d", line)][-_SAMPLE_ROWS:]
+    sample = [line for line in content if re.search(r"\d", line)][-_SAMPLE_ROWS:]
+    if len(sample) > 3:
+        sample.pop()  # it may be cut off
     delimiter = _find_delimiter(sample, content)
     data = [row for line in sample if _share_of_values(row := split(line, delimiter)) > 0]
     if not data:

@@ -3,9 +3,8 @@
 import logging
 import signal
 import time
+from contextlib import closing
 from pathlib import Path
-
-from sqlite_utils import Database
 
 from spanwatch.errors import InputError
 from spanwatch.mqtt.codec import decode
@@ -18,7 +17,7 @@ from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.silence import SilenceWatch
 from spanwatch.station.status import Document
-from spanwatch.store import counts, events
+from spanwatch.store import Database, counts, events
 from spanwatch.store.bad_frames import BadFrames
 from spanwatch.store.database import open_for_writing
 from spanwatch.store.spool import Spool
@@ -32,8 +31,10 @@ _log = logging.getLogger(__name__)
 
 def run(config: Config, database: Path) -> Document:
     """Serve until SIGTERM or SIGINT, and return the last status."""
-    with open_for_writing(database, config.station.id) as db:
-        service = Service(config, db, Spool(database))
+    with (
+        open_for_writing(database, config.station.id) as db,
+        closing(Service(config, db, Spool(database))) as service,
+    ):
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: service.stop())
         _log.info("Station %s is counting into %s", config.station.id, database)
@@ -62,12 +63,19 @@ class Service:
         self._engine.rate_details()
         self._commit()
         self._inbound.link.close()
-        self._reporter.sign_off(self._engine)
+        self._reporter.publish_events()
+        self._reporter.publish_state(self._engine)
+        self._reporter.sign_off("stopped")
         self._commit()
         return full_status(self._engine, self._db)
 
     def stop(self) -> None:
         self._stopping = True
+
+    def close(self) -> None:
+        """Leave the brokers. What is not committed is not acknowledged, and will come again."""
+        self._inbound.link.close()
+        self._reporter.sign_off("failed")
 
     def step(self) -> None:
         links = [self._inbound.link, self._reporter.uplink.link]

@@ -5,8 +5,6 @@ from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
-from sqlite_utils import Database
-
 from spanwatch.errors import InputError
 from spanwatch.logs.record import Record
 from spanwatch.logs.splicer import Splicer
@@ -16,7 +14,7 @@ from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.silence import judge_silence_from_data
 from spanwatch.station.status import Document
-from spanwatch.store import counts, replayed
+from spanwatch.store import Database, counts, replayed
 from spanwatch.store.database import open_for_writing
 
 _SAVE_EVERY = 50

@@ -3,8 +3,6 @@
 import math
 import time
 
-from sqlite_utils import Database
-
 from spanwatch import __version__
 from spanwatch.mqtt.uplink import Uplink
 from spanwatch.service.stored import full_status
@@ -12,7 +10,7 @@ from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.status import Document
 from spanwatch.station.times import iso
-from spanwatch.store import bad_frames, events
+from spanwatch.store import Database, bad_frames, events
 
 _HEALTH_INTERVAL_S = 60.0
 _SUBSCRIBE_GRACE_S = 15.0
@@ -46,7 +44,10 @@ class Reporter:
             self._reported_subscribed, self._health_due_s = False, now_s + _SUBSCRIBE_GRACE_S
         if self.uplink.room and (subscribed != self._reported_subscribed or now_s >= self._health_due_s):
             self._reported_subscribed, self._health_due_s = subscribed, now_s + _HEALTH_INTERVAL_S
-            self._publish_health("up", {"subscribed": subscribed})
+            self._publish_health("up", {"subscribed": subscribed, "bad_frames": bad_frames.total(self._db)})
+        self.publish_events()
+
+    def publish_events(self) -> None:
         if self.uplink.room and self.uplink.sent_seq < self._last_seq:
             for event in events.after(self._db, self.uplink.sent_seq, self.uplink.room):
                 self.uplink.publish_event({"epoch": self._epoch, **event.as_json()})
@@ -61,15 +62,11 @@ class Reporter:
         stamp = {"time": iso(time.time_ns()), "epoch": self._epoch, "last_seq": self._last_seq}
         self.uplink.publish_retained("state", full_status(engine, self._db) | stamp)
 
-    def sign_off(self, engine: Engine) -> None:
-        self.attend(subscribed=self._reported_subscribed)
-        if self._state_is_stale and self.uplink.link.is_up:
-            self.publish_state(engine)
-        self._publish_health("down", {"reason": "stopped"})
+    def sign_off(self, reason: str) -> None:
+        self._publish_health("down", {"reason": reason})
         self.uplink.flush(timeout_s=2)
         self.uplink.link.close()
 
     def _publish_health(self, status: str, more: Document) -> None:
         health = {"status": status, "station": self._station.id, "time": iso(time.time_ns())}
-        health |= {"version": __version__}
-        self.uplink.publish_retained("health", {**health, "bad_frames": bad_frames.total(self._db), **more})
+        self.uplink.publish_retained("health", {**health, "version": __version__, **more})

@@ -4,8 +4,6 @@ import logging
 import time
 from pathlib import Path
 
-from sqlite_utils import Database
-
 from spanwatch.errors import InputError
 from spanwatch.logs.text import read_short_text
 from spanwatch.station.config import Config
@@ -13,7 +11,7 @@ from spanwatch.station.config_text import parse_config
 from spanwatch.station.engine import Engine
 from spanwatch.station.status import Document, status
 from spanwatch.station.times import iso
-from spanwatch.store import bad_frames, counts, spool
+from spanwatch.store import Database, bad_frames, counts, spool
 from spanwatch.store.database import DatabaseBusyError, open_for_reading, open_for_writing
 from spanwatch.store.spool import Command, Spool
 

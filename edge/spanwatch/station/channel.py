@@ -87,11 +87,13 @@ class Channel:
         self.changed = True
 
     def stop_waiting_for_frames(self, *, even_wild: bool) -> None:
+        held = len(self.state.position.held)
         self._screen_and_convert(self.sequencer.release(even_wild=even_wild))
+        self.changed |= held != len(self.state.position.held)
 
-    def stop_waiting_for_temperature(self) -> None:
+    def stop_waiting_for_temperature(self, *, overdue: bool = False) -> None:
         if self._compensator:
-            self._count(self._compensator.release())
+            self._count(self._compensator.release(overdue=overdue))
 
     def end_generation(self) -> None:
         """Count all that is held, close the residue, and hand over the open hour."""
@@ -140,11 +142,12 @@ class Channel:
 
     def _add_readings(self, piece: Piece) -> None:
         if self._compensator:
+            self.changed = True
             self._count(self._compensator.add_readings(piece))
 
     def _count(self, pieces: list[Piece]) -> None:
-        self.changed = True
         for piece in pieces:
+            self.changed = True
             self.gauge.feed(piece)
 
 

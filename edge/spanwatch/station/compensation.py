@@ -64,13 +64,15 @@ class Compensator:
         ready = self._ready()
         long_held = state.held and piece.time_ns - state.held[0].time_ns > self._wait_s * SECOND_NS
         if long_held and sum(len(held.values) for held in state.held[:-1]) * self._period_s > self._wait_s:
-            ready += self.release()
+            ready += self.release(overdue=True)
         return ready
 
-    def release(self) -> list[Piece]:
-        """Go on with the last reading, until the thermometer is heard again."""
-        self._state.overdue = True
-        return self._ready()
+    def release(self, *, overdue: bool) -> list[Piece]:
+        """Go on with the last reading. If the thermometer is overdue, do so until it is heard again."""
+        state = self._state
+        held, state.held = state.held, []
+        state.overdue |= overdue
+        return [self._compensate(piece) for piece in held]
 
     def _ready(self) -> list[Piece]:
         held, ready = self._state.held, []

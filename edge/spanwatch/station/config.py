@@ -43,9 +43,9 @@ def _zone_name(name: str) -> str:
 
 def _as_datetime(value: Any) -> Any:
     """Accept a TOML date or date-time, in quotes or not."""
-    if isinstance(value, str):
+    if not isinstance(value, date):
         try:
-            value = datetime.fromisoformat(value)
+            value = datetime.fromisoformat(str(value))
         except ValueError:
             raise InputError("write it year first, as 1998-05-01 or 1998-05-01T12:00:00Z") from None
     if type(value) is date:

@@ -65,26 +65,28 @@ class Engine:
         if event := self.alerts.apply(finding):
             self._changes.events.append(event)
 
-    def stop_waiting_for_frames(self, name: str, *, even_wild: bool = False) -> None:
+    def stop_waiting_for_frames(self, name: str) -> None:
         """Count what a channel holds back for frames that have not come, and raise what is pending."""
         channel = self.sources[name].channel
-        channel.stop_waiting_for_frames(even_wild=even_wild)
+        channel.stop_waiting_for_frames(even_wild=False)
         channel.gauge.flush_alerts()
         self._collect_news()
 
     def stop_waiting_for_temperature(self, thermometer: str) -> None:
+        """Let the gauges of a silent thermometer go on without it."""
         for channel in self.sources[thermometer].channel.compensates:
-            channel.stop_waiting_for_temperature()
+            channel.stop_waiting_for_temperature(overdue=True)
         self._collect_news()
 
     def release_all(self) -> None:
         """Count everything that is held back."""
-        for name in self.sources:
-            self.stop_waiting_for_frames(name, even_wild=True)
-        for name in self.sources:
-            self.stop_waiting_for_temperature(name)
-        for name in self.sources:
-            self.stop_waiting_for_frames(name)
+        channels = [source.channel for source in self.sources.values()]
+        for channel in channels:
+            channel.stop_waiting_for_frames(even_wild=True)
+        for channel in channels:
+            channel.stop_waiting_for_temperature()
+            channel.gauge.flush_alerts()
+        self._collect_news()
 
     def rate_details(self) -> None:
         """Judge and record every β now. This also happens by itself as each hour of data ends."""

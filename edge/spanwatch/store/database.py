@@ -65,7 +65,7 @@ def _lock(path: Path) -> Iterator[None]:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise DatabaseBusyError(
-                f"{path}: another spanwatch is already writing to this database. Stop it, or use another file."
+                f"{path}: another spanwatch is writing to this database. Stop it, or use another file."
             ) from None
         yield
 

@@ -1,0 +1,56 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+from spanwatch.cli import main
+from tests.brokers import ROOT, Mosquitto
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=200)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"CI does not skip: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def strain_data():
+    """Measured logs. They belong to others, so the project does not carry them."""
+    folder = Path(os.environ.get("SPANWATCH_TEST_DATA", ROOT.parent / "shared" / "data")) / "strain"
+    if not folder.is_dir():
+        pytest.skip("the measured logs are not here: set SPANWATCH_TEST_DATA")
+    return folder
+
+
+@pytest.fixture
+def broker(tmp_path):
+    with Mosquitto(tmp_path) as mosquitto:
+        yield mosquitto
+
+
+class Cli:
+    def __call__(self, *arguments):
+        return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+
+    def json(self, *arguments):
+        result = self(*arguments, "--json")
+        assert result.exit_code == 0, result.stderr
+        return json.loads(result.stdout)
+
+    def error(self, *arguments):
+        result = self(*arguments)
+        assert (result.exit_code, result.stdout) == (2, "")
+        return result.stderr
+
+
+@pytest.fixture
+def cli():
+    return Cli()

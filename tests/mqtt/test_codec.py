@@ -1,0 +1,97 @@
+import json
+import struct
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from spanwatch import InputError
+from spanwatch.mqtt.codec import MAX_PAYLOAD_BYTES, decode, encode_binary
+from spanwatch.station.frames import Frame
+from tests.stations import START_NS
+
+BINARY = encode_binary(Frame(START_NS, {"S": np.array([1.5, np.nan]), "Träger": np.array([2.0])}, "b", 7))
+
+
+def frame(time="2026-03-01T00:00:00Z", values=(1,), **more):
+    return json.dumps({"time": time, "channels": {"S": values}, **more}).encode()
+
+
+@pytest.mark.parametrize(
+    "time",
+    ["2026-03-01T00:00:00.004Z", "2026-03-01 01:00:00.004+01:00", "2026-03-01T01:00:00.004", 1772323200.004],
+)
+def test_time_is_text_or_unix_seconds(time):
+    assert decode(frame(time), ZoneInfo("Europe/Oslo")).time_ns == START_NS + 4_000_000
+
+
+def test_json_with_nulls_identity_and_fields_of_its_own():
+    decoded = decode(frame(values=[1.2e-6, None, 3], boot="b", index=7, battery=12), None)
+    np.testing.assert_array_equal(decoded.channels["S"], [1.2e-6, np.nan, 3])
+    assert (decoded.boot, decoded.index) == ("b", 7)
+    assert decode(frame(values=[], boot="b"), None).boot is None
+
+
+def test_binary_round_trip():
+    decoded = decode(BINARY, None)
+    np.testing.assert_equal(decoded.channels, {"S": [1.5, np.nan], "Träger": [2]})
+    assert (decoded.time_ns, decoded.boot, decoded.index) == (START_NS, "b", 7)
+
+
+@pytest.mark.parametrize(
+    ("code", "missing"), [("h", -(2**15)), ("i", -(2**31)), ("f", np.nan), ("d", np.nan)]
+)
+def test_the_documented_binary_layout(code, missing):
+    payload = struct.pack(
+        f"<4sqqHBB1scI3{code}", b"SWF1", START_NS, -1, 1, 0, 1, b"S", code.encode(), 3, 5, missing, -7
+    )
+    decoded = decode(payload, None)
+    np.testing.assert_array_equal(decoded.channels["S"], [5, np.nan, -7])
+    assert decoded.boot is None
+
+
+@pytest.mark.parametrize(
+    ("payload", "message"),
+    [
+        (b"", "frame: Invalid JSON"),
+        (b"[]", "frame: Input should be an object"),
+        (b'{"channels": {}}', "time: Field required"),
+        (frame(values=[1, True]), "channels.S.1"),
+        (frame(values=["1"]), "channels.S.0"),
+        (frame(values=[np.nan]), "Send null"),
+        (frame(values=[np.inf]), "finite"),
+        (frame(values=5), "channels.S"),
+        (frame(time=True), "time: "),
+        (frame(time="noon"), "not ISO 8601"),
+        (frame(time="2026-03-01T00:00:00"), "names no zone"),
+        (frame(time=1772323200004), "Unix time is in seconds"),
+        (frame(time=1e308), "outside the years"),
+        (frame(time="0001-01-01T00:00:00+14:00"), "outside the years"),
+        (frame(boot="b", index=-1), "index"),
+        (b'{"time": 0, "channels": {"S": ' + b"[" * 100_000, "recursion"),
+        (b" " * (MAX_PAYLOAD_BYTES + 1), "16 MiB"),
+        (frame(values=[0] * 1_000_001), "at most 1000000"),
+        (BINARY[:-1], "more than the frame holds"),
+        (BINARY[:10], "cut short"),
+        (BINARY + b"x", "declares"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_frame_says_what_is_wrong(payload, message):
+    with pytest.raises(InputError, match=message):
+        decode(payload, None)
+
+
+@given(st.sampled_from([BINARY, frame(values=[1.5, None], boot="b", index=7)]), st.data())
+def test_a_damaged_frame_is_decoded_or_refused(payload, data):
+    start = data.draw(st.integers(0, len(payload)))
+    damaged = (
+        payload[:start] + data.draw(st.binary(max_size=4)) + payload[start + data.draw(st.integers(0, 4)) :]
+    )
+    try:
+        channels = decode(damaged, None).channels
+    except InputError:
+        return
+    assert all(values.dtype == np.float64 and len(values) < len(damaged) for values in channels.values())

@@ -1,0 +1,41 @@
+import os
+import re
+import shlex
+import subprocess
+import sys
+
+from spanwatch.simulate.embedded_broker import embedded_broker
+from tests.brokers import Service, wait_until
+from tests.stations import write_config
+
+
+def test_the_demo_shows_changing_figures_and_alerts_and_its_advice_works(tmp_path):
+    command = [sys.executable, "-m", "spanwatch", "demo"]
+    result = subprocess.run(
+        command, capture_output=True, text=True, env=os.environ | {"TMPDIR": str(tmp_path)}
+    )
+    assert (result.returncode, result.stderr) == (0, "")
+    rows = [line.split() for line in result.stdout.splitlines() if re.match(r" +\d+ ", line)]
+    assert len(rows) == 14
+    assert all(len(set(column)) > 5 for column in zip(*rows, strict=True))
+    assert re.findall(r"events: (.*)", result.stdout) == [
+        "overstress critical raised",
+        "overstress critical cleared",
+        "beta warning raised",
+        "beta critical raised",
+    ]
+    advice = [line for line in result.stdout.splitlines() if re.match(r"  \S.* (status|replay) ", line)]
+    assert len(advice) == 2
+    for line in advice:
+        assert (
+            "cover-plate"
+            in subprocess.run(shlex.split(line), capture_output=True, text=True, check=True).stdout
+        )
+
+
+def test_the_service_falls_back_for_a_broker_without_mqtt_5(tmp_path):
+    with (
+        embedded_broker() as port,
+        Service(write_config(tmp_path, more=f"[broker]\nport = {port}")) as service,
+    ):
+        wait_until(lambda: service.log_path.read_text().count("in MQTT 3.1.1") == 2)

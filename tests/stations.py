@@ -1,0 +1,120 @@
+"""Small stations, and ways to feed them."""
+
+import json
+
+import numpy as np
+import rainflow
+from sqlite_utils import Database
+
+from spanwatch.station.config_text import parse_config
+from spanwatch.station.engine import Engine
+from spanwatch.station.frames import Frame
+from spanwatch.station.status import status
+from spanwatch.station.times import SECOND_NS, from_iso
+from spanwatch.store import counts, schema
+
+START_NS = from_iso("2026-03-01T00:00Z")
+
+
+def toml(station="", channel="", detail="", more="", rate_hz=10, unit="MPa", curve='"en1993-1-9:2005/71"'):
+    """One channel S and one detail D."""
+    return f"""
+[station]
+id = "test"
+{station}
+[[channel]]
+name = "S"
+rate_hz = {rate_hz}
+unit = {json.dumps(unit)}
+{channel}
+[[detail]]
+name = "D"
+channel = "S"
+curve = {curve}
+{detail}
+{more}
+"""
+
+
+def write_config(folder, **settings):
+    path = folder / "station.toml"
+    path.write_text(toml(**settings))
+    return path
+
+
+class Bench:
+    """An engine with a database in memory, so that it can be restarted."""
+
+    def __init__(self, **settings):
+        self.db = Database(memory=True)
+        self.db.execute("PRAGMA foreign_keys = ON")
+        schema.migrations.apply(self.db)
+        self.events, self.engine = [], None
+        self.restart(**settings)
+
+    def __del__(self):
+        self.db.close()
+
+    def restart(self, **settings):
+        if self.engine:
+            self.commit()
+        if settings or not self.engine:
+            self.config = parse_config(toml(**settings), "test")
+        self.engine = Engine(self.config, counts.load(self.db))
+
+    def commit(self):
+        changes = self.engine.take_changes()
+        with self.db.atomic():
+            counts.save(self.db, changes)
+        self.events += changes.events
+
+    def feed(self, at_s, values, name="S", **identity):
+        frame = Frame(START_NS + round(at_s * SECOND_NS), {name: np.array(values, dtype=float)}, **identity)
+        self.engine.feed(frame)
+        return self
+
+    def finish(self):
+        self.engine.release_all()
+        self.engine.rate_details()
+        self.commit()
+        return self
+
+    def story(self, kind):
+        self.commit()
+        return [(event.action, event.severity) for event in self.events if event.kind == kind]
+
+    def rows(self, sql):
+        self.commit()
+        return self.db.execute(sql).fetchall()
+
+    @property
+    def status(self):
+        return status(self.engine)
+
+    @property
+    def channel(self):
+        return self.status["channels"]["S"]
+
+    @property
+    def detail(self):
+        return self.status["details"]["D"]
+
+
+def oracle(stress, gate=0.0):
+    """Ranges and counts by the `rainflow` package."""
+    doubled = [*map(float, stress), *map(float, stress[-1:])]  # it overlooks the end of a two-sample signal
+    cycles = [(size, count) for size, count in rainflow.count_cycles(doubled) if size > gate]
+    return np.array(cycles).reshape(-1, 2).T
+
+
+def by_range(ranges, counts):
+    table = {}
+    for size, count in zip(ranges, counts, strict=True):
+        table[float(size)] = table.get(float(size), 0) + count
+    return table
+
+
+def cut_anywhere(length, rng, pieces):
+    """Slices that cover a signal."""
+    edges = [0, *sorted(set(rng.integers(1, length, pieces).tolist())), length]
+    return list(map(slice, edges, edges[1:]))
