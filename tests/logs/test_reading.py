@@ -86,6 +86,7 @@ SAVED = {
     "unix milliseconds": log(lambda t: round(t.timestamp() * 1000)),
     "two columns, day first": log(written("%d-%m-%Y,%H:%M:%S.%f"), "Date,Time,other,S"),
     "month first, 12 hours": log(written("%m/%d/%Y %I:%M:%S.%f %p")),
+    "month by name": log(written("%d %b %Y %H:%M:%S.%f")),
     "offset": log(lambda t: t.astimezone(ZoneInfo("America/Sao_Paulo")).isoformat()),
     "whole seconds": log(written("%Y-%m-%d %H:%M:%S")),
 }

@@ -20,7 +20,7 @@ _TIME_NAME = re.compile(
 _SECONDS_IN = {"ms": 1e-3, "us": 1e-6, "μs": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0}
 _UNIX_FROM_S = 1e8  # 1973; no elapsed time is that long
 _TO_THE_SECONDS = re.compile(r"([^:]*\d:\d\d:)(\d\d(?:[.,]\d+)?)([^\d:].*|)")
-_SET_FORMAT = 'Set time_format in [log], such as "%d/%m/%Y %H:%M:%S.%f".'
+_SET_FORMAT = 'set time_format in [log], such as "%d/%m/%Y %H:%M:%S.%f".'
 
 
 class Clock:
@@ -133,13 +133,13 @@ class Clock:
                 moment = parse_moment(text, self._format, self._day_first)
         except AmbiguousDateError:
             raise self._table.error(
-                block, row, self.columns[0], f"may be day or month first. {_SET_FORMAT}"
+                block, row, self.columns[0], f"may be day or month first: {_SET_FORMAT}"
             ) from None
         except (ValueError, OverflowError):
             cure = (
                 f"does not fit time_format {self._format!r}."
                 if self._format
-                else f"is not a time. {_SET_FORMAT}"
+                else f"is not a time. Mend or remove the line. If all are like it, {_SET_FORMAT}"
             )
             raise self._table.error(block, row, self.columns[-1], cure) from None
         if moment.date() == NO_DATE.date():

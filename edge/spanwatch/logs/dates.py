@@ -4,6 +4,8 @@ import re
 from datetime import datetime, timedelta, timezone
 
 _DATE = re.compile(r"(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})(?!\d)[T _,]*(.*)", re.IGNORECASE)
+_NAMED_MONTH = re.compile(r"(\d\d?)[- ]([A-Za-z]{3})[A-Za-z]*[- ](\d{4})")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(
     r"(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*([AP]M)?\s*(Z|UTC|GMT|([-+])(\d\d):?(\d\d)?)?",
     re.IGNORECASE,
@@ -31,6 +33,8 @@ def parse_moment(text: str, time_format: str | None, day_first: bool | None) -> 
     text = text.strip()
     if time_format:
         return _parse_with_format(text, time_format)
+    if (named := _NAMED_MONTH.match(text)) and (month := named[2].casefold()) in _MONTHS:
+        text = f"{named[3]}-{_MONTHS.index(month) + 1}-{named[1]}{text[named.end() :]}"
     day, clock = NO_DATE, text
     if match := _DATE.fullmatch(text):
         first, second, last = int(match[1]), int(match[3]), int(match[4])

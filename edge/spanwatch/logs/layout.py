@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ _NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 DATE = re.compile(r"\d{1,4}[-/. ](\d{1,2}|[^\W\d]{3,9})[-/. ]\d{2,4}|\d{4}[-/.]\d{1,2}[-/.]\d")
 CLOCK = re.compile(r"\d{1,2}:\d\d")
 _NAME_AND_UNIT = re.compile(r"(.*?)[\s_]*[(\[]([^()\[\]]*)[)\]]")
+_MORE_THAN_A_TIME = re.compile(r"[;\t]|,\S*[.,]|:\S+\s+-?[\d.]")
 _SPACES = " "
 _SAMPLE_ROWS = 50
 
@@ -50,12 +52,12 @@ def is_ignored(line: str) -> bool:
 
 def folded(name: str) -> str:
     """A name without what people vary freely: letter case, spaces and underscores."""
-    return re.sub(r"[\s_\ufeff\u200b]+", "", name).casefold()
+    return re.sub(r"[\s_\ufeff\u200b]+", "", unicodedata.normalize("NFKC", name)).casefold()
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
     """Takes "S24 (m/m)" apart."""
-    heading = heading.strip()
+    heading = unicodedata.normalize("NFKC", heading).strip()
     match = _NAME_AND_UNIT.fullmatch(heading[:300])
     return (match[1], match[2]) if match else (heading, "")
 
@@ -135,9 +137,7 @@ def _is_value(cell: str) -> bool:
 
 def _is_time(cell: str) -> bool:
     """A date or a time of day, but not one with the next column attached."""
-    return bool(DATE.match(cell) or CLOCK.match(cell)) and not re.search(
-        r"[;\t]|,\S*[.,]|\s\S+\s+\S*\d", cell
-    )
+    return bool(DATE.match(cell) or CLOCK.match(cell)) and not _MORE_THAN_A_TIME.search(cell)
 
 
 def _share_of_values(row: Row) -> float:

@@ -1,5 +1,6 @@
 """The station's configuration. The descriptions here are the text of docs/configuration.md."""
 
+import unicodedata
 from collections import Counter
 from datetime import UTC, date, datetime, tzinfo
 from functools import cached_property
@@ -20,7 +21,7 @@ STRAIN_PER_UNIT = {"m/m": 1.0, "microstrain": 1e-6}
 
 
 def _printable(text: str) -> str:
-    if not text.strip() or not text.isprintable():
+    if not text.strip() or any(unicodedata.category(character) == "Cc" for character in text):
         raise InputError("give some text, without control characters")
     return text
 

@@ -45,6 +45,7 @@ def _problems(error: ValidationError, document: dict[str, Any]) -> list[str]:
             meant = f"Did you mean {problem['loc'][-1]!r}?"
             if any(other[:-1] == place[:-1] and meant in said for other, said in found.items()):
                 continue
+            place = ("[[channel]]",) if place == ("[channel]",) else place
             text = "this is required: add it."
         else:
             text = _describe(problem)
