@@ -1,0 +1,62 @@
+"""The manual cannot drift from the product."""
+
+import doctest
+import re
+
+import pytest
+
+from spanwatch.mqtt.codec import decode
+from spanwatch.service.stored import full_status
+from spanwatch.station.config_text import parse_config
+from spanwatch.station.engine import Engine
+from tests import reference
+from tests.brokers import ROOT
+from tests.stations import Bench
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    found = re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    assert found
+    return found
+
+
+@pytest.mark.parametrize("path", reference.PAGES, ids=lambda path: path.name)
+def test_generated_pages_are_current(path):
+    assert path.read_text() == reference.PAGES[path](), "run `make docs`"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+        assert (page.parent / target).exists()
+    assert page == PAGES[0] or f"docs/{page.name}" in PAGES[0].read_text()
+
+
+def test_the_python_examples_run():
+    example = doctest.DocTestParser().get_doctest(
+        "".join(blocks("docs/python.md", "pycon")), {}, "python.md", "", 0
+    )
+    assert doctest.DocTestRunner().run(example).failed == 0
+
+
+def test_the_example_configuration_counts_the_example_frames():
+    engine, namespace = Engine(parse_config(blocks("docs/getting-started.md", "toml")[0], "")), {}
+    exec(blocks("docs/messages.md", "python")[0], namespace)
+    for payload in (blocks("docs/messages.md", "json")[0].encode(), namespace["payload"]):
+        engine.feed(decode(payload, None))
+    assert full_status(engine, None)["channels"]["S24"]["samples"] == 6
+
+
+def test_the_example_queries_give_rows():
+    station = Bench(rate_hz=0.01).feed(0, [0, 90] * 900).feed(200_000, [0]).finish()
+    for sql in blocks("docs/database.md", "sql"):
+        assert station.rows(sql.replace("S24", "S").replace("diagonal", "D"))
+
+
+def test_every_field_of_the_status_is_described():
+    status = full_status(Bench(detail="overstress_mpa = 1").feed(0, [0, 9, 0]).engine, None)
+    page = (ROOT / "docs/messages.md").read_text()
+    fields = [*status, *status["channels"]["S"], *status["details"]["D"], *status["alerts"][0]]
+    assert [field for field in fields if f"`{field}`" not in page] == []
