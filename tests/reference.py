@@ -27,7 +27,8 @@ def configuration():
         f"{NOTICE}\n# Configuration\n",
         "A station is one TOML file; [config/](../config) has examples. `spanwatch check` validates it.",
         "Sensors publish to `[broker]`. State, events and health go to `[upstream]`, or else to `[broker]`.",
-        "The service reads the file when it starts. [Operating](operating.md) says what a change does to the past.",
+        "The service reads the file when it starts.",
+        "[Operating](operating.md) says what a change does to the past.",
     ]
     for title, table in TABLES.items():
         lines += [f"\n## {title}\n\n{table.__doc__}\n\n| Key | Default | Meaning |\n|---|---|---|"]

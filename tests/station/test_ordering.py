@@ -94,3 +94,10 @@ def test_a_real_outage_of_months_is_a_gap():
     station.engine.stop_waiting_for_frames("S")
     assert station.engine.with_held_samples() is station.engine
     assert (station.channel["samples"], station.channel["gaps"]) == (6, 1)
+
+
+@pytest.mark.parametrize(("rate_hz", "identity"), [(5, {}), (5, {"boot": "a"}), (20, {"boot": "a"})])
+def test_a_wrong_rate_is_not_silent(rate_hz, identity):
+    channel = frames(Bench(rate_hz=rate_hz), *range(60), **identity).channel
+    assert "Check rate_hz" in channel["notes"][0]
+    assert channel["duplicates"] == 0

@@ -89,6 +89,8 @@ class _Replay:
                 _log.warning("Alert raised: %s", event.text)
 
     def _report(self) -> None:
+        if self._record.undated and not self._engine.config.log.start:
+            _log.warning("Times are shown from 1970, because there are no dates. Set start in [log].")
         for kind, count in self._events.items():
             if count > _EVENTS_SHOWN:
                 _log.warning("%d more %s alerts were raised.", count - _EVENTS_SHOWN, kind)

@@ -144,7 +144,8 @@ class Assessment:
         """The gaps, and the years before monitoring as years of today's traffic."""
         station, start_ns = self._station, self._evidence.monitored_from_ns
         opened_ns = station.to_ns(station.opened) if station.opened else start_ns
-        years_before = max(start_ns - opened_ns, 0) / SECOND_NS / YEAR_S
+        start_ns = max(start_ns, opened_ns)
+        years_before = (start_ns - opened_ns) / SECOND_NS / YEAR_S
         before_s = -traffic_years(-years_before, station.past_growth) * YEAR_S
         return max(before_s + (self._evidence.now_ns - start_ns) / SECOND_NS - self._observed_s, 0.0)
 

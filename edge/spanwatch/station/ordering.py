@@ -136,12 +136,23 @@ class Sequencer:
         else:
             repeated = self._place_by_index(piece, piece.boot)
         if repeated:
-            late = self.never_counted(piece.time_ns, repeated)
+            late = (
+                repeated
+                if self._contradicts(piece, repeated)
+                else self.never_counted(piece.time_ns, repeated)
+            )
             self._at.late += late
             self._at.duplicates += repeated - late
             piece.time_ns += round(repeated * self._period_ns)
             piece.values = piece.values[repeated:]
         return self.advance(piece) if len(piece.values) else []
+
+    def _contradicts(self, piece: Piece, repeated: int) -> bool:
+        """Whether an overlap holds other values, as it does when the configured rate is too low."""
+        last_value = self._at.last_value
+        if piece.boot is not None or last_value is None or repeated == len(piece.values):
+            return False
+        return bool(abs(piece.values[repeated - 1] - last_value) > 0)
 
     def _repeated_by_time(self, piece: Piece) -> int:
         at = self._at

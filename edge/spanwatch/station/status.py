@@ -8,7 +8,7 @@ from spanwatch.station.changes import Tally
 from spanwatch.station.channel import ChannelState
 from spanwatch.station.config import Station
 from spanwatch.station.engine import Engine
-from spanwatch.station.times import iso
+from spanwatch.station.times import SECOND_NS, duration, iso
 
 Document = dict[str, Any]
 
@@ -46,8 +46,9 @@ def _channel(state: ChannelState, total: Tally, station: Station) -> Document:
         state.position.mistimed
         and f"{state.position.mistimed} samples had a wild time or index and were rejected.",
         state.position.late
-        and f"{state.position.late} samples came after later ones had been counted, and were left out. "
-        "Check the sensor's clock, or raise reorder_s.",
+        and f"{state.position.late} samples came for times that had been passed, and were left out. "
+        "Check rate_hz and the sensor's clock, or raise reorder_s.",
+        _rate_note(state, total),
         state.temperatures.uncompensated
         and f"{state.temperatures.uncompensated} samples were counted without a current temperature.",
         total.histogram.max_range > _IMPLAUSIBLE_RANGE_MPA
@@ -69,6 +70,20 @@ def _channel(state: ChannelState, total: Tally, station: Station) -> Document:
         "last_data": None if state.counting.end_ns is None else iso(state.counting.end_ns),
         "notes": [note for note in notes if note],
     }
+
+
+def _rate_note(state: ChannelState, total: Tally) -> str | None:
+    """Frames with an index are all counted at any rate, so a wrong one shows only in the time."""
+    counting = state.counting
+    if counting.first_ns is None or counting.end_ns is None or total.gaps or total.pauses:
+        return None
+    elapsed_s = (counting.end_ns - counting.first_ns) / SECOND_NS
+    if abs(elapsed_s - total.sampled_s) < 0.03 * elapsed_s + 2 / state.settings.rate_hz + 1:
+        return None
+    return (
+        f"Its samples stand for {duration(total.sampled_s)}, but its clock has moved {duration(elapsed_s)}. "
+        "Check rate_hz: the rate of damage depends on it."
+    )
 
 
 def _detail(assessment: Assessment, station: Station) -> Document:
