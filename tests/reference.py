@@ -50,7 +50,9 @@ def commands():
         "The exit status is 0 when done, 2 for bad input or configuration, and 1 for anything else.",
     ]
     for name, command in main.commands.items():
-        context = click.Context(command, info_name=f"spanwatch {name}", terminal_width=90)
+        context = click.Context(
+            command, info_name=f"spanwatch {name}", terminal_width=90, **main.context_settings
+        )
         lines.append(f"\n## {name}\n\n```text\n{command.get_help(context)}\n```")
     return "\n".join(lines) + "\n"
 

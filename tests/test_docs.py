@@ -45,7 +45,7 @@ def test_the_example_configuration_counts_the_example_frames():
     engine, namespace = Engine(parse_config(blocks("docs/getting-started.md", "toml")[0], "")), {}
     exec(blocks("docs/messages.md", "python")[0], namespace)
     for payload in (blocks("docs/messages.md", "json")[0].encode(), namespace["payload"]):
-        engine.feed(decode(payload, None))
+        engine.feed(decode(payload))
     assert full_status(engine, None)["channels"]["S24"]["samples"] == 6
 
 

@@ -1,6 +1,5 @@
 import json
 import struct
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import pytest
@@ -21,21 +20,21 @@ def frame(time="2026-03-01T00:00:00Z", values=(1,), **more):
 
 @pytest.mark.parametrize(
     "time",
-    ["2026-03-01T00:00:00.004Z", "2026-03-01 01:00:00.004+01:00", "2026-03-01T01:00:00.004", 1772323200.004],
+    ["2026-03-01T00:00:00.004Z", "2026-03-01 01:00:00.004+01:00", 1772323200.004],
 )
 def test_time_is_text_or_unix_seconds(time):
-    assert decode(frame(time), ZoneInfo("Europe/Oslo")).time_ns == START_NS + 4_000_000
+    assert decode(frame(time)).time_ns == START_NS + 4_000_000
 
 
 def test_json_with_nulls_identity_and_fields_of_its_own():
-    decoded = decode(frame(values=[1.2e-6, None, 3], boot="b", index=7, battery=12), None)
+    decoded = decode(frame(values=[1.2e-6, None, 3], boot="b", index=7, battery=12))
     np.testing.assert_array_equal(decoded.channels["S"], [1.2e-6, np.nan, 3])
     assert (decoded.boot, decoded.index) == ("b", 7)
-    assert decode(frame(values=[], boot="b"), None).boot is None
+    assert decode(frame(values=[], boot="b")).boot is None
 
 
 def test_binary_round_trip():
-    decoded = decode(BINARY, None)
+    decoded = decode(BINARY)
     np.testing.assert_equal(decoded.channels, {"S": [1.5, np.nan], "Träger": [2]})
     assert (decoded.time_ns, decoded.boot, decoded.index) == (START_NS, "b", 7)
 
@@ -47,7 +46,7 @@ def test_the_documented_binary_layout(code, missing):
     payload = struct.pack(
         f"<4sqqHBB1scI3{code}", b"SWF1", START_NS, -1, 1, 0, 1, b"S", code.encode(), 3, 5, missing, -7
     )
-    decoded = decode(payload, None)
+    decoded = decode(payload)
     np.testing.assert_array_equal(decoded.channels["S"], [5, np.nan, -7])
     assert decoded.boot is None
 
@@ -81,7 +80,7 @@ def test_the_documented_binary_layout(code, missing):
 )
 def test_a_bad_frame_says_what_is_wrong(payload, message):
     with pytest.raises(InputError, match=message):
-        decode(payload, None)
+        decode(payload)
 
 
 @given(st.sampled_from([BINARY, frame(values=[1.5, None], boot="b", index=7)]), st.data())
@@ -91,7 +90,7 @@ def test_a_damaged_frame_is_decoded_or_refused(payload, data):
         payload[:start] + data.draw(st.binary(max_size=4)) + payload[start + data.draw(st.integers(0, 4)) :]
     )
     try:
-        channels = decode(damaged, None).channels
+        channels = decode(damaged).channels
     except InputError:
         return
     assert all(values.dtype == np.float64 and len(values) < len(damaged) for values in channels.values())

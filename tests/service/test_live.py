@@ -116,7 +116,7 @@ def test_alerts_state_and_health_reach_the_upstream_broker_also_after_its_outage
         config = configure(
             tmp_path,
             broker,
-            f"{SAMPLE}\nsilent_after_s = 4",
+            f"{SAMPLE}\nsilent_after_s = 6",
             f"[upstream]\nport = {upstream.port}",
             detail="overstress_mpa = 100",
         )

@@ -185,3 +185,18 @@ def test_memory_does_not_grow_with_the_log(cli, tmp_path, monkeypatch):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] < 1.3 * peaks[1]
+
+
+def test_a_log_may_fill_the_hole_in_another_but_not_once_that_is_stored(cli, config, part, tmp_path):
+    holed = tmp_path / "holed.csv"
+    holed.write_text(part(0, 100).read_text() + part(200, 300).read_text())
+    assert cli.json("replay", config, holed, part(100, 200)) == cli.json("replay", config, part(0, 300))
+    cli.json("replay", config, holed, "--db", tmp_path / "a.db")
+    assert "older than" in cli.error("replay", config, part(100, 200), "--db", tmp_path / "a.db")
+
+
+def test_other_values_for_the_same_time_are_no_repeat(cli, config, part, tmp_path):
+    one, other = part(0, 100), part(0, 101, values=[STRESS[0], *STRESS[::-1]])
+    assert "hold different values" in cli.error("replay", config, one, other)
+    cli.json("replay", config, one, "--db", tmp_path / "a.db")
+    assert "holds other values" in cli.error("replay", config, other, "--db", tmp_path / "a.db")

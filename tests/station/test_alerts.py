@@ -112,3 +112,21 @@ def test_a_pause_releases_held_frames_and_judges_beta():
     assert station.story("overstress") == station.story("beta") == []
     live(station, 15, set())
     assert station.story("overstress") == station.story("beta") == [RAISED]
+
+
+def test_a_replaced_gauge_is_silent_until_it_sends():
+    station = Bench()
+    watch = SilenceWatch(station.feed(0, [1]).engine, 0)
+    for second in range(1000):
+        if second == 500:
+            station.engine.replace_gauge("S")
+        watch.tick(second, START_NS, connected=True)
+    assert station.story("silent") == [("raised", "warning")]
+
+
+def test_the_status_says_when_beta_has_not_been_judged_and_a_provisional_one_may_clear():
+    station = Bench(station=SAMPLE).feed(0, [0, 200, 0])
+    assert "below its target" in station.detail["notes"][0]
+    assert station.finish().detail["notes"] == []
+    station.restart(station=SAMPLE.replace("days = 0", "days = 7"), detail="stress_factor = 0.1")
+    assert station.finish().story("beta") == [RAISED, CLEARED]

@@ -5,7 +5,7 @@ import pytest
 
 from spanwatch.reliability.fatigue import Scatter
 from tests.reliability.test_fatigue import DEFAULT, closed_form
-from tests.stations import Bench
+from tests.stations import START_NS, Bench
 
 DAY_S = 86400
 OPENED = "opened = 2006-03-01"  # 20 years before the data
@@ -113,3 +113,19 @@ def test_damage_under_the_cutoff_and_the_share_above_the_threshold_are_shown():
         Bench(curve='"aashto-lrfd/C"').feed(0, [0, 70, *[0, 68] * 3, 0]).detail["share_above_threshold"]
         == 0.25
     )
+
+
+def test_a_clock_that_counts_from_1970_does_not_make_an_old_bridge_young():
+    assert (
+        Bench(station="opened = 1960-01-01", **ONE_SLOPE).feed(-START_NS / 1e9, days(2)).detail["beta"]
+        is None
+    )
+
+
+def test_another_channels_early_clock_ages_no_detail():
+    station = Bench(more='[[channel]]\nname = "T"\nrate_hz = 1\nunit = "degC"', **ONE_SLOPE)
+    assert station.feed(-START_NS / 1e9, [5], "T").feed(0, days(2)).detail["measured_share"] == 1
+
+
+def test_years_without_data_are_mentioned():
+    assert "clock" in Bench(**ONE_SLOPE).feed(-1e9, [0]).feed(0, [0]).feed(1800, days(2)).channel["notes"][0]

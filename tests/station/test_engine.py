@@ -156,3 +156,24 @@ def test_a_channel_that_leaves_the_configuration_is_kept_and_mentioned():
     assert "'T'" in station.status["notes"][0]
     station.restart(more=THERMOMETER)
     assert station.status["channels"]["T"]["samples"] == 1
+
+
+def test_the_index_of_a_frame_with_two_rates_is_that_of_the_faster():
+    station = Bench(more=THERMOMETER)
+    for step in range(9):
+        station.engine.feed(
+            Frame(START_NS + step * 2 * 10**9, {"T": np.ones(1), "S": np.ones(20)}, "a", 20 * step)
+        )
+    found = {(channel["last_data"], channel["gaps"]) for channel in station.status["channels"].values()}
+    assert found == {("2026-03-01T00:00:18.000Z", 0)}
+
+
+def test_a_corrected_thermometer_makes_no_cycle_on_its_gauge():
+    station = Bench(channel=COMPENSATED, more=THERMOMETER).feed(0, [150], "T").feed(0, [0] * 20)
+    station.restart(channel=COMPENSATED, more=f"{THERMOMETER}\nscale = 0.1")
+    assert station.feed(2, [150], "T").feed(2, [0] * 20).channel["cycles"] == 0
+
+
+def test_samples_older_than_the_readings_that_were_kept_are_reported():
+    station = Bench(channel=COMPENSATED, more=THERMOMETER).feed(0, [5] * 9000, "T").feed(18_000, [5], "T")
+    assert "without a current temperature" in station.feed(0, [0]).channel["notes"][0]

@@ -101,3 +101,35 @@ def test_a_wrong_rate_is_not_silent(rate_hz, identity):
     channel = frames(Bench(rate_hz=rate_hz), *range(60), **identity).channel
     assert "Check rate_hz" in channel["notes"][0]
     assert channel["duplicates"] == 0
+
+
+@pytest.mark.parametrize("ahead_s", [20 * 86400, 2.3e9])
+def test_a_wild_frame_cannot_confirm_itself(ahead_s):
+    station = frames(Bench(), 0).feed(ahead_s, [900, 0]).feed(ahead_s, [900, 0])
+    station.engine.stop_waiting_for_frames("S")
+    assert counts(frames(station, 2, 1)) == undisturbed(30)
+
+
+def test_a_lone_frame_years_ahead_stays_out_of_the_status():
+    channel = frames(Bench(), 0).feed(2.3e9, [900, 0]).channel
+    assert channel["samples"] == 10
+    assert "until a second one confirms" in channel["notes"][0]
+
+
+def test_a_boot_that_starts_with_a_wild_time_takes_that_of_its_next_frame():
+    station = Bench().feed(0, [0], boot="a").feed(3e8, [0], boot="b").feed(60, [0], boot="b", index=1)
+    assert (station.channel["samples"], station.channel["last_data"][:16]) == (3, "2026-03-01T00:01")
+
+
+def test_a_clock_that_steps_back_is_not_silent():
+    station = frames(Bench(), *range(10))
+    for second in range(7, 12):
+        station.feed(second, -STRESS[10 * second : 10 * second + 10])
+    assert "sensor's clock" in station.channel["notes"][0]
+
+
+def test_frames_lost_from_a_triggered_recording_are_a_gap_and_not_quiet():
+    station = Bench(station='recording = "triggered"')
+    for hour in (0, 1, 3):
+        station.feed(3600 * hour, [0, 50, 0, np.nan], boot="a", index=4 * hour)
+    assert (station.channel["gaps"], round(station.channel["observed_seconds"])) == (1, 3601)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from spanwatch.logs.layout import folded
 from spanwatch.logs.table import Block, Table
 from spanwatch.numeric import Floats, Integers
 from spanwatch.station.config import Channel, Config
+from spanwatch.station.ordering import JITTER_PERIODS
 from spanwatch.station.times import SECOND_NS
 
 _ROWS_AT_A_TIME = 4096
@@ -64,14 +66,17 @@ class SampleLog:
             tick_ns if is_coarse and (steps_ns == 0).mean() > 0.9 - 1.2 * self._period_ns / tick_ns else 0
         )
         """The step of a clock that is too coarse to give each row its own time."""
+        self.gap_step_ns = (1 + JITTER_PERIODS) * self._period_ns + self.tick_ns
 
     def rows(self) -> Iterator[Rows]:
-        """All rows in order, a few thousand at a time."""
+        """All rows in order, in runs without a gap."""
         for number, rows in enumerate(self._spread(self._read()) if self.tick_ns else self._read()):
             if number == 0 or len(rows.times_ns) > 1000:
                 self._check_rate(rows.times_ns)
-            for start in range(0, len(rows.times_ns), _ROWS_AT_A_TIME):
-                yield rows[start : start + _ROWS_AT_A_TIME]
+            after_gaps = np.flatnonzero(np.diff(rows.times_ns) > self.gap_step_ns) + 1
+            for start, end in pairwise([0, *after_gaps.tolist(), len(rows.times_ns)]):
+                for first in range(start, end, _ROWS_AT_A_TIME):
+                    yield rows[first : min(first + _ROWS_AT_A_TIME, end)]
 
     def _open(self) -> tuple[Table, dict[str, int]]:
         """The table is not kept, since there may be thousands of logs."""

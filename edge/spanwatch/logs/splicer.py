@@ -1,7 +1,7 @@
-"""Cuts one channel's rows into frames, leaving out every instant that has been counted."""
+"""Turns one channel's rows into frames, leaving out every instant that has been counted."""
 
+import zlib
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from spanwatch.station.channel import Channel
 from spanwatch.station.frames import Frame
 from spanwatch.station.times import SECOND_NS, iso
 
+_CHECKED_ROWS = 1000
+
 
 class Splicer:
     """A log has a time for every row, so order and repeats are settled here, more exactly than frames can."""
@@ -20,84 +22,90 @@ class Splicer:
     def __init__(self, channel: Channel, stored: list[LogSpan]) -> None:
         self._channel = channel
         self._period_ns = SECOND_NS / channel.state.settings.rate_hz
-        self._slack_ns = round(self._period_ns / 2)
-        self._stored = [span for span in stored if span.source == channel.name]
+        self._slack_ns = round(self._period_ns / 4)
+        self._stored = {span.first_ns: span for span in stored if span.source == channel.name}
+        self._firsts_ns = np.array(sorted(self._stored), dtype=np.int64)
+        self._lasts_ns = np.maximum.accumulate([self._stored[ns].last_ns for ns in sorted(self._stored)])
         next_ns = channel.state.position.next_ns
         self._stored_until_ns = self._last_ns = None if next_ns is None else next_ns - round(self._period_ns)
-        self._last_log: SampleLog | None = None
-        self.spans: dict[SampleLog, LogSpan] = {}
+        self._latest: tuple[SampleLog, Integers, Floats] | None = None
+        self._open_spans: dict[SampleLog, LogSpan] = {}
+        self.spans: list[LogSpan] = []
         self.already_stored: set[SampleLog] = set()
         self.overlapping: set[SampleLog] = set()
 
     def frames(self, log: SampleLog, times_ns: Integers, values: Floats) -> Iterator[Frame]:
+        """The rows have no gap among them, and come in the order of their first times."""
         self._note_span(log, times_ns, values)
-        if log is not self._last_log:
-            stored = self._rows_until(self._stored_until_ns, times_ns)
-            counted = self._rows_until(self._last_ns, times_ns)
-            if stored:
-                self._check_was_counted(log, times_ns[:stored])
-                self.already_stored.add(log)
-            if counted > stored:
-                self._channel.count_duplicates(counted - stored)
-                self.overlapping.add(log)
-            times_ns, values = times_ns[counted:], values[counted:]
-        if not len(times_ns):
+        counted = 0 if self._latest and self._latest[0] is log else self._skip(log, times_ns, values)
+        if counted == len(times_ns):
             return
-        previous_ns = times_ns[0] if self._last_ns is None else self._last_ns
-        self._last_log, self._last_ns = log, int(times_ns[-1])
-        for start, end, missing in self._runs(log, times_ns, int(previous_ns)):
-            # A frame's samples are timed by the rate. If the log's clock differs, its last row sets it right.
-            drift_ns = times_ns[end - 1] - times_ns[start] - (end - 1 - start) * self._period_ns
-            cut = end - 1 if abs(drift_ns) > self._period_ns / 10 else end
-            yield Frame(int(times_ns[start]), {self._channel.name: values[start:cut]}, missing_before=missing)
-            if cut < end:
-                yield Frame(int(times_ns[cut]), {self._channel.name: values[cut:end]}, missing_before=0)
+        times_ns, values = times_ns[counted:], values[counted:]
+        step_ns = 0 if self._last_ns is None else int(times_ns[0]) - self._last_ns
+        missing = round(step_ns / self._period_ns) - 1 if step_ns > log.gap_step_ns else 0
+        self._latest, self._last_ns = (log, times_ns, values), int(times_ns[-1])
+        # A frame's samples are timed by the rate. If the log's clock differs, its last row sets it right.
+        drift_ns = times_ns[-1] - times_ns[0] - (len(times_ns) - 1) * self._period_ns
+        end = -1 if abs(drift_ns) > self._period_ns / 10 else None
+        yield Frame(int(times_ns[0]), {self._channel.name: values[:end]}, missing_before=missing)
+        if end:
+            yield Frame(self._last_ns, {self._channel.name: values[end:]}, missing_before=0)
 
-    def _runs(self, log: SampleLog, times_ns: Integers, previous_ns: int) -> Iterator[tuple[int, int, int]]:
-        """Each unbroken run's start and end, and the samples that are missing before it."""
-        steps_ns = np.diff(times_ns, prepend=previous_ns)
-        is_gap = steps_ns > 1.99 * self._period_ns + log.tick_ns
-        for start, end in pairwise([0, *(np.flatnonzero(is_gap[1:]) + 1).tolist(), len(times_ns)]):
-            yield start, end, round(steps_ns[start] / self._period_ns) - 1 if is_gap[start] else 0
+    def _skip(self, log: SampleLog, times_ns: Integers, values: Floats) -> int:
+        """How many of the rows the database, or another log of this replay, has already given."""
+        stored, counted = (
+            0 if limit_ns is None else int(np.searchsorted(times_ns, limit_ns + self._slack_ns))
+            for limit_ns in (self._stored_until_ns, self._last_ns)
+        )
+        if stored:
+            self._check_was_stored(log, times_ns[:stored])
+            self.already_stored.add(log)
+        if counted > stored:
+            self._check_agrees(log, times_ns, values)
+            self._channel.count_duplicates(counted - stored)
+            self.overlapping.add(log)
+        return counted
 
-    def _rows_until(self, limit_ns: int | None, times_ns: Integers) -> int:
-        return 0 if limit_ns is None else int(np.searchsorted(times_ns, limit_ns + self._slack_ns // 2))
+    def _check_agrees(self, log: SampleLog, times_ns: Integers, values: Floats) -> None:
+        if not self._latest:
+            return
+        other, other_ns, other_values = self._latest
+        shared = (times_ns >= other_ns[0]) & (times_ns <= other_ns[-1])
+        theirs = other_values[np.searchsorted(other_ns, times_ns[shared] - self._slack_ns)]
+        differ = np.abs(values[shared] - theirs) > 0.01 * np.abs(theirs)  # exports round differently
+        if 2 * differ.sum() > len(differ):
+            raise InputError(
+                f"{log.path} and {other.path} hold different values of {self._channel.name!r} for the time "
+                f"from {iso(int(times_ns[0]))}. Leave one of them out, or correct its times."
+            )
+
+    def _check_was_stored(self, log: SampleLog, times_ns: Integers) -> None:
+        """Counting goes forward only, so rows behind the database must be ones that it has."""
+        if self._stored:
+            spans = np.searchsorted(self._firsts_ns, times_ns + self._slack_ns) - 1
+            times_ns = times_ns[(spans < 0) | (times_ns > self._lasts_ns[spans] + self._slack_ns)]
+        if len(times_ns) and self._channel.sequencer.never_counted(int(times_ns[0]), len(times_ns)) > 1:
+            raise InputError(
+                f"{log.path}: its rows from {iso(int(times_ns[0]))} are older than what the database has "
+                f"counted for {self._channel.name!r}, and are not in it. Nothing was changed. "
+                "Replay all the logs together into a new database."
+            )
 
     def _note_span(self, log: SampleLog, times_ns: Integers, values: Floats) -> None:
-        if log not in self.spans:
-            first_value = float(values[0]) if np.isfinite(values[0]) else None
-            span = LogSpan(self._channel.name, int(times_ns[0]), 0, first_value, _storable_name(log))
-            for other in self._stored:
-                if other.first_ns == span.first_ns and other.first_value != first_value:
-                    raise InputError(
-                        f"{log.path}: it starts at {iso(span.first_ns)}, as {other.file} in the "
-                        "database does, but holds other values. Give each log without dates its own "
-                        "start in [log]."
-                    )
-            self.spans[log] = span
-        self.spans[log].last_ns = int(times_ns[-1])
-
-    def _check_was_counted(self, log: SampleLog, times_ns: Integers) -> None:
-        """Counting goes forward only, so rows behind the database must be ones that it has."""
-        for span in self._stored:
-            if (
-                span.first_ns - self._slack_ns <= times_ns[-1]
-                and times_ns[0] <= span.last_ns + self._slack_ns
-            ):
-                outside = (times_ns < span.first_ns - self._slack_ns) | (
-                    times_ns > span.last_ns + self._slack_ns
-                )
-                if not len(times_ns := times_ns[outside]):
-                    return
-        for start, end, _ in self._runs(log, times_ns, int(times_ns[0])):
-            if self._channel.sequencer.never_counted(int(times_ns[start]), end - start) > 1:
+        span, first_ns = self._open_spans.get(log), int(times_ns[0])
+        if span is None or first_ns - span.last_ns > log.gap_step_ns + SECOND_NS:
+            other = self._stored.get(first_ns)
+            if other and other.rows <= len(values) and other.checksum != _checksum(values[: other.rows]):
                 raise InputError(
-                    f"{log.path}: its rows from {iso(int(times_ns[start]))} are older than what the "
-                    f"database has counted for {self._channel.name!r}, and are not in it. "
-                    "Nothing was changed. Replay all the logs together into a new database."
+                    f"{log.path}: it has rows from {iso(first_ns)}, as {other.file} in the database has, but "
+                    "holds other values. Give each log without dates its own start in [log]."
                 )
+            checked, name = values[:_CHECKED_ROWS], log.path.name.encode(errors="replace").decode()
+            span = LogSpan(self._channel.name, first_ns, first_ns, len(checked), _checksum(checked), name)
+            self._open_spans[log] = span
+            self.spans.append(span)
+        span.last_ns = int(times_ns[-1])
 
 
-def _storable_name(log: SampleLog) -> str:
-    """A file's name as text that can be stored, whatever bytes it is made of."""
-    return log.path.name.encode(errors="replace").decode()
+def _checksum(values: Floats) -> int:
+    return zlib.crc32(np.nan_to_num(values).astype("<f8").tobytes())

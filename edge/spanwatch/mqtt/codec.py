@@ -1,7 +1,7 @@
 """Sample frames on the wire: JSON, or the compact binary form. docs/messages.md defines both."""
 
 import struct
-from datetime import datetime, tzinfo
+from datetime import datetime
 from typing import Annotated, Any, NotRequired
 
 import numpy as np
@@ -39,11 +39,10 @@ class _JsonFrame(TypedDict):
 _parse_json = TypeAdapter(_JsonFrame).validator.validate_json
 
 
-def decode(payload: bytes, zone: tzinfo | None) -> Frame:
-    """`zone` is that of times which name none; without it they are refused."""
+def decode(payload: bytes) -> Frame:
     if len(payload) > MAX_PAYLOAD_BYTES:
         raise InputError(f"the frame has {len(payload)} bytes and the limit is 16 MiB. Send shorter frames.")
-    frame = _decode_binary(payload) if payload.startswith(_MAGIC) else _decode_json(payload, zone)
+    frame = _decode_binary(payload) if payload.startswith(_MAGIC) else _decode_json(payload)
     if not EARLIEST_NS <= frame.time_ns < LATEST_NS:
         raise InputError("time: it lies outside the years 1900 to 2199. Unix time is in seconds.")
     return frame
@@ -58,7 +57,7 @@ def encode_binary(frame: Frame, sample_type: bytes = b"f") -> bytes:
     return b"".join(parts)
 
 
-def _decode_json(payload: bytes, zone: tzinfo | None) -> Frame:
+def _decode_json(payload: bytes) -> Frame:
     try:
         fields: _JsonFrame = _parse_json(payload.removeprefix(b"\xef\xbb\xbf"))
     except ValidationError as error:
@@ -69,7 +68,7 @@ def _decode_json(payload: bytes, zone: tzinfo | None) -> Frame:
         )
         raise InputError(f"{'.'.join(map(str, place))[:100] or 'frame'}: {problem['msg']}. {cure}") from None
     channels = {name: _to_array(values) for name, values in fields["channels"].items()}
-    time_ns, boot, index = _to_time_ns(fields["time"], zone), fields.get("boot"), fields.get("index")
+    time_ns, boot, index = _to_time_ns(fields["time"]), fields.get("boot"), fields.get("index")
     if boot is None or index is None:
         return Frame(time_ns, channels)
     return Frame(time_ns, channels, boot, index)
@@ -84,18 +83,16 @@ def _to_array(values: list[float | None]) -> Floats:
     return array
 
 
-def _to_time_ns(time: str | float, zone: tzinfo | None) -> int:
+def _to_time_ns(time: str | float) -> int:
     if not isinstance(time, str):
         return int(time // 1) * SECOND_NS + round(time % 1 * 1e6) * 1000
     try:
         moment = datetime.fromisoformat(time)
     except ValueError:
         raise InputError(f"time: {time[:40]!r} is not ISO 8601. Send it as 2026-03-01T12:00:00Z.") from None
-    if moment.tzinfo is None and zone is None:
-        raise InputError(
-            f"time: {time[:40]!r} names no zone. Add Z or an offset, or set timezone in [station]."
-        )
-    return to_ns(moment if moment.tzinfo else moment.replace(tzinfo=zone))
+    if moment.tzinfo is None:  # local time is ambiguous for an hour each year
+        raise InputError(f"time: {time[:40]!r} names no zone. Add Z or an offset.")
+    return to_ns(moment)
 
 
 def _decode_binary(payload: bytes) -> Frame:

@@ -44,7 +44,6 @@ def run(config: Config, database: Path) -> Document:
 class Service:
     def __init__(self, config: Config, db: Database, spool: Spool) -> None:
         self._config = config
-        self._zone = config.station.zone if config.station.timezone else None
         self._db = db
         self._spool = spool
         self._inbound = Inbound(config.broker, config.station.id)
@@ -105,7 +104,7 @@ class Service:
 
     def _take(self, payload: bytes) -> None:
         try:
-            self._engine.feed(decode(payload, self._zone))
+            self._engine.feed(decode(payload))
         except InputError as error:
             self._bad_frames.add(time.time_ns(), str(error), payload)
         except Exception as error:
@@ -114,7 +113,7 @@ class Service:
             self._bad_frames.add(time.time_ns(), f"internal error: {error!r}", payload)
             self._load_engine()
             for earlier in self._uncommitted:
-                self._engine.feed(decode(earlier, self._zone))
+                self._engine.feed(decode(earlier))
         else:
             self._uncommitted.append(payload)
             self._uncommitted_bytes += len(payload)

@@ -68,9 +68,7 @@ class _Replay:
         engine.rate_details()
         self._save()
         if self._db:
-            replayed.save(
-                self._db, [span for splicer in self._splicers.values() for span in splicer.spans.values()]
-            )
+            replayed.save(self._db, [span for splicer in self._splicers.values() for span in splicer.spans])
         progress(1.0)
         self._report()
         return full_status(engine, self._db)

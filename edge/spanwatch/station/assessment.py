@@ -11,10 +11,12 @@ from spanwatch.station import config
 from spanwatch.station.alerts import Finding, Severity
 from spanwatch.station.changes import Rating, Tally
 from spanwatch.station.history import Day, damage_of
-from spanwatch.station.times import DAY_S, SECOND_NS, YEAR_S, duration, iso
+from spanwatch.station.times import DAY_S, SECOND_NS, YEAR_S, duration, from_iso, iso
 
 _HYSTERESIS = 0.2
 """How far β must recover past a limit before its alert is lowered or cleared."""
+_UNSET_CLOCK_NS = from_iso("1975-01-01T00:00Z")
+"""Logs without dates, and clocks that were never set, count from 1970."""
 
 
 @dataclass(frozen=True)
@@ -99,8 +101,8 @@ class Assessment:
         )
 
     def finding(self, current: Severity | None) -> Finding | None:
-        """What β says, if that differs from the alert that is open. A provisional β says nothing."""
-        if self.beta is None or self.provisional:
+        """What β says, if that differs from the alert that is open. A provisional β may only ease it."""
+        if self.beta is None:
             return None
         name, target = self.detail.name, self.detail.target_beta
         warning_level = target + self.detail.warning_margin
@@ -109,7 +111,8 @@ class Assessment:
             severity = "critical"
         elif self.beta < warning_level + (_HYSTERESIS if current else 0):
             severity = "warning"
-        if severity == current:
+        is_worse = severity == "critical" or current is None
+        if severity == current or (self.provisional and is_worse):
             return None
         shown = math.floor(self.beta * 100) / 100  # or a β just under its limit would read as equal to it
         text = f"β of {name} is {shown:.2f} at {iso(self._evidence.now_ns)}, "
@@ -133,9 +136,10 @@ class Assessment:
                 'If the record stands for many like it, set recording = "sample" and repeats_per_day '
                 "in [station]."
             )
-        if station.opened and station.to_ns(station.opened) > now_ns:
+        if station.opened and now_ns < max(station.to_ns(station.opened), _UNSET_CLOCK_NS):
             return (
-                f"The data ends at {iso(now_ns)}, before the bridge opened, so its age and β are unknown. "
+                f"The data ends at {iso(now_ns)}, undated or before the bridge opened, so its age and β are "
+                "unknown. "
                 "Correct opened or the sensor's clock, or give a log without dates its start in [log]."
             )
         return None

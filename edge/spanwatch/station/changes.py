@@ -128,11 +128,12 @@ class Saved:
 
 @dataclass(slots=True)
 class LogSpan:
-    """The rows of one log that one source has taken."""
+    """An unbroken stretch of a log that one source has taken."""
 
     source: str
     first_ns: int
     last_ns: int
-    first_value: float | None
-    """Tells the same log again from another one with the same times."""
+    rows: int
+    checksum: int
+    """Of its first `rows` values. It tells the same log again from another one with the same times."""
     file: str

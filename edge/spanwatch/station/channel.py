@@ -13,7 +13,7 @@ from spanwatch.station.changes import Checkpoint, Generation
 from spanwatch.station.compensation import Compensator, Temperatures
 from spanwatch.station.frames import Piece
 from spanwatch.station.gauge import Counting, Gauge, News
-from spanwatch.station.ordering import Position, Sequencer
+from spanwatch.station.ordering import TRUSTED_LEAD_NS, Position, Sequencer
 
 LIMIT_MPA = 1e5
 LIMIT_DEGC = 273.0
@@ -44,6 +44,7 @@ class Channel:
     def __init__(self, state: ChannelState, bins: Histogram, whole: config.Config) -> None:
         settings = state.settings
         self.name = settings.name
+        self.rate_hz = settings.rate_hz
         self.state = state
         self.news: list[News] = []
         self.compensates: list[Channel] = []
@@ -86,9 +87,9 @@ class Channel:
         self.state.position.duplicates += samples
         self.changed = True
 
-    def stop_waiting_for_frames(self, *, even_wild: bool) -> None:
+    def stop_waiting_for_frames(self, lead_ns: int = TRUSTED_LEAD_NS) -> None:
         held = len(self.state.position.held)
-        self._screen_and_convert(self.sequencer.release(even_wild=even_wild))
+        self._screen_and_convert(self.sequencer.release(lead_ns))
         self.changed |= held != len(self.state.position.held)
 
     def stop_waiting_for_temperature(self, *, overdue: bool = False) -> None:
@@ -97,7 +98,7 @@ class Channel:
 
     def end_generation(self) -> None:
         """Count all that is held, close the residue, and hand over the open hour."""
-        self.stop_waiting_for_frames(even_wild=False)
+        self.stop_waiting_for_frames()
         self.stop_waiting_for_temperature()
         self.gauge.end_record()
         self.gauge.end_hour()
@@ -110,6 +111,7 @@ class Channel:
         state.settings, state.generation = settings, state.generation + 1
         state.temperatures = Temperatures(uncompensated=state.temperatures.uncompensated)
         successor = Channel(state, bins, whole)
+        successor.pieces_received, successor.pieces_with_data = self.pieces_received, self.pieces_with_data
         successor.changed = True
         return successor
 

@@ -101,7 +101,8 @@ class Compensator:
             return piece
         times_s = piece.time_ns / SECOND_NS + np.arange(len(piece.values)) * self._period_s
         latest = np.maximum(np.searchsorted(state.times_s, times_s + self._slack_s) - 1, 0)
-        state.uncompensated += int(np.sum(np.abs(times_s - state.times_s[latest]) > self._wait_s))
+        age_s = times_s - state.times_s[latest]
+        state.uncompensated += int(np.sum((age_s > self._wait_s) | (age_s < -self._thermometer_period_s - 1)))
         if state.reference_degc is None:
             state.reference_degc = float(state.degc[latest[0]])
         piece.values = piece.values - self._mpa_per_degc * (state.degc[latest] - state.reference_degc)

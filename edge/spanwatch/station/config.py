@@ -85,7 +85,7 @@ class Station(Table):
     min_observed_days: float = Field(default=7.0, ge=0)
     """Until this much is observed, β is provisional and raises no alert."""
     timezone: Annotated[str, AfterValidator(_zone_name)] | None = None
-    """The zone of times that name none, such as "Europe/Oslo". Without it, logs are read as UTC."""
+    """The zone of times in logs and in this file that name none, such as "Europe/Oslo". Without it, UTC."""
     max_gap_s: float = Field(default=1.0, ge=0, le=86400)
     """A gap up to this keeps the residue and the filters. A longer one ends the record."""
     max_quiet_s: float = Field(default=86400.0, gt=0, le=31 * 86400)

@@ -15,6 +15,8 @@ from spanwatch.station.gauge import HourEnd
 from spanwatch.station.history import History
 from spanwatch.station.times import DAY_NS, HOUR_NS
 
+_CREDIBLE_LEAD_NS = 730 * DAY_NS
+
 
 @dataclass(slots=True)
 class Source:
@@ -39,24 +41,27 @@ class Engine:
         }
         self.unconfigured = sorted(saved.sources.keys() - self.sources.keys())
         """Stored sources that the configuration no longer names. They are kept as they are."""
+        self._link_thermometers()
         for settings in whole.channels:
             if settings_differ(settings, self.sources[settings.name].channel.state.settings):
                 self._renew(settings, "settings changed")
-        self._link_thermometers()
         self._clear_orphaned_alerts()
 
     def feed(self, frame: Frame) -> None:
         """Take a frame. Channels that the configuration does not name are passed over."""
-        if self.sources.keys().isdisjoint(frame.channels):
+        channels = [self.sources[name].channel for name in frame.channels if name in self.sources]
+        if not channels:
             name = next(iter(frame.channels), "")[:100]
             raise InputError(f"channels: none is named {name!r} here. {suggestion(name, self.sources)}")
-        in_order = frame.missing_before is not None
         has_news = False
-        for name, values in frame.channels.items():
-            if len(values) and (source := self.sources.get(name)):
-                piece = Piece(frame.time_ns, values, frame.boot, frame.index, frame.missing_before or 0)
-                source.channel.feed(piece, in_order=in_order)
-                has_news = has_news or bool(source.channel.news or source.channel.compensates)
+        # The index numbers the samples of the fastest channels. Slower ones go by the time.
+        indexed_hz = frame.boot is not None and max(channel.rate_hz for channel in channels)
+        for channel in channels:
+            if len(values := frame.channels[channel.name]):
+                boot = frame.boot if channel.rate_hz == indexed_hz else None
+                piece = Piece(frame.time_ns, values, boot, frame.index, frame.missing_before or 0)
+                channel.feed(piece, in_order=frame.missing_before is not None)
+                has_news = has_news or bool(channel.news or channel.compensates)
         if has_news:
             self._collect_news()
 
@@ -68,7 +73,7 @@ class Engine:
     def stop_waiting_for_frames(self, name: str) -> None:
         """Count what a channel holds back for frames that have not come, and raise what is pending."""
         channel = self.sources[name].channel
-        channel.stop_waiting_for_frames(even_wild=False)
+        channel.stop_waiting_for_frames()
         channel.gauge.flush_alerts()
         self._collect_news()
 
@@ -79,10 +84,10 @@ class Engine:
         self._collect_news()
 
     def release_all(self) -> None:
-        """Count everything that is held back."""
+        """Count everything that is held back, except a lone frame that is years ahead."""
         channels = [source.channel for source in self.sources.values()]
         for channel in channels:
-            channel.stop_waiting_for_frames(even_wild=True)
+            channel.stop_waiting_for_frames(_CREDIBLE_LEAD_NS)
         for channel in channels:
             channel.stop_waiting_for_temperature()
             channel.gauge.flush_alerts()
@@ -99,7 +104,6 @@ class Engine:
         if name not in self.sources:
             raise InputError(f"there is no channel {name!r}. {suggestion(name, self.sources)}")
         self._renew(self.sources[name].channel.state.settings, "gauge replaced")
-        self._link_thermometers()
 
     @property
     def has_events(self) -> bool:
@@ -132,10 +136,10 @@ class Engine:
         """The details of one source, from its history and the hour that is not in it yet."""
         if not source.details:
             return []
-        firsts_ns = (other.channel.state.counting.first_ns for other in self.sources.values())
-        from_ns = min((first_ns for first_ns in firsts_ns if first_ns is not None), default=now_ns)
+        counting = source.channel.state.counting
+        from_ns = now_ns if counting.first_ns is None else counting.first_ns
         total, recent = source.history.totals(open_hour)
-        open_ns = min(now_ns, source.channel.state.counting.end_ns or now_ns) - 1
+        open_ns = min(now_ns, counting.end_ns or now_ns) - 1
         return [
             Assessment(
                 detail,
@@ -161,6 +165,10 @@ class Engine:
         self._collect_news()
         source.channel = source.channel.successor(settings, self.config)
         self._changes.generations.append(source.channel.generation(reason))
+        for gauge in self.config.channels:  # a step in the temperature would be a step in their stress
+            if gauge.temperature_channel == settings.name:
+                self._renew(gauge, "thermometer changed")
+        self._link_thermometers()
 
     def _link_thermometers(self) -> None:
         channels = [source.channel for source in self.sources.values()]

@@ -40,5 +40,5 @@ class Piece:
     index: int = 0
     missing_before: int = 0
     """Samples that never came, between the previous piece and this one."""
-    restarted: bool = False
-    """The sensor restarted, and its clock does not tell for how long."""
+    interrupted: bool = False
+    """Data was lost before it, for a time that is unknown or that would pass for quiet."""

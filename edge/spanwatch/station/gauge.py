@@ -46,7 +46,7 @@ class Counting:
     """Samples that never came since the last good one."""
     nulls: int = 0
     """Samples that came without a usable value since the last good one."""
-    restarted: bool = False
+    interrupted: bool = False
     short_gap: Gap | None = None
 
 
@@ -96,7 +96,7 @@ class Gauge:
     def feed(self, piece: Piece) -> None:
         state, stress = self._state, piece.values
         state.absent += piece.missing_before
-        state.restarted |= piece.restarted
+        state.interrupted |= piece.interrupted
         if all_within(stress, math.inf):
             self._feed_unbroken(piece.time_ns, stress)
             return
@@ -144,10 +144,10 @@ class Gauge:
 
     def _feed_unbroken(self, time_ns: int, stress: Floats) -> None:
         state = self._state
-        if state.absent or state.nulls or state.restarted:
+        if state.absent or state.nulls or state.interrupted:
             if state.end_ns is not None:
                 self._cross_gap(state.end_ns, max(time_ns, state.end_ns))
-            state.absent, state.nulls, state.restarted = 0, 0, False
+            state.absent, state.nulls, state.interrupted = 0, 0, False
         if state.first_ns is None:
             state.first_ns = time_ns
         slack_ns = round(self._period_ns / 100)  # a sample on the hour stays there if its time was rounded
@@ -185,9 +185,10 @@ class Gauge:
     def _cross_gap(self, start_ns: int, end_ns: int) -> None:
         state = self._state
         missing_s = (state.absent + state.nulls) / self._rate_hz
-        bridged = missing_s <= self._station.max_gap_s and not state.restarted
-        # A gauge that sends nulls, or restarts, is not waiting for a trigger.
-        is_pause = not (bridged or state.nulls or state.restarted) and missing_s <= self._station.max_quiet_s
+        bridged = missing_s <= self._station.max_gap_s and not state.interrupted
+        # A gauge that keeps sending nulls is not waiting for a trigger.
+        is_failing = state.interrupted or state.nulls / self._rate_hz > self._station.max_gap_s
+        is_pause = not (bridged or is_failing) and missing_s <= self._station.max_quiet_s
         if not bridged:
             self.end_record()
         if not (is_pause and self._station.recording == "triggered"):

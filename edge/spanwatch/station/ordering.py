@@ -5,12 +5,18 @@ from dataclasses import dataclass, field
 from spanwatch.station.frames import Piece
 from spanwatch.station.times import DAY_NS, SECOND_NS
 
+JITTER_PERIODS = 0.99
+"""A sample that is late by less than a period shows no gap. The margin allows for rounded times."""
+
 _FEWEST_HELD = 4  # even long frames may overtake one another
 _MOST_HELD = 1000
 _HOLES_KEPT = 16
 _BOOTS_KEPT = 16
 _CLOCK_STEP_NS = 60 * SECOND_NS
-_WILD_NS = 30 * DAY_NS
+_LONGEST_QUIET_NS = 31 * DAY_NS
+
+TRUSTED_LEAD_NS = DAY_NS
+"""A piece that is further ahead waits for a second one. If its time were wrong, it would block all others."""
 
 
 @dataclass(slots=True)
@@ -57,15 +63,17 @@ class Sequencer:
                 self._drop_wild_times()
         else:
             ready = []
+            if self._lead_ns(piece) <= TRUSTED_LEAD_NS:
+                self._drop_wild_times()
             self._hold(piece)
         while at.held and (not self._must_wait(at.held[0]) or self._waited_enough()):
             ready += self._take(at.held.pop(0))
         return ready
 
-    def release(self, *, even_wild: bool) -> list[Piece]:
-        """Stop waiting. A lone piece far in the future may stay, since counting it would block all others."""
+    def release(self, lead_ns: int) -> list[Piece]:
+        """Stop waiting, except for a lone piece that is further ahead than this."""
         held, ready = self._at.held, []
-        while held and (even_wild or len(held) > 1 or not self._is_wild(held[0])):
+        while held and (len(held) > 1 or self._lead_ns(held[0]) <= lead_ns):
             ready += self._take(held.pop(0))
         return ready
 
@@ -101,6 +109,9 @@ class Sequencer:
 
     def _hold(self, piece: Piece) -> None:
         at = self._at
+        if any(_identity(held) == _identity(piece) for held in at.held):
+            at.duplicates += len(piece.values)
+            return
         at.held.append(piece)
         boots = list(dict.fromkeys([at.boot, *(held.boot for held in at.held)]))  # as they first came
         at.held.sort(
@@ -113,20 +124,21 @@ class Sequencer:
             return False
         return len(held) > _MOST_HELD or sum(len(piece.values) for piece in held) > self._reorder_samples
 
-    def _is_wild(self, piece: Piece) -> bool:
-        return piece.boot is None and piece.time_ns - (self._at.next_ns or 0) > _WILD_NS
+    def _lead_ns(self, piece: Piece) -> int:
+        """How far its own clock would move the stream on. Within a boot, the index rules."""
+        return 0 if piece.boot in self._at.next_index else piece.time_ns - (self._at.next_ns or 0)
 
     def _drop_wild_times(self) -> None:
         """The stream has gone on where it was, so a piece far in the future had a wrong time."""
-        while self._at.held and self._is_wild(self._at.held[-1]):
-            self._at.mistimed += len(self._at.held.pop().values)
+        at = self._at
+        while at.held and at.held[-1].boot is None and self._lead_ns(at.held[-1]) > TRUSTED_LEAD_NS:
+            at.mistimed += len(at.held.pop().values)
 
     def _missing_by_time(self, time_ns: int) -> int:
-        """A step of under two periods is jitter. The margin allows for rounded times."""
         if self._at.next_ns is None:
             return 0
         periods_late = (time_ns - self._at.next_ns) / self._period_ns
-        return round(periods_late) if periods_late > 0.99 else 0
+        return round(periods_late) if periods_late > JITTER_PERIODS else 0
 
     def _take(self, piece: Piece) -> list[Piece]:
         """Give up on whatever is missing before the piece, and cut off what has already come."""
@@ -148,11 +160,12 @@ class Sequencer:
         return self.advance(piece) if len(piece.values) else []
 
     def _contradicts(self, piece: Piece, repeated: int) -> bool:
-        """Whether an overlap holds other values, as it does when the configured rate is too low."""
-        last_value = self._at.last_value
-        if piece.boot is not None or last_value is None or repeated == len(piece.values):
+        """Whether an overlap ends in another value, as with a wrong rate or a clock that stepped back."""
+        at = self._at
+        if piece.boot is not None or at.last_value is None or at.next_ns is None:
             return False
-        return bool(abs(piece.values[repeated - 1] - last_value) > 0)
+        reaches_position = piece.time_ns + (repeated + 0.5) * self._period_ns > at.next_ns
+        return reaches_position and bool(abs(piece.values[repeated - 1] - at.last_value) > 0)
 
     def _repeated_by_time(self, piece: Piece) -> int:
         at = self._at
@@ -169,16 +182,23 @@ class Sequencer:
         is_jitter = overlap <= 2 and piece.time_ns > at.last_start_ns and not ends_on_a_null
         return 0 if is_jitter else min(overlap, len(piece.values))
 
+    def _start_boot(self, piece: Piece, boot: str) -> None:
+        at = self._at
+        if at.next_ns is not None:
+            if self._lead_ns(piece) > TRUSTED_LEAD_NS and at.held and at.held[0].boot == boot:
+                piece.time_ns = min(piece.time_ns, at.held[0].time_ns)  # the next piece must agree
+            if piece.time_ns < at.next_ns - self._period_ns:
+                piece.time_ns, piece.interrupted = at.next_ns, True
+        piece.missing_before = self._missing_by_time(piece.time_ns)
+        at.boot, at.next_index[boot] = boot, piece.index + len(piece.values)
+        if len(at.next_index) > _BOOTS_KEPT:
+            del at.next_index[next(iter(at.next_index))]
+
     def _place_by_index(self, piece: Piece, boot: str) -> int:
         """Give the piece a time that fits its index, and return how many of its samples are repeats."""
         at, end = self._at, piece.index + len(piece.values)
         if boot not in at.next_index or at.next_ns is None:
-            if at.next_ns is not None and piece.time_ns < at.next_ns - self._period_ns:
-                piece.time_ns, piece.restarted = at.next_ns, True
-            piece.missing_before = self._missing_by_time(piece.time_ns)
-            at.boot, at.next_index[boot] = boot, end
-            if len(at.next_index) > _BOOTS_KEPT:
-                del at.next_index[next(iter(at.next_index))]
+            self._start_boot(piece, boot)
             return 0
         ahead = piece.index - at.next_index[boot]
         repeated = min(max(-ahead, 0), len(piece.values))
@@ -190,13 +210,18 @@ class Sequencer:
         due_ns = at.next_ns + round(ahead * self._period_ns)
         piece.missing_before = max(ahead, 0)
         step_ns = piece.time_ns - due_ns
-        if due_ns - at.next_ns > _WILD_NS and abs(step_ns) > DAY_NS:  # the clock denies such a leap
+        if due_ns - at.next_ns > _LONGEST_QUIET_NS and abs(step_ns) > DAY_NS:  # the clock denies such a leap
             at.mistimed += len(piece.values)
             piece.values = piece.values[:0]
             return 0
-        if self._index_skips_quiet and ahead >= 0 and SECOND_NS < step_ns < _WILD_NS:
+        if self._index_skips_quiet and ahead >= 0 and SECOND_NS < step_ns < _LONGEST_QUIET_NS:
             piece.missing_before = self._missing_by_time(piece.time_ns)
+            piece.interrupted = ahead > 0  # the index stood still in the quiet, so these were lost
         elif abs(step_ns) > _CLOCK_STEP_NS:
             piece.time_ns = due_ns
         at.next_index[boot] = max(end, at.next_index[boot])
         return repeated
+
+
+def _identity(piece: Piece) -> tuple[int, str | None, int, int]:
+    return piece.time_ns, piece.boot, piece.index, len(piece.values)

@@ -9,6 +9,7 @@ from spanwatch.station.times import SECOND_NS, duration, iso
 
 _CONTINUOUS_LIMIT_S = 300.0
 _PAUSE_S = 2.0
+_RATING_INTERVAL_S = 5.0
 _MOST_PATIENCE = 10
 
 
@@ -42,6 +43,7 @@ class SilenceWatch:
             name: _Listener(_Counter(0, clock_s), _Counter(0, clock_s)) for name in engine.sources
         }
         self._rated_at_frames: int | None = None
+        self._rated_s = clock_s - _RATING_INTERVAL_S
 
     def tick(self, clock_s: float, wall_ns: int, *, connected: bool) -> None:
         """`wall_ns` only dates the alert of a channel that has never had data."""
@@ -57,8 +59,12 @@ class SilenceWatch:
             self._listen(name, listener, clock_s, wall_ns)
             pause_s, frames = min(pause_s, still_s), frames + channel.pieces_with_data
         # Without this, a record that stops would not be judged until its hour ended.
-        if pause_s >= _PAUSE_S and frames != self._rated_at_frames:
-            self._rated_at_frames = frames
+        has_paused = pause_s >= _PAUSE_S and frames != self._rated_at_frames
+        # A silent channel's hours do not end, though its estimated damage grows.
+        has_silent = any(kind == "silent" for kind, _ in engine.alerts.open)
+        waited_s = clock_s - self._rated_s
+        if (has_paused and waited_s >= _RATING_INTERVAL_S) or (has_silent and waited_s >= 3600):
+            self._rated_at_frames, self._rated_s = frames, clock_s
             engine.rate_details()
 
     def _listen(self, name: str, listener: _Listener, clock_s: float, wall_ns: int) -> None:
@@ -94,7 +100,7 @@ def judge_silence_from_data(engine: Engine) -> None:
 def silence_limit_s(engine: Engine, name: str) -> float:
     station = engine.config.station
     usual_s = _CONTINUOUS_LIMIT_S if station.recording == "continuous" else station.max_quiet_s
-    return max(station.silent_after_s or usual_s, 3 / engine.sources[name].channel.state.settings.rate_hz)
+    return max(station.silent_after_s or usual_s, 3 / engine.sources[name].channel.rate_hz)
 
 
 def report_silent(engine: Engine, name: str, silence_s: float, undated_ns: int) -> None:

@@ -3,12 +3,13 @@
 from typing import Any
 
 from spanwatch.reliability.fatigue import HORIZON_YEARS
+from spanwatch.station.alerts import Alerts
 from spanwatch.station.assessment import Assessment
 from spanwatch.station.changes import Tally
 from spanwatch.station.channel import ChannelState
 from spanwatch.station.config import Station
 from spanwatch.station.engine import Engine
-from spanwatch.station.times import SECOND_NS, duration, iso
+from spanwatch.station.times import SECOND_NS, YEAR_S, duration, iso
 
 Document = dict[str, Any]
 
@@ -24,7 +25,7 @@ def status(engine: Engine) -> Document:
         open_hour = source.channel.gauge.open_tally()
         channels[name] = _channel(source.channel.state, source.history.totals(open_hour)[0], station)
         for assessment in whole.assess(source, open_hour, now_ns or 0):
-            details[assessment.detail.name] = _detail(assessment, station)
+            details[assessment.detail.name] = _detail(assessment, station, engine.alerts)
     return {
         "station": station.id,
         "channels": channels,
@@ -48,7 +49,10 @@ def _channel(state: ChannelState, total: Tally, station: Station) -> Document:
         state.position.late
         and f"{state.position.late} samples came for times that had been passed, and were left out. "
         "Check rate_hz and the sensor's clock, or raise reorder_s.",
-        _rate_note(state, total),
+        bool(state.position.held)
+        and f"A frame dated {iso(state.position.held[0].time_ns)} is left out "
+        "until a second one confirms its time.",
+        _time_note(state, total, station),
         state.temperatures.uncompensated
         and f"{state.temperatures.uncompensated} samples were counted without a current temperature.",
         total.histogram.max_range > _IMPLAUSIBLE_RANGE_MPA
@@ -72,27 +76,33 @@ def _channel(state: ChannelState, total: Tally, station: Station) -> Document:
     }
 
 
-def _rate_note(state: ChannelState, total: Tally) -> str | None:
-    """Frames with an index are all counted at any rate, so a wrong one shows only in the time."""
-    counting = state.counting
-    if counting.first_ns is None or counting.end_ns is None or total.gaps or total.pauses:
+def _time_note(state: ChannelState, total: Tally, station: Station) -> str | None:
+    """A wrong rate or clock may lose no sample, and yet it changes the damage to date."""
+    first_ns, end_ns = state.counting.first_ns, state.counting.end_ns
+    if first_ns is None or end_ns is None:
         return None
-    elapsed_s = (counting.end_ns - counting.first_ns) / SECOND_NS
-    if abs(elapsed_s - total.sampled_s) < 0.03 * elapsed_s + 2 / state.settings.rate_hz + 1:
-        return None
-    return (
-        f"Its samples stand for {duration(total.sampled_s)}, but its clock has moved {duration(elapsed_s)}. "
-        "Check rate_hz: the rate of damage depends on it."
-    )
+    elapsed_s, observed_s = (end_ns - first_ns) / SECOND_NS, total.observed_s(station.recording)
+    differ = abs(elapsed_s - observed_s) > 0.03 * elapsed_s + 2 / state.settings.rate_hz + 1
+    unexplained = not total.pauses and not 0 < total.gaps < 20  # by an outage or two
+    mostly_unseen = station.recording != "sample" and elapsed_s - observed_s > max(YEAR_S, observed_s)
+    if differ and (unexplained or mostly_unseen):
+        return (
+            f"Its data spans {duration(elapsed_s)}, but stands for {duration(observed_s)}. "
+            "Check rate_hz and the sensor's clock: the damage to date depends on them."
+        )
+    return None
 
 
-def _detail(assessment: Assessment, station: Station) -> Document:
+def _detail(assessment: Assessment, station: Station, alerts: Alerts) -> Document:
     detail, has_beta = assessment.detail, assessment.beta is not None
+    unjudged = assessment.finding(alerts.severity("beta", detail.name))
     notes = [
         assessment.why_no_rate,
         has_beta
         and assessment.provisional
-        and f"β is provisional, and raises no alert, until {station.min_observed_days:g} days are observed.",
+        and f"β is provisional, and raises no alert, until {station.min_observed_days:g} days are observed "
+        "(min_observed_days).",
+        unjudged and f"{unjudged.text} The alerts follow when the service next judges β.",
         has_beta
         and not station.opened
         and "Counted as new when monitoring began. Set opened in [station] to add the years before.",

@@ -115,7 +115,8 @@ CREATE TABLE logs (                  -- what has been replayed into this databas
     source TEXT NOT NULL,
     first_ns INTEGER NOT NULL,       -- nanoseconds since 1970
     last_ns INTEGER NOT NULL,
-    first_value REAL,
+    rows INTEGER NOT NULL,
+    checksum INTEGER NOT NULL,       -- of the first so many rows
     file TEXT NOT NULL,
     PRIMARY KEY (source, first_ns, last_ns)
 );

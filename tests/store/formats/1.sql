@@ -7,7 +7,7 @@ CREATE TABLE "_sqlite_migrations" (
    "name" TEXT,
    "applied_at" TEXT
 );
-INSERT INTO "_sqlite_migrations" VALUES(1,'spanwatch','version_1','2026-12-25 02:22:43.852589+00:00');
+INSERT INTO "_sqlite_migrations" VALUES(1,'spanwatch','version_1','2026-12-25 02:37:37.608258+00:00');
 CREATE TABLE alerts (                -- those that are open
     kind TEXT NOT NULL,
     subject TEXT NOT NULL,
@@ -33,8 +33,8 @@ CREATE TABLE checkpoints (
     source TEXT PRIMARY KEY,
     state TEXT NOT NULL              -- JSON: stream position, held samples, filters and residue
 );
-INSERT INTO "checkpoints" VALUES('S','{"settings":{"name":"S","column":null,"rate_hz":1.0,"unit":"MPa","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":true,"temperature_channel":"T","temperature_mpa_per_degc":2.0},"generation":1,"settings_changed_ns":null,"rejected":0,"position":{"next_ns":1772326808000000000,"last_start_ns":1772326806000000000,"last_value":0.0,"boot":null,"next_index":{},"holes":[],"known_since_ns":1772326796000000000,"held":[{"time_ns":1772326820000000000,"values":[0.0,30.0],"boot":null,"index":0,"missing_before":0,"restarted":false}],"duplicates":0,"late":0,"mistimed":0},"temperatures":{"times_s":[1772326805.0],"degc":[5.0],"known_until_ns":1772326806000000000,"reference_degc":5.0,"overdue":false,"held":[{"time_ns":1772326806000000000,"values":[10.0,0.0],"boot":null,"index":0,"missing_before":0,"restarted":false}],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326806000000000,"hour":{"start_ns":1772326800000000000,"samples":5,"quiet_ns":1000000000,"gaps":1,"pauses":0},"residue":[0.0,142.0,0.0],"max_range":71.0,"lowpass":[],"baseline":[0.0,0.0,0.0,9.0,0.0,0.0,71.0,10.0,50.0,0.0,142.0,20.0,40.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"excursions":{"D":{"peak_mpa":142.0,"peak_ns":1772326802000000000,"samples_to_wait":null,"last_high_ns":1772326802000000000}},"absent":0,"nulls":0,"restarted":false,"short_gap":{"source":"S","start_ns":1772326800000000000,"end_ns":1772326801000000000,"gaps":1,"missing_s":1.0,"bridged":true}}}');
-INSERT INTO "checkpoints" VALUES('T','{"settings":{"name":"T","column":null,"rate_hz":1.0,"unit":"degC","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":false,"temperature_channel":null,"temperature_mpa_per_degc":null},"generation":1,"settings_changed_ns":null,"rejected":0,"position":{"next_ns":1772326806000000000,"last_start_ns":1772326796000000000,"last_value":5.0,"boot":null,"next_index":{},"holes":[],"known_since_ns":1772326796000000000,"held":[],"duplicates":0,"late":0,"mistimed":0},"temperatures":{"times_s":[],"degc":[],"known_until_ns":null,"reference_degc":null,"overdue":false,"held":[],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326806000000000,"hour":{"start_ns":1772326800000000000,"samples":6,"quiet_ns":0,"gaps":0,"pauses":0},"residue":[],"max_range":0.0,"lowpass":[],"baseline":[],"excursions":{},"absent":0,"nulls":0,"restarted":false,"short_gap":null}}');
+INSERT INTO "checkpoints" VALUES('S','{"settings":{"name":"S","column":null,"rate_hz":1.0,"unit":"MPa","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":true,"temperature_channel":"T","temperature_mpa_per_degc":2.0},"generation":1,"settings_changed_ns":null,"rejected":0,"position":{"next_ns":1772326808000000000,"last_start_ns":1772326806000000000,"last_value":0.0,"boot":null,"next_index":{},"holes":[],"known_since_ns":1772326796000000000,"held":[{"time_ns":1772326820000000000,"values":[0.0,30.0],"boot":null,"index":0,"missing_before":0,"interrupted":false}],"duplicates":0,"late":0,"mistimed":0},"temperatures":{"times_s":[1772326805.0],"degc":[5.0],"known_until_ns":1772326806000000000,"reference_degc":5.0,"overdue":false,"held":[{"time_ns":1772326806000000000,"values":[10.0,0.0],"boot":null,"index":0,"missing_before":0,"interrupted":false}],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326806000000000,"hour":{"start_ns":1772326800000000000,"samples":5,"quiet_ns":1000000000,"gaps":1,"pauses":0},"residue":[0.0,142.0,0.0],"max_range":71.0,"lowpass":[],"baseline":[0.0,0.0,0.0,9.0,0.0,0.0,71.0,10.0,50.0,0.0,142.0,20.0,40.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"excursions":{"D":{"peak_mpa":142.0,"peak_ns":1772326802000000000,"samples_to_wait":null,"last_high_ns":1772326802000000000}},"absent":0,"nulls":0,"interrupted":false,"short_gap":{"source":"S","start_ns":1772326800000000000,"end_ns":1772326801000000000,"gaps":1,"missing_s":1.0,"bridged":true}}}');
+INSERT INTO "checkpoints" VALUES('T','{"settings":{"name":"T","column":null,"rate_hz":1.0,"unit":"degC","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":false,"temperature_channel":null,"temperature_mpa_per_degc":null},"generation":1,"settings_changed_ns":null,"rejected":0,"position":{"next_ns":1772326806000000000,"last_start_ns":1772326796000000000,"last_value":5.0,"boot":null,"next_index":{},"holes":[],"known_since_ns":1772326796000000000,"held":[],"duplicates":0,"late":0,"mistimed":0},"temperatures":{"times_s":[],"degc":[],"known_until_ns":null,"reference_degc":null,"overdue":false,"held":[],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326806000000000,"hour":{"start_ns":1772326800000000000,"samples":6,"quiet_ns":0,"gaps":0,"pauses":0},"residue":[],"max_range":0.0,"lowpass":[],"baseline":[],"excursions":{},"absent":0,"nulls":0,"interrupted":false,"short_gap":null}}');
 CREATE TABLE commands (
     id TEXT PRIMARY KEY,
     time TEXT NOT NULL,
@@ -79,7 +79,8 @@ CREATE TABLE logs (                  -- what has been replayed into this databas
     source TEXT NOT NULL,
     first_ns INTEGER NOT NULL,       -- nanoseconds since 1970
     last_ns INTEGER NOT NULL,
-    first_value REAL,
+    rows INTEGER NOT NULL,
+    checksum INTEGER NOT NULL,       -- of the first so many rows
     file TEXT NOT NULL,
     PRIMARY KEY (source, first_ns, last_ns)
 );
@@ -135,7 +136,7 @@ CREATE TABLE station (
     delivered_seq INTEGER NOT NULL,  -- the upstream broker has every event up to this one
     bad_frames INTEGER NOT NULL
 );
-INSERT INTO "station" VALUES('test','a35d7f783d01463f862de1b5812d907d',0,0);
+INSERT INTO "station" VALUES('test','935022088eb14dcdb5f2f2620e59525c',0,0);
 CREATE UNIQUE INDEX "idx__sqlite_migrations_migration_set_name"
     ON "_sqlite_migrations" ("migration_set", "name");
 CREATE VIEW histograms AS
