@@ -21,7 +21,7 @@ SAMPLES = 2_000_000
 RATE_HZ = 200
 LOWPASS_HZ = 20
 GATE_MPA = 2.0
-ROUNDS = 15
+ROUNDS = 8
 
 
 def results():
@@ -78,7 +78,8 @@ def _race(runners):
     for round_number in range(ROUNDS):
         leader_s = min(seconds for (name, _), seconds in best_s.items() if name != "spanwatch")
         for key, run in runners.items():
-            if round_number < 2 or best_s[key] < 2.5 * leader_s:
+            is_contender = round_number == 0 or best_s[key] < 2.5 * leader_s
+            for _ in range(3 * is_contender):  # in a row, so that caches and the allocator are warm
                 start_s = time.perf_counter()
                 run()
                 best_s[key] = min(best_s[key], time.perf_counter() - start_s)

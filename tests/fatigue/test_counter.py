@@ -71,9 +71,9 @@ def test_ties_plateaus_and_gates_agree_with_the_rainflow_package(stress, gate, b
 @pytest.mark.parametrize("shape", [lambda x: x, np.cumsum, np.round, lambda x: np.cumsum(x).round()])
 def test_long_signals_agree_with_the_rainflow_package_however_they_are_cut(shape, gate):
     rng = np.random.default_rng(0)
-    stress = shape(rng.normal(0, 2, 20_000))
+    stress = shape(rng.normal(0, 2, 90_000))
     assert counted(stress, gate) == by_range(*oracle(stress, gate))
-    whole, cut = streamed([stress], gate), streamed((stress[s] for s in cut_anywhere(20_000, rng, 300)), gate)
+    whole, cut = streamed([stress], gate), streamed((stress[s] for s in cut_anywhere(90_000, rng, 300)), gate)
     assert np.array_equal(whole.histogram(), cut.histogram())
     assert cut.cycles == oracle(stress, gate)[1].sum()
     assert cut.max_range_mpa == np.ptp(stress)

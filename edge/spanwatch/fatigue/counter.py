@@ -11,11 +11,11 @@ from spanwatch.errors import InputError
 from spanwatch.fatigue import rainflow
 from spanwatch.fatigue.curve import SNCurve
 from spanwatch.fatigue.histogram import Histogram
-from spanwatch.fatigue.rainflow import REFUSED, STREAM_LIMIT, count_stream
+from spanwatch.fatigue.rainflow import ARRAY_LIMIT, REFUSED, STREAM_LIMIT, count_stream
 from spanwatch.numeric import Floats, all_within, compiled_for
 from spanwatch.signal.lowpass import LowPass
 
-_ARRAY_LIMIT = 1e300  # keeps every range and mean finite
+_SLAB = 2**15
 _FLOAT64 = np.dtype(np.float64)
 
 
@@ -33,14 +33,24 @@ def count_cycles(stress: ArrayLike, gate: float = 0.0) -> Cycles:
     The gate removes ranges up to its size and leaves every larger cycle as it was.
     """
     samples, gate = _as_samples(stress), _as_gate(gate)
-    # Room for the worst case costs nothing: only the pages that are written take memory.
-    points, ranges, means = (np.empty(len(samples) + 1) for _ in range(3))
-    full, found = rainflow.count_array(samples, gate, _ARRAY_LIMIT, points, ranges, means)
-    if found == REFUSED:
-        raise _unusable(samples, _ARRAY_LIMIT)
-    ranges.resize(found, refcheck=False)
-    means.resize(found, refcheck=False)
-    counts = np.ones(found)
+    points, ranges, means = (np.empty(min(len(samples), 2 * _SLAB) + 1) for _ in range(3))
+    depth = full = 0
+    for start in range(0, len(samples), _SLAB):
+        slab = samples[start : start + _SLAB]
+        # Most signals have few cycles, and fresh memory for the worst case costs more than counting them.
+        if full + depth + len(slab) >= len(points):
+            points, ranges, means = (_widened(array, len(samples) + 1) for array in (points, ranges, means))
+        depth, closed = rainflow.list_cycles(slab, gate, points, depth, ranges[full:], means[full:])
+        if depth == REFUSED:
+            raise _unusable(samples, ARRAY_LIMIT)
+        full += closed
+    # What is left counts as half cycles, unless the signal never moved by more than the gate.
+    halves = depth - 1 if depth > 1 and abs(points[1] - points[0]) > gate else 0
+    starts, ends = points[:halves], points[1 : halves + 1]
+    ranges[full : full + halves], means[full : full + halves] = np.abs(ends - starts), (starts + ends) / 2
+    ranges.resize(full + halves, refcheck=False)
+    means.resize(full + halves, refcheck=False)
+    counts = np.ones(full + halves)
     counts[full:] = 0.5
     return Cycles(ranges, means, counts)
 
@@ -143,6 +153,12 @@ class CycleCounter:
         if not isinstance(curve, SNCurve):
             raise InputError("damage needs a curve, such as sn_curve('en1993-1-9:2005/71')")
         return curve.damage(*self.histogram())
+
+
+def _widened(array: Floats, length: int) -> Floats:
+    wider = np.empty(length)
+    wider[: len(array)] = array
+    return wider
 
 
 def _as_samples(values: ArrayLike) -> Floats:

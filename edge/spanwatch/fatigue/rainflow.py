@@ -22,6 +22,8 @@ LOWEST_BIN = -10 * BINS_PER_OCTAVE
 BIN_COUNT = 51 * BINS_PER_OCTAVE
 STREAM_LIMIT = 2.0**39
 """The largest sample of a stream. No range between two such samples passes the highest bin."""
+ARRAY_LIMIT = 1e300
+"""The largest sample of a whole signal, which keeps every range and mean finite."""
 
 CYCLES, RANGE_SUM, RANGE_MAX = range(3)
 """The columns of a table of bins."""
@@ -65,16 +67,16 @@ def count_residue(points: Floats, depth: int, gate: float, bins: Floats) -> None
 
 
 @kernel
-def count_array(
-    stress: Floats, gate: float, limit: float, points: Floats, ranges: Floats, means: Floats
+def list_cycles(
+    stress: Floats, gate: float, points: Floats, depth: int, ranges: Floats, means: Floats
 ) -> tuple[int, int]:
-    """List a whole signal's cycles, full ones first. Returns (full, all), or REFUSED twice."""
-    depth = found = 0
+    """Write a block's full cycles, in any order. Returns the new depth or REFUSED, and their number."""
+    found = 0
     for start in range(0, len(stress), CHUNK):
         chunk = stress[start : start + CHUNK]
         end = _append_turning_points(chunk, gate, points, depth)
-        if not all_within(chunk, limit):  # second, because it is nearly free once the chunk is in the cache
-            return REFUSED, REFUSED
+        if not all_within(chunk, ARRAY_LIMIT):  # second, as it is nearly free once the chunk is in the cache
+            return REFUSED, 0
         first = max(depth - 1, 0)
         while end - first > 32:
             left, closed = _close_innermost(points[first:end], ranges[found:], means[found:])
@@ -90,13 +92,7 @@ def count_array(
                 means[found] = (points[depth - 2] + points[depth - 3]) / 2
                 found += 1
                 depth = _drop_cycle(points, depth)
-    full = found
-    for i in range(depth - 1):
-        ranges[found] = abs(points[i + 1] - points[i])
-        means[found] = (points[i + 1] + points[i]) / 2
-        if ranges[found] > gate:
-            found += 1
-    return full, found
+    return depth, found
 
 
 @kernel
