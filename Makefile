@@ -25,9 +25,9 @@ docs: .venv/test.done
 # Pins the newest versions that pyproject.toml allows. Needs uv.
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
 lock:
-	$(LOCK) pyproject.toml --upgrade --extra demo --group test --group bench -o requirements/bench.txt
-	$(LOCK) pyproject.toml --extra demo --group test -c requirements/bench.txt -o requirements/test.txt
-	$(LOCK) pyproject.toml --extra demo -c requirements/bench.txt -o requirements/demo.txt
+	$(LOCK) pyproject.toml --upgrade --extra demo --group test --group bench -o deploy/requirements/bench.txt
+	$(LOCK) pyproject.toml --extra demo --group test -c deploy/requirements/bench.txt -o deploy/requirements/test.txt
+	$(LOCK) pyproject.toml --extra demo -c deploy/requirements/bench.txt -o deploy/requirements/demo.txt
 
 mosquitto:
 	@sh tests/install-mosquitto.sh
@@ -36,7 +36,7 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Needs Python 3.11+: set PYTHON.")'
 	$(PYTHON) -m venv .venv
 
-.venv/%.done: requirements/%.txt pyproject.toml | $(BIN)/pip
+.venv/%.done: deploy/requirements/%.txt pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --no-compile --require-hashes --requirement $<
 	$(BIN)/pip install --quiet --no-deps --editable .
 	@touch $@

@@ -56,6 +56,8 @@ def totals(status):
         ("truss", 300, "json", "5", "kill"),
         ("truss", 20_000, "indexed", "3.1.1", "term"),
         ("lerelva", 3, "json", "5", "term"),
+        ("munich-load", 500, "json", "3.1.1", "kill"),
+        ("munich-lowering", 50, "indexed", "5", "term"),
         ("lerelva", 3000, "binary", "5", "kill"),
     ],
 )
@@ -70,7 +72,7 @@ def test_a_measured_record_in_any_frames_with_a_restart_gives_its_replay(
     parts = cut_anywhere(len(raw[first]), np.random.default_rng(0), pieces)
     for part in parts:
         time_ns = START_NS + part.start * SECOND_NS // record.rate_hz
-        for names in (list(raw)[:2], list(raw)[2:]):  # two sensors
+        for names in filter(None, (list(raw)[:2], list(raw)[2:])):  # two sensors
             if form == "binary":
                 payloads.append(encode_binary(Frame(time_ns, {n: raw[n][part] for n in names}), b"d"))
             else:

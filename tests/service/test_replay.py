@@ -200,3 +200,18 @@ def test_other_values_for_the_same_time_are_no_repeat(cli, config, part, tmp_pat
     assert "hold different values" in cli.error("replay", config, one, other)
     cli.json("replay", config, one, "--db", tmp_path / "a.db")
     assert "holds other values" in cli.error("replay", config, other, "--db", tmp_path / "a.db")
+
+
+@pytest.mark.parametrize(("repeats_per_day", "beta"), [(40, 5.7), (86400 / 36.72, -1.5)])
+def test_the_truss_gives_its_reference_beta(cli, tmp_path, strain_data, repeats_per_day, beta):
+    """The reference takes the rate as known."""
+    config = write_config(
+        tmp_path,
+        station=f'opened = 1998-05-01\nrecording = "sample"\nrepeats_per_day = {repeats_per_day}',
+        channel='column = "S24"\nyoungs_modulus_mpa = 200000',
+        detail="uncertainty = {unseen_years_cov = 0}",
+        rate_hz=250,
+        unit="m/m",
+    )
+    status = cli.json("replay", config, measured.TRUSS.path(strain_data))
+    assert status["details"]["D"]["beta"] == pytest.approx(beta, abs=0.05)
