@@ -1,0 +1,76 @@
+"""The sentences that go with the figures, so that none of them misleads in silence."""
+
+from collections.abc import Iterator
+
+from spanwatch.station.alerts import Alerts
+from spanwatch.station.assessment import Assessment
+from spanwatch.station.changes import Tally
+from spanwatch.station.channel import ChannelState
+from spanwatch.station.config import Station
+from spanwatch.station.times import SECOND_NS, YEAR_S, duration, iso
+
+_IMPLAUSIBLE_RANGE_MPA = 1000.0
+
+
+def on_channel(state: ChannelState, total: Tally, station: Station) -> Iterator[str]:
+    """For a channel that has released what it could."""
+    position = state.position
+    if state.rejected:
+        yield f"{state.rejected} samples were impossibly large and rejected. Check unit and scale."
+    if position.mistimed:
+        yield f"{position.mistimed} samples had a wild time or index and were rejected."
+    if position.late:
+        yield (
+            f"{position.late} samples came for times that had been passed, and were left out. "
+            "Check rate_hz and the sensor's clock, or raise reorder_s."
+        )
+    for piece in position.held:
+        yield f"A frame dated {iso(piece.time_ns)} is left out until a second one confirms its time."
+    yield from _on_elapsed_time(state, total, station)
+    if state.temperatures.uncompensated:
+        yield f"{state.temperatures.uncompensated} samples were counted without a current temperature."
+    if total.histogram.max_range > _IMPLAUSIBLE_RANGE_MPA:
+        yield (
+            f"A range of {total.histogram.max_range:.0f} MPa was counted, which no bridge would survive. "
+            "Check the gauge, its unit and its scale."
+        )
+    if state.settings_changed_ns is not None:
+        changed = iso(state.settings_changed_ns)
+        yield f"Its settings changed after {changed}. Earlier cycles stay as they were counted."
+
+
+def on_detail(assessment: Assessment, station: Station, alerts: Alerts) -> Iterator[str]:
+    if assessment.why_no_rate:
+        yield assessment.why_no_rate
+    elif assessment.provisional:
+        days = f"{station.min_observed_days:g} days"
+        yield f"β is provisional, and raises no alert, until {days} are observed (min_observed_days)."
+    if unjudged := assessment.finding(alerts.severity("beta", assessment.detail.name)):
+        yield f"{unjudged.text} The alerts follow when the service next judges β."
+    if assessment.beta is not None and not station.opened:
+        yield "Counted as new when monitoring began. Set opened in [station] to add the years before."
+    if assessment.damage_without_cutoff > assessment.damage == 0:
+        yield "Every range lies below the curve's cut-off, so the damage is zero."
+
+
+def on_unconfigured(name: str) -> str:
+    return (
+        f"The database also holds a channel {name!r} that is not configured. If it was renamed, its "
+        "past is missing from these figures: restore its name."
+    )
+
+
+def _on_elapsed_time(state: ChannelState, total: Tally, station: Station) -> Iterator[str]:
+    """A wrong rate or clock may lose no sample, and yet it changes the damage to date."""
+    first_ns, end_ns = state.counting.first_ns, state.counting.end_ns
+    if first_ns is None or end_ns is None:
+        return
+    elapsed_s, observed_s = (end_ns - first_ns) / SECOND_NS, total.observed_s(station.recording)
+    differ = abs(elapsed_s - observed_s) > 0.03 * elapsed_s + 2 / state.settings.rate_hz + 1
+    had_outages = total.pauses or 0 < total.gaps < 20  # a wrong rate gives no gaps, or one at every frame
+    mostly_unseen = station.recording != "sample" and elapsed_s - observed_s > max(YEAR_S, observed_s)
+    if differ and (mostly_unseen or not had_outages):
+        yield (
+            f"Its data spans {duration(elapsed_s)}, but stands for {duration(observed_s)}. "
+            "Check rate_hz and the sensor's clock: the damage to date depends on them."
+        )
