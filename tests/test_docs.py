@@ -56,7 +56,7 @@ def test_the_example_queries_give_rows():
 
 
 def test_every_field_of_the_status_is_described():
-    status = full_status(Bench(detail="overstress_mpa = 1").feed(0, [0, 9, 0]).engine, None)
+    status = full_status(Bench(detail="overstress_mpa = 1").feed(0, [0, 9, 0]).finish().engine, None)
     page = (ROOT / "docs/messages.md").read_text()
     fields = [*status, *status["channels"]["S"], *status["details"]["D"], *status["alerts"][0]]
     assert [field for field in fields if f"`{field}`" not in page] == []

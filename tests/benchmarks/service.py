@@ -1,7 +1,8 @@
 """The whole service against a paho subscriber that only counts its messages.
 
-Each drains a queue that Mosquitto has kept for it, so the publisher's speed plays no part. The first
-and the last frame raise an alert. The service is timed between the two, which leave after a commit.
+Each drains a queue that Mosquitto has kept for it, so the publisher's speed plays no part. One alert
+is raised at the start and one by the last frame. The service is timed
+between the two, which leave after a commit.
 """
 
 import json
@@ -35,7 +36,7 @@ detail = [{{name = "weld", channel = "S", curve = "en1993-1-9:2005/71", overstre
 def results():
     rng = np.random.default_rng(2)
     microstrain = 5 * Bridge().stress_mpa(random_trucks(5000, FRAMES, rng), FRAMES, 200, rng)
-    microstrain[[100, -100]] = 2000
+    microstrain[[100, -2000]] = 2000
     start_ns = from_iso("2026-03-01T12:00Z")
     rows = enumerate(microstrain.round(3).reshape(FRAMES, 200))
     frames = [Frame(start_ns + second * SECOND_NS, {"S": values}) for second, values in rows]
@@ -59,7 +60,7 @@ def _service_s(folder, port, payloads):
     with Peer(port) as peer:
         with Service(config):
             peer.await_health("up")
-            peer.publish(payloads[:1])  # so that compiling is not timed
+            peer.publish(payloads[:11])  # so that compiling is not timed
             wait_until(lambda: peer.events)
         (folder / "test.db").unlink()
         peer.events.clear()

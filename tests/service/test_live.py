@@ -13,7 +13,7 @@ from spanwatch.service import live
 from spanwatch.service.stored import load_config
 from spanwatch.station.engine import Engine
 from spanwatch.station.frames import Frame
-from spanwatch.station.times import SECOND_NS, iso
+from spanwatch.station.times import SECOND_NS, from_iso, iso
 from spanwatch.store import counts
 from spanwatch.store.database import open_for_writing
 from spanwatch.store.spool import Spool
@@ -69,9 +69,13 @@ def test_a_measured_record_in_any_frames_with_a_restart_gives_its_replay(
     config = record.config(tmp_path, QUICK, "gate_mpa = 0.2\nlowpass_hz = 30\nremove_drift = true", brokers)
     raw = record.raw(strain_data)
     first, payloads = next(iter(raw)), []
+    replayed = cli.json("replay", config, record.path(strain_data))
+    start_ns = (
+        from_iso(replayed["channels"][first]["last_data"]) - len(raw[first]) * SECOND_NS // record.rate_hz
+    )
     parts = cut_anywhere(len(raw[first]), np.random.default_rng(0), pieces)
     for part in parts:
-        time_ns = START_NS + part.start * SECOND_NS // record.rate_hz
+        time_ns = start_ns + part.start * SECOND_NS // record.rate_hz
         for names in filter(None, (list(raw)[:2], list(raw)[2:])):  # two sensors
             if form == "binary":
                 payloads.append(encode_binary(Frame(time_ns, {n: raw[n][part] for n in names}), b"d"))
@@ -93,8 +97,7 @@ def test_a_measured_record_in_any_frames_with_a_restart_gives_its_replay(
         with Service(config):
             for channel in raw:
                 peer.await_samples(channel, len(raw[first]))
-    expected = totals(cli.json("replay", config, record.path(strain_data)))
-    assert totals(cli.json("status", config)) == totals(peer.state) == expected
+    assert totals(cli.json("status", config)) == totals(peer.state) == totals(replayed)
 
 
 def test_bad_frames_are_counted_kept_within_a_bound_and_stop_nothing(cli, tmp_path, broker):
@@ -130,7 +133,7 @@ def test_alerts_state_and_health_reach_the_upstream_broker_also_after_its_outage
             assert operator.state["alerts"] == cli.json("status", config)["alerts"]
             wait_until(lambda: query(tmp_path / "test.db", "SELECT delivered_seq FROM station") == [(6,)])
             upstream.stop()
-            sensor.publish([frame(70.2, [0, 160, 0])])
+            sensor.publish([frame(70.2, [0, 160, *[0] * 100])])
             wait_until(lambda: query(tmp_path / "test.db", "SELECT 1 FROM events WHERE seq = 8"))
         assert not sensor.events
         upstream.start()

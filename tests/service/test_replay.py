@@ -196,7 +196,7 @@ def test_a_log_may_fill_the_hole_in_another_but_not_once_that_is_stored(cli, con
 
 
 def test_other_values_for_the_same_time_are_no_repeat(cli, config, part, tmp_path):
-    one, other = part(0, 100), part(0, 101, values=[STRESS[0], *STRESS[::-1]])
+    one, other = part(0, 100), part(0, 101, values=np.where(np.arange(101) % 9 == 8, 90, STRESS[:101]))
     assert "hold different values" in cli.error("replay", config, one, other)
     cli.json("replay", config, one, "--db", tmp_path / "a.db")
     assert "holds other values" in cli.error("replay", config, other, "--db", tmp_path / "a.db")

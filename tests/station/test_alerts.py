@@ -42,7 +42,7 @@ def test_beta_must_recover_by_a_margin_before_its_alert_eases():
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_overstress_is_measured_from_the_baseline_and_gives_its_peak(sign):
-    station = Bench(**LIMITED).feed(0, -380 + sign * np.array([0, 49, 0, 51, 49, 70, 60, 0]))
+    station = Bench(**LIMITED).feed(0, -380 + sign * np.array([0, 49, 0, 51, 0, 70, 60, *[0] * 99]))
     assert station.story("overstress") == [RAISED]
     event = station.events[0].as_json()
     assert (event["value"], event["limit"], event["time"]) == (140, 100, "2026-03-01T00:00:00.500Z")
@@ -62,12 +62,19 @@ def test_a_load_that_stays_is_reported_without_waiting_for_its_end():
     assert Bench(**LIMITED).feed(0, [0, 60]).finish().story("overstress") == [RAISED]
 
 
+def test_a_later_and_higher_peak_is_in_the_status_and_in_the_clearing():
+    station = Bench(**LIMITED).feed(0, [0, 60, *[0] * 200, 150, 0])
+    assert "peaked at 300.0 MPa" in station.channel["notes"][0]
+    assert station.feed(20.4, [0] * 600).story("overstress") == [RAISED, CLEARED]
+    assert [event.value for event in station.events] == [120, 300]
+
+
 def test_slow_drift_is_no_overstress():
     assert Bench(**LIMITED).feed(0, np.linspace(0, 200, 200_000)).finish().story("overstress") == []
 
 
 def test_an_alert_whose_check_is_removed_is_cleared():
-    station = Bench(**LIMITED).feed(0, [0, 60, 0])
+    station = Bench(**LIMITED).feed(0, [0, 60, 0]).finish()
     station.restart(detail="")
     assert station.story("overstress") == [RAISED, CLEARED]
 

@@ -18,6 +18,9 @@ from spanwatch.station.status import Document
 
 _PATH = click.Path(path_type=Path)
 _config_argument = click.argument("config_path", metavar="CONFIG", type=_PATH)
+_other_db_option = click.option(
+    "--db", type=_PATH, metavar="FILE", help="In place of the configured database."
+)
 _json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 
 
@@ -110,7 +113,7 @@ def replay(config_path: Path, logs: tuple[Path, ...], db: Path | None, as_json: 
 
 @main.command()
 @_config_argument
-@click.option("--db", type=_PATH, metavar="FILE", help="Read this database, not the configured one.")
+@_other_db_option
 @_json_option
 def status(config_path: Path, db: Path | None, as_json: bool) -> None:
     """Show cycles, damage, β, years left and open alerts.
@@ -135,15 +138,16 @@ def check(config_path: Path, as_json: bool) -> None:
 @_config_argument
 @click.argument("channel")
 @click.option("--note", default="", help="Kept with the record.")
+@_other_db_option
 @_json_option
-def replace_gauge(config_path: Path, channel: str, note: str, as_json: bool) -> None:
+def replace_gauge(config_path: Path, channel: str, note: str, db: Path | None, as_json: bool) -> None:
     """Record that a channel has a new gauge.
 
     Run it before the new gauge sends data, so that its new zero makes no false cycle. The damage so
     far is kept. Safe while the service runs.
     """
     config = stored.load_config(config_path)
-    applied = stored.replace_gauge(config, config.database_path(config_path), channel, note)
+    applied = stored.replace_gauge(config, db or config.database_path(config_path), channel, note)
     outcome = "has a new gauge from now on" if applied else "gets its new gauge when the database is free"
     _print({"channel": channel, "applied": applied}, as_json, lambda _: f"{channel} {outcome}.")
 

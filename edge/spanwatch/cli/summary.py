@@ -57,6 +57,7 @@ def of_check(check: Document) -> str:
             [["Sensors", check["subscribes"]], ["Reports", check["publishes"]]],
             2,
         ),
+        textwrap.fill(check["history"], _WIDTH),
         _bullets("Channels", [f"{name}: {text}" for name, text in check["channels"].items()]),
         _bullets("Details", [f"{name}: {text}" for name, text in check["details"].items()]),
         _bullets("Notes", check["notes"]),

@@ -63,7 +63,7 @@ class Record:
                 gap_s = self._config.station.max_gap_s + 3 / log.channels[0].rate_hz
                 log.offset_ns = end_ns + round(gap_s * SECOND_NS) + 2 * log.tick_ns - log.first_ns
                 if not has_warned:
-                    _log.warning("%s has no dates, so it is counted as a separate recording.", log.path)
+                    _log.warning("Logs whose time starts again, as in %s, are separate recordings.", log.path)
                     has_warned = True
             for rows in log.rows():
                 end_ns = int(rows.times_ns[-1])
@@ -77,6 +77,7 @@ def _check_channels(logs: list[SampleLog], config: Config) -> None:
     if lacking:
         log, channel = lacking[0]
         wanted = channel.column or channel.name
+        others = " and the other logs" if log.channels and len(logs) > 1 else ""
         if isinstance(wanted, int):
             cure = "Columns count from 1."
         elif log.names:
@@ -84,6 +85,6 @@ def _check_channels(logs: list[SampleLog], config: Config) -> None:
         else:
             cure = "The file has no header."
         raise InputError(
-            f"{log.path}: there is no column {wanted!r} for channel {channel.name!r}. {cure} "
+            f"{log.path}{others}: there is no column {wanted!r} for channel {channel.name!r}. {cure} "
             "A channel's column key takes another name, or a number."
         )

@@ -59,13 +59,7 @@ class SampleLog:
             raise InputError(f"{path}: there is no whole row of data.")
         times_ns = clock.times_ns(block)
         self.first_ns, self.is_dated = int(times_ns[0]), clock.is_dated
-        steps_ns = np.diff(times_ns)
-        tick_ns = int(steps_ns[steps_ns > 0].min()) if (steps_ns > 0).any() else SECOND_NS
-        is_coarse = (steps_ns == 0).any() and tick_ns > 1.001 * self._period_ns
-        self.tick_ns = (
-            tick_ns if is_coarse and (steps_ns == 0).mean() > 0.9 - 1.2 * self._period_ns / tick_ns else 0
-        )
-        """The step of a clock that is too coarse to give each row its own time."""
+        self.tick_ns = _coarse_tick_ns(np.diff(times_ns), self._period_ns)
         self.gap_step_ns = (1 + JITTER_PERIODS) * self._period_ns + self.tick_ns
 
     def rows(self) -> Iterator[Rows]:
@@ -159,6 +153,16 @@ class SampleLog:
                     f"{self.path}: it has {found}, but channel {channel.name!r} has rate_hz = "
                     f"{channel.rate_hz:g}. Correct rate_hz, or set time_column in [log]."
                 )
+
+
+def _coarse_tick_ns(steps_ns: Integers, period_ns: float) -> int:
+    """The step of a clock that is too coarse to give each row its own time, or else 0."""
+    tick_ns = int(steps_ns[steps_ns > 0].min()) if (steps_ns > 0).any() else SECOND_NS
+    if tick_ns <= 1.001 * period_ns or not (steps_ns == 0).any():
+        return 0
+    # A few repeated rows are no coarse clock: about this share of all rows would repeat a time.
+    expected_share = 1 - period_ns / tick_ns
+    return tick_ns if (steps_ns == 0).mean() > expected_share - 0.3 else 0
 
 
 def _check_unit(table: Table, column: int, channel: Channel) -> None:

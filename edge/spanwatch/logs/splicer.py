@@ -14,6 +14,10 @@ from spanwatch.station.frames import Frame
 from spanwatch.station.times import SECOND_NS, iso
 
 _CHECKED_ROWS = 1000
+_CURES = {
+    True: "To replace the stored data, replay all the logs into a new database.",
+    False: "Give each log without dates its own start in [log].",
+}
 
 
 class Splicer:
@@ -72,8 +76,8 @@ class Splicer:
         other, other_ns, other_values = self._latest
         shared = (times_ns >= other_ns[0]) & (times_ns <= other_ns[-1])
         theirs = other_values[np.searchsorted(other_ns, times_ns[shared] - self._slack_ns)]
-        differ = np.abs(values[shared] - theirs) > 0.01 * np.abs(theirs)  # exports round differently
-        if 2 * differ.sum() > len(differ):
+        rounding = 0.01 * np.abs(np.nan_to_num(other_values)).max()  # exports keep different digits
+        if np.sum(np.abs(values[shared] - theirs) > rounding) > 0.01 * len(theirs):
             raise InputError(
                 f"{log.path} and {other.path} hold different values of {self._channel.name!r} for the time "
                 f"from {iso(int(times_ns[0]))}. Leave one of them out, or correct its times."
@@ -98,7 +102,7 @@ class Splicer:
             if other and other.rows <= len(values) and other.checksum != _checksum(values[: other.rows]):
                 raise InputError(
                     f"{log.path}: it has rows from {iso(first_ns)}, as {other.file} in the database has, but "
-                    "holds other values. Give each log without dates its own start in [log]."
+                    f"holds other values. {_CURES[log.is_dated]}"
                 )
             checked, name = values[:_CHECKED_ROWS], log.path.name.encode(errors="replace").decode()
             span = LogSpan(self._channel.name, first_ns, first_ns, len(checked), _checksum(checked), name)

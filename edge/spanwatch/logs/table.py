@@ -145,9 +145,8 @@ class Table:
             return range(first_number, first_number + len(texts)), joined.split(delimiter)
         numbers, rows = [], []
         for number, text in enumerate(texts, first_number):
-            if (
-                is_ignored(text) or text.lstrip("\ufeff") in self._preamble
-            ):  # joined files repeat their header
+            # Files that were joined repeat their header.
+            if is_ignored(text) or text.lstrip("\ufeff") in self._preamble:
                 continue
             row = split(text, delimiter)
             if len(row) != width:

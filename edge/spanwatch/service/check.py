@@ -4,8 +4,9 @@ from pathlib import Path
 
 from spanwatch.mqtt.link import topic
 from spanwatch.service.stored import load_config
-from spanwatch.station.config import Channel, Config, Detail
+from spanwatch.station.config import Channel, Config, Detail, Station
 from spanwatch.station.status import Document
+from spanwatch.station.times import duration
 
 
 def check_config(path: Path) -> Document:
@@ -17,10 +18,25 @@ def check_config(path: Path) -> Document:
         "database": str(database),
         "subscribes": f"{topic(station_id, 'in/samples')} at {config.broker}",
         "publishes": f"{topic(station_id, 'state')}, events and health at {config.upstream or config.broker}",
+        "history": _history(config.station),
         "channels": {channel.name: _channel(channel) for channel in config.channels},
         "details": {detail.name: _detail(detail) for detail in config.details},
         "notes": _notes(config, database),
     }
+
+
+def _history(station: Station) -> str:
+    record = {
+        "continuous": "the time that its samples cover",
+        "triggered": f"all elapsed time, except silences over {duration(station.max_quiet_s)}",
+        "sample": f"{station.repeats_per_day or 0:g} like it each day",
+    }[station.recording]
+    past = (
+        f"Traffic has run since {station.opened.date()}, growing {100 * station.past_growth:g} % a year"
+        if station.opened
+        else "Without opened, every detail counts as new when monitoring began"
+    )
+    return f"The record stands for {record}. {past}. The forecast grows {100 * station.future_growth:g} % a year."
 
 
 def _channel(channel: Channel) -> str:
@@ -40,6 +56,8 @@ def _detail(detail: Detail) -> str:
     curve = detail.sn_curve
     parts = [
         f"{detail.stress_factor:g} × {detail.channel} on {curve.name}",
+        f"{curve.range_mpa:g} MPa at {curve.cycles:.3g} cycles",
+        "slope " + " then ".join(f"{slope:g}" for slope in curve.slopes),
         curve.cutoff_mpa and f"no damage under {curve.cutoff_mpa:.1f} MPa",
         f"warning under β {detail.target_beta + detail.warning_margin:g}",
         f"critical under {detail.target_beta:g}",
@@ -55,7 +73,6 @@ def _notes(config: Config, database: Path) -> list[str]:
     notes = [
         not database.parent.is_dir() and f"The database's folder {database.parent} does not exist yet.",
         not config.details and "There is no [[detail]], so cycles are counted but nothing is rated.",
-        not config.station.opened and "Without opened, every detail counts as new when monitoring began.",
         ungated
         and f"{', '.join(ungated)}: without gate_mpa, noise is counted as cycles and fills the database.",
     ]

@@ -81,21 +81,20 @@ class _Replay:
             self._show(event)
 
     def _show(self, event: Event) -> None:
-        if event.action == "raised":
-            self._events[event.kind] += 1
-            if self._events[event.kind] <= _EVENTS_SHOWN:
-                _log.warning("Alert raised: %s", event.text)
+        self._events[event.kind] += 1
+        if self._events[event.kind] <= _EVENTS_SHOWN:
+            _log.warning("Alert %s: %s", event.action, event.text)
 
     def _report(self) -> None:
         if self._record.undated and not self._engine.config.log.start:
             _log.warning("Times are shown from 1970, because there are no dates. Set start in [log].")
         for kind, count in self._events.items():
             if count > _EVENTS_SHOWN:
-                _log.warning("%d more %s alerts were raised.", count - _EVENTS_SHOWN, kind)
+                _log.warning("%d more %s events are not shown.", count - _EVENTS_SHOWN, kind)
         for log in self._record.logs:
             if any(log in splicer.already_stored for splicer in self._splicers.values()):
                 _log.warning(
-                    "%s: rows at times that the database already holds were not counted again.", log.path
+                    "%s: rows at times that the database already holds were skipped, uncompared.", log.path
                 )
             if any(log in splicer.overlapping for splicer in self._splicers.values()):
                 _log.warning("%s: rows at times that another log also covers were counted once.", log.path)

@@ -34,6 +34,9 @@ def on_channel(state: ChannelState, total: Tally, station: Station) -> Iterator[
             f"A range of {total.histogram.max_range:.0f} MPa was counted, which no bridge would survive. "
             "Check the gauge, its unit and its scale."
         )
+    for detail, excursion in state.counting.excursions.items():
+        if excursion.last_high_ns is not None:
+            yield f"The overstress at {detail} has so far peaked at {excursion.peak_mpa:.1f} MPa."
     if state.settings_changed_ns is not None:
         changed = iso(state.settings_changed_ns)
         yield f"Its settings changed after {changed}. Earlier cycles stay as they were counted."
@@ -42,6 +45,8 @@ def on_channel(state: ChannelState, total: Tally, station: Station) -> Iterator[
 def on_detail(assessment: Assessment, station: Station, alerts: Alerts) -> Iterator[str]:
     if assessment.why_no_rate:
         yield assessment.why_no_rate
+    elif assessment.provisional and station.recording == "sample":
+        yield "β rests on a sample, so it is provisional and raises no alert unless min_observed_days = 0."
     elif assessment.provisional:
         days = f"{station.min_observed_days:g} days"
         yield f"β is provisional, and raises no alert, until {days} are observed (min_observed_days)."
@@ -50,7 +55,7 @@ def on_detail(assessment: Assessment, station: Station, alerts: Alerts) -> Itera
     if assessment.beta is not None and not station.opened:
         yield "Counted as new when monitoring began. Set opened in [station] to add the years before."
     if assessment.damage_without_cutoff > assessment.damage == 0:
-        yield "Every range lies below the curve's cut-off, so the damage is zero."
+        yield "Every range lies under the cut-off, so the damage is zero. β allows for a stress error."
 
 
 def on_unconfigured(name: str) -> str:

@@ -9,8 +9,7 @@ from spanwatch.numeric import Floats, Integers, all_within
 from spanwatch.station.alerts import Finding
 from spanwatch.station.times import SECOND_NS, iso
 
-# So that it can give the peak, the alert waits until the excursion is half over, but no longer than this.
-_PEAK_WAIT_S = 10.0
+_PEAK_WAIT_S = 10.0  # the first axle past the limit is seldom the heaviest
 _CALM_SHARE = 0.9
 _CALM_NS = 60 * SECOND_NS
 
@@ -79,14 +78,13 @@ class OverstressWatch:
 
     def _follow_peak(self, sizes: Floats, times: Integers, findings: list[Finding]) -> int:
         state = self._state
-        used = _first(sizes < self._limit_mpa / 2)
-        self._note_peak(sizes[:used], times)
-        if len(high := np.flatnonzero(sizes[:used] > _CALM_SHARE * self._limit_mpa)):
+        self._note_peak(sizes, times)
+        if len(high := np.flatnonzero(sizes > _CALM_SHARE * self._limit_mpa)):
             state.last_high_ns = int(times[high[-1]])
-        state.samples_to_wait = (state.samples_to_wait or 0) - used
-        if used < len(sizes) or not state.samples_to_wait:
+        state.samples_to_wait = (state.samples_to_wait or 0) - len(sizes)
+        if not state.samples_to_wait:
             findings += self.flush()
-        return used
+        return len(sizes)
 
     def _await_calm(self, last_high_ns: int, sizes: Floats, times: Integers, findings: list[Finding]) -> int:
         state = self._state
