@@ -36,7 +36,8 @@ def _history(station: Station) -> str:
         if station.opened
         else "Without opened, every detail counts as new when monitoring began"
     )
-    return f"The record stands for {record}. {past}. The forecast grows {100 * station.future_growth:g} % a year."
+    future = f"The forecast grows {100 * station.future_growth:g} % a year"
+    return f"The record stands for {record}. {past}. {future}."
 
 
 def _channel(channel: Channel) -> str:
