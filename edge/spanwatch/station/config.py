@@ -257,6 +257,10 @@ class Detail(Table):
     def sn_curve(self) -> SNCurve:
         return sn_curve(self.curve) if isinstance(self.curve, str) else SNCurve(**self.curve.model_dump())
 
+    @cached_property
+    def uncut_curve(self) -> SNCurve:
+        return self.sn_curve.without_cutoff()
+
 
 class Config(Table):
     """A whole configuration file."""

@@ -79,4 +79,5 @@ def damage_of(detail: config.Detail, tally: Tally) -> tuple[float, float]:
     """Miner's sum on the detail's design curve, with and without its cut-off."""
     curve, cycles = detail.sn_curve, tally.histogram.cycles
     ranges_mpa = detail.stress_factor * tally.histogram.ranges
-    return curve.damage(ranges_mpa, cycles), curve.without_cutoff().damage(ranges_mpa, cycles)
+    damage = curve.damage(ranges_mpa, cycles)
+    return damage, detail.uncut_curve.damage(ranges_mpa, cycles) if curve.cutoff_cycles else damage

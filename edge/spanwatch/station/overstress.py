@@ -23,7 +23,7 @@ class Excursion:
     samples_to_wait: int | None = None
     """Set from the first sample past the limit until the alert is raised."""
     last_high_ns: int | None = None
-    """Set from then until it is cleared."""
+    """Set from that same sample until the alert is cleared."""
 
 
 class OverstressWatch:
