@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench docs lock mosquitto
+.PHONY: demo test soak lint bench docs lock mosquitto
 
 demo: .venv/demo.done
 	@$(BIN)/spanwatch demo
 
 test: .venv/test.done mosquitto
 	$(BIN)/pytest --numprocesses 2
+
+soak: .venv/test.done mosquitto
+	SPANWATCH_KILLS=500 $(BIN)/pytest tests/service/test_kills.py --capture no
 
 lint: .venv/test.done
 	$(BIN)/ruff check .

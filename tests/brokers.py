@@ -28,14 +28,13 @@ def wait_until(condition, timeout_s=90):
 class Mosquitto:
     """Runs with the configuration that the project ships."""
 
-    def __init__(self, folder, more_settings=""):
+    def __init__(self, folder, more_settings="", as_shipped=True):
         self.port = free_port()
         self._folder = folder / f"mosquitto-{self.port}"
         self._folder.mkdir()
-        shipped = (
-            (ROOT / "deploy/mosquitto.conf").read_text().replace("listener 1883", f"listener {self.port}")
-        )
-        ours = f"user root\npersistence_location {self._folder}/\n{more_settings}\n"
+        shipped = (ROOT / "deploy/mosquitto.conf").read_text() if as_shipped else ""
+        ours = f"user root\npersistence_location {self._folder}/\nlistener {self.port} {LOOPBACK}\n"
+        ours += f"allow_anonymous true\n{more_settings}\n"
         (self._folder / "mosquitto.conf").write_text(shipped + ours)
 
     def __enter__(self):
