@@ -25,12 +25,17 @@ bench: .venv/bench.done mosquitto
 docs: .venv/test.done
 	$(BIN)/python -m tests.reference
 
-# Pins the newest versions that pyproject.toml allows. Needs uv.
+# Pins the newest versions that pyproject.toml allows; `make lock UPGRADE=` keeps those already pinned. Needs uv.
+UPGRADE := --upgrade
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
+PINS := deploy/requirements
+BACKEND := import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")
 lock:
-	$(LOCK) pyproject.toml --upgrade --extra demo --group test --group bench -o deploy/requirements/bench.txt
-	$(LOCK) pyproject.toml --extra demo --group test -c deploy/requirements/bench.txt -o deploy/requirements/test.txt
-	$(LOCK) pyproject.toml --extra demo -c deploy/requirements/bench.txt -o deploy/requirements/demo.txt
+	$(LOCK) pyproject.toml $(UPGRADE) --extra demo --extra metrics --group test --group bench -o $(PINS)/bench.txt
+	$(LOCK) pyproject.toml --extra demo --extra metrics --group test -c $(PINS)/bench.txt -o $(PINS)/test.txt
+	$(LOCK) pyproject.toml --extra demo -c $(PINS)/bench.txt -o $(PINS)/demo.txt
+	$(LOCK) pyproject.toml --extra metrics -c $(PINS)/bench.txt -o $(PINS)/station.txt
+	$(PYTHON) -c '$(BACKEND)' | $(LOCK) - $(UPGRADE) -o $(PINS)/build.txt
 
 mosquitto:
 	@sh tests/install-mosquitto.sh
