@@ -3,18 +3,20 @@
 import logging
 import select
 import socket
+import ssl
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from threading import Thread
 from typing import Any
 
-from paho.mqtt.client import Client, ConnectFlags
+from paho.mqtt.client import Client, ConnectFlags, DisconnectFlags
 from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
 from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
 from paho.mqtt.reasoncodes import ReasonCode
 
+from spanwatch.mqtt.security import check_secrets, secure
 from spanwatch.station.config import Broker
 
 RECEIVE_MAXIMUM = 2000
@@ -47,8 +49,10 @@ class Link:
         *,
         keep_session: bool,
     ) -> None:
+        check_secrets(broker)
         self.client: Client | None = None
         self.is_up = False
+        self.session_was_kept = False
         self.speaks_5 = broker.protocol != "3.1.1"
         self._name = f"the {role} broker at {broker}"
         self._broker = broker
@@ -78,7 +82,7 @@ class Link:
         client, self.client, self.is_up = self.client, None, False
         if client and isinstance(connection := client.socket(), socket.socket):
             # Closing with unread data would reset the connection, and the last packets could be lost.
-            with connection.dup() as twin:
+            with socket.fromfd(connection.fileno(), connection.family, connection.type) as twin:
                 client.disconnect()
                 deadline_s = time.monotonic() + 1
                 try:
@@ -108,22 +112,26 @@ class Link:
             attempt, self._attempt = self._attempt, None
             try:
                 self.client, self._answer_due_s = attempt.result(), time.monotonic() + _ANSWER_WAIT_S
+            except ssl.SSLCertVerificationError as error:
+                self._retry_later(
+                    f"is refused for its certificate ({error.verify_message}); "
+                    "check ca_file, host and the station's clock"
+                )
             except (OSError, ValueError) as error:
                 self._retry_later(f"cannot be reached ({error})")
 
     def _open(self, attempt: Future[Client]) -> None:
         try:
-            client = self._new_client()
+            client, address = self._new_client(), (self._broker.host, self._broker.tcp_port)
             if self.speaks_5:
                 properties = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
                 properties.ReceiveMaximum = RECEIVE_MAXIMUM
                 properties.SessionExpiryInterval = _FOR_EVER if self._keep_session else 0
-                address = self._broker.host, self._broker.port
                 client.connect(
                     *address, _KEEPALIVE_S, clean_start=not self._keep_session, properties=properties
                 )
             else:
-                client.connect(self._broker.host, self._broker.port, _KEEPALIVE_S)
+                client.connect(*address, _KEEPALIVE_S)
             if isinstance(connection := client.socket(), socket.socket):
                 connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         except Exception as error:
@@ -140,17 +148,23 @@ class Link:
             reconnect_on_failure=False,
             manual_ack=True,
         )
-        client.on_connect = self._on_connect
+        client.on_connect, client.on_disconnect = self._on_connect, self._on_disconnect
+        secure(client, self._broker)
         self._prepare(client)
         return client
 
-    def _on_connect(self, _: Client, __: Any, ___: ConnectFlags, reason: ReasonCode, ____: Any) -> None:
+    def _on_connect(self, _: Client, __: Any, flags: ConnectFlags, reason: ReasonCode, ___: Any) -> None:
         self._was_answered = reason != "Unsupported protocol version"
         if not reason.is_failure:
             self.is_up, self._retry_s, self._complaint = True, 0.1, ""
+            self.session_was_kept = flags.session_present
             _log.info("Connected to %s in MQTT %s", self._name, "5" if self.speaks_5 else "3.1.1")
         elif self._was_answered:
-            self._complain(f"refuses the connection ({reason})")
+            self._complain(f"refuses the connection ({reason}); check username and the password")
+
+    def _on_disconnect(self, _: Client, __: Any, ___: DisconnectFlags, reason: ReasonCode, ____: Any) -> None:
+        if reason == "Session taken over":
+            self._complain("has another station with this id; stop it, or it takes some of the frames")
 
     def _lost(self) -> None:
         was_up = self.is_up
@@ -158,7 +172,8 @@ class Link:
         falls_back = self._may_fall_back and not self._was_answered
         self.speaks_5 = self._broker.protocol != "3.1.1" and not falls_back
         was_refused = self._was_answered and not was_up
-        self._retry_later(None if falls_back or was_refused else "has closed the connection")
+        cure = "" if was_up else "; check the port, tls and cert_file"
+        self._retry_later(None if falls_back or was_refused else f"has closed the connection{cure}")
 
     def _retry_later(self, complaint: str | None) -> None:
         self._retry_at_s = time.monotonic() + self._retry_s
@@ -177,4 +192,6 @@ def wait_for(links: list[Link], timeout_s: float) -> None:
     sockets = {link.client: link.client.socket() for link in links if link.client}
     readers = [connection for connection in sockets.values() if connection]
     writers = [connection for client, connection in sockets.items() if connection and client.want_write()]
+    if any(isinstance(connection, ssl.SSLSocket) and connection.pending() for connection in readers):
+        return  # what TLS has already decrypted, select cannot see
     select.select(readers, writers, [], timeout_s)

@@ -8,7 +8,15 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    model_validator,
+)
 
 from spanwatch.errors import InputError, suggestion
 from spanwatch.fatigue.curve import SNCurve
@@ -54,6 +62,11 @@ def _as_datetime(value: Any) -> Any:
     return value
 
 
+def _beside_the_file(path: str, info: ValidationInfo) -> str:
+    return str(Path(info.context or "") / path)
+
+
+File = Annotated[str, AfterValidator(_printable), AfterValidator(_beside_the_file)]
 Text = Annotated[str, Field(max_length=200), AfterValidator(_printable)]
 Moment = Annotated[datetime, BeforeValidator(_as_datetime)]
 Growth = Annotated[float, Field(gt=-0.2, lt=0.2)]
@@ -96,6 +109,10 @@ class Station(Table):
     """A channel without data for this long is silent. Without it: 300 if continuous, else `max_quiet_s`."""
     state_interval_s: float = Field(default=10.0, ge=0.1)
     """The least time between two state messages, unless an alert changes."""
+    trace_quota_mb: float = Field(default=100.0, ge=0, le=1e6)
+    """The room for traces of overstresses, faults and the largest events."""
+    backup_file: File | None = None
+    """The automatic backup, best on another disk. Without it, the database's name with `.backup`."""
 
     @model_validator(mode="after")
     def _repeats_belong_to_a_sample(self) -> Self:
@@ -117,19 +134,58 @@ class Broker(Table):
 
     host: Text = "127.0.0.1"
     """Its name or address."""
-    port: int = Field(default=1883, ge=1, le=65535)
-    """Its TCP port."""
+    port: int | None = Field(default=None, ge=1, le=65535)
+    """Its TCP port. Without it, 1883, or 8883 with TLS."""
     protocol: Literal["5", "3.1.1"] | None = None
     """The MQTT version. Without it, 5 is tried first and then 3.1.1."""
+    username: Text | None = None
+    """The station's user at the broker."""
+    password_file: File | None = None
+    """A file whose first line is the password."""
+    password_env: Text | None = None
+    """The name of an environment variable that holds the password, in place of a file."""
+    tls: bool | None = None
+    """Encrypt, and check the broker's certificate. Without it, on if `ca_file` or `cert_file` is given."""
+    ca_file: File | None = None
+    """The certificate of the CA that signed the broker's, as PEM. Without it, the system's CAs."""
+    cert_file: File | None = None
+    """The station's own certificate, as PEM."""
+    key_file: File | None = None
+    """Its private key, without a passphrase. Without it, the key is in `cert_file`."""
 
     def __str__(self) -> str:
-        return f"{self.host}:{self.port}"
+        return f"{self.host}:{self.tcp_port}"
+
+    @property
+    def uses_tls(self) -> bool:
+        return bool(self.tls or self.ca_file or self.cert_file)
+
+    @property
+    def tcp_port(self) -> int:
+        return self.port or (8883 if self.uses_tls else 1883)
 
     @model_validator(mode="after")
-    def _host_is_bare(self) -> Self:
-        if "/" in self.host or " " in self.host or self.host.count(":") == 1:
-            raise InputError("host takes a name or address alone; the port has its own key")
+    def _settings_agree(self) -> Self:
+        if set(self.host) & set("/ @") or self.host.count(":") == 1:
+            raise InputError("host takes a name or address alone; the port and the user have their own keys")
+        if self.password_file and self.password_env:
+            raise InputError("give password_file or password_env, not both")
+        if (self.password_file or self.password_env) and not self.username:
+            raise InputError("a password needs its username")
+        if self.key_file and not self.cert_file:
+            raise InputError("key_file needs its cert_file")
+        if self.tls is False and self.uses_tls:
+            raise InputError("certificates need TLS: remove them, or tls = false")
         return self
+
+
+class Metrics(Table):
+    """A Prometheus endpoint with the service's health. It needs the `metrics` extra."""
+
+    port: int = Field(ge=1, le=65535)
+    """Its TCP port."""
+    host: Text = "127.0.0.1"
+    """The address that it listens on. It asks for no password."""
 
 
 class Log(Table):
@@ -168,6 +224,16 @@ class Channel(Table):
     """A channel in degC that compensates this one."""
     temperature_mpa_per_degc: float | None = Field(default=None, ge=-1000, le=1000)
     """The apparent stress that one degree of warming adds. It is subtracted."""
+    screen: bool = True
+    """Keep samples that are out of range, stuck, spiking or dropping out from being counted."""
+    valid_range: list[float] | None = Field(default=None, min_length=2, max_length=2)
+    """The lowest and highest raw value of a sound sensor. Without it, ±10,000 microstrain or ±2,000 MPa."""
+    jump_mpa: float | None = Field(default=None, gt=0)
+    """A smaller step between samples is never suspect. Without it, 20 for steel, and more under 25 Hz."""
+    stuck_s: float | None = Field(default=None, gt=0)
+    """One value for this long is a stuck sensor. Without it, 30 s to 6 h, by how noisy the channel is."""
+    neighbours: list[Text] | None = Field(default=None, max_length=20)
+    """The gauges that its event ranges are watched against. Without it, the six nearest in this file."""
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
@@ -179,6 +245,12 @@ class Channel(Table):
             raise InputError("temperature_channel and temperature_mpa_per_degc go together")
         if self.is_temperature and (self.lowpass_hz or self.remove_drift or self.temperature_channel):
             raise InputError("a temperature channel is not filtered or compensated: remove those keys")
+        if self.valid_range and self.valid_range[0] >= self.valid_range[1]:
+            raise InputError("valid_range takes the lowest value first, as [-3000, 3000]")
+        if not self.screen and (self.valid_range or self.jump_mpa or self.stuck_s):
+            raise InputError("valid_range, jump_mpa and stuck_s do nothing with screen = false: remove them")
+        if self.is_temperature and (self.jump_mpa or self.neighbours):
+            raise InputError("jump_mpa and neighbours are for gauges: remove them")
         if self.lowpass_hz is not None:
             LowPass(self.lowpass_hz, self.rate_hz)
         return self
@@ -270,6 +342,7 @@ class Config(Table):
     """Where the sensors publish."""
     upstream: Broker | None = None
     """Where state, events and health go. Without it, to `[broker]`."""
+    metrics: Metrics | None = None
     log: Log = Log()
     channels: list[Channel] = Field(alias="channel", min_length=1, max_length=1000)
     details: list[Detail] = Field(default=[], alias="detail", max_length=1000)
@@ -294,6 +367,13 @@ class Config(Table):
                     f"[[channel]] {channel.name!r}, temperature_channel: no channel in degC is named "
                     f"{wanted!r}. {suggestion(wanted, thermometers)}"
                 )
+            others = [name for name in gauges if name != channel.name] if channel.neighbours else []
+            for wanted in channel.neighbours or []:
+                if wanted not in others:
+                    raise InputError(
+                        f"[[channel]] {channel.name!r}, neighbours: no other gauge is named "
+                        f"{wanted!r}. {suggestion(wanted, others)}"
+                    )
         if self.station.opened and self.station.opened.year < 1700:
             raise InputError("[station], opened: give a year from 1700 on")
         if self.log.start and not EARLIEST_NS <= self.station.to_ns(self.log.start) < LATEST_NS:

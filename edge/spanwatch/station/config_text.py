@@ -1,6 +1,7 @@
 """From TOML text to a configuration, with errors that a person can act on."""
 
 import tomllib
+from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -13,7 +14,7 @@ _MOST_PROBLEMS = 10
 
 
 def parse_config(text: str, origin: str) -> Config:
-    """Validate a configuration. `origin` names the file in errors."""
+    """Validate a configuration. `origin` names the file in errors, and paths are relative to it."""
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -22,7 +23,7 @@ def parse_config(text: str, origin: str) -> Config:
             "point, and each key stands once in its table."
         ) from None
     try:
-        return Config.model_validate(document)
+        return Config.model_validate(document, context=Path(origin).parent)
     except ValidationError as error:
         raise InputError("\n".join(f"{origin}: {line}" for line in _problems(error, document))) from None
 
@@ -39,7 +40,9 @@ def _problems(error: ValidationError, document: dict[str, Any]) -> list[str]:
     # A misspelt key is also a missing one, and a key that takes two types fails twice: say each once.
     for problem in sorted(error.errors(), key=_priority):
         place, keys = _locate(problem["loc"], document)
-        if problem["type"] == "extra_forbidden":
+        if problem["type"] == "extra_forbidden" and problem["loc"][-1] == "password":
+            text = "a password does not belong in this file. Use password_file or password_env."
+        elif problem["type"] == "extra_forbidden":
             text = f"unknown key. {suggestion(str(problem['loc'][-1]), keys)}"
         elif problem["type"] == "missing":
             meant = f"Did you mean {problem['loc'][-1]!r}?"
@@ -67,7 +70,8 @@ def _describe(problem: ErrorDetails) -> str:
         return f"write [[{key}]], with double brackets."
     if problem["type"] == "model_type":
         return "this must be a table of keys, under a heading in single brackets."
-    text = f"{problem['msg'].replace('Input should', 'it must')}, not {repr(given)[:60]}."
+    text = problem["msg"].replace("Input should", "it must")
+    text += "." if str(key).startswith("password") else f", not {repr(given)[:60]}."
     if problem["type"] in ("float_type", "int_type", "bool_type") and isinstance(given, str):
         return f"{text} Leave out the quotes."
     if problem["type"] == "string_type":

@@ -1,0 +1,68 @@
+"""Certificates and passwords. They are read for each connection, so a renewed one needs no restart."""
+
+import os
+import ssl
+from pathlib import Path
+
+from paho.mqtt.client import Client
+
+from spanwatch.errors import InputError
+from spanwatch.station.config import Broker
+
+_LONGEST_PASSWORD = 65535  # MQTT's limit
+
+
+def secure(client: Client, broker: Broker) -> None:
+    if broker.username:
+        client.username_pw_set(broker.username, _password(broker))
+    if broker.uses_tls:
+        client.tls_set_context(_tls_context(broker))
+
+
+def check_secrets(broker: Broker) -> None:
+    """Refuse files and variables that cannot be used. No message quotes what they hold."""
+    _password(broker)
+    if broker.uses_tls:
+        _tls_context(broker)
+
+
+def _password(broker: Broker) -> str | None:
+    if broker.password_env:
+        # Neither is the name quoted, in case it is the password itself.
+        password, origin = os.environ.get(broker.password_env, ""), "the variable in password_env"
+    elif broker.password_file:
+        origin = f"password_file {broker.password_file}"
+        try:
+            with Path(broker.password_file).open(encoding="utf-8-sig") as file:
+                password = file.readline(_LONGEST_PASSWORD + 1).rstrip("\n")
+        except OSError as error:
+            raise InputError(
+                f"password_file of {broker} cannot be read ({error.strerror}). Check its path and owner."
+            ) from None
+        except UnicodeError:
+            raise InputError(f"{origin} is not UTF-8. Save it again as UTF-8.") from None
+    else:
+        return None
+    if not 0 < len(password.encode(errors="replace")) <= _LONGEST_PASSWORD:
+        raise InputError(f"{origin} of {broker} is unset, empty or over 64 KiB. Put the password in it.")
+    return password
+
+
+def _tls_context(broker: Broker) -> ssl.SSLContext:
+    """It always checks the broker's certificate and its name."""
+    try:
+        context = ssl.create_default_context(cafile=broker.ca_file)
+    except OSError as error:
+        raise InputError(
+            f"ca_file {broker.ca_file} cannot be used ({error.strerror}). Give the CA's certificate as PEM."
+        ) from None
+    if broker.cert_file:
+        try:
+            # The empty passphrase keeps OpenSSL from asking at the terminal.
+            context.load_cert_chain(broker.cert_file, broker.key_file, lambda: "")
+        except OSError as error:
+            raise InputError(
+                f"cert_file {broker.cert_file} and its key_file cannot be used ({error.strerror}). "
+                "Give a certificate and its own key as PEM, without a passphrase."
+            ) from None
+    return context
