@@ -1,12 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test soak lint bench docs lock mosquitto
+.PHONY: demo test soak lint bench docs lock mosquitto deploy-tools
 
 demo: .venv/demo.done
 	@$(BIN)/spanwatch demo
 
-test: .venv/test.done mosquitto
+test: .venv/test.done mosquitto deploy-tools
 	$(BIN)/pytest --numprocesses 2
 
 soak: .venv/test.done mosquitto
@@ -39,6 +39,9 @@ lock:
 
 mosquitto:
 	@sh tests/install-mosquitto.sh
+
+deploy-tools:
+	@sh tests/deploy/install-tools.sh
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Needs Python 3.11+: set PYTHON.")'
