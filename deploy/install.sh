@@ -116,6 +116,8 @@ write_configuration() {
 checked() { python3 -c 'import json, sys; print(json.load(sys.stdin)[sys.argv[1]])' "$1" <"$work/check.json"; }
 
 try_release() {
+    # Each release has folders of its own in the cache, made when it is first imported.
+    stale=$(as_service ls "$cache")
     as_service "$release/bin/spanwatch" check --json "$config" >"$work/check.json" ||
         die "Correct $config, and run this again."
     database=$(checked database)
@@ -128,7 +130,6 @@ try_release() {
         die "$config is for the station $configured. Run this again without an id."
 
     say "Compiling the counting code, which takes minutes on a small computer"
-    stale=$(as_service ls "$cache")
     # A replay with every stage switched on.
     cat >"$work/trial.toml" <<'END'
 station = { id = "trial", recording = "sample", repeats_per_day = 1 }
