@@ -1,4 +1,4 @@
-"""The one error that users are meant to see."""
+"""The errors that users are meant to see."""
 
 import difflib
 from collections.abc import Iterable
@@ -6,6 +6,10 @@ from collections.abc import Iterable
 
 class InputError(ValueError):
     """Bad input or configuration. The message names the place and the cure."""
+
+
+class DamageError(Exception):
+    """What was stored cannot be read back."""
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

@@ -32,6 +32,11 @@ def compiled_for(function: _Function, *examples: Any) -> _Function:
     return cast(_Function, cast(Any, function).compile(signature))
 
 
+def first_true(found: NDArray[np.bool_]) -> int:
+    """The index of the first true value, or the length if there is none."""
+    return int(found.argmax()) if found.any() else len(found)
+
+
 @kernel
 def all_within(values: Floats, limit: float) -> bool:
     """Whether every value is a number within ±limit. It has no early exit, so that it vectorises."""

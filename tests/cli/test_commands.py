@@ -20,7 +20,7 @@ def log(tmp_path):
 
 def test_the_summary_is_for_people(cli, tmp_path, log):
     lines = cli("replay", write_config(tmp_path, station=SAMPLE), log).stdout.splitlines()
-    assert lines[3].split() == ["S", "3", "0.3", "s", "1.0", "71.0", "0", "0"]
+    assert lines[3].split() == ["S", "3", "0.3", "s", "1.0", "71.0", "0", "0", "0"]
     assert lines[6].split()[:4] == ["D", "5e-07", "5e-07", "0.146"]
     assert "provisional" in lines[11]
 

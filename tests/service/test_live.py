@@ -16,7 +16,6 @@ from spanwatch.station.frames import Frame
 from spanwatch.station.times import SECOND_NS, from_iso, iso
 from spanwatch.store import counts
 from spanwatch.store.database import open_for_writing
-from spanwatch.store.spool import Spool
 from tests import measured
 from tests.brokers import Mosquitto, Peer, Service, wait_until
 from tests.service.test_replay import query
@@ -205,7 +204,7 @@ def in_process(config_path):
     config = load_config(config_path)
     database = config.database_path(config_path)
     with open_for_writing(database, "test") as db:
-        service = live.Service(config, db, Spool(database))
+        service = live.Service(config, db, database)
         try:
             yield service
         finally:

@@ -42,7 +42,7 @@ def part(tmp_path):
 @pytest.mark.parametrize("name", measured.ALL)
 def test_measured_logs_give_the_cycles_and_damage_of_the_rainflow_package(cli, tmp_path, strain_data, name):
     record = measured.ALL[name]
-    config = record.config(tmp_path, more="[log]\nstart = 2016-03-16T10:45:00Z")
+    config = record.config(tmp_path, channel="screen = false", more="[log]\nstart = 2016-03-16T10:45:00Z")
     replayed = cli.json("replay", config, record.path(strain_data), "--db", tmp_path / "test.db")
     status = cli.json("status", config)
     assert status == replayed
@@ -166,7 +166,7 @@ def test_alerts_come_from_the_data_and_carry_its_time(cli, part, tmp_path):
         detail="overstress_mpa = 100",
         more='[[channel]]\nname = "dead"\nrate_hz = 1\nunit = "MPa"',
     )
-    logs = part(0, 1000, values=[0] * 998 + [150, 0]), part(0, 100, name="dead")
+    logs = part(0, 1000, values=[0, 1] * 499 + [150, 0]), part(0, 100, name="dead")
     assert [(alert["kind"], alert["time"]) for alert in cli.json("replay", config, *logs)["alerts"]] == [
         ("overstress", "2026-03-01T00:16:38.000Z"),
         ("silent", "2026-03-01T00:16:40.000Z"),

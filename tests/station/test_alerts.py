@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from spanwatch.station import corrections
 from spanwatch.station.silence import SilenceWatch
 from tests.stations import START_NS, Bench
 
@@ -126,7 +127,7 @@ def test_a_replaced_gauge_is_silent_until_it_sends():
     watch = SilenceWatch(station.feed(0, [1]).engine, 0)
     for second in range(1000):
         if second == 500:
-            station.engine.replace_gauge("S")
+            corrections.replace_gauge(station.engine, "S", START_NS)
         watch.tick(second, START_NS, connected=True)
     assert station.story("silent") == [("raised", "warning")]
 

@@ -128,4 +128,4 @@ def test_another_channels_early_clock_ages_no_detail():
 
 
 def test_years_without_data_are_mentioned():
-    assert "clock" in Bench(**ONE_SLOPE).feed(-1e9, [0]).feed(0, [0]).feed(1800, days(2)).channel["notes"][0]
+    assert "clock" in Bench(**ONE_SLOPE).feed(-5e8, [0]).feed(0, [0]).feed(1800, days(2)).channel["notes"][0]

@@ -89,9 +89,10 @@ def test_many_short_gaps_share_rows():
 
 
 def test_an_impossible_sample_is_rejected_and_reported():
-    channel = Bench().feed(0, [0, 10, 1e30, -np.inf, 0]).channel
+    station = Bench().feed(0, [0, 10, 1e30, -np.inf, 0]).finish()
+    channel = station.channel
     assert (channel["samples"], channel["rejected_samples"], channel["max_range_mpa"]) == (3, 2, 10)
-    assert "Check unit and scale" in channel["notes"][0]
+    assert "its unit and its scale" in station.status["alerts"][0]["text"]
 
 
 def test_a_cycle_belongs_to_the_hour_in_which_it_closes():
@@ -121,9 +122,9 @@ def test_compensation_takes_out_temperature_whichever_sensor_is_first(order):
 
 
 def test_counting_goes_on_without_the_thermometer_and_says_so():
-    station = Bench(channel=COMPENSATED, more=THERMOMETER).feed(0, [20], "T")
+    station = Bench(channel=COMPENSATED, more=THERMOMETER).feed(0, [20] * 6, "T")
     for minute in range(30):
-        station.feed(60 * minute, np.zeros(600))
+        station.feed(60 * minute, [0, 1] * 300)
     assert station.engine.with_held_samples() is station.engine
     assert "without a current temperature" in station.channel["notes"][0]
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.stations import Bench, cut_anywhere
+from tests.stations import START_NS, Bench, cut_anywhere
 
 STRESS = np.random.default_rng(0).normal(0, 30, 600)
 
@@ -111,7 +111,7 @@ def test_a_wild_frame_cannot_confirm_itself(ahead_s):
 
 
 def test_a_lone_frame_years_ahead_stays_out_of_the_status():
-    channel = frames(Bench(), 0).feed(2.3e9, [900, 0]).channel
+    channel = frames(Bench(), 0).finish().feed(1e8, [900, 0], received_ns=START_NS + 10**17).channel
     assert channel["samples"] == 10
     assert "until a second one confirms" in channel["notes"][0]
 

@@ -5,9 +5,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from spanwatch.service.stored import apply_commands, load_config
+from spanwatch.service.commands import apply_waiting
+from spanwatch.service.stored import load_config
 from spanwatch.station.engine import Engine
-from spanwatch.store import counts, schema
+from spanwatch.store import counts, retention, schema
 from spanwatch.store.database import open_for_writing
 from spanwatch.store.spool import Command, Spool
 from tests.service.test_replay import query
@@ -25,7 +26,7 @@ def config(cli, tmp_path):
 
 
 def test_hours_roll_up_into_days_and_months_without_changing_a_total(monkeypatch):
-    monkeypatch.setitem(counts._DAYS_KEPT, "day", 95)
+    monkeypatch.setitem(retention.DAYS_KEPT, "day", 95)
     station, rng = Bench(rate_hz=1 / 900), np.random.default_rng(0)
     for day in range(100):
         station.feed(86400 * day, rng.normal(0, 30, 96)).commit()
@@ -46,7 +47,7 @@ def test_hours_roll_up_into_days_and_months_without_changing_a_total(monkeypatch
 
 def test_a_commit_writes_only_what_changed():
     station = Bench(more='[[channel]]\nname = "idle"\nrate_hz = 1\nunit = "MPa"').feed(0, [0, 90, 10, 20, 0])
-    station.commit()
+    station.finish()
     assert station.engine.take_changes().checkpoints == []
     (checkpoint,) = station.feed(0.5, [30, 0]).engine.take_changes().checkpoints
     assert (checkpoint.source, checkpoint.bins.ranges.tolist()) == ("S", [30])
@@ -102,10 +103,10 @@ def test_without_a_service_a_command_applies_itself(cli, config):
 
 def test_a_command_whose_file_outlives_a_crash_is_applied_once(config):
     database = config.with_name("test.db")
-    spool, command = Spool(database), Command(time="", action="replace-gauge", subject="S", note="")
+    spool, command = Spool(database), Command(action="replace-gauge", subject="S", note="")
     for _ in range(2):
         spool.submit(command)
         with open_for_writing(database, "test") as db:
-            apply_commands(Engine(load_config(config), counts.load(db)), db, spool)
+            apply_waiting(Engine(load_config(config), counts.load(db)), db, spool, None)
     assert query(database, "SELECT max(generation) FROM sources") == [(2,)]
     assert spool.waiting() == []

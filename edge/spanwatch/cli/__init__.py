@@ -1,5 +1,6 @@
 """The command line."""
 
-from spanwatch.cli.commands import main
+from spanwatch.cli import commands, corrections
+from spanwatch.cli.program import main
 
-__all__ = ["main"]
+__all__ = ["commands", "corrections", "main"]

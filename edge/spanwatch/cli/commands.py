@@ -1,72 +1,29 @@
-"""The commands. Each imports what it needs when it runs, so that the service stays light."""
+"""The commands that run a station and read it.
 
-import json
-import logging
-import sqlite3
-import sys
-from collections.abc import Callable
+Each imports what it needs when it runs, so that the service stays light.
+"""
+
+from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
 
 import click
 
-from spanwatch import __version__
 from spanwatch.cli import summary
-from spanwatch.errors import InputError
-from spanwatch.service import stored
-from spanwatch.station.status import Document
-
-_PATH = click.Path(path_type=Path)
-_config_argument = click.argument("config_path", metavar="CONFIG", type=_PATH)
-_other_db_option = click.option(
-    "--db", type=_PATH, metavar="FILE", help="In place of the configured database."
+from spanwatch.cli.program import (
+    PATH,
+    config_argument,
+    json_option,
+    main,
+    note_option,
+    other_db_option,
+    show,
+    station_files,
 )
-_json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
-
-
-class _BadInput(click.ClickException):
-    exit_code = 2
-
-
-class _Commands(click.Group):
-    """Exit status 2 is bad input, and 1 is anything else."""
-
-    def invoke(self, ctx: click.Context) -> Any:
-        try:
-            return super().invoke(ctx)
-        except InputError as error:
-            raise _BadInput(str(error)) from None
-        except sqlite3.Error as error:
-            raise click.ClickException(
-                f"the database failed: {error}. Check the disk and the file."
-            ) from None
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            raise click.ClickException(str(error)) from None
-
-
-class _ToStandardError(logging.Handler):
-    """Looks the stream up each time, so that a progress bar can keep its line."""
-
-    def emit(self, record: logging.LogRecord) -> None:
-        print(self.format(record), file=sys.stderr, flush=True)
-
-
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, prog_name="spanwatch")
-def main() -> None:
-    """Fatigue monitoring for bridges."""
-    logger = logging.getLogger("spanwatch")
-    logger.handlers, logger.propagate = [_ToStandardError()], False
-    logger.setLevel(logging.INFO)
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="backslashreplace")  # a terminal without β must not stop the service
+from spanwatch.service import recovery, stored
 
 
 @main.command()
-@_json_option
+@json_option
 def demo(as_json: bool) -> None:
     """Watch a simulated bridge for half a minute.
 
@@ -76,25 +33,25 @@ def demo(as_json: bool) -> None:
 
     document = run_demo(lambda line: click.echo(line, err=as_json))
     if as_json:
-        _print(document, as_json, summary.of_status)
+        show(document, as_json, summary.of_status)
 
 
 @main.command()
-@_config_argument
-@_json_option
+@config_argument
+@json_option
 def run(config_path: Path, as_json: bool) -> None:
     """Count live data until stopped, then print the status."""
     from spanwatch.service import live
 
-    config = stored.load_config(config_path)
-    _print(live.run(config, config.database_path(config_path)), as_json, summary.of_status)
+    with station_files(config_path, None) as (config, database):
+        show(live.run(config, database), as_json, summary.of_status)
 
 
 @main.command()
-@_config_argument
-@click.argument("logs", metavar="LOG...", type=_PATH, nargs=-1, required=True)
-@click.option("--db", type=_PATH, metavar="FILE", help="Add to this database. Without it, nothing is stored.")
-@_json_option
+@config_argument
+@click.argument("logs", metavar="LOG...", type=PATH, nargs=-1, required=True)
+@click.option("--db", type=PATH, metavar="FILE", help="Add to this database. Without it, nothing is stored.")
+@json_option
 def replay(config_path: Path, logs: tuple[Path, ...], db: Path | None, as_json: bool) -> None:
     """Count recorded logs, as one record."""
     from rich.console import Console
@@ -103,54 +60,86 @@ def replay(config_path: Path, logs: tuple[Path, ...], db: Path | None, as_json: 
     from spanwatch.service.replay import replay as replay_logs
 
     config, console = stored.load_config(config_path), Console(stderr=True)
-    with Progress(
-        console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
-    ) as bar:
+    with (
+        recovery.explaining_damage(config_path, config, db) if db else nullcontext(),
+        Progress(
+            console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
+        ) as bar,
+    ):
         task = bar.add_task("Replaying", total=1.0)
         document = replay_logs(config, list(logs), db, lambda share: bar.update(task, completed=share))
-    _print(document, as_json, summary.of_status)
+    show(document, as_json, summary.of_status)
 
 
 @main.command()
-@_config_argument
-@_other_db_option
-@_json_option
+@config_argument
+@other_db_option
+@json_option
 def status(config_path: Path, db: Path | None, as_json: bool) -> None:
     """Show cycles, damage, β, years left and open alerts.
 
     The stored past is rated with the details as they are configured now. Safe while the service runs.
     """
-    config = stored.load_config(config_path)
-    _print(stored.read_status(config, db or config.database_path(config_path)), as_json, summary.of_status)
+    with station_files(config_path, db) as (config, database):
+        show(stored.read_status(config, database), as_json, summary.of_status)
 
 
 @main.command()
-@_config_argument
-@_json_option
+@config_argument
+@json_option
 def check(config_path: Path, as_json: bool) -> None:
     """Validate a configuration, and say what it means."""
     from spanwatch.service.check import check_config
 
-    _print(check_config(config_path), as_json, summary.of_check)
+    show(check_config(config_path), as_json, summary.of_check)
 
 
-@main.command("replace-gauge")
-@_config_argument
-@click.argument("channel")
-@click.option("--note", default="", help="Kept with the record.")
-@_other_db_option
-@_json_option
-def replace_gauge(config_path: Path, channel: str, note: str, db: Path | None, as_json: bool) -> None:
-    """Record that a channel has a new gauge.
+@main.command()
+@config_argument
+@click.argument("number", type=click.IntRange(1, 2**62), required=False)
+@other_db_option
+@json_option
+def traces(config_path: Path, number: int | None, db: Path | None, as_json: bool) -> None:
+    """List the stored traces, or print one as CSV.
 
-    Run it before the new gauge sends data, so that its new zero makes no false cycle. The damage so
-    far is kept. Safe while the service runs.
+    A trace is a gauge's raw samples around an overstress, a sensor fault or one of its largest events.
+    """
+    with station_files(config_path, db) as (config, database):
+        if number is None:
+            show(stored.list_traces(config, database), as_json, summary.of_traces)
+        else:
+            show(stored.read_trace(config, database, number), as_json, summary.of_trace)
+
+
+@main.command()
+@config_argument
+@click.argument("file", type=PATH)
+@other_db_option
+@json_option
+def backup(config_path: Path, file: Path, db: Path | None, as_json: bool) -> None:
+    """Copy the database to a new file, and check the copy.
+
+    Safe while the service runs.
+    """
+    with station_files(config_path, db) as (config, database):
+        document = recovery.back_up(config, database, file)
+    show(document, as_json, lambda _: f"{file} holds a checked copy, of {document['bytes'] / 1e6:.1f} MB.")
+
+
+@main.command()
+@config_argument
+@click.argument("file", type=PATH, required=False)
+@note_option
+@json_option
+def restore(config_path: Path, file: Path | None, note: str, as_json: bool) -> None:
+    """Go on from a backup: the automatic one, or FILE.
+
+    Stop the service first. The database that it replaces is kept, and events get a new epoch.
     """
     config = stored.load_config(config_path)
-    applied = stored.replace_gauge(config, db or config.database_path(config_path), channel, note)
-    outcome = "has a new gauge from now on" if applied else "gets its new gauge when the database is free"
-    _print({"channel": channel, "applied": applied}, as_json, lambda _: f"{channel} {outcome}.")
-
-
-def _print(document: Document, as_json: bool, for_people: Callable[[Document], str]) -> None:
-    click.echo(json.dumps(document, indent=2, allow_nan=False) if as_json else for_people(document))
+    database = config.database_path(config_path)
+    show(
+        recovery.restore(config, database, file or config.backup_path(database), note),
+        as_json,
+        summary.of_outcome,
+    )

@@ -4,9 +4,10 @@ import textwrap
 from collections.abc import Iterable
 
 from spanwatch.station.status import Document, years_left
-from spanwatch.station.times import duration
+from spanwatch.station.times import SECOND_NS, duration, from_iso, to_datetime
 
 _WIDTH = 100
+_LAG_NS = 60 * SECOND_NS
 
 
 def of_status(status: Document) -> str:
@@ -19,6 +20,7 @@ def of_status(status: Document) -> str:
             f"{channel['max_range_mpa']:.1f}",
             f"{channel['gaps']:,}",
             f"{channel['duplicates']:,}",
+            f"{channel['rejected_samples']:,}",
         ]
         for name, channel in status["channels"].items()
     ]
@@ -36,11 +38,17 @@ def of_status(status: Document) -> str:
         ]
         for name, detail in status["details"].items()
     ]
-    alerts = [f"{alert['severity'].upper()}: {alert['text']}" for alert in status["alerts"]]
-    last_data = max((channel["last_data"] or "" for channel in status["channels"].values()), default="")
+    alerts = [
+        f"{a['severity'].upper()} {a['kind']}{' (acknowledged)' * a['acknowledged']}: {a['text']}"
+        for a in status["alerts"]
+    ]
+    last_data = _last_data(status)
     return _paragraphs(
         f"Station {status['station']}" + (f", data until {last_data}" if last_data else ", no data yet"),
-        _table(["Channel", "Samples", "Observed", "Cycles", "Max range MPa", "Gaps", "Duplicates"], channels),
+        _table(
+            ["Channel", "Samples", "Observed", "Cycles", "Max range MPa", "Gaps", "Duplicates", "Rejected"],
+            channels,
+        ),
         _table(
             ["Detail", "Damage", "No cut-off", "To date", "Measured", "β", "Target", "Years left"], details
         ),
@@ -64,16 +72,61 @@ def of_check(check: Document) -> str:
     )
 
 
+def of_outcome(document: Document) -> str:
+    return str(document["outcome"])
+
+
+def of_audit(audit: Document) -> str:
+    entries = [
+        f"{entry['time']}  {entry['user']}  {entry['action']} {entry['subject']}\n"
+        + textwrap.indent(
+            f"Refused: {entry['refusal']}" if entry["refusal"] else entry["outcome"] or "Done.", "    "
+        )
+        + (f"\n    Note: {entry['note']}" if entry["note"] else "")
+        for entry in audit["commands"]
+    ]
+    return "\n".join(entries) or "No command has been given."
+
+
+def of_traces(listing: Document) -> str:
+    rows = [
+        [str(t["id"]), t["time"], t["channel"], t["reason"], f"{t['range_mpa']:.1f}", f"{t['samples']:,}"]
+        for t in listing["traces"]
+    ]
+    return (
+        _table(["Number", "Time", "Channel", "Reason", "Range MPa", "Samples"], rows, 4) or "No traces yet."
+    )
+
+
+def of_trace(trace: Document) -> str:
+    """CSV that holds no text of the user's."""
+    start_ns, period_ns = from_iso(trace["start"]), SECOND_NS / trace["rate_hz"]
+    rows = [
+        to_datetime(start_ns + round(i * period_ns)).isoformat(timespec="microseconds")
+        + (",," if raw is None else f",{raw:.7g},{raw * trace['mpa_per_raw']:.7g}")
+        for i, raw in enumerate(trace["raw"])
+    ]
+    return "\n".join(["time,raw,stress (MPa)", *rows])
+
+
 def _notes(status: Document) -> list[str]:
     """Each note once, after the names of all that it concerns."""
     names: dict[str, list[str]] = {}
     for name, part in [*status["details"].items(), *status["channels"].items()]:
         for note in part["notes"]:
             names.setdefault(note, []).append(name)
+        if (last_good := part.get("last_good_data")) and from_iso(_last_data(status)) - from_iso(
+            last_good
+        ) > _LAG_NS:
+            names.setdefault(f"Its last good data is from {last_good}.", []).append(name)
         if share := part.get("share_above_threshold"):
             note = f"{_percent(share)} of the cycles lie above the constant-amplitude limit."
             names.setdefault(note, []).append(name)
     return [f"{', '.join(concerned)}: {note}" for note, concerned in names.items()]
+
+
+def _last_data(status: Document) -> str:
+    return max((channel["last_data"] or "" for channel in status["channels"].values()), default="")
 
 
 def _figure(value: float | None, form: str) -> str:

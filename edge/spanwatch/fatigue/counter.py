@@ -89,6 +89,11 @@ class Stream:
         self._bins[:] = 0
         return closed
 
+    def take_residue(self) -> Floats:
+        """Hand over the residue uncounted, and go on without it."""
+        residue, self._depth = self.residue, 0
+        return residue
+
     def total(self) -> Histogram:
         """The closed cycles, and the residue as half cycles."""
         bins = self._bins.copy()

@@ -1,11 +1,19 @@
 """The histogram of ranges, which is what a station keeps of its signal."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
 
-from spanwatch.fatigue.rainflow import BIN_COUNT, CYCLES, LOWEST_BIN, RANGE_MAX, RANGE_SUM
+from spanwatch.fatigue.rainflow import (
+    BIN_COUNT,
+    CYCLES,
+    LOWEST_BIN,
+    RANGE_MAX,
+    RANGE_SUM,
+    STREAM_LIMIT,
+    add_cycle,
+)
 from spanwatch.numeric import Floats, Integers
 
 
@@ -28,6 +36,20 @@ class Histogram:
         rows = np.flatnonzero(table[:, CYCLES] > 0)
         largest = float(table[rows[-1], RANGE_MAX]) if len(rows) else 0.0
         return cls(rows + LOWEST_BIN, table[rows, CYCLES], table[rows, RANGE_SUM], largest)
+
+    @classmethod
+    def of(cls, ranges: Floats, cycles: Floats) -> Self:
+        table = np.zeros((BIN_COUNT, 3))
+        for size, count in zip(ranges.tolist(), cycles.tolist(), strict=True):
+            add_cycle(table, size, count)
+        return cls.from_table(table)
+
+    def scaled(self, factor: float) -> "Histogram":
+        """With every range multiplied. Each bin moves whole, to where its mean then lies."""
+        if factor == 1:
+            return self
+        moved = Histogram.of(np.minimum(factor * self.ranges, STREAM_LIMIT), self.cycles)
+        return replace(moved, max_range=factor * self.max_range)
 
     def to_table(self) -> Floats:
         """As a table that the counting kernels can add to."""

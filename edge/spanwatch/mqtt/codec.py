@@ -1,11 +1,11 @@
-"""Sample frames on the wire: JSON, or the compact binary form. docs/messages.md defines both."""
+"""What comes over the wire: sample frames as JSON or binary, and requests. See docs/messages.md."""
 
 import struct
 from datetime import datetime
 from typing import Annotated, Any, NotRequired
 
 import numpy as np
-from pydantic import ConfigDict, Field, TypeAdapter, ValidationError, with_config
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError, with_config
 from typing_extensions import TypedDict
 
 from spanwatch.errors import InputError
@@ -16,6 +16,10 @@ from spanwatch.station.times import EARLIEST_NS, LATEST_NS, SECOND_NS, to_ns
 MAX_PAYLOAD_BYTES = 16 * 2**20
 MAX_SAMPLES = 1_000_000
 """Of one channel in one frame."""
+MAX_JSON_VALUES = 2_000_000
+MAX_CHANNELS = 2000
+_MAX_REQUEST_BYTES = 1024
+_SHORT_BYTES = 2**16
 
 _MAGIC = b"SWF1"
 _HEADER = struct.Struct("<4sqqH")  # magic, time in ns, index or -1, number of channels
@@ -28,12 +32,22 @@ _SAMPLE_TYPES: dict[bytes, np.dtype[Any]] = {
 }
 
 
+_JsonSamples = Annotated[list[float | None], Field(max_length=MAX_SAMPLES, fail_fast=True)]
+
+
 @with_config(ConfigDict(strict=True, allow_inf_nan=False))
 class _JsonFrame(TypedDict):
     time: str | float
-    channels: dict[str, Annotated[list[float | None], Field(max_length=MAX_SAMPLES, fail_fast=True)]]
+    channels: Annotated[dict[str, _JsonSamples], Field(max_length=MAX_CHANNELS)]
     boot: NotRequired[Annotated[str, Field(max_length=255)] | None]
     index: NotRequired[Annotated[int, Field(ge=0, lt=2**63)] | None]
+
+
+class Resend(BaseModel):
+    model_config = ConfigDict(strict=True)
+
+    epoch: str | None = None
+    from_seq: int = Field(ge=0, lt=2**63)
 
 
 _parse_json = TypeAdapter(_JsonFrame).validator.validate_json
@@ -48,6 +62,13 @@ def decode(payload: bytes) -> Frame:
     return frame
 
 
+def decode_resend(payload: bytes) -> Resend:
+    try:
+        return Resend.model_validate_json(payload if len(payload) <= _MAX_REQUEST_BYTES else b"")
+    except ValidationError:
+        raise InputError('send {"epoch": "...", "from_seq": 12}, in at most 1 KiB.') from None
+
+
 def encode_binary(frame: Frame, sample_type: bytes = b"f") -> bytes:
     index = -1 if frame.boot is None else frame.index
     parts = [_HEADER.pack(_MAGIC, frame.time_ns, index, len(frame.channels)), _pack_text(frame.boot or "")]
@@ -58,6 +79,8 @@ def encode_binary(frame: Frame, sample_type: bytes = b"f") -> bytes:
 
 
 def _decode_json(payload: bytes) -> Frame:
+    if len(payload) > _SHORT_BYTES:
+        _check_json_size(payload)
     try:
         fields: _JsonFrame = _parse_json(payload.removeprefix(b"\xef\xbb\xbf"))
     except ValidationError as error:
@@ -72,6 +95,16 @@ def _decode_json(payload: bytes) -> Frame:
     if boot is None or index is None:
         return Frame(time_ns, channels)
     return Frame(time_ns, channels, boot, index)
+
+
+def _check_json_size(payload: bytes) -> None:
+    """Counting bytes is quick, where parsing millions of values takes seconds and their memory."""
+    if payload.count(b",") > MAX_JSON_VALUES:
+        raise InputError(f"the frame has over {MAX_JSON_VALUES} values. Send shorter frames.")
+    if max(payload.count(b"[") + payload.count(b"{"), payload.count(b":")) > 2 * MAX_CHANNELS:
+        raise InputError(
+            f"the frame has over {2 * MAX_CHANNELS} keys, lists or objects. Send a list for each channel."
+        )
 
 
 def _to_array(values: list[float | None]) -> Floats:
@@ -100,6 +133,10 @@ def _decode_binary(payload: bytes) -> Frame:
     try:
         _, time_ns, index, channel_count = _HEADER.unpack_from(payload)
         boot, offset = _unpack_text(payload, _HEADER.size)
+        if channel_count > MAX_CHANNELS:
+            raise InputError(
+                f"the frame has {channel_count} channels and the limit is {MAX_CHANNELS}. Split it."
+            )
         for _ in range(channel_count):
             name, offset = _unpack_text(payload, offset)
             if name in channels:

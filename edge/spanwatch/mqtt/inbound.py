@@ -1,5 +1,6 @@
 """The subscription to the sensors' frames, which are acknowledged only when told."""
 
+import time
 from typing import Any
 
 from paho.mqtt.client import Client, MQTTMessage
@@ -9,7 +10,10 @@ from spanwatch.mqtt.link import RECEIVE_MAXIMUM, Link, topic
 from spanwatch.station.config import Broker
 
 _BATCH = 100
-_USUAL_WINDOW = 20  # MQTT 3.1.1 cannot ask for one, and this is Mosquitto's default
+_BATCH_BYTES = 4 * 2**20
+_SMALLEST_WINDOW = 4
+_STALL_S = 2.0
+_PROBE_INTERVAL_S = 60.0
 
 
 class Inbound:
@@ -18,39 +22,56 @@ class Inbound:
     def __init__(self, broker: Broker, station_id: str) -> None:
         self.link = Link("sensor", broker, f"spanwatch-{station_id}", self._prepare, keep_session=True)
         self._topic = topic(station_id, "in/samples")
-        self._subscribed = False
+        self._subscribed = self._lost_session = False
         self._refusal: str | None = None
         self._payloads: list[bytes] = []
+        self._payload_bytes = 0
         self._unacknowledged: list[int] = []
         self._drained = True
+        self._least_window = _SMALLEST_WINDOW
+        self._heard_s = self._probe_due_s = 0.0
 
     @property
     def is_subscribed(self) -> bool:
         return self.link.is_up and self._subscribed
 
     @property
-    def window_is_filling(self) -> bool:
-        """Whether the broker will soon send no more until it has acknowledgements."""
+    def window_may_be_full(self) -> bool:
+        """Whether the broker may be sending no more until it has acknowledgements.
+
+        No broker tells its window, but it is at least the most that it has ever left unacknowledged.
+        Now and then the frames are left to stall, to see whether it is larger.
+        """
         waiting = len(self._unacknowledged)
-        if self.link.speaks_5 or not self._drained:
-            return waiting >= RECEIVE_MAXIMUM // 2
-        return waiting >= _USUAL_WINDOW - 4
+        if waiting >= RECEIVE_MAXIMUM // 2:
+            return True
+        if waiting < self._least_window or not self._drained:
+            return False
+        now_s = time.monotonic()
+        return now_s < self._probe_due_s or now_s - self._heard_s > _STALL_S
+
+    def take_lost_session(self) -> bool:
+        """Whether the broker has turned out to have no session, since the last call."""
+        lost, self._lost_session = self._lost_session, False
+        return lost
 
     def receive(self) -> list[bytes]:
         """The payloads that have come, in order, without waiting."""
         if self.link.attend() and self.link.client:
-            self._subscribed = False
+            self._subscribed, self._lost_session = False, not self.link.session_was_kept
+            self._least_window, self._probe_due_s = _SMALLEST_WINDOW, 0.0
             self._unacknowledged.clear()
             self.link.client.subscribe(self._topic, qos=1)
-        client, count = self.link.client, 0
-        while client and count < len(self._payloads) < _BATCH:
-            count = len(self._payloads)
+        client, payloads, count = self.link.client, self._payloads, 0
+        while client and count < len(payloads) < _BATCH and self._payload_bytes < _BATCH_BYTES:
+            count = len(payloads)
             client.loop_read()
-        self._drained = len(self._payloads) < _BATCH
+        self._drained = count == len(payloads)
         if self._refusal:
             self.link.drop(f"refuses QoS 1 on {self._topic} ({self._refusal}); check its access rules")
             self._refusal = None
-        payloads, self._payloads = self._payloads, []
+        if payloads:
+            self._payloads, self._payload_bytes, self._heard_s = [], 0, time.monotonic()
         return payloads
 
     def acknowledge(self) -> None:
@@ -58,6 +79,10 @@ class Inbound:
         if self.link.is_up and self.link.client:
             for message_id in self._unacknowledged:
                 self.link.client.ack(message_id, 1)
+        if len(self._unacknowledged) >= self._least_window:
+            self._least_window = len(self._unacknowledged)
+            if (now_s := time.monotonic()) >= self._probe_due_s:
+                self._probe_due_s = now_s + _PROBE_INTERVAL_S
         self._unacknowledged.clear()
 
     def _prepare(self, client: Client) -> None:
@@ -65,7 +90,10 @@ class Inbound:
         client.on_subscribe = self._on_subscribe
 
     def _on_message(self, _: Client, __: Any, message: MQTTMessage) -> None:
-        self._payloads.append(bytes(message.payload))
+        # Each new subscription brings the retained frame, which a session that was kept has already had.
+        if not (message.retain and self.link.session_was_kept and not message.dup):
+            self._payloads.append(bytes(message.payload))
+            self._payload_bytes += len(message.payload)
         if message.qos:
             self._unacknowledged.append(message.mid)
 

@@ -7,7 +7,6 @@ import ssl
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
-from threading import Thread
 from typing import Any
 
 from paho.mqtt.client import Client, ConnectFlags, DisconnectFlags
@@ -16,6 +15,7 @@ from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
 from paho.mqtt.reasoncodes import ReasonCode
 
+from spanwatch.background import in_background
 from spanwatch.mqtt.security import check_secrets, secure
 from spanwatch.station.config import Broker
 
@@ -105,9 +105,8 @@ class Link:
 
     def _connect(self) -> None:
         if self._attempt is None and time.monotonic() >= self._retry_at_s:
-            self._attempt, self._was_answered = Future(), False
             # Looking up a name and opening a socket can take many seconds, and counting must go on.
-            Thread(target=self._open, args=[self._attempt], daemon=True).start()
+            self._attempt, self._was_answered = in_background(self._open), False
         elif self._attempt and self._attempt.done():
             attempt, self._attempt = self._attempt, None
             try:
@@ -120,24 +119,18 @@ class Link:
             except (OSError, ValueError) as error:
                 self._retry_later(f"cannot be reached ({error})")
 
-    def _open(self, attempt: Future[Client]) -> None:
-        try:
-            client, address = self._new_client(), (self._broker.host, self._broker.tcp_port)
-            if self.speaks_5:
-                properties = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
-                properties.ReceiveMaximum = RECEIVE_MAXIMUM
-                properties.SessionExpiryInterval = _FOR_EVER if self._keep_session else 0
-                client.connect(
-                    *address, _KEEPALIVE_S, clean_start=not self._keep_session, properties=properties
-                )
-            else:
-                client.connect(*address, _KEEPALIVE_S)
-            if isinstance(connection := client.socket(), socket.socket):
-                connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        except Exception as error:
-            attempt.set_exception(error)
+    def _open(self) -> Client:
+        client, address = self._new_client(), (self._broker.host, self._broker.tcp_port)
+        if self.speaks_5:
+            properties = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
+            properties.ReceiveMaximum = RECEIVE_MAXIMUM
+            properties.SessionExpiryInterval = _FOR_EVER if self._keep_session else 0
+            client.connect(*address, _KEEPALIVE_S, clean_start=not self._keep_session, properties=properties)
         else:
-            attempt.set_result(client)
+            client.connect(*address, _KEEPALIVE_S)
+        if isinstance(connection := client.socket(), socket.socket):
+            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        return client
 
     def _new_client(self) -> Client:
         client = Client(

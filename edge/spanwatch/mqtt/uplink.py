@@ -1,16 +1,21 @@
 """State, health and events, on their way to the operator."""
 
 import json
+import logging
 import time
 from typing import Any
 
-from paho.mqtt.client import Client
+from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.reasoncodes import ReasonCode
 
+from spanwatch.errors import InputError
+from spanwatch.mqtt.codec import Resend, decode_resend
 from spanwatch.mqtt.link import Link, topic, wait_for
 from spanwatch.station.config import Broker
 
 _WINDOW = 20
+
+_log = logging.getLogger(__name__)
 
 
 class Uplink:
@@ -24,6 +29,8 @@ class Uplink:
         self._station_id = station_id
         self._in_flight: dict[int, tuple[str, int | None]] = {}
         self._refusal: str | None = None
+        self._undelivered: list[int] = []
+        self._requests: list[Resend] = []
 
     @property
     def room(self) -> int:
@@ -33,18 +40,26 @@ class Uplink:
     def attend(self) -> bool:
         """Returns whether the link has just come up, in which case retained topics are due again."""
         came_up = self.link.attend()
-        if came_up:
+        if came_up and self.link.client:
+            self.link.client.subscribe(topic(self._station_id, "in/resend"), qos=1)
             self._in_flight.clear()
+            self._undelivered.clear()
             self.sent_seq = self.delivered_seq
         if self._refusal:
             self.link.drop(f"{self._refusal}; check its access rules")
             self._refusal = None
         return came_up
 
+    def take_requests(self) -> list[Resend]:
+        requests, self._requests = self._requests, []
+        return requests
+
     def publish_event(self, event: dict[str, Any]) -> None:
-        """Events go in order, each after `sent_seq`."""
-        self.sent_seq = event["seq"]
-        self._publish("events", event, self.sent_seq)
+        """New events go in order. One up to `sent_seq` is being sent again."""
+        if event["seq"] > self.sent_seq:
+            self.sent_seq = event["seq"]
+            self._undelivered.append(self.sent_seq)
+        self._publish("events", event, event["seq"])
 
     def publish_retained(self, name: str, document: dict[str, Any]) -> None:
         self._publish(name, document, None)
@@ -65,11 +80,19 @@ class Uplink:
     def _prepare(self, client: Client) -> None:
         will = json.dumps({"status": "down", "station": self._station_id, "reason": "connection lost"})
         client.will_set(topic(self._station_id, "health"), will, qos=1, retain=True)
-        client.on_publish = self._on_publish
+        client.on_publish, client.on_message = self._on_publish, self._on_message
+
+    def _on_message(self, client: Client, _: Any, message: MQTTMessage) -> None:
+        client.ack(message.mid, message.qos)
+        try:
+            if not message.retain:  # or it would be asked again at every connection
+                self._requests.append(decode_resend(bytes(message.payload)))
+        except InputError as error:
+            _log.warning("A request on %s is passed over: %s", message.topic, error)
 
     def _on_publish(self, _: Client, __: Any, message_id: int, reason: ReasonCode, ___: Any) -> None:
         name, seq = self._in_flight.pop(message_id, ("", None))
         if reason.is_failure:  # paho calls this published too
             self._refusal = f"refuses messages on {topic(self._station_id, name)} ({reason})"
-        elif seq == self.delivered_seq + 1:
-            self.delivered_seq = seq
+        elif self._undelivered and seq == self._undelivered[0]:
+            self.delivered_seq = self._undelivered.pop(0)

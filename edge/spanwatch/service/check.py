@@ -3,26 +3,37 @@
 from pathlib import Path
 
 from spanwatch.mqtt.link import topic
+from spanwatch.mqtt.security import check_secrets
 from spanwatch.service.stored import load_config
-from spanwatch.station.config import Channel, Config, Detail, Station
+from spanwatch.station.config import Broker, Channel, Config, Detail, Station
 from spanwatch.station.status import Document
 from spanwatch.station.times import duration
+
+_THIS_MACHINE = ("127.0.0.1", "::1", "localhost")
 
 
 def check_config(path: Path) -> Document:
     """It touches no broker and no database."""
     config = load_config(path)
+    for broker in filter(None, (config.broker, config.upstream)):
+        check_secrets(broker)
     station_id, database = config.station.id, config.database_path(path)
+    upstream = config.upstream or config.broker
     return {
         "station": station_id,
         "database": str(database),
-        "subscribes": f"{topic(station_id, 'in/samples')} at {config.broker}",
-        "publishes": f"{topic(station_id, 'state')}, events and health at {config.upstream or config.broker}",
+        "subscribes": f"{topic(station_id, 'in/samples')} at {_broker(config.broker)}",
+        "publishes": f"{topic(station_id, 'state')}, events and health at {_broker(upstream)}",
         "history": _history(config.station),
         "channels": {channel.name: _channel(channel) for channel in config.channels},
         "details": {detail.name: _detail(detail) for detail in config.details},
         "notes": _notes(config, database),
     }
+
+
+def _broker(broker: Broker) -> str:
+    parts = [str(broker), broker.uses_tls and "with TLS", broker.username and f"as {broker.username}"]
+    return " ".join(part for part in parts if part)
 
 
 def _history(station: Station) -> str:
@@ -44,6 +55,7 @@ def _channel(channel: Channel) -> str:
     steps = [
         f"{channel.rate_hz:g} Hz",
         f"a raw value of 1 is {channel.factor:.6g} {'degC' if channel.is_temperature else 'MPa'}",
+        not channel.screen and "not screened for faults",
         channel.temperature_channel
         and f"less {channel.temperature_mpa_per_degc:g} MPa for each degree of {channel.temperature_channel}",
         channel.lowpass_hz and f"low-pass at {channel.lowpass_hz:g} Hz",
@@ -74,6 +86,11 @@ def _notes(config: Config, database: Path) -> list[str]:
     notes = [
         not database.parent.is_dir() and f"The database's folder {database.parent} does not exist yet.",
         not config.details and "There is no [[detail]], so cycles are counted but nothing is rated.",
+        *(
+            f"The password for {broker} crosses the network unencrypted. Set tls or ca_file."
+            for broker in filter(None, (config.broker, config.upstream))
+            if broker.username and not broker.uses_tls and broker.host not in _THIS_MACHINE
+        ),
         ungated
         and f"{', '.join(ungated)}: without gate_mpa, noise is counted as cycles and fills the database.",
     ]

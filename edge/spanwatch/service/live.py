@@ -2,28 +2,28 @@
 
 import logging
 import signal
+import sqlite3
 import time
 from contextlib import closing
 from pathlib import Path
 
-from spanwatch.errors import InputError
-from spanwatch.mqtt.codec import decode
+from spanwatch.errors import DamageError
 from spanwatch.mqtt.inbound import Inbound
 from spanwatch.mqtt.link import wait_for
+from spanwatch.service import health, supervisor
+from spanwatch.service.ledger import Ledger
+from spanwatch.service.recovery import AutomaticBackup
 from spanwatch.service.reporter import Reporter
-from spanwatch.service.stored import apply_commands, full_status
-from spanwatch.station.changes import Changes
+from spanwatch.service.stored import full_status
 from spanwatch.station.config import Config
-from spanwatch.station.engine import Engine
-from spanwatch.station.silence import SilenceWatch
 from spanwatch.station.status import Document
-from spanwatch.store import Database, counts, events
-from spanwatch.store.bad_frames import BadFrames
-from spanwatch.store.database import open_for_writing
-from spanwatch.store.spool import Spool
+from spanwatch.station.times import iso_or_none
+from spanwatch.station.warm_up import compile_kernels
+from spanwatch.store import Database, bad_frames, events
+from spanwatch.store.database import cannot_write, is_damage, open_for_writing
 
-_COMMIT_INTERVAL_S = 5.0  # more often would wear out an SD card
-_MOST_UNCOMMITTED_BYTES = 8 * 2**20
+_COMMIT_INTERVAL_S = 10.0  # more often would wear out an SD card
+_RETRY_S = 2.0
 _TICK_S = 0.5
 
 _log = logging.getLogger(__name__)
@@ -32,8 +32,9 @@ _log = logging.getLogger(__name__)
 def run(config: Config, database: Path) -> Document:
     """Serve until SIGTERM or SIGINT, and return the last status."""
     with (
+        supervisor.only_subscriber(config),
         open_for_writing(database, config.station.id) as db,
-        closing(Service(config, db, Spool(database))) as service,
+        closing(Service(config, db, database)) as service,
     ):
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: service.stop())
@@ -42,31 +43,37 @@ def run(config: Config, database: Path) -> Document:
 
 
 class Service:
-    def __init__(self, config: Config, db: Database, spool: Spool) -> None:
+    def __init__(self, config: Config, db: Database, database: Path) -> None:
         self._config = config
         self._db = db
-        self._spool = spool
+        self._database = database.resolve()
         self._inbound = Inbound(config.broker, config.station.id)
         self._reporter = Reporter(config, db)
-        self._bad_frames = BadFrames()
-        self._uncommitted: list[bytes] = []
-        self._uncommitted_bytes = 0
+        self._ledger = Ledger(config, db, database)
+        self._backup = AutomaticBackup(config, database, events.epoch(db))
         self._commit_due_s = self._tick_due_s = 0.0
         self._stopping = False
-        self._load_engine()
-        spool.prepare()
+        self._storing = True
+        self._end_reason = "failed"
+        self._metrics = None
+        if config.metrics:
+            from spanwatch.service.metrics import Endpoint
+
+            self._metrics = Endpoint(config.metrics, self._health())
+        compile_kernels()
 
     def serve(self) -> Document:
-        while not self._stopping:
-            self.step()
-        self._engine.rate_details()
-        self._commit()
-        self._inbound.link.close()
-        self._reporter.publish_events()
-        self._reporter.publish_state(self._engine)
-        self._reporter.sign_off("stopped")
-        self._commit()
-        return full_status(self._engine, self._db)
+        supervisor.notify("READY=1\nSTATUS=Counting")
+        try:
+            while not self._stopping:
+                self.step()
+            supervisor.notify("STOPPING=1")
+            self._finish()
+        except (DamageError, sqlite3.Error) as error:
+            if isinstance(error, DamageError) or is_damage(error):
+                self._end_reason = "database damaged"
+            raise
+        return full_status(self._ledger.engine, self._db)
 
     def stop(self) -> None:
         self._stopping = True
@@ -74,70 +81,110 @@ class Service:
     def close(self) -> None:
         """Leave the brokers. What is not committed is not acknowledged, and will come again."""
         self._inbound.link.close()
-        self._reporter.sign_off("failed")
+        self._reporter.sign_off(self._end_reason)
+        if self._metrics:
+            self._metrics.close()
 
     def step(self) -> None:
-        links = [self._inbound.link, self._reporter.uplink.link]
+        links = (
+            [self._inbound.link, self._reporter.uplink.link]
+            if self._storing
+            else [self._reporter.uplink.link]
+        )
         wait_for(links, 0.2 if all(link.client for link in links) else 0.02)
-        for payload in self._inbound.receive():
-            self._take(payload)
-        if self._uncommitted:
+        try:
+            if self._storing:
+                self._count()
+            elif time.monotonic() >= self._commit_due_s:
+                self._commit()
+                _log.warning("The database can be written again, and counting goes on.")
+                supervisor.notify("STATUS=Counting")
+                self._storing = True
+        except sqlite3.Error as error:
+            if not cannot_write(error):
+                raise
+            self._wait_for_the_disk(error)
+        self._reporter.attend()
+        if self._reporter.health_is_due(subscribed=self._inbound.is_subscribed, storing=self._storing):
+            self._reporter.publish_health(self._health())
+
+    def _count(self) -> None:
+        ledger, payloads = self._ledger, self._inbound.receive()
+        if self._inbound.take_lost_session() and ledger.engine.last_data_ns is not None:
+            _log.warning("The sensor broker had no session. What was sent meanwhile is lost, and is a gap.")
+            ledger.engine.note_possible_loss()
+        if payloads:
+            ledger.take(payloads)
             self._reporter.note_frames()
         now_s = time.monotonic()
         if now_s >= self._tick_due_s:
             self._tick(now_s)
+        state_is_due = self._reporter.state_is_due
         if (
             now_s >= self._commit_due_s
-            or self._engine.has_events
-            or self._inbound.window_is_filling
-            or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
+            or state_is_due
+            or ledger.is_pressing
+            or self._inbound.window_may_be_full
         ):
             self._commit()
-        self._reporter.attend(subscribed=self._inbound.is_subscribed)
-        if self._reporter.state_is_due:
-            self._commit()
-            self._reporter.publish_state(self._engine)
-
-    def _load_engine(self) -> None:
-        self._engine = Engine(self._config, counts.load(self._db))
-        self._silence = SilenceWatch(self._engine, time.monotonic())
-
-    def _take(self, payload: bytes) -> None:
-        try:
-            self._engine.feed(decode(payload))
-        except InputError as error:
-            self._bad_frames.add(time.time_ns(), str(error), payload)
-        except Exception as error:
-            # Crashing would bring the same frame back for ever, and going on would trust a half-fed engine.
-            _log.exception("A frame broke the engine, and is set aside. Please report this.")
-            self._bad_frames.add(time.time_ns(), f"internal error: {error!r}", payload)
-            self._load_engine()
-            for earlier in self._uncommitted:
-                self._engine.feed(decode(earlier))
-        else:
-            self._uncommitted.append(payload)
-            self._uncommitted_bytes += len(payload)
+        if state_is_due:
+            self._reporter.publish_state(ledger.engine)
 
     def _tick(self, now_s: float) -> None:
-        self._tick_due_s = now_s + _TICK_S
-        self._silence.tick(now_s, time.time_ns(), connected=self._inbound.is_subscribed)
-        if self._spool.waiting():
+        self._tick_due_s, ledger = now_s + _TICK_S, self._ledger
+        ledger.silence.tick(now_s, time.time_ns(), connected=self._inbound.is_subscribed)
+        self._backup.attend(now_s)
+        ledger.engine.report(health.disk_finding(ledger.engine, self._database, self._backup.problem))
+        if ledger.has_commands:
             self._commit()
-            apply_commands(self._engine, self._db, self._spool)
-            self._reporter.note_commit(self._engine.alerts.last_seq)
+            ledger.apply_commands()
+            self._reporter.note_commit(ledger.engine.alerts.last_seq)
 
     def _commit(self) -> None:
-        changes, bad = self._engine.take_changes(), self._bad_frames
-        with self._db.atomic():
-            counts.save(self._db, changes)
-            bad.save(self._db)
-            events.mark_delivered(self._db, self._reporter.uplink.delivered_seq)
+        has_changed = self._ledger.commit(self._reporter.uplink.delivered_seq)
         self._inbound.acknowledge()
-        self._bad_frames, self._uncommitted, self._uncommitted_bytes = BadFrames(), [], 0
         self._commit_due_s = time.monotonic() + _COMMIT_INTERVAL_S
-        if changes != Changes() or bad.count:
-            self._reporter.note_commit(self._engine.alerts.last_seq)
-        if bad.count:
-            _log.warning("%d bad frames set aside. The last: %s", bad.count, bad.last_reason)
-        for event in changes.events:
-            _log.warning("Alert %s: %s", event.action, event.text)
+        if has_changed:
+            self._reporter.note_commit(self._ledger.engine.alerts.last_seq)
+        self._show_progress()
+
+    def _wait_for_the_disk(self, error: sqlite3.Error) -> None:
+        """The broker keeps the frames meanwhile. A restart would cure nothing, so the watchdog is fed."""
+        if self._storing:
+            _log.error("The database cannot be written (%s). Free the disk: counting waits for it.", error)
+            supervisor.notify("STATUS=Waiting for the disk")
+            self._inbound.link.close()
+        self._storing, self._commit_due_s = False, time.monotonic() + _RETRY_S
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        supervisor.notify("WATCHDOG=1")
+        if self._metrics:
+            self._metrics.health = self._health()
+
+    def _finish(self) -> None:
+        self._ledger.wind_up()
+        self._commit()
+        self._inbound.link.close()
+        self._reporter.publish_events()
+        self._reporter.publish_state(self._ledger.engine)
+        self._reporter.sign_off("stopped")
+        self._commit()
+
+    def _health(self) -> Document:
+        engine = self._ledger.engine
+        return health.heading(self._config.station.id, "up") | {
+            "subscribed": self._inbound.is_subscribed,
+            "upstream_connected": self._reporter.uplink.link.is_up,
+            "storing": self._storing,
+            "bad_frames": bad_frames.total(self._db),
+            "open_alerts": len(engine.alerts.open),
+            "backlog": {
+                "frames": self._ledger.uncommitted_frames,
+                "samples": health.held_samples(engine),
+                "events": self._reporter.undelivered_events,
+            },
+            "channels": health.of_channels(engine),
+            "disk": health.of_disk(self._database),
+            "last_backup": iso_or_none(self._backup.made_ns),
+        }

@@ -29,7 +29,8 @@ def replay(
     """With a database, the whole replay is one transaction: an error leaves it as it was."""
     record = Record(paths, config)
     if database is None:
-        return _Replay(config, record, None).run(progress)
+        untraced = config.station.model_copy(update={"trace_quota_mb": 0})
+        return _Replay(config.model_copy(update={"station": untraced}), record, None).run(progress)
     if record.undated and not config.log.start:
         raise InputError(
             f"{record.undated[0].path}: it has no dates, so in a database it would look like a repeat of any "

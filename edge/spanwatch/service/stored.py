@@ -1,7 +1,6 @@
-"""A station as its files hold it: configuration, status, and commands."""
+"""A station as its files hold it: configuration, status, audit trail and traces."""
 
-import logging
-import time
+import math
 from pathlib import Path
 
 from spanwatch.errors import InputError
@@ -11,14 +10,8 @@ from spanwatch.station.config_text import parse_config
 from spanwatch.station.engine import Engine
 from spanwatch.station.status import Document, status
 from spanwatch.station.times import iso
-from spanwatch.store import Database, bad_frames, counts, spool
-from spanwatch.store.database import DatabaseBusyError, open_for_reading, open_for_writing
-from spanwatch.store.spool import Command, Spool
-
-_REPLACE_GAUGE = "replace-gauge"
-_COMMAND_WAIT_S = 20.0
-
-_log = logging.getLogger(__name__)
+from spanwatch.store import Database, bad_frames, counts, spool, traces
+from spanwatch.store.database import open_for_reading
 
 
 def load_config(path: Path) -> Config:
@@ -40,45 +33,27 @@ def full_status(engine: Engine, db: Database | None) -> Document:
     return document
 
 
-def replace_gauge(config: Config, database: Path, channel: str, note: str) -> bool:
-    """Returns whether it is done. If not, it waits in the spool for the database's writer."""
-    with open_for_reading(database, config.station.id):
-        Engine(config).replace_gauge(channel)  # refuses a wrong name before anything is written
-    command = Command(time=iso(time.time_ns()), action=_REPLACE_GAUGE, subject=channel, note=note)
-    folder = Spool(database)
-    folder.submit(command)
-    deadline_s = time.monotonic() + _COMMAND_WAIT_S
-    while folder.is_waiting(command):
-        try:
-            with open_for_writing(database, config.station.id) as db:
-                apply_commands(Engine(config, counts.load(db)), db, folder)
-        except DatabaseBusyError:
-            if time.monotonic() > deadline_s:
-                return False
-            time.sleep(0.1)
+def read_audit_trail(config: Config, database: Path) -> Document:
     with open_for_reading(database, config.station.id) as db:
-        if refusal := spool.refusal(db, command):
-            raise InputError(f"the running service refused: {refusal}")
-    return True
+        return {"commands": spool.audit_trail(db)}
 
 
-def apply_commands(engine: Engine, db: Database, folder: Spool) -> None:
-    """Each command is committed together with its id, so that a crash cannot repeat it."""
-    for command in folder.waiting():
-        if not spool.is_recorded(db, command):
-            refusal = _apply(engine, command)
-            _log.info("%s %s: %s", command.action, command.subject, refusal or "done")
-            with db.atomic():
-                counts.save(db, engine.take_changes())
-                spool.record(db, command, refusal)
-        folder.remove(command)
+def list_traces(config: Config, database: Path) -> Document:
+    with open_for_reading(database, config.station.id) as db:
+        return {"traces": traces.listing(db)}
 
 
-def _apply(engine: Engine, command: Command) -> str | None:
-    if command.action != _REPLACE_GAUGE:
-        return f"it does not know the command {command.action!r}. Restart it after an upgrade."
-    try:
-        engine.replace_gauge(command.subject)
-    except InputError as error:
-        return str(error)
-    return None
+def read_trace(config: Config, database: Path, trace_id: int) -> Document:
+    with open_for_reading(database, config.station.id) as db:
+        trace = traces.read(db, trace_id)
+    if trace is None:
+        raise InputError(f"there is no trace {trace_id}. Leave out the number to list them.")
+    return {
+        "channel": trace.source,
+        "reason": trace.reason,
+        "time": iso(trace.time_ns),
+        "start": iso(trace.start_ns),
+        "rate_hz": trace.rate_hz,
+        "mpa_per_raw": trace.mpa_per_raw,
+        "raw": [float(f"{value:.7g}") if math.isfinite(value) else None for value in trace.raw.tolist()],
+    }

@@ -1,7 +1,7 @@
 """The one state machine for every kind of alert."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from spanwatch.station.times import iso
@@ -30,6 +30,8 @@ class Finding:
     text: str
     value: float | None = None
     limit: float | None = None
+    is_new: bool = False
+    """It has another cause than the open alert, and so is raised again."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,10 +54,12 @@ class Event:
 
 
 class Alerts:
-    """The open alerts, each as its latest event."""
+    """The open alerts, each as the event that raised or lowered it."""
 
-    def __init__(self, open_alerts: Iterable[Event], last_seq: int) -> None:
+    def __init__(self, open_alerts: Iterable[Event], acknowledged: Iterable[int], last_seq: int) -> None:
         self.open = {(event.kind, event.subject): event for event in open_alerts}
+        self.acknowledged = set(acknowledged)
+        """The `seq` of those that someone has seen to."""
         self.last_seq = last_seq
 
     def severity(self, kind: str, subject: str) -> Severity | None:
@@ -65,7 +69,7 @@ class Alerts:
     def apply(self, finding: Finding) -> Event | None:
         """The event that a finding causes, if it changes anything."""
         key = finding.kind, finding.subject
-        action = _ACTIONS.get((self.severity(*key), finding.severity))
+        action = "raised" if finding.is_new else _ACTIONS.get((self.severity(*key), finding.severity))
         if action is None:
             return None
         self.last_seq += 1
@@ -80,7 +84,14 @@ class Alerts:
             value=finding.value,
             limit=finding.limit,
         )
-        self.open.pop(key, None)
+        if earlier := self.open.pop(key, None):
+            self.acknowledged.discard(earlier.seq)
         if finding.severity:
             self.open[key] = event
         return event
+
+    def acknowledge(self, alert: Event, time_ns: int, text: str) -> Event:
+        """It stays open. If it changes, it must be acknowledged again."""
+        self.acknowledged.add(alert.seq)
+        self.last_seq += 1
+        return replace(alert, seq=self.last_seq, time_ns=time_ns, action="acknowledged", text=text)

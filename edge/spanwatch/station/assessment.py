@@ -28,6 +28,9 @@ class Evidence:
     days: list[Day]
     monitored_from_ns: int
     now_ns: int
+    last_good_data_ns: int | None
+    repaired: tuple[int, Tally] | None
+    """When, and what the detail has borne since."""
 
 
 class Assessment:
@@ -37,7 +40,10 @@ class Assessment:
         self.detail = detail
         self._station = station
         self._evidence = evidence
-        self.damage, self.damage_without_cutoff = damage_of(detail, evidence.total)
+        self.last_good_data_ns = evidence.last_good_data_ns
+        self.repaired_ns = evidence.repaired[0] if evidence.repaired else None
+        borne = evidence.repaired[1] if evidence.repaired else evidence.total
+        self.damage, self.damage_without_cutoff = damage_of(detail, borne)
         self._observed_s = evidence.total.observed_s(station.recording)
         if station.repeats_per_day and evidence.total.samples:
             self._observed_s = DAY_S / station.repeats_per_day
@@ -49,9 +55,12 @@ class Assessment:
         self.beta: float | None = None
         if self.why_no_rate:
             return
-        unseen_share = self._unobserved_s() / self._observed_s
-        self.damage_to_date = self.damage * (1 + unseen_share)
-        self.measured_share = 1 / (1 + unseen_share)
+        # After a repair the whole record still gives the rate, but only part of it is this detail's damage.
+        borne_share = borne.observed_s(station.recording) / evidence.total.observed_s(station.recording)
+        unseen_share = self._unobserved_s(borne_share * self._observed_s) / self._observed_s
+        whole_damage = damage_of(detail, evidence.total)[0] if evidence.repaired else self.damage
+        self.damage_to_date = self.damage + whole_damage * unseen_share
+        self.measured_share = borne_share / (borne_share + unseen_share) if unseen_share else 1.0
         spread = detail.uncertainty
         self.rate_cov = math.hypot(self._standard_error(), spread.unseen_years_cov)
         self._limit_state = LimitState(
@@ -60,8 +69,9 @@ class Assessment:
             Scatter(spread.miner_cov, spread.log10_life_sd, spread.stress_cov, self.rate_cov),
             [evidence.total.histogram, self._forecast_basis[0].histogram],
         )
-        self._measured = self._limit_state.damage(evidence.total.histogram)
-        self._estimated = self._measured * unseen_share
+        whole = self._limit_state.damage(evidence.total.histogram)
+        self._measured = self._limit_state.damage(borne.histogram) if evidence.repaired else whole
+        self._estimated = whole * unseen_share
         self.beta = self._limit_state.beta(self._measured, self._estimated)
 
     @cached_property
@@ -98,10 +108,14 @@ class Assessment:
             self.beta,
             self.provisional,
             self.years_to_target,
+            self.last_good_data_ns,
         )
 
-    def finding(self, current: Severity | None) -> Finding | None:
-        """What β says, if that differs from the alert that is open. A provisional β may only ease it."""
+    def finding(self, current: Severity | None, *, gauge_is_sound: bool) -> Finding | None:
+        """What β says, if that differs from the alert that is open.
+
+        A provisional β may only ease the alert, and one from a failing gauge may only raise it.
+        """
         if self.beta is None:
             return None
         name, target = self.detail.name, self.detail.target_beta
@@ -112,7 +126,7 @@ class Assessment:
         elif self.beta < warning_level + (_HYSTERESIS if current else 0):
             severity = "warning"
         is_worse = severity == "critical" or current is None
-        if severity == current or (self.provisional and is_worse):
+        if severity == current or (self.provisional if is_worse else not gauge_is_sound):
             return None
         shown = math.floor(self.beta * 100) / 100  # or a β just under its limit would read as equal to it
         text = f"β of {name} is {shown:.2f} at {iso(self._evidence.now_ns)}, "
@@ -124,6 +138,8 @@ class Assessment:
             text += f"near its target of {target:g}, which {left}. Plan an inspection."
         else:
             text += f"clear of its target of {target:g} again."
+        if self.last_good_data_ns is not None:
+            text += f" Its last good data is from {iso(self.last_good_data_ns)}."
         return Finding("beta", name, severity, self._evidence.now_ns, text, self.beta, target)
 
     def _why_no_rate(self) -> str | None:
@@ -144,14 +160,15 @@ class Assessment:
             )
         return None
 
-    def _unobserved_s(self) -> float:
+    def _unobserved_s(self, observed_s: float) -> float:
         """The gaps, and the years before monitoring as years of today's traffic."""
         station, start_ns = self._station, self._evidence.monitored_from_ns
         opened_ns = station.to_ns(station.opened) if station.opened else start_ns
+        opened_ns = opened_ns if self.repaired_ns is None else self.repaired_ns
         start_ns = max(start_ns, opened_ns)
         years_before = (start_ns - opened_ns) / SECOND_NS / YEAR_S
         before_s = -traffic_years(-years_before, station.past_growth) * YEAR_S
-        return max(before_s + (self._evidence.now_ns - start_ns) / SECOND_NS - self._observed_s, 0.0)
+        return max(before_s + (self._evidence.now_ns - start_ns) / SECOND_NS - observed_s, 0.0)
 
     @cached_property
     def _forecast_basis(self) -> tuple[Tally, float]:

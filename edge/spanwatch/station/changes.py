@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
 
 from spanwatch.fatigue.histogram import Histogram
+from spanwatch.numeric import Floats
 from spanwatch.station.alerts import Event
 
 
@@ -58,6 +62,29 @@ class Hour:
     generation: int
     start_ns: int
     tally: Tally
+    turning_points: Floats = field(default_factory=lambda: np.empty(0))
+    """The residue at its end, which shows later in which hour each open peak came."""
+
+
+class Period(NamedTuple):
+    start_ns: int
+    generation: int
+    tally: Tally
+
+
+@dataclass(frozen=True, slots=True)
+class Trace:
+    """A gauge's samples around one instant, as they were sent."""
+
+    source: str
+    reason: str
+    time_ns: int
+    range_mpa: float
+    """Of the samples that passed screening."""
+    start_ns: int
+    rate_hz: float
+    mpa_per_raw: float
+    raw: Floats
 
 
 @dataclass(slots=True)
@@ -96,6 +123,7 @@ class Rating:
     beta: float | None
     provisional: bool
     years_to_target: float | None
+    last_good_data_ns: int | None
 
 
 @dataclass(slots=True)
@@ -108,21 +136,28 @@ class Changes:
     checkpoints: list[Checkpoint] = field(default_factory=list)
     ratings: list[Rating] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
+    traces: list[Trace] = field(default_factory=list)
+    trace_quota_mb: float = field(default=0.0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
 class SavedSource:
     checkpoint: Checkpoint
-    months: Iterable[tuple[int, Tally]]
-    """Every month's start and tally, oldest first."""
-    days: Iterable[tuple[int, Tally]]
-    """The same for the latest days."""
+    months: Iterable[Period]
+    """Every one, oldest first."""
+    days: Iterable[Period]
+    """The latest, oldest first."""
+    traced_mpa: list[float]
+    """The ranges of the largest events whose traces are kept."""
+    excluded_s: float
+    """The sampled time that an engineer has excluded."""
 
 
 @dataclass(frozen=True, slots=True)
 class Saved:
     sources: dict[str, SavedSource] = field(default_factory=dict)
     open_alerts: list[Event] = field(default_factory=list)
+    acknowledged: list[int] = field(default_factory=list)
     last_seq: int = 0
 
 

@@ -1,25 +1,46 @@
 """One channel's stages in a row: order, screen, convert, compensate, and on to filtering and counting."""
 
 import json
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
-from pydantic import TypeAdapter
+from pydantic import TypeAdapter, ValidationError
 
+from spanwatch.errors import DamageError
 from spanwatch.fatigue.histogram import Histogram
-from spanwatch.numeric import all_within
 from spanwatch.station import config
-from spanwatch.station.changes import Checkpoint, Generation
+from spanwatch.station.alerts import Finding
+from spanwatch.station.changes import Checkpoint, Generation, Trace
 from spanwatch.station.compensation import Compensator, Temperatures
+from spanwatch.station.faults import Cause, Faults, note_cause
 from spanwatch.station.frames import Piece
 from spanwatch.station.gauge import Counting, Gauge, News
-from spanwatch.station.ordering import TRUSTED_LEAD_NS, Position, Sequencer
+from spanwatch.station.neighbours import Reference
+from spanwatch.station.ordering import TRUSTED_LEAD_NS, Sequencer
+from spanwatch.station.position import Position
+from spanwatch.station.screening import Screen, Screened, Screening
+from spanwatch.station.times import SECOND_NS
+from spanwatch.station.tracing import Recorder, Tracing
 
-LIMIT_MPA = 1e5
-LIMIT_DEGC = 273.0
-"""A sample beyond these is a wrong unit or a logger's code for no value, and is rejected."""
+_NOT_OF_THE_SIGNAL = {"name", "column", "screen", "valid_range", "jump_mpa", "stuck_s", "neighbours"}
+_CLOCK_RECOVERY_NS = 600 * SECOND_NS
 
-_NOT_OF_THE_SIGNAL = {"name", "column"}
+
+@dataclass(frozen=True, slots=True)
+class Maintenance:
+    """It ends when either clock says so, since either may be wrong."""
+
+    data_until_ns: int
+    station_until_ns: int
+
+
+@dataclass(frozen=True, slots=True)
+class Repair:
+    generation: int
+    """The first one whose cycles the repaired detail has borne."""
+    time_ns: int
 
 
 @dataclass(slots=True)
@@ -28,9 +49,19 @@ class ChannelState:
 
     settings: config.Channel
     generation: int = 1
+    generation_from_ns: int | None = None
     settings_changed_ns: int | None = None
+    scale_is_in_question: bool = False
+    """It has changed, and nobody has said whether that applies to the past."""
     rejected: int = 0
+    maintenance: Maintenance | None = None
+    faults: Faults = field(default_factory=dict)
+    clock_doubted_ns: int = 0
+    references: dict[str, Reference] = field(default_factory=dict)
+    repairs: dict[str, Repair] = field(default_factory=dict)
     position: Position = field(default_factory=Position)
+    screening: Screening = field(default_factory=Screening)
+    tracing: Tracing = field(default_factory=Tracing)
     temperatures: Temperatures = field(default_factory=Temperatures)
     counting: Counting = field(default_factory=Counting)
 
@@ -41,7 +72,9 @@ _AS_JSON = TypeAdapter(ChannelState)
 class Channel:
     """Runs with the settings in its state, which may be older than the configuration."""
 
-    def __init__(self, state: ChannelState, bins: Histogram, whole: config.Config) -> None:
+    def __init__(
+        self, state: ChannelState, bins: Histogram, whole: config.Config, traced_mpa: Iterable[float] = ()
+    ) -> None:
         settings = state.settings
         self.name = settings.name
         self.rate_hz = settings.rate_hz
@@ -51,15 +84,12 @@ class Channel:
         self.pieces_received = 0
         self.pieces_with_data = 0
         self.changed = False
-        self.sequencer = Sequencer(
-            state.position,
-            settings.rate_hz,
-            whole.station.reorder_s,
-            index_skips_quiet=whole.station.recording != "continuous",
-        )
+        self.sequencer = Sequencer(state.position, settings.rate_hz, whole.station)
+        self._screen = Screen(state.screening, settings)
+        self.recorder = Recorder(state.tracing, settings, traced_mpa, self._keep_trace)
         self.gauge = Gauge(state.counting, bins, settings, whole, self.news)
+        self._is_traced = bool(whole.station.trace_quota_mb) and not settings.is_temperature
         self._factor = settings.factor
-        self._raw_limit = (LIMIT_DEGC if settings.is_temperature else LIMIT_MPA) / abs(self._factor)
         self._saved_bins = bins
         self._compensator = None
         if settings.temperature_mpa_per_degc is not None:
@@ -69,18 +99,15 @@ class Channel:
                 state.temperatures, settings.temperature_mpa_per_degc, settings.rate_hz, thermometer_hz
             )
 
-    @classmethod
-    def restore(cls, checkpoint: Checkpoint, whole: config.Config) -> "Channel":
-        return cls(_AS_JSON.validate_json(checkpoint.state), checkpoint.bins, whole)
-
     @property
-    def is_holding(self) -> bool:
-        return bool(self.state.position.held or self.state.temperatures.held)
+    def held(self) -> list[Piece]:
+        state = self.state
+        return [*state.position.held, *state.position.strays, *state.screening.held, *state.temperatures.held]
 
-    def feed(self, piece: Piece, *, in_order: bool) -> None:
+    def feed(self, piece: Piece, received_ns: int | None, *, in_order: bool) -> None:
         self.pieces_received += 1
         self.changed = True
-        self._screen_and_convert(self.sequencer.advance(piece) if in_order else self.sequencer.add(piece))
+        self._take(self.sequencer.advance(piece) if in_order else self.sequencer.add(piece, received_ns))
 
     def count_duplicates(self, samples: int) -> None:
         """For a source that leaves out its own repeats."""
@@ -88,29 +115,63 @@ class Channel:
         self.changed = True
 
     def stop_waiting_for_frames(self, lead_ns: int = TRUSTED_LEAD_NS) -> None:
-        held = len(self.state.position.held)
-        self._screen_and_convert(self.sequencer.release(lead_ns))
-        self.changed |= held != len(self.state.position.held)
+        position = self.state.position
+        if waiting := len(position.held) + len(position.strays):
+            self._take(self.sequencer.release(lead_ns))
+            self.changed |= waiting != len(position.held) + len(position.strays)
+
+    def stop_waiting_for_verdicts(self) -> None:
+        self._convert(self._screen.release())
+        self.recorder.search_to_the_end()
 
     def stop_waiting_for_temperature(self, *, overdue: bool = False) -> None:
         if self._compensator:
             self._count(self._compensator.release(overdue=overdue))
 
+    def flush_alerts(self) -> None:
+        """Raise an overstress that waits for its peak, and hand over its trace so far."""
+        known = len(self.news)
+        self.gauge.flush_alerts()
+        self._trace_overstresses(known)
+        self.recorder.flush()
+
+    def report_fault(self, cause: Cause, finding: Finding) -> None:
+        self.news.append(note_cause(self.state.faults, cause, finding))
+
+    def end_maintenance(self, time_ns: int) -> None:
+        """The gauge may have a new zero."""
+        self.state.maintenance = None
+        self._screen.forget_level()
+        self.recorder.end_record()
+        self.gauge.skip(0)
+        text = f"The maintenance of {self.name} is over, and its samples count again."
+        self.news.append(Finding("maintenance", self.name, None, time_ns, text))
+
+    def count_all_held(self, lead_ns: int = TRUSTED_LEAD_NS) -> None:
+        self.stop_waiting_for_frames(lead_ns)
+        self.changed |= self.sequencer.drop_strays()
+        self.stop_waiting_for_verdicts()
+        self.stop_waiting_for_temperature()
+        self.flush_alerts()
+
     def end_generation(self) -> None:
         """Count all that is held, close the residue, and hand over the open hour."""
-        self.stop_waiting_for_frames()
-        self.stop_waiting_for_temperature()
+        self.count_all_held()
+        self.recorder.end_record()
         self.gauge.end_record()
         self.gauge.end_hour()
 
     def successor(self, settings: config.Channel, whole: config.Config) -> "Channel":
         """The next generation, which goes on from the same place in the stream."""
         state, bins = self.state, self.gauge.save()
-        if settings_differ(settings, state.settings):
+        if settings_differ(settings, state.settings) and state.counting.end_ns is not None:
             state.settings_changed_ns = state.counting.end_ns
+            state.scale_is_in_question |= abs(settings.factor) != abs(state.settings.factor)
         state.settings, state.generation = settings, state.generation + 1
+        state.generation_from_ns, state.references = state.counting.end_ns, {}
+        state.screening, state.tracing = Screening(last_bad_ns=state.screening.last_bad_ns), Tracing()
         state.temperatures = Temperatures(uncompensated=state.temperatures.uncompensated)
-        successor = Channel(state, bins, whole)
+        successor = Channel(state, bins, whole, self.recorder.largest_mpa)
         successor.pieces_received, successor.pieces_with_data = self.pieces_received, self.pieces_with_data
         successor.changed = True
         return successor
@@ -124,23 +185,52 @@ class Channel:
     def checkpoint(self, *, new_hour: bool) -> Checkpoint:
         """The state, and the bins that have changed since the last checkpoint."""
         bins = self.gauge.save()
+        self.recorder.save(alert_is_near=self.gauge.awaits_a_peak)
         grown = bins if new_hour else bins.changed_since(self._saved_bins)
         self._saved_bins, self.changed = bins, False
         return Checkpoint(self.name, _AS_JSON.dump_json(self.state).decode(), grown)
 
-    def _screen_and_convert(self, pieces: list[Piece]) -> None:
+    def _take(self, pieces: list[Piece]) -> None:
+        if self.sequencer.complaint or "clock" in self.state.faults:
+            self._mind_the_clock()
         for piece in pieces:
-            if all_within(piece.values, self._raw_limit):
-                self.pieces_with_data += 1
+            if self.state.maintenance:
+                self._withhold(piece, self.state.maintenance.data_until_ns)
             else:
-                impossible = np.abs(piece.values) > self._raw_limit
-                self.state.rejected += int(impossible.sum())
-                piece.values = np.where(impossible, np.nan, piece.values)
-                self.pieces_with_data += not np.isnan(piece.values).all()
-            piece.values = piece.values * self._factor
+                self._convert(self._screen.feed(piece))
+
+    def _mind_the_clock(self) -> None:
+        state, complaint, self.sequencer.complaint = self.state, self.sequencer.complaint, None
+        time_ns = state.position.next_ns
+        if complaint:
+            state.clock_doubted_ns = time_ns = complaint.time_ns if time_ns is None else time_ns
+            if "clock" not in state.faults:
+                text = f"{self.name} {complaint.text} Check the sensor's clock, and the station's."
+                self.report_fault("clock", Finding("sensor_fault", self.name, "warning", time_ns, text))
+        elif time_ns is not None and abs(time_ns - state.clock_doubted_ns) >= _CLOCK_RECOVERY_NS:
+            text = f"The times of {self.name} follow on from one another again."
+            self.report_fault("clock", Finding("sensor_fault", self.name, None, time_ns, text))
+
+    def _withhold(self, piece: Piece, until_ns: int) -> None:
+        """What a gauge reads while people work on it is not stress. It leaves a gap."""
+        period_ns = SECOND_NS / self.rate_hz
+        withheld = min(max(math.ceil((until_ns - piece.time_ns) / period_ns), 0), len(piece.values))
+        self.gauge.skip(piece.missing_before + withheld if withheld else 0)
+        if withheld < len(piece.values):
+            self.end_maintenance(until_ns)
+            self._convert(self._screen.feed(piece.part(withheld, None, period_ns)))
+
+    def _convert(self, passed: list[Screened]) -> None:
+        for piece, raw, rejected in passed:
+            self.changed = True
+            self.state.rejected += rejected
+            sound, piece.values = piece.values, piece.values * self._factor
+            self.pieces_with_data += sound is raw or not np.isnan(sound).all()
             for gauge in self.compensates:
                 gauge._add_readings(piece)
             self._count(self._compensator.add_stress(piece) if self._compensator else [piece])
+            if self._is_traced:  # last, so that it knows which of a long piece's samples are wanted
+                self.recorder.add(piece, raw, None if sound is raw else sound)
 
     def _add_readings(self, piece: Piece) -> None:
         if self._compensator:
@@ -148,11 +238,37 @@ class Channel:
             self._count(self._compensator.add_readings(piece))
 
     def _count(self, pieces: list[Piece]) -> None:
+        known = len(self.news)
         for piece in pieces:
             self.changed = True
+            if piece.fault:
+                self.report_fault("signal", piece.fault)
+                if piece.fault.severity and self._is_traced:
+                    self.recorder.want(piece.fault.kind, piece.fault.time_ns)
             self.gauge.feed(piece)
+        if len(self.news) > known:
+            self._trace_overstresses(known)
+
+    def _trace_overstresses(self, known: int) -> None:
+        for news in self.news[known:]:
+            if isinstance(news, Finding) and news.kind == "overstress" and news.severity and self._is_traced:
+                self.recorder.want(news.kind, news.time_ns)
+
+    def _keep_trace(self, trace: Trace) -> None:
+        self.news.append(trace)
+
+
+def restore(checkpoint: Checkpoint, settings: config.Channel) -> ChannelState:
+    """Settings that change no cycle take effect at once. The others wait for the next generation."""
+    try:
+        state = _AS_JSON.validate_json(checkpoint.state)
+    except ValidationError:
+        raise DamageError(f"the state of {checkpoint.source} is unreadable") from None
+    if not settings_differ(settings, state.settings):
+        state.settings = settings
+    return state
 
 
 def settings_differ(one: config.Channel, other: config.Channel) -> bool:
-    """Whether the same samples would give other cycles."""
+    """Whether the same sound samples would give other cycles."""
     return one.model_dump(exclude=_NOT_OF_THE_SIGNAL) != other.model_dump(exclude=_NOT_OF_THE_SIGNAL)

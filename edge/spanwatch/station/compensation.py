@@ -1,13 +1,13 @@
 """Take the apparent stress of temperature out of a gauge's signal."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from spanwatch.station.frames import Piece, Samples
 from spanwatch.station.times import SECOND_NS
 
-_WAIT_S = 900.0
+WAIT_S = 900.0
 _READINGS_KEPT = 4096
 
 
@@ -38,7 +38,7 @@ class Compensator:
         self._mpa_per_degc = mpa_per_degc
         self._period_s = 1 / rate_hz
         self._thermometer_period_s = 1 / thermometer_hz
-        self._wait_s = _WAIT_S + self._thermometer_period_s
+        self._wait_s = WAIT_S + self._thermometer_period_s
         # A sample and a reading from one row of a log must pair, however their times were rounded.
         self._slack_s = min(self._period_s, self._thermometer_period_s) / 2
 
@@ -77,11 +77,10 @@ class Compensator:
     def _ready(self) -> list[Piece]:
         held, ready = self._state.held, []
         while held and (covered := self._covered(held[0])):
-            piece = held.pop(0)
+            piece, period_ns = held.pop(0), self._period_s * SECOND_NS
             if covered < len(piece.values):
-                later_ns = piece.time_ns + round(covered * self._period_s * SECOND_NS)
-                held.insert(0, Piece(later_ns, piece.values[covered:]))
-            ready.append(self._compensate(replace(piece, values=piece.values[:covered])))
+                held.insert(0, piece.part(covered, None, period_ns))
+            ready.append(self._compensate(piece.part(0, covered, period_ns)))
         return ready
 
     def _covered(self, piece: Piece) -> int:

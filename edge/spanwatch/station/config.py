@@ -167,7 +167,7 @@ class Broker(Table):
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
         if set(self.host) & set("/ @") or self.host.count(":") == 1:
-            raise InputError("host takes a name or address alone; the port and the user have their own keys")
+            raise InputError("host takes a name or address alone; the port has its own key, as has the user")
         if self.password_file and self.password_env:
             raise InputError("give password_file or password_env, not both")
         if (self.password_file or self.password_env) and not self.username:
@@ -385,3 +385,6 @@ class Config(Table):
 
     def database_path(self, config_path: Path) -> Path:
         return config_path.parent / (self.station.database or f"{self.station.id}.db")
+
+    def backup_path(self, database: Path) -> Path:
+        return Path(self.station.backup_file or f"{database}.backup")

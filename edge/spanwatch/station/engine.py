@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from spanwatch.errors import InputError, suggestion
 from spanwatch.fatigue.histogram import Histogram
-from spanwatch.station import config
-from spanwatch.station.alerts import Alerts, Finding
+from spanwatch.station import config, neighbours
+from spanwatch.station.alerts import Alerts, Event, Finding
 from spanwatch.station.assessment import Assessment, Evidence
-from spanwatch.station.changes import Changes, Gap, Hour, Saved, SavedSource, Tally
-from spanwatch.station.channel import Channel, ChannelState, settings_differ
+from spanwatch.station.changes import Changes, Gap, Hour, Period, Saved, SavedSource, Tally, Trace
+from spanwatch.station.channel import Channel, ChannelState, restore, settings_differ
 from spanwatch.station.frames import Frame, Piece
 from spanwatch.station.gauge import HourEnd
 from spanwatch.station.history import History
@@ -26,6 +26,13 @@ class Source:
     history: History
     details: list[config.Detail]
 
+    def record(self) -> neighbours.Record:
+        state, since_ns = self.channel.state, self.channel.state.generation_from_ns
+        levels = {
+            ns: level for ns, level in self.history.levels.items() if since_ns is None or ns >= since_ns
+        }
+        return neighbours.Record(self.channel.name, state.generation, levels)
+
 
 class Engine:
     """Is fed frames, and gathers the changes that are to be stored."""
@@ -33,7 +40,7 @@ class Engine:
     def __init__(self, whole: config.Config, saved: Saved | None = None) -> None:
         saved = saved or Saved()
         self.config = whole
-        self.alerts = Alerts(saved.open_alerts, saved.last_seq)
+        self.alerts = Alerts(saved.open_alerts, saved.acknowledged, saved.last_seq)
         self._changes = Changes()
         self.sources = {
             settings.name: self._open(settings, saved.sources.get(settings.name))
@@ -44,7 +51,7 @@ class Engine:
         self._link_thermometers()
         for settings in whole.channels:
             if settings_differ(settings, self.sources[settings.name].channel.state.settings):
-                self._renew(settings, "settings changed")
+                self.renew(settings, "settings changed")
         self._clear_orphaned_alerts()
 
     def feed(self, frame: Frame) -> None:
@@ -60,38 +67,48 @@ class Engine:
             if len(values := frame.channels[channel.name]):
                 boot = frame.boot if channel.rate_hz == indexed_hz else None
                 piece = Piece(frame.time_ns, values, boot, frame.index, frame.missing_before or 0)
-                channel.feed(piece, in_order=frame.missing_before is not None)
+                channel.feed(piece, frame.received_ns, in_order=frame.missing_before is not None)
                 has_news = has_news or bool(channel.news or channel.compensates)
         if has_news:
-            self._collect_news()
+            self.collect_news(*channels)
 
     def report(self, finding: Finding) -> None:
         """Pass a finding to the alerts."""
         if event := self.alerts.apply(finding):
             self._changes.events.append(event)
 
+    def acknowledge(self, alert: Event, time_ns: int, text: str) -> None:
+        self._changes.events.append(self.alerts.acknowledge(alert, time_ns, text))
+
     def stop_waiting_for_frames(self, name: str) -> None:
         """Count what a channel holds back for frames that have not come, and raise what is pending."""
         channel = self.sources[name].channel
         channel.stop_waiting_for_frames()
-        channel.gauge.flush_alerts()
-        self._collect_news()
+        if self.config.station.recording != "continuous":  # the record is over
+            channel.stop_waiting_for_verdicts()
+        channel.flush_alerts()
+        self.collect_news(channel)
 
-    def stop_waiting_for_temperature(self, thermometer: str) -> None:
-        """Let the gauges of a silent thermometer go on without it."""
-        for channel in self.sources[thermometer].channel.compensates:
-            channel.stop_waiting_for_temperature(overdue=True)
-        self._collect_news()
+    def give_up_on(self, name: str) -> None:
+        """Count what a silent channel holds back. If it is a thermometer, its gauges go on without it."""
+        channel = self.sources[name].channel
+        channel.stop_waiting_for_verdicts()
+        channel.flush_alerts()
+        for gauge in channel.compensates:
+            gauge.stop_waiting_for_temperature(overdue=True)
+        self.collect_news(channel)
 
     def release_all(self) -> None:
         """Count everything that is held back, except a lone frame that is years ahead."""
         channels = [source.channel for source in self.sources.values()]
-        for channel in channels:
-            channel.stop_waiting_for_frames(_CREDIBLE_LEAD_NS)
-        for channel in channels:
-            channel.stop_waiting_for_temperature()
-            channel.gauge.flush_alerts()
-        self._collect_news()
+        for channel in sorted(channels, key=lambda channel: not channel.compensates):
+            channel.count_all_held(_CREDIBLE_LEAD_NS)
+        self.collect_news(*channels)
+
+    def note_possible_loss(self) -> None:
+        """Frames may have been lost, so a triggered recording must not take its next silence for quiet."""
+        for source in self.sources.values():
+            source.channel.state.counting.may_have_lost = source.channel.changed = True
 
     def rate_details(self) -> None:
         """Judge and record every β now. This also happens by itself as each hour of data ends."""
@@ -99,11 +116,29 @@ class Engine:
             for source in self.sources.values():
                 self._rate(source, source.channel.gauge.open_tally(), now_ns, record=True)
 
-    def replace_gauge(self, name: str) -> None:
-        """Start a channel's next generation, so that no cycle joins the old gauge's zero to the new one's."""
-        if name not in self.sources:
-            raise InputError(f"there is no channel {name!r}. {suggestion(name, self.sources)}")
-        self._renew(self.sources[name].channel.state.settings, "gauge replaced")
+    def rate_anew(self, name: str, saved: SavedSource | None = None) -> None:
+        """After an engineer's correction, which may ease an alert whatever the state of the gauge."""
+        source = self.sources[name]
+        if saved:
+            source.history = History(source.details, self.config.station.recording, saved)
+            source.channel.recorder.largest_mpa = sorted(saved.traced_mpa)
+        if (now_ns := self.last_data_ns) is not None:
+            self._rate(source, source.channel.gauge.open_tally(), now_ns, record=True, is_corrected=True)
+
+    def renew(self, settings: config.Channel, reason: str) -> None:
+        """Start a channel's next generation, so that no cycle joins the old zero to the new one."""
+        source = self.sources[settings.name]
+        source.channel.end_generation()
+        self.collect_news(source.channel)
+        source.channel = source.channel.successor(settings, self.config)
+        self._changes.generations.append(source.channel.generation(reason))
+        for gauge in self.config.channels:  # a step in the temperature would be a step in their stress
+            if gauge.temperature_channel == settings.name:
+                self.renew(gauge, "thermometer changed")
+        self._link_thermometers()
+
+    def is_sound(self, name: str) -> bool:
+        return not any(self.alerts.severity(kind, name) for kind in ("sensor_fault", "silent", "maintenance"))
 
     @property
     def has_events(self) -> bool:
@@ -113,6 +148,7 @@ class Engine:
     def take_changes(self) -> Changes:
         """All that has changed since the last call."""
         changes, self._changes = self._changes, Changes()
+        changes.trace_quota_mb = self.config.station.trace_quota_mb
         new_hours = {hour.source for hour in changes.hours}
         for name, source in self.sources.items():
             if source.channel.changed:
@@ -121,7 +157,7 @@ class Engine:
 
     def with_held_samples(self) -> "Engine":
         """An engine for reading totals from, in which nothing is held back. This one is not changed."""
-        if not any(source.channel.is_holding for source in self.sources.values()):
+        if not any(source.channel.held for source in self.sources.values()):
             return self
         twin = copy.deepcopy(self)
         twin.release_all()
@@ -140,35 +176,41 @@ class Engine:
         from_ns = now_ns if counting.first_ns is None else counting.first_ns
         total, recent = source.history.totals(open_hour)
         open_ns = min(now_ns, counting.end_ns or now_ns) - 1
-        return [
-            Assessment(
-                detail,
-                self.config.station,
-                Evidence(total, recent, source.history.days(detail, open_ns, open_hour), from_ns, now_ns),
-            )
-            for detail in source.details
-        ]
+        last_good_ns = None if counting.end_ns is None else min(counting.end_ns, now_ns)
+        assessments = []
+        for detail in source.details:
+            days, repaired = source.history.days(detail, open_ns, open_hour), None
+            if repair := source.channel.state.repairs.get(detail.name):
+                repaired = repair.time_ns, source.history.totals(open_hour, repair.generation)[0]
+            evidence = Evidence(total, recent, days, from_ns, now_ns, last_good_ns, repaired)
+            assessments.append(Assessment(detail, self.config.station, evidence))
+        return assessments
+
+    def collect_news(self, *channels: Channel) -> None:
+        """Take what has happened in these channels, and in those that they compensate."""
+        for channel in [*channels, *(gauge for fed in channels for gauge in fed.compensates)]:
+            for news in channel.news:  # it may grow meanwhile
+                channel.changed = True
+                if isinstance(news, Finding):
+                    self.report(news)
+                elif isinstance(news, Gap):
+                    self._changes.gaps.append(news)
+                elif isinstance(news, Trace):
+                    self._changes.traces.append(news)
+                else:
+                    self._end_hour(self.sources[channel.name], news)
+            channel.news.clear()
 
     def _open(self, settings: config.Channel, saved: SavedSource | None) -> Source:
-        details, recording = self.config.details_of(settings), self.config.station.recording
+        details = self.config.details_of(settings)
         if saved:
-            history = History(details, recording, saved.months, saved.days)
-            return Source(Channel.restore(saved.checkpoint, self.config), history, details)
-        channel = Channel(ChannelState(settings), Histogram(), self.config)
-        channel.changed = True
-        self._changes.generations.append(channel.generation("first configured"))
-        return Source(channel, History(details, recording), details)
-
-    def _renew(self, settings: config.Channel, reason: str) -> None:
-        source = self.sources[settings.name]
-        source.channel.end_generation()
-        self._collect_news()
-        source.channel = source.channel.successor(settings, self.config)
-        self._changes.generations.append(source.channel.generation(reason))
-        for gauge in self.config.channels:  # a step in the temperature would be a step in their stress
-            if gauge.temperature_channel == settings.name:
-                self._renew(gauge, "thermometer changed")
-        self._link_thermometers()
+            state = restore(saved.checkpoint, settings)
+            channel = Channel(state, saved.checkpoint.bins, self.config, saved.traced_mpa)
+        else:
+            channel = Channel(ChannelState(settings), Histogram(), self.config)
+            channel.changed = True
+            self._changes.generations.append(channel.generation("first configured"))
+        return Source(channel, History(details, self.config.station.recording, saved), details)
 
     def _link_thermometers(self) -> None:
         channels = [source.channel for source in self.sources.values()]
@@ -178,38 +220,56 @@ class Engine:
 
     def _clear_orphaned_alerts(self) -> None:
         """Nothing else would ever clear an alert whose check has left the configuration."""
-        watched = {("silent", name) for name in self.sources}
+        watched = {
+            (kind, name) for kind in ("silent", "sensor_fault", "maintenance") for name in self.sources
+        }
         watched |= {("beta", detail.name) for detail in self.config.details}
-        for source in self.sources.values():
-            excursions = source.channel.state.counting.excursions.items()
+        watched.add(("disk", self.config.station.id))
+        for name, source in self.sources.items():
+            state = source.channel.state
+            excursions = state.counting.excursions.items()
             watched |= {("overstress", name) for name, state in excursions if state.last_high_ns is not None}
+            fault = state.faults.get("neighbours")
+            if fault and not neighbours.neighbours_of(state.settings, self.config):
+                source.channel.report_fault(
+                    "neighbours", self._unwatched("sensor_fault", name, fault.time_ns)
+                )
+                self.collect_news(source.channel)
         for key, event in list(self.alerts.open.items()):
             if key not in watched:
-                text = f"The configuration no longer has this check of {event.subject}."
-                self.report(Finding(*key, None, self.last_data_ns or event.time_ns, text))
+                self.report(self._unwatched(*key, event.time_ns))
 
-    def _collect_news(self) -> None:
-        for name, source in self.sources.items():
-            channel = source.channel
-            for news in channel.news:
-                channel.changed = True
-                if isinstance(news, Finding):
-                    self.report(news)
-                elif isinstance(news, Gap):
-                    self._changes.gaps.append(news)
-                else:
-                    self._end_hour(name, source, news)
-            channel.news.clear()
+    def _unwatched(self, kind: str, subject: str, undated_ns: int) -> Finding:
+        text = f"The configuration no longer has this check of {subject}."
+        return Finding(kind, subject, None, self.last_data_ns or undated_ns, text)
 
-    def _end_hour(self, name: str, source: Source, hour: HourEnd) -> None:
-        self._changes.hours.append(Hour(name, source.channel.state.generation, hour.start_ns, hour.tally))
-        source.history.add_hour(hour.start_ns, hour.tally)
+    def _end_hour(self, source: Source, hour: HourEnd) -> None:
+        name, generation = source.channel.name, source.channel.state.generation
+        self._changes.hours.append(Hour(name, generation, hour.start_ns, hour.tally, hour.turning_points))
+        if source.history.add_hour(Period(hour.start_ns, generation, hour.tally)):
+            # A day late, so that it does not matter which channel's data came first.
+            self._compare(source, hour.start_ns - hour.start_ns % DAY_NS - DAY_NS)
         end_ns = hour.start_ns + HOUR_NS
         self._rate(source, Tally(hour.residue), end_ns, record=end_ns % DAY_NS == 0)
 
-    def _rate(self, source: Source, open_hour: Tally, now_ns: int, *, record: bool) -> None:
+    def _compare(self, source: Source, before_ns: int) -> None:
+        state = source.channel.state
+        others = [
+            self.sources[name].record() for name in neighbours.neighbours_of(state.settings, self.config)
+        ]
+        is_open = "neighbours" in state.faults
+        if finding := neighbours.compare(
+            source.record(), others, state.references, before_ns, is_open=is_open
+        ):
+            source.channel.report_fault("neighbours", finding)
+
+    def _rate(
+        self, source: Source, open_hour: Tally, now_ns: int, *, record: bool, is_corrected: bool = False
+    ) -> None:
+        is_sound = is_corrected or self.is_sound(source.channel.name)
         for assessment in self.assess(source, open_hour, now_ns):
-            if finding := assessment.finding(self.alerts.severity("beta", assessment.detail.name)):
+            current = self.alerts.severity("beta", assessment.detail.name)
+            if finding := assessment.finding(current, gauge_is_sound=is_sound):
                 self.report(finding)
             if record:
                 self._changes.ratings.append(assessment.rating())

@@ -1,12 +1,13 @@
 """What the engine is fed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
 from spanwatch.numeric import Floats
+from spanwatch.station.alerts import Finding
 
 
 def _from_list(values: Any) -> Floats:
@@ -28,6 +29,8 @@ class Frame:
     index: int = 0
     missing_before: int | None = None
     """Set by a source that is already in order and without repeats, such as a log."""
+    received_ns: int | None = None
+    """By the station's clock. It only helps to tell a sensor's wrong time from its right one."""
 
 
 @dataclass(slots=True)
@@ -42,3 +45,10 @@ class Piece:
     """Samples that never came, between the previous piece and this one."""
     interrupted: bool = False
     """Data was lost before it, for a time that is unknown or that would pass for quiet."""
+    fault: Finding | None = None
+    """What screening has to say at its first sample. It travels with it, to keep the events in order."""
+
+    def part(self, start: int, end: int | None, period_ns: float) -> "Piece":
+        if start:
+            return Piece(self.time_ns + round(start * period_ns), self.values[start:end])
+        return replace(self, values=self.values[:end])

@@ -10,14 +10,15 @@ from spanwatch.fatigue.histogram import Histogram
 from spanwatch.numeric import Floats, all_within
 from spanwatch.signal.baseline import Baseline
 from spanwatch.signal.lowpass import LowPass
-from spanwatch.station import config
+from spanwatch.station import clock, config
 from spanwatch.station.alerts import Finding
-from spanwatch.station.changes import Gap, Tally
+from spanwatch.station.changes import Gap, Tally, Trace
 from spanwatch.station.frames import Piece, Samples
 from spanwatch.station.overstress import Excursion, OverstressWatch
 from spanwatch.station.times import HOUR_NS, SECOND_NS
 
 _SHARED_GAP_NS = 60 * SECOND_NS
+_CORRECTED_CLOCK_NS = 61 * SECOND_NS
 
 
 @dataclass(slots=True)
@@ -47,6 +48,8 @@ class Counting:
     nulls: int = 0
     """Samples that came without a usable value since the last good one."""
     interrupted: bool = False
+    may_have_lost: bool = False
+    """A silence before the next sample cannot be taken for quiet."""
     short_gap: Gap | None = None
 
 
@@ -55,9 +58,10 @@ class HourEnd:
     start_ns: int
     tally: Tally
     residue: Histogram
+    turning_points: Floats
 
 
-News = Finding | Gap | HourEnd
+News = Finding | Gap | HourEnd | Trace
 
 
 class Gauge:
@@ -108,6 +112,15 @@ class Gauge:
             previous_end = end
         state.nulls += len(stress) - previous_end
 
+    def skip(self, samples: int) -> None:
+        """So many are withheld, and no cycle is to join the two sides."""
+        self._state.absent += samples
+        self._state.interrupted = True
+
+    @property
+    def awaits_a_peak(self) -> bool:
+        return any(excursion.samples_to_wait is not None for excursion in self._state.excursions.values())
+
     def flush_alerts(self) -> None:
         for watch in self._watches:
             self._news += watch.flush()
@@ -120,10 +133,14 @@ class Gauge:
             if running:
                 running.restart()
 
+    def take_residue(self) -> Floats:
+        """Hand over the open turning points, uncounted."""
+        return self._stream.take_residue()
+
     def end_hour(self) -> None:
         if hour := self._state.hour:
             tally = self._tally(hour, self._stream.take_closed())
-            self._news.append(HourEnd(hour.start_ns, tally, self._stream.total()))
+            self._news.append(HourEnd(hour.start_ns, tally, self._stream.total(), self._stream.residue))
             self._state.hour = OpenHour(hour.start_ns)
 
     def open_tally(self) -> Tally:
@@ -144,10 +161,13 @@ class Gauge:
 
     def _feed_unbroken(self, time_ns: int, stress: Floats) -> None:
         state = self._state
+        if state.end_ns is not None and abs(time_ns - state.end_ns) > _CORRECTED_CLOCK_NS:
+            self._mind_the_clock(state.end_ns, time_ns)
         if state.absent or state.nulls or state.interrupted:
             if state.end_ns is not None:
                 self._cross_gap(state.end_ns, max(time_ns, state.end_ns))
             state.absent, state.nulls, state.interrupted = 0, 0, False
+        state.may_have_lost = False
         if state.first_ns is None:
             state.first_ns = time_ns
         slack_ns = round(self._period_ns / 100)  # a sample on the hour stays there if its time was rounded
@@ -163,6 +183,19 @@ class Gauge:
                 return
             stress = stress[room:]
 
+    def _mind_the_clock(self, end_ns: int, time_ns: int) -> None:
+        """A clock that has been set right must not age the bridge, or hold an hour open."""
+        state = self._state
+        if time_ns < end_ns - 3 * self._period_ns:
+            self.end_record()
+            self.end_hour()
+            for watch in self._watches:
+                watch.skip(time_ns - end_ns)
+            state.hour, state.end_ns, state.short_gap = None, time_ns, None
+            state.first_ns = min(state.first_ns or time_ns, time_ns)
+        elif clock.was_reset(end_ns, time_ns):
+            state.first_ns = time_ns - (end_ns - (state.first_ns or 0))
+
     def _count(self, time_ns: int, stress: Floats) -> None:
         if self._lowpass:
             stress = self._lowpass.apply(stress)
@@ -175,7 +208,7 @@ class Gauge:
         self._stream.feed(stress)
 
     def _hour_at(self, time_ns: int) -> OpenHour:
-        """The open hour, moved on if this time is past it. It never moves back."""
+        """The open hour, moved on if this time is past it. Jitter never moves it back."""
         hour = self._state.hour
         if hour is None or time_ns >= hour.start_ns + HOUR_NS:
             self.end_hour()
@@ -188,11 +221,15 @@ class Gauge:
         bridged = missing_s <= self._station.max_gap_s and not state.interrupted
         # A gauge that keeps sending nulls is not waiting for a trigger.
         is_failing = state.interrupted or state.nulls / self._rate_hz > self._station.max_gap_s
-        is_pause = not (bridged or is_failing) and missing_s <= self._station.max_quiet_s
+        is_quiet = not (is_failing or state.may_have_lost) and missing_s <= self._station.max_quiet_s
+        is_pause = is_quiet and not bridged
         if not bridged:
             self.end_record()
         if not (is_pause and self._station.recording == "triggered"):
             self._record(Gap(self._name, start_ns, end_ns, 1, missing_s, bridged))
+        if not (is_pause and self._station.recording != "continuous"):
+            for watch in self._watches:
+                watch.skip(end_ns - start_ns)
         while (bridged or is_pause) and start_ns < end_ns:
             hour = self._hour_at(start_ns)
             quiet_ns = min(end_ns, hour.start_ns + HOUR_NS) - start_ns

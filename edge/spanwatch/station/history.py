@@ -1,10 +1,10 @@
 """A source's past, cut down to what an assessment needs. Its size does not grow with the years."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from spanwatch.station import config
-from spanwatch.station.changes import Tally
+from spanwatch.station.changes import Period, SavedSource, Tally
+from spanwatch.station.neighbours import Level, event_mpa
 from spanwatch.station.times import DAY_NS, month_start_ns
 
 SCATTER_DAYS = 90
@@ -21,33 +21,37 @@ class Day(NamedTuple):
 class History:
     """Hours are added as the store adds them, so a restart changes no figure, not even by rounding."""
 
-    def __init__(
-        self,
-        details: list[config.Detail],
-        recording: str,
-        months: Iterable[tuple[int, Tally]] = (),
-        days: Iterable[tuple[int, Tally]] = (),
-    ) -> None:
+    def __init__(self, details: list[config.Detail], recording: str, saved: SavedSource | None) -> None:
         self._details = details
         self._recording = recording
-        self._older = Tally()
-        self._months: dict[int, Tally] = {}
+        self._older: dict[int, Tally] = {}
+        self._months: dict[tuple[int, int], Tally] = {}
         self._past_days: dict[str, list[Day]] = {detail.name: [] for detail in details}
         self._today_ns: int | None = None
         self._today = Tally()
-        for start_ns, tally in months:
-            self._add_to_month(start_ns, tally)
-        for start_ns, tally in days:
-            self._add_to_day(start_ns, tally)
+        self._sums: dict[int, tuple[Tally, Tally]] = {}
+        self.levels: dict[int, Level] = {}
+        """Of the latest days that are over."""
+        self.excluded_s = saved.excluded_s if saved else 0.0
+        for month in saved.months if saved else []:
+            self._add_to_month(month)
+        for day in saved.days if saved else []:
+            self._add_to_day(day.start_ns, day.tally)
 
-    def add_hour(self, start_ns: int, tally: Tally) -> None:
-        self._add_to_month(month_start_ns(start_ns), tally)
-        self._add_to_day(start_ns - start_ns % DAY_NS, tally)
+    def add_hour(self, hour: Period) -> bool:
+        """Returns whether it begins another day."""
+        self._add_to_month(hour._replace(start_ns=month_start_ns(hour.start_ns)))
+        return self._add_to_day(hour.start_ns - hour.start_ns % DAY_NS, hour.tally)
 
-    def totals(self, open_hour: Tally) -> tuple[Tally, Tally]:
+    def totals(self, open_hour: Tally, from_generation: int = 1) -> tuple[Tally, Tally]:
         """All time, and the latest month with the twelve before it."""
-        recent = sum(self._months.values(), Tally()) + open_hour
-        return self._older + recent, recent
+        if from_generation not in self._sums:
+            months = (tally for (_, number), tally in self._months.items() if number >= from_generation)
+            older = (tally for number, tally in self._older.items() if number >= from_generation)
+            recent = sum(months, Tally())
+            self._sums[from_generation] = sum(older, recent), recent
+        total, recent = self._sums[from_generation]
+        return total + open_hour, recent + open_hour
 
     def days(self, detail: config.Detail, open_ns: int, open_hour: Tally) -> list[Day]:
         """A detail's latest days, today's part included."""
@@ -56,20 +60,28 @@ class History:
         days = self._past_days[detail.name] + [self._rate(detail, tally) for tally in unrated]
         return [day for day in days[-SCATTER_DAYS:] if day.observed_s]
 
-    def _add_to_month(self, start_ns: int, tally: Tally) -> None:
-        self._months[start_ns] = self._months.get(start_ns, Tally()) + tally
-        for old_ns in [month_ns for month_ns in self._months if month_ns < start_ns - _RECENT_NS]:
-            self._older += self._months.pop(old_ns)
+    def _add_to_month(self, part: Period) -> None:
+        key = part.start_ns, part.generation
+        self._months[key] = self._months.get(key, Tally()) + part.tally
+        for old in [old for old in self._months if old[0] < part.start_ns - _RECENT_NS]:
+            self._older[old[1]] = self._older.get(old[1], Tally()) + self._months.pop(old)
+        self._sums.clear()
 
-    def _add_to_day(self, start_ns: int, tally: Tally) -> None:
-        if self._today_ns not in (None, start_ns):
+    def _add_to_day(self, start_ns: int, tally: Tally) -> bool:
+        is_another = self._today_ns not in (None, start_ns)
+        if self._today_ns is not None and is_another:
             for detail in self._details:
                 days = self._past_days[detail.name]
                 days.append(self._rate(detail, self._today))
                 del days[:-SCATTER_DAYS]
+            observed_s = self._today.observed_s(self._recording)
+            self.levels[self._today_ns] = Level(event_mpa(self._today.histogram), observed_s)
+            if len(self.levels) > SCATTER_DAYS:
+                del self.levels[next(iter(self.levels))]
             self._today = Tally()
         self._today_ns = start_ns
         self._today += tally
+        return is_another
 
     def _rate(self, detail: config.Detail, tally: Tally) -> Day:
         return Day(tally.observed_s(self._recording), *damage_of(detail, tally))

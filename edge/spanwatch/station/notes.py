@@ -12,13 +12,15 @@ from spanwatch.station.times import SECOND_NS, YEAR_S, duration, iso
 _IMPLAUSIBLE_RANGE_MPA = 1000.0
 
 
-def on_channel(state: ChannelState, total: Tally, station: Station) -> Iterator[str]:
+def on_channel(state: ChannelState, total: Tally, excluded_s: float, station: Station) -> Iterator[str]:
     """For a channel that has released what it could."""
     position = state.position
     if state.rejected:
-        yield f"{state.rejected} samples were impossibly large and rejected. Check unit and scale."
+        yield f"{state.rejected} samples were out of range, stuck or spiking, and were not counted."
+    if excluded_s:
+        yield f"An engineer has excluded {duration(excluded_s)} of its samples. See `spanwatch audit`."
     if position.mistimed:
-        yield f"{position.mistimed} samples had a wild time or index and were rejected."
+        yield f"{position.mistimed} samples had a wild time or index, and were rejected."
     if position.late:
         yield (
             f"{position.late} samples came for times that had been passed, and were left out. "
@@ -26,7 +28,7 @@ def on_channel(state: ChannelState, total: Tally, station: Station) -> Iterator[
         )
     for piece in position.held:
         yield f"A frame dated {iso(piece.time_ns)} is left out until a second one confirms its time."
-    yield from _on_elapsed_time(state, total, station)
+    yield from _on_elapsed_time(state, total, station) if not (state.rejected or excluded_s) else ()
     if state.temperatures.uncompensated:
         yield f"{state.temperatures.uncompensated} samples were counted without a current temperature."
     if total.histogram.max_range > _IMPLAUSIBLE_RANGE_MPA:
@@ -39,10 +41,14 @@ def on_channel(state: ChannelState, total: Tally, station: Station) -> Iterator[
             yield f"The overstress at {detail} has so far peaked at {excursion.peak_mpa:.1f} MPa."
     if state.settings_changed_ns is not None:
         changed = iso(state.settings_changed_ns)
-        yield f"Its settings changed after {changed}. Earlier cycles stay as they were counted."
+        yield f"Its settings changed after {changed}. Earlier samples are not counted again."
+    if state.scale_is_in_question:
+        yield "Its past keeps the old scale. Say with `spanwatch rescale` whether the new one applies to it."
 
 
-def on_detail(assessment: Assessment, station: Station, alerts: Alerts) -> Iterator[str]:
+def on_detail(
+    assessment: Assessment, station: Station, alerts: Alerts, *, gauge_is_sound: bool
+) -> Iterator[str]:
     if assessment.why_no_rate:
         yield assessment.why_no_rate
     elif assessment.provisional and station.recording == "sample":
@@ -50,9 +56,14 @@ def on_detail(assessment: Assessment, station: Station, alerts: Alerts) -> Itera
     elif assessment.provisional:
         days = f"{station.min_observed_days:g} days"
         yield f"β is provisional, and raises no alert, until {days} are observed (min_observed_days)."
-    if unjudged := assessment.finding(alerts.severity("beta", assessment.detail.name)):
+    if not gauge_is_sound and assessment.last_good_data_ns is not None:
+        yield "Its gauge has an open alert, so its figures may be too good, and no β alert eases."
+    current = alerts.severity("beta", assessment.detail.name)
+    if unjudged := assessment.finding(current, gauge_is_sound=gauge_is_sound):
         yield f"{unjudged.text} The alerts follow when the service next judges β."
-    if assessment.beta is not None and not station.opened:
+    if assessment.repaired_ns is not None:
+        yield f"Counted as new from its repair at {iso(assessment.repaired_ns)}."
+    elif assessment.beta is not None and not station.opened:
         yield "Counted as new when monitoring began. Set opened in [station] to add the years before."
     if assessment.damage_without_cutoff > assessment.damage == 0:
         yield "Every range lies under the cut-off, so the damage is zero. β allows for a stress error."

@@ -1,106 +1,112 @@
 """The first stage: put one channel's pieces in order, and let each sample through once."""
 
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
+import numpy as np
+
+from spanwatch.station import clock, config
 from spanwatch.station.frames import Piece
-from spanwatch.station.times import DAY_NS, SECOND_NS
+from spanwatch.station.position import STRETCHES_KEPT, Position, Stretch
+from spanwatch.station.times import DAY_NS, SECOND_NS, duration, iso
 
 JITTER_PERIODS = 0.99
 """A sample that is late by less than a period shows no gap. The margin allows for rounded times."""
 
 _FEWEST_HELD = 4  # even long frames may overtake one another
 _MOST_HELD = 1000
-_HOLES_KEPT = 16
 _BOOTS_KEPT = 16
 _CLOCK_STEP_NS = 60 * SECOND_NS
+_FURTHEST_OVERTAKING_NS = 600 * SECOND_NS
 _LONGEST_QUIET_NS = 31 * DAY_NS
 
 TRUSTED_LEAD_NS = DAY_NS
-"""A piece that is further ahead waits for a second one. If its time were wrong, it would block all others."""
+"""A piece that is further ahead waits for a second one."""
 
 
-@dataclass(slots=True)
-class Position:
-    """How far a channel's stream has come."""
+class Complaint(NamedTuple):
+    """About a sensor's clock. The text follows the channel's name."""
 
-    next_ns: int | None = None
-    """When the next sample is due."""
-    last_start_ns: int = 0
-    last_value: float | None = None
-    boot: str | None = None
-    next_index: dict[str, int] = field(default_factory=dict)
-    """The next index of each recent boot."""
-    holes: list[tuple[int, int]] = field(default_factory=list)
-    """The latest stretches that never came, to tell late samples from repeated ones."""
-    known_since_ns: int = 0
-    """`holes` is complete from here on."""
-    held: list[Piece] = field(default_factory=list)
-    """Pieces after a hole, waiting for it to be filled."""
-    duplicates: int = 0
-    late: int = 0
-    mistimed: int = 0
+    time_ns: int
+    text: str
 
 
 class Sequencer:
     """Orders pieces by boot and index if they have them, and by time if not."""
 
-    def __init__(
-        self, position: Position, rate_hz: float, reorder_s: float, *, index_skips_quiet: bool
-    ) -> None:
+    def __init__(self, position: Position, rate_hz: float, station: config.Station) -> None:
         self._at = position
         self._period_ns = SECOND_NS / rate_hz
-        self._reorder_samples = reorder_s * rate_hz
-        self._index_skips_quiet = index_skips_quiet
+        self._reorder_samples = station.reorder_s * rate_hz
+        self._has_quiet = station.recording != "continuous"
+        # Quiet time has been counted as observed, so a stream cannot go back into it.
+        self._least_leap_ns = station.max_quiet_s * SECOND_NS if self._has_quiet else _CLOCK_STEP_NS
+        self._station_ns: int | None = None
+        self.complaint: Complaint | None = None
+        """The latest one, until its reader removes it."""
 
-    def add(self, piece: Piece) -> list[Piece]:
-        """The pieces that can be counted now that this one has come."""
-        at = self._at
-        if not self._must_wait(piece):
+    def add(self, piece: Piece, station_ns: int | None) -> list[Piece]:
+        """The pieces that can be counted now that this one has come, at this time by the station's clock."""
+        at, self._station_ns = self._at, station_ns
+        if at.abandoned and piece.boot is None and self._leave_out_abandoned(piece):
+            return []
+        if self._must_wait(piece):
+            if piece.boot is None and self._is_wild(piece.time_ns):
+                self._reject(piece)
+                return []
+            ready = []
+            self.drop_strays()
+            self._drop_far_ahead_of(piece)
+            self._hold(piece)
+        elif self._leap_after(piece):
+            return self._add_stray(piece)
+        else:
             ready = self._take(piece)
-            if not at.held:
+            if not (at.held or at.strays):
                 return ready
             if ready:
-                self._drop_wild_times()
-        else:
-            ready = []
-            if self._lead_ns(piece) <= TRUSTED_LEAD_NS:
-                self._drop_wild_times()
-            self._hold(piece)
-        while at.held and (not self._must_wait(at.held[0]) or self._waited_enough()):
+                self.drop_strays()
+                self._drop_far_ahead_of(piece)
+        while at.held and (not self._must_wait(at.held[0]) or self._waited_enough(at.held)):
             ready += self._take(at.held.pop(0))
         return ready
 
     def release(self, lead_ns: int) -> list[Piece]:
-        """Stop waiting, except for a lone piece that is further ahead than this."""
-        held, ready = self._at.held, []
-        while held and (len(held) > 1 or self._lead_ns(held[0]) <= lead_ns):
-            ready += self._take(held.pop(0))
+        """Stop waiting, except for a lone stray, and a lone piece that is further ahead than this."""
+        at, ready = self._at, []
+        if len(at.strays) > 1:
+            return self._follow_strays()
+        while at.held and (len(at.held) > 1 or self._lead_ns(at.held[0]) <= lead_ns):
+            ready += self._take(at.held.pop(0))
         return ready
+
+    def drop_strays(self) -> bool:
+        """They were only late. Returns whether there were any."""
+        strays, self._at.strays = self._at.strays, []
+        self._at.late += sum(len(piece.values) for piece in strays)
+        return bool(strays)
 
     def advance(self, piece: Piece) -> list[Piece]:
         """Accept a piece that is known to come next, after its `missing_before`."""
         at = self._at
         if at.next_ns is None:
-            at.known_since_ns = piece.time_ns
+            at.known_since_ns, at.trusts_any_time = piece.time_ns, False
         elif piece.missing_before:
-            at.holes.append((at.next_ns, piece.time_ns))
-            if len(at.holes) > _HOLES_KEPT:
-                at.known_since_ns = at.holes.pop(0)[1]
+            at.note_hole(at.next_ns, piece.time_ns)
+        if at.is_broken:
+            piece.interrupted, at.is_broken = True, False
         at.next_ns = piece.time_ns + round(len(piece.values) * self._period_ns)
-        at.last_start_ns, at.last_value = piece.time_ns, float(piece.values[-1])
+        at.last_start_ns, at.last_value, at.behind = piece.time_ns, float(piece.values[-1]), 0
         return [piece]
 
     def never_counted(self, time_ns: int, samples: int) -> int:
         """How many of these samples, all behind the position, cannot be shown to have been counted."""
-        end_ns = time_ns + round(samples * self._period_ns)
-        unknown = [(time_ns, self._at.known_since_ns), *self._at.holes]
-        overlap_ns = sum(max(0, min(end_ns, end) - max(time_ns, start)) for start, end in unknown)
-        return min(samples, round(overlap_ns / self._period_ns))
+        unknown_ns = self._at.never_counted_ns(time_ns, time_ns + round(samples * self._period_ns))
+        return min(samples, round(unknown_ns / self._period_ns))
 
     def _must_wait(self, piece: Piece) -> bool:
         at = self._at
-        if at.next_ns is None:
-            return False
+        if at.next_ns is None:  # an earlier one may still come
+            return piece.boot is None or piece.index > 0
         if piece.boot is None:
             return self._missing_by_time(piece.time_ns) > 0
         if piece.boot not in at.next_index:
@@ -109,7 +115,7 @@ class Sequencer:
 
     def _hold(self, piece: Piece) -> None:
         at = self._at
-        if any(_identity(held) == _identity(piece) for held in at.held):
+        if _is_repeat(piece, at.held):
             at.duplicates += len(piece.values)
             return
         at.held.append(piece)
@@ -118,21 +124,91 @@ class Sequencer:
             key=lambda held: (boots.index(held.boot), held.time_ns if held.boot is None else held.index)
         )
 
-    def _waited_enough(self) -> bool:
-        held = self._at.held
-        if len(held) <= _FEWEST_HELD:
+    def _waited_enough(self, waiting: list[Piece]) -> bool:
+        if len(waiting) <= _FEWEST_HELD and self._at.next_ns is not None:
             return False
-        return len(held) > _MOST_HELD or sum(len(piece.values) for piece in held) > self._reorder_samples
+        return (
+            len(waiting) > _MOST_HELD or sum(len(piece.values) for piece in waiting) > self._reorder_samples
+        )
 
     def _lead_ns(self, piece: Piece) -> int:
         """How far its own clock would move the stream on. Within a boot, the index rules."""
-        return 0 if piece.boot in self._at.next_index else piece.time_ns - (self._at.next_ns or 0)
-
-    def _drop_wild_times(self) -> None:
-        """The stream has gone on where it was, so a piece far in the future had a wrong time."""
         at = self._at
-        while at.held and at.held[-1].boot is None and self._lead_ns(at.held[-1]) > TRUSTED_LEAD_NS:
-            at.mistimed += len(at.held.pop().values)
+        return 0 if at.next_ns is None or piece.boot in at.next_index else piece.time_ns - at.next_ns
+
+    def _is_wild(self, time_ns: int) -> bool:
+        return not self._at.trusts_any_time and clock.is_wild(time_ns, self._at.next_ns, self._station_ns)
+
+    def _reject(self, piece: Piece) -> None:
+        self._at.mistimed += len(piece.values)
+        text = (
+            f"sent samples dated {iso(piece.time_ns)}, which does not fit its other data. They are left out."
+        )
+        self.complaint = Complaint(self._station_ns or piece.time_ns, text)
+
+    def _drop_far_ahead_of(self, piece: Piece) -> None:
+        """If the stream goes on where it was, then what waits far in the future had a wrong time."""
+        held = self._at.held
+        while held and held[-1].boot is None:
+            longest_ns = max(len(piece.values), len(held[-1].values)) * self._period_ns
+            overtaking_ns = max(_FURTHEST_OVERTAKING_NS, 2 * _FEWEST_HELD * longest_ns)
+            near_ns = TRUSTED_LEAD_NS if self._has_quiet else min(overtaking_ns, TRUSTED_LEAD_NS)
+            if not self._lead_ns(piece) <= near_ns / 2 < near_ns < self._lead_ns(held[-1]):
+                return
+            self._reject(held.pop())
+
+    def _leap_after(self, piece: Piece) -> Stretch | None:
+        """What has been counted since a leap over this piece, if that leap may have been a mistake."""
+        at = self._at
+        if piece.boot is not None or at.next_ns is None or at.next_ns - piece.time_ns < self._least_leap_ns:
+            return None
+        is_correction = clock.corrects(piece.time_ns, at.next_ns, self._station_ns)
+        unknown = [(piece.time_ns, at.known_since_ns), *at.holes] if is_correction else at.holes
+        for start_ns, end_ns in unknown if len(at.abandoned) < STRETCHES_KEPT else []:
+            is_brief = at.next_ns - end_ns < end_ns - start_ns > self._least_leap_ns
+            if start_ns - self._period_ns < piece.time_ns < end_ns and (is_brief or is_correction):
+                return end_ns, at.next_ns
+        return None
+
+    def _add_stray(self, piece: Piece) -> list[Piece]:
+        at = self._at
+        if _is_repeat(piece, at.strays):
+            at.duplicates += len(piece.values)
+            return []
+        if at.strays and piece.time_ns < at.strays[-1].time_ns:
+            self.drop_strays()
+        at.strays.append(piece)
+        return self._follow_strays() if self._waited_enough(at.strays) else []
+
+    def _follow_strays(self) -> list[Piece]:
+        at, first = self._at, self._at.strays[0]
+        if not (counted := self._leap_after(first)):
+            self.drop_strays()
+            return []
+        strays, at.strays, ready = at.strays, [], []
+        at.go_back(first.time_ns, counted)
+        text = (
+            f"went back {duration((counted[1] - first.time_ns) / SECOND_NS)} to {iso(first.time_ns)}, and is "
+            "counted on from there. Its clock was wrong, or it sent old data late."
+        )
+        self.complaint = Complaint(first.time_ns, text)
+        for piece in strays:
+            ready += [] if self._leave_out_abandoned(piece) else self._take(piece)
+        return ready
+
+    def _leave_out_abandoned(self, piece: Piece) -> bool:
+        """Returns whether nothing is left of the piece."""
+        at, samples = self._at, len(piece.values)
+        at.abandoned = [
+            (start, end) for start, end in at.abandoned if end > (at.next_ns or 0) - _LONGEST_QUIET_NS
+        ]
+        times_ns = piece.time_ns + np.rint((np.arange(samples) + 0.5) * self._period_ns).astype(np.int64)
+        is_abandoned = np.zeros(samples, dtype=np.bool_)
+        for start_ns, end_ns in at.abandoned:
+            is_abandoned |= (start_ns <= times_ns) & (times_ns < end_ns)
+        at.late += int(is_abandoned.sum())
+        piece.values = np.where(is_abandoned, np.nan, piece.values)
+        return bool(is_abandoned.all())
 
     def _missing_by_time(self, time_ns: int) -> int:
         if self._at.next_ns is None:
@@ -148,16 +224,28 @@ class Sequencer:
         else:
             repeated = self._place_by_index(piece, piece.boot)
         if repeated:
-            late = (
-                repeated
-                if self._contradicts(piece, repeated)
-                else self.never_counted(piece.time_ns, repeated)
-            )
-            self._at.late += late
-            self._at.duplicates += repeated - late
+            self._account_for(piece, repeated)
             piece.time_ns += round(repeated * self._period_ns)
             piece.values = piece.values[repeated:]
         return self.advance(piece) if len(piece.values) else []
+
+    def _account_for(self, piece: Piece, repeated: int) -> None:
+        """The start of a piece lies behind the position: it is a repeat, late, or wrongly timed."""
+        at = self._at
+        if piece.boot is None and clock.was_reset(piece.time_ns, at.known_since_ns):
+            self._reject(piece)
+        elif self._contradicts(piece, repeated):
+            lost, at.duplicates, at.behind = at.behind + repeated, at.duplicates - at.behind, 0
+            at.late += lost
+            if (lost_s := lost * self._period_ns / SECOND_NS) > 1 and lost > 2:
+                at.is_broken = True
+                text = f"sent {duration(lost_s)} of new samples for times already counted. They are left out."
+                self.complaint = Complaint(piece.time_ns, text)
+        else:
+            late = self.never_counted(piece.time_ns, repeated)
+            at.late += late
+            at.duplicates += repeated - late
+            at.behind += repeated - late
 
     def _contradicts(self, piece: Piece, repeated: int) -> bool:
         """Whether an overlap ends in another value, as with a wrong rate or a clock that stepped back."""
@@ -165,7 +253,7 @@ class Sequencer:
         if piece.boot is not None or at.last_value is None or at.next_ns is None:
             return False
         reaches_position = piece.time_ns + (repeated + 0.5) * self._period_ns > at.next_ns
-        return reaches_position and bool(abs(piece.values[repeated - 1] - at.last_value) > 0)
+        return reaches_position and abs(float(piece.values[repeated - 1]) - at.last_value) > 0
 
     def _repeated_by_time(self, piece: Piece) -> int:
         at = self._at
@@ -184,7 +272,9 @@ class Sequencer:
 
     def _start_boot(self, piece: Piece, boot: str) -> None:
         at = self._at
-        if at.next_ns is not None:
+        if self._is_wild(piece.time_ns):
+            piece.time_ns, piece.interrupted = at.next_ns or self._station_ns or 0, True
+        elif at.next_ns is not None:
             if self._lead_ns(piece) > TRUSTED_LEAD_NS and at.held and at.held[0].boot == boot:
                 piece.time_ns = min(piece.time_ns, at.held[0].time_ns)  # the next piece must agree
             if piece.time_ns < at.next_ns - self._period_ns:
@@ -211,17 +301,27 @@ class Sequencer:
         piece.missing_before = max(ahead, 0)
         step_ns = piece.time_ns - due_ns
         if due_ns - at.next_ns > _LONGEST_QUIET_NS and abs(step_ns) > DAY_NS:  # the clock denies such a leap
-            at.mistimed += len(piece.values)
+            self._reject(piece)
             piece.values = piece.values[:0]
             return 0
-        if self._index_skips_quiet and ahead >= 0 and SECOND_NS < step_ns < _LONGEST_QUIET_NS:
+        if self._has_quiet and ahead >= 0 and SECOND_NS < step_ns < _LONGEST_QUIET_NS:
             piece.missing_before = self._missing_by_time(piece.time_ns)
             piece.interrupted = ahead > 0  # the index stood still in the quiet, so these were lost
-        elif abs(step_ns) > _CLOCK_STEP_NS:
+        elif abs(step_ns) > _CLOCK_STEP_NS and (repeated or not self._has_been_set(piece.time_ns, due_ns)):
             piece.time_ns = due_ns
         at.next_index[boot] = max(end, at.next_index[boot])
         return repeated
 
+    def _has_been_set(self, time_ns: int, due_ns: int) -> bool:
+        """Whether a clock that steps within a boot has stepped to the right time."""
+        if clock.was_reset(due_ns, time_ns):
+            return not self._is_wild(time_ns)
+        return clock.is_nearer(time_ns, due_ns, self._station_ns)
 
-def _identity(piece: Piece) -> tuple[int, str | None, int, int]:
-    return piece.time_ns, piece.boot, piece.index, len(piece.values)
+
+def _is_repeat(piece: Piece, waiting: list[Piece]) -> bool:
+    return any(
+        (other.time_ns, other.boot, other.index) == (piece.time_ns, piece.boot, piece.index)
+        and np.array_equal(other.values, piece.values, equal_nan=True)
+        for other in waiting
+    )

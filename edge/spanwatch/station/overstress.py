@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from spanwatch.numeric import Floats, Integers, all_within
+from spanwatch.numeric import Floats, Integers, all_within, first_true
 from spanwatch.station.alerts import Finding
 from spanwatch.station.times import SECOND_NS, iso
 
@@ -27,7 +26,7 @@ class Excursion:
 
 
 class OverstressWatch:
-    """Raises once at a peak, and clears after a minute under 90 % of the limit."""
+    """Raises once at a peak, and clears after a minute of good samples under 90 % of the limit."""
 
     def __init__(
         self, state: Excursion, detail: str, limit_mpa: float, factor: float, rate_hz: float
@@ -53,11 +52,16 @@ class OverstressWatch:
             elif state.last_high_ns is not None:
                 used = self._await_calm(state.last_high_ns, sizes, times, findings)
             else:
-                used = _first(sizes > self._limit_mpa)
+                used = first_true(sizes > self._limit_mpa)
                 if used < len(sizes):
                     state.samples_to_wait, state.peak_mpa = self._peak_samples, 0.0
             sizes, times = sizes[used:], times[used:]
         return findings
+
+    def skip(self, missing_ns: int) -> None:
+        """Time without good samples is no calm."""
+        if self._state.last_high_ns is not None:
+            self._state.last_high_ns += missing_ns
 
     def flush(self) -> list[Finding]:
         """Raise the alert for an excursion that is still waiting for its peak."""
@@ -90,7 +94,7 @@ class OverstressWatch:
         state = self._state
         highs = np.where(sizes > _CALM_SHARE * self._limit_mpa, times, last_high_ns)
         high_before = np.maximum.accumulate(np.append(last_high_ns, highs))
-        used = _first(times - high_before[:-1] >= _CALM_NS - round(self._period_ns / 2))
+        used = first_true(times - high_before[:-1] >= _CALM_NS - round(self._period_ns / 2))
         self._note_peak(sizes[:used], times)
         state.last_high_ns = int(high_before[used])
         if used < len(sizes):
@@ -108,8 +112,3 @@ class OverstressWatch:
     def _note_peak(self, sizes: Floats, times: Integers) -> None:
         if len(sizes) and sizes.max() > self._state.peak_mpa:
             self._state.peak_mpa, self._state.peak_ns = float(sizes.max()), int(times[sizes.argmax()])
-
-
-def _first(found: NDArray[np.bool_]) -> int:
-    """The index of the first true value, or the length if there is none."""
-    return int(found.argmax()) if found.any() else len(found)

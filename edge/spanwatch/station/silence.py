@@ -46,16 +46,22 @@ class SilenceWatch:
         self._rated_s = clock_s - _RATING_INTERVAL_S
 
     def tick(self, clock_s: float, wall_ns: int, *, connected: bool) -> None:
-        """`wall_ns` only dates the alert of a channel that has never had data."""
+        """`wall_ns` ends maintenance, and dates the alert of a channel that has never had data."""
         engine = self._engine
         pause_s, frames = math.inf, 0
         for name, listener in self._listeners.items():
             channel = engine.sources[name].channel
             still_s = listener.frames.still_for_s(channel.pieces_received, clock_s)
+            has_begun = channel.state.position.next_ns is not None
             if not connected:  # the broker may hold the very frames that are awaited
                 listener.frames.since_s = clock_s
-            elif still_s > max(engine.config.station.reorder_s, _PAUSE_S):
+            elif still_s > max(engine.config.station.reorder_s if has_begun else 0, _PAUSE_S):
                 engine.stop_waiting_for_frames(name)
+            if maintenance := channel.state.maintenance:
+                listener.data.since_s = clock_s
+                if wall_ns >= maintenance.station_until_ns:
+                    channel.end_maintenance(maintenance.station_until_ns)
+                    engine.collect_news(channel)
             self._listen(name, listener, clock_s, wall_ns)
             pause_s, frames = min(pause_s, still_s), frames + channel.pieces_with_data
         # Without this, a record that stops would not be judged until its hour ended.
@@ -80,7 +86,7 @@ class SilenceWatch:
             report_heard(engine, name)
         elif silence_s > max(limit_s, listener.patience_s):
             report_silent(engine, name, silence_s, wall_ns)
-            engine.stop_waiting_for_temperature(name)
+            engine.give_up_on(name)
 
 
 def judge_silence_from_data(engine: Engine) -> None:
@@ -104,11 +110,12 @@ def silence_limit_s(engine: Engine, name: str) -> float:
 
 
 def report_silent(engine: Engine, name: str, silence_s: float, undated_ns: int) -> None:
-    last_ns = engine.sources[name].channel.state.counting.end_ns
-    limit_s = silence_limit_s(engine, name)
+    state, limit_s = engine.sources[name].channel.state, silence_limit_s(engine, name)
+    last_ns = state.counting.end_ns
     text = (
         f"{name} has sent no usable data for {duration(silence_s)} (the limit is {duration(limit_s)}). "
         + ("It never has. " if last_ns is None else f"Its last was at {iso(last_ns)}. ")
+        + ("Its frames are for times that are already counted. " if state.position.behind else "")
         + "Check the sensor, its power, its clock and the broker."
     )
     time_ns = undated_ns if last_ns is None else last_ns + round(silence_s * SECOND_NS)

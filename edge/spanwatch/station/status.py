@@ -4,13 +4,11 @@ from typing import Any
 
 from spanwatch.reliability.fatigue import HORIZON_YEARS
 from spanwatch.station import notes
-from spanwatch.station.alerts import Alerts
 from spanwatch.station.assessment import Assessment
 from spanwatch.station.changes import Tally
-from spanwatch.station.channel import ChannelState
 from spanwatch.station.config import Station
-from spanwatch.station.engine import Engine
-from spanwatch.station.times import iso
+from spanwatch.station.engine import Engine, Source
+from spanwatch.station.times import iso_or_none
 
 Document = dict[str, Any]
 
@@ -22,19 +20,24 @@ def status(engine: Engine) -> Document:
     channels, details = {}, {}
     for name, source in whole.sources.items():
         open_hour = source.channel.gauge.open_tally()
-        channels[name] = _channel(source.channel.state, source.history.totals(open_hour)[0], station)
+        channels[name] = _channel(source, open_hour, station)
         for assessment in whole.assess(source, open_hour, now_ns or 0):
-            details[assessment.detail.name] = _detail(assessment, station, engine.alerts)
+            details[assessment.detail.name] = _detail(assessment, engine)
+    alerts = engine.alerts
     return {
         "station": station.id,
         "channels": channels,
         "details": {detail.name: details[detail.name] for detail in whole.config.details},
-        "alerts": [event.as_json() for event in engine.alerts.open.values()],
+        "alerts": [
+            event.as_json() | {"acknowledged": event.seq in alerts.acknowledged}
+            for event in alerts.open.values()
+        ],
         "notes": [notes.on_unconfigured(name) for name in engine.unconfigured],
     }
 
 
-def _channel(state: ChannelState, total: Tally, station: Station) -> Document:
+def _channel(source: Source, open_hour: Tally, station: Station) -> Document:
+    state, total = source.channel.state, source.history.totals(open_hour)[0]
     return {
         "samples": total.samples,
         "cycles": total.histogram.total_cycles,
@@ -44,13 +47,14 @@ def _channel(state: ChannelState, total: Tally, station: Station) -> Document:
         "duplicates": state.position.duplicates,
         "late_samples": state.position.late,
         "rejected_samples": state.rejected + state.position.mistimed,
-        "last_data": None if state.counting.end_ns is None else iso(state.counting.end_ns),
-        "notes": list(notes.on_channel(state, total, station)),
+        "last_data": iso_or_none(state.counting.end_ns),
+        "notes": list(notes.on_channel(state, total, source.history.excluded_s, station)),
     }
 
 
-def _detail(assessment: Assessment, station: Station, alerts: Alerts) -> Document:
-    detail = assessment.detail
+def _detail(assessment: Assessment, engine: Engine) -> Document:
+    detail, station = assessment.detail, engine.config.station
+    is_sound = engine.is_sound(detail.channel)
     return {
         "channel": detail.channel,
         "curve": detail.sn_curve.name,
@@ -61,10 +65,11 @@ def _detail(assessment: Assessment, station: Station, alerts: Alerts) -> Documen
         "measured_share": assessment.measured_share,
         "rate_cov": assessment.rate_cov,
         "beta": assessment.beta,
+        "last_good_data": iso_or_none(assessment.last_good_data_ns),
         "target_beta": detail.target_beta,
         "provisional": assessment.provisional,
         "years_to_target": assessment.years_to_target,
-        "notes": list(notes.on_detail(assessment, station, alerts)),
+        "notes": list(notes.on_detail(assessment, station, engine.alerts, gauge_is_sound=is_sound)),
     }
 
 

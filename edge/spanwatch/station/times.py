@@ -25,6 +25,10 @@ def iso(time_ns: int) -> str:
     return to_datetime(time_ns).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
+def iso_or_none(time_ns: int | None) -> str | None:
+    return None if time_ns is None else iso(time_ns)
+
+
 def from_iso(text: str) -> int:
     return to_ns(datetime.fromisoformat(text))
 

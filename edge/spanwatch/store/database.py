@@ -4,35 +4,58 @@ import fcntl
 import sqlite3
 import uuid
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from sqlite_utils import Database
 
-from spanwatch.errors import InputError
+from spanwatch.errors import DamageError, InputError
 from spanwatch.store import schema
+
+_CHECKED_WHOLE_BYTES = 32 * 2**20  # a larger file would delay counting, so its check waits for its backup
 
 
 class DatabaseBusyError(InputError):
     """Another process is the writer."""
 
 
+class ForeignFileError(InputError):
+    """It is no spanwatch database, or has lost its beginning."""
+
+
 @contextmanager
 def open_for_writing(path: Path, station_id: str) -> Iterator[Database]:
     """Create or migrate the database, and keep other writers out while it is open."""
-    path = path.resolve()
-    with _lock(path), closing(_connect(path, "rwc")) as db:
-        _check_format(db, path)
-        db.enable_wal()
-        db.execute("PRAGMA synchronous = FULL")  # a commit must outlast a power cut: it is acknowledged
-        db.execute("PRAGMA foreign_keys = ON")
-        db.execute("PRAGMA journal_size_limit = 8000000")
-        with db.atomic():
-            schema.migrations.apply(db)
-            if not db.execute("SELECT 1 FROM station").fetchone():
-                db.execute("INSERT INTO station VALUES (?, ?, 0, 0)", [station_id, uuid.uuid4().hex])
-            _check_station(db, path, station_id)
+    with lock(path), open_locked(path, station_id) as db:
         yield db
+
+
+@contextmanager
+def open_locked(path: Path, station_id: str) -> Iterator[Database]:
+    """For the holder of the lock."""
+    path = path.resolve()
+    mark = beside(path, "suspect")
+    with _noticing_damage(mark):
+        if path.is_file() and path.stat().st_size:
+            # Read-only, because a writer would change a damaged file when it closes it.
+            with closing(connect(path, "ro")) as db:
+                _check_format(db, path)
+                if mark.exists() or path.stat().st_size < _CHECKED_WHOLE_BYTES:
+                    check_whole(db)
+        mark.unlink(missing_ok=True)
+        with closing(connect(path, "rwc")) as db:
+            db.enable_wal()
+            db.execute("PRAGMA synchronous = FULL")  # a commit must outlast a power cut: it is acknowledged
+            db.execute("PRAGMA foreign_keys = ON")
+            db.execute("PRAGMA journal_size_limit = 8000000")
+            db.execute("PRAGMA cell_size_check = ON")
+            db.execute("PRAGMA temp_store = MEMORY")
+            with db.atomic():
+                schema.migrations.apply(db)
+                if not db.execute("SELECT 1 FROM station").fetchone():
+                    db.execute("INSERT INTO station VALUES (?, ?, 0, 0)", [station_id, uuid.uuid4().hex])
+                _check_station(db, path, station_id)
+            yield db
 
 
 @contextmanager
@@ -43,19 +66,64 @@ def open_for_reading(path: Path, station_id: str) -> Iterator[Database]:
     )
     if not path.is_file():
         raise InputError(nothing_yet)
-    with closing(_connect(path.resolve(), "ro")) as db, db.atomic():
-        if _check_format(db, path) == 0:
+    with _noticing_damage(None), closing(connect(path.resolve(), "ro")) as db, db.atomic():
+        if (version := _check_format(db, path)) == 0:
             raise InputError(nothing_yet)
+        if beside(path, "suspect").exists() or path.stat().st_size < _CHECKED_WHOLE_BYTES:
+            check_whole(db)
         _check_station(db, path, station_id)
-        yield db
+        if version == schema.VERSION:
+            yield db
+            return
+        # A reader changes nothing, so it migrates a copy.
+        with closing(Database(sqlite3.connect(""), execute_plugins=False)) as copy:
+            db.conn.backup(copy.conn)
+            schema.migrations.apply(copy)
+            yield copy
+
+
+def check_whole(db: Database) -> None:
+    (verdict,) = db.execute("PRAGMA integrity_check(1)").fetchone()
+    if verdict != "ok":
+        raise DamageError(verdict.splitlines()[-1])
+
+
+def is_damage(error: sqlite3.Error) -> bool:
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    return code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or "decode to UTF-8" in str(error)
+
+
+def cannot_write(error: sqlite3.Error) -> bool:
+    """Whether it is the disk's fault, or that of someone's lock, and so may pass."""
+    passing = sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_BUSY, sqlite3.SQLITE_READONLY
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF in passing
+
+
+def beside(database: Path, ending: str) -> Path:
+    database = database.resolve()
+    return database.with_name(f"{database.name}.{ending}")
 
 
 @contextmanager
-def _lock(path: Path) -> Iterator[None]:
+def _noticing_damage(mark: Path | None) -> Iterator[None]:
+    """The mark makes the next start check the whole file, so that nothing more is counted into it."""
+    try:
+        yield
+    except (DamageError, sqlite3.Error) as error:
+        if isinstance(error, sqlite3.Error) and not is_damage(error):
+            raise
+        if mark:
+            with suppress(OSError):
+                mark.touch()
+        raise DamageError(str(error)) from None
+
+
+@contextmanager
+def lock(path: Path) -> Iterator[None]:
     if path.is_dir():
         raise InputError(f"{path}: this is a folder. Name a file for the database.")
     try:
-        file = path.with_name(f"{path.name}.lock").open("a")
+        file = beside(path, "lock").open("a")
     except OSError as error:
         raise InputError(
             f"{path}: cannot write there ({error.strerror}). Use a folder that you can write."
@@ -70,7 +138,7 @@ def _lock(path: Path) -> Iterator[None]:
         yield
 
 
-def _connect(path: Path, mode: str) -> Database:
+def connect(path: Path, mode: str) -> Database:
     return Database(sqlite3.connect(f"{path.as_uri()}?mode={mode}", uri=True), execute_plugins=False)
 
 
@@ -84,7 +152,9 @@ def _check_format(db: Database, path: Path) -> int:
             raise
         foreign = True
     if foreign:
-        raise InputError(f"{path}: this is not a spanwatch database, so it is left alone. Name another file.")
+        raise ForeignFileError(
+            f"{path}: this is not a spanwatch database, so it is left alone. Name another file."
+        )
     version: int = db.execute("PRAGMA user_version").fetchone()[0]
     if version > schema.VERSION:
         raise InputError(

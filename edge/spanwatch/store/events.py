@@ -8,6 +8,9 @@ from sqlite_utils import Database
 from spanwatch.station.alerts import Event
 from spanwatch.station.times import from_iso, iso
 
+EVENTS_KEPT = 100_000
+"""The outbox: the latest events, delivered or not, and besides them those of the open alerts."""
+
 
 def save(db: Database, events: list[Event]) -> None:
     for e in events:
@@ -15,8 +18,18 @@ def save(db: Database, events: list[Event]) -> None:
         db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
         if e.action == "cleared":
             db.execute("DELETE FROM alerts WHERE kind = ? AND subject = ?", [e.kind, e.subject])
+        elif e.action == "acknowledged":
+            db.execute(
+                "UPDATE alerts SET acknowledged = 1 WHERE kind = ? AND subject = ?", [e.kind, e.subject]
+            )
         else:
-            db.execute("REPLACE INTO alerts VALUES (?, ?, ?)", [e.kind, e.subject, e.seq])
+            db.execute("REPLACE INTO alerts VALUES (?, ?, ?, 0)", [e.kind, e.subject, e.seq])
+    if events and (oldest := events[-1].seq - EVENTS_KEPT) > 0:
+        db.execute("DELETE FROM events WHERE seq <= ? AND seq NOT IN (SELECT seq FROM alerts)", [oldest])
+
+
+def acknowledged(db: Database) -> list[int]:
+    return [seq for (seq,) in db.execute("SELECT seq FROM alerts WHERE acknowledged")]
 
 
 def open_alerts(db: Database) -> list[Event]:

@@ -3,7 +3,7 @@
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = int.from_bytes(b"SPAN")
-VERSION = 1
+VERSION = 2
 
 migrations = Migrations("spanwatch")
 
@@ -14,6 +14,13 @@ def version_1(db: Database) -> None:
         db.execute(statement)
     db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     db.execute("PRAGMA user_version = 1")
+
+
+@migrations()
+def version_2(db: Database) -> None:
+    for statement in _VERSION_2.split(";\n"):
+        db.execute(statement)
+    db.execute("PRAGMA user_version = 2")
 
 
 _VERSION_1 = """
@@ -142,4 +149,31 @@ CREATE VIEW spectrum AS              -- all cycles so far: finished hours, the o
             abs(value - lag(value) OVER (PARTITION BY source ORDER BY key)) AS size
         FROM checkpoints, json_each(state, '$.counting.residue')
     ) WHERE size > gate
+"""
+
+_VERSION_2 = """
+ALTER TABLE sources ADD rescales_past /* 1 if its new scale applies to earlier generations */ INTEGER;
+ALTER TABLE sources ADD correction /* from that: it multiplies the ranges */ REAL NOT NULL DEFAULT 1;
+ALTER TABLE periods ADD residue /* at the end of an hour, as little-endian float64 */ BLOB;
+ALTER TABLE ratings ADD last_good_data TEXT;
+ALTER TABLE alerts ADD acknowledged INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE commands ADD user TEXT NOT NULL DEFAULT '';
+ALTER TABLE commands ADD arguments /* JSON */ TEXT NOT NULL DEFAULT '{}';
+ALTER TABLE commands ADD outcome TEXT;
+CREATE TABLE traces (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    source TEXT NOT NULL,
+    reason TEXT NOT NULL,            -- overstress, sensor_fault or largest
+    time TEXT NOT NULL,              -- of the peak or the fault
+    range_mpa REAL NOT NULL,         -- of the samples that passed screening
+    start_ns INTEGER NOT NULL,       -- nanoseconds since 1970
+    rate_hz REAL NOT NULL,
+    mpa_per_raw REAL NOT NULL,
+    raw BLOB NOT NULL,               -- little-endian float32, with NaN for a missing sample
+    UNIQUE (source, reason, time)
+);
+DROP VIEW histograms;
+CREATE VIEW histograms AS            -- an hour that an engineer has excluded has the span 'excluded'
+    SELECT source, generation, span, start, bin, correction * range_sum / cycles AS mean_range, cycles
+    FROM periods JOIN sources USING (source, generation) JOIN bins ON period_id = id
 """

@@ -1,28 +1,43 @@
 """Commands wait in a folder beside the database until its one writer applies them, once each."""
 
+import getpass
+import json
 import logging
 import os
+import time
 import uuid
 from pathlib import Path
+from typing import Any
 
 from pydantic import BaseModel, Field, ValidationError
 from sqlite_utils import Database
 
+from spanwatch.station.times import iso
+from spanwatch.store.database import beside
+
 _log = logging.getLogger(__name__)
+
+
+def _who() -> str:
+    try:
+        return os.environ.get("SUDO_USER") or getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        return f"user {os.getuid()}"
 
 
 class Command(BaseModel):
     id: str = Field(default_factory=lambda: uuid.uuid4().hex, pattern=r"^[0-9a-f]{32}$")
-    time: str
+    time: str = Field(default_factory=lambda: iso(time.time_ns()))
+    user: str = Field(default_factory=_who)
     action: str
     subject: str
+    arguments: dict[str, Any] = {}
     note: str
 
 
 class Spool:
     def __init__(self, database: Path) -> None:
-        database = database.resolve()
-        self._folder = database.with_name(f"{database.name}.spool")
+        self._folder = beside(database, "spool")
 
     def prepare(self) -> None:
         """The writer makes the folder, so that it may remove what another user puts there."""
@@ -62,11 +77,16 @@ def is_recorded(db: Database, command: Command) -> bool:
     return bool(db.execute("SELECT 1 FROM commands WHERE id = ?", [command.id]).fetchone())
 
 
-def record(db: Database, command: Command, refusal: str | None) -> None:
-    row = [command.id, command.time, command.action, command.subject, command.note, refusal]
-    db.execute("INSERT INTO commands VALUES (?, ?, ?, ?, ?, ?)", row)
+def record(db: Database, command: Command, *, outcome: str | None = None, refusal: str | None = None) -> None:
+    """The audit trail. Nothing removes a row from it."""
+    row = [command.id, command.time, command.action, command.subject, command.note, refusal, command.user]
+    db.execute(
+        "INSERT INTO commands VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        [*row, json.dumps(command.arguments), outcome],
+    )
 
 
-def refusal(db: Database, command: Command) -> str | None:
-    reason: str | None = db.execute("SELECT refusal FROM commands WHERE id = ?", [command.id]).fetchone()[0]
-    return reason
+def audit_trail(db: Database) -> list[dict[str, Any]]:
+    columns = "id, time, user, action, subject, arguments, note, outcome, refusal"
+    rows = db.query(f"SELECT {columns} FROM commands ORDER BY rowid")
+    return [row | {"arguments": json.loads(row["arguments"])} for row in rows]

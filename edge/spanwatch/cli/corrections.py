@@ -1,0 +1,170 @@
+"""The commands with which an engineer corrects a station. All are safe while the service runs."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from spanwatch.cli import summary
+from spanwatch.cli.program import (
+    config_argument,
+    json_option,
+    main,
+    note_option,
+    other_db_option,
+    show,
+    station_files,
+)
+from spanwatch.errors import InputError
+from spanwatch.service import commands, stored
+from spanwatch.station.config import Config
+from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso
+from spanwatch.store.spool import Command
+
+_LONGEST_MAINTENANCE_H = 168
+
+_Order = tuple[str, dict[str, Any]]
+"""A command's subject and its arguments."""
+
+_channels_option = click.option(
+    "--channel", "channels", multiple=True, metavar="NAME", help="May be repeated. Without it, every channel."
+)
+
+
+def _correction(describe: Callable[..., _Order]) -> click.Command:
+    """Make a command from a function that turns the configuration and its own parameters into an order."""
+    action = describe.__name__.replace("_", "-")
+
+    @wraps(describe)
+    def run(config_path: Path, note: str, db: Path | None, as_json: bool, **given: Any) -> None:
+        with station_files(config_path, db) as (config, database):
+            subject, arguments = describe(config, **given)
+            command = Command(action=action, subject=subject, arguments=arguments, note=note)
+            show(commands.give(config, database, command), as_json, summary.of_outcome)
+
+    command = main.command(action)(config_argument(run))
+    for option in (note_option, other_db_option, json_option):
+        option(command)
+    return command
+
+
+@_correction
+@click.option("--from", "start", required=True, metavar="TIME", help="Such as 2026-03-01T10:00.")
+@click.option("--to", "end", required=True, metavar="TIME")
+@_channels_option
+@click.option("--undo", is_flag=True, help="Count the excluded hours again.")
+def exclude(config: Config, start: str, end: str, channels: tuple[str, ...], undo: bool) -> _Order:
+    """Take a period's cycles and its observed time out of the figures.
+
+    The period is widened to whole UTC hours, and must lie in the latest 90 days of data. A time
+    without a zone is in the station's timezone.
+    """
+    arguments = {"from": _time(config, "--from", start), "to": _time(config, "--to", end)}
+    if arguments["from"] >= arguments["to"]:
+        raise InputError("--to must be later than --from. A date alone is the start of that day.")
+    return _subject(channels), {**arguments, "channels": list(channels), "undo": undo}
+
+
+@_correction
+@click.argument("channel")
+def replace_gauge(_: Config, channel: str) -> _Order:
+    """Record that a channel has a new gauge.
+
+    Run it before the new gauge's data counts, so that its new zero makes no false cycle. The damage
+    so far is kept.
+    """
+    return channel, {}
+
+
+@_correction
+@click.argument("detail")
+@click.option("--at", metavar="TIME", help="When it was repaired. Without it, now.")
+def repair_detail(config: Config, detail: str, at: str | None) -> _Order:
+    """Record that a detail is as good as new.
+
+    Its damage starts from zero. The earlier record still gives its rate of damage.
+    """
+    return detail, {"at": _time(config, "--at", at or datetime.now().astimezone().isoformat())}
+
+
+@_correction
+@click.argument("channel")
+@click.option(
+    "--past/--from-now",
+    default=None,
+    help="The old scale was a mistake, or it was right in its time.",
+)
+def rescale(_: Config, channel: str, past: bool | None) -> _Order:
+    """Say whether a channel's changed scale applies to its past.
+
+    Change scale, unit or youngs_modulus_mpa in the configuration first, and restart the service.
+    """
+    if past is None:
+        raise InputError("say which it is: --past or --from-now.")
+    return channel, {"past": past}
+
+
+@_correction
+@click.argument("kind")
+@click.argument("subject")
+def acknowledge(_: Config, kind: str, subject: str) -> _Order:
+    """Record that someone has seen to an open alert.
+
+    KIND and SUBJECT are such as "sensor_fault S24" or "beta diagonal". The alert stays open.
+    """
+    return subject, {"kind": kind}
+
+
+@_correction
+@click.option("--hours", type=float, help=f"How long it lasts, up to {_LONGEST_MAINTENANCE_H}.")
+@click.option("--end", is_flag=True, help="End it early.")
+@_channels_option
+def maintenance(_: Config, hours: float | None, end: bool, channels: tuple[str, ...]) -> _Order:
+    """Stop counting for some hours, while people work on the sensors.
+
+    The time is a gap. It raises no fault, silence or overstress, and it ends by itself.
+    """
+    if end == (hours is not None):
+        raise InputError("give either --hours or --end.")
+    if hours is not None and not 0 < hours <= _LONGEST_MAINTENANCE_H:
+        raise InputError(f"--hours must be above 0, and at most {_LONGEST_MAINTENANCE_H}.")
+    return _subject(channels), {"channels": list(channels), **({"end": True} if end else {"hours": hours})}
+
+
+@_correction
+@click.argument("channel")
+def reset_clock(_: Config, channel: str) -> _Order:
+    """Believe the time of a channel's next frame, whatever it is.
+
+    For a sensor whose corrected clock is refused. Frames that it then sends again are counted again.
+    """
+    return channel, {}
+
+
+@main.command()
+@config_argument
+@other_db_option
+@json_option
+def audit(config_path: Path, db: Path | None, as_json: bool) -> None:
+    """List every correction and restore: when, by whom, and what came of it."""
+    with station_files(config_path, db) as (config, database):
+        show(stored.read_audit_trail(config, database), as_json, summary.of_audit)
+
+
+def _subject(channels: tuple[str, ...]) -> str:
+    return ", ".join(channels) or "every channel"
+
+
+def _time(config: Config, option: str, text: str) -> str:
+    try:
+        time_ns = config.station.to_ns(datetime.fromisoformat(text))
+    except ValueError:
+        time_ns = LATEST_NS
+    if not EARLIEST_NS <= time_ns < LATEST_NS:
+        raise InputError(
+            f"{option}: {text[:40]!r} is not a time. Write it as 2026-03-01T10:00 or with a zone."
+        )
+    return iso(time_ns)

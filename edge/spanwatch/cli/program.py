@@ -1,0 +1,92 @@
+"""What all commands share: options, output, and exit status."""
+
+import json
+import logging
+import sqlite3
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import click
+
+from spanwatch import __version__
+from spanwatch.errors import DamageError, InputError
+from spanwatch.service import recovery, stored
+from spanwatch.station.config import Config
+from spanwatch.station.status import Document
+
+_LONGEST_NOTE = 1000
+
+PATH = click.Path(path_type=Path)
+config_argument = click.argument("config_path", metavar="CONFIG", type=PATH)
+other_db_option = click.option("--db", type=PATH, metavar="FILE", help="In place of the configured database.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+note_option = click.option(
+    "--note",
+    default="",
+    callback=lambda _, __, text: _plain(text),
+    help="Why. It is kept in the audit trail.",
+)
+
+
+def _plain(note: str) -> str:
+    if len(note) > _LONGEST_NOTE:
+        raise click.BadParameter(f"shorten it to {_LONGEST_NOTE} characters.")
+    return "".join(character if character.isprintable() else " " for character in note)
+
+
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    """Exit status 2 is bad input, and 1 is anything else."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise _BadInput(str(error)) from None
+        except sqlite3.Error as error:
+            raise click.ClickException(
+                f"the database failed: {error}. Check the disk and the file."
+            ) from None
+        except BrokenPipeError:
+            raise
+        except (DamageError, OSError) as error:
+            raise click.ClickException(str(error)) from None
+
+
+class _ToStandardError(logging.Handler):
+    """Looks the stream up each time, so that a progress bar can keep its line."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        with suppress(OSError):  # the log may lie on the disk that is full
+            print(self.format(record), file=sys.stderr, flush=True)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="spanwatch")
+def main() -> None:
+    """Fatigue monitoring for bridges."""
+    logger = logging.getLogger("spanwatch")
+    logger.handlers, logger.propagate = [_ToStandardError()], False
+    logger.setLevel(logging.INFO)
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")  # a terminal without β must not stop the service
+
+
+@contextmanager
+def station_files(config_path: Path, db: Path | None) -> Iterator[tuple[Config, Path]]:
+    """The configuration and the database's path, with the way back if that turns out to be damaged."""
+    config = stored.load_config(config_path)
+    database = db or config.database_path(config_path)
+    with recovery.explaining_damage(config_path, config, database):
+        yield config, database
+
+
+def show(document: Document, as_json: bool, for_people: Callable[[Document], str]) -> None:
+    click.echo(json.dumps(document, indent=2, allow_nan=False) if as_json else for_people(document))

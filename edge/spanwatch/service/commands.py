@@ -1,0 +1,122 @@
+"""An engineer's commands: how they reach the database's one writer, and what it does with them."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from spanwatch.errors import InputError
+from spanwatch.station import corrections
+from spanwatch.station.config import Config
+from spanwatch.station.engine import Engine
+from spanwatch.station.status import Document
+from spanwatch.station.times import HOUR_NS, from_iso, iso
+from spanwatch.store import Database, counts, spool
+from spanwatch.store import corrections as past
+from spanwatch.store.database import DatabaseBusyError, open_for_reading, open_for_writing
+from spanwatch.store.spool import Command, Spool
+
+_COMMAND_WAIT_S = 30.0
+
+
+def give(config: Config, database: Path, command: Command) -> Document:
+    """If the writer does not take it in time, it waits in the spool, and `applied` is false."""
+    with open_for_reading(database, config.station.id):
+        folder = Spool(database)
+    folder.submit(command)
+    deadline_s = time.monotonic() + _COMMAND_WAIT_S
+    while folder.is_waiting(command):
+        try:
+            with open_for_writing(database, config.station.id) as db:
+                apply_waiting(_load(config, db), db, folder, partial(_load, config, db))
+        except DatabaseBusyError:
+            if time.monotonic() > deadline_s:
+                return {"applied": False, "outcome": "The command waits until the database can take it."}
+            time.sleep(0.1)
+    with open_for_reading(database, config.station.id) as db:
+        entry = next((entry for entry in spool.audit_trail(db) if entry["id"] == command.id), None)
+    if entry is None:
+        raise InputError(f"{database}: its service could not read the command. Run it as the service's user.")
+    if entry["refusal"]:
+        raise InputError(entry["refusal"])
+    return {"applied": True, "outcome": entry["outcome"]}
+
+
+def apply_waiting(engine: Engine, db: Database, folder: Spool, reload: Callable[[], Engine]) -> None:
+    """Each command is committed together with its id, so that a crash cannot repeat it.
+
+    A refused one may be half done, and then the engine is loaded again.
+    """
+    for command in folder.waiting():
+        if not spool.is_recorded(db, command):
+            try:
+                with db.atomic():
+                    outcome = _apply(engine, db, command)
+                    counts.save(db, engine.take_changes())
+                    spool.record(db, command, outcome=outcome)
+            except InputError as error:
+                spool.record(db, command, refusal=str(error))
+                engine = reload()
+        folder.remove(command)
+
+
+def _load(config: Config, db: Database) -> Engine:
+    return Engine(config, counts.load(db))
+
+
+def _apply(engine: Engine, db: Database, command: Command) -> str:
+    subject, now_ns = command.subject, from_iso(command.time)
+    given: dict[str, Any] = command.arguments
+    counts.save(db, engine.take_changes())  # a changed configuration may have begun a generation
+    channels = given.get("channels") or list(engine.sources)
+    match command.action, given:
+        case "replace-gauge", _:
+            return corrections.replace_gauge(engine, subject, now_ns)
+        case "reset-clock", _:
+            return corrections.reset_clock(engine, subject)
+        case "repair-detail", {"at": str(at)}:
+            return corrections.repair_detail(engine, subject, from_iso(at))
+        case "acknowledge", {"kind": str(kind)}:
+            return corrections.acknowledge(engine, kind, subject, command.user, command.note, now_ns)
+        case "maintenance", {"hours": float(hours)}:
+            return corrections.begin_maintenance(engine, channels, hours, now_ns)
+        case "maintenance", {"end": True}:
+            return corrections.end_maintenance(engine, channels, now_ns)
+        case "rescale", {"past": bool(applies)}:
+            return _rescale(engine, db, subject, applies)
+        case "exclude", {"from": str(start), "to": str(end), "undo": bool(undo)}:
+            return _exclude(engine, db, channels, from_iso(start), from_iso(end), undo)
+    raise InputError(f"the service does not know this {command.action!r}. Restart it after an upgrade.")
+
+
+def _rescale(engine: Engine, db: Database, name: str, applies: bool) -> str:
+    channel = corrections.channel_named(engine, name)
+    ratio, until = past.rescale(db, name, past=applies)
+    channel.state.scale_is_in_question, channel.changed = False, True
+    engine.rate_anew(name, counts.load_source(db, name))
+    effect = f"are multiplied by {ratio:.6g}" if applies else "keep the scale with which they were counted"
+    return f"The ranges of {name}'s gauge until {until} {effect}."
+
+
+def _exclude(engine: Engine, db: Database, names: list[str], from_ns: int, to_ns: int, undo: bool) -> str:
+    from_ns, to_ns = from_ns - from_ns % HOUR_NS, to_ns + -to_ns % HOUR_NS
+    period, lines = f"from {iso(from_ns)} to {iso(to_ns)}", []
+    for channel in [corrections.channel_named(engine, name) for name in dict.fromkeys(names)]:
+        name, state = channel.name, channel.state
+        past.check_hours_are_kept(db, name, from_ns)
+        channel.count_all_held()
+        channel.gauge.end_hour()
+        residue = channel.gauge.take_residue()
+        engine.collect_news(channel)
+        counts.save(db, engine.take_changes())
+        past.date_the_residue(db, name, state.generation, residue, state.settings.gate_mpa)
+        hours = past.exclude(db, name, from_ns, to_ns, undo=undo)
+        engine.rate_anew(name, counts.load_source(db, name))
+        if hours:
+            lines.append(f"{name}: {hours} h {period} {'count again' if undo else 'are excluded'}.")
+            if largest := past.largest_hourly_range(db, name):
+                lines[-1] += f" Its largest range is now {largest[0]:.1f} MPa, in the hour from {largest[1]}."
+    if not lines:
+        raise InputError(f"there is no {'excluded' if undo else 'counted'} hour {period}. Check the zone.")
+    return "\n".join(lines)

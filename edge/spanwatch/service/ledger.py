@@ -1,0 +1,110 @@
+"""The live engine and its database, kept in step through bad frames and failed writes."""
+
+import logging
+import time
+from pathlib import Path
+
+from spanwatch.errors import InputError
+from spanwatch.mqtt.codec import decode
+from spanwatch.service.commands import apply_waiting
+from spanwatch.station.changes import Changes
+from spanwatch.station.config import Config
+from spanwatch.station.engine import Engine
+from spanwatch.station.silence import SilenceWatch
+from spanwatch.store import Database, counts, events
+from spanwatch.store.bad_frames import BadFrames
+from spanwatch.store.spool import Spool
+
+_MOST_UNCOMMITTED_BYTES = 8 * 2**20
+
+_log = logging.getLogger(__name__)
+
+
+class Ledger:
+    def __init__(self, config: Config, db: Database, database: Path) -> None:
+        self._config = config
+        self._db = db
+        self._spool = Spool(database)
+        self._spool.prepare()
+        self._bad_frames = BadFrames()
+        self._uncommitted: list[tuple[bytes, int]] = []
+        self._uncommitted_bytes = 0
+        self._unsaved: list[Changes] = []
+        self.engine = Engine(config, counts.load(db))
+        self.silence = SilenceWatch(self.engine, time.monotonic())
+
+    @property
+    def uncommitted_frames(self) -> int:
+        return len(self._uncommitted)
+
+    @property
+    def is_pressing(self) -> bool:
+        """Whether a commit should not wait for its time."""
+        return self.engine.has_events or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
+
+    @property
+    def has_commands(self) -> bool:
+        return bool(self._spool.waiting())
+
+    def take(self, payloads: list[bytes]) -> None:
+        received_ns = time.time_ns()
+        for payload in payloads:
+            try:
+                self._feed(payload, received_ns)
+            except InputError as error:
+                self._bad_frames.add(received_ns, str(error), payload)
+            except (OSError, MemoryError):
+                raise  # the machine's fault: the frame must come again
+            except Exception as error:
+                # A crash would bring the frame back for ever, and going on would trust a half-fed engine.
+                _log.exception("A frame broke the engine, and is set aside. Please report this.")
+                self._bad_frames.add(received_ns, f"internal error: {error!r}", payload)
+                self._reload()
+                for earlier in self._uncommitted:
+                    self._feed(*earlier)
+            else:
+                self._uncommitted.append((payload, received_ns))
+                self._uncommitted_bytes += len(payload)
+
+    def commit(self, delivered_seq: int) -> bool:
+        """Returns whether anything had changed. If it fails, the next call stores the same changes."""
+        if (latest := self.engine.take_changes()) != Changes():
+            self._unsaved.append(latest)
+        with self._db.atomic():
+            for changes in self._unsaved:
+                counts.save(self._db, changes)
+            self._bad_frames.save(self._db)
+            events.mark_delivered(self._db, delivered_seq)
+        saved, bad = self._unsaved, self._bad_frames
+        self._unsaved, self._bad_frames, self._uncommitted, self._uncommitted_bytes = [], BadFrames(), [], 0
+        if bad.count:
+            _log.warning("%d bad frames set aside. The last: %s", bad.count, bad.last_reason)
+        for event in (event for changes in saved for event in changes.events):
+            _log.warning("Alert %s: %s", event.action, event.text)
+        return bool(saved or bad.count)
+
+    def apply_commands(self) -> None:
+        """Commit first."""
+        try:
+            apply_waiting(self.engine, self._db, self._spool, self._reload)
+        except BaseException:
+            self._reload()
+            raise
+
+    def wind_up(self) -> None:
+        """What is held stays held, so that a restart changes no figure."""
+        for source in self.engine.sources.values():
+            source.channel.recorder.search_to_the_end()
+            source.channel.recorder.flush()
+            self.engine.collect_news(source.channel)
+        self.engine.rate_details()
+
+    def _feed(self, payload: bytes, received_ns: int) -> None:
+        frame = decode(payload)
+        frame.received_ns = received_ns
+        self.engine.feed(frame)
+
+    def _reload(self) -> Engine:
+        self.engine = Engine(self._config, counts.load(self._db))
+        self.silence = SilenceWatch(self.engine, time.monotonic())
+        return self.engine

@@ -1,0 +1,60 @@
+"""How far a channel's stream has come, and which times behind it were counted."""
+
+from dataclasses import dataclass, field
+
+from spanwatch.station.frames import Piece
+
+STRETCHES_KEPT = 16
+
+Stretch = tuple[int, int]
+
+
+@dataclass(slots=True)
+class Position:
+    next_ns: int | None = None
+    """When the next sample is due."""
+    last_start_ns: int = 0
+    last_value: float | None = None
+    boot: str | None = None
+    next_index: dict[str, int] = field(default_factory=dict)
+    """The next index of each recent boot."""
+    holes: list[Stretch] = field(default_factory=list)
+    """The latest stretches that never came, to tell late samples from repeated ones."""
+    known_since_ns: int = 0
+    """`holes` is complete from here on."""
+    abandoned: list[Stretch] = field(default_factory=list)
+    """Stretches that were counted before the stream went back. Nothing is counted for them again."""
+    held: list[Piece] = field(default_factory=list)
+    """Pieces after a hole, waiting for it to be filled."""
+    strays: list[Piece] = field(default_factory=list)
+    """Pieces in a row from before a leap. If they keep coming, the leap was the clock's mistake."""
+    behind: int = 0
+    """Samples in a row that were taken for repeats."""
+    is_broken: bool = False
+    """Samples were lost for a time that the next piece will not show."""
+    trusts_any_time: bool = False
+    duplicates: int = 0
+    late: int = 0
+    mistimed: int = 0
+
+    def note_hole(self, start_ns: int, end_ns: int) -> None:
+        self.holes.append((start_ns, end_ns))
+        if len(self.holes) > STRETCHES_KEPT:
+            self.known_since_ns = self.holes.pop(0)[1]
+
+    def never_counted_ns(self, start_ns: int, end_ns: int) -> int:
+        """How much of this time, all behind the position, cannot be shown to have been counted."""
+        unknown = [(start_ns, self.known_since_ns), *self.holes]
+        return sum(max(0, min(end_ns, end) - max(start_ns, start)) for start, end in unknown)
+
+    def go_back(self, time_ns: int, counted: Stretch) -> None:
+        """To a time in a hole, or before all that is known."""
+        self.abandoned.append(counted)
+        self.holes = [(start, min(end, time_ns)) for start, end in self.holes if start < time_ns]
+        self.known_since_ns = min(self.known_since_ns, time_ns)
+        self.next_ns, self.last_value, self.is_broken = time_ns, None, True
+
+    def forget_times(self) -> None:
+        """The next piece starts the stream anew, whatever its time."""
+        self.next_ns, self.holes, self.abandoned = None, [], []
+        self.is_broken = self.trusts_any_time = True

@@ -1,0 +1,109 @@
+"""An engineer's corrections of the stored past. None destroys a count, so each can be taken back."""
+
+import json
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+from sqlite_utils import Database
+
+from spanwatch.errors import InputError
+from spanwatch.fatigue.histogram import Histogram
+from spanwatch.numeric import Floats, first_true
+from spanwatch.station import config
+from spanwatch.station.changes import Period, Tally
+from spanwatch.station.times import DAY_NS, from_iso, iso, month_start_ns
+from spanwatch.store import periods, retention, traces
+
+
+def check_hours_are_kept(db: Database, source: str, from_ns: int) -> None:
+    oldest = periods.nth_latest_day(db, source, retention.DAYS_KEPT["hour"])
+    first_month = "SELECT min(start) FROM periods WHERE source = ? AND span = 'month'"
+    if oldest and iso(from_ns) < oldest > db.execute(first_month, [source]).fetchone()[0]:
+        raise InputError(f"the hours of {source} are kept from {oldest} on. Give a later --from.")
+
+
+def date_the_residue(db: Database, source: str, generation: int, points: Floats, gate_mpa: float) -> None:
+    """Count open turning points as half cycles, each in the hour in which its peak came.
+
+    A false peak is often the highest of all, so no cycle closes it and no hour would hold it.
+    """
+    born_ns, shared = np.zeros(len(points), dtype=np.int64), len(points)
+    hours = db.execute(
+        """SELECT start, residue FROM periods WHERE source = ? AND generation = ? AND span = 'hour'
+        ORDER BY start DESC""",
+        [source, generation],
+    )
+    for start, residue in hours.fetchall():  # a residue is a stack, so its older part stays as it was
+        then = np.frombuffer(residue or b"", "<f8")[:shared]
+        shared = first_true(then != points[: len(then)]) if born_ns.any() else shared
+        born_ns[:shared] = from_iso(start)
+    ranges_by_hour = defaultdict[int, list[float]](list)
+    heights = np.abs(points - np.median(points)) if len(points) else points
+    for one, other in pairwise(range(len(points))):
+        if (size := abs(points[other] - points[one])) > gate_mpa:
+            ranges_by_hour[int(born_ns[one if heights[one] > heights[other] else other])].append(size)
+    for start_ns, sizes in ranges_by_hour.items():
+        halves = Tally(Histogram.of(np.array(sizes), np.full(len(sizes), 0.5)))
+        day_ns = start_ns - start_ns % DAY_NS
+        for span, span_ns in (("hour", start_ns), ("day", day_ns), ("month", month_start_ns(day_ns))):
+            periods.add(db, source, span, Period(span_ns, generation, halves))
+    db.execute("UPDATE periods SET residue = NULL WHERE source = ? AND residue IS NOT NULL", [source])
+
+
+def exclude(db: Database, source: str, from_ns: int, to_ns: int, *, undo: bool) -> int:
+    """Take whole hours out of their days and months, or put them back. Returns how many."""
+    old, new = ("excluded", "hour") if undo else ("hour", "excluded")
+    hours = list(periods.read(db, source, old, iso(from_ns), iso(to_ns), corrected=False))
+    periods.remove(db, source, old, iso(from_ns), iso(to_ns))
+    for hour in hours:
+        periods.add(db, source, new, hour)
+    days_ns = {hour.start_ns - hour.start_ns % DAY_NS for hour in hours}
+    for day_ns in days_ns:
+        _sum_anew(db, source, "day", "hour", day_ns, day_ns + DAY_NS)
+    for month_ns in set(map(month_start_ns, days_ns)):
+        _sum_anew(db, source, "month", "day", month_ns, month_start_ns(month_ns + 32 * DAY_NS))
+    if not undo:
+        traces.forget_largest(db, source, iso(from_ns), iso(to_ns))
+    return len({hour.start_ns for hour in hours})
+
+
+def largest_hourly_range(db: Database, source: str) -> tuple[float, str] | None:
+    largest: tuple[float, str] | None = db.execute(
+        """SELECT correction * max_range, start FROM periods JOIN sources USING (source, generation)
+        WHERE source = ? AND span = 'hour' AND max_range > 0 ORDER BY 1 DESC LIMIT 1""",
+        [source],
+    ).fetchone()
+    return largest
+
+
+def rescale(db: Database, source: str, *, past: bool) -> tuple[float, str]:
+    """Decide on the latest change of scale. Returns its ratio and the end of the data before it."""
+    query = "SELECT generation, settings, reason, after, rescales_past FROM sources WHERE source = ?"
+    generations = db.execute(f"{query} ORDER BY generation DESC", [source]).fetchall()
+    latest, correction = None, 1.0
+    for (number, settings, reason, after, applies), (_, earlier, *_) in pairwise(generations):
+        ratio = _mpa_per_raw(settings) / _mpa_per_raw(earlier)
+        if ratio != 1 and after and not latest:
+            latest, applies = (ratio, after), past
+            decide = "UPDATE sources SET rescales_past = ? WHERE source = ? AND generation = ?"
+            db.execute(decide, [past, source, number])
+        # Another gauge had its own scale.
+        correction = 1.0 if reason == "gauge replaced" else correction * (ratio if applies else 1)
+        correct = "UPDATE sources SET correction = ? WHERE source = ? AND generation = ?"
+        db.execute(correct, [correction, source, number - 1])
+    if not latest:
+        raise InputError(
+            f"the scale of {source} has not changed. Change it in the configuration, and restart the service."
+        )
+    return latest
+
+
+def _sum_anew(db: Database, source: str, span: str, part_span: str, start_ns: int, end_ns: int) -> None:
+    periods.remove(db, source, span, iso(start_ns), iso(end_ns))
+    for part in periods.read(db, source, part_span, iso(start_ns), iso(end_ns), corrected=False):
+        periods.add(db, source, span, part._replace(start_ns=start_ns))
+
+
+def _mpa_per_raw(settings: str) -> float:
+    return abs(config.Channel(name="stored", **json.loads(settings)).factor)

@@ -1,0 +1,91 @@
+"""The tallies of hours, days and months. Each finished hour is in all three."""
+
+from collections.abc import Iterator
+from itertools import chain, repeat
+from typing import Any
+
+import numpy as np
+from sqlite_utils import Database
+
+from spanwatch.fatigue.histogram import Histogram
+from spanwatch.station.changes import Hour, Period, Tally
+from spanwatch.station.times import DAY_NS, from_iso, iso, month_start_ns
+
+
+def add_hour(db: Database, hour: Hour) -> None:
+    day_ns = hour.start_ns - hour.start_ns % DAY_NS
+    period_id = add(db, hour.source, "hour", Period(hour.start_ns, hour.generation, hour.tally))
+    residue = hour.turning_points.astype("<f8").tobytes()
+    db.execute("UPDATE periods SET residue = ? WHERE id = ?", [residue, period_id])
+    for span, start_ns in (("day", day_ns), ("month", month_start_ns(day_ns))):
+        add(db, hour.source, span, Period(start_ns, hour.generation, tally=hour.tally))
+
+
+def add(db: Database, source: str, span: str, period: Period) -> int:
+    """To the period's row, whose id is returned."""
+    tally, key = period.tally, [source, span, iso(period.start_ns), period.generation]
+    figures = [tally.samples, tally.sampled_s, tally.quiet_s, tally.gaps, tally.pauses]
+    db.execute(
+        """INSERT INTO periods VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)
+        ON CONFLICT (source, span, start, generation) DO UPDATE SET
+            samples = samples + excluded.samples, sampled_s = sampled_s + excluded.sampled_s,
+            quiet_s = quiet_s + excluded.quiet_s, gaps = gaps + excluded.gaps,
+            pauses = pauses + excluded.pauses, max_range = max(max_range, excluded.max_range)""",
+        [*key, *figures, tally.histogram.max_range],
+    )
+    find = "SELECT id FROM periods WHERE source = ? AND span = ? AND start = ? AND generation = ?"
+    period_id: int = db.execute(find, key).fetchone()[0]
+    db.conn.executemany(
+        """INSERT INTO bins VALUES (?, ?, ?, ?) ON CONFLICT (period_id, bin) DO UPDATE SET
+            cycles = cycles + excluded.cycles, range_sum = range_sum + excluded.range_sum""",
+        bin_rows(period_id, tally.histogram),
+    )
+    return period_id
+
+
+def read(
+    db: Database, source: str, span: str, since: str, before: str = "9", *, corrected: bool = True
+) -> Iterator[Period]:
+    """Oldest first. If `corrected`, they have the scale that an engineer has since applied to them."""
+    rows = db.execute(
+        """SELECT id, start, generation, correction, max_range, samples, sampled_s, quiet_s, gaps, pauses
+        FROM periods JOIN sources USING (source, generation)
+        WHERE source = ? AND span = ? AND start >= ? AND start < ? ORDER BY start, generation""",
+        [source, span, since, before],
+    )
+    for period_id, start, generation, correction, max_range, *figures in rows.fetchall():
+        bins = db.execute(
+            "SELECT bin, cycles, range_sum FROM bins WHERE period_id = ? ORDER BY bin", [period_id]
+        )
+        counted = histogram(bins.fetchall(), max_range).scaled(correction if corrected else 1)
+        yield Period(from_iso(start), generation, Tally(counted, *figures))
+
+
+def remove(db: Database, source: str, span: str, since: str, before: str) -> None:
+    db.execute(
+        "DELETE FROM periods WHERE source = ? AND span = ? AND start >= ? AND start < ?",
+        [source, span, since, before],
+    )
+
+
+def excluded_s(db: Database, source: str) -> float:
+    total = "SELECT total(sampled_s) FROM periods WHERE source = ? AND span = 'excluded'"
+    return float(db.execute(total, [source]).fetchone()[0])
+
+
+def nth_latest_day(db: Database, source: str, n: int) -> str | None:
+    days = "SELECT DISTINCT start FROM periods WHERE source = ? AND span = 'day' ORDER BY start DESC"
+    row = db.execute(f"{days} LIMIT 1 OFFSET ?", [source, n - 1]).fetchone()
+    return str(row[0]) if row else None
+
+
+def bin_rows(key: str | int, counted: Histogram) -> Iterator[tuple[Any, ...]]:
+    return zip(repeat(key), counted.bins.tolist(), counted.cycles.tolist(), counted.range_sums.tolist())
+
+
+def histogram(rows: list[tuple[Any, ...]], max_range: float) -> Histogram:
+    """From rows of bin, cycles and sum of ranges."""
+    if not rows:
+        return Histogram()
+    bins, cycles, range_sums = np.fromiter(chain.from_iterable(rows), np.float64).reshape(-1, 3).T.copy()
+    return Histogram(bins.astype(np.int64), cycles, range_sums, max_range)

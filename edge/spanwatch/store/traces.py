@@ -1,0 +1,68 @@
+"""Raw samples around overstresses, faults and the largest events, within a quota."""
+
+from typing import Any
+
+import numpy as np
+from sqlite_utils import Database
+
+from spanwatch.station.changes import Trace
+from spanwatch.station.times import from_iso, iso
+from spanwatch.station.tracing import LARGEST_KEPT
+
+_FAULTS_KEPT = 20  # of each source
+_SAMPLE = np.dtype("<f4")
+
+
+def save(db: Database, traces: list[Trace], quota_mb: float) -> None:
+    for t in traces:
+        with np.errstate(over="ignore"):  # a logger's code for no value may not fit
+            raw = t.raw.astype(_SAMPLE).tobytes()
+        db.execute(
+            """INSERT INTO traces VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (source, reason, time)
+            DO UPDATE SET range_mpa = excluded.range_mpa, start_ns = excluded.start_ns, raw = excluded.raw
+            WHERE length(excluded.raw) >= length(raw)""",
+            [t.source, t.reason, iso(t.time_ns), t.range_mpa, t.start_ns, t.rate_hz, t.mpa_per_raw, raw],
+        )
+    for source in {trace.source for trace in traces}:
+        for reason, order, kept in (
+            ("largest", "range_mpa", LARGEST_KEPT),
+            ("sensor_fault", "id", _FAULTS_KEPT),
+        ):
+            ranked = f"SELECT id FROM traces WHERE source = ? AND reason = ? ORDER BY {order} DESC"
+            db.execute(f"DELETE FROM traces WHERE id IN ({ranked} LIMIT -1 OFFSET ?)", [source, reason, kept])
+    if traces:
+        # The latest overstresses stay longest, then the largest events, then the latest faults.
+        db.execute(
+            """DELETE FROM traces WHERE id IN (SELECT id FROM (
+                SELECT id, sum(length(raw)) OVER (ORDER BY reason != 'overstress', reason != 'largest',
+                    CASE reason WHEN 'largest' THEN range_mpa END DESC, id DESC) AS bytes
+                FROM traces
+            ) WHERE bytes > ?)""",
+            [quota_mb * 1e6],
+        )
+
+
+def largest_mpa(db: Database, source: str) -> list[float]:
+    rows = db.execute("SELECT range_mpa FROM traces WHERE source = ? AND reason = 'largest'", [source])
+    return [range_mpa for (range_mpa,) in rows]
+
+
+def forget_largest(db: Database, source: str, since: str, before: str) -> None:
+    db.execute(
+        "DELETE FROM traces WHERE source = ? AND reason = 'largest' AND time >= ? AND time < ?",
+        [source, since, before],
+    )
+
+
+def listing(db: Database) -> list[dict[str, Any]]:
+    columns = f"id, source AS channel, reason, time, range_mpa, length(raw) / {_SAMPLE.itemsize} AS samples"
+    return list(db.query(f"SELECT {columns} FROM traces ORDER BY time, id"))
+
+
+def read(db: Database, trace_id: int) -> Trace | None:
+    for _, source, reason, time, range_mpa, start_ns, rate_hz, mpa_per_raw, raw in db.execute(
+        "SELECT * FROM traces WHERE id = ?", [trace_id]
+    ):
+        samples = np.frombuffer(raw, _SAMPLE).astype(np.float64)
+        return Trace(source, reason, from_iso(time), range_mpa, start_ns, rate_hz, mpa_per_raw, samples)
+    return None
