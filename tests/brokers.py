@@ -2,12 +2,14 @@
 
 import json
 import os
+import select
 import shutil
 import socket
 import subprocess
 import sys
 import time
 from pathlib import Path
+from threading import Thread
 
 from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
@@ -23,6 +25,13 @@ def wait_until(condition, timeout_s=90):
         assert time.monotonic() < deadline_s, "waited in vain"
         time.sleep(0.02)
     return result
+
+
+def program(name):
+    folders = f"{ROOT}/.tools/sbin:{ROOT}/.tools/bin:{os.environ['PATH']}:/usr/sbin:/usr/local/sbin"
+    found = shutil.which(name, path=f"{folders}:/opt/homebrew/sbin")
+    assert found, f"no {name} was found: run `make test`"
+    return found
 
 
 class Mosquitto:
@@ -45,21 +54,72 @@ class Mosquitto:
         self.stop()
 
     def start(self):
-        folders = f"{ROOT}/.tools/sbin:{os.environ['PATH']}:/usr/sbin:/usr/local/sbin:/opt/homebrew/sbin"
-        program = shutil.which(os.environ.get("MOSQUITTO", "mosquitto"), path=folders)
-        assert program, "no Mosquitto was found: run `make test`"
+        mosquitto = program(os.environ.get("MOSQUITTO", "mosquitto"))
         with (self._folder / "log").open("a") as log:
-            self._process = subprocess.Popen([program, "-c", self._folder / "mosquitto.conf"], stderr=log)
+            self._process = subprocess.Popen([mosquitto, "-c", self._folder / "mosquitto.conf"], stderr=log)
         wait_until(self._is_listening)
 
     def stop(self):
         self._process.terminate()
         self._process.wait()
 
+    def lose_everything(self):
+        """As a broker does that has no persistence."""
+        self._process.kill()
+        self._process.wait()
+        (self._folder / "mosquitto.db").unlink(missing_ok=True)
+
     def _is_listening(self):
         assert self._process.poll() is None, (self._folder / "log").read_text()
         with socket.socket() as probe:
             return probe.connect_ex((LOOPBACK, self.port)) == 0
+
+
+class Cable:
+    """A TCP link to a port on loopback, which can be cut."""
+
+    def __init__(self, port):
+        self._target = port
+        self._server = socket.create_server((LOOPBACK, 0))
+        self.port = self._server.getsockname()[1]
+        self.state = "whole"
+        """Or "swallowing", in which nothing arrives and nobody is told."""
+        self._thread = Thread(target=self._carry)
+
+    def __enter__(self):
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_):
+        self.state = None
+        self._thread.join()
+        self._server.close()
+
+    def cut(self):
+        """End its connections, and let new ones through."""
+        self.state = "cut"
+        wait_until(lambda: self.state == "whole")
+
+    def _carry(self):
+        ends, is_broken = {}, False
+        while self.state or ends:
+            for end in select.select([self._server, *ends], [], [], 0.02)[0]:
+                if end is self._server:
+                    near, far = end.accept()[0], socket.create_connection((LOOPBACK, self._target))
+                    ends |= {near: far, far: near}
+                    continue
+                try:
+                    is_broken |= not (data := end.recv(2**16))
+                    if self.state == "whole":
+                        ends[end].sendall(data)
+                except OSError:
+                    is_broken = True
+            is_cut = self.state == "cut"
+            while ends and (is_broken or is_cut or not self.state):
+                ends.popitem()[0].close()
+            is_broken = False
+            if is_cut:
+                self.state = "whole"
 
 
 class Peer:
@@ -88,10 +148,10 @@ class Peer:
         self._client.loop_stop()
         self._client = None  # its destructor closes its sockets
 
-    def publish(self, payloads):
+    def publish(self, payloads, topic="in/samples", retain=False):
         for start in range(0, len(payloads), 500):
             for payload in payloads[start : start + 500]:
-                sent = self._client.publish("spanwatch/test/in/samples", payload, qos=1)
+                sent = self._client.publish(f"spanwatch/test/{topic}", payload, qos=1, retain=retain)
             sent.wait_for_publish(60)
 
     def await_health(self, status):
@@ -114,11 +174,12 @@ class Peer:
 class Service:
     """`spanwatch run`."""
 
-    def __init__(self, config_path):
+    def __init__(self, config_path, exit_code=0, **environment):
+        self._exit_code = exit_code
         self.log_path = config_path.with_suffix(".log")
         with self.log_path.open("a") as log:
             command = [sys.executable, "-m", "spanwatch", "run", config_path]
-            self.process = subprocess.Popen(command, stdout=log, stderr=log)
+            self.process = subprocess.Popen(command, stdout=log, stderr=log, env=os.environ | environment)
 
     def __enter__(self):
         return self
@@ -129,7 +190,10 @@ class Service:
         code = self.process.wait(60)
         if failure:
             print(self.log_path.read_text())
-        assert failure or code in (0, -9), self.log_path.read_text()
+        assert failure or code in (self._exit_code, -9), self.log_path.read_text()
+
+    def await_log(self, text, times=1):
+        wait_until(lambda: self.log_path.read_text().count(text) >= times)
 
     def kill(self):
         self.process.kill()

@@ -79,6 +79,9 @@ class Bench:
         self.commit()
         return self
 
+    def alerts(self, kind="sensor_fault"):
+        return [alert for alert in self.status["alerts"] if alert["kind"] == kind]
+
     def story(self, kind):
         self.commit()
         return [(event.action, event.severity) for event in self.events if event.kind == kind]

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import socket
 import subprocess
 import time
@@ -16,19 +15,12 @@ from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
 
 from spanwatch.simulate.embedded_broker import LOOPBACK, free_port
-from tests.brokers import ROOT, wait_until
+from tests.brokers import ROOT, program, wait_until
 
 LOCAL, NETWORK, TLS = 1883, 1884, 8883
 SAMPLES = "spanwatch/test/in/samples"
 NAMES = ["in/samples", "in/vehicles", "in/resend", "state", "events", "health"]
 TOPICS = [f"spanwatch/{station}/{name}" for station in ("test", "other") for name in NAMES]
-
-
-def program(name):
-    folders = f"{ROOT}/.tools/sbin:{ROOT}/.tools/bin:{os.environ['PATH']}:/usr/sbin:/usr/local/sbin"
-    found = shutil.which(name, path=folders)
-    assert found, f"{name} was not found: run `make test`"
-    return found
 
 
 def shipped(name):

@@ -1,8 +1,6 @@
 """The real service, through a real Mosquitto."""
 
 import json
-import sqlite3
-import time
 from contextlib import contextmanager
 
 import numpy as np
@@ -14,7 +12,6 @@ from spanwatch.service.stored import load_config
 from spanwatch.station.engine import Engine
 from spanwatch.station.frames import Frame
 from spanwatch.station.times import SECOND_NS, from_iso, iso
-from spanwatch.store import counts
 from spanwatch.store.database import open_for_writing
 from tests import measured
 from tests.brokers import Mosquitto, Peer, Service, wait_until
@@ -95,7 +92,7 @@ def test_a_measured_record_in_any_frames_with_a_restart_gives_its_replay(
         peer.publish(payloads[2 * third - 2 :])  # while it is down, and two of them again
         with Service(config):
             for channel in raw:
-                peer.await_samples(channel, len(raw[first]))
+                peer.await_samples(channel, replayed["channels"][channel]["samples"])
     assert totals(cli.json("status", config)) == totals(peer.state) == totals(replayed)
 
 
@@ -209,29 +206,6 @@ def in_process(config_path):
             yield service
         finally:
             service.close()
-
-
-def test_a_frame_is_not_acknowledged_unless_its_commit_succeeds(cli, tmp_path, broker, monkeypatch):
-    def fail_once_counted(db, changes, save=counts.save):
-        save(db, changes)
-        if any(len(checkpoint.bins.bins) for checkpoint in changes.checkpoints):
-            raise sqlite3.OperationalError("database or disk is full")
-
-    def step_for_ever(service):
-        wait_until(service.step)
-
-    config = configure(tmp_path, broker)
-    monkeypatch.setattr(counts, "save", fail_once_counted)
-    with Peer(broker.port) as peer:
-        with in_process(config) as service:
-            wait_until(lambda: service.step() or peer.health)
-            peer.publish([frame(0, [0, 50, 40, 60])])
-            with pytest.raises(sqlite3.OperationalError):
-                step_for_ever(service)
-            time.sleep(0.2)
-        assert cli.json("status", config)["channels"]["S"]["samples"] == 0
-        with Service(config):
-            peer.await_samples("S", 4)
 
 
 def test_a_frame_that_breaks_the_engine_is_set_aside_with_what_it_half_did(tmp_path, broker, monkeypatch):

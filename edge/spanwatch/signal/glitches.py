@@ -21,9 +21,10 @@ _UNDECIDED = -1
 
 _USUAL_STEPS = 20.0  # a step this many times the usual one is sudden
 _TOO_FAR_TO_STAY = 10.0  # in least sudden steps: no load arrives at once, stays, and is this large
-_IMPOSSIBLE = 25.0  # in the same unit: no load goes this far after a sudden step
+_IMPOSSIBLE = 25.0  # in the same unit: no load does this in one sample, nor twice this after a sudden step
 _SHARP = 0.8  # of its height, a glitch covers at least this in one step
-_DOUBTED_FOR = 6  # times the patience: for so long after a fault, no sudden excursion passes for a load
+_SHARP_IN_DOUBT = 0.4  # the same, for a sensor that has just failed
+_DOUBTED_FOR = 6  # times the patience
 
 _NOISY_TURNS = 50
 _TURNS_AFTER_A_REST = 1000
@@ -104,7 +105,7 @@ def _judge(
             calm = calm + 1 if abs(x - previous) <= sudden else 0.0
             verdict = RESETTLED if calm >= limits.patience and x != previous else failure
         elif abs(x - home) > sudden:
-            sharp = 0.0 if doubt > 0 else _SHARP
+            sharp = _SHARP_IN_DOUBT if doubt > 0 else _SHARP
             verdict, length, steepest = _follow(samples[i:], home, jump, sudden, sharp, limits, final)
             if verdict == _UNDECIDED:
                 break
@@ -151,11 +152,11 @@ def _follow(
         steepest = max(steepest, abs(x - previous))
         near = max(sudden / 2, height / 4)
         if abs(x - home) > near:
-            if abs(x - home) > _IMPOSSIBLE * jump:
+            if max(abs(x - previous), abs(x - home) / 2) > _IMPOSSIBLE * jump:
                 return SHIFTED, i + 1, steepest
             if (x - home) * side < 0:
                 side, crossings = -side, crossings + 1
-            if crossings == 2 and sharp:  # it rings
+            if crossings == 2:  # it rings
                 return SOUND, i, steepest
         elif i + 1 == len(samples) and not final:
             return _UNDECIDED, 0, steepest

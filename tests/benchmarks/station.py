@@ -1,0 +1,133 @@
+"""The simulated station whose budget is measured, and its past."""
+
+from functools import cache
+
+import numpy as np
+
+from spanwatch.fatigue.counter import Stream
+from spanwatch.mqtt.codec import encode_binary
+from spanwatch.service.ledger import Ledger
+from spanwatch.service.stored import full_status, load_config
+from spanwatch.simulate.bridge import Bridge, random_trucks
+from spanwatch.station.alerts import Event
+from spanwatch.station.changes import Changes, Gap, Hour, Rating, Tally, Trace
+from spanwatch.station.engine import Engine
+from spanwatch.station.frames import Frame
+from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso
+from spanwatch.store import counts, events
+from spanwatch.store.database import open_for_writing
+
+RATE_HZ, GATE_MPA, MPA_PER_MICROSTRAIN = 200, 2.0, 0.2
+TODAY_NS = from_iso("2026-03-01T00:00Z")
+CHANNEL = f"""
+[[channel]]
+name = "{{0}}"
+rate_hz = {RATE_HZ}
+unit = "microstrain"
+youngs_modulus_mpa = 200000
+gate_mpa = {GATE_MPA}
+lowpass_hz = 20
+remove_drift = true
+
+[[detail]]
+name = "weld-{{0}}"
+channel = "{{0}}"
+curve = "en1993-1-9:2005/71"
+overstress_mpa = 150
+"""
+
+
+def names(channels):
+    return [f"S{number}" for number in range(channels)]
+
+
+def configure(folder, channels, port=1):
+    path = folder / "station.toml"
+    heading = f'[station]\nid = "test"\nopened = 2010-01-01\n[broker]\nport = {port}\n'
+    path.write_text(heading + "".join(map(CHANNEL.format, names(channels))))
+    return path
+
+
+@cache
+def stress_mpa(hour):
+    """5,000 trucks a day."""
+    rng = np.random.default_rng(hour)
+    return Bridge().stress_mpa(random_trucks(5000, 3600, rng), 3600, RATE_HZ, rng)
+
+
+def frame(time_ns, samples, channels):
+    """Each channel is at another place in the same simulated hour."""
+    first, hour = time_ns * RATE_HZ // SECOND_NS, stress_mpa(0)
+    places = (np.arange(first, first + samples) + 4001 * np.arange(channels)[:, None]) % len(hour)
+    return Frame(
+        time_ns, dict(zip(names(channels), (hour[places] / MPA_PER_MICROSTRAIN).round(2), strict=True))
+    )
+
+
+def live_ten_years(config_path):
+    """Store them as the service would, with 20 gaps a day on each channel, and an overstress every day.
+
+    To save time, a day whose hours will be rolled up anyway is stored as one hour.
+    """
+    config, hours = load_config(config_path), []
+    for hour in range(24):
+        stream = Stream(GATE_MPA)
+        stream.feed(stress_mpa.__wrapped__(hour))
+        hours.append(Tally(stream.total(), 3600 * RATE_HZ, 3600.0))
+    whole_day, sources = sum(hours, Tally()), [channel.name for channel in config.channels]
+    with open_for_writing(config.database_path(config_path), "test") as db:
+        engine = Engine(config)
+        for source in engine.sources.values():
+            state = source.channel.state
+            state.counting.first_ns, state.counting.end_ns = TODAY_NS - 3653 * DAY_NS, TODAY_NS
+            state.position.next_ns = TODAY_NS
+        counts.save(db, engine.take_changes())
+        for day in range(3653):
+            day_ns, changes = (
+                TODAY_NS + (day - 3653) * DAY_NS,
+                Changes(trace_quota_mb=config.station.trace_quota_mb),
+            )
+            for name in sources:
+                tallies = enumerate(hours if day >= 3653 - 91 else [whole_day])
+                changes.hours += [
+                    Hour(name, 1, day_ns + n * HOUR_NS, tally, np.zeros(20)) for n, tally in tallies
+                ]
+                changes.gaps += [
+                    Gap(name, day_ns + n * HOUR_NS, day_ns + n * HOUR_NS + 10**8, 1, 0.1, True)
+                    for n in range(20)
+                ]
+                changes.ratings.append(
+                    Rating(
+                        f"weld-{name}", day_ns, "en1993-1-9:2005/71", 1, 0.1, 0.2, 3.9, False, 48.1, day_ns
+                    )
+                )
+            for seq, action in enumerate(("raised", "cleared"), 2 * day + 1):
+                changes.events.append(
+                    Event(seq, day_ns, "overstress", action, "weld-S0", "critical", "x" * 150, 160, 150)
+                )
+            changes.traces.append(
+                Trace("S0", "overstress", day_ns, 160, day_ns, RATE_HZ, 0.2, np.zeros(8001))
+            )
+            with db.atomic():
+                counts.save(db, changes)
+        events.mark_delivered(db, events.last_seq(db))
+
+
+def live_a_month(config_path, resident_mib):
+    """The service's own decoding, engine, commits and status, in one-minute frames. Returns each day's memory."""
+    config, daily_mib = load_config(config_path), []
+    database, channels = config.database_path(config_path), len(config.channels)
+    minutes = [encode_binary(frame(minute * 60 * SECOND_NS, 60 * RATE_HZ, channels)) for minute in range(60)]
+    with open_for_writing(database, "test") as db:
+        ledger = Ledger(config, db, database)
+        for minute in range(30 * 1440):
+            payload, time_ns = minutes[minute % 60], TODAY_NS + minute * 60 * SECOND_NS
+            ledger.take([payload[:4] + time_ns.to_bytes(8, "little") + payload[12:]])
+            if minute % 5 == 0:
+                ledger.commit(0)
+            if minute % 60 == 0:
+                status = full_status(ledger.engine, db)
+            if minute % 1440 == 1439:
+                daily_mib.append(resident_mib())
+    assert status["channels"]["S0"]["observed_seconds"] > 29 * 86400
+    return daily_mib
