@@ -1,4 +1,4 @@
-"""What a station costs, from the kernel's accounts of the real service, fed in real time through Mosquitto."""
+"""What a station costs: the kernel's accounts of the real service, fed in real time through Mosquitto."""
 
 import json
 import multiprocessing

@@ -81,7 +81,8 @@ def live_ten_years(config_path):
             state = source.channel.state
             state.counting.first_ns, state.counting.end_ns = TODAY_NS - 3653 * DAY_NS, TODAY_NS
             state.position.next_ns = TODAY_NS
-        counts.save(db, engine.take_changes())
+        with db.atomic():
+            counts.save(db, engine.take_changes())
         for day in range(3653):
             day_ns, changes = (
                 TODAY_NS + (day - 3653) * DAY_NS,
@@ -114,7 +115,7 @@ def live_ten_years(config_path):
 
 
 def live_a_month(config_path, resident_mib):
-    """The service's own decoding, engine, commits and status, in one-minute frames. Returns each day's memory."""
+    """Decoding, engine, commits and status, in one-minute frames. Returns each day's memory."""
     config, daily_mib = load_config(config_path), []
     database, channels = config.database_path(config_path), len(config.channels)
     minutes = [encode_binary(frame(minute * 60 * SECOND_NS, 60 * RATE_HZ, channels)) for minute in range(60)]

@@ -34,7 +34,7 @@ def test_no_rate_does_not_read_as_a_long_life(cli, tmp_path, log):
 def test_check_says_what_a_configuration_means(cli):
     output = cli("check", ROOT / "config/road-bridge.toml").stdout
     assert "a raw value of 1 is 100.002 MPa" in output
-    assert "operator.example:1883" in output
+    assert "operator.example:8883 with TLS" in output
     assert "since 1974-09-01, growing 1 % a year" in " ".join(output.split())
     assert cli.json("check", ROOT / "config/station.toml")["station"] == "km948"
 

@@ -17,7 +17,7 @@ STRESS = np.random.default_rng(0).normal(0, 10, (2000, 10))
 
 
 def send(station, seconds, off_s=0, station_off_s=0, boot=None, booted_s=0):
-    """One frame a second, from a sensor whose clock is off by so much, to a station whose clock may be too."""
+    """One frame a second, with the sensor's clock and the station's each off by so much."""
     for second in seconds:
         received_ns = START_NS + (second + station_off_s) * SECOND_NS
         index = 10 * (second - booted_s)

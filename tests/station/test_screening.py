@@ -94,9 +94,7 @@ def test_an_overload_just_after_a_spike_comes_through():
     station = Bench(rate_hz=20, detail="overstress_mpa = 100").feed(0, stress).finish()
     assert station.channel["rejected_samples"] == 1
     assert station.alerts("sensor_fault")
-    assert [event.value for event in station.events if event.kind == "overstress"][0] == pytest.approx(
-        249, abs=1
-    )
+    assert station.story("overstress")[0] == ("raised", "critical")
 
 
 FAULTS = {

@@ -119,4 +119,6 @@ def _exclude(engine: Engine, db: Database, names: list[str], from_ns: int, to_ns
                 lines[-1] += f" Its largest range is now {largest[0]:.1f} MPa, in the hour from {largest[1]}."
     if not lines:
         raise InputError(f"there is no {'excluded' if undo else 'counted'} hour {period}. Check the zone.")
+    if engine.config.station.recording == "sample":
+        lines.append("What is left is the sample now. Check that repeats_per_day still fits it.")
     return "\n".join(lines)

@@ -1,0 +1,195 @@
+PRAGMA application_id = 1397768526;
+PRAGMA user_version = 2;
+BEGIN TRANSACTION;
+CREATE TABLE "_sqlite_migrations" (
+   "id" INTEGER PRIMARY KEY,
+   "migration_set" TEXT,
+   "name" TEXT,
+   "applied_at" TEXT
+);
+INSERT INTO "_sqlite_migrations" VALUES(1,'spanwatch','version_1','2026-12-25 02:37:37.608258+00:00');
+INSERT INTO "_sqlite_migrations" VALUES(2,'spanwatch','version_2','2026-12-25 04:41:45.044426+00:00');
+CREATE TABLE alerts (                -- those that are open
+    kind TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    seq INTEGER NOT NULL REFERENCES events, acknowledged INTEGER NOT NULL DEFAULT 0,
+    PRIMARY KEY (kind, subject)
+);
+INSERT INTO "alerts" VALUES('overstress','D',1,1);
+CREATE TABLE bad_frames (            -- the latest only
+    id INTEGER PRIMARY KEY,
+    received TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    bytes INTEGER NOT NULL,
+    payload BLOB NOT NULL            -- its beginning
+);
+CREATE TABLE bins (
+    period_id INTEGER NOT NULL REFERENCES periods ON DELETE CASCADE,
+    bin INTEGER NOT NULL,            -- ranges from 2^(bin/64) up to 2^((bin+1)/64)
+    cycles REAL NOT NULL,
+    range_sum REAL NOT NULL,
+    PRIMARY KEY (period_id, bin)
+) WITHOUT ROWID;
+INSERT INTO "bins" VALUES(11,212,1.0,10.0);
+INSERT INTO "bins" VALUES(11,276,1.0,20.0);
+INSERT INTO "bins" VALUES(11,314,0.5,15.0);
+INSERT INTO "bins" VALUES(11,340,1.0,40.0);
+INSERT INTO "bins" VALUES(11,393,1.0,71.0);
+INSERT INTO "bins" VALUES(11,457,1.0,142.0);
+INSERT INTO "bins" VALUES(15,212,1.0,10.0);
+INSERT INTO "bins" VALUES(15,276,1.0,20.0);
+INSERT INTO "bins" VALUES(15,314,0.5,15.0);
+INSERT INTO "bins" VALUES(15,340,1.0,40.0);
+INSERT INTO "bins" VALUES(15,393,1.0,71.0);
+INSERT INTO "bins" VALUES(15,457,1.0,142.0);
+INSERT INTO "bins" VALUES(16,212,1.0,10.0);
+INSERT INTO "bins" VALUES(16,276,1.0,20.0);
+INSERT INTO "bins" VALUES(16,314,0.5,15.0);
+INSERT INTO "bins" VALUES(16,340,1.0,40.0);
+INSERT INTO "bins" VALUES(16,393,1.0,71.0);
+INSERT INTO "bins" VALUES(16,457,1.0,142.0);
+CREATE TABLE checkpoints (
+    source TEXT PRIMARY KEY,
+    state TEXT NOT NULL              -- JSON: stream position, held samples, filters and residue
+);
+INSERT INTO "checkpoints" VALUES('S','{"settings":{"name":"S","column":null,"rate_hz":1.0,"unit":"MPa","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":true,"temperature_channel":"T","temperature_mpa_per_degc":2.0,"screen":true,"valid_range":null,"jump_mpa":null,"stuck_s":null,"neighbours":null},"generation":1,"generation_from_ns":null,"settings_changed_ns":null,"scale_is_in_question":false,"rejected":0,"maintenance":null,"faults":{},"clock_doubted_ns":0,"references":{},"repairs":{},"position":{"next_ns":1772326822000000000,"last_start_ns":1772326820000000000,"last_value":30.0,"boot":null,"next_index":{},"holes":[[1772326808000000000,1772326820000000000]],"known_since_ns":1772326796000000000,"abandoned":[],"held":[],"strays":[],"behind":0,"is_broken":false,"trusts_any_time":false,"duplicates":0,"late":0,"mistimed":0},"screening":{"detector":[30.0,30.0,25.078125,0.0,0.0,0.0,0.0,1.0,1.0,0.0,0.0],"held":[],"last_bad_ns":null,"recovery_ns":600000000000,"cleared_ns":null},"tracing":{"wanted":[],"start_ns":0,"raw":[]},"temperatures":{"times_s":[1772326805.0],"degc":[5.0],"known_until_ns":1772326806000000000,"reference_degc":5.0,"overdue":false,"held":[],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326822000000000,"hour":{"start_ns":1772326800000000000,"samples":0,"quiet_ns":0,"gaps":0,"pauses":0},"residue":[],"max_range":0.0,"lowpass":[],"baseline":[0.0,0.0,0.0,2.0,0.0,0.0,30.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"excursions":{"D":{"peak_mpa":142.0,"peak_ns":1772326802000000000,"samples_to_wait":null,"last_high_ns":1772326814000000000}},"absent":0,"nulls":0,"interrupted":false,"may_have_lost":false,"short_gap":null}}');
+INSERT INTO "checkpoints" VALUES('T','{"settings":{"name":"T","column":null,"rate_hz":1.0,"unit":"degC","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":false,"temperature_channel":null,"temperature_mpa_per_degc":null,"screen":true,"valid_range":null,"jump_mpa":null,"stuck_s":null,"neighbours":null},"generation":1,"generation_from_ns":null,"settings_changed_ns":null,"scale_is_in_question":false,"rejected":0,"maintenance":null,"faults":{},"clock_doubted_ns":0,"references":{},"repairs":{},"position":{"next_ns":1772326806000000000,"last_start_ns":1772326796000000000,"last_value":5.0,"boot":null,"next_index":{},"holes":[],"known_since_ns":1772326796000000000,"abandoned":[],"held":[],"strays":[],"behind":0,"is_broken":false,"trusts_any_time":false,"duplicates":0,"late":0,"mistimed":0},"screening":{"detector":[null,null,null,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"held":[],"last_bad_ns":null,"recovery_ns":600000000000,"cleared_ns":null},"tracing":{"wanted":[],"start_ns":0,"raw":[]},"temperatures":{"times_s":[],"degc":[],"known_until_ns":null,"reference_degc":null,"overdue":false,"held":[],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326806000000000,"hour":{"start_ns":1772326800000000000,"samples":0,"quiet_ns":0,"gaps":0,"pauses":0},"residue":[],"max_range":0.0,"lowpass":[],"baseline":[],"excursions":{},"absent":0,"nulls":0,"interrupted":false,"may_have_lost":false,"short_gap":null}}');
+CREATE TABLE commands (
+    id TEXT PRIMARY KEY,
+    time TEXT NOT NULL,
+    action TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    note TEXT NOT NULL,
+    refusal TEXT                     -- null if it was carried out
+, user TEXT NOT NULL DEFAULT '', arguments /* JSON */ TEXT NOT NULL DEFAULT '{}', outcome TEXT);
+INSERT INTO "commands" VALUES('a6d8f9bb148843479d35b8adc39f94ac','2026-12-25T04:41:45.031Z','acknowledge','D','',NULL,'test','{"kind": "overstress"}','The overstress alert of D is acknowledged by test.');
+INSERT INTO "commands" VALUES('9c2d90853f4b4a668495190224ce627b','2026-12-25T04:41:48.237Z','exclude','every channel','',NULL,'test','{"from": "2026-03-01T00:00:00.000Z", "to": "2026-03-02T00:00:00.000Z", "channels": [], "undo": false}','S: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z are excluded.
+T: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z are excluded.');
+INSERT INTO "commands" VALUES('b78c97169e974bd1971bce0c70d10d6c','2026-12-25T04:41:49.971Z','exclude','every channel','',NULL,'test','{"from": "2026-03-01T00:00:00.000Z", "to": "2026-03-02T00:00:00.000Z", "channels": [], "undo": true}','S: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z count again. Its largest range is now 142.0 MPa, in the hour from 2026-03-01T01:00:00.000Z.
+T: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z count again.');
+CREATE TABLE events (
+    seq INTEGER PRIMARY KEY,
+    time TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    action TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    severity TEXT NOT NULL,
+    text TEXT NOT NULL,
+    value REAL,
+    limit_value REAL
+);
+INSERT INTO "events" VALUES(1,'2026-03-01T01:00:02.000Z','overstress','raised','D','critical','Stress at D moved 142.0 MPa from its baseline at 2026-03-01T01:00:02.000Z, past the limit of 100 MPa. Find out what crossed, and inspect the detail.',142.0,100.0);
+INSERT INTO "events" VALUES(2,'2026-12-25T04:41:45.031Z','overstress','acknowledged','D','critical','The overstress alert of D is acknowledged by test.',142.0,100.0);
+CREATE TABLE gaps (
+    source TEXT NOT NULL,
+    start TEXT NOT NULL,
+    end TEXT NOT NULL,
+    gaps INTEGER NOT NULL,           -- short gaps that begin within a minute share a row
+    missing_s REAL NOT NULL,
+    bridged INTEGER NOT NULL,        -- 1 if residue and filters were kept across it
+    PRIMARY KEY (source, start)
+) WITHOUT ROWID;
+INSERT INTO "gaps" VALUES('S','2026-03-01T01:00:00.000Z','2026-03-01T01:00:01.000Z',1,1.0,1);
+INSERT INTO "gaps" VALUES('S','2026-03-01T01:00:08.000Z','2026-03-01T01:00:20.000Z',1,12.0,0);
+CREATE TABLE journal (               -- the open hour's bins: a later row replaces an earlier one
+    id INTEGER PRIMARY KEY,
+    source TEXT NOT NULL,
+    bin INTEGER NOT NULL,
+    cycles REAL NOT NULL,
+    range_sum REAL NOT NULL
+);
+CREATE TABLE logs (                  -- what has been replayed into this database
+    source TEXT NOT NULL,
+    first_ns INTEGER NOT NULL,       -- nanoseconds since 1970
+    last_ns INTEGER NOT NULL,
+    rows INTEGER NOT NULL,
+    checksum INTEGER NOT NULL,       -- of the first so many rows
+    file TEXT NOT NULL,
+    PRIMARY KEY (source, first_ns, last_ns)
+);
+CREATE TABLE periods (
+    id INTEGER PRIMARY KEY,
+    source TEXT NOT NULL,
+    span TEXT NOT NULL,              -- hour, day or month: each finished hour is in all three
+    start TEXT NOT NULL,             -- UTC
+    generation INTEGER NOT NULL,
+    samples INTEGER NOT NULL,
+    sampled_s REAL NOT NULL,
+    quiet_s REAL NOT NULL,           -- observed too, in a triggered recording
+    gaps INTEGER NOT NULL,
+    pauses INTEGER NOT NULL,         -- gaps too, unless the recording is triggered
+    max_range REAL NOT NULL, residue /* at the end of an hour, as little-endian float64 */ BLOB,
+    UNIQUE (source, span, start, generation)
+);
+INSERT INTO "periods" VALUES(11,'S','hour','2026-03-01T01:00:00.000Z',1,9,9.0,13.0,1,1,142.0,NULL);
+INSERT INTO "periods" VALUES(14,'S','hour','2026-03-01T00:00:00.000Z',1,4,4.0,0.0,0,0,0.0,NULL);
+INSERT INTO "periods" VALUES(15,'S','day','2026-03-01T00:00:00.000Z',1,13,13.0,13.0,1,1,142.0,NULL);
+INSERT INTO "periods" VALUES(16,'S','month','2026-03-01T00:00:00.000Z',1,13,13.0,13.0,1,1,142.0,NULL);
+INSERT INTO "periods" VALUES(17,'T','hour','2026-03-01T01:00:00.000Z',1,6,6.0,0.0,0,0,0.0,NULL);
+INSERT INTO "periods" VALUES(20,'T','hour','2026-03-01T00:00:00.000Z',1,4,4.0,0.0,0,0,0.0,NULL);
+INSERT INTO "periods" VALUES(21,'T','day','2026-03-01T00:00:00.000Z',1,10,10.0,0.0,0,0,0.0,NULL);
+INSERT INTO "periods" VALUES(22,'T','month','2026-03-01T00:00:00.000Z',1,10,10.0,0.0,0,0,0.0,NULL);
+CREATE TABLE ratings (               -- each day's last figures, as they were reported then
+    detail TEXT NOT NULL,
+    day TEXT NOT NULL,
+    time TEXT NOT NULL,
+    curve TEXT NOT NULL,
+    stress_factor REAL NOT NULL,
+    damage REAL NOT NULL,
+    damage_to_date REAL,
+    beta REAL,
+    provisional INTEGER NOT NULL,
+    years_to_target REAL, last_good_data TEXT,
+    PRIMARY KEY (detail, day)
+) WITHOUT ROWID;
+INSERT INTO "ratings" VALUES('D','2026-03-01','2026-03-01T01:00:22.000Z','en1993-1-9:2005/71',1.0,4.55847452375377850839e-06,NULL,NULL,1,NULL,'2026-03-01T01:00:22.000Z');
+CREATE TABLE sources (
+    source TEXT NOT NULL,
+    generation INTEGER NOT NULL,     -- a replaced gauge or changed settings start the next
+    kind TEXT NOT NULL,
+    unit TEXT NOT NULL,              -- of its ranges
+    settings TEXT NOT NULL,          -- JSON
+    reason TEXT NOT NULL,
+    after TEXT, rescales_past /* 1 if its new scale applies to earlier generations */ INTEGER, correction /* from that: it multiplies the ranges */ REAL NOT NULL DEFAULT 1,                      -- the end of the previous generation's data
+    PRIMARY KEY (source, generation)
+);
+INSERT INTO "sources" VALUES('S',1,'gauge','MPa','{"rate_hz": 1.0, "unit": "MPa", "scale": 1.0, "gate_mpa": 0.0, "remove_drift": true, "temperature_channel": "T", "temperature_mpa_per_degc": 2.0}','first configured',NULL,NULL,1.0);
+INSERT INTO "sources" VALUES('T',1,'thermometer','degC','{"rate_hz": 1.0, "unit": "degC", "scale": 1.0, "gate_mpa": 0.0, "remove_drift": false}','first configured',NULL,NULL,1.0);
+CREATE TABLE station (
+    id TEXT NOT NULL,
+    epoch TEXT NOT NULL,             -- with seq, identifies an event
+    delivered_seq INTEGER NOT NULL,  -- the upstream broker has every event up to this one
+    bad_frames INTEGER NOT NULL
+);
+INSERT INTO "station" VALUES('test','935022088eb14dcdb5f2f2620e59525c',0,0);
+CREATE TABLE traces (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    source TEXT NOT NULL,
+    reason TEXT NOT NULL,            -- overstress, sensor_fault or largest
+    time TEXT NOT NULL,              -- of the peak or the fault
+    range_mpa REAL NOT NULL,         -- of the samples that passed screening
+    start_ns INTEGER NOT NULL,       -- nanoseconds since 1970
+    rate_hz REAL NOT NULL,
+    mpa_per_raw REAL NOT NULL,
+    raw BLOB NOT NULL,               -- little-endian float32, with NaN for a missing sample
+    UNIQUE (source, reason, time)
+);
+CREATE UNIQUE INDEX "idx__sqlite_migrations_migration_set_name"
+    ON "_sqlite_migrations" ("migration_set", "name");
+CREATE VIEW spectrum AS              -- all cycles so far: finished hours, the open hour and the residue
+    SELECT source, mean_range, cycles FROM histograms WHERE span = 'month'
+    UNION ALL
+    SELECT source, range_sum / cycles, cycles FROM journal
+    WHERE id IN (SELECT max(id) FROM journal GROUP BY source, bin)
+    UNION ALL
+    SELECT source, size, 0.5 FROM (
+        SELECT source, json_extract(state, '$.settings.gate_mpa') AS gate,
+            abs(value - lag(value) OVER (PARTITION BY source ORDER BY key)) AS size
+        FROM checkpoints, json_each(state, '$.counting.residue')
+    ) WHERE size > gate;
+CREATE VIEW histograms AS            -- an hour that an engineer has excluded has the span 'excluded'
+    SELECT source, generation, span, start, bin, correction * range_sum / cycles AS mean_range, cycles
+    FROM periods JOIN sources USING (source, generation) JOIN bins ON period_id = id;
+DELETE FROM "sqlite_sequence";
+INSERT INTO "sqlite_sequence" VALUES('traces',1);
+COMMIT;
