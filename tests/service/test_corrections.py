@@ -88,6 +88,9 @@ def test_an_exclusion_is_refused_where_it_cannot_be_exact(station):
     period = "--from", "2026-04-05", "--to", "2026-04-06"
     assert "Did you mean 'S'" in station.error("exclude", *period, "--channel", "S", "--channel", "s")
     assert station.figures == before
+    station("exclude", "--from", "2026-05-25", "--to", "2026-06-05")
+    assert station("status")["details"]["D"]["last_good_data"] == "2026-05-25T00:00:00.000Z"
+    assert "kept from 2026-03-06" in station.error("exclude", "--from", "2026-03-05", "--to", "2026-03-07")
 
 
 def test_a_repaired_detail_starts_anew_at_the_rate_that_is_known(station):
@@ -97,6 +100,8 @@ def test_a_repaired_detail_starts_anew_at_the_rate_that_is_known(station):
     assert station.add(np.tile(DAY, 2)).figures[:2] == pytest.approx([2 * daily, 3 * daily], rel=0.01)
     assert "from its repair at 2026-03-04" in station("status")["details"]["D"]["notes"][0]
     assert "Did you mean 'D'" in station.error("repair-detail", "d")
+    for at in ("1926-01-01", "2199-01-01", ""):
+        assert "--at" in station.error("repair-detail", "D", "--at", at)
 
 
 def test_a_changed_scale_applies_to_the_past_only_when_told(station, tmp_path):
@@ -112,6 +117,18 @@ def test_a_changed_scale_applies_to_the_past_only_when_told(station, tmp_path):
         ]
     assert "spanwatch rescale" not in station("status")["channels"]["S"]["notes"][-1]
     assert "say which" in station.error("rescale", "S")
+
+
+def test_a_scale_that_was_mistyped_for_a_while_is_mended_alone(station, tmp_path):
+    daily = station.add(DAY).figures[0]
+    for scale in (10, 1):
+        write_config(tmp_path, **STATION, channel=f"scale = {scale}")
+        station.add(DAY)
+    assert (
+        "by 1 until 2026-03-02T00:00:00.000Z, then by 0.1 until"
+        in station("rescale", "S", "--past")["outcome"]
+    )
+    assert station.figures[0] == pytest.approx(3 * daily)
 
 
 def test_a_new_gauges_scale_does_not_reach_the_old_gauge(station, tmp_path):
@@ -166,6 +183,25 @@ def test_maintenance_expires_by_either_clock_and_hides_what_it_should(sends):
     ]
     keys = ("max_range_mpa", "observed_seconds", "gaps")
     assert [station.channel[key] for key in keys] == ([10, 100, 1] if sends else [10, 12, 0])
+
+
+def test_frames_that_were_queued_fall_on_the_right_side_of_maintenance():
+    def send(seconds, values, now_s=None):
+        for second in seconds:
+            station.feed(second, values * 5, received_ns=START_NS + (now_s or second + 1) * 10**9)
+
+    station = Bench()
+    send(range(20), [0, 10])
+    corrections.begin_maintenance(station.engine, ["S"], 0.25, START_NS + 100 * 10**9)
+    SilenceWatch(station.engine, 0).tick(0, START_NS + 2000 * 10**9, connected=True)
+    station.restart()
+    for seconds, values in [
+        (range(20, 100), [0, 20]),
+        (range(100, 1000), [0, 400]),
+        (range(1000, 1010), [50, 60]),
+    ]:
+        send(seconds, values, 2000)
+    assert [station.channel[key] for key in ("max_range_mpa", "observed_seconds")] == [20, 110]
 
 
 def test_a_trace_is_listed_and_printed_as_a_log_that_replays(station, cli, tmp_path):

@@ -190,7 +190,7 @@ def test_there_is_one_writer_and_commands_reach_it_through_the_spool(cli, tmp_pa
         )
         peer.publish([frame(0, [0, 10])])
         peer.await_samples("S", 2)
-        assert cli.json("replace-gauge", config, "S")["applied"]
+        assert "new gauge" in cli.json("replace-gauge", config, "S")["outcome"]
         peer.publish([frame(0.2, [400, 410])])
         peer.await_samples("S", 4)
     assert peer.state["channels"]["S"]["max_range_mpa"] == 10

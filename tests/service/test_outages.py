@@ -23,11 +23,11 @@ def seqs(peer):
     return [event["seq"] for event in peer.events]
 
 
-@pytest.mark.parametrize("protocol", ["5", "3.1.1"])
-def test_a_broker_with_default_settings_and_a_small_window_keeps_up(tmp_path, protocol):
+@pytest.mark.parametrize(("protocol", "window"), [("5", 20), ("3.1.1", 20), ("3.1.1", 1)])
+def test_a_broker_with_default_settings_and_a_small_window_keeps_up(tmp_path, protocol, window):
     stress = np.random.default_rng(0).normal(0, 10, (900, 10)).round(3)
     with (
-        Mosquitto(tmp_path, "max_inflight_messages 10", as_shipped=False) as broker,
+        Mosquitto(tmp_path, f"max_inflight_messages {window}", as_shipped=False) as broker,
         Peer(broker.port) as peer,
     ):
         config = configure(tmp_path, broker, more=f'protocol = "{protocol}"')
@@ -35,7 +35,7 @@ def test_a_broker_with_default_settings_and_a_small_window_keeps_up(tmp_path, pr
         with Service(config):
             peer.await_health("up")
             peer.publish([frame(second, values) for second, values in enumerate(stress.tolist())])
-            peer.await_samples("S", stress.size)  # at one window for each timed commit, it would take 15 min
+            peer.await_samples("S", stress.size)  # at one window for each timed commit, it would take 7 min
     assert peer.state["channels"]["S"]["cycles"] == oracle(stress.ravel())[1].sum()
 
 

@@ -9,7 +9,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from spanwatch.service import health, recovery
+from spanwatch.service import commands, health, recovery
 from spanwatch.store import database as store
 from tests.brokers import Peer, Service, wait_until
 from tests.service.test_live import configure, frame, in_process
@@ -96,11 +96,13 @@ DAMAGE = {
     "cut off": lambda path: os.truncate(path, path.stat().st_size // 2),
     "emptied": lambda path: os.truncate(path, 0),
     "the state": garble_the_state,
+    "a column": lambda path: path.write_bytes(path.read_bytes().replace(b" quiet_s REAL", b" quiet_x REAL")),
+    "the format": lambda path: query(path, "PRAGMA user_version = 1073741826"),
 }
 
 
 @pytest.mark.parametrize("name", DAMAGE)
-def test_a_damaged_database_is_told_kept_and_restored(cli, stored, name):
+def test_a_damaged_database_is_told_kept_and_restored(cli, stored, broker, name):
     path = stored.with_name("test.db")
     status, epoch = cli.json("status", stored), query(path, "SELECT epoch FROM station")
     DAMAGE[name](path)
@@ -110,9 +112,13 @@ def test_a_damaged_database_is_told_kept_and_restored(cli, stored, name):
         assert (result.exit_code, result.stdout) == (1, "")
         assert "is damaged" in result.stderr
         assert f"spanwatch restore {stored}" in result.stderr
+    with Peer(broker.port) as peer:
+        wait_until(lambda: peer.health.get("reason") == "database damaged")
     assert "test.db.replaced-1" in cli.json("restore", stored, "--note", "a bad card")["outcome"]
     assert stored.with_name("test.db.replaced-1").read_bytes() == damaged
-    assert cli.json("status", stored) == status
+    restored = cli.json("status", stored)
+    assert "was restored" in restored["notes"].pop()
+    assert restored == status
     assert query(path, "SELECT epoch FROM station") != epoch
     assert [(c["action"], c["note"]) for c in cli.json("audit", stored)["commands"]] == [
         ("restore", "a bad card")
@@ -180,6 +186,53 @@ def test_damage_in_a_large_database_is_found_by_its_backup_which_keeps_the_good_
         wait_until(service.step)
     assert backup.read_bytes() == good
     assert "is damaged" in cli("status", stored).stderr
+
+
+@pytest.mark.parametrize("name", ["a page", "removed"])
+def test_damage_while_it_runs_stops_the_service_before_it_acknowledges_more(cli, stored, broker, name):
+    path = stored.with_name("test.db")
+    with Peer(broker.port) as peer, Service(stored, exit_code=1) as service:
+        peer.await_health("up")
+        if name == "removed":
+            path.unlink()
+            peer.publish(frames(100, 101))
+        else:
+            overwrite(path, "logs")
+            assert "is damaged" in cli("status", stored).stderr
+        wait_until(lambda: peer.health.get("reason") == "database damaged")
+        service.process.wait()
+    assert "spanwatch restore" in service.log_path.read_text()
+
+
+def test_commits_that_a_damaged_log_takes_with_it_are_noticed(stored, broker):
+    with Peer(broker.port) as peer:
+        with Service(stored) as service:
+            peer.await_health("up")
+            peer.publish(frames(100, 150))
+            peer.await_samples("S", 15_000)
+            service.kill()
+        epoch = peer.state["epoch"]
+        with stored.with_name("test.db-wal").open("r+b") as log:
+            log.seek(200)
+            log.write(b"\xa5" * 16)
+        with Service(stored):
+            wait_until(lambda: peer.state["epoch"] != epoch)
+    assert "had lost its latest" in peer.state["notes"][0]
+
+
+def test_a_backup_whose_state_is_unreadable_is_not_made(cli, stored):
+    garble_the_state(stored.with_name("test.db"))
+    assert "is damaged" in cli("backup", stored, stored.with_name("copy.db")).stderr
+    assert not list(stored.parent.glob("copy.db*"))
+
+
+def test_a_command_that_fails_is_withdrawn(cli, stored, monkeypatch):
+    monkeypatch.setattr(commands, "_COMMAND_WAIT_S", 0)
+    with store.lock(stored.with_name("test.db")):
+        result = cli("repair-detail", stored, "D")
+    assert (result.exit_code, "withdrawn" in result.stderr) == (1, True)
+    cli.json("replace-gauge", stored, "S")
+    assert [command["action"] for command in cli.json("audit", stored)["commands"]] == ["replace-gauge"]
 
 
 def test_a_second_service_with_another_database_is_refused(cli, tmp_path, broker):

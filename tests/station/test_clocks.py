@@ -117,6 +117,31 @@ def test_a_first_boot_without_a_clock_at_a_station_without_one(off_s):
     assert (station.channel["samples"], station.channel["last_data"]) == (1000, "2026-03-01T00:01:40.000Z")
 
 
+def test_a_triggered_recording_keeps_its_quiet_time_on_a_clock_that_counts_from_1970():
+    station = Bench(station='recording = "triggered"').feed(0, STRESS[0], boot="a")
+    for hour in range(1, 25):
+        station.feed(TO_1970_S + 3600 * hour, STRESS[hour], boot="b", index=10 * (hour - 1))
+    assert station.channel["observed_seconds"] == pytest.approx(23 * 3600, abs=3)
+    assert "started with its clock at 1970" in station.alerts()[0]["text"]
+
+
+def test_a_channel_in_the_future_ages_no_other():
+    station = Bench(
+        station='recording = "sample"\nrepeats_per_day = 9\nopened = 2020-01-01',
+        more='[[channel]]\nname = "T"\nrate_hz = 1\nunit = "degC"',
+    )
+    before = send(station, range(50)).detail
+    station.feed(9 * 365 * DAY_S, [5] * 20, "T", received_ns=START_NS)
+    assert station.detail == before
+    assert "ahead of the station's clock" in station.status["channels"]["T"]["notes"][0]
+
+
+def test_a_reset_clock_still_knows_a_repeat_by_its_index():
+    station = send(Bench(), range(50), boot="a")
+    corrections.reset_clock(station.engine, "S")
+    assert accounted(send(station, range(20, 70), boot="a")) == [700, 0, 0, 300]
+
+
 def test_a_wrong_time_prunes_no_history():
     station = Bench(rate_hz=1 / 900)
     for day in range(20):

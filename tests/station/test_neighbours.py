@@ -10,9 +10,13 @@ SHARES = {"S": (1.0, 0.4), "B": (0.8, 0.6), "C": (0.6, 0.8), "E": (0.4, 1.0)}
 SAMPLES = 1440
 
 
-def bridge(names="SBCE", channel=""):
+def settings(names="SBCE", channel=""):
     others = "".join(f'[[channel]]\nname = "{n}"\nrate_hz = {1 / 60}\nunit = "MPa"\n' for n in names[1:])
-    return Bench(rate_hz=1 / 60, channel=channel, more=others)
+    return {"rate_hz": 1 / 60, "channel": channel, "more": others}
+
+
+def bridge(*arguments):
+    return Bench(**settings(*arguments))
 
 
 def live(station, days, gain=lambda name, day: 1, traffic=lambda day: 1, seed=0):
@@ -61,6 +65,16 @@ def test_a_new_gauge_clears_the_alert_and_gets_its_own_reference():
     corrections.replace_gauge(station.engine, "S", START_NS)
     story = live(station, range(25, 55), lambda name, day: 1.5 if name == "S" else 1)
     assert [event[:2] for event in story] == [("S", "raised"), ("S", "cleared")]
+
+
+def test_another_setting_does_not_forgive_a_lost_bond():
+    def gain(name, day):
+        return 0.5 if name == "S" and day > 12 else 1
+
+    station = bridge()
+    live(station, range(25), gain)
+    station.restart(**settings(channel="gate_mpa = 0.5"))
+    assert [event[:2] for event in live(station, range(25, 50), gain)] == [("S", "raised")]
 
 
 def test_a_spike_that_passes_does_not_clear_a_lost_bond():

@@ -156,19 +156,54 @@ def test_a_coarse_logger_may_rest_between_trucks():
     assert Bench(channel="stuck_s = 60").feed(0, stress).channel["rejected_samples"]
 
 
+def test_a_coarse_logger_under_long_trains_is_taken_for_stuck_once_at_most():
+    train = pulse(40, 9000) + 3 * np.sin(np.arange(9000) / 3)
+    station = Bench(rate_hz=100).feed(0, np.tile(np.append(train.round(), np.zeros(60_000)), 6))
+    assert station.story("sensor_fault") == [RAISED, CLEARED]
+
+
+@pytest.mark.parametrize("lost", [slice(996, 1000), slice(1040, 1050)])
+@pytest.mark.parametrize("as_nulls", [True, False])
+def test_a_dropout_beside_missing_samples_is_still_one(lost, as_nulls):
+    stress, station = noise(3000), Bench(rate_hz=10)
+    stress[1000:1080] -= 180
+    stress[lost] = np.nan
+    for part in [slice(0, None)] if as_nulls else [slice(0, lost.start), slice(lost.stop, None)]:
+        station.feed(part.start / 10, stress[part])
+    assert station.channel["max_range_mpa"] < 2
+
+
+def test_a_load_that_came_while_samples_were_missing_is_counted():
+    stress = noise(3000)
+    stress[1000:1400] += np.interp(range(400), [0, 50, 200, 400], [0, 90, 90, 0])
+    stress[1000:1050] = np.nan
+    assert Bench(rate_hz=100).feed(0, stress).channel["max_range_mpa"] == np.nanmax(stress) - np.nanmin(
+        stress
+    )
+
+
+def test_one_spike_does_not_make_short_loads_suspect_for_good():
+    stress = noise(50_000)
+    for start in range(1000, 50_000, 500):
+        stress[start : start + 6] += pulse(60, 6)
+    stress[700] += 200
+    assert Bench(rate_hz=25).feed(0, stress).channel["rejected_samples"] <= 1 + 3 * 4
+
+
 def test_a_channel_that_keeps_dropping_samples_is_at_fault():
     stress = noise(3000)
     assert not Bench().feed(0, np.where(np.arange(3000) % 50, stress, np.nan)).alerts()
     assert "dropping" in Bench().feed(0, np.where(np.arange(3000) % 3, stress, np.nan)).alerts()[0]["text"]
 
 
-def test_a_thermometers_spike_makes_no_cycle_on_its_gauge():
+def test_a_thermometers_spike_or_shift_makes_no_cycle_on_its_gauge():
     station = Bench(
         channel='temperature_channel = "T"\ntemperature_mpa_per_degc = 2',
         more='[[channel]]\nname = "T"\nrate_hz = 1\nunit = "degC"',
     )
     degc = np.random.default_rng(0).normal(12, 0.05, 200)
-    degc[100] = 85
+    degc[50] = 85
+    degc[100:] -= 139
     assert station.feed(0, degc, "T").feed(0, noise(2000)).channel["max_range_mpa"] < 3
     assert [alert["subject"] for alert in station.alerts()] == ["T"]
 
@@ -192,12 +227,14 @@ def test_a_sensor_that_relapses_does_not_flap():
 
 
 def test_a_fault_clears_no_overstress():
-    stress = noise(4000)
+    stress = noise(10_000)
     stress[500:530] += pulse(150, 30)
     stress[600:3000] = 5000
-    station = Bench(detail="overstress_mpa = 100").feed(0, stress[:3300])
-    assert station.alerts("overstress")
-    assert not station.feed(330, stress[3300:]).alerts("overstress")
+    stress[4500:4530] += pulse(170, 30)
+    station = Bench(detail="overstress_mpa = 100").feed(0, stress[:8000])
+    assert station.story("overstress") == [("raised", "critical")] * 2
+    station.restart()
+    assert not station.feed(800, stress[8000:]).status["alerts"]
 
 
 def test_a_fault_clears_no_beta_alert_and_beta_carries_its_last_good_data():
@@ -210,6 +247,8 @@ def test_a_fault_clears_no_beta_alert_and_beta_carries_its_last_good_data():
     assert station.rows("SELECT last_good_data FROM ratings") == [("2026-03-01T00:00:00.300Z",)]
     assert "00:00:00.300Z" in station.alerts("beta")[0]["text"].partition("last good data")[2]
     station.feed(0.5, [0]).feed(900, [0, 1]).finish().finish()
+    assert (station.alerts(), len(station.story("beta"))) == ([], 1)
+    station.feed(8 * 86400, [0, 1]).finish()
     assert station.story("beta")[-1] == ("cleared", "critical")
 
 

@@ -95,7 +95,7 @@ def test_status_creates_no_database(cli, tmp_path):
 
 def test_without_a_service_a_command_applies_itself(cli, config):
     note = "'); DROP TABLE sources; --"
-    assert cli.json("replace-gauge", config, "S", "--note", note)["applied"]
+    assert "new gauge" in cli.json("replace-gauge", config, "S", "--note", note)["outcome"]
     assert query(config.with_name("test.db"), "SELECT note, refusal FROM commands") == [(note, None)]
     assert cli.json("status", config)["details"]["D"]["damage"] == pytest.approx(2.5e-7)
     assert "Did you mean 'S'" in cli.error("replace-gauge", config, "s")

@@ -43,8 +43,7 @@ def run(config_path: Path, as_json: bool) -> None:
     """Count live data until stopped, then print the status."""
     from spanwatch.service import live
 
-    with station_files(config_path, None) as (config, database):
-        show(live.run(config, database), as_json, summary.of_status)
+    show(live.run(config_path), as_json, summary.of_status)
 
 
 @main.command()

@@ -1,5 +1,6 @@
 """The commands with which an engineer corrects a station. All are safe while the service runs."""
 
+import time
 from collections.abc import Callable
 from datetime import datetime
 from functools import wraps
@@ -42,6 +43,8 @@ def _correction(describe: Callable[..., _Order]) -> click.Command:
     def run(config_path: Path, note: str, db: Path | None, as_json: bool, **given: Any) -> None:
         with station_files(config_path, db) as (config, database):
             subject, arguments = describe(config, **given)
+            if not all(text.isprintable() for text in (subject, arguments.get("kind", ""))):
+                raise InputError(f"{subject!r} is not a name. Write it as in the configuration.")
             command = Command(action=action, subject=subject, arguments=arguments, note=note)
             show(commands.give(config, database, command), as_json, summary.of_outcome)
 
@@ -87,7 +90,11 @@ def repair_detail(config: Config, detail: str, at: str | None) -> _Order:
 
     Its damage starts from zero. The earlier record still gives its rate of damage.
     """
-    return detail, {"at": _time(config, "--at", at or datetime.now().astimezone().isoformat())}
+    now, opened = iso(time.time_ns()), config.station.opened
+    repaired = now if at is None else _time(config, "--at", at)
+    if at is not None and not (iso(config.station.to_ns(opened)) if opened else "") <= repaired <= now:
+        raise InputError(f"--at: {repaired} is in the future, or before the bridge opened. Correct it.")
+    return detail, {"at": repaired}
 
 
 @_correction

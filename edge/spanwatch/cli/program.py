@@ -51,7 +51,7 @@ class _Commands(click.Group):
             raise _BadInput(str(error)) from None
         except sqlite3.Error as error:
             raise click.ClickException(
-                f"the database failed: {error}. Check the disk and the file."
+                f"the database failed: {error}. Check that its disk is not full, and the rights to the file."
             ) from None
         except BrokenPipeError:
             raise

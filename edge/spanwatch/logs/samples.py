@@ -13,7 +13,7 @@ from spanwatch.logs.layout import folded
 from spanwatch.logs.table import Block, Table
 from spanwatch.numeric import Floats, Integers
 from spanwatch.station.config import Channel, Config
-from spanwatch.station.ordering import JITTER_PERIODS
+from spanwatch.station.position import JITTER_PERIODS
 from spanwatch.station.times import SECOND_NS
 
 _ROWS_AT_A_TIME = 4096

@@ -11,7 +11,7 @@ from spanwatch.station.config import Broker
 
 _BATCH = 100
 _BATCH_BYTES = 4 * 2**20
-_SMALLEST_WINDOW = 4
+_SMALLEST_ASKED_WINDOW = 4  # in MQTT 5, where one is asked for
 _STALL_S = 2.0
 _PROBE_INTERVAL_S = 60.0
 
@@ -28,7 +28,7 @@ class Inbound:
         self._payload_bytes = 0
         self._unacknowledged: list[int] = []
         self._drained = True
-        self._least_window = _SMALLEST_WINDOW
+        self._least_window = 1
         self._heard_s = self._probe_due_s = 0.0
 
     @property
@@ -59,7 +59,7 @@ class Inbound:
         """The payloads that have come, in order, without waiting."""
         if self.link.attend() and self.link.client:
             self._subscribed, self._lost_session = False, not self.link.session_was_kept
-            self._least_window, self._probe_due_s = _SMALLEST_WINDOW, 0.0
+            self._least_window, self._probe_due_s = _SMALLEST_ASKED_WINDOW if self.link.speaks_5 else 1, 0.0
             self._unacknowledged.clear()
             self.link.client.subscribe(self._topic, qos=1)
         client, payloads, count = self.link.client, self._payloads, 0

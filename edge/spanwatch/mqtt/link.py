@@ -21,6 +21,7 @@ from spanwatch.station.config import Broker
 
 RECEIVE_MAXIMUM = 2000
 
+_LARGEST_PACKET_BYTES = 32 * 2**20  # a bad frame up to this is reported; the broker drops a larger one
 _KEEPALIVE_S = 30
 _ANSWER_WAIT_S = 5.0
 _LONGEST_RETRY_S = 10.0
@@ -124,6 +125,7 @@ class Link:
         if self.speaks_5:
             properties = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
             properties.ReceiveMaximum = RECEIVE_MAXIMUM
+            properties.MaximumPacketSize = _LARGEST_PACKET_BYTES
             properties.SessionExpiryInterval = _FOR_EVER if self._keep_session else 0
             client.connect(*address, _KEEPALIVE_S, clean_start=not self._keep_session, properties=properties)
         else:

@@ -81,6 +81,11 @@ class Uplink:
         will = json.dumps({"status": "down", "station": self._station_id, "reason": "connection lost"})
         client.will_set(topic(self._station_id, "health"), will, qos=1, retain=True)
         client.on_publish, client.on_message = self._on_publish, self._on_message
+        client.on_subscribe = self._on_subscribe
+
+    def _on_subscribe(self, _: Client, __: Any, ___: int, granted: list[ReasonCode], ____: Any) -> None:
+        if granted[0].is_failure:
+            _log.warning("The upstream broker refuses in/resend (%s). Check its access rules.", granted[0])
 
     def _on_message(self, client: Client, _: Any, message: MQTTMessage) -> None:
         client.ack(message.mid, message.qos)

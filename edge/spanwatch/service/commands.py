@@ -17,30 +17,36 @@ from spanwatch.store import corrections as past
 from spanwatch.store.database import DatabaseBusyError, open_for_reading, open_for_writing
 from spanwatch.store.spool import Command, Spool
 
-_COMMAND_WAIT_S = 30.0
+_COMMAND_WAIT_S = 60.0
 
 
 def give(config: Config, database: Path, command: Command) -> Document:
-    """If the writer does not take it in time, it waits in the spool, and `applied` is false."""
+    """A command that fails or is interrupted is withdrawn, so that it cannot take effect by surprise."""
     with open_for_reading(database, config.station.id):
         folder = Spool(database)
     folder.submit(command)
     deadline_s = time.monotonic() + _COMMAND_WAIT_S
-    while folder.is_waiting(command):
-        try:
-            with open_for_writing(database, config.station.id) as db:
-                apply_waiting(_load(config, db), db, folder, partial(_load, config, db))
-        except DatabaseBusyError:
-            if time.monotonic() > deadline_s:
-                return {"applied": False, "outcome": "The command waits until the database can take it."}
-            time.sleep(0.1)
+    try:
+        while folder.is_waiting(command):
+            try:
+                with open_for_writing(database, config.station.id) as db:
+                    apply_waiting(_load(config, db), db, folder, partial(_load, config, db))
+            except DatabaseBusyError:
+                if time.monotonic() > deadline_s:
+                    raise TimeoutError(
+                        f"{database}: its writer did not take the command, which is withdrawn. Check the "
+                        "service's log and `spanwatch audit`, and give it again."
+                    ) from None
+                time.sleep(0.1)
+    finally:
+        folder.remove(command)
     with open_for_reading(database, config.station.id) as db:
         entry = next((entry for entry in spool.audit_trail(db) if entry["id"] == command.id), None)
     if entry is None:
         raise InputError(f"{database}: its service could not read the command. Run it as the service's user.")
     if entry["refusal"]:
         raise InputError(entry["refusal"])
-    return {"applied": True, "outcome": entry["outcome"]}
+    return {"outcome": entry["outcome"]}
 
 
 def apply_waiting(engine: Engine, db: Database, folder: Spool, reload: Callable[[], Engine]) -> None:
@@ -92,11 +98,11 @@ def _apply(engine: Engine, db: Database, command: Command) -> str:
 
 def _rescale(engine: Engine, db: Database, name: str, applies: bool) -> str:
     channel = corrections.channel_named(engine, name)
-    ratio, until = past.rescale(db, name, past=applies)
+    factors = past.rescale(db, name, past=applies)
     channel.state.scale_is_in_question, channel.changed = False, True
     engine.rate_anew(name, counts.load_source(db, name))
-    effect = f"are multiplied by {ratio:.6g}" if applies else "keep the scale with which they were counted"
-    return f"The ranges of {name}'s gauge until {until} {effect}."
+    stretches = ", then ".join(f"by {factor:.6g} until {until}" for until, factor in factors)
+    return f"The stored ranges of {name} are multiplied {stretches}."
 
 
 def _exclude(engine: Engine, db: Database, names: list[str], from_ns: int, to_ns: int, undo: bool) -> str:
@@ -119,6 +125,8 @@ def _exclude(engine: Engine, db: Database, names: list[str], from_ns: int, to_ns
                 lines[-1] += f" Its largest range is now {largest[0]:.1f} MPa, in the hour from {largest[1]}."
     if not lines:
         raise InputError(f"there is no {'excluded' if undo else 'counted'} hour {period}. Check the zone.")
+    if not undo and to_ns > (engine.last_data_ns or 0):
+        lines.append("Data that has yet to come will count. To keep it out, use `spanwatch maintenance`.")
     if engine.config.station.recording == "sample":
         lines.append("What is left is the sample now. Check that repeats_per_day still fits it.")
     return "\n".join(lines)

@@ -4,14 +4,14 @@ import logging
 import time
 from pathlib import Path
 
-from spanwatch.errors import InputError
+from spanwatch.errors import DamageError, InputError
 from spanwatch.mqtt.codec import decode
 from spanwatch.service.commands import apply_waiting
 from spanwatch.station.changes import Changes
 from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.silence import SilenceWatch
-from spanwatch.store import Database, counts, events
+from spanwatch.store import Database, counts, events, witness
 from spanwatch.store.bad_frames import BadFrames
 from spanwatch.store.spool import Spool
 
@@ -24,12 +24,15 @@ class Ledger:
     def __init__(self, config: Config, db: Database, database: Path) -> None:
         self._config = config
         self._db = db
+        self._database = database.resolve()
+        self._inode = self._database.stat().st_ino
         self._spool = Spool(database)
         self._spool.prepare()
         self._bad_frames = BadFrames()
         self._uncommitted: list[tuple[bytes, int]] = []
         self._uncommitted_bytes = 0
         self._unsaved: list[Changes] = []
+        self._logged_seq = events.last_seq(db)
         self.engine = Engine(config, counts.load(db))
         self.silence = SilenceWatch(self.engine, time.monotonic())
 
@@ -70,18 +73,24 @@ class Ledger:
         """Returns whether anything had changed. If it fails, the next call stores the same changes."""
         if (latest := self.engine.take_changes()) != Changes():
             self._unsaved.append(latest)
+        if not self._database.exists() or self._database.stat().st_ino != self._inode:
+            raise DamageError("it was removed or replaced while the service ran")
+        has_changed = bool(self._unsaved or self._bad_frames.count)
         with self._db.atomic():
+            if has_changed:
+                witness.count_commit(self._db)
             for changes in self._unsaved:
                 counts.save(self._db, changes)
             self._bad_frames.save(self._db)
             events.mark_delivered(self._db, delivered_seq)
-        saved, bad = self._unsaved, self._bad_frames
+        if has_changed:
+            witness.note(self._db, self._database)
+        bad = self._bad_frames
         self._unsaved, self._bad_frames, self._uncommitted, self._uncommitted_bytes = [], BadFrames(), [], 0
         if bad.count:
             _log.warning("%d bad frames set aside. The last: %s", bad.count, bad.last_reason)
-        for event in (event for changes in saved for event in changes.events):
-            _log.warning("Alert %s: %s", event.action, event.text)
-        return bool(saved or bad.count)
+        self._log_events()
+        return has_changed
 
     def apply_commands(self) -> None:
         """Commit first."""
@@ -90,6 +99,7 @@ class Ledger:
         except BaseException:
             self._reload()
             raise
+        self._log_events()
 
     def wind_up(self) -> None:
         """What is held stays held, so that a restart changes no figure."""
@@ -98,6 +108,12 @@ class Ledger:
             source.channel.recorder.flush()
             self.engine.collect_news(source.channel)
         self.engine.rate_details()
+
+    def _log_events(self) -> None:
+        if self._logged_seq < self.engine.alerts.last_seq:
+            for event in events.after(self._db, self._logged_seq, events.EVENTS_KEPT):
+                _log.warning("Alert %s: %s", event.action, event.text)
+            self._logged_seq = self.engine.alerts.last_seq
 
     def _feed(self, payload: bytes, received_ns: int) -> None:
         frame = decode(payload)

@@ -12,15 +12,15 @@ from spanwatch.mqtt.inbound import Inbound
 from spanwatch.mqtt.link import wait_for
 from spanwatch.service import health, supervisor
 from spanwatch.service.ledger import Ledger
-from spanwatch.service.recovery import AutomaticBackup
-from spanwatch.service.reporter import Reporter
-from spanwatch.service.stored import full_status
+from spanwatch.service.recovery import AutomaticBackup, explaining_damage, notice_lost_commits
+from spanwatch.service.reporter import Reporter, report_down
+from spanwatch.service.stored import full_status, load_config
 from spanwatch.station.config import Config
 from spanwatch.station.status import Document
 from spanwatch.station.times import iso_or_none
 from spanwatch.station.warm_up import compile_kernels
 from spanwatch.store import Database, bad_frames, events
-from spanwatch.store.database import cannot_write, is_damage, open_for_writing
+from spanwatch.store.database import cannot_write, open_for_writing
 
 _COMMIT_INTERVAL_S = 10.0  # more often would wear out an SD card
 _RETRY_S = 2.0
@@ -29,17 +29,24 @@ _TICK_S = 0.5
 _log = logging.getLogger(__name__)
 
 
-def run(config: Config, database: Path) -> Document:
+def run(config_path: Path) -> Document:
     """Serve until SIGTERM or SIGINT, and return the last status."""
-    with (
-        supervisor.only_subscriber(config),
-        open_for_writing(database, config.station.id) as db,
-        closing(Service(config, db, database)) as service,
-    ):
-        for number in (signal.SIGTERM, signal.SIGINT):
-            signal.signal(number, lambda *_: service.stop())
-        _log.info("Station %s is counting into %s", config.station.id, database)
-        return service.serve()
+    config = load_config(config_path)
+    database = config.database_path(config_path)
+    with supervisor.only_subscriber(config):
+        try:
+            with (
+                explaining_damage(config_path, config, database),
+                open_for_writing(database, config.station.id) as db,
+                closing(Service(config, db, database)) as service,
+            ):
+                for number in (signal.SIGTERM, signal.SIGINT):
+                    signal.signal(number, lambda *_: service.stop())
+                _log.info("Station %s is counting into %s", config.station.id, database)
+                return service.serve()
+        except (DamageError, sqlite3.Error) as error:
+            report_down(config, "database damaged" if isinstance(error, DamageError) else "failed")
+            raise
 
 
 class Service:
@@ -47,6 +54,7 @@ class Service:
         self._config = config
         self._db = db
         self._database = database.resolve()
+        notice_lost_commits(config, db, database)
         self._inbound = Inbound(config.broker, config.station.id)
         self._reporter = Reporter(config, db)
         self._ledger = Ledger(config, db, database)
@@ -54,7 +62,6 @@ class Service:
         self._commit_due_s = self._tick_due_s = 0.0
         self._stopping = False
         self._storing = True
-        self._end_reason = "failed"
         self._metrics = None
         if config.metrics:
             from spanwatch.service.metrics import Endpoint
@@ -64,15 +71,10 @@ class Service:
 
     def serve(self) -> Document:
         supervisor.notify("READY=1\nSTATUS=Counting")
-        try:
-            while not self._stopping:
-                self.step()
-            supervisor.notify("STOPPING=1")
-            self._finish()
-        except (DamageError, sqlite3.Error) as error:
-            if isinstance(error, DamageError) or is_damage(error):
-                self._end_reason = "database damaged"
-            raise
+        while not self._stopping:
+            self.step()
+        supervisor.notify("STOPPING=1")
+        self._finish()
         return full_status(self._ledger.engine, self._db)
 
     def stop(self) -> None:
@@ -81,7 +83,7 @@ class Service:
     def close(self) -> None:
         """Leave the brokers. What is not committed is not acknowledged, and will come again."""
         self._inbound.link.close()
-        self._reporter.sign_off(self._end_reason)
+        self._reporter.sign_off("failed")
         if self._metrics:
             self._metrics.close()
 
@@ -163,6 +165,9 @@ class Service:
             self._metrics.health = self._health()
 
     def _finish(self) -> None:
+        if not self._storing:  # what is not stored was not acknowledged
+            self._reporter.sign_off("stopped")
+            return
         self._ledger.wind_up()
         self._commit()
         self._inbound.link.close()

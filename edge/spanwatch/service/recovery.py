@@ -15,7 +15,7 @@ from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.status import Document
 from spanwatch.station.times import DAY_S, iso, iso_or_none
-from spanwatch.store import backup, counts, spool
+from spanwatch.store import Database, backup, counts, spool, witness
 from spanwatch.store.database import ForeignFileError, beside, lock, open_locked
 
 _BYTES_A_DAY = 40e6  # a large database is copied less often, to spare flash
@@ -31,14 +31,14 @@ class AutomaticBackup:
     def __init__(self, config: Config, database: Path, epoch: str) -> None:
         self._station_id = config.station.id
         self._database = database
+        self._epoch = epoch
         self._path = config.backup_path(database)
         if self._path.resolve() == database.resolve() or self._path.is_dir():
             raise InputError(f"[station], backup_file: name a file of its own, not {self._path}.")
         self._copying: Future[None] | None = None
         self.problem: str | None = None
-        if self._path.exists() and backup.epoch_of(self._path) != epoch:
-            kept = backup.set_aside(self._path, "earlier")
-            _log.warning("The backup is not of this database, and is kept as %s", kept)
+        self._mark = beside(database, "suspect")
+        self._spare_another_databases()
         # The file's time carries the interval across restarts. A time in the future proves nothing.
         age_s = time.time() - (self.made_ns or 0) / 1e9
         wait_s = self._interval_s() - age_s if self.made_ns and age_s >= 0 else 0
@@ -53,8 +53,9 @@ class AutomaticBackup:
 
     def attend(self, now_s: float) -> None:
         """Raises DamageError if the copy has shown the database to be damaged."""
-        if self._copying is None and now_s >= self._due_s:
-            self._copying = in_background(lambda: backup.copy(self._database, self._path, self._station_id))
+        # After a mark, the copy begins by checking the database itself.
+        if self._copying is None and (now_s >= self._due_s or (self._mark.exists() and not self.problem)):
+            self._copying = in_background(self._copy)
         elif self._copying and self._copying.done():
             copying, self._copying = self._copying, None
             try:
@@ -63,6 +64,16 @@ class AutomaticBackup:
             except (OSError, sqlite3.Error, InputError) as error:
                 self.problem, self._due_s = str(error), now_s + _RETRY_S
                 _log.error("The automatic backup failed, and is tried again in an hour: %s", error)
+
+    def _copy(self) -> None:
+        self._spare_another_databases()  # its disk may have been plugged in since
+        backup.copy(self._database, self._path, self._station_id)
+        self._mark.unlink(missing_ok=True)
+
+    def _spare_another_databases(self) -> None:
+        if self._path.exists() and backup.epoch_of(self._path) != self._epoch:
+            kept = backup.set_aside(self._path, "earlier")
+            _log.warning("The backup is not of this database, and is kept as %s", kept)
 
     def _interval_s(self) -> float:
         return DAY_S * max(1, self._database.stat().st_size / _BYTES_A_DAY)
@@ -78,7 +89,7 @@ def explaining_damage(config_path: Path, config: Config, database: Path) -> Iter
             raise DamageError("it is empty")
         yield
     except (DamageError, ForeignFileError) as error:
-        if isinstance(error, ForeignFileError) and not (has_backup and not _is_sqlite(database)):
+        if isinstance(error, ForeignFileError) and not has_backup:
             raise
         restore = f"spanwatch restore {shlex.quote(str(config_path))}"
         way_back = (
@@ -86,7 +97,11 @@ def explaining_damage(config_path: Path, config: Config, database: Path) -> Iter
             if has_backup
             else f"It has no automatic backup. Run `{restore} FILE` with one of your own, or move it away."
         )
-        what = "its beginning is overwritten" if isinstance(error, ForeignFileError) else error
+        what = (
+            "its beginning is not that of a spanwatch database"
+            if isinstance(error, ForeignFileError)
+            else error
+        )
         raise DamageError(f"{database}: the database is damaged ({what}), and is kept. {way_back}") from None
 
 
@@ -106,25 +121,28 @@ def restore(config: Config, database: Path, source: Path, note: str) -> Document
             backup.copy(source, ready, config.station.id)
         except DamageError as error:
             raise InputError(f"{source}: this backup is damaged ({error}). Name another.") from None
-        with open_locked(ready, config.station.id) as db, db.atomic():
-            backup.renew_epoch(db)
-            engine = Engine(config, counts.load(db))
-            engine.note_possible_loss()
-            counts.save(db, engine.take_changes())
-            until = iso_or_none(engine.last_data_ns)
-            outcome = (
-                f"Restored with data until {until}. What came later is a gap."
-                if until
-                else "Restored, without data."
-            )
-            spool.record(db, spool.Command(action="restore", subject=str(source), note=note), outcome=outcome)
+        with open_locked(ready, config.station.id) as db:
+            outcome = _go_on_from_here(config, db, "The database was restored", "restore", str(source), note)
         had_file = database.exists()
         kept = backup.set_aside(database, "replaced")
         backup.move_durably(ready, database)
     outcome += f" The old file is kept as {kept}." if had_file else ""
-    return {"applied": True, "outcome": outcome}
+    return {"outcome": outcome}
 
 
-def _is_sqlite(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(15) == b"SQLite format 3"
+def notice_lost_commits(config: Config, db: Database, database: Path) -> None:
+    if lost := witness.lost_commits(db, database):
+        what = f"The database had lost its latest {lost} commits, to a damaged -wal file or an older copy"
+        _log.error("%s", _go_on_from_here(config, db, what, "recover", str(database), ""))
+
+
+def _go_on_from_here(config: Config, db: Database, what: str, action: str, subject: str, note: str) -> str:
+    with db.atomic():
+        backup.renew_epoch(db)
+        engine = Engine(config, counts.load(db))
+        engine.note_possible_loss()
+        counts.save(db, engine.take_changes())
+        until = iso_or_none(engine.last_data_ns)
+        outcome = f"{what}. " + (f"What it had after {until} is a gap." if until else "It has no data.")
+        spool.record(db, spool.Command(action=action, subject=subject, note=note), outcome=outcome)
+    return outcome

@@ -4,6 +4,7 @@ import logging
 import math
 import time
 
+from spanwatch.mqtt.link import wait_for
 from spanwatch.mqtt.uplink import Uplink
 from spanwatch.service import health
 from spanwatch.service.stored import full_status
@@ -14,6 +15,7 @@ from spanwatch.station.times import iso
 from spanwatch.store import Database, events
 
 _HEALTH_INTERVAL_S = 60.0
+_LAST_WORD_S = 6.0
 _SUBSCRIBE_GRACE_S = 15.0
 
 _log = logging.getLogger(__name__)
@@ -98,6 +100,19 @@ class Reporter:
         self.uplink.publish_retained("state", full_status(engine, self._db) | stamp | outbox)
 
     def sign_off(self, reason: str) -> None:
-        self.uplink.publish_retained("health", health.heading(self._station.id, "down") | {"reason": reason})
-        self.uplink.flush(timeout_s=2)
-        self.uplink.link.close()
+        _sign_off(self.uplink, self._station.id, reason)
+
+
+def report_down(config: Config, reason: str) -> None:
+    """For a service that cannot run. It tries for a few seconds."""
+    uplink = Uplink(config.upstream or config.broker, config.station.id, 0)
+    deadline_s = time.monotonic() + _LAST_WORD_S
+    while not uplink.attend() and time.monotonic() < deadline_s:
+        wait_for([uplink.link], 0.02)
+    _sign_off(uplink, config.station.id, reason)
+
+
+def _sign_off(uplink: Uplink, station_id: str, reason: str) -> None:
+    uplink.publish_retained("health", health.heading(station_id, "down") | {"reason": reason})
+    uplink.flush(timeout_s=2)
+    uplink.link.close()

@@ -30,6 +30,8 @@ def full_status(engine: Engine, db: Database | None) -> Document:
     if db and document["bad_frames"]:
         note = f"{document['bad_frames']} bad frames were set aside. The last: {bad_frames.last_reason(db)}"
         document["notes"].append(note)
+    if db and (setback := spool.latest_setback(db)):
+        document["notes"].append(f"At {setback[0]}: {setback[1]}")
     return document
 
 

@@ -26,10 +26,11 @@ _SHARP = 0.8  # of its height, a glitch covers at least this in one step
 _SHARP_IN_DOUBT = 0.4  # the same, for a sensor that has just failed
 _DOUBTED_FOR = 6  # times the patience
 
-_NOISY_TURNS = 50
-_TURNS_AFTER_A_REST = 1000
+_NOISY_AFTER = 4.0  # times the length of a rest: so long without one shows noise
+_NOISY_AFTER_A_REST = 120.0  # the same, for a channel that is known to rest: longer than any train
+_WHITE_TURNS = 15.0  # turns beyond three in ten samples, which only noise keeps up
 
-_HOME, _PREVIOUS, _USUAL, _MISSED, _FAILURE, _CALM, _RUN, _RISING, _TURNS, _NULLS, _DOUBT = range(11)
+_HOME, _PREVIOUS, _USUAL, _MISSED, _FAILURE, _CALM, _NULLS, _DOUBT, _RUN, _RISING, _LIVELY, _WHITE = range(12)
 
 
 class Limits(NamedTuple):
@@ -58,7 +59,7 @@ class GlitchDetector:
     def __init__(self, limits: Limits, state: Floats) -> None:
         """An empty state starts afresh."""
         self._limits = Limits(*map(float, limits))
-        self.state = state if len(state) else np.array([math.nan] * 3 + [0.0] * 8)
+        self.state = state if len(state) else np.array([math.nan] * 3 + [0.0] * 9)
         self.verdicts = np.empty(256, np.uint8)
         """Those of the latest call, at its start."""
         self._judge = compiled_for(_judge, self.state, self.verdicts, self.state, self._limits, False)
@@ -96,7 +97,9 @@ def _judge(
             verdicts[i], all_sound = DROPPING_OUT if nulls >= limits.nulls else SOUND, False
             i += 1
             continue
-        jump = max(limits.jump, limits.slew * (missed + 1))
+        # A load may have come while samples were missing. After a few, its leaving still gives a fault away.
+        reach = max(limits.jump, limits.slew * (missed + 1))
+        jump = reach if failure or missed > limits.patience / 8 else max(limits.jump, limits.slew)
         sudden = min(max(jump, _USUAL_STEPS * usual), _IMPOSSIBLE * jump)
         if not limits.lowest <= x <= limits.highest:
             verdict = failure = OUT_OF_RANGE
@@ -105,17 +108,18 @@ def _judge(
             calm = calm + 1 if abs(x - previous) <= sudden else 0.0
             verdict = RESETTLED if calm >= limits.patience and x != previous else failure
         elif abs(x - home) > sudden:
-            sharp = _SHARP_IN_DOUBT if doubt > 0 else _SHARP
-            verdict, length, steepest = _follow(samples[i:], home, jump, sudden, sharp, limits, final)
+            entry = x if abs(x - home) <= reach else home
+            verdict, length, steepest, height = _follow(samples[i:], home, entry, jump, sudden, limits, final)
             if verdict == _UNDECIDED:
                 break
-            if verdict == SOUND:
-                usual = max(usual, steepest / 4)
+            if verdict == SOUND or steepest < (_SHARP_IN_DOUBT if doubt > 0 else _SHARP) * height:
+                verdict, usual = SOUND, max(usual, steepest / 4)
             else:
                 for j in range(i, i + length):
                     verdicts[j] = verdict
                 failure, calm = 0 if verdict == SPIKE else verdict, length if length >= limits.patience else 0
-                doubt = _DOUBTED_FOR * limits.patience
+                if steepest >= _SHARP * height:  # or doubt would feed on its own verdicts
+                    doubt = _DOUBTED_FOR * limits.patience
                 i, previous, missed, all_sound = i + length, samples[i + length - 1], 0.0, False
                 continue
         missed, nulls = 0.0, max(nulls - 0.1, 0.0)
@@ -137,54 +141,53 @@ def _judge(
 
 @kernel
 def _follow(
-    samples: Floats, home: float, jump: float, sudden: float, sharp: float, limits: Limits, final: bool
-) -> tuple[int, int, float]:
-    """The verdict on an excursion that starts with a sudden step, its length, and its steepest step."""
+    samples: Floats, home: float, previous: float, jump: float, sudden: float, limits: Limits, final: bool
+) -> tuple[int, int, float, float]:
+    """What an excursion is if it is sharp, and its length, steepest step and height.
+
+    One that is a fault whatever its shape has no height.
+    """
     side, crossings = math.copysign(1.0, samples[0] - home), 0
-    previous, height, steepest, is_flat = home, 0.0, 0.0, True
+    height, steepest, is_flat = 0.0, 0.0, True
     length = min(len(samples), int(limits.patience))
     for i in range(length):
-        x = samples[i]
+        x, is_last = samples[i], i + 1 == len(samples)
         if math.isnan(x):
             continue
         if not limits.lowest <= x <= limits.highest:
-            return OUT_OF_RANGE, i + 1, steepest
+            return OUT_OF_RANGE, i + 1, steepest, 0.0
         steepest = max(steepest, abs(x - previous))
         near = max(sudden / 2, height / 4)
         if abs(x - home) > near:
             if max(abs(x - previous), abs(x - home) / 2) > _IMPOSSIBLE * jump:
-                return SHIFTED, i + 1, steepest
+                return SHIFTED, i + 1, steepest, 0.0
             if (x - home) * side < 0:
                 side, crossings = -side, crossings + 1
             if crossings == 2:  # it rings
-                return SOUND, i, steepest
-        elif i + 1 == len(samples) and not final:
-            return _UNDECIDED, 0, steepest
-        elif (
-            i + 1 == len(samples) or not (samples[i + 1] - home) * side < -near
-        ):  # back, and not just passing
-            return SPIKE if steepest >= sharp * height else SOUND, i, steepest
+                return SOUND, i, steepest, height
+        elif is_last and not final:
+            return _UNDECIDED, 0, steepest, height
+        elif is_last or not (samples[i + 1] - home) * side < -near:  # back, and not just passing
+            return SPIKE, i, steepest, height
         previous, height, is_flat = x, max(height, abs(x - home)), is_flat and x == samples[0]
     if length < int(limits.patience) and not final:
-        return _UNDECIDED, 0, steepest
-    is_dead = is_flat and length > 3
-    if steepest >= sharp * height and (is_dead or height > _TOO_FAR_TO_STAY * jump):
-        return SHIFTED, length, steepest
-    return SOUND, length, steepest
+        return _UNDECIDED, 0, steepest, height
+    is_no_load = (is_flat and length > 3) or height > _TOO_FAR_TO_STAY * jump
+    return SHIFTED if is_no_load else SOUND, length, steepest, height
 
 
 @kernel
 def _is_stuck(step: float, state: Floats, limits: Limits) -> bool:
-    """A channel is noisy once it has turned often, and for a long while has not rested on one value."""
-    turns = state[_TURNS]
+    """A channel is noisy if it has long not rested on one value, or turns as often as only noise does."""
+    lively, run = state[_LIVELY], state[_RUN]
     if step == 0:
-        state[_RUN] += 1
-        longest = limits.stuck_if_unknown if turns >= 0 else limits.stuck_if_resting
-        longest = limits.stuck_if_noisy if turns >= _NOISY_TURNS else longest
-        return bool(state[_RUN] >= longest)
-    if state[_RUN] >= limits.rest and (turns < _NOISY_TURNS or state[_RUN] < limits.stuck_if_noisy):
-        turns = _NOISY_TURNS - _TURNS_AFTER_A_REST
+        state[_RUN] = run + 1
+        if lively >= _NOISY_AFTER * limits.rest or state[_WHITE] >= _WHITE_TURNS:
+            return bool(run + 1 >= limits.stuck_if_noisy)
+        return bool(run + 1 >= (limits.stuck_if_unknown if lively >= 0 else limits.stuck_if_resting))
     rising = 1.0 if step > 0 else 0.0
-    state[_TURNS] = min(turns + abs(rising - state[_RISING]), _NOISY_TURNS)
+    white = state[_WHITE] + abs(rising - state[_RISING]) - 0.3 * (run + 1)
+    state[_WHITE] = 0.0 if run >= limits.rest else min(max(white, 0.0), 2 * _WHITE_TURNS)
+    state[_LIVELY] = -_NOISY_AFTER_A_REST * limits.rest if run >= limits.rest else lively + run + 1
     state[_RUN], state[_RISING] = 0, rising
     return False

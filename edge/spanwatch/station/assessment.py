@@ -111,7 +111,7 @@ class Assessment:
             self.last_good_data_ns,
         )
 
-    def finding(self, current: Severity | None, *, gauge_is_sound: bool) -> Finding | None:
+    def finding(self, current: Severity | None, *, gauge_is_trusted: bool) -> Finding | None:
         """What β says, if that differs from the alert that is open.
 
         A provisional β may only ease the alert, and one from a failing gauge may only raise it.
@@ -126,7 +126,7 @@ class Assessment:
         elif self.beta < warning_level + (_HYSTERESIS if current else 0):
             severity = "warning"
         is_worse = severity == "critical" or current is None
-        if severity == current or (self.provisional if is_worse else not gauge_is_sound):
+        if severity == current or (self.provisional if is_worse else not gauge_is_trusted):
             return None
         shown = math.floor(self.beta * 100) / 100  # or a β just under its limit would read as equal to it
         text = f"β of {name} is {shown:.2f} at {iso(self._evidence.now_ns)}, "

@@ -151,6 +151,9 @@ class SavedSource:
     """The ranges of the largest events whose traces are kept."""
     excluded_s: float
     """The sampled time that an engineer has excluded."""
+    ends_excluded: bool
+    counted_until_ns: int | None
+    """The end of the latest hour with samples that count."""
 
 
 @dataclass(frozen=True, slots=True)

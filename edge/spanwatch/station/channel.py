@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
@@ -17,23 +17,16 @@ from spanwatch.station.compensation import Compensator, Temperatures
 from spanwatch.station.faults import Cause, Faults, note_cause
 from spanwatch.station.frames import Piece
 from spanwatch.station.gauge import Counting, Gauge, News
+from spanwatch.station.maintenance import Maintenance
 from spanwatch.station.neighbours import Reference
-from spanwatch.station.ordering import TRUSTED_LEAD_NS, Sequencer
-from spanwatch.station.position import Position
+from spanwatch.station.ordering import Sequencer
+from spanwatch.station.position import TRUSTED_LEAD_NS, Position
 from spanwatch.station.screening import Screen, Screened, Screening
 from spanwatch.station.times import SECOND_NS
 from spanwatch.station.tracing import Recorder, Tracing
 
 _NOT_OF_THE_SIGNAL = {"name", "column", "screen", "valid_range", "jump_mpa", "stuck_s", "neighbours"}
 _CLOCK_RECOVERY_NS = 600 * SECOND_NS
-
-
-@dataclass(frozen=True, slots=True)
-class Maintenance:
-    """It ends when either clock says so, since either may be wrong."""
-
-    data_until_ns: int
-    station_until_ns: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +42,8 @@ class ChannelState:
 
     settings: config.Channel
     generation: int = 1
-    generation_from_ns: int | None = None
+    fitted_ns: int | None = None
+    """Since when the gauge and its scale have been the same, if they ever changed."""
     settings_changed_ns: int | None = None
     scale_is_in_question: bool = False
     """It has changed, and nobody has said whether that applies to the past."""
@@ -57,6 +51,10 @@ class ChannelState:
     maintenance: Maintenance | None = None
     faults: Faults = field(default_factory=dict)
     clock_doubted_ns: int = 0
+    recovered_ns: int | None = None
+    """When its samples last became sound again."""
+    uncleared: dict[str, Finding] = field(default_factory=dict)
+    """The clearing of each overstress that has calmed down while the gauge was failing."""
     references: dict[str, Reference] = field(default_factory=dict)
     repairs: dict[str, Repair] = field(default_factory=dict)
     position: Position = field(default_factory=Position)
@@ -132,20 +130,17 @@ class Channel:
         """Raise an overstress that waits for its peak, and hand over its trace so far."""
         known = len(self.news)
         self.gauge.flush_alerts()
-        self._trace_overstresses(known)
+        self._review_overstresses(known)
         self.recorder.flush()
 
     def report_fault(self, cause: Cause, finding: Finding) -> None:
         self.news.append(note_cause(self.state.faults, cause, finding))
 
-    def end_maintenance(self, time_ns: int) -> None:
-        """The gauge may have a new zero."""
-        self.state.maintenance = None
-        self._screen.forget_level()
-        self.recorder.end_record()
-        self.gauge.skip(0)
-        text = f"The maintenance of {self.name} is over, and its samples count again."
-        self.news.append(Finding("maintenance", self.name, None, time_ns, text))
+    def end_maintenance(self, station_ns: int) -> None:
+        """Its alert ends now, though queued frames from it may still come."""
+        maintenance = self.state.maintenance
+        self.state.maintenance = maintenance and maintenance.ended(station_ns)
+        self._resume(station_ns, is_past_it=self.state.maintenance is None)
 
     def count_all_held(self, lead_ns: int = TRUSTED_LEAD_NS) -> None:
         self.stop_waiting_for_frames(lead_ns)
@@ -153,6 +148,9 @@ class Channel:
         self.stop_waiting_for_verdicts()
         self.stop_waiting_for_temperature()
         self.flush_alerts()
+
+    def forget_references(self) -> None:
+        self.state.fitted_ns, self.state.references = self.state.counting.end_ns, {}
 
     def end_generation(self) -> None:
         """Count all that is held, close the residue, and hand over the open hour."""
@@ -166,9 +164,10 @@ class Channel:
         state, bins = self.state, self.gauge.save()
         if settings_differ(settings, state.settings) and state.counting.end_ns is not None:
             state.settings_changed_ns = state.counting.end_ns
-            state.scale_is_in_question |= abs(settings.factor) != abs(state.settings.factor)
+            if abs(settings.factor) != abs(state.settings.factor):
+                state.scale_is_in_question = True
+                self.forget_references()
         state.settings, state.generation = settings, state.generation + 1
-        state.generation_from_ns, state.references = state.counting.end_ns, {}
         state.screening, state.tracing = Screening(last_bad_ns=state.screening.last_bad_ns), Tracing()
         state.temperatures = Temperatures(uncompensated=state.temperatures.uncompensated)
         successor = Channel(state, bins, whole, self.recorder.largest_mpa)
@@ -195,30 +194,46 @@ class Channel:
             self._mind_the_clock()
         for piece in pieces:
             if self.state.maintenance:
-                self._withhold(piece, self.state.maintenance.data_until_ns)
+                self._withhold(piece, self.state.maintenance)
             else:
                 self._convert(self._screen.feed(piece))
 
     def _mind_the_clock(self) -> None:
         state, complaint, self.sequencer.complaint = self.state, self.sequencer.complaint, None
-        time_ns = state.position.next_ns
+        time_ns = state.position.next_ns or state.position.station_ns or 0
         if complaint:
-            state.clock_doubted_ns = time_ns = complaint.time_ns if time_ns is None else time_ns
+            state.clock_doubted_ns = time_ns
             if "clock" not in state.faults:
-                text = f"{self.name} {complaint.text} Check the sensor's clock, and the station's."
+                text = f"{self.name} {complaint} Check the sensor's clock, and the station's."
                 self.report_fault("clock", Finding("sensor_fault", self.name, "warning", time_ns, text))
-        elif time_ns is not None and abs(time_ns - state.clock_doubted_ns) >= _CLOCK_RECOVERY_NS:
+        elif abs(time_ns - state.clock_doubted_ns) >= _CLOCK_RECOVERY_NS:
             text = f"The times of {self.name} follow on from one another again."
             self.report_fault("clock", Finding("sensor_fault", self.name, None, time_ns, text))
 
-    def _withhold(self, piece: Piece, until_ns: int) -> None:
+    def _withhold(self, piece: Piece, maintenance: Maintenance) -> None:
         """What a gauge reads while people work on it is not stress. It leaves a gap."""
-        period_ns = SECOND_NS / self.rate_hz
-        withheld = min(max(math.ceil((until_ns - piece.time_ns) / period_ns), 0), len(piece.values))
-        self.gauge.skip(piece.missing_before + withheld if withheld else 0)
-        if withheld < len(piece.values):
-            self.end_maintenance(until_ns)
-            self._convert(self._screen.feed(piece.part(withheld, None, period_ns)))
+        period_ns, samples = SECOND_NS / self.rate_hz, len(piece.values)
+        start, end = (
+            min(max(math.ceil((time_ns - piece.time_ns) / period_ns), 0), samples)
+            for time_ns in (maintenance.from_ns, maintenance.until_ns)
+        )
+        if start:
+            self._convert(self._screen.feed(piece.part(0, start, period_ns)))
+        if start < samples:
+            self._convert(self._screen.release())
+            self.gauge.skip(end - start + (piece.missing_before if end and not start else 0))
+        if end < samples:
+            self.state.maintenance = None
+            self._resume(maintenance.until_ns, is_past_it=True)
+            self._convert(self._screen.feed(piece.part(end, None, period_ns)))
+
+    def _resume(self, time_ns: int, *, is_past_it: bool) -> None:
+        if is_past_it:  # the gauge may have a new zero
+            self._screen.forget_level()
+            self.recorder.end_record()
+            self.gauge.skip(0)
+        text = f"The maintenance of {self.name} is over, and its samples count again."
+        self.news.append(Finding("maintenance", self.name, None, time_ns, text))
 
     def _convert(self, passed: list[Screened]) -> None:
         for piece, raw, rejected in passed:
@@ -238,32 +253,56 @@ class Channel:
             self._count(self._compensator.add_readings(piece))
 
     def _count(self, pieces: list[Piece]) -> None:
-        known = len(self.news)
         for piece in pieces:
             self.changed = True
             if piece.fault:
-                self.report_fault("signal", piece.fault)
-                if piece.fault.severity and self._is_traced:
-                    self.recorder.want(piece.fault.kind, piece.fault.time_ns)
+                self._note_signal_fault(piece.fault)
+            known = len(self.news)
             self.gauge.feed(piece)
-        if len(self.news) > known:
-            self._trace_overstresses(known)
+            if len(self.news) > known:
+                self._review_overstresses(known)
 
-    def _trace_overstresses(self, known: int) -> None:
-        for news in self.news[known:]:
-            if isinstance(news, Finding) and news.kind == "overstress" and news.severity and self._is_traced:
-                self.recorder.want(news.kind, news.time_ns)
+    def _note_signal_fault(self, finding: Finding) -> None:
+        self.report_fault("signal", finding)
+        if finding.severity:
+            self._want_trace(finding)
+        else:
+            self.state.recovered_ns = finding.time_ns
+            self.news += [replace(calm, time_ns=finding.time_ns) for calm in self.state.uncleared.values()]
+            self.state.uncleared.clear()
+
+    def _review_overstresses(self, known: int) -> None:
+        """A failing gauge clears none. A further one is still raised meanwhile."""
+        fresh, self.news[known:] = self.news[known:], []
+        for news in fresh:
+            if not isinstance(news, Finding):
+                self.news.append(news)
+            elif news.severity:
+                self.news.append(replace(news, is_new=bool(self.state.uncleared.pop(news.subject, None))))
+                self._want_trace(news)
+            elif "signal" in self.state.faults:
+                self.state.uncleared[news.subject] = news
+            else:
+                self.news.append(news)
+
+    def _want_trace(self, finding: Finding) -> None:
+        if self._is_traced:
+            self.recorder.want(finding.kind, finding.time_ns)
 
     def _keep_trace(self, trace: Trace) -> None:
         self.news.append(trace)
 
 
+def parse_state(source: str, text: str) -> ChannelState:
+    try:
+        return _AS_JSON.validate_json(text)
+    except ValidationError:
+        raise DamageError(f"the state of {source} is unreadable") from None
+
+
 def restore(checkpoint: Checkpoint, settings: config.Channel) -> ChannelState:
     """Settings that change no cycle take effect at once. The others wait for the next generation."""
-    try:
-        state = _AS_JSON.validate_json(checkpoint.state)
-    except ValidationError:
-        raise DamageError(f"the state of {checkpoint.source} is unreadable") from None
+    state = parse_state(checkpoint.source, checkpoint.state)
     if not settings_differ(settings, state.settings):
         state.settings = settings
     return state

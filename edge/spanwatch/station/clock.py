@@ -26,8 +26,13 @@ def is_nearer(time_ns: int, other_ns: int, station_ns: int | None) -> bool:
     return abs(time_ns - station_ns) < min(HOUR_NS, abs(other_ns - station_ns))
 
 
+def is_ahead(time_ns: int, station_ns: int | None) -> bool:
+    """Whether a time lies in the future of a station whose clock has been set."""
+    return station_ns is not None and _WRITTEN_NS < station_ns < time_ns - DAY_NS
+
+
 def corrects(time_ns: int, position_ns: int, station_ns: int | None) -> bool:
     """Whether a stream has run into the station's future, and this time has not."""
-    if station_ns is None or station_ns < _WRITTEN_NS:
+    if station_ns is None or not is_ahead(position_ns, station_ns):
         return False
-    return station_ns - 2 * _YEAR_NS < time_ns < station_ns + HOUR_NS < position_ns - DAY_NS
+    return station_ns - 2 * _YEAR_NS < time_ns < station_ns + HOUR_NS

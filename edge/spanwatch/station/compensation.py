@@ -8,6 +8,8 @@ from spanwatch.station.frames import Piece, Samples
 from spanwatch.station.times import SECOND_NS
 
 WAIT_S = 900.0
+JUMP_DEGC, SLEW_DEGC_PER_S = 10.0, 1 / 60
+"""No steel warms or cools by more, in one reading or in that time."""
 _READINGS_KEPT = 4096
 
 
@@ -19,6 +21,8 @@ class Temperatures:
     degc: Samples = field(default_factory=lambda: np.empty(0))
     known_until_ns: int | None = None
     reference_degc: float | None = None
+    shift_degc: float = 0.0
+    """The sum of the thermometer's jumps, which is taken out of its readings."""
     overdue: bool = False
     held: list[Piece] = field(default_factory=list)
     uncompensated: int = 0
@@ -50,7 +54,8 @@ class Compensator:
         if len(good):
             earlier = np.flatnonzero(state.times_s < times_s[0])[-_READINGS_KEPT:]
             state.times_s = np.append(state.times_s[earlier], times_s)
-            state.degc = np.append(state.degc[earlier], piece.values[good])
+            state.degc = np.append(state.degc[earlier], piece.values[good] - state.shift_degc)
+            self._take_out_jumps(max(len(earlier) - 1, 0))
         state.known_until_ns = piece.time_ns + round(
             len(piece.values) * self._thermometer_period_s * SECOND_NS
         )
@@ -73,6 +78,15 @@ class Compensator:
         held, state.held = state.held, []
         state.overdue |= overdue
         return [self._compensate(piece) for piece in held]
+
+    def _take_out_jumps(self, start: int) -> None:
+        """A thermometer that settles at another level has not warmed the bridge."""
+        state = self._state
+        steps = np.diff(state.degc[start:])
+        is_jump = np.abs(steps) > np.maximum(JUMP_DEGC, SLEW_DEGC_PER_S * np.diff(state.times_s[start:]))
+        for at in np.flatnonzero(is_jump).tolist():
+            state.degc[start + at + 1 :] -= steps[at]
+            state.shift_degc += float(steps[at])
 
     def _ready(self) -> list[Piece]:
         held, ready = self._state.held, []

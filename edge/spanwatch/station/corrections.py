@@ -2,8 +2,9 @@
 
 from spanwatch.errors import InputError, suggestion
 from spanwatch.station.alerts import Finding
-from spanwatch.station.channel import Channel, Maintenance, Repair
+from spanwatch.station.channel import Channel, Repair
 from spanwatch.station.engine import Engine
+from spanwatch.station.maintenance import Maintenance
 from spanwatch.station.times import HOUR_NS, iso
 
 
@@ -16,6 +17,7 @@ def channel_named(engine: Engine, name: str) -> Channel:
 def replace_gauge(engine: Engine, name: str, time_ns: int) -> str:
     engine.renew(channel_named(engine, name).state.settings, "gauge replaced")
     channel = channel_named(engine, name)
+    channel.forget_references()
     text = f"{name} has a new gauge from now on."
     if "neighbours" in channel.state.faults:  # its other faults clear on the new gauge's own samples
         channel.report_fault("neighbours", Finding("sensor_fault", name, None, time_ns, text))
@@ -31,7 +33,7 @@ def repair_detail(engine: Engine, name: str, repaired_ns: int) -> str:
     engine.renew(channel_named(engine, channels[name]).state.settings, "detail repaired")
     state = channel_named(engine, channels[name]).state
     # All that comes after the station's last data is borne by the new detail, whatever its clock says.
-    repaired_ns = min(repaired_ns, engine.last_data_ns or repaired_ns)
+    repaired_ns = min(repaired_ns, engine.present_ns().get(channels[name], repaired_ns))
     state.repairs[name] = Repair(state.generation, repaired_ns)
     engine.rate_anew(channels[name])
     return f"{name} counts as new from {iso(repaired_ns)}."
@@ -68,8 +70,8 @@ def begin_maintenance(engine: Engine, names: list[str], hours: float, time_ns: i
     )
     for channel in [channel_named(engine, name) for name in names]:
         channel.count_all_held()
-        data_from_ns = max(time_ns, channel.state.position.next_ns or 0)
-        channel.state.maintenance = Maintenance(data_from_ns + length_ns, time_ns + length_ns)
+        state = channel.state
+        state.maintenance = Maintenance.begin(time_ns, length_ns, state.position, state.maintenance)
         text = f"{channel.name} is in maintenance {consequence}"
         channel.news.append(Finding("maintenance", channel.name, "warning", time_ns, text, is_new=True))
         engine.collect_news(channel)
@@ -77,7 +79,8 @@ def begin_maintenance(engine: Engine, names: list[str], hours: float, time_ns: i
 
 
 def end_maintenance(engine: Engine, names: list[str], time_ns: int) -> str:
-    channels = [channel for name in names if (channel := channel_named(engine, name)).state.maintenance]
+    channels = [channel_named(engine, name) for name in names]
+    channels = [channel for channel in channels if engine.alerts.severity("maintenance", channel.name)]
     if not channels:
         raise InputError("none of these channels is in maintenance.")
     for channel in channels:

@@ -16,6 +16,7 @@ from spanwatch.station.history import History
 from spanwatch.station.times import DAY_NS, HOUR_NS
 
 _CREDIBLE_LEAD_NS = 730 * DAY_NS
+_PROBATION_NS = 7 * DAY_NS  # long enough for its neighbours to tell
 
 
 @dataclass(slots=True)
@@ -27,11 +28,9 @@ class Source:
     details: list[config.Detail]
 
     def record(self) -> neighbours.Record:
-        state, since_ns = self.channel.state, self.channel.state.generation_from_ns
-        levels = {
-            ns: level for ns, level in self.history.levels.items() if since_ns is None or ns >= since_ns
-        }
-        return neighbours.Record(self.channel.name, state.generation, levels)
+        fitted_ns, levels = self.channel.state.fitted_ns, self.history.levels.items()
+        since = {day_ns: level for day_ns, level in levels if fitted_ns is None or day_ns >= fitted_ns}
+        return neighbours.Record(self.channel.name, fitted_ns, since)
 
 
 class Engine:
@@ -112,9 +111,8 @@ class Engine:
 
     def rate_details(self) -> None:
         """Judge and record every β now. This also happens by itself as each hour of data ends."""
-        if (now_ns := self.last_data_ns) is not None:
-            for source in self.sources.values():
-                self._rate(source, source.channel.gauge.open_tally(), now_ns, record=True)
+        for name, now_ns in self.present_ns().items():
+            self._rate(self.sources[name], self.sources[name].channel.gauge.open_tally(), now_ns, record=True)
 
     def rate_anew(self, name: str, saved: SavedSource | None = None) -> None:
         """After an engineer's correction, which may ease an alert whatever the state of the gauge."""
@@ -122,7 +120,7 @@ class Engine:
         if saved:
             source.history = History(source.details, self.config.station.recording, saved)
             source.channel.recorder.largest_mpa = sorted(saved.traced_mpa)
-        if (now_ns := self.last_data_ns) is not None:
+        if (now_ns := self.present_ns().get(name)) is not None:
             self._rate(source, source.channel.gauge.open_tally(), now_ns, record=True, is_corrected=True)
 
     def renew(self, settings: config.Channel, reason: str) -> None:
@@ -137,7 +135,14 @@ class Engine:
                 self.renew(gauge, "thermometer changed")
         self._link_thermometers()
 
-    def is_sound(self, name: str) -> bool:
+    def is_trusted(self, name: str) -> bool:
+        """Whether a gauge may ease an alert. One that has just recovered may have lost its bond."""
+        state = self.sources[name].channel.state
+        if (
+            state.recovered_ns is not None
+            and 0 <= (state.counting.end_ns or 0) - state.recovered_ns < _PROBATION_NS
+        ):
+            return False
         return not any(self.alerts.severity(kind, name) for kind in ("sensor_fault", "silent", "maintenance"))
 
     @property
@@ -168,6 +173,17 @@ class Engine:
         ends_ns = (source.channel.state.counting.end_ns for source in self.sources.values())
         return max((end_ns for end_ns in ends_ns if end_ns is not None), default=None)
 
+    def present_ns(self) -> dict[str, int]:
+        """ "To date" for each source: the station's latest data. A channel in the future ages no other."""
+        states = {name: source.channel.state for name, source in self.sources.items()}
+        credible = [state.counting.end_ns for state in states.values() if not state.position.is_in_the_future]
+        latest_ns = max((end_ns for end_ns in credible if end_ns is not None), default=None)
+        known = {
+            name: [ns for ns in (latest_ns, state.counting.end_ns) if ns is not None]
+            for name, state in states.items()
+        }
+        return {name: max(ends_ns) for name, ends_ns in known.items() if ends_ns}
+
     def assess(self, source: Source, open_hour: Tally, now_ns: int) -> list[Assessment]:
         """The details of one source, from its history and the hour that is not in it yet."""
         if not source.details:
@@ -177,6 +193,8 @@ class Engine:
         total, recent = source.history.totals(open_hour)
         open_ns = min(now_ns, counting.end_ns or now_ns) - 1
         last_good_ns = None if counting.end_ns is None else min(counting.end_ns, now_ns)
+        if source.history.ends_excluded and not open_hour.samples:
+            last_good_ns = source.history.counted_until_ns
         assessments = []
         for detail in source.details:
             days, repaired = source.history.days(detail, open_ns, open_hour), None
@@ -228,7 +246,11 @@ class Engine:
         for name, source in self.sources.items():
             state = source.channel.state
             excursions = state.counting.excursions.items()
-            watched |= {("overstress", name) for name, state in excursions if state.last_high_ns is not None}
+            state.uncleared = {
+                name: calm for name, calm in state.uncleared.items() if name in dict(excursions)
+            }
+            watched |= {("overstress", name) for name in state.uncleared}
+            watched |= {("overstress", name) for name, peak in excursions if peak.last_high_ns is not None}
             fault = state.faults.get("neighbours")
             if fault and not neighbours.neighbours_of(state.settings, self.config):
                 source.channel.report_fault(
@@ -266,10 +288,10 @@ class Engine:
     def _rate(
         self, source: Source, open_hour: Tally, now_ns: int, *, record: bool, is_corrected: bool = False
     ) -> None:
-        is_sound = is_corrected or self.is_sound(source.channel.name)
+        is_trusted = is_corrected or self.is_trusted(source.channel.name)
         for assessment in self.assess(source, open_hour, now_ns):
             current = self.alerts.severity("beta", assessment.detail.name)
-            if finding := assessment.finding(current, gauge_is_sound=is_sound):
+            if finding := assessment.finding(current, gauge_is_trusted=is_trusted):
                 self.report(finding)
             if record:
                 self._changes.ratings.append(assessment.rating())

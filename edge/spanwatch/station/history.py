@@ -33,6 +33,8 @@ class History:
         self.levels: dict[int, Level] = {}
         """Of the latest days that are over."""
         self.excluded_s = saved.excluded_s if saved else 0.0
+        self.ends_excluded = bool(saved and saved.ends_excluded)
+        self.counted_until_ns = saved.counted_until_ns if saved else None
         for month in saved.months if saved else []:
             self._add_to_month(month)
         for day in saved.days if saved else []:
@@ -40,6 +42,7 @@ class History:
 
     def add_hour(self, hour: Period) -> bool:
         """Returns whether it begins another day."""
+        self.ends_excluded &= not hour.tally.samples
         self._add_to_month(hour._replace(start_ns=month_start_ns(hour.start_ns)))
         return self._add_to_day(hour.start_ns - hour.start_ns % DAY_NS, hour.tally)
 

@@ -32,16 +32,16 @@ class Level(NamedTuple):
 
 class Record(NamedTuple):
     name: str
-    generation: int
+    fitted_ns: int | None
     levels: dict[int, Level]
-    """By the start of each day that lies wholly in this generation."""
+    """By the start of each day that began after that."""
 
 
 @dataclass(frozen=True, slots=True)
 class Reference:
     """The first week that two gauges shared. It is frozen, so that no slow change can creep into it."""
 
-    their_generation: int
+    their_fitted_ns: int | None
     until_ns: int
     ratio: float
     their_mpa: float
@@ -98,12 +98,12 @@ def _change(own: Record, other: Record, references: dict[str, Reference], before
         if day_ns < before_ns and (theirs := other.levels.get(day_ns)) and _are_alike(ours, theirs)
     ]
     reference = references.get(other.name)
-    if reference is None or reference.their_generation != other.generation:
+    if reference is None or reference.their_fitted_ns != other.fitted_ns:
         first = [day for day in days if min(day[1:]) > _NOTHING_MPA][:_DAYS]
         if len(first) < _DAYS:
             return None
         ratio, their_mpa = median(a / b for _, a, b in first), median(b for _, _, b in first)
-        reference = Reference(other.generation, first[-1][0], ratio, their_mpa)
+        reference = Reference(other.fitted_ns, first[-1][0], ratio, their_mpa)
         references[other.name] = reference
     # On a day without traffic both gauges show only their noise.
     ratios = [

@@ -26,9 +26,11 @@ def on_channel(state: ChannelState, total: Tally, excluded_s: float, station: St
             f"{position.late} samples came for times that had been passed, and were left out. "
             "Check rate_hz and the sensor's clock, or raise reorder_s."
         )
+    if position.is_in_the_future:
+        yield "Its data is dated over a day ahead of the station's clock. If that is wrong, so is its age."
     for piece in position.held:
         yield f"A frame dated {iso(piece.time_ns)} is left out until a second one confirms its time."
-    yield from _on_elapsed_time(state, total, station) if not (state.rejected or excluded_s) else ()
+    yield from _on_elapsed_time(state, total, excluded_s, station)
     if state.temperatures.uncompensated:
         yield f"{state.temperatures.uncompensated} samples were counted without a current temperature."
     if total.histogram.max_range > _IMPLAUSIBLE_RANGE_MPA:
@@ -47,7 +49,7 @@ def on_channel(state: ChannelState, total: Tally, excluded_s: float, station: St
 
 
 def on_detail(
-    assessment: Assessment, station: Station, alerts: Alerts, *, gauge_is_sound: bool
+    assessment: Assessment, station: Station, alerts: Alerts, *, gauge_is_trusted: bool
 ) -> Iterator[str]:
     if assessment.why_no_rate:
         yield assessment.why_no_rate
@@ -56,10 +58,10 @@ def on_detail(
     elif assessment.provisional:
         days = f"{station.min_observed_days:g} days"
         yield f"β is provisional, and raises no alert, until {days} are observed (min_observed_days)."
-    if not gauge_is_sound and assessment.last_good_data_ns is not None:
-        yield "Its gauge has an open alert, so its figures may be too good, and no β alert eases."
+    if not gauge_is_trusted and assessment.last_good_data_ns is not None:
+        yield "Its gauge is failing or has just failed, so its figures may be too good, and no β alert eases."
     current = alerts.severity("beta", assessment.detail.name)
-    if unjudged := assessment.finding(current, gauge_is_sound=gauge_is_sound):
+    if unjudged := assessment.finding(current, gauge_is_trusted=gauge_is_trusted):
         yield f"{unjudged.text} The alerts follow when the service next judges β."
     if assessment.repaired_ns is not None:
         yield f"Counted as new from its repair at {iso(assessment.repaired_ns)}."
@@ -76,13 +78,14 @@ def on_unconfigured(name: str) -> str:
     )
 
 
-def _on_elapsed_time(state: ChannelState, total: Tally, station: Station) -> Iterator[str]:
+def _on_elapsed_time(state: ChannelState, total: Tally, excluded_s: float, station: Station) -> Iterator[str]:
     """A wrong rate or clock may lose no sample, and yet it changes the damage to date."""
     first_ns, end_ns = state.counting.first_ns, state.counting.end_ns
     if first_ns is None or end_ns is None:
         return
     elapsed_s, observed_s = (end_ns - first_ns) / SECOND_NS, total.observed_s(station.recording)
-    differ = abs(elapsed_s - observed_s) > 0.03 * elapsed_s + 2 / state.settings.rate_hz + 1
+    explained_s = min(excluded_s + state.rejected / state.settings.rate_hz, max(elapsed_s - observed_s, 0))
+    differ = abs(elapsed_s - observed_s - explained_s) > 0.03 * elapsed_s + 2 / state.settings.rate_hz + 1
     had_outages = total.pauses or 0 < total.gaps < 20  # a wrong rate gives no gaps, or one at every frame
     mostly_unseen = station.recording != "sample" and elapsed_s - observed_s > max(YEAR_S, observed_s)
     if differ and (mostly_unseen or not had_outages):

@@ -1,33 +1,23 @@
 """The first stage: put one channel's pieces in order, and let each sample through once."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from spanwatch.station import clock, config
+from spanwatch.station.boots import Boots
 from spanwatch.station.frames import Piece
-from spanwatch.station.position import STRETCHES_KEPT, Position, Stretch
-from spanwatch.station.times import DAY_NS, SECOND_NS, duration, iso
-
-JITTER_PERIODS = 0.99
-"""A sample that is late by less than a period shows no gap. The margin allows for rounded times."""
+from spanwatch.station.position import (
+    CLOCK_STEP_NS,
+    LONGEST_QUIET_NS,
+    STRETCHES_KEPT,
+    TRUSTED_LEAD_NS,
+    Position,
+    Stretch,
+)
+from spanwatch.station.times import SECOND_NS, duration, iso
 
 _FEWEST_HELD = 4  # even long frames may overtake one another
 _MOST_HELD = 1000
-_BOOTS_KEPT = 16
-_CLOCK_STEP_NS = 60 * SECOND_NS
 _FURTHEST_OVERTAKING_NS = 600 * SECOND_NS
-_LONGEST_QUIET_NS = 31 * DAY_NS
-
-TRUSTED_LEAD_NS = DAY_NS
-"""A piece that is further ahead waits for a second one."""
-
-
-class Complaint(NamedTuple):
-    """About a sensor's clock. The text follows the channel's name."""
-
-    time_ns: int
-    text: str
 
 
 class Sequencer:
@@ -39,18 +29,19 @@ class Sequencer:
         self._reorder_samples = station.reorder_s * rate_hz
         self._has_quiet = station.recording != "continuous"
         # Quiet time has been counted as observed, so a stream cannot go back into it.
-        self._least_leap_ns = station.max_quiet_s * SECOND_NS if self._has_quiet else _CLOCK_STEP_NS
-        self._station_ns: int | None = None
-        self.complaint: Complaint | None = None
-        """The latest one, until its reader removes it."""
+        self._least_leap_ns = station.max_quiet_s * SECOND_NS if self._has_quiet else CLOCK_STEP_NS
+        self._boots = Boots(position, self._period_ns, self._complain, has_quiet=self._has_quiet)
+        self.complaint: str | None = None
+        """About the sensor's clock, to follow its name. It stays until its reader removes it."""
 
     def add(self, piece: Piece, station_ns: int | None) -> list[Piece]:
         """The pieces that can be counted now that this one has come, at this time by the station's clock."""
-        at, self._station_ns = self._at, station_ns
+        at = self._at
+        at.station_ns = station_ns
         if at.abandoned and piece.boot is None and self._leave_out_abandoned(piece):
             return []
         if self._must_wait(piece):
-            if piece.boot is None and self._is_wild(piece.time_ns):
+            if piece.boot is None and at.is_wild(piece.time_ns):
                 self._reject(piece)
                 return []
             ready = []
@@ -108,7 +99,7 @@ class Sequencer:
         if at.next_ns is None:  # an earlier one may still come
             return piece.boot is None or piece.index > 0
         if piece.boot is None:
-            return self._missing_by_time(piece.time_ns) > 0
+            return self._at.missing_before(piece.time_ns, self._period_ns) > 0
         if piece.boot not in at.next_index:
             return True  # the last frames of the old boot may still come
         return piece.boot == at.boot and piece.index > at.next_index[piece.boot]
@@ -136,15 +127,12 @@ class Sequencer:
         at = self._at
         return 0 if at.next_ns is None or piece.boot in at.next_index else piece.time_ns - at.next_ns
 
-    def _is_wild(self, time_ns: int) -> bool:
-        return not self._at.trusts_any_time and clock.is_wild(time_ns, self._at.next_ns, self._station_ns)
+    def _complain(self, text: str) -> None:
+        self.complaint = text
 
     def _reject(self, piece: Piece) -> None:
         self._at.mistimed += len(piece.values)
-        text = (
-            f"sent samples dated {iso(piece.time_ns)}, which does not fit its other data. They are left out."
-        )
-        self.complaint = Complaint(self._station_ns or piece.time_ns, text)
+        self._complain(f"sent samples dated {iso(piece.time_ns)}, which cannot be right. They are left out.")
 
     def _drop_far_ahead_of(self, piece: Piece) -> None:
         """If the stream goes on where it was, then what waits far in the future had a wrong time."""
@@ -162,7 +150,7 @@ class Sequencer:
         at = self._at
         if piece.boot is not None or at.next_ns is None or at.next_ns - piece.time_ns < self._least_leap_ns:
             return None
-        is_correction = clock.corrects(piece.time_ns, at.next_ns, self._station_ns)
+        is_correction = clock.corrects(piece.time_ns, at.next_ns, at.station_ns)
         unknown = [(piece.time_ns, at.known_since_ns), *at.holes] if is_correction else at.holes
         for start_ns, end_ns in unknown if len(at.abandoned) < STRETCHES_KEPT else []:
             is_brief = at.next_ns - end_ns < end_ns - start_ns > self._least_leap_ns
@@ -191,7 +179,7 @@ class Sequencer:
             f"went back {duration((counted[1] - first.time_ns) / SECOND_NS)} to {iso(first.time_ns)}, and is "
             "counted on from there. Its clock was wrong, or it sent old data late."
         )
-        self.complaint = Complaint(first.time_ns, text)
+        self._complain(text)
         for piece in strays:
             ready += [] if self._leave_out_abandoned(piece) else self._take(piece)
         return ready
@@ -200,7 +188,7 @@ class Sequencer:
         """Returns whether nothing is left of the piece."""
         at, samples = self._at, len(piece.values)
         at.abandoned = [
-            (start, end) for start, end in at.abandoned if end > (at.next_ns or 0) - _LONGEST_QUIET_NS
+            (start, end) for start, end in at.abandoned if end > (at.next_ns or 0) - LONGEST_QUIET_NS
         ]
         times_ns = piece.time_ns + np.rint((np.arange(samples) + 0.5) * self._period_ns).astype(np.int64)
         is_abandoned = np.zeros(samples, dtype=np.bool_)
@@ -210,19 +198,13 @@ class Sequencer:
         piece.values = np.where(is_abandoned, np.nan, piece.values)
         return bool(is_abandoned.all())
 
-    def _missing_by_time(self, time_ns: int) -> int:
-        if self._at.next_ns is None:
-            return 0
-        periods_late = (time_ns - self._at.next_ns) / self._period_ns
-        return round(periods_late) if periods_late > JITTER_PERIODS else 0
-
     def _take(self, piece: Piece) -> list[Piece]:
         """Give up on whatever is missing before the piece, and cut off what has already come."""
         if piece.boot is None:
-            piece.missing_before = self._missing_by_time(piece.time_ns)
+            piece.missing_before = self._at.missing_before(piece.time_ns, self._period_ns)
             repeated = 0 if piece.missing_before else self._repeated_by_time(piece)
         else:
-            repeated = self._place_by_index(piece, piece.boot)
+            repeated = self._boots.place(piece, piece.boot)
         if repeated:
             self._account_for(piece, repeated)
             piece.time_ns += round(repeated * self._period_ns)
@@ -240,7 +222,7 @@ class Sequencer:
             if (lost_s := lost * self._period_ns / SECOND_NS) > 1 and lost > 2:
                 at.is_broken = True
                 text = f"sent {duration(lost_s)} of new samples for times already counted. They are left out."
-                self.complaint = Complaint(piece.time_ns, text)
+                self._complain(text)
         else:
             late = self.never_counted(piece.time_ns, repeated)
             at.late += late
@@ -269,54 +251,6 @@ class Sequencer:
         ends_on_a_null = at.last_value is None or at.last_value != at.last_value
         is_jitter = overlap <= 2 and piece.time_ns > at.last_start_ns and not ends_on_a_null
         return 0 if is_jitter else min(overlap, len(piece.values))
-
-    def _start_boot(self, piece: Piece, boot: str) -> None:
-        at = self._at
-        if self._is_wild(piece.time_ns):
-            piece.time_ns, piece.interrupted = at.next_ns or self._station_ns or 0, True
-        elif at.next_ns is not None:
-            if self._lead_ns(piece) > TRUSTED_LEAD_NS and at.held and at.held[0].boot == boot:
-                piece.time_ns = min(piece.time_ns, at.held[0].time_ns)  # the next piece must agree
-            if piece.time_ns < at.next_ns - self._period_ns:
-                piece.time_ns, piece.interrupted = at.next_ns, True
-        piece.missing_before = self._missing_by_time(piece.time_ns)
-        at.boot, at.next_index[boot] = boot, piece.index + len(piece.values)
-        if len(at.next_index) > _BOOTS_KEPT:
-            del at.next_index[next(iter(at.next_index))]
-
-    def _place_by_index(self, piece: Piece, boot: str) -> int:
-        """Give the piece a time that fits its index, and return how many of its samples are repeats."""
-        at, end = self._at, piece.index + len(piece.values)
-        if boot not in at.next_index or at.next_ns is None:
-            self._start_boot(piece, boot)
-            return 0
-        ahead = piece.index - at.next_index[boot]
-        repeated = min(max(-ahead, 0), len(piece.values))
-        if boot != at.boot:
-            at.duplicates += repeated
-            at.late += len(piece.values) - repeated
-            piece.values = piece.values[:0]
-            return 0
-        due_ns = at.next_ns + round(ahead * self._period_ns)
-        piece.missing_before = max(ahead, 0)
-        step_ns = piece.time_ns - due_ns
-        if due_ns - at.next_ns > _LONGEST_QUIET_NS and abs(step_ns) > DAY_NS:  # the clock denies such a leap
-            self._reject(piece)
-            piece.values = piece.values[:0]
-            return 0
-        if self._has_quiet and ahead >= 0 and SECOND_NS < step_ns < _LONGEST_QUIET_NS:
-            piece.missing_before = self._missing_by_time(piece.time_ns)
-            piece.interrupted = ahead > 0  # the index stood still in the quiet, so these were lost
-        elif abs(step_ns) > _CLOCK_STEP_NS and (repeated or not self._has_been_set(piece.time_ns, due_ns)):
-            piece.time_ns = due_ns
-        at.next_index[boot] = max(end, at.next_index[boot])
-        return repeated
-
-    def _has_been_set(self, time_ns: int, due_ns: int) -> bool:
-        """Whether a clock that steps within a boot has stepped to the right time."""
-        if clock.was_reset(due_ns, time_ns):
-            return not self._is_wild(time_ns)
-        return clock.is_nearer(time_ns, due_ns, self._station_ns)
 
 
 def _is_repeat(piece: Piece, waiting: list[Piece]) -> bool:

@@ -2,8 +2,16 @@
 
 from dataclasses import dataclass, field
 
+from spanwatch.station import clock
 from spanwatch.station.frames import Piece
+from spanwatch.station.times import DAY_NS, SECOND_NS
 
+JITTER_PERIODS = 0.99
+"""A sample that is late by less than a period shows no gap. The margin allows for rounded times."""
+TRUSTED_LEAD_NS = DAY_NS
+"""A piece that is further ahead waits for a second one."""
+CLOCK_STEP_NS = 60 * SECOND_NS
+LONGEST_QUIET_NS = 31 * DAY_NS
 STRETCHES_KEPT = 16
 
 Stretch = tuple[int, int]
@@ -15,7 +23,11 @@ class Position:
     """When the next sample is due."""
     last_start_ns: int = 0
     last_value: float | None = None
+    station_ns: int | None = None
+    """When the latest piece came, by the station's clock."""
     boot: str | None = None
+    clock_offset_ns: int = 0
+    """What is added to this boot's own times."""
     next_index: dict[str, int] = field(default_factory=dict)
     """The next index of each recent boot."""
     holes: list[Stretch] = field(default_factory=list)
@@ -36,6 +48,17 @@ class Position:
     duplicates: int = 0
     late: int = 0
     mistimed: int = 0
+
+    @property
+    def is_in_the_future(self) -> bool:
+        return self.next_ns is not None and clock.is_ahead(self.next_ns, self.station_ns)
+
+    def is_wild(self, time_ns: int) -> bool:
+        return not self.trusts_any_time and clock.is_wild(time_ns, self.next_ns, self.station_ns)
+
+    def missing_before(self, time_ns: int, period_ns: float) -> int:
+        periods_late = 0 if self.next_ns is None else (time_ns - self.next_ns) / period_ns
+        return round(periods_late) if periods_late > JITTER_PERIODS else 0
 
     def note_hole(self, start_ns: int, end_ns: int) -> None:
         self.holes.append((start_ns, end_ns))

@@ -11,6 +11,7 @@ from spanwatch.signal import glitches
 from spanwatch.signal.glitches import GlitchDetector, Limits, Verdicts
 from spanwatch.station import config
 from spanwatch.station.alerts import Finding
+from spanwatch.station.compensation import JUMP_DEGC, SLEW_DEGC_PER_S
 from spanwatch.station.frames import Piece, Samples
 from spanwatch.station.times import DAY_NS, DAY_S, SECOND_NS, duration, iso
 
@@ -19,14 +20,14 @@ _RANGE_STRAIN = 0.01  # past the yield of any steel, tendons included
 _JUMP_STRAIN = 100e-6
 _SLEW_STRAIN_PER_S = 2500e-6
 _UNSCREENED_MPA = 1e5  # a wrong unit, or a logger's code for no value
-_RANGE_DEGC, _JUMP_DEGC, _SLEW_DEGC_PER_S = 273.0, 10.0, 1 / 60
+_RANGE_DEGC = 273.0
 _PATIENCE_S = 10.0
 _FOR_EVER = 1e9  # samples
 _RECOVERY_NS = 600 * SECOND_NS
 
 _SYMPTOMS = {
     glitches.OUT_OF_RANGE: "went out of range at {time}. Check the sensor, its cable, its unit and its scale",
-    glitches.SPIKE: "spiked or dropped out at {time}. Check the sensor and its cable, or raise jump_mpa",
+    glitches.SPIKE: "spiked or dropped out at {time}. Check the sensor. If it was a load, raise jump_mpa",
     glitches.SHIFTED: "jumped further than a load could move it at {time}. Check the sensor and its cable",
     glitches.STUCK: "is stuck on one value at {time}. Check the sensor and its logger, or raise stuck_s",
     glitches.DROPPING_OUT: "keeps dropping samples at {time}. Check the sensor and its cable",
@@ -58,12 +59,15 @@ class Screen:
         self._state = state
         self._name = settings.name
         self._period_ns = SECOND_NS / settings.rate_hz
-        self._detector = GlitchDetector(_limits(settings), state.detector)
+        limits = _limits(settings)
+        self._patience = limits.patience
+        self._detector = GlitchDetector(limits, state.detector)
         state.detector = self._detector.state
 
     def feed(self, piece: Piece) -> list[Screened]:
         state, passed = self._state, []
-        if piece.missing_before or piece.interrupted:
+        is_short_gap = not piece.interrupted and piece.missing_before <= self._patience
+        if (piece.missing_before or piece.interrupted) and not (state.held and is_short_gap):
             passed = self.release()
             self._detector.skip(_FOR_EVER if piece.interrupted else piece.missing_before)
         if state.held:
@@ -143,7 +147,7 @@ class Screen:
         value = raw if math.isfinite(raw) else None
         reading = "" if value is None else f" (raw value {value:.6g})"
         symptom = _SYMPTOMS[verdict].format(time=iso(time_ns) + reading)
-        text = f"{self._name} {symptom}. Its faulty samples are not counted."
+        text = f"{self._name} {symptom}. Such samples are not counted, unless screen = false."
         return Finding("sensor_fault", self._name, "warning", time_ns, text, value)
 
     def _cleared(self, time_ns: int) -> Finding:
@@ -157,7 +161,7 @@ def _limits(settings: config.Channel) -> Limits:
     """In raw units. The defaults are strains, since a gauge fails alike on any material."""
     per_raw, rate_hz = abs(settings.factor), settings.rate_hz
     if settings.is_temperature:
-        reach, jump, slew_per_s = _RANGE_DEGC, _JUMP_DEGC, _SLEW_DEGC_PER_S
+        reach, jump, slew_per_s = _RANGE_DEGC, JUMP_DEGC, SLEW_DEGC_PER_S
         stuck_s = [DAY_S] * 3
     else:
         modulus_mpa = settings.youngs_modulus_mpa or _STEEL_MPA

@@ -57,7 +57,7 @@ class SilenceWatch:
                 listener.frames.since_s = clock_s
             elif still_s > max(engine.config.station.reorder_s if has_begun else 0, _PAUSE_S):
                 engine.stop_waiting_for_frames(name)
-            if maintenance := channel.state.maintenance:
+            if (maintenance := channel.state.maintenance) and engine.alerts.severity("maintenance", name):
                 listener.data.since_s = clock_s
                 if wall_ns >= maintenance.station_until_ns:
                     channel.end_maintenance(maintenance.station_until_ns)

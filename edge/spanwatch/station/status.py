@@ -16,12 +16,12 @@ Document = dict[str, Any]
 def status(engine: Engine) -> Document:
     """Totals include the samples that are still held back. Reading them changes nothing."""
     whole = engine.with_held_samples()
-    station, now_ns = whole.config.station, whole.last_data_ns
+    station, present_ns = whole.config.station, whole.present_ns()
     channels, details = {}, {}
     for name, source in whole.sources.items():
         open_hour = source.channel.gauge.open_tally()
         channels[name] = _channel(source, open_hour, station)
-        for assessment in whole.assess(source, open_hour, now_ns or 0):
+        for assessment in whole.assess(source, open_hour, present_ns.get(name, 0)):
             details[assessment.detail.name] = _detail(assessment, engine)
     alerts = engine.alerts
     return {
@@ -54,7 +54,7 @@ def _channel(source: Source, open_hour: Tally, station: Station) -> Document:
 
 def _detail(assessment: Assessment, engine: Engine) -> Document:
     detail, station = assessment.detail, engine.config.station
-    is_sound = engine.is_sound(detail.channel)
+    is_trusted = engine.is_trusted(detail.channel)
     return {
         "channel": detail.channel,
         "curve": detail.sn_curve.name,
@@ -69,7 +69,7 @@ def _detail(assessment: Assessment, engine: Engine) -> Document:
         "target_beta": detail.target_beta,
         "provisional": assessment.provisional,
         "years_to_target": assessment.years_to_target,
-        "notes": list(notes.on_detail(assessment, station, engine.alerts, gauge_is_sound=is_sound)),
+        "notes": list(notes.on_detail(assessment, station, engine.alerts, gauge_is_trusted=is_trusted)),
     }
 
 

@@ -18,8 +18,8 @@ from spanwatch.store import periods, retention, traces
 
 def check_hours_are_kept(db: Database, source: str, from_ns: int) -> None:
     oldest = periods.nth_latest_day(db, source, retention.DAYS_KEPT["hour"])
-    first_month = "SELECT min(start) FROM periods WHERE source = ? AND span = 'month'"
-    if oldest and iso(from_ns) < oldest > db.execute(first_month, [source]).fetchone()[0]:
+    has_older = periods.nth_latest_day(db, source, retention.DAYS_KEPT["hour"] + 1)
+    if oldest and has_older and iso(from_ns) < oldest:
         raise InputError(f"the hours of {source} are kept from {oldest} on. Give a later --from.")
 
 
@@ -58,9 +58,10 @@ def exclude(db: Database, source: str, from_ns: int, to_ns: int, *, undo: bool) 
     periods.remove(db, source, old, iso(from_ns), iso(to_ns))
     for hour in hours:
         periods.add(db, source, new, hour)
-    days_ns = {hour.start_ns - hour.start_ns % DAY_NS for hour in hours}
-    for day_ns in days_ns:
+    days_ns = {hour.start_ns - hour.start_ns % DAY_NS: hour.generation for hour in hours}
+    for day_ns, generation in days_ns.items():
         _sum_anew(db, source, "day", "hour", day_ns, day_ns + DAY_NS)
+        periods.add(db, source, "day", Period(day_ns, generation, Tally()))  # retention still counts the day
     for month_ns in set(map(month_start_ns, days_ns)):
         _sum_anew(db, source, "month", "day", month_ns, month_start_ns(month_ns + 32 * DAY_NS))
     if not undo:
@@ -77,26 +78,33 @@ def largest_hourly_range(db: Database, source: str) -> tuple[float, str] | None:
     return largest
 
 
-def rescale(db: Database, source: str, *, past: bool) -> tuple[float, str]:
-    """Decide on the latest change of scale. Returns its ratio and the end of the data before it."""
+def rescale(db: Database, source: str, *, past: bool) -> list[tuple[str, float]]:
+    """Decide on the latest change of scale, and on all that are undecided.
+
+    Returns the end of the data before each change, and the factor that this data now has.
+    """
     query = "SELECT generation, settings, reason, after, rescales_past FROM sources WHERE source = ?"
     generations = db.execute(f"{query} ORDER BY generation DESC", [source]).fetchall()
-    latest, correction = None, 1.0
+    factors, correction = list[tuple[str, float]](), 1.0
     for (number, settings, reason, after, applies), (_, earlier, *_) in pairwise(generations):
         ratio = _mpa_per_raw(settings) / _mpa_per_raw(earlier)
-        if ratio != 1 and after and not latest:
-            latest, applies = (ratio, after), past
+        is_change = ratio != 1 and after is not None
+        if is_change and (applies is None or not factors):
+            applies = past
             decide = "UPDATE sources SET rescales_past = ? WHERE source = ? AND generation = ?"
             db.execute(decide, [past, source, number])
         # Another gauge had its own scale.
-        correction = 1.0 if reason == "gauge replaced" else correction * (ratio if applies else 1)
+        corrected = 1.0 if reason == "gauge replaced" else correction * (ratio if applies else 1)
+        if is_change or corrected != correction:
+            factors.append((after, corrected))
+        correction = corrected
         correct = "UPDATE sources SET correction = ? WHERE source = ? AND generation = ?"
         db.execute(correct, [correction, source, number - 1])
-    if not latest:
+    if not factors:
         raise InputError(
             f"the scale of {source} has not changed. Change it in the configuration, and restart the service."
         )
-    return latest
+    return factors[::-1]
 
 
 def _sum_anew(db: Database, source: str, span: str, part_span: str, start_ns: int, end_ns: int) -> None:

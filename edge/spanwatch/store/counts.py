@@ -4,7 +4,7 @@ from sqlite_utils import Database
 
 from spanwatch.station.changes import Changes, Checkpoint, Saved, SavedSource
 from spanwatch.station.history import SCATTER_DAYS
-from spanwatch.station.times import iso, iso_or_none
+from spanwatch.station.times import HOUR_NS, iso, iso_or_none
 from spanwatch.store import events, periods, retention, traces
 
 
@@ -59,10 +59,13 @@ def load_source(db: Database, source: str) -> SavedSource:
     latest = "SELECT bin, cycles, range_sum, max(id) FROM journal WHERE source = ? GROUP BY bin ORDER BY bin"
     open_bins = periods.histogram([row[:3] for row in db.execute(latest, [source])], 0.0)
     since = periods.nth_latest_day(db, source, SCATTER_DAYS + 1) or ""
+    counted_ns, excluded_ns = (periods.latest_hour_ns(db, source, span) for span in ("hour", "excluded"))
     return SavedSource(
         Checkpoint(source, state, open_bins),
         periods.read(db, source, "month", ""),
         periods.read(db, source, "day", since),
         traces.largest_mpa(db, source),
         periods.excluded_s(db, source),
+        ends_excluded=excluded_ns is not None and (counted_ns is None or excluded_ns > counted_ns),
+        counted_until_ns=None if counted_ns is None else counted_ns + HOUR_NS,
     )

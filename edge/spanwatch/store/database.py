@@ -12,6 +12,14 @@ from sqlite_utils import Database
 from spanwatch.errors import DamageError, InputError
 from spanwatch.store import schema
 
+_IMPOSSIBLE_VERSION = 256
+_LOST_SCHEMA = (
+    "no such table",
+    "no such column",
+    "has no column",
+    "decode to UTF-8",
+    "unsupported file format",
+)
 _CHECKED_WHOLE_BYTES = 32 * 2**20  # a larger file would delay counting, so its check waits for its backup
 
 
@@ -35,7 +43,7 @@ def open_locked(path: Path, station_id: str) -> Iterator[Database]:
     """For the holder of the lock."""
     path = path.resolve()
     mark = beside(path, "suspect")
-    with _noticing_damage(mark):
+    with _noticing_damage(path):
         if path.is_file() and path.stat().st_size:
             # Read-only, because a writer would change a damaged file when it closes it.
             with closing(connect(path, "ro")) as db:
@@ -53,7 +61,7 @@ def open_locked(path: Path, station_id: str) -> Iterator[Database]:
             with db.atomic():
                 schema.migrations.apply(db)
                 if not db.execute("SELECT 1 FROM station").fetchone():
-                    db.execute("INSERT INTO station VALUES (?, ?, 0, 0)", [station_id, uuid.uuid4().hex])
+                    db.execute("INSERT INTO station VALUES (?, ?, 0, 0, 0)", [station_id, uuid.uuid4().hex])
                 _check_station(db, path, station_id)
             yield db
 
@@ -66,7 +74,7 @@ def open_for_reading(path: Path, station_id: str) -> Iterator[Database]:
     )
     if not path.is_file():
         raise InputError(nothing_yet)
-    with _noticing_damage(None), closing(connect(path.resolve(), "ro")) as db, db.atomic():
+    with _noticing_damage(path), closing(connect(path.resolve(), "ro")) as db, db.atomic():
         if (version := _check_format(db, path)) == 0:
             raise InputError(nothing_yet)
         if beside(path, "suspect").exists() or path.stat().st_size < _CHECKED_WHOLE_BYTES:
@@ -88,9 +96,13 @@ def check_whole(db: Database) -> None:
         raise DamageError(verdict.splitlines()[-1])
 
 
-def is_damage(error: sqlite3.Error) -> bool:
+def is_damage(error: Exception) -> bool:
+    if not isinstance(error, sqlite3.Error):
+        return isinstance(error, DamageError | UnicodeDecodeError)
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-    return code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or "decode to UTF-8" in str(error)
+    return code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or any(
+        sign in str(error) for sign in _LOST_SCHEMA
+    )
 
 
 def cannot_write(error: sqlite3.Error) -> bool:
@@ -105,16 +117,16 @@ def beside(database: Path, ending: str) -> Path:
 
 
 @contextmanager
-def _noticing_damage(mark: Path | None) -> Iterator[None]:
-    """The mark makes the next start check the whole file, so that nothing more is counted into it."""
+def _noticing_damage(path: Path) -> Iterator[None]:
+    """It leaves a mark, for which the service checks the whole file and then counts no more into it."""
     try:
         yield
-    except (DamageError, sqlite3.Error) as error:
-        if isinstance(error, sqlite3.Error) and not is_damage(error):
+    except (DamageError, sqlite3.Error, UnicodeDecodeError) as error:
+        if not is_damage(error):
             raise
-        if mark:
+        if beside(path, "lock").exists():  # a backup has no writer to tell
             with suppress(OSError):
-                mark.touch()
+                beside(path, "suspect").touch()
         raise DamageError(str(error)) from None
 
 
@@ -156,6 +168,8 @@ def _check_format(db: Database, path: Path) -> int:
             f"{path}: this is not a spanwatch database, so it is left alone. Name another file."
         )
     version: int = db.execute("PRAGMA user_version").fetchone()[0]
+    if application_id == schema.APPLICATION_ID and not 0 < version < _IMPOSSIBLE_VERSION:
+        raise DamageError(f"it claims format {version}")
     if version > schema.VERSION:
         raise InputError(
             f"{path}: a newer spanwatch wrote this database (format {version}). Upgrade spanwatch."

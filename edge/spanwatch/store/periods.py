@@ -73,6 +73,12 @@ def excluded_s(db: Database, source: str) -> float:
     return float(db.execute(total, [source]).fetchone()[0])
 
 
+def latest_hour_ns(db: Database, source: str, span: str) -> int | None:
+    latest = "SELECT start FROM periods WHERE source = ? AND span = ? AND samples ORDER BY start DESC LIMIT 1"
+    row = db.execute(latest, [source, span]).fetchone()
+    return from_iso(row[0]) if row else None
+
+
 def nth_latest_day(db: Database, source: str, n: int) -> str | None:
     days = "SELECT DISTINCT start FROM periods WHERE source = ? AND span = 'day' ORDER BY start DESC"
     row = db.execute(f"{days} LIMIT 1 OFFSET ?", [source, n - 1]).fetchone()

@@ -152,6 +152,7 @@ CREATE VIEW spectrum AS              -- all cycles so far: finished hours, the o
 """
 
 _VERSION_2 = """
+ALTER TABLE station ADD commits /* to compare with the witness file */ INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE sources ADD rescales_past /* 1 if its new scale applies to earlier generations */ INTEGER;
 ALTER TABLE sources ADD correction /* from that: it multiplies the ranges */ REAL NOT NULL DEFAULT 1;
 ALTER TABLE periods ADD residue /* at the end of an hour, as little-endian float64 */ BLOB;

@@ -46,11 +46,15 @@ class Spool:
     def submit(self, command: Command) -> None:
         self.prepare()
         draft = self._folder / f"{command.id}.draft"
-        with draft.open("w", encoding="utf-8") as file:
-            file.write(command.model_dump_json())
-            file.flush()
-            os.fsync(file.fileno())
-        draft.rename(self._path(command))
+        try:
+            with draft.open("w", encoding="utf-8") as file:
+                file.write(command.model_dump_json())
+                file.flush()
+                os.fsync(file.fileno())
+            draft.rename(self._path(command))
+        except OSError as error:
+            draft.unlink(missing_ok=True)
+            raise OSError(f"{self._folder}: the command was not given ({error.strerror}).") from None
 
     def waiting(self) -> list[Command]:
         commands = []
@@ -66,7 +70,7 @@ class Spool:
         return self._path(command).exists()
 
     def remove(self, command: Command) -> None:
-        """Only after its record is committed."""
+        """After its record is committed, or to withdraw it."""
         self._path(command).unlink(missing_ok=True)
 
     def _path(self, command: Command) -> Path:
@@ -84,6 +88,14 @@ def record(db: Database, command: Command, *, outcome: str | None = None, refusa
         "INSERT INTO commands VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
         [*row, json.dumps(command.arguments), outcome],
     )
+
+
+def latest_setback(db: Database) -> tuple[str, str] | None:
+    """When the database last went back to an earlier state, and what came of it."""
+    row: tuple[str, str] | None = db.execute(
+        "SELECT time, outcome FROM commands WHERE action IN ('restore', 'recover') ORDER BY rowid DESC"
+    ).fetchone()
+    return row
 
 
 def audit_trail(db: Database) -> list[dict[str, Any]]:

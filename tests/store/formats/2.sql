@@ -8,7 +8,7 @@ CREATE TABLE "_sqlite_migrations" (
    "applied_at" TEXT
 );
 INSERT INTO "_sqlite_migrations" VALUES(1,'spanwatch','version_1','2026-12-25 02:37:37.608258+00:00');
-INSERT INTO "_sqlite_migrations" VALUES(2,'spanwatch','version_2','2026-12-25 04:41:45.044426+00:00');
+INSERT INTO "_sqlite_migrations" VALUES(2,'spanwatch','version_2','2026-12-25 04:57:45.925573+00:00');
 CREATE TABLE alerts (                -- those that are open
     kind TEXT NOT NULL,
     subject TEXT NOT NULL,
@@ -30,30 +30,30 @@ CREATE TABLE bins (
     range_sum REAL NOT NULL,
     PRIMARY KEY (period_id, bin)
 ) WITHOUT ROWID;
-INSERT INTO "bins" VALUES(11,212,1.0,10.0);
-INSERT INTO "bins" VALUES(11,276,1.0,20.0);
-INSERT INTO "bins" VALUES(11,314,0.5,15.0);
-INSERT INTO "bins" VALUES(11,340,1.0,40.0);
-INSERT INTO "bins" VALUES(11,393,1.0,71.0);
-INSERT INTO "bins" VALUES(11,457,1.0,142.0);
 INSERT INTO "bins" VALUES(15,212,1.0,10.0);
 INSERT INTO "bins" VALUES(15,276,1.0,20.0);
 INSERT INTO "bins" VALUES(15,314,0.5,15.0);
 INSERT INTO "bins" VALUES(15,340,1.0,40.0);
 INSERT INTO "bins" VALUES(15,393,1.0,71.0);
 INSERT INTO "bins" VALUES(15,457,1.0,142.0);
-INSERT INTO "bins" VALUES(16,212,1.0,10.0);
-INSERT INTO "bins" VALUES(16,276,1.0,20.0);
-INSERT INTO "bins" VALUES(16,314,0.5,15.0);
-INSERT INTO "bins" VALUES(16,340,1.0,40.0);
-INSERT INTO "bins" VALUES(16,393,1.0,71.0);
-INSERT INTO "bins" VALUES(16,457,1.0,142.0);
+INSERT INTO "bins" VALUES(17,212,1.0,10.0);
+INSERT INTO "bins" VALUES(17,276,1.0,20.0);
+INSERT INTO "bins" VALUES(17,314,0.5,15.0);
+INSERT INTO "bins" VALUES(17,340,1.0,40.0);
+INSERT INTO "bins" VALUES(17,393,1.0,71.0);
+INSERT INTO "bins" VALUES(17,457,1.0,142.0);
+INSERT INTO "bins" VALUES(18,212,1.0,10.0);
+INSERT INTO "bins" VALUES(18,276,1.0,20.0);
+INSERT INTO "bins" VALUES(18,314,0.5,15.0);
+INSERT INTO "bins" VALUES(18,340,1.0,40.0);
+INSERT INTO "bins" VALUES(18,393,1.0,71.0);
+INSERT INTO "bins" VALUES(18,457,1.0,142.0);
 CREATE TABLE checkpoints (
     source TEXT PRIMARY KEY,
     state TEXT NOT NULL              -- JSON: stream position, held samples, filters and residue
 );
-INSERT INTO "checkpoints" VALUES('S','{"settings":{"name":"S","column":null,"rate_hz":1.0,"unit":"MPa","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":true,"temperature_channel":"T","temperature_mpa_per_degc":2.0,"screen":true,"valid_range":null,"jump_mpa":null,"stuck_s":null,"neighbours":null},"generation":1,"generation_from_ns":null,"settings_changed_ns":null,"scale_is_in_question":false,"rejected":0,"maintenance":null,"faults":{},"clock_doubted_ns":0,"references":{},"repairs":{},"position":{"next_ns":1772326822000000000,"last_start_ns":1772326820000000000,"last_value":30.0,"boot":null,"next_index":{},"holes":[[1772326808000000000,1772326820000000000]],"known_since_ns":1772326796000000000,"abandoned":[],"held":[],"strays":[],"behind":0,"is_broken":false,"trusts_any_time":false,"duplicates":0,"late":0,"mistimed":0},"screening":{"detector":[30.0,30.0,25.078125,0.0,0.0,0.0,0.0,1.0,1.0,0.0,0.0],"held":[],"last_bad_ns":null,"recovery_ns":600000000000,"cleared_ns":null},"tracing":{"wanted":[],"start_ns":0,"raw":[]},"temperatures":{"times_s":[1772326805.0],"degc":[5.0],"known_until_ns":1772326806000000000,"reference_degc":5.0,"overdue":false,"held":[],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326822000000000,"hour":{"start_ns":1772326800000000000,"samples":0,"quiet_ns":0,"gaps":0,"pauses":0},"residue":[],"max_range":0.0,"lowpass":[],"baseline":[0.0,0.0,0.0,2.0,0.0,0.0,30.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"excursions":{"D":{"peak_mpa":142.0,"peak_ns":1772326802000000000,"samples_to_wait":null,"last_high_ns":1772326814000000000}},"absent":0,"nulls":0,"interrupted":false,"may_have_lost":false,"short_gap":null}}');
-INSERT INTO "checkpoints" VALUES('T','{"settings":{"name":"T","column":null,"rate_hz":1.0,"unit":"degC","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":false,"temperature_channel":null,"temperature_mpa_per_degc":null,"screen":true,"valid_range":null,"jump_mpa":null,"stuck_s":null,"neighbours":null},"generation":1,"generation_from_ns":null,"settings_changed_ns":null,"scale_is_in_question":false,"rejected":0,"maintenance":null,"faults":{},"clock_doubted_ns":0,"references":{},"repairs":{},"position":{"next_ns":1772326806000000000,"last_start_ns":1772326796000000000,"last_value":5.0,"boot":null,"next_index":{},"holes":[],"known_since_ns":1772326796000000000,"abandoned":[],"held":[],"strays":[],"behind":0,"is_broken":false,"trusts_any_time":false,"duplicates":0,"late":0,"mistimed":0},"screening":{"detector":[null,null,null,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"held":[],"last_bad_ns":null,"recovery_ns":600000000000,"cleared_ns":null},"tracing":{"wanted":[],"start_ns":0,"raw":[]},"temperatures":{"times_s":[],"degc":[],"known_until_ns":null,"reference_degc":null,"overdue":false,"held":[],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326806000000000,"hour":{"start_ns":1772326800000000000,"samples":0,"quiet_ns":0,"gaps":0,"pauses":0},"residue":[],"max_range":0.0,"lowpass":[],"baseline":[],"excursions":{},"absent":0,"nulls":0,"interrupted":false,"may_have_lost":false,"short_gap":null}}');
+INSERT INTO "checkpoints" VALUES('S','{"settings":{"name":"S","column":null,"rate_hz":1.0,"unit":"MPa","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":true,"temperature_channel":"T","temperature_mpa_per_degc":2.0,"screen":true,"valid_range":null,"jump_mpa":null,"stuck_s":null,"neighbours":null},"generation":1,"fitted_ns":null,"settings_changed_ns":null,"scale_is_in_question":false,"rejected":0,"maintenance":null,"faults":{},"clock_doubted_ns":0,"recovered_ns":null,"uncleared":{},"references":{},"repairs":{},"position":{"next_ns":1772326822000000000,"last_start_ns":1772326820000000000,"last_value":30.0,"station_ns":null,"boot":null,"clock_offset_ns":0,"next_index":{},"holes":[[1772326808000000000,1772326820000000000]],"known_since_ns":1772326796000000000,"abandoned":[],"held":[],"strays":[],"behind":0,"is_broken":false,"trusts_any_time":false,"duplicates":0,"late":0,"mistimed":0},"screening":{"detector":[30.0,30.0,25.078125,0.0,0.0,0.0,0.0,0.0,0.0,1.0,2.0,0.7],"held":[],"last_bad_ns":null,"recovery_ns":600000000000,"cleared_ns":null},"tracing":{"wanted":[],"start_ns":0,"raw":[]},"temperatures":{"times_s":[1772326805.0],"degc":[5.0],"known_until_ns":1772326806000000000,"reference_degc":5.0,"shift_degc":0.0,"overdue":false,"held":[],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326822000000000,"hour":{"start_ns":1772326800000000000,"samples":0,"quiet_ns":0,"gaps":0,"pauses":0},"residue":[],"max_range":0.0,"lowpass":[],"baseline":[0.0,0.0,0.0,2.0,0.0,0.0,30.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"excursions":{"D":{"peak_mpa":142.0,"peak_ns":1772326802000000000,"samples_to_wait":null,"last_high_ns":1772326814000000000}},"absent":0,"nulls":0,"interrupted":false,"may_have_lost":false,"short_gap":null}}');
+INSERT INTO "checkpoints" VALUES('T','{"settings":{"name":"T","column":null,"rate_hz":1.0,"unit":"degC","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":false,"temperature_channel":null,"temperature_mpa_per_degc":null,"screen":true,"valid_range":null,"jump_mpa":null,"stuck_s":null,"neighbours":null},"generation":1,"fitted_ns":null,"settings_changed_ns":null,"scale_is_in_question":false,"rejected":0,"maintenance":null,"faults":{},"clock_doubted_ns":0,"recovered_ns":null,"uncleared":{},"references":{},"repairs":{},"position":{"next_ns":1772326806000000000,"last_start_ns":1772326796000000000,"last_value":5.0,"station_ns":null,"boot":null,"clock_offset_ns":0,"next_index":{},"holes":[],"known_since_ns":1772326796000000000,"abandoned":[],"held":[],"strays":[],"behind":0,"is_broken":false,"trusts_any_time":false,"duplicates":0,"late":0,"mistimed":0},"screening":{"detector":[null,null,null,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"held":[],"last_bad_ns":null,"recovery_ns":600000000000,"cleared_ns":null},"tracing":{"wanted":[],"start_ns":0,"raw":[]},"temperatures":{"times_s":[],"degc":[],"known_until_ns":null,"reference_degc":null,"shift_degc":0.0,"overdue":false,"held":[],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326806000000000,"hour":{"start_ns":1772326800000000000,"samples":0,"quiet_ns":0,"gaps":0,"pauses":0},"residue":[],"max_range":0.0,"lowpass":[],"baseline":[],"excursions":{},"absent":0,"nulls":0,"interrupted":false,"may_have_lost":false,"short_gap":null}}');
 CREATE TABLE commands (
     id TEXT PRIMARY KEY,
     time TEXT NOT NULL,
@@ -62,10 +62,11 @@ CREATE TABLE commands (
     note TEXT NOT NULL,
     refusal TEXT                     -- null if it was carried out
 , user TEXT NOT NULL DEFAULT '', arguments /* JSON */ TEXT NOT NULL DEFAULT '{}', outcome TEXT);
-INSERT INTO "commands" VALUES('a6d8f9bb148843479d35b8adc39f94ac','2026-12-25T04:41:45.031Z','acknowledge','D','',NULL,'test','{"kind": "overstress"}','The overstress alert of D is acknowledged by test.');
-INSERT INTO "commands" VALUES('9c2d90853f4b4a668495190224ce627b','2026-12-25T04:41:48.237Z','exclude','every channel','',NULL,'test','{"from": "2026-03-01T00:00:00.000Z", "to": "2026-03-02T00:00:00.000Z", "channels": [], "undo": false}','S: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z are excluded.
-T: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z are excluded.');
-INSERT INTO "commands" VALUES('b78c97169e974bd1971bce0c70d10d6c','2026-12-25T04:41:49.971Z','exclude','every channel','',NULL,'test','{"from": "2026-03-01T00:00:00.000Z", "to": "2026-03-02T00:00:00.000Z", "channels": [], "undo": true}','S: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z count again. Its largest range is now 142.0 MPa, in the hour from 2026-03-01T01:00:00.000Z.
+INSERT INTO "commands" VALUES('35c1b07ff08f4a3abd9b592b1a4cf239','2026-12-25T04:57:45.910Z','acknowledge','D','',NULL,'test','{"kind": "overstress"}','The overstress alert of D is acknowledged by test.');
+INSERT INTO "commands" VALUES('62bba4488bdd4f5b827ad11b40060cda','2026-12-25T04:57:48.178Z','exclude','every channel','',NULL,'test','{"from": "2026-03-01T00:00:00.000Z", "to": "2026-03-02T00:00:00.000Z", "channels": [], "undo": false}','S: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z are excluded.
+T: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z are excluded.
+Data that has yet to come will count. To keep it out, use `spanwatch maintenance`.');
+INSERT INTO "commands" VALUES('5ebef43e4a2748fbaf60e87d55c5696b','2026-12-25T04:57:49.552Z','exclude','every channel','',NULL,'test','{"from": "2026-03-01T00:00:00.000Z", "to": "2026-03-02T00:00:00.000Z", "channels": [], "undo": true}','S: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z count again. Its largest range is now 142.0 MPa, in the hour from 2026-03-01T01:00:00.000Z.
 T: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z count again.');
 CREATE TABLE events (
     seq INTEGER PRIMARY KEY,
@@ -79,7 +80,7 @@ CREATE TABLE events (
     limit_value REAL
 );
 INSERT INTO "events" VALUES(1,'2026-03-01T01:00:02.000Z','overstress','raised','D','critical','Stress at D moved 142.0 MPa from its baseline at 2026-03-01T01:00:02.000Z, past the limit of 100 MPa. Find out what crossed, and inspect the detail.',142.0,100.0);
-INSERT INTO "events" VALUES(2,'2026-12-25T04:41:45.031Z','overstress','acknowledged','D','critical','The overstress alert of D is acknowledged by test.',142.0,100.0);
+INSERT INTO "events" VALUES(2,'2026-12-25T04:57:45.910Z','overstress','acknowledged','D','critical','The overstress alert of D is acknowledged by test.',142.0,100.0);
 CREATE TABLE gaps (
     source TEXT NOT NULL,
     start TEXT NOT NULL,
@@ -121,11 +122,11 @@ CREATE TABLE periods (
     max_range REAL NOT NULL, residue /* at the end of an hour, as little-endian float64 */ BLOB,
     UNIQUE (source, span, start, generation)
 );
-INSERT INTO "periods" VALUES(11,'S','hour','2026-03-01T01:00:00.000Z',1,9,9.0,13.0,1,1,142.0,NULL);
-INSERT INTO "periods" VALUES(14,'S','hour','2026-03-01T00:00:00.000Z',1,4,4.0,0.0,0,0,0.0,NULL);
-INSERT INTO "periods" VALUES(15,'S','day','2026-03-01T00:00:00.000Z',1,13,13.0,13.0,1,1,142.0,NULL);
-INSERT INTO "periods" VALUES(16,'S','month','2026-03-01T00:00:00.000Z',1,13,13.0,13.0,1,1,142.0,NULL);
-INSERT INTO "periods" VALUES(17,'T','hour','2026-03-01T01:00:00.000Z',1,6,6.0,0.0,0,0,0.0,NULL);
+INSERT INTO "periods" VALUES(15,'S','hour','2026-03-01T01:00:00.000Z',1,9,9.0,13.0,1,1,142.0,NULL);
+INSERT INTO "periods" VALUES(16,'S','hour','2026-03-01T00:00:00.000Z',1,4,4.0,0.0,0,0,0.0,NULL);
+INSERT INTO "periods" VALUES(17,'S','day','2026-03-01T00:00:00.000Z',1,13,13.0,13.0,1,1,142.0,NULL);
+INSERT INTO "periods" VALUES(18,'S','month','2026-03-01T00:00:00.000Z',1,13,13.0,13.0,1,1,142.0,NULL);
+INSERT INTO "periods" VALUES(19,'T','hour','2026-03-01T01:00:00.000Z',1,6,6.0,0.0,0,0,0.0,NULL);
 INSERT INTO "periods" VALUES(20,'T','hour','2026-03-01T00:00:00.000Z',1,4,4.0,0.0,0,0,0.0,NULL);
 INSERT INTO "periods" VALUES(21,'T','day','2026-03-01T00:00:00.000Z',1,10,10.0,0.0,0,0,0.0,NULL);
 INSERT INTO "periods" VALUES(22,'T','month','2026-03-01T00:00:00.000Z',1,10,10.0,0.0,0,0,0.0,NULL);
@@ -160,8 +161,8 @@ CREATE TABLE station (
     epoch TEXT NOT NULL,             -- with seq, identifies an event
     delivered_seq INTEGER NOT NULL,  -- the upstream broker has every event up to this one
     bad_frames INTEGER NOT NULL
-);
-INSERT INTO "station" VALUES('test','935022088eb14dcdb5f2f2620e59525c',0,0);
+, commits /* to compare with the witness file */ INTEGER NOT NULL DEFAULT 0);
+INSERT INTO "station" VALUES('test','935022088eb14dcdb5f2f2620e59525c',0,0,0);
 CREATE TABLE traces (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     source TEXT NOT NULL,
