@@ -14,6 +14,7 @@ import numpy as np
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.service import recovery
 from spanwatch.station.times import HOUR_NS, SECOND_NS, from_iso, iso
+from spanwatch.store import backup
 from tests.benchmarks import station
 from tests.brokers import ROOT, Mosquitto, Peer, Service, wait_until
 
@@ -35,11 +36,18 @@ def results():
         station.live_ten_years(station.configure(old, 16))
         size_mb = (old / "test.db").stat().st_size / 1e6
         yield "the database after ten simulated years", size_mb, "MB", 1000
-        backup_mb = min(size_mb, recovery._BYTES_A_DAY / 1e6)
+        began_s, days_apart = time.process_time(), max(1, size_mb * 1e6 / recovery._BYTES_A_DAY)
+        backup.copy(old / "test.db", old / "test.db.backup", "test")
+        backup_percent = 100 * (time.process_time() - began_s) / 86400 / days_apart
         cost, restart_s = _run(old, 16)
-        yield "processor, with that database", cost.core_percent, "% of a core", 2
+        yield (
+            "processor, with that database and its backups",
+            cost.core_percent + backup_percent,
+            "% of a core",
+            2,
+        )
         yield "peak memory", cost.resident_mib, "MiB", 200
-        yield "written, with its automatic backup", cost.written_mb_a_day + backup_mb, "MB a day", 500
+        yield "written, with backups", cost.written_mb_a_day + size_mb / days_apart, "MB a day", 500
         yield "from a warm restart to the first alert", restart_s, "s", 3
         few, many = _run(new, 16)[0], _run(large, 160)[0]
         for what, one, other in zip(("processor", "memory", "written"), few, many, strict=True):
@@ -65,6 +73,8 @@ def _run(folder, channels):
             last_data = partial(_last_data_ns, peer)
             wait_until(lambda: last_data() == start_ns)
         peer.await_health("down")
+        if not (folder / "test.db.backup").exists():  # or the first one would fall into the measurement
+            backup.copy(folder / "test.db", folder / "test.db.backup", "test")
         with Service(config) as service:
             peer.await_health("up")
             accounts, began_s = [], time.monotonic()

@@ -122,7 +122,7 @@ def test_a_triggered_recording_keeps_its_quiet_time_on_a_clock_that_counts_from_
     for hour in range(1, 25):
         station.feed(TO_1970_S + 3600 * hour, STRESS[hour], boot="b", index=10 * (hour - 1))
     assert station.channel["observed_seconds"] == pytest.approx(23 * 3600, abs=3)
-    assert "started with its clock at 1970" in station.alerts()[0]["text"]
+    assert "started with its clock at 1970" in station.finish().events[0].text
 
 
 def test_a_channel_in_the_future_ages_no_other():

@@ -66,6 +66,21 @@ def test_a_database_of_every_format_opens_whole_and_counts_on(cli, tmp_path, ver
     (tmp_path / "log.csv").write_text("time,S,T\n2026-04-01T00:00:00Z,0,5\n2026-04-01T00:00:01Z,20,5\n")
     status = cli.json("replay", tmp_path / "station.toml", tmp_path / "log.csv", "--db", tmp_path / "test.db")
     assert [status["channels"]["S"][key] for key in keys] == [15, 6, 142, 3]
+    assert query(tmp_path / "test.db", "SELECT sum(cycles) FROM spectrum") == [(6,)]
+
+
+def test_a_migration_keeps_every_cycle_in_the_spectrum(tmp_path):
+    with closing(sqlite3.connect(tmp_path / "test.db")) as connection:
+        connection.executescript((FORMATS / "1.sql").read_text())
+    before = query(tmp_path / "test.db", "SELECT * FROM spectrum")
+    with open_for_writing(tmp_path / "test.db", "test") as db:
+        assert db.execute("SELECT * FROM spectrum").fetchall() == before
+
+
+def test_old_gaps_share_a_row_for_each_day_without_changing_a_total(monkeypatch):
+    monkeypatch.setattr(retention, "GAPS_KEPT", 30)
+    station = Bench(rate_hz=1 / 900).feed(0, [0, 5, 0, np.nan] * 24 * 5 + [0] * 9).finish()
+    assert station.rows("SELECT count(*), sum(gaps), sum(missing_s) FROM gaps") == [(3 + 48, 120, 120 * 900)]
 
 
 def test_a_newer_format_is_refused(cli, config):

@@ -59,7 +59,9 @@ class GlitchDetector:
     def __init__(self, limits: Limits, state: Floats) -> None:
         """An empty state starts afresh."""
         self._limits = Limits(*map(float, limits))
-        self.state = state if len(state) else np.array([math.nan] * 3 + [0.0] * 9)
+        self.state = np.zeros(_WHITE + 1)
+        self.state[:_MISSED] = math.nan
+        self.state[: len(state)] = state
         self.verdicts = np.empty(256, np.uint8)
         """Those of the latest call, at its start."""
         self._judge = compiled_for(_judge, self.state, self.verdicts, self.state, self._limits, False)

@@ -108,6 +108,8 @@ class Checkpoint:
     """JSON."""
     bins: Histogram
     """Bins of the open hour: those that changed when saving, and all of them when loading."""
+    open_ranges: Iterable[float] = ()
+    """The residue's half cycles, for readers of the database."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -187,7 +187,9 @@ class Channel:
         self.recorder.save(alert_is_near=self.gauge.awaits_a_peak)
         grown = bins if new_hour else bins.changed_since(self._saved_bins)
         self._saved_bins, self.changed = bins, False
-        return Checkpoint(self.name, _AS_JSON.dump_json(self.state).decode(), grown)
+        ranges_mpa = np.abs(np.diff(self.state.counting.residue))
+        open_mpa = ranges_mpa[ranges_mpa > self.state.settings.gate_mpa].tolist()
+        return Checkpoint(self.name, _AS_JSON.dump_json(self.state).decode(), grown, open_mpa)
 
     def _take(self, pieces: list[Piece]) -> None:
         if self.sequencer.complaint or "clock" in self.state.faults:

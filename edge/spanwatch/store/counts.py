@@ -5,7 +5,7 @@ from sqlite_utils import Database
 from spanwatch.station.changes import Changes, Checkpoint, Saved, SavedSource
 from spanwatch.station.history import SCATTER_DAYS
 from spanwatch.station.times import HOUR_NS, iso, iso_or_none
-from spanwatch.store import events, periods, retention, traces
+from spanwatch.store import checkpoints, events, periods, retention, traces
 
 
 def save(db: Database, changes: Changes) -> None:
@@ -17,14 +17,11 @@ def save(db: Database, changes: Changes) -> None:
         )
     for hour in changes.hours:
         periods.add_hour(db, hour)
-    for source in {hour.source for hour in changes.hours}:
+    with_new_hours = {hour.source for hour in changes.hours}
+    for source in with_new_hours:
         db.execute("DELETE FROM journal WHERE source = ?", [source])
-        retention.roll_up(db, source)
     for checkpoint in changes.checkpoints:
-        db.execute(
-            "INSERT INTO checkpoints VALUES (?, ?) ON CONFLICT (source) DO UPDATE SET state = excluded.state",
-            [checkpoint.source, checkpoint.state],
-        )
+        checkpoints.save(db, checkpoint)
         # Appending touches one page, where updating bins in place would touch many and wear out flash.
         db.conn.executemany(
             "INSERT INTO journal VALUES (NULL, ?, ?, ?, ?)",
@@ -34,6 +31,8 @@ def save(db: Database, changes: Changes) -> None:
         "REPLACE INTO gaps VALUES (?, ?, ?, ?, ?, ?)",
         [(g.source, iso(g.start_ns), iso(g.end_ns), g.gaps, g.missing_s, g.bridged) for g in changes.gaps],
     )
+    for source in with_new_hours:
+        retention.roll_up(db, source)
     for r in changes.ratings:
         day = iso(r.time_ns - 1000)[:10]  # midnight ends a day
         figures = [r.damage, r.damage_to_date, r.beta, r.provisional, r.years_to_target]
@@ -48,20 +47,17 @@ def save(db: Database, changes: Changes) -> None:
 
 def load(db: Database) -> Saved:
     """The periods are read as they are used, so keep the database open until the engine is built."""
-    sources = {
-        name: load_source(db, name) for (name,) in db.execute("SELECT source FROM checkpoints").fetchall()
-    }
+    sources = {name: load_source(db, name) for name in checkpoints.sources(db)}
     return Saved(sources, events.open_alerts(db), events.acknowledged(db), events.last_seq(db))
 
 
 def load_source(db: Database, source: str) -> SavedSource:
-    (state,) = db.execute("SELECT state FROM checkpoints WHERE source = ?", [source]).fetchone()
     latest = "SELECT bin, cycles, range_sum, max(id) FROM journal WHERE source = ? GROUP BY bin ORDER BY bin"
     open_bins = periods.histogram([row[:3] for row in db.execute(latest, [source])], 0.0)
     since = periods.nth_latest_day(db, source, SCATTER_DAYS + 1) or ""
     counted_ns, excluded_ns = (periods.latest_hour_ns(db, source, span) for span in ("hour", "excluded"))
     return SavedSource(
-        Checkpoint(source, state, open_bins),
+        Checkpoint(source, checkpoints.load(db, source), open_bins),
         periods.read(db, source, "month", ""),
         periods.read(db, source, "day", since),
         traces.largest_mpa(db, source),

@@ -173,8 +173,26 @@ CREATE TABLE traces (
     raw BLOB NOT NULL,               -- little-endian float32, with NaN for a missing sample
     UNIQUE (source, reason, time)
 );
+CREATE TABLE latest (
+    source TEXT PRIMARY KEY,
+    state BLOB,                      -- newer than the checkpoint, which is its zlib dictionary
+    half_cycles TEXT NOT NULL        -- JSON: the ranges of the residue
+);
+INSERT INTO latest SELECT source, NULL, (
+    SELECT json_group_array(size) FROM (
+        SELECT abs(value - lag(value) OVER (ORDER BY key)) AS size FROM json_each(state, '$.counting.residue')
+    ) WHERE size > json_extract(state, '$.settings.gate_mpa')
+) FROM checkpoints;
+DROP VIEW spectrum;
 DROP VIEW histograms;
 CREATE VIEW histograms AS            -- an hour that an engineer has excluded has the span 'excluded'
     SELECT source, generation, span, start, bin, correction * range_sum / cycles AS mean_range, cycles
-    FROM periods JOIN sources USING (source, generation) JOIN bins ON period_id = id
+    FROM periods JOIN sources USING (source, generation) JOIN bins ON period_id = id;
+CREATE VIEW spectrum AS              -- all cycles so far: finished hours, the open hour and the residue
+    SELECT source, mean_range, cycles FROM histograms WHERE span = 'month'
+    UNION ALL
+    SELECT source, range_sum / cycles, cycles FROM journal
+    WHERE id IN (SELECT max(id) FROM journal GROUP BY source, bin)
+    UNION ALL
+    SELECT source, value, 0.5 FROM latest, json_each(half_cycles)
 """

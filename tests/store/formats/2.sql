@@ -8,7 +8,7 @@ CREATE TABLE "_sqlite_migrations" (
    "applied_at" TEXT
 );
 INSERT INTO "_sqlite_migrations" VALUES(1,'spanwatch','version_1','2026-12-25 02:37:37.608258+00:00');
-INSERT INTO "_sqlite_migrations" VALUES(2,'spanwatch','version_2','2026-12-25 04:57:45.925573+00:00');
+INSERT INTO "_sqlite_migrations" VALUES(2,'spanwatch','version_2','2026-12-25 05:01:49.889656+00:00');
 CREATE TABLE alerts (                -- those that are open
     kind TEXT NOT NULL,
     subject TEXT NOT NULL,
@@ -52,7 +52,7 @@ CREATE TABLE checkpoints (
     source TEXT PRIMARY KEY,
     state TEXT NOT NULL              -- JSON: stream position, held samples, filters and residue
 );
-INSERT INTO "checkpoints" VALUES('S','{"settings":{"name":"S","column":null,"rate_hz":1.0,"unit":"MPa","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":true,"temperature_channel":"T","temperature_mpa_per_degc":2.0,"screen":true,"valid_range":null,"jump_mpa":null,"stuck_s":null,"neighbours":null},"generation":1,"fitted_ns":null,"settings_changed_ns":null,"scale_is_in_question":false,"rejected":0,"maintenance":null,"faults":{},"clock_doubted_ns":0,"recovered_ns":null,"uncleared":{},"references":{},"repairs":{},"position":{"next_ns":1772326822000000000,"last_start_ns":1772326820000000000,"last_value":30.0,"station_ns":null,"boot":null,"clock_offset_ns":0,"next_index":{},"holes":[[1772326808000000000,1772326820000000000]],"known_since_ns":1772326796000000000,"abandoned":[],"held":[],"strays":[],"behind":0,"is_broken":false,"trusts_any_time":false,"duplicates":0,"late":0,"mistimed":0},"screening":{"detector":[30.0,30.0,25.078125,0.0,0.0,0.0,0.0,0.0,0.0,1.0,2.0,0.7],"held":[],"last_bad_ns":null,"recovery_ns":600000000000,"cleared_ns":null},"tracing":{"wanted":[],"start_ns":0,"raw":[]},"temperatures":{"times_s":[1772326805.0],"degc":[5.0],"known_until_ns":1772326806000000000,"reference_degc":5.0,"shift_degc":0.0,"overdue":false,"held":[],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326822000000000,"hour":{"start_ns":1772326800000000000,"samples":0,"quiet_ns":0,"gaps":0,"pauses":0},"residue":[],"max_range":0.0,"lowpass":[],"baseline":[0.0,0.0,0.0,2.0,0.0,0.0,30.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"excursions":{"D":{"peak_mpa":142.0,"peak_ns":1772326802000000000,"samples_to_wait":null,"last_high_ns":1772326814000000000}},"absent":0,"nulls":0,"interrupted":false,"may_have_lost":false,"short_gap":null}}');
+INSERT INTO "checkpoints" VALUES('S','{"settings":{"name":"S","column":null,"rate_hz":1.0,"unit":"MPa","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":true,"temperature_channel":"T","temperature_mpa_per_degc":2.0},"generation":1,"settings_changed_ns":null,"rejected":0,"position":{"next_ns":1772326808000000000,"last_start_ns":1772326806000000000,"last_value":0.0,"boot":null,"next_index":{},"holes":[],"known_since_ns":1772326796000000000,"held":[{"time_ns":1772326820000000000,"values":[0.0,30.0],"boot":null,"index":0,"missing_before":0,"interrupted":false}],"duplicates":0,"late":0,"mistimed":0},"temperatures":{"times_s":[1772326805.0],"degc":[5.0],"known_until_ns":1772326806000000000,"reference_degc":5.0,"overdue":false,"held":[{"time_ns":1772326806000000000,"values":[10.0,0.0],"boot":null,"index":0,"missing_before":0,"interrupted":false}],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326806000000000,"hour":{"start_ns":1772326800000000000,"samples":5,"quiet_ns":1000000000,"gaps":1,"pauses":0},"residue":[0.0,142.0,0.0],"max_range":71.0,"lowpass":[],"baseline":[0.0,0.0,0.0,9.0,0.0,0.0,71.0,10.0,50.0,0.0,142.0,20.0,40.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"excursions":{"D":{"peak_mpa":142.0,"peak_ns":1772326802000000000,"samples_to_wait":null,"last_high_ns":1772326802000000000}},"absent":0,"nulls":0,"interrupted":false,"short_gap":{"source":"S","start_ns":1772326800000000000,"end_ns":1772326801000000000,"gaps":1,"missing_s":1.0,"bridged":true}}}');
 INSERT INTO "checkpoints" VALUES('T','{"settings":{"name":"T","column":null,"rate_hz":1.0,"unit":"degC","scale":1.0,"youngs_modulus_mpa":null,"gate_mpa":0.0,"lowpass_hz":null,"remove_drift":false,"temperature_channel":null,"temperature_mpa_per_degc":null,"screen":true,"valid_range":null,"jump_mpa":null,"stuck_s":null,"neighbours":null},"generation":1,"fitted_ns":null,"settings_changed_ns":null,"scale_is_in_question":false,"rejected":0,"maintenance":null,"faults":{},"clock_doubted_ns":0,"recovered_ns":null,"uncleared":{},"references":{},"repairs":{},"position":{"next_ns":1772326806000000000,"last_start_ns":1772326796000000000,"last_value":5.0,"station_ns":null,"boot":null,"clock_offset_ns":0,"next_index":{},"holes":[],"known_since_ns":1772326796000000000,"abandoned":[],"held":[],"strays":[],"behind":0,"is_broken":false,"trusts_any_time":false,"duplicates":0,"late":0,"mistimed":0},"screening":{"detector":[null,null,null,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0,0.0],"held":[],"last_bad_ns":null,"recovery_ns":600000000000,"cleared_ns":null},"tracing":{"wanted":[],"start_ns":0,"raw":[]},"temperatures":{"times_s":[],"degc":[],"known_until_ns":null,"reference_degc":null,"shift_degc":0.0,"overdue":false,"held":[],"uncompensated":0},"counting":{"first_ns":1772326796000000000,"end_ns":1772326806000000000,"hour":{"start_ns":1772326800000000000,"samples":0,"quiet_ns":0,"gaps":0,"pauses":0},"residue":[],"max_range":0.0,"lowpass":[],"baseline":[],"excursions":{},"absent":0,"nulls":0,"interrupted":false,"may_have_lost":false,"short_gap":null}}');
 CREATE TABLE commands (
     id TEXT PRIMARY KEY,
@@ -62,11 +62,11 @@ CREATE TABLE commands (
     note TEXT NOT NULL,
     refusal TEXT                     -- null if it was carried out
 , user TEXT NOT NULL DEFAULT '', arguments /* JSON */ TEXT NOT NULL DEFAULT '{}', outcome TEXT);
-INSERT INTO "commands" VALUES('35c1b07ff08f4a3abd9b592b1a4cf239','2026-12-25T04:57:45.910Z','acknowledge','D','',NULL,'test','{"kind": "overstress"}','The overstress alert of D is acknowledged by test.');
-INSERT INTO "commands" VALUES('62bba4488bdd4f5b827ad11b40060cda','2026-12-25T04:57:48.178Z','exclude','every channel','',NULL,'test','{"from": "2026-03-01T00:00:00.000Z", "to": "2026-03-02T00:00:00.000Z", "channels": [], "undo": false}','S: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z are excluded.
+INSERT INTO "commands" VALUES('dc85f07769f946b5a76206a6a0c6713e','2026-12-25T05:01:49.877Z','acknowledge','D','',NULL,'test','{"kind": "overstress"}','The overstress alert of D is acknowledged by test.');
+INSERT INTO "commands" VALUES('30aea978220645ac974d7e08b6f06590','2026-12-25T05:01:51.375Z','exclude','every channel','',NULL,'test','{"from": "2026-03-01T00:00:00.000Z", "to": "2026-03-02T00:00:00.000Z", "channels": [], "undo": false}','S: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z are excluded.
 T: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z are excluded.
 Data that has yet to come will count. To keep it out, use `spanwatch maintenance`.');
-INSERT INTO "commands" VALUES('5ebef43e4a2748fbaf60e87d55c5696b','2026-12-25T04:57:49.552Z','exclude','every channel','',NULL,'test','{"from": "2026-03-01T00:00:00.000Z", "to": "2026-03-02T00:00:00.000Z", "channels": [], "undo": true}','S: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z count again. Its largest range is now 142.0 MPa, in the hour from 2026-03-01T01:00:00.000Z.
+INSERT INTO "commands" VALUES('c3ff1fd306e1439d87b6154e22d6bc86','2026-12-25T05:01:53.662Z','exclude','every channel','',NULL,'test','{"from": "2026-03-01T00:00:00.000Z", "to": "2026-03-02T00:00:00.000Z", "channels": [], "undo": true}','S: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z count again. Its largest range is now 142.0 MPa, in the hour from 2026-03-01T01:00:00.000Z.
 T: 2 h from 2026-03-01T00:00:00.000Z to 2026-03-02T00:00:00.000Z count again.');
 CREATE TABLE events (
     seq INTEGER PRIMARY KEY,
@@ -80,7 +80,7 @@ CREATE TABLE events (
     limit_value REAL
 );
 INSERT INTO "events" VALUES(1,'2026-03-01T01:00:02.000Z','overstress','raised','D','critical','Stress at D moved 142.0 MPa from its baseline at 2026-03-01T01:00:02.000Z, past the limit of 100 MPa. Find out what crossed, and inspect the detail.',142.0,100.0);
-INSERT INTO "events" VALUES(2,'2026-12-25T04:57:45.910Z','overstress','acknowledged','D','critical','The overstress alert of D is acknowledged by test.',142.0,100.0);
+INSERT INTO "events" VALUES(2,'2026-12-25T05:01:49.877Z','overstress','acknowledged','D','critical','The overstress alert of D is acknowledged by test.',142.0,100.0);
 CREATE TABLE gaps (
     source TEXT NOT NULL,
     start TEXT NOT NULL,
@@ -99,6 +99,13 @@ CREATE TABLE journal (               -- the open hour's bins: a later row replac
     cycles REAL NOT NULL,
     range_sum REAL NOT NULL
 );
+CREATE TABLE latest (
+    source TEXT PRIMARY KEY,
+    state BLOB,                      -- newer than the checkpoint, which is its zlib dictionary
+    half_cycles TEXT NOT NULL        -- JSON: the ranges of the residue
+);
+INSERT INTO "latest" VALUES('S',X'78BBAC48E847DD96ED6A833014866F683FAC6E74F7524A386A44574D3A1329527AEF3B271F9A30956E8CADEC47A11EDAE4783EDEE7BDFE4352514E3DE7C21F836AD4947ED3EC6D6F43770ED3537A284E4CCD18C1F6E6D80C17F9CCBEAAD13A22DE060C4D8558A3104CEC1D75D11EE2FA1F91B2031A1101A29832AD6068B5B2342B5A89599672C8FDDD46B70B52E9E84614CB96434FA75E6F81B42BFF7C86A6770F9B744EC37D58A17344C690CE996935FE818E0FB20B49605F495695727A9AAC43FCB0E41916B238DE4B7BC8419452509948711DDC8E94730FA3D7615E632E767F15CB7B79E273F770C094560CC4C8888853FC3E9ADB3175042BB9C6419048A243E66DC5538A14DEBFEED29755B1A3BDB348D947AF601A91436CCACCA48C2634D7812AE1C665FA31598D1E0A97DA0584E653697CFF69F6E042D13F3026AA469D708164C3A9FCB8738836E2ABCE21099DC324D3C99A61883D42289C9B16210DBE670F00E347FBFCBE39D83D7FCF1C7430B21A108BAD547AC932985DBD7D00F989523D','[]');
+INSERT INTO "latest" VALUES('T',X'78BBF94AF498AB1E2DE2478BF8D1227EB4881F2DE2876B110F00F94AF498','[]');
 CREATE TABLE logs (                  -- what has been replayed into this database
     source TEXT NOT NULL,
     first_ns INTEGER NOT NULL,       -- nanoseconds since 1970
@@ -177,20 +184,16 @@ CREATE TABLE traces (
 );
 CREATE UNIQUE INDEX "idx__sqlite_migrations_migration_set_name"
     ON "_sqlite_migrations" ("migration_set", "name");
+CREATE VIEW histograms AS            -- an hour that an engineer has excluded has the span 'excluded'
+    SELECT source, generation, span, start, bin, correction * range_sum / cycles AS mean_range, cycles
+    FROM periods JOIN sources USING (source, generation) JOIN bins ON period_id = id;
 CREATE VIEW spectrum AS              -- all cycles so far: finished hours, the open hour and the residue
     SELECT source, mean_range, cycles FROM histograms WHERE span = 'month'
     UNION ALL
     SELECT source, range_sum / cycles, cycles FROM journal
     WHERE id IN (SELECT max(id) FROM journal GROUP BY source, bin)
     UNION ALL
-    SELECT source, size, 0.5 FROM (
-        SELECT source, json_extract(state, '$.settings.gate_mpa') AS gate,
-            abs(value - lag(value) OVER (PARTITION BY source ORDER BY key)) AS size
-        FROM checkpoints, json_each(state, '$.counting.residue')
-    ) WHERE size > gate;
-CREATE VIEW histograms AS            -- an hour that an engineer has excluded has the span 'excluded'
-    SELECT source, generation, span, start, bin, correction * range_sum / cycles AS mean_range, cycles
-    FROM periods JOIN sources USING (source, generation) JOIN bins ON period_id = id;
+    SELECT source, value, 0.5 FROM latest, json_each(half_cycles);
 DELETE FROM "sqlite_sequence";
 INSERT INTO "sqlite_sequence" VALUES('traces',1);
 COMMIT;
