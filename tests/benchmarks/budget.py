@@ -7,6 +7,7 @@ import tempfile
 import time
 from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -86,19 +87,25 @@ def _run(folder, channels):
             accounts.append(_accounts(service.process.pid))
             wait_until(lambda: last_data() == start_ns + seconds * SECOND_NS)
             resident_mib = _mib(service.process.pid, "VmHWM")
-        overload = station.frame(start_ns + seconds * SECOND_NS, 20 * station.RATE_HZ, 1)
-        overload.channels["S0"][:200] += np.interp(range(200), [0, 100, 200], [0, 1500, 0])
-        peer.publish([_as_json(overload)])
-        peer.events.clear()
-        began_s = time.perf_counter()
-        with Service(config):
-            wait_until(lambda: any(event["kind"] == "overstress" for event in peer.events))
-            restart_s = time.perf_counter() - began_s
+        end_ns = start_ns + seconds * SECOND_NS
+        restart_s = median(_restart_s(config, peer, end_ns + n * 100 * SECOND_NS) for n in range(5))
     per_second = []
     for before, between, after in zip(*accounts, strict=True):
         steady = (between - before) / MEASURED_S
         per_second.append(steady + max(after - between - steady * HOUR_END_S, 0) / 3600)
     return Cost(100 * per_second[0], resident_mib, per_second[1] * 86400 / 1e6), restart_s
+
+
+def _restart_s(config, peer, time_ns):
+    """From starting the process until the operator has the alert of an overload that was waiting for it."""
+    overload = station.frame(time_ns, 100 * station.RATE_HZ, 1)
+    overload.channels["S0"][:200] += np.interp(range(200), [0, 100, 200], [0, 1500, 0])
+    peer.publish([_as_json(overload)])
+    peer.events.clear()
+    began_s = time.perf_counter()
+    with Service(config):
+        wait_until(lambda: any(event["kind"] == "overstress" for event in peer.events))
+        return time.perf_counter() - began_s
 
 
 def _last_data_ns(peer):

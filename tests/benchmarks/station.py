@@ -43,7 +43,7 @@ def names(channels):
 
 def configure(folder, channels, port=1):
     path = folder / "station.toml"
-    heading = f'[station]\nid = "test"\nopened = 2010-01-01\n[broker]\nport = {port}\n'
+    heading = f'[station]\nid = "test"\nopened = 2016-01-01\n[broker]\nport = {port}\n'
     path.write_text(heading + "".join(map(CHANNEL.format, names(channels))))
     return path
 

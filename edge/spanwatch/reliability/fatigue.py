@@ -139,14 +139,17 @@ def _probabilities(
 ) -> tuple[float, float]:
     """The weights of failure and of survival, summed apart so that neither loses its small digits."""
     failure = survival = 0.0
-    for i in range(len(measured)):
-        for j in range(len(rate_errors)):
-            weight = stress_weights[i] * rate_weights[j]
-            if weight < 1e-32:  # beyond the reach
-                continue
-            damage = measured[i] + rate_errors[j] * estimated[i]
-            z = (math.log(damage) - resistance_mean) / resistance_sd if damage > 0 else -math.inf
-            tail = math.erfc(abs(z) / math.sqrt(2)) / 2
-            failure += weight * (tail if z < 0 else 1 - tail)
-            survival += weight * (1 - tail if z < 0 else tail)
+    heaviest, lightest = math.inf, 1e-6
+    for _ in range(2):  # the middle first, since its sums show how much of the rim can matter
+        for i in range(len(measured)):
+            for j in range(len(rate_errors)):
+                weight = stress_weights[i] * rate_weights[j]
+                if not lightest <= weight < heaviest:
+                    continue
+                damage = measured[i] + rate_errors[j] * estimated[i]
+                z = (math.log(damage) - resistance_mean) / resistance_sd if damage > 0 else -math.inf
+                tail = math.erfc(abs(z) / math.sqrt(2)) / 2
+                failure += weight * (tail if z < 0 else 1 - tail)
+                survival += weight * (1 - tail if z < 0 else tail)
+        heaviest, lightest = lightest, max(1e-10 * min(failure, survival), 1e-32)
     return failure, survival

@@ -1,6 +1,6 @@
 """The tallies of hours, days and months. Each finished hour is in all three."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, repeat
 from typing import Any
 
@@ -57,7 +57,7 @@ def read(
         bins = db.execute(
             "SELECT bin, cycles, range_sum FROM bins WHERE period_id = ? ORDER BY bin", [period_id]
         )
-        counted = histogram(bins.fetchall(), max_range).scaled(correction if corrected else 1)
+        counted = histogram(bins, max_range).scaled(correction if corrected else 1)
         yield Period(from_iso(start), generation, Tally(counted, *figures))
 
 
@@ -89,9 +89,7 @@ def bin_rows(key: str | int, counted: Histogram) -> Iterator[tuple[Any, ...]]:
     return zip(repeat(key), counted.bins.tolist(), counted.cycles.tolist(), counted.range_sums.tolist())
 
 
-def histogram(rows: list[tuple[Any, ...]], max_range: float) -> Histogram:
+def histogram(rows: Iterable[tuple[Any, ...]], max_range: float) -> Histogram:
     """From rows of bin, cycles and sum of ranges."""
-    if not rows:
-        return Histogram()
     bins, cycles, range_sums = np.fromiter(chain.from_iterable(rows), np.float64).reshape(-1, 3).T.copy()
     return Histogram(bins.astype(np.int64), cycles, range_sums, max_range)
