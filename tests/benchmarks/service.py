@@ -36,7 +36,8 @@ detail = [{{name = "weld", channel = "S", curve = "en1993-1-9:2005/71", overstre
 def results():
     rng = np.random.default_rng(2)
     microstrain = 5 * Bridge().stress_mpa(random_trucks(5000, FRAMES, rng), FRAMES, 200, rng)
-    microstrain[[100, -2000]] = 2000
+    for start in (0, len(microstrain) - 2100):  # each alert waits 10 s from passing the limit
+        microstrain[start : start + 200] = np.interp(range(200), [0, 100, 200], [0, 1100, 0])
     start_ns = from_iso("2026-03-01T12:00Z")
     rows = enumerate(microstrain.round(3).reshape(FRAMES, 200))
     frames = [Frame(start_ns + second * SECOND_NS, {"S": values}) for second, values in rows]

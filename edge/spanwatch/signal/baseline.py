@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spanwatch.numeric import Floats, kernel
+from spanwatch.numeric import Floats, compiled_for, kernel
 
 _LEVEL, _SUM, _SAMPLES, _MEANS, _MEDIANS, _HEADER = range(6)
 
@@ -22,15 +22,16 @@ class Baseline:
         self._scratch = np.empty(max(self._medians, self._means_per_median))
         self.state = np.empty(0)
         """A header, the latest means and the latest medians; empty until a sample has come."""
+        self._subtract = compiled_for(_subtract, self.state, 0, 0, self.state, self.state, self.state)
 
     def subtract(self, samples: Floats) -> Floats:
-        """The next samples, less the baseline."""
+        """The next samples, less the baseline. They must be contiguous 64-bit floats."""
         excursions = np.empty(len(samples))
         if len(samples):
             if not len(self.state):
                 self.state = np.full(_HEADER + self._means_per_median + self._medians, samples[0])
                 self.state[_SUM:_HEADER] = 0
-            _subtract(
+            self._subtract(
                 samples, self._samples_per_mean, self._means_per_median, self.state, self._scratch, excursions
             )
         return excursions

@@ -66,9 +66,6 @@ class GlitchDetector:
         """Those of the latest call, at its start."""
         self._judge = compiled_for(_judge, self.state, self.verdicts, self.state, self._limits, False)
 
-    def __reduce__(self) -> tuple[type["GlitchDetector"], tuple[Limits, Floats]]:
-        return GlitchDetector, (self._limits, self.state)
-
     def judge(self, samples: Floats, final: bool) -> tuple[int, bool]:
         """How many samples have a verdict, and whether all of those are sound numbers.
 

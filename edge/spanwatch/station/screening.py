@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
@@ -45,11 +44,8 @@ class Screening:
     cleared_ns: int | None = None
 
 
-class Screened(NamedTuple):
-    piece: Piece
-    """Rejected samples are missing from it."""
-    raw: Floats
-    rejected: int = 0
+Screened = tuple[Piece, Floats, int]
+"""A piece without its rejected samples, its values as they came, and how many were rejected."""
 
 
 class Screen:
@@ -66,16 +62,20 @@ class Screen:
 
     def feed(self, piece: Piece) -> list[Screened]:
         state, passed = self._state, []
-        is_short_gap = not piece.interrupted and piece.missing_before <= self._patience
-        if (piece.missing_before or piece.interrupted) and not (state.held and is_short_gap):
+        # An excursion is followed across a short gap.
+        if piece.interrupted or piece.missing_before > (self._patience if state.held else 0):
             passed = self.release()
             self._detector.skip(_FOR_EVER if piece.interrupted else piece.missing_before)
         if state.held:
             state.held.append(piece)
             return self._judge_held(final=False)
         judged, all_sound = self._detector.judge(piece.values, False)
-        if all_sound and judged == len(piece.values) and not self._may_clear(piece):
-            return [*passed, Screened(piece, piece.values)]
+        if (
+            all_sound
+            and judged == len(piece.values)
+            and (state.last_bad_ns is None or not self._may_clear(piece))
+        ):
+            return [*passed, (piece, piece.values, 0)]
         state.held.append(piece)
         return passed + self._pass_on(judged)
 
@@ -92,8 +92,8 @@ class Screen:
         return self._pass_on(self._detector.judge(samples, final)[0])
 
     def _may_clear(self, piece: Piece) -> bool:
-        last_bad_ns, end_ns = self._state.last_bad_ns, piece.time_ns + len(piece.values) * self._period_ns
-        return last_bad_ns is not None and abs(end_ns - last_bad_ns) >= self._state.recovery_ns
+        end_ns = piece.time_ns + len(piece.values) * self._period_ns
+        return abs(end_ns - (self._state.last_bad_ns or 0)) >= self._state.recovery_ns
 
     def _pass_on(self, judged: int) -> list[Screened]:
         held, verdicts = self._state.held, self._detector.verdicts[:judged]
@@ -116,7 +116,7 @@ class Screen:
             part.values = np.where(is_bad, np.nan, raw)
             part.interrupted |= bool(verdicts[start] == glitches.RESETTLED)
             part.fault = findings.get(start)
-            passed.append(Screened(part, raw, int(np.sum(is_bad & ~np.isnan(raw)))))
+            passed.append((part, raw, int(np.sum(is_bad & ~np.isnan(raw)))))
         return passed
 
     def _findings(self, piece: Piece, verdicts: Verdicts) -> dict[int, Finding]:

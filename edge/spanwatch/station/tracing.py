@@ -98,19 +98,15 @@ class Recorder:
         state.start_ns = self._time_ns(start) if len(state.raw) else 0
 
     def _append(self, raw: Floats, screened: Floats | None) -> None:
-        while True:
-            start, count = self._filled, min(len(raw), len(self._raw) - self._filled)
-            self._filled += count
-            self._raw[start : self._filled] = raw if count == len(raw) else raw[:count]
-            if screened is not None:
-                self._is_rejected[start : self._filled], screened = (
-                    np.isnan(screened[:count]),
-                    screened[count:],
-                )
-            if self._filled < len(self._raw):
-                return
+        while (end := self._filled + len(raw)) > len(self._raw):
+            room = len(self._raw) - self._filled
+            self._append(raw[:room], None if screened is None else screened[:room])
             self._make_room()
-            raw = raw[count:]
+            raw, screened = raw[room:], None if screened is None else screened[room:]
+        self._raw[self._filled : end] = raw
+        if screened is not None:
+            self._is_rejected[self._filled : end] = np.isnan(screened)
+        self._filled = end
 
     def _make_room(self) -> None:
         self._search(self._filled - self._side)
