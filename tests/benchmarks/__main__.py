@@ -11,6 +11,11 @@ from tests.benchmarks import budget, counting, service
 parts = sys.argv[1:] or ["counting", "service", "budget"]
 peers = ", ".join(f"{name} {version(name)}" for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt"))
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; {peers}")
+if "budget" in parts:
+    print("\nThe budget of 16 channels at 200 Hz, in 10 frames a second:")
+    for what, figure, unit, most in budget.results():
+        verdict = "" if most is None else f" (at most {most:g}, {'met' if figure <= most else 'MISSED'})"
+        print(f"  {figure:9,.2f} {unit:<12} {what}{verdict}", flush=True)
 races = [module.results() for name, module in (("counting", counting), ("service", service)) if name in parts]
 for work, unit, target, rates in chain(*races):
     ours = rates.pop("spanwatch")
@@ -18,8 +23,3 @@ for work, unit, target, rates in chain(*races):
     print(f"\n{work}: {ratio:.2f}× (target {target}×, {'met' if ratio >= target else 'MISSED'})")
     for name, rate in [("spanwatch", ours), *sorted(rates.items(), key=lambda item: -item[1])]:
         print(f"  {rate:9,.1f} {unit}  {name}")
-if "budget" in parts:
-    print("\nThe budget of 16 channels at 200 Hz, in 10 frames a second:")
-    for what, figure, unit, most in budget.results():
-        verdict = "" if most is None else f" (at most {most:g}, {'met' if figure <= most else 'MISSED'})"
-        print(f"  {figure:9,.2f} {unit:<12} {what}{verdict}", flush=True)

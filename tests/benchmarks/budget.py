@@ -34,6 +34,11 @@ def results():
         old, new, large, month = (Path(name, part) for part in ("old", "new", "large", "month"))
         for folder in (old, new, large, month):
             folder.mkdir()
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            daily_mib = pool.apply(
+                station.live_a_month, [station.configure(month, 16), partial(_mib, "self", "VmRSS")]
+            )
+        yield "growth of memory from day 2 to day 30", daily_mib[-1] - daily_mib[1], "MiB", 2
         station.live_ten_years(station.configure(old, 16))
         size_mb = (old / "test.db").stat().st_size / 1e6
         yield "the database after ten simulated years", size_mb, "MB", 1000
@@ -53,11 +58,6 @@ def results():
         few, many = _run(new, 16)[0], _run(large, 160)[0]
         for what, one, other in zip(("processor", "memory", "written"), few, many, strict=True):
             yield f"{what} at 160 channels, over that at 16 ({other:.1f} / {one:.1f})", other / one, "×", 10
-        with multiprocessing.get_context("spawn").Pool(1) as pool:
-            daily_mib = pool.apply(
-                station.live_a_month, [station.configure(month, 16), partial(_mib, "self", "VmRSS")]
-            )
-        yield "growth of memory from day 2 to day 30", daily_mib[-1] - daily_mib[1], "MiB", 2
 
 
 def _run(folder, channels):

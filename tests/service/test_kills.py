@@ -55,7 +55,7 @@ def run(folder, cli, kills):
         last = [channel["last_data"] for channel in peer.state.get("channels", {}).values()]
         return last and all(time and np.datetime64(time[:-1], "s").astype(int) == end for time in last)
 
-    with Mosquitto(folder) as broker, Peer(broker.port) as peer:
+    with Mosquitto(folder, "max_queued_bytes 0") as broker, Peer(broker.port) as peer:
         with Service(config("5")) as service:
             peer.await_health("up")
         for hour in range(KILLS):

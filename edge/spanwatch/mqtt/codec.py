@@ -166,7 +166,7 @@ def _unpack_samples(payload: bytes, offset: int, name: str) -> tuple[Floats, int
         )
     raw = np.frombuffer(payload, dtype, count, offset)
     with np.errstate(invalid="ignore"):  # a signalling NaN is a missing sample too
-        values = raw.astype(np.float64)
+        values = np.multiply(raw, 1.0, dtype=np.float64)
     if dtype.kind == "i":
         values[raw == np.iinfo(dtype).min] = np.nan
     return values, end
