@@ -125,6 +125,11 @@ def test_a_triggered_recording_keeps_its_quiet_time_on_a_clock_that_counts_from_
     assert "started with its clock at 1970" in station.finish().events[0].text
 
 
+def test_a_clock_that_is_set_beside_a_missing_sample_adds_no_observed_time():
+    station = Bench(station='recording = "triggered"').feed(TO_1970_S, [0, 5, np.nan], boot="a")
+    assert station.feed(0, [0, 5], boot="a", index=3).channel["observed_seconds"] == pytest.approx(0.5)
+
+
 def test_a_channel_in_the_future_ages_no_other():
     station = Bench(
         station='recording = "sample"\nrepeats_per_day = 9\nopened = 2020-01-01',

@@ -230,6 +230,8 @@ class Gauge:
         if not (is_pause and self._station.recording != "continuous"):
             for watch in self._watches:
                 watch.skip(end_ns - start_ns)
+        if end_ns - start_ns > (missing_s * SECOND_NS + 3 * self._period_ns) + _CORRECTED_CLOCK_NS:
+            start_ns = end_ns - round(missing_s * SECOND_NS)  # the rest is a clock that was set
         while (bridged or is_pause) and start_ns < end_ns:
             hour = self._hour_at(start_ns)
             quiet_ns = min(end_ns, hour.start_ns + HOUR_NS) - start_ns
