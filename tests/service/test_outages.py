@@ -1,6 +1,7 @@
 """Brokers and links that fail, with the real service and a real Mosquitto."""
 
 import json
+import time
 
 import numpy as np
 import pytest
@@ -117,6 +118,27 @@ def test_wild_clocks_and_oversized_frames_stop_nothing(tmp_path, broker):
     keys = ("samples", "max_range_mpa", "rejected_samples", "gaps")
     assert [peer.state["channels"]["S"][key] for key in keys] == [400, 9, 600, 0]
     assert (peer.state["bad_frames"], peer.state["alerts"][0]["kind"]) == (2, "sensor_fault")
+
+
+@pytest.mark.parametrize("clock_s", [1772323200 - 3600, 0, 4.07e9], ids=["back", "1970", "2099"])
+def test_a_sensor_that_reboots_with_a_wrong_clock_at_a_station_without_one(
+    tmp_path, broker, monkeypatch, clock_s
+):
+    def boot(name, start_s, zero):
+        values = {"channels": {"S": [zero, zero + 9] * 5}, "boot": name}
+        return [json.dumps({"time": start_s + s, "index": 10 * s, **values}) for s in range(20)]
+
+    monkeypatch.setattr(time, "time_ns", time.monotonic_ns)
+    frames = [*boot("a", 1772323200, 0), *boot("b", clock_s, 200), *boot("c", 1772323300, 400)]
+    with Peer(broker.port) as peer, in_process(configure(tmp_path, broker)) as service:
+        wait_until(lambda: service.step() or peer.health)
+        peer.publish(frames + frames)
+        wait_until(
+            lambda: service.step() or (peer.state and peer.state["channels"]["S"]["duplicates"] == 600)
+        )
+    keys = ("samples", "max_range_mpa", "gaps", "last_data")
+    assert [peer.state["channels"]["S"][key] for key in keys] == [600, 9, 2, "2026-03-01T00:02:00.000Z"]
+    assert peer.state["time"] < "1980"
 
 
 def test_events_follow_in_order_after_a_dead_link_and_come_again_on_request(cli, tmp_path, broker):
