@@ -66,6 +66,11 @@ class Link:
         self._retry_s = 0.1
         self._complaint = ""
 
+    @property
+    def is_connecting(self) -> bool:
+        """Whether it needs attention that no socket will ask for."""
+        return self.client is None and time.monotonic() >= self._retry_at_s
+
     def attend(self) -> bool:
         """Connect, write, and read one packet, all without waiting. Returns whether it has just come up."""
         was_up = self.is_up

@@ -88,12 +88,8 @@ class Service:
             self._metrics.close()
 
     def step(self) -> None:
-        links = (
-            [self._inbound.link, self._reporter.uplink.link]
-            if self._storing
-            else [self._reporter.uplink.link]
-        )
-        wait_for(links, 0.2 if all(link.client for link in links) else 0.02)
+        links = [self._reporter.uplink.link, *([self._inbound.link] if self._storing else [])]
+        wait_for(links, 0.02 if any(link.is_connecting for link in links) else 0.2)
         try:
             if self._storing:
                 self._count()
