@@ -51,8 +51,6 @@ class ChannelState:
     maintenance: Maintenance | None = None
     faults: Faults = field(default_factory=dict)
     clock_doubted_ns: int = 0
-    recovered_ns: int | None = None
-    """When its samples last became sound again."""
     uncleared: dict[str, Finding] = field(default_factory=dict)
     """The clearing of each overstress that has calmed down while the gauge was failing."""
     references: dict[str, Reference] = field(default_factory=dict)
@@ -168,7 +166,8 @@ class Channel:
                 state.scale_is_in_question = True
                 self.forget_references()
         state.settings, state.generation = settings, state.generation + 1
-        state.screening, state.tracing = Screening(last_bad_ns=state.screening.last_bad_ns), Tracing()
+        state.screening = replace(state.screening, detector=np.empty(0))  # only its alert goes on
+        state.tracing = Tracing()
         state.temperatures = Temperatures(uncompensated=state.temperatures.uncompensated)
         successor = Channel(state, bins, whole, self.recorder.largest_mpa)
         successor.pieces_received, successor.pieces_with_data = self.pieces_received, self.pieces_with_data
@@ -269,7 +268,6 @@ class Channel:
         if finding.severity:
             self._want_trace(finding)
         else:
-            self.state.recovered_ns = finding.time_ns
             self.news += [replace(calm, time_ns=finding.time_ns) for calm in self.state.uncleared.values()]
             self.state.uncleared.clear()
 

@@ -138,10 +138,8 @@ class Engine:
     def is_trusted(self, name: str) -> bool:
         """Whether a gauge may ease an alert. One that has just recovered may have lost its bond."""
         state = self.sources[name].channel.state
-        if (
-            state.recovered_ns is not None
-            and 0 <= (state.counting.end_ns or 0) - state.recovered_ns < _PROBATION_NS
-        ):
+        cleared_ns = state.screening.cleared_ns
+        if cleared_ns is not None and 0 <= (state.counting.end_ns or 0) - cleared_ns < _PROBATION_NS:
             return False
         return not any(self.alerts.severity(kind, name) for kind in ("sensor_fault", "silent", "maintenance"))
 
@@ -174,7 +172,7 @@ class Engine:
         return max((end_ns for end_ns in ends_ns if end_ns is not None), default=None)
 
     def present_ns(self) -> dict[str, int]:
-        """ "To date" for each source: the station's latest data. A channel in the future ages no other."""
+        """Each source's present: the station's latest data. A channel in the future ages no other."""
         states = {name: source.channel.state for name, source in self.sources.items()}
         credible = [state.counting.end_ns for state in states.values() if not state.position.is_in_the_future]
         latest_ns = max((end_ns for end_ns in credible if end_ns is not None), default=None)

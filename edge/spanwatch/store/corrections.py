@@ -45,9 +45,7 @@ def date_the_residue(db: Database, source: str, generation: int, points: Floats,
             ranges_by_hour[int(born_ns[one if heights[one] > heights[other] else other])].append(size)
     for start_ns, sizes in ranges_by_hour.items():
         halves = Tally(Histogram.of(np.array(sizes), np.full(len(sizes), 0.5)))
-        day_ns = start_ns - start_ns % DAY_NS
-        for span, span_ns in (("hour", start_ns), ("day", day_ns), ("month", month_start_ns(day_ns))):
-            periods.add(db, source, span, Period(span_ns, generation, halves))
+        periods.add_to_every_span(db, source, Period(start_ns, generation, halves))
     db.execute("UPDATE periods SET residue = NULL WHERE source = ? AND residue IS NOT NULL", [source])
 
 

@@ -13,12 +13,17 @@ from spanwatch.station.times import DAY_NS, from_iso, iso, month_start_ns
 
 
 def add_hour(db: Database, hour: Hour) -> None:
-    day_ns = hour.start_ns - hour.start_ns % DAY_NS
-    period_id = add(db, hour.source, "hour", Period(hour.start_ns, hour.generation, hour.tally))
+    period_id = add_to_every_span(db, hour.source, Period(hour.start_ns, hour.generation, hour.tally))
     residue = hour.turning_points.astype("<f8").tobytes()
     db.execute("UPDATE periods SET residue = ? WHERE id = ?", [residue, period_id])
+
+
+def add_to_every_span(db: Database, source: str, hour: Period) -> int:
+    """To the hour, its day and its month. Returns the id of the hour's row."""
+    period_id, day_ns = add(db, source, "hour", hour), hour.start_ns - hour.start_ns % DAY_NS
     for span, start_ns in (("day", day_ns), ("month", month_start_ns(day_ns))):
-        add(db, hour.source, span, Period(start_ns, hour.generation, tally=hour.tally))
+        add(db, source, span, hour._replace(start_ns=start_ns))
+    return period_id
 
 
 def add(db: Database, source: str, span: str, period: Period) -> int:
