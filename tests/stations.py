@@ -6,7 +6,7 @@ import numpy as np
 import rainflow
 from sqlite_utils import Database
 
-from spanwatch.station.config_text import parse_config
+from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
 from spanwatch.station.frames import Frame
 from spanwatch.station.status import status

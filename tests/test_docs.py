@@ -7,7 +7,7 @@ import pytest
 
 from spanwatch.mqtt.codec import decode
 from spanwatch.service.stored import full_status
-from spanwatch.station.config_text import parse_config
+from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
 from tests import reference
 from tests.brokers import ROOT

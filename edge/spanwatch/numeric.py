@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from typing import Any, TypeVar, cast
 
 import numba
@@ -35,6 +36,12 @@ def compiled_for(function: _Function, *examples: Any) -> _Function:
 def first_true(found: NDArray[np.bool_]) -> int:
     """The index of the first true value, or the length if there is none."""
     return int(found.argmax()) if found.any() else len(found)
+
+
+def runs(values: NDArray[Any]) -> list[tuple[int, int]]:
+    """The start and end of each run of equal values."""
+    changes = np.flatnonzero(values[1:] != values[:-1]) + 1
+    return list(pairwise([0, *changes.tolist(), len(values)])) if len(values) else []
 
 
 @kernel

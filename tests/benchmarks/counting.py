@@ -15,7 +15,7 @@ from pylife.stress import rainflow as pylife
 from scipy import signal
 
 import spanwatch
-from spanwatch.simulate.bridge import Bridge, random_trucks
+from tests.signals import Bridge, random_trucks
 
 SAMPLES = 2_000_000
 RATE_HZ = 200

@@ -18,10 +18,10 @@ from paho.mqtt.properties import Properties
 
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.link import RECEIVE_MAXIMUM
-from spanwatch.simulate.bridge import Bridge, random_trucks
 from spanwatch.station.frames import Frame
 from spanwatch.station.times import SECOND_NS, from_iso, iso
 from tests.brokers import LOOPBACK, Mosquitto, Peer, Service, wait_until
+from tests.signals import Bridge, random_trucks
 
 FRAMES = 30_000
 ROUNDS = 4

@@ -6,9 +6,9 @@ import numpy as np
 
 from spanwatch.fatigue.counter import Stream
 from spanwatch.mqtt.codec import encode_binary
+from spanwatch.mqtt.inbound import Message
 from spanwatch.service.ledger import Ledger
 from spanwatch.service.stored import full_status, load_config
-from spanwatch.simulate.bridge import Bridge, random_trucks
 from spanwatch.station.alerts import Event
 from spanwatch.station.changes import Changes, Gap, Hour, Rating, Tally, Trace
 from spanwatch.station.engine import Engine
@@ -16,6 +16,7 @@ from spanwatch.station.frames import Frame
 from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso
 from spanwatch.store import counts, events
 from spanwatch.store.database import open_for_writing
+from tests.signals import Bridge, random_trucks
 
 RATE_HZ, GATE_MPA, MPA_PER_MICROSTRAIN = 200, 2.0, 0.2
 TODAY_NS = from_iso("2026-03-01T00:00Z")
@@ -77,8 +78,8 @@ def live_ten_years(config_path):
     whole_day, sources = sum(hours, Tally()), [channel.name for channel in config.channels]
     with open_for_writing(config.database_path(config_path), "test") as db:
         engine = Engine(config)
-        for source in engine.sources.values():
-            state = source.channel.state
+        for channel in engine.channels.values():
+            state = channel.state
             state.counting.first_ns, state.counting.end_ns = TODAY_NS - 3653 * DAY_NS, TODAY_NS
             state.position.next_ns = TODAY_NS
         with db.atomic():
@@ -123,7 +124,7 @@ def live_a_month(config_path, resident_mib):
         ledger = Ledger(config, db, database)
         for minute in range(30 * 1440):
             payload, time_ns = minutes[minute % 60], TODAY_NS + minute * 60 * SECOND_NS
-            ledger.take([payload[:4] + time_ns.to_bytes(8, "little") + payload[12:]])
+            ledger.take([Message(payload[:4] + time_ns.to_bytes(8, "little") + payload[12:])])
             if minute % 5 == 0:
                 ledger.commit(0)
             if minute % 60 == 0:

@@ -6,7 +6,7 @@ from scipy import integrate, optimize, stats
 
 from spanwatch import SNCurve, sn_curve
 from spanwatch.fatigue.histogram import Histogram
-from spanwatch.reliability.fatigue import LimitState, Scatter, traffic_years, years_until
+from spanwatch.reliability.fatigue import Scatter, lognormal_limit_state, traffic_years, years_until
 
 DEFAULT = Scatter(miner_cov=0.3, log10_life_sd=0.2, stress_cov=0.05, rate_cov=0.25)
 
@@ -17,7 +17,7 @@ def histogram(ranges_mpa, cycles):
 
 
 def beta(curve, spectrum, scatter=DEFAULT, measured=0.0):
-    limit_state = LimitState(curve, 1.0, scatter, [spectrum])
+    limit_state = lognormal_limit_state(curve, 1.0, scatter, [spectrum])
     damage = limit_state.damage(spectrum)
     return limit_state.beta(measured * damage, (1 - measured) * damage)
 

@@ -7,11 +7,11 @@ from threading import Thread
 
 import numpy as np
 
-from spanwatch.simulate.bridge import Bridge, Truck, random_trucks
 from spanwatch.station.times import SECOND_NS
 from tests.brokers import Mosquitto, Peer, Service, wait_until
 from tests.service.test_live import configure, totals
 from tests.service.test_replay import query
+from tests.signals import Bridge, Truck, random_trucks
 from tests.stations import START_NS
 
 KILLS = int(os.environ.get("SPANWATCH_KILLS", "25"))

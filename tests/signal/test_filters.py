@@ -5,7 +5,8 @@ from scipy import ndimage, signal
 from spanwatch import InputError, SNCurve, count_cycles
 from spanwatch.signal.baseline import Baseline
 from spanwatch.signal.lowpass import LowPass
-from spanwatch.simulate.bridge import Bridge, random_trucks, thermal_stress_mpa
+from spanwatch.simulate.bridge import daily_swing
+from tests.signals import Bridge, random_trucks
 from tests.stations import Bench, cut_anywhere
 
 RATE_HZ = 20
@@ -53,7 +54,7 @@ def station_with_drift_removal(stress):
 
 
 def test_drift_removal_leaves_under_5_percent_of_a_daily_swing():
-    station = station_with_drift_removal(300 + thermal_stress_mpa(DAY_TIMES_S, 40))
+    station = station_with_drift_removal(300 + daily_swing(DAY_TIMES_S, 40))
     assert 0 < station.channel["max_range_mpa"] < 0.05 * 40
 
 
@@ -73,5 +74,5 @@ def two_minute_trains():
 def test_drift_removal_changes_the_damage_of_traffic_by_under_2_percent(load):
     stress = load()
     ranges, _, counts = count_cycles(stress)
-    station = station_with_drift_removal(stress + 300 + thermal_stress_mpa(DAY_TIMES_S, 40))
+    station = station_with_drift_removal(stress + 300 + daily_swing(DAY_TIMES_S, 40))
     assert station.detail["damage"] == pytest.approx(SNCurve(range_mpa=71).damage(ranges, counts), rel=0.02)

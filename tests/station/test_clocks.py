@@ -48,7 +48,7 @@ def test_a_wild_start_blocks_nothing_and_ages_nothing(off_s):
     station = send(send(Bench(), range(30), off_s), range(30, 100))
     assert station.channel["samples"] >= 700
     assert station.channel["last_data"] == "2026-03-01T00:01:40.000Z"
-    assert abs(station.engine.sources["S"].channel.state.counting.first_ns - START_NS) <= 30 * SECOND_NS
+    assert abs(station.engine.channels["S"].state.counting.first_ns - START_NS) <= 30 * SECOND_NS
 
 
 @pytest.mark.parametrize("off_s", [3600, 20 * DAY_S, 365 * DAY_S])

@@ -2,7 +2,7 @@ import pytest
 
 from spanwatch import InputError
 from spanwatch.service.stored import load_config
-from spanwatch.station.config_text import parse_config
+from spanwatch.station.config.text import parse_config
 from tests.brokers import ROOT
 from tests.stations import toml
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from spanwatch import InputError
-from spanwatch.simulate.bridge import Bridge, random_trucks
 from spanwatch.station.frames import Frame
+from tests.signals import Bridge, random_trucks
 from tests.stations import START_NS, Bench, cut_anywhere
 
 NAN = np.nan

@@ -3,8 +3,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from spanwatch.simulate.bridge import Bridge, random_trucks
 from tests import measured
+from tests.signals import Bridge, random_trucks
 from tests.stations import Bench, cut_anywhere, oracle
 
 RAISED, CLEARED = ("raised", "warning"), ("cleared", "warning")

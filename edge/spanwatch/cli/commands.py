@@ -16,6 +16,7 @@ from spanwatch.cli.program import (
     main,
     note_option,
     other_db_option,
+    progress_bar,
     show,
     station_files,
 )
@@ -52,21 +53,15 @@ def run(config_path: Path, as_json: bool) -> None:
 @click.option("--db", type=PATH, metavar="FILE", help="Add to this database. Without it, nothing is stored.")
 @json_option
 def replay(config_path: Path, logs: tuple[Path, ...], db: Path | None, as_json: bool) -> None:
-    """Count recorded logs, as one record."""
-    from rich.console import Console
-    from rich.progress import Progress
-
+    """Count recorded logs of samples and of vehicles, as one record."""
     from spanwatch.service.replay import replay as replay_logs
 
-    config, console = stored.load_config(config_path), Console(stderr=True)
+    config = stored.load_config(config_path)
     with (
         recovery.explaining_damage(config_path, config, db) if db else nullcontext(),
-        Progress(
-            console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
-        ) as bar,
+        progress_bar("Replaying") as progress,
     ):
-        task = bar.add_task("Replaying", total=1.0)
-        document = replay_logs(config, list(logs), db, lambda share: bar.update(task, completed=share))
+        document = replay_logs(config, list(logs), db, progress)
     show(document, as_json, summary.of_status)
 
 

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from datetime import datetime
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -18,11 +17,12 @@ from spanwatch.cli.program import (
     other_db_option,
     show,
     station_files,
+    time_option,
 )
 from spanwatch.errors import InputError
 from spanwatch.service import commands, stored
 from spanwatch.station.config import Config
-from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso
+from spanwatch.station.times import iso
 from spanwatch.store.spool import Command
 
 _LONGEST_MAINTENANCE_H = 168
@@ -31,7 +31,11 @@ _Order = tuple[str, dict[str, Any]]
 """A command's subject and its arguments."""
 
 _channels_option = click.option(
-    "--channel", "channels", multiple=True, metavar="NAME", help="May be repeated. Without it, every channel."
+    "--channel",
+    "channels",
+    multiple=True,
+    metavar="NAME",
+    help="May be repeated. The scale is wim. Without it, all.",
 )
 
 
@@ -65,7 +69,7 @@ def exclude(config: Config, start: str, end: str, channels: tuple[str, ...], und
     The period is widened to whole UTC hours, and must lie in the latest 90 days of data. A time
     without a zone is in the station's timezone.
     """
-    arguments = {"from": _time(config, "--from", start), "to": _time(config, "--to", end)}
+    arguments = {"from": time_option(config, "--from", start), "to": time_option(config, "--to", end)}
     if arguments["from"] >= arguments["to"]:
         raise InputError("--to must be later than --from. A date alone is the start of that day.")
     return _subject(channels), {**arguments, "channels": list(channels), "undo": undo}
@@ -77,7 +81,7 @@ def replace_gauge(_: Config, channel: str) -> _Order:
     """Record that a channel has a new gauge.
 
     Run it before the new gauge's data counts, so that its new zero makes no false cycle. The damage
-    so far is kept.
+    so far is kept. For wim, it records that the scale has been calibrated.
     """
     return channel, {}
 
@@ -91,7 +95,7 @@ def repair_detail(config: Config, detail: str, at: str | None) -> _Order:
     Its damage starts from zero. The earlier record still gives its rate of damage.
     """
     now, opened = iso(time.time_ns()), config.station.opened
-    repaired = now if at is None else _time(config, "--at", at)
+    repaired = now if at is None else time_option(config, "--at", at)
     if at is not None and not (iso(config.station.to_ns(opened)) if opened else "") <= repaired <= now:
         raise InputError(f"--at: {repaired} is in the future, or before the bridge opened. Correct it.")
     return detail, {"at": repaired}
@@ -147,6 +151,7 @@ def reset_clock(_: Config, channel: str) -> _Order:
     """Believe the time of a channel's next frame, whatever it is.
 
     For a sensor whose corrected clock is refused. Frames that it then sends again are counted again.
+    The scale is wim.
     """
     return channel, {}
 
@@ -163,15 +168,3 @@ def audit(config_path: Path, db: Path | None, as_json: bool) -> None:
 
 def _subject(channels: tuple[str, ...]) -> str:
     return ", ".join(channels) or "every channel"
-
-
-def _time(config: Config, option: str, text: str) -> str:
-    try:
-        time_ns = config.station.to_ns(datetime.fromisoformat(text))
-    except ValueError:
-        time_ns = LATEST_NS
-    if not EARLIEST_NS <= time_ns < LATEST_NS:
-        raise InputError(
-            f"{option}: {text[:40]!r} is not a time. Write it as 2026-03-01T10:00 or with a zone."
-        )
-    return iso(time_ns)

@@ -6,6 +6,7 @@ import sqlite3
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from spanwatch.errors import DamageError, InputError
 from spanwatch.service import recovery, stored
 from spanwatch.station.config import Config
 from spanwatch.station.status import Document
+from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso
 
 _LONGEST_NOTE = 1000
 
@@ -90,3 +92,29 @@ def station_files(config_path: Path, db: Path | None) -> Iterator[tuple[Config, 
 
 def show(document: Document, as_json: bool, for_people: Callable[[Document], str]) -> None:
     click.echo(json.dumps(document, indent=2, allow_nan=False) if as_json else for_people(document))
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
+    """It is told the share that is done."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    with Progress(
+        console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task(title, total=1.0)
+        yield lambda share: bar.update(task, completed=share)
+
+
+def time_option(config: Config, option: str, text: str) -> str:
+    try:
+        time_ns = config.station.to_ns(datetime.fromisoformat(text))
+    except ValueError:
+        time_ns = LATEST_NS
+    if not EARLIEST_NS <= time_ns < LATEST_NS:
+        raise InputError(
+            f"{option}: {text[:40]!r} is not a time. Write it as 2026-03-01T10:00 or with a zone."
+        )
+    return iso(time_ns)

@@ -1,12 +1,13 @@
 """The commands' documents, laid out for people."""
 
 import textwrap
-from collections.abc import Iterable
 
+from spanwatch.cli import traffic_summary
+from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
+from spanwatch.station.config import WIM
 from spanwatch.station.status import Document, years_left
 from spanwatch.station.times import SECOND_NS, duration, from_iso, to_datetime
 
-_WIDTH = 100
 _LAG_NS = 60 * SECOND_NS
 
 
@@ -27,11 +28,11 @@ def of_status(status: Document) -> str:
     details = [
         [
             name,
-            _figure(detail["damage"], ".3g"),
-            _figure(detail["damage_without_cutoff"], ".3g"),
-            _figure(detail["damage_to_date"], ".3g"),
-            _percent(detail["measured_share"]),
-            _figure(detail["beta"], ".2f")
+            figure(detail["damage"], ".3g"),
+            figure(detail["damage_without_cutoff"], ".3g"),
+            figure(detail["damage_to_date"], ".3g"),
+            percent(detail["measured_share"]),
+            figure(detail["beta"], ".2f")
             + ("*" if detail["provisional"] and detail["beta"] is not None else ""),
             f"{detail['target_beta']:g}",
             years_left(detail),
@@ -43,32 +44,36 @@ def of_status(status: Document) -> str:
         for a in status["alerts"]
     ]
     last_data = _last_data(status)
-    return _paragraphs(
+    return paragraphs(
         f"Station {status['station']}" + (f", data until {last_data}" if last_data else ", no data yet"),
-        _table(
+        table(
             ["Channel", "Samples", "Observed", "Cycles", "Max range MPa", "Gaps", "Duplicates", "Rejected"],
             channels,
         ),
-        _table(
+        *traffic_summary.of_station(status),
+        table(
             ["Detail", "Damage", "No cut-off", "To date", "Measured", "β", "Target", "Years left"], details
         ),
-        _bullets("Alerts", alerts) or "No open alerts.",
-        _bullets("Notes", [*_notes(status), *status["notes"]]),
+        traffic_summary.of_concrete(status["details"]),
+        bullets("Alerts", alerts) or "No open alerts.",
+        bullets("Notes", [*_notes(status), *status["notes"]]),
     )
 
 
 def of_check(check: Document) -> str:
-    return _paragraphs(
+    return paragraphs(
         f"The configuration of station {check['station']} is valid.",
-        _table(
+        table(
             ["Database", check["database"]],
             [["Sensors", check["subscribes"]], ["Reports", check["publishes"]]],
             2,
         ),
-        textwrap.fill(check["history"], _WIDTH),
-        _bullets("Channels", [f"{name}: {text}" for name, text in check["channels"].items()]),
-        _bullets("Details", [f"{name}: {text}" for name, text in check["details"].items()]),
-        _bullets("Notes", check["notes"]),
+        textwrap.fill(check["history"], WIDTH),
+        bullets("Channels", [f"{name}: {text}" for name, text in check["channels"].items()]),
+        bullets("Scale", [check["scale"]] if check["scale"] else []),
+        bullets("Effects", [f"{name}: {text}" for name, text in check["effects"].items()]),
+        bullets("Details", [f"{name}: {text}" for name, text in check["details"].items()]),
+        bullets("Notes", check["notes"]),
     )
 
 
@@ -93,9 +98,7 @@ def of_traces(listing: Document) -> str:
         [str(t["id"]), t["time"], t["channel"], t["reason"], f"{t['range_mpa']:.1f}", f"{t['samples']:,}"]
         for t in listing["traces"]
     ]
-    return (
-        _table(["Number", "Time", "Channel", "Reason", "Range MPa", "Samples"], rows, 4) or "No traces yet."
-    )
+    return table(["Number", "Time", "Channel", "Reason", "Range MPa", "Samples"], rows, 4) or "No traces yet."
 
 
 def of_trace(trace: Document) -> str:
@@ -112,7 +115,7 @@ def of_trace(trace: Document) -> str:
 def _notes(status: Document) -> list[str]:
     """Each note once, after the names of all that it concerns."""
     names: dict[str, list[str]] = {}
-    for name, part in [*status["details"].items(), *status["channels"].items()]:
+    for name, part in [*status["details"].items(), *status["effects"].items(), *_sensors(status).items()]:
         for note in part["notes"]:
             names.setdefault(note, []).append(name)
         if (last_good := part.get("last_good_data")) and from_iso(_last_data(status)) - from_iso(
@@ -120,37 +123,14 @@ def _notes(status: Document) -> list[str]:
         ) > _LAG_NS:
             names.setdefault(f"Its last good data is from {last_good}.", []).append(name)
         if share := part.get("share_above_threshold"):
-            note = f"{_percent(share)} of the cycles lie above the constant-amplitude limit."
+            note = f"{percent(share)} of the cycles lie above the constant-amplitude limit."
             names.setdefault(note, []).append(name)
     return [f"{', '.join(concerned)}: {note}" for note, concerned in names.items()]
 
 
+def _sensors(status: Document) -> Document:
+    return dict(status["channels"]) | ({WIM: status["traffic"]} if status["traffic"] else {})
+
+
 def _last_data(status: Document) -> str:
-    return max((channel["last_data"] or "" for channel in status["channels"].values()), default="")
-
-
-def _figure(value: float | None, form: str) -> str:
-    return "-" if value is None else format(value, form)
-
-
-def _percent(share: float | None) -> str:
-    return "-" if share is None else "100 %" if share > 0.995 else f"{100 * share:.2g} %"
-
-
-def _table(heading: list[str], rows: list[list[str]], text_columns: int = 1) -> str:
-    if not rows:
-        return ""
-    widths = [max(map(len, column)) for column in zip(heading, *rows, strict=True)]
-    aligns = [str.ljust if i < text_columns else str.rjust for i in range(len(heading))]
-    lines = (zip(aligns, row, widths, strict=True) for row in [heading, *rows])
-    return "\n".join("  ".join(align(cell, width) for align, cell, width in line).rstrip() for line in lines)
-
-
-def _bullets(title: str, items: Iterable[str]) -> str:
-    wrapper = textwrap.TextWrapper(_WIDTH, "- ", "  ", break_long_words=False, break_on_hyphens=False)
-    lines = [wrapper.fill(item) for item in items]
-    return "\n".join([title, *lines]) if lines else ""
-
-
-def _paragraphs(*paragraphs: str) -> str:
-    return "\n\n".join(filter(None, paragraphs))
+    return max((channel["last_data"] or "" for channel in _sensors(status).values()), default="")

@@ -12,7 +12,7 @@ from spanwatch.fatigue import rainflow
 from spanwatch.fatigue.curve import SNCurve
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.fatigue.rainflow import ARRAY_LIMIT, REFUSED, STREAM_LIMIT, count_stream
-from spanwatch.numeric import Floats, all_within, compiled_for
+from spanwatch.numeric import Floats, Integers, all_within, compiled_for
 from spanwatch.signal.lowpass import LowPass
 
 _SLAB = 2**15
@@ -75,6 +75,12 @@ class Stream:
         if depth == REFUSED:
             raise _unusable(samples, STREAM_LIMIT)
         self._depth = depth
+
+    def feed_loops(self, samples: Floats, starts: Integers) -> None:
+        """Count histories that each stand by themselves. The residue stays as it is."""
+        if not all_within(samples, STREAM_LIMIT):
+            raise _unusable(samples, STREAM_LIMIT)
+        rainflow.count_loops(samples, starts, self._gate, np.empty_like(self._points), self._bins)
 
     @property
     def residue(self) -> Floats:

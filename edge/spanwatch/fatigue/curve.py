@@ -30,7 +30,8 @@ class SNCurve:
 
     The first line passes through `range_mpa` at `cycles`. Each further slope starts at one of
     `knee_cycles`. A range whose life would pass `cutoff_cycles` does no damage. `threshold_mpa`,
-    the constant-amplitude limit, is for reports and does not change the damage.
+    the constant-amplitude limit, is for reports and does not change the damage. Where lines do not
+    meet, `knee_jumps` gives the life just under each knee over the life on it.
     """
 
     range_mpa: float
@@ -40,10 +41,12 @@ class SNCurve:
     cutoff_cycles: float | None = None
     threshold_mpa: float | None = None
     name: str = "custom"
+    knee_jumps: Sequence[float] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "slopes", tuple(self.slopes))
         object.__setattr__(self, "knee_cycles", tuple(self.knee_cycles))
+        object.__setattr__(self, "knee_jumps", tuple(self.knee_jumps))
         ends = [*self.knee_cycles, *([] if self.cutoff_cycles is None else [self.cutoff_cycles])]
         if not 1e-3 <= self.range_mpa <= 1e6:
             raise InputError("range_mpa must lie between 0.001 and 1e6")
@@ -55,6 +58,14 @@ class SNCurve:
             raise InputError("give one more entry in slopes than in knee_cycles")
         if any(a >= b for a, b in pairwise(ends)) or (ends and ends[0] < self.cycles):
             raise InputError("cycles, knee_cycles and cutoff_cycles must rise in that order")
+        if self.knee_jumps and (
+            len(self.knee_jumps) != len(self.knee_cycles)
+            or not all(0.5 <= jump <= 2 for jump in self.knee_jumps)
+            or any(a * jump >= b for (a, b), jump in zip(pairwise(ends), self.knee_jumps, strict=False))
+        ):
+            raise InputError(
+                "give one of knee_jumps for each knee: from 0.5 to 2, and short of the next knee"
+            )
         if self.threshold_mpa is not None and not 0 < self.threshold_mpa < math.inf:
             raise InputError("threshold_mpa must be above 0")
 
@@ -92,9 +103,10 @@ class SNCurve:
         """From the highest ranges down."""
         branches = []
         range_mpa, cycles = self.range_mpa, self.cycles
-        for slope, end in zip(self.slopes, (*self.knee_cycles, self.cutoff_cycles or math.inf), strict=True):
+        ends, jumps = (*self.knee_cycles, self.cutoff_cycles or math.inf), iter(self.knee_jumps)
+        for slope, end in zip(self.slopes, ends, strict=True):
             branches.append(_Branch(range_mpa * (cycles / end) ** (1 / slope), slope, range_mpa, cycles))
-            range_mpa, cycles = branches[-1].lowest_mpa, end
+            range_mpa, cycles = branches[-1].lowest_mpa, end * next(jumps, 1.0)
         return branches
 
 
@@ -109,6 +121,13 @@ def scaled_damage(curve: SNCurve, rising_ranges_mpa: Floats, counts: Floats, fac
         damage += (below[end] - below[start]) * factors**branch.slope
         end = start
     return damage
+
+
+def damage_by_slope(curve: SNCurve, ranges_mpa: Floats, counts: Floats) -> Floats:
+    """The parts of Miner's sum on each of the curve's slopes."""
+    knees_mpa = np.array([branch.lowest_mpa for branch in curve._branches[:-1]]) * _ON_THE_KNEE
+    slopes = (ranges_mpa[:, None] < knees_mpa).sum(axis=1)
+    return np.bincount(slopes, counts * curve._damage_per_cycle(ranges_mpa), len(curve.slopes)).astype(float)
 
 
 def _not_negative(values: ArrayLike, name: str) -> Floats:

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from spanwatch.numeric import Floats, all_within, kernel
+from spanwatch.numeric import Floats, Integers, all_within, kernel
 
 CHUNK = 2048
 """Samples taken at a time, so that every pass over them stays in the processor's cache."""
@@ -64,6 +64,18 @@ def count_residue(points: Floats, depth: int, gate: float, bins: Floats) -> None
         size = abs(points[i + 1] - points[i])
         if size > gate:
             add_cycle(bins, size, 0.5)
+
+
+@kernel
+def count_loops(stress: Floats, starts: Integers, gate: float, points: Floats, bins: Floats) -> None:
+    """Count each part as a history that repeats: from its highest peak round to it (ASTM E1049, 5.4.5)."""
+    for part in range(len(starts)):
+        loop = stress[starts[part] : starts[part + 1] if part + 1 < len(starts) else len(stress)]
+        top = 0
+        for i in range(len(loop)):
+            top = i if loop[i] > loop[top] else top
+        depth = count_stream(loop[top:], gate, points, 0, bins)
+        count_residue(points, count_stream(loop[: top + 1], gate, points, depth, bins), gate, bins)
 
 
 @kernel

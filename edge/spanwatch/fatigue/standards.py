@@ -8,6 +8,7 @@ import difflib
 
 from spanwatch.errors import InputError
 from spanwatch.fatigue.curve import SNCurve
+from spanwatch.fatigue.reinforcement import FAMILIES
 
 # The detail category is the range in MPa at 2e6 cycles.
 _EN_1993_DIRECT = (160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)
@@ -79,6 +80,7 @@ CURVES = {
         *map(_en_1993_shear, _EN_1993_SHEAR),
         *(_aashto(category, *values) for category, values in _AASHTO.items()),
         *(_en_1992(steel, *values) for steel, values in _EN_1992.items()),
+        *(family.characteristic for family in FAMILIES.values()),
     )
 }
 _BY_FOLDED_NAME = {name.casefold(): curve for name, curve in CURVES.items()}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from contextlib import suppress
+from datetime import UTC, tzinfo
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from spanwatch.logs.dates import NO_DATE, AmbiguousDateError, day_comes_first, p
 from spanwatch.logs.layout import CLOCK, DATE, folded, name_and_unit
 from spanwatch.logs.table import Block, Table
 from spanwatch.numeric import Integers
-from spanwatch.station.config import Config
+from spanwatch.station.config import Log
 from spanwatch.station.times import DAY_NS, EARLIEST_NS, LATEST_NS, SECOND_NS, to_ns
 
 _TIME_NAME = re.compile(
@@ -20,19 +21,22 @@ _TIME_NAME = re.compile(
 _SECONDS_IN = {"ms": 1e-3, "us": 1e-6, "μs": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0}
 _UNIX_FROM_S = 1e8  # 1973; no elapsed time is that long
 _TO_THE_SECONDS = re.compile(r"([^:]*\d:\d\d:)(\d\d(?:[.,]\d+)?)([^\d:].*|)")
+_PLAIN_ISO = re.compile(r"(?:(?:19[7-9]|20\d)\d-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,9})?Z?\n)++", re.ASCII)
 _SET_FORMAT = 'set time_format in [log], such as "%d/%m/%Y %H:%M:%S.%f".'
 
 
 class Clock:
     """Gives each row's time. In a log without dates, that is the time since an unknown start."""
 
-    def __init__(self, table: Table, config: Config, taken: Collection[int], rate_hz: float) -> None:
+    def __init__(
+        self, table: Table, settings: Log, zone: tzinfo, taken: Collection[int], rate_hz: float
+    ) -> None:
         self._table = table
-        self._format = config.log.time_format
-        self._zone = config.station.zone
+        self._format = settings.time_format
+        self._zone = zone
         self._period_ns = SECOND_NS / rate_hz
         self._day_first: bool | None = None
-        self.columns = self._find_columns(config.log.time_column, taken)
+        self.columns = self._find_columns(settings.time_column, taken)
         first = table.first_rows[0][self.columns[0]].strip() if self.columns else ""
         self._is_text = bool(self.columns and (self._format or _as_number(first) is None))
         self._unit_s = 1.0
@@ -106,6 +110,8 @@ class Clock:
     def _from_texts(self, block: Block) -> Integers:
         """Each minute is parsed once; its rows only add their seconds."""
         texts = list(map(" ".join, zip(*(block.cells[column] for column in self.columns), strict=True)))
+        if (plain_ns := self._from_plain_iso(texts)) is not None:
+            return plain_ns
         times_ns = []
         minute, minute_ns, fold_ns = ("", ""), 0, 0
         for row, text in enumerate(texts):
@@ -122,6 +128,17 @@ class Clock:
             self._previous_ns = time_ns
             times_ns.append(time_ns)
         return np.array(times_ns, dtype=np.int64)
+
+    def _from_plain_iso(self, texts: list[str]) -> Integers | None:
+        """The usual form in UTC, which numpy reads ten times as fast."""
+        joined = "\n".join(texts) + "\n"
+        is_in_utc = self._zone is UTC or joined.count("Z") == len(texts)
+        if is_in_utc and not self._format and _PLAIN_ISO.fullmatch(joined):
+            with suppress(ValueError):
+                times_ns = np.array(joined.replace("Z", "").splitlines(), "datetime64[ns]").astype(np.int64)
+                self.is_dated, self._previous_ns = True, int(times_ns[-1])
+                return times_ns
+        return None
 
     def _parse(self, text: str, block: Block, row: int) -> tuple[int, int]:
         """A time, and how much later the same text comes round again, if it does."""

@@ -31,6 +31,8 @@ class Layout:
     """Rows between the names and the data, such as units."""
     first_data: int
     """The index of the first line of data."""
+    is_ragged: bool = False
+    """A row may leave out the empty cells at its end."""
 
 
 def split(line: str, delimiter: str) -> Row:

@@ -8,6 +8,7 @@ from pathlib import Path
 from spanwatch.errors import InputError, suggestion
 from spanwatch.logs.layout import name_and_unit
 from spanwatch.logs.samples import Rows, SampleLog
+from spanwatch.logs.vehicle_record import no_vehicles
 from spanwatch.station.config import Config
 from spanwatch.station.times import SECOND_NS
 
@@ -17,8 +18,11 @@ _log = logging.getLogger(__name__)
 class Record:
     def __init__(self, paths: list[Path], config: Config) -> None:
         self._config = config
-        logs = [SampleLog(path, config) for path in {path.resolve(): path for path in paths}.values()]
-        _check_channels(logs, config)
+        if paths and not config.channels:
+            raise no_vehicles(paths[0])
+        logs = [SampleLog(path, config) for path in paths]
+        if logs:
+            _check_channels(logs, config)
         self.logs = sorted(logs, key=lambda log: log.first_ns)
         self.undated = [log for log in self.logs if not log.is_dated]
         if 0 < len(self.undated) < len(logs) and not config.log.start:

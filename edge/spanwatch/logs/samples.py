@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from spanwatch.errors import InputError
 from spanwatch.logs.clock import Clock
-from spanwatch.logs.layout import folded
+from spanwatch.logs.layout import find_layout, folded
 from spanwatch.logs.table import Block, Table
 from spanwatch.numeric import Floats, Integers
 from spanwatch.station.config import Channel, Config
@@ -75,7 +76,9 @@ class SampleLog:
     def _open(self) -> tuple[Table, dict[str, int]]:
         """The table is not kept, since there may be thousands of logs."""
         wanted = {channel.name: channel.column or channel.name for channel in self._config.channels}
-        table = Table(self.path, [name for name in wanted.values() if isinstance(name, str)])
+        table = Table(
+            self.path, partial(find_layout, wanted=[n for n in wanted.values() if isinstance(n, str)])
+        )
         columns = {}
         for channel in self._config.channels:
             if (column := table.find(wanted[channel.name])) is not None and column < table.width:
@@ -84,7 +87,13 @@ class SampleLog:
         return table, columns
 
     def _clock(self, table: Table) -> Clock:
-        return Clock(table, self._config, self.columns.values(), self.channels[0].rate_hz)
+        return Clock(
+            table,
+            self._config.log,
+            self._config.station.zone,
+            self.columns.values(),
+            self.channels[0].rate_hz,
+        )
 
     def _read(self) -> Iterator[Rows]:
         table, _ = self._open()

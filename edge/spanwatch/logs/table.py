@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
@@ -13,18 +13,17 @@ import numpy as np
 from spanwatch.errors import InputError
 from spanwatch.logs.layout import (
     NO_VALUE,
+    Layout,
     Row,
     columns_named,
-    find_layout,
     is_ignored,
     name_and_unit,
     split,
     trimmed,
 )
-from spanwatch.logs.text import Lines, read_lines
+from spanwatch.logs.text import read_head, read_lines
 from spanwatch.numeric import Floats
 
-_HEAD_LINES = 300
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 _log = logging.getLogger(__name__)
@@ -42,16 +41,18 @@ class Block:
 class Table:
     """Columns count from 0 here, and from 1 in messages."""
 
-    def __init__(self, path: Path, wanted_names: Collection[str]) -> None:
+    def __init__(self, path: Path, lay_out: Callable[[list[str]], Layout]) -> None:
         self.path = path
-        head = next(read_lines(path), Lines(1, [], False, 0)).texts[:_HEAD_LINES]
+        head = read_head(path)
         try:
-            self._layout = layout = find_layout(head, wanted_names)
+            self._layout = layout = lay_out(head)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
         self.names, self.width = layout.names, layout.width
         self._preamble = set(head[: layout.first_data])
         rows = (split(line, layout.delimiter) for line in head[layout.first_data :] if not is_ignored(line))
+        if layout.is_ragged:
+            rows = (self._padded(row) for row in rows)
         self.first_rows = [row for row in rows if len(row) == self.width]
         self._decimal_marks: dict[int, str] = {}
         if not self.first_rows:
@@ -105,7 +106,8 @@ class Table:
             cells = text.replace(".", "?").replace(",", ".").split("\n")
         if "_" not in text:  # which Python would read as a separator of digits
             with suppress(ValueError):
-                return np.fromiter(map(float, cells), np.float64, len(cells))
+                filled = [cell or "nan" for cell in cells] if "" in cells else cells
+                return np.fromiter(map(float, filled), np.float64, len(cells))
         values = np.full(len(cells), np.nan)
         for row, cell in enumerate(cells):
             if cell.strip().casefold() not in NO_VALUE:
@@ -155,15 +157,19 @@ class Table:
                         f"{self.path}, line {number}: it has {len(row)} cells where the others have {width}. "
                         "Mend or remove the line."
                     )
-                row = (row + [""] * width)[:width]
+                row = self._padded(row)
             numbers.append(number)
             rows.append(row)
         return numbers, list(chain.from_iterable(rows))
 
+    def _padded(self, row: Row) -> Row:
+        return (row + [""] * self.width)[: self.width]
+
     def _fits(self, row: Row, last_used: int) -> bool:
         """Whether a row of another width differs only in separators at its end."""
         filled = len(trimmed(self.names or self.first_rows[0]))
-        return len(trimmed(row)) <= max(self.width, filled) and len(row) >= max(filled, last_used + 1)
+        is_whole = self._layout.is_ragged or len(row) >= max(filled, last_used + 1)
+        return is_whole and len(trimmed(row)) <= max(self.width, filled)
 
     def _is_cut_off(self, texts: list[str], last_used: int) -> bool:
         """Half a number is a wrong number, but many whole files also lack a last line end."""

@@ -4,14 +4,15 @@ import codecs
 import gzip
 import io
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
 from spanwatch.errors import InputError
 
+_HEAD_LINES = 300
 _BLOCK_CHARACTERS = 2**20
 """Also the longest line, and the longest file that is read whole."""
 
@@ -41,7 +42,13 @@ def read_short_text(path: Path) -> str:
     return text
 
 
-def read_lines(path: Path) -> Iterator[Lines]:
+def read_head(path: Path) -> list[str]:
+    """The first lines, which show a file's layout."""
+    with closing(read_lines(path)) as blocks:
+        return next(blocks, Lines(1, [], False, 0)).texts[:_HEAD_LINES]
+
+
+def read_lines(path: Path) -> Generator[Lines]:
     """The file's lines, about a megabyte at a time."""
     number = 1
     with _open(path) as (stream, raw):

@@ -57,9 +57,14 @@ def decode(payload: bytes) -> Frame:
     if len(payload) > MAX_PAYLOAD_BYTES:
         raise InputError(f"the frame has {len(payload)} bytes and the limit is 16 MiB. Send shorter frames.")
     frame = _decode_binary(payload) if payload.startswith(_MAGIC) else _decode_json(payload)
-    if not EARLIEST_NS <= frame.time_ns < LATEST_NS:
-        raise InputError("time: it lies outside the years 1900 to 2199. Unix time is in seconds.")
+    check_time(frame.time_ns)
     return frame
+
+
+def check_time(time_ns: int) -> int:
+    if not EARLIEST_NS <= time_ns < LATEST_NS:
+        raise InputError("time: it lies outside the years 1900 to 2199. Unix time is in seconds.")
+    return time_ns
 
 
 def decode_resend(payload: bytes) -> Resend:
@@ -91,7 +96,7 @@ def _decode_json(payload: bytes) -> Frame:
         )
         raise InputError(f"{'.'.join(map(str, place))[:100] or 'frame'}: {problem['msg']}. {cure}") from None
     channels = {name: _to_array(values) for name, values in fields["channels"].items()}
-    time_ns, boot, index = _to_time_ns(fields["time"]), fields.get("boot"), fields.get("index")
+    time_ns, boot, index = to_time_ns(fields["time"]), fields.get("boot"), fields.get("index")
     if boot is None or index is None:
         return Frame(time_ns, channels)
     return Frame(time_ns, channels, boot, index)
@@ -116,7 +121,7 @@ def _to_array(values: list[float | None]) -> Floats:
     return array
 
 
-def _to_time_ns(time: str | float) -> int:
+def to_time_ns(time: str | float) -> int:
     if not isinstance(time, str):
         return int(time // 1) * SECOND_NS + round(time % 1 * 1e6) * 1000
     try:

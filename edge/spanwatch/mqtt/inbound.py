@@ -1,13 +1,13 @@
-"""The subscription to the sensors' frames, which are acknowledged only when told."""
+"""The subscription to the sensors' frames and vehicles, which are acknowledged only when told."""
 
 import time
-from typing import Any
+from typing import Any, NamedTuple
 
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.mqtt.link import RECEIVE_MAXIMUM, Link, topic
-from spanwatch.station.config import Broker
+from spanwatch.station.config import Config
 
 _BATCH = 100
 _BATCH_BYTES = 4 * 2**20
@@ -16,15 +16,25 @@ _STALL_S = 2.0
 _PROBE_INTERVAL_S = 60.0
 
 
+class Message(NamedTuple):
+    payload: bytes
+    has_vehicles: bool = False
+
+
 class Inbound:
     """QoS 1 in a session that the broker keeps, so what is not acknowledged comes again."""
 
-    def __init__(self, broker: Broker, station_id: str) -> None:
+    def __init__(self, config: Config) -> None:
+        broker, station_id = config.broker, config.station.id
         self.link = Link("sensor", broker, f"spanwatch-{station_id}", self._prepare, keep_session=True)
-        self._topic = topic(station_id, "in/samples")
+        self._vehicles = topic(station_id, "in/vehicles")
+        self._is_needed = {
+            topic(station_id, "in/samples"): bool(config.channels),
+            self._vehicles: config.weighs,
+        }
         self._subscribed = self._lost_session = False
         self._refusal: str | None = None
-        self._payloads: list[bytes] = []
+        self._messages: list[Message] = []
         self._payload_bytes = 0
         self._unacknowledged: list[int] = []
         self._drained = True
@@ -55,24 +65,24 @@ class Inbound:
         lost, self._lost_session = self._lost_session, False
         return lost
 
-    def receive(self) -> list[bytes]:
-        """The payloads that have come, in order, without waiting."""
+    def receive(self) -> list[Message]:
+        """The messages that have come, in order, without waiting."""
         if self.link.attend() and self.link.client:
             self._subscribed, self._lost_session = False, not self.link.session_was_kept
             self._least_window, self._probe_due_s = _SMALLEST_ASKED_WINDOW if self.link.speaks_5 else 1, 0.0
             self._unacknowledged.clear()
-            self.link.client.subscribe(self._topic, qos=1)
-        client, payloads, count = self.link.client, self._payloads, 0
-        while client and count < len(payloads) < _BATCH and self._payload_bytes < _BATCH_BYTES:
-            count = len(payloads)
+            self.link.client.subscribe([(name, 1) for name in self._is_needed])
+        client, messages, count = self.link.client, self._messages, 0
+        while client and count < len(messages) < _BATCH and self._payload_bytes < _BATCH_BYTES:
+            count = len(messages)
             client.loop_read()
-        self._drained = count == len(payloads)
+        self._drained = count == len(messages)
         if self._refusal:
-            self.link.drop(f"refuses QoS 1 on {self._topic} ({self._refusal}); check its access rules")
+            self.link.drop(f"refuses QoS 1 on {self._refusal}; check its access rules")
             self._refusal = None
-        if payloads:
-            self._payloads, self._payload_bytes, self._heard_s = [], 0, time.monotonic()
-        return payloads
+        if messages:
+            self._messages, self._payload_bytes, self._heard_s = [], 0, time.monotonic()
+        return messages
 
     def acknowledge(self) -> None:
         """Release every frame received so far, in the order of arrival. Commit them first."""
@@ -92,11 +102,13 @@ class Inbound:
     def _on_message(self, _: Client, __: Any, message: MQTTMessage) -> None:
         # Each new subscription brings the retained frame, which a session that was kept has already had.
         if not (message.retain and self.link.session_was_kept and not message.dup):
-            self._payloads.append(bytes(message.payload))
+            self._messages.append(Message(bytes(message.payload), message.topic == self._vehicles))
             self._payload_bytes += len(message.payload)
         if message.qos:
             self._unacknowledged.append(message.mid)
 
     def _on_subscribe(self, _: Client, __: Any, ___: int, granted: list[ReasonCode], ____: Any) -> None:
-        self._subscribed = granted[0].value == 1
-        self._refusal = None if self._subscribed else str(granted[0])
+        answers = zip(self._is_needed.items(), granted, strict=False)
+        refused = (f"{name} ({code})" for (name, is_needed), code in answers if is_needed and code.value != 1)
+        self._refusal = next(refused, None)
+        self._subscribed = not self._refusal

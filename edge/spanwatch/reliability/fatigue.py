@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +21,7 @@ _REACH = BETA_LIMIT + 2  # standard deviations that the integrals cover
 
 @dataclass(frozen=True)
 class Scatter:
-    """The spread of the four lognormal variables of `LimitState`."""
+    """The spread of the four variables of `lognormal_limit_state`."""
 
     miner_cov: float
     log10_life_sd: float
@@ -28,45 +29,68 @@ class Scatter:
     rate_cov: float
 
 
+class Resistance(NamedTuple):
+    """The damage at failure, by its logarithm: normal, or for a Weibull the smallest extreme value."""
+
+    log_location: float
+    log_scale: float
+    is_weibull: bool = False
+
+    @classmethod
+    def weibull(cls, mean: float, sd: float) -> "Resistance":
+        low, high = 1e-3, 10.0  # of 1 / shape
+        for _ in range(40):
+            middle = (low + high) / 2
+            is_wide = math.lgamma(1 + 2 * middle) - 2 * math.lgamma(1 + middle) > math.log1p((sd / mean) ** 2)
+            low, high = (low, middle) if is_wide else (middle, high)
+        return cls(math.log(mean) - math.lgamma(1 + low), low, is_weibull=True)
+
+
 class LimitState:
-    """Failure is Δ·K ≤ measured(X) + T·estimated(X).
+    """Failure is resistance ≤ measured + T·estimated, where T is lognormal with mean 1.
+
+    Both damages are known in a set of cases, such as errors of the stress or samples of a section. `damage`
+    gives a histogram's in each case, and `weights` say how likely the cases are, with the largest near 1.
+    """
+
+    def __init__(
+        self, damage: Callable[[Histogram], Floats], weights: Floats, resistance: Resistance, rate_cov: float
+    ) -> None:
+        self.damage = damage
+        self._weights = weights
+        self._resistance = resistance
+        self._rate_errors, self._rate_weights = _trapezoids(rate_cov, resistance.log_scale)
+
+    def beta(self, measured: Floats, estimated: Floats) -> float:
+        """The reliability index, cumulative over the whole of this damage."""
+        failure, survival = _probabilities(
+            measured, estimated, self._weights, self._rate_errors, self._rate_weights, *self._resistance
+        )
+        tail = max(min(failure, survival) / (failure + survival), 1e-300)
+        return math.copysign(min(-NormalDist().inv_cdf(tail), BETA_LIMIT), survival - failure)
+
+
+def lognormal_limit_state(
+    curve: SNCurve, stress_factor: float, scatter: Scatter, histograms: Iterable[Histogram]
+) -> LimitState:
+    """Failure is Δ·K ≤ measured(X) + T·estimated(X), with all four lognormal.
 
     Δ is Miner's sum at failure (mean 1). K is real life over design life, and the design curve lies
     two deviations under its median. X multiplies every range, and T the damage that was not measured
     (both mean 1). The probability is integrated over X and T, so knees and cut-offs count as they should.
     """
-
-    def __init__(
-        self, curve: SNCurve, stress_factor: float, scatter: Scatter, histograms: Iterable[Histogram]
-    ) -> None:
-        self._curve = curve
-        self._stress_factor = stress_factor
-        miner_mean, miner_sd = _log_moments(scatter.miner_cov)
-        life_sd = scatter.log10_life_sd * math.log(10)
-        self._log_resistance = miner_mean + 2 * life_sd, math.hypot(miner_sd, life_sd)
-        # Damage jumps where X lifts a bin over the cut-off, so the rule's cells must end there.
-        ranges_mpa = stress_factor * np.concatenate([histogram.ranges for histogram in histograms])
-        jumps = curve.cutoff_mpa / ranges_mpa if curve.cutoff_mpa else np.empty(0)
-        self._stress_errors, self._stress_weights = _piecewise_gauss(scatter.stress_cov, jumps)
-        self._rate_errors, self._rate_weights = _trapezoids(scatter.rate_cov, self._log_resistance[1])
-
-    def damage(self, histogram: Histogram) -> Floats:
-        """A histogram's damage at each value of X. Sums and multiples of these go into `beta`."""
-        ranges_mpa = self._stress_factor * histogram.ranges
-        return scaled_damage(self._curve, ranges_mpa, histogram.cycles, self._stress_errors)
-
-    def beta(self, measured: Floats, estimated: Floats) -> float:
-        """The reliability index, cumulative over the whole of this damage."""
-        failure, survival = _probabilities(
-            measured,
-            estimated,
-            self._stress_weights,
-            self._rate_errors,
-            self._rate_weights,
-            *self._log_resistance,
-        )
-        tail = max(min(failure, survival) / (failure + survival), 1e-300)
-        return math.copysign(min(-NormalDist().inv_cdf(tail), BETA_LIMIT), survival - failure)
+    miner_mean, miner_sd = log_moments(scatter.miner_cov)
+    life_sd = scatter.log10_life_sd * math.log(10)
+    # Damage jumps where X lifts a bin over the cut-off, so the rule's cells must end there.
+    ranges_mpa = stress_factor * np.concatenate([histogram.ranges for histogram in histograms])
+    jumps = curve.cutoff_mpa / ranges_mpa if curve.cutoff_mpa else np.empty(0)
+    stress_errors, weights = _piecewise_gauss(scatter.stress_cov, jumps)
+    return LimitState(
+        lambda counted: scaled_damage(curve, stress_factor * counted.ranges, counted.cycles, stress_errors),
+        weights,
+        Resistance(miner_mean + 2 * life_sd, math.hypot(miner_sd, life_sd)),
+        scatter.rate_cov,
+    )
 
 
 def traffic_years(years: float, growth: float) -> float:
@@ -99,7 +123,7 @@ def years_until(beta_after: Callable[[float], float], target_beta: float) -> flo
     return math.expm1(guess)
 
 
-def _log_moments(cov: float) -> tuple[float, float]:
+def log_moments(cov: float) -> tuple[float, float]:
     """The mean and deviation of the logarithm of a lognormal variable with mean 1."""
     variance = math.log1p(cov**2)
     return -variance / 2, math.sqrt(variance)
@@ -109,7 +133,7 @@ def _piecewise_gauss(cov: float, jumps: Floats) -> tuple[Floats, Floats]:
     """Values and relative weights of a lognormal variable: two Gauss points in each short cell."""
     if cov == 0:
         return np.ones(1), np.ones(1)
-    mean, sd = _log_moments(cov)
+    mean, sd = log_moments(cov)
     at_jumps = (np.log(jumps) - mean) / sd
     edges = np.sort(np.append(np.arange(-_REACH, _REACH + 0.1, 0.25), at_jumps[np.abs(at_jumps) < _REACH]))
     widths = np.diff(edges)
@@ -121,7 +145,7 @@ def _piecewise_gauss(cov: float, jumps: Floats) -> tuple[Floats, Floats]:
 
 def _trapezoids(cov: float, resistance_sd: float) -> tuple[Floats, Floats]:
     """The same for a smooth integrand, in steps short enough to follow the resistance's distribution."""
-    mean, sd = _log_moments(cov)
+    mean, sd = log_moments(cov)
     step = 0.9 / math.hypot(1, sd / resistance_sd)
     normal = step * np.arange(-(_REACH // step), _REACH // step + 1)
     return np.exp(mean + sd * normal), np.exp(-(normal**2) / 2)
@@ -131,11 +155,12 @@ def _trapezoids(cov: float, resistance_sd: float) -> tuple[Floats, Floats]:
 def _probabilities(
     measured: Floats,
     estimated: Floats,
-    stress_weights: Floats,
+    weights: Floats,
     rate_errors: Floats,
     rate_weights: Floats,
-    resistance_mean: float,
-    resistance_sd: float,
+    log_location: float,
+    log_scale: float,
+    is_weibull: bool,
 ) -> tuple[float, float]:
     """The weights of failure and of survival, summed apart so that neither loses its small digits."""
     failure = survival = 0.0
@@ -143,12 +168,15 @@ def _probabilities(
     for _ in range(2):  # the middle first, since its sums show how much of the rim can matter
         for i in range(len(measured)):
             for j in range(len(rate_errors)):
-                weight = stress_weights[i] * rate_weights[j]
+                weight = weights[i] * rate_weights[j]
                 if not lightest <= weight < heaviest:
                     continue
                 damage = measured[i] + rate_errors[j] * estimated[i]
-                z = (math.log(damage) - resistance_mean) / resistance_sd if damage > 0 else -math.inf
-                tail = math.erfc(abs(z) / math.sqrt(2)) / 2
+                z = (math.log(damage) - log_location) / log_scale if damage > 0 else -math.inf
+                if is_weibull:
+                    tail = -math.expm1(-math.exp(z)) if z < 0 else math.exp(-math.exp(z))
+                else:
+                    tail = math.erfc(abs(z) / math.sqrt(2)) / 2
                 failure += weight * (tail if z < 0 else 1 - tail)
                 survival += weight * (1 - tail if z < 0 else tail)
         heaviest, lightest = lightest, max(1e-10 * min(failure, survival), 1e-32)

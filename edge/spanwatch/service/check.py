@@ -1,13 +1,16 @@
 """Say in words what a configuration will do, so that a valid but wrong one can be noticed."""
 
+import math
 from pathlib import Path
 
 from spanwatch.mqtt.link import topic
 from spanwatch.mqtt.security import check_secrets
 from spanwatch.service.stored import load_config
-from spanwatch.station.config import Broker, Channel, Config, Detail, Station
+from spanwatch.station.config import Broker, Channel, Config, Detail, Station, Wim
 from spanwatch.station.status import Document
 from spanwatch.station.times import duration
+from spanwatch.station.weighing.loading import Loading
+from spanwatch.traffic.vehicles import lane_name, way_of
 
 _THIS_MACHINE = ("127.0.0.1", "::1", "localhost")
 
@@ -22,11 +25,13 @@ def check_config(path: Path) -> Document:
     return {
         "station": station_id,
         "database": str(database),
-        "subscribes": f"{topic(station_id, 'in/samples')} at {_broker(config.broker)}",
+        "subscribes": f"{topic(station_id, 'in/samples')} and vehicles at {_broker(config.broker)}",
         "publishes": f"{topic(station_id, 'state')}, events and health at {_broker(upstream)}",
         "history": _history(config.station),
         "channels": {channel.name: _channel(channel) for channel in config.channels},
-        "details": {detail.name: _detail(detail) for detail in config.details},
+        "scale": _scale(config.wim) if config.weighs else None,
+        "effects": {effect.name: _effect(Loading(effect, config), config) for effect in config.effects},
+        "details": {detail.name: _detail(detail, config) for detail in config.details},
         "notes": _notes(config, database),
     }
 
@@ -65,15 +70,45 @@ def _channel(channel: Channel) -> str:
     return ", ".join(step for step in steps if step)
 
 
-def _detail(detail: Detail) -> str:
+def _scale(wim: Wim) -> str:
+    limits = vars(wim.screening_limits).items()
+    rules = ", ".join(f"{name} {limit:g}" for name, limit in limits if math.isfinite(limit))
+    legal = ", ".join(f"{name} {limit:g}" for name, limit in wim.legal_limits._asdict().items() if limit)
+    return f"Screening: {rules or 'none'}. Overload: {legal or 'no legal limit is set'}."
+
+
+def _effect(loading: Loading, config: Config) -> str:
+    effect, line = loading.effect, loading.line
+    peak = abs(line.ordinates).argmax()
+    lanes = [lane_name(way_of(lane.direction, lane.name)) for lane in config.lanes] or ["every lane"]
+    parts = [
+        f"1 kN gives up to {line.ordinates[peak]:.4g} {effect.unit}",
+        f"at {line.positions_m[peak]:.4g} m of {line.length_m:g}",
+        *(f"{share:.3f} of {lane}" for lane, share in zip(lanes, loading.shares, strict=True)),
+        f"impact {loading.usual_impact:.3f}" + ("" if effect.impact else " at 80 km/h"),
+    ]
+    return ", ".join(parts)
+
+
+def _stress(detail: Detail, config: Config) -> str:
+    source = config.source_of(detail)
+    if detail.section:
+        inertia = "" if detail.steel == "stirrups" else f" with the {detail.inertia} inertia"
+        return f"{detail.stress_factor:g} × the {detail.steel} of {detail.section}{inertia}, from {source},"
+    if detail.effect:
+        return f"{detail.mpa_per_unit:.4g} MPa for each {config.effect_named(source).unit} of {source}"
+    return f"{detail.stress_factor:g} × {source}"
+
+
+def _detail(detail: Detail, config: Config) -> str:
     curve = detail.sn_curve
     parts = [
-        f"{detail.stress_factor:g} × {detail.channel} on {curve.name}",
+        f"{_stress(detail, config)} on {curve.name}",
         f"{curve.range_mpa:g} MPa at {curve.cycles:.3g} cycles",
         "slope " + " then ".join(f"{slope:g}" for slope in curve.slopes),
         curve.cutoff_mpa and f"no damage under {curve.cutoff_mpa:.1f} MPa",
-        f"warning under β {detail.target_beta + detail.warning_margin:g}",
-        f"critical under {detail.target_beta:g}",
+        f"warning under β {detail.target + detail.warning_margin:g}",
+        f"critical under {detail.target:g}",
         f"overstress past {detail.overstress_mpa:g} MPa" if detail.overstress_mpa else "no overstress limit",
     ]
     return ", ".join(part for part in parts if part)

@@ -8,6 +8,7 @@ from typing import Any
 
 from spanwatch.errors import InputError
 from spanwatch.station import corrections
+from spanwatch.station.channel import Channel
 from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.status import Document
@@ -75,7 +76,7 @@ def _apply(engine: Engine, db: Database, command: Command) -> str:
     subject, now_ns = command.subject, from_iso(command.time)
     given: dict[str, Any] = command.arguments
     counts.save(db, engine.take_changes())  # a changed configuration may have begun a generation
-    channels = given.get("channels") or list(engine.sources)
+    channels = given.get("channels") or []
     match command.action, given:
         case "replace-gauge", _:
             return corrections.replace_gauge(engine, subject, now_ns)
@@ -97,7 +98,7 @@ def _apply(engine: Engine, db: Database, command: Command) -> str:
 
 
 def _rescale(engine: Engine, db: Database, name: str, applies: bool) -> str:
-    channel = corrections.channel_named(engine, name)
+    channel = corrections.named(engine.channels, name)
     factors = past.rescale(db, name, past=applies)
     channel.state.scale_is_in_question, channel.changed = False, True
     engine.rate_anew(name, counts.load_source(db, name))
@@ -108,21 +109,23 @@ def _rescale(engine: Engine, db: Database, name: str, applies: bool) -> str:
 def _exclude(engine: Engine, db: Database, names: list[str], from_ns: int, to_ns: int, undo: bool) -> str:
     from_ns, to_ns = from_ns - from_ns % HOUR_NS, to_ns + -to_ns % HOUR_NS
     period, lines = f"from {iso(from_ns)} to {iso(to_ns)}", []
-    for channel in [corrections.channel_named(engine, name) for name in dict.fromkeys(names)]:
-        name, state = channel.name, channel.state
+    for source in corrections.sources_named(engine, names):
+        name, sensor = source.name, source if isinstance(source, Channel) else engine.scale
         past.check_hours_are_kept(db, name, from_ns)
-        channel.count_all_held()
-        channel.gauge.end_hour()
-        residue = channel.gauge.take_residue()
-        engine.collect_news(channel)
+        sensor.count_all_held()
+        source.hours.end()
+        residue = source.hours.stream.take_residue()
+        source.changed = True
+        engine.collect_news(sensor)
         counts.save(db, engine.take_changes())
-        past.date_the_residue(db, name, state.generation, residue, state.settings.gate_mpa)
+        past.date_the_residue(db, name, source.state.generation, residue, source.hours.gate)
         hours = past.exclude(db, name, from_ns, to_ns, undo=undo)
         engine.rate_anew(name, counts.load_source(db, name))
         if hours:
             lines.append(f"{name}: {hours} h {period} {'count again' if undo else 'are excluded'}.")
             if largest := past.largest_hourly_range(db, name):
-                lines[-1] += f" Its largest range is now {largest[0]:.1f} MPa, in the hour from {largest[1]}."
+                size = f"{largest[0]:.1f} {source.unit}"
+                lines[-1] += f" Its largest range is now {size}, in the hour from {largest[1]}."
     if not lines:
         raise InputError(f"there is no {'excluded' if undo else 'counted'} hour {period}. Check the zone.")
     if not undo and to_ns > (engine.last_data_ns or 0):

@@ -9,6 +9,8 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -17,12 +19,16 @@ from paho.mqtt.enums import CallbackAPIVersion
 
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.link import topic
-from spanwatch.numeric import Floats
-from spanwatch.simulate.bridge import Bridge, Truck, random_trucks, thermal_stress_mpa
+from spanwatch.mqtt.vehicles import encode_vehicles
+from spanwatch.service.stored import load_config
+from spanwatch.simulate.bridge import Bridge, Stretch
 from spanwatch.simulate.embedded_broker import LOOPBACK, embedded_broker
-from spanwatch.station.frames import Frame
+from spanwatch.simulate.files import write_logs
+from spanwatch.simulate.traffic import TRUCKS_PER_DAY, br381
+from spanwatch.station.config import Config
 from spanwatch.station.status import Document, years_left
 from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS, iso
+from spanwatch.traffic.vehicles import Vehicle, Vehicles
 
 _DAYS = 14
 _OVERLOAD_HOUR = 3 * 24 + 14
@@ -30,7 +36,9 @@ _DETOUR_FROM_DAY = 8
 _RATE_HZ = 10
 _SECONDS_PER_DAY = 1.3
 _PATIENCE_S = 120.0
-_MODULUS_MPA = 200000
+_ABNORMAL_LOAD = Vehicle(
+    0, [90.0] + [170.0] * 8, [3.6, 1.4, 5.0, 1.4, 1.4, 2.6, 1.4, 1.4], "/1", 40.0, 21.0, 1450.0
+)
 
 _CONFIG = f"""\
 # A simulated bridge.
@@ -49,15 +57,29 @@ protocol = "3.1.1"
 name = "midspan"
 rate_hz = {_RATE_HZ}
 unit = "microstrain"
-youngs_modulus_mpa = {_MODULUS_MPA}
+youngs_modulus_mpa = 200000
 gate_mpa = 2.0
 remove_drift = true
+
+[wim]
+legal.gross_kn = 1200
+
+[[effect]]
+name = "midspan-moment"
+spans_m = [30]
+share = 0.5
 
 [[detail]]
 name = "cover-plate"
 channel = "midspan"
 curve = "en1993-1-9:2005/45"
-overstress_mpa = 100
+overstress_mpa = 70
+
+[[detail]]  # the same weld, rated from the weighed trucks alone
+name = "cover-plate-by-wim"
+effect = "midspan-moment"
+section_modulus_m3 = 0.075
+curve = "en1993-1-9:2005/45"
 """
 
 Say = Callable[[str], None]
@@ -70,58 +92,64 @@ def run_demo(say: Say) -> Document:
         folder = Path(tempfile.mkdtemp(prefix="spanwatch-demo-"))
         config_path = folder / "station.toml"
         config_path.write_text(_CONFIG.format(port=port, opened=int(iso(start_ns)[:4]) - 30))
-        say(f"A simulated 30-year-old bridge sends {_DAYS} days of strain through MQTT on {LOOPBACK}:{port}.")
+        say(f"A simulated 30-year-old bridge sends {_DAYS} days of strain and trucks to {LOOPBACK}:{port}.")
         say("Starting the service. The first time, it compiles its counting code for some seconds.\n")
         with _Operator(port, say) as operator, _service(config_path):
             operator.listen_until(lambda: operator.health == "up")
-            _play(operator, start_ns)
-    _write_log(folder / "log.csv", start_ns)
+            logs = _play(operator, load_config(config_path), start_ns, folder)
     program, config = _program(), shlex.quote(str(config_path))
     say("\nThat was simulated data. What to try next:")
     say(f"  {program} status {config}")
-    say(f"  {program} replay {config} {shlex.quote(str(folder / 'log.csv'))}")
+    say(f"  {program} replay {config} {shlex.join(map(str, logs))}")
+    say(f"  {program} traffic {shlex.quote(str(logs[0]))} --span 30")
     say("Change the curve in that station.toml and run status again: the stored past is rated anew.")
     say("For your own bridge, start from config/station.toml and docs/getting-started.md.")
     return operator.state
 
 
-def _play(operator: "_Operator", start_ns: int) -> None:
-    operator.say("Day     Cycles    Damage  To date      β  Years left")
+def _play(operator: "_Operator", config: Config, start_ns: int, folder: Path) -> list[Path]:
+    """Returns the logs of the hour of the abnormal load."""
+    traffic, noise = partial(_trucks, start_ns), np.random.default_rng(0)
+    hours = Bridge(config, noise).live(traffic, start_ns, start_ns + _DAYS * DAY_NS, HOUR_NS)
+    logged = list[Stretch]()
+    operator.say(f"{'':11}{' from the gauge ':-^47}  {' from WIM ':-^17}")
+    operator.say("Day  Trucks     Cycles    Damage  To date      β  Years left    Damage       β")
     for day in range(_DAYS):
         next_day_s = time.monotonic() + _SECONDS_PER_DAY
         if day == _DETOUR_FROM_DAY:
             operator.say("     A detour sends twice as many trucks over the bridge from here on.")
-        for hour in range(24 * day, 24 * day + 24):
-            operator.publish(Frame(start_ns + hour * HOUR_NS, {"midspan": _microstrain(hour)}))
+        for hour, stretch in enumerate(islice(hours, 24), 24 * day):
+            operator.publish("in/vehicles", encode_vehicles(stretch.vehicles.records()))
+            operator.publish("in/samples", encode_binary(stretch.frames[0]))
+            logged += [stretch] if hour == _OVERLOAD_HOUR else []
         operator.await_samples((day + 1) * 24 * 3600 * _RATE_HZ)
         operator.say(_row(day + 1, operator.state))
         time.sleep(max(next_day_s - time.monotonic(), 0))
     operator.say("     * provisional: under 7 days observed, so no alert yet")
+    return write_logs(folder, config.channels, logged)
 
 
-def _microstrain(hour: int) -> Floats:
-    rng = np.random.default_rng(hour)
-    trucks = random_trucks(300 if hour < 24 * _DETOUR_FROM_DAY else 600, 3600, rng)
-    if hour == _OVERLOAD_HOUR:
-        trucks.append(Truck(arrival_s=1200, gross_kn=1500, speed_m_s=12))
-    stress_mpa = Bridge().stress_mpa(trucks, 3600, _RATE_HZ, rng)
-    stress_mpa += thermal_stress_mpa(3600 * hour + np.arange(len(stress_mpa)) / _RATE_HZ, 20)
-    return stress_mpa / _MODULUS_MPA * 1e6
+def _trucks(first_ns: int, start_ns: int, length_ns: int) -> Vehicles:
+    hour = (start_ns - first_ns) // HOUR_NS
+    per_day = TRUCKS_PER_DAY * (1 if hour < 24 * _DETOUR_FROM_DAY else 2)
+    trucks = br381(start_ns, length_ns, per_day, np.random.default_rng(hour), with_cars=False)
+    if hour != _OVERLOAD_HOUR:
+        return trucks
+    abnormal = _ABNORMAL_LOAD._replace(time_ns=start_ns + length_ns // 3)
+    escorted = trucks[np.abs(trucks.times_ns - abnormal.time_ns) > 30 * SECOND_NS]
+    return Vehicles.joined([escorted, Vehicles.of([abnormal])]).in_time_order()
 
 
 def _row(day: int, state: Document) -> str:
-    cycles, detail = state["channels"]["midspan"]["cycles"], state["details"]["cover-plate"]
-    beta = f"{detail['beta']:.2f}{'*' if detail['provisional'] else ' '}"
-    damages = f"{detail['damage']:8.2e}  {detail['damage_to_date']:7.3f}"
-    return f"{day:3}  {cycles:9,.1f}  {damages}  {beta:>6} {years_left(detail):>10}"
-
-
-def _write_log(path: Path, start_ns: int) -> None:
-    """The hour of the overload, as a logger would save it."""
-    first_ns = start_ns + _OVERLOAD_HOUR * HOUR_NS
-    values = enumerate(_microstrain(_OVERLOAD_HOUR))
-    rows = (f"{iso(first_ns + row * SECOND_NS // _RATE_HZ)},{value:.2f}\n" for row, value in values)
-    path.write_text("time,midspan (microstrain)\n" + "".join(rows))
+    gauged, weighed = state["details"].values()
+    betas = [
+        f"{detail['beta']:.2f}{'*' if detail['provisional'] else ' '}" if detail["beta"] else "- "
+        for detail in (gauged, weighed)
+    ]
+    counts = f"{state['traffic']['accepted']:6,}  {state['channels']['midspan']['cycles']:9,.1f}"
+    damages = f"{gauged['damage']:8.2e}  {gauged['damage_to_date']:7.3f}"
+    by_wim = f"{weighed['damage']:8.2e}   {betas[1]:>6}"
+    return f"{day:3}  {counts}  {damages}  {betas[0]:>6} {years_left(gauged):>10}  {by_wim}".rstrip()
 
 
 def _program() -> str:
@@ -164,10 +192,8 @@ class _Operator:
         self._client.disconnect()
         self._client.loop_stop()
 
-    def publish(self, frame: Frame) -> None:
-        self._client.publish(topic("demo", "in/samples"), encode_binary(frame), qos=1).wait_for_publish(
-            _PATIENCE_S
-        )
+    def publish(self, name: str, payload: bytes) -> None:
+        self._client.publish(topic("demo", name), payload, qos=1).wait_for_publish(_PATIENCE_S)
 
     def await_samples(self, samples: int) -> None:
         self.listen_until(

@@ -17,13 +17,13 @@ def heading(station_id: str, status: str) -> Document:
     return {"status": status, "station": station_id, "time": iso(time.time_ns()), "version": __version__}
 
 
-def of_channels(engine: Engine) -> Document:
-    states = {name: source.channel.state for name, source in engine.sources.items()}
+def of_sensors(engine: Engine) -> Document:
+    states = {name: sensor.state for name, sensor in engine.sensors.items()}
     return {name: {"last_data": iso_or_none(state.counting.end_ns)} for name, state in states.items()}
 
 
 def held_samples(engine: Engine) -> int:
-    return sum(len(piece.values) for source in engine.sources.values() for piece in source.channel.held)
+    return sum(len(piece.values) for channel in engine.channels.values() for piece in channel.held)
 
 
 def of_disk(database: Path) -> Document:

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from spanwatch.errors import DamageError, InputError
 from spanwatch.mqtt.codec import decode
+from spanwatch.mqtt.inbound import Message
+from spanwatch.mqtt.vehicles import decode_vehicles
 from spanwatch.service.commands import apply_waiting
 from spanwatch.station.changes import Changes
 from spanwatch.station.config import Config
@@ -29,7 +31,7 @@ class Ledger:
         self._spool = Spool(database)
         self._spool.prepare()
         self._bad_frames = BadFrames()
-        self._uncommitted: list[tuple[bytes, int]] = []
+        self._uncommitted: list[tuple[Message, int]] = []
         self._uncommitted_bytes = 0
         self._unsaved: list[Changes] = []
         self._logged_seq = events.last_seq(db)
@@ -49,11 +51,12 @@ class Ledger:
     def has_commands(self) -> bool:
         return bool(self._spool.waiting())
 
-    def take(self, payloads: list[bytes]) -> None:
+    def take(self, messages: list[Message]) -> None:
         received_ns = time.time_ns()
-        for payload in payloads:
+        for message in messages:
+            payload = message.payload
             try:
-                self._feed(payload, received_ns)
+                self._feed(message, received_ns)
             except InputError as error:
                 self._bad_frames.add(received_ns, str(error), payload)
             except (OSError, MemoryError):
@@ -66,7 +69,7 @@ class Ledger:
                 for earlier in self._uncommitted:
                     self._feed(*earlier)
             else:
-                self._uncommitted.append((payload, received_ns))
+                self._uncommitted.append((message, received_ns))
                 self._uncommitted_bytes += len(payload)
 
     def commit(self, delivered_seq: int) -> bool:
@@ -103,10 +106,10 @@ class Ledger:
 
     def wind_up(self) -> None:
         """What is held stays held, so that a restart changes no figure."""
-        for source in self.engine.sources.values():
-            source.channel.recorder.search_to_the_end()
-            source.channel.recorder.flush()
-            self.engine.collect_news(source.channel)
+        for channel in self.engine.channels.values():
+            channel.recorder.search_to_the_end()
+            channel.recorder.flush()
+            self.engine.collect_news(channel)
         self.engine.rate_details()
 
     def _log_events(self) -> None:
@@ -115,8 +118,11 @@ class Ledger:
                 _log.warning("Alert %s: %s", event.action, event.text)
             self._logged_seq = self.engine.alerts.last_seq
 
-    def _feed(self, payload: bytes, received_ns: int) -> None:
-        frame = decode(payload)
+    def _feed(self, message: Message, received_ns: int) -> None:
+        if message.has_vehicles:
+            self.engine.weigh(decode_vehicles(message.payload), received_ns)
+            return
+        frame = decode(message.payload)
         frame.received_ns = received_ns
         self.engine.feed(frame)
 

@@ -55,7 +55,7 @@ class Service:
         self._db = db
         self._database = database.resolve()
         notice_lost_commits(config, db, database)
-        self._inbound = Inbound(config.broker, config.station.id)
+        self._inbound = Inbound(config)
         self._reporter = Reporter(config, db)
         self._ledger = Ledger(config, db, database)
         self._backup = AutomaticBackup(config, database, events.epoch(db))
@@ -67,7 +67,7 @@ class Service:
             from spanwatch.service.metrics import Endpoint
 
             self._metrics = Endpoint(config.metrics, self._health())
-        compile_kernels()
+        compile_kernels(config)
 
     def serve(self) -> Document:
         supervisor.notify("READY=1\nSTATUS=Counting")
@@ -107,12 +107,12 @@ class Service:
             self._reporter.publish_health(self._health())
 
     def _count(self) -> None:
-        ledger, payloads = self._ledger, self._inbound.receive()
+        ledger, messages = self._ledger, self._inbound.receive()
         if self._inbound.take_lost_session() and ledger.engine.last_data_ns is not None:
             _log.warning("The sensor broker had no session. What was sent meanwhile is lost, and is a gap.")
             ledger.engine.note_possible_loss()
-        if payloads:
-            ledger.take(payloads)
+        if messages:
+            ledger.take(messages)
             self._reporter.note_frames()
         now_s = time.monotonic()
         if now_s >= self._tick_due_s:
@@ -185,7 +185,7 @@ class Service:
                 "samples": health.held_samples(engine),
                 "events": self._reporter.undelivered_events,
             },
-            "channels": health.of_channels(engine),
+            "channels": health.of_sensors(engine),
             "disk": health.of_disk(self._database),
             "last_backup": iso_or_none(self._backup.made_ns),
         }

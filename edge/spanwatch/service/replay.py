@@ -1,13 +1,19 @@
 """Replay: logs through the same engine, with all time taken from the data."""
 
+import heapq
 import logging
 from collections import Counter
 from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+from operator import itemgetter
 from pathlib import Path
 
 from spanwatch.errors import InputError
 from spanwatch.logs.record import Record
+from spanwatch.logs.samples import Rows, SampleLog
 from spanwatch.logs.splicer import Splicer
+from spanwatch.logs.vehicle_record import VehicleRecord, holds_vehicles, unstored
 from spanwatch.service.stored import full_status
 from spanwatch.station.alerts import Event
 from spanwatch.station.config import Config
@@ -27,17 +33,36 @@ def replay(
     config: Config, paths: list[Path], database: Path | None, progress: Callable[[float], None]
 ) -> Document:
     """With a database, the whole replay is one transaction: an error leaves it as it was."""
-    record = Record(paths, config)
-    if database is None:
-        untraced = config.station.model_copy(update={"trace_quota_mb": 0})
-        return _Replay(config.model_copy(update={"station": untraced}), record, None).run(progress)
-    if record.undated and not config.log.start:
-        raise InputError(
-            f"{record.undated[0].path}: it has no dates, so in a database it would look like a repeat of any "
-            "other such log. Set start in [log], such as start = 2026-03-01T12:00:00Z."
-        )
-    with open_for_writing(database, config.station.id) as db, db.atomic():
-        return _Replay(config, record, db).run(progress)
+    paths = list({path.resolve(): path for path in paths}.values())
+    weighed = [path for path in paths if holds_vehicles(path)]
+    record = Record([path for path in paths if path not in weighed], config)
+    total_bytes = sum(path.stat().st_size for path in paths)
+    with closing(VehicleRecord(weighed, config, lambda done: progress(done / total_bytes))) as vehicles:
+        undated = [] if config.log.start else [*(log.path for log in record.undated), *vehicles.undated]
+        if undated and database:
+            raise InputError(
+                f"{undated[0]}: it has no dates, so in a database it would look like a repeat of any "
+                "other such log. Set start in [log], such as start = 2026-03-01T12:00:00Z."
+            )
+        if undated and weighed and record.logs and not (record.undated and vehicles.undated):
+            raise InputError(f"{undated[0]}: it has no dates, but other logs have. Set start in [log].")
+        if undated:
+            _log.warning("Times are shown from 1970, because there are no dates. Set start in [log].")
+        if weighed and not config.effects:
+            _log.warning("There is no [[effect]], so the vehicles are counted but do no damage.")
+
+        def on_progress() -> None:
+            progress(
+                1 - (sum(log.path.stat().st_size for log in record.logs) - record.bytes_read) / total_bytes
+            )
+
+        if database is None:
+            untraced = config.station.model_copy(update={"trace_quota_mb": 0})
+            return _Replay(config.model_copy(update={"station": untraced}), record, None).run(
+                vehicles, on_progress
+            )
+        with open_for_writing(database, config.station.id) as db, db.atomic():
+            return _Replay(config, record, db).run(vehicles, on_progress)
 
 
 class _Replay:
@@ -47,32 +72,35 @@ class _Replay:
         self._engine = Engine(config, counts.load(db) if db else None)
         self._engine.release_all()
         stored = replayed.load(db) if db else []
-        self._splicers = {
-            name: Splicer(source.channel, stored) for name, source in self._engine.sources.items()
-        }
+        self._splicers = {name: Splicer(channel, stored) for name, channel in self._engine.channels.items()}
         self._events = Counter[str]()
 
-    def run(self, progress: Callable[[float], None]) -> Document:
-        engine, total_bytes = self._engine, sum(log.path.stat().st_size for log in self._record.logs)
-        for number, (log, rows) in enumerate(self._record.rows(), 1):
-            # Thermometers first, so that no gauge has to wait for one.
-            for channel in sorted(log.channels, key=lambda channel: not channel.is_temperature):
-                for frame in self._splicers[channel.name].frames(
-                    log, rows.times_ns, rows.values[channel.name]
-                ):
-                    engine.feed(frame)
+    def run(self, vehicles: VehicleRecord, on_progress: Callable[[], None]) -> Document:
+        engine = self._engine
+        samples = ((rows.times_ns[0], partial(self._feed, log, rows)) for log, rows in self._record.rows())
+        days = (
+            (day.times_ns[0], partial(engine.weigh_in_order, day)) for day in unstored(vehicles, engine.scale)
+        )
+        for number, (_, count) in enumerate(heapq.merge(samples, days, key=itemgetter(0)), 1):
+            count()
             if number % _SAVE_EVERY == 0:
                 self._save()
-                progress(self._record.bytes_read / total_bytes)
+                on_progress()
         engine.release_all()
         judge_silence_from_data(engine)
         engine.rate_details()
         self._save()
         if self._db:
             replayed.save(self._db, [span for splicer in self._splicers.values() for span in splicer.spans])
-        progress(1.0)
+        on_progress()
         self._report()
         return full_status(engine, self._db)
+
+    def _feed(self, log: SampleLog, rows: Rows) -> None:
+        # Thermometers first, so that no gauge has to wait for one.
+        for channel in sorted(log.channels, key=lambda channel: not channel.is_temperature):
+            for frame in self._splicers[channel.name].frames(log, rows.times_ns, rows.values[channel.name]):
+                self._engine.feed(frame)
 
     def _save(self) -> None:
         changes = self._engine.take_changes()
@@ -87,8 +115,6 @@ class _Replay:
             _log.warning("Alert %s: %s", event.action, event.text)
 
     def _report(self) -> None:
-        if self._record.undated and not self._engine.config.log.start:
-            _log.warning("Times are shown from 1970, because there are no dates. Set start in [log].")
         for kind, count in self._events.items():
             if count > _EVENTS_SHOWN:
                 _log.warning("%d more %s events are not shown.", count - _EVENTS_SHOWN, kind)

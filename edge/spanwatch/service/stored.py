@@ -4,9 +4,10 @@ import math
 from pathlib import Path
 
 from spanwatch.errors import InputError
+from spanwatch.logs.pairs import read_influence_line
 from spanwatch.logs.text import read_short_text
 from spanwatch.station.config import Config
-from spanwatch.station.config_text import parse_config
+from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
 from spanwatch.station.status import Document, status
 from spanwatch.station.times import iso
@@ -15,7 +16,7 @@ from spanwatch.store.database import open_for_reading
 
 
 def load_config(path: Path) -> Config:
-    return parse_config(read_short_text(path), str(path))
+    return parse_config(read_short_text(path), str(path), read_influence_line)
 
 
 def read_status(config: Config, database: Path) -> Document:

@@ -6,11 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from spanwatch.reliability.fatigue import LimitState, Scatter, traffic_years, years_until
+from spanwatch.fatigue.histogram import Histogram
+from spanwatch.reliability.fatigue import traffic_years, years_until
 from spanwatch.station import config
 from spanwatch.station.alerts import Finding, Severity
 from spanwatch.station.changes import Rating, Tally
-from spanwatch.station.history import Day, damage_of
+from spanwatch.station.history import Day
+from spanwatch.station.response import Response
 from spanwatch.station.times import DAY_S, SECOND_NS, YEAR_S, duration, from_iso, iso
 
 _HYSTERESIS = 0.2
@@ -36,14 +38,15 @@ class Evidence:
 class Assessment:
     """One detail at one time. Without a rate of damage, `why_no_rate` says why and β is None."""
 
-    def __init__(self, detail: config.Detail, station: config.Station, evidence: Evidence) -> None:
-        self.detail = detail
+    def __init__(self, response: Response, station: config.Station, evidence: Evidence) -> None:
+        self.response = response
+        self.detail = detail = response.detail
         self._station = station
         self._evidence = evidence
         self.last_good_data_ns = evidence.last_good_data_ns
         self.repaired_ns = evidence.repaired[0] if evidence.repaired else None
         borne = evidence.repaired[1] if evidence.repaired else evidence.total
-        self.damage, self.damage_without_cutoff = damage_of(detail, borne)
+        self.damage, self.damage_without_cutoff = response.damage(borne.histogram)
         self._observed_s = evidence.total.observed_s(station.recording)
         if station.repeats_per_day and evidence.total.samples:
             self._observed_s = DAY_S / station.repeats_per_day
@@ -56,19 +59,17 @@ class Assessment:
         if self.why_no_rate:
             return
         # After a repair the whole record still gives the rate, but only part of it is this detail's damage.
-        borne_share = borne.observed_s(station.recording) / evidence.total.observed_s(station.recording)
+        covered_s = evidence.total.observed_s(station.recording)  # none, if the sample is one vehicle
+        borne_share = (
+            borne.observed_s(station.recording) / covered_s if covered_s else float(borne.samples > 0)
+        )
         unseen_share = self._unobserved_s(borne_share * self._observed_s) / self._observed_s
-        whole_damage = damage_of(detail, evidence.total)[0] if evidence.repaired else self.damage
+        whole_damage = response.damage(evidence.total.histogram)[0] if evidence.repaired else self.damage
         self.damage_to_date = self.damage + whole_damage * unseen_share
         self.measured_share = borne_share / (borne_share + unseen_share) if unseen_share else 1.0
-        spread = detail.uncertainty
-        self.rate_cov = math.hypot(self._standard_error(), spread.unseen_years_cov)
-        self._limit_state = LimitState(
-            detail.sn_curve,
-            detail.stress_factor,
-            Scatter(spread.miner_cov, spread.log10_life_sd, spread.stress_cov, self.rate_cov),
-            [evidence.total.histogram, self._forecast_basis[0].histogram],
-        )
+        self.rate_cov = math.hypot(self._standard_error(), detail.uncertainty.unseen_years_cov)
+        forecast = self._forecast_basis[0].histogram
+        self._limit_state = response.limit_state(self.rate_cov, evidence.total.histogram, forecast)
         whole = self._limit_state.damage(evidence.total.histogram)
         self._measured = self._limit_state.damage(borne.histogram) if evidence.repaired else whole
         self._estimated = whole * unseen_share
@@ -86,7 +87,23 @@ class Assessment:
             to_come = yearly * traffic_years(years, self._station.future_growth)
             return self._limit_state.beta(self._measured, self._estimated + to_come)
 
-        return years_until(beta_after, self.detail.target_beta)
+        return years_until(beta_after, self.detail.target)
+
+    def life_years(self, response: Response) -> float | None:
+        """Until Miner's sum of a new detail reaches 1, at the recent rate. None if it never would."""
+        if self.beta is None:
+            return None
+        tally, observed_s = self._forecast_basis
+        yearly = response.damage(tally.histogram)[0] * YEAR_S / observed_s
+        return 1 / yearly if yearly > 1e-300 else None
+
+    def max_range_mpa(self, response: Response) -> float:
+        return float(response.stress_mpa(np.array([self._evidence.total.histogram.max_range]))[0])
+
+    def share_of(self, rejected: Histogram) -> float | None:
+        """What these cycles would be of the record's damage. Without a cut-off, which could hide them."""
+        lost, counted = (self.response.damage(part)[1] for part in (rejected, self._evidence.total.histogram))
+        return lost / (lost + counted) if lost + counted else None
 
     @property
     def share_above_threshold(self) -> float | None:
@@ -94,7 +111,7 @@ class Assessment:
         histogram, threshold_mpa = self._evidence.total.histogram, self.detail.sn_curve.threshold_mpa
         if threshold_mpa is None or not histogram.total_cycles:
             return None
-        above = self.detail.stress_factor * histogram.ranges > threshold_mpa
+        above = self.response.stress_mpa(histogram.ranges) > threshold_mpa
         return float(histogram.cycles[above].sum()) / histogram.total_cycles
 
     def rating(self) -> Rating:
@@ -118,7 +135,7 @@ class Assessment:
         """
         if self.beta is None:
             return None
-        name, target = self.detail.name, self.detail.target_beta
+        name, target = self.detail.name, self.detail.target
         warning_level = target + self.detail.warning_margin
         severity: Severity | None = None
         if self.beta < target + (_HYSTERESIS if current == "critical" else 0):
@@ -145,7 +162,8 @@ class Assessment:
     def _why_no_rate(self) -> str | None:
         station, now_ns = self._station, self._evidence.now_ns
         if not self._evidence.total.samples:
-            return "No samples have been counted, so there is no rate of damage and no β."
+            what = "samples" if self.detail.channel else "vehicles"
+            return f"No {what} have been counted, so there is no rate of damage and no β."
         if station.recording != "sample" and _short_of(self._observed_s, 1):
             return (
                 f"Only {duration(self._observed_s)} observed: under a day gives no rate of damage and no β. "

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+from pydantic import TypeAdapter, ValidationError
 
+from spanwatch.errors import DamageError
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.numeric import Floats
 from spanwatch.station.alerts import Event
+
+_State = TypeVar("_State")
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +47,7 @@ class Tally:
 
 @dataclass(frozen=True, slots=True)
 class Generation:
-    """A source of cycles for as long as its gauge and its settings stay the same."""
+    """A source of cycles for as long as its sensor and its settings stay the same."""
 
     source: str
     generation: int
@@ -52,6 +56,13 @@ class Generation:
     settings: str
     reason: str
     after_ns: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Repair:
+    generation: int
+    """The first one whose cycles the repaired detail has borne."""
+    time_ns: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +112,7 @@ class Gap:
 
 @dataclass(frozen=True, slots=True)
 class Checkpoint:
-    """All that a channel needs to go on exactly where it was."""
+    """All that a source needs to go on exactly where it was."""
 
     source: str
     state: str
@@ -110,6 +121,12 @@ class Checkpoint:
     """Bins of the open hour: those that changed when saving, and all of them when loading."""
     open_ranges: Iterable[float] = ()
     """The residue's half cycles, for readers of the database."""
+
+    def parsed(self, kind: TypeAdapter[_State]) -> _State:
+        try:
+            return kind.validate_json(self.state)
+        except ValidationError:
+            raise DamageError(f"the state of {self.source} is unreadable") from None
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,6 +145,13 @@ class Rating:
     last_good_data_ns: int | None
 
 
+class Identity(NamedTuple):
+    """By which a vehicle is known if it comes again."""
+
+    digest: int
+    time_ns: int
+
+
 @dataclass(slots=True)
 class Changes:
     """To be stored in one transaction, or not at all."""
@@ -139,11 +163,15 @@ class Changes:
     ratings: list[Rating] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
+    traffic: dict[tuple[int, str, str], float] = field(default_factory=dict)
+    """What is added to each day's measures and keys."""
+    identities: list[Identity] = field(default_factory=list)
     trace_quota_mb: float = field(default=0.0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
 class SavedSource:
+    kind: str
     checkpoint: Checkpoint
     months: Iterable[Period]
     """Every one, oldest first."""
@@ -164,6 +192,8 @@ class Saved:
     open_alerts: list[Event] = field(default_factory=list)
     acknowledged: list[int] = field(default_factory=list)
     last_seq: int = 0
+    scale: Checkpoint | None = None
+    identities: Iterable[Identity] = ()
 
 
 @dataclass(slots=True)

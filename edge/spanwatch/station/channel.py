@@ -6,17 +6,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 
-from spanwatch.errors import DamageError
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.station import config
 from spanwatch.station.alerts import Finding
-from spanwatch.station.changes import Checkpoint, Generation, Trace
+from spanwatch.station.changes import Checkpoint, Generation, Repair, Trace
 from spanwatch.station.compensation import Compensator, Temperatures
 from spanwatch.station.faults import Cause, Faults, note_cause
 from spanwatch.station.frames import Piece
-from spanwatch.station.gauge import Counting, Gauge, News
+from spanwatch.station.gauge import Counting, Gauge
+from spanwatch.station.hours import Hours, News
 from spanwatch.station.maintenance import Maintenance
 from spanwatch.station.neighbours import Reference
 from spanwatch.station.ordering import Sequencer
@@ -27,13 +27,6 @@ from spanwatch.station.tracing import Recorder, Tracing
 
 _NOT_OF_THE_SIGNAL = {"name", "column", "screen", "valid_range", "jump_mpa", "stuck_s", "neighbours"}
 _CLOCK_RECOVERY_NS = 600 * SECOND_NS
-
-
-@dataclass(frozen=True, slots=True)
-class Repair:
-    generation: int
-    """The first one whose cycles the repaired detail has borne."""
-    time_ns: int
 
 
 @dataclass(slots=True)
@@ -62,11 +55,13 @@ class ChannelState:
     counting: Counting = field(default_factory=Counting)
 
 
-_AS_JSON = TypeAdapter(ChannelState)
+CHANNEL_STATE = TypeAdapter(ChannelState)
 
 
 class Channel:
     """Runs with the settings in its state, which may be older than the configuration."""
+
+    unit = "MPa"
 
     def __init__(
         self, state: ChannelState, bins: Histogram, whole: config.Config, traced_mpa: Iterable[float] = ()
@@ -83,10 +78,10 @@ class Channel:
         self.sequencer = Sequencer(state.position, settings.rate_hz, whole.station)
         self._screen = Screen(state.screening, settings)
         self.recorder = Recorder(state.tracing, settings, traced_mpa, self._keep_trace)
-        self.gauge = Gauge(state.counting, bins, settings, whole, self.news)
+        self.hours = Hours(state.counting, bins, settings.gate_mpa, settings.rate_hz, self.news)
+        self.gauge = Gauge(state.counting, self.hours, settings, whole, self.news)
         self._is_traced = bool(whole.station.trace_quota_mb) and not settings.is_temperature
         self._factor = settings.factor
-        self._saved_bins = bins
         self._compensator = None
         if settings.temperature_mpa_per_degc is not None:
             rates_hz = {channel.name: channel.rate_hz for channel in whole.channels}
@@ -99,6 +94,14 @@ class Channel:
     def held(self) -> list[Piece]:
         state = self.state
         return [*state.position.held, *state.position.strays, *state.screening.held, *state.temperatures.held]
+
+    @property
+    def has_begun(self) -> bool:
+        return self.state.position.next_ns is not None
+
+    @property
+    def is_in_the_future(self) -> bool:
+        return self.state.position.is_in_the_future
 
     def feed(self, piece: Piece, received_ns: int | None, *, in_order: bool) -> None:
         self.pieces_received += 1
@@ -147,6 +150,21 @@ class Channel:
         self.stop_waiting_for_temperature()
         self.flush_alerts()
 
+    def forget_times(self) -> None:
+        self.count_all_held()
+        position = self.state.position
+        position.mistimed += sum(len(piece.values) for piece in position.held)
+        position.held.clear()
+        position.forget_times()
+        self.changed = True
+
+    def begin_maintenance(self, station_ns: int, length_ns: int) -> None:
+        self.count_all_held()
+        state, at = self.state, self.state.position
+        state.maintenance = Maintenance.begin(
+            station_ns, length_ns, at.next_ns, at.station_ns, state.maintenance
+        )
+
     def forget_references(self) -> None:
         self.state.fitted_ns, self.state.references = self.state.counting.end_ns, {}
 
@@ -155,11 +173,12 @@ class Channel:
         self.count_all_held()
         self.recorder.end_record()
         self.gauge.end_record()
-        self.gauge.end_hour()
+        self.hours.end()
 
     def successor(self, settings: config.Channel, whole: config.Config) -> "Channel":
         """The next generation, which goes on from the same place in the stream."""
-        state, bins = self.state, self.gauge.save()
+        self.gauge.save_filters()
+        state, bins = self.state, self.hours.save()
         if settings_differ(settings, state.settings) and state.counting.end_ns is not None:
             state.settings_changed_ns = state.counting.end_ns
             if abs(settings.factor) != abs(state.settings.factor):
@@ -181,14 +200,12 @@ class Channel:
         return Generation(self.name, state.generation, kind, unit, settings, reason, state.counting.end_ns)
 
     def checkpoint(self, *, new_hour: bool) -> Checkpoint:
-        """The state, and the bins that have changed since the last checkpoint."""
-        bins = self.gauge.save()
+        self.gauge.save_filters()
         self.recorder.save(alert_is_near=self.gauge.awaits_a_peak)
-        grown = bins if new_hour else bins.changed_since(self._saved_bins)
-        self._saved_bins, self.changed = bins, False
-        ranges_mpa = np.abs(np.diff(self.state.counting.residue))
-        open_mpa = ranges_mpa[ranges_mpa > self.state.settings.gate_mpa].tolist()
-        return Checkpoint(self.name, _AS_JSON.dump_json(self.state).decode(), grown, open_mpa)
+        self.changed = False
+        return self.hours.checkpoint(
+            self.name, lambda: CHANNEL_STATE.dump_json(self.state), new_hour=new_hour
+        )
 
     def _take(self, pieces: list[Piece]) -> None:
         if self.sequencer.complaint or "clock" in self.state.faults:
@@ -293,16 +310,9 @@ class Channel:
         self.news.append(trace)
 
 
-def parse_state(source: str, text: str) -> ChannelState:
-    try:
-        return _AS_JSON.validate_json(text)
-    except ValidationError:
-        raise DamageError(f"the state of {source} is unreadable") from None
-
-
 def restore(checkpoint: Checkpoint, settings: config.Channel) -> ChannelState:
     """Settings that change no cycle take effect at once. The others wait for the next generation."""
-    state = parse_state(checkpoint.source, checkpoint.state)
+    state = checkpoint.parsed(CHANNEL_STATE)
     if not settings_differ(settings, state.settings):
         state.settings = settings
     return state

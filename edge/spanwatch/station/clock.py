@@ -26,9 +26,9 @@ def is_nearer(time_ns: int, other_ns: int, station_ns: int | None) -> bool:
     return abs(time_ns - station_ns) < min(HOUR_NS, abs(other_ns - station_ns))
 
 
-def is_ahead(time_ns: int, station_ns: int | None) -> bool:
+def is_ahead(time_ns: int, station_ns: int | None, lead_ns: int = DAY_NS) -> bool:
     """Whether a time lies in the future of a station whose clock has been set."""
-    return station_ns is not None and _WRITTEN_NS < station_ns < time_ns - DAY_NS
+    return station_ns is not None and _WRITTEN_NS < station_ns < time_ns - lead_ns
 
 
 def corrects(time_ns: int, position_ns: int, station_ns: int | None) -> bool:

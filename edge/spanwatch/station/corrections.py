@@ -1,22 +1,42 @@
-"""What an engineer tells a station about its gauges, details and alerts. Each returns what it did."""
+"""What an engineer tells a station about its sensors, details and alerts. Each returns what it did."""
+
+from collections.abc import Mapping
+from typing import TypeVar
 
 from spanwatch.errors import InputError, suggestion
 from spanwatch.station.alerts import Finding
-from spanwatch.station.channel import Channel, Repair
-from spanwatch.station.engine import Engine
-from spanwatch.station.maintenance import Maintenance
+from spanwatch.station.changes import Repair
+from spanwatch.station.channel import Channel
+from spanwatch.station.engine import Engine, Source
 from spanwatch.station.times import HOUR_NS, iso
 
+_Named = TypeVar("_Named")
 
-def channel_named(engine: Engine, name: str) -> Channel:
-    if name not in engine.sources:
-        raise InputError(f"there is no channel {name!r}. {suggestion(name, engine.sources)}")
-    return engine.sources[name].channel
+
+def named(known: Mapping[str, _Named], name: str, kind: str = "channel") -> _Named:
+    if name not in known:
+        raise InputError(f"there is no {kind} {name!r}. {suggestion(name, known)}")
+    return known[name]
+
+
+def sources_named(engine: Engine, names: list[str]) -> list[Source]:
+    """The scale's name stands for all of its effects."""
+    known: dict[str, list[Source]] = {name: [source] for name, source in engine.sources.items()}
+    if engine.effects:
+        known[engine.scale.name] = list(engine.effects.values())
+    return list(dict.fromkeys(source for name in names or known for source in named(known, name)))
 
 
 def replace_gauge(engine: Engine, name: str, time_ns: int) -> str:
-    engine.renew(channel_named(engine, name).state.settings, "gauge replaced")
-    channel = channel_named(engine, name)
+    if not isinstance(named(engine.sensors, name), Channel):
+        text = "The scale counts as newly calibrated, and its front axles set a new reference."
+        engine.scale.count_all_held()
+        engine.scale.news += engine.scale.watch.start_anew(time_ns, text)
+        engine.scale.changed = True
+        engine.collect_news(engine.scale)
+        return text
+    engine.renew(name, "gauge replaced")
+    channel = engine.channels[name]
     channel.forget_references()
     text = f"{name} has a new gauge from now on."
     if "neighbours" in channel.state.faults:  # its other faults clear on the new gauge's own samples
@@ -26,28 +46,23 @@ def replace_gauge(engine: Engine, name: str, time_ns: int) -> str:
 
 
 def repair_detail(engine: Engine, name: str, repaired_ns: int) -> str:
-    """The gauge starts a generation, which keeps the cycles before and after apart."""
-    channels = {detail.name: detail.channel for detail in engine.config.details}
-    if name not in channels:
-        raise InputError(f"there is no detail {name!r}. {suggestion(name, channels)}")
-    engine.renew(channel_named(engine, channels[name]).state.settings, "detail repaired")
-    state = channel_named(engine, channels[name]).state
+    """Its source starts a generation, which keeps the cycles before and after apart."""
+    source = engine.config.source_of(named({d.name: d for d in engine.config.details}, name, "detail"))
+    if source in engine.effects:
+        engine.scale.count_all_held()
+    engine.renew(source, "detail repaired")
+    state = engine.sources[source].state
     # All that comes after the station's last data is borne by the new detail, whatever its clock says.
-    repaired_ns = min(repaired_ns, engine.present_ns().get(channels[name], repaired_ns))
+    repaired_ns = min(repaired_ns, engine.present_ns().get(source, repaired_ns))
     state.repairs[name] = Repair(state.generation, repaired_ns)
-    engine.rate_anew(channels[name])
+    engine.rate_anew(source)
     return f"{name} counts as new from {iso(repaired_ns)}."
 
 
 def reset_clock(engine: Engine, name: str) -> str:
-    channel = channel_named(engine, name)
-    channel.count_all_held()
-    position = channel.state.position
-    position.mistimed += sum(len(piece.values) for piece in position.held)
-    position.held.clear()
-    position.forget_times()
-    channel.changed = True
-    engine.collect_news(channel)
+    sensor = named(engine.sensors, name)
+    sensor.forget_times()
+    engine.collect_news(sensor)
     return f"{name} goes on from the time of its next frame."
 
 
@@ -68,23 +83,22 @@ def begin_maintenance(engine: Engine, names: list[str], hours: float, time_ns: i
     consequence = (
         f"until {iso(time_ns + length_ns)}. Meanwhile nothing is counted, and no overstress is seen."
     )
-    for channel in [channel_named(engine, name) for name in names]:
-        channel.count_all_held()
-        state = channel.state
-        state.maintenance = Maintenance.begin(time_ns, length_ns, state.position, state.maintenance)
-        text = f"{channel.name} is in maintenance {consequence}"
-        channel.news.append(Finding("maintenance", channel.name, "warning", time_ns, text, is_new=True))
-        engine.collect_news(channel)
+    names = names or list(engine.sensors)
+    for sensor in [named(engine.sensors, name) for name in names]:
+        sensor.begin_maintenance(time_ns, length_ns)
+        text = f"{sensor.name} is in maintenance {consequence}"
+        sensor.news.append(Finding("maintenance", sensor.name, "warning", time_ns, text, is_new=True))
+        engine.collect_news(sensor)
     return f"Maintenance of {', '.join(names)} lasts {consequence}"
 
 
 def end_maintenance(engine: Engine, names: list[str], time_ns: int) -> str:
-    channels = [channel_named(engine, name) for name in names]
-    channels = [channel for channel in channels if engine.alerts.severity("maintenance", channel.name)]
-    if not channels:
+    sensors = [named(engine.sensors, name) for name in names or engine.sensors]
+    sensors = [sensor for sensor in sensors if engine.alerts.severity("maintenance", sensor.name)]
+    if not sensors:
         raise InputError("none of these channels is in maintenance.")
-    for channel in channels:
-        channel.count_all_held()
-        channel.end_maintenance(time_ns)
-    engine.collect_news(*channels)
-    return f"Maintenance of {', '.join(channel.name for channel in channels)} is over."
+    for sensor in sensors:
+        sensor.count_all_held()
+        sensor.end_maintenance(time_ns)
+    engine.collect_news(*sensors)
+    return f"Maintenance of {', '.join(sensor.name for sensor in sensors)} is over."

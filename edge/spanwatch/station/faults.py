@@ -1,11 +1,11 @@
-"""A channel has one `sensor_fault` alert, which stays open until each of its causes is gone."""
+"""A sensor has one `sensor_fault` alert, which stays open until each of its causes is gone."""
 
 from dataclasses import replace
 from typing import Literal
 
 from spanwatch.station.alerts import Finding
 
-Cause = Literal["signal", "clock", "neighbours"]
+Cause = Literal["signal", "clock", "neighbours", "surge", "no trucks", "steering"]
 Faults = dict[Cause, Finding]
 
 

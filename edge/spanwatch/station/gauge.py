@@ -1,19 +1,17 @@
-"""The last stages for one channel: mind the gaps, filter, count, and keep each UTC hour apart."""
+"""The last stages for one channel: mind the gaps, filter and count."""
 
 import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from spanwatch.fatigue.counter import Stream
-from spanwatch.fatigue.histogram import Histogram
 from spanwatch.numeric import Floats, all_within
 from spanwatch.signal.baseline import Baseline
 from spanwatch.signal.lowpass import LowPass
 from spanwatch.station import clock, config
-from spanwatch.station.alerts import Finding
-from spanwatch.station.changes import Gap, Tally, Trace
+from spanwatch.station.changes import Gap
 from spanwatch.station.frames import Piece, Samples
+from spanwatch.station.hours import Booked, Hours, News
 from spanwatch.station.overstress import Excursion, OverstressWatch
 from spanwatch.station.times import HOUR_NS, SECOND_NS
 
@@ -22,24 +20,9 @@ _CORRECTED_CLOCK_NS = 61 * SECOND_NS
 
 
 @dataclass(slots=True)
-class OpenHour:
-    start_ns: int
-    samples: int = 0
-    quiet_ns: int = 0
-    gaps: int = 0
-    pauses: int = 0
+class Counting(Booked):
+    """The state of these stages."""
 
-
-@dataclass(slots=True)
-class Counting:
-    """The state of these stages, apart from the open hour's bins."""
-
-    first_ns: int | None = None
-    end_ns: int | None = None
-    """The end of the last good sample."""
-    hour: OpenHour | None = None
-    residue: Samples = field(default_factory=lambda: np.empty(0))
-    max_range: float = 0.0
     lowpass: Samples = field(default_factory=lambda: np.empty(0))
     baseline: Samples = field(default_factory=lambda: np.empty(0))
     excursions: dict[str, Excursion] = field(default_factory=dict)
@@ -53,24 +36,13 @@ class Counting:
     short_gap: Gap | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class HourEnd:
-    start_ns: int
-    tally: Tally
-    residue: Histogram
-    turning_points: Floats
-
-
-News = Finding | Gap | HourEnd | Trace
-
-
 class Gauge:
     """Counts pieces that are in order and in MPa. What happens is appended to `news`."""
 
     def __init__(
         self,
         state: Counting,
-        bins: Histogram,
+        hours: Hours,
         channel: config.Channel,
         whole: config.Config,
         news: list[News],
@@ -83,11 +55,12 @@ class Gauge:
         self._station = whole.station
         self._counts = not channel.is_temperature
         self._remove_drift = channel.remove_drift
-        self._stream = Stream(channel.gate_mpa, state.residue, replace(bins, max_range=state.max_range))
+        self._hours = hours
+        self._stream = hours.stream
         self._lowpass = LowPass(channel.lowpass_hz, channel.rate_hz) if channel.lowpass_hz else None
         if self._lowpass:
             self._lowpass.state = state.lowpass
-        limited = [(d, d.overstress_mpa) for d in whole.details_of(channel) if d.overstress_mpa]
+        limited = [(d, d.overstress_mpa) for d in whole.details_of(channel.name) if d.overstress_mpa]
         state.excursions = {d.name: state.excursions.get(d.name, Excursion()) for d, _ in limited}
         self._watches = [
             OverstressWatch(state.excursions[d.name], d.name, limit_mpa, d.stress_factor, channel.rate_hz)
@@ -133,31 +106,9 @@ class Gauge:
             if running:
                 running.restart()
 
-    def take_residue(self) -> Floats:
-        """Hand over the open turning points, uncounted."""
-        return self._stream.take_residue()
-
-    def end_hour(self) -> None:
-        if hour := self._state.hour:
-            tally = self._tally(hour, self._stream.take_closed())
-            self._news.append(HourEnd(hour.start_ns, tally, self._stream.total(), self._stream.residue))
-            self._state.hour = OpenHour(hour.start_ns)
-
-    def open_tally(self) -> Tally:
-        """The open hour, with the residue as half cycles."""
-        return self._tally(self._state.hour or OpenHour(0), self._stream.total())
-
-    def save(self) -> Histogram:
-        """Bring the state up to date, and return the open hour's bins."""
-        state, bins = self._state, self._stream.closed()
-        state.residue, state.max_range = self._stream.residue, bins.max_range
-        state.lowpass = self._lowpass.state if self._lowpass else np.empty(0)
-        state.baseline = self._baseline.state if self._baseline else np.empty(0)
-        return bins
-
-    def _tally(self, hour: OpenHour, histogram: Histogram) -> Tally:
-        sampled_s = hour.samples / self._rate_hz
-        return Tally(histogram, hour.samples, sampled_s, hour.quiet_ns / SECOND_NS, hour.gaps, hour.pauses)
+    def save_filters(self) -> None:
+        self._state.lowpass = self._lowpass.state if self._lowpass else np.empty(0)
+        self._state.baseline = self._baseline.state if self._baseline else np.empty(0)
 
     def _feed_unbroken(self, time_ns: int, stress: Floats) -> None:
         state = self._state
@@ -172,7 +123,7 @@ class Gauge:
             state.first_ns = time_ns
         slack_ns = round(self._period_ns / 100)  # a sample on the hour stays there if its time was rounded
         while True:
-            hour = self._hour_at(time_ns + slack_ns)
+            hour = self._hours.at(time_ns + slack_ns)
             room = max(1, math.ceil((hour.start_ns + HOUR_NS - time_ns - slack_ns) / self._period_ns))
             part = stress if len(stress) <= room else stress[:room]
             hour.samples += len(part)
@@ -188,7 +139,7 @@ class Gauge:
         state = self._state
         if time_ns < end_ns - 3 * self._period_ns:
             self.end_record()
-            self.end_hour()
+            self._hours.end()
             for watch in self._watches:
                 watch.skip(time_ns - end_ns)
             state.hour, state.end_ns, state.short_gap = None, time_ns, None
@@ -206,14 +157,6 @@ class Gauge:
             if self._remove_drift:
                 stress = excursions
         self._stream.feed(stress)
-
-    def _hour_at(self, time_ns: int) -> OpenHour:
-        """The open hour, moved on if this time is past it. Jitter never moves it back."""
-        hour = self._state.hour
-        if hour is None or time_ns >= hour.start_ns + HOUR_NS:
-            self.end_hour()
-            hour = self._state.hour = OpenHour(time_ns - time_ns % HOUR_NS)
-        return hour
 
     def _cross_gap(self, start_ns: int, end_ns: int) -> None:
         state = self._state
@@ -233,11 +176,11 @@ class Gauge:
         if end_ns - start_ns > (missing_s * SECOND_NS + 3 * self._period_ns) + _CORRECTED_CLOCK_NS:
             start_ns = end_ns - round(missing_s * SECOND_NS)  # the rest is a clock that was set
         while (bridged or is_pause) and start_ns < end_ns:
-            hour = self._hour_at(start_ns)
+            hour = self._hours.at(start_ns)
             quiet_ns = min(end_ns, hour.start_ns + HOUR_NS) - start_ns
             hour.quiet_ns += quiet_ns
             start_ns += quiet_ns
-        hour = self._hour_at(end_ns)
+        hour = self._hours.at(end_ns)
         hour.pauses += is_pause
         hour.gaps += not is_pause
 

@@ -2,9 +2,12 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from spanwatch.station import config
 from spanwatch.station.changes import Period, SavedSource, Tally
 from spanwatch.station.neighbours import Level, event_mpa
+from spanwatch.station.response import Response
 from spanwatch.station.times import DAY_NS, month_start_ns
 
 SCATTER_DAYS = 90
@@ -22,7 +25,7 @@ class History:
     """Hours are added as the store adds them, so a restart changes no figure, not even by rounding."""
 
     def __init__(self, details: list[config.Detail], recording: str, saved: SavedSource | None) -> None:
-        self._details = details
+        self.details = details
         self._recording = recording
         self._older: dict[int, Tally] = {}
         self._months: dict[tuple[int, int], Tally] = {}
@@ -73,7 +76,7 @@ class History:
     def _add_to_day(self, start_ns: int, tally: Tally) -> bool:
         is_another = self._today_ns not in (None, start_ns)
         if self._today_ns is not None and is_another:
-            for detail in self._details:
+            for detail in self.details:
                 days = self._past_days[detail.name]
                 days.append(self._rate(detail, self._today))
                 del days[:-SCATTER_DAYS]
@@ -87,12 +90,9 @@ class History:
         return is_another
 
     def _rate(self, detail: config.Detail, tally: Tally) -> Day:
-        return Day(tally.observed_s(self._recording), *damage_of(detail, tally))
-
-
-def damage_of(detail: config.Detail, tally: Tally) -> tuple[float, float]:
-    """Miner's sum on the detail's design curve, with and without its cut-off."""
-    curve, cycles = detail.sn_curve, tally.histogram.cycles
-    ranges_mpa = detail.stress_factor * tally.histogram.ranges
-    damage = curve.damage(ranges_mpa, cycles)
-    return damage, detail.uncut_curve.damage(ranges_mpa, cycles) if curve.cutoff_cycles else damage
+        histogram, observed_s = tally.histogram, tally.observed_s(self._recording)
+        if not detail.section:
+            return Day(observed_s, *Response(detail).damage(histogram))
+        # Only the scatter between days is wanted, so it need not follow the heaviest truck.
+        in_proportion = float(np.sum(histogram.cycles * histogram.ranges ** detail.sn_curve.slopes[-1]))
+        return Day(observed_s, in_proportion, in_proportion)

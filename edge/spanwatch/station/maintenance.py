@@ -1,8 +1,7 @@
-"""The stretch of a channel's data in which people work on its sensor."""
+"""The stretch of a sensor's data in which people work on it."""
 
 from dataclasses import dataclass, replace
 
-from spanwatch.station.position import Position
 from spanwatch.station.times import DAY_NS
 
 
@@ -18,14 +17,20 @@ class Maintenance:
 
     @classmethod
     def begin(
-        cls, station_ns: int, length_ns: int, at: Position, earlier: "Maintenance | None"
+        cls,
+        station_ns: int,
+        length_ns: int,
+        data_ns: int | None,
+        received_ns: int | None,
+        earlier: "Maintenance | None",
     ) -> "Maintenance":
+        """The data has come as far as `data_ns`, which was `received_ns` by the station's clock."""
         lead_ns = None
-        if at.next_ns is None or (at.station_ns is None and abs(at.next_ns - station_ns) < DAY_NS):
+        if data_ns is None or (received_ns is None and abs(data_ns - station_ns) < DAY_NS):
             lead_ns = 0
-        elif at.station_ns is not None and abs(at.next_ns - at.station_ns) < DAY_NS:
-            lead_ns = at.next_ns - at.station_ns
-        from_ns = (at.next_ns or 0) if lead_ns is None else station_ns + lead_ns
+        elif received_ns is not None and abs(data_ns - received_ns) < DAY_NS:
+            lead_ns = data_ns - received_ns
+        from_ns = (data_ns or 0) if lead_ns is None else station_ns + lead_ns
         until_ns = from_ns + length_ns if lead_ns is not None else max(from_ns, station_ns) + length_ns
         return cls(
             min(from_ns, earlier.from_ns) if earlier else from_ns, until_ns, station_ns + length_ns, lead_ns

@@ -36,6 +36,14 @@ class Record(NamedTuple):
     levels: dict[int, Level]
     """By the start of each day that began after that."""
 
+    @classmethod
+    def of(cls, name: str, fitted_ns: int | None, levels: dict[int, Level]) -> "Record":
+        return cls(
+            name,
+            fitted_ns,
+            {ns: level for ns, level in levels.items() if fitted_ns is None or ns >= fitted_ns},
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class Reference:

@@ -6,10 +6,17 @@ from spanwatch.station.alerts import Alerts
 from spanwatch.station.assessment import Assessment
 from spanwatch.station.changes import Tally
 from spanwatch.station.channel import ChannelState
-from spanwatch.station.config import Station
+from spanwatch.station.config import Config, Station
 from spanwatch.station.times import SECOND_NS, YEAR_S, duration, iso
+from spanwatch.station.weighing.effect import Effect
+from spanwatch.station.weighing.loading import lane_of
+from spanwatch.station.weighing.scale import Scale
+from spanwatch.traffic.crossing import IMPACT_SPANS_M
+from spanwatch.traffic.vehicles import ASSUMED_SPEED_KMH, lane_name
 
 _IMPLAUSIBLE_RANGE_MPA = 1000.0
+_NOTABLE_SHARE = 0.01
+_IN_THE_FUTURE = "Its data is dated over a day ahead of the station's clock. If that is wrong, so is its age."
 
 
 def on_channel(state: ChannelState, total: Tally, excluded_s: float, station: Station) -> Iterator[str]:
@@ -27,7 +34,7 @@ def on_channel(state: ChannelState, total: Tally, excluded_s: float, station: St
             "Check rate_hz and the sensor's clock, or raise reorder_s."
         )
     if position.is_in_the_future:
-        yield "Its data is dated over a day ahead of the station's clock. If that is wrong, so is its age."
+        yield _IN_THE_FUTURE
     for piece in position.held:
         yield f"A frame dated {iso(piece.time_ns)} is left out until a second one confirms its time."
     yield from _on_elapsed_time(state, total, excluded_s, station)
@@ -59,7 +66,10 @@ def on_detail(
         days = f"{station.min_observed_days:g} days"
         yield f"β is provisional, and raises no alert, until {days} are observed (min_observed_days)."
     if not gauge_is_trusted and assessment.last_good_data_ns is not None:
-        yield "Its gauge is failing or has just failed, so its figures may be too good, and no β alert eases."
+        sensor = (
+            "Its gauge is failing or has just failed" if assessment.detail.channel else "The scale is failing"
+        )
+        yield f"{sensor}, so its figures may be too good, and no β alert eases."
     current = alerts.severity("beta", assessment.detail.name)
     if unjudged := assessment.finding(current, gauge_is_trusted=gauge_is_trusted):
         yield f"{unjudged.text} The alerts follow when the service next judges β."
@@ -71,10 +81,61 @@ def on_detail(
         yield "Every range lies under the cut-off, so the damage is zero. β allows for a stress error."
 
 
+def on_rejected_damage(share: float | None) -> Iterator[str]:
+    if share and share >= _NOTABLE_SHARE:
+        yield (
+            f"Had the rejected records been real, they would be {100 * share:.0f} % of the damage. "
+            "They are in no figure: see which rules reject them."
+        )
+
+
+def on_traffic(scale: Scale, config: Config) -> Iterator[str]:
+    state, skipped, alone = scale.state, scale.total("skipped"), scale.total("alone")
+    if skipped:
+        rules = ", ".join(f"{rule} ({count})" for rule, count in skipped.items())
+        yield f"These rules were skipped, for so many trucks that lack their field: {rules}."
+    if skipped["speed"]:
+        yield f"A truck without a speed is taken to drive at {ASSUMED_SPEED_KMH:g} km/h."
+    for why, reason in (
+        ("late", "came after their time had been passed. Raise reorder_s"),
+        ("mistimed", "had a wild time. Check the scale's clock"),
+        ("coarse", "would have driven inside the one ahead. Give times to 0.1 s, and lanes"),
+    ):
+        if alone[why]:
+            yield f"{alone[why]} trucks count as if alone on the bridge, since they {reason}."
+    if state.queue.too_old:
+        yield f"{state.queue.too_old} records came for times that were counted before, and were left out."
+    if config.lanes and config.effects:
+        for way, records in scale.total("lane_records").items():
+            if lane_of(way, config.lanes) is None:
+                yield f"{records} records of {lane_name(way)} fit no [[lane]], and took the largest share."
+    if scale.is_in_the_future:
+        yield _IN_THE_FUTURE
+    coverage = state.counting
+    elapsed_ns = 0 if coverage.end_ns is None else coverage.end_ns - (coverage.first_ns or 0)
+    if elapsed_ns > 2 * coverage.observed_ns:
+        yield (
+            f"Its records span {duration(elapsed_ns / SECOND_NS)}, of which "
+            f"{duration(coverage.observed_ns / SECOND_NS)} count as observed. A time over "
+            f"{duration(scale.max_quiet_s)} without a record is a gap (max_quiet_s in [wim])."
+        )
+
+
+def on_effect(effect: Effect, excluded_s: float) -> Iterator[str]:
+    settings, changed_ns = effect.loading.effect, effect.state.settings_changed_ns
+    if excluded_s:
+        yield f"An engineer has excluded {duration(excluded_s)} of its record. See `spanwatch audit`."
+    if changed_ns is not None:
+        yield f"Its settings changed after {iso(changed_ns)}. Earlier vehicles are not counted again."
+    shortest_m, longest_m = IMPACT_SPANS_M
+    if settings.impact is None and not shortest_m <= settings.span_m <= longest_m:
+        yield f"The impact factor holds for spans of {shortest_m:g} to {longest_m:g} m. Set impact."
+
+
 def on_unconfigured(name: str) -> str:
     return (
-        f"The database also holds a channel {name!r} that is not configured. If it was renamed, its "
-        "past is missing from these figures: restore its name."
+        f"The database also holds a channel or effect {name!r} that is not configured. If it was renamed, "
+        "its past is missing from these figures: restore its name."
     )
 
 

@@ -8,9 +8,9 @@ from spanwatch.numeric import Floats, Integers, all_within, first_true
 from spanwatch.station.alerts import Finding
 from spanwatch.station.times import SECOND_NS, iso
 
-_PEAK_WAIT_S = 10.0  # the first axle past the limit is seldom the heaviest
+PEAK_WAIT_S = 10.0  # the first axle past the limit is seldom the heaviest
 _CALM_SHARE = 0.9
-_CALM_NS = 60 * SECOND_NS
+CALM_NS = 60 * SECOND_NS
 
 
 @dataclass(slots=True)
@@ -36,7 +36,7 @@ class OverstressWatch:
         self._limit_mpa = limit_mpa
         self._factor = factor
         self._period_ns = SECOND_NS / rate_hz
-        self._peak_samples = max(1, round(_PEAK_WAIT_S * rate_hz))
+        self._peak_samples = max(1, round(PEAK_WAIT_S * rate_hz))
 
     def feed(self, time_ns: int, gauge_excursions_mpa: Floats) -> list[Finding]:
         state = self._state
@@ -69,16 +69,7 @@ class OverstressWatch:
         if state.samples_to_wait is None:
             return []
         state.samples_to_wait = None
-        text = (
-            f"Stress at {self._detail} moved {state.peak_mpa:.1f} MPa from its baseline at "
-            f"{iso(state.peak_ns)}, past the limit of {self._limit_mpa:g} MPa. "
-            "Find out what crossed, and inspect the detail."
-        )
-        return [
-            Finding(
-                "overstress", self._detail, "critical", state.peak_ns, text, state.peak_mpa, self._limit_mpa
-            )
-        ]
+        return [overstressed(self._detail, state.peak_mpa, state.peak_ns, self._limit_mpa)]
 
     def _follow_peak(self, sizes: Floats, times: Integers, findings: list[Finding]) -> int:
         state = self._state
@@ -94,21 +85,34 @@ class OverstressWatch:
         state = self._state
         highs = np.where(sizes > _CALM_SHARE * self._limit_mpa, times, last_high_ns)
         high_before = np.maximum.accumulate(np.append(last_high_ns, highs))
-        used = first_true(times - high_before[:-1] >= _CALM_NS - round(self._period_ns / 2))
+        used = first_true(times - high_before[:-1] >= CALM_NS - round(self._period_ns / 2))
         self._note_peak(sizes[:used], times)
         state.last_high_ns = int(high_before[used])
         if used < len(sizes):
             state.last_high_ns = None
-            text = (
-                f"Stress at {self._detail} has been back under its limit for a minute. "
-                f"The peak was {state.peak_mpa:.1f} MPa at {iso(state.peak_ns)}."
-            )
-            calm_ns = int(times[used])
             findings.append(
-                Finding("overstress", self._detail, None, calm_ns, text, state.peak_mpa, self._limit_mpa)
+                calmed(self._detail, state.peak_mpa, state.peak_ns, self._limit_mpa, int(times[used]))
             )
         return used
 
     def _note_peak(self, sizes: Floats, times: Integers) -> None:
         if len(sizes) and sizes.max() > self._state.peak_mpa:
             self._state.peak_mpa, self._state.peak_ns = float(sizes.max()), int(times[sizes.argmax()])
+
+
+def overstressed(
+    detail: str, peak_mpa: float, peak_ns: int, limit_mpa: float, *, is_new: bool = False
+) -> Finding:
+    text = (
+        f"Stress at {detail} moved {peak_mpa:.1f} MPa from its baseline at {iso(peak_ns)}, past the limit of "
+        f"{limit_mpa:g} MPa. Find out what crossed, and inspect the detail."
+    )
+    return Finding("overstress", detail, "critical", peak_ns, text, peak_mpa, limit_mpa, is_new)
+
+
+def calmed(detail: str, peak_mpa: float, peak_ns: int, limit_mpa: float, calm_ns: int) -> Finding:
+    text = (
+        f"Stress at {detail} has been back under its limit for a minute. "
+        f"The peak was {peak_mpa:.1f} MPa at {iso(peak_ns)}."
+    )
+    return Finding("overstress", detail, None, calm_ns, text, peak_mpa, limit_mpa)

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 
 from spanwatch.station.alerts import Finding
-from spanwatch.station.engine import Engine
+from spanwatch.station.channel import Channel
+from spanwatch.station.engine import Engine, Sensor
 from spanwatch.station.times import SECOND_NS, duration, iso
 
 _CONTINUOUS_LIMIT_S = 300.0
@@ -39,31 +40,29 @@ class SilenceWatch:
 
     def __init__(self, engine: Engine, clock_s: float) -> None:
         self._engine = engine
-        self._listeners = {
-            name: _Listener(_Counter(0, clock_s), _Counter(0, clock_s)) for name in engine.sources
-        }
+        names = [*engine.channels, engine.scale.name]
+        self._listeners = {name: _Listener(_Counter(0, clock_s), _Counter(0, clock_s)) for name in names}
         self._rated_at_frames: int | None = None
         self._rated_s = clock_s - _RATING_INTERVAL_S
 
     def tick(self, clock_s: float, wall_ns: int, *, connected: bool) -> None:
-        """`wall_ns` ends maintenance, and dates the alert of a channel that has never had data."""
+        """`wall_ns` ends maintenance, and dates the alert of a sensor that has never had data."""
         engine = self._engine
         pause_s, frames = math.inf, 0
-        for name, listener in self._listeners.items():
-            channel = engine.sources[name].channel
-            still_s = listener.frames.still_for_s(channel.pieces_received, clock_s)
-            has_begun = channel.state.position.next_ns is not None
+        for name, sensor in engine.sensors.items():
+            listener = self._listeners[name]
+            still_s = listener.frames.still_for_s(sensor.pieces_received, clock_s)
             if not connected:  # the broker may hold the very frames that are awaited
                 listener.frames.since_s = clock_s
-            elif still_s > max(engine.config.station.reorder_s if has_begun else 0, _PAUSE_S):
-                engine.stop_waiting_for_frames(name)
-            if (maintenance := channel.state.maintenance) and engine.alerts.severity("maintenance", name):
+            elif still_s > max(engine.config.station.reorder_s if sensor.has_begun else 0, _PAUSE_S):
+                engine.stop_waiting_for_frames(sensor)
+            if (maintenance := sensor.state.maintenance) and engine.alerts.severity("maintenance", name):
                 listener.data.since_s = clock_s
                 if wall_ns >= maintenance.station_until_ns:
-                    channel.end_maintenance(maintenance.station_until_ns)
-                    engine.collect_news(channel)
-            self._listen(name, listener, clock_s, wall_ns)
-            pause_s, frames = min(pause_s, still_s), frames + channel.pieces_with_data
+                    sensor.end_maintenance(maintenance.station_until_ns)
+                    engine.collect_news(sensor)
+            self._listen(sensor, listener, clock_s, wall_ns)
+            pause_s, frames = min(pause_s, still_s), frames + sensor.pieces_with_data
         # Without this, a record that stops would not be judged until its hour ended.
         has_paused = pause_s >= _PAUSE_S and frames != self._rated_at_frames
         # A silent channel's hours do not end, though its estimated damage grows.
@@ -73,9 +72,9 @@ class SilenceWatch:
             self._rated_at_frames, self._rated_s = frames, clock_s
             engine.rate_details()
 
-    def _listen(self, name: str, listener: _Listener, clock_s: float, wall_ns: int) -> None:
-        engine, limit_s = self._engine, silence_limit_s(self._engine, name)
-        heard, silence_s = engine.sources[name].channel.pieces_with_data, clock_s - listener.data.since_s
+    def _listen(self, sensor: Sensor, listener: _Listener, clock_s: float, wall_ns: int) -> None:
+        engine, limit_s = self._engine, _silence_limit_s(self._engine, sensor)
+        heard, silence_s = sensor.pieces_with_data, clock_s - listener.data.since_s
         if heard != listener.data.value:
             listener.data = _Counter(heard, clock_s)
             if silence_s > limit_s:  # a sensor that only trickles must not raise and clear at every turn
@@ -83,48 +82,54 @@ class SilenceWatch:
                 listener.patient_until_s = clock_s + limit_s
             elif clock_s > listener.patient_until_s:
                 listener.patience_s = 0.0
-            report_heard(engine, name)
+            _report_heard(engine, sensor)
         elif silence_s > max(limit_s, listener.patience_s):
-            report_silent(engine, name, silence_s, wall_ns)
-            engine.give_up_on(name)
+            _report_silent(engine, sensor, silence_s, wall_ns)
+            if isinstance(sensor, Channel):
+                engine.give_up_on(sensor)
 
 
 def judge_silence_from_data(engine: Engine) -> None:
-    """At the end of a replay: a channel is silent if the others went on without it."""
+    """At the end of a replay: a sensor is silent if the others went on without it."""
     if (end_ns := engine.last_data_ns) is None:
         return
-    counting = {name: source.channel.state.counting for name, source in engine.sources.items()}
-    start_ns = min(state.first_ns for state in counting.values() if state.first_ns is not None)
-    for name, state in counting.items():
-        silence_s = (end_ns - (state.end_ns or start_ns)) / SECOND_NS
-        if silence_s > silence_limit_s(engine, name):
-            report_silent(engine, name, silence_s, end_ns)
-        elif engine.sources[name].channel.pieces_with_data:
-            report_heard(engine, name)
+    firsts_ns = (sensor.state.counting.first_ns for sensor in engine.sensors.values())
+    start_ns = min(first_ns for first_ns in firsts_ns if first_ns is not None)
+    for sensor in engine.sensors.values():
+        silence_s = (end_ns - (sensor.state.counting.end_ns or start_ns)) / SECOND_NS
+        if silence_s > _silence_limit_s(engine, sensor):
+            _report_silent(engine, sensor, silence_s, end_ns)
+        elif sensor.pieces_with_data:
+            _report_heard(engine, sensor)
 
 
-def silence_limit_s(engine: Engine, name: str) -> float:
+def _silence_limit_s(engine: Engine, sensor: Sensor) -> float:
     station = engine.config.station
-    usual_s = _CONTINUOUS_LIMIT_S if station.recording == "continuous" else station.max_quiet_s
-    return max(station.silent_after_s or usual_s, 3 / engine.sources[name].channel.rate_hz)
+    if isinstance(sensor, Channel):
+        usual_s = _CONTINUOUS_LIMIT_S if station.recording == "continuous" else station.max_quiet_s
+        return max(station.silent_after_s or usual_s, 3 / sensor.rate_hz)
+    if not engine.config.weighs:
+        return math.inf
+    # A limit that suits gauges would take every quiet night for silence.
+    return station.silent_after_s if station.silent_after_s and not engine.channels else sensor.max_quiet_s
 
 
-def report_silent(engine: Engine, name: str, silence_s: float, undated_ns: int) -> None:
-    state, limit_s = engine.sources[name].channel.state, silence_limit_s(engine, name)
-    last_ns = state.counting.end_ns
+def _report_silent(engine: Engine, sensor: Sensor, silence_s: float, undated_ns: int) -> None:
+    name, last_ns, limit_s = sensor.name, sensor.state.counting.end_ns, _silence_limit_s(engine, sensor)
+    is_behind = isinstance(sensor, Channel) and sensor.state.position.behind
     text = (
         f"{name} has sent no usable data for {duration(silence_s)} (the limit is {duration(limit_s)}). "
         + ("It never has. " if last_ns is None else f"Its last was at {iso(last_ns)}. ")
-        + ("Its frames are for times that are already counted. " if state.position.behind else "")
+        + ("Its frames are for times that are already counted. " if is_behind else "")
         + "Check the sensor, its power, its clock and the broker."
     )
     time_ns = undated_ns if last_ns is None else last_ns + round(silence_s * SECOND_NS)
     engine.report(Finding("silent", name, "warning", time_ns, text, silence_s, limit_s))
 
 
-def report_heard(engine: Engine, name: str) -> None:
-    if engine.alerts.severity("silent", name):
-        time_ns = engine.sources[name].channel.state.position.last_start_ns
+def _report_heard(engine: Engine, sensor: Sensor) -> None:
+    if engine.alerts.severity("silent", name := sensor.name):
+        time_ns = sensor.state.position.last_start_ns if isinstance(sensor, Channel) else sensor.now_ns
         engine.report(
             Finding("silent", name, None, time_ns, f"{name} sends data again, from {iso(time_ns)}.")
         )

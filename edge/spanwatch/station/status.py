@@ -6,28 +6,38 @@ from spanwatch.reliability.fatigue import HORIZON_YEARS
 from spanwatch.station import notes
 from spanwatch.station.assessment import Assessment
 from spanwatch.station.changes import Tally
-from spanwatch.station.config import Station
+from spanwatch.station.channel import Channel
+from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine, Source
-from spanwatch.station.times import iso_or_none
+from spanwatch.station.times import DAY_NS, SECOND_NS, iso_or_none
+from spanwatch.station.weighing.effect import Effect
+from spanwatch.station.weighing.scale import Scale
+from spanwatch.traffic.screening import RULES
 
 Document = dict[str, Any]
 
 
 def status(engine: Engine) -> Document:
-    """Totals include the samples that are still held back. Reading them changes nothing."""
+    """Totals include the data that is still held back. Reading them changes nothing."""
     whole = engine.with_held_samples()
-    station, present_ns = whole.config.station, whole.present_ns()
-    channels, details = {}, {}
+    config, present_ns = whole.config, whole.present_ns()
+    channels, effects, details = {}, {}, {}
     for name, source in whole.sources.items():
-        open_hour = source.channel.gauge.open_tally()
-        channels[name] = _channel(source, open_hour, station)
-        for assessment in whole.assess(source, open_hour, present_ns.get(name, 0)):
-            details[assessment.detail.name] = _detail(assessment, engine)
+        open_hour, history = source.hours.open_tally(), whole.assessor.histories[name]
+        total = history.totals(open_hour)[0]
+        if isinstance(source, Channel):
+            channels[name] = _channel(source, total, history.excluded_s, config)
+        else:
+            effects[name] = _effect(source, total, history.excluded_s)
+        for assessment in whole.assessor.assess(source, open_hour, present_ns.get(name, 0)):
+            details[assessment.detail.name] = _detail(assessment, source, engine)
     alerts = engine.alerts
     return {
-        "station": station.id,
+        "station": config.station.id,
         "channels": channels,
-        "details": {detail.name: details[detail.name] for detail in whole.config.details},
+        "traffic": of_traffic(whole.scale, config) if whole.scale.name in whole.sensors else None,
+        "effects": effects,
+        "details": {detail.name: details[detail.name] for detail in config.details},
         "alerts": [
             event.as_json() | {"acknowledged": event.seq in alerts.acknowledged}
             for event in alerts.open.values()
@@ -36,8 +46,33 @@ def status(engine: Engine) -> Document:
     }
 
 
-def _channel(source: Source, open_hour: Tally, station: Station) -> Document:
-    state, total = source.channel.state, source.history.totals(open_hour)[0]
+def of_traffic(scale: Scale, config: Config) -> Document:
+    state, verdicts = scale.state, scale.total("verdict")
+    observed_ns = state.counting.observed_ns
+    return {
+        "records": verdicts.total(),
+        "accepted": verdicts["accepted"],
+        "rejected": {rule: verdicts[rule] for rule in RULES},
+        "skipped": dict(scale.total("skipped")),
+        "overloaded": scale.total("overloaded").total() if any(config.wim.legal_limits) else None,
+        "counted_alone": scale.total("alone").total(),
+        "duplicates": state.queue.duplicates,
+        "late_records": state.queue.too_old,
+        "observed_seconds": observed_ns / SECOND_NS,
+        "gaps": state.counting.gaps,
+        "trucks_per_day": verdicts["accepted"] * DAY_NS / observed_ns if observed_ns else None,
+        "steering_kn": {
+            way: {"reference": config.wim.steering_kn or lane.reference_kn, "latest": lane.latest_kn}
+            for way, lane in sorted(state.signs.steering.items())
+            if lane.latest_kn
+        },
+        "last_data": iso_or_none(state.counting.end_ns),
+        "notes": list(notes.on_traffic(scale, config)),
+    }
+
+
+def _channel(channel: Channel, total: Tally, excluded_s: float, config: Config) -> Document:
+    state, station = channel.state, config.station
     return {
         "samples": total.samples,
         "cycles": total.histogram.total_cycles,
@@ -48,28 +83,54 @@ def _channel(source: Source, open_hour: Tally, station: Station) -> Document:
         "late_samples": state.position.late,
         "rejected_samples": state.rejected + state.position.mistimed,
         "last_data": iso_or_none(state.counting.end_ns),
-        "notes": list(notes.on_channel(state, total, source.history.excluded_s, station)),
+        "notes": list(notes.on_channel(state, total, excluded_s, station)),
     }
 
 
-def _detail(assessment: Assessment, engine: Engine) -> Document:
-    detail, station = assessment.detail, engine.config.station
-    is_trusted = engine.is_trusted(detail.channel)
+def _effect(effect: Effect, total: Tally, excluded_s: float) -> Document:
+    return {
+        "unit": effect.unit,
+        "cycles": total.histogram.total_cycles,
+        "max_range": total.histogram.max_range,
+        "observed_seconds": total.sampled_s,
+        "notes": list(notes.on_effect(effect, excluded_s)),
+    }
+
+
+def _detail(assessment: Assessment, source: Source, engine: Engine) -> Document:
+    detail, response = assessment.detail, assessment.response
+    is_trusted = engine.is_trusted(engine.sources[source.name])
+    rejected_share = assessment.share_of(source.rejected) if isinstance(source, Effect) else None
     return {
         "channel": detail.channel,
+        "effect": None if detail.channel else source.name,
         "curve": detail.sn_curve.name,
+        "max_range_mpa": assessment.max_range_mpa(response),
         "damage": assessment.damage,
         "damage_without_cutoff": assessment.damage_without_cutoff,
         "share_above_threshold": assessment.share_above_threshold,
+        "rejected_share": rejected_share,
         "damage_to_date": assessment.damage_to_date,
         "measured_share": assessment.measured_share,
         "rate_cov": assessment.rate_cov,
         "beta": assessment.beta,
         "last_good_data": iso_or_none(assessment.last_good_data_ns),
-        "target_beta": detail.target_beta,
+        "target_beta": detail.target,
         "provisional": assessment.provisional,
         "years_to_target": assessment.years_to_target,
-        "notes": list(notes.on_detail(assessment, station, engine.alerts, gauge_is_trusted=is_trusted)),
+        "life_years": assessment.life_years(response),
+        "alternatives": {
+            name: {
+                "used": other == response,
+                "max_range_mpa": assessment.max_range_mpa(other),
+                "life_years": assessment.life_years(other),
+            }
+            for name, other in response.alternatives().items()
+        },
+        "notes": [
+            *notes.on_detail(assessment, engine.config.station, engine.alerts, gauge_is_trusted=is_trusted),
+            *notes.on_rejected_damage(rejected_share),
+        ],
     }
 
 

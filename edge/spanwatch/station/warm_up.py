@@ -6,16 +6,20 @@ from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.frames import Frame
 from spanwatch.station.status import status
+from spanwatch.traffic.vehicles import Vehicle
 
 _EVERY_STAGE = {
     "station": {"id": "warm-up", "recording": "sample", "repeats_per_day": 1},
     "channel": [{"name": "S", "rate_hz": 10, "unit": "MPa", "lowpass_hz": 2}],
+    "effect": [{"name": "M", "spans_m": [30]}],
     "detail": [{"name": "D", "channel": "S", "curve": {"range_mpa": 71}, "overstress_mpa": 100}],
 }
 
 
-def compile_kernels() -> None:
+def compile_kernels(config: Config) -> None:
     """It takes some seconds at first, and then only loads them from their cache."""
     engine = Engine(Config.model_validate(_EVERY_STAGE))
     engine.feed(Frame(0, {"S": np.array([0.0, 10.0, 0.0])}, missing_before=0))
+    if config.effects:
+        engine.weigh([Vehicle(0, [load_kn, load_kn], [5.0], id=str(load_kn)) for load_kn in (9.0, 90.0)])
     status(engine)

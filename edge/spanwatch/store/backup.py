@@ -10,8 +10,7 @@ from pathlib import Path
 from sqlite_utils import Database
 
 from spanwatch.errors import InputError
-from spanwatch.station.channel import parse_state
-from spanwatch.store import checkpoints, events
+from spanwatch.store import counts, events
 from spanwatch.store.database import beside, check_whole, connect, open_for_reading
 
 _ROOM_TO_COUNT_BYTES = 20 * 2**20
@@ -36,8 +35,7 @@ def copy(database: Path, target: Path, station_id: str) -> None:
                 db.conn.backup(backup.conn)
                 backup.execute("PRAGMA journal_mode = DELETE")  # one file, which opens on a read-only disk
                 check_whole(backup)
-                for source in checkpoints.sources(backup):
-                    parse_state(source, checkpoints.load(backup, source))
+                counts.check_states(backup)
         move_durably(draft, target)
     finally:
         draft.unlink(missing_ok=True)

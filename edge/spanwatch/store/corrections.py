@@ -23,7 +23,7 @@ def check_hours_are_kept(db: Database, source: str, from_ns: int) -> None:
         raise InputError(f"the hours of {source} are kept from {oldest} on. Give a later --from.")
 
 
-def date_the_residue(db: Database, source: str, generation: int, points: Floats, gate_mpa: float) -> None:
+def date_the_residue(db: Database, source: str, generation: int, points: Floats, gate: float) -> None:
     """Count open turning points as half cycles, each in the hour in which its peak came.
 
     A false peak is often the highest of all, so no cycle closes it and no hour would hold it.
@@ -41,7 +41,7 @@ def date_the_residue(db: Database, source: str, generation: int, points: Floats,
     ranges_by_hour = defaultdict[int, list[float]](list)
     heights = np.abs(points - np.median(points)) if len(points) else points
     for one, other in pairwise(range(len(points))):
-        if (size := abs(points[other] - points[one])) > gate_mpa:
+        if (size := abs(points[other] - points[one])) > gate:
             ranges_by_hour[int(born_ns[one if heights[one] > heights[other] else other])].append(size)
     for start_ns, sizes in ranges_by_hour.items():
         halves = Tally(Histogram.of(np.array(sizes), np.full(len(sizes), 0.5)))

@@ -1,11 +1,20 @@
 """Storing the engine's changes, and loading them again."""
 
+from typing import Any
+
+from pydantic import TypeAdapter
 from sqlite_utils import Database
 
+from spanwatch.errors import DamageError
+from spanwatch.fatigue.histogram import Histogram
 from spanwatch.station.changes import Changes, Checkpoint, Saved, SavedSource
+from spanwatch.station.channel import CHANNEL_STATE
+from spanwatch.station.config import WIM
 from spanwatch.station.history import SCATTER_DAYS
 from spanwatch.station.times import HOUR_NS, iso, iso_or_none
-from spanwatch.store import checkpoints, events, periods, retention, traces
+from spanwatch.station.weighing.effect import EFFECT_STATE
+from spanwatch.station.weighing.scale import SCALE_STATE
+from spanwatch.store import checkpoints, events, periods, retention, traces, traffic
 
 
 def save(db: Database, changes: Changes) -> None:
@@ -41,14 +50,31 @@ def save(db: Database, changes: Changes) -> None:
             "REPLACE INTO ratings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             [*row, iso_or_none(r.last_good_data_ns)],
         )
+    traffic.save(db, changes)
     events.save(db, changes.events)
     traces.save(db, changes.traces, changes.trace_quota_mb)
 
 
 def load(db: Database) -> Saved:
     """The periods are read as they are used, so keep the database open until the engine is built."""
-    sources = {name: load_source(db, name) for name in checkpoints.sources(db)}
-    return Saved(sources, events.open_alerts(db), events.acknowledged(db), events.last_seq(db))
+    names = checkpoints.sources(db)
+    return Saved(
+        {name: load_source(db, name) for name in names if name != WIM},
+        events.open_alerts(db),
+        events.acknowledged(db),
+        events.last_seq(db),
+        Checkpoint(WIM, checkpoints.load(db, WIM), Histogram()) if WIM in names else None,
+        traffic.identities(db),
+    )
+
+
+def check_states(db: Database) -> None:
+    """Raises DamageError if one cannot be read."""
+    for name in checkpoints.sources(db):
+        kind: TypeAdapter[Any] = (
+            SCALE_STATE if name == WIM else EFFECT_STATE if _kind(db, name) == "effect" else CHANNEL_STATE
+        )
+        Checkpoint(name, checkpoints.load(db, name), Histogram()).parsed(kind)
 
 
 def load_source(db: Database, source: str) -> SavedSource:
@@ -57,6 +83,7 @@ def load_source(db: Database, source: str) -> SavedSource:
     since = periods.nth_latest_day(db, source, SCATTER_DAYS + 1) or ""
     counted_ns, excluded_ns = (periods.latest_hour_ns(db, source, span) for span in ("hour", "excluded"))
     return SavedSource(
+        _kind(db, source),
         Checkpoint(source, checkpoints.load(db, source), open_bins),
         periods.read(db, source, "month", ""),
         periods.read(db, source, "day", since),
@@ -65,3 +92,9 @@ def load_source(db: Database, source: str) -> SavedSource:
         ends_excluded=excluded_ns is not None and (counted_ns is None or excluded_ns > counted_ns),
         counted_until_ns=None if counted_ns is None else counted_ns + HOUR_NS,
     )
+
+
+def _kind(db: Database, source: str) -> str:
+    if row := db.execute("SELECT kind FROM sources WHERE source = ?", [source]).fetchone():
+        return str(row[0])
+    raise DamageError(f"the settings of {source} are lost")

@@ -3,24 +3,31 @@
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = int.from_bytes(b"SPAN")
-VERSION = 2
+VERSION = 3
 
 migrations = Migrations("spanwatch")
 
 
 @migrations()
 def version_1(db: Database) -> None:
-    for statement in _VERSION_1.split(";\n"):
-        db.execute(statement)
+    _change(db, _VERSION_1, 1)
     db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-    db.execute("PRAGMA user_version = 1")
 
 
 @migrations()
 def version_2(db: Database) -> None:
-    for statement in _VERSION_2.split(";\n"):
+    _change(db, _VERSION_2, 2)
+
+
+@migrations()
+def version_3(db: Database) -> None:
+    _change(db, _VERSION_3, 3)
+
+
+def _change(db: Database, statements: str, version: int) -> None:
+    for statement in statements.split(";\n"):
         db.execute(statement)
-    db.execute("PRAGMA user_version = 2")
+    db.execute(f"PRAGMA user_version = {version}")
 
 
 _VERSION_1 = """
@@ -195,4 +202,19 @@ CREATE VIEW spectrum AS              -- all cycles so far: finished hours, the o
     WHERE id IN (SELECT max(id) FROM journal GROUP BY source, bin)
     UNION ALL
     SELECT source, value, 0.5 FROM latest, json_each(half_cycles)
+"""
+
+_VERSION_3 = """
+CREATE TABLE traffic (
+    day TEXT NOT NULL,               -- UTC
+    measure TEXT NOT NULL,           -- such as verdict, class or gross_kn
+    key TEXT NOT NULL,               -- such as a rule, a class, or the lower end of a step of weight
+    count NOT NULL,                  -- of vehicles, axles or seconds
+    PRIMARY KEY (day, measure, key)
+) WITHOUT ROWID;
+CREATE TABLE identities (            -- of the latest vehicles, so that none is counted twice
+    id INTEGER PRIMARY KEY,
+    digest INTEGER NOT NULL,
+    time_ns INTEGER NOT NULL
+)
 """

@@ -8,12 +8,13 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from spanwatch.errors import InputError, suggestion
-from spanwatch.station.config import Config
+from spanwatch.station.config.table import Origin, PointsReader
+from spanwatch.station.config.whole import Config
 
 _MOST_PROBLEMS = 10
 
 
-def parse_config(text: str, origin: str) -> Config:
+def parse_config(text: str, origin: str, read_points: PointsReader | None = None) -> Config:
     """Validate a configuration. `origin` names the file in errors, and paths are relative to it."""
     try:
         document = tomllib.loads(text)
@@ -23,7 +24,7 @@ def parse_config(text: str, origin: str) -> Config:
             "point, and each key stands once in its table."
         ) from None
     try:
-        return Config.model_validate(document, context=Path(origin).parent)
+        return Config.model_validate(document, context=Origin(Path(origin).parent, read_points))
     except ValidationError as error:
         raise InputError("\n".join(f"{origin}: {line}" for line in _problems(error, document))) from None
 
@@ -48,7 +49,6 @@ def _problems(error: ValidationError, document: dict[str, Any]) -> list[str]:
             meant = f"Did you mean {problem['loc'][-1]!r}?"
             if any(other[:-1] == place[:-1] and meant in said for other, said in found.items()):
                 continue
-            place = ("[[channel]]",) if place == ("[channel]",) else place
             text = "this is required: add it."
         else:
             text = _describe(problem)
@@ -68,6 +68,8 @@ def _describe(problem: ErrorDetails) -> str:
         return str(problem["ctx"]["error"])
     if problem["type"] == "list_type" and isinstance(given, dict):
         return f"write [[{key}]], with double brackets."
+    if problem["type"] == "list_type" and isinstance(given, int | float):
+        return f"it takes a list in brackets, such as [{given}]."
     if problem["type"] == "model_type":
         return "this must be a table of keys, under a heading in single brackets."
     text = problem["msg"].replace("Input should", "it must")
@@ -91,6 +93,8 @@ def _locate(path: tuple[int | str, ...], document: dict[str, Any]) -> tuple[tupl
     value: Any = document
     for step in path:
         if isinstance(step, int):
+            if not isinstance(value, list):
+                break  # it is a line of another file
             value = value[step]
             name = value.get("name") if isinstance(value, dict) else None
             label = repr(name) if isinstance(name, str) else f"number {step + 1}"

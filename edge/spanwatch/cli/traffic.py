@@ -1,0 +1,178 @@
+"""The commands for records of vehicles, real and simulated."""
+
+import math
+import time
+from pathlib import Path
+from typing import Any
+
+import click
+
+from spanwatch.cli import traffic_summary
+from spanwatch.cli.program import (
+    PATH,
+    config_argument,
+    json_option,
+    main,
+    progress_bar,
+    show,
+    station_files,
+    time_option,
+)
+from spanwatch.errors import InputError
+from spanwatch.service import stored
+from spanwatch.station.config import Wim
+from spanwatch.station.config.text import parse_config
+from spanwatch.station.times import HOUR_NS, LATEST_NS, SECOND_NS, from_iso
+from spanwatch.station.weighing.loading import USUAL_ROADWAY_M
+from spanwatch.traffic.screening import PROFILES
+
+
+class _Between(click.FloatRange):
+    """It refuses NaN too."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if math.isnan(number := super().convert(value, param, ctx)):
+            self.fail(f"{value!r} is not a number.", param, ctx)
+        return number
+
+
+@main.command()
+@click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
+@click.option("--span", type=_Between(0.5, 1000), metavar="M", help="Of a simple span that acts as one beam.")
+@click.option(
+    "--config",
+    "config_path",
+    type=PATH,
+    metavar="FILE",
+    help="A station: its rules, effects and concrete sections.",
+)
+@click.option("--rules", type=click.Choice(list(PROFILES)), help="The screening profile.")
+@click.option(
+    "--limit",
+    "limits",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Such as max_gross_kn=2000 or max_length_m=off. May be repeated.",
+)
+@click.option(
+    "--width",
+    type=_Between(3, 100),
+    metavar="M",
+    help=f"Of the roadway, for TB-450. Without it, that of [deck], or {USUAL_ROADWAY_M}.",
+)
+@click.option(
+    "--truck", type=PATH, metavar="FILE", help="Your own fatigue truck: load_kn and position_m of each axle."
+)
+@json_option
+def traffic(
+    files: tuple[Path, ...],
+    span: float | None,
+    config_path: Path | None,
+    rules: str | None,
+    limits: tuple[str, ...],
+    width: float | None,
+    truck: Path | None,
+    as_json: bool,
+) -> None:
+    """Summarise records of weighed vehicles, and compare them with the codes.
+
+    Gives volume, classes, weights and what screening rejects. With --span or --config, also the 99.99 %
+    effect and its bias against TB-450 and the fatigue trucks, and NBR 6118's check of concrete sections.
+    """
+    from spanwatch.logs.pairs import read_truck
+    from spanwatch.service.survey import survey
+    from spanwatch.traffic.codes import FATIGUE_TRUCKS
+
+    config = stored.load_config(config_path) if config_path else parse_config('station.id = "-"\n[wim]', "")
+    config = config.model_copy(update={"wim": _screening(config.wim, rules, limits)})
+    trucks = FATIGUE_TRUCKS | ({"own": read_truck(truck)} if truck else {})
+    roadway_m = width or (config.deck and config.deck.roadway_m) or USUAL_ROADWAY_M
+    with progress_bar("Reading") as progress:
+        document = survey(list(files), config, span, roadway_m, trucks, progress)
+    show(document, as_json, traffic_summary.of_survey)
+
+
+@main.command()
+@config_argument
+@click.option("--output", type=PATH, metavar="FOLDER", help="Write logs there, for replay.")
+@click.option("--publish", is_flag=True, help="Send the data to the station's [broker].")
+@click.option(
+    "--hours",
+    type=_Between(1e-4, 87660),
+    default=1.0,
+    metavar="H",
+    show_default=True,
+    help="How long the data is.",
+)
+@click.option("--start", metavar="TIME", help="Without it, the data ends as the command does.")
+@click.option(
+    "--trucks-per-day",
+    type=_Between(1, 20000),
+    default=3655,
+    metavar="N",
+    show_default=True,
+    help="Cars come on top.",
+)
+@click.option(
+    "--seed", type=click.IntRange(0), default=0, metavar="N", help="The same seed gives the same data."
+)
+@click.option(
+    "--speed", type=_Between(1, 1e6), default=1.0, metavar="N", help="Publish so many times faster than life."
+)
+@click.option("--username", metavar="NAME", help="A sensor's user at the broker. Without it, the station's.")
+@click.option("--password-file", metavar="FILE", help="That user's password.")
+@click.option("--force", is_flag=True, help="Publish although the station's database has data.")
+@json_option
+def simulate(
+    config_path: Path,
+    output: Path | None,
+    publish: bool,
+    hours: float,
+    start: str | None,
+    trucks_per_day: float,
+    seed: int,
+    speed: float,
+    username: str | None,
+    password_file: str | None,
+    force: bool,
+    as_json: bool,
+) -> None:
+    """Simulate a station's vehicles and gauges, for commissioning.
+
+    The traffic has the statistics of Brazil's BR-381, and the gauges read those same trucks.
+    """
+    from spanwatch.service.simulation import Simulation, refuse_a_station_with_data
+
+    if publish == (output is not None):
+        raise InputError("give either --output FOLDER or --publish.")
+    with station_files(config_path, None) as (config, database):
+        if publish and not force:
+            refuse_a_station_with_data(config, database)
+    length_ns = round(hours * HOUR_NS)
+    start_ns = time.time_ns() - length_ns + (round(length_ns / speed) if publish else 0)
+    start_ns = from_iso(time_option(config, "--start", start)) if start else start_ns - start_ns % SECOND_NS
+    if start_ns + length_ns >= LATEST_NS:
+        raise InputError("--start: the data must end before the year 2200.")
+    simulation = Simulation(config, start_ns, length_ns, trucks_per_day, seed)
+    if output:
+        document = simulation.write(output)
+    else:
+        user = {"username": username, "password_file": password_file, "password_env": None}
+        document = simulation.publish(config.broker.model_copy(update=user if username else {}), speed)
+    show(document, as_json, traffic_summary.of_simulation)
+
+
+def _screening(wim: Wim, rules: str | None, limits: tuple[str, ...]) -> Wim:
+    changes = dict(wim.limits)
+    for name, _, value in (limit.partition("=") for limit in limits):
+        try:
+            changes[name.strip()] = False if value.strip().casefold() in ("off", "false") else float(value)
+        except ValueError:
+            raise InputError(
+                f"--limit {name[:40]}: write it as max_gross_kn=2000 or max_gross_kn=off."
+            ) from None
+    try:
+        Wim.check_limits(changes)
+    except InputError as error:
+        raise InputError(f"--limit: {error}") from None
+    return Wim.model_validate(wim.model_dump() | {"rules": rules or wim.rules, "limits": changes})

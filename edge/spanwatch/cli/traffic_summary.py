@@ -1,0 +1,146 @@
+"""What is known of the vehicles, laid out for people."""
+
+import textwrap
+
+from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
+from spanwatch.station.status import Document
+from spanwatch.station.times import duration
+from spanwatch.traffic.vehicles import lane_name
+
+_CLASSES_SHOWN = 12
+_STEPS_SHOWN = 16
+_BAR = 40
+_UNLIMITED_YEARS = 1000
+_ASSUMPTIONS = {
+    "effective": "effective inertia",
+    "cracked": "fully cracked",
+    "fck": "fck",
+    "fcd": "fck / 1.4",
+}
+
+
+def of_station(status: Document) -> list[str]:
+    effects = [
+        [name, duration(e["observed_seconds"]), f"{e['cycles']:,.1f}", f"{e['max_range']:,.1f} {e['unit']}"]
+        for name, e in status["effects"].items()
+    ]
+    volume = _volume(status["traffic"]) if status["traffic"] else ""
+    return [volume, table(["Effect", "Observed", "Cycles", "Max range"], effects)]
+
+
+def of_concrete(details: Document) -> str:
+    rows = [
+        [name, _ASSUMPTIONS[key] + " (used)" * one["used"], f"{one['max_range_mpa']:.1f}", _life(detail, one)]
+        for name, detail in details.items()
+        for key, one in detail["alternatives"].items()
+    ]
+    return table(["Steel in concrete", "Assuming", "Max range MPa", "Life in years"], rows, 2)
+
+
+def of_survey(survey: Document) -> str:
+    trucks, effects = survey["accepted"], survey["effects"]
+    period = f", from {survey['first_data']} to {survey['last_data']}" if survey["first_data"] else ""
+    classes = list(survey["classes"].items())
+    classes[_CLASSES_SHOWN:] = (
+        [("others", rest)] if (rest := sum(n for _, n in classes[_CLASSES_SHOWN:])) else []
+    )
+    return paragraphs(
+        f"Screened by the {survey['rules']} rules{period}",
+        _volume(survey),
+        _shares("Lane", [(lane_name(way), count) for way, count in survey["lanes"].items()], trucks),
+        _shares("Axle groups", classes, trucks),
+        _spectrum(survey["gross_kn"]),
+        table(
+            ["Static effect", "Unit", "Largest", "99.99 %", "Rejected damage, m = 3", "5", "9"],
+            [
+                [
+                    name,
+                    e["unit"],
+                    *(figure(e[key], ",.1f") for key in ("max", "at_99_99")),
+                    *map(percent, e["rejected_share"].values()),
+                ]
+                for name, e in effects.items()
+            ],
+            2,
+        ),
+        table(
+            ["Static effect", "Load model", "Its effect", "Bias", ""],
+            [
+                [
+                    name,
+                    model,
+                    f"{one['effect']:,.1f}",
+                    figure(one["bias"], ".2f"),
+                    _verdict(e) if model == "tb450" else "",
+                ]
+                for name, e in effects.items()
+                for model, one in e["models"].items()
+            ],
+            2,
+        ),
+        table(
+            ["NBR 6118 stress range", "Limit MPa", "Frequent TB-450", "", "99.99 % truck"],
+            [
+                [
+                    name,
+                    f"{c['limit_mpa']:.0f}",
+                    f"{c['range_mpa']:.1f}",
+                    "passes" if c["passes"] else "FAILS",
+                    figure(c["measured_range_mpa"], ".1f"),
+                ]
+                for name, c in survey["nbr_6118"].items()
+            ],
+        ),
+        bullets("Notes", survey["notes"]),
+    )
+
+
+def of_simulation(run: Document) -> str:
+    where = f"Wrote {', '.join(run['files'])}." if run["files"] else "All of it was published."
+    what = f"{run['vehicles']:,} vehicles and {run['samples']:,} samples"
+    return f"Simulated {what}, from {run['start']} to {run['end']}.\n{where}"
+
+
+def _volume(traffic: Document) -> str:
+    cars, observed_s = traffic["rejected"]["light_vehicle"], traffic["observed_seconds"]
+    text = (
+        f"{traffic['records']:,} vehicles in {duration(observed_s)} observed: {traffic['accepted']:,} trucks"
+    )
+    if traffic["trucks_per_day"] and observed_s >= 3600:
+        text += f" ({traffic['trucks_per_day']:,.0f} a day)"
+    text += f", {cars:,} light vehicles, and {traffic['records'] - traffic['accepted'] - cars:,} rejected"
+    rules = [f"{rule} {n:,}" for rule, n in traffic["rejected"].items() if n and rule != "light_vehicle"]
+    text += f" ({', '.join(rules)})." if rules else "."
+    for key, what in (("overloaded", "Overloaded"), ("duplicates", "Duplicates"), ("gaps", "Gaps")):
+        text += f" {what}: {traffic[key]:,}." if traffic[key] else ""
+    return textwrap.fill(text, WIDTH)
+
+
+def _shares(title: str, counts: list[tuple[str, int]], trucks: int) -> str:
+    return table([title, "Trucks", "Share"], [[name, f"{n:,}", percent(n / trucks)] for name, n in counts])
+
+
+def _spectrum(trucks_by_kn: dict[str, int]) -> str:
+    heaviest_kn = max(map(int, trucks_by_kn), default=0)
+    step_kn = 100 * (heaviest_kn // (100 * _STEPS_SHOWN) + 1)
+    counts = [0] * (heaviest_kn // step_kn + 1 if trucks_by_kn else 0)
+    for from_kn, trucks in trucks_by_kn.items():
+        counts[max(int(from_kn), 0) // step_kn] += trucks
+    rows = [
+        [f"{i * step_kn} to {(i + 1) * step_kn}", f"{n:,}", ("#" * round(_BAR * n / max(counts))).ljust(_BAR)]
+        for i, n in enumerate(counts)
+    ]
+    return table(["Gross weight kN", "Trucks", ""], rows)
+
+
+def _verdict(effect: Document) -> str:
+    if effect["tb450_covers_it"] is None:
+        return ""
+    return f"{'under' if effect['tb450_covers_it'] else 'OVER'} ψ = {effect['psi']:g}"
+
+
+def _life(detail: Document, assumption: Document) -> str:
+    if detail["beta"] is None:
+        return "-"
+    years = assumption["life_years"]
+    return f"> {_UNLIMITED_YEARS}" if years is None or years > _UNLIMITED_YEARS else f"{years:.1f}"

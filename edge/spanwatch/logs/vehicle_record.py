@@ -1,0 +1,141 @@
+"""Several files of vehicles as one record, in time order and without repeats, in flat memory."""
+
+import copy
+import logging
+import pickle
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from typing import IO
+
+from spanwatch.errors import InputError
+from spanwatch.logs import fixed_width
+from spanwatch.logs.text import read_head
+from spanwatch.logs.vehicle_columns import find_header
+from spanwatch.logs.vehicle_table import VehicleTable
+from spanwatch.numeric import runs
+from spanwatch.station.config import Config
+from spanwatch.station.times import DAY_NS, iso
+from spanwatch.station.weighing.scale import Scale
+from spanwatch.traffic.vehicles import MOST_LANES, Vehicles, lane_name
+
+_IN_MEMORY_BYTES = 2**22
+_SORTED_AT_ONCE = 2**15
+
+_log = logging.getLogger(__name__)
+
+
+def holds_vehicles(path: Path) -> bool:
+    head = read_head(path)
+    return bool(find_header(head) or fixed_width.recognise(head))
+
+
+def no_vehicles(path: Path) -> InputError:
+    return InputError(
+        f"{path}: no vehicles were found. Give MON, CASTOR, BeDIT or DITIS records, or CSV with the "
+        "columns time, lane, speed_kmh, axles_kn and spacings_m."
+    )
+
+
+class VehicleRecord:
+    """It reads every file at once, so that a bad line is refused before anything is counted.
+
+    Meanwhile each day's vehicles wait in a temporary file.
+    """
+
+    def __init__(self, paths: list[Path], config: Config, progress: Callable[[int], None]) -> None:
+        self.records = self.repeats = 0
+        self.undated: list[Path] = []
+        self._config = config
+        self._parked: IO[bytes] = SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (see close)
+        self._places = defaultdict[int, list[int]](list)
+        try:
+            self._park_all(paths, progress)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._parked.close()
+
+    def days(self) -> Iterator[Vehicles]:
+        for _, places in sorted(self._places.items()):
+            day = Vehicles.joined([self._fetch(place) for place in places]).in_time_order()
+            unique = day.without_repeats()
+            self.repeats += len(day) - len(unique)
+            yield unique
+        if self.repeats:
+            _log.warning("%d records were in the files twice, and were counted once.", self.repeats)
+
+    def _park_all(self, paths: list[Path], progress: Callable[[int], None]) -> None:
+        waiting, ways, done_bytes = list[Vehicles](), set[str](), 0
+        for path in {path.resolve(): path for path in paths}.values():
+            for vehicles, bytes_read in self._read(path):
+                ways.update(vehicles.ways.tolist())
+                if len(ways) > MOST_LANES:
+                    raise InputError(f"{path}: it has over {MOST_LANES} lanes. Check its lane and direction.")
+                waiting.append(vehicles)
+                if sum(map(len, waiting)) >= _SORTED_AT_ONCE:
+                    self._park(waiting)
+                progress(done_bytes + bytes_read)
+            done_bytes += path.stat().st_size
+        self._park(waiting)
+        if self.undated and len(paths) > 1:
+            raise InputError(
+                f"{self.undated[0]}: it has no dates, so it cannot be joined to others. Add them."
+            )
+
+    def _read(self, path: Path) -> Iterator[tuple[Vehicles, int]]:
+        head, config = read_head(path), self._config
+        if header := find_header(head):
+            table = VehicleTable(path, header, config)
+            start_ns = config.station.to_ns(config.log.start) if config.log.start else 0
+            for vehicles, bytes_read in table.read():
+                yield (
+                    vehicles if table.clock.is_dated else vehicles.at_times(vehicles.times_ns + start_ns),
+                    bytes_read,
+                )
+            self.undated += [] if table.clock.is_dated else [path]
+        elif layout := fixed_width.recognise(head):
+            yield from fixed_width.read(path, layout, config.station.zone)
+        else:
+            raise no_vehicles(path)
+
+    def _park(self, waiting: list[Vehicles]) -> None:
+        vehicles = Vehicles.joined(waiting).in_time_order()
+        waiting.clear()
+        self.records += len(vehicles)
+        days = vehicles.times_ns // DAY_NS
+        for start, end in runs(days):
+            self._places[int(days[start])].append(self._parked.tell())
+            pickle.dump(replace(vehicles[start:end]), self._parked)  # a copy has no cached columns
+
+    def _fetch(self, place: int) -> Vehicles:
+        self._parked.seek(place)
+        vehicles: Vehicles = pickle.load(self._parked)
+        return vehicles
+
+
+def unstored(record: VehicleRecord, scale: Scale) -> Iterator[Vehicles]:
+    """Each day's vehicles, without those at times that the scale has counted. Counting only goes forward."""
+    coverage, known_ways, skipped = copy.deepcopy(scale.state.counting), scale.total("lane_records"), 0
+    for day in record.days():
+        stored = 0 if coverage.end_ns is None else int(day.times_ns.searchsorted(coverage.end_ns, "right"))
+        for time_ns, way in zip(day.times_ns[:stored].tolist(), day.ways[:stored].tolist(), strict=True):
+            if not (way in known_ways and coverage.covers(time_ns)):
+                raise InputError(
+                    f"the vehicle of {iso(time_ns)} in {lane_name(way)} is older than what the database has "
+                    "counted, and is not in it. Nothing was changed. "
+                    "Replay all the logs together into a new database."
+                )
+        skipped += stored
+        if stored < len(day):
+            yield day[stored:]
+    if skipped:
+        _log.warning(
+            "%d vehicles at times that the database already holds were skipped, uncompared.", skipped
+        )
+    if record.repeats:
+        scale.state.queue.duplicates, scale.changed = scale.state.queue.duplicates + record.repeats, True

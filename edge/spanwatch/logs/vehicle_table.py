@@ -1,0 +1,159 @@
+"""Vehicles in delimited text: a row each, with the axles as lists in a cell or in numbered columns."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from spanwatch.errors import InputError
+from spanwatch.logs.clock import Clock
+from spanwatch.logs.layout import NO_VALUE, Layout
+from spanwatch.logs.table import Block, Table
+from spanwatch.logs.vehicle_columns import Columns
+from spanwatch.numeric import Floats, Integers
+from spanwatch.station.config import Config, Log
+from spanwatch.traffic.vehicles import (
+    LARGEST_FIGURE,
+    LONGEST_LABEL,
+    MOST_AXLES,
+    Flags,
+    Texts,
+    Vehicles,
+    in_one_row,
+    way_of,
+)
+
+_TO_SPACES = str.maketrans("[](){};|\xa0−", "         -")
+
+
+class VehicleTable:
+    def __init__(self, path: Path, layout: Layout, config: Config) -> None:
+        self._table = table = Table(path, lambda _: layout)
+        self._columns = columns = Columns(table)
+        named = [column + 1 for column in columns.of["time"]]
+        time_format = config.wim.time_format or config.log.time_format
+        settings = Log(time_column=named[0] if named else None, time_format=time_format)
+        taken = set(columns.used) - set(columns.of["time"])
+        self.clock = Clock(table, settings, config.station.zone, taken, rate_hz=2.0)
+        if not self.clock.columns:
+            raise InputError(f"{path}: no column gives the vehicles' times. Add one, and name it time.")
+
+    def read(self) -> Iterator[tuple[Vehicles, int]]:
+        """Some vehicles at a time, and the bytes read so far."""
+        for block in self._table.blocks({*self._columns.used, *self.clock.columns}):
+            speeds, lengths, gross = (self._figures(block, field) for field in ("speed", "length", "gross"))
+            ids, axles = self._labels(block, "id"), in_one_row(*self._axles(block))
+            yield (
+                Vehicles(self.clock.times_ns(block), self._ways(block), ids, speeds, lengths, gross, *axles),
+                block.bytes_read,
+            )
+
+    def _figures(self, block: Block, field: str) -> Floats:
+        """Some systems write a zero for what they did not measure."""
+        if not self._columns.of[field]:
+            return np.full(len(block.line_numbers), np.nan)
+        (column,) = self._columns.of[field]
+        values = self._converted(block, column, self._table.numbers(block, column))
+        return np.where(values == 0, np.nan, values)
+
+    def _labels(self, block: Block, field: str) -> Texts:
+        if not self._columns.of[field]:
+            return np.full(len(block.line_numbers), "")
+        (column,) = self._columns.of[field]
+        cells = [cell.strip() for cell in block.cells[column]]
+        is_bad = np.array([len(cell) > LONGEST_LABEL or not cell.isprintable() for cell in cells])
+        self._refuse(block, column, is_bad, f"is no label of up to {LONGEST_LABEL} characters. Shorten it.")
+        return np.array(cells)
+
+    def _ways(self, block: Block) -> Texts:
+        (directions, direction), (lanes, lane) = (
+            np.unique(self._labels(block, field), return_inverse=True) for field in ("direction", "lane")
+        )
+        pairs, pair = np.unique(direction * len(lanes) + lane, return_inverse=True)
+        labels = zip(
+            directions[pairs // len(lanes)].tolist(), lanes[pairs % len(lanes)].tolist(), strict=True
+        )
+        return np.array(
+            [way_of(*(None if one.casefold() in NO_VALUE else one for one in two)) for two in labels]
+        )[pair]
+
+    def _axles(self, block: Block) -> tuple[Integers, Floats, Floats]:
+        """Their number, loads and spacings. Zeros at the end of a row are padding."""
+        of = self._columns.of
+        loads_kn = self._padded(block, "axles", None)
+        spacings_m = self._padded(block, "spacings", _length(loads_kn) - 1)
+        # Some systems give each axle's distance from the one before, and so begin with a zero.
+        is_from_before = (spacings_m[:, 0] == 0) & (_length(spacings_m) == _length(loads_kn))
+        spacings_m[is_from_before] = np.roll(spacings_m[is_from_before], -1, axis=1)
+        counts = np.maximum(_length(loads_kn), _length(spacings_m) + 1)
+        has_all = (_filled(loads_kn) >= counts) & (_filled(spacings_m) >= counts - 1)
+        cure = "does not fit the axles. Give each axle a load, and each but the last a spacing."
+        self._refuse(block, of["spacings"][0], ~has_all, cure)
+        for column in of["count"]:
+            stated = self._table.numbers(block, column)
+            self._refuse(
+                block, column, stated > counts, "is more axles than the row has. Mend or remove the line."
+            )
+        return counts, loads_kn, spacings_m
+
+    def _padded(self, block: Block, field: str, expected: Integers | None) -> Floats:
+        """A row for each vehicle, with NaN where it has no value."""
+        columns = self._columns.of[field]
+        if self._columns.is_numbered[field]:
+            return np.column_stack(
+                [self._converted(block, c, self._table.numbers(block, c)) for c in columns]
+            )
+        column, cells = columns[0], _lists(block.cells[columns[0]], expected)
+        sizes = np.fromiter(map(len, cells), np.int64)
+        self._refuse(block, column, sizes > MOST_AXLES, f"has over {MOST_AXLES} axles. Split the vehicle.")
+        values = np.full((len(cells), max(sizes.max(), 1)), np.nan)
+        try:
+            values[np.arange(values.shape[1]) < sizes[:, None]] = [
+                float(word) for cell in cells for word in cell
+            ]
+        except ValueError:
+            is_bad = np.array([not all(map(_is_number, cell)) for cell in cells])
+            self._refuse(block, column, is_bad, "is not a list of numbers. Write it as 60 100.5 98.")
+        return self._converted(block, column, values)
+
+    def _converted(self, block: Block, column: int, values: Floats) -> Floats:
+        is_wild = np.abs(values) > LARGEST_FIGURE / self._columns.factors[column]
+        cure = "is too large for a vehicle. Check the column's unit, or remove the line."
+        self._refuse(block, column, is_wild.reshape(len(values), -1).sum(axis=1) > 0, cure)
+        return np.round(values * self._columns.factors[column], 9)
+
+    def _refuse(self, block: Block, column: int, is_bad: Flags, complaint: str) -> None:
+        if is_bad.any():
+            raise self._table.error(block, int(is_bad.argmax()), column, complaint)
+
+
+def _lists(cells: list[str], expected: Integers | None) -> list[list[str]]:
+    """A comma parts two numbers, unless something else does, or the number of values says otherwise."""
+    text = "\n".join(cells).translate(_TO_SPACES).replace("_", "?")
+    if "," in text:
+        sizes = np.array([len(cell.split()) for cell in text.split("\n")])
+        are_parted = bool(sizes.max() > 1 if expected is None else np.mean(sizes >= expected) > 0.5)
+        is_decimal = are_parted and not re.search(r"\.|,\s|,\d+,", text)
+        if is_decimal and expected is not None and sizes.max() == 1:
+            is_decimal = bool((expected[np.array(["," in cell for cell in cells])] == 1).all())
+        text = text.replace(",", "." if is_decimal else " ")
+    return [cell.split() for cell in text.split("\n")]
+
+
+def _is_number(word: str) -> bool:
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return True
+
+
+def _length(rows: Floats) -> Integers:
+    """Of each row, up to its last value that is neither missing nor zero."""
+    return np.asarray(((np.abs(rows) > 0) * np.arange(1, rows.shape[1] + 1)).max(axis=1))
+
+
+def _filled(rows: Floats) -> Integers:
+    """Of each row, up to its first missing value."""
+    return np.asarray(np.logical_and.accumulate(~np.isnan(rows), axis=1).sum(axis=1))

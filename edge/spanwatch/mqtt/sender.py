@@ -1,0 +1,62 @@
+"""Publishes as a station's sensors do, for the simulator."""
+
+import time
+import uuid
+from typing import Any
+
+from paho.mqtt.client import Client
+from paho.mqtt.reasoncodes import ReasonCode
+
+from spanwatch.mqtt.link import Link, topic, wait_for
+from spanwatch.station.config import Broker
+
+_WINDOW = 20
+_PATIENCE_S = 15.0
+
+
+class Sender:
+    """It gives up when its link does, since a gap would be taken for the station's fault."""
+
+    def __init__(self, broker: Broker, station_id: str) -> None:
+        client_id = f"spanwatch-simulator-{uuid.uuid4().hex[:8]}"
+        self.link = Link("sensor", broker, client_id, self._prepare, keep_session=False)
+        self._broker = broker
+        self._station_id = station_id
+        self._in_flight = 0
+        self._refusal: str | None = None
+
+    def connect(self) -> None:
+        deadline_s = time.monotonic() + _PATIENCE_S
+        while not self.link.attend():
+            if time.monotonic() > deadline_s:
+                raise ConnectionError(f"the broker at {self._broker} did not let the simulator in.")
+            wait_for([self.link], 0.02)
+
+    def publish(self, name: str, payload: bytes) -> None:
+        self.wait(0, _WINDOW)
+        assert self.link.client
+        self.link.client.publish(topic(self._station_id, name), payload, qos=1)
+        self._in_flight += 1
+
+    def wait(self, until_s: float, most_in_flight: int) -> None:
+        """Until a time of the monotonic clock, and until the broker has taken all but so many."""
+        deadline_s = max(until_s, time.monotonic()) + _PATIENCE_S
+        while True:
+            self.link.attend()
+            if self._refusal:
+                raise ConnectionError(
+                    f"the broker refuses the messages ({self._refusal}). Give a sensor's --username."
+                )
+            if not self.link.is_up or time.monotonic() > deadline_s:
+                raise ConnectionError(f"the broker at {self._broker} was lost, so the simulation stops.")
+            if (left_s := until_s - time.monotonic()) <= 0 and self._in_flight <= most_in_flight:
+                return
+            wait_for([self.link], min(left_s, 0.2) if left_s > 0 else 0.2)
+
+    def _prepare(self, client: Client) -> None:
+        client.on_publish = self._on_publish
+
+    def _on_publish(self, _: Client, __: Any, ___: int, reason: ReasonCode, ____: Any) -> None:
+        self._in_flight -= 1
+        if reason.is_failure:
+            self._refusal = str(reason)

@@ -1,0 +1,33 @@
+"""The station's configuration. The descriptions of the keys are the text of docs/configuration.md."""
+
+from spanwatch.station.config.channel import Channel
+from spanwatch.station.config.detail import Curve, Detail, Uncertainty
+from spanwatch.station.config.section import Bars, Section, Stirrups, Tendons
+from spanwatch.station.config.station import Broker, Log, Metrics, Station
+from spanwatch.station.config.structure import Deck, Effect
+from spanwatch.station.config.table import Table
+from spanwatch.station.config.traffic import WIM, Lane, Legal, Wim
+from spanwatch.station.config.whole import Config
+
+__all__ = [
+    "WIM",
+    "Bars",
+    "Broker",
+    "Channel",
+    "Config",
+    "Curve",
+    "Deck",
+    "Detail",
+    "Effect",
+    "Lane",
+    "Legal",
+    "Log",
+    "Metrics",
+    "Section",
+    "Station",
+    "Stirrups",
+    "Table",
+    "Tendons",
+    "Uncertainty",
+    "Wim",
+]

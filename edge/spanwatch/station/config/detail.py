@@ -1,0 +1,130 @@
+"""What is rated."""
+
+from functools import cached_property
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from spanwatch.errors import InputError
+from spanwatch.fatigue.curve import SNCurve
+from spanwatch.fatigue.reinforcement import FAMILIES
+from spanwatch.fatigue.standards import sn_curve
+from spanwatch.station.config.table import Table, Text
+
+
+class Curve(Table):
+    """Your own design curve, in place of a standard's name."""
+
+    range_mpa: float
+    """A stress range on the first slope."""
+    cycles: float = 2e6
+    """The design life at that range."""
+    slopes: list[float] = [3.0]
+    """The exponents m, from high ranges to low."""
+    knee_cycles: list[float] = []
+    """The life at which each further slope begins."""
+    cutoff_cycles: float | None = None
+    """A range with a longer life does no damage."""
+    threshold_mpa: float | None = None
+    """The constant-amplitude limit. The share of cycles above it is reported."""
+
+
+class Uncertainty(Table):
+    """The scatter that enters β."""
+
+    miner_cov: float = Field(default=0.30, ge=0.05, le=2)
+    """Of Miner's sum at failure. Not for steel in concrete."""
+    log10_life_sd: float = Field(default=0.20, ge=0, le=1)
+    """Of the S-N tests. The design curve lies two of these under the median. Not for steel in concrete."""
+    stress_cov: float | None = Field(default=None, ge=0, le=0.5)
+    """Of the stress at the detail. Without it, 0.05 from a gauge and 0.10 from weighed vehicles."""
+    unseen_years_cov: float = Field(default=0.25, ge=0, le=2)
+    """Of the damage rate in the time that was not observed."""
+
+
+class Detail(Table):
+    """A weld, rivet or bar, rated from one `channel`, `effect` or `section`. A change re-rates the past."""
+
+    name: Text
+    """Its name in reports and alerts."""
+    channel: Text | None = None
+    """The channel that measures it."""
+    effect: Text | None = None
+    """The load effect that stresses it, if it has no gauge."""
+    section_modulus_m3: float | None = Field(default=None, ge=1e-6, le=1e3)
+    """For a moment: the second moment of area over the detail's distance from the neutral axis."""
+    area_m2: float | None = Field(default=None, ge=1e-6, le=1e3)
+    """For a shear or an axial force: the area that carries it."""
+    section: Text | None = None
+    """The concrete section that it lies in."""
+    steel: Literal["bars", "tendons", "stirrups"] | None = None
+    """Which of that section's steel it is."""
+    inertia: Literal["effective", "cracked"] = "effective"
+    """For bars and tendons: Branson's effective inertia, or the fully cracked one, which is more cautious."""
+    curve: str | Curve | None = None
+    """Such as "en1993-1-9:2005/71", or a table with your own. Only in concrete is it optional."""
+    stress_factor: float = Field(default=1.0, ge=1e-3, le=1e3)
+    """Multiplies the measured or computed stress. Include a size factor, but no partial factor."""
+    target_beta: float | None = Field(default=None, gt=0, le=8)
+    """Below this β the alert is critical. Without it, 2.3, or 3.1 in concrete, which hides its steel."""
+    warning_margin: float = Field(default=0.5, ge=0, le=1.5)
+    """The warning comes this far above the target."""
+    overstress_mpa: float | None = Field(default=None, gt=0)
+    """One excursion of the detail's stress from its running baseline past this raises an alert."""
+    uncertainty: Uncertainty = Uncertainty()
+    """The scatter that enters β."""
+
+    @model_validator(mode="after")
+    def _settings_agree(self) -> Self:
+        if len(self.given("channel", "effect", "section")) != 1:
+            raise InputError("give one of channel, effect and section, to say where its stress comes from")
+        if not self.effect and (keys := self.given("section_modulus_m3", "area_m2")):
+            raise InputError(f"{keys[0]} is for a detail with an effect: remove it")
+        if not self.section and (keys := self.given("steel", "inertia")):
+            raise InputError(f"{keys[0]} is for a detail with a section: remove it")
+        if not self.section and self.curve is None:
+            raise InputError('curve: this is required: add it, such as curve = "en1993-1-9:2005/71"')
+        try:
+            _ = self.sn_curve
+        except InputError as error:
+            raise InputError(f"curve: {error}") from None
+        if self.section:
+            self._check_in_concrete()
+        return self
+
+    def _check_in_concrete(self) -> None:
+        if not self.steel:
+            raise InputError('steel: say which it is: "bars", "tendons" or "stirrups"')
+        if self.steel == "stirrups" and self.given("inertia"):
+            raise InputError("inertia does not enter the stress in stirrups: remove it")
+        fitting = [name for name in FAMILIES if ("tendons" in name) == (self.steel == "tendons")]
+        if self.sn_curve.name not in fitting:
+            raise InputError(f"curve: β of {self.steel} needs a median curve, so use {' or '.join(fitting)}")
+        if keys := self.uncertainty.given("miner_cov", "log10_life_sd"):
+            raise InputError(f"uncertainty: in concrete the tests' Miner sum takes the place of {keys[0]}")
+
+    @cached_property
+    def sn_curve(self) -> SNCurve:
+        if isinstance(self.curve, Curve):
+            return SNCurve(**self.curve.model_dump())
+        usual = "curved-tendons" if self.steel == "tendons" else "straight-bars"
+        return sn_curve(f"fib-mc2010/{usual}" if self.curve is None else self.curve)
+
+    @cached_property
+    def uncut_curve(self) -> SNCurve:
+        return self.sn_curve.without_cutoff()
+
+    @property
+    def target(self) -> float:
+        return self.target_beta or (3.1 if self.section else 2.3)
+
+    @property
+    def stress_cov(self) -> float:
+        given = self.uncertainty.stress_cov
+        return given if given is not None else 0.05 if self.channel else 0.10
+
+    @property
+    def mpa_per_unit(self) -> float:
+        """Of its source: MPa, kN·m or kN. Not in concrete, where the stress is not in proportion."""
+        size = self.section_modulus_m3 or self.area_m2
+        return self.stress_factor / (1000 * size) if size else self.stress_factor

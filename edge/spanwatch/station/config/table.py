@@ -1,0 +1,57 @@
+"""What the tables of a configuration share."""
+
+import unicodedata
+from collections.abc import Callable
+from datetime import date, datetime
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+from spanwatch.errors import InputError
+
+PointsReader = Callable[[Path], list[list[float]]]
+
+
+class Origin(NamedTuple):
+    """Where the configuration lies, and how to read an influence line that lies beside it."""
+
+    folder: Path
+    read_points: PointsReader | None
+
+
+def printable(text: str) -> str:
+    if not text.strip() or any(unicodedata.category(character) == "Cc" for character in text):
+        raise InputError("give some text, without control characters")
+    return text
+
+
+def _as_datetime(value: Any) -> Any:
+    """Accept a TOML date or date-time, in quotes or not."""
+    if not isinstance(value, date):
+        try:
+            value = datetime.fromisoformat(str(value))
+        except ValueError:
+            raise InputError("write it year first, as 1998-05-01 or 1998-05-01T12:00:00Z") from None
+    if type(value) is date:
+        value = datetime.combine(value, datetime.min.time())
+    return value
+
+
+def _beside_the_file(path: str, info: ValidationInfo) -> str:
+    return str(info.context.folder / path) if info.context else (path)
+
+
+File = Annotated[str, AfterValidator(printable), AfterValidator(_beside_the_file)]
+Text = Annotated[str, Field(max_length=200), AfterValidator(printable)]
+Moment = Annotated[datetime, BeforeValidator(_as_datetime)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", strict=True, frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
+    )
+
+    def given(self, *keys: str) -> list[str]:
+        """Those of the keys that the file sets."""
+        return [key for key in keys if key in self.model_fields_set]

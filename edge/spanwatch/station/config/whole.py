@@ -1,0 +1,152 @@
+"""A whole configuration, and how its tables refer to one another."""
+
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from spanwatch.errors import InputError, suggestion
+from spanwatch.station.config.channel import Channel
+from spanwatch.station.config.detail import Detail
+from spanwatch.station.config.section import Section
+from spanwatch.station.config.station import Broker, Log, Metrics, Station
+from spanwatch.station.config.structure import Deck, Effect
+from spanwatch.station.config.table import Table
+from spanwatch.station.config.traffic import WIM, Lane, Wim
+from spanwatch.station.times import EARLIEST_NS, LATEST_NS
+from spanwatch.traffic.vehicles import way_of
+
+_SIZE_KEYS = {"moment": ["section_modulus_m3"], "shear": ["area_m2"], "axial": ["area_m2"], "stress": []}
+
+
+class Config(Table):
+    """A whole configuration file."""
+
+    station: Station
+    broker: Broker = Broker()
+    """Where the sensors publish."""
+    upstream: Broker | None = None
+    """Where state, events and health go. Without it, to `[broker]`."""
+    metrics: Metrics | None = None
+    log: Log = Log()
+    channels: list[Channel] = Field(default=[], alias="channel", max_length=1000)
+    wim: Wim = Wim()
+    lanes: list[Lane] = Field(default=[], alias="lane", max_length=32)
+    deck: Deck | None = None
+    effects: list[Effect] = Field(default=[], alias="effect", max_length=100)
+    sections: list[Section] = Field(default=[], alias="section", max_length=100)
+    details: list[Detail] = Field(default=[], alias="detail", max_length=1000)
+
+    @model_validator(mode="after")
+    def _tables_agree(self) -> Self:
+        if not (self.channels or self.weighs):
+            raise InputError("there is nothing to count: add a [[channel]], or an [[effect]] for vehicles")
+        self._check_names()
+        for channel in self.channels:
+            self._check_channel(channel)
+        for effect in self.effects:
+            self._check_effect(effect)
+        for section in self.sections:
+            for kind, name in (("moment", section.moment), ("shear", section.shear)):
+                fitting = [effect.name for effect in self.effects if effect.kind == kind]
+                _check_named(f"[[section]] {section.name!r}, {kind}", name, f"{kind} effect", fitting)
+        if self.deck:
+            _check_named("[deck], section", self.deck.section, "section", (s.name for s in self.sections))
+        for detail in self.details:
+            self._check_detail(detail, f"[[detail]] {detail.name!r}")
+        if self.station.opened and self.station.opened.year < 1700:
+            raise InputError("[station], opened: give a year from 1700 on")
+        if self.log.start and not EARLIEST_NS <= self.station.to_ns(self.log.start) < LATEST_NS:
+            raise InputError("[log], start: give a year from 1900 to 2199")
+        return self
+
+    @property
+    def weighs(self) -> bool:
+        """Whether the station is meant to have a scale."""
+        return bool(self.effects or self.given("wim"))
+
+    def effect_named(self, name: str | None) -> Effect:
+        return next(effect for effect in self.effects if effect.name == name)
+
+    def section_named(self, name: str | None) -> Section:
+        return next(section for section in self.sections if section.name == name)
+
+    def source_of(self, detail: Detail) -> str:
+        """The channel or effect whose cycles a detail is rated from."""
+        if source := detail.channel or detail.effect:
+            return source
+        section = self.section_named(detail.section)
+        return section.shear if section.shear and detail.steel == "stirrups" else section.moment
+
+    def details_of(self, source: str) -> list[Detail]:
+        return [detail for detail in self.details if self.source_of(detail) == source]
+
+    def database_path(self, config_path: Path) -> Path:
+        return config_path.parent / (self.station.database or f"{self.station.id}.db")
+
+    def backup_path(self, database: Path) -> Path:
+        return Path(self.station.backup_file or f"{database}.backup")
+
+    @property
+    def _gauges(self) -> list[str]:
+        return [channel.name for channel in self.channels if not channel.is_temperature]
+
+    def _check_names(self) -> None:
+        sources = [*(channel.name for channel in self.channels), *(effect.name for effect in self.effects)]
+        if WIM in sources:
+            raise InputError(f"{WIM!r} is the name of the scale: give that channel or effect another")
+        for kind, names in (
+            ("[[channel]]", [channel.name for channel in self.channels]),
+            ("[[channel]] or [[effect]]", sources),
+            ("[[lane]]", [way_of(lane.direction, lane.name).lstrip("/") for lane in self.lanes]),
+            ("[[section]]", [section.name for section in self.sections]),
+            ("[[detail]]", [detail.name for detail in self.details]),
+        ):
+            for name, uses in Counter(names).items():
+                if uses > 1:
+                    raise InputError(f"two {kind} tables are named {name!r}: give each its own name")
+
+    def _check_channel(self, channel: Channel) -> None:
+        place = f"[[channel]] {channel.name!r}"
+        thermometers = (other.name for other in self.channels if other.is_temperature)
+        wanted = channel.temperature_channel
+        _check_named(f"{place}, temperature_channel", wanted, "channel in degC", thermometers)
+        for wanted in channel.neighbours or []:
+            others = (name for name in self._gauges if name != channel.name)
+            _check_named(f"{place}, neighbours", wanted, "other gauge", others)
+
+    def _check_effect(self, effect: Effect) -> None:
+        place = f"[[effect]] {effect.name!r}"
+        if effect.shares is not None and len(effect.shares) != len(self.lanes):
+            raise InputError(
+                f"{place}, shares: give one for each [[lane]], of which there are {len(self.lanes)}"
+            )
+        if not effect.girder:
+            return
+        if not self.deck or not self.lanes or any(lane.offset_m is None for lane in self.lanes):
+            raise InputError(f"{place}, girder: it needs [deck], and a [[lane]] with offset_m for each lane")
+        if effect.girder > len(self.deck.girders_m):
+            raise InputError(f"{place}, girder: [deck] has only {len(self.deck.girders_m)}")
+        if self.deck.method == "fauchart" and len(effect.spans_m or []) > 1:
+            raise InputError(f"{place}, girder: Fauchart's method is for a simple span. Give shares")
+
+    def _check_detail(self, detail: Detail, place: str) -> None:
+        _check_named(f"{place}, channel", detail.channel, "strain or stress channel", self._gauges)
+        _check_named(f"{place}, effect", detail.effect, "effect", (effect.name for effect in self.effects))
+        _check_named(f"{place}, section", detail.section, "section", (s.name for s in self.sections))
+        if detail.effect:
+            kind = self.effect_named(detail.effect).kind
+            if detail.given("section_modulus_m3", "area_m2") != _SIZE_KEYS[kind]:
+                needed = "".join(f"{key} alone" for key in _SIZE_KEYS[kind])
+                raise InputError(
+                    f"{place}: its effect is of the kind {kind!r}, so give {needed or 'no size'}"
+                )
+        if detail.steel and getattr(self.section_named(detail.section), detail.steel) is None:
+            raise InputError(f"{place}, steel: section {detail.section!r} has no {detail.steel}. Add them")
+
+
+def _check_named(place: str, name: str | None, kind: str, choices: Iterable[str]) -> None:
+    if name is not None and name not in (known := list(choices)):
+        raise InputError(f"{place}: no {kind} is named {name!r}. {suggestion(name, known)}")

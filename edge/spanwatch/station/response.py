@@ -1,0 +1,69 @@
+"""How a detail's stress and damage follow from the ranges of its source."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from spanwatch.fatigue.curve import SNCurve
+from spanwatch.fatigue.histogram import Histogram
+from spanwatch.fatigue.reinforcement import FAMILIES, Family
+from spanwatch.numeric import Floats
+from spanwatch.reliability import concrete
+from spanwatch.reliability.fatigue import LimitState, Scatter, lognormal_limit_state
+from spanwatch.station import config
+from spanwatch.structure.concrete import EmbeddedSteel
+
+_CONCRETE_FACTOR = 1.4  # NBR 6118's partial factor
+
+
+@dataclass(frozen=True)
+class Response:
+    detail: config.Detail
+    steel: EmbeddedSteel | None = None
+    """For a detail in concrete. Any other's stress is in proportion to its source."""
+
+    def stress_mpa(self, ranges: Floats) -> Floats:
+        if self.steel:
+            return self.detail.stress_factor * self.steel.stress_mpa(ranges)
+        return self.detail.mpa_per_unit * ranges
+
+    def damage(self, histogram: Histogram) -> tuple[float, float]:
+        """Miner's sum on the design curve, with and without its cut-off."""
+        stress_mpa, cycles, curve = self.stress_mpa(histogram.ranges), histogram.cycles, self.curve
+        damage = curve.damage(stress_mpa, cycles)
+        return damage, self.detail.uncut_curve.damage(stress_mpa, cycles) if curve.cutoff_cycles else damage
+
+    def limit_state(self, rate_cov: float, total: Histogram, forecast: Histogram) -> LimitState:
+        detail, spread = self.detail, self.detail.uncertainty
+        if self.steel:
+            factor, cov = detail.stress_factor, detail.stress_cov
+            return concrete.limit_state(self.steel, self._family, factor, cov, rate_cov, total)
+        scatter = Scatter(spread.miner_cov, spread.log10_life_sd, detail.stress_cov, rate_cov)
+        return lognormal_limit_state(self.curve, detail.mpa_per_unit, scatter, [total, forecast])
+
+    def alternatives(self) -> dict[str, "Response"]:
+        """In concrete, the assumptions whose results are shown side by side."""
+        if not (steel := self.steel):
+            return {}
+        if steel.steel == "stirrups":
+            weaker = replace(steel.girder, strength_mpa=steel.girder.strength_mpa / _CONCRETE_FACTOR)
+            steels = {"fck": steel, "fcd": replace(steel, girder=weaker)}
+        else:
+            steels = {
+                "effective": replace(steel, inertia="effective"),
+                "cracked": replace(steel, inertia="cracked"),
+            }
+        return {name: Response(self.detail, other) for name, other in steels.items()}
+
+    @property
+    def curve(self) -> SNCurve:
+        return self._family.characteristic if self.steel else self.detail.sn_curve
+
+    @cached_property
+    def _family(self) -> Family:
+        assert self.steel
+        family = FAMILIES[self.detail.sn_curve.name]
+        return (
+            family.for_bars_of(1000 * self.steel.girder.bars.diameter_m)
+            if self.steel.steel == "bars"
+            else family
+        )

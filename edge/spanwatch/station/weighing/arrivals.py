@@ -1,0 +1,136 @@
+"""Live records: each once, in time order, and with its time believed only if it is credible."""
+
+import hashlib
+from collections import OrderedDict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from spanwatch.station import clock
+from spanwatch.station.changes import Identity
+from spanwatch.station.times import HOUR_NS
+from spanwatch.station.weighing.coverage import Coverage
+from spanwatch.traffic.vehicles import Vehicle
+
+IDENTITIES_KEPT = 40_000
+_MOST_HELD = 2000
+
+
+@dataclass(slots=True)
+class Queue:
+    held: list[Vehicle] = field(default_factory=list)
+    """They wait for earlier ones."""
+    stray: Vehicle | None = None
+    """It leaps ahead, and waits for a second record to confirm its time."""
+    station_ns: int | None = None
+    """When the latest came, by the station's clock."""
+    forgotten_until_ns: int | None = None
+    """Identities up to this time are no longer known."""
+    trusts_any_time: bool = False
+    duplicates: int = 0
+    too_old: int = 0
+
+
+class Memory:
+    """The identities of the latest records."""
+
+    def __init__(self, saved: Iterable[Identity]) -> None:
+        self._times_ns = OrderedDict(saved)
+        self.unsaved: list[Identity] = []
+
+    def __deepcopy__(self, _: object) -> "Memory":
+        return Memory(())  # a copy of the engine is only read
+
+    def knows(self, record: Vehicle) -> bool:
+        return any(digest in self._times_ns for digest in _digests(record))
+
+    def learn(self, record: Vehicle, time_ns: int) -> int | None:
+        """Returns the latest time of what it forgets for that."""
+        self.unsaved += (new := [Identity(digest, time_ns) for digest in _digests(record)])
+        self._times_ns.update(new)
+        too_many = len(self._times_ns) - IDENTITIES_KEPT
+        return max((self._times_ns.popitem(last=False)[1] for _ in range(too_many)), default=None)
+
+
+class Arrivals:
+    def __init__(self, state: Queue, coverage: Coverage, reorder_ns: int, saved: Iterable[Identity]) -> None:
+        self.memory = Memory(saved)
+        self.mistimed: list[Vehicle] = []
+        """To be counted, whatever their time."""
+        self._state = state
+        self._coverage = coverage
+        self._reorder_ns = reorder_ns
+
+    @property
+    def latest_ns(self) -> int | None:
+        times_ns = [self._coverage.end_ns, *(record.time_ns for record in self._state.held)]
+        return max((time_ns for time_ns in times_ns if time_ns is not None), default=None)
+
+    def add(self, record: Vehicle) -> None:
+        state, forgotten_ns = self._state, self._state.forgotten_until_ns
+        if self.memory.knows(record):
+            state.duplicates += 1
+            return
+        if (
+            forgotten_ns is not None
+            and record.time_ns <= forgotten_ns
+            and self._coverage.covers(record.time_ns)
+        ):
+            state.too_old += 1
+            return
+        self._place(record)
+        # A wrong time must not make all that is before it pass for counted.
+        believed_ns = min(record.time_ns, self.latest_ns or 0)
+        if (until_ns := self.memory.learn(record, believed_ns)) is not None:
+            state.forgotten_until_ns = until_ns if forgotten_ns is None else max(forgotten_ns, until_ns)
+
+    def take_due(self) -> list[Vehicle]:
+        """Those that no earlier record is still expected for."""
+        state = self._state
+        if len(state.held) > _MOST_HELD:
+            return self.take_held()
+        due_ns = (self.latest_ns or 0) - self._reorder_ns
+        due = [record for record in state.held if record.time_ns <= due_ns]
+        state.held = [record for record in state.held if record.time_ns > due_ns]
+        return due
+
+    def take_held(self, *, gives_up: bool = False) -> list[Vehicle]:
+        """All, but for a stray in the station's future. To give up on that is to take it for mistimed."""
+        state = self._state
+        if state.stray and not self._is_ahead(state.stray.time_ns):
+            state.held.append(state.stray)
+            state.stray = None
+        elif state.stray and gives_up:
+            self.mistimed.append(state.stray)
+            state.stray = None
+        held, state.held = state.held, []
+        return held
+
+    def _place(self, record: Vehicle) -> None:
+        state, latest_ns, stray = self._state, self.latest_ns, self._state.stray
+        is_trusted, state.trusts_any_time = state.trusts_any_time, False
+        if not is_trusted and clock.is_wild(record.time_ns, latest_ns, state.station_ns):
+            self.mistimed.append(record)
+            return
+        leaps = self._is_ahead(record.time_ns) if latest_ns is None else record.time_ns > latest_ns + HOUR_NS
+        state.stray = None
+        if is_trusted or not leaps:
+            state.held.append(record)
+            self.mistimed += [stray] if stray else []
+        elif stray and abs(record.time_ns - stray.time_ns) <= HOUR_NS:
+            state.held += [stray, record]
+        else:
+            if stray:
+                (state.held if stray.time_ns < record.time_ns else self.mistimed).append(stray)
+            state.stray = record
+
+    def _is_ahead(self, time_ns: int) -> bool:
+        return clock.is_ahead(time_ns, self._state.station_ns, HOUR_NS)
+
+
+def _digests(record: Vehicle) -> list[int]:
+    """A controller that restarts may use its ids again, so the time or the axles must agree too."""
+    keys: list[object] = [(record.time_ns, record.way)]
+    if record.id:
+        keys = [(record.id, record.time_ns), (record.id, *map(float, record.axles_kn))]
+    digests = (hashlib.blake2b(repr(key).encode(), digest_size=8).digest() for key in keys)
+    return [int.from_bytes(digest, signed=True) for digest in digests]

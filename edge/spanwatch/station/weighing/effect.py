@@ -1,0 +1,168 @@
+"""One load effect as a source of cycles."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from spanwatch.fatigue.counter import Stream
+from spanwatch.fatigue.histogram import Histogram
+from spanwatch.fatigue.rainflow import STREAM_LIMIT
+from spanwatch.numeric import Floats, Integers
+from spanwatch.station import clock, config
+from spanwatch.station.changes import Checkpoint, Generation, Repair
+from spanwatch.station.hours import Booked, Hours, News
+from spanwatch.station.times import HOUR_NS
+from spanwatch.station.weighing.coverage import Step
+from spanwatch.station.weighing.episodes import Episode
+from spanwatch.station.weighing.loading import Loading
+from spanwatch.traffic.crossing import Alone
+from spanwatch.traffic.vehicles import Vehicles
+
+GATE = 1e-3
+"""In the effect's unit. It only takes out rounding."""
+_MERGED_BINS = 8  # what is rejected only gives a share, so coarse bins do
+
+
+@dataclass(slots=True)
+class EffectState:
+    """Stored as JSON. A field may be added with a default, and never renamed or removed."""
+
+    settings: str
+    generation: int = 1
+    settings_changed_ns: int | None = None
+    repairs: dict[str, Repair] = field(default_factory=dict)
+    overstresses: dict[str, Episode] = field(default_factory=dict)
+    rejected: dict[int, tuple[float, float]] = field(default_factory=dict)
+    """The cycles and the sum of ranges, in each bin, that rejected vehicles would have caused."""
+    counting: Booked = field(default_factory=Booked)
+
+
+EFFECT_STATE = TypeAdapter(EffectState)
+
+
+class Sizes(NamedTuple):
+    """Of the effect, to be judged for overstress."""
+
+    times_ns: Integers
+    sizes: Floats
+
+
+class Effect:
+    def __init__(self, settings: config.Effect, whole: config.Config, saved: Checkpoint | None) -> None:
+        self.name = settings.name
+        self.unit = settings.unit
+        self.loading = Loading(settings, whole)
+        self.state = saved.parsed(EFFECT_STATE) if saved else EffectState(self.loading.settings)
+        self.news: list[News] = []
+        self.unjudged: list[Sizes] = []
+        self.changed = saved is None
+        self.hours = Hours(
+            self.state.counting, saved.bins if saved else Histogram(), GATE, math.inf, self.news
+        )
+        limited = [detail.name for detail in whole.details_of(self.name) if detail.overstress_mpa]
+        self.state.overstresses = {name: self.state.overstresses.get(name, Episode()) for name in limited}
+
+    def count_together(self, vehicles: Vehicles, from_ns: int, until_ns: int, steps: list[Step]) -> None:
+        """The history of these vehicles between two times, and the time that was observed meanwhile."""
+        times_ns, values = self.loading.crossing(vehicles).history(from_ns, until_ns)
+        values, fed = values.clip(-STREAM_LIMIT, STREAM_LIMIT), 0
+
+        def feed_until(time_ns: int) -> int:
+            end = max(int(times_ns.searchsorted(time_ns)), fed)
+            self.hours.stream.feed(values[fed:end])
+            return end
+
+        for step in steps:
+            fed, time_ns = feed_until(step.from_ns), step.from_ns
+            self._mind_the_clock(step)
+            while (hour := self.hours.at(time_ns)).start_ns + HOUR_NS <= step.until_ns:
+                hour.weighing_ns += hour.start_ns + HOUR_NS - time_ns
+                fed = feed_until(time_ns := hour.start_ns + HOUR_NS)
+            hour.weighing_ns += step.until_ns - time_ns
+            hour.samples += step.records
+            hour.gaps += step.gap_from_ns is not None
+        feed_until(until_ns)
+        self.changed = True
+        if self.state.overstresses:
+            self.unjudged.append(Sizes(times_ns, np.abs(values)))
+
+    def count_alone(self, vehicles: Vehicles, times_ns: Integers) -> None:
+        """Vehicles whose place in the history is lost. `times_ns` date their alerts."""
+        alone = self._alone(vehicles)
+        self.hours.stream.feed_loops(*alone)
+        self.changed = True
+        if self.state.overstresses:
+            self.unjudged.append(Sizes(times_ns, alone.peaks))
+
+    def credit(self, now_ns: int, records: int, observed_ns: int, first_ns: int | None) -> None:
+        """Late records, and the time that they show to have been observed. They go into the open hour."""
+        state = self.state.counting
+        hour = state.hour or self.hours.at(now_ns)
+        hour.samples += records
+        hour.weighing_ns += observed_ns
+        if first_ns is not None and state.first_ns is not None:
+            state.first_ns = min(state.first_ns, first_ns)
+        self.changed = True
+
+    def count_rejected(self, vehicles: Vehicles) -> None:
+        stream, rejected = Stream(GATE), self.state.rejected
+        stream.feed_loops(*self._alone(vehicles))
+        counted = stream.closed()
+        columns = (
+            (counted.bins // _MERGED_BINS).tolist(),
+            counted.cycles.tolist(),
+            counted.range_sums.tolist(),
+        )
+        for merged, cycles, range_sum in zip(*columns, strict=True):
+            earlier_cycles, earlier_sum = rejected.get(merged, (0.0, 0.0))
+            rejected[merged] = earlier_cycles + cycles, earlier_sum + range_sum
+        self.changed = True
+
+    def take_unjudged(self) -> Sizes:
+        (times_ns, sizes), self.unjudged = map(np.concatenate, zip(*self.unjudged, strict=True)), []
+        order = np.argsort(times_ns, kind="stable")
+        return Sizes(times_ns[order], sizes[order])
+
+    @property
+    def rejected(self) -> Histogram:
+        cycles, range_sums = np.array(list(self.state.rejected.values())).reshape(-1, 2).T
+        return Histogram.of(range_sums / cycles, cycles)
+
+    def end_generation(self) -> None:
+        self.hours.stream.close_residue()
+        self.hours.end()
+
+    def begin_generation(self) -> None:
+        state, self.changed = self.state, True
+        if state.settings != self.loading.settings and state.counting.end_ns is not None:
+            state.settings_changed_ns = state.counting.end_ns
+        state.settings, state.generation = self.loading.settings, state.generation + 1
+
+    def generation(self, reason: str) -> Generation:
+        state = self.state
+        return Generation(
+            self.name, state.generation, "effect", self.unit, state.settings, reason, state.counting.end_ns
+        )
+
+    def checkpoint(self, *, new_hour: bool) -> Checkpoint:
+        self.changed = False
+        return self.hours.checkpoint(self.name, lambda: EFFECT_STATE.dump_json(self.state), new_hour=new_hour)
+
+    def _alone(self, vehicles: Vehicles) -> Alone:
+        values, starts = self.loading.crossing(vehicles).alone()
+        return Alone(values.clip(-STREAM_LIMIT, STREAM_LIMIT), starts)
+
+    def _mind_the_clock(self, step: Step) -> None:
+        """A clock that has been set right must not age the bridge, or hold an hour open."""
+        state = self.state.counting
+        if state.hour and step.from_ns < state.hour.start_ns:
+            self.hours.end()
+            state.hour = None
+        if state.first_ns is None or state.end_ns is None:
+            state.first_ns = step.from_ns
+        elif clock.was_reset(state.end_ns, step.from_ns):
+            state.first_ns += step.from_ns - state.end_ns
+        state.first_ns, state.end_ns = min(state.first_ns, step.from_ns), step.until_ns

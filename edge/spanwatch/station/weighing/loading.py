@@ -1,0 +1,107 @@
+"""From the configuration to how vehicles load one member."""
+
+import json
+import zlib
+
+import numpy as np
+
+from spanwatch.numeric import Floats
+from spanwatch.station import config
+from spanwatch.structure import deck
+from spanwatch.traffic import codes
+from spanwatch.traffic.crossing import Crossing, impact_factors
+from spanwatch.traffic.vehicles import ASSUMED_SPEED_KMH, Vehicles, way_of
+
+_OPPOSITE_DIRECTIONS = ("2", "-1")
+USUAL_ROADWAY_M = 8.4
+
+
+class Loading:
+    def __init__(self, effect: config.Effect, whole: config.Config) -> None:
+        self.effect = effect
+        self.line = effect.line
+        self._lanes = whole.lanes
+        self._sharing = _sharing(effect, effect.girder - 1, whole) if effect.girder else None
+        self._offsets_m = np.array([lane.offset_m or 0.0 for lane in whole.lanes])
+        self.shares = np.array(effect.shares or [effect.share] * max(len(whole.lanes), 1))
+        if self._sharing:
+            self.shares = deck.under_truck(self._sharing.share, self._offsets_m)
+        self._worst_lane = int(np.abs(self.shares).argmax())
+
+    def crossing(self, vehicles: Vehicles, *, with_impact: bool = True) -> Crossing:
+        ways, way = np.unique(vehicles.ways, return_inverse=True)
+        shares, reversals = np.array([self._place(one) for one in ways.tolist()]).reshape(-1, 2).T
+        factors = shares[way] * (self._impact(vehicles.speeds_m_s) if with_impact else 1)
+        return Crossing(self.line, vehicles, factors, reversals[way] > 0)
+
+    @property
+    def usual_impact(self) -> float:
+        return float(np.max(self._impact(np.array([ASSUMED_SPEED_KMH / 3.6]))))
+
+    def placing(self, roadway_m: float) -> codes.Placing:
+        if self._sharing:
+            return codes.across(self._sharing, roadway_m)
+        if self.effect.shares:
+            return codes.in_lanes(self.shares * np.sign(self.shares[self._worst_lane]))
+        return codes.whole_width(roadway_m, abs(self.effect.share))
+
+    @property
+    def torque_per_shear_m(self) -> float:
+        """Under the lane that loads it most."""
+        if not self._sharing:
+            return 0.0
+        torques_m = deck.under_truck(self._sharing.torque_m, self._offsets_m)
+        return float(abs(torques_m[self._worst_lane] / self.shares[self._worst_lane]))
+
+    @property
+    def settings(self) -> str:
+        """As JSON, all that decides its cycles."""
+        effect = self.effect
+        settings = effect.model_dump(include={"kind", "spans_m", "at_m", "impact"}, exclude_none=True)
+        if effect.influence:
+            settings["influence_crc32"] = zlib.crc32(json.dumps(effect.influence).encode())
+        lanes = [[way_of(lane.direction, lane.name), lane.reverse] for lane in self._lanes]
+        return json.dumps(settings | {"lanes": lanes, "shares": self.shares.round(6).tolist()})
+
+    def _impact(self, speeds_m_s: Floats) -> Floats | float:
+        return self.effect.impact or impact_factors(self.effect.span_m, speeds_m_s)
+
+    def _place(self, way: str) -> tuple[float, bool]:
+        """Its share, and whether it comes from the far end. An unknown lane is taken for the worst."""
+        if (lane := lane_of(way, self._lanes)) is not None:
+            return self.shares[lane], self._lanes[lane].reverse
+        return self.shares[self._worst_lane], way.partition("/")[0] in _OPPOSITE_DIRECTIONS
+
+
+def lane_of(way: str, lanes: list[config.Lane]) -> int | None:
+    """A direction is compared only if both the record and the lane have one."""
+    ways = [way_of(lane.direction, lane.name) for lane in lanes]
+    if way in ways:
+        return ways.index(way)
+    direction, _, name = way.partition("/")
+    fits = [other == f"/{name}" or (not direction and other.endswith(f"/{name}")) for other in ways]
+    return fits.index(True) if sum(fits) == 1 else None
+
+
+def _sharing(effect: config.Effect, girder: int, whole: config.Config) -> deck.Sharing:
+    table = whole.deck
+    assert table
+    inertia_m4, torsion_m4 = table.inertia_m4 or 1.0, table.torsion_m4 or 0.0
+    slab_m, flange_m = table.slab_m or 0.0, table.top_flange_m
+    if table.section:
+        section = whole.section_named(table.section)
+        inertia_m4, torsion_m4 = section.girder().gross_m4, deck.torsion_constant_m4(section.rectangles_m)
+        slab_m, flange_m = section.rectangles_m[0][1], section.rectangles_m[:2][-1][0]
+    girders_m = np.array(table.girders_m)
+    inertias_m4 = np.ones(len(girders_m)) * inertia_m4
+    if table.method == "courbon":
+        return deck.courbon(girders_m, inertias_m4, girder)
+    return deck.fauchart(
+        girders_m,
+        inertias_m4,
+        girder,
+        span_m=effect.span_m,
+        torsion_m4=torsion_m4,
+        slab_m=slab_m,
+        top_flange_m=min(flange_m, float(np.diff(girders_m).min())),
+    )

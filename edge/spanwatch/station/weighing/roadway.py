@@ -1,0 +1,80 @@
+"""The vehicles on the bridge, whose effects add up."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from spanwatch.numeric import Integers
+from spanwatch.station.weighing.coverage import Step
+from spanwatch.station.weighing.effect import Effect
+from spanwatch.traffic.crossing import ALWAYS_NS, collides, exits_ns
+from spanwatch.traffic.screening import Screened
+from spanwatch.traffic.vehicles import Vehicle, Vehicles
+
+
+@dataclass(slots=True)
+class RoadwayState:
+    swept_ns: int | None = None
+    """Every effect's history is counted up to here."""
+    on_bridge: list[Vehicle] = field(default_factory=list)
+
+
+class Roadway:
+    def __init__(self, state: RoadwayState, effects: list[Effect]) -> None:
+        self.effects = effects
+        self.points = max((len(effect.loading.line.positions_m) for effect in effects), default=0)
+        self._length_m = max((effect.loading.line.length_m for effect in effects), default=0.0)
+        self._state = state
+
+    @property
+    def is_occupied(self) -> bool:
+        return bool(self._state.on_bridge)
+
+    def drive(self, vehicles: Vehicles, screened: Screened, steps: list[Step]) -> tuple[int, int]:
+        """Count the history up to the last of these records.
+
+        Returns how many trucks had to be counted alone: behind the history, and inside the truck ahead.
+        """
+        if not self.effects:
+            return 0, 0
+        state, trucks = self._state, self._sort_out(vehicles, screened)
+        from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
+        late = int(trucks.times_ns.searchsorted(from_ns))
+        crossing = Vehicles.joined([Vehicles.of(state.on_bridge), trucks[late:]])
+        is_inside = collides(crossing)
+        alone = Vehicles.joined([trucks[:late], crossing[is_inside]]).in_time_order()
+        self._sweep(crossing[~is_inside], max(from_ns, steps[-1].until_ns), steps)
+        for effect in self.effects if len(alone) else []:
+            effect.count_alone(alone, alone.times_ns)
+        return late, len(alone) - late
+
+    def drive_alone(self, vehicles: Vehicles, screened: Screened, times_ns: Integers) -> int:
+        if not self.effects or not len(trucks := self._sort_out(vehicles, screened)):
+            return 0
+        for effect in self.effects:
+            effect.count_alone(trucks, times_ns[screened.is_accepted])
+        return len(trucks)
+
+    def clear(self) -> bool:
+        """Count the history until all have left. Returns whether there were any."""
+        if not self.is_occupied:
+            return False
+        last = Vehicles.of(self._state.on_bridge)
+        self._sweep(last, int(np.max(exits_ns(last, self._length_m))), [])
+        return True
+
+    def _sort_out(self, vehicles: Vehicles, screened: Screened) -> Vehicles:
+        """Note what the rejected ones would have done, and return the others."""
+        if (is_rejected := ~screened.is_accepted & ~screened.is_impossible).any():
+            rejected = vehicles[is_rejected]
+            for effect in self.effects:
+                effect.count_rejected(rejected)
+        return vehicles[screened.is_accepted]
+
+    def _sweep(self, vehicles: Vehicles, until_ns: int, steps: list[Step]) -> None:
+        state = self._state
+        from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
+        state.swept_ns = until_ns = max(from_ns, until_ns)
+        for effect in self.effects:
+            effect.count_together(vehicles, from_ns, until_ns, steps)
+        state.on_bridge = vehicles[exits_ns(vehicles, self._length_m) > until_ns].records()

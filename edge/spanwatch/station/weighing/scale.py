@@ -1,0 +1,263 @@
+"""The scale's stages in a row: order, screen, watch, and on to the load effects."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from spanwatch.fatigue.histogram import Histogram
+from spanwatch.numeric import Integers, runs
+from spanwatch.station import clock, config
+from spanwatch.station.alerts import Finding
+from spanwatch.station.changes import Changes, Checkpoint, Gap, Saved
+from spanwatch.station.faults import Faults
+from spanwatch.station.hours import News
+from spanwatch.station.maintenance import Maintenance
+from spanwatch.station.position import Stretch
+from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS
+from spanwatch.station.weighing.arrivals import Arrivals, Queue
+from spanwatch.station.weighing.condition import ScaleWatch, Signs
+from spanwatch.station.weighing.coverage import Coverage
+from spanwatch.station.weighing.effect import Effect
+from spanwatch.station.weighing.episodes import Episode, overloads
+from spanwatch.station.weighing.roadway import Roadway, RoadwayState
+from spanwatch.traffic.census import Census, census
+from spanwatch.traffic.crossing import in_portions
+from spanwatch.traffic.groups import Groups
+from spanwatch.traffic.screening import Screened, screen
+from spanwatch.traffic.vehicles import MOST_LANES, Vehicle, Vehicles
+
+_TOTALLED = ("verdict", "skipped", "lane_records", "overloaded", "alone")
+
+
+@dataclass(slots=True)
+class ScaleState:
+    """Stored as JSON. A field may be added with a default, and never renamed or removed."""
+
+    totals: dict[str, dict[str, int]] = field(default_factory=dict)
+    """Some measures of the daily census, over all time."""
+    maintenance: Maintenance | None = None
+    faults: Faults = field(default_factory=dict)
+    overload: Episode = field(default_factory=Episode)
+    signs: Signs = field(default_factory=Signs)
+    counting: Coverage = field(default_factory=Coverage)
+    queue: Queue = field(default_factory=Queue)
+    roadway: RoadwayState = field(default_factory=RoadwayState)
+
+
+SCALE_STATE = TypeAdapter(ScaleState)
+
+
+class Scale:
+    """A vehicle's damage does not depend on its time, so one with a bad time is still counted."""
+
+    name = config.WIM
+
+    def __init__(self, whole: config.Config, effects: list[Effect], saved: Saved) -> None:
+        station, wim = whole.station, whole.wim
+        self.state = state = saved.scale.parsed(SCALE_STATE) if saved.scale else ScaleState()
+        self.news: list[News] = []
+        self._traffic: dict[tuple[int, str, str], float] = {}
+        """What is yet to be added to the stored days."""
+        self.pieces_received = self.pieces_with_data = 0
+        self.changed = False
+        reorder_ns = round(station.reorder_s * SECOND_NS)
+        self.arrivals = Arrivals(state.queue, state.counting, reorder_ns, saved.identities)
+        self.watch = ScaleWatch(state.signs, state.faults, wim)
+        self._roadway = Roadway(state.roadway, effects)
+        self._settings = wim
+        quiet_s = wim.max_quiet_s or (station.max_quiet_s if station.recording == "triggered" else None)
+        self._quiet_ns = max(round(quiet_s * SECOND_NS), 1) if quiet_s else None
+
+    @property
+    def max_quiet_s(self) -> float:
+        return (self._quiet_ns or self.state.counting.usual_quiet_ns) / SECOND_NS
+
+    @property
+    def has_begun(self) -> bool:
+        return self.arrivals.latest_ns is not None
+
+    @property
+    def is_in_the_future(self) -> bool:
+        return clock.is_ahead(self.state.counting.end_ns or 0, self.state.queue.station_ns)
+
+    @property
+    def holds_vehicles(self) -> bool:
+        return bool(self.state.queue.held or self.state.queue.stray) or self._roadway.is_occupied
+
+    def total(self, measure: str) -> Counter[str]:
+        return Counter(self.state.totals.get(measure, {}))
+
+    def feed(self, records: list[Vehicle], received_ns: int | None) -> None:
+        """Live records, in any order and perhaps repeated."""
+        queue, too_old = self.state.queue, self.state.queue.too_old
+        self.pieces_received, self.changed, queue.station_ns = self.pieces_received + 1, True, received_ns
+        for record in sorted(records, key=lambda record: record.time_ns):
+            end_ns = self.state.counting.end_ns
+            if end_ns is not None and clock.corrects(record.time_ns, end_ns, received_ns):
+                self.forget_times()
+            self.arrivals.add(record)
+        self.news += self.watch.note_times(queue.too_old - too_old, 0, self.now_ns)
+        self._take(self.arrivals.take_due())
+
+    def feed_in_order(self, vehicles: Vehicles) -> None:
+        """From a source without repeats, such as a log. Their identities are not kept."""
+        self._count(vehicles)
+        self.state.queue.forgotten_until_ns = self.state.counting.end_ns
+
+    def stop_waiting_for_frames(self, *, gives_up: bool = False) -> None:
+        """Count what waits for earlier records, and let the last vehicles drive off."""
+        if self.holds_vehicles:
+            self._take(self.arrivals.take_held(gives_up=gives_up))
+            self.changed |= self._roadway.clear()
+
+    def count_all_held(self) -> None:
+        self.stop_waiting_for_frames(gives_up=True)
+
+    def note_possible_loss(self) -> None:
+        if (latest_ns := self.arrivals.latest_ns) is not None:
+            self._go_blind((latest_ns, latest_ns + 1))
+
+    def forget_times(self) -> None:
+        """The next record starts the stream anew, whatever its time."""
+        self.count_all_held()
+        state, self.changed = self.state, True
+        state.counting.end_ns, state.counting.holes, state.counting.blind = None, [], []
+        state.queue.forgotten_until_ns, state.queue.trusts_any_time = None, True
+        state.roadway.swept_ns, state.roadway.on_bridge = None, []
+
+    def begin_maintenance(self, station_ns: int, length_ns: int) -> None:
+        self.count_all_held()
+        state, data_ns = self.state, self.state.counting.end_ns
+        window = Maintenance.begin(station_ns, length_ns, data_ns, state.queue.station_ns, state.maintenance)
+        state.maintenance = window
+        self._go_blind((window.from_ns, window.from_ns + 1))
+
+    def end_maintenance(self, station_ns: int) -> None:
+        maintenance = self.state.maintenance
+        self.state.maintenance = maintenance and maintenance.ended(station_ns)
+        self._resume(station_ns)
+
+    def hand_over(self, changes: Changes) -> None:
+        if self.changed:
+            changes.checkpoints.append(
+                Checkpoint(self.name, SCALE_STATE.dump_json(self.state).decode(), Histogram())
+            )
+            changes.traffic, changes.identities = self._traffic, self.arrivals.memory.unsaved
+            self._traffic, self.arrivals.memory.unsaved, self.changed = {}, [], False
+
+    @property
+    def now_ns(self) -> int:
+        end_ns = self.state.counting.end_ns
+        return self.state.queue.station_ns or 0 if end_ns is None else end_ns
+
+    def _go_blind(self, stretch: Stretch) -> None:
+        self.state.counting.blind = sorted({*self.state.counting.blind, stretch})
+        self.changed = True
+
+    def _resume(self, time_ns: int) -> None:
+        text = "The maintenance of the scale is over, and its records count again."
+        self.news.append(Finding("maintenance", self.name, None, time_ns, text))
+
+    def _take(self, records: list[Vehicle]) -> None:
+        if records:
+            self._count(Vehicles.of(records).in_time_order())
+        if mistimed := self.arrivals.mistimed:
+            self.arrivals.mistimed = []
+            self._count_out_of_turn(Vehicles.of(mistimed), "mistimed")
+
+    def _count(self, vehicles: Vehicles) -> None:
+        state, self.changed = self.state, True
+        if window := state.maintenance:
+            is_past_it = vehicles.times_ns >= window.until_ns
+            vehicles = vehicles[is_past_it | (vehicles.times_ns < window.from_ns)]
+            if is_past_it.any():
+                state.maintenance = None
+                self._resume(window.until_ns)
+        late = (
+            0 if state.counting.end_ns is None else int(vehicles.times_ns.searchsorted(state.counting.end_ns))
+        )
+        if late:
+            self._count_out_of_turn(vehicles[:late], "late")
+        vehicles = vehicles[late:]
+        for start, end in runs(vehicles.times_ns // DAY_NS):
+            for portion in in_portions(vehicles[start:end], self._roadway.points):
+                self._count_in_turn(portion)
+
+    def _count_in_turn(self, vehicles: Vehicles) -> None:
+        """They lie in one day."""
+        steps = self.state.counting.advance(vehicles.times_ns, self._quiet_ns)
+        for step in steps:
+            if step.gap_from_ns is not None:
+                missing_s = (step.from_ns - step.gap_from_ns) / SECOND_NS
+                self.news.append(Gap(self.name, step.gap_from_ns, step.from_ns, 1, missing_s, bridged=False))
+        self._note_observed((step.from_ns, step.until_ns) for step in steps)
+        screened, counts = self._judge(vehicles, vehicles.times_ns)
+        counts["alone", "late"], counts["alone", "coarse"] = self._roadway.drive(vehicles, screened, steps)
+        self._add_to_day(self.now_ns, counts)
+        self.news += self.watch.note_times(0, len(vehicles), self.now_ns)
+
+    def _count_out_of_turn(self, vehicles: Vehicles, why: str) -> None:
+        """Each counts as if alone on the bridge, in the open hour. A late one keeps its day's census."""
+        coverage, now_ns, self.changed = self.state.counting, self.now_ns, True
+        observed, untimely, first_ns = list[Stretch](), 0, coverage.first_ns
+        for time_ns in vehicles.times_ns.tolist():
+            was_unseen = why == "late" and not coverage.covers(time_ns)
+            observed += coverage.fill(time_ns, self._quiet_ns) if why == "late" else []
+            fills_a_gap = was_unseen and coverage.covers(time_ns)
+            untimely += not fills_a_gap and abs(time_ns - now_ns) > HOUR_NS
+        self._note_observed(observed)
+        observed_ns = sum(end - start for start, end in observed)
+        for effect in self._roadway.effects:
+            effect.credit(
+                now_ns,
+                len(vehicles),
+                observed_ns,
+                None if coverage.first_ns == first_ns else coverage.first_ns,
+            )
+        days_ns = np.where(why == "late", vehicles.times_ns, now_ns)
+        for start, end in runs(days_ns // DAY_NS):
+            for portion in in_portions(vehicles[start:end], self._roadway.points):
+                times_ns = np.full(len(portion), now_ns)
+                screened, counts = self._judge(portion, times_ns)
+                counts["alone", why] = self._roadway.drive_alone(portion, screened, times_ns)
+                self._add_to_day(int(days_ns[start]), counts)
+        self.news += self.watch.note_times(untimely, 0, now_ns)
+
+    def _judge(self, vehicles: Vehicles, times_ns: Integers) -> tuple[Screened, Census]:
+        settings = self._settings
+        groups = Groups(vehicles, settings.group_spacing_m)
+        screened = screen(vehicles, groups, settings.screening_limits)
+        counts = census(vehicles, groups, screened)
+        if any(legal := settings.legal_limits):
+            counts["overloaded", ""], news = overloads(
+                self.state.overload, vehicles, groups, screened, legal, times_ns
+            )
+            self.news += news
+        self.news += self.watch.see(vehicles, screened, times_ns)
+        self.pieces_with_data += 1
+        return screened, counts
+
+    def _add_to_day(self, time_ns: int, counts: Census) -> None:
+        for (measure, key), count in (+counts).items():
+            self._add(time_ns, measure, key, count)
+            if measure in _TOTALLED:
+                total = self.state.totals.setdefault(measure, {})
+                if key in total or len(total) < MOST_LANES:
+                    total[key] = total.get(key, 0) + count
+
+    def _note_observed(self, stretches: Iterable[Stretch]) -> None:
+        for from_ns, until_ns in stretches:
+            for day_ns in range(from_ns - from_ns % DAY_NS, until_ns, DAY_NS):
+                self._add(
+                    day_ns,
+                    "observed_s",
+                    "",
+                    (min(until_ns, day_ns + DAY_NS) - max(from_ns, day_ns)) / SECOND_NS,
+                )
+
+    def _add(self, time_ns: int, measure: str, key: str, count: float) -> None:
+        place = time_ns - time_ns % DAY_NS, measure, key
+        self._traffic[place] = self._traffic.get(place, 0) + count

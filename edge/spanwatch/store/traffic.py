@@ -1,0 +1,30 @@
+"""Each day's census of vehicles, and the identities of the latest."""
+
+from collections.abc import Iterator
+
+from sqlite_utils import Database
+
+from spanwatch.station.changes import Changes, Identity
+from spanwatch.station.times import iso
+from spanwatch.station.weighing.arrivals import IDENTITIES_KEPT
+
+
+def save(db: Database, changes: Changes) -> None:
+    db.conn.executemany(
+        """INSERT INTO traffic VALUES (?, ?, ?, ?)
+        ON CONFLICT (day, measure, key) DO UPDATE SET count = count + excluded.count""",
+        [
+            (iso(day_ns)[:10], measure, key, count)
+            for (day_ns, measure, key), count in changes.traffic.items()
+        ],
+    )
+    if changes.identities:
+        db.conn.executemany("INSERT INTO identities VALUES (NULL, ?, ?)", changes.identities)
+        db.execute(
+            "DELETE FROM identities WHERE id <= (SELECT max(id) FROM identities) - ?", [IDENTITIES_KEPT]
+        )
+
+
+def identities(db: Database) -> Iterator[Identity]:
+    """Oldest first."""
+    yield from map(Identity._make, db.execute("SELECT digest, time_ns FROM identities ORDER BY id"))

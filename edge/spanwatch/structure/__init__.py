@@ -1,0 +1,1 @@
+"""How a bridge carries load: influence lines, girder shares and concrete sections."""

@@ -1,0 +1,232 @@
+"""Stress ranges in the steel of a concrete girder, after Carneiro (2021), section 5.3.
+
+Units are MN, m and MPa. Any figure may be an array of samples, so that one set of formulas serves the
+nominal section and the reliability analysis.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from spanwatch.numeric import Floats
+
+Values = Any
+"""A number, or an array that broadcasts with the others."""
+Steel = Literal["bars", "tendons", "stirrups"]
+Inertia = Literal["effective", "cracked"]
+
+_LAYERS = 400
+
+
+@dataclass(frozen=True)
+class Reinforcement:
+    area_m2: Values = 0.0
+    depth_m: Values = 0.0
+    """From the compressed face."""
+    modulus_mpa: Values = 0.0
+    diameter_m: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Web:
+    """The section at which the stirrups are checked."""
+
+    stirrups_m2_per_m: Values
+    """Of all legs."""
+    width_m: Values
+    """Less the allowance for a duct."""
+    enclosed_m2: Values
+    """Inside the centre line of the equivalent wall that carries torsion."""
+    dead_shears_mn: tuple[Values, ...]
+    dead_torque_mnm: Values = 0.0
+    """Positive if it turns as the traffic's does."""
+    torque_per_shear_m: float = 0.0
+    tendon_slope_rad: float = 0.0
+    strut_deg: float = 45.0
+    """45 is truss model I of NBR 6118, and less is model II."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Girder:
+    rectangles_m: tuple[tuple[Values, Values], ...]
+    """Width and height, from the compressed face on."""
+    strength_mpa: Values
+    modulus_mpa: Values
+    bars: Reinforcement
+    tendons: Reinforcement = Reinforcement()
+    jacking_mpa: Values = 0.0
+    loss_mpa: Values = 0.0
+    dead_moments_mnm: tuple[Values, ...] = ()
+    """From the girder itself, from slab and barriers, and from the surfacing."""
+    web: Web | None = None
+
+    def flexure_mpa(self, steel: Steel, range_mnm: Values, largest_mnm: Values, inertia: Inertia) -> Values:
+        """Eqs. 5.2 to 5.5. The largest traffic moment cracks the girder, and so softens it for all others."""
+        layer = self.bars if steel == "bars" else self.tendons
+        inertia_m4 = self.cracked_m4 if inertia == "cracked" else self.effective_m4(largest_mnm)
+        in_concrete_mpa = range_mnm * np.abs(layer.depth_m - self.neutral_axis_m) / inertia_m4
+        return in_concrete_mpa * self._modular(layer) * (self.bond_factor if steel == "bars" else 1)
+
+    def effective_m4(self, largest_mnm: Values) -> Values:
+        """Branson's inertia."""
+        uncracked = np.minimum(self.cracking_mnm / (sum(self.dead_moments_mnm) + largest_mnm), 1) ** 3
+        return np.minimum(uncracked * self.gross_m4 + (1 - uncracked) * self.cracked_m4, self.gross_m4)
+
+    def stirrups_mpa(self, range_mn: Values, concrete_mn: Values) -> Values:
+        """Eqs. 5.6 to 5.14, for a cycle from the dead load up. The concrete keeps half of its share."""
+        web = self._web
+
+        def in_stirrups(shear_mn: Values) -> Values:
+            return np.sign(shear_mn) * np.maximum(np.abs(shear_mn) - concrete_mn / 2, 0)
+
+        shear_mn = np.abs(in_stirrups(self._resting_mn + range_mn) - in_stirrups(self._resting_mn))
+        dead_mnm, traffic_mnm = web.dead_torque_mnm, web.torque_per_shear_m * range_mn
+        reverses = dead_mnm * (dead_mnm + traffic_mnm) < 0
+        torque_mnm = np.where(reverses, np.maximum(dead_mnm + traffic_mnm, -dead_mnm), traffic_mnm)
+        flow_mn_per_m = shear_mn / (0.9 * self.bars.depth_m) + torque_mnm / web.enclosed_m2
+        return flow_mn_per_m / web.stirrups_m2_per_m * math.sqrt(math.tan(math.radians(web.strut_deg)))
+
+    def concrete_shear_mn(self, largest_mn: Values, largest_mnm: Values, opening_mnm: Values) -> Values:
+        """Vc of NBR 6118. Prestress raises it by the moment that opens the midspan, over the largest."""
+        web, strength_mpa = self._web, self.strength_mpa
+        area_m2 = web.width_m * self.bars.depth_m
+        shear_mn = 0.6 * 0.21 * strength_mpa ** (2 / 3) * area_m2
+        if web.strut_deg < 45:
+            struts_mpa = 0.27 * (1 - strength_mpa / 250) * strength_mpa
+            crushing_mn = struts_mpa * area_m2 * math.sin(2 * math.radians(web.strut_deg))
+            acting_mn = np.abs(self._resting_mn + largest_mn)
+            shear_mn = shear_mn * np.clip((crushing_mn - acting_mn) / (crushing_mn - shear_mn), 0, 1)
+        if not np.any(self.prestress_mn):
+            return shear_mn
+        return shear_mn * np.minimum(1 + opening_mnm / (sum(self.dead_moments_mnm) + largest_mnm), 2)
+
+    def cracked_stress_mpa(self, steel: Steel, traffic_mnm: float) -> float:
+        """In an elastic section without tension in the concrete, over and above the prestress. No samples."""
+        fractions = (np.arange(_LAYERS) + 0.5) / _LAYERS
+        layers = [(top + fractions * h, np.full(_LAYERS, b * h / _LAYERS)) for b, h, top in self._stack]
+        steel_layers = np.array(
+            [(s.depth_m, self._modular(s) * s.area_m2) for s in (self.bars, self.tendons)]
+        )
+        layers.append(tuple(steel_layers.T))
+        depths_m, areas_m2 = map(np.concatenate, zip(*layers, strict=True))
+        levers = np.stack([np.ones_like(depths_m), depths_m])
+        moment_mnm = sum(self.dead_moments_mnm) + traffic_mnm - self.prestress_mn * self.tendons.depth_m
+        stress_mpa = -np.ones_like(depths_m)
+        for _ in range(100):  # each pass takes out the concrete that the last found in tension
+            carries = np.append(stress_mpa[:-2] <= 0, [True, True])
+            section = (levers * areas_m2 * carries) @ levers.T
+            stress_mpa = np.linalg.lstsq(section, np.array([-self.prestress_mn, moment_mnm]))[0] @ levers
+        layer, place = (self.bars, -2) if steel == "bars" else (self.tendons, -1)
+        return float(stress_mpa[place] * self._modular(layer))
+
+    @property
+    def prestress_mn(self) -> Values:
+        return np.maximum(self.jacking_mpa - self.loss_mpa, 0) * self.tendons.area_m2
+
+    @cached_property
+    def area_m2(self) -> Values:
+        return sum(b * h for b, h in self.rectangles_m)
+
+    @cached_property
+    def centroid_m(self) -> Values:
+        """Its depth."""
+        return sum(b * h * (top + h / 2) for b, h, top in self._stack) / self.area_m2
+
+    @cached_property
+    def gross_m4(self) -> Values:
+        return sum(b * h * (h**2 / 12 + (top + h / 2 - self.centroid_m) ** 2) for b, h, top in self._stack)
+
+    @cached_property
+    def neutral_axis_m(self) -> Values:
+        """The depth of the cracked section's, in pure bending."""
+        low_m, high_m = 0 * self._height_m, self._height_m
+        for _ in range(40):
+            middle_m = (low_m + high_m) / 2
+            is_deep = self._cracked_moment(middle_m, 1) > 0
+            low_m, high_m = np.where(is_deep, low_m, middle_m), np.where(is_deep, middle_m, high_m)
+        return (low_m + high_m) / 2
+
+    @cached_property
+    def cracked_m4(self) -> Values:
+        return self._cracked_moment(self.neutral_axis_m, 2)
+
+    @cached_property
+    def decompression_mnm(self) -> Values:
+        eccentricity_m = self.tendons.depth_m - self.centroid_m
+        return self.prestress_mn * (self._bottom_modulus_m3 / self.area_m2 + eccentricity_m)
+
+    @cached_property
+    def cracking_mnm(self) -> Values:
+        return self.decompression_mnm + 0.252 * self.strength_mpa ** (2 / 3) * self._bottom_modulus_m3
+
+    @cached_property
+    def bond_factor(self) -> Values:
+        """ηs of NBR 6118, for post-tensioned strand: bars bond better than tendons, and so take more."""
+        if not self.tendons.diameter_m:
+            return 1.0
+        ratio = self.tendons.area_m2 / self.bars.area_m2
+        bond = math.sqrt(0.4 * self.bars.diameter_m / self.tendons.diameter_m)
+        return np.maximum((1 + ratio) / (1 + ratio * bond), 1)
+
+    @cached_property
+    def _stack(self) -> list[tuple[Values, Values, Values]]:
+        """Each rectangle's width, height and depth of its top."""
+        heights_m = [h for _, h in self.rectangles_m]
+        return [(b, h, sum(heights_m[:i])) for i, (b, h) in enumerate(self.rectangles_m)]
+
+    @property
+    def _height_m(self) -> Values:
+        return sum(h for _, h in self.rectangles_m)
+
+    @property
+    def _bottom_modulus_m3(self) -> Values:
+        return self.gross_m4 / (self._height_m - self.centroid_m)
+
+    @property
+    def _web(self) -> Web:
+        assert self.web
+        return self.web
+
+    @property
+    def _resting_mn(self) -> Values:
+        return sum(self._web.dead_shears_mn) - self.prestress_mn * math.sin(self._web.tendon_slope_rad)
+
+    def _modular(self, layer: Reinforcement) -> Values:
+        return layer.modulus_mpa / self.modulus_mpa
+
+    def _cracked_moment(self, axis_m: Values, order: int) -> Values:
+        """The first or second moment, about an axis, of the concrete above it and of all steel."""
+        concrete = sum(
+            b * (np.maximum(axis_m - top, 0) ** (order + 1) - np.maximum(axis_m - top - h, 0) ** (order + 1))
+            for b, h, top in self._stack
+        )
+        layers = self.bars, self.tendons
+        steel = sum(self._modular(s) * s.area_m2 * (axis_m - s.depth_m) ** order for s in layers)
+        return concrete / (order + 1) + steel
+
+
+@dataclass(frozen=True)
+class EmbeddedSteel:
+    """One kind of steel in a girder, under a record whose largest effects are known."""
+
+    girder: Girder
+    steel: Steel
+    inertia: Inertia
+    largest_knm: Values
+    largest_kn: Values
+
+    def stress_mpa(self, ranges: Floats) -> Floats:
+        """From ranges of moment in kN·m, or for stirrups of shear in kN."""
+        girder, largest_mnm = self.girder, self.largest_knm / 1000
+        if self.steel != "stirrups":
+            return np.asarray(girder.flexure_mpa(self.steel, ranges / 1000, largest_mnm, self.inertia))
+        concrete_mn = girder.concrete_shear_mn(self.largest_kn / 1000, largest_mnm, girder.cracking_mnm)
+        return np.asarray(girder.stirrups_mpa(ranges / 1000, concrete_mn))
+
+
+def secant_modulus_mpa(fck_mpa: float) -> float:
+    """NBR 6118:2014, for granite aggregate."""
+    return (0.8 + 0.2 * fck_mpa / 80) * 5600 * math.sqrt(fck_mpa)
