@@ -7,7 +7,7 @@ demo: .venv/demo.done
 	@$(BIN)/spanwatch demo
 
 test: .venv/test.done mosquitto deploy-tools
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 soak: .venv/test.done mosquitto
 	SPANWATCH_KILLS=500 $(BIN)/pytest tests/service/test_kills.py --capture no

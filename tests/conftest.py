@@ -13,6 +13,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest test goes first, so that no worker ends alone with it."""
+    items.sort(key=lambda item: item.path.name != "test_kills.py")
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield
@@ -28,6 +33,11 @@ def strain_data():
     if not folder.is_dir():
         pytest.skip("the measured logs are not here: set SPANWATCH_TEST_DATA")
     return folder
+
+
+@pytest.fixture(scope="session")
+def wim_data(strain_data):
+    return strain_data.with_name("wim")
 
 
 @pytest.fixture

@@ -12,6 +12,7 @@ from spanwatch.station.frames import Frame
 from spanwatch.station.status import status
 from spanwatch.station.times import SECOND_NS, from_iso
 from spanwatch.store import counts, schema
+from spanwatch.traffic.vehicles import Vehicle
 
 START_NS = from_iso("2026-03-01T00:00Z")
 
@@ -36,6 +37,32 @@ curve = {curve}
 """
 
 
+def weighing_toml(station="", wim="", effect="spans_m = [30]\nimpact = 1", detail="", more=""):
+    """A scale, one effect M, and one detail D with 0.01 MPa for each kN·m."""
+    return f"""
+[station]
+id = "test"
+{station}
+[wim]
+{wim}
+[[effect]]
+name = "M"
+{effect}
+[[detail]]
+name = "D"
+effect = "M"
+section_modulus_m3 = 0.1
+curve = {{range_mpa = 71}}
+{detail}
+{more}
+"""
+
+
+def truck(at_s, axles_kn=(60, 100), spacings_m=(5.6,), way="/1", speed_kmh=72.0, **more):
+    """As it is, it bends a 30 m span by 1,032 kN·m."""
+    return Vehicle(START_NS + round(at_s * SECOND_NS), axles_kn, spacings_m, way, speed_kmh, **more)
+
+
 def write_config(folder, **settings):
     path = folder / "station.toml"
     path.write_text(toml(**settings))
@@ -45,7 +72,8 @@ def write_config(folder, **settings):
 class Bench:
     """An engine with a database in memory, so that it can be restarted."""
 
-    def __init__(self, **settings):
+    def __init__(self, text_of=toml, **settings):
+        self._text_of = text_of
         self.db = Database(memory=True)
         self.db.execute("PRAGMA foreign_keys = ON")
         schema.migrations.apply(self.db)
@@ -59,7 +87,7 @@ class Bench:
         if self.engine:
             self.commit()
         if settings or not self.engine:
-            self.config = parse_config(toml(**settings), "test")
+            self.config = parse_config(self._text_of(**settings), "test")
         self.engine = Engine(self.config, counts.load(self.db))
 
     def commit(self):
@@ -71,6 +99,14 @@ class Bench:
     def feed(self, at_s, values, name="S", **identity):
         frame = Frame(START_NS + round(at_s * SECOND_NS), {name: np.array(values, dtype=float)}, **identity)
         self.engine.feed(frame)
+        return self
+
+    def weigh(self, *records, received_s=None):
+        self.engine.weigh(list(records), None if received_s is None else START_NS + received_s * SECOND_NS)
+        return self
+
+    def stop_waiting(self, name="S"):
+        self.engine.stop_waiting_for_frames(self.engine.sensors[name])
         return self
 
     def finish(self):
@@ -97,6 +133,14 @@ class Bench:
     @property
     def channel(self):
         return self.status["channels"]["S"]
+
+    @property
+    def traffic(self):
+        return self.status["traffic"]
+
+    @property
+    def effect(self):
+        return self.status["effects"]["M"]
 
     @property
     def detail(self):

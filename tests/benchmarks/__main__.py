@@ -6,17 +6,24 @@ import sys
 from importlib.metadata import version
 from itertools import chain
 
-from tests.benchmarks import budget, counting, service
+from tests.benchmarks import budget, counting, service, traffic
 
-parts = sys.argv[1:] or ["counting", "service", "budget"]
-peers = ", ".join(f"{name} {version(name)}" for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt"))
+parts = sys.argv[1:] or ["counting", "service", "traffic", "budget"]
+peers = ", ".join(
+    f"{name} {version(name)}" for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt", "pycba")
+)
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; {peers}")
 if "budget" in parts:
     print("\nThe budget of 16 channels at 200 Hz, in 10 frames a second:")
     for what, figure, unit, most in budget.results():
         verdict = "" if most is None else f" (at most {most:g}, {'met' if figure <= most else 'MISSED'})"
         print(f"  {figure:9,.2f} {unit:<12} {what}{verdict}", flush=True)
-races = [module.results() for name, module in (("counting", counting), ("service", service)) if name in parts]
+if "traffic" in parts:
+    print("\n`spanwatch replay` of simulated trucks in CSV:")
+    for trucks, seconds, peak_mib in traffic.at_scale():
+        print(f"  {trucks:9,} trucks in {seconds:.1f} s and {peak_mib:.0f} MiB", flush=True)
+modules = {"counting": counting, "service": service, "traffic": traffic}
+races = [module.results() for name, module in modules.items() if name in parts]
 for work, unit, target, rates in chain(*races):
     ours = rates.pop("spanwatch")
     ratio = ours / max(rates.values())

@@ -35,7 +35,7 @@ def accounted(station):
 @pytest.mark.parametrize("wild", [1, 100])
 def test_wild_times_are_reported_and_block_nothing(wild, off_s, station_off_s):
     station = send(Bench(), range(50), 0, station_off_s)
-    send(station, range(50, 50 + wild), off_s, station_off_s).engine.stop_waiting_for_frames("S")
+    send(station, range(50, 50 + wild), off_s, station_off_s).stop_waiting()
     assert "clock" in station.alerts()[0]["text"]
     send(station, range(50 + wild, 900), 0, station_off_s)
     assert accounted(station) == [9000 - 10 * wild, 0, 10 * wild, 0]
@@ -55,7 +55,7 @@ def test_a_wild_start_blocks_nothing_and_ages_nothing(off_s):
 @pytest.mark.parametrize("wrong", [2, 60])
 def test_a_clock_that_leaps_ahead_and_is_corrected_loses_nothing(wrong, off_s):
     station = send(send(Bench(), range(50)), range(50, 50 + wrong), off_s)
-    station.engine.stop_waiting_for_frames("S")
+    station.stop_waiting()
     station.restart()
     send(station, range(50 + wrong, 200))
     assert accounted(station) == [2000, 0, 0, 0]
@@ -170,7 +170,7 @@ def test_whatever_the_clock_does_each_sample_is_accounted_for_and_counted_at_mos
         sent.append((seconds, int(rng.choice([0, 0, 0, 0, -30, 500, 7200, 9 * DAY_S, TO_1970_S, TO_2099_S]))))
         send(station, *sent[-1])
         if rng.random() < 0.3:
-            station.engine.stop_waiting_for_frames("S")
+            station.stop_waiting()
             station.restart()
     assert sum(accounted(station.finish())) == 10 * second
     for seconds, off_s in sent:

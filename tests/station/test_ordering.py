@@ -84,14 +84,14 @@ def test_a_new_boot_is_new_data_and_its_new_zero_makes_no_cycle():
 def test_one_wild_frame_does_not_block_the_stream(wild):
     identity = {"boot": "a"} if "boot" in wild else {}
     station = frames(Bench(), 0, 1, **identity).feed(values=[900, 0], **wild)
-    station.engine.stop_waiting_for_frames("S")
+    station.stop_waiting()
     assert counts(frames(station, 2, 3, **identity)) == undisturbed(40)
     assert station.channel["rejected_samples"] == 2
 
 
 def test_a_real_outage_of_months_is_a_gap():
     station = Bench().feed(0, [0, 10]).feed(1e7, [0, 20]).feed(1e7 + 0.2, [0, 20])
-    station.engine.stop_waiting_for_frames("S")
+    station.stop_waiting()
     assert station.engine.with_held_samples() is station.engine
     assert (station.channel["samples"], station.channel["gaps"]) == (6, 1)
 
@@ -106,7 +106,7 @@ def test_a_wrong_rate_is_not_silent(rate_hz, identity):
 @pytest.mark.parametrize("ahead_s", [20 * 86400, 2.3e9])
 def test_a_wild_frame_cannot_confirm_itself(ahead_s):
     station = frames(Bench(), 0).feed(ahead_s, [900, 0]).feed(ahead_s, [900, 0])
-    station.engine.stop_waiting_for_frames("S")
+    station.stop_waiting()
     assert counts(frames(station, 2, 1)) == undisturbed(30)
 
 

@@ -7,12 +7,14 @@ import pytest
 
 from spanwatch.service.commands import apply_waiting
 from spanwatch.service.stored import load_config
+from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
+from spanwatch.station.status import status as status_of
 from spanwatch.store import counts, retention, schema
 from spanwatch.store.database import open_for_writing
 from spanwatch.store.spool import Command, Spool
 from tests.service.test_replay import query
-from tests.stations import Bench, write_config
+from tests.stations import Bench, truck, write_config
 
 FORMATS = Path(__file__).parent / "formats"
 
@@ -66,7 +68,24 @@ def test_a_database_of_every_format_opens_whole_and_counts_on(cli, tmp_path, ver
     (tmp_path / "log.csv").write_text("time,S,T\n2026-04-01T00:00:00Z,0,5\n2026-04-01T00:00:01Z,20,5\n")
     status = cli.json("replay", tmp_path / "station.toml", tmp_path / "log.csv", "--db", tmp_path / "test.db")
     assert [status["channels"]["S"][key] for key in keys] == [15, 6, 142, 3]
-    assert query(tmp_path / "test.db", "SELECT sum(cycles) FROM spectrum") == [(6,)]
+    assert query(tmp_path / "test.db", "SELECT sum(cycles) FROM spectrum WHERE source = 'S'") == [(6,)]
+
+
+def test_the_vehicles_of_format_3_open_whole_and_are_not_counted_again(tmp_path):
+    with closing(sqlite3.connect(tmp_path / "test.db")) as connection:
+        connection.executescript((FORMATS / "3.sql").read_text())
+    config = parse_config((FORMATS / "station.toml").read_text() + (FORMATS / "scale.toml").read_text(), "")
+    with open_for_writing(tmp_path / "test.db", "test") as db:
+        engine = Engine(config, counts.load(db))
+    engine.weigh([truck(0), truck(3700)])
+    document = status_of(engine)
+    assert [document["traffic"][key] for key in ("records", "accepted", "duplicates", "overloaded")] == [
+        6,
+        5,
+        1,
+        1,
+    ]
+    assert (document["effects"]["M"]["cycles"], document["effects"]["M"]["notes"]) == (5, [])
 
 
 def test_a_migration_keeps_every_cycle_in_the_spectrum(tmp_path):

@@ -85,6 +85,10 @@ class _Cut:
         self.spacings = np.transpose([self._number(range(at + weight + track, at + step)) for at in starts])
         self.is_axle = np.arange(len(starts)) < self.counts[:, None]
         self.is_short = np.fromiter(map(len, texts), np.int64) < start + self.counts * step - track - spacing
+        is_past_axles = (
+            np.arange(width, dtype=np.int16) >= (start + self.counts * step).astype(np.int16)[:, None]
+        )
+        self.is_long = (is_past_axles & (self._characters > ord("0"))).any(axis=1)
         year = self.fields["year"]
         self.fields["year"] = np.where(
             year < 0, year, year + np.select([year < 70, year < 100], [2000, 1900])
@@ -104,6 +108,7 @@ class _Cut:
             },
             "its seconds are over 60": fields["ms"] > 60_999,
             "it has no axles": self.counts < 1,
+            "it goes on after its last axle": self.is_long,
             "an axle's weight or spacing is not a whole number": (
                 (self.is_axle & (self.weights == _NO_NUMBER)) | (is_spaced & (self.spacings == _NO_NUMBER))
             ).any(axis=1),

@@ -37,7 +37,7 @@ _RATE_HZ = 10
 _SECONDS_PER_DAY = 1.3
 _PATIENCE_S = 120.0
 _ABNORMAL_LOAD = Vehicle(
-    0, [90.0] + [170.0] * 8, [3.6, 1.4, 5.0, 1.4, 1.4, 2.6, 1.4, 1.4], "/1", 40.0, 21.0, 1450.0
+    0, [90.0] + [200.0] * 8, [3.6, 1.4, 5.0, 1.4, 1.4, 2.6, 1.4, 1.4], "/1", 40.0, 21.0, 1690.0
 )
 
 _CONFIG = f"""\
@@ -62,7 +62,7 @@ gate_mpa = 2.0
 remove_drift = true
 
 [wim]
-legal.gross_kn = 1200
+legal.gross_kn = 1300
 
 [[effect]]
 name = "midspan-moment"
@@ -73,12 +73,12 @@ share = 0.5
 name = "cover-plate"
 channel = "midspan"
 curve = "en1993-1-9:2005/45"
-overstress_mpa = 70
+overstress_mpa = 56
 
 [[detail]]  # the same weld, rated from the weighed trucks alone
 name = "cover-plate-by-wim"
 effect = "midspan-moment"
-section_modulus_m3 = 0.075
+section_modulus_m3 = 0.072
 curve = "en1993-1-9:2005/45"
 """
 

@@ -17,7 +17,7 @@ from spanwatch.traffic.vehicles import Vehicles
 
 _USUAL_EFFECT = config.Effect(name="simulated", spans_m=[30.0])
 _USUAL_MPA = 30.0  # under Eurocode's fatigue truck
-_NOISE_MPA = 0.2
+_NOISE_MPA = 0.05
 _THERMAL_SWING_MPA = 10.0
 _MEAN_DEGC, _SWING_DEGC = 15.0, 10.0
 
@@ -45,7 +45,7 @@ class Bridge:
         self._mpa_per_unit = detail.mpa_per_unit if detail else usual
         self._channels = whole.channels
         self._rates_hz = list(dict.fromkeys(channel.rate_hz for channel in whole.channels))
-        self._rng = rng
+        self._noise = dict(zip((c.name for c in whole.channels), rng.spawn(len(whole.channels)), strict=True))
 
     def live(self, traffic: Traffic, start_ns: int, end_ns: int, step_ns: int) -> Iterator[Stretch]:
         vehicles = Vehicles()
@@ -86,7 +86,7 @@ class Bridge:
     def _raw(self, channel: config.Channel, stress_mpa: Floats, day_s: Floats) -> Floats:
         """A gauge feels the day's warmth only as far as the station is set up to take it out."""
         warming_degc = daily_swing(day_s, _SWING_DEGC)
-        noise = self._rng.normal(0, 1, len(day_s))
+        noise = self._noise[channel.name].normal(0, 1, len(day_s))
         if channel.is_temperature:
             return np.asarray((_MEAN_DEGC + warming_degc + 0.02 * noise) / channel.factor)
         thermal_mpa = warming_degc * (channel.temperature_mpa_per_degc or 0)

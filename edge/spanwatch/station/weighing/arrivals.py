@@ -66,22 +66,17 @@ class Arrivals:
         return max((time_ns for time_ns in times_ns if time_ns is not None), default=None)
 
     def add(self, record: Vehicle) -> None:
-        state, forgotten_ns = self._state, self._state.forgotten_until_ns
+        state = self._state
         if self.memory.knows(record):
             state.duplicates += 1
-            return
-        if (
-            forgotten_ns is not None
-            and record.time_ns <= forgotten_ns
-            and self._coverage.covers(record.time_ns)
-        ):
+        elif self._may_be_forgotten(record.time_ns):
             state.too_old += 1
-            return
-        self._place(record)
-        # A wrong time must not make all that is before it pass for counted.
-        believed_ns = min(record.time_ns, self.latest_ns or 0)
-        if (until_ns := self.memory.learn(record, believed_ns)) is not None:
-            state.forgotten_until_ns = until_ns if forgotten_ns is None else max(forgotten_ns, until_ns)
+        else:
+            self._place(record)
+            # A wrong time must not make all that is before it pass for counted.
+            if (until_ns := self.memory.learn(record, min(record.time_ns, self.latest_ns or 0))) is not None:
+                state.forgotten_until_ns = max(state.forgotten_until_ns or until_ns, until_ns)
+                self._coverage.close_outage_until(until_ns)
 
     def take_due(self) -> list[Vehicle]:
         """Those that no earlier record is still expected for."""
@@ -104,6 +99,11 @@ class Arrivals:
             state.stray = None
         held, state.held = state.held, []
         return held
+
+    def _may_be_forgotten(self, time_ns: int) -> bool:
+        until_ns, coverage = self._state.forgotten_until_ns, self._coverage
+        is_old = until_ns is not None and time_ns <= until_ns
+        return is_old and coverage.covers(time_ns) and not coverage.is_in_an_outage(time_ns)
 
     def _place(self, record: Vehicle) -> None:
         state, latest_ns, stray = self._state, self.latest_ns, self._state.stray

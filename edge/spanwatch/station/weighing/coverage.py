@@ -35,7 +35,9 @@ class Coverage:
     usual_quiet_ns: int = DAY_NS
     """Set anew in each hour, so that it does not depend on how records are batched."""
     holes: list[Stretch] = field(default_factory=list)
-    """The latest gaps. Records that come late may fill them."""
+    """What late records have not filled of the latest gaps."""
+    outages: list[Stretch] = field(default_factory=list)
+    """Those gaps whole. A backlog may go on after its hole has become short enough to pass for quiet."""
     blind: list[Stretch] = field(default_factory=list)
     """Records may have been lost in these, so the time around each is a gap however short it is."""
 
@@ -53,7 +55,10 @@ class Coverage:
                 previous_ns, until_ns = int(before[first]), int(times[stop - 1])
                 if is_gap[first]:
                     steps.append(Step(int(times[first]), until_ns, stop - first, previous_ns))
-                    self.holes = [*self.holes[1 - _HOLES_KEPT :], (previous_ns, steps[-1].from_ns)]
+                    gap = previous_ns, steps[-1].from_ns
+                    self.holes, self.outages = (
+                        [*old, gap][-_HOLES_KEPT:] for old in (self.holes, self.outages)
+                    )
                     self.gaps += 1
                 else:
                     steps.append(Step(previous_ns, until_ns, stop - first, None))
@@ -67,6 +72,7 @@ class Coverage:
         self.records += 1
         if self.first_ns is not None and 0 < self.first_ns - time_ns <= LONGEST_QUIET_NS:
             parts, self.first_ns = [(time_ns, self.first_ns)], time_ns
+            self.outages = [(time_ns - 1, parts[0][1]), *self.outages[1 - _HOLES_KEPT :]]
         elif hole := self._hole_at(time_ns):
             self.holes.remove(hole)
             parts = [(hole[0], time_ns), (time_ns, hole[1])]
@@ -77,10 +83,19 @@ class Coverage:
         self.observed_ns += sum(end - start for start, end in observed)
         return observed
 
+    def forget_times(self) -> None:
+        self.end_ns, self.holes, self.outages, self.blind = None, [], [], []
+
     def covers(self, time_ns: int) -> bool:
         if self.first_ns is None or self.end_ns is None:
             return False
         return self.first_ns <= time_ns <= self.end_ns and not self._hole_at(time_ns)
+
+    def is_in_an_outage(self, time_ns: int) -> bool:
+        return any(start < time_ns < end for start, end in self.outages)
+
+    def close_outage_until(self, time_ns: int) -> None:
+        self.outages = [(time_ns if start < time_ns < end else start, end) for start, end in self.outages]
 
     def _hole_at(self, time_ns: int) -> Stretch | None:
         return next((hole for hole in self.holes if hole[0] < time_ns < hole[1]), None)
@@ -92,7 +107,7 @@ class Coverage:
             return time_ns
         if clock.was_reset(self.end_ns, time_ns):
             self.first_ns += time_ns - self.end_ns
-            self.holes = []
+            self.holes, self.outages = [], []
             return time_ns
         if time_ns // HOUR_NS != self.end_ns // HOUR_NS and self.records >= _HEADWAYS:
             self.usual_quiet_ns = min(max(_HEADWAYS * self.observed_ns // self.records, HOUR_NS), DAY_NS)

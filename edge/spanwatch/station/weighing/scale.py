@@ -124,7 +124,7 @@ class Scale:
         """The next record starts the stream anew, whatever its time."""
         self.count_all_held()
         state, self.changed = self.state, True
-        state.counting.end_ns, state.counting.holes, state.counting.blind = None, [], []
+        state.counting.forget_times()
         state.queue.forgotten_until_ns, state.queue.trusts_any_time = None, True
         state.roadway.swept_ns, state.roadway.on_bridge = None, []
 
@@ -204,10 +204,8 @@ class Scale:
         coverage, now_ns, self.changed = self.state.counting, self.now_ns, True
         observed, untimely, first_ns = list[Stretch](), 0, coverage.first_ns
         for time_ns in vehicles.times_ns.tolist():
-            was_unseen = why == "late" and not coverage.covers(time_ns)
             observed += coverage.fill(time_ns, self._quiet_ns) if why == "late" else []
-            fills_a_gap = was_unseen and coverage.covers(time_ns)
-            untimely += not fills_a_gap and abs(time_ns - now_ns) > HOUR_NS
+            untimely += abs(time_ns - now_ns) > HOUR_NS and not coverage.is_in_an_outage(time_ns)
         self._note_observed(observed)
         observed_ns = sum(end - start for start, end in observed)
         for effect in self._roadway.effects:
