@@ -138,9 +138,11 @@ channel = [
     { name = "filtered", rate_hz = 100, unit = "MPa", gate_mpa = 1, lowpass_hz = 20, remove_drift = true },
 ]
 detail = [{ name = "weld", channel = "filtered", curve = "en1993-1-9:2005/71", overstress_mpa = 500 }]
+effect = [{ name = "moment", spans_m = [30] }]
 END
     { echo plain,filtered && seq 20000 | awk '{ print $1 % 90 "," $1 % 90 }'; } >"$work/trial.csv"
-    as_service "$release/bin/spanwatch" replay "$work/trial.toml" "$work/trial.csv" >"$work/trial.log" 2>&1 ||
+    printf 'time,axles_kn,spacings_m\n0,60 100,5\n9,8 7,3\n' >"$work/trucks.csv"
+    as_service "$release/bin/spanwatch" replay "$work/trial.toml" "$work/trial.csv" "$work/trucks.csv" >"$work/trial.log" 2>&1 ||
         die "The new release cannot count: $(cat "$work/trial.log")"
 }
 

@@ -2,16 +2,18 @@
 
 import doctest
 import re
+from pathlib import Path
 
 import pytest
 
 from spanwatch.mqtt.codec import decode
+from spanwatch.mqtt.vehicles import decode_vehicles
 from spanwatch.service.stored import full_status
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
 from tests import reference
 from tests.brokers import ROOT
-from tests.stations import Bench
+from tests.stations import Bench, truck, weighing_toml
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -55,8 +57,24 @@ def test_the_example_configuration_counts_the_example_frames():
     assert full_status(engine, None)["channels"]["S24"]["samples"] == 6
 
 
+def test_the_example_without_a_gauge_counts_the_example_vehicles(cli, tmp_path):
+    (tmp_path / "station.toml").write_text(blocks("docs/structure.md", "toml")[0])
+    (tmp_path / "trucks.csv").write_text(blocks("docs/traffic.md", "text")[0])
+    assert cli.json("replay", tmp_path / "station.toml", tmp_path / "trucks.csv")["details"]["cover-plate"][
+        "damage_without_cutoff"
+    ]
+    assert decode_vehicles(blocks("docs/messages.md", "json")[1].encode())
+    survey, pages = (
+        cli.json("traffic", tmp_path / "trucks.csv", "--span", 9),
+        "".join(map(Path.read_text, PAGES)),
+    )
+    assert [
+        field for field in [*survey, *survey["effects"]["support_shear"]] if f"`{field}`" not in pages
+    ] == []
+
+
 def test_the_example_queries_give_rows():
-    station = Bench(rate_hz=0.01).feed(0, [0, 90] * 900).feed(200_000, [0]).finish()
+    station = Bench(rate_hz=0.01).feed(0, [0, 90] * 900).feed(200_000, [0]).weigh(truck(0)).finish()
     for sql in blocks("docs/database.md", "sql"):
         assert station.rows(sql.replace("S24", "S").replace("diagonal", "D"))
 
@@ -65,4 +83,6 @@ def test_every_field_of_the_status_is_described():
     status = full_status(Bench(detail="overstress_mpa = 1").feed(0, [0, 9, 0]).finish().engine, None)
     page = (ROOT / "docs/messages.md").read_text()
     fields = [*status, *status["channels"]["S"], *status["details"]["D"], *status["alerts"][0]]
+    weighed = Bench(weighing_toml).weigh(truck(0))
+    fields += [*weighed.traffic, *weighed.effect]
     assert [field for field in fields if f"`{field}`" not in page] == []

@@ -96,7 +96,7 @@ def test_beta_of_all_seventy_girders():
     assert np.sum(np.abs(betas - printed) <= 0.1) == 48
 
 
-@pytest.mark.parametrize(("steel", "largest"), [("bars", 3300.0), ("tendons", 3800.0), ("stirrups", 720.0)])
+@pytest.mark.parametrize(("steel", "largest"), [("bars", 3300.0), ("tendons", 3800.0), ("stirrups", 950.0)])
 def test_beta_of_a_section_is_that_of_plain_monte_carlo(steel, largest):
     stirrups = {"area_cm2_per_m": 14.02, "web_m": 0.22, "dead_shears_kn": [80, 150, 50]}
     girder = Section.model_validate(SECTION | {"shear": "V", "stirrups": stirrups}).girder()

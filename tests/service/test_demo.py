@@ -4,6 +4,8 @@ import shlex
 import subprocess
 import sys
 
+import pytest
+
 from spanwatch.simulate.embedded_broker import embedded_broker
 from tests.brokers import Service, wait_until
 from tests.stations import write_config
@@ -19,17 +21,24 @@ def test_the_demo_shows_changing_figures_and_alerts_and_its_advice_works(tmp_pat
     assert len(rows) == 14
     assert all(len(set(column)) > 5 for column in zip(*rows, strict=True))
     assert re.findall(r"events: (.*)", result.stdout) == [
+        "overload warning raised",
         "overstress critical raised",
         "overstress critical cleared",
+        "overload warning cleared",
+        "beta warning raised",
         "beta warning raised",
         "beta critical raised",
     ]
-    advice = [line for line in result.stdout.splitlines() if re.match(r"  \S.* (status|replay) ", line)]
-    assert len(advice) == 2
+    assert float(rows[-1][7]) == pytest.approx(float(rows[-1][3]), rel=0.03), (
+        "gauge and scale saw the same trucks"
+    )
+    advice = [
+        line for line in result.stdout.splitlines() if re.match(r"  /.* (status|replay|traffic) ", line)
+    ]
+    assert len(advice) == 3
     for line in advice:
         assert (
-            "cover-plate"
-            in subprocess.run(shlex.split(line), capture_output=True, text=True, check=True).stdout
+            "trucks" in subprocess.run(shlex.split(line), capture_output=True, text=True, check=True).stdout
         )
 
 

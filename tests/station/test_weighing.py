@@ -104,7 +104,8 @@ def test_an_outage_is_a_gap_until_its_backlog_fills_it(monkeypatch, memory):
     station = scale().weigh(*steadily(6000, 18_000), *steadily(42_000, 50_000)).finish()
     assert (station.traffic["gaps"], station.traffic["observed_seconds"]) == (1, 11_940 + 7980)
     assert station.rows("SELECT source, missing_s FROM gaps") == [("wim", 24_060)]
-    station.weigh(*steadily(0, 6000), *steadily(18_000, 42_000))
+    for record in [*steadily(0, 6000), *steadily(18_000, 42_000)]:
+        station.weigh(record)
     assert station.effect["observed_seconds"] == whole.effect["observed_seconds"] == 49_980
     assert station.detail["damage"] == pytest.approx(whole.detail["damage"])
     assert station.alerts() == []

@@ -104,16 +104,15 @@ class VehicleTable:
             return np.column_stack(
                 [self._converted(block, c, self._table.numbers(block, c)) for c in columns]
             )
-        column, cells = columns[0], _lists(block.cells[columns[0]], expected)
-        sizes = np.fromiter(map(len, cells), np.int64)
+        column, text = columns[0], _with_spaces(block.cells[columns[0]], expected)
+        cells = text.split("\n")
+        sizes = _sizes(cells)
         self._refuse(block, column, sizes > MOST_AXLES, f"has over {MOST_AXLES} axles. Split the vehicle.")
         values = np.full((len(cells), max(sizes.max(), 1)), np.nan)
         try:
-            values[np.arange(values.shape[1]) < sizes[:, None]] = [
-                float(word) for cell in cells for word in cell
-            ]
+            values[np.arange(values.shape[1]) < sizes[:, None]] = np.fromiter(map(float, text.split()), float)
         except ValueError:
-            is_bad = np.array([not all(map(_is_number, cell)) for cell in cells])
+            is_bad = np.array([not all(map(_is_number, cell.split())) for cell in cells])
             self._refuse(block, column, is_bad, "is not a list of numbers. Write it as 60 100.5 98.")
         return self._converted(block, column, values)
 
@@ -128,17 +127,21 @@ class VehicleTable:
             raise self._table.error(block, int(is_bad.argmax()), column, complaint)
 
 
-def _lists(cells: list[str], expected: Integers | None) -> list[list[str]]:
+def _with_spaces(cells: list[str], expected: Integers | None) -> str:
     """A comma parts two numbers, unless something else does, or the number of values says otherwise."""
     text = "\n".join(cells).translate(_TO_SPACES).replace("_", "?")
     if "," in text:
-        sizes = np.array([len(cell.split()) for cell in text.split("\n")])
+        sizes = _sizes(text.split("\n"))
         are_parted = bool(sizes.max() > 1 if expected is None else np.mean(sizes >= expected) > 0.5)
         is_decimal = are_parted and not re.search(r"\.|,\s|,\d+,", text)
         if is_decimal and expected is not None and sizes.max() == 1:
             is_decimal = bool((expected[np.array(["," in cell for cell in cells])] == 1).all())
         text = text.replace(",", "." if is_decimal else " ")
-    return [cell.split() for cell in text.split("\n")]
+    return text
+
+
+def _sizes(cells: list[str]) -> Integers:
+    return np.fromiter(map(len, map(str.split, cells)), np.int64)
 
 
 def _is_number(word: str) -> bool:

@@ -73,7 +73,7 @@ share = 0.5
 name = "cover-plate"
 channel = "midspan"
 curve = "en1993-1-9:2005/45"
-overstress_mpa = 56
+overstress_mpa = 66
 
 [[detail]]  # the same weld, rated from the weighed trucks alone
 name = "cover-plate-by-wim"
