@@ -38,6 +38,7 @@ def read_text(folder, text, **settings):
     [
         CLEAN,
         CLEAN.rstrip(),
+        CLEAN.replace("\n", ",\n"),
         CLEAN.replace("\n", "\r\n").encode("utf-16"),
         f"# exported\nSite 948\n{CLEAN}\n{CLEAN}",
         HEADER + "".join(reversed(CLEAN.splitlines(True)[1:])),
@@ -55,7 +56,7 @@ def read_text(folder, text, **settings):
         "time,lane,speed_km_h,axle_2_kn,axle_1_kn,axle_10_kn,spacing_1_2_m,spacing_2_3_m,note\n"
         "2026-03-01 00:00,1,72,100,60.5,,5.6,,\n2026-03-01 01:00:09.5+01:00,2,90,80,50,70,4,1.25,wet\n",
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_a_table_in_any_usual_form_gives_the_same_vehicles(tmp_path, text):
     assert read_text(tmp_path, text).records() == EXPECTED
@@ -171,7 +172,11 @@ def test_influence_lines_and_trucks_are_tables_of_two_columns(tmp_path):
     for text in ("0,0\n5.5,2\n10,0\n", "Moment;Position (cm)\n0;0\n2,0;550\n0;1000\n"):
         path.write_text(text)
         assert read_influence_line(path) == [[0, 0], [5.5, 2], [10, 0]]
-    for text, message in (("x,y\n0,0\n5,2\n4,0\n", "line 4"), ("x,S (µm/m)\n0,0\n5,2\n", "strains")):
+    for text, message in (
+        ("x,y\n0,0\n5,2\n4,0\n", "line 4"),
+        ("x,y\nn/a,0\n5,2\n9,0\n", "line 2"),
+        ("x,S (µm/m)\n0,0\n5,2\n", "strains"),
+    ):
         path.write_text(text)
         with pytest.raises(InputError, match=message):
             read_influence_line(path)

@@ -132,7 +132,7 @@ def _find_delimiter(sample: list[str], content: list[str]) -> str:
     return delimiter
 
 
-def _is_value(cell: str) -> bool:
+def is_value(cell: str) -> bool:
     cell = cell.strip()[:100]
     return bool(_NUMBER.fullmatch(cell) or _is_time(cell))
 
@@ -144,18 +144,18 @@ def _is_time(cell: str) -> bool:
 
 def _share_of_values(row: Row) -> float:
     filled = [cell for cell in row if cell.strip().casefold() not in NO_VALUE]
-    return sum(map(_is_value, filled)) / len(filled) if filled else 0.0
+    return sum(map(is_value, filled)) / len(filled) if filled else 0.0
 
 
 def _is_like(row: Row, typical: Row) -> bool:
     """Whether a row is data: it starts as data does, or mostly has values where data has."""
-    expected = [i for i, cell in enumerate(typical) if _is_value(cell)]
+    expected = [i for i, cell in enumerate(typical) if is_value(cell)]
     cells = [row[i].strip() for i in expected if i < len(row)]
     if 2 * len(cells) <= len(expected):
         return False
     if len(expected) == 1 and cells[0].casefold() == "nan":
         return True
-    return _is_value(cells[0]) or 2 * sum(map(_is_value, cells[1:])) > len(expected) + 1
+    return is_value(cells[0]) or 2 * sum(map(is_value, cells[1:])) > len(expected) + 1
 
 
 def _heading(line: str, delimiter: str, typical: Row) -> Row:

@@ -51,9 +51,8 @@ class Table:
         self.names, self.width = layout.names, layout.width
         self._preamble = set(head[: layout.first_data])
         rows = (split(line, layout.delimiter) for line in head[layout.first_data :] if not is_ignored(line))
-        if layout.is_ragged:
-            rows = (self._padded(row) for row in rows)
-        self.first_rows = [row for row in rows if len(row) == self.width]
+        whole = (row for row in rows if layout.is_ragged or len(trimmed(row)) <= self.width <= len(row))
+        self.first_rows = list(map(self._padded, whole))
         self._decimal_marks: dict[int, str] = {}
         if not self.first_rows:
             raise InputError(f"{path}: there are no rows of data under the header.")
