@@ -106,7 +106,7 @@ class Bench:
         return self
 
     def stop_waiting(self, name="S"):
-        self.engine.stop_waiting_for_frames(self.engine.sensors[name])
+        self.engine.stop_waiting_for_frames(self.engine.sensors[name], 60)
         return self
 
     def finish(self):

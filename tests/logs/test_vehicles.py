@@ -13,7 +13,7 @@ from spanwatch.station.config.text import parse_config
 from spanwatch.station.times import from_iso, iso
 from spanwatch.traffic.vehicles import KN_PER_KG, Vehicles
 from tests import measured
-from tests.stations import truck, weighing_toml
+from tests.stations import toml, truck, weighing_toml
 
 HEADER = "time,lane,speed_kmh,axles_kn,spacings_m\n"
 CLEAN = HEADER + "2026-03-01T00:00:00Z,1,72,60.5 100,5.6\n2026-03-01T00:00:09.5Z,2,90,50 80 70,4 1.25\n"
@@ -38,6 +38,10 @@ def read_text(folder, text, **settings):
     [
         CLEAN,
         CLEAN.rstrip(),
+        CLEAN.replace("time", "date,time").replace("2026-03-01T00:00:0", "20260301,").replace("Z", ""),
+        CLEAN.replace("time", "yr,mo,day,hr,min,sec")
+        .replace("2026-03-01T00:00:0", "26,3,1,0,0,")
+        .replace("Z", ""),
         CLEAN.replace("\n", ",\n"),
         CLEAN.replace("\n", "\r\n").encode("utf-16"),
         f"# exported\nSite 948\n{CLEAN}\n{CLEAN}",
@@ -56,7 +60,7 @@ def read_text(folder, text, **settings):
         "time,lane,speed_km_h,axle_2_kn,axle_1_kn,axle_10_kn,spacing_1_2_m,spacing_2_3_m,note\n"
         "2026-03-01 00:00,1,72,100,60.5,,5.6,,\n2026-03-01 01:00:09.5+01:00,2,90,80,50,70,4,1.25,wet\n",
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_a_table_in_any_usual_form_gives_the_same_vehicles(tmp_path, text):
     assert read_text(tmp_path, text).records() == EXPECTED
@@ -75,6 +79,15 @@ def test_a_table_in_any_usual_form_gives_the_same_vehicles(tmp_path, text):
         (CLEAN.replace("00:00:09.5Z", "25:61"), "line 3, column time"),
         ("lane,axles_kn,spacings_m\n1,60 100,5.6\n", "no column gives the vehicles' times"),
         (HEADER + "".join(f"{i},{i},72,60 100,5.6\n" for i in range(99)), "over 64 lanes"),
+        (
+            "record,axles_kn,spacings_m\n10,60 99,5\n20,60 99,5\n30,60 99,5\n",
+            "no column gives the vehicles' times",
+        ),
+        (HEADER + "46082.5,1,72,60 100,5.6\n", "may be seconds, or a date as a number"),
+        (HEADER + "260301120005,1,72,60 100,5.6\n", "may be seconds, or a date as a number"),
+        (f"day,{HEADER}3,12:00:05,1,72,60 100,5.6\n", "column 'day' is part of a date"),
+        ('time,axle_1_kg,axle_2_kg,spacing_1_m\n0,"6,500","9,000",5.6\n', "seems to group its thousands"),
+        (f"num_axles,{HEADER}3,0,1,72,60 100,5.6\n", "is not the number of the row's axles"),
         (HEADER, "no rows of data"),
         ("time,S\n0,1\n", "no vehicles were found"),
         (f"{MON}\n{MON}\n{MON}{MON}\n", "line 3: as a MON record, it goes on after its last axle"),
@@ -88,7 +101,7 @@ def test_a_table_in_any_usual_form_gives_the_same_vehicles(tmp_path, text):
             "line 3: as a MON record, an axle's weight",
         ),
     ],
-    ids=range(16),
+    ids=range(22),
 )
 def test_a_bad_file_is_refused_with_its_place(tmp_path, text, message):
     with pytest.raises(InputError, match=r"trucks\.csv") as error:
@@ -164,7 +177,16 @@ def test_the_vehicles_of_a_bridge_scale_are_read_and_no_strain_log_passes_for_ve
     vehicles = read(strain_data / "sentvid_bwim/vehicles.csv")
     assert (len(vehicles), set(vehicles.ways)) == (30, {"/axle11", "/axle21"})
     assert vehicles.axle_sums_kn == pytest.approx(vehicles.gross_kn, abs=0.03)
-    assert not any(holds_vehicles(record.path(strain_data)) for record in measured.ALL.values())
+    config = parse_config(toml(channel='column = "w01"'), "")
+    logs = [
+        *strain_data.glob("sentvid_bwim/2014*"),
+        *(record.path(strain_data) for record in measured.ALL.values()),
+    ]
+    assert [
+        path.name
+        for path in [*logs, strain_data / "sentvid_bwim/vehicles.csv"]
+        if holds_vehicles(path, config)
+    ] == ["vehicles.csv"]
 
 
 def test_influence_lines_and_trucks_are_tables_of_two_columns(tmp_path):
@@ -176,6 +198,8 @@ def test_influence_lines_and_trucks_are_tables_of_two_columns(tmp_path):
         ("x,y\n0,0\n5,2\n4,0\n", "line 4"),
         ("x,y\nn/a,0\n5,2\n9,0\n", "line 2"),
         ("x,S (µm/m)\n0,0\n5,2\n", "strains"),
+        ("x,stress_kpa\n0,0\n5,2\n", "other units"),
+        ("chainage_km,M\n0,0\n5,2\n", "its unit"),
     ):
         path.write_text(text)
         with pytest.raises(InputError, match=message):

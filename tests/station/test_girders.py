@@ -87,6 +87,8 @@ def test_stirrups_are_also_shown_with_the_design_strength_and_thick_bars_have_a_
             EXAMPLE.replace('steel = "bars"', 'steel = "bars"\ncurve = "aashto-lrfd/B"'),
             "needs a median curve",
         ),
+        (EXAMPLE.replace("offset_m = 1.8", "offset_m = 4.5"), "off the roadway of 8.4 m"),
+        (EXAMPLE.replace("[-3.4, 0, 3.4]", "[1.2, 4.6, 8]"), "from the middle of the roadway"),
         (EXAMPLE.replace("girder = 3", "girder = 4"), "[deck] has only 3"),
     ],
 )

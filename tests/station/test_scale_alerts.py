@@ -88,10 +88,10 @@ def test_a_scale_is_silent_after_its_longest_quiet_and_idle_time_counts_the_last
     station = scale(wim="max_quiet_s = 600")
     watch = SilenceWatch(station.engine, 0)
     station.weigh(truck(0))
-    for clock_s in (1, 12, 13, 600):
+    for clock_s in (1, 12, 14, 600):
         watch.tick(clock_s, START_NS, connected=True)
     assert (station.rows("SELECT sum(cycles) FROM spectrum"), station.story("silent")) == ([(1,)], [])
-    watch.tick(620, START_NS, connected=True)
+    watch.tick(630, START_NS, connected=True)
     station.weigh(truck(700))
     for clock_s in (700, 712):
         watch.tick(clock_s, START_NS, connected=True)

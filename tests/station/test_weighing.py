@@ -6,6 +6,7 @@ import pytest
 from spanwatch import InputError
 from spanwatch.simulate.traffic import br381
 from spanwatch.station import corrections
+from spanwatch.station.silence import SilenceWatch
 from spanwatch.station.times import HOUR_NS, SECOND_NS
 from spanwatch.station.weighing import arrivals
 from spanwatch.store import traffic
@@ -43,6 +44,12 @@ def test_trucks_side_by_side_add_up_by_their_lanes_shares():
     stranger = scale(**settings).weigh(truck(0, way="/7"))
     assert stranger.effect["max_range"] == pytest.approx(0.6 * PEAK_KNM)
     assert "1 records of lane 7 fit no [[lane]], and took the largest share." in stranger.traffic["notes"]
+
+
+def test_two_directions_in_one_configured_lane_and_a_lane_without_records_get_notes():
+    station = scale(more=TWO_LANES).weigh(*(truck(9 * i, way=f"{1 + i % 2}/1") for i in range(200)))
+    assert "took the share of one [[lane]]" in station.traffic["notes"][-2]
+    assert "No record has come from lane 2" in station.traffic["notes"][-1]
 
 
 def test_opposite_traffic_meets_the_line_from_its_far_end():
@@ -84,6 +91,7 @@ def test_any_order_repeats_and_restarts_give_the_figures_of_a_sorted_log(effect)
 def test_an_id_identifies_a_vehicle_unless_it_has_come_round_again():
     station = scale().weigh(truck(0, id="7"), truck(30, id="7"), truck(0, [61, 99], id="7"))
     assert (station.traffic["records"], station.traffic["duplicates"]) == (1, 2)
+    assert any("left out as repeats" in note for note in station.traffic["notes"])
     assert station.weigh(truck(900, [70, 90], id="7")).traffic["records"] == 2
 
 
@@ -93,7 +101,7 @@ def test_a_repeat_from_beyond_the_memory_is_left_out(monkeypatch):
     station = scale().weigh(*steadily(0, 3000))
     station.restart()
     station.weigh(*steadily(0, 3000))
-    assert [station.traffic[key] for key in ("records", "duplicates", "late_records")] == [50, 10, 40]
+    assert [station.traffic[key] for key in ("records", "duplicates", "late_records")] == [50, 5, 45]
     assert station.rows("SELECT count(*) FROM identities") == [(10,)]
 
 
@@ -141,7 +149,7 @@ def test_a_clock_that_stays_wrong_is_a_fault_until_it_is_reset():
     assert (station.alerts(), station.effect["cycles"], station.effect["observed_seconds"]) == (
         [],
         70,
-        540 + 1740,
+        540 + 2 * 1740,
     )
 
 
@@ -154,8 +162,9 @@ def test_a_clock_that_ran_in_the_future_is_followed_back():
 
 def test_maintenance_withholds_records_and_is_a_gap():
     station = scale().weigh(*steadily(0, 600), received_s=540)
+    station.weigh(truck(540), received_s=599)
     corrections.begin_maintenance(station.engine, [], 0.25, START_NS + 600 * SECOND_NS)
-    station.weigh(*steadily(600, 2100)).finish()
+    station.weigh(*steadily(900, 2100)).weigh(*steadily(600, 900)).finish()
     assert [station.traffic[key] for key in ("records", "gaps", "observed_seconds")] == [20, 1, 1080]
     assert station.story("maintenance") == [("raised", "warning"), ("cleared", "warning")]
 
@@ -218,3 +227,48 @@ def test_a_detail_without_a_gauge_is_rated_as_the_same_stress_from_a_gauge_is():
     for key in ("damage", "damage_to_date", "beta", "years_to_target"):
         assert weighed.finish().detail[key] == pytest.approx(gauged.finish().detail[key], rel=2e-3)
     assert weighed.story("beta") == gauged.story("beta") == [("raised", "critical")]
+
+
+def test_a_train_stays_on_the_bridge_for_another_that_comes_on_time():
+    trains = [truck(at_s, [200] * 80, [7] * 79, way) for at_s, way in ((0, "/1"), (15, "/2"))]
+    settings = {"wim": 'rules = "none"', "detail": "overstress_mpa = 40"}
+    live = scale(**settings)
+    watch = SilenceWatch(live.engine, 0)
+    for clock_s in range(90):
+        if clock_s in (0, 15):
+            live.weigh(trains[clock_s // 15])
+        watch.tick(clock_s, START_NS, connected=True)
+    assert live.effect == scale(**settings).weigh(*trains).effect
+    assert (live.traffic["counted_alone"], live.story("overstress")) == (0, [("raised", "critical")])
+
+
+@pytest.mark.parametrize("axles_kn", [(60, -1), (6, 10)], ids=["nonsense", "tonnes"])
+def test_the_time_in_which_a_scale_loses_its_trucks_is_a_gap(axles_kn):
+    """Twenty records show nonsense, and four days show that trucks are missing. A day shows them back."""
+    station = scale()
+    for day in range(40):
+        station.weigh(
+            *(
+                truck(86400 * day + at_s, axles_kn if 5 <= day < 35 else (60, 100))
+                for at_s in range(0, 86400, 600)
+            )
+        )
+    assert station.traffic["observed_seconds"] / 86400 == pytest.approx(
+        9.13 if axles_kn[1] < 0 else 13, abs=0.01
+    )
+    assert station.finish().rows("SELECT count(*) FROM gaps") == [(station.traffic["gaps"],)] == [(1,)]
+    assert any("losing trucks" in note for note in station.traffic["notes"])
+
+
+def test_a_spell_with_an_unset_clock_changes_no_damage_to_date():
+    right, wrong = scale(), scale()
+    for at_s in range(0, 3 * 86400, 600):
+        right.weigh(truck(at_s))
+        wrong.weigh(truck(at_s - 26 * 365 * 86400 * (86400 <= at_s < 2 * 86400)))
+    assert wrong.detail["damage_to_date"] == pytest.approx(right.detail["damage_to_date"], rel=0.01)
+
+
+def test_a_scale_with_an_unset_clock_beside_a_gauge_does_not_age_its_details():
+    station = scale(more='[[channel]]\nname = "S"\nrate_hz = 1\nunit = "MPa"').feed(0, [0, 1])
+    station.weigh(*steadily(-26 * 365 * 86400, -26 * 365 * 86400 + 90_000, 600))
+    assert station.detail["damage_to_date"] == pytest.approx(station.detail["damage"])

@@ -3,10 +3,11 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from spanwatch.station.config import Section
-from spanwatch.structure.concrete import Web
+from spanwatch.structure.concrete import EmbeddedSteel, Web
 
 SECTION = {
     "name": "like bridge 12",
@@ -47,7 +48,7 @@ def test_stirrups(dead_kn, strut_deg, concrete_kn, range_mpa):
     )
     girder = replace(GIRDER, web=web)
     concrete_mn = girder.concrete_shear_mn(0.5, 4.0, 0.7 * 9.5)
-    assert [1000 * concrete_mn, girder.stirrups_mpa(0.3, concrete_mn)] == pytest.approx(
+    assert [1000 * concrete_mn, girder.stirrups_mpa(0, 0.3, concrete_mn)] == pytest.approx(
         [concrete_kn, range_mpa], rel=1e-3
     )
 
@@ -76,3 +77,14 @@ def test_prestress_keeps_the_range_small_until_the_section_opens():
     assert opened == pytest.approx(
         GIRDER.flexure_mpa("bars", 0.5, 0, "cracked") / GIRDER.bond_factor, rel=0.05
     )
+
+
+def test_shear_against_the_dead_load_counts_where_the_prestress_outweighs_that():
+    web = Web(stirrups_m2_per_m=1e-3, width_m=0.2, enclosed_m2=1, dead_shears_mn=(0.0,), tendon_slope_rad=0.2)
+    upwards, straddling = (
+        EmbeddedSteel(replace(GIRDER, web=web), "stirrups", "effective", 2000, 900, share).stress_mpa(
+            np.array(900.0)
+        )
+        for share in (0, 0.2)
+    )
+    assert straddling - upwards == pytest.approx(0.2 * 0.9 / (0.9 * 1.89 * 1e-3))

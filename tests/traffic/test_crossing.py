@@ -101,3 +101,11 @@ def test_the_rarest_value_is_the_quantile_of_the_whole_stream(count):
     for part in np.array_split(values, 7):
         rarest.add(part)
     assert rarest.value == pytest.approx(np.quantile(values, 0.9999, method="weibull"))
+
+
+def test_a_lane_that_lifts_the_member_widens_the_range_under_tb450():
+    line = LINES["moment"]
+    alone, lifted = (
+        codes.tb450_effects(line, codes.in_lanes(np.array(shares))) for shares in ([0.5, 0], [0.5, -0.25])
+    )
+    assert (alone[1], lifted) == (0, pytest.approx((alone[0], alone[0] / 2)))

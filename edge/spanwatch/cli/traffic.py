@@ -23,8 +23,9 @@ from spanwatch.service import stored
 from spanwatch.station.config import Wim
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.times import HOUR_NS, LATEST_NS, SECOND_NS, from_iso
-from spanwatch.station.weighing.loading import USUAL_ROADWAY_M
 from spanwatch.traffic.screening import PROFILES
+
+_USUAL_ROADWAY_M = 8.4
 
 
 class _Between(click.FloatRange):
@@ -58,7 +59,7 @@ class _Between(click.FloatRange):
     "--width",
     type=_Between(3, 100),
     metavar="M",
-    help=f"Of the roadway, for TB-450. Without it, that of [deck], or {USUAL_ROADWAY_M}.",
+    help=f"Of the roadway, for TB-450. Without it, that of [deck], or {_USUAL_ROADWAY_M}.",
 )
 @click.option(
     "--truck", type=PATH, metavar="FILE", help="Your own fatigue truck: load_kn and position_m of each axle."
@@ -86,7 +87,7 @@ def traffic(
     config = stored.load_config(config_path) if config_path else parse_config('station.id = "-"\n[wim]', "")
     config = config.model_copy(update={"wim": _screening(config.wim, rules, limits)})
     trucks = FATIGUE_TRUCKS | ({"own": read_truck(truck)} if truck else {})
-    roadway_m = width or (config.deck and config.deck.roadway_m) or USUAL_ROADWAY_M
+    roadway_m = width or (config.deck.roadway_m if config.deck else _USUAL_ROADWAY_M)
     with progress_bar("Reading") as progress:
         document = survey(list(files), config, span, roadway_m, trucks, progress)
     show(document, as_json, traffic_summary.of_survey)

@@ -136,7 +136,8 @@ def _spectrum(trucks_by_kn: dict[str, int]) -> str:
 def _verdict(effect: Document) -> str:
     if effect["tb450_covers_it"] is None:
         return ""
-    return f"{'under' if effect['tb450_covers_it'] else 'OVER'} ψ = {effect['psi']:g}"
+    side = "under" if effect["tb450_covers_it"] else "OVER"
+    return f"{side} ψ = {effect['psi']:g}, on {effect['roadway_m']:g} m of roadway"
 
 
 def _life(detail: Document, assumption: Document) -> str:

@@ -47,6 +47,10 @@ class Clock:
         self._rows_read = 0
         self._previous_ns: int | None = None
 
+    def join(self, columns: list[int]) -> None:
+        """Read these columns as one text."""
+        self.columns, self._is_text, self.is_dated = columns, True, False
+
     def times_ns(self, block: Block) -> Integers:
         rows = len(block.line_numbers)
         self._rows_read += rows

@@ -16,7 +16,10 @@ from spanwatch.structure.influence import LONGEST_M, MOST_POINTS
 from spanwatch.traffic.vehicles import LARGEST_FIGURE, MOST_AXLES, Vehicle
 
 _POSITION = re.compile(r"x|s|pos|.*(position|distance|chainage|station|offset).*")
-_STRAIN = re.compile(r"strain|[μu]m/m|[μu][εe]\b|m/m", re.IGNORECASE)
+_IN_METRES = "", "x", "s", "pos", "position", "distance", "chainage"
+_OTHER_UNITS = re.compile(
+    r"(?i)strain|\b([μum]?m/m|[μu][εe]|[kg]?pa|[pk]si|kips?|lbf?|kgf?|tf?|tonnes?|nm|mnm?|mv)\b"
+)
 _LARGEST_ORDINATE = 1e6
 
 
@@ -24,9 +27,14 @@ def read_influence_line(path: Path) -> list[list[float]]:
     """Pairs of position in m and ordinate."""
     table, headings = _open(path, "position_m and ordinate")
     position = next((i for i, heading in enumerate(headings) if _POSITION.fullmatch(heading.name)), 0)
-    if _STRAIN.search(" ".join([table.name(1 - position), *table.units(1 - position)])):
-        raise InputError(f"{path}: its ordinates are strains. Multiply them by the modulus, to MPa for 1 kN.")
-    per_m = factor_of(table, position, headings[position], TO_M) if headings[position].unit else 1.0
+    ordinate = " ".join([table.name(1 - position), *table.units(1 - position)])
+    if _OTHER_UNITS.search(ordinate.replace("_", " ")):
+        raise InputError(
+            f"{path}: {table.name(1 - position)!r} seems to be in strains or other units. "
+            "Give the kN·m, kN or MPa that 1 kN causes."
+        )
+    is_bare = not headings[position].unit and headings[position].name in _IN_METRES
+    per_m = 1.0 if is_bare else factor_of(table, position, headings[position], TO_M)
     return [
         list(pair)
         for pair in zip(*_read(table, position, per_m, 1.0, _LARGEST_ORDINATE, MOST_POINTS), strict=True)

@@ -17,8 +17,8 @@ TO_KN: Units = {
     **dict.fromkeys(("lb", "lbs", "lbf"), _KN_PER_LB),
     **dict.fromkeys(("kip", "kips"), 1000 * _KN_PER_LB),
 }
-TO_M: Units = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
-TO_KMH: Units = {"kmh": 1.0, "kph": 1.0, "ms": 3.6, "mps": 3.6, "mph": 1.609344}
+TO_M: Units = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+TO_KMH: Units = {**dict.fromkeys(("kmh", "kph", "kmph", "kmhr"), 1.0), "ms": 3.6, "mps": 3.6, "mph": 1.609344}
 
 _KNOWN = TO_KN | TO_M | TO_KMH
 

@@ -9,6 +9,14 @@ from spanwatch.logs.layout import Layout, is_ignored, split, trimmed
 from spanwatch.logs.table import Table
 from spanwatch.logs.units import TO_KMH, TO_KN, TO_M, Heading, Units
 
+TIME_PARTS = {
+    "year": "year|yr",
+    "month": "month|mo",
+    "day": "day",
+    "hour": "hour|hr",
+    "minute": "minutes?|min",
+    "second": "seconds?|secs?",
+}
 # A field: the names of its one column, and those of its numbered columns.
 _NAMES = {
     "axles": (
@@ -22,7 +30,9 @@ _NAMES = {
     "lane": (r"lane(no|number|id)?|axledetector", ""),
     "direction": (r"dir|direction", ""),
     "id": (r"(record|vehicle)?id", ""),
-    "time": (r"(date)?time(stamp)?(utc)?", ""),
+    "time": (r"(date)?time(stamp)?(utc|s|sec)?", ""),
+    "date": (r"date", ""),
+    **{part: (pattern, "") for part, pattern in TIME_PARTS.items()},
     "count": (r"(n|num|no|number)(of)?axles|axlecount", ""),
 }
 _UNITS = {"axles": TO_KN, "spacings": TO_M, "speed": TO_KMH, "length": TO_M, "gross": TO_KN}
@@ -42,6 +52,13 @@ def find_header(lines: list[str]) -> Layout | None:
                 below = [split(text, delimiter) for text in lines[index + 1 : first] if not is_ignored(text)]
                 return Layout(delimiter, len(names), names, below, first, is_ragged=fields["axles"])
     return None
+
+
+def has_spacings(header: Layout) -> bool:
+    headings = list(map(Heading.of, header.names))
+    return any(
+        field == "spacings" and headings[column].unit in TO_M for field, _, column in _fields(headings)
+    )
 
 
 class Columns:

@@ -12,8 +12,9 @@ from typing import IO
 
 from spanwatch.errors import InputError
 from spanwatch.logs import fixed_width
+from spanwatch.logs.layout import columns_named
 from spanwatch.logs.text import read_head
-from spanwatch.logs.vehicle_columns import find_header
+from spanwatch.logs.vehicle_columns import find_header, has_spacings
 from spanwatch.logs.vehicle_table import VehicleTable
 from spanwatch.numeric import runs
 from spanwatch.station.config import Config
@@ -27,9 +28,14 @@ _SORTED_AT_ONCE = 2**15
 _log = logging.getLogger(__name__)
 
 
-def holds_vehicles(path: Path) -> bool:
+def holds_vehicles(path: Path, config: Config) -> bool:
+    """Gauges may be called w1 or S1 too, so a log with a configured channel is one of samples."""
     head = read_head(path)
-    return bool(find_header(head) or fixed_width.recognise(head))
+    if not (header := find_header(head)):
+        return bool(fixed_width.recognise(head))
+    wanted = [channel.column or channel.name for channel in config.channels]
+    has_channel = any(isinstance(name, int) or columns_named(header.names, name) for name in wanted)
+    return has_spacings(header) or not has_channel
 
 
 def no_vehicles(path: Path) -> InputError:

@@ -6,13 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from spanwatch.errors import InputError
-from spanwatch.logs.clock import Clock
 from spanwatch.logs.layout import NO_VALUE, Layout
 from spanwatch.logs.table import Block, Table
 from spanwatch.logs.vehicle_columns import Columns
+from spanwatch.logs.vehicle_times import VehicleTimes
 from spanwatch.numeric import Floats, Integers
-from spanwatch.station.config import Config, Log
+from spanwatch.station.config import Config
 from spanwatch.traffic.vehicles import (
     LARGEST_FIGURE,
     LONGEST_LABEL,
@@ -24,6 +23,7 @@ from spanwatch.traffic.vehicles import (
     way_of,
 )
 
+_GROUPED = re.compile(r"\d[.,]\d{3}(?!\d)")
 _TO_SPACES = str.maketrans("[](){};|\xa0−", "         -")
 
 
@@ -31,13 +31,7 @@ class VehicleTable:
     def __init__(self, path: Path, layout: Layout, config: Config) -> None:
         self._table = table = Table(path, lambda _: layout)
         self._columns = columns = Columns(table)
-        named = [column + 1 for column in columns.of["time"]]
-        time_format = config.wim.time_format or config.log.time_format
-        settings = Log(time_column=named[0] if named else None, time_format=time_format)
-        taken = set(columns.used) - set(columns.of["time"])
-        self.clock = Clock(table, settings, config.station.zone, taken, rate_hz=2.0)
-        if not self.clock.columns:
-            raise InputError(f"{path}: no column gives the vehicles' times. Add one, and name it time.")
+        self.clock = VehicleTimes(table, columns, config)
 
     def read(self) -> Iterator[tuple[Vehicles, int]]:
         """Some vehicles at a time, and the bytes read so far."""
@@ -93,7 +87,10 @@ class VehicleTable:
         for column in of["count"]:
             stated = self._table.numbers(block, column)
             self._refuse(
-                block, column, stated > counts, "is more axles than the row has. Mend or remove the line."
+                block,
+                column,
+                np.abs(stated - counts) > 0,
+                "is not the number of the row's axles. Mend or remove the line.",
             )
         return counts, loads_kn, spacings_m
 
@@ -120,6 +117,14 @@ class VehicleTable:
         is_wild = np.abs(values) > LARGEST_FIGURE / self._columns.factors[column]
         cure = "is too large for a vehicle. Check the column's unit, or remove the line."
         self._refuse(block, column, is_wild.reshape(len(values), -1).sum(axis=1) > 0, cure)
+        if self._columns.factors[column] < 0.01:  # kg, lb, N or mm, of which no axle has under a hundred
+            for row in np.flatnonzero(
+                ((values > 0) & (values < 100)).reshape(len(values), -1).any(axis=1)
+            ).tolist():
+                if _GROUPED.search(block.cells[column][row]):
+                    raise self._table.error(
+                        block, row, column, "seems to group its thousands. Write it as 6500."
+                    )
         return np.round(values * self._columns.factors[column], 9)
 
     def _refuse(self, block: Block, column: int, is_bad: Flags, complaint: str) -> None:

@@ -22,6 +22,7 @@ def against_the_codes(
     psi = codes.frequent_psi(loading.effect.span_m)
     return {
         "models": {name: {"effect": size, "bias": biases[name]} for name, size in models.items()},
+        "roadway_m": placing.roadway_m,
         "psi": psi,
         "tb450_covers_it": None if biases["tb450"] is None else biases["tb450"] < psi,
     }
@@ -33,9 +34,9 @@ def check_steel(whole: config.Config, roadway_m: float, measured: Mapping[str, f
 
     def frequent(name: str) -> tuple[float, float]:
         loading = loadings[name]
-        span_m = loading.effect.span_m
-        factor = codes.frequent_psi(span_m) * codes.impact_civ(span_m) * codes.lanes_cnf(roadway_m)
-        adverse, opposite = codes.tb450_effects(loading.line, loading.placing(roadway_m))
+        span_m, placing = loading.effect.span_m, loading.placing(roadway_m)
+        factor = codes.frequent_psi(span_m) * codes.impact_civ(span_m) * codes.lanes_cnf(placing.roadway_m)
+        adverse, opposite = codes.tb450_effects(loading.line, placing)
         return factor * adverse, factor * opposite
 
     def weighed(name: str) -> tuple[float, float]:

@@ -34,7 +34,7 @@ def replay(
 ) -> Document:
     """With a database, the whole replay is one transaction: an error leaves it as it was."""
     paths = list({path.resolve(): path for path in paths}.values())
-    weighed = [path for path in paths if holds_vehicles(path)]
+    weighed = [path for path in paths if holds_vehicles(path, config)]
     record = Record([path for path in paths if path not in weighed], config)
     total_bytes = sum(path.stat().st_size for path in paths)
     with closing(VehicleRecord(weighed, config, lambda done: progress(done / total_bytes))) as vehicles:

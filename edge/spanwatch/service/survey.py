@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from spanwatch.errors import InputError
 from spanwatch.fatigue.counter import Stream
 from spanwatch.logs.vehicle_record import VehicleRecord, unstored
 from spanwatch.service.code_checks import against_the_codes, check_steel
@@ -65,6 +66,10 @@ def survey(
         if span_m
         else []
     )
+    if taken := {effect.name for effect in plain} & {effect.name for effect in whole.effects}:
+        raise InputError(
+            f"--span: the configuration has its own effect {min(taken)!r}. Leave out one of them."
+        )
     # An engine without effects screens, counts and watches as a station does.
     bare = whole.model_copy(update={"channels": [], "effects": [], "sections": [], "details": []})
     engine, total_bytes = Engine(bare), sum(path.stat().st_size for path in paths if path.is_file())
@@ -94,6 +99,8 @@ def survey(
             f"The 99.99 % effect needs {Rarest.LEAST_COUNT:,} trucks. The largest of these stands in for it, "
             "so it and every bias are likely to be too low."
         )
+    if record.undated:
+        traffic["notes"].append("The times have no dates, and are taken as elapsed. Check the observed time.")
     traffic["notes"] += faults[:_ALERTS_SHOWN]
     return {key: value for key, value in traffic.items() if key not in ("counted_alone", "late_records")} | {
         "rules": whole.wim.rules,

@@ -89,6 +89,10 @@ class Assessment:
 
         return years_until(beta_after, self.detail.target)
 
+    @property
+    def is_repeated_too_often(self) -> bool:
+        return self._evidence.total.observed_s(self._station.recording) > 1.5 * self._observed_s
+
     def life_years(self, response: Response) -> float | None:
         """Until Miner's sum of a new detail reaches 1, at the recent rate. None if it never would."""
         if self.beta is None:

@@ -1,8 +1,9 @@
 """Gathers what is known of each detail from the sources and their past."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
-from spanwatch.station import config
+from spanwatch.station import clock, config
 from spanwatch.station.assessment import Assessment, Evidence
 from spanwatch.station.changes import SavedSource, Tally
 from spanwatch.station.channel import Channel
@@ -37,6 +38,8 @@ class Assessor:
         if not history.details:
             return []
         from_ns = now_ns if counting.first_ns is None else counting.first_ns
+        if counting.end_ns is not None and clock.was_reset(counting.end_ns, now_ns):
+            from_ns += now_ns - counting.end_ns  # an unset clock beside a set one must not age the bridge
         total, recent = history.totals(open_hour)
         open_ns = min(now_ns, counting.end_ns or now_ns) - 1
         last_good_ns = None if counting.end_ns is None else min(counting.end_ns, now_ns)
@@ -56,9 +59,13 @@ class Assessor:
         if not detail.section or not detail.steel:
             return Response(detail)
         section = self._config.section_named(detail.section)
-        largest_kn = self._largest(section.shear) if section.shear and detail.steel == "stirrups" else 0.0
-        girder, largest_knm = self._girders[section.name], self._largest(section.moment)
-        return Response(detail, EmbeddedSteel(girder, detail.steel, detail.inertia, largest_knm, largest_kn))
+        steel = EmbeddedSteel(
+            self._girders[section.name], detail.steel, detail.inertia, self._largest(section.moment), 0.0
+        )
+        if section.shear and detail.steel == "stirrups":
+            opposite_share = self._effects[section.shear].loading.opposite_share
+            steel = replace(steel, largest_kn=self._largest(section.shear), opposite_share=opposite_share)
+        return Response(detail, steel)
 
     def _largest(self, effect: str) -> float:
         return self.histories[effect].totals(self._effects[effect].hours.open_tally())[0].histogram.max_range

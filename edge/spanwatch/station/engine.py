@@ -99,13 +99,15 @@ class Engine:
     def acknowledge(self, alert: Event, time_ns: int, text: str) -> None:
         self._changes.events.append(self.alerts.acknowledge(alert, time_ns, text))
 
-    def stop_waiting_for_frames(self, sensor: Sensor) -> None:
+    def stop_waiting_for_frames(self, sensor: Sensor, idle_s: float) -> None:
         """Count what is held back for data that has not come, and raise what is pending."""
         sensor.stop_waiting_for_frames()
         if isinstance(sensor, Channel):
             if self.config.station.recording != "continuous":  # the record is over
                 sensor.stop_waiting_for_verdicts()
             sensor.flush_alerts()
+        else:
+            sensor.let_drive_off(idle_s - self.config.station.reorder_s)
         self.collect_news(sensor)
 
     def give_up_on(self, channel: Channel) -> None:

@@ -1,21 +1,23 @@
 """The sentences that go with the figures, so that none of them misleads in silence."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from spanwatch.station.alerts import Alerts
 from spanwatch.station.assessment import Assessment
 from spanwatch.station.changes import Tally
 from spanwatch.station.channel import ChannelState
-from spanwatch.station.config import Config, Station
+from spanwatch.station.config import Config, Lane, Station
 from spanwatch.station.times import SECOND_NS, YEAR_S, duration, iso
 from spanwatch.station.weighing.effect import Effect
 from spanwatch.station.weighing.loading import lane_of
 from spanwatch.station.weighing.scale import Scale
 from spanwatch.traffic.crossing import IMPACT_SPANS_M
-from spanwatch.traffic.vehicles import ASSUMED_SPEED_KMH, lane_name
+from spanwatch.traffic.vehicles import ASSUMED_SPEED_KMH, lane_name, way_of
 
 _IMPLAUSIBLE_RANGE_MPA = 1000.0
 _NOTABLE_SHARE = 0.01
+_RECORDS_FOR_EVERY_LANE = 200
 _IN_THE_FUTURE = "Its data is dated over a day ahead of the station's clock. If that is wrong, so is its age."
 
 
@@ -65,6 +67,8 @@ def on_detail(
     elif assessment.provisional:
         days = f"{station.min_observed_days:g} days"
         yield f"β is provisional, and raises no alert, until {days} are observed (min_observed_days)."
+    if assessment.is_repeated_too_often and not assessment.detail.channel:
+        yield "The vehicles' record is too long to occur repeats_per_day times in a day, so β is too low."
     if not gauge_is_trusted and assessment.last_good_data_ns is not None:
         sensor = (
             "Its gauge is failing or has just failed" if assessment.detail.channel else "The scale is failing"
@@ -84,8 +88,8 @@ def on_detail(
 def on_rejected_damage(share: float | None) -> Iterator[str]:
     if share and share >= _NOTABLE_SHARE:
         yield (
-            f"Had the rejected records been real, they would be {100 * share:.0f} % of the damage. "
-            "They are in no figure: see which rules reject them."
+            f"The records that screening left out would be {100 * share:.0f} % of the damage, "
+            "if they are real. See which rules reject them."
         )
 
 
@@ -97,18 +101,23 @@ def on_traffic(scale: Scale, config: Config) -> Iterator[str]:
     if skipped["speed"]:
         yield f"A truck without a speed is taken to drive at {ASSUMED_SPEED_KMH:g} km/h."
     for why, reason in (
-        ("late", "came after their time had been passed. Raise reorder_s"),
+        ("late", "came too late. Check the scale's clock and link, or raise reorder_s"),
         ("mistimed", "had a wild time. Check the scale's clock"),
         ("coarse", "would have driven inside the one ahead. Give times to 0.1 s, and lanes"),
     ):
         if alone[why]:
             yield f"{alone[why]} trucks count as if alone on the bridge, since they {reason}."
+    if state.queue.differing:
+        yield (
+            f"{state.queue.differing} records had the id, or the time and lane, of another one, and were left "
+            "out as repeats. If they were other vehicles, have the scale give each its own id."
+        )
+    if failed_ns := state.counting.failed_ns:
+        yield f"For {duration(failed_ns / SECOND_NS)} the scale was losing trucks. That time is a gap."
     if state.queue.too_old:
         yield f"{state.queue.too_old} records came for times that were counted before, and were left out."
     if config.lanes and config.effects:
-        for way, records in scale.total("lane_records").items():
-            if lane_of(way, config.lanes) is None:
-                yield f"{records} records of {lane_name(way)} fit no [[lane]], and took the largest share."
+        yield from _on_lanes(scale.total("lane_records"), config.lanes)
     if scale.is_in_the_future:
         yield _IN_THE_FUTURE
     coverage = state.counting
@@ -121,12 +130,14 @@ def on_traffic(scale: Scale, config: Config) -> Iterator[str]:
         )
 
 
-def on_effect(effect: Effect, excluded_s: float) -> Iterator[str]:
+def on_effect(effect: Effect, excluded_s: float, config: Config) -> Iterator[str]:
     settings, changed_ns = effect.loading.effect, effect.state.settings_changed_ns
     if excluded_s:
         yield f"An engineer has excluded {duration(excluded_s)} of its record. See `spanwatch audit`."
     if changed_ns is not None:
         yield f"Its settings changed after {iso(changed_ns)}. Earlier vehicles are not counted again."
+    if len(settings.spans_m or []) > 1 and any(detail.section for detail in config.details_of(effect.name)):
+        yield "The formulas for concrete are for a simple span. Every cycle is taken to add to the dead load."
     shortest_m, longest_m = IMPACT_SPANS_M
     if settings.impact is None and not shortest_m <= settings.span_m <= longest_m:
         yield f"The impact factor holds for spans of {shortest_m:g} to {longest_m:g} m. Set impact."
@@ -137,6 +148,22 @@ def on_unconfigured(name: str) -> str:
         f"The database also holds a channel or effect {name!r} that is not configured. If it was renamed, "
         "its past is missing from these figures: restore its name."
     )
+
+
+def _on_lanes(records: Counter[str], lanes: list[Lane]) -> Iterator[str]:
+    for way, count in records.items():
+        if lane_of(way, lanes) is None:
+            yield f"{count} records of {lane_name(way)} fit no [[lane]], and took the largest share."
+    for number, lane in enumerate(lanes):
+        ways = [way for way in records if lane_of(way, lanes) == number]
+        if len(ways) > 1:
+            yield (
+                f"{' and '.join(map(lane_name, ways))} took the share of one [[lane]], so the damage may be "
+                "far too low. Give each its own, with direction."
+            )
+        elif not ways and records.total() >= _RECORDS_FOR_EVERY_LANE:
+            name = lane_name(way_of(lane.direction, lane.name))
+            yield f"No record has come from {name}. Check its sensor, and its name in [[lane]]."
 
 
 def _on_elapsed_time(state: ChannelState, total: Tally, excluded_s: float, station: Station) -> Iterator[str]:

@@ -55,7 +55,7 @@ class SilenceWatch:
             if not connected:  # the broker may hold the very frames that are awaited
                 listener.frames.since_s = clock_s
             elif still_s > max(engine.config.station.reorder_s if sensor.has_begun else 0, _PAUSE_S):
-                engine.stop_waiting_for_frames(sensor)
+                engine.stop_waiting_for_frames(sensor, still_s)
             if (maintenance := sensor.state.maintenance) and engine.alerts.severity("maintenance", name):
                 listener.data.since_s = clock_s
                 if wall_ns >= maintenance.station_until_ns:

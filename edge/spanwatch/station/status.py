@@ -28,7 +28,7 @@ def status(engine: Engine) -> Document:
         if isinstance(source, Channel):
             channels[name] = _channel(source, total, history.excluded_s, config)
         else:
-            effects[name] = _effect(source, total, history.excluded_s)
+            effects[name] = _effect(source, total, history.excluded_s, config)
         for assessment in whole.assessor.assess(source, open_hour, present_ns.get(name, 0)):
             details[assessment.detail.name] = _detail(assessment, source, engine)
     alerts = engine.alerts
@@ -87,13 +87,13 @@ def _channel(channel: Channel, total: Tally, excluded_s: float, config: Config) 
     }
 
 
-def _effect(effect: Effect, total: Tally, excluded_s: float) -> Document:
+def _effect(effect: Effect, total: Tally, excluded_s: float, config: Config) -> Document:
     return {
         "unit": effect.unit,
         "cycles": total.histogram.total_cycles,
         "max_range": total.histogram.max_range,
         "observed_seconds": total.sampled_s,
-        "notes": list(notes.on_effect(effect, excluded_s)),
+        "notes": list(notes.on_effect(effect, excluded_s, config)),
     }
 
 

@@ -75,15 +75,15 @@ class Girder:
         uncracked = np.minimum(self.cracking_mnm / (sum(self.dead_moments_mnm) + largest_mnm), 1) ** 3
         return np.minimum(uncracked * self.gross_m4 + (1 - uncracked) * self.cracked_m4, self.gross_m4)
 
-    def stirrups_mpa(self, range_mn: Values, concrete_mn: Values) -> Values:
-        """Eqs. 5.6 to 5.14, for a cycle from the dead load up. The concrete keeps half of its share."""
+    def stirrups_mpa(self, low_mn: Values, high_mn: Values, concrete_mn: Values) -> Values:
+        """Eqs. 5.6 to 5.14, for traffic between two shears. The concrete keeps half of its share."""
         web = self._web
 
         def in_stirrups(shear_mn: Values) -> Values:
             return np.sign(shear_mn) * np.maximum(np.abs(shear_mn) - concrete_mn / 2, 0)
 
-        shear_mn = np.abs(in_stirrups(self._resting_mn + range_mn) - in_stirrups(self._resting_mn))
-        dead_mnm, traffic_mnm = web.dead_torque_mnm, web.torque_per_shear_m * range_mn
+        shear_mn = np.abs(in_stirrups(self._resting_mn + high_mn) - in_stirrups(self._resting_mn + low_mn))
+        dead_mnm, traffic_mnm = web.dead_torque_mnm, web.torque_per_shear_m * (high_mn - low_mn)
         reverses = dead_mnm * (dead_mnm + traffic_mnm) < 0
         torque_mnm = np.where(reverses, np.maximum(dead_mnm + traffic_mnm, -dead_mnm), traffic_mnm)
         flow_mn_per_m = shear_mn / (0.9 * self.bars.depth_m) + torque_mnm / web.enclosed_m2
@@ -217,6 +217,8 @@ class EmbeddedSteel:
     inertia: Inertia
     largest_knm: Values
     largest_kn: Values
+    opposite_share: float = 0.0
+    """The most of a range of shear that may lie against the dead load. None may be worse."""
 
     def stress_mpa(self, ranges: Floats) -> Floats:
         """From ranges of moment in kN·m, or for stirrups of shear in kN."""
@@ -224,7 +226,11 @@ class EmbeddedSteel:
         if self.steel != "stirrups":
             return np.asarray(girder.flexure_mpa(self.steel, ranges / 1000, largest_mnm, self.inertia))
         concrete_mn = girder.concrete_shear_mn(self.largest_kn / 1000, largest_mnm, girder.cracking_mnm)
-        return np.asarray(girder.stirrups_mpa(ranges / 1000, concrete_mn))
+        upwards, straddling = (
+            girder.stirrups_mpa(-share * ranges / 1000, (1 - share) * ranges / 1000, concrete_mn)
+            for share in (0.0, self.opposite_share)
+        )
+        return np.asarray(np.maximum(upwards, straddling))
 
 
 def secant_modulus_mpa(fck_mpa: float) -> float:

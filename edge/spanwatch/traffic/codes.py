@@ -62,44 +62,59 @@ class Rarest:
         return float(np.interp(0.9999 * (self._count + 1), ranks, self._top)) if self._count else None
 
 
+class _Side(NamedTuple):
+    """Of the roadway, the part where a load has one sign of share. All figures are sizes."""
+
+    wheels: float = 0.0
+    """The share of the TB-450 vehicle."""
+    around_m: float = 0.0
+    """The width of roadway whose distributed load the member would carry whole."""
+    under_m: float = 0.0
+    """The part of that which the vehicle covers."""
+
+
 class Placing(NamedTuple):
     """A member's share of the load models, each in its worst place across the roadway."""
 
     roadway_m: float
     truck: float
     """Centred in a lane of 3.5 m."""
-    wheels: float
-    """Of the TB-450 vehicle."""
-    around_m: float
-    """The width of roadway whose distributed load it would carry whole."""
-    under_m: float
-    """The part of that which the vehicle covers."""
+    loading: _Side
+    lifting: _Side
 
 
 def whole_width(roadway_m: float, share: float = 1.0) -> Placing:
     """A member that takes one share of a load wherever it stands. A box girder takes all."""
-    return Placing(roadway_m, share, share, share * roadway_m, share * min(_FOOTPRINT_M[0], roadway_m))
+    side = _Side(share, share * roadway_m, share * min(_FOOTPRINT_M[0], roadway_m))
+    return Placing(roadway_m, share, side, _Side())
 
 
 def in_lanes(shares: Floats) -> Placing:
     """Where only the lanes' shares are known. It leaves out the shoulders."""
-    largest, adverse = float(shares.max()), float(np.maximum(shares, 0).sum())
-    return Placing(LANE_M * len(shares), largest, largest, LANE_M * adverse, _FOOTPRINT_M[0] * largest)
+
+    def side(sign: int) -> _Side:
+        own = np.maximum(sign * shares, 0)
+        return _Side(float(own.max()), LANE_M * float(own.sum()), _FOOTPRINT_M[0] * float(own.max()))
+
+    return Placing(LANE_M * len(shares), float(np.abs(shares).max()), side(1), side(-1))
 
 
 def across(sharing: Sharing, roadway_m: float) -> Placing:
     """The TB-450's wheels may touch the kerb, and they are 0.5 m wide."""
-
-    def worst(width_m: float) -> tuple[float, float]:
-        centres_m = max(roadway_m - width_m, 0) / 2 * np.linspace(-1, 1, _STEPS + 1)
-        shares = under_truck(sharing.share, centres_m)
-        return float(shares.max()), float(centres_m[shares.argmax()])
-
     offsets_m = roadway_m * ((np.arange(_STEPS) + 0.5) / _STEPS - 0.5)
-    adverse_m = np.maximum(sharing.share(offsets_m), 0) * roadway_m / _STEPS
-    wheels, centre_m = worst(TRACK_M + 0.5)
-    under_m = adverse_m[np.abs(offsets_m - centre_m) < _FOOTPRINT_M[0] / 2].sum()
-    return Placing(roadway_m, worst(LANE_M)[0], wheels, float(adverse_m.sum()), float(under_m))
+
+    def worst(width_m: float, sign: int) -> tuple[float, float]:
+        centres_m = max(roadway_m - width_m, 0) / 2 * np.linspace(-1, 1, _STEPS + 1)
+        shares = sign * under_truck(sharing.share, centres_m)
+        return max(float(shares.max()), 0), float(centres_m[shares.argmax()])
+
+    def side(sign: int) -> _Side:
+        widths_m = np.maximum(sign * sharing.share(offsets_m), 0) * roadway_m / _STEPS
+        wheels, centre_m = worst(TRACK_M + 0.5, sign)
+        under_m = widths_m[np.abs(offsets_m - centre_m) < _FOOTPRINT_M[0] / 2].sum()
+        return _Side(wheels, float(widths_m.sum()), float(under_m))
+
+    return Placing(roadway_m, worst(LANE_M, 1)[0], side(1), side(-1))
 
 
 def truck_effect(line: InfluenceLine, truck: Vehicle) -> float:
@@ -116,14 +131,20 @@ def tb450_effects(line: InfluenceLine, placing: Placing) -> tuple[float, float]:
     # An extreme may need an axle right beside a jump.
     on_points_m = (line.positions_m[:, None] + axles_m).ravel()
     centres_m = np.concatenate([edges_m, on_points_m - 1e-9, on_points_m + 1e-9])
-    effects = []
-    for sign in (1, -1):
+
+    def of_side(side: _Side, sign: int) -> tuple[float, float]:
+        """The vehicle's effect, and that of the load around it."""
         adverse = np.maximum(sign * line.at((edges_m[1:] + edges_m[:-1]) / 2), 0) * np.diff(edges_m)
         area = np.append(0, np.cumsum(adverse))
         front, rear = (np.interp(centres_m + end * _FOOTPRINT_M[1] / 2, edges_m, area) for end in (1, -1))
-        wheels = placing.wheels * sign * line.at(centres_m[:, None] + axles_m) @ _TB450.axles_kn
-        vehicle = np.max(wheels - _AROUND_KN_M2 * placing.under_m * (front - rear), initial=0)
-        effects.append(float(vehicle + _AROUND_KN_M2 * placing.around_m * area[-1]))
+        wheels = side.wheels * sign * line.at(centres_m[:, None] + axles_m) @ _TB450.axles_kn
+        vehicle = np.max(wheels - _AROUND_KN_M2 * side.under_m * (front - rear), initial=0)
+        return float(vehicle), float(_AROUND_KN_M2 * side.around_m * area[-1])
+
+    effects = []
+    for sign in (1, -1):
+        vehicles, around = zip(of_side(placing.loading, sign), of_side(placing.lifting, -sign), strict=True)
+        effects.append(max(vehicles) + sum(around))
     return max(effects), min(effects)
 
 
@@ -154,6 +175,6 @@ def nbr_6118_range_mpa(girder: Girder, steel: Steel, live: tuple[float, float], 
     adverse, opposite = live[0] / 1000, live[1] / 1000
     if steel == "stirrups":
         concrete_mn = girder.concrete_shear_mn(adverse, largest_knm / 1000, girder.decompression_mnm)
-        return float(girder.stirrups_mpa(adverse + opposite, concrete_mn))
+        return float(girder.stirrups_mpa(-opposite, adverse, concrete_mn))
     range_mpa = girder.cracked_stress_mpa(steel, adverse) - girder.cracked_stress_mpa(steel, -opposite)
     return float(abs(range_mpa) * girder.bond_factor)

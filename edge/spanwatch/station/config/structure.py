@@ -35,8 +35,8 @@ class Deck(Table):
     """Engesser-Courbon for stiff cross-beams, and Fauchart for cross-beams at the supports only."""
     girders_m: list[Annotated[float, Field(ge=-100, le=100)]] = Field(min_length=2, max_length=50)
     """Each girder's offset from the middle of the roadway, rising."""
-    roadway_m: float | None = Field(default=None, ge=3, le=100)
-    """Between the barriers, for the code checks. Without it, 8.4."""
+    roadway_m: float = Field(ge=3, le=100)
+    """Between the barriers. The code checks load all of it."""
     section: Text | None = None
     """A concrete section whose first two rectangles are slab and top flange. It gives the next four keys."""
     inertia_m4: _Inertia | list[_Inertia] | None = None
@@ -52,6 +52,8 @@ class Deck(Table):
     def _settings_agree(self) -> Self:
         if min(b - a for a, b in pairwise(self.girders_m)) < 0.1:
             raise InputError("girders_m: give them in rising order, at least 0.1 m apart")
+        if not self.girders_m[0] < 0 < self.girders_m[-1]:
+            raise InputError("girders_m: measure them from the middle of the roadway, as [-3.4, 0, 3.4]")
         if isinstance(self.inertia_m4, list) and len(self.inertia_m4) != len(self.girders_m):
             raise InputError("inertia_m4: give one number, or one for each of girders_m")
         needed = "inertia_m4", "torsion_m4", "slab_m"

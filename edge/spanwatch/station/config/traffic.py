@@ -39,7 +39,7 @@ class Wim(Table):
     group_spacing_m: float = Field(default=2.4, gt=0, le=10)
     """Axles at most this far apart are a group."""
     max_quiet_s: float | None = Field(default=None, gt=0, le=31 * 86400)
-    """A longer time without a record is a gap. Without it, 100 mean headways, within 1 to 24 h."""
+    """A longer time without a record is a gap. Without it, the traffic so far decides."""
     steering_kn: float | None = Field(default=None, gt=0)
     """The true mean front axle of trucks with five or more axles. Without it, each lane's first day's."""
     max_drift: float = Field(default=0.05, gt=0, le=1)

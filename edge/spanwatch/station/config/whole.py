@@ -16,6 +16,7 @@ from spanwatch.station.config.structure import Deck, Effect
 from spanwatch.station.config.table import Table
 from spanwatch.station.config.traffic import WIM, Lane, Wim
 from spanwatch.station.times import EARLIEST_NS, LATEST_NS
+from spanwatch.structure.deck import TRACK_M
 from spanwatch.traffic.vehicles import way_of
 
 _SIZE_KEYS = {"moment": ["section_modulus_m3"], "shear": ["area_m2"], "axial": ["area_m2"], "stress": []}
@@ -54,6 +55,12 @@ class Config(Table):
                 _check_named(f"[[section]] {section.name!r}, {kind}", name, f"{kind} effect", fitting)
         if self.deck:
             _check_named("[deck], section", self.deck.section, "section", (s.name for s in self.sections))
+            for lane in self.lanes:
+                if 2 * abs(lane.offset_m or 0) + TRACK_M > self.deck.roadway_m:
+                    raise InputError(
+                        f"[[lane]] {lane.name!r}, offset_m: its trucks would be off the roadway of "
+                        f"{self.deck.roadway_m:g} m. Measure it from the middle"
+                    )
         for detail in self.details:
             self._check_detail(detail, f"[[detail]] {detail.name!r}")
         if self.station.opened and self.station.opened.year < 1700:

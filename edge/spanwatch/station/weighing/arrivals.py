@@ -22,11 +22,15 @@ class Queue:
     stray: Vehicle | None = None
     """It leaps ahead, and waits for a second record to confirm its time."""
     station_ns: int | None = None
-    """When the latest came, by the station's clock."""
+    """When the last message came, by the station's clock."""
+    latest_came_ns: int | None = None
+    """And when the record with the latest time did."""
     forgotten_until_ns: int | None = None
     """Identities up to this time are no longer known."""
     trusts_any_time: bool = False
     duplicates: int = 0
+    differing: int = 0
+    """Of those duplicates, the ones with other axles or another time."""
     too_old: int = 0
 
 
@@ -40,8 +44,9 @@ class Memory:
     def __deepcopy__(self, _: object) -> "Memory":
         return Memory(())  # a copy of the engine is only read
 
-    def knows(self, record: Vehicle) -> bool:
-        return any(digest in self._times_ns for digest in _digests(record))
+    def matches(self, record: Vehicle) -> list[bool]:
+        """It is a repeat if any matches, and an exact one if all do."""
+        return [digest in self._times_ns for digest in _digests(record)]
 
     def learn(self, record: Vehicle, time_ns: int) -> int | None:
         """Returns the latest time of what it forgets for that."""
@@ -67,14 +72,19 @@ class Arrivals:
 
     def add(self, record: Vehicle) -> None:
         state = self._state
-        if self.memory.knows(record):
+        if any(matches := self.memory.matches(record)):
             state.duplicates += 1
+            state.differing += not all(matches)
         elif self._may_be_forgotten(record.time_ns):
             state.too_old += 1
         else:
             self._place(record)
+            latest_ns = self.latest_ns or 0
+            if record.time_ns >= latest_ns:
+                state.latest_came_ns = state.station_ns
             # A wrong time must not make all that is before it pass for counted.
-            if (until_ns := self.memory.learn(record, min(record.time_ns, self.latest_ns or 0))) is not None:
+            until_ns = self.memory.learn(record, min(record.time_ns, latest_ns))
+            if until_ns is not None and until_ns <= latest_ns:
                 state.forgotten_until_ns = max(state.forgotten_until_ns or until_ns, until_ns)
                 self._coverage.close_outage_until(until_ns)
 
@@ -129,8 +139,7 @@ class Arrivals:
 
 def _digests(record: Vehicle) -> list[int]:
     """A controller that restarts may use its ids again, so the time or the axles must agree too."""
-    keys: list[object] = [(record.time_ns, record.way)]
-    if record.id:
-        keys = [(record.id, record.time_ns), (record.id, *map(float, record.axles_kn))]
+    name = record.id or (record.time_ns, record.way)
+    keys = (name, record.time_ns), (name, *map(float, record.axles_kn))
     digests = (hashlib.blake2b(repr(key).encode(), digest_size=8).digest() for key in keys)
     return [int.from_bytes(digest, signed=True) for digest in digests]

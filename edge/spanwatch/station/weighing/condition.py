@@ -12,7 +12,7 @@ from spanwatch.station.alerts import Finding
 from spanwatch.station.faults import Cause, Faults, note_cause
 from spanwatch.station.times import DAY_NS, iso
 from spanwatch.traffic.screening import Screened
-from spanwatch.traffic.vehicles import MOST_LANES, Vehicles, lane_name
+from spanwatch.traffic.vehicles import MOST_LANES, Flags, Vehicles, lane_name
 
 _WINDOW, _SURGE, _SETTLED = 50, 20, 7  # of the latest records that are not cars
 _STEERED_AXLES = 5  # such a tractor's front axle weighs nearly the same, laden or empty
@@ -41,7 +41,6 @@ class Signs:
     day_ns: int | None = None
     day_records: int = 0
     day_trucks: int = 0
-    truck_days: int = 0
     truckless_days: int = 0
     latest: str = ""
     """A 1 for each of the latest records that was implausible, and a 0 for each other."""
@@ -55,20 +54,23 @@ class ScaleWatch:
         self._faults = faults
         self._settings = settings
 
-    def see(self, vehicles: Vehicles, screened: Screened, times_ns: Integers) -> Iterator[Finding]:
-        """The records lie in one day."""
-        state, day_ns = self._state, int(times_ns[0] - times_ns[0] % DAY_NS)
+    def see(self, vehicles: Vehicles, screened: Screened, times_ns: Integers) -> tuple[list[Finding], Flags]:
+        """The records lie in one day. Returns the news, and which came while trucks were being lost."""
+        state, day_ns, news = self._state, int(times_ns[0] - times_ns[0] % DAY_NS), []
         if state.day_ns is not None and day_ns != state.day_ns:
-            yield from self._judge_steering(state.day_ns + DAY_NS)
-            yield from self._judge_trucks(state.day_ns + DAY_NS)
+            news = [*self._judge_steering(state.day_ns + DAY_NS), *self._judge_trucks(state.day_ns + DAY_NS)]
         state.day_ns = day_ns
         state.day_records += len(vehicles)
         state.day_trucks += int(screened.is_accepted.sum())
         self._add_front_axles(vehicles, screened)
-        is_telling = ~screened.is_car | screened.is_impossible
-        yield from self._judge_surge(
-            screened.is_implausible[is_telling].astype(np.int64), times_ns[is_telling]
-        )
+        has_surged = np.full(len(vehicles), "surge" in self._faults)
+        telling = np.flatnonzero(~screened.is_car | screened.is_impossible)
+        for at, finding in self._judge_surge(
+            screened.is_implausible[telling].astype(np.int64), times_ns[telling]
+        ):
+            has_surged[telling[at] :] = "surge" in self._faults
+            news.append(finding)
+        return news, has_surged | ("no trucks" in self._faults)
 
     def note_times(self, untimely: int, timely: int, time_ns: int) -> Iterator[Finding]:
         state = self._state
@@ -88,7 +90,7 @@ class ScaleWatch:
         if "steering" in self._faults:
             yield self._cured("steering", time_ns, text)
 
-    def _judge_surge(self, flags: Integers, times_ns: Integers) -> Iterator[Finding]:
+    def _judge_surge(self, flags: Integers, times_ns: Integers) -> Iterator[tuple[int, Finding]]:
         state = self._state
         row = np.append(np.array(list(state.latest.rjust(_WINDOW, "0")), np.int64), flags)
         state.latest = "".join(map(str, row[-_WINDOW:].tolist()))
@@ -101,13 +103,13 @@ class ScaleWatch:
                 return
             time_ns = int(times_ns[at])
             if is_open:
-                yield self._cured("surge", time_ns, "The scale's records are plausible again.")
+                yield at, self._cured("surge", time_ns, "The scale's records are plausible again.")
                 continue
             text = (
                 f"{counts[at]} of the scale's latest {_WINDOW} trucks were implausible at {iso(time_ns)}, "
                 "and are in no damage. Check its sensors, and in the status which rules reject them."
             )
-            yield self._fault("surge", time_ns, text, float(counts[at]) / _WINDOW, _SURGE / _WINDOW)
+            yield at, self._fault("surge", time_ns, text, float(counts[at]) / _WINDOW, _SURGE / _WINDOW)
 
     def _add_front_axles(self, vehicles: Vehicles, screened: Screened) -> None:
         is_steered = screened.is_accepted & (vehicles.axle_counts >= _STEERED_AXLES)
@@ -153,12 +155,12 @@ class ScaleWatch:
         """A scale that reads far too low sees only cars."""
         state = self._state
         if state.day_trucks:
-            state.truck_days, state.truckless_days = state.truck_days + 1, 0
+            state.truckless_days = 0
             if "no trucks" in self._faults:
                 yield self._cured("no trucks", time_ns, "The scale weighs trucks again.")
         elif state.day_records >= _BUSY_DAY:
             state.truckless_days += 1
-            if state.truckless_days == _TRUCKLESS_DAYS and state.truck_days:
+            if state.truckless_days == _TRUCKLESS_DAYS:
                 text = (
                     f"The scale saw traffic but no truck on {_TRUCKLESS_DAYS} days until {iso(time_ns)}. "
                     "Unless trucks are barred, check its sensors and its unit."

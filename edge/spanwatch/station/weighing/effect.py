@@ -83,7 +83,7 @@ class Effect:
                 fed = feed_until(time_ns := hour.start_ns + HOUR_NS)
             hour.weighing_ns += step.until_ns - time_ns
             hour.samples += step.records
-            hour.gaps += step.gap_from_ns is not None
+            hour.gaps += step.new_gaps
         feed_until(until_ns)
         self.changed = True
         if self.state.overstresses:

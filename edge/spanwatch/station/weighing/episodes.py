@@ -9,7 +9,7 @@ from spanwatch.numeric import Floats, Integers, runs
 from spanwatch.station.alerts import Finding
 from spanwatch.station.config import WIM
 from spanwatch.station.overstress import CALM_NS, PEAK_WAIT_S, calmed, overstressed
-from spanwatch.station.times import HOUR_NS, SECOND_NS, iso
+from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS, iso
 from spanwatch.traffic.groups import Groups, LegalLimits, loads_and_limits
 from spanwatch.traffic.screening import VERDICTS, Screened
 from spanwatch.traffic.vehicles import Vehicles, lane_name
@@ -42,7 +42,7 @@ class Episode:
         yield from self._end_by(now_ns, calm_ns)
 
     def _end_by(self, time_ns: int, calm_ns: int) -> Iterator[None]:
-        if self.last_ns is not None and abs(time_ns - self.last_ns) >= calm_ns:  # a clock may be set back
+        if self.last_ns is not None and not -DAY_NS < time_ns - self.last_ns < calm_ns:  # a clock may go back
             yield None
             self.last_ns, self.peak, self.count = None, 0.0, 0
 

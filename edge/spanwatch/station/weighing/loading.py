@@ -13,7 +13,6 @@ from spanwatch.traffic.crossing import Crossing, impact_factors
 from spanwatch.traffic.vehicles import ASSUMED_SPEED_KMH, Vehicles, way_of
 
 _OPPOSITE_DIRECTIONS = ("2", "-1")
-USUAL_ROADWAY_M = 8.4
 
 
 class Loading:
@@ -42,8 +41,15 @@ class Loading:
         if self._sharing:
             return codes.across(self._sharing, roadway_m)
         if self.effect.shares:
-            return codes.in_lanes(self.shares * np.sign(self.shares[self._worst_lane]))
+            return codes.in_lanes(self.shares)
         return codes.whole_width(roadway_m, abs(self.effect.share))
+
+    @property
+    def opposite_share(self) -> float:
+        """At most this much of a range lies against the effect's main direction."""
+        extremes = np.outer(self.shares, [self.line.ordinates.min(), self.line.ordinates.max()])
+        one, other = max(-float(extremes.min()), 0), max(float(extremes.max()), 0)
+        return min(one, other) / (one + other)
 
     @property
     def torque_per_shear_m(self) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from spanwatch.numeric import Integers
+from spanwatch.station.times import SECOND_NS
 from spanwatch.station.weighing.coverage import Step
 from spanwatch.station.weighing.effect import Effect
 from spanwatch.traffic.crossing import ALWAYS_NS, collides, exits_ns
@@ -55,13 +56,15 @@ class Roadway:
             effect.count_alone(trucks, times_ns[screened.is_accepted])
         return len(trucks)
 
-    def clear(self) -> bool:
-        """Count the history until all have left. Returns whether there were any."""
+    def clear(self, idle_s: float) -> bool:
+        """Count the history until all have left, if they have in this time. Returns whether it did."""
         if not self.is_occupied:
             return False
         last = Vehicles.of(self._state.on_bridge)
-        self._sweep(last, int(np.max(exits_ns(last, self._length_m))), [])
-        return True
+        until_ns = int(np.max(exits_ns(last, self._length_m)))
+        if has_left := until_ns - (self._state.swept_ns or 0) <= idle_s * SECOND_NS:
+            self._sweep(last, until_ns, [])
+        return has_left
 
     def _sort_out(self, vehicles: Vehicles, screened: Screened) -> Vehicles:
         """Note what the rejected ones would have done, and return the others."""

@@ -1,5 +1,6 @@
 """The scale's stages in a row: order, screen, watch, and on to the load effects."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -15,7 +16,7 @@ from spanwatch.station.changes import Changes, Checkpoint, Gap, Saved
 from spanwatch.station.faults import Faults
 from spanwatch.station.hours import News
 from spanwatch.station.maintenance import Maintenance
-from spanwatch.station.position import Stretch
+from spanwatch.station.position import STRETCHES_KEPT, Stretch
 from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS
 from spanwatch.station.weighing.arrivals import Arrivals, Queue
 from spanwatch.station.weighing.condition import ScaleWatch, Signs
@@ -27,7 +28,7 @@ from spanwatch.traffic.census import Census, census
 from spanwatch.traffic.crossing import in_portions
 from spanwatch.traffic.groups import Groups
 from spanwatch.traffic.screening import Screened, screen
-from spanwatch.traffic.vehicles import MOST_LANES, Vehicle, Vehicles
+from spanwatch.traffic.vehicles import MOST_LANES, Flags, Vehicle, Vehicles
 
 _TOTALLED = ("verdict", "skipped", "lane_records", "overloaded", "alone")
 
@@ -39,6 +40,8 @@ class ScaleState:
     totals: dict[str, dict[str, int]] = field(default_factory=dict)
     """Some measures of the daily census, over all time."""
     maintenance: Maintenance | None = None
+    withheld: list[Stretch] = field(default_factory=list)
+    """The latest maintenances that are over. A backlog may still hold their records."""
     faults: Faults = field(default_factory=dict)
     overload: Episode = field(default_factory=Episode)
     signs: Signs = field(default_factory=Signs)
@@ -104,17 +107,22 @@ class Scale:
 
     def feed_in_order(self, vehicles: Vehicles) -> None:
         """From a source without repeats, such as a log. Their identities are not kept."""
-        self._count(vehicles)
+        if len(vehicles):
+            self._count(vehicles)
         self.state.queue.forgotten_until_ns = self.state.counting.end_ns
 
     def stop_waiting_for_frames(self, *, gives_up: bool = False) -> None:
-        """Count what waits for earlier records, and let the last vehicles drive off."""
-        if self.holds_vehicles:
-            self._take(self.arrivals.take_held(gives_up=gives_up))
-            self.changed |= self._roadway.clear()
+        """Count what waits for earlier records."""
+        self._take(self.arrivals.take_held(gives_up=gives_up))
+
+    def let_drive_off(self, idle_s: float) -> None:
+        """Count the vehicles on the bridge to their end, if no other can have joined them in this time."""
+        if self._roadway.clear(idle_s):
+            self.pieces_with_data, self.changed = self.pieces_with_data + 1, True
 
     def count_all_held(self) -> None:
         self.stop_waiting_for_frames(gives_up=True)
+        self.let_drive_off(math.inf)
 
     def note_possible_loss(self) -> None:
         if (latest_ns := self.arrivals.latest_ns) is not None:
@@ -131,7 +139,9 @@ class Scale:
     def begin_maintenance(self, station_ns: int, length_ns: int) -> None:
         self.count_all_held()
         state, data_ns = self.state, self.state.counting.end_ns
-        window = Maintenance.begin(station_ns, length_ns, data_ns, state.queue.station_ns, state.maintenance)
+        window = Maintenance.begin(
+            station_ns, length_ns, data_ns, state.queue.latest_came_ns, state.maintenance
+        )
         state.maintenance = window
         self._go_blind((window.from_ns, window.from_ns + 1))
 
@@ -170,12 +180,14 @@ class Scale:
 
     def _count(self, vehicles: Vehicles) -> None:
         state, self.changed = self.state, True
+        windows = list(state.withheld)
         if window := state.maintenance:
-            is_past_it = vehicles.times_ns >= window.until_ns
-            vehicles = vehicles[is_past_it | (vehicles.times_ns < window.from_ns)]
-            if is_past_it.any():
-                state.maintenance = None
+            windows.append((window.from_ns, window.until_ns))
+            if vehicles.times_ns[-1] >= window.until_ns:
+                state.maintenance, state.withheld = None, windows[-STRETCHES_KEPT:]
                 self._resume(window.until_ns)
+        for from_ns, until_ns in windows:
+            vehicles = vehicles[(vehicles.times_ns < from_ns) | (vehicles.times_ns >= until_ns)]
         late = (
             0 if state.counting.end_ns is None else int(vehicles.times_ns.searchsorted(state.counting.end_ns))
         )
@@ -188,13 +200,13 @@ class Scale:
 
     def _count_in_turn(self, vehicles: Vehicles) -> None:
         """They lie in one day."""
-        steps = self.state.counting.advance(vehicles.times_ns, self._quiet_ns)
+        screened, counts, is_failing = self._judge(vehicles, vehicles.times_ns)
+        steps = self.state.counting.advance(vehicles.times_ns, is_failing, self._quiet_ns)
         for step in steps:
             if step.gap_from_ns is not None:
                 missing_s = (step.from_ns - step.gap_from_ns) / SECOND_NS
                 self.news.append(Gap(self.name, step.gap_from_ns, step.from_ns, 1, missing_s, bridged=False))
         self._note_observed((step.from_ns, step.until_ns) for step in steps)
-        screened, counts = self._judge(vehicles, vehicles.times_ns)
         counts["alone", "late"], counts["alone", "coarse"] = self._roadway.drive(vehicles, screened, steps)
         self._add_to_day(self.now_ns, counts)
         self.news += self.watch.note_times(0, len(vehicles), self.now_ns)
@@ -204,8 +216,9 @@ class Scale:
         coverage, now_ns, self.changed = self.state.counting, self.now_ns, True
         observed, untimely, first_ns = list[Stretch](), 0, coverage.first_ns
         for time_ns in vehicles.times_ns.tolist():
-            observed += coverage.fill(time_ns, self._quiet_ns) if why == "late" else []
+            observed += (coverage.fill if why == "late" else coverage.follow_astray)(time_ns, self._quiet_ns)
             untimely += abs(time_ns - now_ns) > HOUR_NS and not coverage.is_in_an_outage(time_ns)
+        coverage.records += len(vehicles)
         self._note_observed(observed)
         observed_ns = sum(end - start for start, end in observed)
         for effect in self._roadway.effects:
@@ -219,12 +232,12 @@ class Scale:
         for start, end in runs(days_ns // DAY_NS):
             for portion in in_portions(vehicles[start:end], self._roadway.points):
                 times_ns = np.full(len(portion), now_ns)
-                screened, counts = self._judge(portion, times_ns)
+                screened, counts, _ = self._judge(portion, times_ns)
                 counts["alone", why] = self._roadway.drive_alone(portion, screened, times_ns)
                 self._add_to_day(int(days_ns[start]), counts)
         self.news += self.watch.note_times(untimely, 0, now_ns)
 
-    def _judge(self, vehicles: Vehicles, times_ns: Integers) -> tuple[Screened, Census]:
+    def _judge(self, vehicles: Vehicles, times_ns: Integers) -> tuple[Screened, Census, Flags]:
         settings = self._settings
         groups = Groups(vehicles, settings.group_spacing_m)
         screened = screen(vehicles, groups, settings.screening_limits)
@@ -234,9 +247,10 @@ class Scale:
                 self.state.overload, vehicles, groups, screened, legal, times_ns
             )
             self.news += news
-        self.news += self.watch.see(vehicles, screened, times_ns)
+        news, is_failing = self.watch.see(vehicles, screened, times_ns)
+        self.news += news
         self.pieces_with_data += 1
-        return screened, counts
+        return screened, counts, is_failing
 
     def _add_to_day(self, time_ns: int, counts: Census) -> None:
         for (measure, key), count in (+counts).items():
