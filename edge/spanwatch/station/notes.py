@@ -109,7 +109,7 @@ def on_traffic(scale: Scale, config: Config) -> Iterator[str]:
             yield f"{alone[why]} trucks count as if alone on the bridge, since they {reason}."
     if state.queue.differing:
         yield (
-            f"{state.queue.differing} records had the id, or the time and lane, of another one, and were left "
+            f"{state.queue.differing} records had the id, or the time and lane, of another, and were left "
             "out as repeats. If they were other vehicles, have the scale give each its own id."
         )
     if failed_ns := state.counting.failed_ns:
