@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Packages are installed uncompiled, so without a cache every start of the service would take seconds longer.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test soak lint bench docs lock mosquitto deploy-tools
 
