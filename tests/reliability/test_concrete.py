@@ -8,13 +8,14 @@ import numpy as np
 import pytest
 from scipy import optimize, special, stats
 
-from spanwatch import SNCurve
+from spanwatch import SNCurve, count_cycles
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.fatigue.reinforcement import CURVED_TENDONS, FAMILIES, STRAIGHT_BARS
 from spanwatch.reliability import concrete
 from spanwatch.reliability.fatigue import LimitState, Resistance
 from spanwatch.station.config import Section
 from spanwatch.structure.concrete import EmbeddedSteel
+from tests.stations import by_range
 from tests.structure.test_concrete import SECTION
 
 BENT_5D, BENT_3D = FAMILIES["fib-mc2010/bent-bars-5d"], FAMILIES["fib-mc2010/bent-bars-3d"]
@@ -63,6 +64,11 @@ def test_the_weibull_miner_sums_are_the_printed_ones():
 def test_the_life_of_the_worked_example():
     yearly = STRAIGHT_BARS.characteristic.damage([60, 120, 220], [9e5, 9e4, 50]) * 365 / 273 * 5000 / 3655
     assert 1 / yearly == pytest.approx(782.57, rel=0.005)
+
+
+def test_the_cycles_of_table_2_2():
+    ranges, _, counts = count_cycles([0, 2, -1, 3, 1, 2, 0, 1, -2, 2, -3, 2, -2, 0])
+    assert by_range(ranges, counts) == {1: 2, 2: 1, 3: 0.5, 4: 2, 5: 0.5, 6: 0.5}
 
 
 def beta_of(girder):

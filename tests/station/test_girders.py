@@ -97,3 +97,12 @@ def test_a_mistake_gets_one_line_with_its_place_and_cure(text, message):
         parse_config(text, "my.toml")
     (line,) = str(error.value).splitlines()
     assert message in line
+
+
+def test_the_damage_to_date_is_in_proportion_to_the_daily_traffic():
+    damages = [
+        girder(("repeats_per_day = 100", f"repeats_per_day = {adtt}")).weigh(axle(0, 3000)).status["details"]
+        for adtt in (2500, 7500)
+    ]
+    for name, fewer in damages[0].items():
+        assert damages[1][name]["damage_to_date"] == pytest.approx(3 * fewer["damage_to_date"])
