@@ -8,6 +8,7 @@ from pathlib import Path
 from spanwatch.errors import InputError, suggestion
 from spanwatch.logs.layout import name_and_unit
 from spanwatch.logs.samples import Rows, SampleLog
+from spanwatch.logs.text import each_once
 from spanwatch.logs.vehicle_record import no_vehicles
 from spanwatch.station.config import Config
 from spanwatch.station.times import SECOND_NS
@@ -20,7 +21,7 @@ class Record:
         self._config = config
         if paths and not config.channels:
             raise no_vehicles(paths[0])
-        logs = [SampleLog(path, config) for path in paths]
+        logs = [SampleLog(path, config) for path in each_once(paths)]
         if logs:
             _check_channels(logs, config)
         self.logs = sorted(logs, key=lambda log: log.first_ns)

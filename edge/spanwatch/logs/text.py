@@ -34,6 +34,11 @@ class Lines:
     bytes_read: int
 
 
+def each_once(paths: list[Path]) -> list[Path]:
+    """A file may be named twice, and by two paths."""
+    return list({path.resolve(): path for path in paths}.values())
+
+
 def read_short_text(path: Path) -> str:
     with _open(path) as (stream, _):
         text = stream.read(_BLOCK_CHARACTERS + 1)

@@ -13,7 +13,7 @@ from typing import IO
 from spanwatch.errors import InputError
 from spanwatch.logs import fixed_width
 from spanwatch.logs.layout import columns_named
-from spanwatch.logs.text import read_head
+from spanwatch.logs.text import each_once, read_head
 from spanwatch.logs.vehicle_columns import find_header, has_spacings
 from spanwatch.logs.vehicle_table import VehicleTable
 from spanwatch.numeric import runs
@@ -58,7 +58,7 @@ class VehicleRecord:
         self._parked: IO[bytes] = SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (see close)
         self._places = defaultdict[int, list[int]](list)
         try:
-            self._park_all(paths, progress)
+            self._park_all(each_once(paths), progress)
         except BaseException:
             self.close()
             raise
@@ -77,7 +77,7 @@ class VehicleRecord:
 
     def _park_all(self, paths: list[Path], progress: Callable[[int], None]) -> None:
         waiting, ways, done_bytes = list[Vehicles](), set[str](), 0
-        for path in {path.resolve(): path for path in paths}.values():
+        for path in paths:
             for vehicles, bytes_read in self._read(path):
                 ways.update(vehicles.ways.tolist())
                 if len(ways) > MOST_LANES:

@@ -33,10 +33,11 @@ def replay(
     config: Config, paths: list[Path], database: Path | None, progress: Callable[[float], None]
 ) -> Document:
     """With a database, the whole replay is one transaction: an error leaves it as it was."""
-    paths = list({path.resolve(): path for path in paths}.values())
-    weighed = [path for path in paths if holds_vehicles(path, config)]
-    record = Record([path for path in paths if path not in weighed], config)
-    total_bytes = sum(path.stat().st_size for path in paths)
+    has_vehicles = {path: holds_vehicles(path, config) for path in paths}
+    weighed = [path for path in has_vehicles if has_vehicles[path]]
+    record = Record([path for path in has_vehicles if not has_vehicles[path]], config)
+    weighed_bytes = sum(path.stat().st_size for path in weighed)
+    total_bytes = weighed_bytes + sum(log.path.stat().st_size for log in record.logs)
     with closing(VehicleRecord(weighed, config, lambda done: progress(done / total_bytes))) as vehicles:
         undated = [] if config.log.start else [*(log.path for log in record.undated), *vehicles.undated]
         if undated and database:
@@ -52,9 +53,7 @@ def replay(
             _log.warning("There is no [[effect]], so the vehicles are counted but do no damage.")
 
         def on_progress() -> None:
-            progress(
-                1 - (sum(log.path.stat().st_size for log in record.logs) - record.bytes_read) / total_bytes
-            )
+            progress((weighed_bytes + record.bytes_read) / total_bytes)
 
         if database is None:
             untraced = config.station.model_copy(update={"trace_quota_mb": 0})

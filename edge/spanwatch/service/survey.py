@@ -89,9 +89,10 @@ def survey(
                 if measure in ("verdict", "observed_s"):
                     daily[iso(day_ns)[:10]][key] += round(count)
             screened = screen(day, Groups(day, whole.wim.group_spacing_m), whole.wim.screening_limits)
+            accepted, rejected = day[screened.is_accepted], day[screened.may_be_real]
             for effect in peaks.values():
-                effect.add(day[screened.is_accepted], are_accepted=True)
-                effect.add(day[~screened.is_accepted & ~screened.is_impossible], are_accepted=False)
+                effect.add(accepted, are_accepted=True)
+                effect.add(rejected, are_accepted=False)
     traffic = of_traffic(engine.scale, whole)
     effects = {name: _effect(effect, roadway_m, trucks) for name, effect in peaks.items()}
     if 0 < traffic["accepted"] < Rarest.LEAST_COUNT:

@@ -22,6 +22,7 @@ def status(engine: Engine) -> Document:
     whole = engine.with_held_samples()
     config, present_ns = whole.config, whole.present_ns()
     channels, effects, details = {}, {}, {}
+    is_trusted = {name: engine.is_trusted(source) for name, source in engine.sources.items()}
     for name, source in whole.sources.items():
         open_hour, history = source.hours.open_tally(), whole.assessor.histories[name]
         total = history.totals(open_hour)[0]
@@ -30,7 +31,7 @@ def status(engine: Engine) -> Document:
         else:
             effects[name] = _effect(source, total, history.excluded_s, config)
         for assessment in whole.assessor.assess(source, open_hour, present_ns.get(name, 0)):
-            details[assessment.detail.name] = _detail(assessment, source, engine)
+            details[assessment.detail.name] = _detail(assessment, source, engine, is_trusted[name])
     alerts = engine.alerts
     return {
         "station": config.station.id,
@@ -97,9 +98,8 @@ def _effect(effect: Effect, total: Tally, excluded_s: float, config: Config) -> 
     }
 
 
-def _detail(assessment: Assessment, source: Source, engine: Engine) -> Document:
+def _detail(assessment: Assessment, source: Source, engine: Engine, is_trusted: bool) -> Document:
     detail, response = assessment.detail, assessment.response
-    is_trusted = engine.is_trusted(engine.sources[source.name])
     rejected_share = assessment.share_of(source.rejected) if isinstance(source, Effect) else None
     return {
         "channel": detail.channel,

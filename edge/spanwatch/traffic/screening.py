@@ -83,6 +83,11 @@ class Screened(NamedTuple):
         return np.asarray(self.verdicts == ACCEPTED)
 
     @property
+    def may_be_real(self) -> Flags:
+        """It is rejected, but it could have crossed."""
+        return ~self.is_accepted & ~self.is_impossible
+
+    @property
     def is_implausible(self) -> Flags:
         return np.asarray(~(_IS_NO_FAULT[self.verdicts] | self.is_car) | self.is_impossible)
 

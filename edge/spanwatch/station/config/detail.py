@@ -19,9 +19,9 @@ class Curve(Table):
     """A stress range on the first slope."""
     cycles: float = 2e6
     """The design life at that range."""
-    slopes: list[float] = [3.0]
+    slopes: list[float] = Field(default=[3.0])
     """The exponents m, from high ranges to low."""
-    knee_cycles: list[float] = []
+    knee_cycles: list[float] = Field(default=[])
     """The life at which each further slope begins."""
     cutoff_cycles: float | None = None
     """A range with a longer life does no damage."""

@@ -32,7 +32,7 @@ class Wim(Table):
 
     rules: Literal["default", "published", "none"] = "default"
     """The [screening](traffic.md#screening) profile."""
-    limits: dict[str, float | bool] = {}
+    limits: dict[str, float | bool] = Field(default={})
     """Changes to that profile, such as `{ max_gross_kn = 2000, max_length_m = false }`."""
     legal: Legal = Legal()
     """The legal limits."""

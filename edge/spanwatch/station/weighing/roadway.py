@@ -68,7 +68,7 @@ class Roadway:
 
     def _sort_out(self, vehicles: Vehicles, screened: Screened) -> Vehicles:
         """Note what the rejected ones would have done, and return the others."""
-        if (is_rejected := ~screened.is_accepted & ~screened.is_impossible).any():
+        if (is_rejected := screened.may_be_real).any():
             rejected = vehicles[is_rejected]
             for effect in self.effects:
                 effect.count_rejected(rejected)
