@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Packages are installed uncompiled, so without a cache every start of the service would take seconds longer.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test soak lint bench docs lock mosquitto deploy-tools
+.PHONY: demo test soak lint bench docs model lock mosquitto deploy-tools
 
 demo: .venv/demo.done
 	@$(BIN)/spanwatch demo
@@ -27,14 +27,18 @@ bench: .venv/bench.done mosquitto
 docs: .venv/test.done
 	$(BIN)/python -m tests.reference
 
+# Trains the shipped surrogate anew, and prints the table of its model card.
+model: .venv/test.done
+	$(BIN)/python -m models.train
+
 # Pins the newest versions that pyproject.toml allows; `make lock UPGRADE=` keeps those already pinned. Needs uv.
 UPGRADE := --upgrade
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
 PINS := deploy/requirements
 BACKEND := import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")
 lock:
-	$(LOCK) pyproject.toml $(UPGRADE) --extra demo --extra metrics --group test --group bench -o $(PINS)/bench.txt
-	$(LOCK) pyproject.toml --extra demo --extra metrics --group test -c $(PINS)/bench.txt -o $(PINS)/test.txt
+	$(LOCK) pyproject.toml $(UPGRADE) --extra demo --extra metrics --extra plots --group test --group train --group bench -o $(PINS)/bench.txt
+	$(LOCK) pyproject.toml --extra demo --extra metrics --extra plots --group test --group train -c $(PINS)/bench.txt -o $(PINS)/test.txt
 	$(LOCK) pyproject.toml --extra demo -c $(PINS)/bench.txt -o $(PINS)/demo.txt
 	$(LOCK) pyproject.toml --extra metrics -c $(PINS)/bench.txt -o $(PINS)/station.txt
 	$(PYTHON) -c '$(BACKEND)' | $(LOCK) - $(UPGRADE) -o $(PINS)/build.txt

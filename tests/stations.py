@@ -1,11 +1,13 @@
 """Small stations, and ways to feed them."""
 
 import json
+from functools import cache
 
 import numpy as np
 import rainflow
 from sqlite_utils import Database
 
+from models.evaluate import in_this_process
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
 from spanwatch.station.frames import Frame
@@ -15,6 +17,13 @@ from spanwatch.store import counts, schema
 from spanwatch.traffic.vehicles import Vehicle
 
 START_NS = from_iso("2026-03-01T00:00Z")
+
+_opened = cache(in_this_process)
+
+
+def ask_here(model, columns):
+    """The surrogate, without the time that a child process takes."""
+    return _opened(model)(model, columns)
 
 
 def toml(station="", channel="", detail="", more="", rate_hz=10, unit="MPa", curve='"en1993-1-9:2005/71"'):
@@ -72,7 +81,8 @@ def write_config(folder, **settings):
 class Bench:
     """An engine with a database in memory, so that it can be restarted."""
 
-    def __init__(self, text_of=toml, **settings):
+    def __init__(self, text_of=toml, ask=ask_here, **settings):
+        self.ask = ask
         self._text_of = text_of
         self.db = Database(memory=True)
         self.db.execute("PRAGMA foreign_keys = ON")
@@ -87,13 +97,14 @@ class Bench:
         if self.engine:
             self.commit()
         if settings or not self.engine:
-            self.config = parse_config(self._text_of(**settings), "test")
+            self.config = parse_config(self._text_of(**settings), "test", ask=self.ask)
         self.engine = Engine(self.config, counts.load(self.db))
 
     def commit(self):
         changes = self.engine.take_changes()
         with self.db.atomic():
             counts.save(self.db, changes)
+        counts.reload_changed(self.db, self.engine, changes)
         self.events += changes.events
 
     def feed(self, at_s, values, name="S", **identity):

@@ -119,6 +119,16 @@ def rescale(_: Config, channel: str, past: bool | None) -> _Order:
 
 
 @_correction
+@click.option("--past", is_flag=True, help="The old calibration was a mistake: the new one replaces it.")
+def recalibrate(_: Config, past: bool) -> _Order:
+    """Begin a new commissioning baseline for the virtual gauges.
+
+    Run it once a calibration alert is explained. What has been counted keeps its factor.
+    """
+    return "every virtual gauge", {"past": past}
+
+
+@_correction
 @click.argument("kind")
 @click.argument("subject")
 def acknowledge(_: Config, kind: str, subject: str) -> _Order:

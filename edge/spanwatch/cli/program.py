@@ -18,6 +18,7 @@ from spanwatch.service import recovery, stored
 from spanwatch.station.config import Config
 from spanwatch.station.status import Document
 from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso
+from spanwatch.structure.surrogate import UnavailableError
 
 _LONGEST_NOTE = 1000
 
@@ -57,6 +58,10 @@ class _Commands(click.Group):
             ) from None
         except BrokenPipeError:
             raise
+        except UnavailableError as error:
+            raise click.ClickException(
+                f"{error}. Install a release of it that runs on this machine."
+            ) from None
         except (DamageError, OSError) as error:
             raise click.ClickException(str(error)) from None
 

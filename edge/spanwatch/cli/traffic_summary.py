@@ -25,7 +25,28 @@ def of_station(status: Document) -> list[str]:
         for name, e in status["effects"].items()
     ]
     volume = _volume(status["traffic"]) if status["traffic"] else ""
-    return [volume, table(["Effect", "Observed", "Cycles", "Max range"], effects)]
+    virtual = [
+        _virtual_gauge(name, e)
+        for name, e in status["effects"].items()
+        if e["factor"] and not e["stands_in_for"]
+    ]
+    return [
+        volume,
+        table(["Effect", "Observed", "Cycles", "Max range"], effects),
+        table(["Virtual gauge", "Factor from", "Factor", "Pairs", "Scatter"], virtual, 2),
+    ]
+
+
+def _virtual_gauge(name: str, effect: Document) -> list[str]:
+    own = effect["calibration"] or {"ratio": None, "pairs": None, "scatter": None}
+    origin = own["channel"] if own["ratio"] == effect["factor"] else "other girders"
+    return [
+        name,
+        origin if effect["calibrated"] else "impact",
+        f"{effect['factor']:.3f}",
+        figure(own["pairs"], ","),
+        percent(own["scatter"]),
+    ]
 
 
 def of_concrete(details: Document) -> str:

@@ -78,6 +78,10 @@ class SNCurve:
         """The same curve with its last slope carried on."""
         return replace(self, cutoff_cycles=None)
 
+    def without_threshold(self) -> "SNCurve":
+        """Its first slope carried on, past any knee and cut-off."""
+        return SNCurve(range_mpa=self.range_mpa, cycles=self.cycles, slopes=self.slopes[:1], name=self.name)
+
     def cycles_to_failure(self, ranges_mpa: ArrayLike) -> Floats:
         """The life at each range; infinite below the cut-off."""
         with np.errstate(divide="ignore", over="ignore"):

@@ -113,7 +113,7 @@ def years_until(beta_after: Callable[[float], float], target_beta: float) -> flo
     for _ in range(100):
         guess = (early * below - late * above) / (below - above)
         margin = beta_after(math.expm1(guess)) - target_beta
-        if abs(margin) < 1e-7:
+        if abs(margin) < 1e-7 or late - early < 1e-6:  # β jumps where a coating fails
             break
         if margin > 0:
             early, above, below = guess, margin, below / 2 if previous > 0 else below

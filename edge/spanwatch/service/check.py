@@ -6,9 +6,11 @@ from pathlib import Path
 from spanwatch.mqtt.link import topic
 from spanwatch.mqtt.security import check_secrets
 from spanwatch.service.stored import load_config
+from spanwatch.station import notes
 from spanwatch.station.config import Broker, Channel, Config, Detail, Station, Wim
 from spanwatch.station.status import Document
-from spanwatch.station.times import duration
+from spanwatch.station.times import EARLIEST_NS, duration
+from spanwatch.station.weathering import Weathering
 from spanwatch.station.weighing.loading import Loading
 from spanwatch.traffic.vehicles import lane_name, way_of
 
@@ -79,15 +81,20 @@ def _scale(wim: Wim) -> str:
 
 def _effect(loading: Loading, config: Config) -> str:
     effect, line = loading.effect, loading.line
+    if loading.is_blind:
+        return f"it cannot be computed, since {config.surrogate_problem}"
     peak = abs(line.ordinates).argmax()
     lanes = [lane_name(way_of(lane.direction, lane.name)) for lane in config.lanes] or ["every lane"]
     parts = [
         f"1 kN gives up to {line.ordinates[peak]:.4g} {effect.unit}",
         f"at {line.positions_m[peak]:.4g} m of {line.length_m:g}",
         *(f"{share:.3f} of {lane}" for lane, share in zip(lanes, loading.shares, strict=True)),
-        f"impact {loading.usual_impact:.3f}" + ("" if effect.impact else " at 80 km/h"),
+        f"impact {loading.usual_impact:.3f}"
+        + ("" if effect.impact or effect.is_predicted else " at 80 km/h"),
+        effect.is_predicted and f"by the surrogate for girder {effect.girder}",
+        effect.channel and f"calibrated by {effect.channel} and standing in for it",
     ]
-    return ", ".join(parts)
+    return ", ".join(part for part in parts if part)
 
 
 def _stress(detail: Detail, config: Config) -> str:
@@ -100,6 +107,16 @@ def _stress(detail: Detail, config: Config) -> str:
     return f"{detail.stress_factor:g} × {source}"
 
 
+def _corrosion(detail: Detail, config: Config) -> str | None:
+    if not (new := Weathering(config).of(detail, EARLIEST_NS, None)):
+        return None
+    member = f"a plate of {detail.thickness_mm:g} mm" if detail.thickness_mm else "the girder"
+    return (
+        f"{member} corrodes in {config.environment} air after {new.corrosion.coating_years:g} years of a "
+        f"coating, with a notch of {new.notch_per_mm:.2f} for each mm"
+    )
+
+
 def _detail(detail: Detail, config: Config) -> str:
     curve = detail.sn_curve
     parts = [
@@ -110,6 +127,7 @@ def _detail(detail: Detail, config: Config) -> str:
         f"warning under β {detail.target + detail.warning_margin:g}",
         f"critical under {detail.target:g}",
         f"overstress past {detail.overstress_mpa:g} MPa" if detail.overstress_mpa else "no overstress limit",
+        _corrosion(detail, config),
     ]
     return ", ".join(part for part in parts if part)
 
@@ -118,7 +136,7 @@ def _notes(config: Config, database: Path) -> list[str]:
     ungated = [
         channel.name for channel in config.channels if not (channel.gate_mpa or channel.is_temperature)
     ]
-    notes = [
+    remarks = [
         not database.parent.is_dir() and f"The database's folder {database.parent} does not exist yet.",
         not config.details and "There is no [[detail]], so cycles are counted but nothing is rated.",
         *(
@@ -126,7 +144,13 @@ def _notes(config: Config, database: Path) -> list[str]:
             for broker in filter(None, (config.broker, config.upstream))
             if broker.username and not broker.uses_tls and broker.host not in _THIS_MACHINE
         ),
+        *(
+            notes.on_surrogate(prediction)
+            if (prediction := config.surrogate and config.surrogate.prediction)
+            else ()
+        ),
+        *(notes.on_barriers(config.bridge) if config.surrogate and config.bridge else ()),
         ungated
         and f"{', '.join(ungated)}: without gate_mpa, noise is counted as cycles and fills the database.",
     ]
-    return [note for note in notes if note]
+    return [note for note in remarks if note]

@@ -19,7 +19,7 @@ def against_the_codes(
         name: placing.truck * codes.truck_effect(loading.line, truck) for name, truck in trucks.items()
     }
     biases = {name: measured / size if measured and size > 0 else None for name, size in models.items()}
-    psi = codes.frequent_psi(loading.effect.span_m)
+    psi = codes.frequent_psi(loading.span_m)
     return {
         "models": {name: {"effect": size, "bias": biases[name]} for name, size in models.items()},
         "roadway_m": placing.roadway_m,
@@ -34,7 +34,7 @@ def check_steel(whole: config.Config, roadway_m: float, measured: Mapping[str, f
 
     def frequent(name: str) -> tuple[float, float]:
         loading = loadings[name]
-        span_m, placing = loading.effect.span_m, loading.placing(roadway_m)
+        span_m, placing = loading.span_m, loading.placing(roadway_m)
         factor = codes.frequent_psi(span_m) * codes.impact_civ(span_m) * codes.lanes_cnf(placing.roadway_m)
         adverse, opposite = codes.tb450_effects(loading.line, placing)
         return factor * adverse, factor * opposite

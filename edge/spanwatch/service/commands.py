@@ -80,6 +80,8 @@ def _apply(engine: Engine, db: Database, command: Command) -> str:
     match command.action, given:
         case "replace-gauge", _:
             return corrections.replace_gauge(engine, subject, now_ns)
+        case "recalibrate", {"past": bool(applies)}:
+            return corrections.recalibrate(engine, applies)
         case "reset-clock", _:
             return corrections.reset_clock(engine, subject)
         case "repair-detail", {"at": str(at)}:
@@ -103,7 +105,12 @@ def _rescale(engine: Engine, db: Database, name: str, applies: bool) -> str:
     channel.state.scale_is_in_question, channel.changed = False, True
     engine.rate_anew(name, counts.load_source(db, name))
     stretches = ", then ".join(f"by {factor:.6g} until {until}" for until, factor in factors)
-    return f"The stored ranges of {name} are multiplied {stretches}."
+    outcome = f"The stored ranges of {name} are multiplied {stretches}."
+    if applies and name in engine.pairing.gauges.values():
+        outcome += (
+            " It has also calibrated a virtual gauge: correct that with `spanwatch recalibrate --past`."
+        )
+    return outcome
 
 
 def _exclude(engine: Engine, db: Database, names: list[str], from_ns: int, to_ns: int, undo: bool) -> str:
@@ -124,7 +131,8 @@ def _exclude(engine: Engine, db: Database, names: list[str], from_ns: int, to_ns
         if hours:
             lines.append(f"{name}: {hours} h {period} {'count again' if undo else 'are excluded'}.")
             if largest := past.largest_hourly_range(db, name):
-                size = f"{largest[0]:.1f} {source.unit}"
+                factor = 1 if isinstance(source, Channel) else source.state.factor
+                size = f"{factor * largest[0]:.1f} {source.unit}"
                 lines[-1] += f" Its largest range is now {size}, in the hour from {largest[1]}."
     if not lines:
         raise InputError(f"there is no {'excluded' if undo else 'counted'} hour {period}. Check the zone.")

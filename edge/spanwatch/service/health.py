@@ -6,6 +6,7 @@ from pathlib import Path
 
 from spanwatch import __version__
 from spanwatch.station.alerts import Finding
+from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.status import Document
 from spanwatch.station.times import iso, iso_or_none
@@ -20,6 +21,11 @@ def heading(station_id: str, status: str) -> Document:
 def of_sensors(engine: Engine) -> Document:
     states = {name: sensor.state for name, sensor in engine.sensors.items()}
     return {name: {"last_data": iso_or_none(state.counting.end_ns)} for name, state in states.items()}
+
+
+def of_surrogate(config: Config) -> Document:
+    problem = config.surrogate_problem
+    return {"working": not problem if config.surrogate else None, "problem": problem}
 
 
 def held_samples(engine: Engine) -> int:

@@ -45,7 +45,8 @@ class Ledger:
     @property
     def is_pressing(self) -> bool:
         """Whether a commit should not wait for its time."""
-        return self.engine.has_events or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
+        is_news = self.engine.has_events or bool(self.engine.pairing.given_back)
+        return is_news or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
 
     @property
     def has_commands(self) -> bool:
@@ -88,6 +89,8 @@ class Ledger:
             events.mark_delivered(self._db, delivered_seq)
         if has_changed:
             witness.note(self._db, self._database)
+        for changes in self._unsaved:
+            counts.reload_changed(self._db, self.engine, changes)
         bad = self._bad_frames
         self._unsaved, self._bad_frames, self._uncommitted, self._uncommitted_bytes = [], BadFrames(), [], 0
         if bad.count:

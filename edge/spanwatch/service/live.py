@@ -178,6 +178,7 @@ class Service:
             "subscribed": self._inbound.is_subscribed,
             "upstream_connected": self._reporter.uplink.link.is_up,
             "storing": self._storing,
+            "surrogate": health.of_surrogate(self._config),
             "bad_frames": bad_frames.total(self._db),
             "open_alerts": len(engine.alerts.open),
             "backlog": {

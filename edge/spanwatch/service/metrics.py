@@ -21,6 +21,7 @@ _GAUGES = {
     "subscribed": ("subscribed", "1 if the sensor broker has granted the subscription."),
     "upstream_connected": ("upstream_connected", "1 if the upstream broker is connected."),
     "storing": ("storing", "0 while the database cannot be written."),
+    "surrogate_working": ("surrogate.working", "0 if onnxruntime fails, so that no virtual gauge counts."),
     "open_alerts": ("open_alerts", "Alerts that are open."),
     "backlog_frames": ("backlog.frames", "Frames that are received and not yet committed."),
     "backlog_samples": ("backlog.samples", "Samples that are held back."),

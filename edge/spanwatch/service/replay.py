@@ -1,12 +1,11 @@
 """Replay: logs through the same engine, with all time taken from the data."""
 
-import heapq
 import logging
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
-from operator import itemgetter
+from itertools import chain
 from pathlib import Path
 
 from spanwatch.errors import InputError
@@ -20,8 +19,10 @@ from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.silence import judge_silence_from_data
 from spanwatch.station.status import Document
+from spanwatch.station.times import EARLIEST_NS, HOUR_NS, LATEST_NS
 from spanwatch.store import Database, counts, replayed
 from spanwatch.store.database import open_for_writing
+from spanwatch.traffic.vehicles import Vehicles
 
 _SAVE_EVERY = 50
 _EVENTS_SHOWN = 20
@@ -76,13 +77,9 @@ class _Replay:
 
     def run(self, vehicles: VehicleRecord, on_progress: Callable[[], None]) -> Document:
         engine = self._engine
-        samples = ((rows.times_ns[0], partial(self._feed, log, rows)) for log, rows in self._record.rows())
-        days = (
-            (day.times_ns[0], partial(engine.weigh_in_order, day)) for day in unstored(vehicles, engine.scale)
-        )
-        for number, (_, count) in enumerate(heapq.merge(samples, days, key=itemgetter(0)), 1):
+        for number, count in enumerate(self._steps(unstored(vehicles, engine.scale)), 1):
             count()
-            if number % _SAVE_EVERY == 0:
+            if number % _SAVE_EVERY == 0 or engine.pairing.given_back:
                 self._save()
                 on_progress()
         engine.release_all()
@@ -95,6 +92,21 @@ class _Replay:
         self._report()
         return full_status(engine, self._db)
 
+    def _steps(self, days: Iterator[Vehicles]) -> Iterator[Callable[[], None]]:
+        """Vehicles go before the samples of their time, since they can wait for those in less memory."""
+        engine, day = self._engine, next(days, None)
+        engine.note_logs_read_until(EARLIEST_NS)
+        for log, rows in chain(self._record.rows(), [(None, None)]):
+            first_ns, last_ns = rows.times_ns[[0, -1]].tolist() if rows else (LATEST_NS, LATEST_NS)
+            paired_ns = last_ns - engine.pairing.state.matching.offset_ns + HOUR_NS
+            while day and day.times_ns[0] < (max(paired_ns, first_ns) if engine.pairing.gauges else first_ns):
+                yield partial(engine.weigh_in_order, day)
+                engine.note_logs_read_until(min(first_ns, int(day.times_ns[-1])))
+                day = next(days, None)
+            if log and rows:
+                engine.note_logs_read_until(first_ns)
+                yield partial(self._feed, log, rows)
+
     def _feed(self, log: SampleLog, rows: Rows) -> None:
         # Thermometers first, so that no gauge has to wait for one.
         for channel in sorted(log.channels, key=lambda channel: not channel.is_temperature):
@@ -105,6 +117,7 @@ class _Replay:
         changes = self._engine.take_changes()
         if self._db:
             counts.save(self._db, changes)
+            counts.reload_changed(self._db, self._engine, changes)
         for event in changes.events:
             self._show(event)
 

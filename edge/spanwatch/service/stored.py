@@ -6,6 +6,7 @@ from pathlib import Path
 from spanwatch.errors import InputError
 from spanwatch.logs.pairs import read_influence_line
 from spanwatch.logs.text import read_short_text
+from spanwatch.service.surrogate import ask_a_child
 from spanwatch.station.config import Config
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
@@ -16,7 +17,7 @@ from spanwatch.store.database import open_for_reading
 
 
 def load_config(path: Path) -> Config:
-    return parse_config(read_short_text(path), str(path), read_influence_line)
+    return parse_config(read_short_text(path), str(path), read_influence_line, ask_a_child)
 
 
 def read_status(config: Config, database: Path) -> Document:

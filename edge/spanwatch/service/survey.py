@@ -58,6 +58,7 @@ def survey(
     progress: Callable[[float], None],
 ) -> Document:
     """The effects are those of a simple span as one beam, and those of the configuration."""
+    whole.require_the_surrogate()
     plain = (
         [
             config.Effect(name=MOMENT, spans_m=[span_m]),

@@ -3,11 +3,13 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from spanwatch.fatigue.histogram import Histogram
-from spanwatch.reliability.fatigue import traffic_years, years_until
+from spanwatch.numeric import Floats
+from spanwatch.reliability.fatigue import LimitState, traffic_years, years_until
 from spanwatch.station import config
 from spanwatch.station.alerts import Finding, Severity
 from spanwatch.station.changes import Rating, Tally
@@ -33,6 +35,28 @@ class Evidence:
     last_good_data_ns: int | None
     repaired: tuple[int, Tally] | None
     """When, and what the detail has borne since."""
+
+    def with_stand_in(self, other: "Evidence") -> "Evidence":
+        """The two never cover the same time. One that ended over a year before the other is not recent."""
+        both = self, other
+        ends_ns = [one.last_good_data_ns for one in both if one.last_good_data_ns is not None]
+        stale_ns = max(ends_ns, default=0) - YEAR_S * SECOND_NS
+        since_repair = other.repaired[1] if other.repaired else other.total
+        return Evidence(
+            self.total + other.total,
+            sum((one.recent for one in both if (one.last_good_data_ns or 0) > stale_ns), Tally()),
+            self.days + other.days,
+            min(one.monitored_from_ns for one in both),
+            self.now_ns,
+            max(ends_ns, default=None),
+            self.repaired and (self.repaired[0], self.repaired[1] + since_repair),
+        )
+
+
+class _Damages(NamedTuple):
+    limit_state: LimitState
+    measured: Floats
+    estimated: Floats
 
 
 class Assessment:
@@ -68,12 +92,9 @@ class Assessment:
         self.damage_to_date = self.damage + whole_damage * unseen_share
         self.measured_share = borne_share / (borne_share + unseen_share) if unseen_share else 1.0
         self.rate_cov = math.hypot(self._standard_error(), detail.uncertainty.unseen_years_cov)
-        forecast = self._forecast_basis[0].histogram
-        self._limit_state = response.limit_state(self.rate_cov, evidence.total.histogram, forecast)
-        whole = self._limit_state.damage(evidence.total.histogram)
-        self._measured = self._limit_state.damage(borne.histogram) if evidence.repaired else whole
-        self._estimated = whole * unseen_share
-        self.beta = self._limit_state.beta(self._measured, self._estimated)
+        self._unseen_share = unseen_share
+        self._so_far = self._damages(response)
+        self.beta = self._so_far.limit_state.beta(self._so_far.measured, self._so_far.estimated)
 
     @cached_property
     def years_to_target(self) -> float | None:
@@ -81,11 +102,15 @@ class Assessment:
         if self.beta is None:
             return None
         tally, observed_s = self._forecast_basis
-        yearly = self._limit_state.damage(tally.histogram) * YEAR_S / observed_s
+        recent_now = self._so_far.limit_state.damage(tally.histogram)
 
         def beta_after(years: float) -> float:
-            to_come = yearly * traffic_years(years, self._station.future_growth)
-            return self._limit_state.beta(self._measured, self._estimated + to_come)
+            (limit_state, measured, estimated), recent = self._so_far, recent_now
+            if self.response.corroding:
+                limit_state, measured, estimated = self._damages(self.response.later(years))
+                recent = limit_state.damage(tally.histogram)
+            to_come = recent * YEAR_S / observed_s * traffic_years(years, self._station.future_growth)
+            return limit_state.beta(measured, estimated + to_come)
 
         return years_until(beta_after, self.detail.target)
 
@@ -112,7 +137,7 @@ class Assessment:
     @property
     def share_above_threshold(self) -> float | None:
         """Of the cycles, those above the curve's constant-amplitude limit."""
-        histogram, threshold_mpa = self._evidence.total.histogram, self.detail.sn_curve.threshold_mpa
+        histogram, threshold_mpa = self._evidence.total.histogram, self.response.curve.threshold_mpa
         if threshold_mpa is None or not histogram.total_cycles:
             return None
         above = self.response.stress_mpa(histogram.ranges) > threshold_mpa
@@ -162,6 +187,13 @@ class Assessment:
         if self.last_good_data_ns is not None:
             text += f" Its last good data is from {iso(self.last_good_data_ns)}."
         return Finding("beta", name, severity, self._evidence.now_ns, text, self.beta, target)
+
+    def _damages(self, response: Response) -> _Damages:
+        total, repaired = self._evidence.total.histogram, self._evidence.repaired
+        limit_state = response.limit_state(self.rate_cov or 0.0, total, self._forecast_basis[0].histogram)
+        whole = limit_state.damage(total)
+        measured = limit_state.damage(repaired[1].histogram) if repaired else whole
+        return _Damages(limit_state, measured, whole * self._unseen_share)
 
     def _why_no_rate(self) -> str | None:
         station, now_ns = self._station, self._evidence.now_ns

@@ -1,7 +1,7 @@
 """What the engine hands over to be stored, and what it is given back at a restart."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -37,6 +37,9 @@ class Tally:
             self.gaps + other.gaps,
             self.pauses + other.pauses,
         )
+
+    def scaled(self, factor: float) -> "Tally":
+        return self if factor == 1 else replace(self, histogram=self.histogram.scaled(factor))
 
     def observed_s(self, recording: str) -> float:
         return self.sampled_s + self.quiet_s if recording == "triggered" else self.sampled_s
@@ -166,6 +169,8 @@ class Changes:
     traffic: dict[tuple[int, str, str], float] = field(default_factory=dict)
     """What is added to each day's measures and keys."""
     identities: list[Identity] = field(default_factory=list)
+    given_back: list[tuple[str, int]] = field(default_factory=list)
+    """The hours of stand-ins that are dropped, since the gauge has sent them after all."""
     trace_quota_mb: float = field(default=0.0, compare=False)
 
 

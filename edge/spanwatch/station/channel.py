@@ -276,7 +276,7 @@ class Channel:
             if piece.fault:
                 self._note_signal_fault(piece.fault)
             known = len(self.news)
-            self.gauge.feed(piece)
+            self.gauge.feed(piece, is_sound=not self.state.faults)
             if len(self.news) > known:
                 self._review_overstresses(known)
 

@@ -34,6 +34,8 @@ def replace_gauge(engine: Engine, name: str, time_ns: int) -> str:
         engine.scale.news += engine.scale.watch.start_anew(time_ns, text)
         engine.scale.changed = True
         engine.collect_news(engine.scale)
+        if names := list(engine.pairing.state.calibrations):
+            engine.recalibrate(names, "The scale has been calibrated.", keeps_shares=True)
         return text
     engine.renew(name, "gauge replaced")
     channel = engine.channels[name]
@@ -42,7 +44,22 @@ def replace_gauge(engine: Engine, name: str, time_ns: int) -> str:
     if "neighbours" in channel.state.faults:  # its other faults clear on the new gauge's own samples
         channel.report_fault("neighbours", Finding("sensor_fault", name, None, time_ns, text))
         engine.collect_news(channel)
+    if names := [effect.name for effect in engine.config.effects if effect.channel == name]:
+        engine.recalibrate(names, text)
     return text
+
+
+def recalibrate(engine: Engine, past: bool) -> str:
+    virtual = [effect for effect in engine.effects.values() if effect.loading.effect.is_virtual_gauge]
+    if not virtual:
+        raise InputError("this station has no virtual gauge to calibrate.")
+    for effect in virtual if past else []:
+        effect.forget_past_calibrations()
+    engine.recalibrate(list(engine.pairing.state.calibrations), "An engineer has asked for it.")
+    for effect in virtual:
+        engine.rate_anew(effect.name)
+    consequence = "applies to the past too" if past else "applies from now on"
+    return f"The calibration begins anew with the next trucks, and {consequence}."
 
 
 def repair_detail(engine: Engine, name: str, repaired_ns: int) -> str:
@@ -50,11 +67,16 @@ def repair_detail(engine: Engine, name: str, repaired_ns: int) -> str:
     source = engine.config.source_of(named({d.name: d for d in engine.config.details}, name, "detail"))
     if source in engine.effects:
         engine.scale.count_all_held()
-    engine.renew(source, "detail repaired")
-    state = engine.sources[source].state
+    stand_in = engine.assessor.stand_ins.get(source)
+    if source in engine.channels:
+        engine.channels[source].count_all_held()
+        engine.collect_news(engine.channels[source])
     # All that comes after the station's last data is borne by the new detail, whatever its clock says.
     repaired_ns = min(repaired_ns, engine.present_ns().get(source, repaired_ns))
-    state.repairs[name] = Repair(state.generation, repaired_ns)
+    for part in [source, stand_in.name] if stand_in else [source]:
+        engine.renew(part, "detail repaired")
+        state = engine.sources[part].state
+        state.repairs[name] = Repair(state.generation, repaired_ns)
     engine.rate_anew(source)
     return f"{name} counts as new from {iso(repaired_ns)}."
 

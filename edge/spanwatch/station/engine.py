@@ -8,6 +8,7 @@ from spanwatch.fatigue.histogram import Histogram
 from spanwatch.station import config, neighbours
 from spanwatch.station.alerts import Alerts, Event, Finding
 from spanwatch.station.assessor import Assessor
+from spanwatch.station.calibration.pairing import Pairing
 from spanwatch.station.changes import Changes, Checkpoint, Gap, Hour, Period, Saved, SavedSource, Tally, Trace
 from spanwatch.station.channel import Channel, ChannelState, restore, settings_differ
 from spanwatch.station.frames import Frame, Piece
@@ -37,9 +38,13 @@ class Engine:
         self._changes = Changes()
         self.channels = {settings.name: self._open_channel(settings, saved) for settings in whole.channels}
         self.effects = {
-            e.name: Effect(e, whole, _checkpoint(e.name, saved, is_effect=True)) for e in whole.effects
+            name: Effect(name, settings, whole, _checkpoint(name, saved, is_effect=True))
+            for settings in whole.effects
+            for name in filter(None, (settings.name, settings.stand_in))
         }
-        self.scale = Scale(whole, list(self.effects.values()), saved)
+        driven = (self.effects[settings.name] for settings in whole.effects)
+        self.scale = Scale(whole, [effect for effect in driven if not effect.loading.is_blind], saved)
+        self.pairing = Pairing(whole, self.scale, self.effects, self.channels)
         self.assessor = Assessor(whole, self.effects, saved.sources)
         self.unconfigured = sorted(saved.sources.keys() - self.sources.keys())
         """Stored sources that the configuration no longer names. They are kept as they are."""
@@ -53,6 +58,9 @@ class Engine:
             if effect.state.settings != effect.loading.settings:
                 self.renew(name, "settings changed")
         self._clear_orphaned_alerts()
+        calibrations = self.pairing.state.calibrations
+        if stale := [name for name, one in calibrations.items() if one.basis != self.pairing.basis(name)]:
+            self.recalibrate(stale, "Its settings have changed.")
 
     @property
     def sources(self) -> dict[str, Source]:
@@ -81,11 +89,13 @@ class Engine:
                 has_news = has_news or bool(channel.news or channel.compensates)
         if has_news:
             self.collect_news(*channels)
+        self._pair()
 
     def weigh(self, records: list[Vehicle], received_ns: int | None = None) -> None:
         """Take live records, in any order and perhaps repeated."""
         self.scale.feed(records, received_ns)
         self.collect_news(self.scale)
+        self._pair()
 
     def weigh_in_order(self, vehicles: Vehicles) -> None:
         self.scale.feed_in_order(vehicles)
@@ -109,6 +119,7 @@ class Engine:
         else:
             sensor.let_drive_off(idle_s - self.config.station.reorder_s)
         self.collect_news(sensor)
+        self._pair()
 
     def give_up_on(self, channel: Channel) -> None:
         """Count what a silent channel holds back. If it is a thermometer, its gauges go on without it."""
@@ -124,6 +135,14 @@ class Engine:
             channel.count_all_held(_CREDIBLE_LEAD_NS)
         self.scale.count_all_held()
         self.collect_news(*self.channels.values(), self.scale)
+        self._pair(is_the_end=True)
+
+    def note_logs_read_until(self, time_ns: int) -> None:
+        """In a replay, all samples before this time have been fed, and all vehicles until after it."""
+        if self.pairing.gauges:
+            self.pairing.note_logs_read_until(time_ns)
+            self.collect_news(*self.channels.values())
+            self._pair()
 
     def note_possible_loss(self) -> None:
         """Data may have been lost, so the next silence must not be taken for quiet."""
@@ -135,7 +154,8 @@ class Engine:
         """Judge and record every β now. This also happens by itself as hours of data end."""
         sources = self.sources
         for name, now_ns in self.present_ns().items():
-            self._rate(sources[name], sources[name].hours.open_tally(), now_ns, record=True)
+            if sources[name] not in self.assessor.stand_ins.values():
+                self._rate(sources[name], sources[name].hours.open_tally(), now_ns, record=True)
 
     def rate_anew(self, name: str, saved: SavedSource | None = None) -> None:
         """After an engineer's correction, which may ease an alert whatever the state of the sensor."""
@@ -158,8 +178,22 @@ class Engine:
         effect.begin_generation()
         self._changes.generations.append(effect.generation(reason))
 
+    def recalibrate(self, names: list[str], why: str, *, keeps_shares: bool = False) -> None:
+        """These virtual gauges begin a new baseline. What has been counted keeps the factor that it had."""
+        for name, effect in self.effects.items():
+            if effect.state.calibrated:
+                effect.keep_factor_for_the_past()
+                self.renew(name, "recalibrated")
+                effect.forget_calibration()
+        self.pairing.start_anew(names, keeps_shares=keeps_shares)
+        for name in names:
+            text = f"The calibration of {name} begins anew. {why}"
+            self.report(Finding("calibration", name, None, self.last_data_ns or 0, text))
+
     def is_trusted(self, source: Source) -> bool:
         """Whether its data may ease an alert. A gauge that has just recovered may have lost its bond."""
+        if self.calibration_is_in_doubt(source):
+            return False
         sensor = self.scale.name
         if isinstance(source, Channel):
             sensor, cleared_ns = source.name, source.state.screening.cleared_ns
@@ -171,6 +205,15 @@ class Engine:
         return not any(
             self.alerts.severity(kind, sensor) for kind in ("sensor_fault", "silent", "maintenance")
         )
+
+    def calibration_is_in_doubt(self, source: Source) -> bool:
+        """A girder without a gauge rests on the calibration of all that have one."""
+        if isinstance(source, Channel):
+            names = [name for name, gauge in self.pairing.gauges.items() if gauge == source.name]
+        else:
+            settings = source.loading.effect
+            names = list(self.pairing.gauges) if settings.is_predicted else [settings.name]
+        return any(self.alerts.severity("calibration", name) for name in names)
 
     @property
     def has_events(self) -> bool:
@@ -186,6 +229,7 @@ class Engine:
             if source.changed:
                 changes.checkpoints.append(source.checkpoint(new_hour=name in new_hours))
         self.scale.hand_over(changes)
+        changes.given_back, self.pairing.given_back = self.pairing.given_back, []
         return changes
 
     def with_held_samples(self) -> "Engine":
@@ -230,6 +274,14 @@ class Engine:
             for effect in self.effects.values():
                 self._judge_overstresses(effect)
 
+    def _pair(self, *, is_the_end: bool = False) -> None:
+        if self.pairing.gauges:
+            self.pairing.follow(is_the_end=is_the_end)
+            while self.pairing.news:
+                self.report(self.pairing.news.pop(0))
+            if any(effect.news or effect.unjudged for effect in self.assessor.stand_ins.values()):
+                self.collect_news(self.scale)
+
     def _dependents(self, sensor: Sensor) -> list[Channel] | list[Effect]:
         return sensor.compensates if isinstance(sensor, Channel) else list(self.effects.values())
 
@@ -271,6 +323,12 @@ class Engine:
                 self.collect_news(channel)
         if not any(self.config.wim.legal_limits):
             self.scale.state.overload = Episode()
+        if problem := self.config.surrogate_problem:
+            text = (
+                f"The virtual gauges count nothing, since {problem}. Install a release of it that runs on "
+                "this machine, and restart the service."
+            )
+            self.report(Finding("surrogate", self.config.station.id, "warning", self.last_data_ns or 0, text))
         watched = set(self._watched())
         for key, event in list(self.alerts.open.items()):
             if key not in watched:
@@ -278,6 +336,8 @@ class Engine:
 
     def _watched(self) -> Iterator[tuple[str, str]]:
         yield "disk", self.config.station.id
+        yield from [("surrogate", self.config.station.id)] if self.config.surrogate_problem else []
+        yield from (("calibration", name) for name in self.pairing.state.calibrations)
         yield from (("beta", detail.name) for detail in self.config.details)
         yield from ((kind, name) for kind in ("sensor_fault", "maintenance") for name in self.sensors)
         yield from (("silent", name) for name in self.sensors if name in self.channels or self.config.weighs)
@@ -292,6 +352,8 @@ class Engine:
 
     def _unwatched(self, kind: str, subject: str, undated_ns: int) -> Finding:
         text = f"The configuration no longer has this check of {subject}."
+        if kind == "surrogate" and self.config.surrogate:
+            text = "The surrogate runs again, and the virtual gauges count."
         return Finding(kind, subject, None, self.last_data_ns or undated_ns, text)
 
     def _end_hour(self, source: Source, hour: HourEnd, *, judge: bool) -> None:
@@ -331,6 +393,9 @@ class Engine:
     def _rate(
         self, source: Source, open_hour: Tally, now_ns: int, *, record: bool, is_corrected: bool = False
     ) -> None:
+        if source in self.assessor.stand_ins.values() and isinstance(source, Effect):
+            source = self.channels[source.loading.effect.channel or ""]
+            open_hour, now_ns = source.hours.open_tally(), max(now_ns, source.state.counting.end_ns or now_ns)
         is_trusted = is_corrected or self.is_trusted(source)
         for assessment in self.assessor.assess(source, open_hour, now_ns):
             current = self.alerts.severity("beta", assessment.detail.name)

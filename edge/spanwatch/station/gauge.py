@@ -9,11 +9,12 @@ from spanwatch.numeric import Floats, all_within
 from spanwatch.signal.baseline import Baseline
 from spanwatch.signal.lowpass import LowPass
 from spanwatch.station import clock, config
+from spanwatch.station.calibration.envelope import Envelope
 from spanwatch.station.changes import Gap
 from spanwatch.station.frames import Piece, Samples
 from spanwatch.station.hours import Booked, Hours, News
 from spanwatch.station.overstress import Excursion, OverstressWatch
-from spanwatch.station.times import HOUR_NS, SECOND_NS
+from spanwatch.station.times import EARLIEST_NS, HOUR_NS, SECOND_NS
 
 _SHARED_GAP_NS = 60 * SECOND_NS
 _CORRECTED_CLOCK_NS = 61 * SECOND_NS
@@ -34,6 +35,8 @@ class Counting(Booked):
     may_have_lost: bool = False
     """A silence before the next sample cannot be taken for quiet."""
     short_gap: Gap | None = None
+    envelope: Envelope | None = None
+    """If it calibrates a virtual gauge."""
 
 
 class Gauge:
@@ -69,9 +72,12 @@ class Gauge:
         self._baseline = Baseline(channel.rate_hz) if self._remove_drift or self._watches else None
         if self._baseline:
             self._baseline.state = state.baseline
+        calibrates = any(effect.channel == channel.name for effect in whole.effects)
+        state.envelope = state.envelope or Envelope() if calibrates else None
+        self._is_sound = True
 
-    def feed(self, piece: Piece) -> None:
-        state, stress = self._state, piece.values
+    def feed(self, piece: Piece, *, is_sound: bool) -> None:
+        state, stress, self._is_sound = self._state, piece.values, is_sound
         state.absent += piece.missing_before
         state.interrupted |= piece.interrupted
         if all_within(stress, math.inf):
@@ -121,6 +127,8 @@ class Gauge:
         state.may_have_lost = False
         if state.first_ns is None:
             state.first_ns = time_ns
+            if state.envelope:
+                state.envelope.note_gap(EARLIEST_NS, time_ns)
         slack_ns = round(self._period_ns / 100)  # a sample on the hour stays there if its time was rounded
         while True:
             hour = self._hours.at(time_ns + slack_ns)
@@ -150,6 +158,8 @@ class Gauge:
     def _count(self, time_ns: int, stress: Floats) -> None:
         if self._lowpass:
             stress = self._lowpass.apply(stress)
+        if self._state.envelope:
+            self._state.envelope.add(time_ns, stress, self._period_ns, is_sound=self._is_sound)
         if self._baseline:
             excursions = self._baseline.subtract(stress)
             for watch in self._watches:
@@ -168,8 +178,12 @@ class Gauge:
         is_pause = is_quiet and not bridged
         if not bridged:
             self.end_record()
+        if state.envelope:
+            state.envelope.note_break()
         if not (is_pause and self._station.recording == "triggered"):
             self._record(Gap(self._name, start_ns, end_ns, 1, missing_s, bridged))
+            if state.envelope and not bridged:
+                state.envelope.note_gap(start_ns, end_ns)
         if not (is_pause and self._station.recording != "continuous"):
             for watch in self._watches:
                 watch.skip(end_ns - start_ns)

@@ -1,5 +1,6 @@
 """A source's past, cut down to what an assessment needs. Its size does not grow with the years."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +59,21 @@ class History:
             self._sums[from_generation] = sum(older, recent), recent
         total, recent = self._sums[from_generation]
         return total + open_hour, recent + open_hour
+
+    def scaled_totals(
+        self, open_hour: Tally, factors: Sequence[float], from_generation: int = 1
+    ) -> tuple[Tally, Tally]:
+        """With each generation's ranges multiplied by its factor. The open hour has the last."""
+        if len(set(factors)) == 1:
+            total, recent = self.totals(open_hour, from_generation)
+            return total.scaled(factors[0]), recent.scaled(factors[0])
+        months = ((number, tally) for (_, number), tally in self._months.items())
+        recent, older = (
+            sum((tally.scaled(factors[n - 1]) for n, tally in parts if n >= from_generation), Tally())
+            for parts in (months, self._older.items())
+        )
+        recent += open_hour.scaled(factors[-1])
+        return older + recent, recent
 
     def days(self, detail: config.Detail, open_ns: int, open_hour: Tally) -> list[Day]:
         """A detail's latest days, today's part included."""

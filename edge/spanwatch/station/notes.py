@@ -7,11 +7,12 @@ from spanwatch.station.alerts import Alerts
 from spanwatch.station.assessment import Assessment
 from spanwatch.station.changes import Tally
 from spanwatch.station.channel import ChannelState
-from spanwatch.station.config import Config, Lane, Station
+from spanwatch.station.config import Bridge, Config, Lane, Station
 from spanwatch.station.times import SECOND_NS, YEAR_S, duration, iso
 from spanwatch.station.weighing.effect import Effect
 from spanwatch.station.weighing.loading import lane_of
 from spanwatch.station.weighing.scale import Scale
+from spanwatch.structure.surrogate import Prediction
 from spanwatch.traffic.crossing import IMPACT_SPANS_M
 from spanwatch.traffic.vehicles import ASSUMED_SPEED_KMH, lane_name, way_of
 
@@ -58,7 +59,7 @@ def on_channel(state: ChannelState, total: Tally, excluded_s: float, station: St
 
 
 def on_detail(
-    assessment: Assessment, station: Station, alerts: Alerts, *, gauge_is_trusted: bool
+    assessment: Assessment, station: Station, alerts: Alerts, *, gauge_is_trusted: bool, is_in_doubt: bool
 ) -> Iterator[str]:
     if assessment.why_no_rate:
         yield assessment.why_no_rate
@@ -69,7 +70,9 @@ def on_detail(
         yield f"β is provisional, and raises no alert, until {days} are observed (min_observed_days)."
     if assessment.is_repeated_too_often and not assessment.detail.channel:
         yield "The vehicles' record is too long to occur repeats_per_day times in a day, so β is too low."
-    if not gauge_is_trusted and assessment.last_good_data_ns is not None:
+    if is_in_doubt:
+        yield "Gauge and virtual gauge disagree, so its figures may be too good, and no β alert eases."
+    elif not gauge_is_trusted and assessment.last_good_data_ns is not None:
         sensor = (
             "Its gauge is failing or has just failed" if assessment.detail.channel else "The scale is failing"
         )
@@ -81,6 +84,14 @@ def on_detail(
         yield f"Counted as new from its repair at {iso(assessment.repaired_ns)}."
     elif assessment.beta is not None and not station.opened:
         yield "Counted as new when monitoring began. Set opened in [station] to add the years before."
+    if assessment.detail.channel and (share := assessment.response.virtual_share):
+        yield f"The virtual gauge has stood in for its gauge, and gave {100 * share:.3g} % of the damage."
+    if (corroding := assessment.response.corroding) and corroding.loss_mm:
+        more = corroding.section_factor * corroding.pitting_factor - 1
+        yield (
+            f"Corrosion has taken {corroding.loss_mm:.2g} mm. That counts as {100 * more:.0f} % more stress "
+            "in all its cycles, with no threshold or cut-off."
+        )
     if assessment.damage_without_cutoff > assessment.damage == 0:
         yield "Every range lies under the cut-off, so the damage is zero. β allows for a stress error."
 
@@ -136,11 +147,32 @@ def on_effect(effect: Effect, excluded_s: float, config: Config) -> Iterator[str
         yield f"An engineer has excluded {duration(excluded_s)} of its record. See `spanwatch audit`."
     if changed_ns is not None:
         yield f"Its settings changed after {iso(changed_ns)}. Earlier vehicles are not counted again."
+    if settings.is_predicted and config.surrogate and config.surrogate.prediction:
+        yield from on_surrogate(config.surrogate.prediction)
+    if effect.loading.is_blind:
+        yield f"It counts nothing, since {config.surrogate_problem}. That time is a gap."
+    elif settings.channel and not effect.state.calibrated and effect.name == settings.name:
+        yield f"{settings.channel} has not calibrated it, so its factor is the impact."
     if len(settings.spans_m or []) > 1 and any(detail.section for detail in config.details_of(effect.name)):
         yield "The formulas for concrete are for a simple span. Every cycle is taken to add to the dead load."
     shortest_m, longest_m = IMPACT_SPANS_M
-    if settings.impact is None and not shortest_m <= settings.span_m <= longest_m:
+    if settings.impact is None and settings.spans_m and not shortest_m <= effect.loading.span_m <= longest_m:
         yield f"The impact factor holds for spans of {shortest_m:g} to {longest_m:g} m. Set impact."
+
+
+def on_surrogate(prediction: Prediction) -> Iterator[str]:
+    if not prediction.is_checked:
+        yield "The model states no ranges, so nothing checks that it holds for this bridge."
+    if not prediction.tells_girders_apart:
+        yield "The model has no input named girder, so it gives every girder the same stress."
+
+
+def on_barriers(bridge: Bridge) -> Iterator[str]:
+    if not bridge.given("barriers") and not bridge.model:
+        yield (
+            "The stress counts on concrete barriers that are unbroken and tied to the slab. "
+            "If they are not, set barriers = false in [bridge]."
+        )
 
 
 def on_unconfigured(name: str) -> str:

@@ -8,6 +8,7 @@ from spanwatch.fatigue.histogram import Histogram
 from spanwatch.fatigue.reinforcement import FAMILIES, Family
 from spanwatch.numeric import Floats
 from spanwatch.reliability import concrete
+from spanwatch.reliability.corrosion import Corroding
 from spanwatch.reliability.fatigue import LimitState, Scatter, lognormal_limit_state
 from spanwatch.station import config
 from spanwatch.structure.concrete import EmbeddedSteel
@@ -20,15 +21,28 @@ class Response:
     detail: config.Detail
     steel: EmbeddedSteel | None = None
     """For a detail in concrete. Any other's stress is in proportion to its source."""
+    corroding: Corroding | None = None
+    virtual_share: float = 0.0
+    """Of the damage, what a virtual gauge has given."""
+    own_stress_cov: float | None = None
+    """In place of the detail's, where a virtual gauge decides it."""
+
+    @property
+    def stress_cov(self) -> float:
+        return self.detail.stress_cov if self.own_stress_cov is None else self.own_stress_cov
+
+    def later(self, years: float) -> "Response":
+        return replace(self, corroding=self.corroding and self.corroding.later(years))
 
     def stress_mpa(self, ranges: Floats) -> Floats:
         if self.steel:
             return self.detail.stress_factor * self.steel.stress_mpa(ranges)
-        return self.detail.mpa_per_unit * ranges
+        return self._mpa_per_unit * ranges
 
     def damage(self, histogram: Histogram) -> tuple[float, float]:
         """Miner's sum on the design curve, with and without its cut-off."""
-        stress_mpa, cycles, curve = self.stress_mpa(histogram.ranges), histogram.cycles, self.curve
+        stress_mpa, cycles = self._pitting * self.stress_mpa(histogram.ranges), histogram.cycles
+        curve = self.curve
         damage = curve.damage(stress_mpa, cycles)
         return damage, self.detail.uncut_curve.damage(stress_mpa, cycles) if curve.cutoff_cycles else damage
 
@@ -37,8 +51,10 @@ class Response:
         if self.steel:
             factor, cov = detail.stress_factor, detail.stress_cov
             return concrete.limit_state(self.steel, self._family, factor, cov, rate_cov, total)
-        scatter = Scatter(spread.miner_cov, spread.log10_life_sd, detail.stress_cov, rate_cov)
-        return lognormal_limit_state(self.curve, detail.mpa_per_unit, scatter, [total, forecast])
+        scatter = Scatter(spread.miner_cov, spread.log10_life_sd, self.stress_cov, rate_cov)
+        return lognormal_limit_state(
+            self.curve, self._pitting * self._mpa_per_unit, scatter, [total, forecast]
+        )
 
     def alternatives(self) -> dict[str, "Response"]:
         """In concrete, the assumptions whose results are shown side by side."""
@@ -56,7 +72,17 @@ class Response:
 
     @property
     def curve(self) -> SNCurve:
+        if self.corroding:
+            return self.corroding.curve(self.detail.sn_curve)
         return self._family.characteristic if self.steel else self.detail.sn_curve
+
+    @property
+    def _mpa_per_unit(self) -> float:
+        return self.detail.mpa_per_unit * (self.corroding.section_factor if self.corroding else 1)
+
+    @property
+    def _pitting(self) -> float:
+        return self.corroding.pitting_factor if self.corroding else 1.0
 
     @cached_property
     def _family(self) -> Family:

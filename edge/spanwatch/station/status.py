@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from spanwatch.reliability.corrosion import Corroding
 from spanwatch.reliability.fatigue import HORIZON_YEARS
 from spanwatch.station import notes
 from spanwatch.station.assessment import Assessment
+from spanwatch.station.calibration.envelope import SLOT_NS
 from spanwatch.station.changes import Tally
 from spanwatch.station.channel import Channel
 from spanwatch.station.config import Config
@@ -25,11 +27,12 @@ def status(engine: Engine) -> Document:
     is_trusted = {name: engine.is_trusted(source) for name, source in engine.sources.items()}
     for name, source in whole.sources.items():
         open_hour, history = source.hours.open_tally(), whole.assessor.histories[name]
-        total = history.totals(open_hour)[0]
+        total = whole.assessor.totals(source, open_hour)[0]
         if isinstance(source, Channel):
             channels[name] = _channel(source, total, history.excluded_s, config)
         else:
             effects[name] = _effect(source, total, history.excluded_s, config)
+            effects[name]["calibration"] = _calibration(name, whole)
         for assessment in whole.assessor.assess(source, open_hour, present_ns.get(name, 0)):
             details[assessment.detail.name] = _detail(assessment, source, engine, is_trusted[name])
     alerts = engine.alerts
@@ -89,12 +92,47 @@ def _channel(channel: Channel, total: Tally, excluded_s: float, config: Config) 
 
 
 def _effect(effect: Effect, total: Tally, excluded_s: float, config: Config) -> Document:
+    settings = effect.loading.effect
     return {
         "unit": effect.unit,
         "cycles": total.histogram.total_cycles,
         "max_range": total.histogram.max_range,
         "observed_seconds": total.sampled_s,
+        "factor": effect.state.factor if settings.is_virtual_gauge else None,
+        "stands_in_for": settings.channel if effect.name == settings.stand_in else None,
+        "calibrated": effect.state.calibrated is not None,
         "notes": list(notes.on_effect(effect, excluded_s, config)),
+    }
+
+
+def _calibration(name: str, engine: Engine) -> Document | None:
+    if not (calibration := engine.pairing.state.calibrations.get(name)):
+        return None
+    sums, timings = calibration.sums, engine.pairing.state.matching.timings
+    lags = {lane: timing.lag for lane, timing in timings.items() if timing.lag is not None}
+    return {
+        "channel": engine.config.effect_named(name).channel,
+        "pairs": calibration.pairs,
+        "last_pair": iso_or_none(calibration.latest_ns),
+        "ratio": sums.factor if sums.logs.count else None,
+        "scatter": sums.scatter if sums.logs.count > 1 else None,
+        "lanes": {
+            lane: {
+                "offset_s": lags[lane] * SLOT_NS / SECOND_NS if lane in lags else None,
+                "baseline_pairs": ratio.baseline.count,
+                "ratio_change": ratio.change,
+                "share_change": calibration.shares[lane].change if lane in calibration.shares else None,
+            }
+            for lane, ratio in sorted(calibration.ratios.items())
+        },
+    }
+
+
+def _corrosion(corroding: Corroding) -> Document:
+    return {
+        "loss_mm": corroding.loss_mm,
+        "section_factor": corroding.section_factor,
+        "pitting_factor": corroding.pitting_factor,
     }
 
 
@@ -112,7 +150,10 @@ def _detail(assessment: Assessment, source: Source, engine: Engine, is_trusted: 
         "rejected_share": rejected_share,
         "damage_to_date": assessment.damage_to_date,
         "measured_share": assessment.measured_share,
+        "virtual_share": response.virtual_share,
         "rate_cov": assessment.rate_cov,
+        "stress_cov": response.stress_cov,
+        "corrosion": response.corroding and _corrosion(response.corroding),
         "beta": assessment.beta,
         "last_good_data": iso_or_none(assessment.last_good_data_ns),
         "target_beta": detail.target,
@@ -128,7 +169,13 @@ def _detail(assessment: Assessment, source: Source, engine: Engine, is_trusted: 
             for name, other in response.alternatives().items()
         },
         "notes": [
-            *notes.on_detail(assessment, engine.config.station, engine.alerts, gauge_is_trusted=is_trusted),
+            *notes.on_detail(
+                assessment,
+                engine.config.station,
+                engine.alerts,
+                gauge_is_trusted=is_trusted,
+                is_in_doubt=engine.calibration_is_in_doubt(source),
+            ),
             *notes.on_rejected_damage(rejected_share),
         ],
     }

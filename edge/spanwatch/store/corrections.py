@@ -12,7 +12,7 @@ from spanwatch.fatigue.histogram import Histogram
 from spanwatch.numeric import Floats, first_true
 from spanwatch.station import config
 from spanwatch.station.changes import Period, Tally
-from spanwatch.station.times import DAY_NS, from_iso, iso, month_start_ns
+from spanwatch.station.times import from_iso, iso
 from spanwatch.store import periods, retention, traces
 
 
@@ -56,12 +56,7 @@ def exclude(db: Database, source: str, from_ns: int, to_ns: int, *, undo: bool) 
     periods.remove(db, source, old, iso(from_ns), iso(to_ns))
     for hour in hours:
         periods.add(db, source, new, hour)
-    days_ns = {hour.start_ns - hour.start_ns % DAY_NS: hour.generation for hour in hours}
-    for day_ns, generation in days_ns.items():
-        _sum_anew(db, source, "day", "hour", day_ns, day_ns + DAY_NS)
-        periods.add(db, source, "day", Period(day_ns, generation, Tally()))  # retention still counts the day
-    for month_ns in set(map(month_start_ns, days_ns)):
-        _sum_anew(db, source, "month", "day", month_ns, month_start_ns(month_ns + 32 * DAY_NS))
+    periods.sum_anew(db, source, hours)
     if not undo:
         traces.forget_largest(db, source, iso(from_ns), iso(to_ns))
     return len({hour.start_ns for hour in hours})
@@ -103,12 +98,6 @@ def rescale(db: Database, source: str, *, past: bool) -> list[tuple[str, float]]
             f"the scale of {source} has not changed. Change it in the configuration, and restart the service."
         )
     return factors[::-1]
-
-
-def _sum_anew(db: Database, source: str, span: str, part_span: str, start_ns: int, end_ns: int) -> None:
-    periods.remove(db, source, span, iso(start_ns), iso(end_ns))
-    for part in periods.read(db, source, part_span, iso(start_ns), iso(end_ns), corrected=False):
-        periods.add(db, source, span, part._replace(start_ns=start_ns))
 
 
 def _mpa_per_raw(settings: str) -> float:

@@ -10,6 +10,7 @@ from spanwatch.fatigue.histogram import Histogram
 from spanwatch.station.changes import Changes, Checkpoint, Saved, SavedSource
 from spanwatch.station.channel import CHANNEL_STATE
 from spanwatch.station.config import WIM
+from spanwatch.station.engine import Engine
 from spanwatch.station.history import SCATTER_DAYS
 from spanwatch.station.times import HOUR_NS, iso, iso_or_none
 from spanwatch.station.weighing.effect import EFFECT_STATE
@@ -26,6 +27,8 @@ def save(db: Database, changes: Changes) -> None:
         )
     for hour in changes.hours:
         periods.add_hour(db, hour)
+    for source, start_ns in changes.given_back:
+        periods.drop_hour(db, source, start_ns)
     with_new_hours = {hour.source for hour in changes.hours}
     for source in with_new_hours:
         db.execute("DELETE FROM journal WHERE source = ?", [source])
@@ -66,6 +69,12 @@ def load(db: Database) -> Saved:
         Checkpoint(WIM, checkpoints.load(db, WIM), Histogram()) if WIM in names else None,
         traffic.identities(db),
     )
+
+
+def reload_changed(db: Database, engine: Engine, saved: Changes) -> None:
+    """After saving: the engine's past must not keep an hour that the store has dropped."""
+    for source in {source for source, _ in saved.given_back}:
+        engine.assessor.load(source, load_source(db, source))
 
 
 def check_states(db: Database) -> None:

@@ -9,7 +9,7 @@ from sqlite_utils import Database
 
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.station.changes import Hour, Period, Tally
-from spanwatch.station.times import DAY_NS, from_iso, iso, month_start_ns
+from spanwatch.station.times import DAY_NS, HOUR_NS, from_iso, iso, month_start_ns
 
 
 def add_hour(db: Database, hour: Hour) -> None:
@@ -73,6 +73,22 @@ def remove(db: Database, source: str, span: str, since: str, before: str) -> Non
     )
 
 
+def sum_anew(db: Database, source: str, changed_hours: list[Period]) -> None:
+    """Their days and months."""
+    days_ns = {hour.start_ns - hour.start_ns % DAY_NS: hour.generation for hour in changed_hours}
+    for day_ns, generation in days_ns.items():
+        _sum_anew(db, source, "day", "hour", day_ns, day_ns + DAY_NS)
+        add(db, source, "day", Period(day_ns, generation, Tally()))  # retention still counts the day
+    for month_ns in set(map(month_start_ns, days_ns)):
+        _sum_anew(db, source, "month", "day", month_ns, month_start_ns(month_ns + 32 * DAY_NS))
+
+
+def drop_hour(db: Database, source: str, start_ns: int) -> None:
+    """If only its day or its month is still kept, that goes whole."""
+    remove(db, source, "hour", iso(start_ns), iso(start_ns + HOUR_NS))
+    sum_anew(db, source, [Period(start_ns, 1, Tally())])
+
+
 def excluded_s(db: Database, source: str) -> float:
     total = "SELECT total(sampled_s) FROM periods WHERE source = ? AND span = 'excluded'"
     return float(db.execute(total, [source]).fetchone()[0])
@@ -98,3 +114,9 @@ def histogram(rows: Iterable[tuple[Any, ...]], max_range: float) -> Histogram:
     """From rows of bin, cycles and sum of ranges."""
     bins, cycles, range_sums = np.fromiter(chain.from_iterable(rows), np.float64).reshape(-1, 3).T.copy()
     return Histogram(bins.astype(np.int64), cycles, range_sums, max_range)
+
+
+def _sum_anew(db: Database, source: str, span: str, part_span: str, start_ns: int, end_ns: int) -> None:
+    remove(db, source, span, iso(start_ns), iso(end_ns))
+    for part in read(db, source, part_span, iso(start_ns), iso(end_ns), corrected=False):
+        add(db, source, span, part._replace(start_ns=start_ns))

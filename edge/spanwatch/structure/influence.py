@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -34,6 +35,17 @@ class InfluenceLine:
     @property
     def length_m(self) -> float:
         return float(self.positions_m[-1])
+
+    @property
+    def peak(self) -> float:
+        """The ordinate that is largest in size."""
+        return float(max(self.ordinates, key=abs))
+
+    @cached_property
+    def centre_m(self) -> float:
+        """Of the area between the line and zero."""
+        areas = np.diff(self.positions_m) * (np.abs(self.ordinates[:-1]) + np.abs(self.ordinates[1:]))
+        return float(np.average(self.positions_m[:-1] + self.positions_m[1:], weights=areas) / 2)
 
     def at(self, positions_m: Floats) -> Floats:
         return np.interp(positions_m, self.positions_m, self.ordinates, left=0, right=0)

@@ -5,7 +5,7 @@ the instants at which one of them passes a point, and those instants give every 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -38,6 +38,10 @@ class Alone(NamedTuple):
         """Each vehicle's largest effect in size."""
         return np.maximum.reduceat(np.abs(self.values), self.starts)
 
+    @property
+    def ranges(self) -> Floats:
+        return np.maximum.reduceat(self.values, self.starts) - np.minimum.reduceat(self.values, self.starts)
+
 
 class _Axles(NamedTuple):
     """Of the vehicles, in their order."""
@@ -47,7 +51,7 @@ class _Axles(NamedTuple):
     ns_per_m: Floats
     loads_kn: Floats
     line: Integers
-    """0, or 1 for the reversed one."""
+    """Each lane's line is followed by its reverse."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +63,10 @@ class Crossing:
     factors: Floats
     """What multiplies each vehicle's axles: its lane's share, and impact."""
     is_reversed: Flags
+    lane_lines: Sequence[InfluenceLine] = ()
+    """In place of `line`, if its shape differs from lane to lane. All have its length and as many points."""
+    lanes: Integers | int = 0
+    """Which of those each vehicle takes."""
 
     def history(self, from_ns: int = -ALWAYS_NS, until_ns: int = ALWAYS_NS) -> History:
         """Its corners from one time up to another. Cutting the time anywhere changes no value."""
@@ -91,7 +99,7 @@ class Crossing:
 
     @cached_property
     def _lines(self) -> tuple[Floats, Floats]:
-        both = self.line, self.line.reversed()
+        both = [one for line in self.lane_lines or [self.line] for one in (line, line.reversed())]
         return np.array([line.positions_m for line in both]), np.array([line.ordinates for line in both])
 
     @cached_property
@@ -104,7 +112,7 @@ class Crossing:
             behind_m,
             np.repeat(1e9 / vehicles.speeds_m_s, counts),
             np.repeat(self.factors, counts) * vehicles.axles_kn,
-            np.repeat(self.is_reversed.astype(np.int64), counts),
+            np.repeat(2 * self.lanes + self.is_reversed.astype(np.int64), counts),
         )
 
 

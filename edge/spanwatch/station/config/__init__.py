@@ -1,6 +1,8 @@
 """The station's configuration. The descriptions of the keys are the text of docs/configuration.md."""
 
+from spanwatch.station.config.bridge import Bridge, PlateGirder
 from spanwatch.station.config.channel import Channel
+from spanwatch.station.config.corrosion import Corrosion, Loss, Recoating
 from spanwatch.station.config.detail import Curve, Detail, Uncertainty
 from spanwatch.station.config.section import Bars, Section, Stirrups, Tendons
 from spanwatch.station.config.station import Broker, Log, Metrics, Station
@@ -12,9 +14,11 @@ from spanwatch.station.config.whole import Config
 __all__ = [
     "WIM",
     "Bars",
+    "Bridge",
     "Broker",
     "Channel",
     "Config",
+    "Corrosion",
     "Curve",
     "Deck",
     "Detail",
@@ -22,7 +26,10 @@ __all__ = [
     "Lane",
     "Legal",
     "Log",
+    "Loss",
     "Metrics",
+    "PlateGirder",
+    "Recoating",
     "Section",
     "Station",
     "Stirrups",

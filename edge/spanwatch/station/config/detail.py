@@ -11,6 +11,9 @@ from spanwatch.fatigue.reinforcement import FAMILIES
 from spanwatch.fatigue.standards import sn_curve
 from spanwatch.station.config.table import Table, Text
 
+GAUGE_COV, WEIGHED_COV = 0.05, 0.10
+"""Of the stress, unless a detail has its own."""
+
 
 class Curve(Table):
     """Your own design curve, in place of a standard's name."""
@@ -29,6 +32,13 @@ class Curve(Table):
     """The constant-amplitude limit. The share of cycles above it is reported."""
 
 
+def curve_of(curve: str | Curve) -> SNCurve:
+    try:
+        return SNCurve(**curve.model_dump()) if isinstance(curve, Curve) else sn_curve(curve)
+    except InputError as error:
+        raise InputError(f"curve: {error}") from None
+
+
 class Uncertainty(Table):
     """The scatter that enters β."""
 
@@ -37,7 +47,7 @@ class Uncertainty(Table):
     log10_life_sd: float = Field(default=0.20, ge=0, le=1)
     """Of the S-N tests. The design curve lies two of these under the median. Not for steel in concrete."""
     stress_cov: float | None = Field(default=None, ge=0, le=0.5)
-    """Of the stress at the detail. Without it, 0.05 from a gauge and 0.10 from weighed vehicles."""
+    """Of the stress. Without it, 0.05 from a gauge and 0.10 from weighed vehicles, or less if calibrated."""
     unseen_years_cov: float = Field(default=0.25, ge=0, le=2)
     """Of the damage rate in the time that was not observed."""
 
@@ -71,11 +81,21 @@ class Detail(Table):
     """The warning comes this far above the target."""
     overstress_mpa: float | None = Field(default=None, gt=0)
     """One excursion of the detail's stress from its running baseline past this raises an alert."""
+    corrodes: bool = True
+    """False keeps it out of `[corrosion]`, as in a sealed box."""
+    thickness_mm: float | None = Field(default=None, ge=1, le=500)
+    """Of the plate that carries its stress, for the loss of section. Without it, the girder of `[bridge]`."""
+    notch_per_mm: float | None = Field(default=None, ge=0, le=2)
+    """What each millimetre of pitting adds to its stress, as a fraction. Without it, by its curve."""
     uncertainty: Uncertainty = Uncertainty()
     """The scatter that enters β."""
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
+        if self.channel and self.effect:
+            raise InputError(
+                "give only its channel. An effect stands in for that gauge if it names the channel itself"
+            )
         if len(self.given("channel", "effect", "section")) != 1:
             raise InputError("give one of channel, effect and section, to say where its stress comes from")
         if not self.effect and (keys := self.given("section_modulus_m3", "area_m2")):
@@ -84,10 +104,9 @@ class Detail(Table):
             raise InputError(f"{keys[0]} is for a detail with a section: remove it")
         if not self.section and self.curve is None:
             raise InputError('curve: this is required: add it, such as curve = "en1993-1-9:2005/71"')
-        try:
-            _ = self.sn_curve
-        except InputError as error:
-            raise InputError(f"curve: {error}") from None
+        _ = self.sn_curve
+        if (self.section or not self.corrodes) and (keys := self.given("thickness_mm", "notch_per_mm")):
+            raise InputError(f"{keys[0]} is for steel that corrodes in the open: remove it")
         if self.section:
             self._check_in_concrete()
         return self
@@ -105,10 +124,8 @@ class Detail(Table):
 
     @cached_property
     def sn_curve(self) -> SNCurve:
-        if isinstance(self.curve, Curve):
-            return SNCurve(**self.curve.model_dump())
         usual = "curved-tendons" if self.steel == "tendons" else "straight-bars"
-        return sn_curve(f"fib-mc2010/{usual}" if self.curve is None else self.curve)
+        return curve_of(f"fib-mc2010/{usual}" if self.curve is None else self.curve)
 
     @cached_property
     def uncut_curve(self) -> SNCurve:
@@ -121,7 +138,7 @@ class Detail(Table):
     @property
     def stress_cov(self) -> float:
         given = self.uncertainty.stress_cov
-        return given if given is not None else 0.05 if self.channel else 0.10
+        return given if given is not None else GAUGE_COV if self.channel else WEIGHED_COV
 
     @property
     def mpa_per_unit(self) -> float:

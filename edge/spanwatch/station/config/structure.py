@@ -82,18 +82,34 @@ class Effect(Table):
     shares: list[_Share] | None = None
     """In place of that: one for each `[[lane]]`, in their order."""
     girder: int | None = Field(default=None, ge=1)
-    """In place of that: its number in `girders_m` of `[deck]`, from 1."""
+    """Or its number in `[deck]`, from 1. Without spans, a [virtual gauge](girders.md) on `[bridge]`."""
+    channel: Text | None = None
+    """For a stress: the gauge that measures the same, and so [calibrates](calibration.md) it."""
     impact: Annotated[float, Field(ge=1, le=3)] | None = None
-    """A fixed dynamic factor; 1 for none. Without it, by each truck's speed. Required with `influence`."""
+    """A fixed dynamic factor; 1 for none. Without it, by speed, or 1.15 on `[bridge]`. A line needs it."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _a_girder_alone_is_a_stress(cls, keys: Any) -> Any:
+        is_alone = isinstance(keys, dict) and "girder" in keys and not keys.keys() & {"spans_m", "influence"}
+        return {"kind": "stress"} | keys if is_alone else keys
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
         if len(keys := self.given("share", "shares", "girder")) > 1:
             raise InputError(f"give {keys[0]} or {keys[1]}, not both")
+        if self.channel and self.kind != "stress":
+            raise InputError("channel: a gauge measures a stress, and this effect is not one. Remove it")
+        if self.is_predicted:
+            if self.kind != "stress" or self.at_m is not None:
+                raise InputError(
+                    "the surrogate gives only the stress at midspan. For any other, give spans_m"
+                )
+            return self
         if not self.share or (self.shares is not None and not any(self.shares)):
             raise InputError("a share of 0 would hide every cycle")
         if (self.spans_m is None) == (self.influence is None):
-            raise InputError("give either spans_m, such as [30], or influence")
+            raise InputError("give either spans_m, such as [30], or influence, or a girder of [bridge]")
         if self.spans_m:
             self._check_beam(self.spans_m)
         else:
@@ -125,8 +141,24 @@ class Effect(Table):
     def unit(self) -> str:
         return EFFECT_UNITS[self.kind]
 
+    @property
+    def is_predicted(self) -> bool:
+        """Whether the surrogate gives its lines."""
+        return bool(self.girder) and self.spans_m is None and self.influence is None
+
+    @property
+    def is_virtual_gauge(self) -> bool:
+        """Its cycles are stored without impact, so that a calibration can take its place."""
+        return self.is_predicted or self.channel is not None
+
+    @property
+    def stand_in(self) -> str | None:
+        """The name of the source that holds its cycles from the time when its gauge had none."""
+        return self.channel and f"{self.name} for {self.channel}"
+
     @cached_property
     def line(self) -> InfluenceLine:
+        """Unless it is predicted."""
         if not self.spans_m:
             return InfluenceLine.through(*np.array(self.influence).T)
         length_m = round(sum(self.spans_m), 9)
@@ -135,8 +167,3 @@ class Effect(Table):
         return beam_line(
             "moment", self.spans_m, length_m / 2 if self.at_m is None else min(self.at_m, length_m)
         )
-
-    @property
-    def span_m(self) -> float:
-        """For impact and the codes: the mean span."""
-        return self.line.length_m / len(self.spans_m or [1])

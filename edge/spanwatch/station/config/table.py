@@ -9,15 +9,17 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
 from spanwatch.errors import InputError
+from spanwatch.structure.surrogate import Ask
 
 PointsReader = Callable[[Path], list[list[float]]]
 
 
 class Origin(NamedTuple):
-    """Where the configuration lies, and how to read an influence line that lies beside it."""
+    """Where the configuration lies, and how to read the files that it names."""
 
     folder: Path
     read_points: PointsReader | None
+    ask: Ask | None
 
 
 def printable(text: str) -> str:

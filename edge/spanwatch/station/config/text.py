@@ -2,7 +2,7 @@
 
 import tomllib
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -10,12 +10,24 @@ from pydantic_core import ErrorDetails
 from spanwatch.errors import InputError, suggestion
 from spanwatch.station.config.table import Origin, PointsReader
 from spanwatch.station.config.whole import Config
+from spanwatch.structure.surrogate import Ask
 
 _MOST_PROBLEMS = 10
 
 
-def parse_config(text: str, origin: str, read_points: PointsReader | None = None) -> Config:
-    """Validate a configuration. `origin` names the file in errors, and paths are relative to it."""
+_File = TypeVar("_File", bound=BaseModel)
+
+
+def parse_config(
+    text: str, origin: str, read_points: PointsReader | None = None, ask: Ask | None = None
+) -> Config:
+    return parse(Config, text, origin, read_points, ask)
+
+
+def parse(
+    kind: type[_File], text: str, origin: str, read_points: PointsReader | None = None, ask: Ask | None = None
+) -> _File:
+    """Validate a file. `origin` names it in errors, and paths are relative to it."""
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -24,9 +36,11 @@ def parse_config(text: str, origin: str, read_points: PointsReader | None = None
             "point, and each key stands once in its table."
         ) from None
     try:
-        return Config.model_validate(document, context=Origin(Path(origin).parent, read_points))
+        return kind.model_validate(document, context=Origin(Path(origin).parent, read_points, ask))
     except ValidationError as error:
-        raise InputError("\n".join(f"{origin}: {line}" for line in _problems(error, document))) from None
+        raise InputError(
+            "\n".join(f"{origin}: {line}" for line in _problems(kind, error, document))
+        ) from None
 
 
 def tables_in(annotation: Any) -> list[type[BaseModel]]:
@@ -36,11 +50,11 @@ def tables_in(annotation: Any) -> list[type[BaseModel]]:
     return [table for argument in get_args(annotation) for table in tables_in(argument)]
 
 
-def _problems(error: ValidationError, document: dict[str, Any]) -> list[str]:
+def _problems(kind: type[BaseModel], error: ValidationError, document: dict[str, Any]) -> list[str]:
     found: dict[tuple[str, ...], str] = {}
     # A misspelt key is also a missing one, and a key that takes two types fails twice: say each once.
     for problem in sorted(error.errors(), key=_priority):
-        place, keys = _locate(problem["loc"], document)
+        place, keys = _locate(kind, problem["loc"], document)
         if problem["type"] == "extra_forbidden" and problem["loc"][-1] == "password":
             text = "a password does not belong in this file. Use password_file or password_env."
         elif problem["type"] == "extra_forbidden":
@@ -78,18 +92,20 @@ def _describe(problem: ErrorDetails) -> str:
         return f"{text} Leave out the quotes."
     if problem["type"] == "string_type":
         return f"{text} Put text in quotes."
-    if str(key).endswith("_growth"):
+    if str(key).endswith("growth"):
         return f"{text} Write 3 % as 0.03."
     if key == "youngs_modulus_mpa":
         return f"{text} Write 200 GPa as 200000."
     return text
 
 
-def _locate(path: tuple[int | str, ...], document: dict[str, Any]) -> tuple[tuple[str, ...], list[str]]:
+def _locate(
+    kind: type[BaseModel], path: tuple[int | str, ...], document: dict[str, Any]
+) -> tuple[tuple[str, ...], list[str]]:
     """Name a place as the file does, and list the keys that are allowed beside it."""
     place: list[str] = []
     keys: list[str] = []
-    tables: list[type[BaseModel]] = [Config]
+    tables = [kind]
     value: Any = document
     for step in path:
         if isinstance(step, int):

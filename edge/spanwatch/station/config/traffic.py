@@ -44,6 +44,10 @@ class Wim(Table):
     """The true mean front axle of trucks with five or more axles. Without it, each lane's first day's."""
     max_drift: float = Field(default=0.05, gt=0, le=1)
     """A day's mean that differs from that by a larger fraction is a sensor fault."""
+    clock_offset_s: float = Field(default=0.0, ge=-1e5, le=1e5)
+    """How far the gauges' clock is ahead of the scale's. To within 30 s is enough: the rest is learnt."""
+    baseline_trucks: int = Field(default=500, ge=100, le=1_000_000)
+    """So many paired trucks of each lane make the commissioning baseline."""
     time_format: Text | None = None
     """A `strptime` format for the times in CSV files of vehicles. Without it, that of `[log]`."""
 
@@ -77,4 +81,6 @@ class Lane(Table):
     reverse: bool = False
     """Its traffic comes from the far end of the influence lines."""
     offset_m: float | None = Field(default=None, ge=-100, le=100)
-    """From the middle of the roadway to the middle of the lane. Needed with `[deck]`."""
+    """From the middle of the roadway to the middle of the lane. Needed with `[deck]` and `[bridge]`."""
+    distance_m: float = Field(default=0.0, ge=-500, le=500)
+    """For calibration: from the scale to the bridge. Negative if this lane is weighed afterwards."""

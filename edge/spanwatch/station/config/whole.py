@@ -5,18 +5,23 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
 from spanwatch.errors import InputError, suggestion
+from spanwatch.reliability.corrosion import Environment
+from spanwatch.station.config.bridge import Bridge
 from spanwatch.station.config.channel import Channel
+from spanwatch.station.config.corrosion import Corrosion
 from spanwatch.station.config.detail import Detail
 from spanwatch.station.config.section import Section
 from spanwatch.station.config.station import Broker, Log, Metrics, Station
 from spanwatch.station.config.structure import Deck, Effect
 from spanwatch.station.config.table import Table
 from spanwatch.station.config.traffic import WIM, Lane, Wim
+from spanwatch.station.config.virtual import Surrogate, check_pairs, consult
 from spanwatch.station.times import EARLIEST_NS, LATEST_NS
 from spanwatch.structure.deck import TRACK_M
+from spanwatch.structure.surrogate import UnavailableError
 from spanwatch.traffic.vehicles import way_of
 
 _SIZE_KEYS = {"moment": ["section_modulus_m3"], "shear": ["area_m2"], "axial": ["area_m2"], "stress": []}
@@ -36,12 +41,16 @@ class Config(Table):
     wim: Wim = Wim()
     lanes: list[Lane] = Field(default=[], alias="lane", max_length=32)
     deck: Deck | None = None
+    bridge: Bridge | None = None
+    corrosion: Corrosion = Corrosion()
     effects: list[Effect] = Field(default=[], alias="effect", max_length=100)
     sections: list[Section] = Field(default=[], alias="section", max_length=100)
     details: list[Detail] = Field(default=[], alias="detail", max_length=1000)
 
+    _surrogate: Surrogate | None = PrivateAttr(default=None)
+
     @model_validator(mode="after")
-    def _tables_agree(self) -> Self:
+    def _tables_agree(self, info: ValidationInfo) -> Self:
         if not (self.channels or self.weighs):
             raise InputError("there is nothing to count: add a [[channel]], or an [[effect]] for vehicles")
         self._check_names()
@@ -67,7 +76,34 @@ class Config(Table):
             raise InputError("[station], opened: give a year from 1700 on")
         if self.log.start and not EARLIEST_NS <= self.station.to_ns(self.log.start) < LATEST_NS:
             raise InputError("[log], start: give a year from 1900 to 2199")
+        self._check_corrosion()
+        check_pairs(self.effects, self.channels)
+        self._surrogate = consult(self.bridge, self.effects, self.lanes, info.context and info.context.ask)
         return self
+
+    @property
+    def surrogate(self) -> Surrogate | None:
+        """If an effect needs it."""
+        return self._surrogate
+
+    @property
+    def surrogate_problem(self) -> str | None:
+        return self._surrogate.problem if self._surrogate else None
+
+    def require_the_surrogate(self) -> None:
+        """For a command that has nothing to give without it."""
+        if self.surrogate_problem:
+            raise UnavailableError(self.surrogate_problem)
+
+    @property
+    def environment(self) -> Environment | None:
+        return self.corrosion.environment or (self.bridge.environment if self.bridge else None)
+
+    @property
+    def corroding(self) -> list[Detail]:
+        return [
+            detail for detail in self.details if self.environment and detail.corrodes and not detail.section
+        ]
 
     @property
     def weighs(self) -> bool:
@@ -88,6 +124,8 @@ class Config(Table):
         return section.shear if section.shear and detail.steel == "stirrups" else section.moment
 
     def details_of(self, source: str) -> list[Detail]:
+        """Those of a stand-in are its gauge's."""
+        source = next((e.channel for e in self.effects if e.channel and e.stand_in == source), source)
         return [detail for detail in self.details if self.source_of(detail) == source]
 
     def database_path(self, config_path: Path) -> Path:
@@ -102,6 +140,7 @@ class Config(Table):
 
     def _check_names(self) -> None:
         sources = [*(channel.name for channel in self.channels), *(effect.name for effect in self.effects)]
+        sources += [e.stand_in for e in self.effects if e.stand_in and len(set(sources)) == len(sources)]
         if WIM in sources:
             raise InputError(f"{WIM!r} is the name of the scale: give that channel or effect another")
         for kind, names in (
@@ -130,7 +169,8 @@ class Config(Table):
             raise InputError(
                 f"{place}, shares: give one for each [[lane]], of which there are {len(self.lanes)}"
             )
-        if not effect.girder:
+        _check_named(f"{place}, channel", effect.channel, "strain or stress channel", self._gauges)
+        if not effect.girder or effect.is_predicted:
             return
         if not self.deck or not self.lanes or any(lane.offset_m is None for lane in self.lanes):
             raise InputError(f"{place}, girder: it needs [deck], and a [[lane]] with offset_m for each lane")
@@ -138,6 +178,31 @@ class Config(Table):
             raise InputError(f"{place}, girder: [deck] has only {len(self.deck.girders_m)}")
         if self.deck.method == "fauchart" and len(effect.spans_m or []) > 1:
             raise InputError(f"{place}, girder: Fauchart's method is for a simple span. Give shares")
+
+    def _check_corrosion(self) -> None:
+        corrosion, opened = self.corrosion, self.station.opened
+        if self.bridge and self.bridge.environment not in (None, self.environment):
+            raise InputError("[corrosion], environment: [bridge] has another. Give it once")
+        if not self.environment:
+            if self.given("corrosion") or any(d.given("thickness_mm", "notch_per_mm") for d in self.details):
+                raise InputError('[corrosion], environment: this is required: add it, such as "marine"')
+            return
+        if not opened:
+            raise InputError("[station], opened: corrosion depends on the bridge's age. Add it")
+        names = [detail.name for detail in self.corroding]
+        for kind, records in (("loss", corrosion.loss), ("recoating", corrosion.recoating)):
+            for record in records:
+                place = f"[[corrosion.{kind}]] of {record.date.date()}"
+                if not self.station.to_ns(opened) <= self.station.to_ns(record.date) < LATEST_NS:
+                    raise InputError(f"{place}: give a date from the bridge's opening to 2199")
+                for name in record.details or []:
+                    _check_named(f"{place}, details", name, "corroding detail", names)
+        for detail in self.corroding:
+            if not (detail.thickness_mm or self.bridge):
+                raise InputError(
+                    f"[[detail]] {detail.name!r}: corrosion thins it, so give thickness_mm, "
+                    "or corrodes = false"
+                )
 
     def _check_detail(self, detail: Detail, place: str) -> None:
         _check_named(f"{place}, channel", detail.channel, "strain or stress channel", self._gauges)

@@ -26,6 +26,12 @@ GATE = 1e-3
 _MERGED_BINS = 8  # what is rejected only gives a share, so coarse bins do
 
 
+class Calibrated(NamedTuple):
+    cov: float
+    """What the stress is more uncertain than a gauge's."""
+    time_ns: int
+
+
 @dataclass(slots=True)
 class EffectState:
     """Stored as JSON. A field may be added with a default, and never renamed or removed."""
@@ -38,6 +44,13 @@ class EffectState:
     rejected: dict[int, tuple[float, float]] = field(default_factory=dict)
     """The cycles and the sum of ranges, in each bin, that rejected vehicles would have caused."""
     counting: Booked = field(default_factory=Booked)
+    factor: float = 1.0
+    """It multiplies the stored ranges: a virtual gauge's impact, or its calibration."""
+    calibrated: Calibrated | None = None
+    past_factors: dict[int, float] = field(default_factory=dict)
+    """Of the generations that keep their own."""
+    settings_generation: int = 1
+    """The first that had the present settings."""
 
 
 EFFECT_STATE = TypeAdapter(EffectState)
@@ -51,11 +64,15 @@ class Sizes(NamedTuple):
 
 
 class Effect:
-    def __init__(self, settings: config.Effect, whole: config.Config, saved: Checkpoint | None) -> None:
-        self.name = settings.name
+    def __init__(
+        self, name: str, settings: config.Effect, whole: config.Config, saved: Checkpoint | None
+    ) -> None:
+        self.name = name
         self.unit = settings.unit
         self.loading = Loading(settings, whole)
         self.state = saved.parsed(EFFECT_STATE) if saved else EffectState(self.loading.settings)
+        if self.state.settings == self.loading.settings and not self.state.calibrated:
+            self.forget_calibration()
         self.news: list[News] = []
         self.unjudged: list[Sizes] = []
         self.changed = saved is None
@@ -64,6 +81,26 @@ class Effect:
         )
         limited = [detail.name for detail in whole.details_of(self.name) if detail.overstress_mpa]
         self.state.overstresses = {name: self.state.overstresses.get(name, Episode()) for name in limited}
+
+    @property
+    def factors(self) -> list[float]:
+        """Of each generation."""
+        state = self.state
+        return [state.past_factors.get(number + 1, state.factor) for number in range(state.generation)]
+
+    def keep_factor_for_the_past(self) -> None:
+        """Up to the generation that is ending."""
+        self.state.past_factors = dict(enumerate(self.factors, 1))
+
+    def forget_calibration(self) -> None:
+        self.state.factor = self.loading.usual_impact if self.loading.effect.is_virtual_gauge else 1.0
+        self.state.calibrated = None
+
+    def forget_past_calibrations(self) -> None:
+        """The next one applies to all that was counted with the present settings."""
+        state, self.changed = self.state, True
+        state.past_factors = {n: f for n, f in state.past_factors.items() if n < state.settings_generation}
+        self.forget_calibration()
 
     def count_together(self, vehicles: Vehicles, from_ns: int, until_ns: int, steps: list[Step]) -> None:
         """The history of these vehicles between two times, and the time that was observed meanwhile."""
@@ -124,12 +161,12 @@ class Effect:
     def take_unjudged(self) -> Sizes:
         (times_ns, sizes), self.unjudged = map(np.concatenate, zip(*self.unjudged, strict=True)), []
         order = np.argsort(times_ns, kind="stable")
-        return Sizes(times_ns[order], sizes[order])
+        return Sizes(times_ns[order], self.state.factor * sizes[order])
 
     @property
     def rejected(self) -> Histogram:
         cycles, range_sums = np.array(list(self.state.rejected.values())).reshape(-1, 2).T
-        return Histogram.of(range_sums / cycles, cycles)
+        return Histogram.of(range_sums / cycles, cycles).scaled(self.state.factor)
 
     def end_generation(self) -> None:
         self.hours.stream.close_residue()
@@ -137,8 +174,10 @@ class Effect:
 
     def begin_generation(self) -> None:
         state, self.changed = self.state, True
-        if state.settings != self.loading.settings and state.counting.end_ns is not None:
-            state.settings_changed_ns = state.counting.end_ns
+        if state.settings != self.loading.settings:
+            state.settings_changed_ns, state.settings_generation = state.counting.end_ns, state.generation + 1
+            self.keep_factor_for_the_past()
+            self.forget_calibration()
         state.settings, state.generation = self.loading.settings, state.generation + 1
 
     def generation(self, reason: str) -> Generation:

@@ -2,12 +2,15 @@
 
 import json
 import zlib
+from dataclasses import asdict
 
 import numpy as np
 
 from spanwatch.numeric import Floats
 from spanwatch.station import config
 from spanwatch.structure import deck
+from spanwatch.structure.composite import IMPACT
+from spanwatch.structure.influence import InfluenceLine
 from spanwatch.traffic import codes
 from spanwatch.traffic.crossing import Crossing, impact_factors
 from spanwatch.traffic.vehicles import ASSUMED_SPEED_KMH, Vehicles, way_of
@@ -18,20 +21,47 @@ _OPPOSITE_DIRECTIONS = ("2", "-1")
 class Loading:
     def __init__(self, effect: config.Effect, whole: config.Config) -> None:
         self.effect = effect
-        self.line = effect.line
+        self._whole = whole
         self._lanes = whole.lanes
-        self._sharing = _sharing(effect, effect.girder - 1, whole) if effect.girder else None
         self._offsets_m = np.array([lane.offset_m or 0.0 for lane in whole.lanes])
+        self._lane_lines = _predicted_lines(effect, whole) if effect.is_predicted else []
+        self._sharing = (
+            _sharing(effect, effect.girder - 1, whole) if effect.girder and effect.spans_m else None
+        )
         self.shares = np.array(effect.shares or [effect.share] * max(len(whole.lanes), 1))
         if self._sharing:
             self.shares = deck.under_truck(self._sharing.share, self._offsets_m)
+        elif self._lane_lines:
+            peaks = np.array([line.peak for line in self._lane_lines])
+            self.shares = peaks / (max(peaks, key=abs) or 1)
         self._worst_lane = int(np.abs(self.shares).argmax())
+        self.line: InfluenceLine = self._lane_lines[self._worst_lane] if self._lane_lines else effect.line
+
+    @property
+    def is_blind(self) -> bool:
+        """The surrogate does not run, so its lines are unknown."""
+        return self.effect.is_predicted and bool(self._whole.surrogate_problem)
+
+    @property
+    def span_m(self) -> float:
+        """For impact and the codes: the mean span."""
+        return self.line.length_m / len(self.effect.spans_m or [1])
 
     def crossing(self, vehicles: Vehicles, *, with_impact: bool = True) -> Crossing:
+        """A virtual gauge's is always static."""
         ways, way = np.unique(vehicles.ways, return_inverse=True)
-        shares, reversals = np.array([self._place(one) for one in ways.tolist()]).reshape(-1, 2).T
-        factors = shares[way] * (self._impact(vehicles.speeds_m_s) if with_impact else 1)
-        return Crossing(self.line, vehicles, factors, reversals[way] > 0)
+        places = np.array([self._place(one) for one in ways.tolist()], np.int64).reshape(-1, 2)
+        lanes, is_reversed = places[way, 0], places[way, 1] > 0
+        if self._lane_lines:
+            return Crossing(self.line, vehicles, np.ones(len(way)), is_reversed, self._lane_lines, lanes)
+        impact = self._impact(vehicles.speeds_m_s) if with_impact and not self.effect.is_virtual_gauge else 1
+        return Crossing(self.line, vehicles, self.shares[lanes] * impact, is_reversed)
+
+    def felt_from(self, way: str) -> tuple[float, float]:
+        """A lane's effect beside the worst lane's, and how far along its influence is centred."""
+        lane, is_reversed = self._place(way)
+        centre_m = self.line.length_m - self.line.centre_m if is_reversed else self.line.centre_m
+        return abs(self.shares[lane] / self.shares[self._worst_lane]), centre_m
 
     @property
     def usual_impact(self) -> float:
@@ -40,7 +70,7 @@ class Loading:
     def placing(self, roadway_m: float) -> codes.Placing:
         if self._sharing:
             return codes.across(self._sharing, roadway_m)
-        if self.effect.shares:
+        if self.effect.shares or self._lane_lines:
             return codes.in_lanes(self.shares)
         return codes.whole_width(roadway_m, abs(self.effect.share))
 
@@ -64,19 +94,29 @@ class Loading:
         """As JSON, all that decides its cycles."""
         effect = self.effect
         settings = effect.model_dump(include={"kind", "spans_m", "at_m", "impact"}, exclude_none=True)
+        if effect.is_virtual_gauge:
+            settings["impact"] = "not stored"
         if effect.influence:
             settings["influence_crc32"] = zlib.crc32(json.dumps(effect.influence).encode())
         lanes = [[way_of(lane.direction, lane.name), lane.reverse] for lane in self._lanes]
+        if effect.is_predicted and (bridge := self._whole.bridge) and (surrogate := self._whole.surrogate):
+            # Not the lines themselves, whose last digits may differ from one processor to the next.
+            settings |= {
+                "girder": effect.girder,
+                "bridge": asdict(bridge.deck),
+                "model_crc32": surrogate.crc32,
+            }
+            return json.dumps(settings | {"lanes": lanes, "offsets_m": self._offsets_m.tolist()})
         return json.dumps(settings | {"lanes": lanes, "shares": self.shares.round(6).tolist()})
 
     def _impact(self, speeds_m_s: Floats) -> Floats | float:
-        return self.effect.impact or impact_factors(self.effect.span_m, speeds_m_s)
+        return self.effect.impact or (IMPACT if self._lane_lines else impact_factors(self.span_m, speeds_m_s))
 
-    def _place(self, way: str) -> tuple[float, bool]:
-        """Its share, and whether it comes from the far end. An unknown lane is taken for the worst."""
+    def _place(self, way: str) -> tuple[int, bool]:
+        """Its lane, and whether it comes from the far end. An unknown lane is taken for the worst."""
         if (lane := lane_of(way, self._lanes)) is not None:
-            return self.shares[lane], self._lanes[lane].reverse
-        return self.shares[self._worst_lane], way.partition("/")[0] in _OPPOSITE_DIRECTIONS
+            return lane, self._lanes[lane].reverse
+        return self._worst_lane, way.partition("/")[0] in _OPPOSITE_DIRECTIONS
 
 
 def lane_of(way: str, lanes: list[config.Lane]) -> int | None:
@@ -87,6 +127,14 @@ def lane_of(way: str, lanes: list[config.Lane]) -> int | None:
     direction, _, name = way.partition("/")
     fits = [other == f"/{name}" or (not direction and other.endswith(f"/{name}")) for other in ways]
     return fits.index(True) if sum(fits) == 1 else None
+
+
+def _predicted_lines(effect: config.Effect, whole: config.Config) -> list[InfluenceLine]:
+    assert whole.bridge
+    assert whole.surrogate
+    prediction = whole.surrogate.prediction
+    lines = prediction.lines[(effect.girder or 0) - 1] if prediction else np.zeros((len(whole.lanes), 2))
+    return [InfluenceLine(np.linspace(0, whole.bridge.span_m, len(line)), line) for line in lines]
 
 
 def _sharing(effect: config.Effect, girder: int, whole: config.Config) -> deck.Sharing:
@@ -106,7 +154,7 @@ def _sharing(effect: config.Effect, girder: int, whole: config.Config) -> deck.S
         girders_m,
         inertias_m4,
         girder,
-        span_m=effect.span_m,
+        span_m=effect.line.length_m / len(effect.spans_m or [1]),
         torsion_m4=torsion_m4,
         slab_m=slab_m,
         top_flange_m=min(flange_m, float(np.diff(girders_m).min())),

@@ -38,7 +38,10 @@ class Roadway:
         """
         if not self.effects:
             return 0, 0
-        state, trucks = self._state, self._sort_out(vehicles, screened)
+        return self.drive_trucks(self._sort_out(vehicles, screened), steps)
+
+    def drive_trucks(self, trucks: Vehicles, steps: list[Step]) -> tuple[int, int]:
+        state = self._state
         from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
         late = int(trucks.times_ns.searchsorted(from_ns))
         crossing = Vehicles.joined([Vehicles.of(state.on_bridge), trucks[late:]])
@@ -65,6 +68,9 @@ class Roadway:
         if has_left := until_ns - (self._state.swept_ns or 0) <= idle_s * SECOND_NS:
             self._sweep(last, until_ns, [])
         return has_left
+
+    def forget_times(self) -> None:
+        self._state.swept_ns, self._state.on_bridge = None, []
 
     def _sort_out(self, vehicles: Vehicles, screened: Screened) -> Vehicles:
         """Note what the rejected ones would have done, and return the others."""

@@ -12,6 +12,8 @@ from spanwatch.fatigue.histogram import Histogram
 from spanwatch.numeric import Integers, runs
 from spanwatch.station import clock, config
 from spanwatch.station.alerts import Finding
+from spanwatch.station.calibration.state import PairingState
+from spanwatch.station.calibration.waitlist import Waitlist
 from spanwatch.station.changes import Changes, Checkpoint, Gap, Saved
 from spanwatch.station.faults import Faults
 from spanwatch.station.hours import News
@@ -48,6 +50,8 @@ class ScaleState:
     counting: Coverage = field(default_factory=Coverage)
     queue: Queue = field(default_factory=Queue)
     roadway: RoadwayState = field(default_factory=RoadwayState)
+    waitlist: Waitlist = field(default_factory=Waitlist)
+    pairing: PairingState = field(default_factory=PairingState)
 
 
 SCALE_STATE = TypeAdapter(ScaleState)
@@ -71,6 +75,9 @@ class Scale:
         self.watch = ScaleWatch(state.signs, state.faults, wim)
         self._roadway = Roadway(state.roadway, effects)
         self._settings = wim
+        self._is_paired = any(e.loading.effect.channel for e in effects)
+        if not self._is_paired:
+            state.waitlist = Waitlist()
         quiet_s = wim.max_quiet_s or (station.max_quiet_s if station.recording == "triggered" else None)
         self._quiet_ns = max(round(quiet_s * SECOND_NS), 1) if quiet_s else None
 
@@ -88,7 +95,10 @@ class Scale:
 
     @property
     def holds_vehicles(self) -> bool:
-        return bool(self.state.queue.held or self.state.queue.stray) or self._roadway.is_occupied
+        state = self.state
+        return (
+            bool(state.queue.held or state.queue.stray or state.waitlist.trucks) or self._roadway.is_occupied
+        )
 
     def total(self, measure: str) -> Counter[str]:
         return Counter(self.state.totals.get(measure, {}))
@@ -134,7 +144,8 @@ class Scale:
         state, self.changed = self.state, True
         state.counting.forget_times()
         state.queue.forgotten_until_ns, state.queue.trusts_any_time = None, True
-        state.roadway.swept_ns, state.roadway.on_bridge = None, []
+        self._roadway.forget_times()
+        state.waitlist.latest_ns = None
 
     def begin_maintenance(self, station_ns: int, length_ns: int) -> None:
         self.count_all_held()
@@ -208,6 +219,9 @@ class Scale:
                 self.news.append(Gap(self.name, step.gap_from_ns, step.from_ns, 1, missing_s, bridged=False))
         self._note_observed((step.from_ns, step.until_ns) for step in steps)
         counts["alone", "late"], counts["alone", "coarse"] = self._roadway.drive(vehicles, screened, steps)
+        if self._is_paired:  # these causes change only between days, and a surge is in `is_failing`
+            is_doubted = is_failing | bool(self.state.faults.keys() - {"surge"})
+            self.state.waitlist.add(vehicles, screened, is_doubted, steps)
         self._add_to_day(self.now_ns, counts)
         self.news += self.watch.note_times(0, len(vehicles), self.now_ns)
 
@@ -234,6 +248,8 @@ class Scale:
                 times_ns = np.full(len(portion), now_ns)
                 screened, counts, _ = self._judge(portion, times_ns)
                 counts["alone", why] = self._roadway.drive_alone(portion, screened, times_ns)
+                if self._is_paired and why == "late":
+                    self.state.waitlist.add_late(portion[screened.is_accepted], coverage)
                 self._add_to_day(int(days_ns[start]), counts)
         self.news += self.watch.note_times(untimely, 0, now_ns)
 

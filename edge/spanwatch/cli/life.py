@@ -1,0 +1,70 @@
+"""The command for a steel bridge without sensors."""
+
+import textwrap
+from pathlib import Path
+
+import click
+
+from spanwatch.cli.layout import WIDTH, bullets, paragraphs, table
+from spanwatch.cli.program import PATH, json_option, main, show
+from spanwatch.station.status import Document
+
+_LABELS = {
+    "no_maintenance": "No maintenance",
+    "wash_after_coating": "Washed once the coating fails",
+    "wash_from_start": "Washed from the start",
+}
+_YEARS_SHOWN = 1, 10, 25, 50, 75, 100, 150
+
+
+@main.command()
+@click.argument("file", type=PATH)
+@click.option("--plot", type=PATH, metavar="FILE", help="Draw β by year, as .png, .svg or .pdf.")
+@json_option
+def life(file: Path, plot: Path | None, as_json: bool) -> None:
+    """Give a steel girder's corrosion-fatigue life, without sensors.
+
+    FILE describes the bridge, its traffic and the detail. A plot needs the plots extra.
+    """
+    from spanwatch.service.life import assess_life
+
+    document = assess_life(file)
+    if plot:
+        from spanwatch.report.life import plot_life
+
+        plot_life(document, _LABELS, plot)
+    show(document, as_json, _for_people)
+
+
+def _for_people(life: Document) -> str:
+    stress = (
+        f"The fatigue truck gives {life['unit_stress_mpa_per_kn']:.4f} MPa/kN, a range of "
+        f"{life['stress_range_mpa']:.1f} MPa, {life['cycles_per_day']:,.0f} times a day in the first year. "
+        f"The detail is {life['curve']} in {life['environment']} air, "
+        f"with a target β of {life['target_beta']:g}."
+    )
+    girders = life["girders_mpa_per_kn"] or []
+    lives = [
+        [
+            _LABELS[choice],
+            f"{life['coating_years'][choice]:g}",
+            str(years or f"> {len(life['beta_by_year'][choice])}"),
+            "met" if life["meets_required"][choice] else "NOT MET",
+        ]
+        for choice, years in life["life_years"].items()
+    ]
+    betas = [
+        [_LABELS[choice], *(f"{by_year[year - 1]:.2f}" for year in _YEARS_SHOWN)]
+        for choice, by_year in life["beta_by_year"].items()
+    ]
+    washing = f"Washing is every {life['years_between_washes']:.1f} years."
+    return paragraphs(
+        textwrap.fill(stress, WIDTH),
+        table(
+            ["Girder", *(str(number + 1) for number in range(len(girders)))],
+            [["MPa/kN", *(f"{one:.4f}" for one in girders)]] if girders else [],
+        ),
+        table(["Maintenance", "Coating, years", "Life, years", f"{life['required_years']} years"], lives),
+        table(["β in year", *map(str, _YEARS_SHOWN)], betas),
+        bullets("Notes", [washing, *life["notes"]]),
+    )

@@ -1,0 +1,1 @@
+"""Pictures for people. The service never imports them."""

@@ -1,0 +1,98 @@
+"""`spanwatch life`: a steel girder's life from geometry, environment and traffic alone."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from spanwatch.errors import InputError
+from spanwatch.logs.text import read_short_text
+from spanwatch.numeric import Floats
+from spanwatch.reliability import life
+from spanwatch.reliability.corrosion import CLIMATES, Corroding, Corrosion, Washing, notch_per_mm
+from spanwatch.reliability.fatigue import Scatter
+from spanwatch.service.surrogate import ask_a_child
+from spanwatch.station import notes
+from spanwatch.station.config import Bridge, Uncertainty
+from spanwatch.station.config.life import Life
+from spanwatch.station.config.text import parse
+from spanwatch.station.status import Document
+from spanwatch.structure.composite import IMPACT, under_fatigue_truck
+from spanwatch.structure.surrogate import Prediction, model_bytes, predict
+
+_CHOICES: dict[str, Washing] = {
+    "no_maintenance": "none",
+    "wash_after_coating": "after-coating",
+    "wash_from_start": "from-start",
+}
+_PLACES_ACROSS = 41
+_NOTABLY_MORE = 1.03
+
+
+def assess_life(path: Path) -> Document:
+    file = parse(Life, read_short_text(path), str(path))
+    bridge, detail, usual = file.bridge, file.detail, Uncertainty()
+    assert bridge.lanes
+    assert bridge.environment
+    girders_mpa_per_kn, remarks, range_mpa = None, [], detail.stress_range_mpa
+    if range_mpa is None:
+        prediction = _predict(bridge, path)
+        stresses = np.apply_along_axis(under_fatigue_truck, 2, prediction.lines, bridge.span_m)
+        range_mpa = float(np.abs(stresses[:, 0]).max()) * life.TRUCK_KN * IMPACT
+        girders_mpa_per_kn = stresses[:, 0].tolist() if prediction.tells_girders_apart else None
+        remarks = [*notes.on_surrogate(prediction), *notes.on_barriers(bridge), *_on_other_lanes(stresses)]
+    curve, life_sd = detail.sn_curve, usual.log10_life_sd
+    if detail.mean_constant_mpa3:
+        curve, life_sd = life.from_tests(curve, detail.mean_constant_mpa3, detail.constant_cov or 0)
+    scatter = Scatter(usual.miner_cov, life_sd, detail.stress_cov, 0)
+    cycles_per_day = file.traffic.trucks_per_day * life.slow_lane_share(bridge.lanes)
+    corrosions = {choice: Corrosion.of(bridge.environment, washing) for choice, washing in _CHOICES.items()}
+    betas = {
+        choice: life.beta_by_year(
+            Corroding(corrosion, bridge.deck.girder, notch_per_mm(detail.sn_curve), 0),
+            curve,
+            scatter,
+            range_mpa,
+            cycles_per_day,
+            file.traffic.growth,
+        )
+        for choice, corrosion in corrosions.items()
+    }
+    lives = {choice: life.life_years(by_year, detail.target_beta) for choice, by_year in betas.items()}
+    return {
+        "unit_stress_mpa_per_kn": range_mpa / life.TRUCK_KN / IMPACT,
+        "girders_mpa_per_kn": girders_mpa_per_kn,
+        "stress_range_mpa": range_mpa,
+        "curve": detail.sn_curve.name,
+        "environment": bridge.environment,
+        "cycles_per_day": cycles_per_day,
+        "target_beta": detail.target_beta,
+        "required_years": life.REQUIRED_YEARS,
+        "life_years": lives,
+        "meets_required": {c: years is None or years >= life.REQUIRED_YEARS for c, years in lives.items()},
+        "coating_years": {choice: corrosion.coating_years for choice, corrosion in corrosions.items()},
+        "years_between_washes": CLIMATES[bridge.environment].years_between_washes,
+        "beta_by_year": {choice: np.round(by_year, 4).tolist() for choice, by_year in betas.items()},
+        "notes": remarks,
+    }
+
+
+def _predict(bridge: Bridge, path: Path) -> Prediction:
+    """With the truck in the outer lane first, and then from there to the middle."""
+    offsets_m = np.linspace(min(bridge.deck.outer_lane_m, 0), 0, _PLACES_ACROSS).tolist()
+    try:
+        model_bytes(bridge.model_path)
+        return predict(ask_a_child, bridge.model_path, bridge.deck, offsets_m)
+    except InputError as error:
+        raise InputError(
+            f"{path}: [bridge]: {error}. Correct it, or give stress_range_mpa in [detail]."
+        ) from None
+
+
+def _on_other_lanes(stresses: Floats) -> Iterator[str]:
+    if (ratio := stresses.max() / np.abs(stresses[:, 0]).max()) > _NOTABLY_MORE:
+        girder, range_mpa = stresses.max(axis=1).argmax() + 1, stresses.max() * life.TRUCK_KN * IMPACT
+        yield (
+            f"A truck further from the barrier stresses girder {girder} {100 * (ratio - 1):.0f} % more. "
+            f"If the slow lane lies there, set stress_range_mpa = {range_mpa:.1f}."
+        )

@@ -1,0 +1,1 @@
+"""Where a gauge and a virtual gauge see the same trucks."""

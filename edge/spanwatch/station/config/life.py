@@ -1,0 +1,81 @@
+"""The file of `spanwatch life`."""
+
+from functools import cached_property
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from spanwatch.errors import InputError
+from spanwatch.fatigue.curve import SNCurve
+from spanwatch.reliability.life import SHARE_OF_TRUCKS
+from spanwatch.station.config.bridge import Bridge
+from spanwatch.station.config.detail import WEIGHED_COV, Curve, curve_of
+from spanwatch.station.config.station import Growth
+from spanwatch.station.config.table import Table
+
+
+class Traffic(Table):
+    """In the bridge's first year, and in one direction."""
+
+    adtt: float | None = Field(default=None, ge=0.001, le=1e6)
+    """Trucks in a day."""
+    adt: float | None = Field(default=None, ge=0.01, le=1e7)
+    """In place of that: all vehicles in a day."""
+    road: Literal["rural-interstate", "urban-interstate", "other-rural", "other-urban"] | None = None
+    """With `adt`: the class of road. In this order, trucks are 20, 15, 15 and 10 % of its traffic."""
+    growth: Growth = 0.0
+    """Yearly, as a fraction."""
+
+    @model_validator(mode="after")
+    def _settings_agree(self) -> Self:
+        if self.given("adtt", "adt", "road") not in (["adtt"], ["adt", "road"]):
+            raise InputError(f"give adtt alone, or adt with a road: {', '.join(SHARE_OF_TRUCKS)}")
+        return self
+
+    @property
+    def trucks_per_day(self) -> float:
+        return self.adtt or (self.adt or 0) * SHARE_OF_TRUCKS[self.road or ""]
+
+
+class Weld(Table):
+    """The detail at midspan, where the web meets the bottom flange."""
+
+    curve: str | Curve
+    """Such as "aashto-lrfd/B", or a table with your own."""
+    target_beta: float = Field(default=2.3, gt=0, le=8)
+    """The life ends when β falls below it."""
+    mean_constant_mpa3: float | None = Field(default=None, ge=1e9, le=1e16)
+    """The mean of A in N = A / S³. Without it, the scatter is a station's default."""
+    constant_cov: float | None = Field(default=None, ge=0, le=2)
+    """The scatter of A. It goes with the mean."""
+    stress_cov: float = Field(default=WEIGHED_COV, ge=0, le=0.5)
+    """Of the stress range."""
+    stress_range_mpa: float | None = Field(default=None, ge=0.01, le=1000)
+    """Of one truck on the new bridge, with impact, in place of the surrogate's."""
+
+    @model_validator(mode="after")
+    def _settings_agree(self) -> Self:
+        if len(self.given("mean_constant_mpa3", "constant_cov")) == 1:
+            raise InputError("mean_constant_mpa3 and constant_cov go together: give both or neither")
+        if self.sn_curve.slopes[0] != 3 and self.mean_constant_mpa3:
+            raise InputError("mean_constant_mpa3 is for a curve of slope 3: remove it")
+        return self
+
+    @cached_property
+    def sn_curve(self) -> SNCurve:
+        return curve_of(self.curve)
+
+
+class Life(Table):
+    """A bridge without sensors."""
+
+    bridge: Bridge
+    traffic: Traffic
+    detail: Weld
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        for key, example in (("lanes", "2"), ("environment", '"rural", "urban", "industrial" or "marine"')):
+            if not self.bridge.given(key):
+                raise InputError(f"[bridge], {key}: this is required: add it, such as {example}")
+        return self
