@@ -35,6 +35,7 @@ _LAYERS = 128, 128, 128
 _STAGES = 25
 
 
+@threadpool_limits.wrap(1)  # more threads would sum in another order
 def train(path: Path, bridges: int, epochs: int) -> None:
     rng = np.random.default_rng(SEED)
     rows = [_rows(deck, rng) for deck in islice(random_bridges(rng), bridges)]
@@ -92,6 +93,5 @@ def _times(rows: ndonnx.Array, matrix: Floats) -> ndonnx.Array:
 
 
 if __name__ == "__main__":
-    with threadpool_limits(1):  # more threads would sum in another order
-        train(SHIPPED, BRIDGES, EPOCHS)
-        print(evaluate.table(evaluate.errors(SHIPPED, HELD_OUT, np.random.default_rng(SEED + 1))))
+    train(SHIPPED, BRIDGES, EPOCHS)
+    print(evaluate.table(evaluate.errors(SHIPPED, HELD_OUT, np.random.default_rng(SEED + 1))))

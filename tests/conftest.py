@@ -46,6 +46,14 @@ def broker(tmp_path):
         yield mosquitto
 
 
+@pytest.fixture
+def broken_onnxruntime(tmp_path, monkeypatch):
+    """In child processes it dies as it is imported, as one release did on a Raspberry Pi."""
+    (folder := tmp_path / "broken").mkdir()
+    (folder / "onnxruntime.py").write_text("import signal\nsignal.raise_signal(signal.SIGILL)\n")
+    monkeypatch.setenv("PYTHONPATH", str(folder))
+
+
 class Cli:
     def __call__(self, *arguments):
         return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)

@@ -15,7 +15,7 @@ from tests import reference
 from tests.brokers import ROOT
 from tests.stations import Bench, truck, weighing_toml
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "models/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -39,7 +39,7 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
             ]
-    assert page == PAGES[0] or f"docs/{page.name}" in PAGES[0].read_text()
+    assert page == PAGES[0] or page.relative_to(ROOT).as_posix() in PAGES[0].read_text()
 
 
 def test_the_python_examples_run():
@@ -71,6 +71,12 @@ def test_the_example_without_a_gauge_counts_the_example_vehicles(cli, tmp_path):
     assert [
         field for field in [*survey, *survey["effects"]["support_shear"]] if f"`{field}`" not in pages
     ] == []
+
+
+@pytest.mark.parametrize("page", ["girders", "corrosion"])
+def test_the_examples_of_steel_are_valid(cli, tmp_path, page):
+    (tmp_path / "station.toml").write_text(blocks(f"docs/{page}.md", "toml")[0])
+    assert cli.json("check", tmp_path / "station.toml")["details"]
 
 
 def test_the_example_queries_give_rows():

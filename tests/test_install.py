@@ -43,3 +43,6 @@ def test_an_installed_copy_replays_a_log(tmp_path, way):
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
     assert str(site) in run(sys.executable, "-c", "import spanwatch; print(spanwatch.__file__)", **elsewhere)
     assert "5e-07" in run(site / "bin/spanwatch", "replay", write_config(tmp_path), "log.csv", **elsewhere)
+    assert "0.0959 MPa/kN" in run(
+        site / "bin/spanwatch", "life", ROOT / "config/life/bridge.toml", **elsewhere
+    )

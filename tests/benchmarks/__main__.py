@@ -6,27 +6,31 @@ import sys
 from importlib.metadata import version
 from itertools import chain
 
-from tests.benchmarks import budget, counting, service, traffic
+from tests.benchmarks import budget, counting, girders, service, traffic
 
-parts = sys.argv[1:] or ["counting", "service", "traffic", "budget"]
+parts = sys.argv[1:] or ["counting", "service", "traffic", "surrogate", "shifts", "budget"]
 peers = ", ".join(
     f"{name} {version(name)}" for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt", "pycba")
 )
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; {peers}")
-if "budget" in parts:
-    print("\nThe budget of 16 channels at 200 Hz, in 10 frames a second:")
-    for what, figure, unit, most in budget.results():
+for part, title, figures in (
+    ("budget", "The budget of 16 channels at 200 Hz, in 10 frames a second", budget.results),
+    ("shifts", "The calibration of two girders, with a scale that errs", girders.shifts),
+):
+    print(f"\n{title}:\n" if part in parts else "", end="")
+    for what, figure, unit, most in figures() if part in parts else []:
         verdict = "" if most is None else f" (at most {most:g}, {'met' if figure <= most else 'MISSED'})"
         print(f"  {figure:9,.2f} {unit:<12} {what}{verdict}", flush=True)
 if "traffic" in parts:
     print("\n`spanwatch replay` of simulated trucks in CSV:")
     for trucks, seconds, peak_mib in traffic.at_scale():
         print(f"  {trucks:9,} trucks in {seconds:.1f} s and {peak_mib:.0f} MiB", flush=True)
-modules = {"counting": counting, "service": service, "traffic": traffic}
+modules = {"counting": counting, "service": service, "traffic": traffic, "surrogate": girders}
 races = [module.results() for name, module in modules.items() if name in parts]
 for work, unit, target, rates in chain(*races):
     ours = rates.pop("spanwatch")
     ratio = ours / max(rates.values())
-    print(f"\n{work}: {ratio:.2f}× (target {target}×, {'met' if ratio >= target else 'MISSED'})")
+    verdict = f" (target {target}×, {'met' if ratio >= target else 'MISSED'})" if target else ""
+    print(f"\n{work}: {ratio:.2f}×{verdict}")
     for name, rate in [("spanwatch", ours), *sorted(rates.items(), key=lambda item: -item[1])]:
         print(f"  {rate:9,.1f} {unit}  {name}")

@@ -13,7 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spanwatch.mqtt.codec import encode_binary
+from spanwatch.mqtt.vehicles import encode_vehicles
 from spanwatch.service import recovery
+from spanwatch.simulate.traffic import br381
 from spanwatch.station.times import HOUR_NS, SECOND_NS, from_iso, iso
 from spanwatch.store import backup
 from tests.benchmarks import station
@@ -55,21 +57,39 @@ def results():
         yield "peak memory", cost.resident_mib, "MiB", 200
         yield "written, with backups", cost.written_mb_a_day + size_mb / days_apart, "MB a day", 500
         yield "from a warm restart to the first alert", restart_s, "s", 3
+        cost, restart_s = _run(old, 16, station.with_girders())
+        yield (
+            "peak memory, with a scale, four virtual gauges and corrosion too",
+            cost.resident_mib,
+            "MiB",
+            200,
+        )
+        yield "processor, with those", cost.core_percent + backup_percent, "% of a core", None
+        yield "written, with those", cost.written_mb_a_day + size_mb / days_apart, "MB a day", None
+        yield "from a warm restart to the first alert, with those", restart_s, "s", None
         few, many = _run(new, 16)[0], _run(large, 160)[0]
         for what, one, other in zip(("processor", "memory", "written"), few, many, strict=True):
             yield f"{what} at 160 channels, over that at 16 ({other:.1f} / {one:.1f})", other / one, "×", 10
 
 
-def _run(folder, channels):
+def _run(folder, channels, girders=""):
     """The end of an hour is measured by itself, and weighed as one in every 3,600 s."""
-    start_ns = station.TODAY_NS + HOUR_NS - (SETTLING_S + MEASURED_S + HOUR_END_S // 2) * SECOND_NS
+    today_ns = station.TODAY_NS + 2 * HOUR_NS * bool(girders)  # after the run without them
+    start_ns = today_ns + HOUR_NS - (SETTLING_S + MEASURED_S + HOUR_END_S // 2) * SECOND_NS
     seconds = SETTLING_S + MEASURED_S + HOUR_END_S
     payloads = [_as_json(station.frame(start_ns + n * 10**8, 20, channels)) for n in range(10 * seconds)]
+    waiting = br381(today_ns, 2 * HOUR_NS, 5000, np.random.default_rng(0)).records() if girders else []
+
+    def weigh_until(peer, time_ns):
+        while waiting and waiting[0].time_ns < time_ns:
+            peer.publish([encode_vehicles([waiting.pop(0)])], "in/vehicles")
+
     with Mosquitto(folder) as broker, Peer(broker.port) as peer:
-        config = station.configure(folder, channels, broker.port)
+        config = station.configure(folder, channels, broker.port, girders)
         with Service(config) as service:
             peer.await_health("up")
-            for at_ns in range(station.TODAY_NS, start_ns, 5 * SECOND_NS):  # so that the hour is a full one
+            for at_ns in range(today_ns, start_ns, 5 * SECOND_NS):  # so that the hour is a full one
+                weigh_until(peer, at_ns)
                 peer.publish([encode_binary(station.frame(at_ns, 5 * station.RATE_HZ, channels))])
             last_data = partial(_last_data_ns, peer)
             wait_until(lambda: last_data() == start_ns)
@@ -84,6 +104,7 @@ def _run(folder, channels):
                 if number in (10 * SETTLING_S, 10 * (SETTLING_S + MEASURED_S)):
                     accounts.append(_accounts(service.process.pid))
                 peer.publish([payload])
+                weigh_until(peer, start_ns + number * 10**8)
             accounts.append(_accounts(service.process.pid))
             wait_until(lambda: last_data() == start_ns + seconds * SECOND_NS)
             resident_mib = _mib(service.process.pid, "VmHWM")

@@ -16,6 +16,7 @@ from spanwatch.station.frames import Frame
 from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso
 from spanwatch.store import counts, events
 from spanwatch.store.database import open_for_writing
+from tests.girders import BRIDGE, LANES_M
 from tests.signals import Bridge, random_trucks
 
 RATE_HZ, GATE_MPA, MPA_PER_MICROSTRAIN = 200, 2.0, 0.2
@@ -42,10 +43,20 @@ def names(channels):
     return [f"S{number}" for number in range(channels)]
 
 
-def configure(folder, channels, port=1):
+def with_girders():
+    """A scale, corrosion, and a virtual gauge on each of four girders, of which two are calibrated."""
+    text = f'{BRIDGE}environment = "marine"\n'
+    text += "".join(f"[[lane]]\nname = {n}\noffset_m = {offset_m}\n" for n, offset_m in enumerate(LANES_M, 1))
+    for n in (1, 2, 3, 4):
+        text += f'[[effect]]\nname = "G{n}"\ngirder = {n}\n' + f'channel = "S{n}"\n' * (n < 3)
+        text += f'[[detail]]\nname = "weld-G{n}"\neffect = "G{n}"\ncurve = "aashto-lrfd/B"\n'
+    return text
+
+
+def configure(folder, channels, port=1, more=""):
     path = folder / "station.toml"
     heading = f'[station]\nid = "test"\nopened = 2016-01-01\n[broker]\nport = {port}\n'
-    path.write_text(heading + "".join(map(CHANNEL.format, names(channels))))
+    path.write_text(heading + "".join(map(CHANNEL.format, names(channels))) + more)
     return path
 
 

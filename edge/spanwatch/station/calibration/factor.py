@@ -110,13 +110,13 @@ def take_pairs(
     for name, pair in pairs.items():
         calibration, log_ratio = calibrations[name], _log_ratio(pair)
         calibration.pairs, calibration.latest_ns = calibration.pairs + 1, time_ns
-        ratio = calibration.ratios.setdefault(lane, Level(Moments()))
+        ratio = calibration.ratios.setdefault(lane, Level())
         if may_learn:
             calibration.learn(pair.predicted_mpa, ratio.tamed(log_ratio), time_ns)
-        ratio.add(log_ratio, baseline_trucks, may_learn=may_learn)
+        ratio.add(log_ratio, time_ns, baseline_trucks, may_learn=may_learn)
         if has_every_gauge and len(pairs) > 1:
-            share = calibration.shares.setdefault(lane, Level(Moments()))
-            share.add(log_ratio - in_all, baseline_trucks, may_learn=may_learn)
+            share = calibration.shares.setdefault(lane, Level())
+            share.add(log_ratio - in_all, time_ns, baseline_trucks, may_learn=may_learn)
     if any(calibrations[name].has_shifted for name in pairs):
         for calibration in calibrations.values():
             calibration.on_trial = []

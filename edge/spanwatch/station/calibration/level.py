@@ -1,7 +1,9 @@
 """One ratio against its commissioning baseline, by Page's (1954) cumulative sums of its logarithm."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from spanwatch.station.times import DAY_NS
 
 _SLACK = 0.06
 """A shift under this is never reported, so that a scale's daily swing is not."""
@@ -34,8 +36,11 @@ class Moments:
 
 @dataclass(slots=True)
 class Level:
-    baseline: Moments
+    baseline: Moments = field(default_factory=Moments)
     is_frozen: bool = False
+    first_ns: int | None = None
+    first_day: Moments | None = field(default_factory=Moments)
+    """The rest of it joins the baseline, if all goes well. A scale's error follows the day's warmth."""
     latest: float = 0.0
     """A running mean of the difference from the baseline."""
     rise: float = 0.0
@@ -49,12 +54,19 @@ class Level:
         mean, reach = self.baseline.mean, max(3.5 * self.baseline.deviation, 0.2)
         return min(max(value, mean - reach), mean + reach)
 
-    def add(self, value: float, baseline_trucks: int, *, may_learn: bool) -> None:
+    def add(self, value: float, time_ns: int, baseline_trucks: int, *, may_learn: bool) -> None:
+        self.first_ns = time_ns if self.first_ns is None else self.first_ns
         if not self.is_frozen:
             if may_learn:
                 self.baseline.add(self.tamed(value))
                 self.is_frozen = self.baseline.count >= baseline_trucks
             return
+        if not may_learn:
+            self.first_day = None
+        elif self.first_day and 0 <= time_ns - self.first_ns < DAY_NS:
+            self.first_day.add(self.tamed(value))
+        elif self.first_day:
+            self.baseline, self.first_day = self.baseline + self.first_day, None
         mean, limit = self.baseline.mean, max(_LIMIT_PER_VARIANCE * self.baseline.deviation**2, _LEAST_LIMIT)
         self.latest += (value - mean - self.latest) / _LATEST_TRUCKS
         step = self.tamed(value) - mean

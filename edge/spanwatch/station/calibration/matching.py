@@ -21,6 +21,7 @@ LOOK_NS = REACH * SLOT_NS + 15 * SECOND_NS
 """How far on each side of a truck its pairing may look."""
 
 _LEAST_KN, _LEAST_MPA, _LEAST_KMH = 100.0, 2.0, 20.0
+_CAR_KN = 45.0  # too light to spoil a reading
 _LEAST_SHARE = 0.2  # of the stress from the gauge's worst lane
 _SLACK_NS = SECOND_NS // 2
 _SPEED_ERROR = 0.05
@@ -47,6 +48,7 @@ class Matcher:
         self._loadings = loadings
         self._length_m = max((loading.line.length_m for loading in loadings.values()), default=0.0)
         self._felt: dict[str, dict[str, float]] = {}
+        self._places: dict[str, tuple[str, float]] = {}
         settings = json.dumps([whole.wim.clock_offset_s, *(lane.distance_m for lane in whole.lanes)])
         if state.settings != settings:
             state.settings, state.timings = settings, {}
@@ -90,15 +92,16 @@ class Matcher:
         on_ns, off_ns = passage.on_ns - passage.slack_ns, passage.off_ns + passage.slack_ns
         if self.state.clear_ns is not None and 0 < self.state.clear_ns - on_ns < 10 * LOOK_NS:
             return None
-        if any(
-            one.on_ns - one.slack_ns < off_ns and one.off_ns > on_ns for one in map(self.passage, following)
-        ):
+        others = (self.passage(other) for other in following if sum(other.axles_kn) > _CAR_KN)
+        if any(one.on_ns - one.slack_ns < off_ns and one.off_ns > on_ns for one in others):
             return None
         ranges_mpa = {name: _range_mpa(envelopes[name], passage) for name in names}
         pairs = {name: Pair(mpa, predicted_mpa[name]) for name, mpa in ranges_mpa.items() if mpa is not None}
         return Reading(lane, pairs, len(pairs) == len(felt)) if pairs else None
 
     def let_pass(self, truck: Vehicle) -> None:
+        if sum(truck.axles_kn) <= _CAR_KN:
+            return
         passage, clear_ns = self.passage(truck), self.state.clear_ns
         off_ns = passage.off_ns + passage.slack_ns
         is_behind = clear_ns is not None and 0 < clear_ns - off_ns < 10 * LOOK_NS  # a clock may go back
@@ -132,10 +135,13 @@ class Matcher:
         if not self._lanes:
             has_room = truck.way in self.state.timings or len(self.state.timings) < MOST_LANES
             return truck.way if has_room else None, 0.0
-        if (number := lane_of(truck.way, self._lanes)) is None:
-            return None, 0.0
-        lane = self._lanes[number]
-        return way_of(lane.direction, lane.name), lane.distance_m
+        if truck.way not in self._places:
+            if (number := lane_of(truck.way, self._lanes)) is None:
+                return None, 0.0
+            lane = self._lanes[number]
+            self._places = dict(list(self._places.items())[-MOST_LANES:])
+            self._places[truck.way] = way_of(lane.direction, lane.name), lane.distance_m
+        return self._places[truck.way]
 
 
 def _ns_per_m(truck: Vehicle) -> float:

@@ -94,7 +94,7 @@ class Detail(Table):
     def _settings_agree(self) -> Self:
         if self.channel and self.effect:
             raise InputError(
-                "give only its channel. An effect stands in for that gauge if it names the channel itself"
+                "give one of channel, effect and section. An effect that names a channel stands in for it"
             )
         if len(self.given("channel", "effect", "section")) != 1:
             raise InputError("give one of channel, effect and section, to say where its stress comes from")
