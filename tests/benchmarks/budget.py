@@ -78,11 +78,14 @@ def _run(folder, channels, girders=""):
     start_ns = today_ns + HOUR_NS - (SETTLING_S + MEASURED_S + HOUR_END_S // 2) * SECOND_NS
     seconds = SETTLING_S + MEASURED_S + HOUR_END_S
     payloads = [_as_json(station.frame(start_ns + n * 10**8, 20, channels)) for n in range(10 * seconds)]
-    waiting = br381(today_ns, 2 * HOUR_NS, 5000, np.random.default_rng(0)).records() if girders else []
+    # The earlier days fill the scale's memory of identities.
+    traffic = br381(today_ns - 30 * HOUR_NS, 32 * HOUR_NS, 5000, np.random.default_rng(0))
+    waiting = traffic.records() if girders else []
 
     def weigh_until(peer, time_ns):
-        while waiting and waiting[0].time_ns < time_ns:
-            peer.publish([encode_vehicles([waiting.pop(0)])], "in/vehicles")
+        while due := [record for record in waiting[:20] if record.time_ns < time_ns]:
+            peer.publish([encode_vehicles(due)], "in/vehicles")
+            del waiting[: len(due)]
 
     with Mosquitto(folder) as broker, Peer(broker.port) as peer:
         config = station.configure(folder, channels, broker.port, girders)

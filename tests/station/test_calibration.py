@@ -8,7 +8,7 @@ import pytest
 
 from spanwatch import InputError
 from spanwatch.station import corrections
-from spanwatch.station.calibration.level import Level
+from spanwatch.station.calibration.level import RATIO_SLACK, Level
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.status import status
 from spanwatch.station.times import DAY_NS
@@ -132,7 +132,7 @@ def test_a_shift_of_shares_is_caught_though_the_scale_hides_it(commissioned):
 
 def test_a_year_of_pairs_gives_no_false_alarm():
     """`make bench` takes the whole engine through a year."""
-    rng, level = np.random.default_rng(0), Level()
+    rng, level = np.random.default_rng(0), Level(RATIO_SLACK)
     times_ns = np.sort(rng.integers(0, 365 * DAY_NS, 900_000))
     warmth = 0.02 * np.sin(2 * np.pi * times_ns / DAY_NS)
     errors = (

@@ -54,6 +54,7 @@ class Service:
         self._config = config
         self._db = db
         self._database = database.resolve()
+        compile_kernels(config)
         notice_lost_commits(config, db, database)
         self._inbound = Inbound(config)
         self._reporter = Reporter(config, db)
@@ -67,7 +68,6 @@ class Service:
             from spanwatch.service.metrics import Endpoint
 
             self._metrics = Endpoint(config.metrics, self._health())
-        compile_kernels(config)
 
     def serve(self) -> Document:
         supervisor.notify("READY=1\nSTATUS=Counting")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from spanwatch.station.calibration.level import Level, Moments
+from spanwatch.station.calibration.level import RATIO_SLACK, SHARE_SLACK, Level, Moments
 
 FEWEST_PAIRS = 50
 CREDIBLE = 0.4, 2.5
@@ -110,12 +110,12 @@ def take_pairs(
     for name, pair in pairs.items():
         calibration, log_ratio = calibrations[name], _log_ratio(pair)
         calibration.pairs, calibration.latest_ns = calibration.pairs + 1, time_ns
-        ratio = calibration.ratios.setdefault(lane, Level())
+        ratio = calibration.ratios.setdefault(lane, Level(RATIO_SLACK))
         if may_learn:
             calibration.learn(pair.predicted_mpa, ratio.tamed(log_ratio), time_ns)
         ratio.add(log_ratio, time_ns, baseline_trucks, may_learn=may_learn)
         if has_every_gauge and len(pairs) > 1:
-            share = calibration.shares.setdefault(lane, Level())
+            share = calibration.shares.setdefault(lane, Level(SHARE_SLACK))
             share.add(log_ratio - in_all, time_ns, baseline_trucks, may_learn=may_learn)
     if any(calibrations[name].has_shifted for name in pairs):
         for calibration in calibrations.values():

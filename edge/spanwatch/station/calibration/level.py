@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 from spanwatch.station.times import DAY_NS
 
-_SLACK = 0.06
-"""A shift under this is never reported, so that a scale's daily swing is not."""
-_LEAST_LIMIT = 2.0  # so that the shift must last, however small the scatter
-_LIMIT_PER_VARIANCE = 14 / _SLACK
+RATIO_SLACK, SHARE_SLACK = 0.05, 0.035
+"""A smaller shift is not reported. The first leaves room for a scale's daily swing."""
+
+_LIMIT = 14  # times variance over slack. Chance alone almost never takes a sum so far.
+_LEAST_DEVIATION = 0.07  # so that a shift must last, however small the scatter
 _TRUCKS_FOR_A_SCATTER = 30
 _LATEST_TRUCKS = 40
 
@@ -36,6 +37,7 @@ class Moments:
 
 @dataclass(slots=True)
 class Level:
+    slack: float
     baseline: Moments = field(default_factory=Moments)
     is_frozen: bool = False
     first_ns: int | None = None
@@ -67,12 +69,13 @@ class Level:
             self.first_day.add(self.tamed(value))
         elif self.first_day:
             self.baseline, self.first_day = self.baseline + self.first_day, None
-        mean, limit = self.baseline.mean, max(_LIMIT_PER_VARIANCE * self.baseline.deviation**2, _LEAST_LIMIT)
+        mean, deviation = self.baseline.mean, max(self.baseline.deviation, _LEAST_DEVIATION)
+        limit = _LIMIT * deviation**2 / self.slack
         self.latest += (value - mean - self.latest) / _LATEST_TRUCKS
         step = self.tamed(value) - mean
         # Held at the limit, a sum is back at zero soon after the shift is undone.
-        self.rise = min(max(self.rise + step - _SLACK, 0), limit)
-        self.fall = min(max(self.fall - step - _SLACK, 0), limit)
+        self.rise = min(max(self.rise + step - self.slack, 0), limit)
+        self.fall = min(max(self.fall - step - self.slack, 0), limit)
         self.has_shifted = max(self.rise, self.fall) >= limit or (
             self.has_shifted and self.rise + self.fall > 0
         )
