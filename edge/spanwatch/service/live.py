@@ -1,5 +1,6 @@
 """The running station: receive, count, commit, and only then acknowledge."""
 
+import gc
 import logging
 import signal
 import sqlite3
@@ -55,6 +56,8 @@ class Service:
         self._db = db
         self._database = database.resolve()
         compile_kernels(config)
+        gc.collect()
+        gc.freeze()  # the libraries' objects stay, so that later collections are quick
         notice_lost_commits(config, db, database)
         self._inbound = Inbound(config)
         self._reporter = Reporter(config, db)
@@ -127,6 +130,7 @@ class Service:
             self._commit()
         if state_is_due:
             self._reporter.publish_state(ledger.engine)
+            gc.collect()  # a status reads a copy of the engine, and several of those would pile up
 
     def _tick(self, now_s: float) -> None:
         self._tick_due_s, ledger = now_s + _TICK_S, self._ledger

@@ -1,9 +1,10 @@
 """Live records: each once, in time order, and with its time believed only if it is credible."""
 
 import hashlib
-from collections import OrderedDict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+
+import numpy as np
 
 from spanwatch.station import clock
 from spanwatch.station.changes import Identity
@@ -35,25 +36,32 @@ class Queue:
 
 
 class Memory:
-    """The identities of the latest records."""
+    """The identities of the latest records, in a ring. A dictionary would take ten times the room."""
 
     def __init__(self, saved: Iterable[Identity]) -> None:
-        self._times_ns = OrderedDict(saved)
+        self._digests, self._times_ns = np.zeros((2, IDENTITIES_KEPT), np.int64)
+        self._count = 0
         self.unsaved: list[Identity] = []
+        for identity in saved:
+            self._keep(identity)
 
     def __deepcopy__(self, _: object) -> "Memory":
         return Memory(())  # a copy of the engine is only read
 
     def matches(self, record: Vehicle) -> list[bool]:
         """It is a repeat if any matches, and an exact one if all do."""
-        return [digest in self._times_ns for digest in _digests(record)]
+        return [digest in self._digests[: self._count] for digest in _digests(record)]
 
     def learn(self, record: Vehicle, time_ns: int) -> int | None:
         """Returns the latest time of what it forgets for that."""
         self.unsaved += (new := [Identity(digest, time_ns) for digest in _digests(record)])
-        self._times_ns.update(new)
-        too_many = len(self._times_ns) - IDENTITIES_KEPT
-        return max((self._times_ns.popitem(last=False)[1] for _ in range(too_many)), default=None)
+        return max((old_ns for old_ns in map(self._keep, new) if old_ns is not None), default=None)
+
+    def _keep(self, identity: Identity) -> int | None:
+        rounds, place = divmod(self._count, len(self._digests))
+        forgotten_ns, self._count = int(self._times_ns[place]) if rounds else None, self._count + 1
+        self._digests[place], self._times_ns[place] = identity
+        return forgotten_ns
 
 
 class Arrivals:
