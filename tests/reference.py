@@ -17,6 +17,7 @@ TABLES = {
     "[broker] and [upstream]": config.Broker,
     "[metrics]": config.Metrics,
     "[[channel]]": config.Channel,
+    "[[logger]]": config.Logger,
     "[wim]": config.Wim,
     "[wim.legal]": config.Legal,
     "[[lane]]": config.Lane,

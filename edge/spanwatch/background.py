@@ -1,11 +1,20 @@
 """Work that may take seconds, while counting goes on."""
 
-from collections.abc import Callable
-from concurrent.futures import Future
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from threading import Thread
 from typing import TypeVar
 
 _Result = TypeVar("_Result")
+
+
+def read_ahead(items: Iterator[_Result]) -> Iterator[_Result]:
+    """The next item is made on another core while this one is used."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, items, None)
+        while (ready := coming.result()) is not None:
+            coming = pool.submit(next, items, None)
+            yield ready
 
 
 def in_background(work: Callable[[], _Result]) -> Future[_Result]:

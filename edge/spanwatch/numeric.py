@@ -1,6 +1,8 @@
 """What all numeric code shares: the array type, the compiler and the check for unusable samples."""
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import pairwise
 from typing import Any, TypeVar, cast
@@ -15,16 +17,26 @@ Integers = NDArray[np.int64]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def kernel(function: _Function) -> _Function:
+def kernel(function: _Function, **options: bool) -> _Function:
     """Compile on first use, and keep the result on disk if there is a writable folder.
 
     A kernel cannot make arrays. In return it counts no references, a large part of a short call.
     """
-    compiler = partial(numba.njit, function, error_model="numpy", _nrt=False)
+    compiler = partial(numba.njit, function, error_model="numpy", **options, _nrt=False)
     try:
         return cast(_Function, compiler(cache=True))
     except RuntimeError:
         return cast(_Function, compiler())
+
+
+def long_kernel(function: _Function) -> _Function:
+    """Other threads may run meanwhile. That costs each call a little."""
+    return kernel(function, nogil=True)
+
+
+def inner_kernel(function: _Function) -> _Function:
+    """It becomes part of the kernels that call it."""
+    return kernel(function, forceinline=True)
 
 
 def compiled_for(function: _Function, *examples: Any) -> _Function:
@@ -51,3 +63,14 @@ def all_within(values: Floats, limit: float) -> bool:
     for i in range(len(values)):
         outside += not abs(values[i]) <= limit
     return outside == 0
+
+
+@contextmanager
+def without_blas() -> Iterator[None]:
+    """Where scipy is installed, numba loads its linear algebra for nothing."""
+    is_hidden = sys.modules.setdefault("scipy.linalg", None) is None  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        if is_hidden:
+            del sys.modules["scipy.linalg"]

@@ -6,15 +6,16 @@ import sys
 from importlib.metadata import version
 from itertools import chain
 
-from tests.benchmarks import budget, counting, girders, service, traffic
+from tests.benchmarks import budget, counting, girders, logs, service, traffic
 
-parts = sys.argv[1:] or ["counting", "service", "traffic", "surrogate", "shifts", "budget"]
+parts = sys.argv[1:] or ["counting", "service", "traffic", "surrogate", "logs", "shifts", "budget"]
 peers = ", ".join(
     f"{name} {version(name)}" for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt", "pycba")
 )
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; {peers}")
 for part, title, figures in (
     ("budget", "The budget of 16 channels at 200 Hz, in 10 frames a second", budget.results),
+    ("logs", "Replay of 2.5 GB of CSV", logs.at_ten_times_the_size),
     ("shifts", "The calibration of two girders, with a scale that errs", girders.shifts),
 ):
     print(f"\n{title}:\n" if part in parts else "", end="")
@@ -25,7 +26,7 @@ if "traffic" in parts:
     print("\n`spanwatch replay` of simulated trucks in CSV:")
     for trucks, seconds, peak_mib in traffic.at_scale():
         print(f"  {trucks:9,} trucks in {seconds:.1f} s and {peak_mib:.0f} MiB", flush=True)
-modules = {"counting": counting, "service": service, "traffic": traffic, "surrogate": girders}
+modules = {"counting": counting, "service": service, "traffic": traffic, "surrogate": girders, "logs": logs}
 races = [module.results() for name, module in modules.items() if name in parts]
 for work, unit, target, rates in chain(*races):
     ours = rates.pop("spanwatch")

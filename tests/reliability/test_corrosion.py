@@ -47,6 +47,22 @@ def test_a_measured_loss_is_explained_in_the_more_cautious_way():
     assert 0.2 < surveyed((8, 0.2)).loss_mm(9) < 0.3
 
 
+def test_two_measurements_give_the_rate_between_them():
+    corrosion = surveyed((30, 0.6), (35, 2.6))
+    assert corrosion.loss_mm(36) - corrosion.loss_mm(35) == pytest.approx(0.4, abs=0.07)
+
+
+def test_a_loss_that_is_dated_after_the_data_never_helps():
+    assert surveyed((60, 0.1)).as_known_at(30).loss_mm(70) == MARINE.loss_mm(70)
+    assert surveyed((30.1, 4.0)).as_known_at(30).loss_mm(30) == pytest.approx(4)
+    assert surveyed((40, 4.0)).as_known_at(30).loss_mm(30) == MARINE.loss_mm(30)
+
+
+def test_bare_steel_corrodes_at_once_until_it_is_coated():
+    bare = replace(Corrosion.of("marine", "from-start", 0), surveys=(Survey(9, None),))
+    assert 0 < bare.loss_mm(1) < bare.loss_mm(9) == bare.loss_mm(34) < bare.loss_mm(35)
+
+
 def test_only_a_loss_that_grows_under_a_new_coating_shows_that_it_has_failed():
     assert surveyed((30, None), (32, 1.0)).loss_mm(40) == pytest.approx(1.0)
     assert surveyed((30, 0.8), (30, None), (32, 1.0)).loss_mm(40) > 1.2
@@ -56,8 +72,10 @@ def test_only_a_loss_that_grows_under_a_new_coating_shows_that_it_has_failed():
 def test_a_measurement_is_met_and_the_loss_never_falls_after_it(surveys, age):
     surveys = sorted(dict(surveys).items())
     corrosion = surveyed(*surveys)
-    for at, loss_mm in surveys:
-        assert loss_mm is None or corrosion.loss_mm(at) == pytest.approx(loss_mm, abs=1e-9)
+    known_mm = 0
+    for at, loss_mm in (survey for survey in surveys if survey[1] is not None):
+        known_mm = loss_mm and max(known_mm, loss_mm)
+        assert corrosion.loss_mm(at) == pytest.approx(known_mm, abs=1e-9)
     assert corrosion.loss_mm(100) <= corrosion.loss_mm(age) < math.inf
 
 

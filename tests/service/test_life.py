@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import re
 from collections import defaultdict
 from pathlib import Path
 
@@ -15,7 +16,8 @@ from tests.brokers import ROOT
 from tests.girders import girder_toml
 from tests.stations import Bench, truck
 
-EXAMPLE = (ROOT / "config/life/bridge.toml").read_text()
+CAUTIOUS = (ROOT / "config/life/bridge.toml").read_text()
+EXAMPLE = re.sub(r"# (\w+ = )", r"\1", CAUTIOUS)
 PUBLISHED = defaultdict(dict)
 with (Path(__file__).parents[1] / "reliability/lives.csv").open() as file:
     for row in csv.DictReader(line for line in file if not line.startswith("#")):
@@ -86,7 +88,7 @@ def test_trucks_follow_from_all_traffic(cli, bridge, traffic, lanes, cycles):
 
 
 def test_the_default_statistics_are_more_cautious_than_the_source(cli, bridge):
-    life = cli.json("life", bridge(EXAMPLE[EXAMPLE.index("# These three") :], ""))
+    life = cli.json("life", bridge(EXAMPLE, CAUTIOUS))
     assert life["life_years"]["no_maintenance"] < 40
     assert not any(life["meets_required"].values())
 
@@ -104,7 +106,8 @@ def test_people_get_a_table_and_a_plot_and_every_field_is_described(cli, bridge,
     path = bridge("adtt = 5000", "adtt = 50", "growth = 0.03", "growth = 0")
     output = cli("life", path, "--plot", tmp_path / "life.svg").stdout
     assert "> 500" in output
-    assert "barriers = false" in output
+    assert "barriers = true or false" in " ".join(output.split())
+    assert "6.5 times its design constant" in " ".join(output.split())
     assert "75 years required" in (tmp_path / "life.svg").read_text()
     page = (ROOT / "docs/life.md").read_text()
     assert [field for field in cli.json("life", path) if f"`{field}`" not in page] == []
@@ -118,7 +121,7 @@ def test_a_worse_place_for_the_truck_is_pointed_out(cli, bridge):
     )
     assert life["girders_mpa_per_kn"][0] == pytest.approx(life["unit_stress_mpa_per_kn"])
     life = cli.json("life", bridge("span_m = 25", "span_m = 16", "overhang_m = 1.1", "overhang_m = 0.6"))
-    assert "further from the barrier stresses girder 2" in life["notes"][-1]
+    assert "further from the barrier stresses girder 2" in life["notes"][1]
 
 
 @pytest.mark.parametrize(
@@ -130,6 +133,7 @@ def test_a_worse_place_for_the_truck_is_pointed_out(cli, bridge):
         (('"marine"', '"coastal"'), "[bridge], environment: it must be 'rural'"),
         (("adtt = 5000", "adt = 5000"), "give adtt alone, or adt with a road"),
         (("growth = 0.03", "growth = 3"), "Write 3 % as 0.03"),
+        (("lrfd/B", "lrfd/E'"), "is 201 times the design constant of aashto-lrfd/E'"),
         (("constant_cov = 0.35", ""), "go together"),
         (("web_mm", "web"), "[bridge], girder, web: unknown key. Did you mean 'web_mm'?"),
         (("deck_mm = 200", "deck_mm = 0.2"), "[bridge], deck_mm: it must be greater than or equal to 50"),
@@ -152,6 +156,7 @@ def test_an_own_model_may_give_the_stress_under_the_fatigue_truck(cli, bridge, t
     life = cli.json("life", bridge(*own_model(tmp_path, shape=shape)))
     assert (life["unit_stress_mpa_per_kn"], life["girders_mpa_per_kn"]) == (pytest.approx(0.1), None)
     assert "states no ranges" in life["notes"][0]
+    assert "no input for girder or offset_m" in life["notes"][1]
 
 
 def test_an_own_model_may_give_each_girder_a_line(tmp_path):
@@ -170,9 +175,10 @@ def test_an_own_model_may_give_each_girder_a_line(tmp_path):
         ({"ranges": '{"span_m": [30, 40]}'}, "span_m is 25, and it knows 30 to 40"),
         ({"ranges": '{"length": [30, 40]}'}, 'write "ranges" in its metadata'),
         ({"ranges": "[1"}, 'write "ranges" in its metadata'),
-        ({"weights": [[math.nan]]}, "of up to nan"),
-        ({"weights": [[4.0]]}, "in MPa for each kN. It gave 1, of up to 100"),
-        ({"weights": [[0.0]]}, "of up to 0"),
+        ({"weights": [[math.nan]]}, "gives up to nan"),
+        ({"weights": [[4.0]]}, "in MPa for each kN. An axle gives up to"),
+        ({"weights": [[4e-6]]}, "in MPa for each kN"),
+        ({"weights": [[0.004, 0.002, 0.001, 0]]}, "zero at the supports. It gave 4"),
         ({"weights": [[0.001, 0.002]]}, "It gave 2"),
         ({"weights": [[1.0]] * 13, "shape": ("rows", 13)}, "of shape [rows] or [rows, 1]"),
     ],

@@ -44,7 +44,7 @@ def test_the_example_calibrates_on_simulated_logs_and_stands_in_when_one_ends(cl
         pytest.approx(whole["details"]["weld-1"]["damage"]),
     )
     assert "applies from now on" in cli("recalibrate", config, "--db", db).stdout
-    assert "impact" in cli("status", config, "--db", db).stdout
+    assert "assumed" in cli("status", config, "--db", db).stdout
     assert cli.json("traffic", logs[0], "--config", config)["effects"]["G1"]["max"] > 20
 
 
@@ -82,6 +82,8 @@ def test_without_onnxruntime_the_gauges_go_on_and_health_says_so(
     assert [event["kind"] for event in peer.events] == ["surrogate"]
     assert peer.state["details"]["V1"]["beta"] is None
     assert "It counts nothing" in peer.state["effects"]["G1"]["notes"][0]
+    (tmp_path / "trucks.csv").write_text("time,axles_kn,spacings_m\n2026-04-01T00:00Z,60 100,5\n")
+    assert cli("replay", config, tmp_path / "trucks.csv", "--db", tmp_path / "other.db").exit_code == 1
     monkeypatch.delenv("PYTHONPATH")
     assert cli.json("status", config)["alerts"] == []
 

@@ -190,6 +190,36 @@ def test_a_new_gauge_or_scale_or_changed_settings_begin_a_new_baseline():
     assert station.status["details"]["V1"]["damage"] == pytest.approx(damage)
 
 
+def test_giving_up_a_calibration_never_lowers_the_past():
+    station = lived(replace(SITE, stress=(1.7, 1.2)), 2).finish()
+    before = station.status["details"]["V1"]["damage"]
+    corrections.recalibrate(station.engine, past=True)
+    assert station.status["details"]["V1"]["damage"] == pytest.approx(before)
+    replace(SITE, stress=(1.7, 1.2)).replay(station.engine, [2])
+    before = station.finish().status["details"]["V1"]["damage"]
+    station.restart(lane=LANE, gauges=0)
+    document = station.status
+    assert (document["details"]["V1"]["damage"], document["effects"]["G1"]["calibrated"]) == (
+        pytest.approx(before),
+        False,
+    )
+    assert "give the effect its channel again" in " ".join(document["notes"])
+
+
+def test_pairing_goes_on_when_a_drifted_clock_is_set_right():
+    station = Bench(girder_toml)
+    for hour, offset_s in enumerate([0, 15, 30, 45, 0, 0]):
+        Site(clock_offset_s=offset_s).replay(station.engine, [hour])
+    assert station.status["effects"]["G1"]["calibration"]["lanes"]["/1"]["offset_s"] == pytest.approx(
+        0, abs=0.5
+    )
+
+
+def test_a_truck_in_no_known_lane_takes_the_worst_place_on_the_deck():
+    known, unknown = (Bench(girder_toml, gauges=0).weigh(truck(0, way=way)).status for way in ("/1", "/7"))
+    assert unknown["effects"]["G1"]["max_range"] > 1.5 * known["effects"]["G1"]["max_range"]
+
+
 def test_a_faulty_gauge_pauses_its_calibration():
     station = lived(SITE, 1)
     pairs = station.finish().status["effects"]["G1"]["calibration"]["pairs"]

@@ -5,7 +5,7 @@ import pytest
 
 from spanwatch import InputError
 from spanwatch.station.config.text import parse_config
-from tests.girders import BRIDGE, girder_toml
+from tests.girders import BRIDGE, Site, girder_toml
 from tests.stations import Bench, toml, truck
 
 SAMPLE = 'recording = "sample"\nrepeats_per_day = 1000\nmin_observed_days = 0\n'
@@ -64,6 +64,22 @@ def test_washing_recoating_and_a_measured_loss_change_the_forecast():
     assert years(loss.format(1.5)) < years("") < years(loss.format(0.2))
     both = MARINE + recoating.format("2020-01-01") + loss.format(1.5) + 'details = ["D"]'
     assert rated(more=both)["corrosion"]["loss_mm"] == pytest.approx(1.5)
+
+
+def test_a_plate_that_is_eaten_through_has_failed_however_low_its_stress():
+    detail = rated(detail="thickness_mm = 1", more=MARINE + "coating_years = 0", range_mpa=0.01)
+    assert (detail["beta"], detail["years_to_target"]) == (-10, 0)
+    years = (2 / 0.0706) ** (1 / 0.79) - 25
+    assert rated(detail="thickness_mm = 2", range_mpa=0.01)["years_to_target"] == pytest.approx(
+        years, abs=0.1
+    )
+
+
+def test_only_its_own_gauge_shows_the_loss_of_section_of_a_girder():
+    station = Bench(girder_toml, station="opened = 1986-03-01", bridge='environment = "marine"')
+    Site().replay(station.engine, [0])
+    factors = [station.status["details"][name]["corrosion"]["section_factor"] for name in ("V1", "V3")]
+    assert factors[0] < 1.0001 < 1.02 < factors[1]
 
 
 def test_a_computed_stress_takes_the_whole_loss_of_section():

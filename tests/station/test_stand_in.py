@@ -1,6 +1,7 @@
 """A detail has one source at any instant: its gauge, or else the virtual gauge."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from spanwatch.station import corrections
 from spanwatch.station.frames import Frame
 from spanwatch.station.times import HOUR_NS
 from tests.girders import Site, deliver, girder_toml
-from tests.stations import START_NS, Bench
+from tests.stations import START_NS, Bench, truck
 
 SITE = Site(error=0, stress=(1.25,), clock_offset_s=4, trucks_per_day=2000)
 MESSAGES = SITE.messages(range(4))
@@ -121,3 +122,38 @@ def test_the_quiet_time_of_a_triggered_gauge_is_its_own(whole):
     document = deliver(station(station='recording = "triggered"'), loud).finish().status
     assert document["details"]["D1"]["virtual_share"] < 1e-5
     assert document["effects"]["G1"]["factor"] == pytest.approx(1.25, rel=0.01)
+
+
+def test_a_gauge_with_a_slow_clock_is_reported_and_not_stood_in_for():
+    site = Site(clock_offset_s=-3 * 3600, stress=(1.25,))
+    document = deliver(station(), site.messages(range(4))).status
+    assert (
+        document["effects"]["G1 for S1"]["cycles"] <= 2
+    )  # the status counts the last truck, which still waits
+    assert "not found in the signal" in document["alerts"][0]["text"]
+
+
+def test_a_far_scale_and_wild_records_give_no_hour_back():
+    site = replace(SITE, distance_m=400)
+    messages = [
+        (at_s, what)
+        for at_s, what in site.messages(range(2))
+        if not isinstance(what, Frame) or at_s % 900 < 400
+    ]
+    messages += [(at_s, truck(at_s, spacings_m=(9000,), speed_kmh=1.0)) for at_s in range(1000, 7000, 900)]
+    document = (
+        deliver(station(lane="distance_m = 400"), sorted(messages, key=lambda one: one[0])).finish().status
+    )
+    assert observed_s(document) == pytest.approx(7200, abs=200)
+
+
+def test_a_dead_triggered_gauge_does_not_hold_up_the_other():
+    messages, pairs = Site().messages(range(6)), []
+    for dies_at_s in (3600, math.inf):
+        bench = Bench(girder_toml, station='recording = "triggered"')
+        for at_s, what in messages:
+            is_lost = isinstance(what, Frame) and at_s > dies_at_s
+            deliver(bench, [(at_s, Frame(what.time_ns, {"S2": what.channels["S2"]}) if is_lost else what)])
+        pairs.append(bench.status["effects"]["G2"]["calibration"]["pairs"])
+        assert bench.alerts("calibration") == []
+    assert pairs[0] > pairs[1] - 200

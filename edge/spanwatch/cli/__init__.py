@@ -1,6 +1,6 @@
 """The command line."""
 
-from spanwatch.cli import commands, corrections, life, traffic
+from spanwatch.cli import commands, corrections, life, logs, traffic
 from spanwatch.cli.program import main
 
-__all__ = ["commands", "corrections", "life", "main", "traffic"]
+__all__ = ["commands", "corrections", "life", "logs", "main", "traffic"]

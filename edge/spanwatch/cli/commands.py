@@ -53,7 +53,10 @@ def run(config_path: Path, as_json: bool) -> None:
 @click.option("--db", type=PATH, metavar="FILE", help="Add to this database. Without it, nothing is stored.")
 @json_option
 def replay(config_path: Path, logs: tuple[Path, ...], db: Path | None, as_json: bool) -> None:
-    """Count recorded logs of samples and of vehicles, as one record."""
+    """Count recorded logs of samples and of vehicles, as one record.
+
+    A LOG may also be a folder, a pattern, or a file from `record`.
+    """
     from spanwatch.service.replay import replay as replay_logs
 
     config = stored.load_config(config_path)
@@ -80,12 +83,16 @@ def status(config_path: Path, db: Path | None, as_json: bool) -> None:
 
 @main.command()
 @config_argument
+@click.argument("logs", metavar="[LOG]...", type=PATH, nargs=-1)
 @json_option
-def check(config_path: Path, as_json: bool) -> None:
-    """Validate a configuration, and say what it means."""
+def check(config_path: Path, logs: tuple[Path, ...], as_json: bool) -> None:
+    """Validate a configuration, and say what it means.
+
+    With logs, examine each gauge: its noise against the gate, its sample rate, its faults and its sign.
+    """
     from spanwatch.service.check import check_config
 
-    show(check_config(config_path), as_json, summary.of_check)
+    show(check_config(config_path, list(logs)), as_json, summary.of_check)
 
 
 @main.command()

@@ -1,7 +1,10 @@
 """What all commands share: options, output, and exit status."""
 
+import atexit
+import gc
 import json
 import logging
+import math
 import sqlite3
 import sys
 from collections.abc import Callable, Iterator
@@ -15,7 +18,7 @@ import click
 from spanwatch import __version__
 from spanwatch.errors import DamageError, InputError
 from spanwatch.service import recovery, stored
-from spanwatch.station.config import Config
+from spanwatch.station.config import Broker, Config
 from spanwatch.station.status import Document
 from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso
 from spanwatch.structure.surrogate import UnavailableError
@@ -38,6 +41,15 @@ def _plain(note: str) -> str:
     if len(note) > _LONGEST_NOTE:
         raise click.BadParameter(f"shorten it to {_LONGEST_NOTE} characters.")
     return "".join(character if character.isprintable() else " " for character in note)
+
+
+class Between(click.FloatRange):
+    """It refuses NaN too."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if math.isnan(number := super().convert(value, param, ctx)):
+            self.fail(f"{value!r} is not a number.", param, ctx)
+        return number
 
 
 class _BadInput(click.ClickException):
@@ -78,6 +90,7 @@ class _ToStandardError(logging.Handler):
 @click.version_option(__version__, prog_name="spanwatch")
 def main() -> None:
     """Fatigue monitoring for bridges."""
+    atexit.register(gc.freeze)  # or Python would spend 0.3 s on collecting numba's objects as it ends
     logger = logging.getLogger("spanwatch")
     logger.handlers, logger.propagate = [_ToStandardError()], False
     logger.setLevel(logging.INFO)
@@ -111,6 +124,11 @@ def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
     ) as bar:
         task = bar.add_task(title, total=1.0)
         yield lambda share: bar.update(task, completed=share)
+
+
+def as_user(broker: Broker, username: str | None, password_file: str | None) -> Broker:
+    user = {"username": username, "password_file": password_file, "password_env": None}
+    return broker.model_copy(update=user if username else {})
 
 
 def time_option(config: Config, option: str, text: str) -> str:

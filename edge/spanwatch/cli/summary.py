@@ -1,6 +1,7 @@
 """The commands' documents, laid out for people."""
 
 import textwrap
+from collections.abc import Iterable, Iterator
 
 from spanwatch.cli import traffic_summary
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
@@ -56,11 +57,13 @@ def of_status(status: Document) -> str:
         ),
         traffic_summary.of_concrete(status["details"]),
         bullets("Alerts", alerts) or "No open alerts.",
-        bullets("Notes", [*_notes(status), *status["notes"]]),
+        bullets("Notes", [*_each_once(_notes(status)), *status["notes"]]),
     )
 
 
 def of_check(check: Document) -> str:
+    if check["gauges"]:
+        return _of_gauges(check)
     return paragraphs(
         f"The configuration of station {check['station']} is valid.",
         table(
@@ -70,9 +73,35 @@ def of_check(check: Document) -> str:
         ),
         textwrap.fill(check["history"], WIDTH),
         bullets("Channels", [f"{name}: {text}" for name, text in check["channels"].items()]),
+        bullets("Loggers", check["loggers"]),
         bullets("Scale", [check["scale"]] if check["scale"] else []),
         bullets("Effects", [f"{name}: {text}" for name, text in check["effects"].items()]),
         bullets("Details", [f"{name}: {text}" for name, text in check["details"].items()]),
+        bullets("Notes", check["notes"]),
+    )
+
+
+def _of_gauges(check: Document) -> str:
+    rows = [
+        [
+            name,
+            one["sign"] or "-",
+            f"{one['samples']:,}",
+            f"{one['rejected_samples']:,}",
+            *(figure(one[key], ".3g") for key in ("noise_mpa", "gate_mpa", "range_mpa")),
+            percent(one["sampling_loss"] and round(one["sampling_loss"], 3)),
+        ]
+        for name, one in check["gauges"].items()
+    ]
+    heading = ["Gauge", "Under load", "Samples", "Rejected", "Noise MPa", "Gate", "Range", "Lost by sampling"]
+    return paragraphs(
+        f"The configuration of station {check['station']} is valid.",
+        table(heading, rows, 2),
+        bullets(
+            "Findings",
+            _each_once((n, text) for n, one in check["gauges"].items() for text in one["findings"]),
+        )
+        or "No gauge is suspect.",
         bullets("Notes", check["notes"]),
     )
 
@@ -112,20 +141,23 @@ def of_trace(trace: Document) -> str:
     return "\n".join(["time,raw,stress (MPa)", *rows])
 
 
-def _notes(status: Document) -> list[str]:
-    """Each note once, after the names of all that it concerns."""
+def _each_once(notes: Iterable[tuple[str, str]]) -> list[str]:
+    """After the names of all that it concerns."""
     names: dict[str, list[str]] = {}
+    for name, note in notes:
+        names.setdefault(note, []).append(name)
+    return [f"{', '.join(concerned)}: {note}" for note, concerned in names.items()]
+
+
+def _notes(status: Document) -> Iterator[tuple[str, str]]:
     for name, part in [*status["details"].items(), *status["effects"].items(), *_sensors(status).items()]:
-        for note in part["notes"]:
-            names.setdefault(note, []).append(name)
+        yield from ((name, note) for note in part["notes"])
         if (last_good := part.get("last_good_data")) and from_iso(_last_data(status)) - from_iso(
             last_good
         ) > _LAG_NS:
-            names.setdefault(f"Its last good data is from {last_good}.", []).append(name)
+            yield name, f"Its last good data is from {last_good}."
         if share := part.get("share_above_threshold"):
-            note = f"{percent(share)} of the cycles lie above the constant-amplitude limit."
-            names.setdefault(note, []).append(name)
-    return [f"{', '.join(concerned)}: {note}" for note, concerned in names.items()]
+            yield name, f"{percent(share)} of the cycles lie above the constant-amplitude limit."
 
 
 def _sensors(status: Document) -> Document:

@@ -1,15 +1,15 @@
 """The commands for records of vehicles, real and simulated."""
 
-import math
 import time
 from pathlib import Path
-from typing import Any
 
 import click
 
 from spanwatch.cli import traffic_summary
 from spanwatch.cli.program import (
     PATH,
+    Between,
+    as_user,
     config_argument,
     json_option,
     main,
@@ -28,18 +28,9 @@ from spanwatch.traffic.screening import PROFILES
 _USUAL_ROADWAY_M = 8.4
 
 
-class _Between(click.FloatRange):
-    """It refuses NaN too."""
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        if math.isnan(number := super().convert(value, param, ctx)):
-            self.fail(f"{value!r} is not a number.", param, ctx)
-        return number
-
-
 @main.command()
 @click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
-@click.option("--span", type=_Between(0.5, 1000), metavar="M", help="Of a simple span that acts as one beam.")
+@click.option("--span", type=Between(0.5, 1000), metavar="M", help="Of a simple span that acts as one beam.")
 @click.option(
     "--config",
     "config_path",
@@ -57,7 +48,7 @@ class _Between(click.FloatRange):
 )
 @click.option(
     "--width",
-    type=_Between(3, 100),
+    type=Between(3, 100),
     metavar="M",
     help=f"Of the roadway, for TB-450. Without it, that of [deck], or {_USUAL_ROADWAY_M}.",
 )
@@ -81,6 +72,7 @@ def traffic(
     effect and its bias against TB-450 and the fatigue trucks, and NBR 6118's check of concrete sections.
     """
     from spanwatch.logs.pairs import read_truck
+    from spanwatch.logs.paths import expand
     from spanwatch.service.survey import survey
     from spanwatch.traffic.codes import FATIGUE_TRUCKS
 
@@ -89,7 +81,7 @@ def traffic(
     trucks = FATIGUE_TRUCKS | ({"own": read_truck(truck)} if truck else {})
     roadway_m = width or (config.deck.roadway_m if config.deck else _USUAL_ROADWAY_M)
     with progress_bar("Reading") as progress:
-        document = survey(list(files), config, span, roadway_m, trucks, progress)
+        document = survey(expand(list(files)).paths, config, span, roadway_m, trucks, progress)
     show(document, as_json, traffic_summary.of_survey)
 
 
@@ -99,7 +91,7 @@ def traffic(
 @click.option("--publish", is_flag=True, help="Send the data to the station's [broker].")
 @click.option(
     "--hours",
-    type=_Between(1e-4, 87660),
+    type=Between(1e-4, 87660),
     default=1.0,
     metavar="H",
     show_default=True,
@@ -108,7 +100,7 @@ def traffic(
 @click.option("--start", metavar="TIME", help="Without it, the data ends as the command does.")
 @click.option(
     "--trucks-per-day",
-    type=_Between(1, 20000),
+    type=Between(1, 20000),
     default=3655,
     metavar="N",
     show_default=True,
@@ -118,7 +110,7 @@ def traffic(
     "--seed", type=click.IntRange(0), default=0, metavar="N", help="The same seed gives the same data."
 )
 @click.option(
-    "--speed", type=_Between(1, 1e6), default=1.0, metavar="N", help="Publish so many times faster than life."
+    "--speed", type=Between(1, 1e6), default=1.0, metavar="N", help="Publish so many times faster than life."
 )
 @click.option("--username", metavar="NAME", help="A sensor's user at the broker. Without it, the station's.")
 @click.option("--password-file", metavar="FILE", help="That user's password.")
@@ -158,8 +150,7 @@ def simulate(
     if output:
         document = simulation.write(output)
     else:
-        user = {"username": username, "password_file": password_file, "password_env": None}
-        document = simulation.publish(config.broker.model_copy(update=user if username else {}), speed)
+        document = simulation.publish(as_user(config.broker, username, password_file), speed)
     show(document, as_json, traffic_summary.of_simulation)
 
 

@@ -42,7 +42,7 @@ def _virtual_gauge(name: str, effect: Document) -> list[str]:
     origin = own["channel"] if own["ratio"] == effect["factor"] else "other girders"
     return [
         name,
-        origin if effect["calibrated"] else "impact",
+        origin if effect["calibrated"] else "assumed",
         f"{effect['factor']:.3f}",
         figure(own["pairs"], ","),
         percent(own["scatter"]),

@@ -1,51 +1,69 @@
 """Find a log's time column, and read it as nanoseconds."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
-from datetime import UTC, tzinfo
+from datetime import UTC, datetime, tzinfo
+from itertools import pairwise
 
 import numpy as np
 
 from spanwatch.errors import InputError, suggestion
+from spanwatch.logs.columns import Block, Columns
 from spanwatch.logs.dates import NO_DATE, AmbiguousDateError, day_comes_first, parse_moment
-from spanwatch.logs.layout import CLOCK, DATE, folded, name_and_unit
-from spanwatch.logs.table import Block, Table
-from spanwatch.numeric import Integers
+from spanwatch.logs.layout import CLOCK, DATE, name_and_unit
+from spanwatch.logs.scan import Spans, split_off_seconds
+from spanwatch.numeric import Integers, runs
 from spanwatch.station.config import Log
-from spanwatch.station.times import DAY_NS, EARLIEST_NS, LATEST_NS, SECOND_NS, to_ns
+from spanwatch.station.names import folded
+from spanwatch.station.times import DAY_NS, EARLIEST_NS, LATEST_NS, SECOND_NS, to_datetime, to_ns
 
 _TIME_NAME = re.compile(
     r"(elapsed|unix|epoch|rel)?(time|timestamp|zeit|tempo|seconds|secs?|t)?(s|sec|ms|us)?"
 )
 _SECONDS_IN = {"ms": 1e-3, "us": 1e-6, "μs": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0}
 _UNIX_FROM_S = 1e8  # 1973; no elapsed time is that long
-_TO_THE_SECONDS = re.compile(r"([^:]*\d:\d\d:)(\d\d(?:[.,]\d+)?)([^\d:].*|)")
+_TO_THE_SECONDS = re.compile(r"([^:]*\d:\d\d:)(\d\d(?:[.,]\d+)?)([^\d:].*|)", re.ASCII)
 _PLAIN_ISO = re.compile(r"(?:(?:19[7-9]|20\d)\d-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,9})?Z?\n)++", re.ASCII)
 _SET_FORMAT = 'set time_format in [log], such as "%d/%m/%Y %H:%M:%S.%f".'
+_MINUTE_NS = 60 * SECOND_NS
+
+
+class UnsettledDateError(InputError):
+    """No date in the log shows whether its day comes first."""
 
 
 class Clock:
     """Gives each row's time. In a log without dates, that is the time since an unknown start."""
 
     def __init__(
-        self, table: Table, settings: Log, zone: tzinfo, taken: Collection[int], rate_hz: float
+        self, table: Columns, settings: Log, zone: tzinfo, taken: Collection[int], rate_hz: float
     ) -> None:
         self._table = table
         self._format = settings.time_format
         self._zone = zone
         self._period_ns = SECOND_NS / rate_hz
-        self._day_first: bool | None = None
-        self.columns = self._find_columns(settings.time_column, taken)
+        self._day_first = settings.day_first
+        self._is_typed = bool(table.moment_columns) and (
+            settings.time_column is None
+            or table.find(settings.time_column or table.width + 1) in table.moment_columns
+        )
+        self.columns = (
+            list(table.moment_columns) if self._is_typed else self._find_columns(settings.time_column, taken)
+        )
         first = table.first_rows[0][self.columns[0]].strip() if self.columns else ""
-        self._is_text = bool(self.columns and (self._format or _as_number(first) is None))
+        self._is_text = bool(self.columns and (self._is_typed or self._format or as_number(first) is None))
         self._unit_s = 1.0
         self.is_dated = False
         """Known once a block has been read."""
         if self.columns and not self._is_text:
-            self._choose_unit(_as_number(first) or 0.0)
+            self._choose_unit(as_number(first) or 0.0)
         self._rows_read = 0
         self._previous_ns: int | None = None
+
+    @property
+    def numeric_columns(self) -> list[int]:
+        return [] if self._is_text else self.columns
 
     def join(self, columns: list[int]) -> None:
         """Read these columns as one text."""
@@ -57,6 +75,8 @@ class Clock:
         if not self.columns:
             elapsed_ns = np.arange(self._rows_read - rows, self._rows_read) * self._period_ns
             return np.array(np.rint(elapsed_ns), dtype=np.int64)
+        if self._is_typed and block.moments_ns is not None:
+            return self._from_moments(block, block.moments_ns)
         return self._from_texts(block) if self._is_text else self._from_numbers(block)
 
     def _find_columns(self, chosen: str | int | None, taken: Collection[int]) -> list[int]:
@@ -64,7 +84,7 @@ class Clock:
         if chosen == 0:
             return []
         free = [column for column in range(table.width) if column not in taken]
-        dates = [column for column in free if DATE.match(row[column]) and _as_number(row[column]) is None]
+        dates = [column for column in free if DATE.match(row[column]) and as_number(row[column]) is None]
         clocks = [column for column in free if CLOCK.match(row[column])]
         if chosen is None:
             column = next(iter(dates + clocks), None)
@@ -85,7 +105,7 @@ class Clock:
         is_named = bool(name and _TIME_NAME.fullmatch(name))
         if is_named and len(name) > 3:
             return True
-        steps = np.diff(np.array([_as_number(row[column]) for row in self._table.first_rows], dtype=float))
+        steps = np.diff(np.array([as_number(row[column]) for row in self._table.first_rows], dtype=float))
         if not len(steps) or not (steps >= 0).all():
             return False
         usual = np.median(steps)
@@ -111,27 +131,60 @@ class Clock:
         tick_ns = 1000 if self.is_dated else 1
         return np.rint(seconds * (SECOND_NS / tick_ns)).astype(np.int64) * tick_ns
 
+    def _from_moments(self, block: Block, moments_ns: Integers) -> Integers:
+        usable = (moments_ns > EARLIEST_NS + DAY_NS) & (moments_ns < LATEST_NS)
+        if not usable.all():
+            cure = "is missing, or lies outside the years 1900 to 2199. Mend or remove the row."
+            raise self._table.error(block, int(usable.argmin()), self.columns[0], cure)
+        self.is_dated = True
+        if self._table.moments_are_utc or self._zone is UTC:
+            return moments_ns
+        minutes, seconds_ns = np.divmod(moments_ns, _MINUTE_NS)
+
+        def minute_at(row: int) -> tuple[int, int]:
+            return self._place(to_datetime(int(minutes[row]) * _MINUTE_NS).replace(tzinfo=None), block, row)
+
+        return self._by_the_minute([start for start, _ in runs(minutes)], seconds_ns, minute_at)
+
     def _from_texts(self, block: Block) -> Integers:
-        """Each minute is parsed once; its rows only add their seconds."""
-        texts = list(map(" ".join, zip(*(block.cells[column] for column in self.columns), strict=True)))
-        if (plain_ns := self._from_plain_iso(texts)) is not None:
+        def texts() -> list[str]:
+            return list(map(" ".join, zip(*(block.cells[column] for column in self.columns), strict=True)))
+
+        spans = [block.spans[column] for column in self.columns if column in block.spans]
+        if spans and all(later == column + 1 for column, later in pairwise(self.columns)):
+            whole = Spans(spans[0].data, spans[0].starts, spans[-1].ends)
+        else:
+            spans = [whole := Spans.of(texts())]
+        starts, seconds_ns = split_off_seconds(whole)
+        if 8 * len(starts) > len(seconds_ns) and (plain_ns := self._from_plain_iso(texts())) is not None:
             return plain_ns
-        times_ns = []
-        minute, minute_ns, fold_ns = ("", ""), 0, 0
-        for row, text in enumerate(texts):
+
+        def minute_at(row: int) -> tuple[int, int]:
+            text = " ".join(column.text(row) for column in spans)
             if parts := _TO_THE_SECONDS.fullmatch(text):
-                if (parts[1], parts[3]) != minute:
-                    minute = parts[1], parts[3]
-                    minute_ns, fold_ns = self._parse(f"{parts[1]}00{parts[3]}", block, row)
-                time_ns = minute_ns + round(float(parts[2].replace(",", ".")) * SECOND_NS)
-            else:
-                minute, (time_ns, fold_ns) = ("", ""), self._parse(text, block, row)
-            if self._previous_ns is not None and self._previous_ns - time_ns > fold_ns // 2 > 0:
-                # The clocks went back an hour, or a time without a date passed midnight.
-                time_ns += fold_ns * (1 if self.is_dated else round((self._previous_ns - time_ns) / fold_ns))
-            self._previous_ns = time_ns
-            times_ns.append(time_ns)
-        return np.array(times_ns, dtype=np.int64)
+                return self._parse(f"{parts[1]}00{parts[3]}", block, row)
+            time_ns, fold_ns = self._parse(text, block, row)
+            return time_ns - int(seconds_ns[row]), fold_ns
+
+        return self._by_the_minute(starts.tolist(), seconds_ns, minute_at)
+
+    def _by_the_minute(
+        self, starts: list[int], seconds_ns: Integers, minute_at: Callable[[int], tuple[int, int]]
+    ) -> Integers:
+        """Each minute is parsed once; its rows only add their seconds."""
+        minutes_ns, ends = [], [*starts[1:], len(seconds_ns)]
+        for start, end in zip(starts, ends, strict=True):
+            minute_ns, fold_ns = minute_at(start)
+            back_ns = (
+                0 if self._previous_ns is None else self._previous_ns - minute_ns - int(seconds_ns[start])
+            )
+            if (
+                back_ns > fold_ns // 2 > 0
+            ):  # the clocks went back an hour, or a time without a date passed midnight
+                minute_ns += fold_ns * (1 if self.is_dated else round(back_ns / fold_ns))
+            self._previous_ns = minute_ns + int(seconds_ns[end - 1])
+            minutes_ns.append(minute_ns)
+        return np.repeat(np.array(minutes_ns, np.int64), np.subtract(ends, starts)) + seconds_ns
 
     def _from_plain_iso(self, texts: list[str]) -> Integers | None:
         """The usual form in UTC, which numpy reads ten times as fast."""
@@ -153,8 +206,13 @@ class Clock:
                 self._day_first = self._scan_for_day_order()
                 moment = parse_moment(text, self._format, self._day_first)
         except AmbiguousDateError:
-            raise self._table.error(
-                block, row, self.columns[0], f"may be day or month first: {_SET_FORMAT}"
+            raise UnsettledDateError(
+                self._table.error(
+                    block,
+                    row,
+                    self.columns[0],
+                    "may be day or month first: set day_first in [log] to true or false.",
+                )
             ) from None
         except (ValueError, OverflowError):
             cure = (
@@ -163,6 +221,9 @@ class Clock:
                 else f"is not a time. Mend or remove the line. If all are like it, {_SET_FORMAT}"
             )
             raise self._table.error(block, row, self.columns[-1], cure) from None
+        return self._place(moment, block, row)
+
+    def _place(self, moment: datetime, block: Block, row: int) -> tuple[int, int]:
         if moment.date() == NO_DATE.date():
             return (moment.replace(tzinfo=None) - NO_DATE) // NO_DATE.resolution * 1000, DAY_NS
         self.is_dated = True
@@ -181,7 +242,7 @@ class Clock:
         return None
 
 
-def _as_number(cell: str) -> float | None:
+def as_number(cell: str) -> float | None:
     with suppress(ValueError):
         return float(cell.replace(",", "."))
     return None

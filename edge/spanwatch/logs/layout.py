@@ -8,6 +8,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from spanwatch.errors import InputError
+from spanwatch.station.names import folded
 
 Row = list[str]
 
@@ -17,8 +18,13 @@ DATE = re.compile(r"\d{1,4}[-/. ](\d{1,2}|[^\W\d]{3,9})[-/. ]\d{2,4}|\d{4}[-/.]\
 CLOCK = re.compile(r"\d{1,2}:\d\d")
 _NAME_AND_UNIT = re.compile(r"(.*?)[\s_]*[(\[]([^()\[\]]*)[)\]]")
 _MORE_THAN_A_TIME = re.compile(r"[;\t]|,\S*[.,]|:\S+\s+-?[\d.]")
+_UNIT = re.compile(r"[(\[].*[)\]]|-|s|sec|ms|utc|hz|m?v|mv/v|k?n|[cm]?m|m/s.*|°?c|%|yy.*|dd.*|hh.*")
 _SPACES = " "
 _SAMPLE_ROWS = 50
+
+
+class NoRowsError(InputError):
+    """The file has no data. Among others, it is passed over."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,8 @@ class Layout:
     """The index of the first line of data."""
     is_ragged: bool = False
     """A row may leave out the empty cells at its end."""
+    heading: re.Pattern[str] | None = None
+    """It matches each line of a further header among the data."""
 
 
 def split(line: str, delimiter: str) -> Row:
@@ -52,9 +60,14 @@ def is_ignored(line: str) -> bool:
     return not text.strip('",; \t') or (text.startswith("#") and not text.upper().startswith("#N/A"))
 
 
-def folded(name: str) -> str:
-    """A name without what people vary freely: letter case, spaces and underscores."""
-    return re.sub(r"[\s_\ufeff\u200b]+", "", unicodedata.normalize("NFKC", name)).casefold()
+_SPELLINGS = {
+    "m/m": "m/m mm/mm in/in strain ε",
+    "microstrain": "microstrain microstrains um/m μm/m με μe ue ustrain μstrain ustr μstr uin/in μin/in",
+    "MPa": "mpa n/mm2 n/mm^2",
+    "degC": "degc °c c ºc celsius",
+}
+GAUGE_UNITS = {folded(word): unit for unit, spellings in _SPELLINGS.items() for word in spellings.split()}
+"""The unit of a channel, by its folded spellings."""
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
@@ -83,7 +96,7 @@ def find_layout(lines: list[str], wanted: Collection[str]) -> Layout:
     delimiter = _find_delimiter(sample, content)
     data = [row for line in sample if _share_of_values(row := split(line, delimiter)) > 0]
     if not data:
-        raise InputError(
+        raise NoRowsError(
             "no rows of numbers were found. Give delimited text, such as CSV, with a sample a row."
         )
     width = Counter(map(len, reversed(data))).most_common(1)[0][0]
@@ -95,8 +108,10 @@ def find_layout(lines: list[str], wanted: Collection[str]) -> Layout:
     first_data = next((i for i in range(best if matches[best] else 0, len(rows)) if is_data[i]), len(rows))
     if not matches[best]:
         best = next((i for i in range(first_data) if len(trimmed(rows[i])) >= len(trimmed(typical))), -1)
-        if width == 1:  # every title is as wide as the data, so take the line next to it
-            best = next((i for i in reversed(range(first_data)) if trimmed(rows[i])), -1)
+        # A title may be as wide as the data, so take the last line that is neither figures nor units.
+        widths = len(trimmed(typical)), width
+        fitting = (i for i in reversed(range(first_data)) if len(trimmed(rows[i])) in widths)
+        best = next((i for i in fitting if _may_be_names(rows[i])), best)
     if best < 0:
         return Layout(delimiter, width, [], [], first_data)
     return Layout(delimiter, width, trimmed(rows[best]), rows[best + 1 : first_data], first_data)
@@ -108,6 +123,15 @@ def trimmed(row: Row) -> Row:
     while end and not row[end - 1].strip():
         end -= 1
     return row[:end]
+
+
+def _may_be_names(row: Row) -> bool:
+    filled = [cell.strip() for cell in row if cell.strip()]
+    units = sum(bool(_UNIT.fullmatch(folded(cell[:100]))) for cell in filled)
+    is_units = units > len(filled) / 2 or any(
+        folded(cell) in GAUGE_UNITS for cell in filled if len(cell) > 1 and folded(cell) != "strain"
+    )
+    return not is_units and _share_of_values(row) < 0.5
 
 
 def _find_delimiter(sample: list[str], content: list[str]) -> str:

@@ -3,12 +3,11 @@
 import heapq
 import logging
 from collections.abc import Iterator
-from pathlib import Path
 
 from spanwatch.errors import InputError, suggestion
-from spanwatch.logs.layout import name_and_unit
-from spanwatch.logs.samples import Rows, SampleLog
-from spanwatch.logs.text import each_once
+from spanwatch.logs.layout import NoRowsError, name_and_unit
+from spanwatch.logs.paths import Files
+from spanwatch.logs.samples import Rows, SampleLog, open_logs
 from spanwatch.logs.vehicle_record import no_vehicles
 from spanwatch.station.config import Config
 from spanwatch.station.times import SECOND_NS
@@ -17,13 +16,9 @@ _log = logging.getLogger(__name__)
 
 
 class Record:
-    def __init__(self, paths: list[Path], config: Config) -> None:
+    def __init__(self, files: Files, config: Config) -> None:
         self._config = config
-        if paths and not config.channels:
-            raise no_vehicles(paths[0])
-        logs = [SampleLog(path, config) for path in each_once(paths)]
-        if logs:
-            _check_channels(logs, config)
+        logs = _without_copies(_open_all(files, config))
         self.logs = sorted(logs, key=lambda log: log.first_ns)
         self.undated = [log for log in self.logs if not log.is_dated]
         if 0 < len(self.undated) < len(logs) and not config.log.start:
@@ -36,7 +31,7 @@ class Record:
 
     @property
     def bytes_read(self) -> int:
-        return sum(log.bytes_read for log in self.logs)
+        return sum({log.path: log.bytes_read for log in self.logs}.values())
 
     def rows(self) -> Iterator[tuple[SampleLog, Rows]]:
         """Every log's rows, merged by time. Only logs that overlap are open together."""
@@ -73,6 +68,39 @@ class Record:
             for rows in log.rows():
                 end_ns = int(rows.times_ns[-1])
                 yield log, rows
+
+
+def _open_all(files: Files, config: Config) -> list[SampleLog]:
+    """Among several, a file without rows is passed over, as is one without a channel that a folder holds."""
+    logs, passed_over = list[SampleLog](), list[str]()
+    for path in files.paths:
+        if not config.channels and path not in files.found:
+            raise no_vehicles(path)
+        try:
+            logs += open_logs(path, config)
+        except NoRowsError as error:
+            passed_over.append(str(error))
+    useful = [log for log in logs if log.channels or log.path not in files.found]
+    if config.channels and files.paths:
+        if not logs:
+            raise InputError(passed_over[0])
+        _check_channels(useful or logs, config)
+    for reason in passed_over + [
+        f"{log.path}: it has none of the channels." for log in logs if log not in useful
+    ]:
+        _log.warning("%s It is passed over.", reason)
+    return useful
+
+
+def _without_copies(logs: list[SampleLog]) -> list[SampleLog]:
+    """Of logs without dates that begin alike, the largest. Dated ones are compared row by row."""
+    largest: dict[object, SampleLog] = {}
+    for log in sorted((log for log in logs if not log.is_dated), key=lambda log: -log.path.stat().st_size):
+        if (kept := largest.setdefault(log.fingerprint, log)) is not log:
+            _log.warning(
+                "%s begins with the same values as %s, and is taken for a copy.", log.path, kept.path
+            )
+    return [log for log in logs if log.is_dated or largest[log.fingerprint] is log]
 
 
 def _check_channels(logs: list[SampleLog], config: Config) -> None:

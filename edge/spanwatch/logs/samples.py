@@ -1,31 +1,30 @@
 """One log of samples: its columns matched to channels, and its rows checked against the rate."""
 
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
+from spanwatch.background import read_ahead
 from spanwatch.errors import InputError
 from spanwatch.logs.clock import Clock
-from spanwatch.logs.layout import find_layout, folded
-from spanwatch.logs.table import Block, Table
+from spanwatch.logs.columns import Block, Columns
+from spanwatch.logs.formats import open_sheets
+from spanwatch.logs.layout import GAUGE_UNITS, NoRowsError
+from spanwatch.logs.sheet import PADDING_NS, Sheet, StatedClock
 from spanwatch.numeric import Floats, Integers
 from spanwatch.station.config import Channel, Config
+from spanwatch.station.frames import without_no_values
+from spanwatch.station.names import folded
 from spanwatch.station.position import JITTER_PERIODS
 from spanwatch.station.times import SECOND_NS
 
-_ROWS_AT_A_TIME = 4096
+_ROWS_AT_A_TIME = 2**16
 _RATE_TOLERANCE = 0.02
-_SPELLINGS = {
-    "m/m": "m/m mm/mm",
-    "microstrain": "microstrain um/m μm/m με μe ue ustrain μstrain",
-    "MPa": "mpa n/mm2 n/mm²",
-    "degC": "degc °c",
-}
-_UNITS = {folded(spelling): unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_ROWS_COMPARED = 1000
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class Rows:
     times_ns: Integers
     values: dict[str, Floats]
 
-    def __getitem__(self, part: slice) -> "Rows":
+    def __getitem__(self, part: slice | Integers) -> "Rows":
         return Rows(self.times_ns[part], {name: values[part] for name, values in self.values.items()})
 
     def __add__(self, later: "Rows") -> "Rows":
@@ -41,27 +40,49 @@ class Rows:
         return Rows(np.append(self.times_ns, later.times_ns), values)
 
 
+def open_logs(path: Path, config: Config) -> list["SampleLog"]:
+    """One for each sheet that has a channel. A file without any gives one too, which says what it holds."""
+    sheets = _sheets(path, config)
+    logs = [SampleLog(sheet, number, config) for number, sheet in enumerate(sheets)]
+    if not logs:
+        raise NoRowsError(f"{path}: it has no channels.")
+    return [log for log in logs if log.channels] or logs[:1]
+
+
 class SampleLog:
-    def __init__(self, path: Path, config: Config) -> None:
-        self.path = path
+    """Its sheet is not kept, since there may be thousands of logs."""
+
+    def __init__(self, sheet: Sheet, number: int, config: Config) -> None:
+        table = sheet.table
+        self.path, self.names = table.path, table.names
+        self._number = number
         self._config = config
         self.bytes_read = 0
         self.offset_ns = 0
         """Added to every time, to place a log that has no dates."""
-        table, self.columns = self._open()
-        self.names = table.names
+        self.columns: dict[str, int] = {}
+        for channel in config.channels:
+            if (column := table.find(channel.column or channel.name)) is not None and column in sheet.columns:
+                _check_unit(table, column, channel)
+                self.columns[channel.name] = column
         self.channels = [channel for channel in config.channels if channel.name in self.columns]
         if not self.channels:
             return
         self._period_ns = SECOND_NS / self.channels[0].rate_hz
-        clock = self._clock(table)
-        block = next(table.blocks([*clock.columns, *self.columns.values()], quiet=True), None)
-        if block is None:
-            raise InputError(f"{path}: there is no whole row of data.")
-        times_ns = clock.times_ns(block)
+        clock = self._clock(sheet)
+        times_ns = np.empty(0, np.int64)
+        if block := next(self._blocks(sheet, clock, quiet=True), None):
+            times_ns = (times_ns := clock.times_ns(block))[times_ns != PADDING_NS]
+        if not block or not len(times_ns):
+            raise NoRowsError(f"{self.path}: there is no whole row of data.")
         self.first_ns, self.is_dated = int(times_ns[0]), clock.is_dated
         self.tick_ns = _coarse_tick_ns(np.diff(times_ns), self._period_ns)
         self.gap_step_ns = (1 + JITTER_PERIODS) * self._period_ns + self.tick_ns
+        first_values = (
+            () if self.is_dated else (table.numbers(block, c)[:_ROWS_COMPARED] for c in self.columns.values())
+        )
+        self.fingerprint = self.first_ns, *self.columns, *(zlib.crc32(one.tobytes()) for one in first_values)
+        """Without dates, only its values tell a copy of a log from another recording."""
 
     def rows(self) -> Iterator[Rows]:
         """All rows in order, in runs without a gap."""
@@ -73,52 +94,46 @@ class SampleLog:
                 for first in range(start, end, _ROWS_AT_A_TIME):
                     yield rows[first : min(first + _ROWS_AT_A_TIME, end)]
 
-    def _open(self) -> tuple[Table, dict[str, int]]:
-        """The table is not kept, since there may be thousands of logs."""
-        wanted = {channel.name: channel.column or channel.name for channel in self._config.channels}
-        table = Table(
-            self.path, partial(find_layout, wanted=[n for n in wanted.values() if isinstance(n, str)])
-        )
-        columns = {}
-        for channel in self._config.channels:
-            if (column := table.find(wanted[channel.name])) is not None and column < table.width:
-                _check_unit(table, column, channel)
-                columns[channel.name] = column
-        return table, columns
+    def _clock(self, sheet: Sheet) -> Clock | StatedClock:
+        config = self._config
+        return sheet.clock(config.log, config.station.zone, self.columns.values(), self.channels[0].rate_hz)
 
-    def _clock(self, table: Table) -> Clock:
-        return Clock(
-            table,
-            self._config.log,
-            self._config.station.zone,
-            self.columns.values(),
-            self.channels[0].rate_hz,
-        )
+    def _blocks(self, sheet: Sheet, clock: Clock | StatedClock, *, quiet: bool) -> Iterator[Block]:
+        own = self.columns.values()
+        return sheet.table.blocks([*clock.columns, *own], [*clock.numeric_columns, *own], quiet=quiet)
 
     def _read(self) -> Iterator[Rows]:
-        table, _ = self._open()
-        clock, previous_ns = self._clock(table), self.first_ns
-        for block in table.blocks([*clock.columns, *self.columns.values()]):
-            times_ns = clock.times_ns(block)
-            steps_ns = np.diff(times_ns, prepend=previous_ns)
-            if (back := steps_ns < -self._period_ns).any():
+        sheet = _sheets(self.path, self._config)[self._number]
+        table, clock, previous_ns = sheet.table, self._clock(sheet), self.first_ns
+        for block in read_ahead(self._blocks(sheet, clock, quiet=False)):
+            rows = Rows(
+                clock.times_ns(block),
+                {name: self._values(table, block, c) for name, c in self.columns.items()},
+            )
+            own = np.flatnonzero(rows.times_ns != PADDING_NS)
+            rows, self.bytes_read = rows[own] if len(own) < len(rows.times_ns) else rows, block.bytes_read
+            if (back := np.diff(rows.times_ns, prepend=previous_ns) < -self._period_ns).any():
                 cure = (
                     "is earlier than the row before. Sort the rows by time, or split the file here. "
                     "If this is local time, set timezone in [station]."
                 )
-                raise table.error(block, int(back.argmax()), clock.columns[-1], cure)
-            previous_ns, self.bytes_read = int(times_ns[-1]), block.bytes_read
-            yield self._without_repeats(table, block, times_ns)
+                column = [*self.columns.values(), *clock.columns][-1]
+                raise table.error(block, int(own[back.argmax()]), column, cure)
+            if len(own):
+                previous_ns = int(rows.times_ns[-1])
+                yield self._without_repeats(rows)
 
-    def _without_repeats(self, table: Table, block: Block, times_ns: Integers) -> Rows:
+    def _values(self, table: Columns, block: Block, column: int) -> Floats:
+        return without_no_values(table.numbers(block, column), self._config.log.no_values)
+
+    def _without_repeats(self, rows: Rows) -> Rows:
         """A row that was written twice, with its time, is one sample."""
-        values = {name: table.numbers(block, column) for name, column in self.columns.items()}
-        repeats = np.append(False, np.diff(times_ns) == 0) & (not self.tick_ns)
+        repeats = np.append(False, np.diff(rows.times_ns) == 0) & (not self.tick_ns)
         if repeats.any():
-            for column in values.values():
+            for column in rows.values.values():
                 repeats[1:] &= column[1:] == column[:-1]
-            times_ns, values = times_ns[~repeats], {name: column[~repeats] for name, column in values.items()}
-        return Rows(np.maximum.accumulate(times_ns) + self.offset_ns, values)
+            rows = rows[np.flatnonzero(~repeats)]
+        return Rows(np.maximum.accumulate(rows.times_ns) + self.offset_ns, rows.values)
 
     def _spread(self, blocks: Iterator[Rows]) -> Iterator[Rows]:
         """Give rows that share a time their own, evenly through the clock's step."""
@@ -151,6 +166,8 @@ class SampleLog:
         steps_s = np.diff(times_ns) / SECOND_NS
         if len(steps_s) < 2:
             return
+        if all(abs(steps_s.mean() * channel.rate_hz - 1) < _RATE_TOLERANCE / 10 for channel in self.channels):
+            return
         median_s = float(np.median(steps_s))
         for channel in self.channels:
             unbroken_s = steps_s[steps_s * channel.rate_hz < 2]
@@ -174,10 +191,20 @@ def _coarse_tick_ns(steps_ns: Integers, period_ns: float) -> int:
     return tick_ns if (steps_ns == 0).mean() > expected_share - 0.3 else 0
 
 
-def _check_unit(table: Table, column: int, channel: Channel) -> None:
-    stated = next(
-        (_UNITS[folded(unit)] for unit in table.units(column) if folded(unit) in _UNITS), channel.unit
+def _sheets(path: Path, config: Config) -> list[Sheet]:
+    wanted = (channel.column or channel.name for channel in config.channels)
+    return open_sheets(path, [name for name in wanted if isinstance(name, str)], config.log.day_first)
+
+
+def stated_unit(table: Columns, column: int) -> str | None:
+    """If it is one that a channel can have."""
+    return next(
+        (GAUGE_UNITS[folded(unit)] for unit in table.units(column) if folded(unit) in GAUGE_UNITS), None
     )
+
+
+def _check_unit(table: Columns, column: int, channel: Channel) -> None:
+    stated = stated_unit(table, column) or channel.unit
     if stated != channel.unit and abs(channel.scale) == 1:
         raise InputError(
             f"{table.path}: column {table.name(column) or column + 1!r} is in {stated}, but channel "

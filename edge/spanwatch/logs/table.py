@@ -4,24 +4,24 @@ import logging
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from spanwatch.errors import InputError
+from spanwatch.logs.columns import Block, Columns
 from spanwatch.logs.layout import (
     NO_VALUE,
     Layout,
     Row,
-    columns_named,
     is_ignored,
-    name_and_unit,
     split,
     trimmed,
 )
-from spanwatch.logs.text import read_head, read_lines
+from spanwatch.logs.scan import scan
+from spanwatch.logs.text import Lines, read_head, read_lines
 from spanwatch.numeric import Floats
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
@@ -29,76 +29,55 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class Block:
-    """Some rows, as the text of each column that was asked for."""
+class _Cells(dict[int, list[str]]):
+    """Split only if someone asks for them."""
 
-    line_numbers: Sequence[int]
-    cells: dict[int, list[str]]
-    bytes_read: int
+    def __init__(self, lines: Lines, delimiter: str) -> None:
+        self._lines, self._delimiter = lines, delimiter
+
+    def __missing__(self, column: int) -> list[str]:
+        return self.setdefault(column, [split(text, self._delimiter)[column] for text in self._lines.texts])
 
 
-class Table:
-    """Columns count from 0 here, and from 1 in messages."""
-
-    def __init__(self, path: Path, lay_out: Callable[[list[str]], Layout]) -> None:
-        self.path = path
-        head = read_head(path)
+class Table(Columns):
+    def __init__(
+        self, path: Path, lay_out: Callable[[list[str]], Layout], head: list[str] | None = None
+    ) -> None:
+        head = read_head(path) if head is None else head
         try:
             self._layout = layout = lay_out(head)
         except InputError as error:
-            raise InputError(f"{path}: {error}") from None
-        self.names, self.width = layout.names, layout.width
-        self._preamble = set(head[: layout.first_data])
-        rows = (split(line, layout.delimiter) for line in head[layout.first_data :] if not is_ignored(line))
-        whole = (row for row in rows if layout.is_ragged or len(trimmed(row)) <= self.width <= len(row))
-        self.first_rows = list(map(self._padded, whole))
+            raise type(error)(f"{path}: {error}") from None
+        self.width, self._preamble = layout.width, set(head[: layout.first_data])
         self._decimal_marks: dict[int, str] = {}
-        if not self.first_rows:
-            raise InputError(f"{path}: there are no rows of data under the header.")
+        lines = (
+            line for line in head[layout.first_data :] if not (is_ignored(line) or self._is_heading(line))
+        )
+        rows = (
+            split(line, layout.delimiter) for line in lines if line.lstrip("\ufeff") not in self._preamble
+        )
+        whole = (row for row in rows if layout.is_ragged or len(trimmed(row)) <= self.width <= len(row))
+        super().__init__(path, layout.names, layout.below_names, layout.width, list(map(self._padded, whole)))
 
-    def find(self, column: str | int) -> int | None:
-        """A column by its name, or by its number from 1."""
-        if isinstance(column, int):
-            return column - 1 if column <= self.width else None
-        found = columns_named(self.names, column)
-        if len(found) > 1:
-            numbers = " and ".join(str(index + 1) for index in found)
-            raise InputError(
-                f"{self.path}: columns {numbers} are named {column!r}. Give the column's number."
-            )
-        if found and (cells := len(trimmed(self.first_rows[0]))) > len(self.names):
-            raise InputError(
-                f"{self.path}: the header has {len(self.names)} names, but the rows have {cells} cells. Name "
-                "every column, or give columns by number. Decimal commas need another separator."
-            )
-        return found[0] if found else None
-
-    def units(self, column: int) -> list[str]:
-        """What may be the column's unit: in brackets after its name, or in a row below it."""
-        below = [row[column].strip(" ()[]") for row in self._layout.below_names if column < len(row)]
-        return [unit for unit in [name_and_unit(self.name(column))[1], *below] if unit]
-
-    def name(self, column: int) -> str:
-        return self.names[column].strip() if column < len(self.names) else ""
-
-    def blocks(self, columns: Collection[int], *, quiet: bool = False) -> Iterator[Block]:
-        for lines in read_lines(self.path):
-            skipped = max(self._layout.first_data + 1 - lines.first_number, 0)
-            texts = lines.texts[skipped:]
-            if lines.is_unfinished and texts and self._is_cut_off(texts, max(columns)):
-                if not quiet:
-                    last = lines.first_number + len(lines.texts) - 1
-                    _log.warning("%s, line %d: the last line is cut off, and is left out.", self.path, last)
-                texts.pop()
-            numbers, cells = self._cells(texts, lines.first_number + skipped, max(columns))
-            if numbers:
-                yield Block(
-                    numbers, {column: cells[column :: self.width] for column in columns}, lines.bytes_read
-                )
+    def blocks(
+        self, columns: Collection[int], numeric: Collection[int] = (), *, quiet: bool = False
+    ) -> Iterator[Block]:
+        heading: list[Row] = []
+        for whole in read_lines(self.path):
+            skipped = self._layout.first_data + 1 - whole.first_number
+            for lines in self._between_headings(whole.cut(skipped)[1] if skipped > 0 else whole):
+                if self._is_heading(lines.text):
+                    heading += [split(text, self._layout.delimiter) for text in lines.texts]
+                    continue
+                if lines.is_unfinished:
+                    lines = self._finished(lines, max(columns), quiet=quiet)
+                if block := lines.text and self._block(lines, columns, numeric):
+                    yield replace(block, heading=heading) if heading else block
+                    heading = []
 
     def numbers(self, block: Block, column: int) -> Floats:
-        """A column's values, with NaN for an empty cell."""
+        if column in block.parsed:
+            return block.parsed[column]
         cells = block.cells[column]
         text = "\n".join(cells)
         if self._decimal_mark(block, column, text) == ",":
@@ -117,9 +96,49 @@ class Table:
                     raise self.error(block, row, column, cure) from None
         return values
 
-    def error(self, block: Block, row: int, column: int, complaint: str) -> InputError:
-        place = f"line {block.line_numbers[row]}, column {self.name(column) or column + 1}"
-        return InputError(f"{self.path}, {place}: {block.cells[column][row].strip()[:60]!r} {complaint}")
+    def _is_heading(self, text: str) -> bool:
+        return bool(self._layout.heading and self._layout.heading.match(text))
+
+    def _between_headings(self, lines: Lines) -> Iterator[Lines]:
+        """Each line of a heading by itself, and the stretches between them."""
+        pattern, start, number = self._layout.heading, 0, lines.first_number
+        edges = [edge for found in pattern.finditer(lines.text) for edge in found.span()] if pattern else []
+        for end in [*edges, len(lines.text)]:
+            if end > start:
+                yield (part := Lines(number, lines.text[start:end], lines.bytes_read) if edges else lines)
+                start, number = end, number + part.count
+
+    def _finished(self, lines: Lines, last_used: int, *, quiet: bool) -> Lines:
+        if not self._is_cut_off(lines.texts, last_used):
+            return replace(lines, text=f"{lines.text}\n")
+        if not quiet:
+            last = lines.first_number + lines.count - 1
+            _log.warning("%s, line %d: the last line is cut off, and is left out.", self.path, last)
+        return lines.cut(lines.count - 1)[0]
+
+    def _block(self, lines: Lines, columns: Collection[int], numeric: Collection[int]) -> Block | None:
+        layout, marks = self._layout, {self._decimal_marks[c] for c in numeric if c in self._decimal_marks}
+        # A decimal comma must first be seen the slow way, which tells it from one that groups thousands.
+        mark = min(marks, default=".")
+        if numeric and len(marks) < 2 and mark != layout.delimiter and not self._repeats_the_header(lines):
+            fewest = max(columns) + 1 if layout.is_ragged else self.width
+            widths = range(fewest, self.width + 1)
+            if found := scan(lines.data, lines.count, layout.delimiter, mark, widths, columns, numeric):
+                for column in found.marked:
+                    self._decimal_marks.setdefault(column, mark)
+                rows, lazy = (
+                    range(lines.first_number, lines.first_number + lines.count),
+                    _Cells(lines, layout.delimiter),
+                )
+                return Block(rows, lazy, lines.bytes_read, found.numbers, found.texts)
+        numbers, cells = self._cells(lines.texts, lines.first_number, max(columns))
+        by_column = {column: cells[column :: self.width] for column in columns}
+        return Block(numbers, by_column, lines.bytes_read) if numbers else None
+
+    def _repeats_the_header(self, lines: Lines) -> bool:
+        """Its names would stop a scan by themselves, but the block may begin or end within it."""
+        first, last = lines.text[: lines.text.index("\n")], lines.text[lines.text.rfind("\n", 0, -1) + 1 : -1]
+        return not self._preamble.isdisjoint([first, last])
 
     def _decimal_mark(self, block: Block, column: int, text: str) -> str | None:
         """The first mark that a column shows is its mark for good."""

@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from spanwatch.logs.layout import folded, name_and_unit
+from spanwatch.logs.layout import name_and_unit
+from spanwatch.station.names import folded
 from spanwatch.traffic.vehicles import KN_PER_KG
 
 _KN_PER_LB = 0.45359237 * KN_PER_KG

@@ -61,7 +61,7 @@ def has_spacings(header: Layout) -> bool:
     )
 
 
-class Columns:
+class Fields:
     def __init__(self, table: Table) -> None:
         self._table = table
         self._headings = [Heading.of(table.name(i), "".join(table.units(i)[:1])) for i in range(table.width)]

@@ -12,8 +12,10 @@ from typing import IO
 
 from spanwatch.errors import InputError
 from spanwatch.logs import fixed_width
-from spanwatch.logs.layout import columns_named
-from spanwatch.logs.text import each_once, read_head
+from spanwatch.logs.formats import is_binary
+from spanwatch.logs.layout import NoRowsError, columns_named
+from spanwatch.logs.paths import each_once
+from spanwatch.logs.text import read_head
 from spanwatch.logs.vehicle_columns import find_header, has_spacings
 from spanwatch.logs.vehicle_table import VehicleTable
 from spanwatch.numeric import runs
@@ -28,11 +30,15 @@ _SORTED_AT_ONCE = 2**15
 _log = logging.getLogger(__name__)
 
 
-def holds_vehicles(path: Path, config: Config) -> bool:
-    """Gauges may be called w1 or S1 too, so a log with a configured channel is one of samples."""
+def holds_vehicles(path: Path, config: Config | None) -> bool:
+    """Gauges may be called w1 or S1 too. So unless spacings have a unit, only the configuration can tell."""
+    if is_binary(path):
+        return False
     head = read_head(path)
     if not (header := find_header(head)):
         return bool(fixed_width.recognise(head))
+    if config is None:
+        return has_spacings(header)
     wanted = [channel.column or channel.name for channel in config.channels]
     has_channel = any(isinstance(name, int) or columns_named(header.names, name) for name in wanted)
     return has_spacings(header) or not has_channel
@@ -78,7 +84,7 @@ class VehicleRecord:
     def _park_all(self, paths: list[Path], progress: Callable[[int], None]) -> None:
         waiting, ways, done_bytes = list[Vehicles](), set[str](), 0
         for path in paths:
-            for vehicles, bytes_read in self._read(path):
+            for vehicles, bytes_read in self._read(path, is_alone=len(paths) == 1):
                 ways.update(vehicles.ways.tolist())
                 if len(ways) > MOST_LANES:
                     raise InputError(f"{path}: it has over {MOST_LANES} lanes. Check its lane and direction.")
@@ -93,10 +99,16 @@ class VehicleRecord:
                 f"{self.undated[0]}: it has no dates, so it cannot be joined to others. Add them."
             )
 
-    def _read(self, path: Path) -> Iterator[tuple[Vehicles, int]]:
+    def _read(self, path: Path, *, is_alone: bool) -> Iterator[tuple[Vehicles, int]]:
         head, config = read_head(path), self._config
         if header := find_header(head):
-            table = VehicleTable(path, header, config)
+            try:
+                table = VehicleTable(path, header, config)
+            except NoRowsError as error:
+                if is_alone:
+                    raise
+                _log.warning("%s It is passed over.", error)
+                return
             start_ns = config.station.to_ns(config.log.start) if config.log.start else 0
             for vehicles, bytes_read in table.read():
                 yield (

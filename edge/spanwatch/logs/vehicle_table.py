@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from spanwatch.logs.columns import Block
 from spanwatch.logs.layout import NO_VALUE, Layout
-from spanwatch.logs.table import Block, Table
-from spanwatch.logs.vehicle_columns import Columns
+from spanwatch.logs.table import Table
+from spanwatch.logs.vehicle_columns import Fields
 from spanwatch.logs.vehicle_times import VehicleTimes
 from spanwatch.numeric import Floats, Integers
 from spanwatch.station.config import Config
@@ -30,7 +31,7 @@ _TO_SPACES = str.maketrans("[](){};|\xa0−", "         -")
 class VehicleTable:
     def __init__(self, path: Path, layout: Layout, config: Config) -> None:
         self._table = table = Table(path, lambda _: layout)
-        self._columns = columns = Columns(table)
+        self._columns = columns = Fields(table)
         self.clock = VehicleTimes(table, columns, config)
 
     def read(self) -> Iterator[tuple[Vehicles, int]]:

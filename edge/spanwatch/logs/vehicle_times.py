@@ -5,9 +5,10 @@ from datetime import UTC
 
 from spanwatch.errors import InputError
 from spanwatch.logs.clock import Clock
+from spanwatch.logs.columns import Block
 from spanwatch.logs.layout import CLOCK, DATE
-from spanwatch.logs.table import Block, Table
-from spanwatch.logs.vehicle_columns import TIME_PARTS, Columns
+from spanwatch.logs.table import Table
+from spanwatch.logs.vehicle_columns import TIME_PARTS, Fields
 from spanwatch.numeric import Integers
 from spanwatch.station.config import Config, Log
 from spanwatch.station.times import SECOND_NS, from_iso
@@ -17,7 +18,7 @@ _EARLIEST_UNIX_NS = from_iso("1990-01-01T00:00Z")
 
 
 class VehicleTimes:
-    def __init__(self, table: Table, columns: Columns, config: Config) -> None:
+    def __init__(self, table: Table, columns: Fields, config: Config) -> None:
         self._table = table
         row, of = [cell.strip() for cell in table.first_rows[0]], columns.of
         time_format, joined = config.wim.time_format or config.log.time_format, list[int]()
@@ -30,7 +31,11 @@ class VehicleTimes:
             joined, time_format = parts, f"{'%Y' if len(row[parts[0]]) > 2 else '%y'} %m %d %H %M %S"
         named = joined or of["time"]
         zone = UTC if any("utc" in table.name(column).casefold() for column in named) else config.station.zone
-        settings = Log(time_column=named[0] + 1 if named else None, time_format=time_format)
+        settings = Log(
+            time_column=named[0] + 1 if named else None,
+            time_format=time_format,
+            day_first=config.log.day_first,
+        )
         taken = [
             column
             for column in range(table.width)

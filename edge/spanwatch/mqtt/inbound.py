@@ -1,6 +1,7 @@
 """The subscription to the sensors' frames and vehicles, which are acknowledged only when told."""
 
 import time
+import uuid
 from typing import Any, NamedTuple
 
 from paho.mqtt.client import Client, MQTTMessage
@@ -18,19 +19,24 @@ _PROBE_INTERVAL_S = 60.0
 
 class Message(NamedTuple):
     payload: bytes
-    has_vehicles: bool = False
+    topic: str = ""
+    """Without one, it is a frame."""
 
 
 class Inbound:
     """QoS 1 in a session that the broker keeps, so what is not acknowledged comes again."""
 
-    def __init__(self, config: Config) -> None:
-        broker, station_id = config.broker, config.station.id
-        self.link = Link("sensor", broker, f"spanwatch-{station_id}", self._prepare, keep_session=True)
-        self._vehicles = topic(station_id, "in/vehicles")
+    def __init__(self, config: Config, *, only_listens: bool = False) -> None:
+        """One that only listens has no session, and leaves the service's alone."""
+        station_id = config.station.id
+        client_id = (
+            f"spanwatch-recorder-{uuid.uuid4().hex[:8]}" if only_listens else f"spanwatch-{station_id}"
+        )
+        self.link = Link("sensor", config.broker, client_id, self._prepare, keep_session=not only_listens)
         self._is_needed = {
-            topic(station_id, "in/samples"): bool(config.channels),
-            self._vehicles: config.weighs,
+            topic(station_id, "in/samples"): bool(config.channels and not config.loggers),
+            topic(station_id, "in/vehicles"): config.weighs,
+            **{logger.topic: True for logger in config.loggers},
         }
         self._subscribed = self._lost_session = False
         self._refusal: str | None = None
@@ -102,7 +108,7 @@ class Inbound:
     def _on_message(self, _: Client, __: Any, message: MQTTMessage) -> None:
         # Each new subscription brings the retained frame, which a session that was kept has already had.
         if not (message.retain and self.link.session_was_kept and not message.dup):
-            self._messages.append(Message(bytes(message.payload), message.topic == self._vehicles))
+            self._messages.append(Message(bytes(message.payload), message.topic))
             self._payload_bytes += len(message.payload)
         if message.qos:
             self._unacknowledged.append(message.mid)

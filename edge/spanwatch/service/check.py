@@ -5,6 +5,7 @@ from pathlib import Path
 
 from spanwatch.mqtt.link import topic
 from spanwatch.mqtt.security import check_secrets
+from spanwatch.service.commissioning import check_logs
 from spanwatch.service.stored import load_config
 from spanwatch.station import notes
 from spanwatch.station.config import Broker, Channel, Config, Detail, Station, Wim
@@ -17,12 +18,13 @@ from spanwatch.traffic.vehicles import lane_name, way_of
 _THIS_MACHINE = ("127.0.0.1", "::1", "localhost")
 
 
-def check_config(path: Path) -> Document:
+def check_config(path: Path, logs: list[Path]) -> Document:
     """It touches no broker and no database."""
     config = load_config(path)
     for broker in filter(None, (config.broker, config.upstream)):
         check_secrets(broker)
     station_id, database = config.station.id, config.database_path(path)
+    examined = check_logs(config, logs) if logs else {"gauges": {}, "notes": []}
     upstream = config.upstream or config.broker
     return {
         "station": station_id,
@@ -34,7 +36,9 @@ def check_config(path: Path) -> Document:
         "scale": _scale(config.wim) if config.weighs else None,
         "effects": {effect.name: _effect(Loading(effect, config), config) for effect in config.effects},
         "details": {detail.name: _detail(detail, config) for detail in config.details},
-        "notes": _notes(config, database),
+        "loggers": [f"{logger.topic} as {logger.format}" for logger in config.loggers],
+        "gauges": examined["gauges"],
+        "notes": _notes(config, database) + examined["notes"],
     }
 
 
@@ -136,6 +140,7 @@ def _notes(config: Config, database: Path) -> list[str]:
     ungated = [
         channel.name for channel in config.channels if not (channel.gate_mpa or channel.is_temperature)
     ]
+    prediction = config.surrogate and config.surrogate.prediction
     remarks = [
         not database.parent.is_dir() and f"The database's folder {database.parent} does not exist yet.",
         not config.details and "There is no [[detail]], so cycles are counted but nothing is rated.",
@@ -144,12 +149,7 @@ def _notes(config: Config, database: Path) -> list[str]:
             for broker in filter(None, (config.broker, config.upstream))
             if broker.username and not broker.uses_tls and broker.host not in _THIS_MACHINE
         ),
-        *(
-            notes.on_surrogate(prediction)
-            if (prediction := config.surrogate and config.surrogate.prediction)
-            else ()
-        ),
-        *(notes.on_barriers(config.bridge) if config.surrogate and config.bridge else ()),
+        *(notes.on_surrogate(prediction, config.bridge) if prediction and config.bridge else ()),
         ungated
         and f"{', '.join(ungated)}: without gate_mpa, noise is counted as cycles and fills the database.",
     ]

@@ -136,6 +136,9 @@ def _exclude(engine: Engine, db: Database, names: list[str], from_ns: int, to_ns
                 lines[-1] += f" Its largest range is now {size}, in the hour from {largest[1]}."
     if not lines:
         raise InputError(f"there is no {'excluded' if undo else 'counted'} hour {period}. Check the zone.")
+    paired = {engine.scale.name, *engine.pairing.gauges, *engine.pairing.gauges.values()}
+    if not undo and engine.pairing.gauges and paired.intersection(names or paired):
+        lines.append("The calibration keeps what it learnt then, until `spanwatch recalibrate --past`.")
     if not undo and to_ns > (engine.last_data_ns or 0):
         lines.append("Data that has yet to come will count. To keep it out, use `spanwatch maintenance`.")
     if engine.config.station.recording == "sample":

@@ -5,10 +5,9 @@ import time
 from pathlib import Path
 
 from spanwatch.errors import DamageError, InputError
-from spanwatch.mqtt.codec import decode
 from spanwatch.mqtt.inbound import Message
-from spanwatch.mqtt.vehicles import decode_vehicles
 from spanwatch.service.commands import apply_waiting
+from spanwatch.service.messages import Decoder, feed
 from spanwatch.station.changes import Changes
 from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
@@ -31,6 +30,7 @@ class Ledger:
         self._spool = Spool(database)
         self._spool.prepare()
         self._bad_frames = BadFrames()
+        self._decoder = Decoder(config)
         self._uncommitted: list[tuple[Message, int]] = []
         self._uncommitted_bytes = 0
         self._unsaved: list[Changes] = []
@@ -122,12 +122,7 @@ class Ledger:
             self._logged_seq = self.engine.alerts.last_seq
 
     def _feed(self, message: Message, received_ns: int) -> None:
-        if message.has_vehicles:
-            self.engine.weigh(decode_vehicles(message.payload), received_ns)
-            return
-        frame = decode(message.payload)
-        frame.received_ns = received_ns
-        self.engine.feed(frame)
+        feed(self.engine, *self._decoder.decode(message, received_ns), received_ns)
 
     def _reload(self) -> Engine:
         self.engine = Engine(self._config, counts.load(self._db))

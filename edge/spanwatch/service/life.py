@@ -39,10 +39,14 @@ def assess_life(path: Path) -> Document:
         prediction = _predict(bridge, path)
         stresses = np.apply_along_axis(under_fatigue_truck, 2, prediction.lines, bridge.span_m)
         range_mpa = float(np.abs(stresses[:, 0]).max()) * life.TRUCK_KN * IMPACT
-        girders_mpa_per_kn = stresses[:, 0].tolist() if prediction.tells_girders_apart else None
-        remarks = [*notes.on_surrogate(prediction), *notes.on_barriers(bridge), *_on_other_lanes(stresses)]
+        girders_mpa_per_kn = stresses[:, 0].tolist() if "girder" in prediction.inputs else None
+        remarks = [*notes.on_surrogate(prediction, bridge), *_on_other_lanes(stresses)]
     curve, life_sd = detail.sn_curve, usual.log10_life_sd
     if detail.mean_constant_mpa3:
+        remarks.append(
+            f"mean_constant_mpa3 takes the place of the curve, and is {detail.mean_over_design:.1f} times "
+            "its design constant. The default is 2.8 times."
+        )
         curve, life_sd = life.from_tests(curve, detail.mean_constant_mpa3, detail.constant_cov or 0)
     scatter = Scatter(usual.miner_cov, life_sd, detail.stress_cov, 0)
     cycles_per_day = file.traffic.trucks_per_day * life.slow_lane_share(bridge.lanes)
@@ -69,7 +73,7 @@ def assess_life(path: Path) -> Document:
         "target_beta": detail.target_beta,
         "required_years": life.REQUIRED_YEARS,
         "life_years": lives,
-        "meets_required": {c: years is None or years >= life.REQUIRED_YEARS for c, years in lives.items()},
+        "meets_required": {c: years is None or years > life.REQUIRED_YEARS for c, years in lives.items()},
         "coating_years": {choice: corrosion.coating_years for choice, corrosion in corrosions.items()},
         "years_between_washes": CLIMATES[bridge.environment].years_between_washes,
         "beta_by_year": {choice: np.round(by_year, 4).tolist() for choice, by_year in betas.items()},

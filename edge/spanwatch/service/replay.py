@@ -3,42 +3,62 @@
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from functools import partial
 from itertools import chain
 from pathlib import Path
 
 from spanwatch.errors import InputError
+from spanwatch.logs.paths import Files, expand
 from spanwatch.logs.record import Record
+from spanwatch.logs.recording import is_recording, read_recordings
 from spanwatch.logs.samples import Rows, SampleLog
 from spanwatch.logs.splicer import Splicer
-from spanwatch.logs.vehicle_record import VehicleRecord, holds_vehicles, unstored
-from spanwatch.service.stored import full_status
+from spanwatch.logs.vehicle_record import VehicleRecord, holds_vehicles, no_vehicles, unstored
+from spanwatch.mqtt.inbound import Message
+from spanwatch.numeric import without_blas
+from spanwatch.service.messages import Decoder, feed
+from spanwatch.service.stored import full_status, on_bad_frames
 from spanwatch.station.alerts import Event
 from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
-from spanwatch.station.silence import judge_silence_from_data
+from spanwatch.station.silence import SilenceWatch, judge_silence_from_data
 from spanwatch.station.status import Document
-from spanwatch.station.times import EARLIEST_NS, HOUR_NS, LATEST_NS
+from spanwatch.station.times import EARLIEST_NS, HOUR_NS, LATEST_NS, SECOND_NS
 from spanwatch.store import Database, counts, replayed
+from spanwatch.store.bad_frames import BadFrames
 from spanwatch.store.database import open_for_writing
 from spanwatch.traffic.vehicles import Vehicles
 
 _SAVE_EVERY = 50
+_TICK_S = 0.5
 _EVENTS_SHOWN = 20
 
 _log = logging.getLogger(__name__)
 
 
+@without_blas()
 def replay(
     config: Config, paths: list[Path], database: Path | None, progress: Callable[[float], None]
 ) -> Document:
     """With a database, the whole replay is one transaction: an error leaves it as it was."""
-    has_vehicles = {path: holds_vehicles(path, config) for path in paths}
-    weighed = [path for path in has_vehicles if has_vehicles[path]]
-    record = Record([path for path in has_vehicles if not has_vehicles[path]], config)
+    files = expand(paths)
+    if recordings := [path for path in files.paths if is_recording(path)]:
+        if others := [path for path in files.paths if path not in recordings]:
+            raise InputError(f"{others[0]}: replay it by itself, before or after {recordings[0]}, with --db.")
+        total_bytes = sum(path.stat().st_size for path in recordings)
+        if database:
+            config.require_the_surrogate()
+        with _replaying(config, Record(Files([], set()), config), database) as run:
+            return run.hear(recordings, lambda done: progress(done / total_bytes))
+    weighed = [path for path in files.paths if holds_vehicles(path, config)]
+    record = Record(files._replace(paths=[path for path in files.paths if path not in weighed]), config)
+    if not (weighed or record.logs):
+        raise no_vehicles(paths[0])
+    if weighed and database:  # the vehicles could not be counted a second time
+        config.require_the_surrogate()
     weighed_bytes = sum(path.stat().st_size for path in weighed)
-    total_bytes = weighed_bytes + sum(log.path.stat().st_size for log in record.logs)
+    total_bytes = weighed_bytes + sum(path.stat().st_size for path in {log.path for log in record.logs})
     with closing(VehicleRecord(weighed, config, lambda done: progress(done / total_bytes))) as vehicles:
         undated = [] if config.log.start else [*(log.path for log in record.undated), *vehicles.undated]
         if undated and database:
@@ -56,13 +76,18 @@ def replay(
         def on_progress() -> None:
             progress((weighed_bytes + record.bytes_read) / total_bytes)
 
-        if database is None:
-            untraced = config.station.model_copy(update={"trace_quota_mb": 0})
-            return _Replay(config.model_copy(update={"station": untraced}), record, None).run(
-                vehicles, on_progress
-            )
+        with _replaying(config, record, database) as run:
+            return run.count(vehicles, on_progress)
+
+
+@contextmanager
+def _replaying(config: Config, record: Record, database: Path | None) -> Iterator["_Replay"]:
+    if database is None:
+        untraced = config.station.model_copy(update={"trace_quota_mb": 0})
+        yield _Replay(config.model_copy(update={"station": untraced}), record, None)
+    else:
         with open_for_writing(database, config.station.id) as db, db.atomic():
-            return _Replay(config, record, db).run(vehicles, on_progress)
+            yield _Replay(config, record, db)
 
 
 class _Replay:
@@ -75,20 +100,67 @@ class _Replay:
         self._splicers = {name: Splicer(channel, stored) for name, channel in self._engine.channels.items()}
         self._events = Counter[str]()
 
-    def run(self, vehicles: VehicleRecord, on_progress: Callable[[], None]) -> Document:
+    def count(self, vehicles: VehicleRecord, on_progress: Callable[[], None]) -> Document:
         engine = self._engine
         for number, count in enumerate(self._steps(unstored(vehicles, engine.scale)), 1):
             count()
             if number % _SAVE_EVERY == 0 or engine.pairing.given_back:
                 self._save()
                 on_progress()
+        return self._finish()
+
+    def hear(self, paths: list[Path], on_progress: Callable[[int], None]) -> Document:
+        """Recorded messages take the service's own way, with its waits and its bad frames."""
+        engine, decoder, bad, watch, clock_s = (
+            self._engine,
+            Decoder(self._engine.config),
+            BadFrames(),
+            None,
+            0.0,
+        )
+        stored_ns = {
+            name: channel.state.position.station_ns or 0 for name, channel in engine.channels.items()
+        }
+        for number, (heard, bytes_read) in enumerate(read_recordings(paths), 1):
+            now_s = heard.received_ns / SECOND_NS
+            watch, clock_s = watch or SilenceWatch(engine, now_s), clock_s or now_s
+            if now_s > clock_s + _TICK_S:  # as a silence began, and as it ends
+                for tick_s in (clock_s + _TICK_S, now_s):
+                    watch.tick(tick_s, heard.received_ns, connected=True)
+                clock_s = now_s
+            if not heard.topic:
+                engine.note_possible_loss()
+                continue
+            try:
+                frames, vehicles = decoder.decode(Message(heard.payload, heard.topic), heard.received_ns)
+                # Only its arrival tells a reading without a time from one that the database has.
+                frames = [
+                    f
+                    for f in frames
+                    if not f.is_untimed or f.time_ns > max(map(stored_ns.__getitem__, f.channels))
+                ]
+                feed(engine, frames, vehicles, heard.received_ns)
+            except InputError as error:
+                bad.add(heard.received_ns, str(error), heard.payload)
+            if number % _SAVE_EVERY**2 == 0 or engine.pairing.given_back:
+                self._save()
+                on_progress(bytes_read)
+        if self._db:
+            bad.save(self._db)
+        document = self._finish()
+        if bad.count and not self._db:
+            document["bad_frames"] = bad.count
+            document["notes"].append(on_bad_frames(bad.count, bad.last_reason))
+        return document
+
+    def _finish(self) -> Document:
+        engine = self._engine
         engine.release_all()
         judge_silence_from_data(engine)
         engine.rate_details()
         self._save()
         if self._db:
             replayed.save(self._db, [span for splicer in self._splicers.values() for span in splicer.spans])
-        on_progress()
         self._report()
         return full_status(engine, self._db)
 

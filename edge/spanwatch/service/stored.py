@@ -30,11 +30,14 @@ def full_status(engine: Engine, db: Database | None) -> Document:
     """The engine's status, with the frames that never reached it."""
     document: Document = status(engine) | {"bad_frames": bad_frames.total(db) if db else 0}
     if db and document["bad_frames"]:
-        note = f"{document['bad_frames']} bad frames were set aside. The last: {bad_frames.last_reason(db)}"
-        document["notes"].append(note)
+        document["notes"].append(on_bad_frames(document["bad_frames"], bad_frames.last_reason(db)))
     if db and (setback := spool.latest_setback(db)):
         document["notes"].append(f"At {setback[0]}: {setback[1]}")
     return document
+
+
+def on_bad_frames(count: int, last_reason: str | None) -> str:
+    return f"{count} bad frames were set aside. The last: {last_reason}"
 
 
 def read_audit_trail(config: Config, database: Path) -> Document:

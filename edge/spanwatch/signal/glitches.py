@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spanwatch.numeric import Floats, compiled_for, kernel
+from spanwatch.numeric import Floats, compiled_for, kernel, long_kernel
 
 Verdicts = NDArray[np.uint8]
 
@@ -80,7 +80,7 @@ class GlitchDetector:
         self.state[_MISSED] += samples
 
 
-@kernel
+@long_kernel
 def _judge(
     samples: Floats, verdicts: Verdicts, state: Floats, limits: Limits, final: bool
 ) -> tuple[int, bool]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.numeric import Floats
-from spanwatch.reliability.fatigue import LimitState, traffic_years, years_until
+from spanwatch.reliability.fatigue import BETA_LIMIT, LimitState, traffic_years, years_until
 from spanwatch.station import config
 from spanwatch.station.alerts import Finding, Severity
 from spanwatch.station.changes import Rating, Tally
@@ -95,6 +95,8 @@ class Assessment:
         self._unseen_share = unseen_share
         self._so_far = self._damages(response)
         self.beta = self._so_far.limit_state.beta(self._so_far.measured, self._so_far.estimated)
+        if response.corroding and response.corroding.is_eaten_through:
+            self.beta = -BETA_LIMIT
 
     @cached_property
     def years_to_target(self) -> float | None:
@@ -107,6 +109,8 @@ class Assessment:
         def beta_after(years: float) -> float:
             (limit_state, measured, estimated), recent = self._so_far, recent_now
             if self.response.corroding:
+                if self.response.corroding.later(years).is_eaten_through:
+                    return -BETA_LIMIT
                 limit_state, measured, estimated = self._damages(self.response.later(years))
                 recent = limit_state.damage(tally.histogram)
             to_come = recent * YEAR_S / observed_s * traffic_years(years, self._station.future_growth)

@@ -63,7 +63,7 @@ class Assessor:
             measured_ns = source.state.counting.end_ns if isinstance(source, Channel) else None
             if isinstance(source, Effect) and source.loading.effect.is_virtual_gauge:
                 response = replace(response, virtual_share=1.0, own_stress_cov=_virtual_cov(detail, source))
-                measured_ns = source.state.calibrated and source.state.calibrated.time_ns
+                measured_ns = source.state.calibrated and source.state.calibrated.measured_ns
             elif stand_in and filled:
                 evidence = evidence.with_stand_in(filled[number])
                 part, whole = (response.damage(one.total.histogram)[1] for one in (filled[number], evidence))

@@ -59,7 +59,8 @@ class Engine:
                 self.renew(name, "settings changed")
         self._clear_orphaned_alerts()
         calibrations = self.pairing.state.calibrations
-        if stale := [name for name, one in calibrations.items() if one.basis != self.pairing.basis(name)]:
+        stale = [name for name, one in calibrations.items() if one.basis != self.pairing.basis(name)]
+        if stale or self.pairing.has_lost_a_gauge:
             self.recalibrate(stale, "Its settings have changed.")
 
     @property
@@ -85,7 +86,10 @@ class Engine:
             if len(values := frame.channels[channel.name]):
                 boot = frame.boot if channel.rate_hz == indexed_hz else None
                 piece = Piece(frame.time_ns, values, boot, frame.index, frame.missing_before or 0)
-                channel.feed(piece, frame.received_ns, in_order=frame.missing_before is not None)
+                if frame.is_untimed:
+                    channel.sequencer.place_by_arrival(piece)
+                in_order = frame.is_untimed or frame.missing_before is not None
+                channel.feed(piece, frame.received_ns, in_order=in_order)
                 has_news = has_news or bool(channel.news or channel.compensates)
         if has_news:
             self.collect_news(*channels)

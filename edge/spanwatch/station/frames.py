@@ -18,6 +18,13 @@ Samples = Annotated[Floats, PlainValidator(_from_list), PlainSerializer(lambda v
 """An array that is stored as a JSON list, with null for a missing value."""
 
 
+def without_no_values(values: Floats, no_values: list[float]) -> Floats:
+    """With NaN for each number that stands for a missing sample."""
+    if no_values and len(values) and not (values.min() > max(no_values) or values.max() < min(no_values)):
+        return np.where(np.isin(values, no_values), np.nan, values)
+    return values
+
+
 @dataclass(slots=True)
 class Frame:
     """Raw samples of some channels from one instant on. NaN is a missing sample."""
@@ -31,6 +38,8 @@ class Frame:
     """Set by a source that is already in order and without repeats, such as a log."""
     received_ns: int | None = None
     """By the station's clock. It only helps to tell a sensor's wrong time from its right one."""
+    is_untimed: bool = False
+    """The sensor gave no time, so this is that of its arrival."""
 
 
 @dataclass(slots=True)

@@ -86,7 +86,9 @@ def on_detail(
         yield "Counted as new when monitoring began. Set opened in [station] to add the years before."
     if assessment.detail.channel and (share := assessment.response.virtual_share):
         yield f"The virtual gauge has stood in for its gauge, and gave {100 * share:.3g} % of the damage."
-    if (corroding := assessment.response.corroding) and corroding.loss_mm:
+    if (corroding := assessment.response.corroding) and corroding.is_eaten_through:
+        yield f"Corrosion has taken {corroding.loss_mm:.3g} mm, all of its plate. It counts as failed."
+    elif corroding and corroding.loss_mm:
         more = corroding.section_factor * corroding.pitting_factor - 1
         yield (
             f"Corrosion has taken {corroding.loss_mm:.2g} mm. That counts as {100 * more:.0f} % more stress "
@@ -148,11 +150,12 @@ def on_effect(effect: Effect, excluded_s: float, config: Config) -> Iterator[str
     if changed_ns is not None:
         yield f"Its settings changed after {iso(changed_ns)}. Earlier vehicles are not counted again."
     if settings.is_predicted and config.surrogate and config.surrogate.prediction:
-        yield from on_surrogate(config.surrogate.prediction)
+        assert config.bridge
+        yield from on_surrogate(config.surrogate.prediction, config.bridge)
     if effect.loading.is_blind:
         yield f"It counts nothing, since {config.surrogate_problem}. That time is a gap."
     elif settings.channel and not effect.state.calibrated and effect.name == settings.name:
-        yield f"{settings.channel} has not calibrated it, so its factor is the impact."
+        yield f"{settings.channel} has not calibrated it yet, so its factor is only assumed."
     if len(settings.spans_m or []) > 1 and any(detail.section for detail in config.details_of(effect.name)):
         yield "The formulas for concrete are for a simple span. Every cycle is taken to add to the dead load."
     shortest_m, longest_m = IMPACT_SPANS_M
@@ -160,22 +163,25 @@ def on_effect(effect: Effect, excluded_s: float, config: Config) -> Iterator[str
         yield f"The impact factor holds for spans of {shortest_m:g} to {longest_m:g} m. Set impact."
 
 
-def on_surrogate(prediction: Prediction) -> Iterator[str]:
+def on_surrogate(prediction: Prediction, bridge: Bridge) -> Iterator[str]:
     if not prediction.is_checked:
         yield "The model states no ranges, so nothing checks that it holds for this bridge."
-    if not prediction.tells_girders_apart:
-        yield "The model has no input named girder, so it gives every girder the same stress."
-
-
-def on_barriers(bridge: Bridge) -> Iterator[str]:
-    if not bridge.given("barriers") and not bridge.model:
+    wanted = "girder", "offset_m", *bridge.given("barriers")
+    if unused := [name for name in wanted if name not in prediction.inputs]:
+        yield f"The model has no input for {' or '.join(unused)}, so that changes no stress."
+    if not bridge.given("barriers") and "barriers" in prediction.inputs:
         yield (
             "The stress counts on concrete barriers that are unbroken and tied to the slab. "
-            "If they are not, set barriers = false in [bridge]."
+            "Say whether they are, with barriers = true or false in [bridge]."
         )
 
 
 def on_unconfigured(name: str) -> str:
+    if " for " in name:
+        return (
+            f"The database also holds {name!r}, which is not configured. If it stood in for a gauge, that "
+            "time is now only estimated: give the effect its channel again."
+        )
     return (
         f"The database also holds a channel or effect {name!r} that is not configured. If it was renamed, "
         "its past is missing from these figures: restore its name."

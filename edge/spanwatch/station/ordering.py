@@ -17,6 +17,7 @@ from spanwatch.station.times import SECOND_NS, duration, iso
 
 _FEWEST_HELD = 4  # even long frames may overtake one another
 _MOST_HELD = 1000
+_NETWORK_DELAY_NS = 2 * SECOND_NS
 _FURTHEST_OVERTAKING_NS = 600 * SECOND_NS
 
 
@@ -88,6 +89,14 @@ class Sequencer:
         at.next_ns = piece.time_ns + round(len(piece.values) * self._period_ns)
         at.last_start_ns, at.last_value, at.behind = piece.time_ns, float(piece.values[-1]), 0
         return [piece]
+
+    def place_by_arrival(self, piece: Piece) -> None:
+        """For `advance`. A network delays and bunches readings, so only a long silence is a gap."""
+        at = self._at
+        at.station_ns = piece.time_ns
+        late_ns = 0 if at.next_ns is None else piece.time_ns - at.next_ns
+        if late_ns > max(_NETWORK_DELAY_NS, self._period_ns / 2):
+            piece.missing_before = round(late_ns / self._period_ns)
 
     def never_counted(self, time_ns: int, samples: int) -> int:
         """How many of these samples, all behind the position, cannot be shown to have been counted."""

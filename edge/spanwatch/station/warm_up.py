@@ -1,11 +1,8 @@
 """Compile the kernels before any frame depends on it."""
 
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import numpy as np
 
+from spanwatch.numeric import without_blas
 from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.frames import Frame
@@ -20,24 +17,9 @@ _EVERY_STAGE = {
 }
 
 
+@without_blas()
 def compile_kernels(config: Config) -> None:
     """It takes some seconds at first, and then only loads them from their cache."""
-    with _without_blas():
-        _use_every_kernel(config)
-
-
-@contextmanager
-def _without_blas() -> Iterator[None]:
-    """Where scipy is installed, numba loads its linear algebra for nothing."""
-    is_hidden = sys.modules.setdefault("scipy.linalg", None) is None  # type: ignore[arg-type]
-    try:
-        yield
-    finally:
-        if is_hidden:
-            del sys.modules["scipy.linalg"]
-
-
-def _use_every_kernel(config: Config) -> None:
     engine = Engine(Config.model_validate(_EVERY_STAGE))
     engine.feed(Frame(0, {"S": np.array([0.0, 10.0, 0.0])}, missing_before=0))
     if config.effects:

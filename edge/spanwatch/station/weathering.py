@@ -17,7 +17,9 @@ class Weathering:
         if not (new := self._when_new.get(detail.name)):
             return None
         measured_at_years = None if measured_ns is None else self._age_years(measured_ns)
-        return replace(new, age_years=self._age_years(now_ns), measured_at_years=measured_at_years)
+        age_years = self._age_years(now_ns)
+        corrosion = new.corrosion.as_known_at(age_years)
+        return replace(new, corrosion=corrosion, age_years=age_years, measured_at_years=measured_at_years)
 
     def _new(self, detail: config.Detail) -> Corroding:
         whole, table = self._whole, self._whole.corrosion

@@ -85,7 +85,8 @@ def sum_anew(db: Database, source: str, changed_hours: list[Period]) -> None:
 
 def drop_hour(db: Database, source: str, start_ns: int) -> None:
     """If only its day or its month is still kept, that goes whole."""
-    remove(db, source, "hour", iso(start_ns), iso(start_ns + HOUR_NS))
+    for span in ("hour", "excluded"):
+        remove(db, source, span, iso(start_ns), iso(start_ns + HOUR_NS))
     sum_anew(db, source, [Period(start_ns, 1, Tally())])
 
 

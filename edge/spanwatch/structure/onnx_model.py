@@ -11,7 +11,7 @@ import numpy as np
 import onnxruntime
 from numpy.typing import ArrayLike, NDArray
 
-_TYPES = {"tensor(float)": np.float32, "tensor(double)": np.float64, "tensor(int64)": np.int64}
+_TYPES = {"tensor(float)": np.float32, "tensor(double)": np.float64}
 
 
 class OnnxModel:

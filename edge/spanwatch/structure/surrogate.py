@@ -16,7 +16,6 @@ SHIPPED = Path(__file__).with_name("girders.onnx")
 
 _LARGEST_MB = 50
 _MOST_POINTS = 501
-_CREDIBLE_MPA_PER_KN = 10.0  # an axle of 100 kN would break any steel
 
 Ranges = Mapping[str, Sequence[float]]
 """The lowest and highest value of each figure, or of a ratio that is written as "a / b"."""
@@ -43,7 +42,7 @@ class Prediction(NamedTuple):
     """MPa for each kN of an axle at evenly spaced places, for each girder and each offset."""
     is_checked: bool
     """Whether the model states its ranges."""
-    tells_girders_apart: bool
+    inputs: list[str]
 
 
 def predict(ask: Ask, model: Path, deck: CompositeDeck, offsets_m: Sequence[float]) -> Prediction:
@@ -62,12 +61,18 @@ def predict(ask: Ask, model: Path, deck: CompositeDeck, offsets_m: Sequence[floa
     if lines.shape[1] == 1:  # the stress under the fatigue truck, to which a beam's line is fitted
         triangle = np.array([0.0, 1.0, 0.0])
         lines = lines * triangle / under_fatigue_truck(triangle, deck.span_m)
-    if not 3 <= lines.shape[1] <= _MOST_POINTS or not 0 < np.abs(lines).max() < _CREDIBLE_MPA_PER_KN:
+    if not 3 <= lines.shape[1] <= _MOST_POINTS or np.abs(lines[:, [0, -1]]).max() > np.abs(lines).max() / 5:
         raise InputError(
-            f"{model}: its output must be one stress, or a line of 3 to {_MOST_POINTS}, in MPa for each kN. "
-            f"It gave {len(answer.outputs[0])}, of up to {np.abs(answer.outputs).max(initial=0):g}"
+            f"{model}: its output must be one stress, or a line of 3 to {_MOST_POINTS} that is zero at the "
+            f"supports. It gave {len(answer.outputs[0])}"
         )
-    return Prediction(lines.reshape(*girders.shape, -1), bool(ranges), "girder" in answer.inputs)
+    bare_mpa = 1e6 * deck.span_m / 4 / deck.girder.bottom_modulus_mm3(0)
+    if not bare_mpa / deck.girders / 10 < np.abs(lines).max() < 3 * bare_mpa:
+        raise InputError(
+            f"{model}: its output must be in MPa for each kN. An axle gives up to {np.abs(lines).max():g}, "
+            f"where one bare girder would have {bare_mpa:.3g}"
+        )
+    return Prediction(lines.reshape(*girders.shape, -1), bool(ranges), answer.inputs)
 
 
 def model_bytes(model: Path) -> bytes:

@@ -9,7 +9,7 @@ from spanwatch.station.times import iso
 from spanwatch.traffic.vehicles import lane_name
 
 _MOST_MISSED = 100
-_MOST_UNHEARD = 1000  # the backlog of a scale's outage is as late
+_MOST_UNHEARD = 300  # the backlog of a scale's outage is as late
 _AFTERWARDS = "Once it is explained, run `spanwatch recalibrate`."
 
 

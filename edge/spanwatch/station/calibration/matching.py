@@ -21,6 +21,7 @@ LOOK_NS = REACH * SLOT_NS + 15 * SECOND_NS
 """How far on each side of a truck its pairing may look."""
 
 _LEAST_KN, _LEAST_MPA, _LEAST_KMH = 100.0, 2.0, 20.0
+_LONGEST_M = 100.0
 _CAR_KN = 45.0  # too light to spoil a reading
 _LEAST_SHARE = 0.2  # of the stress from the gauge's worst lane
 _SLACK_NS = SECOND_NS // 2
@@ -49,6 +50,7 @@ class Matcher:
         self._length_m = max((loading.line.length_m for loading in loadings.values()), default=0.0)
         self._felt: dict[str, dict[str, float]] = {}
         self._places: dict[str, tuple[str, float]] = {}
+        self._configured_lag = round(whole.wim.clock_offset_s * SECOND_NS / SLOT_NS)
         settings = json.dumps([whole.wim.clock_offset_s, *(lane.distance_m for lane in whole.lanes)])
         if state.settings != settings:
             state.settings, state.timings = settings, {}
@@ -61,7 +63,7 @@ class Matcher:
         if timing:
             offset_ns = round(SLOT_NS * (timing.centre if timing.lag is None else timing.lag))
         on_ns = truck.time_ns + offset_ns + round(distance_m * ns_per_m)
-        off_ns = on_ns + round((self._length_m + sum(truck.spacings_m)) * ns_per_m)
+        off_ns = on_ns + round((self._length_m + min(sum(truck.spacings_m), _LONGEST_M)) * ns_per_m)
         return Passage(on_ns, off_ns, _SLACK_NS + round(_SPEED_ERROR * abs(distance_m) * ns_per_m))
 
     def gauges_of(self, lane: str) -> dict[str, float]:
@@ -123,8 +125,10 @@ class Matcher:
                 peaks_mpa += predicted_mpa
         if not peaks_mpa:
             timing.unheard += 1
+            timing.look_elsewhere(self._configured_lag)
             return False
         timing.vote(heights_mpa / peaks_mpa)
+        timing.look_elsewhere(self._configured_lag)
         found = (other for other in state.timings.values() if other.lag is not None)
         if timing.lag is not None and timing is max(found, key=lambda other: other.trucks):
             state.offset_ns = round(timing.lag * SLOT_NS)
@@ -145,7 +149,8 @@ class Matcher:
 
 
 def _ns_per_m(truck: Vehicle) -> float:
-    return 3.6e9 / (truck.speed_kmh if truck.speed_kmh and truck.speed_kmh >= 1 else ASSUMED_SPEED_KMH)
+    """A slower truck is not paired, and must not seem to cross long after the others."""
+    return 3.6e9 / max(truck.speed_kmh or ASSUMED_SPEED_KMH, _LEAST_KMH)
 
 
 def _range_mpa(envelope: Envelope, passage: Passage) -> float | None:

@@ -47,6 +47,7 @@ class Pairing:
         }
         """The channel of each virtual gauge that has one."""
         self.matcher = Matcher(state.matching, whole, {name: effects[name].loading for name in self.gauges})
+        self.has_lost_a_gauge = bool(state.calibrations.keys() - named.keys())
         state.calibrations = {
             name: state.calibrations.get(name) or Calibration(self.basis(name)) for name in named
         }
@@ -88,7 +89,8 @@ class Pairing:
         """Settle the trucks that need wait no longer."""
         ends_ns = [self._channels[channel].state.counting.end_ns for channel in self.gauges.values()]
         for (name, stand_in), end_ns in zip(self._stand_ins.items(), ends_ns, strict=True):
-            for hour_ns in stand_in.give_back(self.state.matching.offset_ns, self._envelope(name), end_ns):
+            stand_in.listen(end_ns, self._scale.now_ns)
+            for hour_ns in stand_in.give_back(self._envelope(name), end_ns):
                 self.given_back.append((stand_in.effect.name, hour_ns))
                 self._scale.changed = True
         while self._trucks and self._is_due(0, ends_ns, is_the_end):
@@ -110,7 +112,7 @@ class Pairing:
                 state.factor, state.calibrated = own.sums.factor, Calibrated(own.sums.cov, own.learnt_ns)
             elif girders and settings.is_predicted:
                 state.factor, cov = for_other_girders(one.sums for one in girders)
-                state.calibrated = Calibrated(cov, min(one.learnt_ns for one in girders))
+                state.calibrated = Calibrated(cov, None)
             elif self.gauges and (settings.is_predicted or settings.channel):
                 effect.forget_calibration()
             effect.changed |= before != (state.factor, state.calibrated)
@@ -138,7 +140,10 @@ class Pairing:
             return passage.on_ns < self._log_ns
         if len(self._trucks) - number > _MOST_WAITING:
             return True
-        if not has_passed and self._config.station.recording == "triggered":  # its silence may be quiet
+        if self._config.station.recording == "triggered" and any(  # its silence may be quiet
+            (end_ns or 0) < passage.on_ns + LOOK_NS and not stand_in.is_standing_in
+            for end_ns, stand_in in zip(ends_ns, self._stand_ins.values(), strict=True)
+        ):
             return False
         leads_ns = [end_ns - passage.on_ns for end_ns in ends_ns if end_ns is not None]
         return max(scale_ns - truck.time_ns, *leads_ns, 0) > self._wait_ns
@@ -169,6 +174,9 @@ class Pairing:
         middle_ns = (passage.on_ns + passage.off_ns) // 2
         for (name, stand_in), end_ns in zip(self._stand_ins.items(), ends_ns, strict=True):
             envelope = self._envelope(name)
+            if self._log_ns is None and stand_in.gauge_lags(truck, middle_ns, self._scale.now_ns):
+                working[name] = envelope  # so that its trucks count as not found
+                continue
             if self._config.station.recording != "sample":  # which stands for all time as it is
                 stand_in.take(waiting, middle_ns, envelope, end_ns)
             if not envelope.missing_ns(middle_ns, middle_ns + 1, end_ns) and not envelope.was_faulty(

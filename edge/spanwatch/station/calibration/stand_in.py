@@ -15,7 +15,7 @@ _EDGE_NS = 5 * SECOND_NS  # the offset is only so sure
 
 
 class StandIn:
-    """Its times are the scale's. `offset_ns` leads to the gauge's, whose data ends at `end_ns`."""
+    """Its own times are the scale's. The gauge's data ends at `end_ns`."""
 
     def __init__(self, state: StandInState, effect: Effect) -> None:
         self.effect = effect
@@ -40,9 +40,10 @@ class StandIn:
         elif counts or observed_ns:
             self._trucks += [truck] * counts
             self._steps.append(Step(truck.time_ns - observed_ns, truck.time_ns, int(counts), None, 0))
-        if end_ns is None or middle_ns > end_ns:
-            from_ns = self._state.unconfirmed[0] if self._state.unconfirmed else truck.time_ns - observed_ns
-            self._state.unconfirmed = min(from_ns, truck.time_ns), truck.time_ns + 1
+        if (counts or observed_ns) and (end_ns is None or middle_ns > end_ns):
+            state, from_ns = self._state, middle_ns - observed_ns if end_ns is None else end_ns
+            state.unconfirmed = state.unconfirmed[0] if state.unconfirmed else from_ns, middle_ns + 1
+            state.lead_ns = offset_ns
         elif is_seen and waiting.standing != "late" and (self._steps or self._roadway.is_occupied):
             self.end_record()
 
@@ -65,20 +66,37 @@ class StandIn:
         self.let_drive_off()
         self.effect.hours.stream.close_residue()
 
-    def give_back(self, offset_ns: int, envelope: Envelope, end_ns: int | None) -> list[int]:
+    @property
+    def is_standing_in(self) -> bool:
+        return self._state.unconfirmed is not None
+
+    def listen(self, end_ns: int | None, scale_ns: int) -> None:
+        if end_ns != self._state.gauge_end_ns:
+            self._state.gauge_end_ns, self._state.heard_ns = end_ns, scale_ns
+
+    def gauge_lags(self, truck: Vehicle, middle_ns: int, scale_ns: int) -> bool:
+        """Live: it still sends, but for earlier times. It has a backlog or a slow clock."""
+        end_ns, heard_ns = self._state.gauge_end_ns, self._state.heard_ns
+        if end_ns is None or heard_ns is None:
+            return False
+        return end_ns < middle_ns and truck.time_ns <= heard_ns <= scale_ns
+
+    def give_back(self, envelope: Envelope, end_ns: int | None) -> list[int]:
         """The hours of which the gauge has sent a part after all. Its own count must not be doubled."""
-        hours_ns = []
-        while self._state.unconfirmed and end_ns is not None:
-            from_ns, until_ns = self._state.unconfirmed
-            hour_ns = from_ns - from_ns % HOUR_NS
-            to_ns = min(until_ns, hour_ns + HOUR_NS)
-            heard_ns = min(to_ns, end_ns - offset_ns) - from_ns
-            missing_ns = envelope.missing_ns(from_ns + offset_ns, from_ns + offset_ns + heard_ns, end_ns)
-            if heard_ns > 0 and heard_ns - missing_ns > _EDGE_NS:
+        state, hours_ns = self._state, []
+        while state.unconfirmed and end_ns is not None:
+            from_ns, until_ns = state.unconfirmed
+            hour_ns = (from_ns - state.lead_ns) // HOUR_NS * HOUR_NS
+            to_ns = min(until_ns, hour_ns + HOUR_NS + state.lead_ns)
+            heard_ns = min(to_ns, end_ns) - from_ns
+            if (
+                heard_ns > 0
+                and heard_ns - envelope.missing_ns(from_ns, from_ns + heard_ns, end_ns) > _EDGE_NS
+            ):
                 hours_ns.append(hour_ns)
-            elif end_ns - offset_ns < to_ns:
+            elif end_ns < to_ns:
                 break
-            self._state.unconfirmed = (to_ns, until_ns) if to_ns < until_ns else None
+            state.unconfirmed = (to_ns, until_ns) if to_ns < until_ns else None
         if hours_ns:
             self.end_record()
             self.effect.hours.end()

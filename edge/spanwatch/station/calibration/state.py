@@ -12,7 +12,12 @@ from spanwatch.station.weighing.roadway import RoadwayState
 class StandInState:
     roadway: RoadwayState = field(default_factory=RoadwayState)
     unconfirmed: Stretch | None = None
-    """It has stood in for this time, which the gauge may yet send."""
+    """It has stood in for this time of the gauge's, which that may yet send."""
+    lead_ns: int = 0
+    """Of that time over the scale's."""
+    gauge_end_ns: int | None = None
+    heard_ns: int | None = None
+    """The scale's time when the gauge's data came as far as that."""
 
 
 @dataclass(slots=True)

@@ -15,6 +15,7 @@ _NEAREST_FIRST = np.argsort(np.abs(_LAGS), kind="stable")
 _HIT = 0.35  # of the predicted peak
 _MEMORY, _FEWEST = 16, 6  # trucks
 _SURE = 0.7
+_PATIENCE = 30  # trucks
 
 
 @dataclass(slots=True)
@@ -29,7 +30,8 @@ class Timing:
     missed: int = 0
     """Trucks in a row that were not found in the signal."""
     unheard: int = 0
-    """And those for which the signal had come and gone."""
+    """And those for which the signal had come and gone, or has not come."""
+    other_centre: int | None = None
 
     def vote(self, heights: Floats) -> None:
         """Takes the signal's height at each lag, over this truck's predicted peak."""
@@ -43,6 +45,15 @@ class Timing:
         is_low = self.hits < 0.8 * most
         lag = int(_LAGS[best]) + (first_true(is_low[best:]) - first_true(is_low[best::-1])) / 2
         self.lag, self.missed, self.unheard = self.centre + lag, 0, 0
+        self.other_centre = None
         if abs(lag) > REACH / 20:
             self.centre += round(lag)
             self.hits = np.interp(_LAGS + round(lag), _LAGS, self.hits, left=0, right=0)
+
+    def look_elsewhere(self, configured: int) -> None:
+        """A clock that has drifted may be set right, so a lost lane tries both places in turn."""
+        is_far = abs(self.centre - configured) > REACH / 2 or self.other_centre is not None
+        if is_far and (lost := self.missed + self.unheard) and not lost % _PATIENCE:
+            other = configured if self.other_centre is None else self.other_centre
+            self.centre, self.other_centre, self.lag = other, self.centre, None
+            self.hits, self.trucks = np.zeros(len(_LAGS)), 0

@@ -4,6 +4,7 @@ from spanwatch.station.config.bridge import Bridge, PlateGirder
 from spanwatch.station.config.channel import Channel
 from spanwatch.station.config.corrosion import Corrosion, Loss, Recoating
 from spanwatch.station.config.detail import Curve, Detail, Uncertainty
+from spanwatch.station.config.logger import Logger
 from spanwatch.station.config.section import Bars, Section, Stirrups, Tendons
 from spanwatch.station.config.station import Broker, Log, Metrics, Station
 from spanwatch.station.config.structure import Deck, Effect
@@ -26,6 +27,7 @@ __all__ = [
     "Lane",
     "Legal",
     "Log",
+    "Logger",
     "Loss",
     "Metrics",
     "PlateGirder",

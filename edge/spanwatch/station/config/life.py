@@ -13,6 +13,8 @@ from spanwatch.station.config.detail import WEIGHED_COV, Curve, curve_of
 from spanwatch.station.config.station import Growth
 from spanwatch.station.config.table import Table
 
+_MOST_OVER_DESIGN = 25
+
 
 class Traffic(Table):
     """In the bridge's first year, and in one direction."""
@@ -59,7 +61,16 @@ class Weld(Table):
             raise InputError("mean_constant_mpa3 and constant_cov go together: give both or neither")
         if self.sn_curve.slopes[0] != 3 and self.mean_constant_mpa3:
             raise InputError("mean_constant_mpa3 is for a curve of slope 3: remove it")
+        if self.mean_over_design > _MOST_OVER_DESIGN:
+            raise InputError(
+                f"mean_constant_mpa3 is {self.mean_over_design:.0f} times the design constant of "
+                f"{self.sn_curve.name}, so it is that of another detail. Correct or remove it"
+            )
         return self
+
+    @property
+    def mean_over_design(self) -> float:
+        return (self.mean_constant_mpa3 or 0) / (self.sn_curve.cycles * self.sn_curve.range_mpa**3)
 
     @cached_property
     def sn_curve(self) -> SNCurve:

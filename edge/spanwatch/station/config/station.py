@@ -140,11 +140,15 @@ class Metrics(Table):
 
 
 class Log(Table):
-    """How to read the time in logs, where it cannot be found unaided."""
+    """How to read logs, where that cannot be found unaided."""
 
     time_column: Text | Annotated[int, Field(ge=0)] | None = None
     """The time column's name or 1-based number; 0 if there is none."""
     time_format: Text | None = None
     """A `strptime` format such as "%d/%m/%Y %H:%M:%S.%f". Date and time columns are joined by a space."""
+    day_first: bool | None = None
+    """Whether 04/03/2026 is in March. Without it, some date in the log must show that."""
+    no_values: list[float] = Field(default=[-6999, -7999, -9999, -99999, -999999, -1000000], max_length=100)
+    """The numbers that a logger writes for a missing sample."""
     start: Moment | None = None
     """The time of the first row of a log without dates. Such a log cannot be stored without it."""

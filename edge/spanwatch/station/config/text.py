@@ -35,6 +35,16 @@ def parse(
             f"{origin}: not valid TOML: {error}. Text goes in straight quotes, numbers take a decimal "
             "point, and each key stands once in its table."
         ) from None
+    return validate(kind, document, origin, read_points, ask)
+
+
+def validate(
+    kind: type[_File],
+    document: dict[str, Any],
+    origin: str,
+    read_points: PointsReader | None = None,
+    ask: Ask | None = None,
+) -> _File:
     try:
         return kind.model_validate(document, context=Origin(Path(origin).parent, read_points, ask))
     except ValidationError as error:

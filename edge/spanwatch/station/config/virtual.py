@@ -4,6 +4,8 @@ import zlib
 from collections import Counter
 from typing import NamedTuple
 
+import numpy as np
+
 from spanwatch.errors import InputError
 from spanwatch.station.config.bridge import Bridge
 from spanwatch.station.config.channel import Channel
@@ -12,6 +14,7 @@ from spanwatch.station.config.traffic import Lane
 from spanwatch.structure.surrogate import Ask, Prediction, UnavailableError, model_bytes, predict
 
 _LEAST_RATE_HZ = 10
+_PLACES_ACROSS = 41
 
 
 class Surrogate(NamedTuple):
@@ -19,6 +22,7 @@ class Surrogate(NamedTuple):
 
     crc32: int
     prediction: Prediction | None
+    """For each lane, and then for other places that a truck in no known lane may have."""
     problem: str | None
 
 
@@ -48,6 +52,8 @@ def consult(
         if ask is None:
             raise UnavailableError("it was not asked")
         offsets_m = [lane.offset_m or 0.0 for lane in lanes]
+        if not bridge.model:  # whose ranges may be narrower
+            offsets_m += np.linspace(-farthest_m, farthest_m, _PLACES_ACROSS).tolist()
         return Surrogate(crc32, predict(ask, bridge.model_path, bridge.deck, offsets_m), None)
     except UnavailableError as error:
         return Surrogate(crc32, None, str(error))

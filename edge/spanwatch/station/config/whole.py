@@ -13,6 +13,7 @@ from spanwatch.station.config.bridge import Bridge
 from spanwatch.station.config.channel import Channel
 from spanwatch.station.config.corrosion import Corrosion
 from spanwatch.station.config.detail import Detail
+from spanwatch.station.config.logger import Logger
 from spanwatch.station.config.section import Section
 from spanwatch.station.config.station import Broker, Log, Metrics, Station
 from spanwatch.station.config.structure import Deck, Effect
@@ -38,6 +39,7 @@ class Config(Table):
     metrics: Metrics | None = None
     log: Log = Log()
     channels: list[Channel] = Field(default=[], alias="channel", max_length=1000)
+    loggers: list[Logger] = Field(default=[], alias="logger", max_length=1000)
     wim: Wim = Wim()
     lanes: list[Lane] = Field(default=[], alias="lane", max_length=32)
     deck: Deck | None = None
@@ -76,6 +78,7 @@ class Config(Table):
             raise InputError("[station], opened: give a year from 1700 on")
         if self.log.start and not EARLIEST_NS <= self.station.to_ns(self.log.start) < LATEST_NS:
             raise InputError("[log], start: give a year from 1900 to 2199")
+        self._check_loggers()
         self._check_corrosion()
         check_pairs(self.effects, self.channels)
         self._surrogate = consult(self.bridge, self.effects, self.lanes, info.context and info.context.ask)
@@ -178,6 +181,20 @@ class Config(Table):
             raise InputError(f"{place}, girder: [deck] has only {len(self.deck.girders_m)}")
         if self.deck.method == "fauchart" and len(effect.spans_m or []) > 1:
             raise InputError(f"{place}, girder: Fauchart's method is for a simple span. Give shares")
+
+    def _check_loggers(self) -> None:
+        names = [channel.name for channel in self.channels]
+        own = [f"spanwatch/{self.station.id}/{name}" for name in ("in/+", "state", "events", "health")]
+        for number, logger in enumerate(self.loggers):
+            place = f"[[logger]] {logger.topic!r}"
+            for name in [logger.channel, *(logger.fields or {}).values()]:
+                _check_named(place, name, "channel", names)
+            if other := next(
+                filter(logger.overlaps, own + [one.topic for one in self.loggers[:number]]), None
+            ):
+                raise InputError(f"{place}: it overlaps {other!r}, so a message could come twice. Narrow it")
+            if len(set((logger.fields or {}).values())) < len(logger.fields or {}):
+                raise InputError(f"{place}, fields: two have one channel. Give each its own")
 
     def _check_corrosion(self) -> None:
         corrosion, opened = self.corrosion, self.station.opened

@@ -29,7 +29,8 @@ _MERGED_BINS = 8  # what is rejected only gives a share, so coarse bins do
 class Calibrated(NamedTuple):
     cov: float
     """What the stress is more uncertain than a gauge's."""
-    time_ns: int
+    measured_ns: int | None
+    """When its own gauge last showed its stress, if it has one."""
 
 
 @dataclass(slots=True)
@@ -49,6 +50,8 @@ class EffectState:
     calibrated: Calibrated | None = None
     past_factors: dict[int, float] = field(default_factory=dict)
     """Of the generations that keep their own."""
+    former_factor: float = 0.0
+    """A calibration that has been given up. It is better than a lower impact, until there is a new one."""
     settings_generation: int = 1
     """The first that had the present settings."""
 
@@ -93,14 +96,17 @@ class Effect:
         self.state.past_factors = dict(enumerate(self.factors, 1))
 
     def forget_calibration(self) -> None:
-        self.state.factor = self.loading.usual_impact if self.loading.effect.is_virtual_gauge else 1.0
-        self.state.calibrated = None
+        state, is_virtual = self.state, self.loading.effect.is_virtual_gauge
+        state.former_factor = state.factor if state.calibrated else state.former_factor
+        state.factor = max(self.loading.usual_impact, state.former_factor) if is_virtual else 1.0
+        state.calibrated = None
 
     def forget_past_calibrations(self) -> None:
         """The next one applies to all that was counted with the present settings."""
         state, self.changed = self.state, True
-        state.past_factors = {n: f for n, f in state.past_factors.items() if n < state.settings_generation}
         self.forget_calibration()
+        state.former_factor = state.factor = max(self.factors[state.settings_generation - 1 :])
+        state.past_factors = {n: f for n, f in state.past_factors.items() if n < state.settings_generation}
 
     def count_together(self, vehicles: Vehicles, from_ns: int, until_ns: int, steps: list[Step]) -> None:
         """The history of these vehicles between two times, and the time that was observed meanwhile."""
@@ -177,6 +183,7 @@ class Effect:
         if state.settings != self.loading.settings:
             state.settings_changed_ns, state.settings_generation = state.counting.end_ns, state.generation + 1
             self.keep_factor_for_the_past()
+            state.calibrated, state.former_factor = None, 0.0
             self.forget_calibration()
         state.settings, state.generation = self.loading.settings, state.generation + 1
 

@@ -32,7 +32,7 @@ class Loading:
         if self._sharing:
             self.shares = deck.under_truck(self._sharing.share, self._offsets_m)
         elif self._lane_lines:
-            peaks = np.array([line.peak for line in self._lane_lines])
+            peaks = np.array([line.peak for line in self._lane_lines[:-1]])
             self.shares = peaks / (max(peaks, key=abs) or 1)
         self._worst_lane = int(np.abs(self.shares).argmax())
         self.line: InfluenceLine = self._lane_lines[self._worst_lane] if self._lane_lines else effect.line
@@ -116,7 +116,8 @@ class Loading:
         """Its lane, and whether it comes from the far end. An unknown lane is taken for the worst."""
         if (lane := lane_of(way, self._lanes)) is not None:
             return lane, self._lanes[lane].reverse
-        return self._worst_lane, way.partition("/")[0] in _OPPOSITE_DIRECTIONS
+        worst = len(self._lanes) if self._lane_lines else self._worst_lane
+        return worst, way.partition("/")[0] in _OPPOSITE_DIRECTIONS
 
 
 def lane_of(way: str, lanes: list[config.Lane]) -> int | None:
@@ -130,10 +131,12 @@ def lane_of(way: str, lanes: list[config.Lane]) -> int | None:
 
 
 def _predicted_lines(effect: config.Effect, whole: config.Config) -> list[InfluenceLine]:
+    """For each lane, and last for the worst place on the deck."""
     assert whole.bridge
     assert whole.surrogate
     prediction = whole.surrogate.prediction
-    lines = prediction.lines[(effect.girder or 0) - 1] if prediction else np.zeros((len(whole.lanes), 2))
+    found = prediction.lines[(effect.girder or 0) - 1] if prediction else np.zeros((len(whole.lanes), 2))
+    lines = [*found[: len(whole.lanes)], found[np.abs(found).max(axis=1).argmax()]]
     return [InfluenceLine(np.linspace(0, whole.bridge.span_m, len(line)), line) for line in lines]
 
 

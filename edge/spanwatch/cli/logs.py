@@ -1,0 +1,147 @@
+"""The commands that bring data in and take it out."""
+
+import sys
+from contextlib import nullcontext
+from pathlib import Path
+from typing import get_args
+
+import click
+
+from spanwatch.cli.program import (
+    PATH,
+    Between,
+    as_user,
+    config_argument,
+    json_option,
+    main,
+    other_db_option,
+    show,
+    station_files,
+    time_option,
+)
+from spanwatch.errors import InputError
+from spanwatch.service import stored
+from spanwatch.station.config import Config
+from spanwatch.station.config.channel import Unit
+from spanwatch.station.config.text import validate
+
+
+@main.command()
+@click.argument("logs", metavar="LOG...", type=PATH, nargs=-1, required=True)
+@click.option("--unit", type=click.Choice(get_args(Unit)), help="Of the columns that state none.")
+@click.option("--rate", type=Between(1e-4, 1e5), metavar="HZ", help="Of a log without times.")
+@click.option("--timezone", metavar="ZONE", help="Of times that name none, such as Europe/Oslo.")
+@click.option("--time-column", metavar="NAME", help="Or its number from 1; 0 if there is none.")
+@click.option("--time-format", metavar="FORMAT", help="Such as '%d.%m.%y %H:%M:%S'.")
+@json_option
+def init(
+    logs: tuple[Path, ...],
+    unit: str | None,
+    rate: float | None,
+    timezone: str | None,
+    time_column: str | None,
+    time_format: str | None,
+    as_json: bool,
+) -> None:
+    """Draft a configuration from logs, and print it.
+
+    Save it with `> station.toml`. What the logs do not say is marked ASSUMED.
+    """
+    from spanwatch.service.draft import Draft
+
+    column = (
+        int(time_column) if time_column and time_column.isdecimal() and len(time_column) < 9 else time_column
+    )
+    said = {
+        "station": {"id": "-", "timezone": timezone},
+        "log": {"time_column": column, "time_format": time_format},
+    }
+    document = Draft(list(logs), validate(Config, said | {"wim": {}}, "the options"), rate, unit).document()
+    if as_json:
+        show(document, as_json, str)
+    else:
+        click.echo(document["toml"].encode(), nl=False)  # UTF-8, whatever the terminal's
+
+
+@main.command()
+@config_argument
+@click.argument("file", type=PATH)
+@click.option("--seconds", type=Between(0.1, 1e9), metavar="S", help="Without it, until Ctrl-C.")
+@click.option("--username", metavar="NAME", help="Another user at the broker than the station's.")
+@click.option("--password-file", metavar="FILE", help="That user's password.")
+@json_option
+def record(
+    config_path: Path,
+    file: Path,
+    seconds: float | None,
+    username: str | None,
+    password_file: str | None,
+    as_json: bool,
+) -> None:
+    """Save what the sensors publish to a new file, for replay.
+
+    Safe while the service runs. It stores nothing in the database.
+    """
+    from spanwatch.service.recorder import record as record_messages
+
+    config = stored.load_config(config_path)
+    config = config.model_copy(update={"broker": as_user(config.broker, username, password_file)})
+    done = record_messages(config, file, seconds)
+    lost = f" The link was lost {done['outages']} times, which leaves gaps." if done["outages"] else ""
+    show(
+        done,
+        as_json,
+        lambda _: f"{file} holds {done['messages']:,} messages from {done['seconds']:.0f} s.{lost}",
+    )
+
+
+@main.command()
+@config_argument
+@click.argument("what", type=click.Choice(["histograms", "damage", "beta", "events", "vehicles"]))
+@click.option(
+    "--by",
+    type=click.Choice(["all", "month", "day", "hour"]),
+    help="The period of each histogram. Without it, all.",
+)
+@click.option("--from", "start", metavar="TIME", help="Only periods that begin then or later.")
+@click.option("--to", "end", metavar="TIME", help="Only those that begin before then.")
+@click.option("--output", type=PATH, metavar="FILE", help="A new file, in place of standard output.")
+@other_db_option
+@json_option
+def export(
+    config_path: Path,
+    what: str,
+    by: str | None,
+    start: str | None,
+    end: str | None,
+    output: Path | None,
+    db: Path | None,
+    as_json: bool,
+) -> None:
+    """Write a table of the stored past, as CSV or JSON.
+
+    Damage, β and vehicles are by UTC day. Safe while the service runs.
+    """
+    from spanwatch.service.export import Export, write_csv, write_json
+    from spanwatch.store.database import open_for_reading
+
+    if by and what != "histograms":
+        raise InputError("--by is for histograms: leave it out.")
+    if what == "histograms" and by in (None, "all") and (start or end):
+        raise InputError("with --from or --to, say which periods: --by month, day or hour.")
+    as_json = as_json or bool(output and output.suffix.casefold() == ".json")
+    with (
+        station_files(config_path, db) as (config, database),
+        open_for_reading(database, config.station.id) as opened,
+    ):
+        since = time_option(config, "--from", start) if start else ""
+        past = Export(config, opened, since, time_option(config, "--to", end) if end else "9")
+        table = past.histograms(by or "all") if what == "histograms" else getattr(past, what)()
+        try:  # a spreadsheet needs the mark to take it for UTF-8
+            file = (
+                output.open("x", encoding="utf-8" if as_json else "utf-8-sig", newline="") if output else None
+            )
+        except OSError as error:
+            raise InputError(f"{output}: cannot be made ({error.strerror}). Name a new file.") from None
+        with file or nullcontext():
+            (write_json if as_json else write_csv)(table, file or sys.stdout)

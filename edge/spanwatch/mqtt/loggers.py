@@ -1,0 +1,124 @@
+"""Messages as loggers publish them by themselves: Campbell's JSON, a flat object, or a bare number."""
+
+import re
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter, ValidationError
+
+from spanwatch.errors import InputError, suggestion
+from spanwatch.mqtt.codec import check_time
+from spanwatch.numeric import Floats, Integers
+from spanwatch.station.config import Config, Logger
+from spanwatch.station.csijson import parse_csijson, reading
+from spanwatch.station.frames import Frame, without_no_values
+from spanwatch.station.names import folded
+from spanwatch.station.position import JITTER_PERIODS
+from spanwatch.station.times import SECOND_NS, to_datetime, to_ns
+
+_LARGEST_BYTES = 2**20
+_TIME_KEYS = "time", "timestamp", "ts"
+_UNIX_FROM_S = 1e8
+_NO_READING = re.compile(r"(?i)|nan|null|none|n/a|unavailable|unknown")
+_OBJECT = TypeAdapter(dict[str, Any])
+
+
+class LoggerDecoder:
+    def __init__(self, config: Config) -> None:
+        self._config = config
+        self._rates_hz = {channel.name: channel.rate_hz for channel in config.channels}
+        columns = [(c.column, c.name) for c in config.channels if isinstance(c.column, str)]
+        self._usual = dict([*((name, name) for name in self._rates_hz), *columns])
+
+    def frames(self, logger: Logger, topic: str, payload: bytes, received_ns: int) -> list[Frame]:
+        if len(payload) > _LARGEST_BYTES:
+            raise InputError(
+                f"the message has {len(payload)} bytes and the limit is 1 MiB. Send fewer records."
+            )
+        if logger.format == "csijson":
+            return list(self._from_records(logger, payload, received_ns))
+        if logger.format == "json":
+            return [self._from_object(logger, payload, received_ns)]
+        text = payload[:100].decode("utf-8-sig", "replace").strip().strip('"\0')
+        if len(payload) > 100 or (
+            np.isnan(value := reading(text.replace(",", "."))) and not _NO_READING.fullmatch(text)
+        ):
+            raise InputError(f"{text[:40]!r} is not a number. Check the logger's format.")
+        name = logger.channel or next(iter(self._channels(logger, [topic.rpartition("/")[2]]).values()))
+        return [Frame(received_ns, {name: self._known(np.array([value]))}, is_untimed=True)]
+
+    def _from_records(self, logger: Logger, payload: bytes, received_ns: int) -> Iterator[Frame]:
+        records = parse_csijson(payload)
+        channels, times_ns = self._channels(logger, records.names), records.times_ns
+        if not records.are_utc and self._config.station.zone is not UTC:
+            times_ns = np.array(
+                [self._local_ns(to_datetime(ns), received_ns) for ns in times_ns.tolist()], np.int64
+            )
+        order = np.argsort(times_ns, kind="stable")
+        for field, name in channels.items():
+            values = self._known(records.values[records.names.index(field)][order])
+            for start, end in pairwise([0, *self._after_gaps(times_ns[order], name), len(values)]):
+                if end > start:
+                    yield Frame(int(times_ns[order[start]]), {name: values[start:end]})
+
+    def _after_gaps(self, times_ns: Integers, name: str) -> list[int]:
+        periods = np.diff(times_ns) * self._rates_hz[name] / SECOND_NS
+        if len(periods) > 2 and abs((usual := float(np.median(periods))) - 1) > 0.3:
+            rate_hz = self._rates_hz[name]
+            raise InputError(
+                f"it has {rate_hz / max(usual, 1e-9):.5g} records a second, but channel {name!r} has "
+                f"rate_hz = {rate_hz:g}. Correct rate_hz."
+            )
+        return list((np.flatnonzero(periods > 1 + JITTER_PERIODS) + 1).tolist())
+
+    def _from_object(self, logger: Logger, payload: bytes, received_ns: int) -> Frame:
+        try:
+            fields = _OBJECT.validate_json(payload.removeprefix(b"\xef\xbb\xbf"))
+        except ValidationError:
+            raise InputError(
+                'it is not a JSON object such as {"S24": 1.5}. Check the logger\'s format.'
+            ) from None
+        time_key = logger.time_key or next((key for key in fields if key.casefold() in _TIME_KEYS), None)
+        channels = {}
+        for key, name in self._channels(logger, fields).items():
+            if isinstance(fields[key], list | dict):
+                raise InputError(f"{key[:40]}: give one reading for each key, or send frames.")
+            channels[name] = self._known(np.array([reading(fields[key])]))
+        if time_key is None:
+            return Frame(received_ns, channels, is_untimed=True)
+        return Frame(check_time(self._time_ns(fields.get(time_key), time_key, received_ns)), channels)
+
+    def _time_ns(self, time: object, key: str, received_ns: int) -> int:
+        if _UNIX_FROM_S <= (count := reading(time)) < 1e19:
+            while count >= 1000 * _UNIX_FROM_S:  # ms, µs or ns
+                count /= 1000
+            return round(count * 1e6) * 1000
+        try:
+            moment = datetime.fromisoformat(time if isinstance(time, str) else "")
+            return to_ns(moment) if moment.tzinfo else self._local_ns(moment, received_ns)
+        except (ValueError, OverflowError):
+            raise InputError(f"{key[:40]}: {str(time)[:40]!r} is neither ISO 8601 nor Unix time.") from None
+
+    def _local_ns(self, wall: datetime, received_ns: int) -> int:
+        """An hour that comes twice is the one nearer to its arrival."""
+        both = (to_ns(wall.replace(tzinfo=self._config.station.zone, fold=fold)) for fold in (0, 1))
+        return min(both, key=lambda time_ns: abs(time_ns - received_ns))
+
+    def _channels(self, logger: Logger, fields: Iterable[str]) -> dict[str, str]:
+        """Each field that is wanted, and its channel. A name that fits to the letter goes first."""
+        wanted, fields = logger.fields or self._usual, list(fields)
+        found = {wanted[field]: field for field in fields if field in wanted}
+        if len(found) < min(len(fields), len(set(wanted.values()))):
+            loosely = {folded(field): name for field, name in wanted.items() if name not in found}
+            rest = (field for field in fields if field not in wanted)
+            found |= {loosely[key]: field for field in rest if (key := folded(field[:200])) in loosely}
+        if not found:
+            first = next((field for field in fields if field.casefold() not in _TIME_KEYS), "")[:100]
+            raise InputError(f"no channel takes {first!r} or the rest of it. {suggestion(first, wanted)}")
+        return {field: name for name, field in found.items()}
+
+    def _known(self, values: Floats) -> Floats:
+        return without_no_values(values, self._config.log.no_values)

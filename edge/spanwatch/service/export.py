@@ -1,0 +1,143 @@
+"""`spanwatch export`: the stored past as tables."""
+
+import csv
+import heapq
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
+from typing import Any, TextIO
+
+from spanwatch.station.changes import Period, Tally
+from spanwatch.station.config import Config
+from spanwatch.station.engine import Engine, Source
+from spanwatch.station.times import DAY_NS, iso, month_start_ns
+from spanwatch.station.weighing.effect import Effect
+from spanwatch.store import Database, counts, periods
+from spanwatch.traffic.vehicles import lane_name
+
+Row = tuple[Any, ...]
+Table = tuple[list[str], Iterable[Row]]
+
+_FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@])")
+
+
+class Export:
+    """Of the periods that begin from one time, and before another."""
+
+    def __init__(self, config: Config, db: Database, since: str, before: str) -> None:
+        self._db, self._since, self._before = db, since, before
+        self._engine = Engine(config, counts.load(db)).with_held_samples()
+        self._unstored = self._engine.take_changes().hours
+
+    def histograms(self, span: str) -> Table:
+        def rows() -> Iterator[Row]:
+            for name, source in self._engine.sources.items():
+                tallies = self._tallies(source, "month" if span == "all" else span)
+                for start, tally in (
+                    [(None, sum((one for _, one in tallies), Tally()))] if span == "all" else tallies
+                ):
+                    histogram = tally.histogram
+                    for size, cycles in zip(
+                        histogram.ranges.tolist(), histogram.cycles.tolist(), strict=True
+                    ):
+                        yield name, start, source.unit, size, cycles
+
+        return ["source", "start", "unit", "range", "cycles"], rows()
+
+    def damage(self) -> Table:
+        def rows() -> Iterator[Row]:
+            engine, present_ns = self._engine, self._engine.present_ns()
+            for name, source in engine.sources.items():
+                assessments = engine.assessor.assess(
+                    source, source.hours.open_tally(), present_ns.get(name, 0)
+                )
+                days = dict(self._tallies(source, "day")) if assessments else {}
+                stand_in = engine.assessor.stand_ins.get(name)
+                for start, tally in self._tallies(stand_in, "day") if stand_in else ():
+                    days[start] = days.get(start, Tally()) + tally
+                for one in assessments:
+                    for start, tally in sorted(days.items()):
+                        observed_s = tally.observed_s(engine.config.station.recording)
+                        histogram = tally.histogram
+                        yield (
+                            one.detail.name,
+                            start[:10],
+                            observed_s,
+                            histogram.total_cycles,
+                            *one.response.damage(histogram),
+                        )
+
+        return ["detail", "day", "observed_seconds", "cycles", "damage", "damage_without_cutoff"], rows()
+
+    def beta(self) -> Table:
+        names = ["detail", "day", "time", "curve", "damage", "damage_to_date", "beta", "years_to_target"]
+        rows = self._select(
+            f"{', '.join(names)}, provisional FROM ratings", "day || 'T00:00:00.000Z'", "detail, day"
+        )
+        return [*names, "provisional"], ((*row[:-1], bool(row[-1])) for row in rows)
+
+    def events(self) -> Table:
+        names = ["seq", "time", "kind", "action", "subject", "severity", "text", "value"]
+        return [*names, "limit"], self._select(f"{', '.join(names)}, limit_value FROM events", "time", "seq")
+
+    def vehicles(self) -> Table:
+        """A spreadsheet would take the stored 2/1 and 1-2-3 for dates."""
+        spell: dict[str, Callable[[str], str]] = {
+            "lane": lane_name,
+            "lane_records": lane_name,
+            "class": "axles {}".format,
+        }
+        rows = self._select(
+            "day, measure, key, count FROM traffic", "day || 'T00:00:00.000Z'", "day, measure, key + 0, key"
+        )
+        named = ((day, measure, spell.get(measure, str)(key), count) for day, measure, key, count in rows)
+        return ["day", "measure", "key", "count"], named
+
+    def _select(self, what: str, time: str, order: str) -> Iterable[Row]:
+        query = f"SELECT {what} WHERE {time} >= ? AND {time} < ? ORDER BY {order}"
+        return self._db.execute(query, [self._since, self._before])
+
+    def _tallies(self, source: Source, span: str) -> Iterator[tuple[str, Tally]]:
+        """With a virtual gauge's factor, and with what is not yet in a finished hour."""
+        factors = source.factors if isinstance(source, Effect) else [1.0] * source.state.generation
+        latest = [
+            Period(h.start_ns, h.generation, h.tally) for h in self._unstored if h.source == source.name
+        ]
+        if hour := source.state.counting.hour:
+            latest.append(Period(hour.start_ns, source.state.generation, source.hours.open_tally()))
+        floors: dict[str, Callable[[int], int]] = {
+            "day": lambda ns: ns - ns % DAY_NS,
+            "month": month_start_ns,
+        }
+        latest = [period._replace(start_ns=floors.get(span, int)(period.start_ns)) for period in latest]
+        wanted = [period for period in latest if self._since <= iso(period.start_ns) < self._before]
+        stored = periods.read(self._db, source.name, span, self._since, self._before)
+        for start_ns, parts in groupby(heapq.merge(stored, sorted(wanted, key=_start), key=_start), _start):
+            yield (
+                iso(start_ns),
+                sum((part.tally.scaled(factors[part.generation - 1]) for part in parts), Tally()),
+            )
+
+
+def write_csv(table: Table, file: TextIO) -> None:
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(table[0])
+    writer.writerows(map(_as_text, row) for row in table[1])
+
+
+def write_json(table: Table, file: TextIO) -> None:
+    """A list of objects, row by row so that years of hours fit in memory."""
+    file.write("[")
+    for number, row in enumerate(table[1]):
+        file.write(("," if number else "") + "\n" + json.dumps(dict(zip(table[0], row, strict=True))))
+    file.write("\n]\n")
+
+
+def _as_text(cell: Any) -> Any:
+    """A spreadsheet runs a cell that begins as a formula does, and it may split cells at other marks too."""
+    return _FORMULA.sub(r"\1'", cell) if isinstance(cell, str) else cell
+
+
+def _start(period: Period) -> int:
+    return period.start_ns
