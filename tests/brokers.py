@@ -149,9 +149,11 @@ class Peer:
         self._client = None  # its destructor closes its sockets
 
     def publish(self, payloads, topic="in/samples", retain=False):
+        """A topic that begins with a slash is not under the station's."""
+        topic = topic[1:] if topic.startswith("/") else f"spanwatch/test/{topic}"
         for start in range(0, len(payloads), 500):
             for payload in payloads[start : start + 500]:
-                sent = self._client.publish(f"spanwatch/test/{topic}", payload, qos=1, retain=retain)
+                sent = self._client.publish(topic, payload, qos=1, retain=retain)
             sent.wait_for_publish(60)
 
     def await_health(self, status):

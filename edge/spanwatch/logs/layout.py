@@ -110,8 +110,12 @@ def find_layout(lines: list[str], wanted: Collection[str]) -> Layout:
         best = next((i for i in range(first_data) if len(trimmed(rows[i])) >= len(trimmed(typical))), -1)
         # A title may be as wide as the data, so take the last line that is neither figures nor units.
         widths = len(trimmed(typical)), width
-        fitting = (i for i in reversed(range(first_data)) if len(trimmed(rows[i])) in widths)
+        first_full = next(
+            (i for i in range(len(rows)) if is_data[i] and len(trimmed(rows[i])) > 1), first_data
+        )
+        fitting = (i for i in reversed(range(first_full)) if len(trimmed(rows[i])) in widths)
         best = next((i for i in fitting if _may_be_names(rows[i])), best)
+        first_data = first_full if best > first_data else first_data  # a date alone was a title
     if best < 0:
         return Layout(delimiter, width, [], [], first_data)
     return Layout(delimiter, width, trimmed(rows[best]), rows[best + 1 : first_data], first_data)

@@ -62,9 +62,7 @@ def scan(
     slots[numbers], slots[texts] = range(len(numbers)), _TEXT - np.arange(len(texts))
     values, edges = np.empty((len(numbers), rows)), np.empty((len(texts), 2, rows), np.int64)
     is_marked = np.zeros(len(numbers), np.bool_)
-    if not _scan(
-        data, words, ord(delimiter), ord(mark), widths.start, slots, _TENS, values, edges, is_marked
-    ):
+    if not _scan(data, ord(delimiter), ord(mark), widths.start, slots, _TENS, values, edges, is_marked):
         return None
     return Scanned(
         dict(zip(numbers, values, strict=True)),

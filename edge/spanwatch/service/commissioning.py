@@ -22,7 +22,7 @@ from spanwatch.station.status import Document
 
 _MOST_VALUES = 20_000_000
 _LOADED = 3  # times the range of noise
-_NOTABLE_LOSS, _NOTABLE_SHARE = 0.05, 0.01
+_NOTABLE_LOSS = 0.05
 _ONE_SIDED = 2
 _UNLIKE = 10
 
@@ -86,11 +86,11 @@ def _examine(channel: Channel, pieces: list[Piece]) -> Document:
         findings.append(
             f"Its noise passes the gate and is counted as cycles. Set gate_mpa = {advised_mpa:g}."
         )
-    damage, loss = _cubes(records, noisy_mpa), None
+    damage, loss = _cubes(records, noisy_mpa) if is_loaded else 0, None
     if (
-        gate_mpa > noisy_mpa
+        gate_mpa > advised_mpa
         and damage
-        and (hidden := 1 - _cubes(records, gate_mpa) / damage) > _NOTABLE_SHARE
+        and (hidden := 1 - _cubes(records, gate_mpa) / damage) > _NOTABLE_LOSS
     ):
         findings.append(f"Its gate hides {100 * hidden:.0f} % of the damage. Set gate_mpa = {advised_mpa:g}.")
     if damage:

@@ -224,7 +224,9 @@ class Draft:
     def _channel_tables(self, channel: _Channel, name: str, *, is_gauge: bool) -> Iterator[list[str]]:
         series, lines = channel.series, ["[[channel]]", f"name = {_quoted(name)}"]
         if name != series.name:
-            lines.append(f"column = {series.column + 1}")
+            lines.append(
+                f"column = {series.column + 1}" + "  # No name in a header finds it." * (not series.name)
+            )
         if channel.rate_hz and not 1e-4 <= channel.rate_hz <= 1e5:
             raise InputError(
                 f"{self._name}: it has {channel.rate_hz:g} rows a second, and 0.0001 to 100,000 are counted. "
