@@ -10,7 +10,8 @@ from tests.benchmarks import budget, counting, girders, logs, service, traffic
 
 parts = sys.argv[1:] or ["counting", "service", "traffic", "surrogate", "logs", "shifts", "budget"]
 peers = ", ".join(
-    f"{name} {version(name)}" for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt", "pycba")
+    f"{name} {version(name)}"
+    for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt", "pycba", "pandas")
 )
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; {peers}")
 for part, title, figures in (

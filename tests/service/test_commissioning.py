@@ -79,6 +79,15 @@ def test_what_is_no_gauge_is_left_out_and_named(draft):
     assert "left out: Batt" in result.stdout
 
 
+def test_a_gauge_with_cells_that_are_not_read_is_an_error_but_another_column_is_not(draft, cli, tmp_path):
+    assert (
+        draft(log(header="time,x (V),S (MPa)").replace("7.5", "#DIV/0!", 1))[2]["channels"]["S"]["samples"]
+        == 400
+    )
+    (tmp_path / "log.csv").write_text(CLEAN.replace(",-", ",~"))
+    assert "column S (MPa): '~" in cli.error("init", tmp_path / "log.csv")
+
+
 def test_odd_names_stay_text(draft):
     config, _, status = draft(rows_of('time,"a""\\b",wim,S,S', np.arange(400) / 10, *[NOISE] * 4))
     assert [channel["name"] for channel in config["channel"]] == [

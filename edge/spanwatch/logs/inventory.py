@@ -9,9 +9,10 @@ import numpy as np
 
 from spanwatch.errors import InputError
 from spanwatch.logs.clock import as_number
-from spanwatch.logs.columns import Columns
+from spanwatch.logs.columns import Block, Columns
 from spanwatch.logs.layout import NO_VALUE, name_and_unit
 from spanwatch.logs.rate import rate_of, roundest
+from spanwatch.logs.samples import stated_unit
 from spanwatch.logs.sheet import PADDING_NS, Sheet
 from spanwatch.numeric import Floats, Integers
 from spanwatch.station.config import Log
@@ -52,7 +53,7 @@ def take_inventory(sheet: Sheet, settings: Log, zone: tzinfo) -> Inventory:
         is_own = (times_ns := clock.times_ns(block)) != PADDING_NS
         times.append(times_ns[is_own])
         for column in columns:
-            parts[column].append(table.numbers(block, column)[is_own])
+            parts[column].append(_numbers(table, block, column)[is_own])
         if sum(map(len, times)) * len(columns) > _MOST_VALUES:
             break
     if not times:
@@ -71,9 +72,21 @@ def take_inventory(sheet: Sheet, settings: Log, zone: tzinfo) -> Inventory:
     return Inventory(series, rate_hz, clock.is_dated, has_zone, names)
 
 
+def _numbers(table: Columns, block: Block, column: int) -> Floats:
+    """A bad cell in a column that is no gauge does not stop the draft."""
+    try:
+        return table.numbers(block, column)
+    except InputError:
+        if stated_unit(table, column) or not table.units(column):
+            raise
+        return np.full(len(block.line_numbers), np.nan)
+
+
 def _holds_numbers(table: Columns, column: int) -> bool:
+    """A gauge whose cells are not read must give an error, and not be left out."""
     cells = [cell for row in table.first_rows if (cell := row[column].strip()).casefold() not in NO_VALUE]
-    return 2 * sum(as_number(cell.replace("−", "-")) is None for cell in cells) < max(len(cells), 1)
+    is_mostly_text = 5 * sum(as_number(cell.replace("−", "-")) is not None for cell in cells) < len(cells)
+    return not is_mostly_text or stated_unit(table, column) not in (None, "degC")
 
 
 def _series(table: Columns, values: dict[int, Floats]) -> Iterator[Series]:

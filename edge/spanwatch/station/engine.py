@@ -1,7 +1,6 @@
 """The engine that live data, replay and the demo all run."""
 
 import copy
-from collections.abc import Iterator
 
 from spanwatch.errors import InputError, suggestion
 from spanwatch.fatigue.histogram import Histogram
@@ -14,8 +13,9 @@ from spanwatch.station.channel import Channel, ChannelState, restore, settings_d
 from spanwatch.station.frames import Frame, Piece
 from spanwatch.station.hours import HourEnd
 from spanwatch.station.times import DAY_NS, HOUR_NS
+from spanwatch.station.watched import clear_orphaned_alerts
 from spanwatch.station.weighing.effect import Effect
-from spanwatch.station.weighing.episodes import Episode, overstresses
+from spanwatch.station.weighing.episodes import overstresses
 from spanwatch.station.weighing.scale import Scale
 from spanwatch.traffic.vehicles import Vehicle, Vehicles
 
@@ -57,7 +57,7 @@ class Engine:
         for name, effect in self.effects.items():
             if effect.state.settings != effect.loading.settings:
                 self.renew(name, "settings changed")
-        self._clear_orphaned_alerts()
+        clear_orphaned_alerts(self)
         calibrations = self.pairing.state.calibrations
         stale = [name for name, one in calibrations.items() if one.basis != self.pairing.basis(name)]
         if stale or self.pairing.has_lost_a_gauge:
@@ -313,52 +313,6 @@ class Engine:
         for thermometer in channels:
             name = thermometer.name
             thermometer.compensates = [c for c in channels if c.state.settings.temperature_channel == name]
-
-    def _clear_orphaned_alerts(self) -> None:
-        """Nothing else would ever clear an alert whose check has left the configuration."""
-        for name, channel in self.channels.items():
-            state = channel.state
-            state.uncleared = {
-                d: calm for d, calm in state.uncleared.items() if d in state.counting.excursions
-            }
-            fault = state.faults.get("neighbours")
-            if fault and not neighbours.neighbours_of(state.settings, self.config):
-                channel.report_fault("neighbours", self._unwatched("sensor_fault", name, fault.time_ns))
-                self.collect_news(channel)
-        if not any(self.config.wim.legal_limits):
-            self.scale.state.overload = Episode()
-        if problem := self.config.surrogate_problem:
-            text = (
-                f"The virtual gauges count nothing, since {problem}. Install a release of it that runs on "
-                "this machine, and restart the service."
-            )
-            self.report(Finding("surrogate", self.config.station.id, "warning", self.last_data_ns or 0, text))
-        watched = set(self._watched())
-        for key, event in list(self.alerts.open.items()):
-            if key not in watched:
-                self.report(self._unwatched(*key, event.time_ns))
-
-    def _watched(self) -> Iterator[tuple[str, str]]:
-        yield "disk", self.config.station.id
-        yield from [("surrogate", self.config.station.id)] if self.config.surrogate_problem else []
-        yield from (("calibration", name) for name in self.pairing.state.calibrations)
-        yield from (("beta", detail.name) for detail in self.config.details)
-        yield from ((kind, name) for kind in ("sensor_fault", "maintenance") for name in self.sensors)
-        yield from (("silent", name) for name in self.sensors if name in self.channels or self.config.weighs)
-        if self.scale.state.overload.last_ns is not None:
-            yield "overload", self.scale.name
-        for state in (channel.state for channel in self.channels.values()):
-            high = [name for name, peak in state.counting.excursions.items() if peak.last_high_ns is not None]
-            yield from (("overstress", name) for name in [*state.uncleared, *high])
-        for effect in self.effects.values():
-            episodes = effect.state.overstresses.items()
-            yield from (("overstress", name) for name, episode in episodes if episode.last_ns is not None)
-
-    def _unwatched(self, kind: str, subject: str, undated_ns: int) -> Finding:
-        text = f"The configuration no longer has this check of {subject}."
-        if kind == "surrogate" and self.config.surrogate:
-            text = "The surrogate runs again, and the virtual gauges count."
-        return Finding(kind, subject, None, self.last_data_ns or undated_ns, text)
 
     def _end_hour(self, source: Source, hour: HourEnd, *, judge: bool) -> None:
         name, generation = source.name, source.state.generation
