@@ -34,8 +34,8 @@ def at(row, hours=0):
     return (START + timedelta(seconds=row / 10, hours=hours)).replace(tzinfo=None).isoformat()
 
 
-def csijson(rows, hours=0, name="s"):
-    data = [{"time": at(row, hours), "vals": ["NAN", STRESS[row]]} for row in rows]
+def csijson(rows, hours=0, name="s", hz=10, digits=6):
+    data = [{"time": at(10 * round(row / hz, digits), hours), "vals": ["NAN", STRESS[row]]} for row in rows]
     return json.dumps({"head": {"fields": [{"name": "BattV"}, {"name": name, "units": "MPa"}]}, "data": data})
 
 
@@ -102,6 +102,10 @@ def test_a_number_may_be_written_in_many_ways(text, samples):
         ("json", '{"S": 1, "time": 12}', "time: '12' is neither ISO 8601 nor Unix time"),
         ("csijson", '{"data": []}', "head: Field required"),
         ("csijson", csijson(range(0, 40, 2)), "it has 5 records a second"),
+        ("csijson", csijson(range(4), hz=12.5), "it has 12.5 records a second"),
+        ("csijson", csijson(range(4), hz=8), "it has 8 records a second"),
+        ("csijson", csijson(range(40), hz=10.5), "it has 10.5 records a second"),
+        ("csijson", csijson(range(20), digits=0), "data.1.time: records with different values share"),
         ("csijson", csijson([1]).replace('"NAN", ', ""), "data.0.vals: give one value for each"),
     ],
     ids=lambda value: value[:20],
@@ -110,6 +114,69 @@ def test_a_bad_message_says_its_topic_and_cause(kind, text, message):
     with pytest.raises(InputError, match="site/7/data/S") as error:
         hear(Bench(more=logger(kind)), [text])
     assert message in str(error.value)
+
+
+@pytest.mark.parametrize("hz", [8, 30, 31, 64])
+def test_rounded_times_and_true_repeats_in_csijson_are_no_mistake(hz):
+    tables = [csijson([*range(row, row + 4), row], hz=hz, digits=2) for row in range(0, 400, 4)]
+    assert_whole(hear(Bench(rate_hz=hz, more=logger("csijson")), tables).status, None)
+
+
+def send(station, times_s):
+    """One reading in each message, which arrives at its time."""
+
+    def text(row):
+        time, value = at(10 * times_s[row]), STRESS[row % 400]
+        table = {"head": {"fields": [{"name": "S"}]}, "data": [{"time": time, "vals": [value]}]}
+        forms = {"number": value, "json": {"time": time, "S": value}, "csijson": table}
+        return json.dumps(forms[station.config.loggers[0].format])
+
+    return hear(station, map(text, range(len(times_s))), delay_s=times_s.__getitem__)
+
+
+@pytest.mark.parametrize("kind", ["number", "json", "csijson"])
+@pytest.mark.parametrize(("hz", "rate_hz"), [(1, 0.1), (10, 1), (10, 100), (0.1, 10), (2.1, 2), (8, 10)])
+def test_a_rate_that_the_messages_contradict_is_a_fault_until_it_is_corrected(kind, hz, rate_hz):
+    first_s, then_s = np.split(np.arange(2 * max(110, round(100 * hz))) / hz, 2)
+    station = send(Bench(rate_hz=rate_hz, more=logger(kind)), first_s)
+    assert f"sends {hz} readings a second, but has rate_hz = {rate_hz}," in station.alerts()[0]["text"]
+    station.restart(rate_hz=hz, more=logger(kind))
+    assert "rate" not in send(station, then_s).engine.channels["S"].state.faults
+
+
+@pytest.mark.parametrize("restarts", [(), (200,), (200, 3000)])
+def test_a_backlog_that_takes_minutes_to_come_in_is_no_wrong_rate(restarts):
+    times_s = np.arange(8000.0)
+    times_s[200:] = np.maximum(times_s[200:], 7000 + np.arange(7800) / 20)
+    station = Bench(rate_hz=1, more=logger("number"))
+    for part_s in np.split(times_s, restarts):
+        send(station, part_s).restart()
+    assert station.story("sensor_fault") == []
+
+
+STEADY_S = np.arange(3000) / 10
+
+
+@pytest.mark.parametrize(
+    ("kind", "recording", "times_s"),
+    [
+        ("json", "continuous", STEADY_S + np.random.default_rng(0).uniform(0, 0.09, 3000)),
+        ("json", "continuous", STEADY_S[np.arange(3000) % 7 > 0]),
+        ("json", "triggered", STEADY_S + STEADY_S // 8 * 50),
+        ("number", "triggered", STEADY_S + STEADY_S // 8 * 50),
+        ("number", "continuous", STEADY_S // 20 * 20 + STEADY_S % 20 / 1000),
+        ("number", "continuous", np.sort(STEADY_S + np.random.default_rng(0).exponential(0.5, 3000))),
+    ],
+    ids=["jitter", "losses", "quiet", "untimed quiet", "batches", "delays"],
+)
+def test_an_uneven_stream_is_no_wrong_rate(kind, recording, times_s):
+    station = Bench(station=f'recording = "{recording}"', more=logger(kind))
+    assert send(station, times_s).story("sensor_fault") == []
+
+
+def test_readings_that_share_whole_seconds_are_a_fault():
+    station = send(Bench(more=logger("json")), STEADY_S[:400] // 1)
+    assert "gives several readings the same time" in station.alerts()[0]["text"]
 
 
 VALUES = (

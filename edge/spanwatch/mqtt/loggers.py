@@ -16,6 +16,7 @@ from spanwatch.station.config import Config, Logger
 from spanwatch.station.csijson import parse_csijson, reading
 from spanwatch.station.frames import Frame, without_no_values
 from spanwatch.station.names import folded
+from spanwatch.station.pace import contradicting_rate_hz
 from spanwatch.station.position import JITTER_PERIODS
 from spanwatch.station.times import SECOND_NS, to_datetime, to_ns
 
@@ -48,7 +49,9 @@ class LoggerDecoder:
         ):
             raise InputError(f"{text[:40]!r} is not a number. Check the logger's format.")
         name = logger.channel or next(iter(self._channels(logger, [topic.rpartition("/")[2]]).values()))
-        return [Frame(received_ns, {name: self._known(np.array([value]))}, is_untimed=True)]
+        return [
+            Frame(received_ns, {name: self._known(np.array([value]))}, is_untimed=True, is_from_logger=True)
+        ]
 
     def _from_records(self, logger: Logger, payload: bytes, received_ns: int) -> Iterator[Frame]:
         records = parse_csijson(payload)
@@ -62,14 +65,17 @@ class LoggerDecoder:
             values = self._known(records.values[records.names.index(field)][order])
             for start, end in pairwise([0, *self._after_gaps(times_ns[order], name), len(values)]):
                 if end > start:
-                    yield Frame(int(times_ns[order[start]]), {name: values[start:end]})
+                    yield Frame(int(times_ns[order[start]]), {name: values[start:end]}, is_from_logger=True)
 
     def _after_gaps(self, times_ns: Integers, name: str) -> list[int]:
-        periods = np.diff(times_ns) * self._rates_hz[name] / SECOND_NS
-        if len(periods) > 2 and abs((usual := float(np.median(periods))) - 1) > 0.3:
-            rate_hz = self._rates_hz[name]
+        rate_hz = self._rates_hz[name]
+        periods = np.diff(times_ns) * (rate_hz / SECOND_NS)
+        last_digit_ns = next(10**power for power in range(9, -1, -1) if not (times_ns % 10**power).any())
+        resolution = last_digit_ns * rate_hz / SECOND_NS
+        # Times that were rounded to more than a period would not all differ.
+        if found_hz := contradicting_rate_hz(periods, resolution if resolution < 1 else 0, rate_hz):
             raise InputError(
-                f"it has {rate_hz / max(usual, 1e-9):.5g} records a second, but channel {name!r} has "
+                f"it has {found_hz:.5g} records a second, but channel {name!r} has "
                 f"rate_hz = {rate_hz:g}. Correct rate_hz."
             )
         return list((np.flatnonzero(periods > 1 + JITTER_PERIODS) + 1).tolist())
@@ -88,8 +94,9 @@ class LoggerDecoder:
                 raise InputError(f"{key[:40]}: give one reading for each key, or send frames.")
             channels[name] = self._known(np.array([reading(fields[key])]))
         if time_key is None:
-            return Frame(received_ns, channels, is_untimed=True)
-        return Frame(check_time(self._time_ns(fields.get(time_key), time_key, received_ns)), channels)
+            return Frame(received_ns, channels, is_untimed=True, is_from_logger=True)
+        time_ns = check_time(self._time_ns(fields.get(time_key), time_key, received_ns))
+        return Frame(time_ns, channels, is_from_logger=True)
 
     def _time_ns(self, time: object, key: str, received_ns: int) -> int:
         if _UNIX_FROM_S <= (count := reading(time)) < 1e19:

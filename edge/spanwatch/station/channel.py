@@ -20,6 +20,7 @@ from spanwatch.station.hours import Hours, News
 from spanwatch.station.maintenance import Maintenance
 from spanwatch.station.neighbours import Reference
 from spanwatch.station.ordering import Sequencer
+from spanwatch.station.pace import Backlog, PaceWatch
 from spanwatch.station.position import TRUSTED_LEAD_NS, Position
 from spanwatch.station.screening import Screen, Screened, Screening
 from spanwatch.station.times import SECOND_NS
@@ -49,6 +50,7 @@ class ChannelState:
     references: dict[str, Reference] = field(default_factory=dict)
     repairs: dict[str, Repair] = field(default_factory=dict)
     position: Position = field(default_factory=Position)
+    backlog: Backlog = field(default_factory=Backlog)
     screening: Screening = field(default_factory=Screening)
     tracing: Tracing = field(default_factory=Tracing)
     temperatures: Temperatures = field(default_factory=Temperatures)
@@ -76,6 +78,7 @@ class Channel:
         self.pieces_with_data = 0
         self.changed = False
         self.sequencer = Sequencer(state.position, settings.rate_hz, whole.station)
+        self._pace = PaceWatch(state.backlog, settings, whole.station)
         self._screen = Screen(state.screening, settings)
         self.recorder = Recorder(state.tracing, settings, traced_mpa, self._keep_trace)
         self.hours = Hours(state.counting, bins, settings.gate_mpa, settings.rate_hz, self.news)
@@ -107,6 +110,11 @@ class Channel:
         self.pieces_received += 1
         self.changed = True
         self._take(self.sequencer.advance(piece) if in_order else self.sequencer.add(piece, received_ns))
+
+    def mind_the_rate(self, piece: Piece, *, is_untimed: bool) -> None:
+        finding = self._pace.add(piece, is_untimed=is_untimed)
+        if finding and bool(finding.severity) != ("rate" in self.state.faults):
+            self.report_fault("rate", finding)
 
     def count_duplicates(self, samples: int) -> None:
         """For a source that leaves out its own repeats."""

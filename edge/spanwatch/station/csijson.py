@@ -54,7 +54,8 @@ def parse_csijson(payload: bytes) -> Records:
         raise InputError(
             f"{place}: {problem['msg']}. CSIJSON has head.fields, and data with time and vals."
         ) from None
-    fields, by_time, zones = table["head"]["fields"], {}, set()
+    fields, zones = table["head"]["fields"], set()
+    by_time: dict[int, list[float]] = {}
     for number, record in enumerate(table["data"]):
         try:
             moment = datetime.fromisoformat(record["time"])
@@ -67,7 +68,13 @@ def parse_csijson(payload: bytes) -> Records:
             )
         if len(record["vals"]) != len(fields):
             raise InputError(f"data.{number}.vals: give one value for each of the {len(fields)} fields.")
-        by_time[time_ns] = list(map(reading, record["vals"]))
+        row = list(map(reading, record["vals"]))
+        earlier = by_time.setdefault(time_ns, row)
+        if earlier is not row and not np.array_equal(earlier, row, equal_nan=True):
+            raise InputError(
+                f"data.{number}.time: records with different values share {record['time'][:40]!r}. "
+                "Give each its own time, with fractions of a second, on a clock that does not go back."
+            )
         zones.add(moment.tzinfo is not None)
     if len(zones) > 1:
         raise InputError("data: some times have a zone and some have none. Write them all alike.")

@@ -88,6 +88,8 @@ class Engine:
                 piece = Piece(frame.time_ns, values, boot, frame.index, frame.missing_before or 0)
                 if frame.is_untimed:
                     channel.sequencer.place_by_arrival(piece)
+                if frame.is_from_logger or "rate" in channel.state.faults:
+                    channel.mind_the_rate(piece, is_untimed=frame.is_untimed)
                 in_order = frame.is_untimed or frame.missing_before is not None
                 channel.feed(piece, frame.received_ns, in_order=in_order)
                 has_news = has_news or bool(channel.news or channel.compensates)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from spanwatch.station.alerts import Finding
 
-Cause = Literal["signal", "clock", "neighbours", "surge", "no trucks", "steering"]
+Cause = Literal["signal", "clock", "rate", "neighbours", "surge", "no trucks", "steering"]
 Faults = dict[Cause, Finding]
 
 

@@ -40,6 +40,8 @@ class Frame:
     """By the station's clock. It only helps to tell a sensor's wrong time from its right one."""
     is_untimed: bool = False
     """The sensor gave no time, so this is that of its arrival."""
+    is_from_logger: bool = False
+    """It may be too short to overlap the next or leave a gap, so a wrong rate would not show."""
 
 
 @dataclass(slots=True)

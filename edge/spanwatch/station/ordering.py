@@ -8,6 +8,7 @@ from spanwatch.station.frames import Piece
 from spanwatch.station.position import (
     CLOCK_STEP_NS,
     LONGEST_QUIET_NS,
+    NETWORK_DELAY_NS,
     STRETCHES_KEPT,
     TRUSTED_LEAD_NS,
     Position,
@@ -17,7 +18,6 @@ from spanwatch.station.times import SECOND_NS, duration, iso
 
 _FEWEST_HELD = 4  # even long frames may overtake one another
 _MOST_HELD = 1000
-_NETWORK_DELAY_NS = 2 * SECOND_NS
 _FURTHEST_OVERTAKING_NS = 600 * SECOND_NS
 
 
@@ -95,7 +95,7 @@ class Sequencer:
         at = self._at
         at.station_ns = piece.time_ns
         late_ns = 0 if at.next_ns is None else piece.time_ns - at.next_ns
-        if late_ns > max(_NETWORK_DELAY_NS, self._period_ns / 2):
+        if late_ns > max(NETWORK_DELAY_NS, self._period_ns / 2):
             piece.missing_before = round(late_ns / self._period_ns)
 
     def never_counted(self, time_ns: int, samples: int) -> int:

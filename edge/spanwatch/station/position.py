@@ -10,6 +10,7 @@ JITTER_PERIODS = 0.99
 """A sample that is late by less than a period shows no gap. The margin allows for rounded times."""
 TRUSTED_LEAD_NS = DAY_NS
 """A piece that is further ahead waits for a second one."""
+NETWORK_DELAY_NS = 2 * SECOND_NS
 CLOCK_STEP_NS = 60 * SECOND_NS
 LONGEST_QUIET_NS = 31 * DAY_NS
 STRETCHES_KEPT = 16
