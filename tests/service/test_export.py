@@ -4,6 +4,7 @@ import io
 import pytest
 
 from tests.brokers import ROOT
+from tests.stations import write_config
 
 EVIL = "=1+1;@x"
 
@@ -61,3 +62,14 @@ def test_csv_is_safe_in_a_spreadsheet(cli, station, tmp_path):
     assert cli.json("export", config, "damage")[0]["detail"] == EVIL
     assert "cannot be made" in cli.error("export", config, "beta", "--output", config)
     assert "say which periods" in cli.error("export", config, "histograms", "--to", "2026-03-02")
+
+
+def test_a_bare_date_is_in_utc_as_the_periods_are(cli, tmp_path):
+    config = write_config(tmp_path, station='timezone = "America/New_York"')
+    rows = (f"2026-03-0{day}T12:00:0{row / 10}Z,{row % 7 * 9}\n" for day in (1, 2) for row in range(100))
+    (log := tmp_path / "log.csv").write_text("time,S\n" + "".join(rows))
+    db = "--db", tmp_path / "test.db"
+    cli.json("replay", config, log, *db)
+    assert cli.json("export", config, "histograms", "--by", "month", "--from", "2026-03-01", *db)
+    days = cli.json("export", config, "damage", "--from", "2026-03-01", "--to", "2026-03-02", *db)
+    assert [row["day"] for row in days] == ["2026-03-01"]

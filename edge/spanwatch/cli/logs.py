@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import nullcontext
+from datetime import date
 from pathlib import Path
 from typing import get_args
 
@@ -120,7 +121,7 @@ def export(
 ) -> None:
     """Write a table of the stored past, as CSV or JSON.
 
-    Damage, β and vehicles are by UTC day. Safe while the service runs.
+    Days are in UTC, and so is a date without a time. Safe while the service runs.
     """
     from spanwatch.service.export import Export, write_csv, write_json
     from spanwatch.store.database import open_for_reading
@@ -134,8 +135,9 @@ def export(
         station_files(config_path, db) as (config, database),
         open_for_reading(database, config.station.id) as opened,
     ):
-        since = time_option(config, "--from", start) if start else ""
-        past = Export(config, opened, since, time_option(config, "--to", end) if end else "9")
+        since = time_option(config, "--from", _in_utc_if_a_date(start)) if start else ""
+        until = time_option(config, "--to", _in_utc_if_a_date(end)) if end else "9"
+        past = Export(config, opened, since, until)
         table = past.histograms(by or "all") if what == "histograms" else getattr(past, what)()
         try:  # a spreadsheet needs the mark to take it for UTF-8
             file = (
@@ -145,3 +147,11 @@ def export(
             raise InputError(f"{output}: cannot be made ({error.strerror}). Name a new file.") from None
         with file or nullcontext():
             (write_json if as_json else write_csv)(table, file or sys.stdout)
+
+
+def _in_utc_if_a_date(text: str) -> str:
+    """Periods begin at midnight in UTC, which a local midnight would miss."""
+    try:
+        return f"{date.fromisoformat(text)}T00:00Z"
+    except ValueError:
+        return text
