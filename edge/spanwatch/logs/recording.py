@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from spanwatch.errors import InputError
 from spanwatch.logs.text import open_bytes
-from spanwatch.station.times import EARLIEST_NS, LATEST_NS
+from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso
 
 FIRST_LINE = b'{"spanwatch_recording": 1}\n'
 
@@ -23,9 +23,12 @@ class Heard(NamedTuple):
     topic: str
     """Empty where the link was lost."""
     payload: bytes
+    is_retained: bool = False
 
     def as_line(self) -> bytes:
         fields = {"received_ns": self.received_ns, "topic": self.topic}
+        if self.is_retained:
+            fields["retained"] = True
         try:
             fields["text"] = self.payload.decode()
         except UnicodeDecodeError:
@@ -39,15 +42,25 @@ def is_recording(path: Path) -> bool:
 
 
 def read_recordings(paths: list[Path]) -> Iterator[tuple[Heard, int]]:
-    """In time order, with the bytes read so far. What an earlier one has heard too is left out."""
+    """In time order, with the bytes read so far. Where files overlap, only the earlier one counts."""
     starts = {path: first[0].received_ns for path in paths if (first := next(_read(path, quiet=True), None))}
     done_bytes, until_ns = 0, EARLIEST_NS
     for path in sorted(starts, key=starts.__getitem__):
-        latest_ns = until_ns
+        latest_ns, skipped = until_ns, 0
         for heard, bytes_read in _read(path, quiet=False):
             if heard.received_ns > until_ns:
                 latest_ns = max(latest_ns, heard.received_ns)
                 yield heard, done_bytes + bytes_read
+            elif heard.topic:
+                skipped += 1
+        if skipped:
+            _log.warning(
+                "%s: %d messages up to %s were skipped, uncompared, since an earlier recording runs until "
+                "then. They do not fill its gaps: for that, split it at each gap.",
+                path,
+                skipped,
+                iso(until_ns),
+            )
         done_bytes, until_ns = done_bytes + path.stat().st_size, latest_ns
 
 
@@ -62,7 +75,7 @@ def _read(path: Path, *, quiet: bool) -> Iterator[tuple[Heard, int]]:
             try:
                 fields = json.loads(text)
                 payload = fields["text"].encode() if "text" in fields else base64.b64decode(fields["base64"])
-                heard = Heard(fields["received_ns"], fields["topic"], payload)
+                heard = Heard(fields["received_ns"], fields["topic"], payload, fields.get("retained") is True)
                 is_sound = type(heard.received_ns) is int and EARLIEST_NS < heard.received_ns < LATEST_NS
                 is_sound = is_sound and isinstance(heard.topic, str)
             except (ValueError, TypeError, KeyError, AttributeError, RecursionError):

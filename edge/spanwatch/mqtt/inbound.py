@@ -2,6 +2,7 @@
 
 import time
 import uuid
+from collections import OrderedDict
 from typing import Any, NamedTuple
 
 from paho.mqtt.client import Client, MQTTMessage
@@ -15,12 +16,15 @@ _BATCH_BYTES = 4 * 2**20
 _SMALLEST_ASKED_WINDOW = 4  # in MQTT 5, where one is asked for
 _STALL_S = 2.0
 _PROBE_INTERVAL_S = 60.0
+_REMEMBERED = 2 * RECEIVE_MAXIMUM
 
 
 class Message(NamedTuple):
     payload: bytes
     topic: str = ""
     """Without one, it is a frame."""
+    is_retained: bool = False
+    """The broker had it from before the subscription, for nobody knows how long."""
 
 
 class Inbound:
@@ -43,6 +47,8 @@ class Inbound:
         self._messages: list[Message] = []
         self._payload_bytes = 0
         self._unacknowledged: list[int] = []
+        self._handed_on = OrderedDict[int, int]()
+        """The hash of the latest messages, by id. Also of acknowledged ones, since that may not arrive."""
         self._drained = True
         self._least_window = 1
         self._heard_s = self._probe_due_s = 0.0
@@ -77,6 +83,8 @@ class Inbound:
             self._subscribed, self._lost_session = False, not self.link.session_was_kept
             self._least_window, self._probe_due_s = _SMALLEST_ASKED_WINDOW if self.link.speaks_5 else 1, 0.0
             self._unacknowledged.clear()
+            if self._lost_session:
+                self._handed_on.clear()
             self.link.client.subscribe([(name, 1) for name in self._is_needed])
         client, messages, count = self.link.client, self._messages, 0
         while client and count < len(messages) < _BATCH and self._payload_bytes < _BATCH_BYTES:
@@ -106,12 +114,21 @@ class Inbound:
         client.on_subscribe = self._on_subscribe
 
     def _on_message(self, _: Client, __: Any, message: MQTTMessage) -> None:
-        # Each new subscription brings the retained frame, which a session that was kept has already had.
-        if not (message.retain and self.link.session_was_kept and not message.dup):
-            self._messages.append(Message(bytes(message.payload), message.topic))
-            self._payload_bytes += len(message.payload)
+        received = Message(bytes(message.payload), message.topic, bool(message.retain))
+        fingerprint = hash((received.topic, received.payload))
+        if message.dup:
+            is_repeat = self._handed_on.get(message.mid) == fingerprint
+        else:  # each new subscription brings the retained frame, which a kept session has already had
+            is_repeat = received.is_retained and self.link.session_was_kept
+        if not is_repeat:
+            self._messages.append(received)
+            self._payload_bytes += len(received.payload)
         if message.qos:
             self._unacknowledged.append(message.mid)
+            self._handed_on[message.mid] = fingerprint
+            self._handed_on.move_to_end(message.mid)
+            if len(self._handed_on) > _REMEMBERED:
+                self._handed_on.popitem(last=False)
 
     def _on_subscribe(self, _: Client, __: Any, ___: int, granted: list[ReasonCode], ____: Any) -> None:
         answers = zip(self._is_needed.items(), granted, strict=False)

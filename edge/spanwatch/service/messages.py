@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from spanwatch.errors import InputError
-from spanwatch.logs.recording import read_recordings
+from spanwatch.logs.recording import Heard, read_recordings
 from spanwatch.mqtt.codec import decode
 from spanwatch.mqtt.inbound import Message
 from spanwatch.mqtt.link import topic
@@ -32,14 +32,19 @@ class Decoder:
             return [decode(message.payload)], None
         if logger := next((logger for logger in self._config.loggers if logger.overlaps(name)), None):
             try:
-                return self._loggers.frames(logger, name, message.payload, received_ns), None
+                frames = self._loggers.frames(logger, name, message.payload, received_ns)
             except InputError as error:
                 raise InputError(f"{name[:100]!r}: {error}") from None
+            # The arrival of a retained reading says nothing of its time.
+            return [frame for frame in frames if not (frame.is_untimed and message.is_retained)], None
         if name.endswith("/in/vehicles"):
             return [], decode_vehicles(message.payload)
         if name.endswith("/in/samples"):
             return [decode(message.payload)], None
         raise InputError(f"{name[:100]!r}: no [[logger]] has this topic. Add one, or stop its messages.")
+
+    def decode_heard(self, heard: Heard) -> tuple[list[Frame], list[Vehicle] | None]:
+        return self.decode(Message(heard.payload, heard.topic, heard.is_retained), heard.received_ns)
 
 
 def feed(engine: Engine, frames: list[Frame], vehicles: list[Vehicle] | None, received_ns: int) -> None:
@@ -57,7 +62,7 @@ def recorded_samples(config: Config, paths: list[Path]) -> Iterator[tuple[str, P
     for heard, _ in read_recordings(paths):
         frames: list[Frame] = []
         with suppress(InputError):
-            frames = decoder.decode(Message(heard.payload, heard.topic), heard.received_ns)[0]
+            frames = decoder.decode_heard(heard)[0]
         for frame in frames:
             for name, values in frame.channels.items():
                 if name in sequencers and len(values):

@@ -34,7 +34,9 @@ def record(config: Config, path: Path, seconds: float | None) -> Document:
         began_s, end_s, was_subscribed = None, time.monotonic() + _PATIENCE_S, False
         while not signals and time.monotonic() < end_s:
             wait_for([inbound.link], 0.02 if inbound.link.is_connecting else 0.2)
-            heard = [Heard(time.time_ns(), one.topic, one.payload) for one in inbound.receive()]
+            heard = [
+                Heard(time.time_ns(), one.topic, one.payload, one.is_retained) for one in inbound.receive()
+            ]
             messages += len(heard)
             if inbound.is_subscribed and began_s is None:
                 began_s = time.monotonic()

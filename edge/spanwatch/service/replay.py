@@ -15,7 +15,6 @@ from spanwatch.logs.recording import is_recording, read_recordings
 from spanwatch.logs.samples import Rows, SampleLog
 from spanwatch.logs.splicer import Splicer
 from spanwatch.logs.vehicle_record import VehicleRecord, holds_vehicles, no_vehicles, unstored
-from spanwatch.mqtt.inbound import Message
 from spanwatch.numeric import without_blas
 from spanwatch.service.messages import Decoder, feed
 from spanwatch.service.stored import full_status, on_bad_frames
@@ -121,6 +120,7 @@ class _Replay:
         stored_ns = {
             name: channel.state.position.station_ns or 0 for name, channel in engine.channels.items()
         }
+        skipped = 0
         for number, (heard, bytes_read) in enumerate(read_recordings(paths), 1):
             now_s = heard.received_ns / SECOND_NS
             watch, clock_s = watch or SilenceWatch(engine, now_s), clock_s or now_s
@@ -132,19 +132,26 @@ class _Replay:
                 engine.note_possible_loss()
                 continue
             try:
-                frames, vehicles = decoder.decode(Message(heard.payload, heard.topic), heard.received_ns)
+                frames, vehicles = decoder.decode_heard(heard)
                 # Only its arrival tells a reading without a time from one that the database has.
-                frames = [
+                fresh = [
                     f
                     for f in frames
                     if not f.is_untimed or f.time_ns > max(map(stored_ns.__getitem__, f.channels))
                 ]
-                feed(engine, frames, vehicles, heard.received_ns)
+                skipped += len(frames) - len(fresh)
+                feed(engine, fresh, vehicles, heard.received_ns)
             except InputError as error:
                 bad.add(heard.received_ns, str(error), heard.payload)
             if number % _SAVE_EVERY**2 == 0 or engine.pairing.given_back:
                 self._save()
                 on_progress(bytes_read)
+        if skipped:
+            _log.warning(
+                "%d messages without a time were skipped, uncompared, since the database already holds "
+                "later ones. Replay recordings oldest first, or all at once into a new database.",
+                skipped,
+            )
         if self._db:
             bad.save(self._db)
         document = self._finish()
