@@ -18,11 +18,23 @@ from spanwatch.station.config import Log
 from spanwatch.station.names import folded
 from spanwatch.station.times import DAY_NS, EARLIEST_NS, LATEST_NS, SECOND_NS, to_datetime, to_ns
 
+_UNIT_WORDS = {
+    1e-9: "ns nanos nanoseconds",
+    1e-6: "us μs usec μsec micros microseconds",
+    1e-3: "ms msec msecs millis millisec millisecond milliseconds",
+    1.0: "s sec secs second seconds sek sekunden",
+    60.0: "min mins minute minutes minuten",
+    3600.0: "h hr hrs hour hours std stunden",
+    86400.0: "d day days",
+}
+_SECONDS_IN = {word: unit_s for unit_s, words in _UNIT_WORDS.items() for word in words.split()}
 _TIME_NAME = re.compile(
-    r"(elapsed|unix|epoch|rel)?(time|timestamp|zeit|tempo|seconds|secs?|t)?(s|sec|ms|us)?"
+    r"(?:elapsed|unix|epoch|rel|test|run)?(?:time|timestamp|zeit|tempo|t)?"
+    r"(s|secs?|seconds|ms|msec|millis|milliseconds|us|micros|)"
 )
-_SECONDS_IN = {"ms": 1e-3, "us": 1e-6, "μs": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0}
 _UNIX_FROM_S = 1e8  # 1973; no elapsed time is that long
+_LABVIEW_FROM_S = 3e9  # 1999 if counted from 1904 as LabVIEW does, and 2065 in Unix time
+_LABVIEW_EPOCH_S = -2_082_844_800
 _TO_THE_SECONDS = re.compile(r"([^:]*\d:\d\d:)(\d\d(?:[.,]\d+)?)([^\d:].*|)", re.ASCII)
 _PLAIN_ISO = re.compile(r"(?:(?:19[7-9]|20\d)\d-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,9})?Z?\n)++", re.ASCII)
 _SET_FORMAT = 'set time_format in [log], such as "%d/%m/%Y %H:%M:%S.%f".'
@@ -53,13 +65,16 @@ class Clock:
         )
         first = table.first_rows[0][self.columns[0]].strip() if self.columns else ""
         self._is_text = bool(self.columns and (self._is_typed or self._format or as_number(first) is None))
-        self._unit_s = 1.0
+        self._unit_s, self._epoch_s = 1.0, 0
+        self.assumes_seconds = False
         self.is_dated = False
         """Known once a block has been read."""
         if self.columns and not self._is_text:
             self._choose_unit(as_number(first) or 0.0)
         self._rows_read = 0
-        self._previous_ns: int | None = None
+        self.previous_ns: int | None = None
+        """It tells the two passes of a repeated hour apart."""
+        self.first_fold_ns = 0
 
     @property
     def numeric_columns(self) -> list[int]:
@@ -93,11 +108,15 @@ class Clock:
             cure = suggestion(str(chosen), table.names)
             raise InputError(f"{table.path}: there is no column {chosen!r}, the time_column of [log]. {cure}")
         bare_dates = [date for date in dates if ":" not in row[date]]
+        if column is None:
+            return []
+        found = [column]
         if column in bare_dates and clocks:
-            return [column, clocks[0]]
-        if column in clocks and bare_dates:
-            return [bare_dates[0], column]
-        return [] if column is None else [column]
+            found = [column, clocks[0]]
+        elif column in clocks and bare_dates:
+            found = [bare_dates[0], column]
+        after = found[-1] + 1
+        return [*found, after] if after in free and row[after].upper() in ("AM", "PM") else found
 
     def _counts_time(self, column: int) -> bool:
         """Whether a column is the time: by its name, or as a first column that rises steadily."""
@@ -116,13 +135,18 @@ class Clock:
     def _choose_unit(self, first: float) -> None:
         name = self._table.name(self.columns[0])
         hints = [*self._table.units(self.columns[0]), name.rpartition("_")[2]]
-        self._unit_s = next((_SECONDS_IN[folded(hint)] for hint in hints if folded(hint) in _SECONDS_IN), 1.0)
+        hints += _TIME_NAME.findall(folded(name))[:1] if _TIME_NAME.fullmatch(folded(name)) else []
+        stated_s = next((_SECONDS_IN[folded(hint)] for hint in hints if folded(hint) in _SECONDS_IN), None)
+        self._unit_s = stated_s or 1.0
         while first * self._unit_s >= 1000 * _UNIX_FROM_S and self._unit_s > 2e-9:  # Unix ms, µs or ns
             self._unit_s /= 1000
         self.is_dated = first * self._unit_s >= _UNIX_FROM_S
+        self.assumes_seconds = not (stated_s or self.is_dated)
+        if self._unit_s == 1 and first >= _LABVIEW_FROM_S:
+            self._epoch_s = _LABVIEW_EPOCH_S
 
     def _from_numbers(self, block: Block) -> Integers:
-        seconds = self._table.numbers(block, self.columns[0]) * self._unit_s
+        seconds = self._table.numbers(block, self.columns[0]) * self._unit_s + self._epoch_s
         usable = (seconds > -_UNIX_FROM_S) & (seconds < LATEST_NS / SECOND_NS)
         if not usable.all():
             cure = "is not a time in seconds. Mend or remove the line, or set time_column in [log]."
@@ -175,14 +199,12 @@ class Clock:
         minutes_ns, ends = [], [*starts[1:], len(seconds_ns)]
         for start, end in zip(starts, ends, strict=True):
             minute_ns, fold_ns = minute_at(start)
-            back_ns = (
-                0 if self._previous_ns is None else self._previous_ns - minute_ns - int(seconds_ns[start])
-            )
-            if (
-                back_ns > fold_ns // 2 > 0
-            ):  # the clocks went back an hour, or a time without a date passed midnight
+            if self.previous_ns is None:
+                self.first_fold_ns = max(fold_ns, 0) if self.is_dated else 0
+            # The clocks went back an hour, or a time without a date passed midnight.
+            elif (back_ns := self.previous_ns - minute_ns - int(seconds_ns[start])) > fold_ns // 2 > 0:
                 minute_ns += fold_ns * (1 if self.is_dated else round(back_ns / fold_ns))
-            self._previous_ns = minute_ns + int(seconds_ns[end - 1])
+            self.previous_ns = minute_ns + int(seconds_ns[end - 1])
             minutes_ns.append(minute_ns)
         return np.repeat(np.array(minutes_ns, np.int64), np.subtract(ends, starts)) + seconds_ns
 
@@ -193,7 +215,7 @@ class Clock:
         if is_in_utc and not self._format and _PLAIN_ISO.fullmatch(joined):
             with suppress(ValueError):
                 times_ns = np.array(joined.replace("Z", "").splitlines(), "datetime64[ns]").astype(np.int64)
-                self.is_dated, self._previous_ns = True, int(times_ns[-1])
+                self.is_dated, self.previous_ns = True, int(times_ns[-1])
                 return times_ns
         return None
 

@@ -18,6 +18,11 @@ class AmbiguousDateError(ValueError):
     """It could be day first or month first."""
 
 
+def may_be_either(text: str) -> bool:
+    """Whether it is a date of a form that has either the day or the month first."""
+    return bool((match := _DATE.match(text.strip())) and len(match[1]) <= 2)
+
+
 def day_comes_first(text: str) -> bool | None:
     """What a date shows of the order of its day and month, if anything."""
     match = _DATE.match(text.strip())

@@ -8,19 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from spanwatch.errors import InputError
-from spanwatch.logs.clock import as_number
+from spanwatch.logs.clock import Clock, as_number
 from spanwatch.logs.columns import Block, Columns
 from spanwatch.logs.layout import NO_VALUE, name_and_unit
 from spanwatch.logs.rate import rate_of, roundest
-from spanwatch.logs.samples import stated_unit
 from spanwatch.logs.sheet import PADDING_NS, Sheet
 from spanwatch.numeric import Floats, Integers
 from spanwatch.station.config import Log
+from spanwatch.station.units import gauge_unit
 
 _MOST_VALUES = 5_000_000
 _ANY_RATE_HZ = 7.3  # no row number passes for seconds at this rate, and no stated step for its period
 _COUNTER = re.compile(
-    r"(?i)\W*(record|(line|row|sample|scan)[\W_]*(n[or]\.?|number)?|index|n[or]?\.?|id|unnamed.*|__index.*)\W*"
+    r"(?i)\W*(record|(line|row|sample|scan)[\W_]*(n[or]\.?|number)?|index|n[or]?\.?|id|unnamed.*|__index.*"
+    r"|year|month|day|hour|minute|second|ms|msec|millis(econds?)?)\W*"
 )
 
 
@@ -40,6 +41,7 @@ class Inventory(NamedTuple):
     is_dated: bool
     has_zone: bool
     time_names: list[str]
+    assumes_seconds: bool = False
 
 
 def take_inventory(sheet: Sheet, settings: Log, zone: tzinfo) -> Inventory:
@@ -69,7 +71,8 @@ def take_inventory(sheet: Sheet, settings: Log, zone: tzinfo) -> Inventory:
     )
     series = list(_series(table, {column: np.concatenate(part) for column, part in parts.items()}))
     names = [table.name(column) or f"column {column + 1}" for column in clock.columns]
-    return Inventory(series, rate_hz, clock.is_dated, has_zone, names)
+    assumes_seconds = isinstance(clock, Clock) and clock.assumes_seconds
+    return Inventory(series, rate_hz, clock.is_dated, has_zone, names, assumes_seconds)
 
 
 def _numbers(table: Columns, block: Block, column: int) -> Floats:
@@ -77,7 +80,7 @@ def _numbers(table: Columns, block: Block, column: int) -> Floats:
     try:
         return table.numbers(block, column)
     except InputError:
-        if stated_unit(table, column) or not table.units(column):
+        if gauge_unit(table.units(column)) or not table.units(column):
             raise
         return np.full(len(block.line_numbers), np.nan)
 
@@ -86,7 +89,7 @@ def _holds_numbers(table: Columns, column: int) -> bool:
     """A gauge whose cells are not read must give an error, and not be left out."""
     cells = [cell for row in table.first_rows if (cell := row[column].strip()).casefold() not in NO_VALUE]
     is_mostly_text = 5 * sum(as_number(cell.replace("−", "-")) is not None for cell in cells) < len(cells)
-    return not is_mostly_text or stated_unit(table, column) not in (None, "degC")
+    return not is_mostly_text or gauge_unit(table.units(column)) not in (None, "degC")
 
 
 def _series(table: Columns, values: dict[int, Floats]) -> Iterator[Series]:
@@ -100,7 +103,9 @@ def _series(table: Columns, values: dict[int, Floats]) -> Iterator[Series]:
             if np.isfinite(own).all()
             else False
         )
-        if np.isnan(own).all() or is_counter or _COUNTER.fullmatch(heading[:50]):
+        if (is_counter or _COUNTER.fullmatch(heading[:50])) and not gauge_unit(table.units(column)):
+            continue
+        if np.isnan(own).all() and not heading:
             continue
         bare, bracketed = name_and_unit(heading)
         names = [heading] if bracketed.isdecimal() else [bare, heading]

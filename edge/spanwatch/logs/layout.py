@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from spanwatch.errors import InputError
 from spanwatch.station.names import folded
+from spanwatch.station.units import gauge_unit
 
 Row = list[str]
 
@@ -58,16 +59,6 @@ def is_ignored(line: str) -> bool:
     """Whether it is empty or a comment."""
     text = line.strip(" \t,;\xa0\ufeff").lstrip('"')
     return not text.strip('",; \t') or (text.startswith("#") and not text.upper().startswith("#N/A"))
-
-
-_SPELLINGS = {
-    "m/m": "m/m mm/mm in/in strain ε",
-    "microstrain": "microstrain microstrains um/m μm/m με μe ue ustrain μstrain ustr μstr uin/in μin/in",
-    "MPa": "mpa n/mm2 n/mm^2",
-    "degC": "degc °c c ºc celsius",
-}
-GAUGE_UNITS = {folded(word): unit for unit, spellings in _SPELLINGS.items() for word in spellings.split()}
-"""The unit of a channel, by its folded spellings."""
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
@@ -133,7 +124,7 @@ def _may_be_names(row: Row) -> bool:
     filled = [cell.strip() for cell in row if cell.strip()]
     units = sum(bool(_UNIT.fullmatch(folded(cell[:100]))) for cell in filled)
     is_units = units > len(filled) / 2 or any(
-        folded(cell) in GAUGE_UNITS for cell in filled if len(cell) > 1 and folded(cell) != "strain"
+        gauge_unit([cell]) for cell in filled if len(cell) > 1 and folded(cell) != "strain"
     )
     return not is_units and _share_of_values(row) < 0.5
 

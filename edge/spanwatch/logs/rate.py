@@ -7,6 +7,8 @@ import numpy as np
 from spanwatch.numeric import Integers
 from spanwatch.station.times import SECOND_NS
 
+_WINDOW_ROWS = 200
+
 
 def rate_of(times_ns: Integers) -> float | None:
     """They may be rounded, repeated or broken by gaps."""
@@ -19,10 +21,28 @@ def rate_of(times_ns: Integers) -> float | None:
     usual_ns = int(np.sort(steps_ns)[(len(steps_ns) - 1) // 2])
     resolution_ns = max(10**power for power in range(10) if not (steps_ns % 10**power).any())
     is_unbroken = np.abs(steps_ns - usual_ns) <= max(usual_ns / 2, min(resolution_ns, 10**6))
+    is_unbroken |= steps_ns <= rounded_step_ns(times_ns)
     elapsed_ns = float(steps_ns[is_unbroken].sum())
     is_exact = (steps_ns[is_unbroken] == usual_ns).all() and (rows == 1).all()
     doubt = 0 if is_exact else 1.5 / max(rows[is_unbroken].sum(), 75)
     return roundest(float(rows[is_unbroken].sum()) * SECOND_NS / elapsed_ns, 1e-3 + doubt)
+
+
+def rounded_step_ns(times_ns: Integers) -> int:
+    """The long step of a clock whose tick is nearly a period, as 20 ms in 10, 10, 10, 20 at 80 Hz. Or else 0.
+
+    Lost rows also make such steps, but not so evenly.
+    """
+    steps_ns = np.diff(times_ns)
+    if len(steps_ns) < 2 * _WINDOW_ROWS or (tick_ns := np.quantile(steps_ns, 0.02)) <= 0:
+        return 0
+    is_long = np.abs(steps_ns / tick_ns - 2) < 0.2
+    if is_long.mean() < 0.03:
+        return 0
+    windows_ns = times_ns[_WINDOW_ROWS:] - times_ns[:-_WINDOW_ROWS]
+    is_even = np.quantile(np.abs(windows_ns - np.median(windows_ns)), 0.8) <= 1.2 * tick_ns
+    is_on_ticks = np.mean(is_long | (steps_ns < 1.2 * tick_ns)) > 0.95
+    return int(steps_ns[is_long].max()) if is_even and is_on_ticks else 0
 
 
 def roundest(rate_hz: float, tolerance: float) -> float:

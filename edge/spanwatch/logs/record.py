@@ -3,9 +3,11 @@
 import heapq
 import logging
 from collections.abc import Iterator
+from itertools import pairwise
 
 from spanwatch.errors import InputError, suggestion
 from spanwatch.logs.layout import NoRowsError, name_and_unit
+from spanwatch.logs.overlap import repeats, settle_repeated_hour
 from spanwatch.logs.paths import Files
 from spanwatch.logs.samples import Rows, SampleLog, open_logs
 from spanwatch.logs.vehicle_record import no_vehicles
@@ -19,6 +21,7 @@ class Record:
     def __init__(self, files: Files, config: Config) -> None:
         self._config = config
         logs = _without_copies(_open_all(files, config))
+        settle_repeated_hour(sorted(logs, key=lambda log: log.first_ns))
         self.logs = sorted(logs, key=lambda log: log.first_ns)
         self.undated = [log for log in self.logs if not log.is_dated]
         if 0 < len(self.undated) < len(logs) and not config.log.start:
@@ -56,17 +59,22 @@ class Record:
             yield log, rows
 
     def _in_a_row(self, logs: list[SampleLog]) -> Iterator[tuple[SampleLog, Rows]]:
-        """Logs without dates. One whose time starts again is a separate recording, put after a gap."""
+        """Logs without dates. One with other values for the same time is a recording of its own."""
         end_ns, has_warned = None, False
-        for log in logs:
-            if end_ns is not None and log.first_ns + log.offset_ns <= end_ns:
+        for before, log in pairwise([logs[0], *logs]):
+            log.offset_ns = before.offset_ns
+            if (
+                end_ns is not None
+                and log.first_ns + log.offset_ns <= end_ns
+                and not (log.first_ns > before.first_ns and repeats(log, before))
+            ):
                 gap_s = self._config.station.max_gap_s + 3 / log.channels[0].rate_hz
                 log.offset_ns = end_ns + round(gap_s * SECOND_NS) + 2 * log.tick_ns - log.first_ns
                 if not has_warned:
                     _log.warning("Logs whose time starts again, as in %s, are separate recordings.", log.path)
                     has_warned = True
             for rows in log.rows():
-                end_ns = int(rows.times_ns[-1])
+                end_ns = max(int(rows.times_ns[-1]), end_ns or int(rows.times_ns[-1]))
                 yield log, rows
 
 
@@ -85,6 +93,7 @@ def _open_all(files: Files, config: Config) -> list[SampleLog]:
         if not logs:
             raise InputError(passed_over[0])
         _check_channels(useful or logs, config)
+        _check_units(useful)
     for reason in passed_over + [
         f"{log.path}: it has none of the channels." for log in logs if log not in useful
     ]:
@@ -101,6 +110,18 @@ def _without_copies(logs: list[SampleLog]) -> list[SampleLog]:
                 "%s begins with the same values as %s, and is taken for a copy.", log.path, kept.path
             )
     return [log for log in logs if log.is_dated or largest[log.fingerprint] is log]
+
+
+def _check_units(logs: list[SampleLog]) -> None:
+    """One scale cannot suit two units."""
+    first: dict[str, SampleLog] = {}
+    for log in logs:
+        for name, unit in log.units.items():
+            if (other := first.setdefault(name, log)).units[name] != unit:
+                raise InputError(
+                    f"{log.path} has {name!r} in {unit}, but {other.path} in {other.units[name]}. "
+                    "Replay them in turn with --db, each with its own scale."
+                )
 
 
 def _check_channels(logs: list[SampleLog], config: Config) -> None:

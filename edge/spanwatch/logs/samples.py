@@ -13,14 +13,15 @@ from spanwatch.errors import InputError
 from spanwatch.logs.clock import Clock
 from spanwatch.logs.columns import Block, Columns
 from spanwatch.logs.formats import open_sheets
-from spanwatch.logs.layout import GAUGE_UNITS, NoRowsError
+from spanwatch.logs.layout import NoRowsError
+from spanwatch.logs.rate import rate_of, rounded_step_ns
 from spanwatch.logs.sheet import PADDING_NS, Sheet, StatedClock
 from spanwatch.numeric import Floats, Integers
-from spanwatch.station.config import Channel, Config
+from spanwatch.station.config import Config
 from spanwatch.station.frames import without_no_values
-from spanwatch.station.names import folded
 from spanwatch.station.position import JITTER_PERIODS
 from spanwatch.station.times import SECOND_NS
+from spanwatch.station.units import gauge_unit
 
 _ROWS_AT_A_TIME = 2**16
 _RATE_TOLERANCE = 0.02
@@ -61,14 +62,20 @@ class SampleLog:
         self.offset_ns = 0
         """Added to every time, to place a log that has no dates."""
         self.columns: dict[str, int] = {}
+        self.units: dict[str, str] = {}
         for channel in config.channels:
             if (column := table.find(channel.column or channel.name)) is not None and column in sheet.columns:
-                _check_unit(table, column, channel)
+                if unit := gauge_unit(table.units(column)):
+                    if conflict := channel.unit_conflict(unit):
+                        name = table.name(column) or column + 1
+                        raise InputError(f"{self.path}: column {name!r} {conflict}")
+                    self.units[channel.name] = unit
                 self.columns[channel.name] = column
         self.channels = [channel for channel in config.channels if channel.name in self.columns]
         if not self.channels:
             return
         self._period_ns = SECOND_NS / self.channels[0].rate_hz
+        self._is_after_fold = False
         clock = self._clock(sheet)
         times_ns = np.empty(0, np.int64)
         if block := next(self._blocks(sheet, clock, quiet=True), None):
@@ -78,6 +85,11 @@ class SampleLog:
         self.first_ns, self.is_dated = int(times_ns[0]), clock.is_dated
         self.tick_ns = _coarse_tick_ns(np.diff(times_ns), self._period_ns)
         self.gap_step_ns = (1 + JITTER_PERIODS) * self._period_ns + self.tick_ns
+        if not self.tick_ns and (step_ns := rounded_step_ns(times_ns)):
+            self._check_rate(np.rint(np.arange(100) * SECOND_NS / (rate_of(times_ns) or 1)).astype(np.int64))
+            self.gap_step_ns = max(self.gap_step_ns, 1.1 * step_ns)
+        self.fold_ns = clock.first_fold_ns if isinstance(clock, Clock) else 0
+        """How much later its first local time comes round again, if the clocks go back then."""
         first_values = (
             () if self.is_dated else (table.numbers(block, c)[:_ROWS_COMPARED] for c in self.columns.values())
         )
@@ -94,9 +106,15 @@ class SampleLog:
                 for first in range(start, end, _ROWS_AT_A_TIME):
                     yield rows[first : min(first + _ROWS_AT_A_TIME, end)]
 
+    def move_after_fold(self) -> None:
+        self.first_ns, self._is_after_fold = self.first_ns + self.fold_ns, True
+
     def _clock(self, sheet: Sheet) -> Clock | StatedClock:
         config = self._config
-        return sheet.clock(config.log, config.station.zone, self.columns.values(), self.channels[0].rate_hz)
+        clock = sheet.clock(config.log, config.station.zone, self.columns.values(), self.channels[0].rate_hz)
+        if self._is_after_fold and isinstance(clock, Clock):
+            clock.previous_ns = self.first_ns
+        return clock
 
     def _blocks(self, sheet: Sheet, clock: Clock | StatedClock, *, quiet: bool) -> Iterator[Block]:
         own = self.columns.values()
@@ -194,19 +212,3 @@ def _coarse_tick_ns(steps_ns: Integers, period_ns: float) -> int:
 def _sheets(path: Path, config: Config) -> list[Sheet]:
     wanted = (channel.column or channel.name for channel in config.channels)
     return open_sheets(path, [name for name in wanted if isinstance(name, str)], config.log.day_first)
-
-
-def stated_unit(table: Columns, column: int) -> str | None:
-    """If it is one that a channel can have."""
-    return next(
-        (GAUGE_UNITS[folded(unit)] for unit in table.units(column) if folded(unit) in GAUGE_UNITS), None
-    )
-
-
-def _check_unit(table: Columns, column: int, channel: Channel) -> None:
-    stated = stated_unit(table, column) or channel.unit
-    if stated != channel.unit and abs(channel.scale) == 1:
-        raise InputError(
-            f"{table.path}: column {table.name(column) or column + 1!r} is in {stated}, but channel "
-            f"{channel.name!r} has unit = {channel.unit!r}. Correct the unit, or give a scale."
-        )

@@ -1,18 +1,21 @@
 """The columns of a log that share their times. A log has several if its channels' rates differ."""
 
+import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from spanwatch.errors import InputError
-from spanwatch.logs.clock import Clock
+from spanwatch.logs.clock import Clock, as_number
 from spanwatch.logs.columns import Block, Columns
-from spanwatch.logs.layout import Row
+from spanwatch.logs.layout import NO_VALUE, Row
 from spanwatch.numeric import Integers
 from spanwatch.station.config import Log
+from spanwatch.station.names import folded
 from spanwatch.station.times import EARLIEST_NS, LATEST_NS, SECOND_NS, to_ns
 
 PADDING_NS = np.iinfo(np.int64).min
@@ -20,6 +23,7 @@ PADDING_NS = np.iinfo(np.int64).min
 
 _ROUNDING = 0.002  # of a stated step
 _LONGEST_S = 1e9
+_SENSOR = re.compile(r"(sensor|channel|gau?ge|node|device)(id|no|nr|name|number)|id")
 
 
 class Stated(NamedTuple):
@@ -46,7 +50,24 @@ class Sheet:
     ) -> "Clock | StatedClock":
         if self.stated and settings.time_column is None:
             return StatedClock(self, self.stated, zone, rate_hz)
-        return Clock(self.table, settings, zone, taken, rate_hz)
+        clock = Clock(self.table, settings, zone, taken, rate_hz)
+        for column in self.columns:
+            if column not in clock.columns and column not in taken and self._names_sensors(column):
+                raise InputError(
+                    f"{self.table.path}: column {self.table.name(column) or column + 1!r} seems to name "
+                    "the sensor of each row. Give each sensor a column, or a file, of its own."
+                )
+        return clock
+
+    def _names_sensors(self, column: int) -> bool:
+        """Whether a few labels take turns in it. Read as one gauge, such rows would be all false cycles."""
+        cells = [row[column].strip() for row in self.table.first_rows]
+        if not _SENSOR.fullmatch(folded(self.table.name(column))) and any(
+            as_number(cell) is not None or cell.casefold() in NO_VALUE or ":" in cell for cell in cells
+        ):
+            return False
+        changes = sum(one != other for one, other in pairwise(cells))
+        return 1 < len(set(cells)) <= len(cells) / 2 and changes > 0.8 * len(cells)
 
 
 class StatedClock:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spanwatch.errors import InputError
+from spanwatch.logs.overlap import values_agree
 from spanwatch.logs.samples import SampleLog
 from spanwatch.numeric import Floats, Integers
 from spanwatch.station.changes import LogSpan
@@ -74,10 +75,7 @@ class Splicer:
         if not self._latest:
             return
         other, other_ns, other_values = self._latest
-        shared = (times_ns >= other_ns[0]) & (times_ns <= other_ns[-1])
-        theirs = other_values[np.searchsorted(other_ns, times_ns[shared] - self._slack_ns)]
-        rounding = 0.01 * np.abs(np.nan_to_num(other_values)).max()  # exports keep different digits
-        if np.sum(np.abs(values[shared] - theirs) > rounding) > 0.01 * len(theirs):
+        if not values_agree(times_ns, values, other_ns, other_values, self._slack_ns):
             raise InputError(
                 f"{log.path} and {other.path} hold different values of {self._channel.name!r} for the time "
                 f"from {iso(int(times_ns[0]))}. Leave one of them out, or correct its times."

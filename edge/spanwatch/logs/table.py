@@ -203,7 +203,8 @@ class Table(Columns):
         last = row[-1].strip()
         if last.endswith(tuple("eE+-")):
             return True
-        if len(cells) < 10 or all(cell.lstrip("+-").isdigit() for cell in cells):
+        # Among a few whole numbers, a short one is nothing odd.
+        if len(cells) < (100 if all(cell.lstrip("+-").isdigit() for cell in cells) else 10):
             return False
         digits = [len(cell.lstrip("+-")) for cell in cells if cell.casefold() not in NO_VALUE]
         lost_exponent = _exponent_length(last) < min(map(_exponent_length, cells))

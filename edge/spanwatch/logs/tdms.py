@@ -16,6 +16,8 @@ from spanwatch.logs.arrays import Arrays, ArrayTable
 from spanwatch.logs.layout import NoRowsError, Row
 from spanwatch.logs.sheet import Sheet, Stated
 
+_UNSET = Stated(None, 1.0)  # what LabVIEW writes for a plain array
+
 _log = logging.getLogger(__name__)
 
 
@@ -27,9 +29,15 @@ def open_tdms(path: Path) -> list[Sheet]:
         names = [one.name if uses[one.name] == 1 else f"{one.group_name}/{one.name}" for one in channels]
         units = [_mended(str(channel.properties.get("unit_string", ""))) for channel in channels]
         alike = defaultdict[tuple[str, int, Stated | None], list[int]](list)
+        timed = {
+            (one.group_name, len(one))
+            for one in channels
+            if len(one) and (one.dtype.kind == "M" or one.name.casefold().startswith("time"))
+        }
         for column, channel in enumerate(channels):
+            stated, group = _stated(channel.properties), (channel.group_name, len(channel))
             if len(channel):
-                alike[channel.group_name, len(channel), _stated(channel.properties)].append(column)
+                alike[*group, None if stated == _UNSET and group in timed else stated].append(column)
         moments = [
             column for column, channel in enumerate(channels) if len(channel) and channel.dtype.kind == "M"
         ]

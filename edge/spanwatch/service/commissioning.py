@@ -35,10 +35,12 @@ def check_logs(config: Config, paths: list[Path]) -> Document:
     for one in found.values():
         one["findings"] += _beside_the_others(one, ranges_mpa)
     notes = [] if is_whole else [f"Only the logs' first {_MOST_VALUES:,} samples were examined."]
-    if negative := [name for name, one in found.items() if one["sign"] == "negative"]:
+    if negative := [gauge for gauge in gauges if found[gauge.name]["sign"] == "negative"]:
+        scales = " or ".join(dict.fromkeys(f"{-gauge.scale:g}" for gauge in negative))
         notes.append(
-            f"{', '.join(negative)}: under load, the signal goes negative. Unless the member is in "
-            "compression, tension is read as negative: set scale = -1. Ranges and damage stay the same."
+            f"{', '.join(gauge.name for gauge in negative)}: under load, the signal goes negative. "
+            "Unless the member is in compression, tension is read as negative: reverse the sign, to "
+            f"scale = {scales}. Ranges and damage stay the same."
         )
     return {"gauges": found, "notes": notes}
 

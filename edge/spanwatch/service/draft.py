@@ -5,6 +5,7 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,9 +13,10 @@ import numpy as np
 
 from spanwatch.errors import InputError
 from spanwatch.logs.clock import UnsettledDateError
+from spanwatch.logs.dates import day_comes_first, may_be_either
 from spanwatch.logs.formats import open_sheets
 from spanwatch.logs.inventory import Inventory, Series, take_inventory
-from spanwatch.logs.layout import GAUGE_UNITS, NoRowsError
+from spanwatch.logs.layout import NoRowsError
 from spanwatch.logs.paths import expand
 from spanwatch.logs.recording import is_recording
 from spanwatch.logs.sheet import Sheet
@@ -26,6 +28,7 @@ from spanwatch.station.config.channel import STRAIN_PER_UNIT
 from spanwatch.station.frames import without_no_values
 from spanwatch.station.names import folded
 from spanwatch.station.status import Document
+from spanwatch.station.units import gauge_unit
 
 _STEEL_MPA = 200000
 _CURVE = "en1993-1-9:2005/71"
@@ -58,6 +61,11 @@ class _Channel:
     """None if the log gives one that no channel can have."""
     scale: float = 1.0
     doubt: str = ""
+    assumes_seconds: bool = False
+
+    @property
+    def has_values(self) -> bool:
+        return bool(np.isfinite(self.series.values).any())
 
 
 class Draft:
@@ -71,6 +79,8 @@ class Draft:
         self.assumed = Counter[str]()
         files = expand(paths)
         self._name = (paths[0] if paths[0].is_dir() else files.paths[0]).resolve().name
+        self._shown_day_first = _day_order_among(files.paths)
+        self._time = self._time.model_copy(update={"day_first": self._shown_day_first})
         for path in files.paths:
             try:
                 self._take(path)
@@ -78,7 +88,7 @@ class Draft:
                 if len(files.paths) == 1 or not (path in files.found or isinstance(error, NoRowsError)):
                     raise
                 _log.warning("%s It is passed over.", error)
-        if not (self._channels or self._has_vehicles):
+        if not (any(one.has_values for one in self._channels.values()) or self._has_vehicles):
             raise InputError(
                 f"{paths[0]}: it has no column of samples. Give a log of gauges, or of vehicles."
             )
@@ -111,17 +121,19 @@ class Draft:
             self._found.append((sheet, inventory))
             for series in inventory.series:
                 series = series._replace(values=without_no_values(series.values, self._time.no_values))
-                if np.isfinite(series.values).any():
-                    self._channels.setdefault(series.name or series.column, self._channel(series, inventory))
+                key, channel = series.name or series.column, self._channel(series, inventory)
+                channel.assumes_seconds = inventory.assumes_seconds
+                if key not in self._channels or not self._channels[key].has_values:
+                    self._channels[key] = channel
 
     def _channel(self, series: Series, inventory: Inventory) -> _Channel:
         rate_hz, units = inventory.rate_hz or self._rate_hz, [folded(unit) for unit in series.units]
         units = [unit for unit in units if unit not in ("-", "unitless")]
-        if stated := next((GAUGE_UNITS[unit] for unit in units if unit in GAUGE_UNITS), None):
-            return _Channel(series, rate_hz, stated)
-        if "mm/m" in units:
+        if (stated := gauge_unit(units)) == "mm/m":
             return _Channel(series, rate_hz, "microstrain", 1000)
-        if units:
+        if stated:
+            return _Channel(series, rate_hz, stated)
+        if units or not np.isfinite(series.values).any():
             return _Channel(series, rate_hz, None)
         if self._unit:
             return _Channel(series, rate_hz, self._unit)
@@ -129,7 +141,7 @@ class Draft:
         if (
             len(words) > 1
             and len(words[-1]) > 1
-            and (named := GAUGE_UNITS.get(folded(words[-1]))) not in (None, "m/m")
+            and (named := gauge_unit(words[-1:])) not in (None, "m/m", "mm/m")
         ):
             return _Channel(series, rate_hz, named, doubt="the unit is taken from the column's name.")
         if re.match(r"(?i)temp", series.name):
@@ -152,7 +164,7 @@ class Draft:
             if one.unit not in (None, "degC")
             and not (one.doubt and has_other_units and not _GAUGE_NAME.search(one.series.name))
         ]
-        chosen = gauges or channels
+        chosen = gauges or [one for one in channels if one.has_values]
         yield self._heading([one for one in channels if one not in chosen])
         yield self._station()
         if log := self._log_table(chosen):
@@ -201,7 +213,9 @@ class Draft:
             lines.append(f"time_column = {_quoted(column) if isinstance(column, str) else column}")
         if given.time_format:
             lines.append(f"time_format = {_quoted(given.time_format)}")
-        if self._time.day_first:
+        if self._shown_day_first is not None:
+            lines.append(f"day_first = {json.dumps(self._shown_day_first)}")
+        elif self._time.day_first:
             lines.append(
                 f"day_first = true  {self._assume('no date shows whether the day or the month comes first.')}"
             )
@@ -233,6 +247,8 @@ class Draft:
                 "If its time was not found, give --time-column."
             )
         unknown = "" if channel.rate_hz else f"  {self._assume('the log has no times to show its rate.')}"
+        if channel.assumes_seconds:
+            unknown = f"  {self._assume('the time is in seconds. If not, name its unit, as in Time (ms).')}"
         lines.append(f"rate_hz = {channel.rate_hz or _RATE_HZ:.9g}{unknown}")
         if not is_gauge and (channel.unit != "degC" or channel.doubt):
             what = f"values in {_plain(series.units[0])[:20]}" if series.units else "values without a unit"
@@ -249,7 +265,7 @@ class Draft:
         if channel.unit in STRAIN_PER_UNIT:
             lines.append(f"youngs_modulus_mpa = {_STEEL_MPA}  {self._assume('the gauge is on steel.')}")
         factor = channel.scale * STRAIN_PER_UNIT.get(channel.unit or "", 1 / _STEEL_MPA) * _STEEL_MPA
-        if gate_mpa := gate_for(factor * series.values):
+        if channel.has_values and (gate_mpa := gate_for(factor * series.values)):
             lines.append(f"gate_mpa = {gate_mpa:g}")
         yield lines
         curve = f'curve = "{_CURVE}"  {self._assume("the detail category.")}'
@@ -258,6 +274,17 @@ class Draft:
     def _assume(self, what: str) -> str:
         self.assumed[what] += 1
         return f"# ASSUMED: {what}"
+
+
+def _day_order_among(paths: list[Path]) -> bool | None:
+    """What some logs' first dates show of the order, if others leave it open."""
+    orders = set[bool | None]()
+    for path in paths if len(paths) > 1 else ():
+        with suppress(InputError):  # it is reported when the log is taken
+            for sheet in open_sheets(path, (), None):
+                dates = filter(may_be_either, sheet.table.first_rows[0])
+                orders.update(map(day_comes_first, dates))
+    return (orders - {None}).pop() if None in orders and len(orders) == 2 else None
 
 
 def _no_values_in(values: Floats) -> Iterator[float]:

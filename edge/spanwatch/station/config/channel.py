@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from spanwatch.errors import InputError
 from spanwatch.signal.lowpass import LowPass
 from spanwatch.station.config.table import Table, Text
+from spanwatch.station.units import gauge_unit
 
 Unit = Literal["m/m", "microstrain", "MPa", "degC"]
 STRAIN_PER_UNIT = {"m/m": 1.0, "microstrain": 1e-6}
@@ -67,6 +68,16 @@ class Channel(Table):
         if self.lowpass_hz is not None:
             LowPass(self.lowpass_hz, self.rate_hz)
         return self
+
+    def unit_conflict(self, stated: str) -> str | None:
+        """Why values that come with this unit cannot be the channel's, and the cure."""
+        unit = gauge_unit([stated]) or self.unit
+        if unit == self.unit or abs(self.scale) != 1:
+            return None
+        return (
+            f"is in {unit}, but channel {self.name!r} has unit = {self.unit!r}. "
+            "Correct the unit, or give a scale."
+        )
 
     @property
     def is_temperature(self) -> bool:
