@@ -3,6 +3,8 @@
 import json
 import subprocess
 import sys
+import time
+from contextlib import closing
 from datetime import timedelta
 
 import numpy as np
@@ -13,13 +15,13 @@ from hypothesis import strategies as st
 from spanwatch import InputError
 from spanwatch.logs.recording import FIRST_LINE, Heard
 from spanwatch.mqtt.codec import encode_binary
-from spanwatch.mqtt.inbound import Message
+from spanwatch.mqtt.inbound import Inbound, Message
 from spanwatch.mqtt.vehicles import encode_vehicles
 from spanwatch.service.messages import Decoder, feed
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.frames import Frame
 from spanwatch.station.times import SECOND_NS, to_ns
-from tests.brokers import ROOT, Peer, Service, wait_until
+from tests.brokers import ROOT, Cable, Peer, Service, wait_until
 from tests.logs.test_reading import START, STRESS, assert_whole
 from tests.stations import Bench, toml, truck, write_config
 
@@ -106,6 +108,7 @@ def test_a_number_may_be_written_in_many_ways(text, samples):
         ("csijson", csijson(range(4), hz=8), "it has 8 records a second"),
         ("csijson", csijson(range(40), hz=10.5), "it has 10.5 records a second"),
         ("csijson", csijson(range(20), digits=0), "data.1.time: records with different values share"),
+        ("csijson", csijson([1]).replace("MPa", "microstrain"), "field 's' is in microstrain, but channel"),
         ("csijson", csijson([1]).replace('"NAN", ', ""), "data.0.vals: give one value for each"),
     ],
     ids=lambda value: value[:20],
@@ -274,6 +277,60 @@ def test_a_recording_may_be_cut_off_or_overlap_but_not_be_damaged(cli, tmp_path)
     assert_whole(cli.json("replay", config, tmp_path))
     (tmp_path / "a.jsonl").write_bytes(b"".join([FIRST_LINE, lines[0], b'{"topic": 1}\n']))
     assert "a.jsonl, line 3: it is no recorded message" in cli.error("replay", config, tmp_path / "a.jsonl")
+
+
+def test_replay_says_how_many_messages_it_skips(cli, tmp_path):
+    config = write_config(tmp_path, more=logger("number"))
+    for name, rows in (("holed", [*range(100), *range(300, 400)]), ("whole", range(50, 400))):
+        heard = (Heard(START_NS + row * 10**8, "site/1/data/S", b"%f" % STRESS[row]) for row in rows)
+        (tmp_path / f"{name}.jsonl").write_bytes(FIRST_LINE + b"".join(one.as_line() for one in heard))
+    said = cli("replay", config, tmp_path, "--db", tmp_path / "test.db").stderr
+    assert "whole.jsonl: 350 messages up to 2026-03-15T00:00:19.900Z were skipped" in said
+    said = cli("replay", config, tmp_path / "whole.jsonl", "--db", tmp_path / "test.db").stderr
+    assert "350 messages without a time were skipped" in said
+
+
+@pytest.mark.parametrize("acknowledgements", ["unsent", "lost"])
+def test_what_the_broker_sends_again_after_a_reconnection_is_handed_on_once(broker, acknowledgements):
+    heard = []
+
+    def has_heard(payload):
+        heard.extend(message.payload for message in inbound.receive())
+        return inbound.is_subscribed and (payload is None or payload in heard)
+
+    with Cable(broker.port) as cable, Peer(broker.port) as peer:
+        more = f"[broker]\nport = {cable.port}\n" + logger("number", topic="bare/S")
+        inbound = Inbound(parse_config(toml(more=more), "test"))
+        with closing(inbound.link):
+            wait_until(lambda: has_heard(None))
+            peer.publish(["1", "1", "2"], "/bare/S")
+            wait_until(lambda: has_heard(b"2"))
+            cable.state = "swallowing"
+            peer.publish(["1"], "/bare/S")
+            if acknowledgements == "lost":
+                inbound.acknowledge()
+            time.sleep(0.2)
+            cable.cut()
+            peer.publish(["3"], "/bare/S")
+            wait_until(lambda: has_heard(b"3"))
+    assert heard == [b"1", b"1", b"2", b"1", b"3"]
+
+
+def test_a_retained_reading_without_a_time_counts_neither_live_nor_in_replay(cli, tmp_path, broker):
+    more = f"[broker]\nport = {broker.port}\n" + logger("number", topic="bare/S")
+    config, file = write_config(tmp_path, station="state_interval_s = 0.1", more=more), tmp_path / "day.jsonl"
+    command = [sys.executable, "-m", "spanwatch", "record", config, file, "--seconds", "100"]
+    with Peer(broker.port) as peer:
+        peer.publish(["80"], "/bare/S", retain=True)
+        with Service(config), subprocess.Popen(command, stdout=-1, stderr=-1, text=True) as recorder:
+            wait_until(lambda: peer.state)
+            next(line for line in recorder.stderr if "Recording" in line)
+            peer.publish(["1", "5", "2"], "/bare/S", retain=True)
+            wait_until(lambda: peer.state["channels"]["S"]["samples"] >= 3)
+            wait_until(lambda: file.read_bytes().count(b"\n") == 5)
+            recorder.terminate()
+    for status in (cli.json("status", config), cli.json("replay", config, file)):
+        assert [status["channels"]["S"][key] for key in ("samples", "max_range_mpa")] == [3, 4]
 
 
 def test_the_example_of_the_manual_is_valid():

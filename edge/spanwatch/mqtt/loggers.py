@@ -30,9 +30,9 @@ _OBJECT = TypeAdapter(dict[str, Any])
 class LoggerDecoder:
     def __init__(self, config: Config) -> None:
         self._config = config
-        self._rates_hz = {channel.name: channel.rate_hz for channel in config.channels}
+        self._settings = {channel.name: channel for channel in config.channels}
         columns = [(c.column, c.name) for c in config.channels if isinstance(c.column, str)]
-        self._usual = dict([*((name, name) for name in self._rates_hz), *columns])
+        self._usual = dict([*((name, name) for name in self._settings), *columns])
 
     def frames(self, logger: Logger, topic: str, payload: bytes, received_ns: int) -> list[Frame]:
         if len(payload) > _LARGEST_BYTES:
@@ -62,13 +62,16 @@ class LoggerDecoder:
             )
         order = np.argsort(times_ns, kind="stable")
         for field, name in channels.items():
-            values = self._known(records.values[records.names.index(field)][order])
+            row = records.names.index(field)
+            if conflict := self._settings[name].unit_conflict(records.units[row][:100]):
+                raise InputError(f"field {field[:40]!r} {conflict}")
+            values = self._known(records.values[row][order])
             for start, end in pairwise([0, *self._after_gaps(times_ns[order], name), len(values)]):
                 if end > start:
                     yield Frame(int(times_ns[order[start]]), {name: values[start:end]}, is_from_logger=True)
 
     def _after_gaps(self, times_ns: Integers, name: str) -> list[int]:
-        rate_hz = self._rates_hz[name]
+        rate_hz = self._settings[name].rate_hz
         periods = np.diff(times_ns) * (rate_hz / SECOND_NS)
         last_digit_ns = next(10**power for power in range(9, -1, -1) if not (times_ns % 10**power).any())
         resolution = last_digit_ns * rate_hz / SECOND_NS
