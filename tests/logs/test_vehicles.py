@@ -51,6 +51,7 @@ def read_text(folder, text, **settings):
         .replace("50 80 70", '"50,80,70"')
         .replace("4 1.25", '"4,1.25"'),
         CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace("100,5.6", "100 -1 -9999,5.6 -1 -1"),
         CLEAN.replace("100,5.6", "100 0 0,5.6 0 0").replace(",4 1.25", ",0 4 1.25").replace(",1,", ",1.0,"),
         "Date\tTime\tLane\tSpeed (m/s)\tAxles\tAxle loads [N]\tAxle spacings (cm)\n"
         "01.03.2026\t00:00:00\t01\t20\t2\t60500 100000\t560\n"
@@ -60,10 +61,18 @@ def read_text(folder, text, **settings):
         "time,lane,speed_km_h,axle_2_kn,axle_1_kn,axle_10_kn,spacing_1_2_m,spacing_2_3_m,note\n"
         "2026-03-01 00:00,1,72,100,60.5,,5.6,,\n2026-03-01 01:00:09.5+01:00,2,90,80,50,70,4,1.25,wet\n",
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_a_table_in_any_usual_form_gives_the_same_vehicles(tmp_path, text):
     assert read_text(tmp_path, text).records() == EXPECTED
+
+
+@pytest.mark.parametrize("axles", [",", "0 0,0", "-1 -1,-1"])
+def test_a_vehicle_that_was_not_weighed_is_rejected_and_stops_nothing(cli, tmp_path, axles):
+    (tmp_path / "trucks.csv").write_text(f"{CLEAN}2026-03-01T00:00:20Z,1,72,{axles}\n")
+    (tmp_path / "station.toml").write_text(weighing_toml(""))
+    traffic = cli.json("replay", tmp_path / "station.toml", tmp_path / "trucks.csv")["traffic"]
+    assert sum(traffic["rejected"].values()) == 1
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,7 @@ from spanwatch.traffic.vehicles import (
     way_of,
 )
 
+_UNMEASURED = -1.0
 _GROUPED = re.compile(r"\d[.,]\d{3}(?!\d)")
 _TO_SPACES = str.maketrans("[](){};|\xa0−", "         -")
 
@@ -32,6 +33,7 @@ class VehicleTable:
     def __init__(self, path: Path, layout: Layout, config: Config) -> None:
         self._table = table = Table(path, lambda _: layout)
         self._columns = columns = Fields(table)
+        self._no_values = [_UNMEASURED, *config.log.no_values]
         self.clock = VehicleTimes(table, columns, config)
 
     def read(self) -> Iterator[tuple[Vehicles, int]]:
@@ -50,7 +52,7 @@ class VehicleTable:
             return np.full(len(block.line_numbers), np.nan)
         (column,) = self._columns.of[field]
         values = self._converted(block, column, self._table.numbers(block, column))
-        return np.where(values == 0, np.nan, values)
+        return np.where(np.isin(values, (0, _UNMEASURED)), np.nan, values)
 
     def _labels(self, block: Block, field: str) -> Texts:
         if not self._columns.of[field]:
@@ -82,6 +84,9 @@ class VehicleTable:
         is_from_before = (spacings_m[:, 0] == 0) & (_length(spacings_m) == _length(loads_kn))
         spacings_m[is_from_before] = np.roll(spacings_m[is_from_before], -1, axis=1)
         counts = np.maximum(_length(loads_kn), _length(spacings_m) + 1)
+        # A vehicle that was not weighed gets one such axle, so that screening rejects and counts it.
+        is_unweighed = (counts == 1) & (_length(loads_kn) == 0)
+        loads_kn[is_unweighed, 0] = _UNMEASURED
         has_all = (_filled(loads_kn) >= counts) & (_filled(spacings_m) >= counts - 1)
         cure = "does not fit the axles. Give each axle a load, and each but the last a spacing."
         self._refuse(block, of["spacings"][0], ~has_all, cure)
@@ -90,7 +95,7 @@ class VehicleTable:
             self._refuse(
                 block,
                 column,
-                np.abs(stated - counts) > 0,
+                (np.abs(stated - counts) > 0) & ~is_unweighed,
                 "is not the number of the row's axles. Mend or remove the line.",
             )
         return counts, loads_kn, spacings_m
@@ -115,6 +120,8 @@ class VehicleTable:
         return self._converted(block, column, values)
 
     def _converted(self, block: Block, column: int, values: Floats) -> Floats:
+        is_unmeasured = np.isin(values, self._no_values)
+        values = np.where(is_unmeasured, 0.0, values)
         is_wild = np.abs(values) > LARGEST_FIGURE / self._columns.factors[column]
         cure = "is too large for a vehicle. Check the column's unit, or remove the line."
         self._refuse(block, column, is_wild.reshape(len(values), -1).sum(axis=1) > 0, cure)
@@ -126,7 +133,7 @@ class VehicleTable:
                     raise self._table.error(
                         block, row, column, "seems to group its thousands. Write it as 6500."
                     )
-        return np.round(values * self._columns.factors[column], 9)
+        return np.where(is_unmeasured, _UNMEASURED, np.round(values * self._columns.factors[column], 9))
 
     def _refuse(self, block: Block, column: int, is_bad: Flags, complaint: str) -> None:
         if is_bad.any():
@@ -159,8 +166,9 @@ def _is_number(word: str) -> bool:
 
 
 def _length(rows: Floats) -> Integers:
-    """Of each row, up to its last value that is neither missing nor zero."""
-    return np.asarray(((np.abs(rows) > 0) * np.arange(1, rows.shape[1] + 1)).max(axis=1))
+    """Of each row, up to its last value that is neither missing nor padding."""
+    is_given = (np.abs(rows) > 0) & (rows != _UNMEASURED)
+    return np.asarray((is_given * np.arange(1, rows.shape[1] + 1)).max(axis=1))
 
 
 def _filled(rows: Floats) -> Integers:
