@@ -77,7 +77,9 @@ def test_a_time_without_a_unit_is_marked_as_assumed(logs):
 
 
 def test_labview_counts_its_seconds_from_1904(logs):
-    logs.add("a.csv", "Time,S (ue)", (START - datetime(1904, 1, 1, tzinfo=UTC)).total_seconds() + SECONDS, STRAIN)
+    logs.add(
+        "a.csv", "Time,S (ue)", (START - datetime(1904, 1, 1, tzinfo=UTC)).total_seconds() + SECONDS, STRAIN
+    )
     assert logs.replay()["last_data"] == "2026-03-21T15:02:00.000Z"
 
 
@@ -95,7 +97,9 @@ def test_a_time_channel_overrules_the_step_that_labview_gives_a_plain_array(logs
     assert logs.replay()["observed_seconds"] == pytest.approx(120)
 
 
-@pytest.mark.parametrize(("rate_hz", "tick_s"), [(80, 0.01), (64, 0.01), (8, 0.1), (50, 1 / 64), (40, 1 / 64)])
+@pytest.mark.parametrize(
+    ("rate_hz", "tick_s"), [(80, 0.01), (64, 0.01), (8, 0.1), (50, 1 / 64), (40, 1 / 64)]
+)
 def test_a_clock_that_ticks_little_faster_than_the_rows_makes_no_gaps(logs, rate_hz, tick_s):
     seconds = (np.floor(np.arange(ROWS) / rate_hz / tick_s + 1e-9) * tick_s).round(3)
     logs.add("a.csv", "Time (s),S (ue)", seconds, STRAIN)
