@@ -6,7 +6,7 @@ import socket
 import ssl
 import time
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import Any
 
 from paho.mqtt.client import Client, ConnectFlags, DisconnectFlags
@@ -85,6 +85,8 @@ class Link:
 
     def close(self) -> None:
         """Leave in order, after the broker has read all that was sent."""
+        if self._attempt:  # OpenSSL crashes a process that ends while a thread is loading certificates
+            wait([self._attempt], timeout=2)
         client, self.client, self.is_up = self.client, None, False
         if client and isinstance(connection := client.socket(), socket.socket):
             # Closing with unread data would reset the connection, and the last packets could be lost.
