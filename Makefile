@@ -37,8 +37,8 @@ LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hash
 PINS := deploy/requirements
 BACKEND := import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")
 lock:
-	$(LOCK) pyproject.toml $(UPGRADE) --extra demo --extra metrics --extra parquet --extra plots --group test --group train --group bench -o $(PINS)/bench.txt
-	$(LOCK) pyproject.toml --extra demo --extra metrics --extra parquet --extra plots --group test --group train -c $(PINS)/bench.txt -o $(PINS)/test.txt
+	$(LOCK) pyproject.toml $(UPGRADE) --extra demo --extra metrics --extra parquet --extra postgres --group test --group train --group bench -o $(PINS)/bench.txt
+	$(LOCK) pyproject.toml --extra demo --extra metrics --extra parquet --extra postgres --group test --group train -c $(PINS)/bench.txt -o $(PINS)/test.txt
 	$(LOCK) pyproject.toml --extra demo -c $(PINS)/bench.txt -o $(PINS)/demo.txt
 	$(LOCK) pyproject.toml --extra metrics -c $(PINS)/bench.txt -o $(PINS)/station.txt
 	$(PYTHON) -c '$(BACKEND)' | $(LOCK) - $(UPGRADE) -o $(PINS)/build.txt

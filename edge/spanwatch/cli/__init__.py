@@ -1,6 +1,29 @@
 """The command line."""
 
-from spanwatch.cli import commands, corrections, life, logs, traffic
+from spanwatch.cli import (
+    commands,
+    condition,
+    corrections,
+    fit_sn,
+    fleet,
+    life,
+    logs,
+    reliability,
+    report,
+    traffic,
+)
 from spanwatch.cli.program import main
 
-__all__ = ["commands", "corrections", "life", "logs", "main", "traffic"]
+__all__ = [
+    "commands",
+    "condition",
+    "corrections",
+    "fit_sn",
+    "fleet",
+    "life",
+    "logs",
+    "main",
+    "reliability",
+    "report",
+    "traffic",
+]

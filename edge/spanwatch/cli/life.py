@@ -24,7 +24,7 @@ _YEARS_SHOWN = 1, 10, 25, 50, 75, 100, 150
 def life(file: Path, plot: Path | None, as_json: bool) -> None:
     """Give a steel girder's corrosion-fatigue life, without sensors.
 
-    FILE describes the bridge, its traffic and the detail. A plot needs the plots extra.
+    FILE describes the bridge, its traffic and the detail.
     """
     from spanwatch.service.life import assess_life
 

@@ -2,13 +2,10 @@
 
 from pathlib import Path
 
+from matplotlib.figure import Figure
+
 from spanwatch.errors import InputError
 from spanwatch.station.status import Document
-
-try:
-    from matplotlib.figure import Figure
-except ImportError:
-    raise InputError("a plot needs its extra. In the checkout, run: pip install '.[plots]'") from None
 
 _FORMATS = ".png", ".svg", ".pdf"
 _STYLES = ("#b2182b", "-"), ("#2166ac", "--"), ("#1b7837", "-.")

@@ -1,0 +1,1 @@
+"""The commands for inspections and the condition forecast."""

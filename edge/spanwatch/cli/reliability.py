@@ -1,0 +1,1 @@
+"""The command for any limit state."""

@@ -1,0 +1,1 @@
+"""The central end: many stations' state and events, stored and ranked."""
