@@ -3,12 +3,12 @@ BIN := .venv/bin
 # Packages are installed uncompiled, so without a cache every start of the service would take seconds longer.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test soak lint bench docs model lock mosquitto deploy-tools
+.PHONY: demo test soak lint bench docs model lock mosquitto deploy-tools chromium
 
 demo: .venv/demo.done
 	@$(BIN)/spanwatch demo
 
-test: .venv/test.done mosquitto deploy-tools
+test: .venv/test.done mosquitto deploy-tools chromium
 	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 soak: .venv/test.done mosquitto
@@ -45,6 +45,9 @@ lock:
 
 mosquitto:
 	@sh tests/install-mosquitto.sh
+
+chromium:
+	@sh tests/install-chromium.sh
 
 deploy-tools:
 	@sh tests/deploy/install-tools.sh
