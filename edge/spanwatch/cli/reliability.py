@@ -1,1 +1,91 @@
 """The command for any limit state."""
+
+import textwrap
+from pathlib import Path
+from typing import get_args
+
+import click
+
+from spanwatch.cli.layout import WIDTH, bullets, paragraphs, percent, table
+from spanwatch.cli.program import PATH, Between, json_option, main, show
+from spanwatch.errors import InputError
+from spanwatch.reliability.general import Method
+from spanwatch.station.status import Document
+
+_MOST_ROWS = 20
+_WITHOUT_BETA = {
+    "not-converged": "No β: the method did not converge.",
+    "no-failure": "No failure was found.",
+    "always-fails": "Nothing but failure was found.",
+    "undefined": "No β: g is undefined where it matters.",
+}
+
+
+@main.command()
+@click.argument("file", type=PATH)
+@click.option("--method", type=click.Choice(get_args(Method)), default="auto", show_default=True)
+@click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="Of the random samples.")
+@click.option(
+    "--cov",
+    type=Between(0.001, 0.3),
+    default=0.05,
+    show_default=True,
+    metavar="COV",
+    help="Sample until pf is this precise.",
+)
+@click.option(
+    "--max-evaluations", type=click.IntRange(min=1), metavar="N", help="Stop at so many evaluations of g."
+)
+@json_option
+def reliability(
+    file: Path, method: Method, seed: int, cov: float, max_evaluations: int | None, as_json: bool
+) -> None:
+    """Give β and the probability of failure for any limit state.
+
+    FILE states g and its variables, in TOML or JSON. Failure is g <= 0.
+    """
+    from spanwatch.service.problem import read_problem, solve_problem
+
+    problem = read_problem(file)
+    try:
+        result = solve_problem(problem, method, seed, cov, max_evaluations)
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    units = {variable.name: variable.unit or "" for variable in problem.variables}
+    show(result, as_json, lambda result: _for_people(result, units))
+
+
+def _for_people(result: Document, units: dict[str, str]) -> str:
+    shares = sorted((result["importance"] or {}).items(), key=lambda item: -item[1])
+    rows = [
+        [name, units[name], _value(result["design_point"][name]), percent(round(share, 4))]
+        for name, share in shares[:_MOST_ROWS]
+    ]
+    return paragraphs(
+        textwrap.fill(f"{_verdict(result)} {_cost(result)}", WIDTH),
+        table(["Variable", "Unit", "Design point", "Importance"], rows, text_columns=2),
+        f"--json has the other {len(shares) - len(rows)} variables." if len(shares) > len(rows) else "",
+        bullets("Notes", result["notes"]),
+    )
+
+
+def _verdict(result: Document) -> str:
+    if result["beta"] is None:
+        bounds = [
+            f" β is {words} {result[key]:.2f}."
+            for key, words in (("beta_at_least", "at least"), ("beta_at_most", "at most"))
+            if result[key] is not None
+        ]
+        return _WITHOUT_BETA[result["outcome"]] + "".join(bounds)
+    figures = f"β = {result['beta']:.3f} ± {result['beta_error']:.3f}, pf = {result['pf']:.3g}"
+    figures += "." if result["cov"] is None else f" with a CoV of {percent(result['cov'])}."
+    return figures if result["converged"] else f"NOT CONVERGED. The rough estimate is {figures}"
+
+
+def _cost(result: Document) -> str:
+    did = "converged in" if result["converged"] else "used"
+    return f"The method {result['method']} {did} {result['evaluations']:,} evaluations of g."
+
+
+def _value(value: float | list[float]) -> str:
+    return f"{min(value):.5g} to {max(value):.5g}" if isinstance(value, list) else f"{value:.5g}"

@@ -1,0 +1,192 @@
+"""A limit state written as text. It can do arithmetic and nothing else.
+
+Python only parses the text. The tree becomes a list of numpy operations on floats, without loops, so
+neither time nor memory depends on the values.
+"""
+
+import ast
+import math
+import unicodedata
+import warnings
+from collections.abc import Callable, Collection, Mapping
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spanwatch.errors import InputError, suggestion
+from spanwatch.numeric import Floats
+
+LONGEST = 20_000
+
+
+class Function(NamedTuple):
+    call: Callable[..., Any]
+    arguments: tuple[str, ...] = ("x",)
+    sums_up: bool = False
+    """It gives one number for the whole member."""
+    cost: int = 1
+    """Its time, in that of additions."""
+
+
+class _Operation(NamedTuple):
+    function: Function
+    operands: int
+
+
+def _over_the_member(reduction: Callable[..., Any]) -> Function:
+    return Function(lambda x: reduction(x, axis=0) if np.ndim(x) == 2 else x, sums_up=True)
+
+
+def _comparison(compare: np.ufunc) -> Function:
+    """1 or 0, and undefined if either side is."""
+    return Function(lambda a, b: np.where(np.isnan(a) | np.isnan(b), np.nan, compare(a, b)))
+
+
+_CONSTANTS = {"pi": math.pi, "e": math.e}
+_PLAIN = "abs sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh floor ceil"
+_FUNCTIONS = {name: Function(getattr(np, name)) for name in _PLAIN.split()} | {
+    "min": _over_the_member(np.min),
+    "max": _over_the_member(np.max),
+    "mean": _over_the_member(np.mean),
+}
+_OF_SEVERAL = {
+    "min": Function(lambda *values: reduce(np.minimum, values)),
+    "max": Function(lambda *values: reduce(np.maximum, values)),
+}
+_OPERATORS: dict[type[ast.AST], Function] = {
+    ast.Add: Function(np.add),
+    ast.Sub: Function(np.subtract),
+    ast.Mult: Function(np.multiply),
+    ast.Div: Function(np.divide),
+    ast.Pow: Function(np.power),
+    ast.USub: Function(np.negative),
+    ast.UAdd: Function(np.positive),
+}
+_COMPARISONS: dict[type[ast.AST], Function] = {
+    ast.Lt: _comparison(np.less),
+    ast.LtE: _comparison(np.less_equal),
+    ast.Gt: _comparison(np.greater),
+    ast.GtE: _comparison(np.greater_equal),
+}
+_CHOICE = Function(lambda test, yes, no: np.where(test == 1, yes, np.where(test == 0, no, np.nan)))
+
+
+class Expression:
+    """`fields` are those of the `names` that vary along the member, and `functions` are the member's."""
+
+    def __init__(
+        self,
+        text: str,
+        names: Collection[str],
+        fields: Collection[str] = (),
+        functions: Mapping[str, Function] | None = None,
+    ) -> None:
+        self._names = {unicodedata.normalize("NFKC", name): name for name in names}  # as Python reads them
+        self._functions = _FUNCTIONS | dict(functions or {})
+        self._text = " ".join(text.split())
+        self._steps: list[str | float | _Operation] = []
+        waiting = [_parse(self._text)]
+        while waiting:  # no recursion: a long sum is a deep tree
+            step, operands = self._read(waiting.pop())
+            self._steps.append(step)
+            waiting += operands
+        self._steps.reverse()
+        self.names = {step for step in self._steps if isinstance(step, str)}
+        self.cost = sum(step.function.cost for step in self._steps if isinstance(step, _Operation))
+        if self._varies_along_the_member(fields):
+            raise InputError(
+                "g has a value at each point of a field, and must be one number. Use min(...), max(...) or "
+                "mean(...) over the member"
+            )
+
+    def __call__(self, values: Mapping[str, Floats]) -> Any:
+        stack: list[Any] = []
+        for step in self._steps:
+            if isinstance(step, _Operation):
+                stack[-step.operands :] = [step.function.call(*stack[-step.operands :])]
+            else:
+                stack.append(values[step] if isinstance(step, str) else step)
+        return stack[0]
+
+    def _varies_along_the_member(self, fields: Collection[str]) -> bool:
+        stack: list[bool] = []
+        for step in self._steps:
+            if isinstance(step, _Operation):
+                stack[-step.operands :] = [any(stack[-step.operands :]) and not step.function.sums_up]
+            else:
+                stack.append(step in fields)
+        return stack[0]
+
+    def _read(self, node: ast.AST | tuple[ast.Compare]) -> tuple[str | float | _Operation, list[Any]]:
+        """A step, and its operands. A comparison is allowed only as a test, which a tuple marks."""
+        operands: list[Any]
+        match node:
+            case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
+                if value > 1e308:
+                    raise InputError("g has a number beyond 1e308: correct it")
+                return float(value), []
+            case ast.Name(id=name) if name in self._names:
+                return self._names[name], []
+            case ast.Name(id=name) if name in _CONSTANTS:
+                return _CONSTANTS[name], []
+            case ast.Name(id=name):
+                raise InputError(
+                    f"g uses {name[:40]!r}, which is not a variable. {suggestion(name, self._names.values())}"
+                )
+            case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
+                function, operands = _OPERATORS[type(op)], [left, right]
+            case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
+                function, operands = _OPERATORS[type(op)], [operand]
+            case ast.IfExp(ast.Compare(ops=[op]) as test, yes, no) if type(op) in _COMPARISONS:
+                function, operands = _CHOICE, [(test,), yes, no]
+            case (ast.Compare(left, [op], [right]),):
+                function, operands = _COMPARISONS[type(op)], [left, right]
+            case ast.Call(ast.Name(id=name), operands, keywords=[]):
+                function = self._function(name, len(operands))
+            case _:
+                assert isinstance(node, ast.AST)
+                part = (ast.get_source_segment(self._text, node) or "")[:60]
+                raise InputError(f"g can only do arithmetic, and cannot have {part!r}. {_cure(node)}")
+        return _Operation(function, len(operands)), operands
+
+    def _function(self, name: str, count: int) -> Function:
+        if name in _OF_SEVERAL and count > 1:
+            return _OF_SEVERAL[name]
+        if name not in self._functions:
+            raise InputError(f"g calls {name[:40]!r}, which it cannot. {suggestion(name, self._functions)}")
+        function = self._functions[name]
+        if count != len(function.arguments):
+            raise InputError(f"g gives {name} {count} values: write {name}({', '.join(function.arguments)})")
+        return function
+
+
+def _parse(text: str) -> Any:
+    if len(text) > LONGEST:
+        raise InputError(f"g has over {LONGEST:,} characters: shorten it")
+    if "#" in text:
+        raise InputError("g cannot hold a comment: remove the #")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.parse(text, mode="eval").body
+    except (RecursionError, MemoryError):
+        raise InputError("g is nested too deeply: simplify it") from None
+    except (SyntaxError, ValueError) as error:
+        at = getattr(error, "offset", None) or len(text)
+        raise InputError(
+            f"g is not an expression, near {text[max(at - 20, 0) : at + 20]!r}. Write it as A*fy - P, with "
+            "* for each product and every bracket closed"
+        ) from None
+
+
+def _cure(node: ast.AST) -> str:
+    match node:
+        case ast.BinOp(op=ast.BitXor()):
+            return "Write a power as x**2"
+        case ast.Compare():
+            return "Write resistance minus load: failure is g <= 0"
+        case ast.IfExp():
+            return "Write a choice as: a if x < b else c"
+        case ast.Tuple():
+            return "Numbers take a decimal point"
+    return "Use numbers, variables, + - * / ** and functions such as sqrt(x)"

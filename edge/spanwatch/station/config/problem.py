@@ -1,0 +1,203 @@
+"""The file of `spanwatch reliability`: a limit state, its variables and the member that fields lie along."""
+
+import difflib
+import math
+import re
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, PrivateAttr, field_validator, model_validator
+
+from spanwatch.errors import InputError
+from spanwatch.reliability.general import variables as stated
+from spanwatch.reliability.general.elastic_beam import ElasticBeam, cell_midpoints
+from spanwatch.reliability.general.expression import Expression, Function
+from spanwatch.station.config.table import Table, Text
+
+FOOT_M = 0.3048
+
+_DECAYS = {"exp(-r/d)": "exponential", "exp(-(r/d)**2)": "gaussian", "sin(2.2*r/d)/(2.2*r/d)": "sinc"}
+_TYPES = {
+    "Euler-Bernoulli beam, both ends clamped": "clamped",
+    "Euler-Bernoulli beam, simply supported": "simple",
+}
+
+
+class AlongMember(Table):
+    """A variable's `field`: it has a value of its own in each element of `[model]`."""
+
+    correlation: stated.Decay = "exponential"
+    """At a distance r: exp(-r/d), exp(-(r/d)**2) or sin(2.2*r/d)/(2.2*r/d). Give its name or that formula."""
+    d_m: float | None = Field(default=None, ge=0, allow_inf_nan=True)
+    """The correlation length d. With 0 the elements are independent, and with "inf" all are alike."""
+    d_ft: float | None = Field(default=None, ge=0, allow_inf_nan=True)
+    """In place of that, in feet."""
+
+    @field_validator("correlation", mode="before")
+    @classmethod
+    def _from_its_formula(cls, given: Any) -> Any:
+        return _DECAYS.get(re.sub(r"abs\(dx\)|dx", "r", str(given).replace(" ", "")), given)
+
+    @field_validator("d_m", "d_ft", mode="before")
+    @classmethod
+    def _may_be_endless(cls, given: Any) -> Any:
+        return math.inf if given == "inf" else given
+
+    @model_validator(mode="after")
+    def _has_one_length(self) -> Self:
+        if (self.d_m is None) == (self.d_ft is None):
+            raise InputError("give the correlation length, as either d_m or d_ft")
+        return self
+
+    @property
+    def length_m(self) -> float:
+        return self.d_m or (self.d_ft or 0) * FOOT_M
+
+
+class Variable(Table):
+    """A quantity in g."""
+
+    name: Annotated[str, AfterValidator(stated.check_name)]
+    """As g writes it."""
+    dist: stated.Distribution
+    """A Gumbel is of largest values, and a Weibull of smallest."""
+    mean: float | None = None
+    """Of the variable itself, also for a lognormal."""
+    sd: float | None = None
+    """Its standard deviation. An exponential starts at mean − sd, and without a scatter at 0."""
+    cov: float | None = None
+    """In place of that: sd over the mean."""
+    lower: float | None = None
+    """With `upper`, in place of a uniform's mean and scatter."""
+    upper: float | None = None
+    """The other end of a uniform."""
+    value: float | None = None
+    """Of a constant."""
+    unit: Text | None = None
+    """Shown beside its value. Nothing is converted."""
+    field: AlongMember | None = None
+    """Makes it a random field."""
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        self.stated()
+        return self
+
+    @property
+    def varies_along_member(self) -> bool:
+        return self.field is not None and self.field.length_m < math.inf
+
+    def stated(self, model: "Model | None" = None) -> stated.Variable:
+        field = None
+        if model and self.field and self.varies_along_member:
+            positions_m = cell_midpoints(model.length_m, model.elements).tolist()
+            field = stated.RandomField(positions_m, self.field.length_m, self.field.correlation)
+        numbers = {key: getattr(self, key) for key in ("mean", "sd", "cov", "lower", "upper", "value")}
+        return stated.Variable(self.name, self.dist, **numbers, field=field)
+
+
+class Model(Table):
+    """The member that fields lie along. It gives g the functions of a beam."""
+
+    type: Literal["simple", "clamped"] = "simple"
+    """How both ends are held."""
+    span_m: float | None = Field(default=None, ge=0.001, le=10_000)
+    """Its length."""
+    span_ft: float | None = Field(default=None, ge=0.001, le=10_000)
+    """In place of that, in feet. The names in g then end in `_ft`."""
+    elements: int = Field(default=20, ge=1, le=200)
+    """Of equal length, which should be at most half of a field's correlation length."""
+
+    @field_validator("type", mode="before")
+    @classmethod
+    def _from_its_description(cls, given: Any) -> Any:
+        return _TYPES.get(str(given), given)
+
+    @model_validator(mode="after")
+    def _has_one_span(self) -> Self:
+        if (self.span_m is None) == (self.span_ft is None):
+            raise InputError("give its length, as either span_m or span_ft")
+        return self
+
+    @property
+    def length_m(self) -> float:
+        return self.span_m or (self.span_ft or 0) * FOOT_M
+
+    @property
+    def functions(self) -> dict[str, Function]:
+        span, unit = (self.span_m, "m") if self.span_m else (self.span_ft or 0, "ft")
+        beam = ElasticBeam(span, self.elements, clamped=self.type == "clamped")
+        deflection = Function(beam.midspan_deflection, ("EI", "w"), sums_up=True, cost=50 * self.elements)
+        return {f"midspan_deflection_{unit}": deflection}
+
+
+class Problem(Table):
+    """A limit state."""
+
+    g: str
+    """An expression in the variables. Failure is g ≤ 0."""
+    variables: list[Variable] = Field(min_length=1, max_length=stated.MOST_VALUES)
+    """Each name in g."""
+    correlation: list[list[float | str]] | None = None
+    """Pairs such as `[["A", "fy", 0.5]]`, or the whole matrix. Without it, all are independent."""
+    model: Model | None = None
+    """The member, for fields and beams."""
+
+    @field_validator("correlation", mode="before")
+    @classmethod
+    def _may_say_independent(cls, given: Any) -> Any:
+        says_so = isinstance(given, str) and re.fullmatch(r"(the (two )?\w+ are )?independent", given)
+        return None if says_so else given
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        """It needs only the variables' names and fields."""
+        names, fields = [variable.name for variable in self.variables], self._fields
+        if fields and not self.model:
+            raise InputError(f"{fields[0]} is a field, so add [model] with the member's span_m")
+        stated.check_names(names, len(names) + len(fields) * (self.model.elements - 1 if self.model else 0))
+        self.expression()
+        stated.correlation_matrix(names, self.correlation)
+        return self
+
+    @property
+    def _fields(self) -> list[str]:
+        return [variable.name for variable in self.variables if variable.varies_along_member]
+
+    def expression(self) -> Expression:
+        names = [variable.name for variable in self.variables]
+        return Expression(self.g, names, self._fields, self.model.functions if self.model else None)
+
+
+class ProblemFile(Problem):
+    """It may carry other keys, such as its source or its expected results."""
+
+    _unread: list[str] = PrivateAttr()
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _without_remarks(cls, given: dict[str, Any], validate: Callable[[Any], Self]) -> Self:
+        if "cases" in given and "g" not in given:
+            raise InputError("this is a list of cases. Save one of them as a file of its own")
+        tables = _meant_for(Problem, given)
+        unread = [key for key in given if key not in tables]
+        if isinstance(model := tables.get("model"), dict):
+            tables["model"] = _meant_for(Model, model)
+            unread += [f"model.{key}" for key in model if key not in tables["model"]]
+        problem = validate(tables)
+        problem._unread = unread
+        return problem
+
+    @property
+    def unread(self) -> list[str]:
+        return [repr(key[:40]) for key in self._unread[:20]]
+
+
+def _meant_for(table: type[Table], given: dict[str, Any]) -> dict[str, Any]:
+    """Its own keys, and those that look like a slip for one, which it then refuses."""
+    return {
+        key: value
+        for key, value in given.items()
+        if difflib.get_close_matches(key.lower()[:100], table.model_fields, cutoff=0.7)
+        or key.lower().startswith(("cor", "cov", "rho", "support", "cell"))
+    }
