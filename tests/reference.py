@@ -35,6 +35,8 @@ TABLES = {
     "[corrosion]": config.Corrosion,
     "[[corrosion.loss]]": config.Loss,
     "[[corrosion.recoating]]": config.Recoating,
+    "[condition]": config.Condition,
+    "[[condition.element]]": config.Element,
     "[log]": config.Log,
     "[traffic] of life": life.Traffic,
     "[detail] of life": life.Weld,
@@ -53,7 +55,7 @@ def configuration():
     for title, table in TABLES.items():
         lines += [f"\n## {title}\n\n{table.__doc__}\n\n| Key | Default | Meaning |\n|---|---|---|"]
         lines += [
-            f"| `{key}` | {_default(field)} | {_meaning(field)} |"
+            f"| `{field.alias or key}` | {_default(field)} | {_meaning(field)} |"
             for key, field in table.model_fields.items()
         ]
     lines += ["\n## Curve names\n\n[Methods](methods.md#s-n-curves) defines the curves.\n"]
@@ -69,12 +71,20 @@ def commands():
         "Results go to standard output, and progress and warnings to standard error.",
         "The exit status is 0 when done, 2 for bad input or configuration, and 1 for anything else.",
     ]
-    for name, command in main.commands.items():
+    for name, command in _each_command(main):
         context = click.Context(
             command, info_name=f"spanwatch {name}", terminal_width=90, **main.context_settings
         )
         lines.append(f"\n## {name}\n\n```text\n{command.get_help(context)}\n```")
     return "\n".join(lines) + "\n"
+
+
+def _each_command(group, path=""):
+    for name, command in group.commands.items():
+        if isinstance(command, click.Group):
+            yield from _each_command(command, f"{path}{name} ")
+        else:
+            yield path + name, command
 
 
 def _default(field):

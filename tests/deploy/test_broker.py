@@ -19,7 +19,7 @@ from tests.brokers import ROOT, program, wait_until
 
 LOCAL, NETWORK, TLS = 1883, 1884, 8883
 SAMPLES = "spanwatch/test/in/samples"
-NAMES = ["in/samples", "in/vehicles", "in/resend", "state", "events", "health"]
+NAMES = ["in/samples", "in/vehicles", "in/resend", "in/inspections", "state", "events", "health", "receipts"]
 TOPICS = [f"spanwatch/{station}/{name}" for station in ("test", "other") for name in NAMES]
 
 
@@ -149,8 +149,12 @@ def test_every_listener_wants_a_password(cabinet, listener):
     ("user", "writes", "reads"),
     [
         ("sensor", ["in/samples", "in/vehicles"], []),
-        ("station", ["state", "events", "health"], ["in/samples", "in/vehicles", "in/resend"]),
-        ("operator", ["in/resend"], ["state", "events", "health"]),
+        (
+            "station",
+            ["state", "events", "health", "receipts"],
+            ["in/samples", "in/vehicles", "in/resend", "in/inspections"],
+        ),
+        ("operator", ["in/resend", "in/inspections"], ["state", "events", "health", "receipts"]),
     ],
 )
 def test_a_user_has_its_topics_and_no_others(cabinet, user, writes, reads):

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from spanwatch.cli import traffic_summary
+from spanwatch.cli import condition_summary, traffic_summary
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
 from spanwatch.station.config import WIM
 from spanwatch.station.status import Document, years_left
@@ -56,8 +56,13 @@ def of_status(status: Document) -> str:
             ["Detail", "Damage", "No cut-off", "To date", "Measured", "β", "Target", "Years left"], details
         ),
         traffic_summary.of_concrete(status["details"]),
+        condition_summary.of_elements(status["condition"]) if status["condition"] else "",
+        textwrap.fill(status["next_inspection"]["text"], WIDTH) if status["next_inspection"] else "",
         bullets("Alerts", alerts) or "No open alerts.",
-        bullets("Notes", [*_each_once(_notes(status)), *status["notes"]]),
+        bullets(
+            "Notes",
+            [*_each_once(_notes(status)), *(status["condition"] or {}).get("notes", []), *status["notes"]],
+        ),
     )
 
 
@@ -77,6 +82,7 @@ def of_check(check: Document) -> str:
         bullets("Scale", [check["scale"]] if check["scale"] else []),
         bullets("Effects", [f"{name}: {text}" for name, text in check["effects"].items()]),
         bullets("Details", [f"{name}: {text}" for name, text in check["details"].items()]),
+        bullets("Condition", [f"{name}: {text}" for name, text in check["condition"].items()]),
         bullets("Notes", check["notes"]),
     )
 

@@ -3,6 +3,7 @@
 import json
 import logging
 import time
+from collections import deque
 from typing import Any
 
 from paho.mqtt.client import Client, MQTTMessage
@@ -10,10 +11,11 @@ from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.errors import InputError
 from spanwatch.mqtt.codec import Resend, decode_resend
-from spanwatch.mqtt.link import Link, topic, wait_for
+from spanwatch.mqtt.link import RECEIVE_MAXIMUM, Link, topic, wait_for
 from spanwatch.station.config import Broker
 
 _WINDOW = 20
+_INBOUND = "in/resend", "in/inspections"
 
 _log = logging.getLogger(__name__)
 
@@ -22,7 +24,7 @@ class Uplink:
     """Holds only what is in flight: the database is the queue, so an outage costs no memory."""
 
     def __init__(self, broker: Broker, station_id: str, delivered_seq: int) -> None:
-        self.link = Link("upstream", broker, f"spanwatch-{station_id}/out", self._prepare, keep_session=False)
+        self.link = Link("upstream", broker, f"spanwatch-{station_id}/out", self._prepare, keep_session=True)
         self.delivered_seq = delivered_seq
         """The broker has taken every event up to this one."""
         self.sent_seq = delivered_seq
@@ -31,6 +33,8 @@ class Uplink:
         self._refusal: str | None = None
         self._undelivered: list[int] = []
         self._requests: list[Resend] = []
+        self._unacknowledged = deque[tuple[MQTTMessage, bool]]()
+        """With whether each is an inspection. Those wait until they are stored, and hold up the rest."""
 
     @property
     def room(self) -> int:
@@ -41,7 +45,8 @@ class Uplink:
         """Returns whether the link has just come up, in which case retained topics are due again."""
         came_up = self.link.attend()
         if came_up and self.link.client:
-            self.link.client.subscribe(topic(self._station_id, "in/resend"), qos=1)
+            self.link.client.subscribe([(topic(self._station_id, name), 1) for name in _INBOUND])
+            self._unacknowledged.clear()
             self._in_flight.clear()
             self._undelivered.clear()
             self.sent_seq = self.delivered_seq
@@ -53,6 +58,18 @@ class Uplink:
     def take_requests(self) -> list[Resend]:
         requests, self._requests = self._requests, []
         return requests
+
+    @property
+    def inspection(self) -> MQTTMessage | None:
+        """The oldest that has no answer yet."""
+        return self._unacknowledged[0][0] if self._unacknowledged and self.room else None
+
+    def answer_inspection(self, receipt: dict[str, Any] | None) -> None:
+        """Store it first."""
+        if receipt:
+            self._publish("receipts", receipt, None)
+        self._unacknowledged[0] = self._unacknowledged[0][0], False
+        self._acknowledge()
 
     def publish_event(self, event: dict[str, Any]) -> None:
         """New events go in order. One up to `sent_seq` is being sent again."""
@@ -74,7 +91,8 @@ class Uplink:
     def _publish(self, name: str, document: dict[str, Any], seq: int | None) -> None:
         if self.link.is_up and self.link.client:
             payload = json.dumps(document, allow_nan=False, separators=(",", ":"))
-            sent = self.link.client.publish(topic(self._station_id, name), payload, qos=1, retain=seq is None)
+            retain = name in ("state", "health")
+            sent = self.link.client.publish(topic(self._station_id, name), payload, qos=1, retain=retain)
             self._in_flight[sent.mid] = name, seq
 
     def _prepare(self, client: Client) -> None:
@@ -84,20 +102,31 @@ class Uplink:
         client.on_subscribe = self._on_subscribe
 
     def _on_subscribe(self, _: Client, __: Any, ___: int, granted: list[ReasonCode], ____: Any) -> None:
-        if granted[0].is_failure:
-            _log.warning("The upstream broker refuses in/resend (%s). Check its access rules.", granted[0])
+        for name, reason in zip(_INBOUND, granted, strict=False):
+            if reason.is_failure:
+                _log.warning("The upstream broker refuses %s (%s). Check its access rules.", name, reason)
 
-    def _on_message(self, client: Client, _: Any, message: MQTTMessage) -> None:
-        client.ack(message.mid, message.qos)
+    def _acknowledge(self) -> None:
+        while self._unacknowledged and not self._unacknowledged[0][1] and self.link.client:
+            message, _ = self._unacknowledged.popleft()
+            self.link.client.ack(message.mid, message.qos)
+
+    def _on_message(self, _: Client, __: Any, message: MQTTMessage) -> None:
+        is_inspection = message.topic.endswith("/in/inspections")
+        if message.qos or (is_inspection and len(self._unacknowledged) < RECEIVE_MAXIMUM):
+            self._unacknowledged.append((message, is_inspection))
+        self._acknowledge()
         try:
-            if not message.retain:  # or it would be asked again at every connection
+            if not (is_inspection or message.retain):  # a retained one would be asked at every connection
                 self._requests.append(decode_resend(bytes(message.payload)))
         except InputError as error:
             _log.warning("A request on %s is passed over: %s", message.topic, error)
 
     def _on_publish(self, _: Client, __: Any, message_id: int, reason: ReasonCode, ___: Any) -> None:
         name, seq = self._in_flight.pop(message_id, ("", None))
-        if reason.is_failure:  # paho calls this published too
+        if reason.is_failure and name == "receipts":  # no reason to give up the alerts
+            _log.warning("The upstream broker refuses receipts (%s). Check its access rules.", reason)
+        elif reason.is_failure:  # paho calls this published too
             self._refusal = f"refuses messages on {topic(self._station_id, name)} ({reason})"
         elif self._undelivered and seq == self._undelivered[0]:
             self.delivered_seq = self._undelivered.pop(0)

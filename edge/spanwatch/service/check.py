@@ -8,7 +8,7 @@ from spanwatch.mqtt.security import check_secrets
 from spanwatch.service.commissioning import check_logs
 from spanwatch.service.stored import load_config
 from spanwatch.station import notes
-from spanwatch.station.config import Broker, Channel, Config, Detail, Station, Wim
+from spanwatch.station.config import Broker, Channel, Condition, Config, Detail, Station, Wim
 from spanwatch.station.status import Document
 from spanwatch.station.times import EARLIEST_NS, duration
 from spanwatch.station.weathering import Weathering
@@ -36,6 +36,11 @@ def check_config(path: Path, logs: list[Path]) -> Document:
         "scale": _scale(config.wim) if config.weighs else None,
         "effects": {effect.name: _effect(Loading(effect, config), config) for effect in config.effects},
         "details": {detail.name: _detail(detail, config) for detail in config.details},
+        "condition": {
+            name: _element(one)
+            for name, one in config.condition.by_element().items()
+            if config.given("condition")
+        },
         "loggers": [f"{logger.topic} as {logger.format}" for logger in config.loggers],
         "gauges": examined["gauges"],
         "notes": _notes(config, database) + examined["notes"],
@@ -134,6 +139,14 @@ def _detail(detail: Detail, config: Config) -> str:
         _corrosion(detail, config),
     ]
     return ", ".join(part for part in parts if part)
+
+
+def _element(settings: Condition) -> str:
+    stays = ", ".join(f"{1 / rate:.1f}" if rate else "endless" for rate in settings.rates)
+    return (
+        f"scale {settings.scale}, rated every {settings.interval_years:g} years, stays {stays} years in "
+        f"the states 1 to 4, alert past a {100 * settings.poor_limit:g} % chance of poor condition"
+    )
 
 
 def _notes(config: Config, database: Path) -> list[str]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from spanwatch.errors import InputError
+from spanwatch.service import condition
 from spanwatch.station import corrections
 from spanwatch.station.channel import Channel
 from spanwatch.station.config import Config
@@ -42,7 +43,7 @@ def give(config: Config, database: Path, command: Command) -> Document:
     finally:
         folder.remove(command)
     with open_for_reading(database, config.station.id) as db:
-        entry = next((entry for entry in spool.audit_trail(db) if entry["id"] == command.id), None)
+        entry = spool.entry(db, command.id)
     if entry is None:
         raise InputError(f"{database}: its service could not read the command. Run it as the service's user.")
     if entry["refusal"]:
@@ -51,21 +52,26 @@ def give(config: Config, database: Path, command: Command) -> Document:
 
 
 def apply_waiting(engine: Engine, db: Database, folder: Spool, reload: Callable[[], Engine]) -> None:
-    """Each command is committed together with its id, so that a crash cannot repeat it.
-
-    A refused one may be half done, and then the engine is loaded again.
-    """
     for command in folder.waiting():
-        if not spool.is_recorded(db, command):
-            try:
-                with db.atomic():
-                    outcome = _apply(engine, db, command)
-                    counts.save(db, engine.take_changes())
-                    spool.record(db, command, outcome=outcome)
-            except InputError as error:
-                spool.record(db, command, refusal=str(error))
-                engine = reload()
+        engine = apply_once(engine, db, command, reload)
         folder.remove(command)
+
+
+def apply_once(engine: Engine, db: Database, command: Command, reload: Callable[[], Engine]) -> Engine:
+    """The command is committed together with its id, so that a crash cannot repeat it.
+
+    A refused one may be half done, and then the engine that is returned has been loaded again.
+    """
+    if not spool.entry(db, command.id):
+        try:
+            with db.atomic():
+                outcome = _apply(engine, db, command)
+                counts.save(db, engine.take_changes())
+                spool.record(db, command, outcome=outcome)
+        except InputError as error:
+            spool.record(db, command, refusal=str(error))
+            return reload()
+    return engine
 
 
 def _load(config: Config, db: Database) -> Engine:
@@ -92,6 +98,8 @@ def _apply(engine: Engine, db: Database, command: Command) -> str:
             return corrections.begin_maintenance(engine, channels, hours, now_ns)
         case "maintenance", {"end": True}:
             return corrections.end_maintenance(engine, channels, now_ns)
+        case "inspection" | "rehabilitation", _:
+            return condition.record(engine, db, given, now_ns)
         case "rescale", {"past": bool(applies)}:
             return _rescale(engine, db, subject, applies)
         case "exclude", {"from": str(start), "to": str(end), "undo": bool(undo)}:

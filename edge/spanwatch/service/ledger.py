@@ -6,7 +6,7 @@ from pathlib import Path
 
 from spanwatch.errors import DamageError, InputError
 from spanwatch.mqtt.inbound import Message
-from spanwatch.service.commands import apply_waiting
+from spanwatch.service.commands import apply_once, apply_waiting
 from spanwatch.service.messages import Decoder, feed
 from spanwatch.station.changes import Changes
 from spanwatch.station.config import Config
@@ -14,7 +14,7 @@ from spanwatch.station.engine import Engine
 from spanwatch.station.silence import SilenceWatch
 from spanwatch.store import Database, counts, events, witness
 from spanwatch.store.bad_frames import BadFrames
-from spanwatch.store.spool import Spool
+from spanwatch.store.spool import Command, Spool
 
 _MOST_UNCOMMITTED_BYTES = 8 * 2**20
 
@@ -98,9 +98,11 @@ class Ledger:
         self._log_events()
         return has_changed
 
-    def apply_commands(self) -> None:
-        """Commit first."""
+    def apply_commands(self, received: Command | None = None) -> None:
+        """Those that wait in the spool, and one that has come otherwise. Commit first."""
         try:
+            if received:
+                apply_once(self.engine, self._db, received, self._reload)
             apply_waiting(self.engine, self._db, self._spool, self._reload)
         except BaseException:
             self._reload()

@@ -11,7 +11,7 @@ from pathlib import Path
 from spanwatch.errors import DamageError
 from spanwatch.mqtt.inbound import Inbound
 from spanwatch.mqtt.link import wait_for
-from spanwatch.service import health, supervisor
+from spanwatch.service import health, receipts, supervisor
 from spanwatch.service.ledger import Ledger
 from spanwatch.service.recovery import AutomaticBackup, explaining_damage, notice_lost_commits
 from spanwatch.service.reporter import Reporter, report_down
@@ -22,6 +22,7 @@ from spanwatch.station.times import iso_or_none
 from spanwatch.station.warm_up import compile_kernels
 from spanwatch.store import Database, bad_frames, events
 from spanwatch.store.database import cannot_write, open_for_writing
+from spanwatch.store.spool import Command
 
 _COMMIT_INTERVAL_S = 10.0  # more often would wear out an SD card
 _RETRY_S = 2.0
@@ -63,7 +64,7 @@ class Service:
         self._reporter = Reporter(config, db)
         self._ledger = Ledger(config, db, database)
         self._backup = AutomaticBackup(config, database, events.epoch(db))
-        self._commit_due_s = self._tick_due_s = 0.0
+        self._commit_due_s = self._tick_due_s = self._hour_due_s = 0.0
         self._stopping = False
         self._storing = True
         self._metrics = None
@@ -117,6 +118,7 @@ class Service:
         if messages:
             ledger.take(messages)
             self._reporter.note_frames()
+        self._take_an_inspection()
         now_s = time.monotonic()
         if now_s >= self._tick_due_s:
             self._tick(now_s)
@@ -137,10 +139,23 @@ class Service:
         ledger.silence.tick(now_s, time.time_ns(), connected=self._inbound.is_subscribed)
         self._backup.attend(now_s)
         ledger.engine.report(health.disk_finding(ledger.engine, self._database, self._backup.problem))
+        ledger.engine.judge_condition(time.time_ns())
         if ledger.has_commands:
-            self._commit()
-            ledger.apply_commands()
-            self._reporter.note_commit(ledger.engine.alerts.last_seq)
+            self._apply_commands()
+        if now_s >= self._hour_due_s:  # the condition ages without any data
+            self._hour_due_s = now_s + 3600
+            self._reporter.note_frames()
+
+    def _apply_commands(self, received: Command | None = None) -> None:
+        self._commit()
+        self._ledger.apply_commands(received)
+        self._reporter.note_commit(self._ledger.engine.alerts.last_seq)
+
+    def _take_an_inspection(self) -> None:
+        if message := self._reporter.uplink.inspection:
+            payload, apply = bytes(message.payload), self._apply_commands
+            receipt = receipts.receive(self._db, payload, is_retained=bool(message.retain), apply=apply)
+            self._reporter.uplink.answer_inspection(receipt)
 
     def _commit(self) -> None:
         has_changed = self._ledger.commit(self._reporter.uplink.delivered_seq)

@@ -1,6 +1,7 @@
 """A station as its files hold it: configuration, status, audit trail and traces."""
 
 import math
+import time
 from pathlib import Path
 
 from spanwatch.errors import InputError
@@ -10,6 +11,7 @@ from spanwatch.service.surrogate import ask_a_child
 from spanwatch.station.config import Config
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
+from spanwatch.station.inspections.due import next_inspection
 from spanwatch.station.status import Document, status
 from spanwatch.station.times import iso
 from spanwatch.store import Database, bad_frames, counts, spool, traces
@@ -23,12 +25,17 @@ def load_config(path: Path) -> Config:
 def read_status(config: Config, database: Path) -> Document:
     """Rates the stored past with the details as they are configured now."""
     with open_for_reading(database, config.station.id) as db:
-        return full_status(Engine(config, counts.load(db)), db)
+        engine = Engine(config, counts.load(db))
+        engine.judge_condition(time.time_ns())  # it ages while no service runs
+        return full_status(engine, db)
 
 
 def full_status(engine: Engine, db: Database | None) -> Document:
-    """The engine's status, with the frames that never reached it."""
+    """The engine's status, with today's condition and the frames that never reached it."""
     document: Document = status(engine) | {"bad_frames": bad_frames.total(db) if db else 0}
+    known, today = engine.inspections, engine.inspections.day_of(time.time_ns())
+    document["condition"] = known.document(today) if known.watched else None
+    document["next_inspection"] = next_inspection(engine, document, today)
     if db and document["bad_frames"]:
         document["notes"].append(on_bad_frames(document["bad_frames"], bad_frames.last_reason(db)))
     if db and (setback := spool.latest_setback(db)):

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
+from spanwatch.condition.ratings import Scale
 from spanwatch.errors import DamageError
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.numeric import Floats
@@ -148,6 +150,25 @@ class Rating:
     last_good_data_ns: int | None
 
 
+@dataclass(frozen=True, slots=True)
+class Visit:
+    """An inspection of an element or, without a rating, its rehabilitation."""
+
+    element: str
+    day: date
+    rating: float | None
+    scale: Scale
+    sd: float | None
+    """Of the rating. Without it, the configured one."""
+
+    @property
+    def kind(self) -> str:
+        return "rehabilitation" if self.rating is None else "inspection"
+
+    def __str__(self) -> str:
+        return f"{self.kind} of {self.element} on {self.day}"
+
+
 class Identity(NamedTuple):
     """By which a vehicle is known if it comes again."""
 
@@ -199,6 +220,7 @@ class Saved:
     last_seq: int = 0
     scale: Checkpoint | None = None
     identities: Iterable[Identity] = ()
+    visits: Iterable[Visit] = ()
 
 
 @dataclass(slots=True)

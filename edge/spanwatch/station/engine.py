@@ -12,6 +12,7 @@ from spanwatch.station.changes import Changes, Checkpoint, Gap, Hour, Period, Sa
 from spanwatch.station.channel import Channel, ChannelState, restore, settings_differ
 from spanwatch.station.frames import Frame, Piece
 from spanwatch.station.hours import HourEnd
+from spanwatch.station.inspections.bridge import Inspections
 from spanwatch.station.times import DAY_NS, HOUR_NS
 from spanwatch.station.watched import clear_orphaned_alerts
 from spanwatch.station.weighing.effect import Effect
@@ -46,6 +47,7 @@ class Engine:
         self.scale = Scale(whole, [effect for effect in driven if not effect.loading.is_blind], saved)
         self.pairing = Pairing(whole, self.scale, self.effects, self.channels)
         self.assessor = Assessor(whole, self.effects, saved.sources)
+        self.inspections = Inspections(whole, saved.visits)
         self.unconfigured = sorted(saved.sources.keys() - self.sources.keys())
         """Stored sources that the configuration no longer names. They are kept as they are."""
         new = [source for name, source in self.sources.items() if name not in saved.sources]
@@ -162,6 +164,13 @@ class Engine:
         for name, now_ns in self.present_ns().items():
             if sources[name] not in self.assessor.stand_ins.values():
                 self._rate(sources[name], sources[name].hours.open_tally(), now_ns, record=True)
+
+    def judge_condition(self, now_ns: int, *, is_corrected: bool = False) -> None:
+        """It ages by the calendar, with or without data. A clock that has gone back eases no alert."""
+        for finding in self.inspections.findings(now_ns):
+            alert = self.alerts.open.get((finding.kind, finding.subject))
+            if is_corrected or not alert or alert.time_ns <= now_ns:
+                self.report(finding)
 
     def rate_anew(self, name: str, saved: SavedSource | None = None) -> None:
         """After an engineer's correction, which may ease an alert whatever the state of the sensor."""

@@ -1,6 +1,8 @@
 """Time in the engine is whole nanoseconds since 1970, in UTC."""
 
-from datetime import UTC, datetime, timedelta
+import calendar
+import math
+from datetime import UTC, date, datetime, timedelta
 
 SECOND_NS = 10**9
 HOUR_NS = 3600 * SECOND_NS
@@ -48,3 +50,18 @@ def duration(seconds: float) -> str:
 EARLIEST_NS = from_iso("1900-01-01T00:00Z")
 LATEST_NS = from_iso("2200-01-01T00:00Z")
 """Data must lie between these, which keeps every time within 64 bits."""
+
+
+def years_later(day: date, years: float) -> date:
+    """Whole years keep the day and month, except 29 February."""
+    year = day.year + math.floor(years)
+    anniversary = day.replace(year, day=min(day.day, calendar.monthrange(year, day.month)[1]))
+    return anniversary + timedelta(round(years % 1 * YEAR_S / DAY_S))
+
+
+def years_between(first: date, last: date) -> float:
+    """Each anniversary is a whole number."""
+    years = last.year - first.year
+    years -= years_later(first, years) > last
+    anniversary = years_later(first, years)
+    return years + (last - anniversary) / (years_later(first, years + 1) - anniversary)

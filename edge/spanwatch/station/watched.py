@@ -41,6 +41,7 @@ def _watched(engine: "Engine") -> Iterator[tuple[str, str]]:
     yield from [("surrogate", engine.config.station.id)] if engine.config.surrogate_problem else []
     yield from (("calibration", name) for name in engine.pairing.state.calibrations)
     yield from (("beta", detail.name) for detail in engine.config.details)
+    yield from (("condition", name) for name in engine.inspections.watched)
     yield from ((kind, name) for kind in ("sensor_fault", "maintenance") for name in engine.sensors)
     yield from (
         ("silent", name) for name in engine.sensors if name in engine.channels or engine.config.weighs

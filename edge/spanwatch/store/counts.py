@@ -15,7 +15,7 @@ from spanwatch.station.history import SCATTER_DAYS
 from spanwatch.station.times import HOUR_NS, iso, iso_or_none
 from spanwatch.station.weighing.effect import EFFECT_STATE
 from spanwatch.station.weighing.scale import SCALE_STATE
-from spanwatch.store import checkpoints, events, periods, retention, traces, traffic
+from spanwatch.store import checkpoints, events, inspections, periods, retention, traces, traffic
 
 
 def save(db: Database, changes: Changes) -> None:
@@ -68,6 +68,7 @@ def load(db: Database) -> Saved:
         events.last_seq(db),
         Checkpoint(WIM, checkpoints.load(db, WIM), Histogram()) if WIM in names else None,
         traffic.identities(db),
+        inspections.load(db),
     )
 
 

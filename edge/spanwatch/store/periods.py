@@ -31,7 +31,7 @@ def add(db: Database, source: str, span: str, period: Period) -> int:
     tally, key = period.tally, [source, span, iso(period.start_ns), period.generation]
     figures = [tally.samples, tally.sampled_s, tally.quiet_s, tally.gaps, tally.pauses]
     db.execute(
-        """INSERT INTO periods VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)
+        """INSERT INTO periods VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL)
         ON CONFLICT (source, span, start, generation) DO UPDATE SET
             samples = samples + excluded.samples, sampled_s = sampled_s + excluded.sampled_s,
             quiet_s = quiet_s + excluded.quiet_s, gaps = gaps + excluded.gaps,

@@ -3,7 +3,7 @@
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = int.from_bytes(b"SPAN")
-VERSION = 3
+VERSION = 4
 
 migrations = Migrations("spanwatch")
 
@@ -22,6 +22,11 @@ def version_2(db: Database) -> None:
 @migrations()
 def version_3(db: Database) -> None:
     _change(db, _VERSION_3, 3)
+
+
+@migrations()
+def version_4(db: Database) -> None:
+    _change(db, _VERSION_4, 4)
 
 
 def _change(db: Database, statements: str, version: int) -> None:
@@ -217,4 +222,27 @@ CREATE TABLE identities (            -- of the latest vehicles, so that none is 
     digest INTEGER NOT NULL,
     time_ns INTEGER NOT NULL
 )
+"""
+
+_VERSION_4 = """
+CREATE TABLE inspections (           -- as they stand: `commands` has their history
+    id INTEGER PRIMARY KEY,          -- orders those of one day
+    element TEXT NOT NULL,
+    day TEXT NOT NULL,
+    kind TEXT NOT NULL,              -- inspection or rehabilitation
+    rating REAL,
+    scale TEXT NOT NULL,
+    sd REAL,                         -- null for the configured one
+    UNIQUE (element, day, kind)
+);
+CREATE TABLE limit_states (          -- each day's result, as it was reported then
+    name TEXT NOT NULL,
+    day TEXT NOT NULL,
+    definition TEXT NOT NULL,        -- a digest of its configuration
+    inputs TEXT NOT NULL,            -- and of the data that entered it
+    result TEXT NOT NULL,            -- JSON, as in the status
+    PRIMARY KEY (name, day)
+);
+ALTER TABLE periods ADD high /* the largest value, from the baseline, or null if not followed */ REAL;
+ALTER TABLE periods ADD low /* and the most negative */ REAL
 """

@@ -77,8 +77,14 @@ class Spool:
         return self._folder / f"{command.id}.json"
 
 
-def is_recorded(db: Database, command: Command) -> bool:
-    return bool(db.execute("SELECT 1 FROM commands WHERE id = ?", [command.id]).fetchone())
+def entry(db: Database, command_id: str) -> dict[str, Any] | None:
+    """What came of a command, if it has been applied."""
+    return next(db.query("SELECT outcome, refusal FROM commands WHERE id = ?", [command_id]), None)
+
+
+def rename(db: Database, command_id: str, new_id: str) -> None:
+    """So that a refused command may be tried again under its id."""
+    db.execute("UPDATE commands SET id = ? WHERE id = ?", [new_id, command_id])
 
 
 def record(db: Database, command: Command, *, outcome: str | None = None, refusal: str | None = None) -> None:

@@ -2,6 +2,7 @@
 
 from spanwatch.station.config.bridge import Bridge, PlateGirder
 from spanwatch.station.config.channel import Channel
+from spanwatch.station.config.condition import Condition, Element
 from spanwatch.station.config.corrosion import Corrosion, Loss, Recoating
 from spanwatch.station.config.detail import Curve, Detail, Uncertainty
 from spanwatch.station.config.logger import Logger
@@ -18,12 +19,14 @@ __all__ = [
     "Bridge",
     "Broker",
     "Channel",
+    "Condition",
     "Config",
     "Corrosion",
     "Curve",
     "Deck",
     "Detail",
     "Effect",
+    "Element",
     "Lane",
     "Legal",
     "Log",

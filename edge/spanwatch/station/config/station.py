@@ -1,6 +1,6 @@
 """The station, its links and its logs."""
 
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, date, datetime, tzinfo
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from spanwatch.errors import InputError, suggestion
 from spanwatch.station.config.table import File, Moment, Table, Text, printable
-from spanwatch.station.times import to_ns
+from spanwatch.station.times import to_datetime, to_ns
 
 Growth = Annotated[float, Field(gt=-0.2, lt=0.2)]
 
@@ -78,6 +78,9 @@ class Station(Table):
     def to_ns(self, moment: datetime) -> int:
         """A time that may name no zone."""
         return to_ns(moment if moment.tzinfo else moment.replace(tzinfo=self.zone))
+
+    def day_of(self, time_ns: int) -> date:
+        return to_datetime(time_ns).astimezone(self.zone).date()
 
 
 class Broker(Table):

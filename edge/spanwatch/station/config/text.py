@@ -102,7 +102,7 @@ def _describe(problem: ErrorDetails) -> str:
         return f"{text} Leave out the quotes."
     if problem["type"] == "string_type":
         return f"{text} Put text in quotes."
-    if str(key).endswith("growth"):
+    if str(key).endswith(("growth", "discount_rate", "poor_limit")):
         return f"{text} Write 3 % as 0.03."
     if key == "youngs_modulus_mpa":
         return f"{text} Write 200 GPa as 200000."

@@ -11,6 +11,7 @@ from spanwatch.errors import InputError, suggestion
 from spanwatch.reliability.corrosion import Environment
 from spanwatch.station.config.bridge import Bridge
 from spanwatch.station.config.channel import Channel
+from spanwatch.station.config.condition import Condition
 from spanwatch.station.config.corrosion import Corrosion
 from spanwatch.station.config.detail import Detail
 from spanwatch.station.config.logger import Logger
@@ -45,6 +46,7 @@ class Config(Table):
     deck: Deck | None = None
     bridge: Bridge | None = None
     corrosion: Corrosion = Corrosion()
+    condition: Condition = Condition()
     effects: list[Effect] = Field(default=[], alias="effect", max_length=100)
     sections: list[Section] = Field(default=[], alias="section", max_length=100)
     details: list[Detail] = Field(default=[], alias="detail", max_length=1000)
@@ -53,8 +55,12 @@ class Config(Table):
 
     @model_validator(mode="after")
     def _tables_agree(self, info: ValidationInfo) -> Self:
-        if not (self.channels or self.weighs):
-            raise InputError("there is nothing to count: add a [[channel]], or an [[effect]] for vehicles")
+        if not (self.channels or self.weighs or self.given("condition")):
+            raise InputError(
+                "there is nothing to count: add a [[channel]], an [[effect]] for vehicles, or [condition]"
+            )
+        if self.given("condition") and not self.station.opened:
+            raise InputError("[station], opened: the condition depends on the bridge's age. Add it")
         self._check_names()
         for channel in self.channels:
             self._check_channel(channel)
@@ -184,7 +190,10 @@ class Config(Table):
 
     def _check_loggers(self) -> None:
         names = [channel.name for channel in self.channels]
-        own = [f"spanwatch/{self.station.id}/{name}" for name in ("in/+", "state", "events", "health")]
+        own = [
+            f"spanwatch/{self.station.id}/{name}"
+            for name in ("in/+", "state", "events", "health", "receipts")
+        ]
         for number, logger in enumerate(self.loggers):
             place = f"[[logger]] {logger.topic!r}"
             for name in [logger.channel, *(logger.fields or {}).values()]:

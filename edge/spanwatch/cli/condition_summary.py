@@ -1,0 +1,117 @@
+"""The condition's documents, laid out for people."""
+
+import textwrap
+
+from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, table
+from spanwatch.station.status import Document
+
+_FIGURES = ["State 1", "2", "3", "4", "5", "Mean", "SD", "Poor"]
+
+
+def of_elements(condition: Document) -> str:
+    rows = [
+        [name, *_figures(one), one["limit_date"] or "-", one["last_inspection"] or "-"]
+        for name, one in condition["elements"].items()
+    ]
+    return table(["Element", *_FIGURES, f"Poor > {100 * condition['poor_limit']:g} %", "Inspected"], rows)
+
+
+def of_forecast(forecast: Document) -> str:
+    coming = [row for row in forecast["forecast"] if row["date"] > forecast["date"]]
+    shown = [
+        row
+        for number, row in enumerate(coming, 1)
+        if number <= 10 or number % 5 == 0 or number == len(coming)
+    ]
+    subject = "The worst element" if len(forecast["elements"]) > 1 else "By year"
+    return paragraphs(
+        f"Condition of {forecast['station']} on {forecast['date']}. State 1 is best, and poor is 4 or 5.",
+        of_elements(forecast),
+        f"{subject}, if nothing is repaired:",
+        table(
+            ["Date", "Age", *_FIGURES],
+            [[row["date"], str(row["age_years"]), *_figures(row)] for row in shown],
+        ),
+        bullets("Notes", forecast["notes"]),
+    )
+
+
+def of_records(listing: Document) -> str:
+    rows = [
+        [
+            r["date"],
+            r["element"],
+            r["kind"],
+            *([f"{r['rating']:g}", r["scale"]] if r["rating"] is not None else ["-"] * 2),
+            figure(r["sd"], "g"),
+        ]
+        for r in listing["records"]
+    ]
+    return (
+        table(["Date", "Element", "Kind", "Rating", "Scale", "SD"], rows, 3) or "No inspection is on record."
+    )
+
+
+def of_costs(costs: Document) -> str:
+    earlier = costs["before_last_inspection"] or [None] * len(costs["costs"])
+    triggers = [
+        [
+            str(row["trigger_state"]),
+            _money(row),
+            f"{row['rehabilitations']:.2f}",
+            f"{row['years_poor']:.1f}",
+            _money(before),
+        ]
+        for row, before in zip(costs["costs"], earlier, strict=True)
+    ]
+    ratings = [
+        [name, f"{one['trigger_state']}", str(row.get("rating", "not yet")), _money(row)]
+        for name, one in costs["elements"].items()
+        for row in [one, *one["if_rated"]]
+    ]
+    unit = f" in {costs['currency']}" if costs["currency"] else ""
+    return paragraphs(
+        f"Cost{unit} of the {costs['years']} years from {costs['date']}, discounted at "
+        f"{100 * costs['discount_rate']:g} % a year, as mean ± deviation.",
+        table(
+            ["Trigger state", "Cost", "Rehabilitations", "Years poor", "Before the last inspection"], triggers
+        ),
+        f"After an inspection on {costs['inspection_date']}:",
+        table(["Element", "Trigger state", "Rated", "Cost"], ratings),
+        bullets("Notes", costs["notes"]),
+    )
+
+
+def of_fit(fit: Document) -> str:
+    rows = [
+        [
+            f"{state} to {state + 1}",
+            figure(rate, ".4g"),
+            figure(error, ".2g"),
+            figure(rate and 1 / rate, ".1f"),
+        ]
+        for state, (rate, error) in enumerate(zip(fit["rates"], fit["standard_errors"], strict=True), 1)
+    ]
+    columns = fit["columns"]
+    return paragraphs(
+        textwrap.fill(
+            f"{fit['pairs']:,} pairs of ratings of {fit['structures']:,} structures, from the columns "
+            f"{', '.join(columns.values())}. The log-likelihood is {fit['log_likelihood']:.3f}.",
+            WIDTH,
+        ),
+        table(["State", "Rate a year", "Standard error", "Mean stay, years"], rows),
+        bullets("Notes", fit["notes"]),
+        f"For the station's file:\n\n{fit['configuration'].rstrip()}",
+    )
+
+
+def _figures(one: Document) -> list[str]:
+    chances = (f"{100 * chance:.1f} %" for chance in one["probabilities"])
+    return [*chances, f"{one['mean']:.2f}", f"{one['sd']:.2f}", f"{100 * one['poor_probability']:.1f} %"]
+
+
+def _money(row: Document | None) -> str:
+    if not row:
+        return "-"
+    form = ",.0f" if row["mean"] >= 1000 else ".2f"
+    return f"{row['mean']:{form}} ± {row['sd']:{form}}"

@@ -1,0 +1,176 @@
+"""A station's condition: recording a visit, and the forecasts that are too long for the status."""
+
+from datetime import date
+from typing import Any
+
+from spanwatch.condition.chain import STATES
+from spanwatch.condition.forecast import worst_of
+from spanwatch.condition.ratings import RATINGS, as_state, likelihood
+from spanwatch.errors import InputError
+from spanwatch.station.config import Config
+from spanwatch.station.config.text import validate
+from spanwatch.station.engine import Engine
+from spanwatch.station.inspections.bridge import Inspections, figures
+from spanwatch.station.inspections.element import Element
+from spanwatch.station.inspections.entry import Entry, change
+from spanwatch.station.status import Document
+from spanwatch.station.times import years_later
+from spanwatch.store import Database, inspections
+from spanwatch.store.spool import Command
+
+_TRIGGER_STATES = range(2, STATES + 1)
+
+
+def as_command(fields: dict[str, Any], origin: str) -> Command:
+    entry = validate(Entry, fields, origin)
+    arguments = entry.model_dump(mode="json", exclude={"note"}, exclude_none=True)
+    return Command(action=entry.kind, subject=entry.element or "bridge", arguments=arguments, note=entry.note)
+
+
+def record(engine: Engine, db: Database, fields: dict[str, Any], now_ns: int) -> str:
+    """Call this inside a transaction."""
+    config, entry = engine.config, validate(Entry, fields, "the command")
+    old, new = change(entry, config, engine.inspections, config.station.day_of(now_ns))
+    if new and old and (new == old or new.rating is None):
+        return f"The {new} is on record already."
+    if new:
+        inspections.put(db, new)
+    elif old:
+        inspections.remove(db, old)
+    engine.inspections = known = Inspections(config, inspections.load(db))
+    engine.judge_condition(now_ns, is_corrected=True)
+    visit = new or old
+    assert visit
+    lines = [f"The {visit} is {'withdrawn' if not new else 'corrected' if old else 'recorded'}."]
+    if visit.element in known.watched:
+        now = known.document(known.day_of(now_ns))["elements"][visit.element]
+        lines[0] += (
+            f" Its state is now {now['mean']:.2f} ± {now['sd']:.2f}, "
+            f"and the chance of poor condition {100 * now['poor_probability']:.1f} %."
+        )
+        lines += known.elements[visit.element].contradictions()
+    return "\n".join(lines)
+
+
+def condition_of(config: Config, db: Database, at_ns: int) -> Document | None:
+    """The status's `condition`, from the visits up to that time."""
+    known = _known(config, db, day := config.station.day_of(at_ns))
+    return known.document(day) if known.watched and known.opened and known.opened <= day else None
+
+
+def forecast(config: Config, db: Database | None, at_ns: int, years: int) -> Document:
+    """On each anniversary of the opening, until so many years from now."""
+    known, day = _known_since_opening(config, db, at_ns)
+    elements, now = list(known.elements.values()), known.document(day)
+    ages = range(int(elements[0].age_years(day)) + years + 1)
+    tables = [element.history.probabilities(ages) for element in elements]
+
+    def by_year(table: Any) -> list[Document]:
+        dates = (years_later(elements[0].opened, age).isoformat() for age in ages)
+        return [
+            {"date": when, "age_years": age, **figures(row)}
+            for when, age, row in zip(dates, ages, table, strict=True)
+        ]
+
+    return {
+        "station": config.station.id,
+        **{key: value for key, value in now.items() if key not in ("forecast", "currency")},
+        "forecast": by_year(worst_of(tables)),
+        "elements": {
+            e.name: now["elements"][e.name]
+            | {"rates": e.history.mean_rates.tolist(), "forecast": by_year(table)}
+            for e, table in zip(elements, tables, strict=True)
+        },
+        "records": _records(known),
+        "costs": _by_trigger(elements, day, years) if elements[0].settings.cost else None,
+        "currency": now["currency"],
+    }
+
+
+def costs(config: Config, db: Database | None, at_ns: int, years: int, inspection_in_years: int) -> Document:
+    known, day = _known_since_opening(config, db, at_ns)
+    elements, settings = list(known.elements.values()), config.condition
+    if not elements[0].settings.cost:
+        raise InputError("[condition], cost: this is required for costs: add it, such as cost = 250000.")
+    if inspection_in_years > years:
+        raise InputError("--inspection-in lies beyond --years. Make it sooner.")
+    inspected = any(element.last_inspection for element in elements)
+    earlier = [element.without_the_last_inspection() for element in elements] if inspected else []
+    return {
+        "station": config.station.id,
+        "date": day.isoformat(),
+        "years": years,
+        "discount_rate": settings.discount_rate,
+        "currency": settings.currency or "",
+        "costs": _by_trigger(elements, day, years),
+        "before_last_inspection": _by_trigger(earlier, day, years) if earlier else None,
+        "inspection_date": years_later(day, inspection_in_years).isoformat(),
+        "elements": {
+            element.name: _by_rating(element, day, years, inspection_in_years) for element in elements
+        },
+        "notes": list(known.notes()),
+    }
+
+
+def listing(config: Config, db: Database | None) -> Document:
+    return {"records": _records(Inspections(config, inspections.load(db) if db else []))}
+
+
+def _known(config: Config, db: Database | None, day: date) -> Inspections:
+    return Inspections(config, [visit for visit in (inspections.load(db) if db else []) if visit.day <= day])
+
+
+def _known_since_opening(config: Config, db: Database | None, at_ns: int) -> tuple[Inspections, date]:
+    known = _known(config, db, day := config.station.day_of(at_ns))
+    if not known.opened:
+        raise InputError("[station], opened: the condition depends on the bridge's age. Add it.")
+    return known, max(day, known.opened)
+
+
+def _records(known: Inspections) -> list[Document]:
+    return [
+        {
+            "date": v.day.isoformat(),
+            "element": v.element,
+            "kind": v.kind,
+            "rating": v.rating,
+            "scale": v.scale,
+            "sd": v.sd,
+        }
+        for v in known.visits
+    ]
+
+
+def _by_trigger(elements: list[Element], day: date, years: int) -> list[Document]:
+    """The elements are independent, so their means and variances add."""
+    rows = []
+    for trigger_state in _TRIGGER_STATES:
+        upkeeps = [element.upkeep(day, years, trigger_state) for element in elements]
+        rows.append(
+            {
+                "trigger_state": trigger_state,
+                "mean": sum(one.mean for one in upkeeps),
+                "sd": sum(one.sd**2 for one in upkeeps) ** 0.5,
+                "rehabilitations": sum(float(one.found[:, trigger_state - 1 :].sum()) for one in upkeeps),
+                "years_poor": float(worst_of([one.maintained for one in upkeeps])[:, 3:].sum()),
+            }
+        )
+    return rows
+
+
+def _by_rating(element: Element, day: date, years: int, inspection_in_years: int) -> Document:
+    """At its own trigger state: the cost now, and after each rating that the next inspection may give."""
+    settings, before = element.settings, element.upkeep(day, years)
+    ratings = range(RATINGS["nbi"][1], 4, -1) if settings.scale == "nbi" else range(1, STATES + 1)
+    supposed = (
+        (inspection_in_years, likelihood(as_state(r, settings.scale), settings.rating_sd)) for r in ratings
+    )
+    after = zip(ratings, (element.upkeep(day, years, supposed=one) for one in supposed), strict=True)
+    return {
+        "trigger_state": settings.trigger_state,
+        "mean": before.mean,
+        "sd": before.sd,
+        "if_rated": [
+            {"rating": rating, "mean": one.mean, "sd": one.sd} for rating, one in after if one.chance > 1e-9
+        ],
+    }

@@ -1,0 +1,27 @@
+"""Inspections and rehabilitations, one of each for an element and a day."""
+
+from datetime import date
+
+from sqlite_utils import Database
+
+from spanwatch.station.changes import Visit
+
+
+def load(db: Database) -> list[Visit]:
+    rows = db.execute("SELECT element, day, rating, scale, sd FROM inspections ORDER BY id")
+    return [Visit(element, date.fromisoformat(day), *rated) for element, day, *rated in rows]
+
+
+def put(db: Database, visit: Visit) -> None:
+    db.execute(
+        """INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?) ON CONFLICT (element, day, kind)
+        DO UPDATE SET rating = excluded.rating, scale = excluded.scale, sd = excluded.sd""",
+        [visit.element, visit.day.isoformat(), visit.kind, visit.rating, visit.scale, visit.sd],
+    )
+
+
+def remove(db: Database, visit: Visit) -> None:
+    db.execute(
+        "DELETE FROM inspections WHERE element = ? AND day = ? AND kind = ?",
+        [visit.element, visit.day.isoformat(), visit.kind],
+    )

@@ -1,0 +1,176 @@
+import json
+import time
+from datetime import date
+
+import pytest
+
+from spanwatch.station.config.text import parse_config
+from spanwatch.station.engine import Engine
+from spanwatch.station.times import from_iso, years_between, years_later
+from tests.brokers import ROOT, Peer, Service, wait_until
+from tests.stations import toml, write_config
+
+THIS_YEAR = time.gmtime().tm_year
+
+
+@pytest.fixture
+def config(tmp_path):
+    return write_config(tmp_path, station=f"opened = {THIS_YEAR - 30}-01-01", more="[condition]\ncost = 100")
+
+
+def inspect(cli, config, years_ago, rating, *more):
+    day = f"{THIS_YEAR - years_ago}-01-01"
+    return cli.json("condition", "inspect", config, "--date", day, "--rating", rating, *more)["outcome"]
+
+
+def alerts(cli, config):
+    return [
+        (alert["kind"], alert["subject"], alert["severity"]) for alert in cli.json("status", config)["alerts"]
+    ]
+
+
+def test_the_main_example_of_the_thesis_on_real_dates(cli, config):
+    inspect(cli, config, 1, 2, "--sd", 0.9)
+    forecast = cli.json("condition", "forecast", config)["forecast"]
+    assert [forecast[age]["mean"] for age in (14, 29, 49)] == pytest.approx(
+        [2.302758, 2.702095, 3.570095], abs=1e-5
+    )
+    assert forecast[29]["date"] == f"{THIS_YEAR - 1}-01-01"
+    earlier = cli.json("condition", "forecast", config, "--as-of", f"{THIS_YEAR - 2}-06-01")
+    assert earlier["forecast"][29]["mean"] == pytest.approx(3.401965, abs=1e-5)
+
+
+def test_an_inspection_is_stored_once_and_can_be_corrected_and_withdrawn(cli, config):
+    assert "is recorded" in inspect(cli, config, 1, 5)
+    once = cli.json("status", config)["condition"]
+    assert "already" in inspect(cli, config, 1, 5)
+    assert cli.json("status", config)["condition"] == once
+    assert alerts(cli, config) == [("condition", "bridge", "critical")]
+    day = f"{THIS_YEAR - 1}-01-01"
+    assert "with the rating 5" in cli.error("condition", "inspect", config, "--date", day, "--rating", 2)
+    assert "is corrected" in inspect(cli, config, 1, 2, "--correct")
+    assert [record["rating"] for record in cli.json("condition", "list", config)["records"]] == [2]
+    assert alerts(cli, config) == []
+    cli.json("condition", "inspect", config, "--date", day, "--withdraw")
+    assert alerts(cli, config) == [("condition", "bridge", "warning")]
+    assert len(cli.json("audit", config)["commands"]) == 5
+
+
+def test_an_unrecorded_repair_is_reported_until_it_is_recorded(cli, config):
+    inspect(cli, config, 5, 4, "--sd", 0)
+    assert "is set aside" in inspect(cli, config, 1, 1, "--sd", 0)
+    assert cli.json("status", config)["condition"]["poor_probability"] == pytest.approx(1)
+    assert "set aside" in cli("status", config).stdout
+    cli.json("condition", "rehabilitate", config, "--date", f"{THIS_YEAR - 2}-01-01")
+    status = cli.json("status", config)
+    assert (status["alerts"], status["condition"]["mean"] < 1.6) == ([], True)
+    assert "set aside" not in " ".join(status["condition"]["notes"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--rating", 7], "not from 1 to 5"),
+        (["--rating", "nan"], "finite"),
+        ([], "rating: this is required"),
+        (["--rating", 2, "--date", "2190-01-01"], "in the future"),
+        (["--rating", 2, "--date", "1900-01-01"], "before the bridge opened"),
+        (["--rating", 2, "--date", "03/04/2020"], "year first"),
+        (["--rating", 2, "--element", "deck"], "no element 'deck'"),
+        (["--rating", 2, "--correct"], "no inspection of bridge"),
+    ],
+)
+def test_a_bad_inspection_is_refused(cli, config, arguments, message):
+    assert message in cli.error("condition", "inspect", config, *arguments)
+    assert cli.json("condition", "list", config)["records"] == []
+
+
+def test_a_stored_rating_keeps_its_scale_and_one_without_its_element_is_noted(cli, config):
+    inspect(cli, config, 1, 2)
+    before = cli.json("status", config)["condition"]
+    config.write_text(config.read_text() + 'scale = "nbi"\n')
+    assert cli.json("status", config)["condition"] == before
+    inspect(cli, config, 1, 8, "--correct")
+    assert cli.json("status", config)["condition"] == before
+    config.write_text(config.read_text() + '[[condition.element]]\nname = "deck"\n')
+    assert "1 records are not used" in " ".join(cli.json("status", config)["condition"]["notes"])
+
+
+def test_the_condition_ages_into_its_alert_and_a_clock_that_goes_back_does_not_clear_it():
+    engine = Engine(parse_config(toml(station="opened = 2000-01-01", more="[condition]"), ""))
+    passing = engine.inspections.elements["bridge"].limit_date
+    passing_ns = from_iso(f"{passing}T00:00Z")
+    for now_ns, severity in [(passing_ns - 10**9, None), (passing_ns, "warning"), (0, "warning")]:
+        engine.judge_condition(now_ns)
+        assert engine.alerts.severity("condition", "bridge") == severity
+    assert engine.inspections.document(passing)["poor_probability"] == pytest.approx(0.25, abs=1e-4)
+    assert len(engine.take_changes().events) == 1
+
+
+@pytest.mark.parametrize(
+    ("interval", "repeats", "reason"), [(3, 1, "interval"), (40, 1, "condition"), (40, 50, "beta")]
+)
+def test_the_next_inspection_is_the_earliest_of_three(cli, tmp_path, interval, repeats, reason):
+    station = f'opened = {THIS_YEAR - 20}-01-01\nrecording = "sample"\nrepeats_per_day = {repeats}'
+    config = write_config(tmp_path, station=station, more=f"[condition]\ninterval_years = {interval}")
+    rows = "".join(f"{THIS_YEAR}-01-01T00:00:00.{n}Z,{100 * (n % 2)}\n" for n in range(3))
+    (tmp_path / "log.csv").write_text(f"time,S\n{rows}")
+    cli.json("replay", config, tmp_path / "log.csv", "--db", tmp_path / "test.db")
+    inspect(cli, config, 0, 2)
+    status, start = cli.json("status", config), date(THIS_YEAR, 1, 1)
+    dates = {
+        "interval": f"{THIS_YEAR + interval}-01-01",
+        "condition": status["condition"]["limit_date"],
+        "beta": years_later(start, status["details"]["D"]["years_to_target"] or 500).isoformat(),
+    }
+    assert status["next_inspection"]["reason"] == reason
+    assert status["next_inspection"]["due"] == dates[reason] == min(dates.values())
+
+
+def test_the_costs_of_elements_add_and_a_good_rating_lowers_them(cli, tmp_path):
+    (config := tmp_path / "s.toml").write_text((ROOT / "config/inspected.toml").read_text())
+    assert "say which element" in cli.error("condition", "inspect", config, "--rating", 2)
+    inspect(cli, config, 1, 2, "--element", "Deck")
+    costs = cli.json("condition", "costs", config, "--years", 25)
+    (at_4,), (before,) = (
+        [r for r in costs[key] if r["trigger_state"] == 4] for key in ("costs", "before_last_inspection")
+    )
+    assert at_4["mean"] == pytest.approx(sum(element["mean"] for element in costs["elements"].values()))
+    assert at_4["mean"] < before["mean"]
+    yearly = cli.json("status", config)["condition"]["forecast"]["cost"]
+    assert sum(cost / 1.02**year for year, cost in enumerate(yearly, 1)) == pytest.approx(
+        at_4["mean"], rel=1e-4
+    )
+    by_rating = [row["mean"] for row in costs["elements"]["girders"]["if_rated"]]
+    assert by_rating == sorted(by_rating)
+    for command in ("costs", "forecast", "list"):
+        assert "deck" in cli("condition", command, config).stdout
+
+
+def test_anniversaries_are_whole_years():
+    for first in (date(2000, 2, 29), date(1999, 12, 31), date(2001, 3, 1)):
+        assert [years_between(first, years_later(first, n)) for n in range(9)] == list(range(9))
+
+
+def test_the_operator_sends_inspections_also_while_the_service_is_away(cli, tmp_path, broker):
+    more = f"[condition]\n[broker]\nport = {broker.port}"
+    config = write_config(tmp_path, station=f"opened = {THIS_YEAR - 30}-01-01", more=more)
+    good = {"id": "report 7", "date": f"{THIS_YEAR - 1}-01-01", "rating": 2, "note": "'); --\n"}
+    with Peer(broker.port) as operator:
+        with Service(config):
+            wait_until(lambda: operator.events)
+            sent = [good, good, good | {"rating": 3}, good | {"rating": "two"}, [], good | {"id": "\ud800"}]
+            operator.publish(list(map(json.dumps, sent)), "in/inspections")
+            wait_until(lambda: len(operator.receipts) == len(sent) and len(operator.events) == 2)
+            wait_until(lambda: operator.state["condition"]["last_inspection"] == good["date"])
+            cli.json("condition", "rehabilitate", config, "--date", f"{THIS_YEAR - 9}-01-01")
+        assert [receipt["refusal"] is None for receipt in operator.receipts] == [True, True] + [False] * 4
+        assert operator.receipts[0]["id"] == "report 7"
+        operator.publish([json.dumps(good | {"rating": 3, "action": "correct"})], "in/inspections")
+        with Service(config):
+            wait_until(lambda: len(operator.receipts) == len(sent) + 1)
+    assert [(event["kind"], event["action"]) for event in operator.events] == [
+        ("condition", "raised"),
+        ("condition", "cleared"),
+    ]
+    assert [record["rating"] for record in cli.json("condition", "list", config)["records"]] == [None, 3]
