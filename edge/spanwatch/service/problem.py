@@ -5,10 +5,13 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from spanwatch.errors import InputError
 from spanwatch.logs.text import read_short_text
-from spanwatch.reliability.general import Method, problem
+from spanwatch.reliability.general import Method, concrete_beam, problem
 from spanwatch.reliability.general.solve import solve
+from spanwatch.reliability.general.variables import Variable
 from spanwatch.station.config.problem import Problem, ProblemFile
 from spanwatch.station.config.text import parse, validate
 from spanwatch.station.status import Document
@@ -23,9 +26,14 @@ def solve_problem(
 ) -> Document:
     """The JSON result. It raises InputError if the distributions cannot have the correlations."""
     expression, variables = tables.expression(), [one.stated(tables.model) for one in tables.variables]
-    stated = problem.Problem(expression, variables, tables.correlation, expression.cost)
+    _check_the_beam(tables, variables)
+    stated = problem.Problem(
+        expression, variables, tables.correlation, expression.cost, expression.has_corners
+    )
     result = solve(stated, method, seed, cov, max_evaluations)
     notes = list(result.notes)
+    if tables.model and tables.model.concrete:
+        notes.append("The concrete beam does not see shear failure.")
     if unused := [one.name for one in variables if one.name not in expression.names]:
         notes.append(f"g does not use {', '.join(unused)}.")
     for one in variables:
@@ -38,6 +46,17 @@ def solve_problem(
         notes.append(f"These keys are no part of a problem, and were not read: {', '.join(tables.unread)}.")
     head = {"method": result.method, "beta": result.beta, "pf": result.pf, "converged": result.converged}
     return head | asdict(result) | {"notes": notes}
+
+
+def _check_the_beam(tables: Problem, variables: list[Variable]) -> None:
+    if tables.model and tables.model.concrete:
+        means = {one.name: np.array([one.moments[0]]) for one in variables}
+        try:
+            with np.errstate(all="ignore"):
+                figures = {key: figure(means) for key, figure in tables.concrete_figures().items()}
+            concrete_beam.beam(tables.model.length_m, tables.model.concrete.load, figures).check()
+        except InputError as error:
+            raise InputError(f"[model.concrete], at the variables' means: {error}") from None
 
 
 def read_problem(path: Path) -> ProblemFile:

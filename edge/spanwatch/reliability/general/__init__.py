@@ -1,7 +1,7 @@
 """β for any limit state. Failure is g ≤ 0, and G(u) is g in independent standard normal variables u.
 
-The counting service reads configurations with `variables`, `expression` and `elastic_beam`, so those three
-load no scipy.
+The counting service reads configurations with `variables`, `expression` and the two beams, so those load no
+scipy.
 """
 
 from typing import Literal

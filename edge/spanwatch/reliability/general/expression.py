@@ -17,7 +17,8 @@ import numpy as np
 from spanwatch.errors import InputError, suggestion
 from spanwatch.numeric import Floats
 
-LONGEST = 20_000
+_LONGEST = 20_000
+_MOST_BEAMS = 10
 
 
 class Function(NamedTuple):
@@ -25,8 +26,13 @@ class Function(NamedTuple):
     arguments: tuple[str, ...] = ("x",)
     sums_up: bool = False
     """It gives one number for the whole member."""
+    takes_fields: bool = True
     cost: int = 1
     """Its time, in that of additions."""
+    has_corners: bool = False
+    """FORM sees only one of its branches."""
+    implied: tuple[str, ...] = ()
+    """Expressions whose values follow the arguments."""
 
 
 class _Operation(NamedTuple):
@@ -34,8 +40,23 @@ class _Operation(NamedTuple):
     operands: int
 
 
+_Step = str | float | Floats | _Operation
+
+
+class Member(NamedTuple):
+    """What a member adds to the language."""
+
+    functions: dict[str, Function]
+    positions: dict[str, Floats]
+    """Of its cells, as a column."""
+
+
 def _over_the_member(reduction: Callable[..., Any]) -> Function:
-    return Function(lambda x: reduction(x, axis=0) if np.ndim(x) == 2 else x, sums_up=True)
+    return Function(
+        lambda x: reduction(x, axis=0) if np.ndim(x) == 2 else x,
+        sums_up=True,
+        has_corners=reduction is not np.mean,
+    )
 
 
 def _comparison(compare: np.ufunc) -> Function:
@@ -43,7 +64,7 @@ def _comparison(compare: np.ufunc) -> Function:
     return Function(lambda a, b: np.where(np.isnan(a) | np.isnan(b), np.nan, compare(a, b)))
 
 
-_CONSTANTS = {"pi": math.pi, "e": math.e}
+_CONSTANTS: dict[str, float | Floats] = {"pi": math.pi, "e": math.e}
 _PLAIN = "abs sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh floor ceil"
 _FUNCTIONS = {name: Function(getattr(np, name)) for name in _PLAIN.split()} | {
     "min": _over_the_member(np.min),
@@ -51,8 +72,8 @@ _FUNCTIONS = {name: Function(getattr(np, name)) for name in _PLAIN.split()} | {
     "mean": _over_the_member(np.mean),
 }
 _OF_SEVERAL = {
-    "min": Function(lambda *values: reduce(np.minimum, values)),
-    "max": Function(lambda *values: reduce(np.maximum, values)),
+    "min": Function(lambda *values: reduce(np.minimum, values), has_corners=True),
+    "max": Function(lambda *values: reduce(np.maximum, values), has_corners=True),
 }
 _OPERATORS: dict[type[ast.AST], Function] = {
     ast.Add: Function(np.add),
@@ -69,34 +90,47 @@ _COMPARISONS: dict[type[ast.AST], Function] = {
     ast.Gt: _comparison(np.greater),
     ast.GtE: _comparison(np.greater_equal),
 }
-_CHOICE = Function(lambda test, yes, no: np.where(test == 1, yes, np.where(test == 0, no, np.nan)))
+_CHOICE = Function(
+    lambda test, yes, no: np.where(test == 1, yes, np.where(test == 0, no, np.nan)), has_corners=True
+)
 
 
 class Expression:
-    """`fields` are those of the `names` that vary along the member, and `functions` are the member's."""
+    """`fields` are those of the `names` that vary along the member. `key` names the text in errors."""
 
     def __init__(
         self,
         text: str,
         names: Collection[str],
         fields: Collection[str] = (),
-        functions: Mapping[str, Function] | None = None,
+        member: Member | None = None,
+        key: str = "g",
     ) -> None:
         self._names = {unicodedata.normalize("NFKC", name): name for name in names}  # as Python reads them
-        self._functions = _FUNCTIONS | dict(functions or {})
+        self._functions = _FUNCTIONS | (member.functions if member else {})
+        self._constants = _CONSTANTS | (member.positions if member else {})
         self._text = " ".join(text.split())
-        self._steps: list[str | float | _Operation] = []
+        self._steps: list[_Step] = []
+        self._beams = 0
+        try:
+            self._compile(fields)
+        except InputError as error:
+            raise InputError(f"{key} {error}") from None
+        self.names = {step for step in self._steps if isinstance(step, str)}
+        used = [step.function for step in self._steps if isinstance(step, _Operation)]
+        self.cost = sum(function.cost for function in used)
+        self.has_corners = any(function.has_corners for function in used)
+
+    def _compile(self, fields: Collection[str]) -> None:
         waiting = [_parse(self._text)]
         while waiting:  # no recursion: a long sum is a deep tree
             step, operands = self._read(waiting.pop())
             self._steps.append(step)
             waiting += operands
         self._steps.reverse()
-        self.names = {step for step in self._steps if isinstance(step, str)}
-        self.cost = sum(step.function.cost for step in self._steps if isinstance(step, _Operation))
         if self._varies_along_the_member(fields):
             raise InputError(
-                "g has a value at each point of a field, and must be one number. Use min(...), max(...) or "
+                "has a value at each point of a field, and must be one number. Use min(...), max(...) or "
                 "mean(...) over the member"
             )
 
@@ -113,26 +147,29 @@ class Expression:
         stack: list[bool] = []
         for step in self._steps:
             if isinstance(step, _Operation):
-                stack[-step.operands :] = [any(stack[-step.operands :]) and not step.function.sums_up]
+                function, varying = step.function, stack[-step.operands :]
+                if not function.takes_fields and any(varying[: len(function.arguments)]):
+                    raise InputError(f"gives a field as the beam's {function.arguments[0]}: give one number")
+                stack[-step.operands :] = [any(varying) and not function.sums_up]
             else:
-                stack.append(step in fields)
+                stack.append(step in fields if isinstance(step, str) else np.ndim(step) > 0)
         return stack[0]
 
-    def _read(self, node: ast.AST | tuple[ast.Compare]) -> tuple[str | float | _Operation, list[Any]]:
+    def _read(self, node: ast.AST | tuple[ast.Compare]) -> tuple[_Step, list[Any]]:
         """A step, and its operands. A comparison is allowed only as a test, which a tuple marks."""
         operands: list[Any]
         match node:
             case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
                 if value > 1e308:
-                    raise InputError("g has a number beyond 1e308: correct it")
+                    raise InputError("has a number beyond 1e308: correct it")
                 return float(value), []
             case ast.Name(id=name) if name in self._names:
                 return self._names[name], []
-            case ast.Name(id=name) if name in _CONSTANTS:
-                return _CONSTANTS[name], []
+            case ast.Name(id=name) if name in self._constants:
+                return self._constants[name], []
             case ast.Name(id=name):
                 raise InputError(
-                    f"g uses {name[:40]!r}, which is not a variable. {suggestion(name, self._names.values())}"
+                    f"uses {name[:40]!r}, which is not a variable. {suggestion(name, self._names.values())}"
                 )
             case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
                 function, operands = _OPERATORS[type(op)], [left, right]
@@ -144,37 +181,41 @@ class Expression:
                 function, operands = _COMPARISONS[type(op)], [left, right]
             case ast.Call(ast.Name(id=name), operands, keywords=[]):
                 function = self._function(name, len(operands))
+                operands = [*operands, *map(_parse, function.implied)]
             case _:
                 assert isinstance(node, ast.AST)
                 part = (ast.get_source_segment(self._text, node) or "")[:60]
-                raise InputError(f"g can only do arithmetic, and cannot have {part!r}. {_cure(node)}")
+                raise InputError(f"can only do arithmetic, and cannot have {part!r}. {_cure(node)}")
         return _Operation(function, len(operands)), operands
 
     def _function(self, name: str, count: int) -> Function:
         if name in _OF_SEVERAL and count > 1:
             return _OF_SEVERAL[name]
         if name not in self._functions:
-            raise InputError(f"g calls {name[:40]!r}, which it cannot. {suggestion(name, self._functions)}")
+            raise InputError(f"calls {name[:40]!r}, which it cannot. {suggestion(name, self._functions)}")
         function = self._functions[name]
+        self._beams += name not in _FUNCTIONS
+        if self._beams > _MOST_BEAMS:
+            raise InputError(f"works out the beam over {_MOST_BEAMS} times: simplify it")
         if count != len(function.arguments):
-            raise InputError(f"g gives {name} {count} values: write {name}({', '.join(function.arguments)})")
+            raise InputError(f"gives {name} {count} values: write {name}({', '.join(function.arguments)})")
         return function
 
 
 def _parse(text: str) -> Any:
-    if len(text) > LONGEST:
-        raise InputError(f"g has over {LONGEST:,} characters: shorten it")
+    if len(text) > _LONGEST:
+        raise InputError(f"has over {_LONGEST:,} characters: shorten it")
     if "#" in text:
-        raise InputError("g cannot hold a comment: remove the #")
+        raise InputError("cannot hold a comment: remove the #")
     try:
         with warnings.catch_warnings(action="ignore"):
             return ast.parse(text, mode="eval").body
     except (RecursionError, MemoryError):
-        raise InputError("g is nested too deeply: simplify it") from None
+        raise InputError("is nested too deeply: simplify it") from None
     except (SyntaxError, ValueError) as error:
         at = getattr(error, "offset", None) or len(text)
         raise InputError(
-            f"g is not an expression, near {text[max(at - 20, 0) : at + 20]!r}. Write it as A*fy - P, with "
+            f"is not an expression, near {text[max(at - 20, 0) : at + 20]!r}. Write it as A*fy - P, with "
             "* for each product and every bracket closed"
         ) from None
 

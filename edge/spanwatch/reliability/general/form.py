@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ _ITERATIONS = 50
 _LONGEST_MOVE = 40.0
 _FINE_STEP = 1e-6
 _WIDE_STEP = 0.2
+_BEHIND = 0.5
 _NOTABLE_ERROR = 0.1
 
 
@@ -30,51 +31,50 @@ class Point(NamedTuple):
     """The unit normal, towards failure."""
     slope: float
     """‖∇G‖."""
-    residual: float
-    """What the search may still be off by, in β."""
+    error: float
+    """In β: what the search left, and once it is probed, what curvature adds."""
 
     @property
     def u(self) -> Floats:
         return self.beta * self.alpha
 
 
-class Probe(NamedTuple):
-    """What a few evaluations around a design point show."""
-
-    error: float
-    """In β, from curvature."""
-    lead: Floats | None
-    """A place from which a search may find another design point."""
+Finder = Callable[[Surface, Floats, float], Point | None]
+"""Searches from a start, at which G is known."""
 
 
-def form(space: Space) -> Reliability:
-    points, error = design_points(space)
-    if not points:
-        note = "FORM found no design point: g may have a corner, a step or no failure. Use the method auto."
-        return Reliability(outcome="not-converged", notes=(note,))
-    return first_order(space, points, error)
-
-
-def design_points(space: Space) -> tuple[list[Point], float]:
-    """The nearest first, and the error of its β from curvature."""
-    origin = np.zeros(space.n)
+def design_points(space: Space, finder: Finder | None = None) -> list[Point]:
+    """The nearest first."""
+    origin, aside = np.zeros(space.n), _start_aside(space.n)
     g_origin = space.at(origin)
-    point = search(space, origin, g_origin)
-    if point is None:  # a stationary origin needs another start, and a rough g a wider step
-        aside = 0.5 * _directions(space.n)[0]
-        g_aside = space.at(aside)
-        point = search(space, aside, g_aside) or search(space, aside, g_aside, _WIDE_STEP)
-    found: list[tuple[Point, float]] = []
-    while point and len(found) < 4 and all(_length(point.u - other.u) > 0.1 for other, _ in found):
-        error, lead = probe(space, point, g_origin)
-        found.append((point, error))
-        point = None if lead is None else search(space, lead, space.at(lead))
-        if lead is not None and point is None:
-            found[-1] = found[-1][0], max(error, 1.0)
-    # The far side of a band of failure has the wrong sign.
-    found = [(point, error) for point, error in found if point.beta * g_origin >= 0 or abs(point.beta) < 1e-3]
-    found.sort(key=lambda one: abs(one[0].beta))
-    return [point for point, _ in found], found[0][1] if found else math.inf
+    if math.isnan(g_origin):
+        return []
+    find = finder or search
+    # A stationary origin needs another start.
+    points = _follow(space, find, origin, g_origin, g_origin) or _follow(
+        space, find, aside, space.at(aside), g_origin
+    )
+    if points or finder:
+        return points
+    # Wide differences pass over noise and small steps in g. They round a corner too, which shows as error.
+    points = _follow(space, partial(search, step=_WIDE_STEP), origin, g_origin, g_origin)
+    return [point for point in points if point.error < 2 * _NOTABLE_ERROR]
+
+
+def _follow(space: Space, find: Finder, start: Floats, g_start: float, g_origin: float) -> list[Point]:
+    """One search, and more from wherever its surroundings hint at another design point."""
+    point = find(space, start, g_start)
+    seen: list[Floats] = []
+    points: list[Point] = []
+    while point and len(seen) < 4 and all(length(point.u - other) > 0.1 for other in seen):
+        seen.append(point.u)
+        error, lead = _probe(space, point, g_origin)
+        another = None if lead is None else find(space, lead, space.at(lead))
+        if error < math.inf:
+            unexplained = lead is not None and another is None
+            points.append(point._replace(error=point.error + max(error, 1.0 if unexplained else 0.0)))
+        point = another
+    return sorted(points, key=lambda point: abs(point.beta))
 
 
 def search(surface: Surface, u: Floats, g: float, step: float = _FINE_STEP) -> Point | None:
@@ -87,13 +87,13 @@ def search(surface: Surface, u: Floats, g: float, step: float = _FINE_STEP) -> P
             gradient = (surface(u + step * identity) - g) / step
         else:
             gradient = central_gradient(surface, u, step)
-        if not 1e-150 < (slope := _length(gradient)) < 1e150:
+        if not 1e-150 < (slope := length(gradient)) < 1e150:
             return None
         alpha = gradient / -slope
         along = float(alpha @ u)
-        aside = _length(u - along * alpha)
+        aside = length(u - along * alpha)
         if abs(g) < off_surface * slope and aside < off_normal:
-            return Point(along + g / slope, alpha, slope, abs(g) / slope + aside**2)
+            return Point(along + g / slope, alpha, slope, abs(g) / slope + aside**2 + step / 10)
         if last:
             move, before, multiplier = last
             inverse = _bfgs(inverse, move, move + multiplier * (gradient - before))
@@ -121,10 +121,10 @@ def _line_search(
     surface: Surface, u: Floats, g: float, direction: Floats, penalty: float
 ) -> tuple[Floats, float] | None:
     """Shorten the move until ½‖u‖² + penalty·|G| falls (Zhang and Der Kiureghian)."""
-    merit, length = u @ u / 2 + penalty * abs(g), _length(direction)
-    if not 0 < length < math.inf:
+    merit, distance = u @ u / 2 + penalty * abs(g), length(direction)
+    if not 0 < distance < math.inf:
         return None
-    share = min(1.0, max(_LONGEST_MOVE, _length(u)) / length)
+    share = min(1.0, max(_LONGEST_MOVE, length(u)) / distance)
     for _ in range(12):
         trial = u + share * direction
         g_trial = float(surface(trial[None])[0])
@@ -144,62 +144,77 @@ def _bfgs(inverse: Floats, move: Floats, change: Floats) -> Floats:
     return inverse + half + half.T
 
 
-def probe(surface: Surface, point: Point, g_origin: float) -> Probe:
-    """Up to six evaluations: halfway to the point, opposite it, and on both sides along the plane.
+def _probe(surface: Surface, point: Point, g_origin: float) -> tuple[float, Floats | None]:
+    """The error of β, and a place from which a search may find another design point.
 
-    The error is what Breitung's formula makes of the curvatures in those directions.
+    It takes up to six evaluations: halfway to the point, behind it, opposite it, and along its plane. The
+    error is what Breitung's formula makes of the curvatures there, and infinite if the point is none.
     """
-    n, side = len(point.alpha), math.copysign(1, g_origin)
-    u, tangents = point.u, _tangents(point.alpha) * math.sqrt(n - 1)
-    places = np.array([u / 2, -u - side * point.alpha / 2, *(u + tangents), *(u - tangents)])
-    g = (side * surface(places) / point.slope).tolist()
+    n, side, u = len(point.alpha), 1 if g_origin > 0 else -1, point.u
+    behind = u + side * _BEHIND * point.alpha
+    places = np.vstack([u / 2, behind, -behind, u + _tangents(point.alpha) * math.sqrt(n - 1)])
+    g_halfway, g_behind, g_opposite, *g_beside = (side * surface(places) / point.slope).tolist()
+    if point.beta * side < -1e-3 or (g_halfway < 0 and abs(point.beta) > 0.01):
+        return math.inf, u / 4  # the search leapt over a nearer root
+    if g_behind > -_BEHIND / 10:
+        return math.inf, None  # the slope was noise, or failure is only a sliver
     reach = max(abs(point.beta), 1)
-    bends = [1 + reach * (g[2 + i] + g[2 + i + len(tangents)]) / (n - 1) for i in range(len(tangents))]
-    shifts = [math.log(min(max(bend, 0.05), 1e6)) for bend in bends if not math.isnan(bend)]
-    error = abs(sum(shifts)) * (n - 1) / (2 * reach * len(shifts)) if shifts else 0.0
-    if g[0] < 0 and abs(point.beta) > 0.01:
-        return Probe(error, places[0] / 2)
-    if point.beta * side < -1e-3:
-        return Probe(error, places[0])
-    if any(bend < 0 for bend in bends):  # a saddle: the surface comes nearer beside the point
-        return Probe(error, places[2 + np.nanargmin(g[2:])])
-    return Probe(error, places[1] if g[1] <= 0 else None)
+    bends = [1 + 2 * reach * g / (n - 1) for g in g_beside if not math.isnan(g)] or [1.0]
+    error = (
+        abs(sum(math.log(min(max(bend, 0.05), 1e6)) for bend in bends)) / len(bends) * (n - 1) / (2 * reach)
+    )
+    if min(bends) < 0:  # the surface comes nearer beside the point
+        return error, places[3 + np.nanargmin(g_beside)]
+    return error, -behind if g_opposite <= 0 else None
 
 
 def _tangents(alpha: Floats) -> Floats:
-    """Up to two unit vectors across alpha and each other, by reflecting the first axis onto alpha."""
+    """Unit vectors across alpha, by reflecting the first axis onto it."""
     mirror = alpha.copy()
     mirror[0] += math.copysign(1, alpha[0])
-    across = _directions(len(alpha))[1:]
-    return across - (across @ mirror / abs(mirror[0]))[:, None] * mirror  # type: ignore[no-any-return]
+    across = _across_the_first_axis(len(alpha))
+    tangents: Floats = across - (across @ mirror / abs(mirror[0]))[:, None] * mirror
+    return tangents
 
 
 @cache
-def _directions(n: int) -> Floats:
-    """Unit vectors of no special direction: one, then up to two across the first axis and each other."""
-    drawn = np.random.default_rng(0).standard_normal((n, 3))
-    across = np.linalg.qr(drawn[1:, 1:])[0].T if n > 1 else np.empty((0, 0))
-    return np.vstack([drawn[:, 0] / _length(drawn[:, 0]), np.pad(across, ((0, 0), (1, 0)))])
+def _across_the_first_axis(n: int) -> Floats:
+    """Three unit vectors at 120°, in a plane of no special direction. In two dimensions there are two."""
+    if n < 3:
+        return np.array([[0.0, 1.0], [0.0, -1.0]]) if n == 2 else np.empty((0, 1))
+    plane = np.linalg.qr(np.random.default_rng(0).choice([-1, 1], (n - 1, 2)) + np.eye(n - 1, 2) / 7)[0]
+    turns = np.arange(3) * math.tau / 3
+    return np.column_stack([np.zeros(3), np.column_stack([np.cos(turns), np.sin(turns)]) @ plane.T])
 
 
-def first_order(space: Space, points: list[Point], error: float) -> Reliability:
+@cache
+def _start_aside(n: int) -> Floats:
+    drawn = np.random.default_rng(0).standard_normal(n)
+    return drawn / (2 * length(drawn))
+
+
+def first_order(space: Space, points: list[Point]) -> Reliability:
     """The result of any method that ends at a design point."""
-    point, notes = points[0], []
+    if not points:
+        note = "No design point was found: g may have a corner, a step or no failure. Use the method auto."
+        return Reliability(outcome="not-converged", notes=(note,))
+    point, error, notes = points[0], points[0].error, []
     if len(points) > 1:
         together = special.logsumexp(special.log_ndtr([-abs(one.beta) for one in points]))
         error += abs(point.beta) + float(special.ndtri_exp(min(together, -0.1)))
         notes.append(f"There is another design point, at β = {points[1].beta:.3f}. Use the method auto.")
-    error += point.residual
     if error > max(1, abs(point.beta)):
         note = (
             f"A design point lies at β = {point.beta:.3f}, but g is so far from a plane there that this says "
             "nothing about pf. Use the method auto."
         )
-        return Reliability(outcome="not-converged", notes=(note,))
+        return Reliability(outcome="not-converged", form_beta=point.beta, notes=(note,))
     if error > _NOTABLE_ERROR and not notes:
         notes.append(
             f"g is not a plane at the design point, so β may be off by {error:.1g}. Use the method auto."
         )
+    if space.problem.has_corners and not notes:
+        notes.append("g has several branches, and β counts only the one that was found. Check it with auto.")
     return Reliability(
         outcome="converged",
         beta=point.beta,
@@ -212,5 +227,5 @@ def first_order(space: Space, points: list[Point], error: float) -> Reliability:
     )
 
 
-def _length(vector: Floats) -> float:
+def length(vector: Floats) -> float:
     return math.sqrt(vector @ vector)

@@ -25,12 +25,17 @@ class Problem:
     """`cost` is the time of one g, in that of additions. It sets the default budget."""
 
     def __init__(
-        self, g: LimitState, variables: Sequence[Variable], correlation: Correlation = None, cost: int = 0
+        self,
+        g: LimitState,
+        variables: Sequence[Variable],
+        correlation: Correlation = None,
+        cost: int = 0,
+        has_corners: bool = False,
     ) -> None:
         names = [variable.name for variable in variables]
         self.size = sum(variable.size for variable in variables)
         check_names(names, self.size)
-        self.g = g
+        self.g, self.has_corners = g, has_corners
         self.nataf = Nataf(variables, None if correlation is None else correlation_matrix(names, correlation))
         # Drawing and transforming a value takes as long as some 40 additions, and a gamma 1,000.
         cost += sum(one.size * (1000 if one.dist == "gamma" else 40) for one in variables)

@@ -9,9 +9,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, PrivateAttr, field_validator, model_validator
 
 from spanwatch.errors import InputError
+from spanwatch.reliability.general import concrete_beam
 from spanwatch.reliability.general import variables as stated
 from spanwatch.reliability.general.elastic_beam import ElasticBeam, cell_midpoints
-from spanwatch.reliability.general.expression import Expression, Function
+from spanwatch.reliability.general.expression import Expression, Function, Member
 from spanwatch.station.config.table import Table, Text
 
 FOOT_M = 0.3048
@@ -96,6 +97,47 @@ class Variable(Table):
         return stated.Variable(self.name, self.dist, **numbers, field=field)
 
 
+Figure = float | Text
+
+
+class ConcreteBeam(Table):
+    """`[model.concrete]`: a rectangular beam of reinforced concrete. It does not see shear failure.
+
+    Each figure is a number, or an expression in quotes. The concrete's four may use fields.
+    """
+
+    width_m: Figure
+    """Of the section."""
+    height_m: Figure
+    """Of the section."""
+    depth_m: Figure
+    """Of the tension bars' centroid, from the top."""
+    bars_m2: Figure
+    """Their area."""
+    yield_mpa: Figure
+    """Of their steel."""
+    steel_modulus_mpa: Figure | None = None
+    """Without it, 200,000."""
+    strength_mpa: Figure
+    """The concrete's actual cylinder strength, not the characteristic one."""
+    modulus_mpa: Figure | None = None
+    """The concrete's. Without it, it follows the strength by Model Code 90, as the next two do."""
+    tensile_mpa: Figure | None = None
+    """The concrete's tensile strength."""
+    fracture_n_per_m: Figure | None = None
+    """The concrete's fracture energy."""
+    crack_band_m: Figure | None = None
+    """The length over which a crack is smeared. Without it, half the height."""
+    dead_kn_per_m: Figure = 0.0
+    """A uniform load beside the load. The beam's own weight counts only if it is given here."""
+    load: Literal["point", "uniform"] = "point"
+    """In kN at midspan, or in kN/m."""
+
+    @property
+    def figures(self) -> dict[str, str]:
+        return {key: str(value) for key, value in self if value is not None and key != "load"}
+
+
 class Model(Table):
     """The member that fields lie along. It gives g the functions of a beam."""
 
@@ -107,6 +149,8 @@ class Model(Table):
     """In place of that, in feet. The names in g then end in `_ft`."""
     elements: int = Field(default=20, ge=1, le=200)
     """Of equal length, which should be at most half of a field's correlation length."""
+    concrete: ConcreteBeam | None = None
+    """Makes it a concrete beam."""
 
     @field_validator("type", mode="before")
     @classmethod
@@ -117,6 +161,8 @@ class Model(Table):
     def _has_one_span(self) -> Self:
         if (self.span_m is None) == (self.span_ft is None):
             raise InputError("give its length, as either span_m or span_ft")
+        if self.concrete and (self.type != "simple" or self.span_ft):
+            raise InputError('a concrete beam needs span_m, and the type "simple"')
         return self
 
     @property
@@ -124,11 +170,17 @@ class Model(Table):
         return self.span_m or (self.span_ft or 0) * FOOT_M
 
     @property
-    def functions(self) -> dict[str, Function]:
+    def member(self) -> Member:
         span, unit = (self.span_m, "m") if self.span_m else (self.span_ft or 0, "ft")
-        beam = ElasticBeam(span, self.elements, clamped=self.type == "clamped")
-        deflection = Function(beam.midspan_deflection, ("EI", "w"), sums_up=True, cost=50 * self.elements)
-        return {f"midspan_deflection_{unit}": deflection}
+        if self.concrete:
+            functions = concrete_beam.functions(
+                span, self.elements, self.concrete.load, self.concrete.figures
+            )
+        else:
+            beam = ElasticBeam(span, self.elements, clamped=self.type == "clamped")
+            deflection = Function(beam.midspan_deflection, ("EI", "w"), sums_up=True, cost=50 * self.elements)
+            functions = {f"midspan_deflection_{unit}": deflection}
+        return Member(functions, {f"x_{unit}": cell_midpoints(span, self.elements)[:, None]})
 
 
 class Problem(Table):
@@ -156,6 +208,7 @@ class Problem(Table):
         if fields and not self.model:
             raise InputError(f"{fields[0]} is a field, so add [model] with the member's span_m")
         stated.check_names(names, len(names) + len(fields) * (self.model.elements - 1 if self.model else 0))
+        self.concrete_figures()
         self.expression()
         stated.correlation_matrix(names, self.correlation)
         return self
@@ -164,9 +217,22 @@ class Problem(Table):
     def _fields(self) -> list[str]:
         return [variable.name for variable in self.variables if variable.varies_along_member]
 
+    def concrete_figures(self) -> dict[str, Expression]:
+        names = [variable.name for variable in self.variables]
+        figures = self.model.concrete.figures if self.model and self.model.concrete else {}
+        return {
+            key: Expression(
+                text,
+                names,
+                () if key in concrete_beam.BY_CELL else self._fields,
+                key=f"[model.concrete], {key}",
+            )
+            for key, text in figures.items()
+        }
+
     def expression(self) -> Expression:
         names = [variable.name for variable in self.variables]
-        return Expression(self.g, names, self._fields, self.model.functions if self.model else None)
+        return Expression(self.g, names, self._fields, self.model.member if self.model else None)
 
 
 class ProblemFile(Problem):
