@@ -73,7 +73,7 @@ def test_the_example_without_a_gauge_counts_the_example_vehicles(cli, tmp_path):
     ] == []
 
 
-@pytest.mark.parametrize("page", ["girders", "corrosion"])
+@pytest.mark.parametrize("page", ["girders", "corrosion", "limit-states"])
 def test_the_examples_of_steel_are_valid(cli, tmp_path, page):
     (tmp_path / "station.toml").write_text(blocks(f"docs/{page}.md", "toml")[0])
     assert cli.json("check", tmp_path / "station.toml")["details"]

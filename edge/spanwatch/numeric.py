@@ -65,6 +65,14 @@ def all_within(values: Floats, limit: float) -> bool:
     return outside == 0
 
 
+@kernel
+def widened(values: Floats, low: float, high: float) -> tuple[float, float]:
+    """The bounds, moved out to hold these values."""
+    for i in range(len(values)):
+        low, high = min(low, values[i]), max(high, values[i])
+    return low, high
+
+
 @contextmanager
 def without_blas() -> Iterator[None]:
     """Where scipy is installed, numba loads its linear algebra for nothing."""

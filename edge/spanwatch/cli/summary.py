@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from spanwatch.cli import condition_summary, traffic_summary
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
 from spanwatch.station.config import WIM
+from spanwatch.station.limit_states import period
 from spanwatch.station.status import Document, years_left
 from spanwatch.station.times import SECOND_NS, duration, from_iso, to_datetime
 
@@ -33,12 +34,22 @@ def of_status(status: Document) -> str:
             figure(detail["damage_without_cutoff"], ".3g"),
             figure(detail["damage_to_date"], ".3g"),
             percent(detail["measured_share"]),
-            figure(detail["beta"], ".2f")
-            + ("*" if detail["provisional"] and detail["beta"] is not None else ""),
+            _beta(detail),
             f"{detail['target_beta']:g}",
             years_left(detail),
         ]
         for name, detail in status["details"].items()
+    ]
+    limit_states = [
+        [
+            name,
+            period(one["reference_years"]),
+            _beta(one),
+            f"{one['target_beta']:g}",
+            figure(one["pf"], ".2g"),
+            one["method"] or "-",
+        ]
+        for name, one in status["limit_states"].items()
     ]
     alerts = [
         f"{a['severity'].upper()} {a['kind']}{' (acknowledged)' * a['acknowledged']}: {a['text']}"
@@ -56,6 +67,7 @@ def of_status(status: Document) -> str:
             ["Detail", "Damage", "No cut-off", "To date", "Measured", "β", "Target", "Years left"], details
         ),
         traffic_summary.of_concrete(status["details"]),
+        table(["Limit state", "Period", "β", "Target", "Probability", "Method"], limit_states, 2),
         condition_summary.of_elements(status["condition"]) if status["condition"] else "",
         textwrap.fill(status["next_inspection"]["text"], WIDTH) if status["next_inspection"] else "",
         bullets("Alerts", alerts) or "No open alerts.",
@@ -82,6 +94,7 @@ def of_check(check: Document) -> str:
         bullets("Scale", [check["scale"]] if check["scale"] else []),
         bullets("Effects", [f"{name}: {text}" for name, text in check["effects"].items()]),
         bullets("Details", [f"{name}: {text}" for name, text in check["details"].items()]),
+        bullets("Limit states", [f"{name}: {text}" for name, text in check["limit_states"].items()]),
         bullets("Condition", [f"{name}: {text}" for name, text in check["condition"].items()]),
         bullets("Notes", check["notes"]),
     )
@@ -147,6 +160,14 @@ def of_trace(trace: Document) -> str:
     return "\n".join(["time,raw,stress (MPa)", *rows])
 
 
+def _beta(rated: Document) -> str:
+    """A star marks a provisional one."""
+    for key, sign in (("beta", ""), ("beta_at_least", "> "), ("beta_at_most", "< ")):
+        if rated.get(key) is not None:
+            return f"{sign}{rated[key]:.2f}{'*' * rated['provisional']}"
+    return "-"
+
+
 def _each_once(notes: Iterable[tuple[str, str]]) -> list[str]:
     """After the names of all that it concerns."""
     names: dict[str, list[str]] = {}
@@ -156,7 +177,8 @@ def _each_once(notes: Iterable[tuple[str, str]]) -> list[str]:
 
 
 def _notes(status: Document) -> Iterator[tuple[str, str]]:
-    for name, part in [*status["details"].items(), *status["effects"].items(), *_sensors(status).items()]:
+    groups = status["details"], status["limit_states"], status["effects"], _sensors(status)
+    for name, part in (item for group in groups for item in group.items()):
         yield from ((name, note) for note in part["notes"])
         if (last_good := part.get("last_good_data")) and from_iso(_last_data(status)) - from_iso(
             last_good

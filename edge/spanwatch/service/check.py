@@ -8,7 +8,8 @@ from spanwatch.mqtt.security import check_secrets
 from spanwatch.service.commissioning import check_logs
 from spanwatch.service.stored import load_config
 from spanwatch.station import notes
-from spanwatch.station.config import Broker, Channel, Condition, Config, Detail, Station, Wim
+from spanwatch.station.config import Broker, Channel, Condition, Config, Detail, LimitState, Station, Wim
+from spanwatch.station.limit_states import period
 from spanwatch.station.status import Document
 from spanwatch.station.times import EARLIEST_NS, duration
 from spanwatch.station.weathering import Weathering
@@ -36,6 +37,7 @@ def check_config(path: Path, logs: list[Path]) -> Document:
         "scale": _scale(config.wim) if config.weighs else None,
         "effects": {effect.name: _effect(Loading(effect, config), config) for effect in config.effects},
         "details": {detail.name: _detail(detail, config) for detail in config.details},
+        "limit_states": {one.name: _limit_state(one) for one in config.limit_states},
         "condition": {
             name: _element(one)
             for name, one in config.condition.by_element().items()
@@ -139,6 +141,21 @@ def _detail(detail: Detail, config: Config) -> str:
         _corrosion(detail, config),
     ]
     return ", ".join(part for part in parts if part)
+
+
+def _limit_state(settings: LimitState) -> str:
+    parts = [
+        f"it fails if {' '.join(settings.g.split())} ≤ 0 within {period(settings.reference_years)}",
+        *(f"{one.name} from the daily peaks of {one.source}" for one in settings.variables if one.source),
+        *(
+            f"{one.name} from the loss at {one.corrosion_loss_of}"
+            for one in settings.variables
+            if one.corrosion_loss_of
+        ),
+        f"warning under β {settings.target_beta + settings.warning_margin:g}",
+        f"critical under {settings.target_beta:g}",
+    ]
+    return ", ".join(parts)
 
 
 def _element(settings: Condition) -> str:

@@ -15,6 +15,7 @@ from spanwatch.service import health, receipts, supervisor
 from spanwatch.service.ledger import Ledger
 from spanwatch.service.recovery import AutomaticBackup, explaining_damage, notice_lost_commits
 from spanwatch.service.reporter import Reporter, report_down
+from spanwatch.service.solver import Solver
 from spanwatch.service.stored import full_status, load_config
 from spanwatch.station.config import Config
 from spanwatch.station.status import Document
@@ -64,6 +65,7 @@ class Service:
         self._reporter = Reporter(config, db)
         self._ledger = Ledger(config, db, database)
         self._backup = AutomaticBackup(config, database, events.epoch(db))
+        self._solver = Solver()
         self._commit_due_s = self._tick_due_s = self._hour_due_s = 0.0
         self._stopping = False
         self._storing = True
@@ -86,6 +88,7 @@ class Service:
 
     def close(self) -> None:
         """Leave the brokers. What is not committed is not acknowledged, and will come again."""
+        self._solver.close()
         self._inbound.link.close()
         self._reporter.sign_off("failed")
         if self._metrics:
@@ -140,6 +143,7 @@ class Service:
         self._backup.attend(now_s)
         ledger.engine.report(health.disk_finding(ledger.engine, self._database, self._backup.problem))
         ledger.engine.judge_condition(time.time_ns())
+        self._solver.attend(ledger.engine, now_s)
         if ledger.has_commands:
             self._apply_commands()
         if now_s >= self._hour_due_s:  # the condition ages without any data
@@ -149,6 +153,7 @@ class Service:
     def _apply_commands(self, received: Command | None = None) -> None:
         self._commit()
         self._ledger.apply_commands(received)
+        self._solver.look_again()
         self._reporter.note_commit(self._ledger.engine.alerts.last_seq)
 
     def _take_an_inspection(self) -> None:

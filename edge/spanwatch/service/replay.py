@@ -1,6 +1,7 @@
 """Replay: logs through the same engine, with all time taken from the data."""
 
 import logging
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
@@ -17,6 +18,7 @@ from spanwatch.logs.splicer import Splicer
 from spanwatch.logs.vehicle_record import VehicleRecord, holds_vehicles, no_vehicles, unstored
 from spanwatch.numeric import without_blas
 from spanwatch.service.messages import Decoder, feed
+from spanwatch.service.solver import solve_now
 from spanwatch.service.stored import full_status, on_bad_frames
 from spanwatch.station.alerts import Event
 from spanwatch.station.config import Config
@@ -165,6 +167,8 @@ class _Replay:
         engine.release_all()
         judge_silence_from_data(engine)
         engine.rate_details()
+        engine.judge_condition(time.time_ns())
+        solve_now(engine)
         self._save()
         if self._db:
             replayed.save(self._db, [span for splicer in self._splicers.values() for span in splicer.spans])

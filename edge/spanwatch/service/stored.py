@@ -7,7 +7,9 @@ from pathlib import Path
 from spanwatch.errors import InputError
 from spanwatch.logs.pairs import read_influence_line
 from spanwatch.logs.text import read_short_text
+from spanwatch.service.solver import solve_now
 from spanwatch.service.surrogate import ask_a_child
+from spanwatch.station import limit_states
 from spanwatch.station.config import Config
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
@@ -27,6 +29,7 @@ def read_status(config: Config, database: Path) -> Document:
     with open_for_reading(database, config.station.id) as db:
         engine = Engine(config, counts.load(db))
         engine.judge_condition(time.time_ns())  # it ages while no service runs
+        solve_now(engine)
         return full_status(engine, db)
 
 
@@ -35,6 +38,7 @@ def full_status(engine: Engine, db: Database | None) -> Document:
     document: Document = status(engine) | {"bad_frames": bad_frames.total(db) if db else 0}
     known, today = engine.inspections, engine.inspections.day_of(time.time_ns())
     document["condition"] = known.document(today) if known.watched else None
+    document["limit_states"] = limit_states.results(engine)
     document["next_inspection"] = next_inspection(engine, document, today)
     if db and document["bad_frames"]:
         document["notes"].append(on_bad_frames(document["bad_frames"], bad_frames.last_reason(db)))

@@ -19,6 +19,29 @@ _ACTIONS: dict[tuple[Severity | None, Severity | None], str] = {
 }
 
 
+_HYSTERESIS = 0.2
+"""How far β must recover past a limit before its alert is lowered or cleared."""
+
+
+def severity_of_beta(
+    beta: float,
+    target: float,
+    margin: float,
+    current: Severity | None,
+    *,
+    provisional: bool,
+    is_trusted: bool,
+) -> Severity | None:
+    """A provisional β may only ease the alert, and one from a failing sensor may only raise it."""
+    severity: Severity | None = None
+    if beta < target + (_HYSTERESIS if current == "critical" else 0):
+        severity = "critical"
+    elif beta < target + margin + (_HYSTERESIS if current else 0):
+        severity = "warning"
+    is_worse = severity == "critical" or current is None
+    return current if (provisional if is_worse else not is_trusted) else severity
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     """What a check says about its subject. Without a severity, all is well."""

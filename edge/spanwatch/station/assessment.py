@@ -11,14 +11,12 @@ from spanwatch.fatigue.histogram import Histogram
 from spanwatch.numeric import Floats
 from spanwatch.reliability.fatigue import BETA_LIMIT, LimitState, traffic_years, years_until
 from spanwatch.station import config
-from spanwatch.station.alerts import Finding, Severity
+from spanwatch.station.alerts import Finding, Severity, severity_of_beta
 from spanwatch.station.changes import Rating, Tally
 from spanwatch.station.history import Day
 from spanwatch.station.response import Response
 from spanwatch.station.times import DAY_S, SECOND_NS, YEAR_S, duration, from_iso, iso
 
-_HYSTERESIS = 0.2
-"""How far β must recover past a limit before its alert is lowered or cleared."""
 _UNSET_CLOCK_NS = from_iso("1975-01-01T00:00Z")
 """Logs without dates, and clocks that were never set, count from 1970."""
 
@@ -162,21 +160,14 @@ class Assessment:
         )
 
     def finding(self, current: Severity | None, *, gauge_is_trusted: bool) -> Finding | None:
-        """What β says, if that differs from the alert that is open.
-
-        A provisional β may only ease the alert, and one from a failing gauge may only raise it.
-        """
+        """What β says, if that differs from the alert that is open."""
         if self.beta is None:
             return None
-        name, target = self.detail.name, self.detail.target
-        warning_level = target + self.detail.warning_margin
-        severity: Severity | None = None
-        if self.beta < target + (_HYSTERESIS if current == "critical" else 0):
-            severity = "critical"
-        elif self.beta < warning_level + (_HYSTERESIS if current else 0):
-            severity = "warning"
-        is_worse = severity == "critical" or current is None
-        if severity == current or (self.provisional if is_worse else not gauge_is_trusted):
+        name, target, margin = self.detail.name, self.detail.target, self.detail.warning_margin
+        severity = severity_of_beta(
+            self.beta, target, margin, current, provisional=self.provisional, is_trusted=gauge_is_trusted
+        )
+        if severity == current:
             return None
         shown = math.floor(self.beta * 100) / 100  # or a β just under its limit would read as equal to it
         text = f"β of {name} is {shown:.2f} at {iso(self._evidence.now_ns)}, "

@@ -22,7 +22,7 @@ class Assessor:
     ) -> None:
         self._config = whole
         self._effects = effects
-        self._weathering = Weathering(whole)
+        self.weathering = Weathering(whole)
         self.stand_ins = {e.channel: effects[e.stand_in] for e in whole.effects if e.channel and e.stand_in}
         """By their gauge."""
         self.histories: dict[str, History] = {}
@@ -36,7 +36,7 @@ class Assessor:
         }
 
     def load(self, name: str, saved: SavedSource | None) -> None:
-        self.histories[name] = History(self._config.details_of(name), self._config.station.recording, saved)
+        self.histories[name] = History(name, self._config, saved)
 
     def totals(
         self, source: Channel | Effect, open_hour: Tally, from_generation: int = 1
@@ -71,7 +71,7 @@ class Assessor:
                 cov = (1 - share) * detail.stress_cov + share * _virtual_cov(detail, stand_in)
                 response = replace(response, virtual_share=share, own_stress_cov=cov)
                 measured_ns = measured_ns if stand_in.state.calibrated or share < 0.5 else None
-            if corroding := self._weathering.of(detail, now_ns, measured_ns):
+            if corroding := self.weathering.of(detail, now_ns, measured_ns):
                 response = replace(response, corroding=corroding)
             assessments.append(Assessment(response, self._config.station, evidence))
         return assessments

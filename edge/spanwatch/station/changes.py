@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
@@ -29,6 +29,9 @@ class Tally:
     gaps: int = 0
     pauses: int = 0
     """Silences that are gaps in any recording but a triggered one."""
+    high: float | None = None
+    """The largest value, from the baseline, if that was followed."""
+    low: float | None = None
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(
@@ -38,10 +41,15 @@ class Tally:
             self.quiet_s + other.quiet_s,
             self.gaps + other.gaps,
             self.pauses + other.pauses,
+            max((one.high for one in (self, other) if one.high is not None), default=None),
+            min((one.low for one in (self, other) if one.low is not None), default=None),
         )
 
     def scaled(self, factor: float) -> "Tally":
-        return self if factor == 1 else replace(self, histogram=self.histogram.scaled(factor))
+        if factor == 1:
+            return self
+        high, low = (peak and factor * peak for peak in (self.high, self.low))
+        return replace(self, histogram=self.histogram.scaled(factor), high=high, low=low)
 
     def observed_s(self, recording: str) -> float:
         return self.sampled_s + self.quiet_s if recording == "triggered" else self.sampled_s
@@ -169,6 +177,18 @@ class Visit:
         return f"{self.kind} of {self.element} on {self.day}"
 
 
+@dataclass(frozen=True, slots=True)
+class Solved:
+    """A limit state's result."""
+
+    name: str
+    definition: str
+    """A digest of its configuration."""
+    inputs: str
+    """And of the data that it was solved for."""
+    result: dict[str, Any]
+
+
 class Identity(NamedTuple):
     """By which a vehicle is known if it comes again."""
 
@@ -192,6 +212,7 @@ class Changes:
     identities: list[Identity] = field(default_factory=list)
     given_back: list[tuple[str, int]] = field(default_factory=list)
     """The hours of stand-ins that are dropped, since the gauge has sent them after all."""
+    solved: list[Solved] = field(default_factory=list)
     trace_quota_mb: float = field(default=0.0, compare=False)
 
 
@@ -210,6 +231,8 @@ class SavedSource:
     ends_excluded: bool
     counted_until_ns: int | None
     """The end of the latest hour with samples that count."""
+    peaks: Iterable[Period] = ()
+    """Every day whose peaks were followed, oldest first, without its cycles."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -221,6 +244,8 @@ class Saved:
     scale: Checkpoint | None = None
     identities: Iterable[Identity] = ()
     visits: Iterable[Visit] = ()
+    solved: Iterable[Solved] = ()
+    """The latest of each limit state."""
 
 
 @dataclass(slots=True)

@@ -8,7 +8,18 @@ from spanwatch.station import config, neighbours
 from spanwatch.station.alerts import Alerts, Event, Finding
 from spanwatch.station.assessor import Assessor
 from spanwatch.station.calibration.pairing import Pairing
-from spanwatch.station.changes import Changes, Checkpoint, Gap, Hour, Period, Saved, SavedSource, Tally, Trace
+from spanwatch.station.changes import (
+    Changes,
+    Checkpoint,
+    Gap,
+    Hour,
+    Period,
+    Saved,
+    SavedSource,
+    Solved,
+    Tally,
+    Trace,
+)
 from spanwatch.station.channel import Channel, ChannelState, restore, settings_differ
 from spanwatch.station.frames import Frame, Piece
 from spanwatch.station.hours import HourEnd
@@ -48,6 +59,8 @@ class Engine:
         self.pairing = Pairing(whole, self.scale, self.effects, self.channels)
         self.assessor = Assessor(whole, self.effects, saved.sources)
         self.inspections = Inspections(whole, saved.visits)
+        self.solved = {one.name: one for one in saved.solved}
+        """The latest result of each limit state."""
         self.unconfigured = sorted(saved.sources.keys() - self.sources.keys())
         """Stored sources that the configuration no longer names. They are kept as they are."""
         new = [source for name, source in self.sources.items() if name not in saved.sources]
@@ -113,6 +126,10 @@ class Engine:
         """Pass a finding to the alerts."""
         if event := self.alerts.apply(finding):
             self._changes.events.append(event)
+
+    def note_solved(self, solved: Solved) -> None:
+        self.solved[solved.name] = solved
+        self._changes.solved.append(solved)
 
     def acknowledge(self, alert: Event, time_ns: int, text: str) -> None:
         self._changes.events.append(self.alerts.acknowledge(alert, time_ns, text))

@@ -69,7 +69,8 @@ class Gauge:
             OverstressWatch(state.excursions[d.name], d.name, limit_mpa, d.stress_factor, channel.rate_hz)
             for d, limit_mpa in limited
         ]
-        self._baseline = Baseline(channel.rate_hz) if self._remove_drift or self._watches else None
+        needs_baseline = self._remove_drift or self._watches or channel.name in whole.peaked_sources
+        self._baseline = Baseline(channel.rate_hz) if needs_baseline else None
         if self._baseline:
             self._baseline.state = state.baseline
         calibrates = any(effect.channel == channel.name for effect in whole.effects)
@@ -162,6 +163,7 @@ class Gauge:
             self._state.envelope.add(time_ns, stress, self._period_ns, is_sound=self._is_sound)
         if self._baseline:
             excursions = self._baseline.subtract(stress)
+            self._hours.note_peaks(excursions)
             for watch in self._watches:
                 self._news += watch.feed(time_ns, excursions)
             if self._remove_drift:
@@ -193,6 +195,8 @@ class Gauge:
             hour = self._hours.at(start_ns)
             quiet_ns = min(end_ns, hour.start_ns + HOUR_NS) - start_ns
             hour.quiet_ns += quiet_ns
+            if self._baseline:
+                self._hours.note_peaks(np.zeros(1))
             start_ns += quiet_ns
         hour = self._hours.at(end_ns)
         hour.pauses += is_pause

@@ -8,6 +8,7 @@ import numpy as np
 from spanwatch.station import config
 from spanwatch.station.changes import Period, SavedSource, Tally
 from spanwatch.station.neighbours import Level, event_mpa
+from spanwatch.station.peaks import Peaks
 from spanwatch.station.response import Response
 from spanwatch.station.times import DAY_NS, month_start_ns
 
@@ -25,8 +26,10 @@ class Day(NamedTuple):
 class History:
     """Hours are added as the store adds them, so a restart changes no figure, not even by rounding."""
 
-    def __init__(self, details: list[config.Detail], recording: str, saved: SavedSource | None) -> None:
-        self.details = details
+    def __init__(self, name: str, whole: config.Config, saved: SavedSource | None) -> None:
+        self.details = details = whole.details_of(name)
+        recording = whole.station.recording
+        self.peaks = Peaks(recording, saved.peaks if saved else []) if name in whole.peaked_sources else None
         self._recording = recording
         self._older: dict[int, Tally] = {}
         self._months: dict[tuple[int, int], Tally] = {}
@@ -47,6 +50,8 @@ class History:
     def add_hour(self, hour: Period) -> bool:
         """Returns whether it begins another day."""
         self.ends_excluded &= not hour.tally.samples
+        if self.peaks:
+            self.peaks.add(hour)
         self._add_to_month(hour._replace(start_ns=month_start_ns(hour.start_ns)))
         return self._add_to_day(hour.start_ns - hour.start_ns % DAY_NS, hour.tally)
 

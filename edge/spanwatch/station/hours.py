@@ -7,7 +7,7 @@ import numpy as np
 
 from spanwatch.fatigue.counter import Stream
 from spanwatch.fatigue.histogram import Histogram
-from spanwatch.numeric import Floats
+from spanwatch.numeric import Floats, widened
 from spanwatch.station.alerts import Finding
 from spanwatch.station.changes import Checkpoint, Gap, Tally, Trace
 from spanwatch.station.frames import Samples
@@ -24,6 +24,8 @@ class OpenHour:
     pauses: int = 0
     weighing_ns: int = 0
     """The time that those records stand for."""
+    high: float | None = None
+    low: float | None = None
 
 
 @dataclass(slots=True)
@@ -68,6 +70,11 @@ class Hours:
             hour = self._state.hour = OpenHour(time_ns - time_ns % HOUR_NS)
         return hour
 
+    def note_peaks(self, values: Floats) -> None:
+        """Ranges would not do for these: the highest peak stays in the residue until a higher one comes."""
+        if hour := self._state.hour:
+            hour.low, hour.high = widened(values, hour.low or 0.0, hour.high or 0.0)
+
     def end(self) -> None:
         if hour := self._state.hour:
             tally = self._tally(hour, self.stream.take_closed())
@@ -94,4 +101,5 @@ class Hours:
 
     def _tally(self, hour: OpenHour, histogram: Histogram) -> Tally:
         sampled_s = hour.samples / self._rate_hz + hour.weighing_ns / SECOND_NS
-        return Tally(histogram, hour.samples, sampled_s, hour.quiet_ns / SECOND_NS, hour.gaps, hour.pauses)
+        quiet_s = hour.quiet_ns / SECOND_NS
+        return Tally(histogram, hour.samples, sampled_s, quiet_s, hour.gaps, hour.pauses, hour.high, hour.low)

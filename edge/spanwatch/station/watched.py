@@ -40,7 +40,7 @@ def _watched(engine: "Engine") -> Iterator[tuple[str, str]]:
     yield "disk", engine.config.station.id
     yield from [("surrogate", engine.config.station.id)] if engine.config.surrogate_problem else []
     yield from (("calibration", name) for name in engine.pairing.state.calibrations)
-    yield from (("beta", detail.name) for detail in engine.config.details)
+    yield from (("beta", name) for name in engine.config.names_with_a_beta)
     yield from (("condition", name) for name in engine.inspections.watched)
     yield from ((kind, name) for kind in ("sensor_fault", "maintenance") for name in engine.sensors)
     yield from (

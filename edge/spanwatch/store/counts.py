@@ -15,7 +15,16 @@ from spanwatch.station.history import SCATTER_DAYS
 from spanwatch.station.times import HOUR_NS, iso, iso_or_none
 from spanwatch.station.weighing.effect import EFFECT_STATE
 from spanwatch.station.weighing.scale import SCALE_STATE
-from spanwatch.store import checkpoints, events, inspections, periods, retention, traces, traffic
+from spanwatch.store import (
+    checkpoints,
+    events,
+    inspections,
+    limit_states,
+    periods,
+    retention,
+    traces,
+    traffic,
+)
 
 
 def save(db: Database, changes: Changes) -> None:
@@ -54,6 +63,7 @@ def save(db: Database, changes: Changes) -> None:
             [*row, iso_or_none(r.last_good_data_ns)],
         )
     traffic.save(db, changes)
+    limit_states.save(db, changes.solved)
     events.save(db, changes.events)
     traces.save(db, changes.traces, changes.trace_quota_mb)
 
@@ -69,6 +79,7 @@ def load(db: Database) -> Saved:
         Checkpoint(WIM, checkpoints.load(db, WIM), Histogram()) if WIM in names else None,
         traffic.identities(db),
         inspections.load(db),
+        limit_states.latest(db),
     )
 
 
@@ -101,6 +112,7 @@ def load_source(db: Database, source: str) -> SavedSource:
         periods.excluded_s(db, source),
         ends_excluded=excluded_ns is not None and (counted_ns is None or excluded_ns > counted_ns),
         counted_until_ns=None if counted_ns is None else counted_ns + HOUR_NS,
+        peaks=periods.read_peaks(db, source),
     )
 
 

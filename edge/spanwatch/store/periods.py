@@ -31,12 +31,14 @@ def add(db: Database, source: str, span: str, period: Period) -> int:
     tally, key = period.tally, [source, span, iso(period.start_ns), period.generation]
     figures = [tally.samples, tally.sampled_s, tally.quiet_s, tally.gaps, tally.pauses]
     db.execute(
-        """INSERT INTO periods VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL)
+        """INSERT INTO periods VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?, ?)
         ON CONFLICT (source, span, start, generation) DO UPDATE SET
             samples = samples + excluded.samples, sampled_s = sampled_s + excluded.sampled_s,
             quiet_s = quiet_s + excluded.quiet_s, gaps = gaps + excluded.gaps,
-            pauses = pauses + excluded.pauses, max_range = max(max_range, excluded.max_range)""",
-        [*key, *figures, tally.histogram.max_range],
+            pauses = pauses + excluded.pauses, max_range = max(max_range, excluded.max_range),
+            high = coalesce(max(high, excluded.high), high, excluded.high),
+            low = coalesce(min(low, excluded.low), low, excluded.low)""",
+        [*key, *figures, tally.histogram.max_range, tally.high, tally.low],
     )
     find = "SELECT id FROM periods WHERE source = ? AND span = ? AND start = ? AND generation = ?"
     period_id: int = db.execute(find, key).fetchone()[0]
@@ -53,8 +55,8 @@ def read(
 ) -> Iterator[Period]:
     """Oldest first. If `corrected`, they have the scale that an engineer has since applied to them."""
     rows = db.execute(
-        """SELECT id, start, generation, correction, max_range, samples, sampled_s, quiet_s, gaps, pauses
-        FROM periods JOIN sources USING (source, generation)
+        """SELECT id, start, generation, correction, max_range, samples, sampled_s, quiet_s, gaps, pauses,
+        high, low FROM periods JOIN sources USING (source, generation)
         WHERE source = ? AND span = ? AND start >= ? AND start < ? ORDER BY start, generation""",
         [source, span, since, before],
     )
@@ -62,8 +64,22 @@ def read(
         bins = db.execute(
             "SELECT bin, cycles, range_sum FROM bins WHERE period_id = ? ORDER BY bin", [period_id]
         )
-        counted = histogram(bins, max_range).scaled(correction if corrected else 1)
-        yield Period(from_iso(start), generation, Tally(counted, *figures))
+        tally = Tally(histogram(bins, max_range), *figures)
+        yield Period(from_iso(start), generation, tally.scaled(correction if corrected else 1))
+
+
+def read_peaks(db: Database, source: str) -> Iterator[Period]:
+    """The days that have them, oldest first, without their cycles."""
+    rows = db.execute(
+        """SELECT start, generation, sampled_s, quiet_s, correction * high, correction * low
+        FROM periods JOIN sources USING (source, generation)
+        WHERE source = ? AND span = 'day' AND high IS NOT NULL ORDER BY start, generation""",
+        [source],
+    )
+    for start, generation, sampled_s, quiet_s, high, low in rows.fetchall():
+        yield Period(
+            from_iso(start), generation, Tally(sampled_s=sampled_s, quiet_s=quiet_s, high=high, low=low)
+        )
 
 
 def remove(db: Database, source: str, span: str, since: str, before: str) -> None:

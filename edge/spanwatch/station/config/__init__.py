@@ -5,6 +5,7 @@ from spanwatch.station.config.channel import Channel
 from spanwatch.station.config.condition import Condition, Element
 from spanwatch.station.config.corrosion import Corrosion, Loss, Recoating
 from spanwatch.station.config.detail import Curve, Detail, Uncertainty
+from spanwatch.station.config.limit_state import LimitState, LiveVariable
 from spanwatch.station.config.logger import Logger
 from spanwatch.station.config.section import Bars, Section, Stirrups, Tendons
 from spanwatch.station.config.station import Broker, Log, Metrics, Station
@@ -29,6 +30,8 @@ __all__ = [
     "Element",
     "Lane",
     "Legal",
+    "LimitState",
+    "LiveVariable",
     "Log",
     "Logger",
     "Loss",

@@ -14,6 +14,7 @@ from spanwatch.station.config.channel import Channel
 from spanwatch.station.config.condition import Condition
 from spanwatch.station.config.corrosion import Corrosion
 from spanwatch.station.config.detail import Detail
+from spanwatch.station.config.limit_state import LimitState
 from spanwatch.station.config.logger import Logger
 from spanwatch.station.config.section import Section
 from spanwatch.station.config.station import Broker, Log, Metrics, Station
@@ -50,6 +51,7 @@ class Config(Table):
     effects: list[Effect] = Field(default=[], alias="effect", max_length=100)
     sections: list[Section] = Field(default=[], alias="section", max_length=100)
     details: list[Detail] = Field(default=[], alias="detail", max_length=1000)
+    limit_states: list[LimitState] = Field(default=[], alias="limit_state", max_length=20)
 
     _surrogate: Surrogate | None = PrivateAttr(default=None)
 
@@ -86,6 +88,8 @@ class Config(Table):
             raise InputError("[log], start: give a year from 1900 to 2199")
         self._check_loggers()
         self._check_corrosion()
+        for limit_state in self.limit_states:
+            self._check_limit_state(limit_state)
         check_pairs(self.effects, self.channels)
         self._surrogate = consult(self.bridge, self.effects, self.lanes, info.context and info.context.ask)
         return self
@@ -118,6 +122,15 @@ class Config(Table):
     def weighs(self) -> bool:
         """Whether the station is meant to have a scale."""
         return bool(self.effects or self.given("wim"))
+
+    @property
+    def names_with_a_beta(self) -> list[str]:
+        return [detail.name for detail in self.details] + [one.name for one in self.limit_states]
+
+    @property
+    def peaked_sources(self) -> set[str]:
+        """Those whose daily peaks enter a limit state."""
+        return {source for limit_state in self.limit_states for source in limit_state.sources}
 
     def effect_named(self, name: str | None) -> Effect:
         return next(effect for effect in self.effects if effect.name == name)
@@ -158,6 +171,7 @@ class Config(Table):
             ("[[lane]]", [way_of(lane.direction, lane.name).lstrip("/") for lane in self.lanes]),
             ("[[section]]", [section.name for section in self.sections]),
             ("[[detail]]", [detail.name for detail in self.details]),
+            ("[[detail]] or [[limit_state]]", self.names_with_a_beta),
         ):
             for name, uses in Counter(names).items():
                 if uses > 1:
@@ -229,6 +243,17 @@ class Config(Table):
                     f"[[detail]] {detail.name!r}: corrosion thins it, so give thickness_mm, "
                     "or corrodes = false"
                 )
+
+    def _check_limit_state(self, limit_state: LimitState) -> None:
+        for variable in limit_state.variables:
+            place = f"[[limit_state]] {limit_state.name!r}, variable {variable.name!r}"
+            sources = [*self._gauges, *(effect.name for effect in self.effects)]
+            _check_named(place, variable.source, "gauge or effect", sources)
+            _check_named(
+                place, variable.corrosion_loss_of, "corroding detail", (d.name for d in self.corroding)
+            )
+            if variable.source and self.station.recording == "sample":
+                raise InputError(f"{place}: a sample recording has no daily peaks. State the load yourself")
 
     def _check_detail(self, detail: Detail, place: str) -> None:
         _check_named(f"{place}, channel", detail.channel, "strain or stress channel", self._gauges)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from spanwatch.station.engine import Engine
 from spanwatch.station.inspections.element import Element
+from spanwatch.station.limit_states import bounded_beta
 from spanwatch.station.status import Document
-from spanwatch.station.times import years_later
+from spanwatch.station.times import from_iso, years_later
 
 
 class _Reason(NamedTuple):
@@ -54,11 +55,19 @@ def _of_element(element: Element) -> Iterator[_Reason]:
 
 def _of_betas(engine: Engine, status: Document) -> Iterator[_Reason]:
     config = engine.config
+    for name, result in status["limit_states"].items():
+        beta = bounded_beta(result)
+        if beta is not None and beta < result["target_beta"] and not result["provisional"]:
+            alert = engine.alerts.open.get(("beta", name))
+            day = config.station.day_of(alert.time_ns if alert else from_iso(result["time"]))
+            yield _Reason(
+                day, "beta", name, f"when β of {name} was under its target of {result['target_beta']:g}"
+            )
     present_ns = engine.present_ns()
     for detail in config.details:
         rated = status["details"][detail.name]
         if (years := rated["years_to_target"]) is not None:
             day = config.station.day_of(present_ns.get(config.source_of(detail), engine.last_data_ns or 0))
-            beta = f"the provisional β of {detail.name}" if rated["provisional"] else f"β of {detail.name}"
-            why = f"when {beta} {'reaches' if years else 'was already under'} its target of {detail.target:g}"
+            what = f"the provisional β of {detail.name}" if rated["provisional"] else f"β of {detail.name}"
+            why = f"when {what} {'reaches' if years else 'was already under'} its target of {detail.target:g}"
             yield _Reason(years_later(day, years), "beta", detail.name, why)

@@ -116,6 +116,7 @@ class Effect:
         def feed_until(time_ns: int) -> int:
             end = max(int(times_ns.searchsorted(time_ns)), fed)
             self.hours.stream.feed(values[fed:end])
+            self.hours.note_peaks(values[fed:end])
             return end
 
         for step in steps:
@@ -136,6 +137,7 @@ class Effect:
         """Vehicles whose place in the history is lost. `times_ns` date their alerts."""
         alone = self._alone(vehicles)
         self.hours.stream.feed_loops(*alone)
+        self.hours.note_peaks(alone.values)
         self.changed = True
         if self.state.overstresses:
             self.unjudged.append(Sizes(times_ns, alone.peaks))

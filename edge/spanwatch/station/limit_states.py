@@ -1,0 +1,209 @@
+"""From the station's data to a limit state's problem, and from its result to an alert.
+
+The solving is left to the caller, because it is slow and needs heavy libraries.
+"""
+
+import hashlib
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from spanwatch.reliability.extremes import fit_tail
+from spanwatch.station.alerts import Finding, Severity, severity_of_beta
+from spanwatch.station.changes import Period, Solved
+from spanwatch.station.config import LimitState, LiveVariable
+from spanwatch.station.engine import Engine
+from spanwatch.station.peaks import Days
+from spanwatch.station.times import DAY_NS, DAY_S, YEAR_S, iso
+from spanwatch.station.weighing.effect import Effect
+
+_FEWEST_DAYS = 10
+_PROVISIONAL_DAYS = 30
+_OF_THE_SOLVER = "method", "beta", "pf", "beta_error", "beta_at_least", "beta_at_most", "importance"
+
+Result = dict[str, Any]
+
+
+@dataclass
+class Task:
+    """A limit state with the station's data filled in."""
+
+    settings: LimitState
+    time_ns: int
+    inputs: str = ""
+    problem: LimitState | None = None
+    """None while there is too little data."""
+    provisional: bool = False
+    measured: dict[str, Result] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def result(self, answer: Result) -> Result:
+        return {
+            **{key: answer.get(key) for key in _OF_THE_SOLVER},
+            "converged": answer.get("converged", False),
+            "target_beta": self.settings.target_beta,
+            "reference_years": self.settings.reference_years,
+            "provisional": self.provisional,
+            "time": iso(self.time_ns),
+            "variables": self.measured,
+            "notes": [*answer.get("notes", []), *self.notes],
+        }
+
+
+def due(engine: Engine, clock_ns: int) -> list[Task]:
+    """Each once a day, and after a new record or a correction. The clock serves a station without data."""
+    tasks = []
+    for settings in engine.config.limit_states:
+        task = Task(settings, max(engine.present_ns().values(), default=clock_ns))
+        raw = [_days(engine, name, is_raw=True) for name in settings.sources]
+        records = [
+            (d.highs[:-1].tolist(), d.depths[:-1].tolist(), d.highs.max(initial=0), d.depths.max(initial=0))
+            for d in raw
+        ]
+        losses = [_loss_mm(engine, variable, task.time_ns) for variable in settings.variables]
+        generations = [engine.sources[name].state.generation for name in settings.sources]
+        task.inputs = _digest(repr([task.time_ns // DAY_NS, records, losses, generations]))
+        if not (solved := _solved(engine, settings)) or solved.inputs != task.inputs:
+            variables = [_filled_in(engine, task, variable) for variable in settings.variables]
+            task.problem = settings.model_copy(update={"variables": variables}) if all(variables) else None
+            tasks.append(task)
+    return tasks
+
+
+def settle(engine: Engine, task: Task, answer: Result) -> None:
+    """An answer without a method is no solver's, and the task stays due."""
+    settings, result = task.settings, task.result(answer)
+    inputs = task.inputs if result["method"] or not task.problem else ""
+    engine.note_solved(Solved(settings.name, _definition(settings), inputs, result))
+    if task.problem:
+        is_trusted = all(engine.is_trusted(engine.sources[name]) for name in settings.sources)
+        engine.report(_finding(task, result, engine.alerts.severity("beta", settings.name), is_trusted))
+
+
+def results(engine: Engine) -> dict[str, Result]:
+    """The status's `limit_states`."""
+    waiting = {"notes": ["It has not been solved yet as it is configured now."]}
+    return {
+        settings.name: solved.result
+        if (solved := _solved(engine, settings))
+        else Task(settings, 0).result(waiting) | {"time": None}
+        for settings in engine.config.limit_states
+    }
+
+
+def bounded_beta(result: Result) -> float | None:
+    """β, or the bound on it that says on which side of the target it is."""
+    if result["beta"] is not None:
+        return float(result["beta"])
+    most, least, target = result["beta_at_most"], result["beta_at_least"], result["target_beta"]
+    return (
+        most
+        if most is not None and most < target
+        else least
+        if least is not None and least >= target
+        else None
+    )
+
+
+def period(years: float) -> str:
+    return "one year" if years == 1 else f"{years:g} years"
+
+
+def _solved(engine: Engine, settings: LimitState) -> Solved | None:
+    solved = engine.solved.get(settings.name)
+    return solved if solved and solved.definition == _definition(settings) else None
+
+
+def _definition(settings: LimitState) -> str:
+    return _digest(settings.model_dump_json(exclude_defaults=True))
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def _days(engine: Engine, name: str, *, is_raw: bool = False) -> Days:
+    """Raw ones lack a virtual gauge's factor, which every truck moves a little."""
+    source, peaks = engine.sources[name], engine.assessor.histories[name].peaks
+    assert peaks
+    hour = source.state.counting.hour
+    open_hour = Period(hour.start_ns if hour else 0, source.state.generation, source.hours.open_tally())
+    return peaks.days(open_hour, source.factors if isinstance(source, Effect) and not is_raw else None)
+
+
+def _loss_mm(engine: Engine, variable: LiveVariable, time_ns: int) -> float | None:
+    detail = next((one for one in engine.config.details if one.name == variable.corrosion_loss_of), None)
+    corroding = detail and engine.assessor.weathering.of(detail, time_ns - time_ns % DAY_NS, None)
+    return corroding.loss_mm if corroding else None
+
+
+def _filled_in(engine: Engine, task: Task, variable: LiveVariable) -> LiveVariable | None:
+    if variable.source:
+        figures = _extreme(engine, task, variable, variable.source)
+    elif (loss_mm := _loss_mm(engine, variable, task.time_ns)) is not None:
+        figures = {"mean": loss_mm, "sd": loss_mm * (variable.cov or 0)}
+    else:
+        return variable
+    if not figures:
+        return None
+    task.measured[variable.name] = figures = {
+        "dist": variable.dist if figures["sd"] else "constant"
+    } | figures
+    stated = (
+        {"mean": figures["mean"], "sd": figures["sd"]}
+        if figures["sd"]
+        else {"mean": None, "value": figures["mean"]}
+    )
+    return variable.model_copy(update={"dist": figures["dist"], "cov": None, **stated})
+
+
+def _extreme(engine: Engine, task: Task, variable: LiveVariable, source: str) -> Result | None:
+    days = _days(engine, source)
+    maxima, observed_days = days.highs if variable.peak_of else days.depths, float(days.observed.sum())
+    task.provisional |= observed_days < max(_PROVISIONAL_DAYS, engine.config.station.min_observed_days) - 1e-6
+    if observed_days < _FEWEST_DAYS - 1e-6:
+        task.notes.append(
+            f"The peaks of {source} are known for {observed_days:.1f} days, and β needs {_FEWEST_DAYS}."
+        )
+        return None
+    tail, largest = fit_tail(maxima, days.observed), float(maxima.max())
+    opposite = float((days.depths if variable.peak_of else days.highs).max())
+    mean, sd = tail.largest_in(task.settings.reference_years * YEAR_S / DAY_S, task.settings.target_beta)
+    remarks = [
+        observed_days < 330
+        and f"{variable.name} rests on {observed_days:.0f} days, so a season may be missing.",
+        not sd and f"The daily peaks of {source} do not vary, so {variable.name} is taken as a constant.",
+        tail.chance_over(largest, observed_days) < 0.01
+        and f"The largest peak of {source}, {largest:.4g}, lies far beyond the others. If it is real, "
+        "β is too high. If not, exclude its hour.",
+        opposite > 2 * largest
+        and f"{source} reaches {opposite:.4g} in the other direction, and only {largest:.4g} in that of "
+        f"{variable.name}. Check the sign.",
+        not engine.is_trusted(engine.sources[source])
+        and f"The latest data of {source} is missing or in doubt.",
+    ]
+    task.notes += [remark for remark in remarks if remark]
+    return {"mean": mean, "sd": sd, "observed_days": observed_days, "largest": largest}
+
+
+def _finding(task: Task, result: Result, current: Severity | None, is_trusted: bool) -> Finding:
+    settings, beta = task.settings, bounded_beta(result)
+    name, target = settings.name, settings.target_beta
+    text = f"β of {name} for {period(settings.reference_years)} "
+    if beta is None:
+        text += f"is unknown at {result['time']}. {' '.join(result['notes'][:2])}"
+        severity = current or (None if task.provisional else "warning")
+        return Finding("beta", name, severity, task.time_ns, text, None, target)
+    is_least = result["beta"] is None and beta >= target
+    margin = 0.0 if is_least else settings.warning_margin
+    severity = severity_of_beta(
+        beta, target, margin, current, provisional=task.provisional, is_trusted=is_trusted
+    )
+    bound = "" if result["beta"] is not None else "at least " if is_least else "at most "
+    text += f"is {bound}{math.floor(beta * 100) / 100:.2f} at {result['time']}, "
+    text += {
+        "critical": f"below its target of {target:g}. Have it assessed, and consider a load limit.",
+        "warning": f"near its target of {target:g}. Review its variables, and plan an assessment.",
+        None: f"clear of its target of {target:g} again.",
+    }[severity]
+    return Finding("beta", name, severity, task.time_ns, text, beta, target)
