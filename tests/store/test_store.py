@@ -100,7 +100,7 @@ def test_the_inspections_peaks_and_limit_states_of_format_4_open_whole(cli, tmp_
     ]
     with open_for_writing(tmp_path / "test.db", "test") as db:
         assert limit_states.as_of(db, 2**62)["bar"]["beta"] == pytest.approx(2)
-        assert [day.tally.high for day in counts.load_source(db, "M").peaks] == [pytest.approx(PEAK, abs=1)]
+        assert [day.tally.high for day in counts.load_source(db, "M").peaks] == [pytest.approx(1258, abs=1)]
 
 
 def test_a_migration_keeps_every_cycle_in_the_spectrum(tmp_path):
