@@ -1,1 +1,144 @@
 """The command that fits S-N curves."""
+
+import textwrap
+from pathlib import Path
+from typing import Any
+
+import click
+
+from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, table
+from spanwatch.cli.program import PATH, Between, json_option, main, show
+from spanwatch.station.status import Document
+
+_SCATTER = click.Choice(["lognormal", "weibull"])
+_POSITIVE = Between(1e-15, 1e15)
+_METHODS = {
+    "likelihood": "maximum likelihood, with run-outs censored",
+    "least-squares": "least squares on the failures",
+    "least-squares-all": "least squares, with run-outs taken as failures",
+}
+
+
+@main.command("fit-sn")
+@click.argument("file", type=PATH)
+@click.option(
+    "--model",
+    type=click.Choice(["linear", "nonlinear", "random-limit"]),
+    default="linear",
+    show_default=True,
+    help="A straight line, a bend towards a fatigue limit, or a limit that scatters.",
+)
+@click.option(
+    "--method",
+    type=click.Choice(list(_METHODS)),
+    default="likelihood",
+    show_default=True,
+    help="Run-outs are censored, left out, or taken as failures.",
+)
+@click.option("--scatter", type=_SCATTER, default="lognormal", show_default=True, help="Of the life.")
+@click.option("--limit-scatter", type=_SCATTER, help="Of a random limit. Without it, that of the life.")
+@click.option("--varying-scatter", is_flag=True, help="Let the scatter change with the stress.")
+@click.option("--stress", metavar="COLUMN", help="Its name or number, if it is not found.")
+@click.option("--cycles", metavar="COLUMN", help="The same for the lives.")
+@click.option("--outcome", metavar="COLUMN", help="The same for failure or run-out.")
+@click.option("--count", metavar="COLUMN", help="The same for the specimens that a row stands for.")
+@click.option("--unit", help="Of the stress: MPa, GPa, kPa, Pa, ksi, psi, or the MPa in one unit.")
+@click.option("--measure", type=click.Choice(["range", "amplitude"]), help="What the stress is.")
+@click.option("--cycles-per-unit", type=_POSITIVE, metavar="N", help="1000 if lives are in thousands.")
+@click.option("--run-out", metavar="VALUE", help="What marks a run-out in the outcome's column.")
+@click.option("--run-out-cycles", type=_POSITIVE, metavar="N", help="A test this long is a run-out.")
+@click.option(
+    "--probability",
+    "probabilities",
+    type=Between(1e-6, 1 - 1e-6),
+    metavar="P",
+    multiple=True,
+    help="Of failure, for a quantile curve. It may be repeated.",
+)
+@click.option(
+    "--at", type=_POSITIVE, metavar="STRESS", multiple=True, help="Give the lives here. It may be repeated."
+)
+@click.option("--plot", type=PATH, metavar="FILE", help="Draw the tests and curves, as .png, .svg or .pdf.")
+@json_option
+def fit_sn(
+    file: Path,
+    model: str,
+    method: str,
+    scatter: str,
+    limit_scatter: str | None,
+    varying_scatter: bool,
+    probabilities: tuple[float, ...],
+    at: tuple[float, ...],
+    plot: Path | None,
+    as_json: bool,
+    **hints: Any,
+) -> None:
+    """Fit an S-N curve to fatigue tests, and print it for a detail.
+
+    FILE is a table with each specimen's stress, cycles and outcome.
+    """
+    from spanwatch.fatigue.fitting.fit import Choice
+    from spanwatch.logs.fatigue_tests import Hints
+    from spanwatch.service.fit_sn import fit_file
+
+    choice = Choice(model, method, scatter, limit_scatter, varying_scatter)
+    show(fit_file(file, Hints(**hints), choice, probabilities, at, plot), as_json, _for_people)
+
+
+def _for_people(fit: Document) -> str:
+    aic = "" if fit["aic"] is None else f", and AIC is {fit['aic']:.1f}"
+    doubt = "" if fit["converged"] else "NOT CONVERGED. "
+    summary = (
+        f"{doubt}A {fit['model']} model with {fit['scatter']} scatter, by {_METHODS[fit['method']]}. "
+        f"Of {fit['tests']} tests, {fit['run_outs']} ran out. "
+        f"S is {fit['columns']['stress']!r}, and N is in cycles. "
+        f"The log-likelihood is {fit['log_likelihood']:.3f}{aic}."
+    )
+    parameters = [
+        [name, f"{value:.5g}", "on its bound" if name in fit["on_bound"] else figure(error, ".3g")]
+        for (name, value), error in zip(
+            fit["parameters"].items(), fit["standard_errors"].values(), strict=True
+        )
+    ]
+    return paragraphs(
+        textwrap.fill(summary, WIDTH),
+        bullets("Assumed", fit["assumptions"]),
+        table(["Parameter", "Estimate", "Standard error"], parameters),
+        _quantiles(fit),
+        _for_detail(fit) if fit["detail"] else "",
+        bullets("Notes", fit["notes"]),
+    )
+
+
+def _quantiles(fit: Document) -> str:
+    columns = {f"{100 * one['probability']:.4g} % failed": one["cycles"] for one in fit["quantiles"]}
+    columns |= {"For a detail": fit["detail_cycles"]} if fit["detail"] else {}
+    rows = [
+        [f"Cycles at S = {stress:.6g}", *(_cycles(lives[row]) for lives in columns.values())]
+        for row, stress in enumerate(fit["stresses"])
+    ]
+    strengths = [figure(one["stress_at_2e6"], ".4g") for one in fit["quantiles"]]
+    return table(["", *columns], [*rows, ["S at 2e6 cycles", *strengths, *[""] * bool(fit["detail"])]])
+
+
+def _cycles(cycles: float | None) -> str:
+    if cycles is None:
+        return "endless"
+    return f"{float(f'{cycles:.3g}'):,.0f}" if 100 <= cycles < 1e10 else f"{cycles:.3g}"
+
+
+def _for_detail(fit: Document) -> str:
+    least, most = (f"{100 * ratio:.0f}" for ratio in fit["detail_life_ratios"])
+    share = least if least == most else f"{least} to {most}"
+    return "\n".join(
+        [
+            "# For a [[detail]], in place of its curve. "
+            f"S was read as the {fit['measure']}, in {fit['stress_unit']}.",
+            f"# Where tests failed, it gives {share} % of the fit's life at 2.275 % failed.",
+            *(
+                f"{group}.{key} = {value}"
+                for group, keys in fit["detail"].items()
+                for key, value in keys.items()
+            ),
+        ]
+    )

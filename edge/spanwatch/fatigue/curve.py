@@ -15,6 +15,8 @@ from spanwatch.numeric import Floats
 
 # A range on a knee takes the upper branch, also when it is a bin's mean and so carries rounding.
 _ON_THE_KNEE = 1 - 1e-12
+SLOPES = 1, 30
+"""The least and the greatest."""
 
 
 class _Branch(NamedTuple):
@@ -52,7 +54,7 @@ class SNCurve:
             raise InputError("range_mpa must lie between 0.001 and 1e6")
         if not all(1 <= cycles <= 1e30 for cycles in (self.cycles, *ends)):
             raise InputError("cycles, knee_cycles and cutoff_cycles must lie between 1 and 1e30")
-        if not all(1 <= slope <= 30 for slope in self.slopes):
+        if not all(SLOPES[0] <= slope <= SLOPES[1] for slope in self.slopes):
             raise InputError("each of slopes must lie between 1 and 30, as m does in N = C / S^m")
         if len(self.slopes) != len(self.knee_cycles) + 1:
             raise InputError("give one more entry in slopes than in knee_cycles")

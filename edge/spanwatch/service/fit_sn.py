@@ -1,0 +1,145 @@
+"""From a table of fatigue tests to a fit, its quantiles and a curve for a detail."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from spanwatch.errors import InputError
+from spanwatch.fatigue.fitting.design import DESIGN_PROBABILITY, Design, design
+from spanwatch.fatigue.fitting.fit import Choice, Fit, fit
+from spanwatch.fatigue.fitting.models import strength
+from spanwatch.logs.fatigue_tests import Hints, SpecimenTable, read_tests
+from spanwatch.numeric import Floats
+from spanwatch.station.config.detail import Curve
+from spanwatch.station.status import Document
+
+_PROBABILITIES = DESIGN_PROBABILITY, 0.05, 0.5, 0.95
+_MOST_ROWS = 10
+_ENDLESS_CYCLES = 1e40
+_FEW_FAILURES = 12  # ASTM E739 asks for at least so many specimens for design
+
+
+def fit_file(
+    path: Path,
+    hints: Hints,
+    choice: Choice,
+    probabilities: Sequence[float],
+    stresses: Sequence[float],
+    plot: Path | None,
+) -> Document:
+    table = read_tests(path, hints)
+    try:
+        found = fit(table.tests, choice)
+    except InputError as error:
+        raise InputError(" ".join([f"{path}: {error}", *_on_outcomes(table)])) from None
+    for_detail, why_not = _for_detail(table, found)
+    probabilities = sorted(set(probabilities or _PROBABILITIES))
+    per_unit = table.stress.range_mpa_per_unit or 1.0
+    design_cycles = for_detail and (lambda stress: for_detail.curve.cycles_to_failure(per_unit * stress))
+    if plot:
+        from spanwatch.report.sn_fit import plot_fit
+
+        title = f"{path.name}: {choice.model}, {choice.scatter}{'' if found.converged else ', NOT CONVERGED'}"
+        label = table.columns["stress"] or ""
+        plot_fit(table.tests, found.model, probabilities, design_cycles, title, label, plot)
+    stress = np.unique(stresses)[::-1] if stresses else _levels(table.tests.stress)
+    is_likelihood = choice.method == "likelihood"
+    return {
+        "model": choice.model,
+        "method": choice.method,
+        "scatter": choice.scatter,
+        "limit_scatter": (choice.limit_scatter or choice.scatter) if choice.model == "random-limit" else None,
+        "varying_scatter": choice.varying_scatter,
+        "tests": len(table.tests.failed),
+        "run_outs": int(np.sum(~table.tests.failed)),
+        "columns": table.columns,
+        "stress_unit": table.stress.unit,
+        "measure": table.stress.measure,
+        "cycles_per_unit": table.cycles_per_unit,
+        "converged": found.converged,
+        "log_likelihood": found.log_likelihood,
+        "aic": 2 * (len(found.parameters) - found.log_likelihood) if is_likelihood else None,
+        "parameters": found.parameters,
+        "standard_errors": found.standard_errors,
+        "on_bound": found.on_bound,
+        "stresses": stress.tolist(),
+        "quantiles": [_quantile(found, stress, probability) for probability in probabilities],
+        "detail": for_detail and _detail(for_detail),
+        "detail_cycles": design_cycles and _lives(design_cycles(stress)),
+        "detail_life_ratios": for_detail and list(for_detail.life_ratios),
+        "assumptions": table.assumptions,
+        "notes": [*(remark.text for remark in found.remarks), *why_not, *_cautions(table, found, for_detail)],
+    }
+
+
+def _on_outcomes(table: SpecimenTable) -> list[str]:
+    """A flag that was read the wrong way round may be why there is no fit."""
+    return [text for text in table.assumptions if "run-out" in text and not table.tests.failed.all()]
+
+
+def _for_detail(table: SpecimenTable, found: Fit) -> tuple[Design | None, list[str]]:
+    if any(remark.spoils_fit for remark in found.remarks):
+        return None, ["Such a fit gives no curve for a detail."]
+    if not table.stress.range_mpa_per_unit:
+        return None, [
+            f"There is no curve for a detail, which takes ranges in MPa: {table.stress.why_unknown}"
+        ]
+    try:
+        return design(found, table.stress.range_mpa_per_unit), []
+    except InputError as error:
+        return None, [f"There is no curve for a detail: {error}."]
+
+
+def _levels(stress: Floats) -> Floats:
+    """Those that were tested, or a choice of them, from the highest."""
+    levels = np.unique(stress)[::-1]
+    if len(levels) <= _MOST_ROWS:
+        return levels
+    wanted = np.geomspace(levels[0], levels[-1], _MOST_ROWS)
+    return np.asarray(levels[np.unique(np.abs(levels - wanted[:, None]).argmin(axis=1))])
+
+
+def _quantile(found: Fit, stress: Floats, probability: float) -> Document:
+    near = float(np.median(found.tests.stress))
+    return {
+        "probability": probability,
+        "cycles": _lives(np.exp(np.minimum(found.model.log_life(stress, probability), 100))),
+        "stress_at_2e6": strength(found.model, math.log(2e6), probability, near),
+    }
+
+
+def _lives(cycles: Floats) -> list[float | None]:
+    return [float(one) if one < _ENDLESS_CYCLES else None for one in cycles]
+
+
+def _detail(for_detail: Design) -> Document:
+    figures = {key: getattr(for_detail.curve, key) for key in Curve.model_fields}
+    curve = {
+        key: list(value) if isinstance(value, tuple) else value for key, value in figures.items() if value
+    }
+    return {"curve": curve, "uncertainty": {"log10_life_sd": for_detail.log10_life_sd}}
+
+
+def _cautions(table: SpecimenTable, found: Fit, for_detail: Design | None) -> list[str]:
+    if not for_detail:
+        return []
+    failed_at, slopes = table.tests.failures.stress, for_detail.curve.slopes
+    lowest_mpa = failed_at.min() * (table.stress.range_mpa_per_unit or 1)
+    cautions = [
+        f"No test failed under a range of {lowest_mpa:.4g} MPa. Below that the curve goes on at a slope of "
+        f"{slopes[-1]:.3g} without a cut-off, which the tests cannot confirm."
+    ]
+    if (least := for_detail.life_ratios[0]) < 0.5:
+        cautions.append(
+            "A detail has one scatter, and slopes up to 30. To stay on the safe side of this fit, its curve "
+            f"gives as little as {100 * least:.2g} % of the life, so β will be low."
+        )
+    if len(failed_at) < _FEW_FAILURES:
+        cautions.append(
+            f"{len(failed_at)} failures are few for design. β takes the fit as exact, so it will be too high."
+        )
+    if (error := found.standard_errors["m"]) and error > found.parameters["m"] / 2:
+        cautions.append("The standard error of m is over half of m, so the curve is unsure beyond the tests.")
+    return cautions
