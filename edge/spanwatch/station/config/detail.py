@@ -75,6 +75,8 @@ class Detail(Table):
     """Such as "en1993-1-9:2005/71", or a table with your own. Only in concrete is it optional."""
     stress_factor: float = Field(default=1.0, ge=1e-3, le=1e3)
     """Multiplies the measured or computed stress. Include a size factor, but no partial factor."""
+    partial_factor: float | None = Field(default=None, ge=0.5, le=3)
+    """On the stress in the report's [code check](report.md#the-code-check). Without it, by the curve."""
     target_beta: float | None = Field(default=None, gt=0, le=8)
     """Below this β the alert is critical. Without it, 2.3, or 3.1 in concrete, which hides its steel."""
     warning_margin: float = Field(default=0.5, ge=0, le=1.5)
