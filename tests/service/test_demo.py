@@ -32,6 +32,9 @@ def test_the_demo_shows_changing_figures_and_alerts_and_its_advice_works(tmp_pat
     assert float(rows[-1][7]) == pytest.approx(float(rows[-1][3]), rel=0.03), (
         "gauge and scale saw the same trucks"
     )
+    (report,) = tmp_path.glob("*/report.html")
+    assert report.resolve().as_uri() in result.stdout
+    assert f"Its β is {rows[-1][8]}," in report.read_text(encoding="utf-8")
     advice = [
         line for line in result.stdout.splitlines() if re.match(r"  /.* (status|replay|traffic) ", line)
     ]

@@ -5,6 +5,7 @@ Each imports what it needs when it runs, so that the service stays light.
 
 from contextlib import nullcontext
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import click
 
@@ -51,8 +52,11 @@ def run(config_path: Path, as_json: bool) -> None:
 @config_argument
 @click.argument("logs", metavar="LOG...", type=PATH, nargs=-1, required=True)
 @click.option("--db", type=PATH, metavar="FILE", help="Add to this database. Without it, nothing is stored.")
+@click.option("--report", type=PATH, metavar="FILE", help="Also write the station's report, ending in .html.")
 @json_option
-def replay(config_path: Path, logs: tuple[Path, ...], db: Path | None, as_json: bool) -> None:
+def replay(
+    config_path: Path, logs: tuple[Path, ...], db: Path | None, report: Path | None, as_json: bool
+) -> None:
     """Count recorded logs of samples and of vehicles, as one record.
 
     A LOG may also be a folder, a pattern, or a file from `record`.
@@ -60,11 +64,20 @@ def replay(config_path: Path, logs: tuple[Path, ...], db: Path | None, as_json: 
     from spanwatch.service.replay import replay as replay_logs
 
     config = stored.load_config(config_path)
+    if report:
+        from spanwatch.service.report import check_output, write_report
+
+        check_output(report, config, config_path, *logs, *filter(None, [db]))
     with (
         recovery.explaining_damage(config_path, config, db) if db else nullcontext(),
-        progress_bar("Replaying") as progress,
+        TemporaryDirectory(prefix="spanwatch-") if report and not db else nullcontext() as scratch,
     ):
-        document = replay_logs(config, list(logs), db, progress)
+        database = Path(scratch, "replay.db") if scratch else db
+        with progress_bar("Replaying") as progress:
+            document = replay_logs(config, list(logs), database, progress, is_scratch=bool(scratch))
+        if report and database:
+            write_report(config, database, report)
+            click.echo(f"The report is in {report}.", err=True)
     show(document, as_json, summary.of_status)
 
 

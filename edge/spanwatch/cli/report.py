@@ -1,1 +1,70 @@
 """The command that writes the station report."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+
+from spanwatch.cli.layout import bullets, paragraphs
+from spanwatch.cli.program import (
+    PATH,
+    config_argument,
+    json_option,
+    main,
+    other_db_option,
+    show,
+    station_files,
+)
+from spanwatch.errors import InputError
+from spanwatch.station.status import Document
+
+_QUESTIONS = {
+    "state": "Is this bridge all right?",
+    "governs": "Which detail governs?",
+    "time_left": "How long has it left?",
+    "trust": "How far can I trust that?",
+}
+
+
+@main.command()
+@config_argument
+@click.option(
+    "--output", type=PATH, metavar="FILE", required=True, help="The page to write, ending in .html."
+)
+@click.option("--as-of", metavar="DATE", help="For a sign-off: only the data to the end of this UTC day.")
+@other_db_option
+@json_option
+def report(config_path: Path, output: Path, as_of: str | None, db: Path | None, as_json: bool) -> None:
+    """Write the station's report, as one HTML file that needs no network.
+
+    With --as-of it also gives the change since the year before. Safe while the service runs.
+    """
+    from spanwatch.service.report import check_output, write_report
+
+    day = None if as_of is None else _day(as_of)
+    with station_files(config_path, db) as (config, database):
+        check_output(output, config, config_path, database)
+        document = write_report(config, database, output, day)
+    show(document, as_json, _for_people)
+
+
+def _day(text: str) -> date:
+    try:
+        day = date.fromisoformat(text.strip())
+    except ValueError:
+        day = date.min
+    if not 1902 <= day.year < 2199:
+        raise InputError(f"--as-of: {text[:40]!r} is not a day of a station's life. Write it as 2026-12-31.")
+    return day
+
+
+def _for_people(document: Document) -> str:
+    answers = document["answers"]
+    return paragraphs(
+        *(
+            bullets(f"{question} {answers[key]['answer']}", answers[key]["reasons"])
+            for key, question in _QUESTIONS.items()
+        ),
+        bullets("Not reconstructed", document["not_reconstructed"]),
+        f"The report is in {document['file']}.",
+    )

@@ -1,12 +1,56 @@
-"""Measured traffic against the codes' load models, and NBR 6118's check of the steel in concrete."""
+"""The codes' checks: Miner's sum with a partial factor, traffic against load models, and NBR 6118."""
 
+import math
 from collections.abc import Mapping
+from dataclasses import replace
 
+from spanwatch.reliability.fatigue import years_until
 from spanwatch.station import config
+from spanwatch.station.assessment import Assessment
 from spanwatch.station.status import Document
 from spanwatch.station.weighing.loading import Loading
 from spanwatch.traffic import codes
 from spanwatch.traffic.vehicles import Vehicle
+
+_PARTIAL_FACTORS = {
+    "en1993-1-9:2005": (1.35, "γMf of EN 1993-1-9 for safe life and a high consequence, assumed"),
+    "en1992-1-1:2004": (1.15, "γS,fat of EN 1992-1-1"),
+    "fib-mc2010": (1.15, "γs,fat of the fib Model Code"),
+    "aashto-lrfd": (1.0, "AASHTO's resistance factor"),
+}
+
+
+def check_damage(assessment: Assessment) -> Document:
+    """Miner's sum with every range multiplied by the partial factor, as in EN 1993-1-9, annex A."""
+    detail, response = assessment.detail, assessment.response
+    factor, basis = (
+        (detail.partial_factor, "as configured")
+        if detail.partial_factor
+        else _PARTIAL_FACTORS.get(
+            detail.sn_curve.name.partition("/")[0], (1.0, "none is known for an own curve")
+        )
+    )
+    factored = replace(
+        response, detail=detail.model_copy(update={"stress_factor": factor * detail.stress_factor})
+    )
+
+    def damage_after(years: float) -> float:
+        then = factored.later(years)
+        damage = sum(times * then.damage(histogram)[0] for histogram, times in assessment.spectrum(years))
+        return max(damage, 2.0) if then.corroding and then.corroding.is_eaten_through else damage
+
+    damage = None if assessment.beta is None else damage_after(0.0)
+    return {
+        "partial_factor": factor,
+        "basis": basis,
+        "max_range_mpa": assessment.max_range_mpa(factored),
+        "threshold_mpa": response.curve.threshold_mpa,
+        "damage_to_date": damage,
+        "passes": None if damage is None else damage <= 1,
+        "years_left": None
+        if damage is None
+        else years_until(lambda years: -math.log(max(damage_after(years), 1e-30)), 0.0),
+    }
 
 
 def against_the_codes(

@@ -98,7 +98,8 @@ def run_demo(say: Say) -> Document:
             operator.listen_until(lambda: operator.health == "up")
             logs = _play(operator, load_config(config_path), start_ns, folder)
     program, config = _program(), shlex.quote(str(config_path))
-    say("\nThat was simulated data. What to try next:")
+    say(f"\nThat was simulated data. Open its report in a browser:\n  {_report(config_path).as_uri()}")
+    say("What to try next:")
     say(f"  {program} status {config}")
     say(f"  {program} replay {config} {shlex.join(map(str, logs))}")
     say(f"  {program} traffic {shlex.quote(str(logs[0]))} --span 30")
@@ -150,6 +151,14 @@ def _row(day: int, state: Document) -> str:
     damages = f"{gauged['damage']:8.2e}  {gauged['damage_to_date']:7.3f}"
     by_wim = f"{weighed['damage']:8.2e}   {betas[1]:>6}"
     return f"{day:3}  {counts}  {damages}  {betas[0]:>6} {years_left(gauged):>10}  {by_wim}".rstrip()
+
+
+def _report(config_path: Path) -> Path:
+    from spanwatch.service.report import write_report  # late, so that the demo starts at once
+
+    config, path = load_config(config_path), config_path.resolve().with_name("report.html")
+    write_report(config, config.database_path(config_path), path)
+    return path
 
 
 def _program() -> str:

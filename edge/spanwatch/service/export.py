@@ -1,19 +1,17 @@
 """`spanwatch export`: the stored past as tables."""
 
 import csv
-import heapq
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import groupby
 from typing import Any, TextIO
 
-from spanwatch.station.changes import Period, Tally
+from spanwatch.service.past import Past
+from spanwatch.station.changes import Tally
 from spanwatch.station.config import Config
-from spanwatch.station.engine import Engine, Source
-from spanwatch.station.times import DAY_NS, iso, month_start_ns
-from spanwatch.station.weighing.effect import Effect
-from spanwatch.store import Database, counts, periods
+from spanwatch.station.engine import Source
+from spanwatch.station.times import iso
+from spanwatch.store import Database
 from spanwatch.traffic.vehicles import lane_name
 
 Row = tuple[Any, ...]
@@ -27,13 +25,12 @@ class Export:
 
     def __init__(self, config: Config, db: Database, since: str, before: str) -> None:
         self._db, self._since, self._before = db, since, before
-        self._engine = Engine(config, counts.load(db)).with_held_samples()
-        self._unstored = self._engine.take_changes().hours
+        self._past = Past(config, db)
 
     def histograms(self, span: str) -> Table:
         def rows() -> Iterator[Row]:
-            for name, source in self._engine.sources.items():
-                tallies = self._tallies(source, "month" if span == "all" else span)
+            for name, source in self._past.engine.sources.items():
+                tallies = self._tallies([source], "month" if span == "all" else span)
                 for start, tally in (
                     [(None, sum((one for _, one in tallies), Tally()))] if span == "all" else tallies
                 ):
@@ -47,17 +44,11 @@ class Export:
 
     def damage(self) -> Table:
         def rows() -> Iterator[Row]:
-            engine, present_ns = self._engine, self._engine.present_ns()
-            for name, source in engine.sources.items():
-                assessments = engine.assessor.assess(
-                    source, source.hours.open_tally(), present_ns.get(name, 0)
-                )
-                days = dict(self._tallies(source, "day")) if assessments else {}
-                stand_in = engine.assessor.stand_ins.get(name)
-                for start, tally in self._tallies(stand_in, "day") if stand_in else ():
-                    days[start] = days.get(start, Tally()) + tally
+            engine = self._past.engine
+            for sources, assessments in self._past.assessments():
+                days = list(self._tallies(sources, "day"))
                 for one in assessments:
-                    for start, tally in sorted(days.items()):
+                    for start, tally in days:
                         observed_s = tally.observed_s(engine.config.station.recording)
                         histogram = tally.histogram
                         yield (
@@ -98,26 +89,9 @@ class Export:
         query = f"SELECT {what} WHERE {time} >= ? AND {time} < ? ORDER BY {order}"
         return self._db.execute(query, [self._since, self._before])
 
-    def _tallies(self, source: Source, span: str) -> Iterator[tuple[str, Tally]]:
-        """With a virtual gauge's factor, and with what is not yet in a finished hour."""
-        factors = source.factors if isinstance(source, Effect) else [1.0] * source.state.generation
-        latest = [
-            Period(h.start_ns, h.generation, h.tally) for h in self._unstored if h.source == source.name
-        ]
-        if hour := source.state.counting.hour:
-            latest.append(Period(hour.start_ns, source.state.generation, source.hours.open_tally()))
-        floors: dict[str, Callable[[int], int]] = {
-            "day": lambda ns: ns - ns % DAY_NS,
-            "month": month_start_ns,
-        }
-        latest = [period._replace(start_ns=floors.get(span, int)(period.start_ns)) for period in latest]
-        wanted = [period for period in latest if self._since <= iso(period.start_ns) < self._before]
-        stored = periods.read(self._db, source.name, span, self._since, self._before)
-        for start_ns, parts in groupby(heapq.merge(stored, sorted(wanted, key=_start), key=_start), _start):
-            yield (
-                iso(start_ns),
-                sum((part.tally.scaled(factors[part.generation - 1]) for part in parts), Tally()),
-            )
+    def _tallies(self, sources: list[Source], span: str) -> Iterator[tuple[str, Tally]]:
+        for start_ns, tally in self._past.tallies(sources, span, self._since, self._before):
+            yield iso(start_ns), tally
 
 
 def write_csv(table: Table, file: TextIO) -> None:
@@ -137,7 +111,3 @@ def write_json(table: Table, file: TextIO) -> None:
 def _as_text(cell: Any) -> Any:
     """A spreadsheet runs a cell that begins as a formula does, and it may split cells at other marks too."""
     return _FORMULA.sub(r"\1'", cell) if isinstance(cell, str) else cell
-
-
-def _start(period: Period) -> int:
-    return period.start_ns

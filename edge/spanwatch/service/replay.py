@@ -40,15 +40,23 @@ _log = logging.getLogger(__name__)
 
 @without_blas()
 def replay(
-    config: Config, paths: list[Path], database: Path | None, progress: Callable[[float], None]
+    config: Config,
+    paths: list[Path],
+    database: Path | None,
+    progress: Callable[[float], None],
+    *,
+    is_scratch: bool = False,
 ) -> Document:
-    """With a database, the whole replay is one transaction: an error leaves it as it was."""
-    files = expand(paths)
+    """With a database, the whole replay is one transaction: an error leaves it as it was.
+
+    A scratch database is never added to, so it takes all that a replay without one does.
+    """
+    files, is_kept = expand(paths), database is not None and not is_scratch
     if recordings := [path for path in files.paths if is_recording(path)]:
         if others := [path for path in files.paths if path not in recordings]:
             raise InputError(f"{others[0]}: replay it by itself, before or after {recordings[0]}, with --db.")
         total_bytes = sum(path.stat().st_size for path in recordings)
-        if database:
+        if is_kept:
             config.require_the_surrogate()
         with _replaying(config, Record(Files([], set()), config), database) as run:
             return run.hear(recordings, lambda done: progress(done / total_bytes))
@@ -56,13 +64,13 @@ def replay(
     record = Record(files._replace(paths=[path for path in files.paths if path not in weighed]), config)
     if not (weighed or record.logs):
         raise no_vehicles(paths[0])
-    if weighed and database:  # the vehicles could not be counted a second time
+    if weighed and is_kept:  # the vehicles could not be counted a second time
         config.require_the_surrogate()
     weighed_bytes = sum(path.stat().st_size for path in weighed)
     total_bytes = weighed_bytes + sum(path.stat().st_size for path in {log.path for log in record.logs})
     with closing(VehicleRecord(weighed, config, lambda done: progress(done / total_bytes))) as vehicles:
         undated = [] if config.log.start else [*(log.path for log in record.undated), *vehicles.undated]
-        if undated and database:
+        if undated and is_kept:
             raise InputError(
                 f"{undated[0]}: it has no dates, so in a database it would look like a repeat of any "
                 "other such log. Set start in [log], such as start = 2026-03-01T12:00:00Z."

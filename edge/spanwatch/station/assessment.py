@@ -69,7 +69,7 @@ class Assessment:
         self.repaired_ns = evidence.repaired[0] if evidence.repaired else None
         borne = evidence.repaired[1] if evidence.repaired else evidence.total
         self.damage, self.damage_without_cutoff = response.damage(borne.histogram)
-        self._observed_s = evidence.total.observed_s(station.recording)
+        self.recorded_s = self._observed_s = evidence.total.observed_s(station.recording)
         if station.repeats_per_day and evidence.total.samples:
             self._observed_s = DAY_S / station.repeats_per_day
         self.why_no_rate = self._why_no_rate()
@@ -98,23 +98,29 @@ class Assessment:
 
     @cached_property
     def years_to_target(self) -> float | None:
-        """Runs the last twelve months' rate forward."""
-        if self.beta is None:
-            return None
-        tally, observed_s = self._forecast_basis
-        recent_now = self._so_far.limit_state.damage(tally.histogram)
+        return None if self.beta is None else years_until(self.beta_after, self.detail.target)
 
-        def beta_after(years: float) -> float:
-            (limit_state, measured, estimated), recent = self._so_far, recent_now
-            if self.response.corroding:
-                if self.response.corroding.later(years).is_eaten_through:
-                    return -BETA_LIMIT
-                limit_state, measured, estimated = self._damages(self.response.later(years))
-                recent = limit_state.damage(tally.histogram)
-            to_come = recent * YEAR_S / observed_s * traffic_years(years, self._station.future_growth)
-            return limit_state.beta(measured, estimated + to_come)
+    def beta_after(self, years: float) -> float:
+        """Runs the last twelve months' rate forward. It needs a rate."""
+        (limit_state, measured, estimated), recent = self._so_far, self._recent_damage
+        if self.response.corroding:
+            if self.response.corroding.later(years).is_eaten_through:
+                return -BETA_LIMIT
+            limit_state, measured, estimated = self._damages(self.response.later(years))
+            recent = limit_state.damage(self._forecast_basis[0].histogram)
+        return limit_state.beta(measured, estimated + recent * self._repeats_within(years))
 
-        return years_until(beta_after, self.detail.target)
+    def spectrum(self, years: float = 0.0) -> list[tuple[Histogram, float]]:
+        """What the detail has borne by then: histograms of its source, and how often each came.
+
+        The first is what was measured, and the others are estimates.
+        """
+        total, repaired = self._evidence.total, self._evidence.repaired
+        parts = [((repaired[1] if repaired else total).histogram, 1.0)]
+        if self.beta is not None:
+            parts.append((total.histogram, self._unseen_share))
+            parts.append((self._forecast_basis[0].histogram, self._repeats_within(years)))
+        return parts
 
     @property
     def is_repeated_too_often(self) -> bool:
@@ -227,6 +233,14 @@ class Assessment:
         if station.recording == "sample" or _short_of(recent_s, max(station.min_observed_days, 1)):
             return self._evidence.total, self._observed_s
         return recent, recent_s
+
+    @cached_property
+    def _recent_damage(self) -> Floats:
+        return self._so_far.limit_state.damage(self._forecast_basis[0].histogram)
+
+    def _repeats_within(self, years: float) -> float:
+        """Of the record that the forecast rests on."""
+        return YEAR_S / self._forecast_basis[1] * traffic_years(years, self._station.future_growth)
 
     def _standard_error(self) -> float:
         """Of the mean daily damage, relative to it: Cochran's ratio estimator, as days may be partial."""

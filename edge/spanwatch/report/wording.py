@@ -1,0 +1,67 @@
+"""Figures and names as a report writes them. What is unknown is a dash, and never a zero."""
+
+import math
+from collections.abc import Iterable
+
+from spanwatch.reliability.fatigue import BETA_LIMIT
+
+UNKNOWN = "\N{EN DASH}"
+_SPACE = "\N{NO-BREAK SPACE}"
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MOST_NAMES = 3
+
+
+def power(exponent: int) -> str:
+    return "10" + str(exponent).translate(_RAISED)
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """To so many significant digits, or to the whole number."""
+    if value is None:
+        return UNKNOWN
+    if value == 0 or 1e-3 <= abs(value) < 1e7:
+        rounded = float(f"{value:.{digits}g}")
+        decimals = max(digits - 1 - math.floor(math.log10(abs(rounded))), 0) if value else 0
+        return f"{value:,.{decimals}f}".replace("-", "−")
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa}{_SPACE}×{_SPACE}{power(int(exponent))}"
+
+
+def whole(value: float | None) -> str:
+    return UNKNOWN if value is None else f"{value:,.0f}"
+
+
+def percent(share: float | None) -> str:
+    """Only all is 100 %."""
+    if share is None:
+        return UNKNOWN
+    if 0 < share < 1e-5:
+        return f"<{_SPACE}0.001{_SPACE}%"
+    shown = f"{min(100 * share, 99.9):.1f}" if 0.99 < share < 0.9999 else f"{float(f'{100 * share:.2g}'):g}"
+    return f"{shown}{_SPACE}%".replace("-", "−")
+
+
+def beta(value: float | None, target: float = -math.inf) -> str:
+    """One that is under its target must not be rounded up to it."""
+    if value is None:
+        return UNKNOWN
+    if abs(value) >= BETA_LIMIT:
+        return f"≥{_SPACE}{BETA_LIMIT:g}" if value > 0 else f"≤{_SPACE}−{BETA_LIMIT:g}"
+    shown = math.floor(100 * value) / 100 if value < target <= round(value, 2) else value
+    return f"{shown:.2f}".replace("-", "−")
+
+
+def day(time: str | None) -> str:
+    return time[:10] if time else UNKNOWN
+
+
+def minute(time: str | None) -> str:
+    return f"{time[:10]} {time[11:16]}" if time else UNKNOWN
+
+
+def listed(names: Iterable[str]) -> str:
+    """The first few, in a sentence."""
+    *first, last = names = list(dict.fromkeys(names))
+    if len(names) > _MOST_NAMES + 1:
+        first, last = names[:_MOST_NAMES], f"{len(names) - _MOST_NAMES} more"
+    return f"{', '.join(first)} and {last}" if first else last

@@ -1,0 +1,181 @@
+"""A report for an earlier date gives what the status gave then, whatever has come since."""
+
+import pytest
+
+from spanwatch.errors import InputError
+from spanwatch.report.page import render
+from spanwatch.service.commands import _apply
+from spanwatch.station.times import DAY_NS, HOUR_NS, iso
+from spanwatch.store import retention, spool
+from tests.girders import Site, girder_toml
+from tests.report.stations import OLD, gauged, live, report
+from tests.stations import START_NS, Bench, truck, weighing_toml
+
+FIGURES = "damage", "damage_to_date", "max_range_mpa", "rate_cov", "beta", "years_to_target", "measured_share"
+
+
+def figures(status, name="D"):
+    return {key: status["details"][name][key] or 0 for key in FIGURES}
+
+
+def at(day):
+    return iso(START_NS + round(day * 24) * HOUR_NS)
+
+
+def give(station, action, subject, day, **arguments):
+    command = spool.Command(action=action, subject=subject, arguments=arguments, note="", time=at(day))
+    spool.record(station.db, command, outcome=_apply(station.engine, station.db, command))
+    station.commit()
+
+
+@pytest.mark.parametrize("later_days", [[], [3], [3, 4, 5], [9, 10]], ids=str)
+def test_later_data_changes_nothing(later_days):
+    station = live(gauged(detail="overstress_mpa = 100"), range(3))
+    then, page = station.status, render(report(station, 20, as_of=2)) if len(later_days) == 3 else None
+    rewound = report(live(station, later_days, mpa=90), 20, as_of=2)
+    assert figures(rewound["status"]) == pytest.approx(figures(then), rel=1e-9)
+    for key in ("samples", "cycles", "gaps", "last_data", "notes"):
+        assert rewound["status"]["channels"]["S"][key] == then["channels"]["S"][key]
+    assert (rewound["status"]["alerts"], rewound["not_reconstructed"]) == ([], [])
+    assert bool(station.status["alerts"]) == bool(later_days)
+    if page:
+        assert render(rewound) == page
+
+
+def test_a_date_in_a_gap_rests_on_the_data_before_it_and_is_stale():
+    station = live(live(gauged(), range(2)), [2], samples=70)
+    then = station.status
+    rewound = report(live(station, [40]), as_of=35)
+    assert figures(rewound["status"]) == pytest.approx(figures(then), rel=1e-9)
+    assert rewound["last_data"] == then["channels"]["S"]["last_data"]
+    assert "stale" in rewound["answers"]["state"]["reasons"][0]
+
+
+def test_samples_that_are_still_held_count_on_their_own_day():
+    station = live(gauged(), range(2))
+    then = station.status
+    station.feed(2 * 86400, [0, 500, 0]).feed(2 * 86400 + 7200, [0, 500])
+    assert figures(report(station, as_of=1)["status"]) == pytest.approx(figures(then), rel=1e-9)
+
+
+def test_the_quiet_of_a_triggered_gauge_is_not_known_until_its_next_record():
+    station = gauged(f'{OLD}\nrecording = "triggered"\nmax_quiet_s = 200000')
+    then = live(station, range(3), samples=12).status
+    rewound = report(live(station, [3, 4], samples=12), as_of=2)
+    assert figures(rewound["status"]) == pytest.approx(figures(then), rel=1e-9)
+
+
+def test_each_date_has_the_repair_and_the_alerts_of_its_time():
+    station, then = gauged(), {}
+    for day in range(7):
+        if day in (2, 5):
+            give(station, "repair-detail", "D", day, at=at(day))
+        if day == 1:
+            give(station, "acknowledge", "D", day, kind="beta")
+        then[day] = live(station, [day], mpa=90).status
+    assert [[a["acknowledged"] for a in then[day]["alerts"]] for day in range(3)] == [[False], [True], []]
+    for day, status in then.items():
+        rewound = report(station, as_of=day)
+        assert figures(rewound["status"]) == pytest.approx(figures(status), rel=1e-6)
+        # Midnight's repair clears the alert in the last instant of the day before.
+        assert rewound["status"]["alerts"] == ([] if day == 1 else status["alerts"])
+
+
+def test_an_exclusion_and_a_corrected_scale_apply_to_their_own_time():
+    station = live(gauged(), range(2))
+    then = figures(station.status)
+    live(station, [2], mpa=300)
+    give(station, "exclude", "", 3, **{"from": at(2), "to": at(3), "undo": False})
+    corrected = figures(station.status)
+    ends_excluded = report(live(station, [3]), as_of=2)
+    assert ends_excluded["details"]["D"]["last_good_data"] == at(2)
+    assert figures(ends_excluded["status"]) == pytest.approx(corrected, rel=1e-9)
+    assert [entry["is_later"] for entry in ends_excluded["commands"]["latest"]] == [True]
+    assert report(station, as_of=1)["commands"]["count"] == 0
+
+    station = live(gauged(), range(3))
+    station.restart(station=OLD, rate_hz=1 / 600, channel="screen = false\nscale = 2.0")
+    give(station, "rescale", "S", 3, past=True)
+    assert report(station, as_of=1)["details"]["D"]["max_range_mpa"] == pytest.approx(
+        2 * then["max_range_mpa"]
+    )
+
+
+def test_what_retention_has_dropped_is_said(monkeypatch):
+    monkeypatch.setattr(retention, "DAYS_KEPT", {"hour": 2, "day": 5})
+    station = live(gauged(), [24, 25, 26, 30])
+    march = figures(station.status)
+    live(station, [31, 32, 33])
+    without_hours = report(station, as_of=30)
+    assert without_hours["details"]["D"]["reported"]["betas"][-1] == pytest.approx(march["beta"])
+    assert without_hours["details"]["D"]["beta"] > march["beta"]
+    assert "reported a lower β" in without_hours["answers"]["state"]["reasons"][0]
+    assert "still open" in without_hours["not_reconstructed"][0]
+    assert "Not all could be reconstructed for this date." in without_hours["answers"]["trust"]["reasons"]
+    live(station, range(34, 39))
+    by_months = report(station, as_of=32)
+    assert (by_months["as_of"], by_months["last_data"]) == ("2026-03-31", at(31))
+    assert by_months["details"]["D"]["damage"] == pytest.approx(without_hours["details"]["D"]["damage"])
+    assert "2026-04-02 gives way to 2026-03-31" in by_months["not_reconstructed"][0]
+    with pytest.raises(InputError, match="give the last day"):
+        report(station, as_of=25)
+
+
+def test_the_year_before_is_what_the_status_gave_then():
+    station = live(gauged(), range(2))
+    then = station.status
+    rewound = report(live(station, [365, 366], mpa=25), as_of=366)
+    assert rewound["year_before"]["as_of"] == "2026-03-02"
+    assert figures(rewound["year_before"]) == pytest.approx(figures(then), rel=1e-9)
+    assert f"{then['details']['D']['beta']:.2f} → <b>{station.detail['beta']:.2f}" in render(rewound)
+    assert report(station, as_of=1)["year_before"] is None
+
+
+def test_a_date_before_the_data_is_refused():
+    with pytest.raises(InputError, match=r"no data up to 2026-02-28\. Its data begins at 2026-03-01"):
+        report(live(gauged(), [0]), as_of=-1)
+
+
+def test_vehicles_count_until_that_day():
+    station = Bench(weighing_toml, station=OLD, wim="legal.gross_kn = 200")
+    for day in range(3):
+        then = station.status
+        loads = [(60, 100 + (day + 1) * (number % 25)) for number in range(96)]
+        station.weigh(*(truck(86400 * day + 900 * n + 890, axles) for n, axles in enumerate(loads))).finish()
+    rewound = report(station, as_of=1)["status"]
+    assert figures(rewound) == pytest.approx(figures(then), rel=2e-4)
+    for key in ("records", "accepted", "overloaded", "rejected"):
+        assert rewound["traffic"][key] == then["traffic"][key]
+    assert 0 < then["traffic"]["overloaded"] < station.traffic["overloaded"]
+
+
+def test_a_stand_in_counts_and_a_later_calibration_is_owned_up_to():
+    station = Bench(girder_toml, station='recording = "continuous"\n' + OLD)
+    Site().replay(station.engine, range(20, 23))
+    Site().replay(station.engine, [23], gauges=("S2",))
+    then = station.finish().status
+    assert report(station, as_of=0)["not_reconstructed"] == []
+    Site().replay(station.engine, [24])
+    rewound = report(station.finish(), as_of=0)
+    for key in ("damage", "virtual_share"):
+        assert rewound["details"]["D1"][key] == pytest.approx(then["details"]["D1"][key], rel=0.05)
+    assert then["details"]["D1"]["virtual_share"] > 0.1
+    assert "learnt from later trucks" in rewound["not_reconstructed"][0]
+    assert rewound["last_data"] <= iso(START_NS + DAY_NS)
+
+
+def test_a_limit_state_rests_on_the_peaks_until_then():
+    yielding = """[[limit_state]]
+name = "yield"
+g = "fy - live"
+target_beta = 3.8
+method = "form"
+variables = [{name = "fy", dist = "normal", mean = 800, cov = 0.08}, {name = "live", peak_of = "S"}]"""
+    station = live(gauged(more=yielding), range(12))
+    then = report(station)
+    assert then["answers"]["state"]["reasons"] == ["β is provisional at yield: too little is observed."]
+    live(station, [12], mpa=150)
+    earlier, now = (report(station, as_of=day)["limit_states"]["yield"] for day in (11, None))
+    assert earlier["beta"] == pytest.approx(then["limit_states"]["yield"]["beta"])
+    assert now["beta"] < earlier["beta"] - 1
+    assert "no β yet for yield" in report(station, as_of=3)["answers"]["state"]["reasons"][0]
