@@ -20,12 +20,12 @@ from spanwatch.mqtt.security import check_secrets, secure
 from spanwatch.station.config import Broker
 
 RECEIVE_MAXIMUM = 2000
+FOR_EVER = 0xFFFFFFFF
 
 _LARGEST_PACKET_BYTES = 32 * 2**20  # a bad frame up to this is reported; the broker drops a larger one
 _KEEPALIVE_S = 30
 _ANSWER_WAIT_S = 5.0
 _LONGEST_RETRY_S = 10.0
-_FOR_EVER = 0xFFFFFFFF
 
 _log = logging.getLogger(__name__)
 
@@ -48,8 +48,9 @@ class Link:
         client_id: str,
         prepare: Callable[[Client], None],
         *,
-        keep_session: bool,
+        session_s: int = 0,
     ) -> None:
+        """The broker keeps the session for `session_s` after a connection. In 3.1.1, any is for ever."""
         check_secrets(broker)
         self.client: Client | None = None
         self.is_up = False
@@ -59,7 +60,7 @@ class Link:
         self._broker = broker
         self._client_id = client_id
         self._prepare = prepare
-        self._keep_session = keep_session
+        self._session_s = session_s
         self._attempt: Future[Client] | None = None
         self._was_answered = False
         self._retry_at_s = self._answer_due_s = 0.0
@@ -133,8 +134,8 @@ class Link:
             properties = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
             properties.ReceiveMaximum = RECEIVE_MAXIMUM
             properties.MaximumPacketSize = _LARGEST_PACKET_BYTES
-            properties.SessionExpiryInterval = _FOR_EVER if self._keep_session else 0
-            client.connect(*address, _KEEPALIVE_S, clean_start=not self._keep_session, properties=properties)
+            properties.SessionExpiryInterval = self._session_s
+            client.connect(*address, _KEEPALIVE_S, clean_start=not self._session_s, properties=properties)
         else:
             client.connect(*address, _KEEPALIVE_S)
         if isinstance(connection := client.socket(), socket.socket):
@@ -145,7 +146,7 @@ class Link:
         client = Client(
             CallbackAPIVersion.VERSION2,
             self._client_id,
-            clean_session=None if self.speaks_5 else not self._keep_session,
+            clean_session=None if self.speaks_5 else not self._session_s,
             protocol=MQTTProtocolVersion.MQTTv5 if self.speaks_5 else MQTTProtocolVersion.MQTTv311,
             reconnect_on_failure=False,
             manual_ack=True,
@@ -166,7 +167,7 @@ class Link:
 
     def _on_disconnect(self, _: Client, __: Any, ___: DisconnectFlags, reason: ReasonCode, ____: Any) -> None:
         if reason == "Session taken over":
-            self._complain("has another station with this id; stop it, or it takes some of the frames")
+            self._complain("has another client with this id; stop it, or it takes some of the messages")
 
     def _lost(self) -> None:
         was_up = self.is_up

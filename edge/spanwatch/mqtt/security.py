@@ -26,26 +26,31 @@ def check_secrets(broker: Broker) -> None:
         _tls_context(broker)
 
 
-def _password(broker: Broker) -> str | None:
-    if broker.password_env:
-        # Neither is the name quoted, in case it is the password itself.
-        password, origin = os.environ.get(broker.password_env, ""), "the variable in password_env"
-    elif broker.password_file:
-        origin = f"password_file {broker.password_file}"
+def read_secret(key: str, file: str | None, variable: str | None, owner: str) -> str | None:
+    """What `<key>_file` or `<key>_env` holds. No message quotes it."""
+    if variable:
+        # Neither is the name quoted, in case it is the secret itself.
+        secret, origin = os.environ.get(variable, ""), f"the variable in {key}_env"
+    elif file:
+        origin = f"{key}_file {file}"
         try:
-            with Path(broker.password_file).open(encoding="utf-8-sig") as file:
-                password = file.readline(_LONGEST_PASSWORD + 1).rstrip("\n")
+            with Path(file).open(encoding="utf-8-sig") as lines:
+                secret = lines.readline(_LONGEST_PASSWORD + 1).rstrip("\n")
         except OSError as error:
             raise InputError(
-                f"password_file of {broker} cannot be read ({error.strerror}). Check its path and owner."
+                f"{key}_file of {owner} cannot be read ({error.strerror}). Check its path and owner."
             ) from None
         except UnicodeError:
             raise InputError(f"{origin} is not UTF-8. Save it again as UTF-8.") from None
     else:
         return None
-    if not 0 < len(password.encode(errors="replace")) <= _LONGEST_PASSWORD:
-        raise InputError(f"{origin} of {broker} is unset, empty or over 64 KiB. Put the password in it.")
-    return password
+    if not 0 < len(secret.encode(errors="replace")) <= _LONGEST_PASSWORD:
+        raise InputError(f"{origin} of {owner} is unset, empty or over 64 KiB. Put the {key} in it.")
+    return secret
+
+
+def _password(broker: Broker) -> str | None:
+    return read_secret("password", broker.password_file, broker.password_env, str(broker))
 
 
 def _tls_context(broker: Broker) -> ssl.SSLContext:

@@ -19,7 +19,7 @@ class Sender:
 
     def __init__(self, broker: Broker, station_id: str) -> None:
         client_id = f"spanwatch-simulator-{uuid.uuid4().hex[:8]}"
-        self.link = Link("sensor", broker, client_id, self._prepare, keep_session=False)
+        self.link = Link("sensor", broker, client_id, self._prepare)
         self._broker = broker
         self._station_id = station_id
         self._in_flight = 0

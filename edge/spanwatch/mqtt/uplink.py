@@ -24,7 +24,7 @@ class Uplink:
     """Holds only what is in flight: the database is the queue, so an outage costs no memory."""
 
     def __init__(self, broker: Broker, station_id: str, delivered_seq: int) -> None:
-        self.link = Link("upstream", broker, f"spanwatch-{station_id}/out", self._prepare, keep_session=True)
+        self.link = Link("upstream", broker, f"spanwatch-{station_id}/out", self._prepare, session_s=FOR_EVER)
         self.delivered_seq = delivered_seq
         """The broker has taken every event up to this one."""
         self.sent_seq = delivered_seq

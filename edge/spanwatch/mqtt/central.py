@@ -1,0 +1,72 @@
+"""The central end of the uplinks: every station's state, events and health."""
+
+import json
+import logging
+import math
+import time
+from typing import Any
+
+from paho.mqtt.client import Client
+from paho.mqtt.reasoncodes import ReasonCode
+
+from spanwatch.mqtt.link import FOR_EVER, topic
+from spanwatch.mqtt.subscription import Subscription
+from spanwatch.station.config import Broker
+
+# A broker deals a share to a collector for as long as it has its session, even if it is dead.
+_SHARED_SESSION_S = 30
+_SWEEP_INTERVAL_S = 120.0
+_SWEEP_S = 5.0
+_STATES = topic("+", "state")
+
+_log = logging.getLogger(__name__)
+
+
+class Central(Subscription):
+    def __init__(self, broker: Broker, collector: str | None, group: str) -> None:
+        """A collector with a name shares states and events with its group.
+
+        Each takes all of health, which is little: a will has no time, so only its order says what it undoes.
+        """
+        share = f"$share/{group}/" if collector else ""
+        topics = dict.fromkeys([share + _STATES, share + topic("+", "events"), topic("+", "health")], True)
+        if collector:
+            broker = broker.model_copy(update={"protocol": "5"})
+        session_s = _SHARED_SESSION_S if collector else FOR_EVER
+        # No station's id has a slash, so none has this client id.
+        super().__init__("central", broker, f"spanwatch/fleet/{collector or ''}", topics, session_s)
+        self._shares = bool(collector)
+        self._sweep_due_s = self._sweep_ends_s = math.inf
+        self._has_complained = False
+
+    def sweep(self) -> None:
+        """Fetch the retained states now and then, as they are the latest, whatever was lost or came late.
+
+        A shared subscription is never sent retained messages, so this takes a plain one for a moment.
+        """
+        client, now_s = self.link.client, time.monotonic()
+        if client and self.is_subscribed and now_s >= self._sweep_due_s:
+            client.subscribe(_STATES, qos=1)
+            self._sweep_due_s = now_s + _SWEEP_INTERVAL_S
+            self._sweep_ends_s = now_s + _SWEEP_S if self._shares else math.inf
+        elif client and self.is_subscribed and now_s >= self._sweep_ends_s:
+            client.unsubscribe(_STATES)
+            self._sweep_ends_s = math.inf
+
+    def ask_again(self, station_id: str, epoch: str, from_seq: int) -> None:
+        if self.link.is_up and self.link.client:
+            request = json.dumps({"epoch": epoch, "from_seq": from_seq}, ensure_ascii=False)
+            self.link.client.publish(topic(station_id, "in/resend"), request, qos=1)
+
+    def _begin(self, client: Client) -> None:
+        super()._begin(client)
+        self._sweep_due_s = time.monotonic() + (0 if self._shares else _SWEEP_INTERVAL_S)
+
+    def _prepare(self, client: Client) -> None:
+        super()._prepare(client)
+        client.on_publish = self._on_publish
+
+    def _on_publish(self, _: Client, __: Any, ___: int, reason: ReasonCode, ____: Any) -> None:
+        if reason.is_failure and not self._has_complained:
+            _log.warning("The central broker refuses in/resend (%s). Check its access rules.", reason)
+        self._has_complained = reason.is_failure

@@ -1,0 +1,94 @@
+"""A subscription whose messages are acknowledged only when told."""
+
+import time
+from typing import Any, NamedTuple
+
+from paho.mqtt.client import Client, MQTTMessage
+from paho.mqtt.reasoncodes import ReasonCode
+
+from spanwatch.mqtt.link import Link
+from spanwatch.station.config import Broker
+
+_BATCH = 100
+_BATCH_BYTES = 4 * 2**20
+
+
+class Message(NamedTuple):
+    payload: bytes
+    topic: str = ""
+    """Without one, it is a frame."""
+    is_retained: bool = False
+    """The broker had it from before the subscription, for nobody knows how long."""
+
+
+class Subscription:
+    """QoS 1 in a session that the broker keeps, so what is not acknowledged comes again."""
+
+    def __init__(
+        self, role: str, broker: Broker, client_id: str, is_needed: dict[str, bool], session_s: int
+    ) -> None:
+        """`is_needed` has the topics, and whether the broker must grant each."""
+        self.link = Link(role, broker, client_id, self._prepare, session_s=session_s)
+        self.is_drained = True
+        """The last `receive` left nothing to read."""
+        self._is_needed = is_needed
+        self._request_id: int | None = None
+        self._subscribed = False
+        self._refusal: str | None = None
+        self._messages: list[Message] = []
+        self._payload_bytes = 0
+        self._unacknowledged: list[int] = []
+        self._heard_s = 0.0
+
+    @property
+    def is_subscribed(self) -> bool:
+        return self.link.is_up and self._subscribed
+
+    def receive(self) -> list[Message]:
+        """The messages that have come, in order, without waiting."""
+        if self.link.attend() and self.link.client:
+            self._begin(self.link.client)
+        client, messages, count = self.link.client, self._messages, 0
+        while client and count < len(messages) < _BATCH and self._payload_bytes < _BATCH_BYTES:
+            count = len(messages)
+            client.loop_read()
+        self.is_drained = count == len(messages)
+        if self._refusal:
+            self.link.drop(f"refuses QoS 1 on {self._refusal}; check its access rules")
+            self._refusal = None
+        if messages:
+            self._messages, self._payload_bytes, self._heard_s = [], 0, time.monotonic()
+        return messages[:]
+
+    def acknowledge(self) -> None:
+        """Release every message received so far, in the order of arrival. Commit them first."""
+        if self.link.is_up and self.link.client:
+            for message_id in self._unacknowledged:
+                self.link.client.ack(message_id, 1)
+        self._unacknowledged.clear()
+
+    def _begin(self, client: Client) -> None:
+        self._subscribed = False
+        self._unacknowledged.clear()
+        self._request_id = client.subscribe([(name, 1) for name in self._is_needed])[1]
+
+    def _prepare(self, client: Client) -> None:
+        client.on_message = self._on_message
+        client.on_subscribe = self._on_subscribe
+
+    def _take(self, _: MQTTMessage, message: Message) -> None:
+        self._messages.append(message)
+        self._payload_bytes += len(message.payload)
+
+    def _on_message(self, _: Client, __: Any, packet: MQTTMessage) -> None:
+        self._take(packet, Message(bytes(packet.payload), packet.topic, bool(packet.retain)))
+        if packet.qos:
+            self._unacknowledged.append(packet.mid)
+
+    def _on_subscribe(self, _: Client, __: Any, request_id: int, granted: list[ReasonCode], ___: Any) -> None:
+        if request_id != self._request_id:
+            return
+        answers = zip(self._is_needed.items(), granted, strict=False)
+        refused = (f"{name} ({code})" for (name, is_needed), code in answers if is_needed and code.value != 1)
+        self._refusal = next(refused, None)
+        self._subscribed, self._request_id = not self._refusal, None
