@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import select
 import shutil
 import socket
@@ -176,14 +177,14 @@ class Peer:
 
 
 class Service:
-    """`spanwatch run`."""
+    """`spanwatch run`, or `spanwatch fleet`."""
 
-    def __init__(self, config_path, exit_code=0, **environment):
+    def __init__(self, config_path, exit_code=0, command="run", **environment):
         self._exit_code = exit_code
         self.log_path = config_path.with_suffix(".log")
         with self.log_path.open("a") as log:
-            command = [sys.executable, "-m", "spanwatch", "run", config_path]
-            self.process = subprocess.Popen(command, stdout=log, stderr=log, env=os.environ | environment)
+            arguments = [sys.executable, "-m", "spanwatch", command, config_path]
+            self.process = subprocess.Popen(arguments, stdout=log, stderr=log, env=os.environ | environment)
 
     def __enter__(self):
         return self
@@ -198,6 +199,9 @@ class Service:
 
     def await_log(self, text, times=1):
         wait_until(lambda: self.log_path.read_text().count(text) >= times)
+
+    def page(self):
+        return wait_until(lambda: re.search(r"The page is at (\S+)\n", self.log_path.read_text()))[1]
 
     def kill(self):
         self.process.kill()

@@ -1,1 +1,1 @@
-"""The central end: many stations' state and events, stored and ranked."""
+"""The central end: what many stations report, stored once, ranked and shown."""

@@ -1,0 +1,53 @@
+# Example alert rules for Prometheus, which scrapes each collector's /metrics as the job "spanwatch-fleet".
+# Collectors that share a database give the same figures of the fleet, hence each max.
+groups:
+  - name: spanwatch-bridges
+    rules:
+      - alert: BridgeCritical
+        expr: max by (station) (spanwatch_fleet_station_urgency{urgency="critical"}) == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.station }} has a critical alert, or a β under its target."
+      - alert: InspectionOverdue
+        expr: max by (station) (spanwatch_fleet_station_inspection_due_days) < 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The inspection of {{ $labels.station }} is overdue."
+      - alert: StationSilent
+        expr: max by (station) (spanwatch_fleet_station_silent) == 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }} is not heard. Check its power and its link."
+      - alert: BridgeInDoubt
+        expr: max by (station) (spanwatch_fleet_station_in_doubt) == 1
+        for: 10d
+        labels: {severity: warning}
+        annotations:
+          summary: "The figures of {{ $labels.station }} have been unknown or stale for ten days."
+      - alert: EventsMissing
+        expr: max by (station) (spanwatch_fleet_station_events_missing) > 0
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }} does not send events again. Check the broker's access rules."
+
+  - name: spanwatch-collectors
+    rules:
+      - alert: NobodyListens
+        expr: absent(spanwatch_fleet_listening == 1)
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "No collector is listening, so no bridge's alert gets through."
+      - alert: CollectorUnwell
+        expr: up{job="spanwatch-fleet"} == 0 or spanwatch_fleet_subscribed == 0 or spanwatch_fleet_storing == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "The collector {{ $labels.instance }} is down, or lacks its broker or its database."
+      - alert: WebhookStuck
+        expr: max(spanwatch_fleet_webhook_wait_seconds) > 600 or max(spanwatch_fleet_webhook_given_up) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "The webhook does not take alerts. See the collector's log."

@@ -1,0 +1,67 @@
+"""The geometry of the pages' charts, in percent of their width and height. The templates draw them."""
+
+from datetime import date
+from typing import NamedTuple
+
+from spanwatch.station.status import Document
+
+_MARGIN = 10.0
+
+
+class Line(NamedTuple):
+    points: str
+    end: tuple[float, float]
+    limit_y: float | None
+
+
+class Block(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+    level: int
+    """Its place in the stack, from the bottom."""
+    title: str
+
+
+def line(figure: Document) -> Line | None:
+    """The limit is always in the picture, so that the scale shows how near it is."""
+    if not (trend := figure["trend"]):
+        return None
+    days = [date.fromisoformat(day).toordinal() for day, _ in trend]
+    values = [value for _, value in trend]
+    shown = values if figure["limit"] is None else [*values, figure["limit"]]
+    low, span, length = min(shown), max(shown) - min(shown), days[-1] - days[0]
+
+    def y(value: float) -> float:
+        return round(100 - _MARGIN - (100 - 2 * _MARGIN) * ((value - low) / span if span else 0.5), 1)
+
+    xs = [round(2 + 94 * ((day - days[0]) / length if length else 1), 2) for day in days]
+    points = " ".join(f"{x},{y(value)}" for x, value in zip(xs, values, strict=True))
+    return Line(points, (xs[-1], y(values[-1])), None if figure["limit"] is None else y(figure["limit"]))
+
+
+def condition_bars(outlook: Document, policy: str) -> list[Block]:
+    """The worst state is at the bottom, where its growth is easiest to read."""
+    stacks = [
+        (f"{year['year']}: {year[policy][3] + year[policy][4]:,.2f} poor", year[policy][::-1])
+        for year in outlook["years"]
+    ]
+    return _bars(stacks, outlook["bridges"])
+
+
+def cost_bars(outlook: Document, currency: str) -> list[Block]:
+    costs = [(year["year"], year["cost"].get(currency, 0.0)) for year in outlook["years"]]
+    stacks = [(f"{year}: {cost:,.0f} {currency}", [cost]) for year, cost in costs]
+    return _bars(stacks, max(cost for _, cost in costs))
+
+
+def _bars(stacks: list[tuple[str, list[float]]], top: float) -> list[Block]:
+    blocks, step = [], 100 / len(stacks)
+    for number, (title, parts) in enumerate(stacks):
+        y = 100.0
+        for level, part in enumerate(parts):
+            height = 100 * max(part, 0) / top if top else 0.0
+            y -= height
+            blocks.append(Block((number + 0.08) * step, y, 0.84 * step, height, level, title))
+    return blocks

@@ -1,0 +1,136 @@
+"""The file of `spanwatch fleet`. The descriptions of the keys are the text of docs/configuration.md."""
+
+import ipaddress
+from typing import Annotated, Self
+from urllib.parse import urlsplit
+
+from pydantic import AfterValidator, Field, model_validator
+
+from spanwatch.errors import InputError
+from spanwatch.station.config import Broker, Table
+from spanwatch.station.config.table import File, Text, printable
+
+POSTGRES_SCHEMES = "postgresql://", "postgres://"
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def _database(text: str) -> str:
+    if ("://" in text or "dbname=" in text) and not text.startswith(POSTGRES_SCHEMES):
+        raise InputError('give a file\'s name for SQLite, or "postgresql://user@host/name"')
+    return printable(text)
+
+
+def _group(text: str) -> str:
+    if set(text) & set("/+#"):
+        raise InputError("it is part of MQTT topics: leave out / + #")
+    return text
+
+
+def _url(text: str) -> str:
+    """No message quotes it, as its path may be a secret."""
+    try:
+        parts = urlsplit(text)
+        host = (parts.hostname or "").encode("idna")
+        is_whole = parts.scheme in ("http", "https") and host and parts.port != 0
+    except ValueError:
+        is_whole = False
+    if not is_whole or not all("!" <= character <= "~" for character in text):
+        raise InputError('give a whole address, such as "https://host/path", in ASCII and without spaces')
+    if parts.username is not None:
+        raise InputError("leave the user and password out of it, and give token_file or token_env")
+    return text
+
+
+class Fleet(Table):
+    """A collector of many stations."""
+
+    name: Text = "Bridges"
+    """The page's title."""
+    database: Annotated[str, AfterValidator(_database)] = "fleet.db"
+    """An SQLite file, relative to the configuration, or `postgresql://user@host/name`."""
+    collector: Text | None = None
+    """This collector's own name, if several share the load. They need PostgreSQL and MQTT 5."""
+    group: Annotated[Text, AfterValidator(_group)] = "spanwatch"
+    """The name of their shared subscription."""
+    silent_after_s: float = Field(default=300.0, ge=1, le=1e8)
+    """A station that is not heard for this long, while a collector listens, is silent."""
+    stale_after_days: float = Field(default=7.0, gt=0, le=1e4)
+    """A figure whose data is older than this is in doubt."""
+    expected: list[Text] = Field(default=[])
+    """Stations that are shown, and missed, even if they have never reported."""
+    retired: list[Text] = Field(default=[])
+    """Stations that are no longer shown, stored or missed. What they sent before is kept."""
+
+    @property
+    def uses_postgres(self) -> bool:
+        return self.database.startswith(POSTGRES_SCHEMES)
+
+    @model_validator(mode="after")
+    def _sharing_needs_postgres(self) -> Self:
+        if self.collector and not self.uses_postgres:
+            raise InputError('collectors share a database = "postgresql://...": give one, or no collector')
+        if self.given("group") and not self.collector:
+            raise InputError("a group is for several collectors: give each its own name in collector")
+        return self
+
+
+class Web(Table):
+    """The fleet's page, its JSON API and its metrics."""
+
+    host: Text = "127.0.0.1"
+    """The address that it listens on. Any but loopback needs a password."""
+    port: int = Field(default=8470, ge=0, le=65535)
+    """Its TCP port; 0 takes a free one."""
+    password_file: File | None = None
+    """A file whose first line is the password, which every request then needs."""
+    password_env: Text | None = None
+    """The name of an environment variable that holds the password, in place of a file."""
+
+    @model_validator(mode="after")
+    def _is_guarded(self) -> Self:
+        if self.password_file and self.password_env:
+            raise InputError("give password_file or password_env, not both")
+        if not (is_loopback(self.host) or self.password_file or self.password_env):
+            raise InputError(
+                f"other computers could reach {self.host}: give password_file or password_env, "
+                "or leave host out"
+            )
+        return self
+
+
+class Webhook(Table):
+    """Where the fleet's alerts are posted."""
+
+    url: Annotated[str, AfterValidator(_url)]
+    """Its address, with http or https."""
+    token_file: File | None = None
+    """A file whose first line is sent as a bearer token."""
+    token_env: Text | None = None
+    """The name of an environment variable that holds the token, in place of a file."""
+
+    @model_validator(mode="after")
+    def _has_one_token(self) -> Self:
+        if self.token_file and self.token_env:
+            raise InputError("give token_file or token_env, not both")
+        return self
+
+
+class FleetConfig(Table):
+    """An empty file is a whole one."""
+
+    fleet: Fleet = Fleet()
+    broker: Broker = Broker()
+    web: Web = Web()
+    webhook: Webhook | None = None
+
+    @model_validator(mode="after")
+    def _sharing_needs_mqtt_5(self) -> Self:
+        if self.fleet.collector and self.broker.protocol == "3.1.1":
+            raise InputError("[broker], protocol: collectors share the load in MQTT 5. Remove this key")
+        return self

@@ -1,0 +1,210 @@
+"""One connection to SQLite or PostgreSQL. All that differs between the two is here."""
+
+import itertools
+import re
+import sqlite3
+import time
+import zlib
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from spanwatch.errors import InputError
+from spanwatch.fleet import schema
+from spanwatch.fleet.config import POSTGRES_SCHEMES
+
+Row = tuple[Any, ...]
+
+_ROWS_AT_A_TIME = 250
+_LOCKS = 256  # stations share them, as PostgreSQL has room for only some thousands
+_LOCK_SPACE = 0x53574600
+
+
+class OutageError(OSError):
+    """The database cannot be used now, through no fault of what it was given."""
+
+
+class Database(ABC):
+    """It connects when it is first used, and again after an outage."""
+
+    serial: str
+    _list_tables: str
+    _begin: str
+    _errors: type[Exception]
+    _errors_of_data: tuple[type[Exception], ...]
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        """For messages, so without a password."""
+        self._connection: Any = None
+
+    @abstractmethod
+    def _connect(self) -> Any: ...
+
+    @abstractmethod
+    def now_ns(self) -> int:
+        """By one clock for all collectors."""
+
+    @abstractmethod
+    def _lock(self, stations: Iterable[str]) -> None: ...
+
+    def _dialect(self, sql: str) -> str:
+        return sql
+
+    def run(self, sql: str, values: Sequence[Any] = ()) -> list[Row]:
+        try:
+            self._connection = self._connection or self._connect()
+            cursor = self._connection.execute(self._dialect(sql), values)
+            return list(cursor.fetchall()) if cursor.description else []
+        except self._errors_of_data:
+            raise
+        except self._errors as error:
+            self.close()
+            reason = " ".join(str(error).split())[:300]
+            raise OutageError(f"the database {self.name} cannot be used: {reason}") from None
+
+    def run_on(self, sql: str, rows: Sequence[Row]) -> list[Row]:
+        """Run a statement in which `{rows}` stands for `VALUES` and the rows."""
+        found = []
+        for start in range(0, len(rows), _ROWS_AT_A_TIME):
+            some = rows[start : start + _ROWS_AT_A_TIME]
+            places = ",".join([f"({','.join('?' * len(some[0]))})"] * len(some))
+            found += self.run(sql.format(rows=f"VALUES {places}"), [value for row in some for value in row])
+        return found
+
+    @contextmanager
+    def changing(self, stations: Iterable[str] = ()) -> Iterator[None]:
+        """One transaction, during which no other collector changes these stations."""
+        self.run(self._begin)
+        try:
+            self._lock(stations)
+            yield
+            self.run("COMMIT")
+        except BaseException:
+            self.close()  # which rolls back
+            raise
+
+    def migrate(self) -> None:
+        with self.changing([""]):
+            tables = {name for (name,) in self.run(self._list_tables)}
+            if tables & schema.TABLES and not tables >= {"fleet", "stations"}:
+                raise InputError(f"{self.name} belongs to something else. Give the fleet its own database.")
+            version = self.run("SELECT version FROM fleet")[0][0] if "fleet" in tables else 0
+            if version > schema.VERSION:
+                raise InputError(f"{self.name} has format {version}, of a later spanwatch. Upgrade this one.")
+            for migration in schema.MIGRATIONS[version:]:
+                for statement in migration.format(serial=self.serial).split(";"):
+                    self.run(statement)
+            self.run("UPDATE fleet SET version = ?", [schema.VERSION])
+
+    def close(self) -> None:
+        connection, self._connection = self._connection, None
+        if connection:
+            with suppress(self._errors):
+                connection.close()
+
+
+class _Sqlite(Database):
+    serial = "INTEGER"
+    _list_tables = "SELECT name FROM sqlite_master WHERE type = 'table'"
+    _begin = "BEGIN IMMEDIATE"
+    _errors = sqlite3.Error
+    _errors_of_data = sqlite3.DataError, sqlite3.IntegrityError
+
+    def __init__(self, path: str, read_only: bool) -> None:
+        super().__init__(path)
+        self._path, self._read_only = Path(path).resolve(), read_only
+        self._mode = "ro" if read_only else "rwc"
+
+    def _connect(self) -> sqlite3.Connection:
+        uri = f"{self._path.as_uri()}?mode={self._mode}"
+        connection = sqlite3.connect(uri, timeout=2, isolation_level=None, uri=True)
+        try:
+            if not self._read_only:
+                connection.execute("PRAGMA journal_mode = WAL")
+                connection.execute("PRAGMA synchronous = FULL")  # a commit is acknowledged
+                connection.execute("PRAGMA journal_size_limit = 32000000")
+                self._mode = "rw"  # a file that goes missing is an outage, not a new fleet
+        except sqlite3.Error as error:
+            connection.close()
+            if error.sqlite_errorname == "SQLITE_NOTADB" and self._mode == "rwc":
+                raise InputError(f"{self.name} is no database. Name another file in [fleet].") from None
+            raise
+        return connection
+
+    def now_ns(self) -> int:
+        return time.time_ns()
+
+    def _lock(self, stations: Iterable[str]) -> None:
+        """The transaction has the whole file."""
+        if not self._path.exists():
+            raise OutageError(f"the database {self.name} was removed. Put it back, or start again.")
+
+
+class _Postgres(Database):
+    serial = "BIGINT GENERATED BY DEFAULT AS IDENTITY"
+    _list_tables = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
+    _begin = "BEGIN ISOLATION LEVEL READ COMMITTED"
+
+    def __init__(self, url: str, read_only: bool) -> None:
+        try:
+            import psycopg
+        except ImportError:
+            raise InputError(
+                "PostgreSQL needs its extra. In the checkout, run: pip install '.[postgres]'"
+            ) from None
+        try:
+            given = psycopg.conninfo.conninfo_to_dict(url)
+        except psycopg.Error:  # its message may quote the password
+            raise InputError(
+                '[fleet], database: write it as "postgresql://user@host:5432/name", with % escapes.'
+            ) from None
+        super().__init__(f"{given.get('dbname', '')} at {given.get('host', 'localhost')}".strip())
+        patience = {"connect_timeout": 5, "keepalives_idle": 10, "tcp_user_timeout": 15_000}
+        self._settings: dict[str, Any] = patience | given | {"client_encoding": "UTF8"}
+        self._read_only = read_only
+        self._errors = psycopg.Error
+        self._errors_of_data = psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded
+
+    def _connect(self) -> Any:
+        import psycopg
+
+        connection = psycopg.connect(
+            autocommit=True, prepare_threshold=None, cursor_factory=psycopg.RawCursor, **self._settings
+        )
+        try:
+            if connection.info.parameter_status("server_encoding") not in ("UTF8", "SQL_ASCII"):
+                raise InputError(f"{self.name} cannot hold all text. Create it with ENCODING 'UTF8'.")
+            # A collector that hangs must not keep its locks, and each commit is acknowledged.
+            connection.execute(
+                "SET statement_timeout = '20s'; SET idle_in_transaction_session_timeout = '15s'; "
+                f"SET synchronous_commit = on; SET default_transaction_read_only = {self._read_only}"
+            )
+        except BaseException:
+            connection.close()
+            raise
+        return connection
+
+    def _dialect(self, sql: str) -> str:
+        return _numbered(sql)
+
+    def now_ns(self) -> int:
+        return 1000 * int(self.run("SELECT extract(epoch FROM clock_timestamp()) * 1000000")[0][0])
+
+    def _lock(self, stations: Iterable[str]) -> None:
+        """Always in the same order, so that two collectors cannot deadlock."""
+        keys = sorted({_LOCK_SPACE + zlib.crc32(station.encode()) % _LOCKS for station in stations})
+        self.run("SELECT pg_advisory_xact_lock(key) FROM unnest(?::bigint[]) AS key", [keys])
+
+
+@lru_cache(maxsize=256)
+def _numbered(sql: str) -> str:
+    numbers = itertools.count(1)
+    return re.sub(r"\?", lambda _: f"${next(numbers)}", sql)
+
+
+def database_at(place: str, *, read_only: bool = False) -> Database:
+    return (_Postgres if place.startswith(POSTGRES_SCHEMES) else _Sqlite)(place, read_only)

@@ -1,0 +1,104 @@
+"""A state's figures, each judged against its own limit alone."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+
+from spanwatch.station.status import Document
+from spanwatch.station.times import DAY_NS, DAY_S, YEAR_S, from_iso, to_datetime
+
+_LARGEST_BETA = 25.0  # further out, the ratio of two probabilities overflows
+
+
+@dataclass(slots=True)
+class Figure:
+    kind: str
+    """`fatigue`, `limit_state` or `condition`."""
+    subject: str
+    value: float | None
+    """β, or for the condition the probability that it is poor."""
+    limit: float | None
+    reference_years: float | None = None
+    """Of a limit state. A fatigue β is for the detail's life so far."""
+    years_left: float | None = None
+    is_past_limit: bool = False
+    doubt: str | None = None
+
+    @property
+    def series(self) -> str:
+        """With its reference period, so that no trend joins two."""
+        return f"{self.kind}/{self.reference_years or 0:g}/{self.subject}"
+
+    @property
+    def risk_ratio(self) -> float:
+        """The probability of failure over the one that its target allows.
+
+        A longer reference period multiplies both alike while they are small, so this can be compared.
+        """
+        if self.kind == "condition" or self.value is None or self.limit is None:
+            return 0.0
+        return _tail(self.value) / _tail(self.limit)
+
+    @property
+    def priority(self) -> tuple[bool, bool, float, float]:
+        years_left = math.inf if self.years_left is None else self.years_left
+        return not self.is_past_limit, not self.doubt, years_left, -self.risk_ratio
+
+
+def figures_of(state: Document, now_ns: int, stale_after_days: float) -> list[Figure]:
+    """The most pressing comes first."""
+    figures = []
+    for name, detail in state["details"].items():
+        figures.append(figure := _of_beta("fatigue", name, detail))
+        if figure.value is not None and not figure.is_past_limit:
+            figure.years_left = detail["years_to_target"]
+        figure.doubt = figure.doubt or _age(detail["last_good_data"], now_ns, stale_after_days)
+    for name, limit_state in (state["limit_states"] or {}).items():
+        figures.append(figure := _of_beta("limit_state", name, limit_state))
+        if figure.value is not None and not limit_state["converged"]:
+            figure.doubt = "has not converged"
+    if condition := state["condition"]:
+        figure = Figure("condition", "bridge", condition["poor_probability"], condition["poor_limit"])
+        if condition["limit_date"]:
+            days = (date.fromisoformat(condition["limit_date"]) - to_datetime(now_ns).date()).days
+            figure.years_left = max(days, 0) * DAY_S / YEAR_S
+        if condition["poor_probability"] >= condition["poor_limit"] or figure.years_left == 0:
+            figure.is_past_limit, figure.years_left = True, 0.0
+        figures.append(figure)
+    return sorted(figures, key=lambda figure: figure.priority)
+
+
+def trend_points(state: Document) -> set[tuple[str, str, float]]:
+    """Series, day and value. A detail's day is that of its data, so a dead gauge draws no level line."""
+    points = set()
+    for figure in figures_of(state, 0, math.inf):
+        if figure.value is not None:
+            is_detail = figure.kind == "fatigue"
+            time = (is_detail and state["details"][figure.subject]["last_good_data"]) or state["time"]
+            points.add((figure.series, time[:10], round(figure.value, 3)))
+    return points
+
+
+def _of_beta(kind: str, name: str, part: Document) -> Figure:
+    beta, target = part["beta"], part["target_beta"]
+    figure = Figure(kind, name, beta, target, part.get("reference_years"))
+    if beta is None or target is None:
+        figure.doubt = "has no β" if beta is None else "has no target"
+        return figure
+    if beta < target:
+        figure.is_past_limit, figure.years_left = True, 0.0
+    figure.doubt = "is provisional" if part["provisional"] else None
+    return figure
+
+
+def _age(data_time: str | None, now_ns: int, stale_after_days: float) -> str | None:
+    if data_time is None:
+        return "rests on data of unknown age"
+    days = (now_ns - from_iso(data_time)) / DAY_NS
+    if days < -1:
+        return "rests on data dated in the future"
+    return f"rests on data {days:,.0f} days old" if days > stale_after_days else None
+
+
+def _tail(beta: float) -> float:
+    return math.erfc(min(max(beta, -_LARGEST_BETA), _LARGEST_BETA) / math.sqrt(2)) / 2

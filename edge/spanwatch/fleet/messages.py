@@ -1,0 +1,200 @@
+"""What stations send, checked. Only the fields that are named here go any further."""
+
+import re
+from datetime import date, datetime
+from functools import lru_cache
+from typing import Annotated, Literal, NamedTuple, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from spanwatch.station.config import Station
+from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso, to_ns
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_LONGEST_TEXT = 2000
+_MOST_NOTES = 10
+
+
+def _plain(text: str) -> str:
+    """An alert is worth more cut short than refused. PostgreSQL takes no NUL."""
+    return _CONTROL.sub(" ", text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 1] + "…")
+
+
+def _in_utc(text: str) -> str:
+    try:
+        time_ns = to_ns(datetime.fromisoformat(text))
+    except (ValueError, TypeError, OverflowError):
+        time_ns = LATEST_NS
+    if not EARLIEST_NS <= time_ns < LATEST_NS:
+        raise ValueError("it must be ISO 8601 with a zone, from 1900 to 2199")
+    return iso(time_ns)
+
+
+def _adding_up(probabilities: list[float]) -> list[float]:
+    if abs(sum(probabilities) - 1) > 0.01:
+        raise ValueError("they must add up to 1")
+    return probabilities
+
+
+Name = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f\x7f-\x9f]*$")]
+Epoch = Annotated[Name, Field(min_length=1, max_length=100)]
+Sentence = Annotated[str, AfterValidator(_plain)]
+Notes = Annotated[list[Sentence], AfterValidator(lambda notes: notes[:_MOST_NOTES])]
+Time = Annotated[str, AfterValidator(_in_utc)]
+Seq = Annotated[int, Field(ge=1, lt=2**53)]
+Beta = Annotated[float, Field(ge=-1e6, le=1e6)]
+Amount = Annotated[float, Field(ge=0, le=1e18)]
+Probability = Annotated[float, Field(ge=-1e-6, le=1 + 1e-6)]
+Grades = Annotated[list[Probability], Field(min_length=5, max_length=5), AfterValidator(_adding_up)]
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(strict=True, allow_inf_nan=False)
+
+
+class Alert(_Part):
+    kind: Name
+    subject: Name
+    severity: Name
+    text: Sentence = ""
+    value: float | None = None
+    limit: float | None = None
+    seq: Seq | None = None
+    time: Time | None = None
+    action: Name = "raised"
+    acknowledged: bool = False
+
+
+class Event(Alert):
+    epoch: Epoch
+    seq: Seq
+    time: Time
+
+
+class Detail(_Part):
+    beta: Beta | None = None
+    target_beta: Beta | None = None
+    provisional: bool = False
+    years_to_target: Amount | None = None
+    last_good_data: Time | None = None
+
+
+class LimitState(_Part):
+    beta: Beta | None = None
+    target_beta: Beta | None = None
+    reference_years: Amount | None = None
+    converged: bool | None = True
+    provisional: bool = False
+
+
+class Forecast(_Part):
+    years: list[Annotated[int, Field(ge=1900, le=3000)]] = Field(max_length=200)
+    probabilities: list[Grades]
+    maintained: list[Grades]
+    cost: list[Amount] | None = None
+
+    @model_validator(mode="after")
+    def _has_one_for_each_year(self) -> Self:
+        columns = self.years, set(self.years), self.probabilities, self.maintained
+        if len({*map(len, columns), len(self.years if self.cost is None else self.cost)}) > 1:
+            raise ValueError("each list must have one entry for each year")
+        return self
+
+
+class Condition(_Part):
+    probabilities: Grades
+    poor_probability: Probability
+    poor_limit: Probability
+    limit_date: date | None = None
+    last_inspection: date | None = None
+    forecast: Forecast | None = None
+    currency: Name | None = ""
+    notes: Notes = []
+
+
+class Inspection(_Part):
+    due: date
+    reason: Name = ""
+    subject: Name | None = ""
+    text: Sentence = ""
+
+
+class State(_Part):
+    time: Time
+    epoch: Epoch
+    first_seq: int = Field(default=1, ge=0, lt=2**53)
+    last_seq: int = Field(ge=0, lt=2**53)
+    details: dict[Name, Detail] = Field(default={}, max_length=2000)
+    limit_states: Annotated[dict[Name, LimitState], Field(max_length=2000)] | None = None
+    condition: Condition | None = None
+    next_inspection: Inspection | None = None
+    alerts: list[Alert] = Field(default=[], max_length=10_000)
+    notes: Notes = []
+
+    @model_validator(mode="after")
+    def _keeps_what_it_has(self) -> Self:
+        if self.first_seq > self.last_seq + 1:
+            raise ValueError("first_seq is past last_seq")
+        return self
+
+    def events(self) -> list[Event]:
+        """An open alert is the event that raised it, so a state can bring what the event did not."""
+        numbered = (alert for alert in self.alerts if alert.seq and alert.time)
+        return [Event.model_construct(epoch=self.epoch, **vars(alert)) for alert in numbered]
+
+
+class Health(_Part):
+    status: Literal["up", "down"]
+    time: Time | None = None
+    reason: Name | None = None
+    version: Name | None = None
+    subscribed: bool | None = None
+    storing: bool | None = None
+
+
+class Unreadable(NamedTuple):
+    name: str
+    """The last level of its topic."""
+    problem: str
+
+
+class Report(NamedTuple):
+    station: str
+    content: State | Event | Health | Unreadable
+    is_retained: bool = False
+
+
+_TOPICS: dict[str, tuple[type[State | Event | Health], int]] = {
+    "state": (State, 4096),
+    "events": (Event, 64),
+    "health": (Health, 1024),
+}
+"""What each carries, and the most KiB."""
+
+
+@lru_cache(maxsize=2**16)
+def is_station_id(text: str) -> bool:
+    try:
+        return bool(Station(id=text))
+    except ValidationError:
+        return False
+
+
+def decode(topic: str, payload: bytes, is_retained: bool = False) -> Report | None:
+    """The station is the topic's, which the broker guards, whatever the payload says.
+
+    Returns None for a topic that no station can have, and for the deletion of a retained message.
+    """
+    station, _, name = topic.removeprefix("spanwatch/").partition("/")
+    if not payload or name not in _TOPICS or len(station) > 200 or not is_station_id(station):
+        return None
+    kind, most_kib = _TOPICS[name]
+    if len(payload) > 1024 * most_kib:
+        return Report(station, Unreadable(name, f"it is over {most_kib:,} KiB"), is_retained)
+    try:
+        return Report(station, kind.model_validate_json(payload), is_retained)
+    except ValidationError as error:
+        first = error.errors(include_url=False, include_input=False)[0]
+        place = ".".join(str(step)[:40] for step in first["loc"])
+        problem = f"{place}: {first['msg']}".removeprefix(": ").replace("Value error, ", "")
+        return Report(station, Unreadable(name, _plain(problem)), is_retained)

@@ -1,0 +1,66 @@
+"""The fleet's tables, in SQL that SQLite and PostgreSQL share.
+
+A change of format adds an entry to MIGRATIONS, and a dump to tests/fleet/formats.
+"""
+
+MIGRATIONS = [
+    """
+    CREATE TABLE fleet (                 -- one row
+        version INTEGER NOT NULL,
+        listened_ns BIGINT NOT NULL,     -- for how long collectors have listened, in all
+        listening_at_ns BIGINT,          -- when one last did
+        sender TEXT,                     -- the collector that posts to the webhook
+        sender_until_ns BIGINT
+    );
+    INSERT INTO fleet VALUES (0, 0, NULL, NULL, NULL);
+
+    CREATE TABLE stations (
+        station TEXT PRIMARY KEY,
+        record TEXT NOT NULL,            -- JSON
+        heard_listened_ns BIGINT,        -- on the clock of listened_ns, and NULL once it is silent
+        ask_at_ns BIGINT                 -- on the same clock, and NULL without a hole
+    );
+
+    CREATE TABLE states (
+        station TEXT PRIMARY KEY,
+        state TEXT NOT NULL              -- JSON
+    );
+
+    CREATE TABLE events (
+        station TEXT NOT NULL,
+        epoch TEXT NOT NULL,
+        seq BIGINT NOT NULL,
+        time TEXT NOT NULL,
+        kind TEXT NOT NULL,
+        action TEXT NOT NULL,
+        subject TEXT NOT NULL,
+        severity TEXT NOT NULL,
+        text TEXT NOT NULL,
+        value DOUBLE PRECISION,
+        "limit" DOUBLE PRECISION,
+        received TEXT NOT NULL,
+        PRIMARY KEY (station, epoch, seq)
+    );
+
+    CREATE TABLE trends (
+        station TEXT NOT NULL,
+        series TEXT NOT NULL,
+        day TEXT NOT NULL,
+        value DOUBLE PRECISION NOT NULL,
+        PRIMARY KEY (station, series, day)
+    );
+
+    CREATE TABLE outbox (
+        id {serial} PRIMARY KEY,
+        station TEXT NOT NULL,
+        body TEXT NOT NULL,
+        queued_ns BIGINT NOT NULL,
+        due_ns BIGINT,                   -- NULL once the receiver has refused it for good
+        attempts INTEGER NOT NULL DEFAULT 0,
+        problem TEXT
+    );
+    CREATE INDEX outbox_by_station ON outbox (station, id) WHERE due_ns IS NOT NULL
+    """,
+]
+VERSION = len(MIGRATIONS)
+TABLES = {"fleet", "stations", "states", "events", "trends", "outbox"}

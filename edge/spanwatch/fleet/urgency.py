@@ -1,0 +1,130 @@
+"""How soon a bridge needs someone, and why."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from spanwatch.fleet.config import Fleet
+from spanwatch.fleet.figures import Figure, figures_of
+from spanwatch.fleet.record import Record, Standing
+from spanwatch.fleet.wording import due
+from spanwatch.station.status import Document
+from spanwatch.station.times import SECOND_NS, duration, to_datetime
+
+URGENCIES = "critical", "warning", "unknown", "plan", "ok"
+PLAN_YEARS = 5
+INSPECTION_NOTICE_DAYS = 90
+
+_ABOUT_THE_STATION = {"sensor_fault", "silent", "maintenance", "disk", "surrogate"}
+
+
+class Reason(NamedTuple):
+    urgency: str
+    text: str
+
+
+@dataclass
+class Bridge:
+    record: Record
+    state: Document | None
+    link: str
+    """`up`, `down`, `silent`, or `unheard` if that may be the collectors' fault."""
+    figures: list[Figure]
+    alerts: list[Standing]
+    inspection: Document | None
+    reasons: list[Reason]
+
+    @property
+    def urgency(self) -> str:
+        return self.reasons[0].urgency if self.reasons else "ok"
+
+    @property
+    def is_in_doubt(self) -> bool:
+        return any(reason.urgency == "unknown" for reason in self.reasons)
+
+    @property
+    def years_left(self) -> float | None:
+        """To the first limit that is known."""
+        return min((one.years_left for one in self.figures if one.years_left is not None), default=None)
+
+    @property
+    def priority(self) -> tuple[int, bool, float, float, str]:
+        """No β is in it: only time, and each probability as a multiple of what its own target allows."""
+        years_left = self.years_left
+        if years_left is None or any(figure.value is None for figure in self.figures):
+            years_left = 0.0 if self.is_in_doubt else math.inf
+        is_unseen = any(alert.severity == "critical" and not alert.acknowledged for alert in self.alerts)
+        risk_ratio = max((figure.risk_ratio for figure in self.figures), default=0.0)
+        return URGENCIES.index(self.urgency), not is_unseen, years_left, -risk_ratio, self.record.station
+
+
+def judge(record: Record, state: Document | None, now_ns: int, settings: Fleet) -> Bridge:
+    figures = figures_of(state, now_ns, settings.stale_after_days) if state else []
+    if inspection := state and state["next_inspection"]:
+        days_left = (date.fromisoformat(inspection["due"]) - to_datetime(now_ns).date()).days
+        inspection = inspection | {"days_left": days_left}
+    link = _link(record, now_ns, settings)
+    bridge = Bridge(record, state, link, figures, record.open_alerts, inspection or None, [])
+    reasons = [*_of_figures(figures), *_of_alerts(bridge), *_of_station(bridge, now_ns)]
+    reasons += _of_inspection(inspection["days_left"]) if inspection else []
+    bridge.reasons = sorted(reasons, key=lambda reason: URGENCIES.index(reason.urgency))
+    return bridge
+
+
+def _link(record: Record, now_ns: int, settings: Fleet) -> str:
+    if record.is_down or record.silent_since_ns is not None:
+        return "down" if record.silent_since_ns is None else "silent"
+    is_recent = record.heard_ns and now_ns - record.heard_ns <= settings.silent_after_s * SECOND_NS
+    return "up" if is_recent else "unheard"
+
+
+def _of_figures(figures: list[Figure]) -> Iterator[Reason]:
+    for figure in figures:
+        is_condition = figure.kind == "condition"
+        if figure.is_past_limit and is_condition:
+            yield Reason("warning", "Poor condition is likelier than its limit")
+        elif figure.is_past_limit:
+            # Old data does not make a low β any better, but one that was never sound is only a warning.
+            is_unsound = figure.doubt in ("is provisional", "has not converged")
+            yield Reason("warning" if is_unsound else "critical", f"{figure.subject} is under its target β")
+        elif figure.years_left is not None and figure.years_left < PLAN_YEARS:
+            what = "The condition" if is_condition else figure.subject
+            yield Reason("plan", f"{what} reaches its limit in {figure.years_left:.1f} years")
+        if figure.doubt:
+            yield Reason("unknown", f"{figure.subject} {figure.doubt}")
+
+
+def _of_alerts(bridge: Bridge) -> Iterator[Reason]:
+    past_limit = {figure.subject for figure in bridge.figures if figure.is_past_limit and not figure.doubt}
+    for alert in bridge.alerts:
+        text = f"{alert.kind.replace('_', ' ').replace('beta', 'β')} alert on {alert.subject}"
+        text = text if alert.kind == "beta" else text[:1].upper() + text[1:]
+        if alert.severity == "critical":
+            if not (alert.kind == "beta" and alert.subject in past_limit):
+                yield Reason("critical", text)
+        else:
+            yield Reason("unknown" if alert.kind in _ABOUT_THE_STATION else "warning", text)
+
+
+def _of_station(bridge: Bridge, now_ns: int) -> Iterator[Reason]:
+    record, health = bridge.record, bridge.record.health
+    since = f"for {duration(max(now_ns - record.heard_ns, 0) / SECOND_NS)}" if record.heard_ns else "so far"
+    why = f" ({health.reason})" if health and health.reason else ""
+    links = {"down": f"Down{why}", "silent": f"Silent {since}{why}", "unheard": f"Not heard {since}"}
+    missing = record.stream.missing if record.stream else 0
+    doubts = [
+        links.get(bridge.link),
+        health and health.storing is False and "It cannot write its database",
+        health and health.subscribed is False and "It is not connected to its sensors",
+        record.state_problem and "Its latest state cannot be read",
+        not bridge.figures and ("It rates nothing" if bridge.state else "It has sent no state"),
+        missing and f"{missing:,} of its events {'is' if missing == 1 else 'are'} missing",
+    ]
+    return (Reason("unknown", doubt) for doubt in doubts if isinstance(doubt, str) and doubt)
+
+
+def _of_inspection(days_left: int) -> list[Reason]:
+    reason = Reason("warning" if days_left < 0 else "plan", f"Inspection {due(days_left)}")
+    return [reason] if days_left <= INSPECTION_NOTICE_DAYS else []

@@ -1,0 +1,115 @@
+"""Figures as the pages word them. None is rounded to look better than it is."""
+
+import math
+
+from spanwatch.station.status import Document
+from spanwatch.station.times import SECOND_NS, duration, from_iso
+
+URGENCY = {
+    "critical": ("Critical", "Act now"),
+    "warning": ("Warning", "Needs an engineer"),
+    "unknown": ("Unknown", "Cannot be vouched for"),
+    "plan": ("Plan", "Work is coming"),
+    "ok": ("OK", "Nothing in sight"),
+}
+
+
+def value(figure: Document) -> str:
+    if figure["value"] is None:
+        return "β unknown"
+    if figure["kind"] == "condition":
+        return f"{math.ceil(round(100 * figure['value'], 6))} % poor"
+    return f"β {math.floor(round(100 * figure['value'], 6)) / 100:.2f}"
+
+
+def limit(figure: Document) -> str:
+    if figure["limit"] is None:
+        return "no target"
+    is_condition = figure["kind"] == "condition"
+    return f"limit {100 * figure['limit']:.3g} %" if is_condition else f"target {figure['limit']:g}"
+
+
+def basis(figure: Document) -> str:
+    """What the figure is of, with its reference period."""
+    if figure["kind"] != "limit_state":
+        return "condition today" if figure["kind"] == "condition" else "fatigue, life so far"
+    years = figure["reference_years"]
+    return f"over {years:g} year{'' if years == 1 else 's'}" if years else "period unknown"
+
+
+def years_left(years: float | None, is_in_doubt: bool) -> str:
+    if years is None:
+        return "unknown" if is_in_doubt else "no limit in sight"
+    if years == 0:
+        return "limit reached"
+    text = f"{math.floor(10 * years) / 10:.1f} years" if years < 10 else f"{math.floor(years):,} years"
+    return f"{text}?" if is_in_doubt else text
+
+
+def moment(time: str | None) -> str:
+    return f"{time[:10]} {time[11:16]} UTC" if time else "never"
+
+
+def ago(time: str | None, now: str) -> str:
+    if time is None:
+        return "never"
+    seconds = (from_iso(now) - from_iso(time)) / SECOND_NS
+    return "just now" if seconds < 120 else f"{duration(seconds)} ago"
+
+
+def count(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
+
+
+def amount(number: float) -> str:
+    for size, suffix in ((1e9, " bn"), (1e6, " M"), (1e3, " k")):
+        if number >= 0.9995 * size:
+            return f"{number / size:,.3g}{suffix}"
+    return f"{number:.3g}"
+
+
+def due(days_left: int) -> str:
+    if days_left == 0:
+        return "due today"
+    return f"due in {count(days_left, 'day')}" if days_left > 0 else f"overdue by {count(-days_left, 'day')}"
+
+
+def first_reasons(reasons: list[Document]) -> list[Document]:
+    """Two, and among them the first doubt, which changes what the others are worth."""
+    doubts = [reason for reason in reasons[1:] if reason["urgency"] == "unknown"]
+    return [*reasons[:1], *(doubts or reasons[1:])[:1]]
+
+
+def poor(states: list[float], bridges: int) -> str:
+    expected = states[3] + states[4]
+    return f"{100 * expected:.0f} % likely to be poor" if bridges == 1 else f"{expected:,.1f} bridges poor"
+
+
+def costs(outlook: Document, currency: str) -> str:
+    by_year = [year["cost"].get(currency, 0.0) for year in outlook["years"]]
+    of = f", for {count(outlook['costed'][currency], 'bridge')}" if outlook["bridges"] > 1 else ""
+    return f"{amount(sum(by_year))} in all and up to {amount(max(by_year))} a year{of}"
+
+
+def coverage(outlook: Document) -> str:
+    if not outlook["bridges"]:
+        return "No station reports its condition."
+    sentences = [
+        f"Of {count(outlook['bridges'], 'bridge')}: {poor(outlook['now'], outlook['bridges'])} today."
+    ]
+    if outlook["without_condition"]:
+        sentences.append(f"Left out, for lack of a condition: {outlook['without_condition']:,}.")
+    if outlook["in_doubt"]:
+        sentences.append(f"Included as last reported, though out of touch: {outlook['in_doubt']:,}.")
+    if any(year["bridges"] < outlook["bridges"] for year in outlook["years"]):
+        sentences.append("A short bar is a year that not every forecast covers.")
+    if outlook["costed"]:
+        sentences.append("Costs are of rehabilitation, not discounted, and apart for each currency.")
+    return " ".join(sentences)
+
+
+def webhook_trouble(fleet: Document) -> str:
+    hook = fleet["webhook"]
+    if hook["oldest"] and from_iso(fleet["time"]) - from_iso(hook["oldest"]) > 120 * SECOND_NS:
+        return f"The webhook has not taken {count(hook['waiting'], 'alert')}. See the collector's log."
+    return f"The webhook has refused {count(hook['given_up'], 'alert')} for good." if hook["given_up"] else ""

@@ -1,0 +1,120 @@
+"""Stations' messages, and a fleet that takes them by a clock of its own."""
+
+import json
+import random
+
+from spanwatch.fleet.config import Fleet
+from spanwatch.fleet.database import database_at
+from spanwatch.fleet.ledger import Ledger
+from spanwatch.fleet.messages import decode
+from spanwatch.fleet.views import View
+from spanwatch.fleet.web import make_app
+from spanwatch.station.times import SECOND_NS, from_iso, iso
+
+START_NS = from_iso("2026-12-25T12:00Z")
+UP, WILL = {"status": "up", "version": "1.0"}, {"status": "down", "reason": "connection lost"}
+
+
+def at(seconds):
+    return iso(START_NS + round(seconds * SECOND_NS))
+
+
+def event(seq, action="raised", subject="weld", epoch="a", **more):
+    usual = {"time": at(0), "kind": "overstress", "severity": "critical", "text": f"Event {seq}."}
+    return {"epoch": epoch, "seq": seq, "action": action, "subject": subject, **usual} | more
+
+
+def detail(beta=4.0, years_to_target=60.0, **more):
+    usual = {"target_beta": 2.3, "provisional": False, "last_good_data": at(0)}
+    return {"beta": beta, "years_to_target": years_to_target, **usual} | more
+
+
+def limit_state(beta, target_beta, reference_years=1, **more):
+    usual = {"reference_years": reference_years, "converged": True, "provisional": False}
+    return {"beta": beta, "target_beta": target_beta, **usual} | more
+
+
+def condition(poor=0.1, cost=None, currency="EUR", first_year=2027, **more):
+    def grades(poor):
+        return [0.2 * (1 - poor), 0.3 * (1 - poor), 0.5 * (1 - poor), 0.7 * poor, 0.3 * poor]
+
+    forecast = {
+        "years": list(range(first_year, first_year + 25)),
+        "probabilities": [grades(1 - (1 - poor) * 0.96**year) for year in range(1, 26)],
+        "maintained": [grades(poor / 2)] * 25,
+        "cost": cost and [cost * (1 + year / 25) for year in range(25)],
+    }
+    usual = {"poor_limit": 0.25, "limit_date": None, "forecast": forecast, "currency": currency}
+    return {"probabilities": grades(poor), "poor_probability": poor, **usual} | more
+
+
+def state(last_seq=0, second=0, epoch="a", weld=None, **more):
+    usual = {"time": at(second), "first_seq": 1, "details": {"weld": weld or detail()}, "alerts": []}
+    return {"epoch": epoch, "last_seq": last_seq, **usual} | more
+
+
+def simulated_state(number, now_ns, **more):
+    """Eight details, two limit states and a condition forecast."""
+    rng, time = random.Random(number), iso(now_ns)
+    betas = [rng.gauss(5, 1) for _ in range(8)]
+    parts = {
+        "time": time,
+        "details": {
+            f"detail-{n}": detail(beta, max(25 * (beta - 2.3), 0), last_good_data=time)
+            for n, beta in enumerate(betas)
+        },
+        "limit_states": {name: limit_state(rng.gauss(6, 0.5), 4.7) for name in ("bending", "shear")},
+        "condition": condition(0.27 * rng.random(), 9e3 * rng.random() + 1, first_year=int(time[:4]) + 1),
+        "next_inspection": {
+            "due": iso(now_ns + rng.randrange(-20, 2000) * 86400 * SECOND_NS)[:10],
+            "reason": "interval",
+            "text": "The routine inspection is due.",
+        },
+    }
+    return state(**parts | more)
+
+
+def reports(station, name, documents, retained=False):
+    payloads = (one if isinstance(one, bytes) else json.dumps(one).encode() for one in documents)
+    return [report for one in payloads if (report := decode(f"spanwatch/{station}/{name}", one, retained))]
+
+
+class Centre:
+    """A collector's ledger and page, without a broker. Its clock is moved by `wait`."""
+
+    def __init__(self, place, monkeypatch, **settings):
+        self.place, self.settings, self.second = place, Fleet(**settings), 0
+        self.db = database_at(place)
+        monkeypatch.setattr(type(self.db), "now_ns", lambda _: START_NS + self.second * SECOND_NS)
+        self.ledger = Ledger(self.db, self.settings, forwards=True)
+        self.ledger.watch()
+
+    def app(self, password=None):
+        health = {"subscribed": True, "storing": True, "messages": 7}
+        return make_app(self.settings, self.place, password, lambda: health)
+
+    def send(self, name, *documents, station="s", retained=False):
+        self.ledger.take(reports(station, name, documents, retained))
+
+    def wait(self, seconds, alive=()):
+        """Listens that long, and returns the requests, each with its second."""
+        requests = []
+        for _ in range(0, seconds, 5):
+            self.second += 5
+            self.ledger.take([report for station in alive for report in reports(station, "health", [UP])])
+            requests += [(self.second, *request) for request in self.ledger.watch()]
+        return requests
+
+    @property
+    def view(self):
+        return View(self.db, self.settings)
+
+    def station(self, name="s"):
+        return View(self.db, self.settings, name).station()
+
+    def stored(self):
+        return sorted(self.db.run("SELECT station, epoch, seq FROM events"))
+
+    def outbox(self, *fields):
+        bodies = (json.loads(body) for (body,) in self.db.run("SELECT body FROM outbox ORDER BY id"))
+        return [tuple(body[field] for field in fields) for body in bodies]

@@ -1,0 +1,128 @@
+"""Urgency, and the network's outlook."""
+
+from statistics import NormalDist
+
+import pytest
+
+from tests.fleet.network import UP, WILL, at, condition, detail, event, limit_state, state
+
+DAY_S = 86400
+
+
+def order(centre, **states):
+    for name, document in states.items():
+        centre.send("state", document, station=name)
+    return [bridge.record.station for bridge in centre.view.bridges]
+
+
+def inspection(days):
+    return {"due": at(days * DAY_S)[:10], "reason": "interval", "subject": "deck", "text": "It is due."}
+
+
+CASES = {
+    "critical": [
+        {"weld": detail(2.29, 0)},
+        {"weld": detail(2.29, 0, last_good_data=at(-99 * DAY_S))},
+        {"limit_states": {"yield": limit_state(4.6, 4.7)}},
+        {"last_seq": 1, "alerts": [event(1, acknowledged=True)]},
+    ],
+    "warning": [
+        {"weld": detail(1.0, 0, provisional=True)},
+        {"limit_states": {"yield": limit_state(1.0, 4.7, converged=False)}},
+        {"condition": condition(0.3)},
+        {"condition": condition(0.2, limit_date="2026-12-01")},
+        {"next_inspection": inspection(-1)},
+        {"last_seq": 1, "alerts": [event(1, kind="of a later version", severity="warning")]},
+    ],
+    "unknown": [
+        {"weld": detail(None, None)},
+        {"weld": detail(9.0, None, provisional=True)},
+        {"weld": detail(9.0, None, target_beta=None)},
+        {"weld": detail(9.0, None, last_good_data=at(-8 * DAY_S))},
+        {"weld": detail(9.0, None, last_good_data=at(8 * DAY_S))},
+        {"weld": detail(9.0, None, last_good_data=None)},
+        {"details": {}},
+        {"limit_states": {"yield": limit_state(None, 4.7)}},
+        {"limit_states": {"yield": limit_state(9.0, 4.7, converged=False)}},
+        {"last_seq": 1, "alerts": [event(1, kind="sensor_fault", severity="warning")]},
+        {"last_seq": 1},
+    ],
+    "plan": [
+        {"weld": detail(2.9, 4.9)},
+        {"condition": condition(0.2, limit_date="2030-01-01")},
+        {"next_inspection": inspection(0)},
+    ],
+    "ok": [
+        {"weld": detail(9.0, None), "condition": None, "limit_states": None, "next_inspection": None},
+        {"details": {}, "condition": condition(), "next_inspection": inspection(91)},
+    ],
+}
+
+
+def test_urgency_follows_the_manual(small_centre):
+    states = {f"{name}-{n}": state(**case) for name, cases in CASES.items() for n, case in enumerate(cases)}
+    ranked = [name.partition("-")[0] for name in order(small_centre, **states)]
+    assert ranked == [bridge.urgency for bridge in small_centre.view.bridges]
+    assert ranked == [name for name, cases in CASES.items() for _ in cases]
+    assert [one["days_left"] for one in small_centre.view.inspections()] == [-1, 0, 91]
+
+
+@pytest.mark.parametrize("health", [WILL, UP | {"storing": False}, UP | {"subscribed": False}])
+def test_good_figures_of_an_unwell_station_are_in_doubt(small_centre, health):
+    small_centre.send("state", state())
+    small_centre.send("health", health)
+    assert (small_centre.station()["urgency"], small_centre.station()["in_doubt"]) == ("unknown", True)
+
+
+def test_what_the_broker_kept_is_only_as_good_as_it_is_recent(small_centre):
+    for name, second in (("old", -999), ("recent", -9), ("future", 9999)):
+        small_centre.send("state", state(second=second), station=name, retained=True)
+    assert [bridge.urgency for bridge in small_centre.view.bridges] == ["unknown", "unknown", "ok"]
+    assert small_centre.view.bridges[-1].record.station == "recent"
+
+
+@pytest.mark.parametrize("years", [1, 50])
+def test_the_rank_does_not_depend_on_a_reference_period(small_centre, years):
+    def over(years, *betas):
+        """EN 1990, C.3."""
+        normal = NormalDist()
+        return {"yield": limit_state(*(normal.inv_cdf(normal.cdf(beta) ** years) for beta in betas), years)}
+
+    assert order(
+        small_centre,
+        a=state(weld=detail(2.4, 30)),  # the lowest β of all, and over its target
+        b=state(limit_states=over(years, 4.5, 4.7)),
+        c=state(limit_states=over(1, 4.3, 4.7)),
+        d=state(limit_states=over(years, 4.1, 4.7)),
+        e=state(weld=detail(5.0, 20)),
+    ) == ["d", "c", "b", "e", "a"]
+
+
+def test_an_alert_that_nobody_has_seen_and_an_unknown_figure_go_first(small_centre):
+    assert order(
+        small_centre,
+        a=state(1, alerts=[event(1, acknowledged=True)], weld=detail(3.0, 6)),
+        b=state(1, alerts=[event(1)]),
+        c=state(weld=detail(3.0, 6, provisional=True)),
+        d=state(details={"good": detail(), "dead": detail(None, None)}),
+    ) == ["b", "a", "d", "c"]
+
+
+def test_the_outlook_adds_by_calendar_year_and_keeps_currencies_apart(centre):
+    order(
+        centre,
+        a=state(condition=condition(0.1, 100.0)),
+        b=state(condition=condition(0.2, 200.0, "eur ", first_year=2025)),
+        c=state(condition=condition(0.0, 7.0, "NOK")),
+        d=state(condition=condition(0.0)),
+        e=state(),
+    )
+    centre.send("health", WILL, station="b")
+    outlook = centre.view.outlook()
+    assert [outlook[key] for key in ("bridges", "without_condition", "in_doubt")] == [4, 1, 1]
+    assert (sum(outlook["now"][3:]), outlook["costed"]) == (pytest.approx(0.3), {"EUR": 2, "NOK": 1})
+    years = {year["year"]: year for year in outlook["years"]}
+    assert [years[year]["bridges"] for year in (min(years), 2027, 2049, max(years))] == [1, 4, 4, 3]
+    assert (min(years), years[2027]["cost"]) == (2026, pytest.approx({"EUR": 100 + 216, "NOK": 7}))
+    assert sum(years[2027]["left_alone"][3:]) == pytest.approx(4 - 2.9 * 0.96 - 0.8 * 0.96**3)
+    assert sum(years[2027]["maintained"][3:]) == pytest.approx(0.15)

@@ -1,0 +1,170 @@
+"""The API, its guards, the metrics and the configuration."""
+
+import re
+import sys
+from pathlib import Path
+
+import pytest
+from prometheus_client.parser import text_string_to_metric_families
+
+from spanwatch.fleet.config import FleetConfig
+from spanwatch.simulate.embedded_broker import LOOPBACK, free_port
+from spanwatch.station.config.text import parse
+from tests.brokers import ROOT
+from tests.fleet.network import condition, detail, event, simulated_state, state
+
+PATHS = ["/", "/alerts", "/stations/s", "/api/fleet", "/api/stations", "/metrics", "/static/fleet.css"]
+
+
+def statuses(client, **request):
+    found = set()
+    for path in PATHS:
+        with client.open(path, **request) as response:
+            assert response.headers["Content-Security-Policy"].startswith("default-src 'none'")
+            found.add(response.status_code)
+    return found
+
+
+def test_without_a_password_only_loopbacks_own_names_are_served(small_centre):
+    small_centre.send("state", state())
+    client = small_centre.app().test_client()
+    for host in ("localhost:8470", "127.0.0.1", "[::1]:80"):
+        assert statuses(client, headers={"Host": host}) == {200}
+    for host in ("other.example", "localhost.other.example", "127.0.0.1.other.example:8470", "[", ""):
+        assert statuses(client, headers={"Host": host}) == {403}
+    assert statuses(client, method="POST") == {405}
+
+
+def test_a_password_guards_everything(small_centre):
+    small_centre.send("state", state())
+    client = small_centre.app("hörse: 1").test_client()
+    assert statuses(client, auth=("anyone", "hörse: 1"), headers={"Host": "fleet.example"}) == {200}
+    assert statuses(client) == statuses(client, auth=("hörse: 1", "")) == {401}
+    assert client.get("/").headers["WWW-Authenticate"].startswith("Basic")
+    client = small_centre.app("c2VjcmV0==").test_client()
+    assert statuses(client, headers={"Authorization": "Bearer c2VjcmV0=="}) == {200}
+    for wrong in ("Bearer c2VjcmV0", "Bearer ", "Basic !", "Digest a=b"):
+        assert statuses(client, headers={"Authorization": wrong}) == {401}
+
+
+def test_the_api_filters_pages_and_explains(centre):
+    centre.send("state", state(weld=detail(2.0, 0)), station="Brücke 1?")
+    centre.send("events", *map(event, range(1, 1004)))
+    get = centre.app().test_client().get
+    for query, names in (("", ["s", "Brücke 1?"]), ("q=BRÜ", ["Brücke 1?"]), ("urgency=ok", [])):
+        assert [row["station"] for row in get(f"/api/stations?{query}").json["stations"]] == names
+    assert get("/api/stations/Br%C3%BCcke%201%3F").json["figures"][0]["trend"] == [["2026-12-25", 2.0]]
+    assert len(get("/api/stations/s/events").json["events"]) == 1000
+    assert [one["seq"] for one in get("/api/stations/s/events?epoch=a&before_seq=3").json["events"]] == [2, 1]
+    assert get("/api/stations/s/events?epoch=%00").json == {"events": []}
+    for path, status in (("/%00", 404), ("/t", 404), ("?urgency=x", 400), ("/s/events?before_seq=²", 400)):
+        assert (get(f"/api/stations{path}").status_code, list(get(f"/api/stations{path}").json)) == (
+            status,
+            ["error"],
+        )
+
+
+def samples(client):
+    families = text_string_to_metric_families(client.get("/metrics").text)
+    return {(one.name, *one.labels.values()): one.value for family in families for one in family.samples}
+
+
+def test_the_metrics_have_what_the_example_rules_use(centre):
+    centre.send("state", simulated_state(1, centre.db.now_ns(), last_seq=3, alerts=[event(1)]), station='a"b')
+    found = samples(centre.app().test_client())
+    assert found["spanwatch_fleet_station_urgency", 'a"b', "critical"] == 1
+    assert found["spanwatch_fleet_station_events_missing", 'a"b'] == 2
+    used = set(re.findall(r"spanwatch_fleet_\w+", (ROOT / "deploy/fleet/alerts.yml").read_text()))
+    assert len(used) > 8
+    assert used <= {name for name, *_ in found}
+    manual = (ROOT / "docs/fleet.md").read_text()
+    assert [name for name, *_ in found if f"`{name.removeprefix('spanwatch_fleet_')}`" not in manual] == []
+
+
+def test_every_field_of_the_api_is_described(small_centre):
+    small_centre.send("state", state(1, alerts=[event(1)], condition=condition()))
+    get, manual = small_centre.app().test_client().get, (ROOT / "docs/fleet.md").read_text()
+    fleet, station = get("/api/fleet").json, get("/api/stations/s").json
+    parts = [
+        fleet,
+        fleet["webhook"],
+        fleet["events"],
+        fleet["outlook"],
+        fleet["outlook"]["years"][0],
+        station,
+    ]
+    parts += [station["figures"][0], station["epochs"][0], get("/api/stations").json["stations"][0]]
+    assert [field for part in parts for field in part if f"`{field}`" not in manual] == []
+
+
+def test_without_its_database_the_page_vouches_for_nothing(small_centre):
+    Path(small_centre.place).unlink()
+    client = small_centre.app().test_client()
+    assert (client.get("/").status_code, client.get("/api/fleet").status_code) == (503, 503)
+    assert samples(client)["spanwatch_fleet_storing",] == 0
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "config/fleet").iterdir()), ids=lambda path: path.name)
+def test_the_examples_are_valid(path):
+    assert parse(FleetConfig, path.read_text(), str(path)).fleet.name != "Bridges"
+
+
+@pytest.fixture
+def refusal(cli, tmp_path, monkeypatch):
+    """Nothing is bound or connected to, even if a guard should fail."""
+    monkeypatch.setattr("spanwatch.fleet.server.serving", lambda *_: pytest.fail("it would have listened"))
+
+    def refusal(text):
+        (tmp_path / "fleet.toml").write_text(text)
+        return cli.error("fleet", tmp_path / "fleet.toml")
+
+    return refusal
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('[web]\nhost = "0.0.0.0"', "give password_file or password_env"),
+        ('[web]\nhost = "::"', "give password_file or password_env"),
+        ('[web]\nhost = "localhost.example"', "give password_file or password_env"),
+        ('[web]\nhost = "0.0.0.0"\npassword_env = "SPANWATCH_UNSET"', "is unset, empty"),
+        ('[web]\npassword = "hunter2"', "a password does not belong"),
+        ('[fleet]\ncollector = "a"', "postgresql://"),
+        ('[fleet]\ndatabase = "mysql://a:hunter2@b/c"', "give a file's name"),
+        ('[fleet]\ndatabase = "postgresql://a:hunter2%zz@127.0.0.1:1/c"', "with % escapes"),
+        ('[fleet]\ndatabase = "fleet.toml"', "is no database"),
+        ('[fleet]\ndatabase = "no/folder.db"', "cannot write there"),
+        ('[fleet]\nexpected = ["a/b"]', "no station can have the id"),
+        ('[webhook]\nurl = "file:///hunter2"', "give a whole address"),
+        ('[webhook]\nurl = "http://127.0.0.1:x/hunter2"', "give a whole address"),
+        ('[webhook]\nurl = "http://a:hunter2@127.0.0.1/"', "token_file"),
+    ],
+)
+def test_a_bad_configuration_is_refused_with_its_cure(refusal, text, message):
+    said = refusal(text)
+    assert (message in said, "hunter2" in said) == (True, False), said
+
+
+@pytest.mark.parametrize(("module", "extra"), [("waitress", "fleet"), ("psycopg", "postgres")])
+def test_a_missing_extra_is_named(refusal, monkeypatch, module, extra):
+    monkeypatch.setitem(sys.modules, module, None)
+    if extra == "fleet":
+        monkeypatch.delitem(sys.modules, "spanwatch.fleet.server")
+    assert f"pip install '.[{extra}]'" in refusal(f'[fleet]\ndatabase = "postgresql://{LOOPBACK}:1/c"')
+
+
+def test_another_programs_database_is_left_alone(refusal, small_centre):
+    small_centre.db.run("DROP TABLE fleet")
+    assert "belongs to something else" in refusal("")
+
+
+def test_a_postgres_that_is_away_at_the_start_is_reported(cli, tmp_path):
+    (path := tmp_path / "f.toml").write_text(
+        f'fleet.database = "postgresql://a:hunter2@{LOOPBACK}:{free_port()}/c"'
+    )
+    result = cli("fleet", path)
+    assert (result.exit_code, "cannot be used" in result.stderr, "hunter2" in result.stderr) == (
+        1,
+        True,
+        False,
+    )
