@@ -3,12 +3,12 @@ BIN := .venv/bin
 # Packages are installed uncompiled, so without a cache every start of the service would take seconds longer.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test soak lint bench docs model lock mosquitto deploy-tools chromium
+.PHONY: demo test soak lint bench docs model lock mosquitto deploy-tools chromium postgres
 
 demo: .venv/demo.done
 	@$(BIN)/spanwatch demo
 
-test: .venv/test.done mosquitto deploy-tools chromium
+test: .venv/test.done mosquitto deploy-tools chromium postgres
 	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 soak: .venv/test.done mosquitto
@@ -20,7 +20,7 @@ lint: .venv/test.done
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/bench.done mosquitto
+bench: .venv/bench.done mosquitto postgres
 	$(BIN)/python -m tests.benchmarks
 
 # Rewrites the pages that are generated from the code.
@@ -48,6 +48,9 @@ mosquitto:
 
 chromium:
 	@sh tests/install-chromium.sh
+
+postgres:
+	@sh tests/install-postgres.sh
 
 deploy-tools:
 	@sh tests/deploy/install-tools.sh
