@@ -11,7 +11,7 @@ from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.errors import InputError
 from spanwatch.mqtt.codec import Resend, decode_resend
-from spanwatch.mqtt.link import RECEIVE_MAXIMUM, Link, topic, wait_for
+from spanwatch.mqtt.link import FOR_EVER, RECEIVE_MAXIMUM, Link, topic, wait_for
 from spanwatch.station.config import Broker
 
 _WINDOW = 20
