@@ -30,7 +30,7 @@ def detail(beta=4.0, years_to_target=60.0, **more):
 
 
 def limit_state(beta, target_beta, reference_years=1, **more):
-    usual = {"reference_years": reference_years, "converged": True, "provisional": False}
+    usual = {"reference_years": reference_years, "converged": True, "provisional": False, "time": at(0)}
     return {"beta": beta, "target_beta": target_beta, **usual} | more
 
 
@@ -63,7 +63,9 @@ def simulated_state(number, now_ns, **more):
             f"detail-{n}": detail(beta, max(25 * (beta - 2.3), 0), last_good_data=time)
             for n, beta in enumerate(betas)
         },
-        "limit_states": {name: limit_state(rng.gauss(6, 0.5), 4.7) for name in ("bending", "shear")},
+        "limit_states": {
+            name: limit_state(rng.gauss(6, 0.5), 4.7, time=time) for name in ("bending", "shear")
+        },
         "condition": condition(0.27 * rng.random(), 9e3 * rng.random() + 1, first_year=int(time[:4]) + 1),
         "next_inspection": {
             "due": iso(now_ns + rng.randrange(-20, 2000) * 86400 * SECOND_NS)[:10],

@@ -14,7 +14,7 @@ from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import database_at
 from spanwatch.fleet.ledger import Ledger
 from spanwatch.fleet.record import Record
-from tests.fleet.network import UP, WILL, at, detail, event, reports, simulated_state, state
+from tests.fleet.network import UP, WILL, at, detail, event, limit_state, reports, simulated_state, state
 
 DAY_S = 86400
 
@@ -184,7 +184,7 @@ def test_the_collectors_own_outage_is_not_the_stations_silence(centre):
 def test_a_trend_has_a_point_for_each_day_of_data_and_one_reference_period(centre):
     for hour in range(-60, 1, 6):
         years = 1 if hour < -30 else 50
-        parts = {"limit_states": {"yield": {"beta": 5, "target_beta": 3.8, "reference_years": years}}}
+        parts = {"limit_states": {"yield": limit_state(5, 3.8, years, time=at(3600 * hour))}}
         weld = detail(4 - min(hour, -24) / 100, last_good_data=at(3600 * min(hour, -24)))
         centre.send("state", state(0, 3600 * hour, weld=weld, **parts))
     assert [figure["trend"] for figure in centre.station()["figures"]] == [

@@ -24,6 +24,7 @@ CASES = {
         {"weld": detail(2.29, 0)},
         {"weld": detail(2.29, 0, last_good_data=at(-99 * DAY_S))},
         {"limit_states": {"yield": limit_state(4.6, 4.7)}},
+        {"limit_states": {"yield": limit_state(None, 4.7, beta_at_most=-3.0, converged=False)}},
         {"last_seq": 1, "alerts": [event(1, acknowledged=True)]},
     ],
     "warning": [
@@ -42,6 +43,8 @@ CASES = {
         {"weld": detail(9.0, None, last_good_data=at(8 * DAY_S))},
         {"weld": detail(9.0, None, last_good_data=None)},
         {"details": {}},
+        {"limit_states": {"yield": limit_state(None, 4.7, beta_at_least=4.0)}},
+        {"limit_states": {"yield": limit_state(9.0, 4.7, time=at(-8 * DAY_S))}},
         {"limit_states": {"yield": limit_state(None, 4.7)}},
         {"limit_states": {"yield": limit_state(9.0, 4.7, converged=False)}},
         {"last_seq": 1, "alerts": [event(1, kind="sensor_fault", severity="warning")]},
@@ -53,6 +56,7 @@ CASES = {
         {"next_inspection": inspection(0)},
     ],
     "ok": [
+        {"limit_states": {"yield": limit_state(None, 4.7, beta_at_least=8.0, converged=False)}},
         {"weld": detail(9.0, None), "condition": None, "limit_states": None, "next_inspection": None},
         {"details": {}, "condition": condition(), "next_inspection": inspection(91)},
     ],
@@ -105,7 +109,8 @@ def test_an_alert_that_nobody_has_seen_and_an_unknown_figure_go_first(small_cent
         b=state(1, alerts=[event(1)]),
         c=state(weld=detail(3.0, 6, provisional=True)),
         d=state(details={"good": detail(), "dead": detail(None, None)}),
-    ) == ["b", "a", "d", "c"]
+        e=state(1, alerts=[event(1, kind="condition")], condition=condition(0.9)),
+    ) == ["b", "a", "e", "d", "c"]
 
 
 def test_the_outlook_adds_by_calendar_year_and_keeps_currencies_apart(centre):

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from datetime import date
 
+from spanwatch.station.limit_states import bounded_beta
 from spanwatch.station.status import Document
 from spanwatch.station.times import DAY_NS, DAY_S, YEAR_S, from_iso, to_datetime
 
@@ -21,8 +22,11 @@ class Figure:
     reference_years: float | None = None
     """Of a limit state. A fatigue β is for the detail's life so far."""
     years_left: float | None = None
-    is_past_limit: bool = False
+    past_limit: bool = False
     doubt: str | None = None
+    bound: str | None = None
+    """`at least` or `at most`, if the solver could only tell on which side of the target β is."""
+    data_time: str | None = None
 
     @property
     def series(self) -> str:
@@ -42,51 +46,57 @@ class Figure:
     @property
     def priority(self) -> tuple[bool, bool, float, float]:
         years_left = math.inf if self.years_left is None else self.years_left
-        return not self.is_past_limit, not self.doubt, years_left, -self.risk_ratio
+        return not self.past_limit, not self.doubt, years_left, -self.risk_ratio
 
 
 def figures_of(state: Document, now_ns: int, stale_after_days: float) -> list[Figure]:
     """The most pressing comes first."""
     figures = []
     for name, detail in state["details"].items():
-        figures.append(figure := _of_beta("fatigue", name, detail))
-        if figure.value is not None and not figure.is_past_limit:
+        figures.append(figure := _of_beta("fatigue", name, detail["beta"], detail))
+        if figure.value is not None and not figure.past_limit:
             figure.years_left = detail["years_to_target"]
-        figure.doubt = figure.doubt or _age(detail["last_good_data"], now_ns, stale_after_days)
-    for name, limit_state in (state["limit_states"] or {}).items():
-        figures.append(figure := _of_beta("limit_state", name, limit_state))
-        if figure.value is not None and not limit_state["converged"]:
-            figure.doubt = "has not converged"
+    figures += [_of_limit_state(name, part) for name, part in (state["limit_states"] or {}).items()]
+    for figure in figures:
+        figure.doubt = figure.doubt or _age(figure.data_time, now_ns, stale_after_days)
     if condition := state["condition"]:
         figure = Figure("condition", "bridge", condition["poor_probability"], condition["poor_limit"])
         if condition["limit_date"]:
             days = (date.fromisoformat(condition["limit_date"]) - to_datetime(now_ns).date()).days
             figure.years_left = max(days, 0) * DAY_S / YEAR_S
         if condition["poor_probability"] >= condition["poor_limit"] or figure.years_left == 0:
-            figure.is_past_limit, figure.years_left = True, 0.0
+            figure.past_limit, figure.years_left = True, 0.0
         figures.append(figure)
     return sorted(figures, key=lambda figure: figure.priority)
 
 
 def trend_points(state: Document) -> set[tuple[str, str, float]]:
-    """Series, day and value. A detail's day is that of its data, so a dead gauge draws no level line."""
+    """Series, day and value. A β's day is that of its data, so a dead gauge draws no level line."""
     points = set()
     for figure in figures_of(state, 0, math.inf):
-        if figure.value is not None:
-            is_detail = figure.kind == "fatigue"
-            time = (is_detail and state["details"][figure.subject]["last_good_data"]) or state["time"]
-            points.add((figure.series, time[:10], round(figure.value, 3)))
+        if figure.value is not None and not figure.bound:
+            points.add((figure.series, (figure.data_time or state["time"])[:10], round(figure.value, 3)))
     return points
 
 
-def _of_beta(kind: str, name: str, part: Document) -> Figure:
-    beta, target = part["beta"], part["target_beta"]
-    figure = Figure(kind, name, beta, target, part.get("reference_years"))
+def _of_limit_state(name: str, part: Document) -> Figure:
+    beta = part["beta"] if part["target_beta"] is None else bounded_beta(part)
+    figure = _of_beta("limit_state", name, beta, part)
+    if part["beta"] is None and beta is not None:
+        figure.bound = "at most" if figure.past_limit else "at least"
+    elif beta is not None and not part["converged"]:
+        figure.doubt = "has not converged"
+    return figure
+
+
+def _of_beta(kind: str, name: str, beta: float | None, part: Document) -> Figure:
+    target, data_time = part["target_beta"], part["last_good_data" if kind == "fatigue" else "time"]
+    figure = Figure(kind, name, beta, target, part.get("reference_years"), data_time=data_time)
     if beta is None or target is None:
         figure.doubt = "has no β" if beta is None else "has no target"
         return figure
     if beta < target:
-        figure.is_past_limit, figure.years_left = True, 0.0
+        figure.past_limit, figure.years_left = True, 0.0
     figure.doubt = "is provisional" if part["provisional"] else None
     return figure
 

@@ -81,6 +81,9 @@ class Detail(_Part):
 
 class LimitState(_Part):
     beta: Beta | None = None
+    beta_at_least: Beta | None = None
+    beta_at_most: Beta | None = None
+    time: Time | None = None
     target_beta: Beta | None = None
     reference_years: Amount | None = None
     converged: bool | None = True

@@ -50,14 +50,17 @@ class Bridge:
         return min((one.years_left for one in self.figures if one.years_left is not None), default=None)
 
     @property
-    def priority(self) -> tuple[int, bool, float, float, str]:
+    def priority(self) -> tuple[int, int, float, float, str]:
         """No β is in it: only time, and each probability as a multiple of what its own target allows."""
         years_left = self.years_left
         if years_left is None or any(figure.value is None for figure in self.figures):
             years_left = 0.0 if self.is_in_doubt else math.inf
-        is_unseen = any(alert.severity == "critical" and not alert.acknowledged for alert in self.alerts)
+        # The condition rates visible defects, so what is about safety goes before it.
+        acute = [one for one in self.alerts if one.severity == "critical" and one.kind != "condition"]
+        is_unsafe = acute or any(one.past_limit and one.kind != "condition" for one in self.figures)
+        gravity = 2 if any(not alert.acknowledged for alert in acute) else 1 if is_unsafe else 0
         risk_ratio = max((figure.risk_ratio for figure in self.figures), default=0.0)
-        return URGENCIES.index(self.urgency), not is_unseen, years_left, -risk_ratio, self.record.station
+        return URGENCIES.index(self.urgency), -gravity, years_left, -risk_ratio, self.record.station
 
 
 def judge(record: Record, state: Document | None, now_ns: int, settings: Fleet) -> Bridge:
@@ -83,9 +86,9 @@ def _link(record: Record, now_ns: int, settings: Fleet) -> str:
 def _of_figures(figures: list[Figure]) -> Iterator[Reason]:
     for figure in figures:
         is_condition = figure.kind == "condition"
-        if figure.is_past_limit and is_condition:
+        if figure.past_limit and is_condition:
             yield Reason("warning", "Poor condition is likelier than its limit")
-        elif figure.is_past_limit:
+        elif figure.past_limit:
             # Old data does not make a low β any better, but one that was never sound is only a warning.
             is_unsound = figure.doubt in ("is provisional", "has not converged")
             yield Reason("warning" if is_unsound else "critical", f"{figure.subject} is under its target β")
@@ -97,7 +100,7 @@ def _of_figures(figures: list[Figure]) -> Iterator[Reason]:
 
 
 def _of_alerts(bridge: Bridge) -> Iterator[Reason]:
-    past_limit = {figure.subject for figure in bridge.figures if figure.is_past_limit and not figure.doubt}
+    past_limit = {figure.subject for figure in bridge.figures if figure.past_limit and not figure.doubt}
     for alert in bridge.alerts:
         text = f"{alert.kind.replace('_', ' ').replace('beta', 'β')} alert on {alert.subject}"
         text = text if alert.kind == "beta" else text[:1].upper() + text[1:]

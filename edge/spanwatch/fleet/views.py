@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter, defaultdict
+from dataclasses import asdict
 
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database
@@ -19,16 +20,6 @@ _INSPECTIONS_WITHIN_DAYS = 365
 _TRENDS_OF_A_STATION = 24
 _EVENT_FIELDS = "epoch", "seq", "time", "kind", "action", "subject", "severity", "text", "value", "limit"
 _ALERT_FIELDS = "kind", "subject", "severity", "text", "time", "value", "limit", "acknowledged"
-_FIGURE_FIELDS = (
-    "kind",
-    "subject",
-    "value",
-    "limit",
-    "reference_years",
-    "years_left",
-    "is_past_limit",
-    "doubt",
-)
 
 
 class View:
@@ -113,7 +104,7 @@ class View:
         first, others = bridge.figures[:_TRENDS_OF_A_STATION], bridge.figures[_TRENDS_OF_A_STATION:]
         figures = self._with_trends([(record.station, figure) for figure in first], 3653)
         return _row(bridge) | {
-            "figures": figures + [_figure(figure) | {"trend": None} for figure in others],
+            "figures": figures + [asdict(figure) | {"trend": None} for figure in others],
             "condition": state.get("condition"),
             "notes": state.get("notes", []),
             "version": record.health and record.health.version,
@@ -146,7 +137,7 @@ class View:
             [(station, figure.series, first_day, last_day) for station, figure in wanted],
         ):
             trends[station, series].append((day, value))
-        return [_figure(figure) | {"trend": sorted(trends[name, figure.series])} for name, figure in wanted]
+        return [asdict(figure) | {"trend": sorted(trends[name, figure.series])} for name, figure in wanted]
 
 
 def _row(bridge: Bridge) -> Document:
@@ -176,7 +167,3 @@ def _event_counts(bridge: Bridge) -> dict[str, int]:
 
 def _alert(alert: Standing) -> Document:
     return {name: getattr(alert, name) for name in _ALERT_FIELDS}
-
-
-def _figure(figure: Figure) -> Document:
-    return {name.removeprefix("is_"): getattr(figure, name) for name in _FIGURE_FIELDS}

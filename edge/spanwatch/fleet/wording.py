@@ -19,7 +19,8 @@ def value(figure: Document) -> str:
         return "β unknown"
     if figure["kind"] == "condition":
         return f"{math.ceil(round(100 * figure['value'], 6))} % poor"
-    return f"β {math.floor(round(100 * figure['value'], 6)) / 100:.2f}"
+    sign = {"at least": "≥ ", "at most": "≤ "}.get(figure["bound"], "")
+    return f"β {sign}{math.floor(round(100 * figure['value'], 6)) / 100:.2f}"
 
 
 def limit(figure: Document) -> str:

@@ -1,5 +1,6 @@
 """The fleet's demo: simulated bridges, each with the real service, a real broker and the real collector."""
 
+import json
 import logging
 import sys
 import tempfile
@@ -38,7 +39,7 @@ def run_fleet_demo(say: Callable[[str], None]) -> Document:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="spanwatch-fleet-demo-")))
         (folder / "fleet.toml").write_text(_FLEET + _BROKER.format(port=port))
         collector = stack.enter_context(open_collector(folder / "fleet.toml"))
-        say(f"{len(SITES)} simulated bridges send {DAYS} days of weighed trucks to their stations.")
+        say(f"{len(SITES)} simulated bridges report an inspection, and some of them {DAYS} days of trucks.")
         say(f"Watch them at {collector.url}")
         say("The first time, the stations compile their counting code for some seconds.\n")
         _play(_Network(collector, folder, port, stack), say)
@@ -60,19 +61,25 @@ def _play(network: "_Network", say: Callable[[str], None]) -> None:
     start_ns = (time.time_ns() // DAY_NS - DAYS) * DAY_NS
     rng = np.random.default_rng(0)
     network.collect_until(lambda: all(link == "up" for link in network.links()))
+    for site in SITES:
+        network.sensors[site.id].publish(
+            "in/inspections", json.dumps(site.inspection(time.time_ns())).encode()
+        )
+    network.collect_until(network.has_the_inspections)
     for day in range(DAYS):
-        day_ns, last_trucks = start_ns + day * DAY_NS, {}
+        day_ns, noons = start_ns + day * DAY_NS, {}
         for site in SITES:
-            if day < site.days:
+            if day < site.days and site.modulus_m3:
                 trucks = site.trucks(day, day_ns, rng)
                 network.sensors[site.id].publish("in/vehicles", encode_vehicles(trucks.records()))
-                last_trucks[site.id] = iso(day_ns + DAY_NS // 2)
+                noons[site.id] = iso(day_ns + DAY_NS // 2)
             elif day == site.days:
-                say(f"        {site.id} is switched off.")
+                say(f"       {site.id} is switched off.")
                 network.services[site.id].stop()
-        network.collect_until(partial(network.has_data_from, last_trucks))
+        network.collect_until(partial(network.has_data_from, noons))
         summary = network.collector.view().summary()
-        say(f"Day {day + 1:2}  {summary['events']['stored']} events, {summary['open_alerts']} open alerts")
+        stored, still_open = summary["events"]["stored"], summary["open_alerts"]
+        say(f"Day {day + 1}  events stored: {stored}, open alerts: {still_open}")
     network.collect_until(lambda: not network.collector.view().summary()["events"]["missing"])
     network.collect_until(lambda: "down" in network.links())
 
@@ -97,6 +104,10 @@ class _Network:
     def links(self) -> list[str]:
         links = {bridge.record.station: bridge.link for bridge in self.collector.view().bridges}
         return [links.get(site.id, "unheard") for site in SITES]
+
+    def has_the_inspections(self) -> bool:
+        bridges = self.collector.view().bridges
+        return all(bridge.state and bridge.state["condition"]["last_inspection"] for bridge in bridges)
 
     def has_data_from(self, times: dict[str, str]) -> bool:
         states = {bridge.record.station: bridge.state for bridge in self.collector.view().bridges}

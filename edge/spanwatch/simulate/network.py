@@ -1,62 +1,74 @@
-"""A few simulated bridges on quiet roads, each with a scale and a story of its own."""
+"""A few simulated bridges on quiet roads, each with a story of its own."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from spanwatch.simulate.traffic import br381
-from spanwatch.station.times import DAY_NS, HOUR_NS, to_datetime
+from spanwatch.station.status import Document
+from spanwatch.station.times import DAY_NS, iso, to_datetime
 from spanwatch.traffic.vehicles import Vehicles
 
-DAYS = 10
+DAYS = 6
+_TRUCKS_PER_DAY = 250
+
+_STATION = """\
+[station]
+id = "{id}"
+opened = {opened}-01-01
+future_growth = 0.02
+min_observed_days = 2
+state_interval_s = 0.1
+silent_after_s = 1e7
+
+[condition]
+cost = {cost}
+currency = "EUR"
+"""
+_FROM_TRUCKS = """
+[[effect]]
+name = "midspan-moment"
+spans_m = [{span_m}]
+share = 0.5
+
+[[detail]]
+name = "cover-plate"
+effect = "midspan-moment"
+section_modulus_m3 = {modulus_m3}
+curve = "en1993-1-9:2005/45"
+"""
 
 
 class Site(NamedTuple):
     id: str
     age_years: int
     span_m: float
-    modulus_m3: float
-    trucks_per_day: int = 300
+    rating: int
+    inspected_days_ago: int
+    modulus_m3: float | None = None
+    """Without it the bridge has no scale, and is only inspected."""
     detour_from_day: int = DAYS
-    """From then on it has twice as many trucks."""
+    """From then on it has three times as many trucks."""
     days: int = DAYS
     """After so many, its station is switched off."""
 
     def toml(self, now_ns: int) -> str:
-        year = to_datetime(now_ns).year
-        return f"""\
-[station]
-id = "{self.id}"
-opened = {year - self.age_years}-01-01
-future_growth = 0.02
-min_observed_days = 3
-state_interval_s = 0.1
-silent_after_s = 1e7
+        figures = {"opened": to_datetime(now_ns).year - self.age_years, "cost": 12_000 * self.span_m}
+        return (_STATION + (_FROM_TRUCKS if self.modulus_m3 else "")).format(**self._asdict(), **figures)
 
-[[effect]]
-name = "midspan-moment"
-spans_m = [{self.span_m}]
-share = 0.5
-
-[[detail]]
-name = "cover-plate"
-effect = "midspan-moment"
-section_modulus_m3 = {self.modulus_m3}
-curve = "en1993-1-9:2005/45"
-
-"""
+    def inspection(self, now_ns: int) -> Document:
+        return {"date": iso(now_ns - self.inspected_days_ago * DAY_NS)[:10], "rating": self.rating}
 
     def trucks(self, day: int, day_ns: int, rng: np.random.Generator) -> Vehicles:
-        per_day = self.trucks_per_day * (2 if day >= self.detour_from_day else 1)
-        hours_ns = range(day_ns, day_ns + DAY_NS, HOUR_NS)
-        return Vehicles.joined([br381(ns, HOUR_NS, per_day, rng, with_cars=False) for ns in hours_ns])
+        per_day = _TRUCKS_PER_DAY * (3 if day >= self.detour_from_day else 1)
+        return br381(day_ns, DAY_NS, per_day, rng, with_cars=False)
 
 
 SITES = [
-    Site("river-crossing", 52, 30, 0.05, detour_from_day=4),
-    Site("quarry-road", 41, 22, 0.032),
-    Site("mill-lane", 58, 18, 0.035),
-    Site("harbour-ramp", 27, 25, 0.05, days=6),
-    Site("rail-overpass", 33, 28, 0.06),
-    Site("north-bypass", 9, 35, 0.08),
+    Site("river-crossing", 52, 30, 2, 400, 0.045, detour_from_day=3),
+    Site("mill-lane", 58, 18, 3, 900),
+    Site("harbour-ramp", 27, 25, 2, 200, 0.024, days=3),
+    Site("rail-overpass", 21, 28, 2, 1050),
+    Site("quarry-road", 16, 22, 2, 300, 0.0185),
+    Site("north-bypass", 4, 35, 1, 120),
 ]

@@ -1,0 +1,169 @@
+"""Collectors at a real Mosquitto, with real stations where their answers matter."""
+
+import json
+import socket
+import time
+from contextlib import ExitStack, closing
+
+import pytest
+
+from spanwatch.fleet import record
+from spanwatch.fleet.database import OutageError
+from spanwatch.fleet.ledger import Ledger
+from spanwatch.mqtt import central
+from spanwatch.service import fleet
+from spanwatch.service.fleet_demo import run_fleet_demo
+from spanwatch.service.reporter import Reporter
+from spanwatch.service.stored import load_config
+from spanwatch.station.alerts import Event
+from spanwatch.station.engine import Engine
+from spanwatch.store import counts, events
+from spanwatch.store.database import open_for_writing
+from tests.brokers import Peer, Service, wait_until
+from tests.fleet.network import event, state
+from tests.fleet.servers import get
+from tests.stations import write_config
+
+
+@pytest.fixture(autouse=True)
+def _in_a_hurry(monkeypatch):
+    monkeypatch.setattr(record, "FIRST_WAIT_NS", 10**8)
+    monkeypatch.setattr(fleet, "_TICK_S", 0.02)
+    monkeypatch.setattr(fleet, "_RETRY_S", 0.05)
+    monkeypatch.setattr(central, "_SWEEP_S", 0)
+
+
+@pytest.fixture
+def collector_at(broker, tmp_path):
+    def collector_at(place, more=""):
+        path = tmp_path / "fleet.toml"
+        path.write_text(f'broker.port = {broker.port}\nweb.port = 0\nfleet.database = "{place}"\n{more}')
+        return fleet.open_collector(path)
+
+    return collector_at
+
+
+def run(steps, until):
+    deadline_s = time.monotonic() + 30
+    while not until():
+        assert time.monotonic() < deadline_s, "waited in vain"
+        for step in steps:
+            step()
+
+
+def subscribed(*collectors):
+    run([one.step for one in collectors], lambda: all(one.health()["subscribed"] for one in collectors))
+
+
+def stored(collector):
+    return collector.view().summary()["events"]["stored"]
+
+
+def publish(peer, *seqs):
+    peer.publish([json.dumps(event(seq)) for seq in seqs], "events")
+
+
+def test_a_real_station_fills_in_what_no_collector_heard(broker, tmp_path, place, collector_at, receiver):
+    with ExitStack() as stack:
+        for name, count in (("first.db", 45), ("second.db", 3)):
+            config = load_config(write_config(tmp_path, more=f"[broker]\nport = {broker.port}"))
+            db = stack.enter_context(open_for_writing(tmp_path / name, "test"))
+            with db.atomic():  # the broker has acknowledged them all, and nobody has them
+                story = ("overstress", "cleared", "D", "critical", "It is over.", 1.0, 2.0)
+                events.save(db, [Event(seq, time.time_ns(), *story) for seq in range(1, count + 1)])
+                events.mark_delivered(db, count)
+            station = Reporter(config, db)
+            with closing(station.uplink.link):
+                wait_until(lambda station=station: station.attend() or station.state_is_due)
+                station.publish_state(Engine(config, counts.load(db)))
+                station.uplink.flush(5)
+                if count == 45:
+                    collector = stack.enter_context(collector_at(place, f'webhook.url = "{receiver.url}"'))
+                posts = 45 if count == 45 else 45 + 1 + 3
+                run(
+                    [collector.step, *[station.attend] * 20], lambda posts=posts: len(receiver.taken) == posts
+                )
+        assert get(collector.url + "api/fleet")["events"] == {"stored": 48, "missing": 0, "lost": 0}
+    assert len({body["id"] for body in receiver.taken}) == 49
+    assert receiver.taken[45]["kind"] == "database_replaced"
+
+
+def test_nothing_is_acknowledged_before_it_is_committed(broker, place, collector_at, monkeypatch):
+    def fail(_, reports):
+        if reports:
+            raise OutageError("it is away")
+
+    with Peer(broker.port) as peer:
+        with collector_at(place) as collector, monkeypatch.context() as patch:
+            subscribed(collector)
+            patch.setattr(Ledger, "take", fail)
+            publish(peer, 1, 2)
+            run([collector.step], lambda: not collector.health()["storing"])
+        publish(peer, 3)
+    with collector_at(place) as collector:
+        run([collector.step], lambda: stored(collector) == 3)
+
+
+@pytest.mark.parametrize("most_held", [5, 5000])
+def test_an_outage_of_postgres_loses_nothing(broker, postgres, collector_at, monkeypatch, most_held):
+    monkeypatch.setattr(fleet, "_MOST_HELD", most_held)
+    monkeypatch.setattr(fleet, "_BATCH", 1)
+    with Peer(broker.port) as peer, collector_at(postgres.new_fleet()) as collector:
+        subscribed(collector)
+        publish(peer, *range(1, 301))
+        postgres.stop()
+        try:
+            run([collector.step], lambda: not collector.health()["storing"])
+            collector.step()
+            assert collector.health() == {"subscribed": most_held > 5, "storing": False, "messages": 0}
+            assert "no bridge's state is known" in get(collector.url + "api/fleet")["error"]
+        finally:
+            postgres.start()
+        run([collector.step], lambda: stored(collector) == 300)
+
+
+def test_collectors_share_events_and_still_get_retained_states(broker, postgres, collector_at):
+    place = postgres.new_fleet()
+    with Peer(broker.port) as peer, ExitStack() as stack:
+        peer.publish([json.dumps(state())], "state", retain=True)
+        both = [stack.enter_context(collector_at(place, f'fleet.collector = "{name}"')) for name in "ab"]
+        steps = [one.step for one in both]
+        run(steps, lambda: all(one.health()["messages"] == 1 for one in both))
+        assert both[0].view().bridges[0].state
+        publish(peer, *range(1, 201))
+        run(steps, lambda: stored(both[0]) == 200)
+        assert [one.health()["messages"] for one in both] == [101, 101]
+
+
+def test_the_command_survives_a_kill_and_ends_with_a_summary(broker, tmp_path, cli):
+    path = tmp_path / "fleet.toml"
+    path.write_text(f"broker.port = {broker.port}\nweb.port = 0\n")
+    with Peer(broker.port) as peer:
+        with Service(path, command="fleet") as service:
+            wait_until(lambda: get(service.page() + "api/fleet")["listening"])
+            assert "another spanwatch has" in cli.error("fleet", path)
+            publish(peer, *range(1, 501))
+            service.kill()
+        publish(peer, *range(501, 601))
+    service.log_path.unlink()
+    with Service(path, command="fleet") as service:
+        wait_until(lambda: get(service.page() + "api/fleet")["events"]["stored"] == 600)
+    assert "Events: 600 stored, 0 missing and 0 lost." in service.log_path.read_text()
+
+
+def test_a_port_that_is_taken_is_reported(cli, tmp_path, broker):
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        (tmp_path / "f.toml").write_text(f"broker.port = {broker.port}\nweb.port = {other.getsockname()[1]}")
+        assert "Choose another port" in cli.error("fleet", tmp_path / "f.toml")
+
+
+def test_the_demo_ranks_bridges_of_every_urgency_and_ends_by_itself(monkeypatch):
+    monkeypatch.setattr(fleet, "_TICK_S", 1.0)
+    lines = []
+    document = run_fleet_demo(lines.append)
+    assert all(document["urgency"].values())
+    worst = document["bridges"][0]
+    assert (worst["station"], worst["alerts"][0]["kind"]) == ("river-crossing", "beta")
+    assert len(worst["figure"]["trend"]) >= 5
+    assert document["outlook"]["costed"] == {"EUR": 6}
+    assert "simulated data" in lines[-1]
