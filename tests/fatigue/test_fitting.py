@@ -171,6 +171,13 @@ def test_a_limit_that_the_tests_do_not_show_stays_on_its_bound():
     assert [(remark.spoils_fit, "linear model" in remark.text) for remark in bent.remarks] == [(False, True)]
 
 
+def test_a_random_limit_without_either_scatter_spoils_the_fit():
+    stress = np.array([200, 140, 100] * 2)
+    found = fit(specimens(stress, 4e9 / (stress - 60) ** 2), Choice("random-limit"))
+    assert found.on_bound == ["sigma", "limit_scale"]
+    assert found.remarks[0].spoils_fit
+
+
 def test_a_ridge_is_not_taken_for_a_summit():
     free = np.array([[-np.inf, np.inf]] * 2)
     assert summit.climb(lambda point: -((point[0] + point[1]) ** 2), [np.ones(2)], free).covariance is None

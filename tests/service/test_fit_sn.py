@@ -69,7 +69,7 @@ def test_a_pasted_curve_gives_the_fit_s_beta_or_a_little_less(cli, tmp_path, sim
     pasted = text[text.index("# For a") : text.index("Notes")]
     lives = re.search(r"Cycles at S = 110 (.*)", text)[1].replace(",", "").split()
     *quantiles, for_detail = map(float, lives)
-    slack = {"linear": 0.02, "nonlinear": 0.07}.get(model, 0.7) if scatter == "lognormal" else 0.7
+    slack = {"linear": 0.02, "nonlinear": 0.05}.get(model, 0.35) if scatter == "lognormal" else 0.35
     for beta, cycles in zip(betas[::-1], quantiles, strict=True):
         detail = replayed(cli, tmp_path, pasted, 110, cycles)
         assert detail["damage"] == pytest.approx(10 / for_detail, rel=0.005)

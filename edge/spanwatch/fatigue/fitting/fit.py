@@ -102,6 +102,8 @@ def fit(all_tests: Specimens, choice: Choice) -> Fit:
         point, on_bound, covariance = climb(search.log_likelihood, starts, bounds)
     bound = [(axis, x) for axis, x, is_on in zip(search.axes, point, on_bound, strict=True) if is_on]
     remarks = [remark for axis, x in bound if (remark := axis.when_low if x == axis.low else axis.when_high)]
+    if _ONLY_LIMITS in remarks and (_ONE_LIMIT in remarks or _NO_LIMIT in remarks):
+        remarks = [_NO_SCATTER]
     if _NO_LIMIT in remarks:  # and so its scatter means nothing
         remarks = [remark for remark in remarks if remark != _ONE_LIMIT]
     if choice.method != "likelihood":
