@@ -50,7 +50,7 @@ def results(stations=1000, events_each=100):
             answers_s.append(_answer_s(page))
             time.sleep(0.5)
         ended_s = time.monotonic() - began_s
-        time.sleep(3)  # for any repeat that is still on its way
+        time.sleep(15)  # for any repeat that is still on its way, and for the page to catch up
         rows = db.run("SELECT station, epoch, seq, text FROM events")
         sent = {(f"km{n}", "a", s, f"Event {s}.") for n in range(stations) for s in range(1, events_each + 1)}
         counted = get(page + "api/fleet")["events"]

@@ -6,6 +6,7 @@ import random
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import database_at
 from spanwatch.fleet.ledger import Ledger
+from spanwatch.fleet.lookout import Lookout
 from spanwatch.fleet.messages import decode
 from spanwatch.fleet.views import View
 from spanwatch.fleet.web import make_app
@@ -93,7 +94,7 @@ class Centre:
 
     def app(self, password=None):
         health = {"subscribed": True, "storing": True, "messages": 7}
-        return make_app(self.settings, self.place, password, lambda: health)
+        return make_app(Lookout(self.settings, self.place), password, lambda: health)
 
     def send(self, name, *documents, station="s", retained=False):
         self.ledger.take(reports(station, name, documents, retained))

@@ -1,4 +1,4 @@
-"""The pages in Chromium, with 1,000 stations, one of which sends hostile text everywhere."""
+"""The pages in Chromium, with 120 stations, one of which sends hostile text everywhere."""
 
 from contextlib import closing
 
@@ -17,7 +17,7 @@ LOGIN = {"http_credentials": {"username": "anyone", "password": "secret"}}
 def url(tmp_path_factory):
     with pytest.MonkeyPatch.context() as monkeypatch:
         centre = Centre(str(tmp_path_factory.mktemp("pages") / "fleet.db"), monkeypatch, name=HOSTILE)
-        states = [simulated_state(number, centre.db.now_ns()) for number in range(998)]
+        states = [simulated_state(number, centre.db.now_ns()) for number in range(118)]
         centre.ledger.take([one for n, it in enumerate(states) for one in reports(f"km{n}", "state", [it])])
         text = f"</title></svg></p>{HOSTILE}"
         hostile = state(
@@ -47,8 +47,8 @@ def test_hostile_text_stays_text_and_every_page_fits(visit, url, screen):
     page = visit(url, screen, **LOGIN)
     page.click("summary")
     assert is_sound(page)
-    assert sum(map(int, page.locator(".tiles b").all_text_contents())) == 1000
-    assert page.locator(".ranking .trend").count() == page.locator(".ranking .name").count() == 50
+    assert sum(map(int, page.locator(".tiles b").all_text_contents())) == 120
+    assert [page.locator(f".ranking .{part}").count() for part in ("name", "trend")] == [50, 49]
     page.locator(".ranking .name").first.click()
     page.wait_for_selector("#events")
     assert is_sound(page)

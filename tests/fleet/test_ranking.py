@@ -76,6 +76,7 @@ def test_good_figures_of_an_unwell_station_are_in_doubt(small_centre, health):
     small_centre.send("state", state())
     small_centre.send("health", health)
     assert (small_centre.station()["urgency"], small_centre.station()["in_doubt"]) == ("unknown", True)
+    assert bool(small_centre.station()["figures"][0]["doubt"]) == (health == WILL)
 
 
 def test_what_the_broker_kept_is_only_as_good_as_it_is_recent(small_centre):

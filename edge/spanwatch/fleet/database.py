@@ -75,6 +75,10 @@ class Database(ABC):
             found += self.run(sql.format(rows=f"VALUES {places}"), [value for row in some for value in row])
         return found
 
+    def by_station(self, table: str, column: str, stations: Iterable[str]) -> dict[str, str]:
+        sql = f"SELECT station, {column} FROM ({{rows}}) AS asked JOIN {table} ON station = column1"
+        return dict(self.run_on(sql, [(station,) for station in stations]))
+
     @contextmanager
     def changing(self, stations: Iterable[str] = ()) -> Iterator[None]:
         """One transaction, during which no other collector changes these stations."""

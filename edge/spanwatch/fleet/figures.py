@@ -8,7 +8,7 @@ from spanwatch.station.limit_states import bounded_beta
 from spanwatch.station.status import Document
 from spanwatch.station.times import DAY_NS, DAY_S, YEAR_S, from_iso, to_datetime
 
-_LARGEST_BETA = 25.0  # further out, the ratio of two probabilities overflows
+_SMALLEST_PF = 1e-200  # which keeps the ratio of two finite
 
 
 @dataclass(slots=True)
@@ -27,6 +27,11 @@ class Figure:
     bound: str | None = None
     """`at least` or `at most`, if the solver could only tell on which side of the target β is."""
     data_time: str | None = None
+    risk_ratio: float | None = None
+    """The probability of failure over the one that its target allows.
+
+    A longer reference period multiplies both alike while they are small, so this can be compared.
+    """
 
     @property
     def series(self) -> str:
@@ -34,19 +39,9 @@ class Figure:
         return f"{self.kind}/{self.reference_years or 0:g}/{self.subject}"
 
     @property
-    def risk_ratio(self) -> float:
-        """The probability of failure over the one that its target allows.
-
-        A longer reference period multiplies both alike while they are small, so this can be compared.
-        """
-        if self.kind == "condition" or self.value is None or self.limit is None:
-            return 0.0
-        return _tail(self.value) / _tail(self.limit)
-
-    @property
     def priority(self) -> tuple[bool, bool, float, float]:
         years_left = math.inf if self.years_left is None else self.years_left
-        return not self.past_limit, not self.doubt, years_left, -self.risk_ratio
+        return not self.past_limit, not self.doubt, years_left, -(self.risk_ratio or 0)
 
 
 def figures_of(state: Document, now_ns: int, stale_after_days: float) -> list[Figure]:
@@ -57,8 +52,9 @@ def figures_of(state: Document, now_ns: int, stale_after_days: float) -> list[Fi
         if figure.value is not None and not figure.past_limit:
             figure.years_left = detail["years_to_target"]
     figures += [_of_limit_state(name, part) for name, part in (state["limit_states"] or {}).items()]
+    ages = {time: _age(time, now_ns, stale_after_days) for time in {figure.data_time for figure in figures}}
     for figure in figures:
-        figure.doubt = figure.doubt or _age(figure.data_time, now_ns, stale_after_days)
+        figure.doubt = figure.doubt or ages[figure.data_time]
     if condition := state["condition"]:
         figure = Figure("condition", "bridge", condition["poor_probability"], condition["poor_limit"])
         if condition["limit_date"]:
@@ -95,6 +91,7 @@ def _of_beta(kind: str, name: str, beta: float | None, part: Document) -> Figure
     if beta is None or target is None:
         figure.doubt = "has no β" if beta is None else "has no target"
         return figure
+    figure.risk_ratio = _tail(beta) / _tail(target)
     if beta < target:
         figure.past_limit, figure.years_left = True, 0.0
     figure.doubt = "is provisional" if part["provisional"] else None
@@ -111,4 +108,4 @@ def _age(data_time: str | None, now_ns: int, stale_after_days: float) -> str | N
 
 
 def _tail(beta: float) -> float:
-    return math.erfc(min(max(beta, -_LARGEST_BETA), _LARGEST_BETA) / math.sqrt(2)) / 2
+    return math.erfc(beta / math.sqrt(2)) / 2 + _SMALLEST_PF

@@ -1,13 +1,15 @@
 """The collectors' writing: reports into records, and the watch for holes and silence."""
 
+import hashlib
 import json
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
+from pydantic_core import from_json
 
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database, OutageError, Row
@@ -21,6 +23,7 @@ RECORD = TypeAdapter(Record)
 
 _LONGEST_TICK_NS = 5 * SECOND_NS
 _REQUESTS_A_TICK = 100
+_KEPT_ELSEWHERE: Any = {"alerts": True, "condition": {"forecast"}}
 
 _log = logging.getLogger(__name__)
 
@@ -114,7 +117,7 @@ class Ledger:
         db = self._db
         with db.changing(stations):
             now = Now(db.now_ns(), db.run("SELECT listened_ns FROM fleet")[0][0])
-            held = self._by_station("stations", "record", stations)
+            held = self._db.by_station("stations", "record", stations)
             records = {
                 name: RECORD.validate_json(held[name]) if name in held else Record(name, now.listened_ns)
                 for name in sorted(stations)
@@ -160,7 +163,9 @@ class Ledger:
                         problem = f"seq {e.seq} came again as another event. Has a copy of this station run?"
                         record.set_aside(Unreadable("events", problem), is_retained)
             self._db.run_on("INSERT INTO events {rows}", fresh)
-            self._save_states(states, change)
+            self._save_states(states)
+            self._save_forecasts(dict(states), change.records)
+            self._move_first_seqs(dict(states), change.records)
 
     def _stored(self, keys: set[Row]) -> dict[Row, Row]:
         rows = self._db.run_on(
@@ -170,15 +175,14 @@ class Ledger:
         )
         return {row[:3]: row[3:] for row in rows}
 
-    def _save_states(self, states: list[tuple[str, State]], change: _Change) -> None:
-        latest, points = dict(states), dict[Row, float]()
-        texts = self._by_station("states", "state", latest)
+    def _save_states(self, states: list[tuple[str, State]]) -> None:
+        points, texts = dict[Row, float](), self._db.by_station("states", "state", dict(states))
         before = dict(texts)
         for station, state in states:
-            old_text, texts[station] = texts.get(station), state.model_dump_json(exclude={"alerts"})
+            old_text, texts[station] = texts.get(station), state.model_dump_json(exclude=_KEPT_ELSEWHERE)
             if old_text != texts[station]:
-                old = trend_points(json.loads(old_text)) if old_text else set()
-                new = trend_points(json.loads(texts[station])) - old
+                old = trend_points(from_json(old_text)) if old_text else set()
+                new = trend_points(from_json(texts[station])) - old
                 points |= {(station, series, day): value for series, day, value in new}
         self._db.run_on(
             "INSERT INTO states {rows} ON CONFLICT (station) DO UPDATE SET state = excluded.state",
@@ -189,18 +193,30 @@ class Ledger:
                ON CONFLICT (station, series, day) DO UPDATE SET value = excluded.value""",
             [(*key, value) for key, value in points.items()],
         )
-        for station, state in latest.items():
-            stream = change.records[station].streams[state.epoch]
+
+    def _save_forecasts(self, states: dict[str, State], records: dict[str, Record]) -> None:
+        changed = []
+        for station, state in states.items():
+            forecast = state.condition.forecast if state.condition else None
+            text = forecast.model_dump_json() if forecast else None
+            digest = hashlib.sha256(text.encode()).hexdigest()[:16] if text else ""
+            if digest != records[station].forecast_digest:
+                records[station].forecast_digest = digest
+                changed.append((station, text))
+        self._db.run_on(
+            "INSERT INTO forecasts {rows} ON CONFLICT (station) DO UPDATE SET forecast = excluded.forecast",
+            changed,
+        )
+
+    def _move_first_seqs(self, states: dict[str, State], records: dict[str, Record]) -> None:
+        for station, state in states.items():
+            stream = records[station].streams[state.epoch]
             if state.first_seq > stream.first_seq:
                 stream.stored_since_first -= self._db.run(
                     "SELECT count(*) FROM events WHERE station = ? AND epoch = ? AND seq >= ? AND seq < ?",
                     [station, state.epoch, stream.first_seq, state.first_seq],
                 )[0][0]
                 stream.first_seq = state.first_seq
-
-    def _by_station(self, table: str, column: str, stations: Iterable[str]) -> dict[str, str]:
-        sql = f"SELECT station, {column} FROM ({{rows}}) AS asked JOIN {table} ON station = column1"
-        return dict(self._db.run_on(sql, [(station,) for station in stations]))
 
 
 def _events_in(report: Report, record: Record) -> list[Event]:

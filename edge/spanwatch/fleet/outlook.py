@@ -1,50 +1,60 @@
 """The network's expected condition and cost. Expectations add, however the bridges are correlated."""
 
 from collections import Counter, defaultdict
+from functools import lru_cache
+
+import numpy as np
+from pydantic_core import from_json
 
 from spanwatch.fleet.urgency import Bridge
+from spanwatch.numeric import Floats
 from spanwatch.station.status import Document
 
-YEARS = 25
+_YEARS = 26  # this one, and the 25 of a forecast that is made today
+_BRIDGES, _LEFT_ALONE, _MAINTAINED, _COST = 0, slice(1, 6), slice(6, 11), 11
 
 
-def outlook(bridges: list[Bridge], this_year: int) -> Document:
+def outlook(bridges: list[Bridge], forecasts: dict[str, str], this_year: int) -> Document:
     """The expected number of bridges in each state. A year has only those whose forecast covers it."""
-    rated = [(bridge, bridge.state["condition"]) for bridge in bridges if bridge.state]
-    rated = [(bridge, condition) for bridge, condition in rated if condition]
-    alone, maintained = defaultdict[int, list[list[float]]](list), defaultdict[int, list[list[float]]](list)
-    costs = defaultdict[int, defaultdict[str, float]](lambda: defaultdict(float))
-    costed = Counter[str]()
-    for _, condition in rated:
-        if not (forecast := condition["forecast"]):
-            continue
-        for number, year in enumerate(forecast["years"]):
-            alone[year].append(forecast["probabilities"][number])
-            maintained[year].append(forecast["maintained"][number])
-        if forecast["cost"]:
-            currency = (condition["currency"] or "").strip().upper()
-            costed[currency] += 1
-            for year, cost in zip(forecast["years"], forecast["cost"], strict=True):
-                costs[year][currency] += cost
+    rated = [(one, one.state["condition"]) for one in bridges if one.state and one.state["condition"]]
+    total, costed = np.zeros((_YEARS, _COST + 1)), Counter[str]()
+    costs = defaultdict[str, Floats](lambda: np.zeros((_YEARS, _COST + 1)))
+    for bridge, condition in rated:
+        if text := forecasts.get(bridge.record.station):
+            by_year, has_cost = _by_year(text, this_year)
+            total += by_year
+            if has_cost:
+                currency = (condition["currency"] or "").strip().upper()
+                costed[currency] += 1
+                costs[currency] += by_year
     return {
         "bridges": len(rated),
         "without_condition": len(bridges) - len(rated),
-        "in_doubt": sum(bridge.link != "up" or bool(bridge.record.state_problem) for bridge, _ in rated),
+        "in_doubt": sum(bridge.is_out_of_touch for bridge, _ in rated),
         "costed": dict(costed.most_common()),
-        "now": _summed([condition["probabilities"] for _, condition in rated]),
+        "now": np.reshape([condition["probabilities"] for _, condition in rated], (-1, 5)).sum(0).tolist(),
         "years": [
             {
-                "year": year,
-                "bridges": len(alone[year]),
-                "left_alone": _summed(alone[year]),
-                "maintained": _summed(maintained[year]),
-                "cost": dict(costs[year]),
+                "year": this_year + number,
+                "bridges": round(row[_BRIDGES]),
+                "left_alone": row[_LEFT_ALONE],
+                "maintained": row[_MAINTAINED],
+                "cost": {
+                    name: float(of[number, _COST]) for name, of in costs.items() if of[number, _BRIDGES]
+                },
             }
-            for year in sorted(alone)
-            if this_year <= year <= this_year + YEARS
+            for number, row in enumerate(total.tolist())
+            if row[_BRIDGES]
         ],
     }
 
 
-def _summed(grades: list[list[float]]) -> list[float]:
-    return [sum(column) for column in zip(*grades, strict=True)] or [0.0] * 5
+@lru_cache(maxsize=4096)  # a forecast changes once a day, and reading them all would be most of a page's time
+def _by_year(text: str, this_year: int) -> tuple[Floats, bool]:
+    forecast, rows = from_json(text), np.zeros((_YEARS, _COST + 1))
+    costs = forecast["cost"] or [0] * len(forecast["years"])
+    columns = forecast["years"], forecast["probabilities"], forecast["maintained"], costs
+    for year, left_alone, maintained, cost in zip(*columns, strict=True):
+        if 0 <= year - this_year < _YEARS:
+            rows[year - this_year] = [1, *left_alone, *maintained, cost]
+    return rows, bool(forecast["cost"])

@@ -117,6 +117,7 @@ class Record:
     state_listened_ns: int = 0
     state_problem: str | None = None
     """Why the latest state could not be read."""
+    forecast_digest: str = ""
     bad_messages: int = 0
     last_problem: str | None = None
     ask_at_ns: int | None = None

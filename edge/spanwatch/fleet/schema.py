@@ -26,6 +26,11 @@ MIGRATIONS = [
         state TEXT NOT NULL              -- JSON
     );
 
+    CREATE TABLE forecasts (             -- apart from the state, as it is large and seldom changes
+        station TEXT PRIMARY KEY,
+        forecast TEXT                    -- JSON
+    );
+
     CREATE TABLE events (
         station TEXT NOT NULL,
         epoch TEXT NOT NULL,
@@ -63,4 +68,4 @@ MIGRATIONS = [
     """,
 ]
 VERSION = len(MIGRATIONS)
-TABLES = {"fleet", "stations", "states", "events", "trends", "outbox"}
+TABLES = {"fleet", "stations", "states", "forecasts", "events", "trends", "outbox"}

@@ -45,6 +45,10 @@ class Bridge:
         return any(reason.urgency == "unknown" for reason in self.reasons)
 
     @property
+    def is_out_of_touch(self) -> bool:
+        return self.link != "up" or bool(self.record.state_problem)
+
+    @property
     def years_left(self) -> float | None:
         """To the first limit that is known."""
         return min((one.years_left for one in self.figures if one.years_left is not None), default=None)
@@ -59,7 +63,7 @@ class Bridge:
         acute = [one for one in self.alerts if one.severity == "critical" and one.kind != "condition"]
         is_unsafe = acute or any(one.past_limit and one.kind != "condition" for one in self.figures)
         gravity = 2 if any(not alert.acknowledged for alert in acute) else 1 if is_unsafe else 0
-        risk_ratio = max((figure.risk_ratio for figure in self.figures), default=0.0)
+        risk_ratio = max((figure.risk_ratio or 0 for figure in self.figures), default=0.0)
         return URGENCIES.index(self.urgency), -gravity, years_left, -risk_ratio, self.record.station
 
 
@@ -73,6 +77,9 @@ def judge(record: Record, state: Document | None, now_ns: int, settings: Fleet) 
     reasons = [*_of_figures(figures), *_of_alerts(bridge), *_of_station(bridge, now_ns)]
     reasons += _of_inspection(inspection["days_left"]) if inspection else []
     bridge.reasons = sorted(reasons, key=lambda reason: URGENCIES.index(reason.urgency))
+    if bridge.is_out_of_touch:
+        for figure in figures:
+            figure.doubt = figure.doubt or "is only the last that is known"
     return bridge
 
 
@@ -87,7 +94,7 @@ def _of_figures(figures: list[Figure]) -> Iterator[Reason]:
     for figure in figures:
         is_condition = figure.kind == "condition"
         if figure.past_limit and is_condition:
-            yield Reason("warning", "Poor condition is likelier than its limit")
+            yield Reason("warning", "The chance of poor condition is past its limit")
         elif figure.past_limit:
             # Old data does not make a low β any better, but one that was never sound is only a warning.
             is_unsound = figure.doubt in ("is provisional", "has not converged")
@@ -100,14 +107,18 @@ def _of_figures(figures: list[Figure]) -> Iterator[Reason]:
 
 
 def _of_alerts(bridge: Bridge) -> Iterator[Reason]:
-    past_limit = {figure.subject for figure in bridge.figures if figure.past_limit and not figure.doubt}
+    """But for those that repeat what a figure says."""
+    past_limit = [figure for figure in bridge.figures if figure.past_limit and not figure.doubt]
+    low_betas = {figure.subject for figure in past_limit if figure.kind != "condition"}
+    is_poor = any(figure.kind == "condition" for figure in past_limit)
     for alert in bridge.alerts:
+        if alert.kind == "beta" and alert.subject in low_betas:
+            continue
         text = f"{alert.kind.replace('_', ' ').replace('beta', 'β')} alert on {alert.subject}"
         text = text if alert.kind == "beta" else text[:1].upper() + text[1:]
         if alert.severity == "critical":
-            if not (alert.kind == "beta" and alert.subject in past_limit):
-                yield Reason("critical", text)
-        else:
+            yield Reason("critical", text)
+        elif not (alert.kind == "condition" and is_poor):
             yield Reason("unknown" if alert.kind in _ABOUT_THE_STATION else "warning", text)
 
 

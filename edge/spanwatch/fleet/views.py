@@ -1,8 +1,10 @@
 """The documents that the API gives and the pages show."""
 
-import json
 from collections import Counter, defaultdict
+from copy import copy
 from dataclasses import asdict
+
+from pydantic_core import from_json
 
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database
@@ -36,11 +38,18 @@ class View:
             rows = db.run(f"{sql} WHERE station = ?", [station]) if is_station_id(station[:201]) else []
         retired = set(settings.retired)
         bridges = (
-            judge(RECORD.validate_json(record), state and json.loads(state), self._now_ns, settings)
+            judge(RECORD.validate_json(record), state and from_json(state), self._now_ns, settings)
             for name, record, state in rows
             if name not in retired
         )
         self.bridges = sorted(bridges, key=lambda bridge: bridge.priority)
+        self._outlook: Document | None = None
+
+    def through(self, db: Database) -> "View":
+        """The same moment's ranking, for another thread."""
+        view = copy(self)
+        view._db = db
+        return view
 
     def heading(self) -> Document:
         ((listening_at_ns,),) = self._db.run("SELECT listening_at_ns FROM fleet")
@@ -67,7 +76,11 @@ class View:
         }
 
     def outlook(self) -> Document:
-        return outlook(self.bridges, to_datetime(self._now_ns).year)
+        if self._outlook is None:
+            stations = (bridge.record.station for bridge in self.bridges)
+            forecasts = self._db.by_station("forecasts", "forecast", stations)
+            self._outlook = outlook(self.bridges, forecasts, to_datetime(self._now_ns).year)
+        return self._outlook
 
     def alerts(self) -> list[Document]:
         """The critical ones first, and then by their bridges' rank."""
@@ -106,6 +119,7 @@ class View:
         return _row(bridge) | {
             "figures": figures + [asdict(figure) | {"trend": None} for figure in others],
             "condition": state.get("condition"),
+            "outlook": self.outlook(),
             "notes": state.get("notes", []),
             "version": record.health and record.health.version,
             "epoch": record.epoch,

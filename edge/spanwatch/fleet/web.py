@@ -11,8 +11,9 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
 
 from spanwatch.fleet import charts, wording
-from spanwatch.fleet.config import Fleet, is_loopback
-from spanwatch.fleet.database import OutageError, database_at
+from spanwatch.fleet.config import is_loopback
+from spanwatch.fleet.database import OutageError
+from spanwatch.fleet.lookout import Lookout
 from spanwatch.fleet.metrics import Scrape
 from spanwatch.fleet.urgency import URGENCIES
 from spanwatch.fleet.views import View
@@ -34,8 +35,8 @@ _HEADERS = {
 _Item = TypeVar("_Item")
 
 
-def make_app(settings: Fleet, place: str, password: str | None, collector: Callable[[], Document]) -> Flask:
-    """`place` is the database's, and `collector` says how this process is doing."""
+def make_app(lookout: Lookout, password: str | None, collector: Callable[[], Document]) -> Flask:
+    """`collector` says how this process is doing."""
     app = Flask(__name__)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals |= {"charts": charts, "say": wording}
@@ -47,8 +48,8 @@ def make_app(settings: Fleet, place: str, password: str | None, collector: Calla
     app.register_error_handler(OutageError, _explain_outage)
 
     def look(station: str | None = None) -> View:
-        g.db = database_at(place, read_only=True)
-        view = View(g.db, settings, station)
+        g.db = lookout.connect()
+        view = lookout.view(g.db, station)
         if station is not None and not view.bridges:
             abort(404, "No station has this id.")
         return view
@@ -93,7 +94,7 @@ def _add_pages(app: Flask, look: Callable[..., View]) -> None:
     def station_page(station: str) -> str:
         view = look(station)
         parts = {"bridge": view.station(), "events": view.events(None, _NO_LIMIT, _PAGE)}
-        return render_template("station.html", fleet=view.heading(), outlook=view.outlook(), **parts)
+        return render_template("station.html", fleet=view.heading(), **parts)
 
 
 def _add_api(app: Flask, look: Callable[..., View]) -> None:

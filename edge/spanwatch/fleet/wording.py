@@ -44,7 +44,7 @@ def years_left(years: float | None, is_in_doubt: bool) -> str:
     if years == 0:
         return "limit reached"
     text = f"{math.floor(10 * years) / 10:.1f} years" if years < 10 else f"{math.floor(years):,} years"
-    return f"{text}?" if is_in_doubt else text
+    return f"{text} left?" if is_in_doubt else f"{text} left"
 
 
 def moment(time: str | None) -> str:
@@ -95,9 +95,7 @@ def costs(outlook: Document, currency: str) -> str:
 def coverage(outlook: Document) -> str:
     if not outlook["bridges"]:
         return "No station reports its condition."
-    sentences = [
-        f"Of {count(outlook['bridges'], 'bridge')}: {poor(outlook['now'], outlook['bridges'])} today."
-    ]
+    sentences = [f"Poor today: {sum(outlook['now'][3:]):,.1f} of {count(outlook['bridges'], 'bridge')}."]
     if outlook["without_condition"]:
         sentences.append(f"Left out, for lack of a condition: {outlook['without_condition']:,}.")
     if outlook["in_doubt"]:
@@ -105,7 +103,7 @@ def coverage(outlook: Document) -> str:
     if any(year["bridges"] < outlook["bridges"] for year in outlook["years"]):
         sentences.append("A short bar is a year that not every forecast covers.")
     if outlook["costed"]:
-        sentences.append("Costs are of rehabilitation, not discounted, and apart for each currency.")
+        sentences.append("Costs are not discounted.")
     return " ".join(sentences)
 
 

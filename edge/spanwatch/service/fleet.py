@@ -1,5 +1,6 @@
 """The running collector: receive, commit, and only then acknowledge."""
 
+import gc
 import logging
 import signal
 import time
@@ -11,6 +12,7 @@ from spanwatch.errors import InputError
 from spanwatch.fleet.config import FleetConfig
 from spanwatch.fleet.database import Database, OutageError, database_at
 from spanwatch.fleet.ledger import Ledger
+from spanwatch.fleet.lookout import Lookout
 from spanwatch.fleet.messages import Report, decode, is_station_id
 from spanwatch.fleet.views import View
 from spanwatch.fleet.webhook import Forwarder
@@ -39,6 +41,7 @@ def run(config_path: Path) -> Document:
     with open_collector(config_path) as collector:
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: collector.stop())
+        gc.freeze()  # the libraries' objects stay, so that later collections are quick
         _log.info("The page is at %s", collector.url)
         collector.serve()
         return collector.view().summary()
@@ -67,9 +70,9 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
             raise InputError(f"another spanwatch has {place}. Stop it, or share a PostgreSQL.") from None
         db = stack.enter_context(closing(database_at(place)))
         collector = stack.enter_context(closing(Collector(config, db)))
-        collector.url = stack.enter_context(
-            serving(make_app(settings, place, password, collector.health), web)
-        )
+        lookout = Lookout(settings, place)
+        stack.enter_context(lookout.watching())
+        collector.url = stack.enter_context(serving(make_app(lookout, password, collector.health), web))
         yield collector
 
 
