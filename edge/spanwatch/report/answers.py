@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
+from itertools import islice
 
 from spanwatch.reliability.fatigue import HORIZON_YEARS
 from spanwatch.report.wording import beta, day, listed, number, percent
@@ -10,6 +11,7 @@ from spanwatch.station.status import Document
 from spanwatch.station.times import DAY_S, SECOND_NS, YEAR_S, duration, from_iso, iso, to_datetime
 
 _STALE_S = 3 * DAY_S
+_UNDATED = "1975"
 _LOW_COVERAGE = 0.8
 _NOTABLE_SHARE = 0.1
 _SAME_BETA = 0.05
@@ -136,7 +138,9 @@ def _doubts(report: Document) -> Iterator[str]:
         for name, one in details.items()
         if one["last_good_data"] and one["beta"] is not None
     }
-    if stale := [name for name, one in every if one["is_stale"] and one["beta"] is not None]:
+    if (report["last_data"] or _UNDATED) < _UNDATED:
+        yield "The data has no dates, and its times are shown from 1970."
+    elif stale := [name for name, one in every if one["is_stale"] and one["beta"] is not None]:
         oldest_s = max(ages_s.get(name, 0) for name in stale)
         how = f"{duration(oldest_s)} old" if oldest_s else "not recent"
         yield f"β is stale at {listed(stale)}: its last good data is {how}."
@@ -205,7 +209,7 @@ def _governs(report: Document, name: str | None) -> Document:
         )
         return {"answer": worst, "reasons": [text]}
     if name is None:
-        return {"answer": "Not known", "reasons": ["No detail has a β."]}
+        return {"answer": "Not known", "reasons": ["No detail has a β.", *_most_damaged(report["details"])]}
     one, details = report["details"][name], report["details"].values()
     rated = sum(other["beta"] is not None for other in details)
     reasons = [
@@ -219,10 +223,17 @@ def _governs(report: Document, name: str | None) -> Document:
     return {"answer": name, "reasons": reasons}
 
 
+def _most_damaged(details: Document) -> Iterator[str]:
+    for name, one in islice(details.items(), 1):
+        if one["damage_without_cutoff"]:
+            yield f"So far {name} has borne the most, with ranges up to {number(one['max_range_mpa'])} MPa."
+
+
 def _time_left(report: Document, name: str | None, *, is_doubted: bool) -> Document:
     more = list(_of_condition(report["status"]))
     if name is None:
-        return {"answer": "Not known", "reasons": ["There is no rate of fatigue damage.", *more]}
+        why = [one["why_no_rate"] for one in report["details"].values()] or ["No detail is configured."]
+        return {"answer": "Not known", "reasons": [why[0], *more]}
     one, growth = report["details"][name], report["config"].station.future_growth
     years = one["years_to_target"]
     traffic = f"if traffic grows {percent(growth)} a year" if growth else "if traffic stays as it is"
@@ -235,6 +246,7 @@ def _time_left(report: Document, name: str | None, *, is_doubted: bool) -> Docum
         year = (to_datetime(from_iso(one["time"])) + timedelta(seconds=years * YEAR_S)).year
         answer = "Under a year" if years < 1 else f"About {years:.{1 if years < 10 else 0}f} years"
         text = f"From {day(one['time'])}, until β reaches its target in {year}, {traffic}."
+        text = f"Until β reaches its target, {traffic}." if one["time"] < _UNDATED else text
     return {"answer": answer + ", but in doubt" * is_doubted, "reasons": [text, *more]}
 
 

@@ -120,9 +120,13 @@ def measured_and_predicted(pair: Document) -> Figure:
 
 @plot
 def trace(event: Document) -> Figure:
-    """A long one is drawn by the extremes of short stretches, so that no peak is lost."""
+    """Without its quiet ends. A long one is drawn by the extremes of short stretches, so no peak is lost."""
     figure, (axes,) = panels()
     seconds, stress_mpa = event["seconds"], event["stress_mpa"]
+    loaded_s = seconds[np.abs(stress_mpa) >= 0.15 * np.nanmax(np.abs(stress_mpa))]
+    margin_s = max(loaded_s[-1] - loaded_s[0], (seconds[-1] - seconds[0]) / 8) / 2
+    shown = (loaded_s[0] - margin_s <= seconds) & (seconds <= loaded_s[-1] + margin_s)
+    seconds, stress_mpa = seconds[shown], stress_mpa[shown]
     if (step := len(seconds) // 500) > 2:
         starts = np.arange(0, len(seconds), step)
         extremes = [extreme.reduceat(stress_mpa, starts) for extreme in (np.fmin, np.fmax)]

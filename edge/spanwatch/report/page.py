@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from spanwatch.report import bridge_plots, fatigue_plots, wording
-from spanwatch.station.status import Document, years_left
+from spanwatch.station.status import Document
 from spanwatch.station.times import duration
 
 # In a name, one of these would turn the figures after it back to front.
@@ -26,7 +26,7 @@ def render(report: Document) -> str:
     )
     filters = "number", "whole", "percent", "beta", "day", "minute", "listed"
     templates.filters |= {name: getattr(wording, name) for name in filters}
-    templates.filters |= {"duration": duration, "years_left": years_left, "g": "{:g}".format}
+    templates.filters |= {"duration": duration, "years_left": wording.years, "g": "{:g}".format}
     templates.globals |= {
         "fatigue_plots": fatigue_plots,
         "bridge_plots": bridge_plots,

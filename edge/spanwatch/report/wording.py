@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 from spanwatch.reliability.fatigue import BETA_LIMIT
+from spanwatch.station.status import Document, years_left
 
 UNKNOWN = "\N{EN DASH}"
 _SPACE = "\N{NO-BREAK SPACE}"
@@ -49,6 +50,10 @@ def beta(value: float | None, target: float = -math.inf) -> str:
         return f"≥{_SPACE}{BETA_LIMIT:g}" if value > 0 else f"≤{_SPACE}−{BETA_LIMIT:g}"
     shown = math.floor(100 * value) / 100 if value < target <= round(value, 2) else value
     return f"{shown:.2f}".replace("-", "−")
+
+
+def years(detail: Document) -> str:
+    return UNKNOWN if detail["beta"] is None else years_left(detail)
 
 
 def day(time: str | None) -> str:

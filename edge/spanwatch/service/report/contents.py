@@ -50,6 +50,7 @@ def contents(config: Config, db: Database, as_of: date | None, now_ns: int) -> D
                 "time": iso_or_none(past.engine.present_ns().get(sources[0].name)),
                 "is_trusted": past.as_stored.is_trusted(past.as_stored.sources[sources[0].name]),
                 "is_stale": is_stale(one.last_good_data_ns, at_ns, config.station),
+                "why_no_rate": one.why_no_rate,
                 "warning_margin": one.detail.warning_margin,
                 "settings": one.detail,
                 "curve_used": one.response.curve,
