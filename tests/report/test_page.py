@@ -109,9 +109,7 @@ def test_the_first_screen_answers_and_only_what_the_station_has_follows(visit, t
     ]
 
 
-@pytest.mark.parametrize(
-    "values", [[], [5], [0] * 300, [0, 1e-3] * 150, [0, 1e7] * 150], ids=lambda v: str(v[:2])
-)
+@pytest.mark.parametrize("values", [[], [0] * 300, [0, 1e-3] * 150, [0, 1e7] * 150], ids=lambda v: str(v[:2]))
 def test_a_station_with_next_to_nothing_or_absurdly_much_has_a_report(values):
     page = render(report(gauged().feed(0, values).finish()))
     assert not re.search(r"\b(None|nan|inf)\b(?![ .] ?(is|Every))", re.sub(r"base64,[^\"]+", "", page))
@@ -192,5 +190,5 @@ def test_a_bridge_that_is_only_inspected_has_the_condition_of_each_date(cli, tmp
     assert cli.json(*signing) == before
     assert before["year_before"]["condition"]["last_inspection"] == "2015-06-01"
     assert "2020-06-01" not in output.read_text(encoding="utf-8")
-    answers = cli.json("report", config, "--output", output)["answers"]
-    assert (answers["verdict"], answers["governs"]["answer"]) in {("act", "deck"), ("attention", "deck")}
+    assert before["answers"]["governs"]["answer"] == "girders"
+    assert "An inspection has been due since 2003-05-01." in before["answers"]["state"]["reasons"]

@@ -4,6 +4,7 @@ Each imports what it needs when it runs, so that the service stays light.
 """
 
 from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -25,15 +26,23 @@ from spanwatch.service import recovery, stored
 
 
 @main.command()
+@click.option("--fleet", is_flag=True, help="Show several simulated bridges on the fleet's page instead.")
 @json_option
-def demo(as_json: bool) -> None:
+def demo(fleet: bool, as_json: bool) -> None:
     """Watch a simulated bridge for half a minute.
 
-    Starts a broker on loopback, a simulated bridge and the real service. Needs the demo extra.
+    Starts a broker on loopback, a simulated bridge and the real service, and ends with a report.
+    Needs the demo extra.
     """
-    from spanwatch.service.demo import run_demo
+    say = partial(click.echo, err=as_json)
+    if fleet:
+        from spanwatch.service.fleet_demo import run_fleet_demo
 
-    document = run_demo(lambda line: click.echo(line, err=as_json))
+        document = run_fleet_demo(say)
+    else:
+        from spanwatch.service.demo import run_demo
+
+        document = run_demo(say)
     if as_json:
         show(document, as_json, summary.of_status)
 
