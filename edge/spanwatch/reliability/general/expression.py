@@ -5,7 +5,6 @@ neither time nor memory depends on the values.
 """
 
 import ast
-import math
 import unicodedata
 import warnings
 from collections.abc import Callable, Collection, Mapping
@@ -40,7 +39,7 @@ class _Operation(NamedTuple):
     operands: int
 
 
-_Step = str | float | Floats | _Operation
+_Step = str | Floats | _Operation
 
 
 class Member(NamedTuple):
@@ -64,7 +63,7 @@ def _comparison(compare: np.ufunc) -> Function:
     return Function(lambda a, b: np.where(np.isnan(a) | np.isnan(b), np.nan, compare(a, b)))
 
 
-_CONSTANTS: dict[str, float | Floats] = {"pi": math.pi, "e": math.e}
+_CONSTANTS = {"pi": np.array(np.pi), "e": np.array(np.e)}
 _PLAIN = "abs sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh floor ceil"
 _FUNCTIONS = {name: Function(getattr(np, name)) for name in _PLAIN.split()} | {
     "min": _over_the_member(np.min),
@@ -137,10 +136,13 @@ class Expression:
     def __call__(self, values: Mapping[str, Floats]) -> Any:
         stack: list[Any] = []
         for step in self._steps:
-            if isinstance(step, _Operation):
-                stack[-step.operands :] = [step.function.call(*stack[-step.operands :])]
-            else:
+            if not isinstance(step, _Operation):
                 stack.append(values[step] if isinstance(step, str) else step)
+            elif step.operands == 2:  # most are, and this is quicker
+                right = stack.pop()
+                stack[-1] = step.function.call(stack[-1], right)
+            else:
+                stack[-step.operands :] = [step.function.call(*stack[-step.operands :])]
         return stack[0]
 
     def _varies_along_the_member(self, fields: Collection[str]) -> bool:
@@ -152,7 +154,7 @@ class Expression:
                     raise InputError(f"gives a field as the beam's {function.arguments[0]}: give one number")
                 stack[-step.operands :] = [any(varying) and not function.sums_up]
             else:
-                stack.append(step in fields if isinstance(step, str) else np.ndim(step) > 0)
+                stack.append(step in fields if isinstance(step, str) else step.ndim > 0)
         return stack[0]
 
     def _read(self, node: ast.AST | tuple[ast.Compare]) -> tuple[_Step, list[Any]]:
@@ -162,7 +164,7 @@ class Expression:
             case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
                 if value > 1e308:
                     raise InputError("has a number beyond 1e308: correct it")
-                return float(value), []
+                return np.array(float(value)), []
             case ast.Name(id=name) if name in self._names:
                 return self._names[name], []
             case ast.Name(id=name) if name in self._constants:

@@ -15,6 +15,7 @@ from spanwatch.reliability.general.result import Reliability
 Surface = Callable[[Floats], Floats]
 
 _ITERATIONS = 50
+_FEW = 8
 _LONGEST_MOVE = 40.0
 _FINE_STEP = 1e-6
 _WIDE_STEP = 0.2
@@ -78,36 +79,45 @@ def _follow(space: Space, find: Finder, start: Floats, g_start: float, g_origin:
 
 
 def search(surface: Surface, u: Floats, g: float, step: float = _FINE_STEP) -> Point | None:
-    """Hasofer-Lind-Rackwitz-Fiessler steps, with a line search and BFGS estimates of the curvature."""
-    off_surface, off_normal = (1e-4, 1e-3) if step == _FINE_STEP else (5e-3, 0.1)
+    """Hasofer-Lind-Rackwitz-Fiessler steps, with a line search and BFGS estimates of the curvature.
+
+    With a few variables its time is that of its numpy calls, so they are few, and `dot` stands for `@`.
+    """
+    is_fine = step == _FINE_STEP
+    off_surface, off_normal = (1e-4, 1e-3) if is_fine else (5e-3, 0.1)
     inverse = identity = np.eye(len(u))
+    offsets = step * np.eye(len(u) + 1, len(u), -1)  # the point itself, then a step along each axis
+    asks_ahead = is_fine and len(u) <= _FEW
+    beside = offsets[:0, 0]
     last: tuple[Floats, Floats, float] | None = None
     for _ in range(_ITERATIONS):
-        if step == _FINE_STEP:
-            gradient = (surface(u + step * identity) - g) / step
+        if is_fine:
+            gradient = ((beside if len(beside) else surface(u + offsets[1:])) - g) / step
         else:
             gradient = central_gradient(surface, u, step)
         if not 1e-150 < (slope := length(gradient)) < 1e150:
             return None
-        alpha = gradient / -slope
-        along = float(alpha @ u)
-        aside = length(u - along * alpha)
-        if abs(g) < off_surface * slope and aside < off_normal:
-            return Point(along + g / slope, alpha, slope, abs(g) / slope + aside**2 + step / 10)
+        along = -float(gradient.dot(u)) / slope
+        aside_squared = max(float(u.dot(u)) - along * along, 0.0)
+        if abs(g) < off_surface * slope and aside_squared < off_normal**2:
+            return Point(
+                along + g / slope, gradient / -slope, slope, abs(g) / slope + aside_squared + step / 10
+            )
         if last:
             move, before, multiplier = last
             inverse = _bfgs(inverse, move, move + multiplier * (gradient - before))
-        towards = inverse @ gradient
-        multiplier = float((g - towards @ u) / (towards @ gradient))
-        direction = -(inverse @ u + multiplier * towards)
-        moved = _line_search(surface, u, g, direction, 2 * max(abs(multiplier), abs(along) / slope))
+        towards = inverse.dot(gradient)
+        multiplier = float((g - towards.dot(u)) / towards.dot(gradient))
+        direction = inverse.dot(u) + multiplier * towards
+        penalty = 2 * max(abs(multiplier), abs(along) / slope)
+        moved = _line_search(surface, u, g, -direction, penalty, offsets if asks_ahead else offsets[:1])
         if moved is None and inverse is identity:
             return None
         if moved is None:
             inverse, last = identity, None
         else:
-            last = moved[0] - u, gradient, multiplier
-            u, g = moved
+            last = moved[0], gradient, multiplier
+            u, g, beside = u + moved[0], float(moved[1][0]), moved[1][1:]
     return None
 
 
@@ -118,29 +128,35 @@ def central_gradient(surface: Surface, u: Floats, step: float) -> Floats:
 
 
 def _line_search(
-    surface: Surface, u: Floats, g: float, direction: Floats, penalty: float
-) -> tuple[Floats, float] | None:
-    """Shorten the move until ½‖u‖² + penalty·|G| falls (Zhang and Der Kiureghian)."""
-    merit, distance = u @ u / 2 + penalty * abs(g), length(direction)
+    surface: Surface, u: Floats, g: float, move: Floats, penalty: float, offsets: Floats
+) -> tuple[Floats, Floats] | None:
+    """Halve the move until ½‖u‖² + penalty·|G| falls (Zhang and Der Kiureghian).
+
+    It gives the move, and G at its end. The first try is usually taken, so it includes the `offsets`.
+    """
+    radius, distance = length(u), length(move)
     if not 0 < distance < math.inf:
         return None
-    share = min(1.0, max(_LONGEST_MOVE, length(u)) / distance)
+    if distance > (longest := max(_LONGEST_MOVE, radius)):
+        move = move * (longest / distance)
     for _ in range(12):
-        trial = u + share * direction
-        g_trial = float(surface(trial[None])[0])
-        if trial @ trial / 2 + penalty * abs(g_trial) < merit:
-            return trial, g_trial
-        share /= 2
+        trial = u + move
+        values = surface(trial + offsets)
+        if float(trial.dot(trial)) / 2 + penalty * abs(
+            float(values[0])
+        ) < radius * radius / 2 + penalty * abs(g):
+            return move, values
+        move, offsets = move / 2, offsets[:1]
     return None
 
 
 def _bfgs(inverse: Floats, move: Floats, change: Floats) -> Floats:
     """The update of the Lagrangian's inverse Hessian. It is skipped unless it stays well conditioned."""
-    curvature = float(move @ change)
-    if not curvature > 0.05 * (move @ move):
+    curvature = float(move.dot(change))
+    if not curvature > 0.05 * move.dot(move):
         return inverse
-    image = inverse @ change
-    half = move[:, None] * (((1 + change @ image / curvature) / 2 * move - image) / curvature)
+    image = inverse.dot(change) / curvature
+    half: Floats = move[:, None] * ((1 + float(change.dot(image))) / (2 * curvature) * move - image)
     return inverse + half + half.T
 
 
@@ -152,8 +168,8 @@ def _probe(surface: Surface, point: Point, g_origin: float) -> tuple[float, Floa
     """
     n, side, u = len(point.alpha), 1 if g_origin > 0 else -1, point.u
     behind = u + side * _BEHIND * point.alpha
-    places = np.vstack([u / 2, behind, -behind, u + _tangents(point.alpha) * math.sqrt(n - 1)])
-    g_halfway, g_behind, g_opposite, *g_beside = (side * surface(places) / point.slope).tolist()
+    places = np.concatenate([(u / 2, behind, -behind), u + _tangents(point.alpha)])
+    g_halfway, g_behind, g_opposite, *g_beside = (surface(places) * (side / point.slope)).tolist()
     if point.beta * side < -1e-3 or (g_halfway < 0 and abs(point.beta) > 0.01):
         return math.inf, u / 4  # the search leapt over a nearer root
     if g_behind > -_BEHIND / 10:
@@ -169,22 +185,24 @@ def _probe(surface: Surface, point: Point, g_origin: float) -> tuple[float, Floa
 
 
 def _tangents(alpha: Floats) -> Floats:
-    """Unit vectors across alpha, by reflecting the first axis onto it."""
+    """Vectors across alpha, by reflecting the first axis onto it."""
     mirror = alpha.copy()
     mirror[0] += math.copysign(1, alpha[0])
     across = _across_the_first_axis(len(alpha))
-    tangents: Floats = across - (across @ mirror / abs(mirror[0]))[:, None] * mirror
+    tangents: Floats = across - (across.dot(mirror) / abs(mirror[0]))[:, None] * mirror
     return tangents
 
 
 @cache
 def _across_the_first_axis(n: int) -> Floats:
-    """Three unit vectors at 120°, in a plane of no special direction. In two dimensions there are two."""
+    """Three at 120°, in a plane of no special direction, and as long as a typical sample is."""
     if n < 3:
         return np.array([[0.0, 1.0], [0.0, -1.0]]) if n == 2 else np.empty((0, 1))
     plane = np.linalg.qr(np.random.default_rng(0).choice([-1, 1], (n - 1, 2)) + np.eye(n - 1, 2) / 7)[0]
     turns = np.arange(3) * math.tau / 3
-    return np.column_stack([np.zeros(3), np.column_stack([np.cos(turns), np.sin(turns)]) @ plane.T])
+    return np.column_stack(
+        [np.zeros(3), np.column_stack([np.cos(turns), np.sin(turns)]) @ plane.T * math.sqrt(n - 1)]
+    )
 
 
 @cache
@@ -228,4 +246,4 @@ def first_order(space: Space, points: list[Point]) -> Reliability:
 
 
 def length(vector: Floats) -> float:
-    return math.sqrt(vector @ vector)
+    return math.sqrt(vector.dot(vector))

@@ -28,24 +28,33 @@ class Nataf:
         random = [i for i, variable in enumerate(variables) if variable.moments[1]]
         self._random = [variables[i] for i in random]
         self._constants = [variable for variable in variables if not variable.moments[1]]
-        self._marginals = [marginal(variable) for variable in self._random]
         ends = [0, *accumulate(variable.size for variable in self._random)]
         self._rows = [slice(start, end) for start, end in pairwise(ends)]
+        # The normals are all worked out in one step.
+        lines = [
+            one.moments if one.dist == "normal" else (0, 1) for one in self._random for _ in range(one.size)
+        ]
+        self._shifts, self._scales = np.array(lines, float).reshape(-1, 2, 1).transpose(1, 0, 2)
+        self._readers = [
+            (one.name, rows if one.field else rows.start, None if one.dist == "normal" else marginal(one))
+            for one, rows in zip(self._random, self._rows, strict=True)
+        ]
         self._factor: Floats | None = None
         self.dimensions = ends[-1]
-        if correlation is not None or any(variable.field for variable in self._random):
-            among = np.eye(len(random)) if correlation is None else correlation[np.ix_(random, random)]
-            if random:
-                self._factor = self._factorise(among)
-                self.dimensions = self._factor.shape[1]
+        if random and (correlation is not None or any(variable.field for variable in self._random)):
+            among = (
+                np.eye(len(random)) if correlation is None else correlation.take(random, 0).take(random, 1)
+            )
+            self._factor = _root(self._gaussian(among.tolist()))
+            self.dimensions = self._factor.shape[1]
 
     def values(self, u: Floats) -> dict[str, Floats]:
         """For a row of u a sample. A variable has the shape (samples), and a field (points, samples)."""
-        z = u.T if self._factor is None else self._factor @ u.T
-        values = {
-            variable.name: to_x(z[rows] if variable.field else z[rows.start])
-            for variable, to_x, rows in zip(self._random, self._marginals, self._rows, strict=True)
-        }
+        z = np.multiply(u.T if self._factor is None else self._factor.dot(u.T), self._scales, order="C")
+        z += self._shifts
+        values = {}
+        for name, rows, to_x in self._readers:
+            values[name] = to_x(z[rows]) if to_x else z[rows]
         for variable in self._constants:
             shape = (variable.size, len(u)) if variable.field else (len(u),)
             values[variable.name] = np.full(shape, variable.moments[0])
@@ -57,35 +66,28 @@ class Nataf:
         Unlike those of a Cholesky factor, they do not depend on the order of the variables.
         """
         if self._factor is not None:
-            alpha = self._factor @ (alpha / np.linalg.norm(self._factor, axis=0))
-        shares = (alpha**2 / (alpha @ alpha)).tolist()
+            alpha = self._factor.dot(alpha / np.sqrt(np.square(self._factor).sum(axis=0)))
+        shares = (alpha * alpha / alpha.dot(alpha)).tolist()
         return {one.name: sum(shares[rows]) for one, rows in zip(self._random, self._rows, strict=True)}
 
-    def _factorise(self, correlation: Floats) -> Floats:
-        """C from the eigenpairs, which also serves at full correlation. Unrelated variables stay apart."""
-        gaussian = np.zeros((self.dimensions, self.dimensions))
-        groups = np.repeat(np.arange(len(self._random)), [variable.size for variable in self._random])
+    def _gaussian(self, correlation: list[list[float]]) -> Floats:
+        """The correlation of z."""
+        gaussian = np.eye(self.dimensions)
         for i, j in combinations_with_replacement(range(len(self._random)), 2):
-            if correlation[i, j]:
+            if correlation[i][j] and (i != j or self._random[i].field):
                 a, b = self._rows[i], self._rows[j]
-                gaussian[a, b] = self._between(self._random[i], self._random[j], correlation[i, j])
-                gaussian[b, a] = gaussian[a, b].T
-                groups[groups == groups[b.start]] = groups[a.start]
-        blocks = []
-        for group in np.unique(groups):
-            rows = np.flatnonzero(groups == group)
-            root = _root(gaussian[np.ix_(rows, rows)])
-            blocks.append(np.zeros((self.dimensions, root.shape[1])))
-            blocks[-1][rows] = root
-        return np.hstack(blocks)
+                gaussian[b, a] = gaussian[a, b] = self._between(
+                    self._random[i], self._random[j], correlation[i][j]
+                )
+        return gaussian
 
     def _between(self, a: Variable, b: Variable, rho: float) -> Floats:
         """The correlation of their z, point by point."""
         pair = f"correlation: {a.name} and {b.name}"
         if a.field != b.field:
             raise InputError(f"{pair} can be correlated only if both are fields of one length and kind")
-        wanted = rho * (a.field.matrix() if a.field else np.ones((1, 1)))
-        if a.dist == b.dist == "normal" or (a is b and not a.field):
+        wanted = rho * a.field.matrix() if a.field else np.array([[rho]])
+        if a.dist == b.dist == "normal":
             return wanted
         series = _hermite_series(a) * _hermite_series(b)
         least, most = polynomial.polyval([-1, 1], series)
@@ -168,14 +170,15 @@ def _inverse(series: Floats, wanted: Floats) -> Floats:
 
 
 def _root(gaussian: Floats) -> Floats:
+    """C from the eigenpairs, which also serves at full correlation."""
     eigenvalues, vectors = np.linalg.eigh(gaussian)
-    kept = np.flatnonzero(eigenvalues > 1e-8)[::-1]
-    root: Floats = vectors[:, kept] * np.sqrt(eigenvalues[kept])
-    root /= np.linalg.norm(root, axis=1, keepdims=True)
-    # A smooth non-Gaussian field asks for slightly negative eigenvalues, which are left out.
-    if np.abs(root @ root.T - gaussian).max() > _MOST_MENDED:
-        raise InputError(
-            "correlation: these distributions cannot have all of these correlations at once. Weaken the "
-            'strongest, or give a field the "exponential" correlation'
-        )
+    dropped = int(eigenvalues.searchsorted(1e-8))
+    root: Floats = vectors[:, dropped:] * np.sqrt(eigenvalues[dropped:])
+    if dropped:  # a smooth non-Gaussian field even asks for slightly negative ones
+        root /= np.linalg.norm(root, axis=1, keepdims=True)
+        if np.abs(root @ root.T - gaussian).max() > _MOST_MENDED:
+            raise InputError(
+                "correlation: these distributions cannot have all of these correlations at once. Weaken "
+                'the strongest, or give a field the "exponential" correlation'
+            )
     return root

@@ -1,5 +1,6 @@
 """A limit state with its variables, and what a method sees of it."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -60,12 +61,14 @@ class Space:
     def __call__(self, u: Floats) -> Floats:
         if len(u) > self.left:
             raise BudgetError
+        if len(u) > self.batch:
+            return np.concatenate(
+                [self(u[start : start + self.batch]) for start in range(0, len(u), self.batch)]
+            )
         self.evaluations += len(u)
         g = np.empty(len(u))
-        for start in range(0, len(u), self.batch):
-            rows = slice(start, start + self.batch)
-            g[rows] = self.problem.g(self.problem.nataf.values(u[rows]))
-        if np.isnan(g.sum()) and np.isnan(g).any():
+        g[:] = self.problem.g(self.problem.nataf.values(u))
+        if math.isnan(g.dot(g)):
             points = np.vstack([u[np.isnan(g)], *([] if self.undefined_at is None else [self.undefined_at])])
             self.undefined_at = points[(points**2).sum(axis=1).argmin()]
         return g

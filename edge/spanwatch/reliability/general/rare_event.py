@@ -23,6 +23,10 @@ class Estimate(NamedTuple):
     undefined: float = 0.0
     """The share of it in which g is not a number."""
 
+    def meets(self, cov: float) -> bool:
+        """Where the probability rounds to 0, only β is left, which a CoV of 0.5 changes by under 0.02."""
+        return self.cov <= (cov if math.exp(min(self.log_p, 0)) else 0.5)
+
     def exceeds(self, other: "Estimate") -> bool:
         """By more than their errors explain."""
         return self.log_p - other.log_p > 3 * math.hypot(self.cov, other.cov)
@@ -59,18 +63,18 @@ class RareEvent:
                 f"g is not a number with a probability of about {math.exp(log_p) * undefined:.1g}. That is "
                 "too little to change β."
             )
-        if cov > wanted_cov:
+        if not estimate.meets(wanted_cov):
             notes.append(
                 f"The CoV of {wanted_cov:g} was not reached. Allow more evaluations, or try another method."
             )
         log_p = min(log_p, -1e-9)
         p, distance = math.exp(log_p), -float(special.ndtri_exp(log_p))
         return Reliability(
-            outcome="converged" if cov <= wanted_cov else "not-converged",
+            outcome="converged" if estimate.meets(wanted_cov) else "not-converged",
             beta=-distance if self.is_survival else distance,
             pf=1 - p if self.is_survival else p,
             cov=cov * p / (1 - p) if self.is_survival else cov,
-            beta_error=cov * math.sqrt(2 * math.pi) * math.exp(log_p + distance**2 / 2),
+            beta_error=cov * math.sqrt(math.pi / 2) * float(special.erfcx(distance / math.sqrt(2))),
             notes=tuple(notes),
         )
 

@@ -15,7 +15,7 @@ from spanwatch.reliability.general.rare_event import UNDEFINED, Estimate, RareEv
 from spanwatch.reliability.general.result import Reliability
 from spanwatch.reliability.general.splitting import Run, Runs, by_levels, by_narrowing, resample
 
-_ROUNDS = 150
+_ROUNDS = 100
 _AUTO_AIM = 0.4
 """`auto` aims at this share of the wanted CoV, where that comes cheaply."""
 _FITTED = 2000
@@ -27,12 +27,17 @@ def direct(space: Space, rng: np.random.Generator, cov: float) -> Reliability:
 
 
 def subset(space: Space, rng: np.random.Generator, cov: float) -> Reliability:
-    event, size = RareEvent(space, rng, pilot=100), _run_size(space, 4000, 25)
-    levels, narrowing = Runs(by_levels, event, size), Runs(by_narrowing, event, size // 2)
+    event, size = (
+        RareEvent(space, rng, pilot=100),
+        _run_size(space, max(4000, int(min(2 / cov**2, 1e6 / space.n))), 40),
+    )
+    levels, narrowing = Runs(by_levels, event, size), Runs(by_narrowing, event, size // 20 * 10)
     levels.add()
+    narrowing.add()
     with suppress(BudgetError):
-        narrowing.add()
-        while (estimate := levels.estimate) and estimate.cov > cov and estimate.undefined < 0.5:
+        for _ in range(_ROUNDS):
+            if not (estimate := levels.estimate) or estimate.cov <= cov or estimate.undefined > 0.5:
+                break
             levels.add()
     estimate, check = levels.estimate, narrowing.estimate
     if check and (check.exceeds(estimate) if estimate else check.log_p > levels.log_bound):
@@ -107,11 +112,13 @@ def _adapt(event: RareEvent, points: list[Point], size: int, cov: float, aim: fl
             estimates = [_from_chains(walks) if turn else None, best]
             if turn < 4 or turn.bit_count() == 1:
                 mixture = fit_mixture(rng, failures, held_out, centres)
-                weighed, found = _weigh(event, mixture, fresh, aim, size * 10 * min(turn + 2, 6))
+                weighed, found = _weigh(
+                    event, mixture, fresh, aim, max(size * 10 * min(turn + 2, 6), int(turn * 20 / cov**2))
+                )
                 estimates.insert(0, weighed)
                 held_out = np.vstack([held_out, found])
             best = min(filter(None, estimates), key=lambda estimate: estimate.cov, default=None)
-            if best and (best.cov <= (cov if turn or size < 1000 else aim) or best.undefined > 0.5):
+            if best and (best.meets(cov if turn or size < 1000 else aim) or best.undefined > 0.5):
                 break
             failures = rng.permutation(np.vstack([failures, held_out]))[: 2 * _FITTED]
     if best := best or _from_chains(walks):

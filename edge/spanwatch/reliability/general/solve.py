@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 from functools import partial
-from numbers import Integral, Real
 from typing import get_args
 
 import numpy as np
@@ -51,11 +50,13 @@ def solve(
 def _check(method: str, seed: int, cov: float, max_evaluations: int | None) -> None:
     if method not in get_args(Method):
         raise InputError(f"unknown method. {suggestion(str(method), get_args(Method))}")
-    if not isinstance(seed, Integral) or seed < 0:
+    if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"seed must be a whole number from 0, not {seed!r}")
-    if not isinstance(cov, Real) or not 0.001 <= cov <= 0.3:
+    if not isinstance(cov, float) or not 0.001 <= cov <= 0.3:
         raise InputError(f"cov must lie from 0.001 to 0.3, not {cov!r}")
-    if max_evaluations is not None and (not isinstance(max_evaluations, Integral) or max_evaluations < 1):
+    if max_evaluations is not None and (
+        not isinstance(max_evaluations, int | np.integer) or max_evaluations < 1
+    ):
         raise InputError(f"max_evaluations must be a whole number from 1, not {max_evaluations!r}")
 
 

@@ -22,8 +22,8 @@ class Run(NamedTuple):
     """If the event was not reached, a bound on its probability."""
     u: Floats
     """Samples inside the event, of equal weight."""
-    families: Integers
-    """How many of them descend from each of the first samples."""
+    kinship: float
+    """The chance that two of them descend from the same first sample."""
     undefined: float
 
 
@@ -52,8 +52,9 @@ class _Chains:
 
     def run(self, log_p: float) -> Run:
         inside = self.margin <= 0
-        undefined = (self.margin == UNDEFINED).sum() / max(inside.sum(), 1)
-        return Run(log_p, self.u[inside], np.bincount(self.ancestors[inside], minlength=self.size), undefined)
+        count, families = max(int(inside.sum()), 1), np.bincount(self.ancestors[inside])
+        undefined = int((self.margin == UNDEFINED).sum())
+        return Run(log_p, self.u[inside], float(families @ families) / count**2, undefined / count)
 
 
 def by_levels(event: RareEvent, size: int) -> Run:
@@ -105,7 +106,7 @@ def by_narrowing(event: RareEvent, size: int) -> Run:
         log_p += event.space.n / 2 * math.log(following / precision)
         precision = following
         chains.regrow(np.exp(log_weights - log_weights.max()), precision**-0.5, 0.0, links=10)
-    return Run(0.0, chains.u[:0], 0 * chains.ancestors, 0.0)
+    return Run(0.0, chains.u[:0], 0.0, 0.0)
 
 
 class Runs:
@@ -113,11 +114,12 @@ class Runs:
 
     def __init__(self, walk: Callable[[RareEvent, int], Run], event: RareEvent, size: int) -> None:
         self._walk = partial(walk, event, size)
+        self._size = size
         self._runs: list[Run] = []
 
     def add(self) -> Run:
         run = self._walk()
-        self._runs.append(run._replace(u=run.u[:0]))
+        self._runs.append(run._replace(u=run.u[:0].copy()))
         return run
 
     @property
@@ -128,17 +130,14 @@ class Runs:
     @property
     def estimate(self) -> Estimate | None:
         """The families of different first samples are as good as independent (Chan and Lai)."""
-        reached = [run for run in self._runs if run.families.any()]
+        reached = [(run.log_p, run.kinship, run.undefined) for run in self._runs if run.kinship]
         if not reached:
             return None
-        log_sum = float(special.logsumexp([run.log_p for run in reached]))
-        shares = np.exp([run.log_p - log_sum for run in reached])
-        families = np.concatenate(
-            [s * run.families / run.families.sum() for s, run in zip(shares, reached, strict=True)]
-        )
-        variance = families @ families - 1 / (len(self._runs) * len(reached[0].families))
-        undefined = float(shares @ [run.undefined for run in reached])
-        return Estimate(log_sum - math.log(len(self._runs)), math.sqrt(max(variance, 1e-8)), undefined)
+        log_ps, kinships, undefined = np.array(reached).T
+        log_sum = float(special.logsumexp(log_ps))
+        shares = np.exp(log_ps - log_sum)
+        variance = max(shares**2 @ kinships - 1 / (len(self._runs) * self._size), 1e-8)
+        return Estimate(log_sum - math.log(len(self._runs)), math.sqrt(variance), float(shares @ undefined))
 
 
 def resample(rng: np.random.Generator, weights: Floats, count: int) -> Integers:

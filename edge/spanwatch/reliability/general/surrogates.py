@@ -21,7 +21,7 @@ _TILT, _PROJECTED_SHARE = 0.01, 0.99
 def response_surface(true: Surface, centre: Floats, g_centre: float) -> Point | None:
     """Bucher's quadratic without cross terms, on a design that gradient projection turns along G = 0."""
     axes = directions = np.eye(len(centre))
-    spacing = 1.0
+    spacing, before = 1.0, centre
     for _ in range(_PASSES):
         offsets = spacing * directions
         ahead, behind = np.split(true(np.vstack([centre + offsets, centre - offsets])), 2)
@@ -36,7 +36,9 @@ def response_surface(true: Surface, centre: Floats, g_centre: float) -> Point | 
         if point is None:
             return None
         target = _within_reach(centre, point.u)
-        g_target = float(true(target[None])[0])
+        if length(target - before) < length(target - centre) / 2:  # a zigzag
+            target = (centre + target) / 2
+        before, g_target = centre, float(true(target[None])[0])
         moved = length(target - centre)
         if moved < 0.05 and (confirmed := _confirmed(true, target, g_target)):
             return confirmed

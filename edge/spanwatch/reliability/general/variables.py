@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from numbers import Real
+from functools import cached_property
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -23,7 +23,9 @@ Correlation = Sequence[Sequence[float | str]] | Floats | None
 MOST_VALUES = 1000
 """Of all variables together, with each point of a field."""
 
+_DISTRIBUTIONS = get_args(Distribution)
 _POSITIVE = "lognormal", "weibull", "gamma"
+_NUMBERS = float, int, np.floating, np.integer
 _LARGEST = 1e100
 _COVS = 1e-6, 10
 
@@ -39,7 +41,7 @@ class RandomField:
     def __post_init__(self) -> None:
         if self.correlation not in get_args(Decay):
             raise InputError(f"unknown correlation. {suggestion(str(self.correlation), get_args(Decay))}")
-        if not isinstance(self.length_m, Real) or not self.length_m >= 0:
+        if not isinstance(self.length_m, _NUMBERS) or not self.length_m >= 0:
             raise InputError(f"length_m must be 0 or more, not {self.length_m!r}")
         positions_m = tuple(self.positions_m) if np.iterable(self.positions_m) else ()
         if not 1 <= len(positions_m) <= MOST_VALUES or not all(map(_is_number, positions_m)):
@@ -73,8 +75,8 @@ class Variable:
 
     def __post_init__(self) -> None:
         check_name(self.name)
-        if self.dist not in get_args(Distribution):
-            raise InputError(f"unknown dist. {suggestion(str(self.dist), get_args(Distribution))}")
+        if self.dist not in _DISTRIBUTIONS:
+            raise InputError(f"unknown dist. {suggestion(str(self.dist), _DISTRIBUTIONS)}")
         self._check_keys()
         mean, sd = self.moments
         if self.lower is not None and sd <= 0:
@@ -107,7 +109,7 @@ class Variable:
         if given not in ways:
             raise InputError(f"for dist {self.dist!r}, give {', or '.join(map(' and '.join, ways))}")
 
-    @property
+    @cached_property
     def moments(self) -> tuple[float, float]:
         """The mean and the standard deviation."""
         if self.lower is not None and self.upper is not None:
@@ -197,4 +199,8 @@ def _from_rows(names: Sequence[str], rows: list[list[Any]]) -> Floats:
 
 
 def _is_number(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and bool(abs(value) <= _LARGEST)  # type: ignore[operator]
+    return (
+        isinstance(value, _NUMBERS)
+        and not isinstance(value, bool)
+        and abs(value if isinstance(value, int) else float(value)) <= _LARGEST
+    )
