@@ -149,6 +149,7 @@ def test_rates_that_the_data_cannot_give_are_named(cli, tmp_path, ratings, is_gi
     [
         ([("A", 2000, 1), ("A", 2002, 7)], "line 3, column rating: '7' is not a whole number from 1 to 5"),
         ([("A", 2000, 1), ("A", 2000, 2)], "lines 2 and 3: one structure has two ratings"),
+        ([("A", "200O", 1), ("A", 2002, 2), ("A", 2004, 2)], "line 2, column date"),
         ([("A", 2000, 1), ("B", 2000, 2)], "no structure has two ratings"),
         ([("A", 2000, 1), ("", 2002, 2)], "line 3, column bridge: '' is no id"),
         ([("A", 2000, 1), ("A", "", 2)], "is no time"),

@@ -111,7 +111,7 @@ def test_a_last_line_without_its_end_counts(read, last):
 
 
 def test_a_test_that_is_left_out_is_named(read):
-    assert read(rows("S,N,outcome").replace("150", "#VALUE!")).assumptions[-1].endswith("left out: 3.")
+    assert read(rows("S,N,outcome").replace("150", "# 150")).assumptions[-1].endswith("left out: 3.")
 
 
 def test_an_empty_column_gives_no_outcome(read):

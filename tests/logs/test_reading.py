@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 
 from spanwatch.logs import text as text_module
+from spanwatch.logs.layout import find_layout
+from spanwatch.logs.table import Table
 from tests.stations import oracle, write_config
 
 STRESS = np.random.default_rng(0).normal(0, 30, 400).round(4)
@@ -200,3 +202,9 @@ def test_a_damaged_log_gives_a_result_or_a_message(replay, cli, seed):
         for place in rng.integers(0, len(content), 3):
             content[place] = rng.choice(list(b'0199:,;."# \n\t-eT\xff\x00'))
         assert replay(bytes(content), cli).exit_code in (0, 2)
+
+
+def test_a_spreadsheet_error_is_no_comment_and_a_last_word_is_not_cut_off(tmp_path):
+    (path := tmp_path / "table.csv").write_text("x,outcome\n1,run-out\n# remark\n#DIV/0!,failure\n3,failure")
+    table = Table(path, lambda lines: find_layout(lines, ["x"]))
+    assert [number for block in table.blocks([0, 1]) for number in block.line_numbers] == [2, 4, 5]

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +12,7 @@ from spanwatch.fatigue.fitting.scatter import Mask
 from spanwatch.logs import fatigue_headings as headings
 from spanwatch.logs import fatigue_outcomes as outcomes
 from spanwatch.logs.columns import Block
-from spanwatch.logs.layout import Layout, find_layout, is_ignored, is_value
+from spanwatch.logs.layout import Layout, find_layout, is_ignored, is_value, with_every_row
 from spanwatch.logs.table import Table
 from spanwatch.logs.text import read_lines
 from spanwatch.numeric import Floats, Integers
@@ -49,7 +48,7 @@ class SpecimenTable:
 
 class _TypedTable(Table):
     def _is_cut_off(self, texts: list[str], last_used: int) -> bool:
-        """No logger is writing it, and a last "failure" is not a number that lost its exponent."""
+        """No logger is writing it, and its last figure may well be its shortest."""
         return False
 
 
@@ -100,11 +99,7 @@ def _lay_out(lines: list[str], hints: Hints) -> Layout:
         if stress and cycles and stress != cycles and not any(map(is_value, cells.values())):
             wanted = [*wanted, *filter(None, cells.values())]
             break
-    layout = find_layout(lines, wanted)
-    # Every specimen counts, so a first row with a bad cell must not pass for a row of units.
-    units = list(takewhile(lambda row: not any(map(is_value, row)), layout.below_names))
-    first_data = layout.first_data - len(layout.below_names) + len(units)
-    return replace(layout, below_names=units, first_data=first_data)
+    return with_every_row(find_layout(lines, wanted))
 
 
 def _whole(table: Table) -> Block:
@@ -119,7 +114,7 @@ def _whole(table: Table) -> Block:
 
 
 def _commented_out(path: Path) -> list[int]:
-    """The lines that look like tests. A spreadsheet's #VALUE! in the first column makes one."""
+    """The lines that look like tests."""
     return [
         number
         for lines in read_lines(path)

@@ -11,7 +11,7 @@ from spanwatch.condition.ratings import RATINGS, Scale
 from spanwatch.errors import InputError, suggestion
 from spanwatch.logs.columns import Block
 from spanwatch.logs.dates import NO_DATE, AmbiguousDateError, day_comes_first, may_be_either, parse_moment
-from spanwatch.logs.layout import DATE, NO_VALUE, find_layout, name_and_unit
+from spanwatch.logs.layout import DATE, NO_VALUE, Layout, find_layout, name_and_unit, with_every_row
 from spanwatch.logs.table import Table
 from spanwatch.numeric import Floats, Integers
 from spanwatch.station.names import folded
@@ -54,8 +54,7 @@ class Read(NamedTuple):
 
 def read_ratings(path: Path, named: dict[str, str | None], scale: Scale, day_first: bool | None) -> Read:
     """`named` has the column that the user gave, if any, for id, time, rating and built."""
-    wanted = [name for name in named.values() if name and not name.isdigit()]
-    table = Table(path, lambda lines: find_layout(lines, wanted))
+    table = Table(path, lambda lines: _lay_out(lines, named))
     found = {role: _column(table, role, name) for role, name in named.items()}
     columns = {role: column for role, column in found.items() if column is not None}
     if len(set(columns.values())) < len(columns):
@@ -84,6 +83,17 @@ def read_ratings(path: Path, named: dict[str, str | None], scale: Scale, day_fir
     )
 
 
+def _lay_out(lines: list[str], named: dict[str, str | None]) -> Layout:
+    """The given names and the usual ones tell the header from titles and from spoilt rows."""
+    cells = {cell.strip('"# ') for line in lines[:50] for cell in re.split(r"[,;\t|]", line)[:200]}
+    usual = [cell for cell in cells if any(_is_usual(cell, role) for role in named)]
+    return with_every_row(find_layout(lines, usual + [n for n in named.values() if n and not n.isdigit()]))
+
+
+def _is_usual(heading: str, role: str) -> bool:
+    return bool(re.fullmatch(_USUAL_NAMES[role], folded(name_and_unit(heading[:100])[0])))
+
+
 def _column(table: Table, role: str, name: str | None) -> int | None:
     names = [table.name(column) for column in range(table.width)]
     if name:
@@ -93,9 +103,7 @@ def _column(table: Table, role: str, name: str | None) -> int | None:
             cure = suggestion(name, filter(None, names)) if any(names) else "Give its number, from 1."
             raise InputError(f"{table.path}: --{role}: there is no column {name[:100]!r}. {cure}")
         return column
-    usual = [
-        i for i, one in enumerate(names) if re.fullmatch(_USUAL_NAMES[role], folded(name_and_unit(one)[0]))
-    ]
+    usual = [column for column, heading in enumerate(names) if _is_usual(heading, role)]
     if len(usual) == 1:
         return usual[0]
     if role == "built" and not usual:

@@ -5,7 +5,8 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from spanwatch.errors import InputError
 from spanwatch.station.names import folded
@@ -20,6 +21,7 @@ CLOCK = re.compile(r"\d{1,2}:\d\d")
 _NAME_AND_UNIT = re.compile(r"(.*?)[\s_]*[(\[]([^()\[\]]*)[)\]]")
 _MORE_THAN_A_TIME = re.compile(r"[;\t]|,\S*[.,]|:\S+\s+-?[\d.]")
 _UNIT = re.compile(r"[(\[].*[)\]]|-|s|sec|ms|utc|hz|m?v|mv/v|k?n|[cm]?m|m/s.*|°?c|%|yy.*|dd.*|hh.*")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NV\b|NAME\?|[A-ZÄÖÜ/0]+!)", re.IGNORECASE)
 _SPACES = " "
 _SAMPLE_ROWS = 50
 
@@ -58,7 +60,7 @@ def split(line: str, delimiter: str) -> Row:
 def is_ignored(line: str) -> bool:
     """Whether it is empty or a comment."""
     text = line.strip(" \t,;\xa0\ufeff").lstrip('"')
-    return not text.strip('",; \t') or (text.startswith("#") and not text.upper().startswith("#N/A"))
+    return not text.strip('",; \t') or (text.startswith("#") and not _SPREADSHEET_ERROR.match(text))
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
@@ -110,6 +112,14 @@ def find_layout(lines: list[str], wanted: Collection[str]) -> Layout:
     if best < 0:
         return Layout(delimiter, width, [], [], first_data)
     return Layout(delimiter, width, trimmed(rows[best]), rows[best + 1 : first_data], first_data)
+
+
+def with_every_row(layout: Layout) -> Layout:
+    """For a table in which each row counts: a first one with a bad cell must not pass for units."""
+    units = list(takewhile(lambda row: not any(map(is_value, row)), layout.below_names))
+    return replace(
+        layout, below_names=units, first_data=layout.first_data - len(layout.below_names) + len(units)
+    )
 
 
 def trimmed(row: Row) -> Row:

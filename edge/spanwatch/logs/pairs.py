@@ -1,13 +1,12 @@
 """Tables of two columns: an influence line, and a truck's axles."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from spanwatch.errors import InputError
-from spanwatch.logs.layout import Layout, find_layout, is_value, trimmed
+from spanwatch.logs.layout import find_layout, trimmed, with_every_row
 from spanwatch.logs.table import Table
 from spanwatch.logs.units import TO_KN, TO_M, Heading
 from spanwatch.logs.vehicle_columns import factor_of
@@ -56,20 +55,10 @@ def read_truck(path: Path) -> Vehicle:
 
 
 def _open(path: Path, example: str) -> tuple[Table, list[Heading]]:
-    table = Table(path, _lay_out)
+    table = Table(path, lambda lines: with_every_row(find_layout(lines, ())))
     if len(trimmed(table.first_rows[0])) != 2:
         raise InputError(f"{path}: give two columns, such as {example}.")
     return table, [Heading.of(table.name(i), "".join(table.units(i)[:1])) for i in range(2)]
-
-
-def _lay_out(lines: list[str]) -> Layout:
-    """A first row with a bad cell must not pass for a row of units: every point counts."""
-    layout = find_layout(lines, ())
-    spoilt = [any(map(is_value, row)) for row in layout.below_names]
-    if not any(spoilt):
-        return layout
-    units = layout.below_names[: spoilt.index(True)]
-    return replace(layout, below_names=units, first_data=layout.first_data - len(spoilt) + len(units))
 
 
 def _read(

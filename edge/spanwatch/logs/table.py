@@ -201,6 +201,8 @@ class Table(Columns):
         earlier = [split(text, self._layout.delimiter) for text in texts[-2000:-1]]
         cells = [other[-1].strip() for other in earlier if len(other) == self.width]
         last = row[-1].strip()
+        if last.isalpha() and last.casefold() not in ("n", "na"):  # a word, and no part of "nan"
+            return False
         if last.endswith(tuple("eE+-")):
             return True
         # Among a few whole numbers, a short one is nothing odd.
