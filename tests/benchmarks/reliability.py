@@ -7,6 +7,7 @@ one multivariate normal wherever all variables are normal: a joint distribution 
 import math
 import time
 from functools import partial
+from statistics import geometric_mean
 
 import numpy as np
 import openturns as ot
@@ -23,6 +24,7 @@ NAMES = "cantilever", "bar", "bar at 0.5", "prism", "RP8", "RP14", "RP38", "beam
 
 
 def results():
+    races = []
     for name in NAMES:
         tables = (FOR_FORM | PUBLISHED)[name][0]
         stated = Stated(tables)
@@ -32,7 +34,10 @@ def results():
         runs += [("pystra", partial(_pystra, stated, step)) for step in steps]
         with threadpool_limits(1):
             rates = _race(runs)
+        races.append(dict(rates))
         yield f"FORM on {name}", "problems/s", 3, rates
+    means = {who: geometric_mean(race[who] for race in races) for who in races[0]}
+    yield f"FORM, the geometric mean of those {len(races)}", "problems/s", 3, means
 
 
 def hard_problems():

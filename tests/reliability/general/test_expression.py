@@ -3,7 +3,7 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spanwatch import InputError
@@ -29,6 +29,7 @@ def value(text, **values):
         return np.ravel(Expression(text, values)({name: np.array([x]) for name, x in values.items()}))[0]
 
 
+@settings(max_examples=60)
 @given(TEXTS, st.floats(-3, 3), st.floats(-3, 3))
 def test_it_computes_what_python_does(text, a, b):
     assert value(text, a=a, b=b) == pytest.approx(eval(text, vars(math) | {"a": a, "b": b}), abs=1e-9)

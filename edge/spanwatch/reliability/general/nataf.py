@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from itertools import accumulate, combinations_with_replacement, pairwise
 
 import numpy as np
@@ -17,6 +18,8 @@ Marginal = Callable[[Floats], Floats]
 _TERMS = 40
 _NODES, _WEIGHTS = hermite_e.hermegauss(96)
 _HERMITE = hermite_e.hermevander(_NODES, _TERMS) / np.sqrt(special.factorial(np.arange(_TERMS + 1)))
+_GRID = np.linspace(-1, 1, 1001)
+_POWERS = polynomial.polyvander(_GRID, _TERMS)
 _NEARLY_FULL = 0.9
 _MOST_MENDED = 0.02
 
@@ -70,6 +73,10 @@ class Nataf:
         shares = (alpha * alpha / alpha.dot(alpha)).tolist()
         return {one.name: sum(shares[rows]) for one, rows in zip(self._random, self._rows, strict=True)}
 
+    @cached_property
+    def _series(self) -> dict[str, Floats]:
+        return {variable.name: _hermite_series(variable) for variable in self._random}
+
     def _gaussian(self, correlation: list[list[float]]) -> Floats:
         """The correlation of z."""
         gaussian = np.eye(self.dimensions)
@@ -89,8 +96,8 @@ class Nataf:
         wanted = rho * a.field.matrix() if a.field else np.array([[rho]])
         if a.dist == b.dist == "normal":
             return wanted
-        series = _hermite_series(a) * _hermite_series(b)
-        least, most = polynomial.polyval([-1, 1], series)
+        series = self._series[a.name] * self._series[b.name]
+        least, most = _POWERS[[0, -1]].dot(series)
         reach = most if rho > 0 else -least
         if abs(rho) == 1 and _NEARLY_FULL <= reach < 1 - 1e-6:
             self.notes.append(
@@ -161,12 +168,11 @@ def _hermite_series(variable: Variable) -> Floats:
 
 
 def _inverse(series: Floats, wanted: Floats) -> Floats:
-    """The correlations of z that give these, by bisection."""
-    distinct, places = np.unique(wanted.round(13), return_inverse=True)
-    found = np.zeros(len(distinct))
-    for halving in range(1, 45):
-        found += np.sign(distinct - polynomial.polyval(found, series)) / 2**halving
-    return found[places].reshape(wanted.shape)
+    """The correlations of z that give these: from a table, and then one step of Newton's method."""
+    table = np.maximum.accumulate(_POWERS.dot(series))
+    found = np.interp(wanted, table, _GRID)
+    slopes = np.interp(found, _GRID, np.gradient(table, _GRID[1] - _GRID[0])).clip(1e-3)
+    return np.clip(found - (polynomial.polyval(found, series) - wanted) / slopes, -1, 1)  # type: ignore[no-any-return]
 
 
 def _root(gaussian: Floats) -> Floats:
