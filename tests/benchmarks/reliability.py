@@ -34,7 +34,9 @@ def results():
         runs += [("pystra", partial(_pystra, stated, step)) for step in steps]
         with threadpool_limits(1):
             rates = _race(runs)
-        races.append(dict(rates))
+        races.append(
+            {"spanwatch": rates["spanwatch"], "the faster peer": max(rates["pystra"], rates["openturns"])}
+        )
         yield f"FORM on {name}", "problems/s", 3, rates
     means = {who: geometric_mean(race[who] for race in races) for who in races[0]}
     yield f"FORM, the geometric mean of those {len(races)}", "problems/s", 3, means

@@ -79,4 +79,5 @@ def test_awkward_arithmetic():
     assert math.isnan(value("(-8)**(1/3)"))
     assert math.isnan(value("1 if sqrt(a) < 1 else 2", a=-1.0))
     assert value(" + ".join(["a"] * 1000), a=2.0) == 2000
+    assert value("2×a − 1", a=3.0) == 5
     assert value("\n  e *\n µ", e=3.0, µ=2.0) == 6

@@ -18,6 +18,7 @@ from spanwatch.numeric import Floats
 
 _LONGEST = 20_000
 _MOST_BEAMS = 10
+_TYPESET = str.maketrans("−\N{EN DASH}×\N{MIDDLE DOT}", "--**")
 
 
 class Function(NamedTuple):
@@ -108,7 +109,7 @@ class Expression:
         self._names = {unicodedata.normalize("NFKC", name): name for name in names}  # as Python reads them
         self._functions = _FUNCTIONS | (member.functions if member else {})
         self._constants = _CONSTANTS | (member.positions if member else {})
-        self._text = " ".join(text.split())
+        self._text = " ".join(text.translate(_TYPESET).split())
         self._steps: list[_Step] = []
         self._beams = 0
         try:
