@@ -1,16 +1,16 @@
 """Stations through Mosquitto and two collectors into PostgreSQL. One collector is killed midway."""
 
+import itertools
 import json
 import multiprocessing
+import select
+import socket
 import statistics
 import tempfile
 import time
 from collections import deque
 from contextlib import ExitStack, closing
 from pathlib import Path
-
-from paho.mqtt.client import Client, MQTTv5
-from paho.mqtt.enums import CallbackAPIVersion
 
 from spanwatch.fleet.database import database_at
 from spanwatch.simulate.embedded_broker import LOOPBACK
@@ -20,8 +20,9 @@ from tests.fleet.network import UP, event, simulated_state
 from tests.fleet.servers import Postgres, get
 
 _STATE_INTERVAL_S = 10
-_WINDOW = 200
-_PATIENCE_S = 900
+_EVENTS_PER_S = 5000
+_WINDOW = 500
+_PATIENCE_S = 1200
 
 
 def results(stations=1000, events_each=100):
@@ -48,9 +49,9 @@ def results(stations=1000, events_each=100):
                 victim.kill()
                 killed = stored, time.monotonic() - began_s
             answers_s.append(_answer_s(page))
-            time.sleep(0.5)
+            time.sleep(2)
         ended_s = time.monotonic() - began_s
-        time.sleep(15)  # for any repeat that is still on its way, and for the page to catch up
+        time.sleep(30)  # for any repeat that is still on its way, and for the page to catch up
         rows = db.run("SELECT station, epoch, seq, text FROM events")
         sent = {(f"km{n}", "a", s, f"Event {s}.") for n in range(stations) for s in range(1, events_each + 1)}
         counted = get(page + "api/fleet")["events"]
@@ -84,46 +85,82 @@ def _answer_s(page):
     return time.perf_counter() - began_s
 
 
+class _Wire:
+    """Just enough of MQTT 3.1.1 at QoS 1. paho would take as much of the cores as a collector does."""
+
+    def __init__(self, port):
+        self.in_flight = 0
+        self._socket = socket.create_connection((LOOPBACK, port))
+        self._ids, self._out, self._in = itertools.cycle(range(1, 2**16)), bytearray(), bytearray()
+        self._send(0x10, _text("MQTT") + b"\x04\x02\0\0" + _text("stations"))
+        self._send(0x82, next(self._ids).to_bytes(2) + _text("spanwatch/+/in/resend") + b"\0")
+
+    def publish(self, topic, payload, retain):
+        self._send(0x32 + retain, _text(topic) + next(self._ids).to_bytes(2) + payload.encode())
+        self.in_flight += 1
+
+    def exchange(self):
+        """Yields the topics and payloads that have come, all of which are under 128 bytes."""
+        self._socket.sendall(self._out)
+        self._out.clear()
+        if select.select([self._socket], [], [], 0.02)[0]:
+            self._in += self._socket.recv(2**16)
+        while len(self._in) > 1 and len(self._in) >= (end := 2 + self._in[1]):
+            kind, body = self._in[0], self._in[2:end]
+            del self._in[:end]
+            self.in_flight -= kind == 0x40
+            if kind == 0x30:
+                yield body[2 : 2 + body[1]].decode(), body[2 + body[1] :]
+
+    def _send(self, kind, body):
+        self._out.append(kind)
+        left = len(body)
+        while left > 127:
+            self._out.append(left & 127 | 128)
+            left >>= 7
+        self._out += bytes([left]) + body
+
+
+def _text(text):
+    return len(text).to_bytes(2) + text.encode()
+
+
 def _play(port, stations, events_each, sent_again):
     """All stations on one connection. Each sends its state every 10 s, and answers as a real one does."""
-    client, last_seqs = Client(CallbackAPIVersion.VERSION2, protocol=MQTTv5), [0] * stations
-    states, now = [simulated_state(n, time.time_ns()) for n in range(stations)], iso(time.time_ns())
+    wire, last_seqs, asked, now = _Wire(port), [0] * stations, {}, iso(time.time_ns())
+    states = [simulated_state(number, time.time_ns()) for number in range(stations)]
+    stamped = ("time", "last_seq", "alerts")
+    figures = [json.dumps({key: one[key] for key in one if key not in stamped})[1:] for one in states]
     new = deque((number, seq) for seq in range(1, events_each + 1) for number in range(stations))
-    asked, in_flight = {}, set()
 
     def story(seq):
         return event(seq, "raised" if seq % 2 else "cleared", time=now)
 
-    def publish(number, name, document):
-        payload = json.dumps(document)
-        in_flight.add(client.publish(f"spanwatch/km{number}/{name}", payload, 1, name != "events").mid)
+    def publish(number, name, payload):
+        wire.publish(f"spanwatch/km{number}/{name}", payload, retain=name != "events")
 
-    def on_request(_client, _data, message):
-        number, from_seq = int(message.topic.split("/")[1][2:]), json.loads(message.payload)["from_seq"]
-        asked[number] = min(from_seq, asked.get(number, from_seq))
-
-    client.on_message, client.on_publish = on_request, lambda _, __, mid, *___: in_flight.discard(mid)
-    client.max_inflight_messages_set(0)
-    client.connect(LOOPBACK, port)
-    client.subscribe("spanwatch/+/in/resend", 1)
-    began_s, turn = time.monotonic(), 0
+    began_s, turn, events = time.monotonic(), 0, 0
     while True:
-        client.loop(0.01)
-        while len(in_flight) < _WINDOW:
-            if turn < (time.monotonic() - began_s) / _STATE_INTERVAL_S * stations:
+        for topic, payload in wire.exchange():
+            number, from_seq = int(topic.split("/")[1][2:]), json.loads(payload)["from_seq"]
+            asked[number] = min(from_seq, asked.get(number, from_seq))
+        while wire.in_flight < _WINDOW:
+            elapsed_s = time.monotonic() - began_s
+            if turn < elapsed_s / _STATE_INTERVAL_S * stations:
                 (cycle, number), turn = divmod(turn, stations), turn + 1
                 seq = last_seqs[number]
-                stamp = {"time": iso(time.time_ns()), "last_seq": seq, "alerts": [story(seq)] * (seq % 2)}
-                publish(number, "state", states[number] | stamp)
+                stamp = zip(stamped, (iso(time.time_ns()), seq, [story(seq)] * (seq % 2)), strict=True)
+                publish(number, "state", f"{json.dumps(dict(stamp))[:-1]},{figures[number]}")
                 if cycle % 6 == 0:
-                    publish(number, "health", UP)
-            elif new:
-                number, last_seqs[number] = new.popleft()
-                publish(number, "events", story(last_seqs[number]))
+                    publish(number, "health", json.dumps(UP))
+            elif new and events < elapsed_s * _EVENTS_PER_S:
+                (number, seq), events = new.popleft(), events + 1
+                last_seqs[number] = seq
+                publish(number, "events", json.dumps(story(seq)))
             elif asked:
                 number = next(iter(asked))
                 for seq in range(asked.pop(number), last_seqs[number] + 1):
-                    publish(number, "events", story(seq))
+                    publish(number, "events", json.dumps(story(seq)))
                     sent_again.value += 1
             else:
                 break

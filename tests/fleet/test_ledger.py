@@ -230,6 +230,14 @@ def test_no_message_stops_the_others_or_the_page(centre):
     assert "internal error" not in str(centre.db.run("SELECT record FROM stations"))
 
 
+def test_a_flood_of_subjects_and_epochs_keeps_the_worst_alerts_in_a_small_record(small_centre):
+    small_centre.send("state", state(1, alerts=[event(1)]))
+    small_centre.send("events", *(event(n, subject=str(n), severity="warning") for n in range(2, 600)))
+    small_centre.send("events", *(event(1, epoch=str(n), severity="warning") for n in range(50)))
+    station = small_centre.station()
+    assert (len(station["alerts"]), len(station["epochs"]), station["urgency"]) == (501, 20, "critical")
+
+
 def test_an_alert_with_awkward_text_is_kept(centre):
     centre.send("events", event(1, text="a\0b " + "β" * 9000, kind="of a later version", more=1))
     assert centre.station()["alerts"][0]["text"] == "a b " + "β" * 1995 + "…"

@@ -183,7 +183,9 @@ class _Postgres(Database):
             if connection.info.parameter_status("server_encoding") not in ("UTF8", "SQL_ASCII"):
                 raise InputError(f"{self.name} cannot hold all text. Create it with ENCODING 'UTF8'.")
             # A collector that hangs must not keep its locks, and each commit is acknowledged.
+            # Every join is by key, but a table that outgrows its statistics would be read whole.
             connection.execute(
+                "SET enable_hashjoin = off; SET enable_mergejoin = off; SET jit = off; "
                 "SET statement_timeout = '20s'; SET idle_in_transaction_session_timeout = '15s'; "
                 f"SET synchronous_commit = on; SET default_transaction_read_only = {self._read_only}"
             )

@@ -66,13 +66,13 @@ def figures_of(state: Document, now_ns: int, stale_after_days: float) -> list[Fi
     return sorted(figures, key=lambda figure: figure.priority)
 
 
-def trend_points(state: Document) -> set[tuple[str, str, float]]:
+def trend_points(state: Document) -> list[tuple[str, str, float]]:
     """Series, day and value. A β's day is that of its data, so a dead gauge draws no level line."""
-    points = set()
-    for figure in figures_of(state, 0, math.inf):
-        if figure.value is not None and not figure.bound:
-            points.add((figure.series, (figure.data_time or state["time"])[:10], round(figure.value, 3)))
-    return points
+    return sorted(
+        (figure.series, (figure.data_time or state["time"])[:10], round(figure.value, 3))
+        for figure in figures_of(state, 0, math.inf)
+        if figure.value is not None and not figure.bound
+    )
 
 
 def _of_limit_state(name: str, part: Document) -> Figure:

@@ -81,8 +81,7 @@ class Ledger:
         with db.changing([""]):
             ((listened_ns, last_ns),) = db.run("SELECT listened_ns, listening_at_ns FROM fleet")
             now_ns = db.now_ns()
-            if last_ns is not None and 0 <= now_ns - last_ns <= _LONGEST_TICK_NS:
-                listened_ns += now_ns - last_ns
+            listened_ns += min(max(now_ns - (last_ns or now_ns), 0), _LONGEST_TICK_NS)
             db.run("UPDATE fleet SET listened_ns = ?, listening_at_ns = ?", [listened_ns, now_ns])
         silent_ns = listened_ns - round(self._settings.silent_after_s * SECOND_NS)
         silent = db.run("SELECT station FROM stations WHERE heard_listened_ns < ?", [silent_ns])
@@ -163,7 +162,7 @@ class Ledger:
                         problem = f"seq {e.seq} came again as another event. Has a copy of this station run?"
                         record.set_aside(Unreadable("events", problem), is_retained)
             self._db.run_on("INSERT INTO events {rows}", fresh)
-            self._save_states(states)
+            self._save_states(states, change.records)
             self._save_forecasts(dict(states), change.records)
             self._move_first_seqs(dict(states), change.records)
 
@@ -175,22 +174,21 @@ class Ledger:
         )
         return {row[:3]: row[3:] for row in rows}
 
-    def _save_states(self, states: list[tuple[str, State]]) -> None:
-        points, texts = dict[Row, float](), self._db.by_station("states", "state", dict(states))
-        before = dict(texts)
+    def _save_states(self, states: list[tuple[str, State]], records: dict[str, Record]) -> None:
+        texts, points = dict[str, str](), dict[Row, float]()
         for station, state in states:
-            old_text, texts[station] = texts.get(station), state.model_dump_json(exclude=_KEPT_ELSEWHERE)
-            if old_text != texts[station]:
-                old = trend_points(from_json(old_text)) if old_text else set()
-                new = trend_points(from_json(texts[station])) - old
-                points |= {(station, series, day): value for series, day, value in new}
+            texts[station] = state.model_dump_json(exclude=_KEPT_ELSEWHERE)
+            latest = trend_points(from_json(texts[station]))
+            if (digest := _digest(repr(latest))) != records[station].trend_digest:
+                records[station].trend_digest = digest
+                points |= {(station, series, day): value for series, day, value in latest}
         self._db.run_on(
             "INSERT INTO states {rows} ON CONFLICT (station) DO UPDATE SET state = excluded.state",
-            [(station, text) for station, text in texts.items() if text != before.get(station)],
+            list(texts.items()),
         )
         self._db.run_on(
-            """INSERT INTO trends {rows}
-               ON CONFLICT (station, series, day) DO UPDATE SET value = excluded.value""",
+            """INSERT INTO trends {rows} ON CONFLICT (station, series, day)
+               DO UPDATE SET value = excluded.value WHERE trends.value != excluded.value""",
             [(*key, value) for key, value in points.items()],
         )
 
@@ -199,7 +197,7 @@ class Ledger:
         for station, state in states.items():
             forecast = state.condition.forecast if state.condition else None
             text = forecast.model_dump_json() if forecast else None
-            digest = hashlib.sha256(text.encode()).hexdigest()[:16] if text else ""
+            digest = _digest(text) if text else ""
             if digest != records[station].forecast_digest:
                 records[station].forecast_digest = digest
                 changed.append((station, text))
@@ -230,3 +228,7 @@ def _events_in(report: Report, record: Record) -> list[Event]:
 def _row(record: Record) -> Row:
     heard_listened_ns = record.heard_listened_ns if record.silent_since_ns is None else None
     return record.station, RECORD.dump_json(record).decode(), heard_listened_ns, record.ask_at_ns
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

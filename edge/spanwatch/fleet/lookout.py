@@ -10,8 +10,8 @@ from spanwatch.fleet.database import Database, OutageError, database_at
 from spanwatch.fleet.views import View
 
 _LARGE = 100  # a smaller fleet is ranked for each request
-_SHORTEST_PAUSE_S = 2.0
-_SHARE_OF_A_CORE = 0.1
+_SHORTEST_PAUSE_S, _LONGEST_PAUSE_S = 2.0, 15.0
+_SHARE_OF_THE_TIME = 0.05
 _OLDEST_S = 30.0
 
 
@@ -41,11 +41,12 @@ class Lookout:
             thread.join(timeout=5)
 
     def _watch(self, stopping: Event) -> None:
-        pause_s = _SHORTEST_PAUSE_S
+        pause_s = 0.0
         while not stopping.wait(pause_s):
-            began_s, used_s = time.monotonic(), time.thread_time()
+            began_s = time.monotonic()
             with suppress(OutageError), closing(self.connect()) as db:
                 view = View(db, self._settings)
                 view.outlook()
                 self._kept = (view, began_s) if len(view.bridges) > _LARGE else None
-            pause_s = max(_SHORTEST_PAUSE_S, (time.thread_time() - used_s) / _SHARE_OF_A_CORE)
+            pause_s = (time.monotonic() - began_s) / _SHARE_OF_THE_TIME
+            pause_s = min(max(pause_s, _SHORTEST_PAUSE_S), _LONGEST_PAUSE_S)

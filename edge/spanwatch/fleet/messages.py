@@ -20,6 +20,7 @@ def _plain(text: str) -> str:
     return _CONTROL.sub(" ", text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 1] + "…")
 
 
+@lru_cache(maxsize=64)  # a state's details mostly share their times
 def _in_utc(text: str) -> str:
     try:
         time_ns = to_ns(datetime.fromisoformat(text))
@@ -40,7 +41,7 @@ Name = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f\x7f-\x9f]*$")
 Epoch = Annotated[Name, Field(min_length=1, max_length=100)]
 Sentence = Annotated[str, AfterValidator(_plain)]
 Notes = Annotated[list[Sentence], AfterValidator(lambda notes: notes[:_MOST_NOTES])]
-Time = Annotated[str, AfterValidator(_in_utc)]
+Time = Annotated[str, Field(max_length=64), AfterValidator(_in_utc)]
 Seq = Annotated[int, Field(ge=1, lt=2**53)]
 Beta = Annotated[float, Field(ge=-1e6, le=1e6)]
 Amount = Annotated[float, Field(ge=0, le=1e18)]

@@ -118,6 +118,7 @@ class Record:
     state_problem: str | None = None
     """Why the latest state could not be read."""
     forecast_digest: str = ""
+    trend_digest: str = ""
     bad_messages: int = 0
     last_problem: str | None = None
     ask_at_ns: int | None = None
@@ -142,6 +143,8 @@ class Record:
         if epoch not in self.streams:
             if len(self.streams) >= _MOST_EPOCHS:
                 del self.streams[next(old for old in self.streams if old != self.epoch)]
+            for name, stream in self.streams.items():  # or ever new epochs would swell the record
+                stream.alerts = stream.alerts if name == self.epoch else {}
             self.streams[epoch] = Stream(now.wall_ns, seq)
             self.epoch = epoch if self.state_time is None else self.epoch
         return self.streams[epoch]

@@ -27,6 +27,8 @@ def serving(app: Flask, settings: Web) -> Iterator[str]:
         raise InputError(
             f"[web]: cannot listen on {host}:{settings.port} ({reason}). Choose another port or host."
         ) from None
+    for name in app.jinja_env.list_templates():  # or the first visitor would wait for their compiling
+        app.jinja_env.get_template(name)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns of every request that waits
     connections: dict[Any, Any] = {}
     server: Any = create_server(

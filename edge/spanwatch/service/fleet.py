@@ -27,6 +27,8 @@ from spanwatch.store.database import DatabaseBusyError, lock
 
 _TICK_S = 1.0
 _RETRY_S = 2.0
+_GATHERING_S = 0.1  # a commit costs as much as ten messages, so one waits this long for company
+_SMALLEST_WINDOW = 20  # Mosquitto's default: with so many waiting, a broker may send no more
 _BATCH = RECEIVE_MAXIMUM // 4
 _BATCH_BYTES = 8 * 2**20
 # Past these, the broker holds messages better than this process does.
@@ -72,7 +74,8 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
         collector = stack.enter_context(closing(Collector(config, db)))
         lookout = Lookout(settings, place)
         stack.enter_context(lookout.watching())
-        collector.url = stack.enter_context(serving(make_app(lookout, password, collector.health), web))
+        app = make_app(lookout, password, collector.health)
+        collector.url = stack.enter_context(serving(app, web))
         yield collector
 
 
@@ -87,7 +90,7 @@ class Collector:
         self._ledger = Ledger(db, config.fleet, forwards=bool(hook))
         self._held: list[Report] = []
         self._held_count = self._held_bytes = self._messages = 0
-        self._tick_due_s = self._retry_at_s = 0.0
+        self._tick_due_s = self._retry_at_s = self._commit_due_s = 0.0
         self._stopping = False
         self._storing = True
 
@@ -138,7 +141,7 @@ class Collector:
             return
         is_busy = central.link.is_connecting or (self._forwarder and self._forwarder.is_busy)
         is_holding = self._held_count and self._storing
-        wait_for([central.link], 0 if is_holding else 0.01 if is_busy else min(_TICK_S, 0.2))
+        wait_for([central.link], 0.01 if is_busy or is_holding else min(_TICK_S, 0.2))
         for payload, topic, is_retained in central.receive():
             self._held_count, self._held_bytes = self._held_count + 1, self._held_bytes + len(payload)
             if report := decode(topic, payload, is_retained):
@@ -146,9 +149,10 @@ class Collector:
 
     def _store(self) -> None:
         central, is_full = self._central, self._held_count >= _BATCH or self._held_bytes >= _BATCH_BYTES
+        has_gathered = self._held_count >= _SMALLEST_WINDOW or time.monotonic() >= self._commit_due_s
         if not self._storing:
             self._ledger.check()
-        if central.is_drained or is_full or not self._storing:
+        if (central.is_drained and has_gathered) or is_full or not self._storing:
             self._commit()
         if not self._storing:
             _log.warning("The database can be used again.")
@@ -165,7 +169,10 @@ class Collector:
             self._forwarder.attend()
 
     def _commit(self) -> None:
+        if not self._held_count:
+            return
         self._ledger.take(self._held)
+        self._commit_due_s = time.monotonic() + _GATHERING_S
         self._central.acknowledge()
         self._messages += self._held_count
         self._held, self._held_count, self._held_bytes = [], 0, 0
