@@ -9,7 +9,7 @@ groups:
         annotations:
           summary: "{{ $labels.station }} has a critical alert, or a β under its target."
       - alert: InspectionOverdue
-        expr: max by (station) (spanwatch_fleet_station_inspection_due_days) < 0
+        expr: max by (station) (spanwatch_fleet_station_inspection_due_seconds) < 0
         labels: {severity: warning}
         annotations:
           summary: "The inspection of {{ $labels.station }} is overdue."

@@ -8,7 +8,7 @@ from prometheus_client.registry import Collector
 
 from spanwatch.fleet.views import View
 from spanwatch.station.status import Document
-from spanwatch.station.times import SECOND_NS, from_iso
+from spanwatch.station.times import DAY_S, SECOND_NS, from_iso
 
 _PREFIX = "spanwatch_fleet_"
 
@@ -60,7 +60,7 @@ def _of_stations(view: View) -> Iterator[Metric]:
     missing = family("events_missing", "Its events that are being asked for.")
     bad = family("bad_messages", "Its messages that were set aside.")
     years = family("years_left", "To the first limit that is known.")
-    inspection = family("inspection_due_days", "Until the next inspection, and negative if it is overdue.")
+    inspection = family("inspection_due_seconds", "To the next inspection; negative if it is overdue.")
     for bridge in view.bridges:
         record, critical = bridge.record, sum(alert.severity == "critical" for alert in bridge.alerts)
         urgency.add_metric([record.station, bridge.urgency], 1)
@@ -72,7 +72,7 @@ def _of_stations(view: View) -> Iterator[Metric]:
             (missing, record.stream.missing if record.stream else 0),
             (bad, record.bad_messages),
             (years, bridge.years_left),
-            (inspection, bridge.inspection["days_left"] if bridge.inspection else None),
+            (inspection, DAY_S * bridge.inspection["days_left"] if bridge.inspection else None),
         ):
             if value is not None:
                 metric.add_metric([record.station], value)
