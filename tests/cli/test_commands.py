@@ -22,7 +22,7 @@ def test_the_summary_is_for_people(cli, tmp_path, log):
     lines = cli("replay", write_config(tmp_path, station=SAMPLE), log).stdout.splitlines()
     assert lines[3].split() == ["S", "3", "0.3", "s", "1.0", "71.0", "0", "0", "0"]
     assert lines[6].split()[:4] == ["D", "5e-07", "5e-07", "0.146"]
-    assert "provisional" in lines[11]
+    assert "provisional" in lines[lines.index("Notes") + 1]
 
 
 def test_no_rate_does_not_read_as_a_long_life(cli, tmp_path, log):

@@ -115,6 +115,7 @@ def test_known_rates_are_recovered_and_go_straight_into_a_station(cli, tmp_path,
     ("heading", "form", "encoding"),
     [
         ("Ratings of 2026\nBridge ID;Inspection Date;Rating;", "{};{:%d.%m.%Y};{},0;", "utf-16"),
+        ("id, year, rating", "S002 {0[1]}{0}, {1}, {2}", "utf-8"),
         ("ID\tDATE\tSTATE", "Brücke {}\t{:%m/%d/%Y}\t{}", "latin-1"),
         ("rating,time,structure", '{2},{1:%Y%m%d},"{0}, east"', "utf-8-sig"),
     ],

@@ -108,10 +108,7 @@ def test_what_retention_has_dropped_is_said(monkeypatch):
     live(station, [31, 32, 33])
     without_hours = report(station, as_of=30)
     assert without_hours["details"]["D"]["reported"]["betas"][-1] == pytest.approx(march["beta"])
-    assert without_hours["details"]["D"]["beta"] > march["beta"]
-    assert "reported a lower β" in without_hours["answers"]["state"]["reasons"][0]
-    assert "still open" in without_hours["not_reconstructed"][0]
-    assert "Not all could be reconstructed for this date." in without_hours["answers"]["trust"]["reasons"]
+    assert without_hours["details"]["D"]["beta"] == pytest.approx(march["beta"])
     live(station, range(34, 39))
     by_months = report(station, as_of=32)
     assert (by_months["as_of"], by_months["last_data"]) == ("2026-03-31", at(31))
@@ -119,6 +116,12 @@ def test_what_retention_has_dropped_is_said(monkeypatch):
     assert "2026-04-02 gives way to 2026-03-31" in by_months["not_reconstructed"][0]
     with pytest.raises(InputError, match="give the last day"):
         report(station, as_of=25)
+    station.db.execute("UPDATE periods SET residue = NULL")  # as an exclusion leaves it
+    without_residue = report(station, as_of=30)
+    assert without_residue["details"]["D"]["beta"] > march["beta"]
+    assert "reported a lower β" in without_residue["answers"]["state"]["reasons"][0]
+    assert "still open" in " ".join(without_residue["not_reconstructed"])
+    assert "Not all could be reconstructed for this date." in without_residue["answers"]["trust"]["reasons"]
 
 
 def test_the_year_before_is_what_the_status_gave_then():

@@ -74,6 +74,7 @@ def read_ratings(path: Path, named: dict[str, str | None], scale: Scale, day_fir
                 raise table.error(block, int((is_missing & is_rated).argmax()), columns[role], cure)
         structures = np.array([numbers.setdefault(name, len(numbers)) for name in names])
         built = table.numbers(block, columns["built"]) if "built" in columns else np.nan * ratings
+        built = np.where(np.isfinite(built) & (built > 0), built, np.nan)
         parts.append(Ratings(np.array(block.line_numbers), structures, years, ratings, built).at(is_rated))
     if not sum(len(part.lines) for part in parts):
         raise InputError(f"{path}: column {table.name(columns['rating'])!r} has no ratings. Name another.")

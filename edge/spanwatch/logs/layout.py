@@ -141,6 +141,8 @@ def _may_be_names(row: Row) -> bool:
 
 def _find_delimiter(sample: list[str], content: list[str]) -> str:
     def score(delimiter: str) -> tuple[bool, float]:
+        if delimiter == _SPACES and sum(", " in line for line in sample) > len(sample) / 2:
+            return False, 0.0  # or a name with a space would pass for two columns
         rows = [split(line, delimiter) for line in sample]
         shares = [share for row in rows if len(row) > 1 and (share := _share_of_values(row))]
         # Tabs, semicolons and bars are never part of a value, as commas and spaces can be.

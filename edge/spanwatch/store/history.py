@@ -34,13 +34,13 @@ def sampled(db: Database, source: str, span: str, since: str, before: str) -> tu
     return int(samples), seconds
 
 
-def residue(db: Database, source: str, hour: str) -> tuple[int, Floats | None, str, float] | None:
-    """At the end of an hour: the generation, its turning points if they are kept, settings and correction."""
+def residue(db: Database, source: str, span: str, start: str) -> tuple[int, Floats | None, str, float] | None:
+    """At the end of a period: the generation, its turning points if kept, its settings and correction."""
     row = db.execute(
         """SELECT generation, residue, settings, correction
         FROM periods JOIN sources USING (source, generation)
-        WHERE source = ? AND span = 'hour' AND start = ? ORDER BY generation DESC""",
-        [source, hour],
+        WHERE source = ? AND span = ? AND start = ? ORDER BY generation DESC""",
+        [source, span, start],
     ).fetchone()
     return row and (row[0], None if row[1] is None else np.frombuffer(row[1], "<f8"), row[2], row[3])
 

@@ -13,17 +13,17 @@ from spanwatch.station.times import DAY_NS, HOUR_NS, from_iso, iso, month_start_
 
 
 def add_hour(db: Database, hour: Hour) -> None:
-    period_id = add_to_every_span(db, hour.source, Period(hour.start_ns, hour.generation, hour.tally))
+    """Its day and month keep the residue of their last hour, for reports of dates whose hours are gone."""
     residue = hour.turning_points.astype("<f8").tobytes()
-    db.execute("UPDATE periods SET residue = ? WHERE id = ?", [residue, period_id])
+    for period_id in add_to_every_span(db, hour.source, Period(hour.start_ns, hour.generation, hour.tally)):
+        db.execute("UPDATE periods SET residue = ? WHERE id = ?", [residue, period_id])
 
 
-def add_to_every_span(db: Database, source: str, hour: Period) -> int:
-    """To the hour, its day and its month. Returns the id of the hour's row."""
-    period_id, day_ns = add(db, source, "hour", hour), hour.start_ns - hour.start_ns % DAY_NS
-    for span, start_ns in (("day", day_ns), ("month", month_start_ns(day_ns))):
-        add(db, source, span, hour._replace(start_ns=start_ns))
-    return period_id
+def add_to_every_span(db: Database, source: str, hour: Period) -> list[int]:
+    """To the hour, its day and its month. Returns the ids of their rows."""
+    day_ns = hour.start_ns - hour.start_ns % DAY_NS
+    starts_ns = {"hour": hour.start_ns, "day": day_ns, "month": month_start_ns(day_ns)}
+    return [add(db, source, span, hour._replace(start_ns=start_ns)) for span, start_ns in starts_ns.items()]
 
 
 def add(db: Database, source: str, span: str, period: Period) -> int:

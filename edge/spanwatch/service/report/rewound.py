@@ -85,7 +85,7 @@ class Rewound(Past):
 
     def _rewind(self, source: Source, now: Source) -> None:
         name, counting = source.name, source.state.counting
-        counted_ns, has_hours = self._last_counted_ns(name)
+        counted_ns, span = self._last_counted_ns(name)
         excluded = history.latest_starts(self.db, name, "excluded", self.until, 1)
         excluded_ns = from_iso(excluded[0]) + HOUR_NS if excluded else None
         last_ns = max(filter(None, (counted_ns, excluded_ns)), default=None)
@@ -96,11 +96,11 @@ class Rewound(Past):
             return
         if end_ns > self.until_ns:
             end_ns = last_ns or self.until_ns
-            if has_hours and counted_ns:  # the quiet after it was only booked when later data came
+            if span == "hour" and counted_ns:  # the quiet after it was only booked when later data came
                 self._cuts_ns[name] = counted_ns
             sensor = name if isinstance(source, Channel) else WIM
             end_ns = history.gap_across(self.db, sensor, iso(end_ns)) or end_ns
-            self._find_residue(now, counted_ns if has_hours else None)
+            self._find_residue(now, span, counted_ns or 0)
         counting.first_ns, counting.end_ns = first_ns, max(end_ns, first_ns)
         months = list(self.periods(name, "month"))
         source.state.generation = max((month.generation for month in months), default=1)
@@ -120,24 +120,24 @@ class Rewound(Past):
         )
         self.engine.assessor.load(name, saved)
 
-    def _last_counted_ns(self, name: str) -> tuple[int | None, bool]:
-        """The end of the last period with samples, and whether that is an hour."""
+    def _last_counted_ns(self, name: str) -> tuple[int | None, str]:
+        """The end of the last period with samples, and its span."""
         unstored = [h.start_ns for h in self.unstored.hours if h.source == name and h.tally.samples]
         if (hour := self._now.engine.sources[name].state.counting.hour) and hour.samples:
             unstored.append(hour.start_ns)
         hours = [*map(from_iso, history.latest_starts(self.db, name, "hour", self.until, 1)), *unstored]
         if hours := [start_ns for start_ns in hours if start_ns < self.until_ns]:
-            return max(hours) + HOUR_NS, True
+            return max(hours) + HOUR_NS, "hour"
         for start in history.latest_starts(self.db, name, "day", self.until, 1):
-            return from_iso(start) + DAY_NS, False
+            return from_iso(start) + DAY_NS, "day"
         for start in history.latest_starts(self.db, name, "month", iso(month_start_ns(self.until_ns)), 1):
-            return month_start_ns(from_iso(start) + 32 * DAY_NS), False
-        return None, False
+            return month_start_ns(from_iso(start) + 32 * DAY_NS), "month"
+        return None, "hour"
 
-    def _find_residue(self, now: Source, hour_end_ns: int | None) -> None:
+    def _find_residue(self, now: Source, span: str, end_ns: int) -> None:
         """Its half cycles join the last hour, as they do in the status."""
-        start_ns = (hour_end_ns or 0) - HOUR_NS
-        found = history.residue(self.db, now.name, iso(start_ns))
+        start_ns = end_ns - HOUR_NS
+        found = history.residue(self.db, now.name, span, iso(FLOORS[span](start_ns)))
         if found:
             generation, points, settings, correction = found
             gate = json.loads(settings)["gate_mpa"] if isinstance(now, Channel) else GATE
