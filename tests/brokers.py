@@ -16,6 +16,7 @@ from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
 
 from spanwatch.simulate.embedded_broker import LOOPBACK, free_port
+from tests.forked import Forked
 
 ROOT = Path(__file__).parent.parent
 
@@ -179,12 +180,20 @@ class Peer:
 class Service:
     """`spanwatch run`, or `spanwatch fleet`."""
 
+    forks = False
+    """Tests set this to save time. One with an environment of its own still starts from nothing."""
+
     def __init__(self, config_path, exit_code=0, command="run", **environment):
         self._exit_code = exit_code
         self.log_path = config_path.with_suffix(".log")
         with self.log_path.open("a") as log:
-            arguments = [sys.executable, "-m", "spanwatch", command, config_path]
-            self.process = subprocess.Popen(arguments, stdout=log, stderr=log, env=os.environ | environment)
+            if self.forks and not environment:
+                self.process = Forked([command, config_path], self.log_path)
+            else:
+                arguments = [sys.executable, "-m", "spanwatch", command, config_path]
+                self.process = subprocess.Popen(
+                    arguments, stdout=log, stderr=log, env=os.environ | environment
+                )
 
     def __enter__(self):
         return self

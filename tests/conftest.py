@@ -7,10 +7,11 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from spanwatch.cli import main
-from tests.brokers import ROOT, Mosquitto
+from tests.brokers import ROOT, Mosquitto, Service
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=200)
 settings.load_profile("seeded")
+Service.forks = "SPANWATCH_KILLS" not in os.environ  # the soak also kills while Python starts
 
 
 def pytest_collection_modifyitems(items):

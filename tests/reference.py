@@ -1,7 +1,11 @@
 """`make docs`: the reference pages that are generated from the code."""
 
+import ast
+import inspect
 import json
 import typing
+from functools import cache
+from itertools import pairwise
 
 import click
 
@@ -44,6 +48,7 @@ TABLES = {
     "A problem's variables": problem.Variable,
     "A variable's field": problem.AlongMember,
     "A problem's model": problem.Model,
+    "A problem's concrete beam": problem.ConcreteBeam,
     "[traffic] of life": life.Traffic,
     "[detail] of life": life.Weld,
 }
@@ -62,7 +67,7 @@ def configuration():
     for title, table in TABLES.items():
         lines += [f"\n## {title}\n\n{table.__doc__}\n\n| Key | Default | Meaning |\n|---|---|---|"]
         lines += [
-            f"| `{field.alias or key}` | {_default(field)} | {_meaning(field)} |"
+            f"| `{field.alias or key}` | {_default(field)} | {_meaning(table, key)} |"
             for key, field in table.model_fields.items()
             if key in _own_keys(table)
         ]
@@ -110,7 +115,21 @@ def _default(field):
     )
 
 
-def _meaning(field):
+@cache
+def _descriptions(table):
+    body = ast.parse(inspect.getsource(table)).body[0].body
+    return {
+        key.target.id: inspect.cleandoc(text.value.value)
+        for key, text in pairwise(body)
+        if isinstance(key, ast.AnnAssign) and isinstance(text, ast.Expr)
+    }
+
+
+def _meaning(table, key):
+    field, owner = (
+        table.model_fields[key],
+        next(base for base in table.__mro__ if key in base.__annotations__),
+    )
     kinds = [field.annotation, *typing.get_args(field.annotation)]
     choices = [
         f'`"{choice}"`'
@@ -118,7 +137,7 @@ def _meaning(field):
         if typing.get_origin(kind) is typing.Literal
         for choice in kind.__args__
     ]
-    return field.description + (f" One of {', '.join(choices)}." if choices else "")
+    return _descriptions(owner)[key] + (f" One of {', '.join(choices)}." if choices else "")
 
 
 PAGES = {ROOT / "docs/configuration.md": configuration, ROOT / "docs/commands.md": commands}

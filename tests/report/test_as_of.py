@@ -108,7 +108,8 @@ def test_what_retention_has_dropped_is_said(monkeypatch):
     live(station, [31, 32, 33])
     without_hours = report(station, as_of=30)
     assert without_hours["details"]["D"]["reported"]["betas"][-1] == pytest.approx(march["beta"])
-    assert without_hours["details"]["D"]["beta"] == pytest.approx(march["beta"])
+    assert without_hours["details"]["D"]["damage_to_date"] == pytest.approx(march["damage_to_date"])
+    assert "Single days are no longer kept" in without_hours["not_reconstructed"][0]
     live(station, range(34, 39))
     by_months = report(station, as_of=32)
     assert (by_months["as_of"], by_months["last_data"]) == ("2026-03-31", at(31))
@@ -118,7 +119,7 @@ def test_what_retention_has_dropped_is_said(monkeypatch):
         report(station, as_of=25)
     station.db.execute("UPDATE periods SET residue = NULL")  # as an exclusion leaves it
     without_residue = report(station, as_of=30)
-    assert without_residue["details"]["D"]["beta"] > march["beta"]
+    assert without_residue["details"]["D"]["damage"] < march["damage"]
     assert "reported a lower β" in without_residue["answers"]["state"]["reasons"][0]
     assert "still open" in " ".join(without_residue["not_reconstructed"])
     assert "Not all could be reconstructed for this date." in without_residue["answers"]["trust"]["reasons"]

@@ -11,7 +11,7 @@ from tests.brokers import Service, wait_until
 from tests.stations import write_config
 
 
-def test_the_demo_shows_changing_figures_and_alerts_and_its_advice_works(tmp_path):
+def test_the_demo_shows_changing_figures_and_alerts_and_its_advice_works(cli, tmp_path):
     command = [sys.executable, "-m", "spanwatch", "demo"]
     result = subprocess.run(
         command, capture_output=True, text=True, env=os.environ | {"TMPDIR": str(tmp_path)}
@@ -40,8 +40,10 @@ def test_the_demo_shows_changing_figures_and_alerts_and_its_advice_works(tmp_pat
     ]
     assert len(advice) == 3
     for line in advice:
+        program, *arguments = shlex.split(line)
+        assert os.access(program, os.X_OK)
         assert (
-            "trucks" in subprocess.run(shlex.split(line), capture_output=True, text=True, check=True).stdout
+            "trucks" in cli(*arguments[arguments.index("spanwatch") + 1 if "-m" in arguments else 0 :]).stdout
         )
 
 

@@ -64,7 +64,7 @@ def run(folder, cli, kills):
                 service.log_path.unlink()
                 with Service(config(rng.choice(["5", "3.1.1"]))) as service:
                     if rng.random() < 0.15:
-                        time.sleep(rng.uniform(0, 1.5))  # while it starts
+                        time.sleep(rng.uniform(0, 0.2 if Service.forks else 1.5))  # while it starts
                     else:
                         service.await_log("Connected to the sensor broker")
                     publisher.start()

@@ -50,9 +50,9 @@ Moment = Annotated[datetime, BeforeValidator(_as_datetime)]
 
 
 class Table(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", strict=True, frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
-    )
+    """Each key is described by the text below it, from which the reference is generated."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True)
 
     def given(self, *keys: str) -> list[str]:
         """Those of the keys that the file sets."""
