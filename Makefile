@@ -3,15 +3,15 @@ BIN := .venv/bin
 # Packages are installed uncompiled, so without a cache every start of the service would take seconds longer.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test soak lint bench docs model lock mosquitto deploy-tools chromium postgres
+.PHONY: demo test soak lint bench docs model lock programs
 
 demo: .venv/demo.done
 	@$(BIN)/spanwatch demo
 
-test: .venv/test.done mosquitto deploy-tools chromium postgres
+test: .venv/kernels.done programs
 	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
-soak: .venv/test.done mosquitto
+soak: .venv/test.done programs
 	SPANWATCH_KILLS=500 $(BIN)/pytest tests/service/test_kills.py --capture no
 
 lint: .venv/test.done
@@ -20,7 +20,7 @@ lint: .venv/test.done
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/bench.done mosquitto postgres
+bench: .venv/bench.done programs
 	$(BIN)/python -m tests.benchmarks
 
 # Rewrites the pages that are generated from the code.
@@ -43,17 +43,17 @@ lock:
 	$(LOCK) pyproject.toml --extra metrics -c $(PINS)/bench.txt -o $(PINS)/station.txt
 	$(PYTHON) -c '$(BACKEND)' | $(LOCK) - $(UPGRADE) -o $(PINS)/build.txt
 
-mosquitto:
+# One after the other, since each may need the system's package manager.
+programs:
 	@sh tests/install-mosquitto.sh
-
-chromium:
+	@sh tests/deploy/install-tools.sh
 	@sh tests/install-chromium.sh
-
-postgres:
 	@sh tests/install-postgres.sh
 
-deploy-tools:
-	@sh tests/deploy/install-tools.sh
+# Compiled once, or each of the tests' processes would compile them at the same time.
+.venv/kernels.done: .venv/test.done
+	$(BIN)/python -m tests.loaded
+	@touch $@
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Needs Python 3.11+: set PYTHON.")'

@@ -11,6 +11,7 @@ import click
 
 from spanwatch.cli import main
 from spanwatch.fatigue.standards import CURVES
+from spanwatch.fleet import config as fleet
 from spanwatch.station import config
 from spanwatch.station.config import life, problem
 from tests.brokers import ROOT
@@ -44,6 +45,9 @@ TABLES = {
     "[condition]": config.Condition,
     "[[condition.element]]": config.Element,
     "[log]": config.Log,
+    "[fleet]": fleet.Fleet,
+    "[web]": fleet.Web,
+    "[webhook]": fleet.Webhook,
     "A problem": problem.Problem,
     "A problem's variables": problem.Variable,
     "A variable's field": problem.AlongMember,
@@ -61,6 +65,7 @@ def configuration():
         "Sensors publish to `[broker]`. State, events and health go to `[upstream]`, or else to `[broker]`.",
         "The file of [`spanwatch life`](life.md) has `[bridge]` and the last two tables.",
         "That of [`spanwatch reliability`](reliability.md) is [a problem](#a-problem).",
+        "That of [`spanwatch fleet`](fleet.md) has `[broker]`, [`[fleet]`](#fleet), `[web]` and `[webhook]`.",
         "The service reads the file when it starts.",
         "[Operating](operating.md) says what a change does to the past.",
     ]

@@ -6,18 +6,42 @@ import sys
 from importlib.metadata import version
 from itertools import chain
 
-from tests.benchmarks import budget, counting, girders, logs, service, traffic
+from tests.benchmarks import (
+    budget,
+    condition,
+    counting,
+    fleet,
+    girders,
+    logs,
+    reliability,
+    report,
+    service,
+    traffic,
+)
 
-parts = sys.argv[1:] or ["counting", "service", "traffic", "surrogate", "logs", "shifts", "budget"]
+races = {
+    "counting": counting,
+    "service": service,
+    "traffic": traffic,
+    "surrogate": girders,
+    "logs": logs,
+    "condition": condition,
+    "form": reliability,
+}
+parts = sys.argv[1:] or [*races, "hard", "shifts", "report", "fleet", "budget"]
 peers = ", ".join(
     f"{name} {version(name)}"
-    for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt", "pycba", "pandas")
+    for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt", "pycba", "pandas", "pystra", "openturns")
 )
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; {peers}")
 for part, title, figures in (
     ("budget", "The budget of 16 channels at 200 Hz, in 10 frames a second", budget.results),
     ("logs", "Replay of 2.5 GB of CSV", logs.at_ten_times_the_size),
     ("shifts", "The calibration of two girders, with a scale that errs", girders.shifts),
+    ("condition", "The condition forecast's accuracy", condition.errors),
+    ("hard", "The method auto on hard problems", reliability.hard_problems),
+    ("report", "The report of ten years and 16 channels", report.results),
+    ("fleet", "Two collectors and PostgreSQL, with one killed", fleet.results),
 ):
     print(f"\n{title}:\n" if part in parts else "", end="")
     for what, figure, unit, most in figures() if part in parts else []:
@@ -27,9 +51,9 @@ if "traffic" in parts:
     print("\n`spanwatch replay` of simulated trucks in CSV:")
     for trucks, seconds, peak_mib in traffic.at_scale():
         print(f"  {trucks:9,} trucks in {seconds:.1f} s and {peak_mib:.0f} MiB", flush=True)
-modules = {"counting": counting, "service": service, "traffic": traffic, "surrogate": girders, "logs": logs}
-races = [module.results() for name, module in modules.items() if name in parts]
-for work, unit, target, rates in chain(*races):
+for work, unit, target, rates in chain(
+    *(module.results() for name, module in races.items() if name in parts)
+):
     ours = rates.pop("spanwatch")
     ratio = ours / max(rates.values())
     verdict = f" (target {target}×, {'met' if ratio >= target else 'MISSED'})" if target else ""

@@ -3,6 +3,7 @@
 import json
 import os
 import time
+from functools import partial
 from threading import Thread
 
 import numpy as np
@@ -55,6 +56,10 @@ def run(folder, cli, kills):
         last = [channel["last_data"] for channel in peer.state.get("channels", {}).values()]
         return last and all(time and np.datetime64(time[:-1], "s").astype(int) == end for time in last)
 
+    def has_counted(hours):
+        samples = peer.state["channels"]["S"]["samples"] if peer.state else 0
+        return samples >= hours * FRAMES_PER_LIFE * FRAME_S * 10
+
     with Mosquitto(folder, "max_queued_bytes 0") as broker, Peer(broker.port) as peer:
         with Service(config("5")) as service:
             peer.await_health("up")
@@ -67,6 +72,8 @@ def run(folder, cli, kills):
                         time.sleep(rng.uniform(0, 0.2 if Service.forks else 1.5))  # while it starts
                     else:
                         service.await_log("Connected to the sensor broker")
+                        # On a busy machine it would otherwise never get to count.
+                        wait_until(partial(has_counted, 0.7 * hour))
                     publisher.start()
                     time.sleep(rng.uniform(0, 0.25))
                     service.kill()
