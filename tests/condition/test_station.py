@@ -4,11 +4,12 @@ from datetime import date
 
 import pytest
 
+from spanwatch.service import commands, receipts
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
 from spanwatch.station.times import from_iso, years_between, years_later
 from tests.brokers import ROOT, Peer, Service, wait_until
-from tests.stations import toml, write_config
+from tests.stations import Bench, toml, write_config
 
 THIS_YEAR = time.gmtime().tm_year
 
@@ -174,3 +175,52 @@ def test_the_operator_sends_inspections_also_while_the_service_is_away(cli, tmp_
         ("condition", "cleared"),
     ]
     assert [record["rating"] for record in cli.json("condition", "list", config)["records"]] == [None, 3]
+
+
+def receipt(bench, reload=None, **fields):
+    def apply(command):
+        commands.apply_once(bench.engine, bench.db, command, reload)
+
+    return receipts.receive(bench.db, json.dumps(fields).encode(), is_retained=False, apply=apply)
+
+
+def test_a_record_computes_only_its_element_and_a_refusal_nothing():
+    more = "".join(f'[[condition.element]]\nname = "{name}"\n' for name in ("deck", "piers"))
+    bench = Bench(station="opened = 2000-01-01", more=more)
+    before = bench.engine.inspections.elements
+    assert "not from 1 to 5" in receipt(bench, date="2020-01-01", element="deck", rating=9)["refusal"]
+    assert receipt(bench, date="2020-01-01", element="deck", rating=2)["outcome"]
+    known = bench.engine.inspections
+    assert [known.elements[name] is before[name] for name in before] == [False, True]
+    bench.restart()
+    assert bench.engine.inspections.document(date(2026, 1, 1)) == known.document(date(2026, 1, 1))
+
+
+def test_a_message_that_breaks_the_engine_is_refused_and_does_not_come_back(monkeypatch):
+    bench = Bench(station="opened = 2000-01-01")
+    monkeypatch.setattr(Engine, "judge_condition", lambda *_, **__: 1 / 0)
+    assert "internal error" in receipt(bench, lambda: None, date="2020-01-01", rating=2)["refusal"]
+    assert bench.rows("SELECT * FROM inspections") == []
+
+
+def test_any_record_clears_the_alert_of_a_clock_that_was_ahead():
+    bench = Bench(station="opened = 2000-01-01")
+    receipt(bench, date=f"{THIS_YEAR - 1}-01-01", rating=1)
+    bench.engine.judge_condition(from_iso("2190-01-01T00:00Z"))
+    assert bench.alerts("condition")
+    receipt(bench, date=f"{THIS_YEAR - 1}-01-01", rating=1, id="again")
+    assert not bench.alerts("condition")
+
+
+def test_the_forecast_uses_a_rating_from_a_zone_ahead_as_the_status_does(cli, config):
+    tomorrow = time.strftime("%Y-%m-%d", time.gmtime(time.time() + 86400))
+    cli.json("condition", "inspect", config, "--date", tomorrow, "--rating", 5)
+    assert (
+        cli.json("condition", "forecast", config)["mean"] == cli.json("status", config)["condition"]["mean"]
+    )
+
+
+def test_the_wait_for_a_repair_counts_as_years_in_poor_condition(cli, config):
+    inspect(cli, config, 1, 1)
+    at_4 = cli.json("condition", "costs", config)["costs"][2]
+    assert at_4["years_poor"] == pytest.approx(at_4["rehabilitations"] / 2, rel=0.01)

@@ -1,5 +1,6 @@
 import json
 import math
+from concurrent.futures import Future
 from pathlib import Path
 
 import numpy as np
@@ -11,13 +12,14 @@ from spanwatch.reliability.extremes import fit_tail
 from spanwatch.service import commands
 from spanwatch.service.solver import Solver, solve_now
 from spanwatch.station import limit_states
+from spanwatch.station.alerts import Finding
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.times import DAY_NS, iso
 from spanwatch.store.spool import Command
 from tests.brokers import Peer, Service, wait_until
 from tests.stations import START_NS, Bench, toml, truck, weighing_toml, write_config
 
-STATION = {"rate_hz": 1 / 21600, "channel": "screen = false"}
+STATION = {"rate_hz": 1 / 8640, "channel": "screen = false"}
 
 
 def table(strength=200, live='peak_of = "S"', g="fy - live", more=""):
@@ -32,8 +34,8 @@ variables = [{{name = "fy", dist = "normal", mean = {strength}, cov = 0.08}}, {{
 
 
 def days_with(peaks):
-    """A day is 4 samples on an offset, with one peak."""
-    samples = np.full((len(peaks), 4), 500.0)
+    """A day is 10 samples on an offset, with one peak."""
+    samples = np.full((len(peaks), 10), 500.0)
     samples[:, 2] += peaks
     return samples.ravel()
 
@@ -100,10 +102,7 @@ def test_it_is_unknown_then_provisional_then_alerts_and_an_exclusion_clears_it()
         )
     assert seen == [(True, True, None), (False, True, None), (False, False, None), (False, False, "critical")]
     assert "far beyond the others" in " ".join(result["notes"])
-    day = {"from": iso(START_NS + 60 * DAY_NS), "to": iso(START_NS + 61 * DAY_NS), "undo": False}
-    commands.apply_once(
-        bench.engine, bench.db, Command(action="exclude", subject="", arguments=day, note=""), None
-    )
+    exclude(bench, 60, 61)
     assert solved(bench)["variables"]["live"]["largest"] == pytest.approx(peaks[:60].max())
     assert bench.engine.alerts.severity("beta", "yield") is None
 
@@ -168,7 +167,7 @@ def test_a_bad_limit_state_is_refused(settings, message):
 def test_the_service_solves_in_a_child_what_replay_solves_itself(cli, tmp_path, broker):
     config = write_config(tmp_path, **STATION, more=f"{table(100)}\n[broker]\nport = {broker.port}")
     samples = days_with(gumbel(40))
-    rows = "".join(f"{START_NS // 10**9 + 21600 * n},{value}\n" for n, value in enumerate(samples))
+    rows = "".join(f"{START_NS // 10**9 + 8640 * n},{value}\n" for n, value in enumerate(samples))
     (tmp_path / "log.csv").write_text(f"time,S\n{rows}")
     expected = cli.json("replay", config, tmp_path / "log.csv")
     assert (
@@ -186,3 +185,83 @@ def test_the_service_solves_in_a_child_what_replay_solves_itself(cli, tmp_path, 
         expected["limit_states"]["yield"]["beta"], abs=0.05
     )
     assert [event["severity"] for event in operator.events if event["subject"] == "yield"] == ["critical"]
+
+
+def settled(bench, **answer):
+    """With a solver's answer, whether or not it is due."""
+    bench.engine.solved.clear()
+    (task,) = limit_states.due(bench.engine, 0)
+    whole = {"method": "auto", "converged": True, "beta_error": 0.1, "notes": []}
+    limit_states.settle(bench.engine, task, whole | answer)
+    return limit_states.results(bench.engine)["yield"]
+
+
+def exclude(bench, first_day, last_day):
+    days = {
+        "from": iso(START_NS + first_day * DAY_NS),
+        "to": iso(START_NS + last_day * DAY_NS),
+        "undo": False,
+    }
+    command = Command(action="exclude", subject="", arguments=days, note="")
+    commands.apply_once(bench.engine, bench.db, command, None)
+
+
+def test_a_rough_beta_is_not_shown_and_may_raise_an_alert_but_not_ease_it():
+    bench = Bench(more=table(live='dist = "constant", value = 1'))
+    for rough, most in [(6.0, None), (2.0, pytest.approx(2.3)), (6.0, None)]:
+        result = settled(bench, beta=rough, pf=1e-3, converged=False)
+        assert (result["beta"], result["pf"], result["beta_at_most"]) == (None, None, most)
+    assert bench.story("beta") == [("raised", "warning"), ("raised", "critical")]
+
+
+@pytest.mark.parametrize(("beta", "then"), [(4.4, "cleared"), (4.0, "raised")])
+def test_an_alert_that_beta_is_unknown_ends_when_it_is_known(beta, then):
+    bench = Bench(more=table(live='dist = "constant", value = 1'))
+    for answer in (None, beta, beta):
+        settled(bench, beta=answer)
+    assert bench.story("beta") == [("raised", "warning"), (then, "warning")]
+
+
+def test_a_rare_heavy_kind_of_load_is_not_averaged_away():
+    peaks = gumbel(120)
+    assert fit_tail(peaks, np.ones(120)).shortfall(peaks, 120)[0] == 0
+    peaks[::30] = 100
+    result = settled(Bench(without_detail, **STATION, more=table()).feed(0, days_with(peaks)).finish())
+    assert result["variables"]["live"]["mean"] > 100
+    assert "on 4 days, up to 100, lie far beyond" in " ".join(result["notes"])
+
+
+@pytest.mark.parametrize("first_day", [0, 35])
+def test_a_correction_eases_the_alert_of_a_silent_gauge_also_after_a_restart(first_day):
+    bench = Bench(without_detail, **STATION, more=table(200, more='method = "form"'))
+    bench.feed(0, days_with(np.append(gumbel(35), 200))).finish()
+    solved(bench)
+    bench.engine.report(Finding("silent", "S", "warning", 0, ""))
+    assert "missing or in doubt" in " ".join(solved(bench)["notes"])
+    exclude(bench, first_day, 36)
+    bench.restart()
+    assert bench.alerts("beta")
+    solved(bench)
+    assert (bool(bench.alerts("silent")), bench.alerts("beta")) == (True, [])
+
+
+def test_a_gauge_in_the_future_does_not_age_a_limit_state(monkeypatch):
+    bench = Bench(more=table(live='dist = "constant", value = 1'))
+    monkeypatch.setattr(bench.engine, "present_ns", lambda: {"S": START_NS, "T": START_NS + 9000 * DAY_NS})
+    assert settled(bench, beta=5.0)["time"] == iso(START_NS)
+
+
+def test_a_command_restarts_the_solver_only_if_it_changes_the_problem(monkeypatch):
+    bench, solver, started = (
+        Bench(**STATION, more=table()).feed(0, days_with(gumbel(12))).finish(),
+        Solver(),
+        [],
+    )
+    monkeypatch.setattr(solver, "_start", lambda task: started.append(task) or Future())
+    for now_s in range(3):
+        solver.look_again()
+        solver.attend(bench.engine, now_s)
+    exclude(bench, 0, 1)
+    solver.look_again()
+    solver.attend(bench.engine, 3)
+    assert [task.measured["live"]["observed_days"] for task in started] == pytest.approx([12, 11])

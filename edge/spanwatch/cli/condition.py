@@ -92,10 +92,10 @@ def rehabilitate() -> dict[str, Any]:
 @contextmanager
 def _reading(
     config_path: Path, db: Path | None, as_of: str | None
-) -> Iterator[tuple[Config, Database | None, int]]:
+) -> Iterator[tuple[Config, Database | None, int | None]]:
     """A station without a database has had no inspection."""
     with station_files(config_path, db) as (config, database):
-        at_ns = from_iso(time_option(config, "--as-of", as_of)) if as_of else time.time_ns()
+        at_ns = from_iso(time_option(config, "--as-of", as_of)) if as_of else None
         if db or database.exists():
             with open_for_reading(database, config.station.id) as opened:
                 yield config, opened, at_ns

@@ -9,6 +9,7 @@ import numpy as np
 from spanwatch.numeric import Floats
 
 _DOMINANT_LOAD = 0.7  # its share of β at the design point (EN 1990, annex C)
+_UNLIKELY = NormalDist().inv_cdf(0.01)
 
 
 class Tail(NamedTuple):
@@ -20,10 +21,17 @@ class Tail(NamedTuple):
     peaks: int
     """Those above the threshold, on which it rests."""
 
-    def chance_over(self, value: float, days: float) -> float:
-        if not self.scale:
-            return float(value <= self.threshold)
-        return -math.expm1(-days * self.per_day * math.exp(-(value - self.threshold) / self.scale))
+    def shortfall(self, maxima: Floats, observed_days: float) -> tuple[float, int]:
+        """How far it must be raised for the largest peaks to be credible, and how many of them ask for that.
+
+        A rare, heavier kind of load hardly moves the fit. The n-th largest peak was reached n times, so the
+        fit must expect at least the lower confidence limit of that count (Wilson and Hilferty 1931).
+        """
+        counts = np.arange(1, self.peaks + 1)
+        fewest = counts * (1 - 1 / (9 * counts) + _UNLIKELY / (3 * np.sqrt(counts))) ** 3
+        credible = self.threshold + self.scale * np.log(observed_days * self.per_day / fewest)
+        beyond = np.sort(maxima)[::-1][: self.peaks] - credible
+        return max(float(beyond.max()), 0.0), int(beyond.argmax()) + 1
 
     def largest_in(self, days: float, target_beta: float) -> tuple[float, float]:
         """The mean and deviation of a Gumbel that allows for the error of the fit.

@@ -1,14 +1,16 @@
 """An engineer's commands: how they reach the database's one writer, and what it does with them."""
 
+import logging
+import sqlite3
 import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from spanwatch.errors import InputError
+from spanwatch.errors import DamageError, InputError
 from spanwatch.service import condition
-from spanwatch.station import corrections
+from spanwatch.station import corrections, limit_states
 from spanwatch.station.channel import Channel
 from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
@@ -20,6 +22,8 @@ from spanwatch.store.database import DatabaseBusyError, open_for_reading, open_f
 from spanwatch.store.spool import Command, Spool
 
 _COMMAND_WAIT_S = 60.0
+
+_log = logging.getLogger(__name__)
 
 
 def give(config: Config, database: Path, command: Command) -> Document:
@@ -62,16 +66,26 @@ def apply_once(engine: Engine, db: Database, command: Command, reload: Callable[
 
     A refused one may be half done, and then the engine that is returned has been loaded again.
     """
-    if not spool.entry(db, command.id):
-        try:
-            with db.atomic():
-                outcome = _apply(engine, db, command)
-                counts.save(db, engine.take_changes())
-                spool.record(db, command, outcome=outcome)
-        except InputError as error:
-            spool.record(db, command, refusal=str(error))
-            return reload()
-    return engine
+    if spool.entry(db, command.id):
+        return engine
+    is_begun = False
+    try:
+        condition.check(engine, command)  # a flood of these must not load the engine each time
+        is_begun = True
+        with db.atomic():
+            outcome = _apply(engine, db, command)
+            counts.save(db, engine.take_changes())
+            spool.record(db, command, outcome=outcome)
+        return engine
+    except InputError as error:
+        refusal = str(error)
+    except (OSError, MemoryError, sqlite3.Error, DamageError):
+        raise  # the machine's fault: the command must come again
+    except Exception as error:  # a crash would bring it back for ever
+        _log.exception("A command broke the engine, and is refused. Please report this.")
+        refusal = f"internal error: {error!r}. Nothing has changed. Please report this."
+    spool.record(db, command, refusal=refusal)
+    return reload() if is_begun else engine
 
 
 def _load(config: Config, db: Database) -> Engine:
@@ -107,11 +121,16 @@ def _apply(engine: Engine, db: Database, command: Command) -> str:
     raise InputError(f"the service does not know this {command.action!r}. Restart it after an upgrade.")
 
 
+def _rate_anew(engine: Engine, db: Database, name: str) -> None:
+    engine.rate_anew(name, counts.load_source(db, name))
+    limit_states.note_correction(engine, name)
+
+
 def _rescale(engine: Engine, db: Database, name: str, applies: bool) -> str:
     channel = corrections.named(engine.channels, name)
     factors = past.rescale(db, name, past=applies)
     channel.state.scale_is_in_question, channel.changed = False, True
-    engine.rate_anew(name, counts.load_source(db, name))
+    _rate_anew(engine, db, name)
     stretches = ", then ".join(f"by {factor:.6g} until {until}" for until, factor in factors)
     outcome = f"The stored ranges of {name} are multiplied {stretches}."
     if applies and name in engine.pairing.gauges.values():
@@ -135,7 +154,7 @@ def _exclude(engine: Engine, db: Database, names: list[str], from_ns: int, to_ns
         counts.save(db, engine.take_changes())
         past.date_the_residue(db, name, source.state.generation, residue, source.hours.gate)
         hours = past.exclude(db, name, from_ns, to_ns, undo=undo)
-        engine.rate_anew(name, counts.load_source(db, name))
+        _rate_anew(engine, db, name)
         if hours:
             lines.append(f"{name}: {hours} h {period} {'count again' if undo else 'are excluded'}.")
             if largest := past.largest_hourly_range(db, name):

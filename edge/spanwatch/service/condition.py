@@ -1,12 +1,16 @@
 """A station's condition: recording a visit, and the forecasts that are too long for the status."""
 
+import time
 from datetime import date
 from typing import Any
+
+import numpy as np
 
 from spanwatch.condition.chain import STATES
 from spanwatch.condition.forecast import worst_of
 from spanwatch.condition.ratings import RATINGS, as_state, likelihood
 from spanwatch.errors import InputError
+from spanwatch.station.changes import Visit
 from spanwatch.station.config import Config
 from spanwatch.station.config.text import validate
 from spanwatch.station.engine import Engine
@@ -14,7 +18,7 @@ from spanwatch.station.inspections.bridge import Inspections, figures
 from spanwatch.station.inspections.element import Element
 from spanwatch.station.inspections.entry import Entry, change
 from spanwatch.station.status import Document
-from spanwatch.station.times import years_later
+from spanwatch.station.times import from_iso, years_later
 from spanwatch.store import Database, inspections
 from spanwatch.store.spool import Command
 
@@ -27,17 +31,23 @@ def as_command(fields: dict[str, Any], origin: str) -> Command:
     return Command(action=entry.kind, subject=entry.element or "bridge", arguments=arguments, note=entry.note)
 
 
+def check(engine: Engine, command: Command) -> None:
+    """Refuse a visit before anything has changed. Other commands pass."""
+    if command.action in ("inspection", "rehabilitation"):
+        _change(engine, command.arguments, from_iso(command.time))
+
+
 def record(engine: Engine, db: Database, fields: dict[str, Any], now_ns: int) -> str:
     """Call this inside a transaction."""
-    config, entry = engine.config, validate(Entry, fields, "the command")
-    old, new = change(entry, config, engine.inspections, config.station.day_of(now_ns))
+    old, new = _change(engine, fields, now_ns)
     if new and old and (new == old or new.rating is None):
+        engine.judge_condition(now_ns, is_corrected=True)
         return f"The {new} is on record already."
     if new:
         inspections.put(db, new)
     elif old:
         inspections.remove(db, old)
-    engine.inspections = known = Inspections(config, inspections.load(db))
+    engine.inspections = known = engine.inspections.with_visits(inspections.load(db))
     engine.judge_condition(now_ns, is_corrected=True)
     visit = new or old
     assert visit
@@ -58,7 +68,7 @@ def condition_of(config: Config, db: Database, at_ns: int) -> Document | None:
     return known.document(day) if known.watched and known.opened and known.opened <= day else None
 
 
-def forecast(config: Config, db: Database | None, at_ns: int, years: int) -> Document:
+def forecast(config: Config, db: Database | None, at_ns: int | None, years: int) -> Document:
     """On each anniversary of the opening, until so many years from now."""
     known, day = _known_since_opening(config, db, at_ns)
     elements, now = list(known.elements.values()), known.document(day)
@@ -87,7 +97,9 @@ def forecast(config: Config, db: Database | None, at_ns: int, years: int) -> Doc
     }
 
 
-def costs(config: Config, db: Database | None, at_ns: int, years: int, inspection_in_years: int) -> Document:
+def costs(
+    config: Config, db: Database | None, at_ns: int | None, years: int, inspection_in_years: int
+) -> Document:
     known, day = _known_since_opening(config, db, at_ns)
     elements, settings = list(known.elements.values()), config.condition
     if not elements[0].settings.cost:
@@ -116,15 +128,21 @@ def listing(config: Config, db: Database | None) -> Document:
     return {"records": _records(Inspections(config, inspections.load(db) if db else []))}
 
 
+def _change(engine: Engine, fields: dict[str, Any], now_ns: int) -> tuple[Visit | None, Visit | None]:
+    config, entry = engine.config, validate(Entry, fields, "the command")
+    return change(entry, config, engine.inspections, config.station.day_of(now_ns))
+
+
 def _known(config: Config, db: Database | None, day: date) -> Inspections:
     return Inspections(config, [visit for visit in (inspections.load(db) if db else []) if visit.day <= day])
 
 
-def _known_since_opening(config: Config, db: Database | None, at_ns: int) -> tuple[Inspections, date]:
-    known = _known(config, db, day := config.station.day_of(at_ns))
+def _known_since_opening(config: Config, db: Database | None, at_ns: int | None) -> tuple[Inspections, date]:
+    """Without a time, every record counts as in the status, also one that is ahead of the clock."""
+    known = _known(config, db, date.max if at_ns is None else config.station.day_of(at_ns))
     if not known.opened:
         raise InputError("[station], opened: the condition depends on the bridge's age. Add it.")
-    return known, max(day, known.opened)
+    return known, known.day_of(time.time_ns() if at_ns is None else at_ns)
 
 
 def _records(known: Inspections) -> list[Document]:
@@ -143,16 +161,19 @@ def _records(known: Inspections) -> list[Document]:
 
 def _by_trigger(elements: list[Element], day: date, years: int) -> list[Document]:
     """The elements are independent, so their means and variances add."""
-    rows = []
+    rows, today = [], [element.probabilities(day) for element in elements]
     for trigger_state in _TRIGGER_STATES:
         upkeeps = [element.upkeep(day, years, trigger_state) for element in elements]
+        starts = [np.vstack([now, one.maintained[:-1]]) for now, one in zip(today, upkeeps, strict=True)]
+        # A year counts by the mean of its two ends: an element is poor until its repair at the end of it.
+        by_year = (worst_of(starts) + worst_of([one.found for one in upkeeps])) / 2
         rows.append(
             {
                 "trigger_state": trigger_state,
                 "mean": sum(one.mean for one in upkeeps),
                 "sd": sum(one.sd**2 for one in upkeeps) ** 0.5,
                 "rehabilitations": sum(float(one.found[:, trigger_state - 1 :].sum()) for one in upkeeps),
-                "years_poor": float(worst_of([one.maintained for one in upkeeps])[:, 3:].sum()),
+                "years_poor": float(by_year[:, 3:].sum()),
             }
         )
     return rows

@@ -99,11 +99,12 @@ class Ledger:
         return has_changed
 
     def apply_commands(self, received: Command | None = None) -> None:
-        """Those that wait in the spool, and one that has come otherwise. Commit first."""
+        """One that has been received, or else those that wait in the spool. Commit first."""
         try:
             if received:
                 apply_once(self.engine, self._db, received, self._reload)
-            apply_waiting(self.engine, self._db, self._spool, self._reload)
+            else:
+                apply_waiting(self.engine, self._db, self._spool, self._reload)
         except BaseException:
             self._reload()
             raise
@@ -127,6 +128,8 @@ class Ledger:
         feed(self.engine, *self._decoder.decode(message, received_ns), received_ns)
 
     def _reload(self) -> Engine:
+        known = self.engine.inspections
         self.engine = Engine(self._config, counts.load(self._db))
+        self.engine.inspections = known.with_visits(self.engine.inspections.visits)
         self.silence = SilenceWatch(self.engine, time.monotonic())
         return self.engine

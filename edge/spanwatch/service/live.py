@@ -64,6 +64,7 @@ class Service:
         self._inbound = Inbound(config)
         self._reporter = Reporter(config, db)
         self._ledger = Ledger(config, db, database)
+        self._ledger.engine.judge_condition(time.time_ns())  # a long record may outlast the watchdog
         self._backup = AutomaticBackup(config, database, events.epoch(db))
         self._solver = Solver()
         self._commit_due_s = self._tick_due_s = self._hour_due_s = 0.0
@@ -143,9 +144,11 @@ class Service:
         self._backup.attend(now_s)
         ledger.engine.report(health.disk_finding(ledger.engine, self._database, self._backup.problem))
         ledger.engine.judge_condition(time.time_ns())
-        self._solver.attend(ledger.engine, now_s)
+        if not self._stopping:  # the signal may have ended the solver too, which is no failure of it
+            self._solver.attend(ledger.engine, now_s)
         if ledger.has_commands:
             self._apply_commands()
+            self._solver.look_again()
         if now_s >= self._hour_due_s:  # the condition ages without any data
             self._hour_due_s = now_s + 3600
             self._reporter.note_frames()
@@ -153,7 +156,6 @@ class Service:
     def _apply_commands(self, received: Command | None = None) -> None:
         self._commit()
         self._ledger.apply_commands(received)
-        self._solver.look_again()
         self._reporter.note_commit(self._ledger.engine.alerts.last_seq)
 
     def _take_an_inspection(self) -> None:

@@ -9,6 +9,7 @@ import sys
 import time
 from concurrent.futures import Future
 from contextlib import suppress
+from dataclasses import replace
 
 from spanwatch.background import in_background
 from spanwatch.errors import InputError
@@ -37,17 +38,16 @@ class Solver:
         self._child: subprocess.Popen[bytes] | None = None
         self._answer: Future[Result] | None = None
         self._look_due_s = 0.0
+        self._may_be_stale = False
         self._retry_at_s: dict[str, float] = {}
 
     def look_again(self) -> None:
         """After a correction, what is being solved may rest on data that no longer counts."""
-        self.close()
-        self._tasks, self._answer, self._look_due_s = [], None, 0.0
+        self._may_be_stale = True
 
     def attend(self, engine: Engine, now_s: float) -> None:
-        if not self._tasks and now_s >= self._look_due_s:
-            self._look_due_s, tasks = now_s + _LOOK_S, limit_states.due(engine, time.time_ns())
-            self._tasks = [task for task in tasks if now_s >= self._retry_at_s.get(task.settings.name, 0)]
+        if self._may_be_stale or (not self._tasks and now_s >= self._look_due_s):
+            self._look(engine, now_s)
         while self._tasks and not self._tasks[0].problem:
             limit_states.settle(engine, self._tasks.pop(0), {})
         if self._tasks and not self._answer:
@@ -66,6 +66,20 @@ class Solver:
         if self._child:
             self._child.kill()
             self._child.wait()
+
+    def _look(self, engine: Engine, now_s: float) -> None:
+        self._look_due_s, self._may_be_stale = now_s + _LOOK_S, False
+        due = limit_states.due(engine, time.time_ns())
+        tasks = [task for task in due if now_s >= self._retry_at_s.get(task.settings.name, 0)]
+        if self._answer:
+            running = self._tasks[0]
+            tasks.sort(key=lambda task: task.settings is not running.settings)
+            if not tasks or (tasks[0].settings, tasks[0].inputs) != (running.settings, running.inputs):
+                self.close()
+                self._answer = None
+            else:
+                tasks[0] = replace(running, is_corrected=tasks[0].is_corrected)
+        self._tasks = tasks
 
     def _start(self, task: Task) -> Future[Result]:
         try:

@@ -5,11 +5,11 @@ The solving is left to the caller, because it is slow and needs heavy libraries.
 
 import hashlib
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from spanwatch.reliability.extremes import fit_tail
-from spanwatch.station.alerts import Finding, Severity, severity_of_beta
+from spanwatch.station.alerts import Event, Finding, severity_of_beta
 from spanwatch.station.changes import Period, Solved
 from spanwatch.station.config import LimitState, LiveVariable
 from spanwatch.station.engine import Engine
@@ -20,6 +20,8 @@ from spanwatch.station.weighing.effect import Effect
 _FEWEST_DAYS = 10
 _PROVISIONAL_DAYS = 30
 _OF_THE_SOLVER = "method", "beta", "pf", "beta_error", "beta_at_least", "beta_at_most", "importance"
+_CORRECTED = "corrected"
+"""In place of a result's inputs, until it has been solved again."""
 
 Result = dict[str, Any]
 
@@ -34,10 +36,14 @@ class Task:
     problem: LimitState | None = None
     """None while there is too little data."""
     provisional: bool = False
+    is_corrected: bool = False
+    is_trusted: bool = True
     measured: dict[str, Result] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
     def result(self, answer: Result) -> Result:
+        if answer.get("beta") is not None and not answer["converged"]:
+            answer = _without_its_rough_beta(answer, self.settings.target_beta)
         return {
             **{key: answer.get(key) for key in _OF_THE_SOLVER},
             "converged": answer.get("converged", False),
@@ -53,17 +59,16 @@ class Task:
 def due(engine: Engine, clock_ns: int) -> list[Task]:
     """Each once a day, and after a new record or a correction. The clock serves a station without data."""
     tasks = []
+    now_ns = min(engine.present_ns().values(), default=clock_ns)  # a later one is a sensor's in the future
     for settings in engine.config.limit_states:
-        task = Task(settings, max(engine.present_ns().values(), default=clock_ns))
-        raw = [_days(engine, name, is_raw=True) for name in settings.sources]
-        records = [
-            (d.highs[:-1].tolist(), d.depths[:-1].tolist(), d.highs.max(initial=0), d.depths.max(initial=0))
-            for d in raw
-        ]
+        task = Task(settings, now_ns)
+        records = [_what_matters(_days(engine, name, is_raw=True)) for name in settings.sources]
+        task.is_trusted = all(engine.is_trusted(engine.sources[name]) for name in settings.sources)
         losses = [_loss_mm(engine, variable, task.time_ns) for variable in settings.variables]
         generations = [engine.sources[name].state.generation for name in settings.sources]
-        task.inputs = _digest(repr([task.time_ns // DAY_NS, records, losses, generations]))
+        task.inputs = _digest(repr([task.time_ns // DAY_NS, records, losses, generations, task.is_trusted]))
         if not (solved := _solved(engine, settings)) or solved.inputs != task.inputs:
+            task.is_corrected = bool(solved and solved.inputs == _CORRECTED)
             variables = [_filled_in(engine, task, variable) for variable in settings.variables]
             task.problem = settings.model_copy(update={"variables": variables}) if all(variables) else None
             tasks.append(task)
@@ -73,11 +78,20 @@ def due(engine: Engine, clock_ns: int) -> list[Task]:
 def settle(engine: Engine, task: Task, answer: Result) -> None:
     """An answer without a method is no solver's, and the task stays due."""
     settings, result = task.settings, task.result(answer)
-    inputs = task.inputs if result["method"] or not task.problem else ""
+    inputs = task.inputs if result["method"] or not task.problem else _CORRECTED * task.is_corrected
     engine.note_solved(Solved(settings.name, _definition(settings), inputs, result))
     if task.problem:
-        is_trusted = all(engine.is_trusted(engine.sources[name]) for name in settings.sources)
-        engine.report(_finding(task, result, engine.alerts.severity("beta", settings.name), is_trusted))
+        engine.report(_finding(task, result, engine.alerts.open.get(("beta", settings.name))))
+    elif task.is_corrected:
+        text = f"After the correction, too little data is left for a β of {settings.name}."
+        engine.report(Finding("beta", settings.name, None, task.time_ns, text))
+
+
+def note_correction(engine: Engine, source: str) -> None:
+    """What rests on this source is due, and may ease its alert whatever the state of the sensor."""
+    for settings in engine.config.limit_states:
+        if source in settings.sources and (solved := _solved(engine, settings)):
+            engine.note_solved(replace(solved, inputs=_CORRECTED))
 
 
 def results(engine: Engine) -> dict[str, Result]:
@@ -107,6 +121,22 @@ def bounded_beta(result: Result) -> float | None:
 
 def period(years: float) -> str:
     return "one year" if years == 1 else f"{years:g} years"
+
+
+def _without_its_rough_beta(answer: Result, target: float) -> Result:
+    """Sampling that stops short may have missed failures. So it can show that β is too low, but no more."""
+    most = answer["beta"] + 3 * (answer["beta_error"] or math.inf)
+    return {
+        "method": answer["method"],
+        "beta_at_most": most if most < target else None,
+        "notes": ["The solver has not converged. Try another method, or a simpler g.", *answer["notes"]],
+    }
+
+
+def _what_matters(days: Days) -> list[Any]:
+    """Today's part counts only if it sets a record."""
+    past = [days.observed[:-1].round(6), days.highs[:-1], days.depths[:-1]]
+    return [*(one.tolist() for one in past), days.highs.max(initial=0), days.depths.max(initial=0)]
 
 
 def _solved(engine: Engine, settings: LimitState) -> Solved | None:
@@ -169,13 +199,20 @@ def _extreme(engine: Engine, task: Task, variable: LiveVariable, source: str) ->
     tail, largest = fit_tail(maxima, days.observed), float(maxima.max())
     opposite = float((days.depths if variable.peak_of else days.highs).max())
     mean, sd = tail.largest_in(task.settings.reference_years * YEAR_S / DAY_S, task.settings.target_beta)
+    shortfall, heavy_days = tail.shortfall(maxima, observed_days)
+    mean += shortfall
+    heavy = (
+        f"The largest peak of {source}, {largest:.4g}, lies"
+        if heavy_days == 1
+        else f"The peaks of {source} on {heavy_days} days, up to {largest:.4g}, lie"
+    )
     remarks = [
         observed_days < 330
         and f"{variable.name} rests on {observed_days:.0f} days, so a season may be missing.",
         not sd and f"The daily peaks of {source} do not vary, so {variable.name} is taken as a constant.",
-        tail.chance_over(largest, observed_days) < 0.01
-        and f"The largest peak of {source}, {largest:.4g}, lies far beyond the others. If it is real, "
-        "β is too high. If not, exclude its hour.",
+        shortfall > 0.01 * mean
+        and f"{heavy} far beyond the others, so {variable.name} is raised by {shortfall:.3g}. If a heavier "
+        "kind of load crosses, β may still be too high. If the sensor erred, exclude that time.",
         opposite > 2 * largest
         and f"{source} reaches {opposite:.4g} in the other direction, and only {largest:.4g} in that of "
         f"{variable.name}. Check the sign.",
@@ -186,14 +223,16 @@ def _extreme(engine: Engine, task: Task, variable: LiveVariable, source: str) ->
     return {"mean": mean, "sd": sd, "observed_days": observed_days, "largest": largest}
 
 
-def _finding(task: Task, result: Result, current: Severity | None, is_trusted: bool) -> Finding:
-    settings, beta = task.settings, bounded_beta(result)
+def _finding(task: Task, result: Result, alert: Event | None) -> Finding:
+    settings, beta, current = task.settings, bounded_beta(result), alert.severity if alert else None
     name, target = settings.name, settings.target_beta
     text = f"β of {name} for {period(settings.reference_years)} "
     if beta is None:
         text += f"is unknown at {result['time']}. {' '.join(result['notes'][:2])}"
         severity = current or (None if task.provisional else "warning")
         return Finding("beta", name, severity, task.time_ns, text, None, target)
+    was_unknown = alert is not None and alert.value is None
+    current, is_trusted = None if was_unknown else current, task.is_trusted or task.is_corrected
     is_least = result["beta"] is None and beta >= target
     margin = 0.0 if is_least else settings.warning_margin
     severity = severity_of_beta(
@@ -204,6 +243,6 @@ def _finding(task: Task, result: Result, current: Severity | None, is_trusted: b
     text += {
         "critical": f"below its target of {target:g}. Have it assessed, and consider a load limit.",
         "warning": f"near its target of {target:g}. Review its variables, and plan an assessment.",
-        None: f"clear of its target of {target:g} again.",
+        None: "which is provisional." if task.provisional else f"clear of its target of {target:g} again.",
     }[severity]
-    return Finding("beta", name, severity, task.time_ns, text, beta, target)
+    return Finding("beta", name, severity, task.time_ns, text, beta, target, was_unknown and bool(severity))

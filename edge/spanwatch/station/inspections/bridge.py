@@ -28,22 +28,30 @@ class Inspections:
         station = whole.station
         self.opened = station.day_of(station.to_ns(station.opened)) if station.opened else None
         self._latest: dict[str, Any] = {}
+        self._elements: dict[str, Element] = {}
 
     def __deepcopy__(self, _: object) -> "Inspections":
         return self
+
+    def with_visits(self, visits: Iterable[Visit]) -> "Inspections":
+        """It takes over each element whose record is the same, since one may cost seconds."""
+        other = Inspections(self._whole, visits)
+        other._elements = {
+            name: e for name, e in self._elements.items() if e.visits == other._visits_of(name)
+        }
+        return other
 
     @cached_property
     def elements(self) -> dict[str, Element]:
         if not (opened := self.opened):
             return {}
-        return {
-            name: Element(
-                name, settings, opened, [v for v in self.visits if v.element == name and v.day >= opened]
-            )
+        self._elements = {
+            name: self._elements.get(name) or Element(name, settings, opened, self._visits_of(name))
             for name, settings in self._whole.condition.by_element().items()
         }
+        return self._elements
 
-    @property
+    @cached_property
     def watched(self) -> list[str]:
         """The elements, if the owner has asked for their condition."""
         is_wanted = self.opened and (self.visits or self._whole.given("condition"))
@@ -69,7 +77,10 @@ class Inspections:
             text = f"The chance that {name} is in poor condition is {100 * chance:.1f} % on {day}, "
             if element.was_found_poor:
                 severity = "critical"
-                text += f"and it was found so on {element.last_visit}. Have it assessed, and plan its repair."
+                text += (
+                    f"and was over a half even after the inspection on {element.last_visit}. "
+                    "Have it assessed, and plan its repair."
+                )
             elif element.limit_date and element.limit_date <= day:
                 severity = "warning"
                 text += f"past the limit of {100 * limit:g} %. Inspect it, and record the rating."
@@ -92,10 +103,12 @@ class Inspections:
                 "longer configured, or they lie before opened."
             )
 
+    def _visits_of(self, name: str) -> list[Visit]:
+        return [v for v in self.visits if v.element == name and self.opened and v.day >= self.opened]
+
     def _document(self, day: date) -> dict[str, Any]:
         settings, elements = self._whole.condition, list(self.elements.values())
-        tables = [element.probabilities(day, _YEARS_IN_THE_STATE) for element in elements]
-        upkeeps = [element.upkeep(day, _YEARS_IN_THE_STATE) for element in elements]
+        tables, upkeeps = zip(*(e.outlook(day, _YEARS_IN_THE_STATE) for e in elements), strict=True)
         spending = sum(
             (one.found - one.maintained) @ e.costs for e, one in zip(elements, upkeeps, strict=True)
         )

@@ -34,6 +34,7 @@ class Element:
         covs = tuple(np.broadcast_to(settings.rate_cov, STATES - 1).tolist())
         records = [Record(self.age_years(visit.day), self._likelihood(visit)) for visit in visits]
         self.history = History(_ageing(tuple(settings.rates), covs), np.array(settings.first_state), records)
+        self._outlook: dict[tuple[date, int], tuple[Floats, Upkeep]] = {}
 
     @property
     def last_visit(self) -> date:
@@ -50,6 +51,12 @@ class Element:
         """On that day, and on its next anniversaries."""
         return self.history.probabilities([self.age_years(day) + year for year in range(years + 1)])
 
+    def outlook(self, day: date, years: int) -> tuple[Floats, Upkeep]:
+        """If left alone, and if maintained. The latest is kept."""
+        if (day, years) not in self._outlook:
+            self._outlook = {(day, years): (self.probabilities(day, years), self.upkeep(day, years))}
+        return self._outlook[day, years]
+
     @cached_property
     def limit_date(self) -> date | None:
         """The first day from the last visit on when the chance of poor condition is past its limit."""
@@ -62,7 +69,7 @@ class Element:
         found = bisect_left(days, True, key=is_past)
         return start + timedelta(found) if found in days else None
 
-    @property
+    @cached_property
     def was_found_poor(self) -> bool:
         return bool(self.visits) and poor(self.history.belief.sum(axis=1)) > max(
             self.settings.poor_limit, 0.5
