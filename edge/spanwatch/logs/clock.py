@@ -148,18 +148,16 @@ class Clock:
     def _from_numbers(self, block: Block) -> Integers:
         seconds = self._table.numbers(block, self.columns[0]) * self._unit_s + self._epoch_s
         usable = (seconds > -_UNIX_FROM_S) & (seconds < LATEST_NS / SECOND_NS)
-        if not usable.all():
-            cure = "is not a time in seconds. Mend or remove the line, or set time_column in [log]."
-            raise self._table.error(block, int(usable.argmin()), self.columns[0], cure)
+        cure = "is not a time in seconds. Mend or remove the line, or set time_column in [log]."
+        self._table.refuse(block, self.columns[0], ~usable, cure)
         # A Unix time in a float is good to a microsecond only.
         tick_ns = 1000 if self.is_dated else 1
         return np.rint(seconds * (SECOND_NS / tick_ns)).astype(np.int64) * tick_ns
 
     def _from_moments(self, block: Block, moments_ns: Integers) -> Integers:
         usable = (moments_ns > EARLIEST_NS + DAY_NS) & (moments_ns < LATEST_NS)
-        if not usable.all():
-            cure = "is missing, or lies outside the years 1900 to 2199. Mend or remove the row."
-            raise self._table.error(block, int(usable.argmin()), self.columns[0], cure)
+        cure = "is missing, or lies outside the years 1900 to 2199. Mend or remove the row."
+        self._table.refuse(block, self.columns[0], ~usable, cure)
         self.is_dated = True
         if self._table.moments_are_utc or self._zone is UTC:
             return moments_ns

@@ -5,6 +5,9 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
 from spanwatch.errors import InputError
 from spanwatch.logs.layout import NoRowsError, Row, columns_named, name_and_unit, trimmed
 from spanwatch.logs.scan import Spans
@@ -89,3 +92,8 @@ class Columns(ABC):
         except KeyError:
             cell = "its value"
         return InputError(f"{self.path}, {place}: {cell} {complaint}")
+
+    def refuse(self, block: Block, column: int, is_bad: NDArray[np.bool_], complaint: str) -> None:
+        """Raise the error of the first bad row, if there is one."""
+        if is_bad.any():
+            raise self.error(block, int(is_bad.argmax()), column, complaint)

@@ -69,9 +69,8 @@ def read_ratings(path: Path, named: dict[str, str | None], scale: Scale, day_fir
         is_rated, names = ~np.isnan(ratings), [cell.strip() for cell in block.cells[columns["id"]]]
         years = times.years(block, is_rated)
         for role, is_missing in (("id", np.array(names) == ""), ("time", ~np.isfinite(years))):
-            if (is_missing & is_rated).any():
-                cure = f"is no {role}. Fill it in, or remove the line."
-                raise table.error(block, int((is_missing & is_rated).argmax()), columns[role], cure)
+            cure = f"is no {role}. Fill it in, or remove the line."
+            table.refuse(block, columns[role], is_missing & is_rated, cure)
         structures = np.array([numbers.setdefault(name, len(numbers)) for name in names])
         built = table.numbers(block, columns["built"]) if "built" in columns else np.nan * ratings
         built = np.where(np.isfinite(built) & (built > 0), built, np.nan)
@@ -117,11 +116,9 @@ def _ratings(table: Table, block: Block, column: int, scale: Scale) -> Floats:
         "" if cell.strip().casefold() in _NOT_RATED else cell for cell in block.cells[column]
     ]
     ratings, (lowest, highest) = table.numbers(block, column), RATINGS[scale]
-    if (is_off := ~np.isnan(ratings) & ~np.isin(ratings, range(lowest, highest + 1))).any():
-        cure = "Mend it" if scale == "nbi" else "Mend it, or give --scale nbi"
-        raise table.error(
-            block, int(is_off.argmax()), column, f"is not a whole number from {lowest} to {highest}. {cure}."
-        )
+    is_off = ~np.isnan(ratings) & ~np.isin(ratings, range(lowest, highest + 1))
+    cure = "Mend it" if scale == "nbi" else "Mend it, or give --scale nbi"
+    table.refuse(block, column, is_off, f"is not a whole number from {lowest} to {highest}. {cure}.")
     return ratings
 
 

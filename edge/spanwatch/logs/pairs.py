@@ -74,8 +74,7 @@ def _read(
             (1 - position, np.abs(more) <= largest, "is missing or too large. Mend or remove the line."),
             (position, ~(more_m < earlier_m), "is less than the row before. Sort the rows by position."),
         ):
-            if not is_good.all():
-                raise table.error(block, int(is_good.argmin()), column, complaint)
+            table.refuse(block, column, ~is_good, complaint)
         positions_m, values = positions_m + more_m.tolist(), values + more.tolist()
         if len(values) > most_rows:
             raise InputError(f"{table.path}: it has over {most_rows} rows. Thin them out.")

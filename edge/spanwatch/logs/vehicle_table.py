@@ -17,7 +17,6 @@ from spanwatch.traffic.vehicles import (
     LARGEST_FIGURE,
     LONGEST_LABEL,
     MOST_AXLES,
-    Flags,
     Texts,
     Vehicles,
     in_one_row,
@@ -60,7 +59,9 @@ class VehicleTable:
         (column,) = self._columns.of[field]
         cells = [cell.strip() for cell in block.cells[column]]
         is_bad = np.array([len(cell) > LONGEST_LABEL or not cell.isprintable() for cell in cells])
-        self._refuse(block, column, is_bad, f"is no label of up to {LONGEST_LABEL} characters. Shorten it.")
+        self._table.refuse(
+            block, column, is_bad, f"is no label of up to {LONGEST_LABEL} characters. Shorten it."
+        )
         return np.array(cells)
 
     def _ways(self, block: Block) -> Texts:
@@ -89,10 +90,10 @@ class VehicleTable:
         loads_kn[is_unweighed, 0] = _UNMEASURED
         has_all = (_filled(loads_kn) >= counts) & (_filled(spacings_m) >= counts - 1)
         cure = "does not fit the axles. Give each axle a load, and each but the last a spacing."
-        self._refuse(block, of["spacings"][0], ~has_all, cure)
+        self._table.refuse(block, of["spacings"][0], ~has_all, cure)
         for column in of["count"]:
             stated = self._table.numbers(block, column)
-            self._refuse(
+            self._table.refuse(
                 block,
                 column,
                 (np.abs(stated - counts) > 0) & ~is_unweighed,
@@ -110,13 +111,15 @@ class VehicleTable:
         column, text = columns[0], _with_spaces(block.cells[columns[0]], expected)
         cells = text.split("\n")
         sizes = _sizes(cells)
-        self._refuse(block, column, sizes > MOST_AXLES, f"has over {MOST_AXLES} axles. Split the vehicle.")
+        self._table.refuse(
+            block, column, sizes > MOST_AXLES, f"has over {MOST_AXLES} axles. Split the vehicle."
+        )
         values = np.full((len(cells), max(sizes.max(), 1)), np.nan)
         try:
             values[np.arange(values.shape[1]) < sizes[:, None]] = np.fromiter(map(float, text.split()), float)
         except ValueError:
             is_bad = np.array([not all(map(_is_number, cell.split())) for cell in cells])
-            self._refuse(block, column, is_bad, "is not a list of numbers. Write it as 60 100.5 98.")
+            self._table.refuse(block, column, is_bad, "is not a list of numbers. Write it as 60 100.5 98.")
         return self._converted(block, column, values)
 
     def _converted(self, block: Block, column: int, values: Floats) -> Floats:
@@ -124,7 +127,7 @@ class VehicleTable:
         values = np.where(is_unmeasured, 0.0, values)
         is_wild = np.abs(values) > LARGEST_FIGURE / self._columns.factors[column]
         cure = "is too large for a vehicle. Check the column's unit, or remove the line."
-        self._refuse(block, column, is_wild.reshape(len(values), -1).sum(axis=1) > 0, cure)
+        self._table.refuse(block, column, is_wild.reshape(len(values), -1).sum(axis=1) > 0, cure)
         if self._columns.factors[column] < 0.01:  # kg, lb, N or mm, of which no axle has under a hundred
             for row in np.flatnonzero(
                 ((values > 0) & (values < 100)).reshape(len(values), -1).any(axis=1)
@@ -134,10 +137,6 @@ class VehicleTable:
                         block, row, column, "seems to group its thousands. Write it as 6500."
                     )
         return np.where(is_unmeasured, _UNMEASURED, np.round(values * self._columns.factors[column], 9))
-
-    def _refuse(self, block: Block, column: int, is_bad: Flags, complaint: str) -> None:
-        if is_bad.any():
-            raise self._table.error(block, int(is_bad.argmax()), column, complaint)
 
 
 def _with_spaces(cells: list[str], expected: Integers | None) -> str:
