@@ -12,6 +12,10 @@ class DamageError(Exception):
     """What was stored cannot be read back."""
 
 
+def missing_extra(extra: str, need: str) -> InputError:
+    return InputError(f"{need}. In the checkout, run: pip install '.[{extra}]'")
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the choice nearest to `word`, or lists the choices if none is near."""
     known = {choice.casefold(): choice for choice in choices}

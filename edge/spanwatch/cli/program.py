@@ -19,6 +19,7 @@ from spanwatch import __version__
 from spanwatch.errors import DamageError, InputError
 from spanwatch.service import recovery, stored
 from spanwatch.station.config import Broker, Config
+from spanwatch.station.names import one_line
 from spanwatch.station.status import Document
 from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso
 from spanwatch.structure.surrogate import UnavailableError
@@ -40,7 +41,7 @@ note_option = click.option(
 def _plain(note: str) -> str:
     if len(note) > _LONGEST_NOTE:
         raise click.BadParameter(f"shorten it to {_LONGEST_NOTE} characters.")
-    return "".join(character if character.isprintable() else " " for character in note)
+    return one_line(note)
 
 
 class Between(click.FloatRange):

@@ -16,7 +16,7 @@ from spanwatch.logs.scan import Spans, split_off_seconds
 from spanwatch.numeric import Integers, runs
 from spanwatch.station.config import Log
 from spanwatch.station.names import folded
-from spanwatch.station.times import DAY_NS, EARLIEST_NS, LATEST_NS, SECOND_NS, to_datetime, to_ns
+from spanwatch.station.times import DAY_NS, EARLIEST_NS, LATEST_NS, SECOND_NS, UNIX_FROM_S, to_datetime, to_ns
 
 _UNIT_WORDS = {
     1e-9: "ns nanos nanoseconds",
@@ -32,7 +32,6 @@ _TIME_NAME = re.compile(
     r"(?:elapsed|unix|epoch|rel|test|run)?(?:time|timestamp|zeit|tempo|t)?"
     r"(s|secs?|seconds|ms|msec|millis|milliseconds|us|micros|)"
 )
-_UNIX_FROM_S = 1e8  # 1973; no elapsed time is that long
 _LABVIEW_FROM_S = 3e9  # 1999 if counted from 1904 as LabVIEW does, and 2065 in Unix time
 _LABVIEW_EPOCH_S = -2_082_844_800
 _TO_THE_SECONDS = re.compile(r"([^:]*\d:\d\d:)(\d\d(?:[.,]\d+)?)([^\d:].*|)", re.ASCII)
@@ -138,16 +137,16 @@ class Clock:
         hints += _TIME_NAME.findall(folded(name))[:1] if _TIME_NAME.fullmatch(folded(name)) else []
         stated_s = next((_SECONDS_IN[folded(hint)] for hint in hints if folded(hint) in _SECONDS_IN), None)
         self._unit_s = stated_s or 1.0
-        while first * self._unit_s >= 1000 * _UNIX_FROM_S and self._unit_s > 2e-9:  # Unix ms, µs or ns
+        while first * self._unit_s >= 1000 * UNIX_FROM_S and self._unit_s > 2e-9:  # Unix ms, µs or ns
             self._unit_s /= 1000
-        self.is_dated = first * self._unit_s >= _UNIX_FROM_S
+        self.is_dated = first * self._unit_s >= UNIX_FROM_S
         self.assumes_seconds = not (stated_s or self.is_dated)
         if self._unit_s == 1 and first >= _LABVIEW_FROM_S:
             self._epoch_s = _LABVIEW_EPOCH_S
 
     def _from_numbers(self, block: Block) -> Integers:
         seconds = self._table.numbers(block, self.columns[0]) * self._unit_s + self._epoch_s
-        usable = (seconds > -_UNIX_FROM_S) & (seconds < LATEST_NS / SECOND_NS)
+        usable = (seconds > -UNIX_FROM_S) & (seconds < LATEST_NS / SECOND_NS)
         cure = "is not a time in seconds. Mend or remove the line, or set time_column in [log]."
         self._table.refuse(block, self.columns[0], ~usable, cure)
         # A Unix time in a float is good to a microsecond only.

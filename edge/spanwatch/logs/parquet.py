@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from spanwatch.errors import InputError
+from spanwatch.errors import InputError, missing_extra
 from spanwatch.logs.arrays import Arrays, ArrayTable
 from spanwatch.logs.sheet import Sheet
 
@@ -15,7 +15,7 @@ try:
     import pyarrow
     from pyarrow.parquet import ParquetFile
 except ImportError:
-    raise InputError("Parquet needs its extra. In the checkout, run: pip install '.[parquet]'") from None
+    raise missing_extra("parquet", "Parquet needs its extra") from None
 
 
 def open_parquet(path: Path) -> list[Sheet]:

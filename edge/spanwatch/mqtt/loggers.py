@@ -18,11 +18,10 @@ from spanwatch.station.frames import Frame, without_no_values
 from spanwatch.station.names import folded
 from spanwatch.station.pace import contradicting_rate_hz
 from spanwatch.station.position import JITTER_PERIODS
-from spanwatch.station.times import SECOND_NS, to_datetime, to_ns
+from spanwatch.station.times import SECOND_NS, UNIX_FROM_S, to_datetime, to_ns
 
 _LARGEST_BYTES = 2**20
 _TIME_KEYS = "time", "timestamp", "ts"
-_UNIX_FROM_S = 1e8
 _NO_READING = re.compile(r"(?i)|nan|null|none|n/a|unavailable|unknown")
 _OBJECT = TypeAdapter(dict[str, Any])
 
@@ -102,8 +101,8 @@ class LoggerDecoder:
         return Frame(time_ns, channels, is_from_logger=True)
 
     def _time_ns(self, time: object, key: str, received_ns: int) -> int:
-        if _UNIX_FROM_S <= (count := reading(time)) < 1e19:
-            while count >= 1000 * _UNIX_FROM_S:  # ms, µs or ns
+        if UNIX_FROM_S <= (count := reading(time)) < 1e19:
+            while count >= 1000 * UNIX_FROM_S:  # ms, µs or ns
                 count /= 1000
             return round(count * 1e6) * 1000
         try:

@@ -26,7 +26,7 @@ from spanwatch.signal.noise import gate_for
 from spanwatch.station.config import WIM, Config
 from spanwatch.station.config.channel import STRAIN_PER_UNIT
 from spanwatch.station.frames import without_no_values
-from spanwatch.station.names import folded
+from spanwatch.station.names import folded, one_line
 from spanwatch.station.status import Document
 from spanwatch.station.units import gauge_unit
 
@@ -193,7 +193,7 @@ class Draft:
             names = [one.series.name or f"column {one.series.column + 1}" for one in left_out]
             listed = ", ".join(names[:20]) + ", ..." * (len(names) > 20)
             lines.append(f"Not known to be strain or stress, and left out: {listed}")
-        return [f"# {_plain(line)}" for line in lines]
+        return [f"# {one_line(line, '?')}" for line in lines]
 
     def _station(self) -> list[str]:
         station_id = re.sub(r"[^A-Za-z0-9_]+", "-", self._name.partition(".")[0]).strip("-")[:40] or "station"
@@ -251,8 +251,10 @@ class Draft:
             unknown = f"  {self._assume('the time is in seconds. If not, name its unit, as in Time (ms).')}"
         lines.append(f"rate_hz = {channel.rate_hz or _RATE_HZ:.9g}{unknown}")
         if not is_gauge and (channel.unit != "degC" or channel.doubt):
-            what = f"values in {_plain(series.units[0])[:20]}" if series.units else "values without a unit"
-            doubt = self._assume(f"{what} are counted as they are. For a gauge, give its unit and scale.")
+            unit = f"in {one_line(series.units[0], '?')[:20]}" if series.units else "without a unit"
+            doubt = self._assume(
+                f"values {unit} are counted as they are. For a gauge, give its unit and scale."
+            )
             yield [*lines, f'unit = "MPa"  {doubt}', "screen = false"]
             return
         lines.append(
@@ -297,7 +299,3 @@ def _no_values_in(values: Floats) -> Iterator[float]:
 
 def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
-
-
-def _plain(text: str) -> str:
-    return "".join(character if character.isprintable() else "?" for character in text)

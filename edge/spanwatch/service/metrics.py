@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from spanwatch.errors import InputError
+from spanwatch.errors import InputError, missing_extra
 from spanwatch.station.config import Metrics
 from spanwatch.station.status import Document
 from spanwatch.station.times import SECOND_NS, from_iso
@@ -13,7 +13,7 @@ try:
     from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
     from prometheus_client.registry import Collector
 except ImportError:
-    raise InputError("[metrics] needs its extra. In the checkout, run: pip install '.[metrics]'") from None
+    raise missing_extra("metrics", "[metrics] needs its extra") from None
 
 # Name: its place in the health document, and its meaning.
 _GAUGES = {

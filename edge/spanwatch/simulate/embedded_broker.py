@@ -8,7 +8,7 @@ from concurrent.futures import Future
 from contextlib import contextmanager
 from threading import Event, Thread
 
-from spanwatch.errors import InputError
+from spanwatch.errors import missing_extra
 
 LOOPBACK = "127.0.0.1"
 
@@ -24,7 +24,7 @@ def embedded_broker() -> Iterator[int]:
     try:
         from amqtt.broker import Broker
     except ImportError:
-        raise InputError("the demo needs its broker. In the checkout, run: pip install '.[demo]'") from None
+        raise missing_extra("demo", "the demo needs its broker") from None
     for name in ("amqtt", "asyncio", "transitions"):  # amqtt logs a traceback when it is asked for MQTT 5
         logging.getLogger(name).setLevel(logging.CRITICAL)
     port, started, stopping = free_port(), Future[None](), Event()

@@ -9,6 +9,8 @@ HOUR_NS = 3600 * SECOND_NS
 DAY_NS = 24 * HOUR_NS
 DAY_S = 86400.0
 YEAR_S = 365.25 * DAY_S
+UNIX_FROM_S = 1e8
+"""A number from this on is a Unix time. It is 1973, and no elapsed time is that long."""
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
