@@ -67,7 +67,7 @@ def test_stirrups_are_also_shown_with_the_design_strength_and_thick_bars_have_a_
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('[station]\nid = "a"', "add a [[channel]], or an [[effect]]"),
+        ('[station]\nid = "a"', "add a [[channel]], an [[effect]]"),
         (weighing_toml(wim="limits.max_gros_kn = 1"), "Did you mean 'max_gross_kn'?"),
         (weighing_toml(wim="limits.max_gross_kn = true"), "or false to turn its rule off"),
         (weighing_toml(effect="spans_m = 30"), "such as [30]"),
