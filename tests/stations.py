@@ -46,6 +46,10 @@ curve = {curve}
 """
 
 
+def without_detail(more="", **settings):
+    return toml(**settings).partition("[[detail]]")[0] + more
+
+
 def weighing_toml(station="", wim="", effect="spans_m = [30]\nimpact = 1", detail="", more=""):
     """A scale, one effect M, and one detail D with 0.01 MPa for each kN·m."""
     return f"""

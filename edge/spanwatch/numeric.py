@@ -15,6 +15,7 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_compiled: dict[tuple[Any, ...], Any] = {}
 
 
 def kernel(function: _Function, **options: bool) -> _Function:
@@ -40,9 +41,14 @@ def inner_kernel(function: _Function) -> _Function:
 
 
 def compiled_for(function: _Function, *examples: Any) -> _Function:
-    """A kernel's code for arguments of the same types as these. It skips numba's check of the types."""
-    signature = tuple(map(numba.typeof, examples))
-    return cast(_Function, cast(Any, function).compile(signature))
+    """A kernel's code for arguments of the same types as these, whose arrays are contiguous.
+
+    It skips numba's check of the types.
+    """
+    key = function, *((type(one), getattr(one, "dtype", None), np.ndim(one)) for one in examples)
+    if key not in _compiled:
+        _compiled[key] = cast(Any, function).compile(tuple(map(numba.typeof, examples)))
+    return cast(_Function, _compiled[key])
 
 
 def first_true(found: NDArray[np.bool_]) -> int:

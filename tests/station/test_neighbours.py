@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spanwatch.station import corrections
-from tests.stations import START_NS, Bench
+from tests.stations import START_NS, Bench, without_detail
 
 SHARES = {"S": (1.0, 0.4), "B": (0.8, 0.6), "C": (0.6, 0.8), "E": (0.4, 1.0)}
 SAMPLES = 1440
@@ -16,7 +16,8 @@ def settings(names="SBCE", channel=""):
 
 
 def bridge(*arguments):
-    return Bench(**settings(*arguments))
+    """Without a detail, whose hourly β would take most of the time."""
+    return Bench(without_detail, **settings(*arguments))
 
 
 def live(station, days, gain=lambda name, day: 1, traffic=lambda day: 1, seed=0):
@@ -59,7 +60,7 @@ def test_a_gauge_that_gains_load_is_named():
 
 
 def test_a_new_gauge_clears_the_alert_and_gets_its_own_reference():
-    station = bridge()
+    station = Bench(**settings())
     live(station, range(25), lambda name, day: 0.5 if name == "S" and day > 12 else 1)
     assert "too good" in station.detail["notes"][-2]
     corrections.replace_gauge(station.engine, "S", START_NS)
