@@ -156,7 +156,8 @@ def test_rates_that_the_data_cannot_give_are_named(cli, tmp_path, ratings, is_gi
         ([("A", 2000, 1), ("A", "", 2)], "is no time"),
         ([("A", "01/02/2000", 1), ("A", "03/04/2005", 2)], "--day-first"),
         ([("A", "2000-01-02", 1), ("A", "2005-02-30", 2)], "is not a date"),
-        ([("A", 40000, 1), ("A", 40730, 2)], "over 300 years apart"),
+        ([("A", 0, 1), ("A", 730, 2)], "over 300 years apart"),
+        ([("A", 202405, 1), ("A", 202605, 2)], "line 3: 202605 is no year"),
         ([(n, 2000 + year, 5 - year) for n in range(9) for year in range(3)], "seems reversed"),
     ],
 )

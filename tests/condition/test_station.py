@@ -5,9 +5,12 @@ from datetime import date
 import pytest
 
 from spanwatch.service import commands, receipts
+from spanwatch.service.ledger import Ledger
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
 from spanwatch.station.times import from_iso, years_between, years_later
+from spanwatch.store.database import open_for_writing
+from spanwatch.store.spool import Command
 from tests.brokers import ROOT, Peer, Service, wait_until
 from tests.stations import Bench, toml, write_config
 
@@ -224,3 +227,26 @@ def test_the_wait_for_a_repair_counts_as_years_in_poor_condition(cli, config):
     inspect(cli, config, 1, 1)
     at_4 = cli.json("condition", "costs", config)["costs"][2]
     assert at_4["years_poor"] == pytest.approx(at_4["rehabilitations"] / 2, rel=0.01)
+
+
+def test_a_rating_from_before_that_days_repair_and_another_sd_are_explained():
+    bench = Bench(station="opened = 2000-01-01")
+    receipt(bench, date="2020-01-01", kind="rehabilitation")
+    assert "before that day's rehabilitation" in receipt(bench, date="2020-01-01", rating=5)["outcome"]
+    assert "rating 5 and no sd" in receipt(bench, date="2020-01-01", rating=5, sd=0.2)["refusal"]
+
+
+def test_a_null_is_no_field_and_a_field_that_stands_twice_is_refused():
+    bench = Bench(station="opened = 2000-01-01")
+    assert receipt(bench, date="2020-01-01", rating=2, note=None, kind=None)["outcome"]
+    twice = b'{"date": "2021-01-01", "rating": 2, "rating": 5}'
+    assert "twice" in receipts.receive(bench.db, twice, is_retained=False, apply=None)["refusal"]
+
+
+def test_an_engine_that_is_loaded_again_keeps_its_elements(config, tmp_path):
+    with open_for_writing(tmp_path / "test.db", "test") as db:
+        ledger = Ledger(parse_config(config.read_text(), ""), db, tmp_path / "test.db")
+        engine, element = ledger.engine, ledger.engine.inspections.elements["bridge"]
+        ledger.commit(0)
+        ledger.apply_commands(Command(action="reset-clock", subject="none", note=""))
+    assert (ledger.engine is engine, ledger.engine.inspections.elements["bridge"] is element) == (False, True)

@@ -1,3 +1,4 @@
+import gc
 import json
 import math
 from concurrent.futures import Future
@@ -9,12 +10,13 @@ from scipy import integrate, stats
 
 from spanwatch.errors import InputError
 from spanwatch.reliability.extremes import fit_tail
-from spanwatch.service import commands
+from spanwatch.service import commands, live
 from spanwatch.service.solver import Solver, solve_now
 from spanwatch.station import limit_states
 from spanwatch.station.alerts import Finding
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.times import DAY_NS, iso
+from spanwatch.store.database import open_for_writing
 from spanwatch.store.spool import Command
 from tests.brokers import Peer, Service, wait_until
 from tests.stations import START_NS, Bench, toml, truck, weighing_toml, write_config
@@ -265,3 +267,17 @@ def test_a_command_restarts_the_solver_only_if_it_changes_the_problem(monkeypatc
     solver.look_again()
     solver.attend(bench.engine, 3)
     assert [task.measured["live"]["observed_days"] for task in started] == pytest.approx([12, 11])
+
+
+def test_a_solver_that_ends_with_the_service_raises_no_alert(tmp_path, monkeypatch):
+    monkeypatch.setattr(gc, "freeze", lambda: None)
+    monkeypatch.setattr(live, "compile_kernels", lambda _: None)
+    monkeypatch.setattr(Solver, "_start", lambda *_: answer)
+    answer, config = Future(), parse_config(toml(more=table(live='dist = "constant", value = 1')), "")
+    with open_for_writing(tmp_path / "test.db", "test") as db:
+        service = live.Service(config, db, tmp_path / "test.db")
+        service._tick(0)
+        service.stop()
+        answer.set_exception(ChildProcessError("status -15"))
+        service._tick(1)
+    assert ("beta", "yield") not in service._ledger.engine.alerts.open

@@ -15,6 +15,7 @@ from spanwatch.station.config import Condition
 from spanwatch.station.status import Document
 
 _LONGEST_YEARS = 300
+_LATEST_YEAR = 3000
 _FASTEST_RATE = 10.0
 _LINES_SHOWN = 5
 
@@ -81,6 +82,11 @@ def fit_rates(path: Path, named: dict[str, str | None], scale: Scale, day_first:
 
 def _in_order(path: Path, rated: Ratings) -> Ratings:
     """By structure and time, and a repeated row once."""
+    if rated.years.max() > _LATEST_YEAR:  # such as 202605, or a spreadsheet's count of days
+        raise InputError(
+            f"{path}, line {rated.lines[rated.years.argmax()]}: {rated.years.max():.10g} is no year. "
+            "Give years, or dates as 2026-05-04."
+        )
     rated = rated.at(np.lexsort((rated.years, rated.structures)))
     is_pair, years = np.diff(rated.structures) == 0, np.diff(rated.years)
     is_repeat = is_pair & (years < 1e-6)

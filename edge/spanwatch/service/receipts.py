@@ -48,11 +48,19 @@ def receive(
 
 def _parse(payload: bytes) -> dict[str, Any]:
     try:
-        fields = json.loads(payload) if len(payload) <= _MOST_BYTES else None
+        fields = json.loads(payload, object_pairs_hook=_once_each) if len(payload) <= _MOST_BYTES else None
+    except InputError:
+        raise
     except (ValueError, RecursionError):
         fields = None
     if not isinstance(fields, dict):
         raise InputError(f'{_ORIGIN}: send {{"date": "2026-05-04", "rating": 3}}, in at most 8 KiB.')
+    return {key: value for key, value in fields.items() if value is not None}
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(fields := dict(pairs)) < len(pairs):
+        raise InputError(f"{_ORIGIN}: a field stands twice. Send one message for each record.")
     return fields
 
 

@@ -78,7 +78,7 @@ class Inspections:
             if element.was_found_poor:
                 severity = "critical"
                 text += (
-                    f"and was over a half even after the inspection on {element.last_visit}. "
+                    f"and the inspection on {element.last_visit} left it over a half. "
                     "Have it assessed, and plan its repair."
                 )
             elif element.limit_date and element.limit_date <= day:

@@ -17,12 +17,14 @@ from spanwatch.station.changes import Visit
 from spanwatch.station.config import Condition
 from spanwatch.station.times import years_between, years_later
 
-_CURE = "Correct the rating, or record the rehabilitation that explains it."
 _CONTRADICTIONS = {
-    "surprises": f"had a chance under 0.1 % by the model, and is weighed against it. {_CURE}",
-    "too good": f"is better than the earlier record allows, and is set aside. {_CURE}",
+    "surprises": "had a chance under 0.1 % by the model, and is weighed against it. Check it, and look for "
+    "sudden damage or an unrecorded rehabilitation.",
+    "too good": "is better than the earlier record allows, and is set aside. Correct the rating, or record "
+    "the rehabilitation that explains it.",
     "too bad": "is worse than ageing can explain, and is believed. Look for sudden damage, or correct it.",
 }
+_ORDER = " If it came before that day's rehabilitation, withdraw the rehabilitation and record it again."
 
 _ageing = lru_cache(1)(Ageing)  # elements often share their rates, and a grid is large
 
@@ -100,9 +102,10 @@ class Element:
         return Element(self.name, self.settings, self.opened, earlier)
 
     def contradictions(self) -> Iterator[str]:
-        for visit, verdict in zip(self.visits, self.history.verdicts, strict=True):
+        for number, (visit, verdict) in enumerate(zip(self.visits, self.history.verdicts, strict=True)):
             if verdict != "agrees":
-                yield f"The rating of {visit.rating:g} in the {visit} {_CONTRADICTIONS[verdict]}"
+                order = _ORDER if number and self.visits[number - 1].day == visit.day else ""
+                yield f"The rating of {visit.rating:g} in the {visit} {_CONTRADICTIONS[verdict]}{order}"
 
     def _likelihood(self, visit: Visit) -> Floats | None:
         if visit.rating is None:

@@ -69,7 +69,10 @@ def change(
     new = Visit(element, day, entry.rating, config.condition.scale, entry.sd)
     _check(new, known, today)
     if old and entry.action == "record" and old.rating is not None and old != new:
-        raise InputError(f"the {old} is on record with the rating {old.rating:g}. To replace it, correct it.")
+        rated = f"the rating {old.rating:g}" + f" on the scale {old.scale}" * (old.scale != new.scale)
+        if old.sd != new.sd:
+            rated += " and no sd" if old.sd is None else f" and the sd {old.sd:g}"
+        raise InputError(f"the {old} is on record with {rated}. To replace it, correct it.")
     if not old and sum(visit.element == element for visit in known.visits) >= _MOST_VISITS:
         raise InputError(f"{element} has {_MOST_VISITS} records, which is the limit. Withdraw the oldest.")
     return old, new
