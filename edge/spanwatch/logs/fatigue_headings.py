@@ -14,13 +14,16 @@ from spanwatch.station.names import folded
 from spanwatch.station.units import gauge_unit
 
 _TO_MPA = {"MPa": 1.0, "GPa": 1e3, "kPa": 1e-3, "Pa": 1e-6, "ksi": 6.894757, "psi": 6.894757e-3}
-_SYMBOL = "(s|σ|sigma|ε|eps)"
+_SYMBOL = "(s|σ|sigma|τ|tau|ε|eps)"
 _RANGE = (
     rf".*\b(stress|strain|load|force) ?range.*|range\b.*|(δ|d|delta) ?{_SYMBOL}\b.*|{_SYMBOL} ?r(ange)?\b.*"
 )
 _AMPLITUDE = rf".*(amplitude|\bamp\b|alternating).*|{_SYMBOL} ?a\b.*"
 _PEAK = rf".*\b{_SYMBOL}?(max|maximum|peak)\b.*"
 _OTHER = r".*\b(mean|min|minimum|ratio|yield|ultimate|rate|frequency|concentration|type|id|no)\b.*"
+_LOGARITHM = r"\b(log(?!ged)|lg|ln)"
+_SCALED = r"(\b|x)(10+( ?\d)?|1e\d+|000|thousands?|millions?)( x| of)? ?([kmg]?pa|[kp]si|n mm ?2)\b|\bx ?10"
+_RATIO = rf"/ ?({_SYMBOL} ?[uyb]\w*|f ?[uycm]\w*|uts|rm|ultimate|yield)\b|relative|normali[sz]ed"
 # A field's headings, as lower-case words, from the most telling.
 _NAMES = {
     "cycles": (r".*(cycles?|reversals)\b.*", r"(n ?f?|2 ?nf?|life|fatigue life|lifetime|endurance)\b.*"),
@@ -77,8 +80,15 @@ def stress_of(
 ) -> tuple[Stress, list[str]]:
     """Its meaning, and what was assumed. The fit needs neither unit nor measure, but a detail needs both."""
     assumptions, why_unknown, spelt = [], None, words(heading)
+    if re.search(_LOGARITHM, spelt):
+        raise InputError(f"{heading!r} holds logarithms. Give the stresses themselves.")
     if unit is not None:
         unit, per_unit = _given_unit(unit)
+    elif re.search(_SCALED, spelt) or re.search(_RATIO, name_and_unit(heading)[0].casefold()):
+        per_unit, why_unknown = (
+            0.0,
+            f"{heading!r} may be a multiple or a ratio. Give --unit, as the MPa in one unit.",
+        )
     elif known := next(filter(None, map(_stress_unit, [name_and_unit(heading)[1], *spelt.split()])), None):
         unit, per_unit = known, _TO_MPA[known]
     elif re.search(r"\bn mm ?2\b", spelt):
@@ -89,7 +99,8 @@ def stress_of(
     else:
         per_unit, why_unknown = 0.0, f"{heading!r} is not in a known unit of stress. Give --unit."
     if measure is None:
-        if re.fullmatch(_AMPLITUDE, spelt) and not re.search(r"double|peak to peak", spelt):
+        is_half = re.search(r"\b(half|semi)", spelt) or re.search(r"/ ?2\b", heading)
+        if (is_half or re.fullmatch(_AMPLITUDE, spelt)) and not re.search(r"double|peak to peak", spelt):
             measure = "amplitude"
             assumptions.append(f"By its heading, {heading!r} is an amplitude: half of the range.")
         elif re.fullmatch(_RANGE, spelt) or re.search(r"double|peak to peak", spelt):
@@ -131,7 +142,7 @@ def _may_be_mpa(heading: str, values: Floats) -> bool:
 def cycles_per_unit(heading: str, given: float | None) -> float:
     """From such as "Thousands of cycles" or "N (×10⁶)". Any other multiple is refused."""
     spelt = words(heading)
-    if re.search(r"\b(log|lg|ln)", spelt):
+    if re.search(_LOGARITHM, spelt):
         raise InputError(f"{heading!r} holds logarithms. Give the cycles themselves.")
     if given is not None:
         return given

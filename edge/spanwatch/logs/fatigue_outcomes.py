@@ -17,6 +17,7 @@ _LASTS = (
 )
 _RUN_OUT = re.compile(rf"{_LASTS}|(no|not|non|un|did not) ?({_FAILS})|dnf")
 _FAILURE = re.compile(rf"{_FAILS}|f|exact|(no|not|non|un) ?({_LASTS})")
+_SPOKEN_OF = rf"run ?out|\b(no|not|without) ({_FAILS})\b|stopped"  # within a remark
 _LETTERS = {"s", "c", "r"}  # beside F: suspended, censored, run-out
 _YES, _NO = {"1", "true", "t", "yes", "y", "x", "*"}, {"0", "false", "f", "no", "n", ""}
 
@@ -28,7 +29,7 @@ def candidates(block: Block, free: list[int], by_name: list[int], mark: str | No
     speaking = [
         i
         for i in free
-        if any(re.search(r"run ?out", cell) or _RUN_OUT.fullmatch(cell) for cell in cells[i] - {"right"})
+        if any(re.search(_SPOKEN_OF, cell) or _RUN_OUT.fullmatch(cell) for cell in cells[i] - {"right"})
     ]
     only_failures = [i for i in free if all(map(_FAILURE.fullmatch, cells[i]))]
     marked = [i for i in free if mark is not None and _plain(mark) in cells[i] and len(cells[i]) <= 2]

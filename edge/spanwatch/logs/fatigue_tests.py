@@ -57,11 +57,11 @@ def read_tests(path: Path, hints: Hints) -> SpecimenTable:
     block = _whole(table)
     of = _columns(table, block, hints)
     stress = _positive(table, block, of["stress"], "a stress")
-    meaning, assumptions = headings.stress_of(
-        _heading(table, of["stress"]), stress, hints.unit, hints.measure
-    )
     heading = _heading(table, of["cycles"])
     try:
+        meaning, assumptions = headings.stress_of(
+            _heading(table, of["stress"]), stress, hints.unit, hints.measure
+        )
         per_unit = headings.cycles_per_unit(heading, hints.cycles_per_unit)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

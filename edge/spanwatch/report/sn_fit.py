@@ -35,7 +35,10 @@ def plot_fit(
             ends = run_outs[run_outs[:, 1] == level, 0]
             if (count := np.sum(ends > ends.max() / 1.25)) > 1:
                 place = ends.max(), level
-                axes.annotate(f"×{count}", place, (7, -3), textcoords="offset points", color="#b2182b")
+                label = axes.annotate(
+                    f"×{count}", place, (7, -3), textcoords="offset points", color="#b2182b"
+                )
+                label.set_bbox({"facecolor": "white", "linewidth": 0, "pad": 0.5})
     dashes = cycle(_DASHES)
     for probability in probabilities:
         lives = np.exp(np.minimum(model.log_life(stress, probability), 60))  # an endless one leaves the plot
