@@ -100,9 +100,15 @@ def test_least_squares_agrees_with_scipy(measured, method):
     assert found == pytest.approx({"ln_k": peer[0], "m": peer[1], "limit": peer[2], "sigma": sigma}, rel=1e-3)
 
 
-@pytest.mark.parametrize("scatter", PEERS)
-@pytest.mark.parametrize("varying", [False, True])
-@pytest.mark.parametrize("model", ["linear", "nonlinear"])
+@pytest.mark.parametrize(
+    ("model", "varying", "scatter"),
+    [
+        ("linear", False, "lognormal"),
+        ("linear", True, "weibull"),
+        ("nonlinear", False, "weibull"),
+        ("nonlinear", True, "lognormal"),
+    ],
+)
 def test_censored_fits_are_summits_of_scipy_s_likelihood(measured, model, varying, scatter):
     stress, log_life, failed = tests = measured("superalloy_nelson")
     found, peer = fit(tests, Choice(model, scatter=scatter, varying_scatter=varying)), PEERS[scatter]

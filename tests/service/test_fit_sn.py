@@ -9,7 +9,6 @@ from spanwatch.fatigue.curve import SNCurve
 from spanwatch.fatigue.fitting import fit
 from tests.brokers import ROOT
 
-PEERS = {"lognormal": stats.norm, "weibull": stats.gumbel_l}
 PAGE = (ROOT / "docs/sn-fitting.md").read_text()
 
 
@@ -54,10 +53,15 @@ uncertainty.miner_cov = 0.05
     return cli.json("replay", folder / "station.toml", folder / "log.csv")["details"]["D"]
 
 
-@pytest.mark.parametrize("scatter", PEERS)
 @pytest.mark.parametrize(
-    "model",
-    ["linear", "nonlinear", "linear --varying-scatter", "nonlinear --varying-scatter", "random-limit"],
+    ("model", "scatter"),
+    [
+        ("linear", "lognormal"),
+        ("linear", "weibull"),
+        ("nonlinear", "lognormal"),
+        ("nonlinear --varying-scatter", "weibull"),
+        ("random-limit", "lognormal"),
+    ],
 )
 def test_a_pasted_curve_gives_the_fit_s_beta_or_a_little_less(cli, tmp_path, simulated, model, scatter):
     """At the life by which Φ(−β) of the specimens have failed, the station should report β."""

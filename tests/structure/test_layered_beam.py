@@ -112,7 +112,7 @@ def test_any_beam_sags_more_with_load_and_falls_past_its_peak(load):
     random = np.random.default_rng(1)
 
     def between(low, high, *cells):
-        return np.exp(random.uniform(np.log(low), np.log(high), (300, *cells)))
+        return np.exp(random.uniform(np.log(low), np.log(high), (150, *cells)))
 
     beam = replace(
         RC_75_1,

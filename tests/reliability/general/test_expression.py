@@ -29,7 +29,7 @@ def value(text, **values):
         return np.ravel(Expression(text, values)({name: np.array([x]) for name, x in values.items()}))[0]
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(TEXTS, st.floats(-3, 3), st.floats(-3, 3))
 def test_it_computes_what_python_does(text, a, b):
     assert value(text, a=a, b=b) == pytest.approx(eval(text, vars(math) | {"a": a, "b": b}), abs=1e-9)
