@@ -31,7 +31,7 @@ else:
             raise AttributeError(f"module 'spanwatch' has no attribute {name!r}")
         from spanwatch.reliability.general import api
 
-        return getattr(api, name)
+        return globals().setdefault(name, getattr(api, name))
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

@@ -1,12 +1,14 @@
 """FORM against Pystra and OpenTURNS, each timed from the problem's numbers to β and the importance factors.
 
-Each peer has its fastest settings. For OpenTURNS those are a compiled formula with its exact gradient, and
-one multivariate normal wherever all variables are normal: a joint distribution of them is 5 times slower.
+Each of the three has its fastest settings: g as text or as a Python function, and any solver, step or
+tolerance that still gives β within 0.001. For OpenTURNS there is one multivariate normal wherever all
+variables are normal: a joint distribution of them is 5 times slower.
 """
 
 import math
 import time
 from functools import partial
+from itertools import product
 from statistics import geometric_mean
 
 import numpy as np
@@ -28,8 +30,10 @@ def results():
     for name in NAMES:
         tables = (FOR_FORM | PUBLISHED)[name][0]
         stated = Stated(tables)
-        runs = [("spanwatch", partial(_spanwatch, tables))]
-        runs += [("openturns", partial(_openturns, tables, stated, way)) for way in (ot.AbdoRackwitz, ot.SQP)]
+        forms = ["function"] if "model" in tables else ["text", "function"]
+        runs = [("spanwatch", partial(_spanwatch, tables, stated, form)) for form in forms]
+        for settings in product(forms, (ot.AbdoRackwitz, ot.SQP), (1e-3, 1e-5)):
+            runs.append(("openturns", partial(_openturns, tables, stated, *settings)))
         steps = [1] if "model" in tables else [0, 1]  # with a field it takes seconds, either way
         runs += [("pystra", partial(_pystra, stated, step)) for step in steps]
         with threadpool_limits(1):
@@ -55,11 +59,14 @@ def hard_problems():
     yield "the median cost", np.median(evaluations), "evaluations", None
 
 
-def _spanwatch(tables):
+def _spanwatch(tables, stated, form):
     if "model" not in tables:
-        variables = [spanwatch.Variable(**one) for one in tables["variables"]]
         return spanwatch.solve_reliability(
-            tables["g"], variables, tables.get("correlation"), method="form"
+            tables["g"] if form == "text" else stated.function,
+            [spanwatch.Variable(**one) for one in tables["variables"]],
+            tables.get("correlation"),
+            method="form",
+            vectorised=True,
         ).beta
     problem = config.Problem.model_validate(tables)
     return solve(
@@ -71,7 +78,7 @@ def _pystra(stated, step):
     return by_pystra(stated, step)[0]
 
 
-def _openturns(tables, stated, solver):
+def _openturns(tables, stated, form, solver, tolerance):
     dists, means, sds = zip(*stated.marginals, strict=True)
     if set(dists) != {"normal"}:
         joint = ot.JointDistribution([_marginal(*one) for one in stated.marginals])
@@ -79,12 +86,16 @@ def _openturns(tables, stated, solver):
         joint = ot.Normal(means, sds)
     else:
         joint = ot.Normal(means, sds, ot.CorrelationMatrix(stated.correlation))
-    if "model" in tables:
+    if form == "function":
         g = ot.PythonFunction(len(means), 1, func_sample=lambda x: stated.g(np.array(x).T)[:, None])
     else:
         g = ot.SymbolicFunction(stated.names, [tables["g"].replace("**", "^").replace("pi", "pi_")])
     search = solver()
     search.setStartingPoint(means)
+    search.setMaximumAbsoluteError(tolerance)
+    search.setMaximumRelativeError(tolerance)
+    search.setMaximumResidualError(tolerance)
+    search.setMaximumConstraintError(tolerance)
     analysis = ot.FORM(
         search, ot.ThresholdEvent(ot.CompositeRandomVector(g, ot.RandomVector(joint)), ot.Less(), 0)
     )
@@ -106,9 +117,9 @@ def _race(runs):
     """They take turns, and the best time of each counts. Settings that miss β are left out."""
     beta = runs[0][1]()
     runs, rates = [(who, run) for who, run in runs if _agrees(run, beta)], {}
-    for _ in range(5):
+    for _ in range(10):
         for who, run in runs:
-            until_s = time.process_time() + 0.04
+            until_s = time.process_time() + 0.01
             while (began_s := time.process_time()) < until_s:
                 run()
                 rates[who] = max(rates.get(who, 0), 1 / (time.process_time() - began_s))

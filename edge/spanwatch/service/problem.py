@@ -42,6 +42,11 @@ def solve_problem(
                 f"The elements are longer than half the correlation length of {one.name}, so β depends on "
                 "their number. Use more."
             )
+    notes += [
+        f"The cov of {one.name} is {one.cov:g}, which is {100 * one.cov:g} %. Write 5 % as 0.05."
+        for one in variables
+        if one.cov and one.cov >= 2
+    ]
     if isinstance(tables, ProblemFile) and tables.unread:
         notes.append(f"These keys are no part of a problem, and were not read: {', '.join(tables.unread)}.")
     head = {"method": result.method, "beta": result.beta, "pf": result.pf, "converged": result.converged}

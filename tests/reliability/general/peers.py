@@ -31,13 +31,13 @@ class Stated:
             self.correlation = block_diag(*(one.field.matrix() if one.field else 1 for one in self.variables))
         elif problem.correlation:
             self.correlation = correlation_matrix(self.names, problem.correlation)
-        self._plain = (
+        self.function = (
             None if problem.model else eval(f"lambda {', '.join(self.names)}: {problem.g}", vars(np).copy())
         )
 
     def g(self, x):
-        if self._plain:
-            return self._plain(*x)
+        if self.function:
+            return self.function(*x)
         values, row = {}, 0
         for one in self.variables:
             values[one.name], row = np.array(x[row : row + one.size] if one.field else x[row]), row + one.size

@@ -125,6 +125,11 @@ def test_a_bad_problem_gets_one_clear_error(cli, saved, tables, message):
     assert "problem.json" in error
 
 
+def test_a_cov_that_looks_like_a_percentage_is_questioned():
+    strength = {"name": "R", "dist": "lognormal", "mean": 10, "cov": 5}
+    assert "500 %" in solved(problem("R - 1", strength), "form")["notes"][-1]
+
+
 def test_the_weakest_of_independent_cells():
     strength = variable("R", 30, 4, field={"d_m": 0})
     result = solved(problem("min(R - 5*x_m*(4 - x_m))", strength, model=MEMBER))
@@ -191,7 +196,7 @@ def test_misuse_from_python_is_named():
 
 def test_reading_a_problem_loads_no_method():
     code = (
-        "import sys, spanwatch.cli; from spanwatch.station.config.problem import Problem;"
+        "import sys; from spanwatch.station.config.problem import Problem;"
         f"Problem.model_validate({CAPACITY!r});"
         "print([name for name in sys.modules if name.endswith(('scipy.special', 'general.solve'))])"
     )

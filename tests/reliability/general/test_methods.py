@@ -21,7 +21,8 @@ from tests.reliability.general.problems import (
 SAMPLERS = ["auto", "monte-carlo", "importance", "subset"]
 SURROGATES = ["response-surface", "rbf", "mlp"]
 HARD = PUBLISHED | AWKWARD
-SLOW = "a series of 50", "a plane in 300"  # `make bench` runs these too
+# `make bench` runs these too.
+SLOW = "a series of 50", "a plane in 300", "mixed units among 40", "20 regions", "a bowl in 30"
 
 
 @pytest.mark.parametrize("name", FOR_FORM)
@@ -75,6 +76,26 @@ def test_a_design_point_is_found_from_awkward_starts(method):
     assert solved(standard("8 - x1**2 - x2", 2), method)["beta"] == pytest.approx(7.75**0.5, abs=2e-3)
     assert solved(standard("x1 - 2", 1), method)["beta"] == pytest.approx(-2, abs=2e-3)
     assert solved(standard("x1 + x2", 2), method)["pf"] == pytest.approx(0.5, abs=1e-3)
+
+
+@pytest.mark.parametrize("g", ["(10 + x1)/(2 + 1.5*x2) - 1", "5 - x1 - abs(x2 + 0.1)"])
+def test_form_warns_of_a_pole_or_a_mirrored_design_point(g):
+    assert "auto" in solved(standard(g, 2), "form")["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("g", "stated"),
+    [
+        ("x - 0.1", {"dist": "uniform", "lower": 0.1, "upper": 0.7}),
+        ("0.7 - x", {"dist": "uniform", "lower": 0.1, "upper": 0.7}),
+        ("x", {"dist": "exponential", "mean": 1}),
+        ("x - 2", {"dist": "exponential", "mean": 5, "sd": 3}),
+        ("x", {"dist": "gamma", "mean": 1, "cov": 10}),
+    ],
+)
+def test_rounding_at_a_variables_bound_is_no_failure(g, stated):
+    result = solved(problem(g, {"name": "x", **stated}), max_evaluations=20_000)
+    assert result["outcome"] == "no-failure"
 
 
 def test_form_passes_over_numerical_noise():
@@ -161,7 +182,7 @@ class TestPlainAnswers:
         result = solved(standard("sqrt(x1 + 6) - 2", 1), method)
         assert result["beta"] == pytest.approx(2, abs=4 * result["beta_error"] + 1e-3)
 
-    @pytest.mark.parametrize("budget", [1, 10, 700])
+    @pytest.mark.parametrize("budget", [1, 10, 300])
     def test_the_budget_is_kept(self, method, budget):
         result = solved(PUBLISHED["RP25"][0], method, max_evaluations=budget)
         assert result["evaluations"] <= budget

@@ -36,27 +36,31 @@ def solve_reliability(
     variables = list(variables) if np.iterable(variables) else []
     if not variables or not all(isinstance(variable, Variable) for variable in variables):
         raise InputError("variables must be a list of one or more spanwatch.Variable")
-    names = [variable.name for variable in variables]
     if isinstance(g, str):
-        expression = Expression(g, names, [variable.name for variable in variables if variable.field])
-        if len({one.size for one in variables if one.field and one.name in expression.names}) > 1:
+        names = [variable.name for variable in variables]
+        expression = Expression(g, names, fields := [one.name for one in variables if one.field])
+        if fields and len({one.size for one in variables if one.field and one.name in expression.names}) > 1:
             raise InputError("the fields in an expression must have the same number of points")
         problem = Problem(expression, variables, correlation, expression.cost, expression.has_corners)
     elif vectorised:
-        problem = Problem(_all_at_once(_checked(g, names)), variables, correlation)
+        problem = Problem(_all_at_once(g), variables, correlation)
     else:
-        problem = Problem(_one_by_one(_checked(g, names)), variables, correlation, _ADDITIONS_PER_CALL)
-    return solve(problem, method, seed, cov, max_evaluations)
+        problem = Problem(_one_by_one(g), variables, correlation, _ADDITIONS_PER_CALL)
+    try:
+        return solve(problem, method, seed, cov, max_evaluations)
+    except TypeError:
+        if not isinstance(g, str):
+            _check_arguments(g, [variable.name for variable in variables])
+        raise
 
 
-def _checked(g: Callable[..., Any], names: list[str]) -> Callable[..., Any]:
+def _check_arguments(g: Callable[..., Any], names: list[str]) -> None:
     try:
         inspect.signature(g).bind(**dict.fromkeys(names))
     except (TypeError, ValueError) as error:
         raise InputError(
             f"g must be text, or a function of {', '.join(names)} by those names: {error}"
         ) from None
-    return g
 
 
 def _all_at_once(g: Callable[..., Any]) -> LimitState:
@@ -84,6 +88,6 @@ def _one_by_one(g: Callable[..., Any]) -> LimitState:
 
 def _numbers(answer: Any, samples: int) -> Floats:
     g = np.asarray(answer)
-    if g.dtype.kind not in "fiuc" or g.shape != (samples,):
+    if (kind := g.dtype.kind) not in "fiuc" or g.shape != (samples,):
         raise InputError("g must return one number for each sample: resistance minus load, not True or False")
-    return np.where(g.imag == 0, g.real, np.nan) if g.dtype.kind == "c" else g  # a negative number's root
+    return np.where(g.imag == 0, g.real, np.nan) if kind == "c" else g  # a negative number's root

@@ -65,8 +65,9 @@ def _comparison(compare: np.ufunc) -> Function:
 
 
 _CONSTANTS = {"pi": np.array(np.pi), "e": np.array(np.e)}
-_PLAIN = "abs sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh floor ceil"
+_PLAIN = "sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh floor ceil"
 _FUNCTIONS = {name: Function(getattr(np, name)) for name in _PLAIN.split()} | {
+    "abs": Function(np.abs, has_corners=True),
     "min": _over_the_member(np.min),
     "max": _over_the_member(np.max),
     "mean": _over_the_member(np.mean),
@@ -107,32 +108,29 @@ class Expression:
         key: str = "g",
     ) -> None:
         self._names = {unicodedata.normalize("NFKC", name): name for name in names}  # as Python reads them
-        self._functions = _FUNCTIONS | (member.functions if member else {})
-        self._constants = _CONSTANTS | (member.positions if member else {})
+        self._functions = _FUNCTIONS | member.functions if member else _FUNCTIONS
+        self._constants = _CONSTANTS | member.positions if member else _CONSTANTS
         self._text = " ".join(text.translate(_TYPESET).split())
         self._steps: list[_Step] = []
-        self._beams = 0
+        self.names: set[str] = set()
+        self.cost, self.has_corners, self._beams = 0, False, 0
         try:
-            self._compile(fields)
+            self._compile()
+            if (fields or member) and self._varies_along_the_member(fields):
+                raise InputError(
+                    "has a value at each point of a field, and must be one number. Use min(...), max(...) or "
+                    "mean(...) over the member"
+                )
         except InputError as error:
             raise InputError(f"{key} {error}") from None
-        self.names = {step for step in self._steps if isinstance(step, str)}
-        used = [step.function for step in self._steps if isinstance(step, _Operation)]
-        self.cost = sum(function.cost for function in used)
-        self.has_corners = any(function.has_corners for function in used)
 
-    def _compile(self, fields: Collection[str]) -> None:
+    def _compile(self) -> None:
         waiting = [_parse(self._text)]
         while waiting:  # no recursion: a long sum is a deep tree
             step, operands = self._read(waiting.pop())
             self._steps.append(step)
             waiting += operands
         self._steps.reverse()
-        if self._varies_along_the_member(fields):
-            raise InputError(
-                "has a value at each point of a field, and must be one number. Use min(...), max(...) or "
-                "mean(...) over the member"
-            )
 
     def __call__(self, values: Mapping[str, Floats]) -> Any:
         stack: list[Any] = []
@@ -162,11 +160,14 @@ class Expression:
         """A step, and its operands. A comparison is allowed only as a test, which a tuple marks."""
         operands: list[Any]
         match node:
-            case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
+            case ast.BinOp() if type(node.op) in _OPERATORS:
+                function, operands = _OPERATORS[type(node.op)], [node.left, node.right]
+            case ast.Constant(value=float() | int() as value) if not isinstance(value, bool):
                 if value > 1e308:
                     raise InputError("has a number beyond 1e308: correct it")
                 return np.array(float(value)), []
             case ast.Name(id=name) if name in self._names:
+                self.names.add(self._names[name])
                 return self._names[name], []
             case ast.Name(id=name) if name in self._constants:
                 return self._constants[name], []
@@ -174,8 +175,6 @@ class Expression:
                 raise InputError(
                     f"uses {name[:40]!r}, which is not a variable. {suggestion(name, self._names.values())}"
                 )
-            case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
-                function, operands = _OPERATORS[type(op)], [left, right]
             case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
                 function, operands = _OPERATORS[type(op)], [operand]
             case ast.IfExp(ast.Compare(ops=[op]) as test, yes, no) if type(op) in _COMPARISONS:
@@ -189,6 +188,8 @@ class Expression:
                 assert isinstance(node, ast.AST)
                 part = (ast.get_source_segment(self._text, node) or "")[:60]
                 raise InputError(f"can only do arithmetic, and cannot have {part!r}. {_cure(node)}")
+        self.cost += function.cost
+        self.has_corners |= function.has_corners
         return _Operation(function, len(operands)), operands
 
     def _function(self, name: str, count: int) -> Function:

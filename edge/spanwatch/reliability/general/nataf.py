@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import accumulate, combinations_with_replacement, pairwise
+from itertools import combinations_with_replacement
 
 import numpy as np
 from numpy.polynomial import hermite_e, polynomial
@@ -22,38 +22,47 @@ _GRID = np.linspace(-1, 1, 1001)
 _POWERS = polynomial.polyvander(_GRID, _TERMS)
 _NEARLY_FULL = 0.9
 _MOST_MENDED = 0.02
+_ROUNDING, _TINY = 1e-15, 1e-300
 
 
 class Nataf:
     def __init__(self, variables: Sequence[Variable], correlation: Floats | None) -> None:
         self.variables = variables
         self.notes: list[str] = []
-        random = [i for i, variable in enumerate(variables) if variable.moments[1]]
-        self._random = [variables[i] for i in random]
-        self._constants = [variable for variable in variables if not variable.moments[1]]
-        ends = [0, *accumulate(variable.size for variable in self._random)]
-        self._rows = [slice(start, end) for start, end in pairwise(ends)]
-        # The normals are all worked out in one step.
-        lines = [
-            one.moments if one.dist == "normal" else (0, 1) for one in self._random for _ in range(one.size)
-        ]
-        self._shifts, self._scales = np.array(lines, float).reshape(-1, 2, 1).transpose(1, 0, 2)
-        self._readers = [
-            (one.name, rows if one.field else rows.start, None if one.dist == "normal" else marginal(one))
-            for one, rows in zip(self._random, self._rows, strict=True)
-        ]
-        self._factor: Floats | None = None
-        self.dimensions = ends[-1]
-        if random and (correlation is not None or any(variable.field for variable in self._random)):
-            among = (
-                np.eye(len(random)) if correlation is None else correlation.take(random, 0).take(random, 1)
+        self._random: list[Variable] = []
+        self._rows: list[slice] = []
+        self._readers: list[tuple[str, slice | int, Marginal | None]] = []
+        self._constants: list[Variable] = []
+        lines: list[tuple[float, float]] = []  # the normals are all worked out in one step
+        is_gaussian = True
+        for one in variables:
+            if not one.moments[1]:
+                self._constants.append(one)
+                continue
+            start, is_normal = len(lines), one.dist == "normal"
+            lines += [one.moments if is_normal else (0.0, 1.0)] * one.size
+            is_gaussian = is_gaussian and is_normal and not one.field
+            self._random.append(one)
+            self._rows.append(rows := slice(start, len(lines)))
+            self._readers.append(
+                (one.name, rows if one.field else start, None if is_normal else marginal(one))
             )
-            self._factor = _root(self._gaussian(among.tolist()))
+        columns = np.array(lines or np.empty((0, 2)))
+        self._shifts, self._scales = columns[:, :1], columns[:, 1:]
+        self._factor: Floats | None = None
+        self.dimensions = len(lines)
+        if lines and (correlation is not None or len(lines) > len(self._random)):
+            among = np.eye(len(variables)) if correlation is None else correlation
+            if self._constants:
+                is_random = [one.moments[1] > 0 for one in variables]
+                among = among[is_random][:, is_random]
+            self._factor, self._spreads = _root(among if is_gaussian else self._gaussian(among.tolist()))
+            self._scales = self._scales * self._factor
             self.dimensions = self._factor.shape[1]
 
     def values(self, u: Floats) -> dict[str, Floats]:
         """For a row of u a sample. A variable has the shape (samples), and a field (points, samples)."""
-        z = np.multiply(u.T if self._factor is None else self._factor.dot(u.T), self._scales, order="C")
+        z = np.multiply(self._scales, u.T, order="C") if self._factor is None else self._scales.dot(u.T)
         z += self._shifts
         values = {}
         for name, rows, to_x in self._readers:
@@ -69,9 +78,10 @@ class Nataf:
         Unlike those of a Cholesky factor, they do not depend on the order of the variables.
         """
         if self._factor is not None:
-            alpha = self._factor.dot(alpha / np.sqrt(np.square(self._factor).sum(axis=0)))
-        shares = (alpha * alpha / alpha.dot(alpha)).tolist()
-        return {one.name: sum(shares[rows]) for one, rows in zip(self._random, self._rows, strict=True)}
+            alpha = self._factor.dot(alpha / self._spreads)
+        squares = (alpha * alpha).tolist()
+        total = sum(squares)
+        return {one.name: sum(squares[self._rows[i]]) / total for i, one in enumerate(self._random)}
 
     @cached_property
     def _series(self) -> dict[str, Floats]:
@@ -114,7 +124,10 @@ class Nataf:
 
 
 def marginal(variable: Variable) -> Marginal:
-    """F⁻¹(Φ(z)). Each tail is worked from its own side, so that it keeps its digits."""
+    """F⁻¹(Φ(z)). Each tail is worked from its own side, so that it keeps its digits.
+
+    Rounding never puts a value on its bound, where a g that cannot fail would be 0.
+    """
     mean, sd = variable.moments
     match variable.dist:
         case "lognormal":
@@ -126,13 +139,15 @@ def marginal(variable: Variable) -> Marginal:
         case "weibull":
             power = _weibull_power(sd / mean)
             scale = mean / math.gamma(1 + power)
-            return lambda z: scale * np.exp(power * _log_exponential(z))
+            return lambda z: scale * np.exp(power * _log_exponential(z)) + _TINY
         case "uniform":
-            return lambda z: mean + sd * math.sqrt(3) * special.erf(z / math.sqrt(2))
+            reach = max(sd * math.sqrt(3) - _ROUNDING * (abs(mean) + 2 * sd), sd)
+            return lambda z: mean + reach * special.erf(z / math.sqrt(2))
         case "exponential":
-            return lambda z: mean - sd - sd * special.log_ndtr(-z)
+            start = mean - sd + (_TINY if mean == sd else _ROUNDING * (abs(mean) + sd))
+            return lambda z: start - sd * special.log_ndtr(-z)
         case "gamma":
-            return lambda z: sd**2 / mean * _standard_gamma((mean / sd) ** 2, z)
+            return lambda z: sd**2 / mean * _standard_gamma((mean / sd) ** 2, z) + _TINY
     return lambda z: mean + sd * z
 
 
@@ -175,11 +190,12 @@ def _inverse(series: Floats, wanted: Floats) -> Floats:
     return np.clip(found - (polynomial.polyval(found, series) - wanted) / slopes, -1, 1)  # type: ignore[no-any-return]
 
 
-def _root(gaussian: Floats) -> Floats:
-    """C from the eigenpairs, which also serves at full correlation."""
+def _root(gaussian: Floats) -> tuple[Floats, Floats]:
+    """C, and its columns' lengths. It comes from the eigenpairs, and so also serves at full correlation."""
     eigenvalues, vectors = np.linalg.eigh(gaussian)
     dropped = int(eigenvalues.searchsorted(1e-8))
-    root: Floats = vectors[:, dropped:] * np.sqrt(eigenvalues[dropped:])
+    spreads = np.sqrt(eigenvalues[dropped:])
+    root = vectors[:, dropped:] * spreads
     if dropped:  # a smooth non-Gaussian field even asks for slightly negative ones
         root /= np.linalg.norm(root, axis=1, keepdims=True)
         if np.abs(root @ root.T - gaussian).max() > _MOST_MENDED:
@@ -187,4 +203,5 @@ def _root(gaussian: Floats) -> Floats:
                 "correlation: these distributions cannot have all of these correlations at once. Weaken "
                 'the strongest, or give a field the "exponential" correlation'
             )
-    return root
+        spreads = np.linalg.norm(root, axis=0)
+    return root, spreads

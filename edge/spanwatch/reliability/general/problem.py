@@ -33,13 +33,14 @@ class Problem:
         cost: int = 0,
         has_corners: bool = False,
     ) -> None:
-        names = [variable.name for variable in variables]
-        self.size = sum(variable.size for variable in variables)
+        names, self.size = [variable.name for variable in variables], 0
+        for variable in variables:
+            self.size += (size := variable.size)
+            # Drawing and transforming a value takes as long as some 40 additions, and a gamma 1,000.
+            cost += size * (1000 if variable.dist == "gamma" else 40)
         check_names(names, self.size)
         self.g, self.has_corners = g, has_corners
         self.nataf = Nataf(variables, None if correlation is None else correlation_matrix(names, correlation))
-        # Drawing and transforming a value takes as long as some 40 additions, and a gamma 1,000.
-        cost += sum(one.size * (1000 if one.dist == "gamma" else 40) for one in variables)
         self.budget = min(_MOST_EVALUATIONS, max(_MOST_ADDITIONS // max(cost, 1), 20_000))
 
 
@@ -59,14 +60,13 @@ class Space:
         return self.budget - self.evaluations
 
     def __call__(self, u: Floats) -> Floats:
-        if len(u) > self.left:
+        count = len(u)
+        if self.evaluations + count > self.budget:
             raise BudgetError
-        if len(u) > self.batch:
-            return np.concatenate(
-                [self(u[start : start + self.batch]) for start in range(0, len(u), self.batch)]
-            )
-        self.evaluations += len(u)
-        g = np.empty(len(u))
+        if count > self.batch:
+            return np.concatenate([self(u[row : row + self.batch]) for row in range(0, count, self.batch)])
+        self.evaluations += count
+        g = np.empty(count)
         g[:] = self.problem.g(self.problem.nataf.values(u))
         if math.isnan(g.dot(g)):
             points = np.vstack([u[np.isnan(g)], *([] if self.undefined_at is None else [self.undefined_at])])
@@ -74,7 +74,7 @@ class Space:
         return g
 
     def at(self, u: Floats) -> float:
-        return float(self(u[None])[0])
+        return self(u[None]).item()
 
     def values_at(self, u: Floats) -> dict[str, float | list[float]]:
         values = self.problem.nataf.values(u[None])

@@ -6,7 +6,7 @@ from typing import Literal
 Outcome = Literal["converged", "not-converged", "no-failure", "always-fails", "undefined"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True, slots=True)
 class Reliability:
     """docs/reliability.md describes the fields. One that does not apply is None."""
 

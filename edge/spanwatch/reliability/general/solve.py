@@ -1,7 +1,6 @@
 """One way in to every method."""
 
 import math
-from dataclasses import replace
 from functools import partial
 from typing import get_args
 
@@ -13,6 +12,8 @@ from spanwatch.reliability.general.form import Finder, design_points, first_orde
 from spanwatch.reliability.general.problem import BudgetError, Problem, Space
 from spanwatch.reliability.general.result import Reliability
 
+_METHODS = get_args(Method)
+_WHOLE = int, np.integer
 _SAMPLERS = {
     "auto": sampling.auto,
     "monte-carlo": sampling.direct,
@@ -41,22 +42,21 @@ def solve(
     except BudgetError:
         note = f"{space.budget:,} evaluations were not enough. Allow more, or try another method."
         result = Reliability(outcome="not-converged", notes=(note,))
-    notes = [*result.notes, *problem.nataf.notes]
     if result.outcome == "undefined":
-        notes.insert(len(result.notes), _on_undefined(space))
-    return replace(result, method=method, evaluations=space.evaluations, notes=tuple(notes))
+        result.notes += (_on_undefined(space),)
+    result.notes += tuple(problem.nataf.notes)
+    result.method, result.evaluations = method, space.evaluations
+    return result
 
 
 def _check(method: str, seed: int, cov: float, max_evaluations: int | None) -> None:
-    if method not in get_args(Method):
-        raise InputError(f"unknown method. {suggestion(str(method), get_args(Method))}")
-    if not isinstance(seed, int | np.integer) or seed < 0:
+    if method not in _METHODS:
+        raise InputError(f"unknown method. {suggestion(str(method), _METHODS)}")
+    if not isinstance(seed, _WHOLE) or seed < 0:
         raise InputError(f"seed must be a whole number from 0, not {seed!r}")
     if not isinstance(cov, float) or not 0.001 <= cov <= 0.3:
         raise InputError(f"cov must lie from 0.001 to 0.3, not {cov!r}")
-    if max_evaluations is not None and (
-        not isinstance(max_evaluations, int | np.integer) or max_evaluations < 1
-    ):
+    if max_evaluations is not None and (not isinstance(max_evaluations, _WHOLE) or max_evaluations < 1):
         raise InputError(f"max_evaluations must be a whole number from 1, not {max_evaluations!r}")
 
 

@@ -3,7 +3,6 @@
 import keyword
 import math
 import unicodedata
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
@@ -28,6 +27,13 @@ _POSITIVE = "lognormal", "weibull", "gamma"
 _NUMBERS = float, int, np.floating, np.integer
 _LARGEST = 1e100
 _COVS = 1e-6, 10
+_KEYS = "mean", "sd", "cov", "lower", "upper", "value"
+_USUAL = [["mean", "sd"], ["mean", "cov"]]
+_WAYS = {
+    "constant": [["value"]],
+    "uniform": [*_USUAL, ["lower", "upper"]],
+    "exponential": [["mean"], *_USUAL],
+}
 
 
 @dataclass(frozen=True)
@@ -95,18 +101,13 @@ class Variable:
             )
 
     def _check_keys(self) -> None:
-        keys = "mean", "sd", "cov", "lower", "upper", "value"
-        given = [key for key in keys if getattr(self, key) is not None]
-        for key in given:
-            if not _is_number(getattr(self, key)):
-                raise InputError(f"{key} must be a number within ±{_LARGEST:g}")
-        usual = [["mean", "sd"], ["mean", "cov"]]
-        ways = {
-            "constant": [["value"]],
-            "uniform": [*usual, ["lower", "upper"]],
-            "exponential": [["mean"], *usual],
-        }.get(self.dist, usual)
-        if given not in ways:
+        given = []
+        for key in _KEYS:
+            if (number := getattr(self, key)) is not None:
+                if not _is_number(number):
+                    raise InputError(f"{key} must be a number within ±{_LARGEST:g}")
+                given.append(key)
+        if given not in (ways := _WAYS.get(self.dist, _USUAL)):
             raise InputError(f"for dist {self.dist!r}, give {', or '.join(map(' and '.join, ways))}")
 
     @cached_property
@@ -139,21 +140,26 @@ def check_names(names: Sequence[str], values: int) -> None:
         raise InputError(
             f"there are {values} values, with each point of a field, and {MOST_VALUES} is the most. Use fewer"
         )
-    for name, count in Counter(unicodedata.normalize("NFKC", name) for name in names).items():
-        if count > 1:
-            raise InputError(f"{count} variables are named {name!r}: rename one")
+    read = [unicodedata.normalize("NFKC", name) for name in names]
+    if len(set(read)) < len(read):
+        name = max(read, key=read.count)
+        raise InputError(f"{read.count(name)} variables are named {name!r}: rename one")
 
 
 def correlation_matrix(names: Sequence[str], given: Correlation) -> Floats:
     """From a whole matrix in the variables' order, or from rows of two names and their correlation."""
     if given is None:
         return np.eye(len(names))
-    if not np.iterable(given) or not all(np.iterable(row) and not isinstance(row, str) for row in given):
-        raise InputError('correlation: give a matrix, or pairs such as [["A", "fy", 0.5]]')
-    rows: list[list[Any]] = [list(row) for row in given]
-    by_name = not rows or any(isinstance(item, str) for item in rows[0][:1])
+    rows: list[list[Any]] = []
+    for row in given if np.iterable(given) else [None]:
+        if isinstance(row, str) or not np.iterable(row):
+            raise InputError('correlation: give a matrix, or pairs such as [["A", "fy", 0.5]]')
+        rows.append(list(row))
+    by_name = not rows or (bool(rows[0]) and isinstance(rows[0][0], str))
     matrix = _from_pairs(names, rows) if by_name else _from_rows(names, rows)
-    if (np.abs(matrix) > 1 + 1e-12).any():
+    if np.vdot(matrix, matrix) <= len(names) + 1:  # too weak to take an eigenvalue from 1 to under 0
+        return matrix
+    if np.abs(matrix).max() > 1 + 1e-12:
         raise InputError("correlation: each must lie from -1 to 1")
     eigenvalues, vectors = np.linalg.eigh(matrix)
     if eigenvalues[0] < -1e-9:
@@ -175,8 +181,8 @@ def _from_pairs(names: Sequence[str], rows: list[list[Any]]) -> Floats:
                 raise InputError(
                     f"correlation: no variable is named {name!r}. {suggestion(str(name), names)}"
                 )
-        i, j = sorted(map(names.index, row[:2]))
-        if (i, j) in seen:
+        i, j = names.index(row[0]), names.index(row[1])
+        if (i, j) in seen or (j, i) in seen:
             raise InputError(f"correlation: {row[0]} and {row[1]} stand twice: remove one pair")
         seen.add((i, j))
         matrix[i, j] = matrix[j, i] = row[2]
@@ -199,8 +205,6 @@ def _from_rows(names: Sequence[str], rows: list[list[Any]]) -> Floats:
 
 
 def _is_number(value: Any) -> bool:
-    return (
-        isinstance(value, _NUMBERS)
-        and not isinstance(value, bool)
-        and abs(value if isinstance(value, int) else float(value)) <= _LARGEST
-    )
+    if not isinstance(value, _NUMBERS) or isinstance(value, bool):
+        return False
+    return abs(float(value) if isinstance(value, np.generic) else value) <= _LARGEST
