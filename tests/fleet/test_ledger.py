@@ -37,9 +37,11 @@ def test_each_event_is_stored_and_forwarded_once_under_the_topics_station(centre
     assert centre.station()["bad_messages"] == 0
 
 
-def test_another_event_under_a_used_seq_is_reported(centre):
+def test_another_event_under_a_used_seq_is_reported_and_still_forwarded(centre):
     centre.send("events", event(1), event(1, subject="rivet"))
     assert "seq 1 came again as another event" in centre.station()["last_problem"]
+    assert centre.outbox("subject", "open") == [("weld", True), ("rivet", True)]
+    assert len(set(centre.outbox("id"))) == 2
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -94,7 +96,7 @@ def test_a_hole_is_asked_for_ever_more_rarely_until_it_is_filled(centre):
 
 
 def test_a_hole_at_the_tail_is_asked_for_until_it_is_known_to_be_gone(centre):
-    centre.send("events", event(1))
+    centre.send("events", event(1, "cleared"))
     centre.send("state", state(9))
     assert (centre.wait(5), centre.station()["urgency"]) == ([(5, "s", "a", 2)], "unknown")
     centre.send("state", state(9, 1, first_seq=6, alerts=[event(3)]))

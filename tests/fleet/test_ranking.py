@@ -4,6 +4,7 @@ from statistics import NormalDist
 
 import pytest
 
+from spanwatch.fleet import wording
 from tests.fleet.network import UP, WILL, at, condition, detail, event, limit_state, state
 
 DAY_S = 86400
@@ -33,6 +34,7 @@ CASES = {
         {"condition": condition(0.3)},
         {"condition": condition(0.2, limit_date="2026-12-01")},
         {"next_inspection": inspection(-1)},
+        {"last_seq": 1, "alerts": [event(1, kind="calibration", severity="warning")]},
         {"last_seq": 1, "alerts": [event(1, kind="of a later version", severity="warning")]},
     ],
     "unknown": [
@@ -43,6 +45,10 @@ CASES = {
         {"weld": detail(9.0, None, last_good_data=at(8 * DAY_S))},
         {"weld": detail(9.0, None, last_good_data=None)},
         {"details": {}},
+        {"weld": detail(notes=["Its gauge is failing or has just failed, so its figures may be too good."])},
+        {"channels": {"S": {"notes": ["Its past keeps the old scale."]}}},
+        {"traffic": {"notes": ["Two took the share of one [[lane]], so the damage may be far too low."]}},
+        {"details": {}, "condition": condition(), "second": -8 * DAY_S},
         {"limit_states": {"yield": limit_state(None, 4.7, beta_at_least=4.0)}},
         {"limit_states": {"yield": limit_state(9.0, 4.7, time=at(-8 * DAY_S))}},
         {"limit_states": {"yield": limit_state(None, 4.7)}},
@@ -58,6 +64,7 @@ CASES = {
     "ok": [
         {"limit_states": {"yield": limit_state(None, 4.7, beta_at_least=8.0, converged=False)}},
         {"weld": detail(9.0, None), "condition": None, "limit_states": None, "next_inspection": None},
+        {"weld": detail(notes=["Counted as new."]), "channels": {"S": {"notes": ["3 samples were stuck."]}}},
         {"details": {}, "condition": condition(), "next_inspection": inspection(91)},
     ],
 }
@@ -114,6 +121,32 @@ def test_an_alert_that_nobody_has_seen_and_an_unknown_figure_go_first(small_cent
     ) == ["b", "a", "e", "d", "c"]
 
 
+def test_a_limit_state_near_its_target_goes_before_an_overload_and_is_the_figure_shown(small_centre):
+    def warned(kind, subject, **more):
+        return state(1, alerts=[event(1, subject=subject, kind=kind, severity="warning")], **more)
+
+    near = warned("beta", "yield", weld=detail(6.0, 300), limit_states={"yield": limit_state(4.8, 4.7)})
+    assert order(small_centre, a=warned("overload", "wim"), b=near) == ["b", "a"]
+    assert small_centre.station("b")["figures"][0]["subject"] == "yield"
+
+
+def test_an_overstress_is_a_warning_for_a_week_after_its_alert_has_cleared(small_centre):
+    for name, days in (("fresh", 6), ("old", 8), ("ahead", -999)):
+        time = at(-days * DAY_S)
+        small_centre.send("events", event(1, time=time), event(2, "cleared", time=time), station=name)
+        small_centre.send("state", state(2), station=name)
+    assert [bridge.urgency for bridge in small_centre.view.bridges] == ["warning", "warning", "ok"]
+    assert small_centre.station("fresh")["reasons"][0]["text"] == "weld was overstressed on 2026-12-19"
+    small_centre.second = 8 * DAY_S
+    assert not any(bridge.was_overstressed for bridge in small_centre.view.bridges)
+
+
+def test_the_cause_of_a_doubt_comes_before_the_figures_that_it_spoils(small_centre):
+    small_centre.send("state", state(details=dict.fromkeys("abc", detail(last_good_data=at(-9 * DAY_S)))))
+    small_centre.send("health", WILL)
+    assert small_centre.station()["reasons"][0]["text"] == "Down (connection lost)"
+
+
 def test_the_outlook_adds_by_calendar_year_and_keeps_currencies_apart(centre):
     order(
         centre,
@@ -132,3 +165,4 @@ def test_the_outlook_adds_by_calendar_year_and_keeps_currencies_apart(centre):
     assert (min(years), years[2027]["cost"]) == (2026, pytest.approx({"EUR": 100 + 216, "NOK": 7}))
     assert sum(years[2027]["left_alone"][3:]) == pytest.approx(4 - 2.9 * 0.96 - 0.8 * 0.96**3)
     assert sum(years[2027]["maintained"][3:]) == pytest.approx(0.15)
+    assert wording.poor(outlook, "left_alone") == "2.0 of 3 bridges poor in 2051"

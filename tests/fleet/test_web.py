@@ -127,6 +127,7 @@ def test_the_examples_are_valid(path):
 def refusal(cli, tmp_path, monkeypatch):
     """Nothing is bound or connected to, even if a guard should fail."""
     monkeypatch.setattr("spanwatch.fleet.server.serving", lambda *_: pytest.fail("it would have listened"))
+    monkeypatch.setattr("psycopg.connect", lambda **_: pytest.fail("it would have connected"))
 
     def refusal(text):
         (tmp_path / "fleet.toml").write_text(text)
@@ -146,6 +147,10 @@ def refusal(cli, tmp_path, monkeypatch):
         ('[fleet]\ncollector = "a"', "postgresql://"),
         ('[fleet]\ndatabase = "mysql://a:hunter2@b/c"', "give a file's name"),
         ('[fleet]\ndatabase = "postgresql://a:hunter2%zz@127.0.0.1:1/c"', "with % escapes"),
+        ('[fleet]\ndatabase = "postgresql://a:x@hunter2@127.0.0.1:1/c"', "with % escapes"),
+        ('[fleet]\ndatabase = "postgresql://127.0.0.1:1/hunter2@127.0.0.1:1/c"', "with % escapes"),
+        ('[fleet]\ndatabase = "postgresql:a:hunter2@b"', "give a file's name"),
+        ('[fleet]\ndatabase = "host=b password=hunter2"', "give a file's name"),
         ('[fleet]\ndatabase = "fleet.toml"', "is no database"),
         ('[fleet]\ndatabase = "no/folder.db"', "cannot write there"),
         ('[fleet]\nexpected = ["a/b"]', "no station can have the id"),

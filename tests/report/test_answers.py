@@ -8,8 +8,9 @@ import pytest
 from spanwatch.report import wording
 from spanwatch.report.answers import by_urgency
 from spanwatch.station.alerts import Finding
+from spanwatch.station.times import SECOND_NS, from_iso
 from tests.report.stations import OLD, gauged, live, report
-from tests.stations import START_NS
+from tests.stations import START_NS, truck
 
 
 def with_alert(kind, subject, severity):
@@ -17,6 +18,12 @@ def with_alert(kind, subject, severity):
     station = live(gauged(), range(2))
     station.engine.report(Finding(kind, subject, severity, START_NS, "Look."))
     return report(station, as_of=1)
+
+
+def rescaled():
+    station = live(gauged(), range(2))
+    station.restart(station=OLD, rate_hz=1 / 600, channel="screen = false\nscale = 2")
+    return live(station, [2])
 
 
 def test_a_sound_bridge_is_all_right_with_the_figures_of_the_status():
@@ -37,6 +44,8 @@ def test_a_sound_bridge_is_all_right_with_the_figures_of_the_status():
         (lambda: report(live(gauged("opened = 1996-03-01"), range(2))), "provisional"),
         (lambda: report(live(gauged(), range(2)), on_day=6), "stale"),
         (lambda: report(live(gauged(), range(2)), on_day=-3), "future"),
+        (lambda: report(live(gauged(), range(2)), as_of=400), "has not come yet"),
+        (lambda: report(rescaled(), as_of=1), "keeps the old scale"),
         (lambda: with_alert("sensor_fault", "S", "warning"), "sensor fault"),
         (lambda: with_alert("silent", "S", "warning"), "No data comes"),
         (lambda: with_alert("maintenance", "S", "warning"), "Maintenance"),
@@ -70,6 +79,55 @@ def test_bad_news_comes_before_any_doubt(make, verdict, why):
     answers = make()["answers"]
     assert answers["verdict"] == verdict
     assert why in answers["state"]["reasons"][0]
+
+
+def test_a_limit_state_under_its_target_leaves_no_time_however_long_fatigue_would_take():
+    weak = """[[limit_state]]
+name = "yield"
+g = "R - 100"
+target_beta = 3.8
+method = "form"
+variables = [{name = "R", dist = "normal", mean = 130, sd = 10}]"""
+    answers = report(live(gauged(more=weak), range(2)))["answers"]
+    assert (answers["verdict"], answers["time_left"]["answer"]) == ("act", "No margin is left")
+    assert answers["time_left"]["reasons"][1].startswith("Fatigue alone: about")
+    assert "yield" in answers["governs"]["reasons"][-1]
+
+
+def test_an_overstress_needs_attention_for_a_week_after_its_alert_has_cleared():
+    station = live(gauged(), [0])
+    for severity in ("critical", None):
+        station.engine.report(Finding("overstress", "D", severity, START_NS, "Look."))
+    for days, verdict in ((range(1, 2), "attention"), (range(6, 8), "all_right")):
+        answers = report(live(station, days))["answers"]
+        assert answers["verdict"] == verdict
+        assert "overstress at D, last on 2026-03-01" in answers["state"]["reasons"][-1]
+
+
+def test_a_note_that_the_damage_may_be_far_too_low_reaches_the_first_screen():
+    lanes = "[[lane]]\nname = 1\n[[lane]]\nname = 2\n"
+    station = live(gauged(more=f'{lanes}[[effect]]\nname = "M"\nspans_m = [30]'), range(2))
+    station.weigh(*(truck(800 * number, way=f"{number % 2}/1") for number in range(200))).finish()
+    answers = report(station)["answers"]
+    assert (answers["verdict"], answers["trust"]["answer"]) == ("unknown", "Not far")
+    assert "may be far too low" in answers["state"]["reasons"][0]
+    assert any("No record has come from lane 2" in reason for reason in answers["trust"]["reasons"])
+
+
+def test_a_sensor_that_never_sent_is_a_reservation():
+    made = report(live(gauged(more='[[channel]]\nname = "T"\nrate_hz = 1\nunit = "degC"'), range(2)))
+    assert any(reason.endswith("observed at T.") for reason in made["answers"]["trust"]["reasons"])
+
+
+def test_a_sample_is_never_well_founded():
+    sample = 'opened = 1996-03-01\nmin_observed_days = 0\nrecording = "sample"\nrepeats_per_day = 9'
+    answers = report(live(gauged(sample), [0], samples=9))["answers"]
+    assert (answers["verdict"], answers["trust"]["answer"]) == ("all_right", "With care")
+
+
+def test_one_event_of_a_slow_gauge_has_one_trace():
+    traces = report(live(gauged(detail="overstress_mpa = 30"), range(2)))["traces"]
+    assert np.diff(sorted(from_iso(trace["time"]) for trace in traces)).min() >= 50 * 600 * SECOND_NS
 
 
 def test_the_least_time_governs_and_not_the_lowest_beta():

@@ -192,3 +192,17 @@ def test_a_bridge_that_is_only_inspected_has_the_condition_of_each_date(cli, tmp
     assert "2020-06-01" not in output.read_text(encoding="utf-8")
     assert before["answers"]["governs"]["answer"] == "girders"
     assert "An inspection has been due since 2003-05-01." in before["answers"]["state"]["reasons"]
+
+
+def test_a_bad_page_is_found_out(visit, tmp_path):
+    """So the checks that the tests of pages rely on can fail."""
+    (tmp_path / "other.css").write_text("")
+    (path := tmp_path / "page.html").write_text(
+        '<!doctype html><link rel="stylesheet" href="other.css"><p style="width: 600px">wide</p>'
+        '<div style="overflow-x: auto"><p style="width: 2000px">scrolls</p></div>'
+        "<script>alert(1); console.error('oh'); missing()</script>"
+    )
+    assert overflowing(visit(path, DESKTOP)) == []
+    assert "wide</p>" in overflowing(visit(path, PHONE))[-1]
+    assert {fault.split()[0] for fault in visit.faults} == {"asked", "logged", "opened", "threw"}
+    visit.faults.clear()

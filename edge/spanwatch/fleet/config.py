@@ -1,6 +1,7 @@
 """The file of `spanwatch fleet`. The descriptions of the keys are the text of docs/configuration.md."""
 
 import ipaddress
+import re
 from typing import Annotated, Self
 from urllib.parse import urlsplit
 
@@ -21,7 +22,9 @@ def is_loopback(host: str) -> bool:
 
 
 def _database(text: str) -> str:
-    if ("://" in text or "dbname=" in text) and not text.startswith(POSTGRES_SCHEMES):
+    if re.search(r"://|^postgres(ql)?:|\b(dbname|host|password) *=", text) and not text.startswith(
+        POSTGRES_SCHEMES
+    ):
         raise InputError('give a file\'s name for SQLite, or "postgresql://user@host/name"')
     return printable(text)
 

@@ -163,9 +163,12 @@ class _Postgres(Database):
         try:
             given = psycopg.conninfo.conninfo_to_dict(url)
         except psycopg.Error:  # its message may quote the password
+            given = None
+        # An @ or a / in the password would leave its rest in one of these, which messages quote.
+        if given is None or any("@" in str(given.get(key, "")) for key in ("host", "port", "dbname")):
             raise InputError(
                 '[fleet], database: write it as "postgresql://user@host:5432/name", with % escapes.'
-            ) from None
+            )
         super().__init__(f"{given.get('dbname', '')} at {given.get('host', 'localhost')}".strip())
         patience = {"connect_timeout": 5, "keepalives_idle": 10, "tcp_user_timeout": 15_000}
         self._settings: dict[str, Any] = patience | given | {"client_encoding": "UTF8"}

@@ -94,7 +94,8 @@ def _of_beta(kind: str, name: str, beta: float | None, part: Document) -> Figure
     figure.risk_ratio = _tail(beta) / _tail(target)
     if beta < target:
         figure.past_limit, figure.years_left = True, 0.0
-    figure.doubt = "is provisional" if part["provisional"] else None
+    if part["provisional"] or part.get("notes"):
+        figure.doubt = "is provisional" if part["provisional"] else "may be too good"
     return figure
 
 

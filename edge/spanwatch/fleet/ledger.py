@@ -159,8 +159,7 @@ class Ledger:
                         fresh.append((*key, *gist, e.severity, e.text, e.value, e.limit, received))
                         change.notices += record.take_event(e, now)
                     elif stored[key] != gist and e is content:
-                        problem = f"seq {e.seq} came again as another event. Has a copy of this station run?"
-                        record.set_aside(Unreadable("events", problem), is_retained)
+                        change.notices += record.take_rival(e, is_retained, now)
             self._db.run_on("INSERT INTO events {rows}", fresh)
             self._save_states(states, change.records)
             self._save_forecasts(dict(states), change.records)

@@ -5,9 +5,18 @@ from datetime import date, datetime
 from functools import lru_cache
 from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from spanwatch.station.config import Station
+from spanwatch.station.reading import casts_doubt
 from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso, to_ns
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -41,6 +50,9 @@ Name = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f\x7f-\x9f]*$")
 Epoch = Annotated[Name, Field(min_length=1, max_length=100)]
 Sentence = Annotated[str, AfterValidator(_plain)]
 Notes = Annotated[list[Sentence], AfterValidator(lambda notes: notes[:_MOST_NOTES])]
+Doubts = Annotated[
+    list[Sentence], AfterValidator(lambda notes: list(filter(casts_doubt, notes))[:_MOST_NOTES])
+]
 Time = Annotated[str, Field(max_length=64), AfterValidator(_in_utc)]
 Seq = Annotated[int, Field(ge=1, lt=2**53)]
 Beta = Annotated[float, Field(ge=-1e6, le=1e6)]
@@ -72,7 +84,13 @@ class Event(Alert):
     time: Time
 
 
-class Detail(_Part):
+class Noted(_Part):
+    """Of its notes, only those are kept which say that figures cannot be relied on."""
+
+    notes: Doubts = []
+
+
+class Detail(Noted):
     beta: Beta | None = None
     target_beta: Beta | None = None
     provisional: bool = False
@@ -80,7 +98,7 @@ class Detail(_Part):
     last_good_data: Time | None = None
 
 
-class LimitState(_Part):
+class LimitState(Noted):
     beta: Beta | None = None
     beta_at_least: Beta | None = None
     beta_at_most: Beta | None = None
@@ -130,6 +148,8 @@ class State(_Part):
     last_seq: int = Field(ge=0, lt=2**53)
     details: dict[Name, Detail] = Field(default={}, max_length=2000)
     limit_states: Annotated[dict[Name, LimitState], Field(max_length=2000)] | None = None
+    channels: dict[Name, Noted] = {}
+    traffic: Noted | None = None
     condition: Condition | None = None
     next_inspection: Inspection | None = None
     alerts: list[Alert] = Field(default=[], max_length=10_000)
@@ -140,6 +160,11 @@ class State(_Part):
         if self.first_seq > self.last_seq + 1:
             raise ValueError("first_seq is past last_seq")
         return self
+
+    @field_validator("channels")
+    @classmethod
+    def _only_those_in_doubt(cls, channels: dict[str, Noted]) -> dict[str, Noted]:
+        return {name: channel for name, channel in channels.items() if channel.notes}
 
     def events(self) -> list[Event]:
         """An open alert is the event that raised it, so a state can bring what the event did not."""

@@ -124,6 +124,8 @@ class Record:
     ask_at_ns: int | None = None
     ask_wait_ns: int = 0
     asked_to_seq: int = 0
+    overstress: tuple[int, str] | None = None
+    """The time and subject of the latest, whose alert is soon cleared."""
 
     @property
     def stream(self) -> Stream | None:
@@ -185,12 +187,20 @@ class Record:
         stream.count(event)
         if stream is self.stream and event.seq <= self.asked_to_seq:  # the station is answering
             self.ask_at_ns = None
+        self._note_overstress(event, now)
         is_open = stream.is_open(event)
         is_history = event.seq <= stream.history_seq and from_iso(event.time) < stream.first_heard_ns - DAY_NS
         if is_history and not (is_open and stream.has(event)):
             return []
-        identity = {"id": f"{self.station}/{event.epoch}/{event.seq}", "station": self.station}
-        return [identity | event.model_dump(exclude={"acknowledged"}) | {"open": is_open}]
+        return [self._forwarded(event, str(event.seq), is_open)]
+
+    def take_rival(self, event: Event, is_retained: bool, now: Now) -> list[Document]:
+        """For another event under a stored `seq`, as after a disk's image is put back. It may be an alarm."""
+        problem = f"seq {event.seq} came again as another event. Has a copy of this station run?"
+        self.set_aside(Unreadable("events", problem), is_retained)
+        self._note_overstress(event, now)
+        number = "/".join([str(event.seq), event.time, event.kind, event.action, event.subject])
+        return [self._forwarded(event, number, event.action != "cleared")]
 
     def is_news(self, state: State, is_retained: bool, now: Now) -> bool:
         """Whether a state is later than the one that is held."""
@@ -234,6 +244,15 @@ class Record:
     def note_asking(self, last_seq: int, now: Now) -> None:
         self.ask_wait_ns = min(2 * self.ask_wait_ns, _LONGEST_WAIT_NS)
         self.ask_at_ns, self.asked_to_seq = now.listened_ns + self.ask_wait_ns, last_seq
+
+    def _note_overstress(self, event: Event, now: Now) -> None:
+        if (event.kind, event.action) == ("overstress", "raised"):
+            latest = min(from_iso(event.time), now.wall_ns), event.subject
+            self.overstress = max(self.overstress or latest, latest)
+
+    def _forwarded(self, event: Event, number: str, is_open: bool) -> Document:
+        identity = {"id": f"{self.station}/{event.epoch}/{number}", "station": self.station}
+        return identity | event.model_dump(exclude={"acknowledged"}) | {"open": is_open}
 
     def _notice(self, kind: str, action: str, text: str, now: Now) -> Document:
         """The fleet's own, in the shape of an event."""

@@ -9,15 +9,17 @@ from typing import NamedTuple
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.figures import Figure, figures_of
 from spanwatch.fleet.record import Record, Standing
-from spanwatch.fleet.wording import due
+from spanwatch.fleet.wording import due, kind
+from spanwatch.station.config import WIM
+from spanwatch.station.reading import DOUBTFUL_ALERTS, OVERSTRESS_LINGERS_NS
 from spanwatch.station.status import Document
-from spanwatch.station.times import SECOND_NS, duration, to_datetime
+from spanwatch.station.times import DAY_NS, SECOND_NS, duration, from_iso, iso, to_datetime
 
 URGENCIES = "critical", "warning", "unknown", "plan", "ok"
 PLAN_YEARS = 5
 INSPECTION_NOTICE_DAYS = 90
 
-_ABOUT_THE_STATION = {"sensor_fault", "silent", "maintenance", "disk", "surrogate"}
+_ABOUT_THE_STATION = DOUBTFUL_ALERTS.keys() - {"calibration"}  # which may also be a sign of damage
 
 
 class Reason(NamedTuple):
@@ -35,6 +37,8 @@ class Bridge:
     alerts: list[Standing]
     inspection: Document | None
     reasons: list[Reason]
+    was_overstressed: bool
+    """Lately, though the alert may have cleared."""
 
     @property
     def urgency(self) -> str:
@@ -62,7 +66,8 @@ class Bridge:
         # The condition rates visible defects, so what is about safety goes before it.
         acute = [one for one in self.alerts if one.severity == "critical" and one.kind != "condition"]
         is_unsafe = acute or any(one.past_limit and one.kind != "condition" for one in self.figures)
-        gravity = 2 if any(not alert.acknowledged for alert in acute) else 1 if is_unsafe else 0
+        is_near = self.was_overstressed or any(alert.kind == "beta" for alert in self.alerts)
+        gravity = 3 if any(not alert.acknowledged for alert in acute) else 2 if is_unsafe else int(is_near)
         risk_ratio = max((figure.risk_ratio or 0 for figure in self.figures), default=0.0)
         return URGENCIES.index(self.urgency), -gravity, years_left, -risk_ratio, self.record.station
 
@@ -73,8 +78,16 @@ def judge(record: Record, state: Document | None, now_ns: int, settings: Fleet) 
         days_left = (date.fromisoformat(inspection["due"]) - to_datetime(now_ns).date()).days
         inspection = inspection | {"days_left": days_left}
     link = _link(record, now_ns, settings)
-    bridge = Bridge(record, state, link, figures, record.open_alerts, inspection or None, [])
-    reasons = [*_of_figures(figures), *_of_alerts(bridge), *_of_station(bridge, now_ns)]
+    alerts = record.open_alerts
+    # A limit state has no years left, so only its alert tells that it is near its target.
+    if near := {alert.subject for alert in alerts if alert.kind == "beta"}:
+        figures.sort(key=lambda one: (not one.past_limit, one.kind == "condition" or one.subject not in near))
+    was_overstressed = bool(record.overstress and now_ns - record.overstress[0] < OVERSTRESS_LINGERS_NS)
+    bridge = Bridge(record, state, link, figures, alerts, inspection or None, [], was_overstressed)
+    reasons = [*_of_figures(figures), *_of_station(bridge, now_ns), *_of_alerts(bridge)]
+    reasons += _of_state(state, now_ns, settings) if state else []
+    # These come last, as one dead link or gauge puts many figures in doubt, and the page shows two reasons.
+    reasons += [Reason("unknown", f"{one.subject} {one.doubt}") for one in figures if one.doubt]
     reasons += _of_inspection(inspection["days_left"]) if inspection else []
     bridge.reasons = sorted(reasons, key=lambda reason: URGENCIES.index(reason.urgency))
     if bridge.is_out_of_touch:
@@ -102,8 +115,6 @@ def _of_figures(figures: list[Figure]) -> Iterator[Reason]:
         elif figure.years_left is not None and figure.years_left < PLAN_YEARS:
             what = "The condition" if is_condition else figure.subject
             yield Reason("plan", f"{what} reaches its limit in {figure.years_left:.1f} years")
-        if figure.doubt:
-            yield Reason("unknown", f"{figure.subject} {figure.doubt}")
 
 
 def _of_alerts(bridge: Bridge) -> Iterator[Reason]:
@@ -114,12 +125,25 @@ def _of_alerts(bridge: Bridge) -> Iterator[Reason]:
     for alert in bridge.alerts:
         if alert.kind == "beta" and alert.subject in low_betas:
             continue
-        text = f"{alert.kind.replace('_', ' ').replace('beta', 'β')} alert on {alert.subject}"
+        text = f"{kind(alert.kind)} alert on {alert.subject}"
         text = text if alert.kind == "beta" else text[:1].upper() + text[1:]
         if alert.severity == "critical":
             yield Reason("critical", text)
         elif not (alert.kind == "condition" and is_poor):
             yield Reason("unknown" if alert.kind in _ABOUT_THE_STATION else "warning", text)
+    overstress = bridge.was_overstressed and bridge.record.overstress
+    if overstress and not any(alert.kind == "overstress" for alert in bridge.alerts):
+        yield Reason("warning", f"{overstress[1]} was overstressed on {iso(overstress[0])[:10]}")
+
+
+def _of_state(state: Document, now_ns: int, settings: Fleet) -> Iterator[Reason]:
+    sensors = state.get("channels", {}) | ({WIM: state["traffic"]} if state.get("traffic") else {})
+    for name, sensor in sensors.items():
+        yield from (Reason("unknown", f"{name}: {note.removesuffix('.')}") for note in sensor["notes"])
+    # A β tells the age of its own data, but a condition is only as recent as the state.
+    days = (now_ns - from_iso(state["time"])) / DAY_NS
+    if state["condition"] and days > settings.stale_after_days:
+        yield Reason("unknown", f"Its condition is dated {days:,.0f} days ago")
 
 
 def _of_station(bridge: Bridge, now_ns: int) -> Iterator[Reason]:

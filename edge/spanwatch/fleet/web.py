@@ -17,6 +17,7 @@ from spanwatch.fleet.lookout import Lookout
 from spanwatch.fleet.metrics import Scrape
 from spanwatch.fleet.urgency import URGENCIES
 from spanwatch.fleet.views import View
+from spanwatch.station.reading import readable
 from spanwatch.station.status import Document
 
 _PAGE = 50
@@ -40,6 +41,7 @@ def make_app(lookout: Lookout, password: str | None, collector: Callable[[], Doc
     app = Flask(__name__)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals |= {"charts": charts, "say": wording}
+    app.jinja_env.filters["readable"] = readable
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.before_request(lambda: _admit(password))
     app.after_request(_with_headers)

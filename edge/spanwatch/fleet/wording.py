@@ -1,7 +1,8 @@
-"""Figures as the pages word them. None is rounded to look better than it is."""
+"""Figures as the pages word them. None is rounded across its limit."""
 
 import math
 
+from spanwatch.station.reading import minute, shown_beta
 from spanwatch.station.status import Document
 from spanwatch.station.times import SECOND_NS, duration, from_iso
 
@@ -19,8 +20,13 @@ def value(figure: Document) -> str:
         return "β unknown"
     if figure["kind"] == "condition":
         return f"{math.ceil(round(100 * figure['value'], 6))} % poor"
+    shown = shown_beta(figure["value"], figure["limit"])
     sign = {"at least": "≥ ", "at most": "≤ "}.get(figure["bound"], "")
-    return f"β {sign}{math.floor(round(100 * figure['value'], 6)) / 100:.2f}"
+    return f"β {shown}" if shown[0] in "≥≤" else f"β {sign}{shown}"
+
+
+def kind(name: str) -> str:
+    return "β" if name == "beta" else name.replace("_", " ")
 
 
 def limit(figure: Document) -> str:
@@ -48,7 +54,7 @@ def years_left(years: float | None, is_in_doubt: bool) -> str:
 
 
 def moment(time: str | None) -> str:
-    return f"{time[:10]} {time[11:16]} UTC" if time else "never"
+    return f"{minute(time)} UTC" if time else "never"
 
 
 def ago(time: str | None, now: str) -> str:
@@ -81,9 +87,13 @@ def first_reasons(reasons: list[Document]) -> list[Document]:
     return [*reasons[:1], *(doubts or reasons[1:])[:1]]
 
 
-def poor(states: list[float], bridges: int) -> str:
-    expected = states[3] + states[4]
-    return f"{100 * expected:.0f} % likely to be poor" if bridges == 1 else f"{expected:,.1f} bridges poor"
+def poor(outlook: Document, policy: str) -> str:
+    """In the last year, which not every forecast may reach."""
+    last = outlook["years"][-1]
+    expected, when = sum(last[policy][3:]), f"in {last['year']}"
+    if outlook["bridges"] == 1:
+        return f"{100 * expected:.0f} % likely to be poor {when}"
+    return f"{expected:,.1f} of {count(last['bridges'], 'bridge')} poor {when}"
 
 
 def costs(outlook: Document, currency: str) -> str:

@@ -1,12 +1,13 @@
 """The four answers of a report's first screen. A bridge is all right only if nothing is in doubt."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import timedelta
 from itertools import islice
 
 from spanwatch.reliability.fatigue import HORIZON_YEARS
 from spanwatch.report.wording import beta, day, listed, number, percent
 from spanwatch.station.config import Station
+from spanwatch.station.reading import DOUBTFUL_ALERTS, OVERSTRESS_LINGERS_NS, calls_for_care, casts_doubt
 from spanwatch.station.status import Document
 from spanwatch.station.times import DAY_S, SECOND_NS, YEAR_S, duration, from_iso, iso, to_datetime
 
@@ -16,6 +17,7 @@ _LOW_COVERAGE = 0.8
 _NOTABLE_SHARE = 0.1
 _SAME_BETA = 0.05
 _DESIGN_YEARS = 100
+_NO_MARGIN = "No margin is left"
 
 _HEADLINES = {
     "act": "No. It needs action now.",
@@ -23,15 +25,6 @@ _HEADLINES = {
     "unknown": "This report cannot tell.",
     "all_right": "Yes, it is all right.",
 }
-_DOUBTFUL = {
-    "sensor_fault": "A sensor fault is open on {}.",
-    "silent": "No data comes from {}.",
-    "maintenance": "Maintenance keeps out the data of {}.",
-    "calibration": "Measured and predicted stress disagree at {}.",
-    "surrogate": "The virtual gauges count nothing.",
-    "disk": "The station's disk is nearly full, so data may be lost.",
-}
-"""The alerts that are about the evidence, and not about the bridge."""
 
 
 def by_urgency(details: Document) -> list[str]:
@@ -53,6 +46,8 @@ def is_stale(last_good_ns: int | None, at_ns: int, station: Station) -> bool:
 
 def answers(report: Document) -> Document:
     findings, doubts, caveats = list(_findings(report)), list(_doubts(report)), list(_caveats(report))
+    overstress, is_fresh = _past_overstress(report)
+    findings += [("attention", f"{overstress} Find out what crossed, and inspect.")] * is_fresh
     levels = {level for level, _ in findings} | ({"unknown"} if doubts else set())
     verdict = next((level for level in _HEADLINES if level in levels), "all_right")
     reasons = [text for _, text in sorted(findings, key=lambda finding: finding[0] != "act")]
@@ -63,7 +58,7 @@ def answers(report: Document) -> Document:
         "governing_detail": name,
         "state": {
             "answer": _HEADLINES[verdict],
-            "reasons": [*(reasons or doubts[:1] or sound), *_past(report)],
+            "reasons": [*(reasons or doubts[:1] or sound), *[overstress] * bool(overstress and not is_fresh)],
         },
         "governs": _governs(report, name),
         "time_left": _time_left(report, name, is_doubted=bool(doubts)),
@@ -84,9 +79,9 @@ def _findings(report: Document) -> Iterator[tuple[str, str]]:
         yield "attention", f"A provisional β is under its target at {listed(loose)}."
     if near := [name for name, one in rated.items() if 0 <= _margin(one) < one["warning_margin"]]:
         yield "attention", f"β is near its target at {listed(near)}. Plan an inspection."
-    checks = [*report["code_checks"].items(), *report["nbr_6118"].items()]
-    if failed := [name for name, check in checks if check["passes"] is False]:
-        yield "attention", f"The code check is not met at {listed(failed)}."
+    for what, checks in (("The code check", report["code_checks"]), ("NBR 6118", report["nbr_6118"])):
+        if failed := [name for name, check in checks.items() if check["passes"] is False]:
+            yield "attention", f"{what} is not met at {listed(failed)}."
     condition, inspection = status["condition"], status["next_inspection"]
     if is_poor := condition and condition["poor_probability"] >= condition["poor_limit"]:
         yield "attention", f"The chance of a poor condition is {percent(condition['poor_probability'])}."
@@ -98,7 +93,7 @@ def _findings(report: Document) -> Iterator[tuple[str, str]]:
         kind, is_critical = alert["kind"], alert["severity"] == "critical"
         is_told = kind == "beta" and alert["subject"] in (firm if is_critical else [*low, *near])
         if (
-            kind not in _DOUBTFUL
+            kind not in DOUBTFUL_ALERTS
             and not is_told
             and not (kind == "condition" and is_poor and not is_critical)
         ):
@@ -109,13 +104,20 @@ def _findings(report: Document) -> Iterator[tuple[str, str]]:
         yield "act" if severity == "critical" else "attention", f"A {what} is open{where}."
 
 
-def _past(report: Document) -> Iterator[str]:
-    """An overstress clears by itself when the load has gone, though its harm may stay."""
-    since = iso(from_iso(report["at"]) - round(YEAR_S) * SECOND_NS)
+def _past_overstress(report: Document) -> tuple[str, bool]:
+    """Those of the last year that have cleared, and whether one is fresh. Their harm may stay."""
+    at_ns = from_iso(report["at"])
+    since = iso(at_ns - round(YEAR_S) * SECOND_NS)
     over = [one for one in report["events"]["raised"] if one["kind"] == "overstress" and one["last"] > since]
-    if over and not any(alert["kind"] == "overstress" for alert in report["status"]["alerts"]):
-        last = day(max(one["last"] for one in over))
-        yield f"There was an overstress at {listed(one['subject'] for one in over)}, last on {last}."
+    if not over or any(alert["kind"] == "overstress" for alert in report["status"]["alerts"]):
+        return "", False
+    last = max(one["last"] for one in over)
+    text = f"There was an overstress at {listed(one['subject'] for one in over)}, last on {day(last)}."
+    return text, at_ns - from_iso(last) < OVERSTRESS_LINGERS_NS
+
+
+def _quoted(notes: Document, matters: Callable[[str], bool]) -> Iterator[str]:
+    return (f"{listed(names)}: {note}" for note, names in notes.items() if matters(note))
 
 
 def _doubts(report: Document) -> Iterator[str]:
@@ -146,16 +148,17 @@ def _doubts(report: Document) -> Iterator[str]:
         yield f"β is stale at {listed(stale)}: its last good data is {how}."
     if ahead := [name for name, age_s in ages_s.items() if age_s < -DAY_S]:
         yield f"The data of {listed(ahead)} is dated in the future."
-    faults = [alert for alert in status["alerts"] if alert["kind"] in _DOUBTFUL]
-    for kind, text in _DOUBTFUL.items():
+    faults = [alert for alert in status["alerts"] if alert["kind"] in DOUBTFUL_ALERTS]
+    for kind, text in DOUBTFUL_ALERTS.items():
         if names := [alert["subject"] for alert in faults if alert["kind"] == kind]:
             yield text.format(listed(names))
     if not faults and (names := [one["source"] for _, one in every if not one["is_trusted"]]):
         yield f"A fault of {listed(names)} has cleared only in the last week."
     if report["not_reconstructed"] and (names := [n for n, one in details.items() if _was_lower(one)]):
         yield f"At the time, the station reported a lower β for {listed(names)} than can be reconstructed."
-    if names := report["scales_in_question"]:
-        yield f"The scale of {listed(names)} has changed, and its past may be wrong."
+    if (report["as_of"] or "") > day(report["at"]):
+        yield f"{report['as_of']} has not come yet."
+    yield from _quoted(report["notes"]["sensors"], casts_doubt)
 
 
 def _caveats(report: Document) -> Iterator[str]:
@@ -164,8 +167,9 @@ def _caveats(report: Document) -> Iterator[str]:
         yield "The bridge's age is not given, so the years before monitoring are left out."
     if report["unconfigured"]:
         yield f"The stored past of {listed(report['unconfigured'])} is not configured, and is left out."
+    yield from _quoted(report["notes"]["sensors"] | report["notes"]["limit_states"], calls_for_care)
     sensors = report["coverage"]["sensors"].items() if station.recording != "sample" else ()
-    if names := [name for name, one in sensors if (one["share"] or 1) < _LOW_COVERAGE]:
+    if names := [name for name, one in sensors if one["share"] is not None and one["share"] < _LOW_COVERAGE]:
         yield f"Under {percent(_LOW_COVERAGE)} of the time is observed at {listed(names)}."
     if names := [name for name, one in details.items() if (one["rejected_share"] or 0) >= _NOTABLE_SHARE]:
         yield f"Vehicles that screening rejected would add much to the damage at {listed(names)}."
@@ -185,7 +189,9 @@ def _caveats(report: Document) -> Iterator[str]:
     ]:
         yield f"No gauge confirms the computed stress at {listed(names)}."
     observed_s = [one["observed_seconds"] for one in details.values() if one["beta"] is not None]
-    if observed_s and min(observed_s) < 0.9 * YEAR_S and station.recording != "sample":
+    if observed_s and station.recording == "sample":
+        yield f"One sample stands for all traffic, taken {station.repeats_per_day:g} times a day."
+    elif observed_s and min(observed_s) < 0.9 * YEAR_S:
         yield "The record does not yet cover every season."
     if report["not_reconstructed"]:
         yield "Not all could be reconstructed for this date."
@@ -220,6 +226,8 @@ def _governs(report: Document, name: str | None) -> Document:
         reasons.append(f"Only {rated} of {len(details)} details have a β, so another may be worse.")
     elif rated > 1:
         reasons.append(f"It is the most urgent of {rated} details.")
+    if spent := _spent_limit_states(report):
+        reasons.append(f"Besides fatigue, β is under its target at {listed(spent)}.")
     return {"answer": name, "reasons": reasons}
 
 
@@ -229,17 +237,34 @@ def _most_damaged(details: Document) -> Iterator[str]:
             yield f"So far {name} has borne the most, with ranges up to {number(one['max_range_mpa'])} MPa."
 
 
+def _spent_limit_states(report: Document) -> list[str]:
+    rated = ((name, one) for name, one in report["limit_states"].items() if one["beta"] is not None)
+    return [name for name, one in rated if _margin(one) < 0]
+
+
 def _time_left(report: Document, name: str | None, *, is_doubted: bool) -> Document:
-    more = list(_of_condition(report["status"]))
+    answer, text = _fatigue_left(report, name, is_doubted=is_doubted)
+    reasons = [text]
+    if spent := _spent_limit_states(report):  # centuries of fatigue life are no comfort then
+        fatigue = [f"Fatigue alone: {answer.lower()}."] if name else []
+        is_firm = any(not report["limit_states"][one]["provisional"] for one in spent)
+        answer = _NO_MARGIN + ", but in doubt" * (not is_firm and answer != _NO_MARGIN)
+        reasons = [f"β is under its target at {listed(spent)}. That is no forecast of collapse.", *fatigue]
+    return {"answer": answer, "reasons": [*reasons, *_of_condition(report["status"])]}
+
+
+def _fatigue_left(report: Document, name: str | None, *, is_doubted: bool) -> tuple[str, str]:
     if name is None:
-        why = [one["why_no_rate"] for one in report["details"].values()] or ["No detail is configured."]
-        return {"answer": "Not known", "reasons": [why[0], *more]}
+        whys = (one["why_no_rate"] for one in report["details"].values())
+        return "Not known", next(whys, "No detail is configured.")
     one, growth = report["details"][name], report["config"].station.future_growth
     years = one["years_to_target"]
     traffic = f"if traffic grows {percent(growth)} a year" if growth else "if traffic stays as it is"
     if years == 0:
-        text = "β is under its target. That calls for an inspection, and is no forecast of collapse."
-        return {"answer": "No margin is left", "reasons": [text, *more]}
+        return (
+            _NO_MARGIN,
+            "β is under its target. That calls for an inspection, and is no forecast of collapse.",
+        )
     if years is None:
         answer, text = f"Over {HORIZON_YEARS:g} years", f"β stays above its target that long, {traffic}."
     else:
@@ -247,7 +272,7 @@ def _time_left(report: Document, name: str | None, *, is_doubted: bool) -> Docum
         answer = "Under a year" if years < 1 else f"About {years:.{1 if years < 10 else 0}f} years"
         text = f"From {day(one['time'])}, until β reaches its target in {year}, {traffic}."
         text = f"Until β reaches its target, {traffic}." if one["time"] < _UNDATED else text
-    return {"answer": answer + ", but in doubt" * is_doubted, "reasons": [text, *more]}
+    return answer + ", but in doubt" * is_doubted, text
 
 
 def _of_condition(status: Document) -> Iterator[str]:

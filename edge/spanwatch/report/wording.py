@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterable
 
-from spanwatch.reliability.fatigue import BETA_LIMIT
+from spanwatch.station import reading
+from spanwatch.station.reading import SPACE
 from spanwatch.station.status import Document, years_left
 
 UNKNOWN = "\N{EN DASH}"
-_SPACE = "\N{NO-BREAK SPACE}"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST_NAMES = 3
 
@@ -25,7 +25,7 @@ def number(value: float | None, digits: int = 3) -> str:
         decimals = max(digits - 1 - math.floor(math.log10(abs(rounded))), 0) if value else 0
         return f"{value:,.{decimals}f}".replace("-", "−")
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    return f"{mantissa}{_SPACE}×{_SPACE}{power(int(exponent))}"
+    return f"{mantissa}{SPACE}×{SPACE}{power(int(exponent))}"
 
 
 def whole(value: float | None) -> str:
@@ -37,19 +37,13 @@ def percent(share: float | None) -> str:
     if share is None:
         return UNKNOWN
     if 0 < share < 1e-5:
-        return f"<{_SPACE}0.001{_SPACE}%"
+        return f"<{SPACE}0.001{SPACE}%"
     shown = f"{min(100 * share, 99.9):.1f}" if 0.99 < share < 0.9999 else f"{float(f'{100 * share:.2g}'):g}"
-    return f"{shown}{_SPACE}%".replace("-", "−")
+    return f"{shown}{SPACE}%".replace("-", "−")
 
 
-def beta(value: float | None, target: float = -math.inf) -> str:
-    """One that is under its target must not be rounded up to it."""
-    if value is None:
-        return UNKNOWN
-    if abs(value) >= BETA_LIMIT:
-        return f"≥{_SPACE}{BETA_LIMIT:g}" if value > 0 else f"≤{_SPACE}−{BETA_LIMIT:g}"
-    shown = math.floor(100 * value) / 100 if value < target <= round(value, 2) else value
-    return f"{shown:.2f}".replace("-", "−")
+def beta(value: float | None, target: float | None = None) -> str:
+    return UNKNOWN if value is None else reading.shown_beta(value, target)
 
 
 def years(detail: Document) -> str:
@@ -61,7 +55,7 @@ def day(time: str | None) -> str:
 
 
 def minute(time: str | None) -> str:
-    return f"{time[:10]} {time[11:16]}" if time else UNKNOWN
+    return reading.minute(time) if time else UNKNOWN
 
 
 def listed(names: Iterable[str]) -> str:

@@ -14,7 +14,7 @@ from spanwatch.service.report.rewound import Rewound
 from spanwatch.service.report.settings import settings
 from spanwatch.service.solver import solve_now
 from spanwatch.service.stored import full_status
-from spanwatch.station.config import Config
+from spanwatch.station.config import WIM, Config
 from spanwatch.station.status import Document
 from spanwatch.station.times import iso, iso_or_none, to_ns
 from spanwatch.store import Database
@@ -76,7 +76,7 @@ def contents(config: Config, db: Database, as_of: date | None, now_ns: int) -> D
         "year_before": _year_before(now, as_of) if as_of else None,
         "not_reconstructed": _not_reconstructed(then, as_of, now_ns) if then and as_of else [],
         "unconfigured": past.engine.unconfigured,
-        "scales_in_question": [n for n, c in past.engine.channels.items() if c.state.scale_is_in_question],
+        "notes": _notes(figures),
         "coverage": history.coverage(figures),
         "calibrations": history.calibrations(),
         "traffic": record.traffic(past),
@@ -87,6 +87,18 @@ def contents(config: Config, db: Database, as_of: date | None, now_ns: int) -> D
         "settings": settings(config, has_condition=figures["condition"] is not None),
     }
     return report | {"answers": answers(report)}
+
+
+def _notes(status: Document) -> Document:
+    """Each note once, with the names that it concerns."""
+    sensors = status["channels"] | status["effects"] | ({WIM: status["traffic"]} if status["traffic"] else {})
+    every = {"details": status["details"], "sensors": sensors, "limit_states": status["limit_states"]}
+    grouped: Document = {kind: {} for kind in every}
+    for kind, parts in every.items():
+        for name, part in parts.items():
+            for note in part["notes"]:
+                grouped[kind].setdefault(note, []).append(name)
+    return grouped
 
 
 def _end_ns(day: date) -> int:

@@ -16,7 +16,7 @@ from spanwatch.traffic.vehicles import lane_name
 _ROWS = 10
 _TRACES = 6
 _COMMANDS = 40
-_SAME_EVENT_NS = 30 * SECOND_NS
+_SAME_EVENT_S, _SAME_EVENT_SAMPLES = 30, 50  # a slow gauge's trace is longer
 _SHOWN_ELSEWHERE = "acknowledge", "inspection", "rehabilitation"
 _OF_SENSORS = "sensor_fault", "silent", "maintenance"
 
@@ -45,9 +45,11 @@ def largest_events(past: Past) -> list[Document]:
     """The largest of each gauge comes before the second largest of any."""
     by_gauge = defaultdict[str, list[Document]](list)
     for row in history.largest_traces(past.db, past.until):
+        if not (gauge := past.engine.channels.get(row["source"])):
+            continue
         taken, time_ns = by_gauge[row["source"]], from_iso(row["time"])
-        is_new = all(abs(time_ns - from_iso(other["time"])) > _SAME_EVENT_NS for other in taken)
-        if row["source"] in past.engine.channels and is_new and len(taken) < _TRACES:
+        apart_ns = max(_SAME_EVENT_S, _SAME_EVENT_SAMPLES / gauge.state.settings.rate_hz) * SECOND_NS
+        if len(taken) < _TRACES and all(abs(time_ns - from_iso(other["time"])) > apart_ns for other in taken):
             taken.append(row | {"rank": len(taken)})
     rows = sorted((row for taken in by_gauge.values() for row in taken), key=lambda row: -row["range_mpa"])
     events = []

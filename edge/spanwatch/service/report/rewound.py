@@ -107,6 +107,8 @@ class Rewound(Past):
         source.state.repairs = self._repairs(now)
         if isinstance(source, Effect) and isinstance(now, Effect):
             self._rewind_factor(source, now)
+        elif isinstance(source, Channel) and isinstance(now, Channel):  # it is the past that is in question
+            source.state.scale_is_in_question = now.state.scale_is_in_question
         saved = SavedSource(
             "",
             Checkpoint(name, "", Histogram()),

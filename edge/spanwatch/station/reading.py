@@ -1,0 +1,55 @@
+"""How a status is read out, so that the station's report and the fleet's page agree."""
+
+import math
+import re
+
+from spanwatch.reliability.fatigue import BETA_LIMIT
+from spanwatch.station.times import DAY_NS
+
+SPACE = "\N{NO-BREAK SPACE}"
+
+OVERSTRESS_LINGERS_NS = 7 * DAY_NS
+"""Its alert clears a minute after the load has gone, long before anyone has looked at the detail."""
+
+DOUBTFUL_ALERTS = {
+    "sensor_fault": "A sensor fault is open on {}.",
+    "silent": "No data comes from {}.",
+    "maintenance": "Maintenance keeps out the data of {}.",
+    "calibration": "Measured and predicted stress disagree at {}.",
+    "surrogate": "The virtual gauges count nothing.",
+    "disk": "The station's disk is nearly full, so data may be lost.",
+}
+"""The kinds that are about the evidence, and not about the bridge."""
+
+_DOUBT = re.compile("may be too good|may be far too low|is missing or in doubt|keeps the old scale")
+_RESERVATION = re.compile(r"\bCheck |is too (low|high)\b|a season may be missing")
+# In a name, one of these would turn the figures after it back to front.
+_TURNING = re.compile("[\u202a-\u202e\u2066-\u2069]")
+_TIME = re.compile(r"(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)\.\d{3}Z")
+
+
+def casts_doubt(note: str) -> bool:
+    """Whether a note of the status says that the figures cannot be relied on."""
+    return bool(_DOUBT.search(note))
+
+
+def calls_for_care(note: str) -> bool:
+    """Short of a doubt, whether it asks for a check."""
+    return bool(_RESERVATION.search(note)) and not casts_doubt(note)
+
+
+def readable(text: str) -> str:
+    """The times in messages lose their milliseconds."""
+    return _TIME.sub(r"\1 \2", _TURNING.sub("\N{REPLACEMENT CHARACTER}", text))
+
+
+def shown_beta(value: float, target: float | None = None) -> str:
+    """One that is under its target must not be rounded up to it."""
+    if abs(value) == BETA_LIMIT:
+        return f"≥{SPACE}{BETA_LIMIT:g}" if value > 0 else f"≤{SPACE}−{BETA_LIMIT:g}"
+    is_flattered = target is not None and value < target <= round(value, 2)
+    return f"{math.floor(100 * value) / 100 if is_flattered else value:.2f}".replace("-", "−")
+
+
+def minute(time: str) -> str:
+    return f"{time[:10]} {time[11:16]}"
