@@ -106,8 +106,10 @@ def _each_command(group, path=""):
 
 
 def _own_keys(table):
-    """Without those of a table that is described too, and that it extends."""
-    return table.__annotations__ if table.__base__ in TABLES.values() else table.model_fields
+    """A limit state's tables only add to a problem's."""
+    return (
+        table.__annotations__ if table.__base__ in (problem.Problem, problem.Variable) else table.model_fields
+    )
 
 
 def _default(field):

@@ -250,3 +250,10 @@ def test_an_engine_that_is_loaded_again_keeps_its_elements(config, tmp_path):
         ledger.commit(0)
         ledger.apply_commands(Command(action="reset-clock", subject="none", note=""))
     assert (ledger.engine is engine, ledger.engine.inspections.elements["bridge"] is element) == (False, True)
+
+
+def test_an_alert_that_outlasts_an_inspection_has_the_new_figure(cli, config):
+    inspect(cli, config, 20, 3)
+    inspect(cli, config, 10, 3)
+    status = cli.json("status", config)
+    assert [alert["value"] for alert in status["alerts"]] == [status["condition"]["poor_probability"]]

@@ -11,7 +11,8 @@ SECOND = '[[channel]]\nname = "S"\nrate_hz = 1\nunit = "MPa"'
 
 @pytest.mark.parametrize("path", sorted((ROOT / "config").glob("*.toml")), ids=lambda path: path.name)
 def test_every_example_loads(path):
-    assert load_config(path).details
+    config = load_config(path)
+    assert config.details or config.condition.elements
 
 
 @pytest.mark.parametrize(

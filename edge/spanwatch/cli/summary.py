@@ -7,7 +7,7 @@ from spanwatch.cli import condition_summary, traffic_summary
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
 from spanwatch.station.config import WIM
 from spanwatch.station.limit_states import period
-from spanwatch.station.status import Document, years_left
+from spanwatch.station.status import Document, rounded_beta, years_left
 from spanwatch.station.times import SECOND_NS, duration, from_iso, to_datetime
 
 _LAG_NS = 60 * SECOND_NS
@@ -164,7 +164,7 @@ def _beta(rated: Document) -> str:
     """A star marks a provisional one."""
     for key, sign in (("beta", ""), ("beta_at_least", "> "), ("beta_at_most", "< ")):
         if rated.get(key) is not None:
-            return f"{sign}{rated[key]:.2f}{'*' * rated['provisional']}"
+            return f"{sign}{rounded_beta(rated[key], rated['target_beta']):.2f}{'*' * rated['provisional']}"
     return "-"
 
 

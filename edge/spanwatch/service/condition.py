@@ -48,9 +48,9 @@ def record(engine: Engine, db: Database, fields: dict[str, Any], now_ns: int) ->
     elif old:
         inspections.remove(db, old)
     engine.inspections = known = engine.inspections.with_visits(inspections.load(db))
-    engine.judge_condition(now_ns, is_corrected=True)
     visit = new or old
     assert visit
+    engine.judge_condition(now_ns, is_corrected=True, visited=visit.element)
     lines = [f"The {visit} is {'withdrawn' if not new else 'corrected' if old else 'recorded'}."]
     if visit.element in known.watched:
         now = known.document(known.day_of(now_ns))["elements"][visit.element]

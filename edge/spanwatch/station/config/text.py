@@ -131,7 +131,8 @@ def _locate(
         fields = {field.alias or name: field for name, field in tables[0].model_fields.items()}
         if step not in fields and step not in value:
             continue  # pydantic's label for one side of a union
-        place.append(f"[{step}]" if not place and step in fields else step)
+        is_table = not place and step in fields and (tables_in(fields[step].annotation))
+        place.append(f"[{step}]" if is_table else step)
         keys, value = list(fields), value.get(step)
         tables = tables_in(fields[step].annotation) if step in fields else []
     return tuple(place), keys
