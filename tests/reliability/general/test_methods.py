@@ -98,6 +98,10 @@ def test_rounding_at_a_variables_bound_is_no_failure(g, stated):
     assert result["outcome"] == "no-failure"
 
 
+def test_a_g_that_only_reaches_zero_is_questioned():
+    assert "exactly 0" in solved(standard("exp(-exp(4*x1))", 1), "monte-carlo")["notes"][0]
+
+
 def test_form_passes_over_numerical_noise():
     result = solved(standard("3.5 - x1 + 1e-4*sin(1e7*x2)", 2), "form")
     assert result["beta"] == pytest.approx(3.5, abs=0.005)

@@ -37,6 +37,7 @@ class RareEvent:
 
     def __init__(self, space: Space, rng: np.random.Generator, pilot: int) -> None:
         self.space, self.rng = space, rng
+        self._was_negative = False
         g = space(self.draw(min(pilot, max(space.left, 1))))
         self.is_survival = bool((g <= 0).sum() > (g > 0).sum())
         self.pilot_share = float((self._margin(g) <= 0).mean())
@@ -49,6 +50,7 @@ class RareEvent:
         return self._margin(self.space(u))
 
     def _margin(self, g: Floats) -> Floats:
+        self._was_negative = self._was_negative or bool((g < 0).any())
         margin = np.where(g == 0, 1e-300, -g) if self.is_survival else g
         return np.where(np.isnan(g), UNDEFINED, np.clip(margin, -1e300, 1e300))
 
@@ -63,6 +65,8 @@ class RareEvent:
                 f"g is not a number with a probability of about {math.exp(log_p) * undefined:.1g}. That is "
                 "too little to change β."
             )
+        if not self._was_negative:
+            notes.append("g fails only by being exactly 0. If that is rounding, failure may be impossible.")
         if not estimate.meets(wanted_cov):
             notes.append(
                 f"The CoV of {wanted_cov:g} was not reached. Allow more evaluations, or try another method."
