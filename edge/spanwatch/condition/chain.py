@@ -40,36 +40,28 @@ def transitions(rates: Floats, years: float | Floats, moves: Moves = DETERIORATI
     return chances
 
 
-def forward(probabilities: Floats, chances: Floats) -> Floats:
-    """p·P: the states one step of deterioration later."""
-    _forward(probabilities, chances, later := np.empty_like(probabilities))
-    return later
-
-
-def backward(chances: Floats, likelihoods: Floats) -> Floats:
-    """P·L: how well each state, one step earlier, explains what is seen."""
-    _backward(chances, likelihoods, earlier := np.empty_like(likelihoods))
-    return earlier
+@kernel
+def forward(probabilities: Floats, chances: Floats, steps: int) -> None:
+    """p·P, in place: the states so many steps of deterioration later."""
+    for _ in range(steps):
+        for n in range(probabilities.shape[1]):
+            for target in range(STATES - 1, -1, -1):
+                total = 0.0
+                for source in range(target + 1):
+                    total += probabilities[source, n] * chances[source, target, n]
+                probabilities[target, n] = total
 
 
 @kernel
-def _forward(probabilities: Floats, chances: Floats, later: Floats) -> None:
-    for n in range(later.shape[1]):
-        for target in range(STATES):
-            total = 0.0
-            for source in range(target + 1):
-                total += probabilities[source, n] * chances[source, target, n]
-            later[target, n] = total
-
-
-@kernel
-def _backward(chances: Floats, likelihoods: Floats, earlier: Floats) -> None:
-    for n in range(earlier.shape[1]):
-        for source in range(STATES):
-            total = 0.0
-            for target in range(source, STATES):
-                total += chances[source, target, n] * likelihoods[target, n]
-            earlier[source, n] = total
+def backward(likelihoods: Floats, chances: Floats, steps: int) -> None:
+    """P·L, in place: how well each state, so many steps earlier, explains what is seen."""
+    for _ in range(steps):
+        for n in range(likelihoods.shape[1]):
+            for source in range(STATES):
+                total = 0.0
+                for target in range(source, STATES):
+                    total += chances[source, target, n] * likelihoods[target, n]
+                likelihoods[source, n] = total
 
 
 @kernel

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.condition.chain import STATES
+from spanwatch.condition.chain import STATES, forward
 from spanwatch.condition.forecast import Ageing
 from spanwatch.numeric import Floats
 
@@ -33,10 +33,10 @@ def upkeep(
     `present_values` has a row for each year, with the cost from each state. `supposed` is the year and the
     likelihood of an inspection to come. The cost's first two moments travel along with the chances.
     """
-    moments, found = [belief, np.zeros_like(belief), np.zeros_like(belief)], []
+    moments, found = [belief.copy(), np.zeros_like(belief), np.zeros_like(belief)], []
     due = slice(trigger_state - 1, STATES)
     for year, costs in enumerate(present_values[:, due], 1):
-        moments = [ageing.older(moment, 1) for moment in moments]
+        moments = [ageing.move(moment, 1, forward) for moment in moments]
         if supposed and supposed[0] == year:
             moments = [supposed[1][:, None] * moment for moment in moments]
         chances, first, second = moments

@@ -4,7 +4,7 @@ For fixed rates this is a hidden Markov model. It is solved at each node of a Ga
 logarithms of the rates, so that inspections also teach the rates, and nothing is sampled.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, reduce
 from typing import Literal, NamedTuple
 
@@ -43,18 +43,15 @@ class Ageing:
         self._yearly = transitions(self.rates, 1.0)
 
     def older(self, belief: Floats, years: float) -> Floats:
-        for chances in self._steps(years):
-            belief = forward(belief, chances)
-        return belief
+        return self.move(belief.copy(), years, forward)
 
-    def earlier(self, likelihoods: Floats, years: float) -> Floats:
-        for chances in self._steps(years):
-            likelihoods = backward(chances, likelihoods)
-        return likelihoods
-
-    def _steps(self, years: float) -> list[Floats]:
-        whole, part = divmod(round(years, 9), 1)
-        return [self._yearly] * int(whole) + ([transitions(self.rates, part)] if part else [])
+    def move(self, vectors: Floats, years: float, direction: Callable[[Floats, Floats, int], None]) -> Floats:
+        """In place."""
+        whole = int(years + 1e-9)
+        direction(vectors, self._yearly, whole)
+        if years - whole > 1e-9:
+            direction(vectors, transitions(self.rates, years - whole), 1)
+        return vectors
 
 
 class _Step(NamedTuple):
@@ -94,10 +91,10 @@ class History:
     def probabilities(self, ages_years: Sequence[float]) -> Floats:
         """A row for each of these rising ages. Later inspections also sharpen the earlier ones."""
         past = [age for age in ages_years if age < self.age_years]
-        rows, belief, last_years = self._smoothed(past), self.belief, self.age_years
+        rows, belief, last_years = self._smoothed(past), self.belief.copy(), self.age_years
         ones = np.ones(belief.shape[1])
         for age_years in ages_years[len(past) :]:
-            belief, last_years = self.ageing.older(belief, age_years - last_years), age_years
+            belief, last_years = self.ageing.move(belief, age_years - last_years, forward), age_years
             rows.append(np.vecdot(belief, ones))
         table = np.array(rows)
         return np.asarray(table / table.sum(axis=1, keepdims=True))
@@ -109,10 +106,10 @@ class History:
         stops: list[tuple[float, _Step | None]] = [(step.age_years, step) for step in self._steps]
         stops = sorted(stops + [(age, None) for age in ages_years], key=lambda stop: stop[0])
         intervals_years = np.diff([age for age, _ in stops], prepend=0.0).tolist()
-        belief, rows = self._first_belief, list[Floats]()
+        belief, rows = self._first_belief.copy(), list[Floats]()
         beliefs, kept = np.empty((len(ages_years), *belief.shape)), 0
         for (_, step), years in zip(stops, intervals_years, strict=True):
-            belief = self.ageing.older(belief, years)
+            self.ageing.move(belief, years, forward)
             if step:
                 belief = _after(step, belief)
             else:
@@ -123,7 +120,7 @@ class History:
                 later = _before(step, later)
             else:
                 rows.append(np.vecdot(beliefs[-1 - len(rows)], later))
-            later = self.ageing.earlier(later, years)
+            self.ageing.move(later, years, backward)
         return rows[::-1]
 
 
@@ -144,7 +141,7 @@ def worst_of(elements: Sequence[Floats]) -> Floats:
 
 
 def _lognormal_nodes(mean: float, cov: float) -> tuple[Floats, Floats]:
-    count = 1 if not cov else 7 if cov <= 0.35 else 9 if cov <= 0.6 else 13
+    count = 1 if not cov else 6 if cov <= 0.35 else 9 if cov <= 0.6 else 13
     nodes, weights = _gauss_hermite(count)
     variance = np.log1p(cov**2)
     return mean * np.exp(np.sqrt(variance) * nodes - variance / 2), weights / weights.sum()
