@@ -5,7 +5,10 @@ from statistics import NormalDist
 import pytest
 
 from spanwatch.fleet import wording
+from spanwatch.station.alerts import Finding
 from tests.fleet.network import UP, WILL, at, condition, detail, event, limit_state, state
+from tests.report.stations import gauged, live, report
+from tests.stations import START_NS
 
 DAY_S = 86400
 
@@ -145,6 +148,17 @@ def test_the_cause_of_a_doubt_comes_before_the_figures_that_it_spoils(small_cent
     small_centre.send("state", state(details=dict.fromkeys("abc", detail(last_good_data=at(-9 * DAY_S)))))
     small_centre.send("health", WILL)
     assert small_centre.station()["reasons"][0]["text"] == "Down (connection lost)"
+
+
+def test_a_real_stations_doubt_and_figures_read_as_in_its_report(small_centre):
+    station = live(gauged(), range(2))
+    station.engine.report(Finding("silent", "S", "warning", START_NS, "Look."))
+    small_centre.second = (station.engine.last_data_ns - small_centre.db.now_ns()) // 10**9
+    small_centre.send("state", state(1, **{key: station.status[key] for key in ("details", "alerts")}))
+    shown, answers = small_centre.station(), report(station, as_of=1)["answers"]
+    assert shown["figures"][0]["doubt"] == "may be too good"
+    assert [shown["reasons"][0]["text"] + "."] == answers["state"]["reasons"]
+    assert wording.value(shown["figures"][0]).removeprefix("β ") in answers["governs"]["reasons"][0]
 
 
 def test_the_outlook_adds_by_calendar_year_and_keeps_currencies_apart(centre):

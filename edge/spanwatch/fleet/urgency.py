@@ -127,6 +127,8 @@ def _of_alerts(bridge: Bridge) -> Iterator[Reason]:
             continue
         text = f"{kind(alert.kind)} alert on {alert.subject}"
         text = text if alert.kind == "beta" else text[:1].upper() + text[1:]
+        if alert.kind in DOUBTFUL_ALERTS:
+            text = DOUBTFUL_ALERTS[alert.kind].removesuffix(".").format(alert.subject)
         if alert.severity == "critical":
             yield Reason("critical", text)
         elif not (alert.kind == "condition" and is_poor):

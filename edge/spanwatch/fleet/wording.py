@@ -1,8 +1,8 @@
-"""Figures as the pages word them. None is rounded across its limit."""
+"""Figures as the pages word them."""
 
 import math
 
-from spanwatch.station.reading import minute, shown_beta
+from spanwatch.station.reading import minute, shown_beta, shown_percent
 from spanwatch.station.status import Document
 from spanwatch.station.times import SECOND_NS, duration, from_iso
 
@@ -19,7 +19,7 @@ def value(figure: Document) -> str:
     if figure["value"] is None:
         return "β unknown"
     if figure["kind"] == "condition":
-        return f"{math.ceil(round(100 * figure['value'], 6))} % poor"
+        return f"{shown_percent(figure['value'])} poor"
     shown = shown_beta(figure["value"], figure["limit"])
     sign = {"at least": "≥ ", "at most": "≤ "}.get(figure["bound"], "")
     return f"β {shown}" if shown[0] in "≥≤" else f"β {sign}{shown}"
@@ -92,7 +92,7 @@ def poor(outlook: Document, policy: str) -> str:
     last = outlook["years"][-1]
     expected, when = sum(last[policy][3:]), f"in {last['year']}"
     if outlook["bridges"] == 1:
-        return f"{100 * expected:.0f} % likely to be poor {when}"
+        return f"{shown_percent(expected)} likely to be poor {when}"
     return f"{expected:,.1f} of {count(last['bridges'], 'bridge')} poor {when}"
 
 

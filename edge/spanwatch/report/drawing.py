@@ -104,7 +104,7 @@ def label_dates(axes: Axes, most: int) -> None:
         np.datetime64(math.ceil(start), "D"),
         np.datetime64(math.floor(end - 0.08 * (end - start)), "D"),
     )
-    unit, form = ("Y", "%Y") if end - start > 800 else ("M", "%Y-%m") if end - start > 75 else ("D", "%d %b")
+    unit, form = ("Y", "%Y") if end - start > 800 else ("M", "%b '%y") if end - start > 75 else ("D", "%d %b")
     kind = f"datetime64[{unit}]"
     marks = np.arange(first.astype(kind), last.astype(kind) + 1).astype("datetime64[D]")
     marks = marks[marks >= first]

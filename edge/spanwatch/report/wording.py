@@ -33,13 +33,7 @@ def whole(value: float | None) -> str:
 
 
 def percent(share: float | None) -> str:
-    """Only all is 100 %."""
-    if share is None:
-        return UNKNOWN
-    if 0 < share < 1e-5:
-        return f"<{SPACE}0.001{SPACE}%"
-    shown = f"{min(100 * share, 99.9):.1f}" if 0.99 < share < 0.9999 else f"{float(f'{100 * share:.2g}'):g}"
-    return f"{shown}{SPACE}%".replace("-", "−")
+    return UNKNOWN if share is None else reading.shown_percent(share)
 
 
 def beta(value: float | None, target: float | None = None) -> str:

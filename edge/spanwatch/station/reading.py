@@ -17,7 +17,7 @@ DOUBTFUL_ALERTS = {
     "maintenance": "Maintenance keeps out the data of {}.",
     "calibration": "Measured and predicted stress disagree at {}.",
     "surrogate": "The virtual gauges count nothing.",
-    "disk": "The station's disk is nearly full, so data may be lost.",
+    "disk": "The station's disk is nearly full or its backup fails, so data may be lost.",
 }
 """The kinds that are about the evidence, and not about the bridge."""
 
@@ -49,6 +49,14 @@ def shown_beta(value: float, target: float | None = None) -> str:
         return f"≥{SPACE}{BETA_LIMIT:g}" if value > 0 else f"≤{SPACE}−{BETA_LIMIT:g}"
     is_flattered = target is not None and value < target <= round(value, 2)
     return f"{math.floor(100 * value) / 100 if is_flattered else value:.2f}".replace("-", "−")
+
+
+def shown_percent(share: float) -> str:
+    """Only all is 100 %."""
+    if 0 < share < 1e-5:
+        return f"<{SPACE}0.001{SPACE}%"
+    shown = f"{min(100 * share, 99.9):.1f}" if 0.99 < share < 0.9999 else f"{float(f'{100 * share:.2g}'):g}"
+    return f"{shown}{SPACE}%".replace("-", "−")
 
 
 def minute(time: str) -> str:
