@@ -17,7 +17,8 @@ from spanwatch.fatigue.curve import damage_by_slope
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.fatigue.reinforcement import Family
 from spanwatch.numeric import Floats
-from spanwatch.reliability.fatigue import LimitState, Resistance, log_moments
+from spanwatch.reliability.distributions import log_moments
+from spanwatch.reliability.fatigue import LimitState, Resistance
 from spanwatch.structure.concrete import EmbeddedSteel, Girder, Reinforcement, Values
 
 SAMPLES = 1024

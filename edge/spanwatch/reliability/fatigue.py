@@ -11,6 +11,7 @@ import numpy as np
 from spanwatch.fatigue.curve import SNCurve, scaled_damage
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.numeric import Floats, kernel
+from spanwatch.reliability.distributions import log_moments, weibull_power
 
 BETA_LIMIT = 10.0
 """β is reported within ± this, so that it is always a number."""
@@ -38,12 +39,8 @@ class Resistance(NamedTuple):
 
     @classmethod
     def weibull(cls, mean: float, sd: float) -> "Resistance":
-        low, high = 1e-3, 10.0  # of 1 / shape
-        for _ in range(40):
-            middle = (low + high) / 2
-            is_wide = math.lgamma(1 + 2 * middle) - 2 * math.lgamma(1 + middle) > math.log1p((sd / mean) ** 2)
-            low, high = (low, middle) if is_wide else (middle, high)
-        return cls(math.log(mean) - math.lgamma(1 + low), low, is_weibull=True)
+        power = weibull_power(sd / mean)
+        return cls(math.log(mean) - math.lgamma(1 + power), power, is_weibull=True)
 
 
 class LimitState:
@@ -121,12 +118,6 @@ def years_until(beta_after: Callable[[float], float], target_beta: float) -> flo
             late, below, above = guess, margin, above / 2 if previous < 0 else above
         previous = margin
     return math.expm1(guess)
-
-
-def log_moments(cov: float) -> tuple[float, float]:
-    """The mean and deviation of the logarithm of a lognormal variable with mean 1."""
-    variance = math.log1p(cov**2)
-    return -variance / 2, math.sqrt(variance)
 
 
 def _piecewise_gauss(cov: float, jumps: Floats) -> tuple[Floats, Floats]:

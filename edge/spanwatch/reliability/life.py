@@ -8,11 +8,11 @@ import numpy as np
 from spanwatch.fatigue.curve import SNCurve
 from spanwatch.fatigue.histogram import Histogram
 from spanwatch.reliability.corrosion import Corroding
+from spanwatch.reliability.distributions import log_moments
 from spanwatch.reliability.fatigue import (
     BETA_LIMIT,
     HORIZON_YEARS,
     Scatter,
-    log_moments,
     lognormal_limit_state,
     traffic_years,
 )

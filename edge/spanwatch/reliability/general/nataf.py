@@ -11,6 +11,7 @@ from scipy import special
 
 from spanwatch.errors import InputError
 from spanwatch.numeric import Floats
+from spanwatch.reliability.distributions import log_moments, weibull_power
 from spanwatch.reliability.general.variables import Variable
 
 Marginal = Callable[[Floats], Floats]
@@ -131,13 +132,13 @@ def marginal(variable: Variable) -> Marginal:
     mean, sd = variable.moments
     match variable.dist:
         case "lognormal":
-            zeta = math.sqrt(math.log1p((sd / mean) ** 2))
+            _, zeta = log_moments(sd / mean)
             return lambda z: mean * np.exp(zeta * z - zeta**2 / 2)
         case "gumbel":
             scale = sd * math.sqrt(6) / math.pi
             return lambda z: mean - scale * (np.euler_gamma + _log_exponential(-z))
         case "weibull":
-            power = _weibull_power(sd / mean)
+            power = weibull_power(sd / mean)
             scale = mean / math.gamma(1 + power)
             return lambda z: scale * np.exp(power * _log_exponential(z)) + _TINY
         case "uniform":
@@ -156,16 +157,6 @@ def _log_exponential(z: Floats) -> Floats:
     tail = z < -30
     logarithm: Floats = special.log_ndtr(np.where(tail, z, -z))
     return np.where(tail, logarithm, np.log(-logarithm))
-
-
-def _weibull_power(cov: float) -> float:
-    """1 / shape."""
-    low, high = 0.0, 10.0
-    for _ in range(60):
-        power = (low + high) / 2
-        too_wide = math.lgamma(1 + 2 * power) - 2 * math.lgamma(1 + power) > math.log1p(cov**2)
-        low, high = (low, power) if too_wide else (power, high)
-    return power
 
 
 def _standard_gamma(shape: float, z: Floats) -> Floats:
