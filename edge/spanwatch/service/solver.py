@@ -13,6 +13,7 @@ from dataclasses import replace
 
 from spanwatch.background import in_background
 from spanwatch.errors import InputError
+from spanwatch.service.children import answer_in
 from spanwatch.station import limit_states
 from spanwatch.station.config import LimitState
 from spanwatch.station.engine import Engine
@@ -101,11 +102,7 @@ def _answer_of(child: subprocess.Popen[bytes], question: bytes) -> Result:
         child.kill()
         child.communicate()
         raise TimeoutError("no answer in an hour") from None
-    try:
-        return dict(json.loads(answer.splitlines()[-1]))
-    except (IndexError, ValueError):
-        last_words = complaints.decode(errors="replace").strip().rpartition("\n")[2][:300]
-        raise ChildProcessError(last_words or f"status {child.returncode}") from None
+    return answer_in(answer, complaints, child.returncode)
 
 
 def _solve(problem: LimitState) -> Result:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from spanwatch import structure
 from spanwatch.errors import InputError
+from spanwatch.service.children import answer_in
 from spanwatch.structure.surrogate import SHIPPED, Answer, UnavailableError
 
 _CHILD = Path(structure.__file__).with_name("onnx_model.py")
@@ -17,10 +18,8 @@ def ask_a_child(model: Path, columns: dict[str, list[float]]) -> Answer:
     try:
         child = subprocess.run(
             [sys.executable, "-P", _CHILD, model],
-            input=json.dumps(columns),
+            input=json.dumps(columns).encode(),
             capture_output=True,
-            text=True,
-            errors="replace",
             timeout=_PATIENCE_S,
         )
     except subprocess.TimeoutExpired:
@@ -28,10 +27,9 @@ def ask_a_child(model: Path, columns: dict[str, list[float]]) -> Answer:
     except OSError as error:
         raise UnavailableError(f"onnxruntime cannot be started ({error.strerror})") from None
     try:
-        answer = json.loads(child.stdout.splitlines()[-1])
-    except (IndexError, ValueError):
-        last_words = child.stderr.strip().rpartition("\n")[2][:300] or f"status {child.returncode}"
-        raise UnavailableError(f"onnxruntime does not load ({last_words})") from None
+        answer = answer_in(child.stdout, child.stderr, child.returncode)
+    except ChildProcessError as error:
+        raise UnavailableError(f"onnxruntime does not load ({error})") from None
     if "error" not in answer:
         return Answer(**answer)
     reason = " ".join(answer["error"].split())[:600].rstrip(".")
