@@ -12,7 +12,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from spanwatch.errors import InputError
+from spanwatch.errors import InputError, missing_extra
 from spanwatch.fleet import schema
 from spanwatch.fleet.config import POSTGRES_SCHEMES
 
@@ -157,9 +157,7 @@ class _Postgres(Database):
         try:
             import psycopg
         except ImportError:
-            raise InputError(
-                "PostgreSQL needs its extra. In the checkout, run: pip install '.[postgres]'"
-            ) from None
+            raise missing_extra("postgres", "PostgreSQL needs its extra") from None
         try:
             given = psycopg.conninfo.conninfo_to_dict(url)
         except psycopg.Error:  # its message may quote the password

@@ -159,10 +159,8 @@ def _columns(table: Table, block: Block, hints: Hints) -> dict[str, int]:
 
 def _positive(table: Table, block: Block, column: int, what: str) -> Floats:
     values = table.numbers(block, column)
-    if not (is_good := (values > 1e-15) & (values < 1e15)).all():
-        raise table.error(
-            block, int(is_good.argmin()), column, f"is not {what} above 0. Mend or remove the line."
-        )
+    is_good = (values > 1e-15) & (values < 1e15)
+    table.refuse(block, column, ~is_good, f"is not {what} above 0. Mend or remove the line.")
     return values
 
 
@@ -181,8 +179,7 @@ def _lives(
 
 def _counts(table: Table, block: Block, column: int) -> Integers:
     counts = _positive(table, block, column, "a number of specimens")
-    if (is_broken := counts % 1 > 0).any():
-        raise table.error(block, int(is_broken.argmax()), column, "is not a whole number of specimens.")
+    table.refuse(block, column, counts % 1 > 0, "is not a whole number of specimens.")
     if counts.sum() > MOST_TESTS:
         raise InputError(
             f"{table.path}: {table.name(column)!r} adds up to over {MOST_TESTS} tests. Check it."

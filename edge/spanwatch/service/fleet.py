@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from spanwatch.errors import InputError
+from spanwatch.errors import InputError, missing_extra
 from spanwatch.fleet.config import FleetConfig
 from spanwatch.fleet.database import Database, OutageError, database_at
 from spanwatch.fleet.ledger import Ledger
@@ -61,7 +61,7 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
         from spanwatch.fleet.server import serving
         from spanwatch.fleet.web import make_app
     except ModuleNotFoundError:
-        raise InputError("the fleet needs its extra. In the checkout, run: pip install '.[fleet]'") from None
+        raise missing_extra("fleet", "the fleet needs its extra") from None
     password = read_secret("password", web.password_file, web.password_env, "[web]")
     place = settings.database if settings.uses_postgres else str(config_path.parent / settings.database)
     with ExitStack() as stack:

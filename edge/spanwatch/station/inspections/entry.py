@@ -11,14 +11,14 @@ from spanwatch.station.changes import Visit
 from spanwatch.station.config import Config
 from spanwatch.station.config.table import Moment, Table, Text
 from spanwatch.station.inspections.bridge import Inspections
-from spanwatch.station.names import folded
+from spanwatch.station.names import folded, one_line
 
 _MOST_VISITS = 300
 """Of one element."""
 
 
 def _one_line(note: Any) -> Any:
-    return "".join(c if c.isprintable() else " " for c in note) if isinstance(note, str) else note
+    return one_line(note) if isinstance(note, str) else note
 
 
 class Entry(Table):
