@@ -6,6 +6,7 @@ import pytest
 
 from spanwatch.service import commands, receipts
 from spanwatch.service.ledger import Ledger
+from spanwatch.service.stored import full_status
 from spanwatch.station.config.text import parse_config
 from spanwatch.station.engine import Engine
 from spanwatch.station.times import from_iso, years_between, years_later
@@ -257,3 +258,12 @@ def test_an_alert_that_outlasts_an_inspection_has_the_new_figure(cli, config):
     inspect(cli, config, 10, 3)
     status = cli.json("status", config)
     assert [alert["value"] for alert in status["alerts"]] == [status["condition"]["poor_probability"]]
+
+
+def test_the_date_for_a_detail_under_its_target_does_not_move_with_the_data():
+    bench = Bench(station="opened = 1950-01-01\nmin_observed_days = 1", rate_hz=1 / 60)
+    dates = [
+        full_status(bench.feed(86400 * day, [0, 80] * 720).finish().engine, None)["next_inspection"]
+        for day in range(4)
+    ]
+    assert dates[-1]["due"] == dates[-2]["due"] == "2026-03-02"

@@ -19,7 +19,7 @@ from spanwatch.station.times import DAY_NS, iso
 from spanwatch.store.database import open_for_writing
 from spanwatch.store.spool import Command
 from tests.brokers import Peer, Service, wait_until
-from tests.stations import START_NS, Bench, toml, truck, weighing_toml, write_config
+from tests.stations import START_NS, Bench, toml, truck, weighing_toml, without_detail, write_config
 
 STATION = {"rate_hz": 1 / 8640, "channel": "screen = false"}
 
@@ -40,10 +40,6 @@ def days_with(peaks):
     samples = np.full((len(peaks), 10), 500.0)
     samples[:, 2] += peaks
     return samples.ravel()
-
-
-def without_detail(more, **settings):
-    return toml(**settings).partition("[[detail]]")[0] + more
 
 
 def gumbel(days, seed=0):

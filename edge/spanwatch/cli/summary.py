@@ -7,7 +7,8 @@ from spanwatch.cli import condition_summary, traffic_summary
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
 from spanwatch.station.config import WIM
 from spanwatch.station.limit_states import period
-from spanwatch.station.status import Document, rounded_beta, years_left
+from spanwatch.station.reading import rounded_beta
+from spanwatch.station.status import Document, years_left
 from spanwatch.station.times import SECOND_NS, duration, from_iso, to_datetime
 
 _LAG_NS = 60 * SECOND_NS

@@ -1,5 +1,6 @@
 """Named columns that come in blocks of rows, whatever the file's format."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -76,6 +77,11 @@ class Columns(ABC):
                 "every column, or give columns by number. Decimal commas need another separator."
             )
         return found[0] if found else None
+
+    def find_typed(self, text: str) -> int | None:
+        """From a command line, where a number may also be a name."""
+        found = self.find(text)
+        return self.find(int(text)) if found is None and re.fullmatch(r"[1-9][0-9]{0,5}", text) else found
 
     def units(self, column: int) -> list[str]:
         """What may be the column's unit: in brackets after its name, or in a row below it."""

@@ -133,7 +133,7 @@ def _columns(table: Table, block: Block, hints: Hints) -> dict[str, int]:
     of: dict[str, int] = {}
     for field in headings.FIELDS:
         if (name := getattr(hints, field)) is not None:
-            column = table.find(int(name) if re.fullmatch(r"[1-9]\d{0,5}", name) else name)
+            column = table.find_typed(name)
             if column is None:
                 raise InputError(f"{table.path}: no column is {name!r}. {suggestion(name, table.names)}")
             if column in of.values():

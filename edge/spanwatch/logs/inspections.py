@@ -97,9 +97,7 @@ def _is_usual(heading: str, role: str) -> bool:
 def _column(table: Table, role: str, name: str | None) -> int | None:
     names = [table.name(column) for column in range(table.width)]
     if name:
-        is_number = name.isascii() and name.isdigit() and len(name) < 6 and int(name) > 0
-        column = table.find(name)
-        if column is None and (column := table.find(int(name)) if is_number else None) is None:
+        if (column := table.find_typed(name)) is None:
             cure = suggestion(name, filter(None, names)) if any(names) else "Give its number, from 1."
             raise InputError(f"{table.path}: --{role}: there is no column {name[:100]!r}. {cure}")
         return column

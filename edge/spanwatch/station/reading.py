@@ -43,12 +43,16 @@ def readable(text: str) -> str:
     return _TIME.sub(r"\1 \2", _TURNING.sub("\N{REPLACEMENT CHARACTER}", text))
 
 
+def rounded_beta(value: float, target: float | None) -> float:
+    """To two decimals. One that is under its target must not be rounded up to it."""
+    is_flattered = target is not None and value < target <= round(value, 2)
+    return math.floor(100 * value) / 100 if is_flattered else round(value, 2)
+
+
 def shown_beta(value: float, target: float | None = None) -> str:
-    """One that is under its target must not be rounded up to it."""
     if abs(value) == BETA_LIMIT:
         return f"≥{SPACE}{BETA_LIMIT:g}" if value > 0 else f"≤{SPACE}−{BETA_LIMIT:g}"
-    is_flattered = target is not None and value < target <= round(value, 2)
-    return f"{math.floor(100 * value) / 100 if is_flattered else value:.2f}".replace("-", "−")
+    return f"{rounded_beta(value, target):.2f}".replace("-", "−")
 
 
 def shown_percent(share: float) -> str:

@@ -1,6 +1,5 @@
 """The status document, which `status`, `replay` and the state topic share."""
 
-import math
 from typing import Any
 
 from spanwatch.reliability.corrosion import Corroding
@@ -188,8 +187,3 @@ def years_left(detail: Document) -> str:
         return "-"
     years = detail["years_to_target"]
     return f"> {HORIZON_YEARS:g}" if years is None else f"{years:.1f}"
-
-
-def rounded_beta(beta: float, target: float) -> float:
-    """To two decimals for people, but one that is under its target never up to it."""
-    return math.floor(100 * beta) / 100 if beta < target <= round(beta, 2) else round(beta, 2)

@@ -68,6 +68,9 @@ def _of_betas(engine: Engine, status: Document) -> Iterator[_Reason]:
         rated = status["details"][detail.name]
         if (years := rated["years_to_target"]) is not None:
             day = config.station.day_of(present_ns.get(config.source_of(detail), engine.last_data_ns or 0))
+            alert = engine.alerts.open.get(("beta", detail.name))
+            if not years and alert and alert.severity == "critical":  # or the date would move with the data
+                day = min(day, config.station.day_of(alert.time_ns))
             what = f"the provisional β of {detail.name}" if rated["provisional"] else f"β of {detail.name}"
             why = f"when {what} {'reaches' if years else 'was already under'} its target of {detail.target:g}"
             yield _Reason(years_later(day, years), "beta", detail.name, why)
