@@ -12,7 +12,7 @@ test: .venv/kernels.done programs
 	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 soak: .venv/test.done programs
-	SPANWATCH_KILLS=500 $(BIN)/pytest tests/service/test_kills.py --capture no
+	SPANWATCH_KILLS=500 $(BIN)/pytest --capture no
 
 lint: .venv/test.done
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from pathlib import Path
@@ -7,16 +8,25 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from spanwatch.cli import main
+from spanwatch.service.surrogate import ask_a_child
+from spanwatch.structure.surrogate import SHIPPED
 from tests.brokers import ROOT, Mosquitto, Service
+from tests.stations import ask_here
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=200)
+IS_SOAK = "SPANWATCH_KILLS" in os.environ
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=200 if IS_SOAK else 60
+)
 settings.load_profile("seeded")
-Service.forks = "SPANWATCH_KILLS" not in os.environ  # the soak also kills while Python starts
+Service.forks = not IS_SOAK  # the soak also kills while Python starts
 
 
 def pytest_collection_modifyitems(items):
     """The longest test goes first, so that no worker ends alone with it."""
     items.sort(key=lambda item: item.path.name != "test_kills.py")
+    gc.freeze()  # or each collection would search all the libraries again
+    gc.set_threshold(20_000)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -53,6 +63,17 @@ def broken_onnxruntime(tmp_path, monkeypatch):
     (folder := tmp_path / "broken").mkdir()
     (folder / "onnxruntime.py").write_text("import signal\nsignal.raise_signal(signal.SIGILL)\n")
     monkeypatch.setenv("PYTHONPATH", str(folder))
+
+
+@pytest.fixture(autouse=True)
+def _shipped_model_in_this_process(request, monkeypatch):
+    """It spares each command a child. A service, and any other model, still has one."""
+
+    def ask(model, columns):
+        return (ask_here if model == SHIPPED else ask_a_child)(model, columns)
+
+    for module in ("stored", "life") if "broken_onnxruntime" not in request.fixturenames else ():
+        monkeypatch.setattr(f"spanwatch.service.{module}.ask_a_child", ask)
 
 
 class Cli:

@@ -42,6 +42,9 @@ def test_an_installed_copy_replays_a_log(tmp_path, way):
     (tmp_path / "log.csv").write_text("S\n0\n71\n0\n")
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
     assert str(site) in run(sys.executable, "-c", "import spanwatch; print(spanwatch.__file__)", **elsewhere)
+    if way == "git":  # the files are those of the wheel, and counting would compile the kernels once more
+        assert "replay" in run(site / "bin/spanwatch", "--help", **elsewhere)
+        return
     assert "5e-07" in run(site / "bin/spanwatch", "replay", write_config(tmp_path), "log.csv", **elsewhere)
     assert "0.0959 MPa/kN" in run(
         site / "bin/spanwatch", "life", ROOT / "config/life/bridge.toml", **elsewhere

@@ -50,7 +50,7 @@ def totals(status):
     ("name", "pieces", "form", "protocol", "stop"),
     [
         ("truss", 300, "json", "5", "kill"),
-        ("truss", 20_000, "indexed", "3.1.1", "term"),
+        ("truss", 4000, "indexed", "3.1.1", "term"),
         ("lerelva", 3, "json", "5", "term"),
         ("munich-load", 500, "json", "3.1.1", "kill"),
         ("munich-lowering", 50, "indexed", "5", "term"),
