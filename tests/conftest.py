@@ -23,8 +23,8 @@ Service.forks = not IS_SOAK  # the soak also kills while Python starts
 
 
 def pytest_collection_modifyitems(items):
-    """The longest test goes first, so that no worker ends alone with it."""
-    items.sort(key=lambda item: item.path.name != "test_kills.py")
+    """The longest tests go first, so that no worker ends alone with one."""
+    items.sort(key=lambda item: item.path.name not in ("test_kills.py", "test_install.py", "test_demo.py"))
     gc.freeze()  # or each collection would search all the libraries again
     gc.set_threshold(20_000)
 

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from tests.brokers import ROOT
-from tests.stations import write_config
+from tests.stations import long, write_config
 
 
 def run(*command, **options):
@@ -17,7 +17,7 @@ def run(*command, **options):
     return result.stdout
 
 
-@pytest.mark.parametrize("way", ["wheel", "git"])
+@pytest.mark.parametrize("way", ["wheel", long("git")])
 def test_an_installed_copy_replays_a_log(tmp_path, way):
     source, site, pip = tmp_path / "source", tmp_path / "site", [sys.executable, "-m", "pip"]
     shutil.copytree(ROOT / "edge", source / "edge", ignore=shutil.ignore_patterns("__pycache__"))
@@ -42,9 +42,6 @@ def test_an_installed_copy_replays_a_log(tmp_path, way):
     (tmp_path / "log.csv").write_text("S\n0\n71\n0\n")
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
     assert str(site) in run(sys.executable, "-c", "import spanwatch; print(spanwatch.__file__)", **elsewhere)
-    if way == "git":  # the files are those of the wheel, and counting would compile the kernels once more
-        assert "replay" in run(site / "bin/spanwatch", "--help", **elsewhere)
-        return
     assert "5e-07" in run(site / "bin/spanwatch", "replay", write_config(tmp_path), "log.csv", **elsewhere)
     assert "0.0959 MPa/kN" in run(
         site / "bin/spanwatch", "life", ROOT / "config/life/bridge.toml", **elsewhere
