@@ -3,14 +3,14 @@
 import spanwatch.service.live  # noqa: F401
 import tests.forked  # noqa: F401
 from spanwatch.station.config import Config
+from spanwatch.station.engine import Engine
 from spanwatch.station.warm_up import compile_kernels
 
-compile_kernels(
-    Config.model_validate(
-        {
-            "station": {"id": "loaded", "opened": "2000-01-01"},
-            "condition": {},
-            "effect": [{"name": "M", "spans_m": [30]}],
-        }
-    )
-)
+_TABLES = {
+    "station": {"id": "loaded", "opened": "2000-01-01"},
+    "condition": {},
+    "effect": [{"name": "M", "spans_m": [30]}],
+}
+
+compile_kernels(Config.model_validate(_TABLES))
+Engine(Config.model_validate(_TABLES)).judge_condition(0)

@@ -49,9 +49,9 @@ def test_a_gauge_that_slowly_loses_its_bond_is_named(names):
 @pytest.mark.long
 def test_growing_traffic_a_closure_and_one_odd_day_raise_nothing():
     def traffic(day):
-        return 0 if 60 < day < 80 else 1 + day / 140
+        return 0 if 60 < day < 80 else 1 + day / 200
 
-    assert live(bridge(), range(140), lambda name, day: 0.3 if (name, day) == ("B", 30) else 1, traffic) == []
+    assert live(bridge(), range(200), lambda name, day: 0.3 if (name, day) == ("B", 30) else 1, traffic) == []
 
 
 def test_a_gauge_that_gains_load_is_named():

@@ -152,8 +152,7 @@ def test_a_far_scale_and_wild_records_give_no_hour_back():
 
 @pytest.mark.long
 def test_a_dead_triggered_gauge_does_not_hold_up_the_other():
-    cars_left_out = (one for one in Site().messages(range(6)) if sum(getattr(one[1], "axles_kn", [99])) > 62)
-    messages, pairs = list(cars_left_out), []
+    messages, pairs = Site().messages(range(6)), []
     for dies_at_s in (3600, math.inf):
         bench = Bench(girder_toml, station='recording = "triggered"')
         for at_s, what in messages:

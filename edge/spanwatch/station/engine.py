@@ -1,7 +1,6 @@
 """The engine that live data, replay and the demo all run."""
 
 import copy
-from dataclasses import replace
 
 from spanwatch.errors import InputError, suggestion
 from spanwatch.fatigue.histogram import Histogram
@@ -184,15 +183,9 @@ class Engine:
                 self._rate(sources[name], sources[name].hours.open_tally(), now_ns, record=True)
 
     def judge_condition(self, now_ns: int, *, is_corrected: bool = False, visited: str = "") -> None:
-        """It ages by the calendar, with or without data. A clock that has gone back eases no alert.
-
-        The alert of an element that was `visited` is raised again, so that it has the new figure.
-        """
-        for finding in self.inspections.findings(now_ns):
-            alert = self.alerts.open.get((finding.kind, finding.subject))
-            if is_corrected or not alert or alert.time_ns <= now_ns:
-                stays = bool(alert and alert.severity == finding.severity)
-                self.report(replace(finding, is_new=stays and finding.subject == visited))
+        """It ages by the calendar, with or without data."""
+        for finding in self.inspections.findings(now_ns, self.alerts, is_corrected, visited):
+            self.report(finding)
 
     def rate_anew(self, name: str, saved: SavedSource | None = None) -> None:
         """After an engineer's correction, which may ease an alert whatever the state of the sensor."""

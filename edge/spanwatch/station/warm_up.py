@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from spanwatch.condition.forecast import Ageing
 from spanwatch.numeric import without_blas
 from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
@@ -26,5 +25,3 @@ def compile_kernels(config: Config) -> None:
     if config.effects:
         engine.weigh([Vehicle(0, [load_kn, load_kn], [5.0], id=str(load_kn)) for load_kn in (9.0, 90.0)])
     status(engine)
-    if config.given("condition"):
-        Ageing([0.1] * 4, [0.0] * 4).older(np.ones((5, 1)), 10)

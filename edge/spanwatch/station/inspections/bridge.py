@@ -9,7 +9,7 @@ import numpy as np
 
 from spanwatch.condition.forecast import mean_and_sd, poor, worst_of
 from spanwatch.numeric import Floats
-from spanwatch.station.alerts import Finding, Severity
+from spanwatch.station.alerts import Alerts, Finding, Severity
 from spanwatch.station.changes import Visit
 from spanwatch.station.config import Config
 from spanwatch.station.inspections.element import Element
@@ -69,9 +69,16 @@ class Inspections:
             self._latest = self._document(day)
         return self._latest
 
-    def findings(self, now_ns: int) -> Iterator[Finding]:
+    def findings(self, now_ns: int, alerts: Alerts, is_corrected: bool, visited: str) -> Iterator[Finding]:
+        """A clock that has gone back eases no alert, unless the record `is_corrected`.
+
+        The alert of an element that was `visited` is raised again, so that it has the new figure.
+        """
         day, limit = self.day_of(now_ns), self._whole.condition.poor_limit
         for name in self.watched:
+            alert = alerts.open.get(("condition", name))
+            if alert and alert.time_ns > now_ns and not is_corrected:
+                continue
             element, chance = self.elements[name], self.document(day)["elements"][name]["poor_probability"]
             severity: Severity | None = None
             text = f"The chance that {name} is in poor condition is {100 * chance:.1f} % on {day}, "
@@ -86,7 +93,8 @@ class Inspections:
                 text += f"past the limit of {100 * limit:g} %. Inspect it, and record the rating."
             else:
                 text += f"within the limit of {100 * limit:g} % again."
-            yield Finding("condition", name, severity, now_ns, text, chance, limit)
+            is_new = name == visited and alert is not None and alert.severity == severity
+            yield Finding("condition", name, severity, now_ns, text, chance, limit, is_new)
 
     def notes(self) -> Iterator[str]:
         elements = self.elements.values()
