@@ -1,8 +1,7 @@
 """What all numeric code shares: the array type, the compiler and the check for unusable samples."""
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from typing import Any, TypeVar, cast
@@ -79,12 +78,11 @@ def widened(values: Floats, low: float, high: float) -> tuple[float, float]:
     return low, high
 
 
-@contextmanager
-def without_blas() -> Iterator[None]:
-    """Where scipy is installed, numba loads its linear algebra for nothing."""
+def start_without_blas() -> None:
+    """With its first kernel, numba loads scipy's linear algebra for nothing. Other code may still need it."""
     is_hidden = sys.modules.setdefault("scipy.linalg", None) is None  # type: ignore[arg-type]
     try:
-        yield
+        all_within(np.zeros(1), 1.0)
     finally:
         if is_hidden:
             del sys.modules["scipy.linalg"]

@@ -1,6 +1,8 @@
 import gc
 import json
 import math
+import subprocess
+import sys
 from concurrent.futures import Future
 from pathlib import Path
 
@@ -277,3 +279,19 @@ def test_a_solver_that_ends_with_the_service_raises_no_alert(tmp_path, monkeypat
         answer.set_exception(ChildProcessError("status -15"))
         service._tick(1)
     assert ("beta", "yield") not in service._ledger.engine.alerts.open
+
+
+def test_a_fresh_replay_has_the_linear_algebra_that_a_method_needs(tmp_path):
+    more = table(live='dist = "normal", mean = 152, sd = 12', more='method = "rbf"')
+    (tmp_path / "log.csv").write_text("S\n0\n5\n0\n")
+    command = [
+        sys.executable,
+        "-m",
+        "spanwatch",
+        "replay",
+        write_config(tmp_path, more=more),
+        "log.csv",
+        "--json",
+    ]
+    status = json.loads(subprocess.check_output(command, cwd=tmp_path))
+    assert status["limit_states"]["yield"]["beta"] == pytest.approx(48 / 20, abs=0.01)

@@ -16,7 +16,7 @@ from spanwatch.logs.recording import is_recording, read_recordings
 from spanwatch.logs.samples import Rows, SampleLog
 from spanwatch.logs.splicer import Splicer
 from spanwatch.logs.vehicle_record import VehicleRecord, holds_vehicles, no_vehicles, unstored
-from spanwatch.numeric import without_blas
+from spanwatch.numeric import start_without_blas
 from spanwatch.service.messages import Decoder, feed
 from spanwatch.service.solver import solve_now
 from spanwatch.service.stored import full_status, on_bad_frames
@@ -38,7 +38,6 @@ _EVENTS_SHOWN = 20
 _log = logging.getLogger(__name__)
 
 
-@without_blas()
 def replay(
     config: Config,
     paths: list[Path],
@@ -51,6 +50,7 @@ def replay(
 
     A scratch database is never added to, so it takes all that a replay without one does.
     """
+    start_without_blas()
     files, is_kept = expand(paths), database is not None and not is_scratch
     if recordings := [path for path in files.paths if is_recording(path)]:
         if others := [path for path in files.paths if path not in recordings]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spanwatch.numeric import without_blas
+from spanwatch.numeric import start_without_blas
 from spanwatch.station.config import Config
 from spanwatch.station.engine import Engine
 from spanwatch.station.frames import Frame
@@ -17,9 +17,9 @@ _EVERY_STAGE = {
 }
 
 
-@without_blas()
 def compile_kernels(config: Config) -> None:
     """It takes some seconds at first, and then only loads them from their cache."""
+    start_without_blas()
     engine = Engine(Config.model_validate(_EVERY_STAGE))
     engine.feed(Frame(0, {"S": np.array([0.0, 10.0, 0.0])}, missing_before=0))
     if config.effects:
