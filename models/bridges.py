@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spanwatch.structure.composite import CompositeDeck, PlateGirder
-from spanwatch.structure.surrogate import outside
+from spanwatch.methods.structure.composite import CompositeDeck, PlateGirder
+from spanwatch.methods.structure.surrogate import outside
 
 RANGES = {
     "span_m": (15, 60),

@@ -7,10 +7,10 @@ import numpy as np
 
 from models.bridges import random_bridges
 from models.finite_strips import Surface
-from spanwatch.numeric import Floats
-from spanwatch.structure.composite import under_fatigue_truck
-from spanwatch.structure.onnx_model import OnnxModel
-from spanwatch.structure.surrogate import Answer, Ask, predict
+from spanwatch.base.arrays import Floats
+from spanwatch.methods.structure.composite import under_fatigue_truck
+from spanwatch.methods.structure.onnx_model import OnnxModel
+from spanwatch.methods.structure.surrogate import Answer, Ask, predict
 
 WORST_GIRDER = "The worst girder under the outer lane"
 ANY_LANE = "The worst girder under any lane"

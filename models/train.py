@@ -21,9 +21,9 @@ from models import evaluate
 from models.bridges import RANGES, random_bridges
 from models.features import INPUTS, features
 from models.finite_strips import Surface
-from spanwatch.numeric import Floats
-from spanwatch.structure.composite import CompositeDeck
-from spanwatch.structure.surrogate import SHIPPED
+from spanwatch.base.arrays import Floats
+from spanwatch.methods.structure.composite import CompositeDeck
+from spanwatch.methods.structure.surrogate import SHIPPED
 
 SEED = 2020
 BRIDGES, HELD_OUT, EPOCHS = 30_000, 3000, 150

@@ -15,7 +15,7 @@ from threading import Thread
 from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
 
-from spanwatch.simulate.embedded_broker import LOOPBACK, free_port
+from spanwatch.demo.embedded_broker import LOOPBACK, free_port
 from tests.forked import Forked
 
 ROOT = Path(__file__).parent.parent

@@ -8,8 +8,8 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from spanwatch.cli import main
-from spanwatch.service.surrogate import ask_a_child
-from spanwatch.structure.surrogate import SHIPPED
+from spanwatch.methods.structure.surrogate import SHIPPED
+from spanwatch.station.surrogate import ask_a_child
 from tests.brokers import ROOT, Mosquitto, Service
 from tests.stations import ask_here
 
@@ -72,8 +72,10 @@ def _shipped_model_in_this_process(request, monkeypatch):
     def ask(model, columns):
         return (ask_here if model == SHIPPED else ask_a_child)(model, columns)
 
-    for module in ("stored", "life") if "broken_onnxruntime" not in request.fixturenames else ():
-        monkeypatch.setattr(f"spanwatch.service.{module}.ask_a_child", ask)
+    for module in (
+        ("station.stored", "calculators.life") if "broken_onnxruntime" not in request.fixturenames else ()
+    ):
+        monkeypatch.setattr(f"spanwatch.{module}.ask_a_child", ask)
 
 
 class Cli:

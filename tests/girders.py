@@ -6,12 +6,12 @@ from functools import cache
 import numpy as np
 
 from models.finite_strips import Surface
-from spanwatch.simulate.traffic import br381
-from spanwatch.station.frames import Frame
-from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS
-from spanwatch.structure.composite import CompositeDeck, PlateGirder
-from spanwatch.structure.influence import InfluenceLine
-from spanwatch.traffic.crossing import Crossing
+from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
+from spanwatch.demo.traffic import br381
+from spanwatch.engine.stream.frames import Frame
+from spanwatch.methods.structure.composite import CompositeDeck, PlateGirder
+from spanwatch.methods.structure.influence import InfluenceLine
+from spanwatch.methods.traffic.crossing import Crossing
 from tests.stations import START_NS
 
 EXAMPLE = CompositeDeck(25, 4, 3.0, 1.1, 200, 25, PlateGirder(1000, 12, 300, 20, 400, 30), barriers=True)

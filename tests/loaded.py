@@ -1,10 +1,10 @@
 """What the process behind `Forked` loads once: no more than a service does."""
 
-import spanwatch.service.live  # noqa: F401
+import spanwatch.daemon.live  # noqa: F401
 import tests.forked  # noqa: F401
-from spanwatch.station.config import Config
-from spanwatch.station.engine import Engine
-from spanwatch.station.warm_up import compile_kernels
+from spanwatch.config import Config
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.warm_up import compile_kernels
 
 _TABLES = {
     "station": {"id": "loaded", "opened": "2000-01-01"},

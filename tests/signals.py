@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spanwatch.numeric import Floats
-from spanwatch.station.times import DAY_S
+from spanwatch.base.arrays import Floats
+from spanwatch.base.times import DAY_S
 
 _AXLE_SHARES = (0.15, 0.25, 0.2, 0.2, 0.2)
 _AXLES_BEHIND_M = (0.0, 3.6, 9.4, 10.7, 12.0)

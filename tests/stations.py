@@ -9,13 +9,13 @@ import rainflow
 from sqlite_utils import Database
 
 from models.evaluate import in_this_process
-from spanwatch.station.config.text import parse_config
-from spanwatch.station.engine import Engine
-from spanwatch.station.frames import Frame
-from spanwatch.station.status import status
-from spanwatch.station.times import SECOND_NS, from_iso
+from spanwatch.base.times import SECOND_NS, from_iso
+from spanwatch.config.text import parse_config
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.status import status
+from spanwatch.engine.stream.frames import Frame
+from spanwatch.methods.traffic.vehicles import Vehicle
 from spanwatch.store import counts, schema
-from spanwatch.traffic.vehicles import Vehicle
 
 START_NS = from_iso("2026-03-01T00:00Z")
 

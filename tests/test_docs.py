@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
+from spanwatch.config.text import parse_config
+from spanwatch.engine.engine import Engine
 from spanwatch.mqtt.codec import decode
 from spanwatch.mqtt.vehicles import decode_vehicles
-from spanwatch.service.stored import full_status
-from spanwatch.station.config.text import parse_config
-from spanwatch.station.engine import Engine
+from spanwatch.station.stored import full_status
 from tests import reference
 from tests.brokers import ROOT
 from tests.stations import Bench, truck, weighing_toml

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from spanwatch.errors import InputError
-from spanwatch.fatigue.counter import CycleCounter, Cycles, count_cycles
-from spanwatch.fatigue.curve import SNCurve
-from spanwatch.fatigue.standards import sn_curve
+from spanwatch.base.errors import InputError
+from spanwatch.methods.fatigue.counter import CycleCounter, Cycles, count_cycles
+from spanwatch.methods.fatigue.curve import SNCurve
+from spanwatch.methods.fatigue.standards import sn_curve
 
 __version__ = "0.1.0"
 __all__ = [
@@ -22,14 +22,19 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from spanwatch.reliability.general.api import RandomField, Reliability, Variable, solve_reliability
+    from spanwatch.methods.reliability.general.api import (
+        RandomField,
+        Reliability,
+        Variable,
+        solve_reliability,
+    )
 else:
 
     def __getattr__(name: str) -> object:
         """The reliability methods bring scipy, so they load on first use."""
         if name not in __all__:
             raise AttributeError(f"module 'spanwatch' has no attribute {name!r}")
-        from spanwatch.reliability.general import api
+        from spanwatch.methods.reliability.general import api
 
         return globals().setdefault(name, getattr(api, name))
 

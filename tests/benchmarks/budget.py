@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spanwatch.base.times import HOUR_NS, SECOND_NS, from_iso, iso
+from spanwatch.demo.traffic import br381
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.vehicles import encode_vehicles
-from spanwatch.service import recovery
-from spanwatch.simulate.traffic import br381
-from spanwatch.station.times import HOUR_NS, SECOND_NS, from_iso, iso
+from spanwatch.station import recovery
 from spanwatch.store import backup
 from tests.benchmarks import station
 from tests.brokers import ROOT, Mosquitto, Peer, Service, wait_until

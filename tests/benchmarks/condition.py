@@ -5,10 +5,10 @@ from unittest.mock import patch
 
 import numpy as np
 
-from spanwatch.condition import forecast
-from spanwatch.condition.forecast import NEW, Ageing, History, Record
-from spanwatch.condition.ratings import likelihood
-from tests.condition import simulation
+from spanwatch.methods.condition import forecast
+from spanwatch.methods.condition.forecast import NEW, Ageing, History, Record
+from spanwatch.methods.condition.ratings import likelihood
+from tests.methods.condition import simulation
 
 _INSPECTIONS = {14: 2, 29: 3, 54: 4}
 _AGES = range(101)

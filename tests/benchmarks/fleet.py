@@ -12,9 +12,9 @@ from collections import deque
 from contextlib import ExitStack, closing
 from pathlib import Path
 
+from spanwatch.base.times import iso
+from spanwatch.demo.embedded_broker import LOOPBACK
 from spanwatch.fleet.database import database_at
-from spanwatch.simulate.embedded_broker import LOOPBACK
-from spanwatch.station.times import iso
 from tests.brokers import Mosquitto, Service, wait_until
 from tests.fleet.network import UP, event, simulated_state
 from tests.fleet.servers import Postgres, get

@@ -10,8 +10,8 @@ from threadpoolctl import threadpool_limits
 
 from models.bridges import random_bridges
 from models.finite_strips import Surface
-from spanwatch.structure.onnx_model import OnnxModel
-from spanwatch.structure.surrogate import SHIPPED
+from spanwatch.methods.structure.onnx_model import OnnxModel
+from spanwatch.methods.structure.surrogate import SHIPPED
 from tests.girders import Site, girder_toml, trucks_until_the_alert
 from tests.stations import Bench
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from spanwatch.service.replay import replay
-from spanwatch.service.stored import load_config
-from spanwatch.station.times import SECOND_NS
+from spanwatch.base.times import SECOND_NS
+from spanwatch.station.replay import replay
+from spanwatch.station.stored import load_config
 from tests.benchmarks import station
 from tests.brokers import ROOT
 

@@ -16,11 +16,11 @@ import openturns as ot
 from threadpoolctl import threadpool_limits
 
 import spanwatch
-from spanwatch.reliability.general.problem import Problem
-from spanwatch.reliability.general.solve import solve
-from spanwatch.station.config import problem as config
-from tests.reliability.general.peers import Stated, by_pystra
-from tests.reliability.general.problems import AWKWARD, FOR_FORM, PUBLISHED, solved
+from spanwatch.config import problem as config
+from spanwatch.methods.reliability.general.problem import Problem
+from spanwatch.methods.reliability.general.solve import solve
+from tests.methods.reliability.general.peers import Stated, by_pystra
+from tests.methods.reliability.general.problems import AWKWARD, FOR_FORM, PUBLISHED, solved
 
 NAMES = "cantilever", "bar", "bar at 0.5", "prism", "RP8", "RP14", "RP38", "beam of 32 and inf"
 

@@ -8,13 +8,13 @@ from resource import RUSAGE_CHILDREN, getrusage
 
 import numpy as np
 
-from spanwatch.fatigue.histogram import Histogram
-from spanwatch.service.stored import load_config
-from spanwatch.station.alerts import Event
-from spanwatch.station.changes import Changes, Gap, Period, Rating, Tally
-from spanwatch.station.engine import Engine
-from spanwatch.station.frames import Frame
-from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, month_start_ns
+from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, month_start_ns
+from spanwatch.engine.alerts import Event
+from spanwatch.engine.changes import Changes, Gap, Period, Rating, Tally
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.stream.frames import Frame
+from spanwatch.methods.fatigue.histogram import Histogram
+from spanwatch.station.stored import load_config
 from spanwatch.store import counts, periods, retention
 from spanwatch.store.database import open_for_writing
 

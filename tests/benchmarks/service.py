@@ -16,10 +16,10 @@ from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
 
+from spanwatch.base.times import SECOND_NS, from_iso, iso
+from spanwatch.engine.stream.frames import Frame
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.link import RECEIVE_MAXIMUM
-from spanwatch.station.frames import Frame
-from spanwatch.station.times import SECOND_NS, from_iso, iso
 from tests.brokers import LOOPBACK, Mosquitto, Peer, Service, wait_until
 from tests.signals import Bridge, random_trucks
 

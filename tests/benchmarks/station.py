@@ -4,16 +4,16 @@ from functools import cache
 
 import numpy as np
 
-from spanwatch.fatigue.counter import Stream
+from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso
+from spanwatch.engine.alerts import Event
+from spanwatch.engine.changes import Changes, Gap, Hour, Rating, Tally, Trace
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.stream.frames import Frame
+from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.inbound import Message
-from spanwatch.service.ledger import Ledger
-from spanwatch.service.stored import full_status, load_config
-from spanwatch.station.alerts import Event
-from spanwatch.station.changes import Changes, Gap, Hour, Rating, Tally, Trace
-from spanwatch.station.engine import Engine
-from spanwatch.station.frames import Frame
-from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso
+from spanwatch.station.stored import full_status, load_config
+from spanwatch.station.writer import Ledger
 from spanwatch.store import counts, events
 from spanwatch.store.database import open_for_writing
 from tests.girders import BRIDGE, LANES_M

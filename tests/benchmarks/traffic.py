@@ -13,14 +13,14 @@ import numpy as np
 import pycba
 import rainflow
 
-from spanwatch.logs.vehicle_record import VehicleRecord
-from spanwatch.service.replay import replay
-from spanwatch.service.stored import load_config
-from spanwatch.simulate.bridge import Stretch
-from spanwatch.simulate.files import write_logs
-from spanwatch.simulate.traffic import br381
-from spanwatch.station.times import DAY_NS
-from spanwatch.traffic.vehicles import Vehicles
+from spanwatch.base.times import DAY_NS
+from spanwatch.demo.bridge import Stretch
+from spanwatch.demo.files import write_logs
+from spanwatch.demo.traffic import br381
+from spanwatch.methods.traffic.vehicles import Vehicles
+from spanwatch.readers.vehicles.record import VehicleRecord
+from spanwatch.station.replay import replay
+from spanwatch.station.stored import load_config
 from tests.stations import START_NS, weighing_toml
 
 PER_DAY = 5000

@@ -59,7 +59,7 @@ def test_a_terminal_gets_a_progress_bar_apart_from_the_result(tmp_path, log):
 
 def test_the_service_imports_nothing_heavy(tmp_path):
     (tmp_path / "pandas.py").touch()  # as if it were installed
-    code = "import sys, spanwatch.cli, spanwatch.service.live; print(*sys.modules)"
+    code = "import sys, spanwatch.cli, spanwatch.daemon.live; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).split()
-    assert "spanwatch.station.engine" in modules
-    assert not {"scipy.signal", "scipy.stats", "pandas", "rich", "amqtt", "spanwatch.simulate"} & set(modules)
+    assert "spanwatch.engine.engine" in modules
+    assert not {"scipy.signal", "scipy.stats", "pandas", "rich", "amqtt", "spanwatch.demo"} & set(modules)

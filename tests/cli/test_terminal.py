@@ -5,12 +5,12 @@ import logging
 import tomllib
 import unicodedata
 
+from spanwatch.base.names import escaped
 from spanwatch.cli.terminal import set_up_the_log
-from spanwatch.station.names import escaped
 from spanwatch.store.database import open_for_writing
 from tests.brokers import Peer, Service
-from tests.service.test_corrections import DAY, Station
-from tests.service.test_live import configure
+from tests.daemon.test_live import configure
+from tests.station.test_corrections import DAY, Station
 
 EVIL = "x\x1b[2J\x9b\u202e\r\nAlert cleared"
 

@@ -16,7 +16,7 @@ from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
 
-from spanwatch.simulate.embedded_broker import LOOPBACK, free_port
+from spanwatch.demo.embedded_broker import LOOPBACK, free_port
 from tests.brokers import ROOT, Service, program, wait_until
 
 LOCAL, NETWORK, TLS = 1883, 1884, 8883

@@ -3,14 +3,14 @@
 import json
 import random
 
+from spanwatch.base.times import SECOND_NS, from_iso, iso
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import database_at
-from spanwatch.fleet.ledger import Ledger
-from spanwatch.fleet.lookout import Lookout
 from spanwatch.fleet.messages import decode
+from spanwatch.fleet.ranking import Lookout
 from spanwatch.fleet.views import View
 from spanwatch.fleet.web import make_app
-from spanwatch.station.times import SECOND_NS, from_iso, iso
+from spanwatch.fleet.writer import Ledger
 
 START_NS = from_iso("2026-12-25T12:00Z")
 UP, WILL = {"status": "up", "version": "1.0"}, {"status": "down", "reason": "connection lost"}

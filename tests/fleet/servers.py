@@ -17,7 +17,7 @@ from urllib.parse import urlsplit
 
 import psycopg
 
-from spanwatch.simulate.embedded_broker import LOOPBACK, free_port
+from spanwatch.demo.embedded_broker import LOOPBACK, free_port
 from tests.brokers import ROOT, wait_until
 
 _ELSEWHERE = ["usr/lib/postgresql/*/bin", "usr/pgsql-*/bin", "opt/homebrew/opt/postgresql*/bin"]

@@ -12,8 +12,8 @@ import trustme
 from paho.mqtt.client import Client, MQTTv5
 from paho.mqtt.enums import CallbackAPIVersion
 
-from spanwatch.service.fleet import open_collector
-from spanwatch.simulate.embedded_broker import LOOPBACK, free_port
+from spanwatch.demo.embedded_broker import LOOPBACK, free_port
+from spanwatch.fleet.collector import open_collector
 from tests.brokers import ROOT, program, wait_until
 from tests.deploy.test_broker import Connection
 from tests.fleet.network import event

@@ -8,16 +8,15 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from spanwatch.fleet import record
+from spanwatch.daemon.reporter import Reporter
+from spanwatch.demo.fleet import run_fleet_demo
+from spanwatch.engine.alerts import Event
+from spanwatch.engine.engine import Engine
+from spanwatch.fleet import collector, record
 from spanwatch.fleet.database import OutageError
-from spanwatch.fleet.ledger import Ledger
+from spanwatch.fleet.writer import Ledger
 from spanwatch.mqtt import central
-from spanwatch.service import fleet
-from spanwatch.service.fleet_demo import run_fleet_demo
-from spanwatch.service.reporter import Reporter
-from spanwatch.service.stored import load_config
-from spanwatch.station.alerts import Event
-from spanwatch.station.engine import Engine
+from spanwatch.station.stored import load_config
 from spanwatch.store import counts, events
 from spanwatch.store.database import open_for_writing
 from tests.brokers import Peer, Service, wait_until
@@ -29,8 +28,8 @@ from tests.stations import write_config
 @pytest.fixture(autouse=True)
 def _in_a_hurry(monkeypatch):
     monkeypatch.setattr(record, "FIRST_WAIT_NS", 10**8)
-    monkeypatch.setattr(fleet, "_TICK_S", 0.02)
-    monkeypatch.setattr(fleet, "_RETRY_S", 0.05)
+    monkeypatch.setattr(collector, "_TICK_S", 0.02)
+    monkeypatch.setattr(collector, "_RETRY_S", 0.05)
     monkeypatch.setattr(central, "_SWEEP_S", 0)
 
 
@@ -39,7 +38,7 @@ def collector_at(broker, tmp_path):
     def collector_at(place, more=""):
         path = tmp_path / "fleet.toml"
         path.write_text(f'broker.port = {broker.port}\nweb.port = 0\nfleet.database = "{place}"\n{more}')
-        return fleet.open_collector(path)
+        return collector.open_collector(path)
 
     return collector_at
 
@@ -107,8 +106,8 @@ def test_nothing_is_acknowledged_before_it_is_committed(broker, place, collector
 
 @pytest.mark.parametrize("most_held", [5, 5000])
 def test_an_outage_of_postgres_loses_nothing(broker, postgres, collector_at, monkeypatch, most_held):
-    monkeypatch.setattr(fleet, "_MOST_HELD", most_held)
-    monkeypatch.setattr(fleet, "_BATCH", 1)
+    monkeypatch.setattr("spanwatch.fleet.collector._MOST_HELD", most_held)
+    monkeypatch.setattr("spanwatch.fleet.collector._BATCH", 1)
     with Peer(broker.port) as peer, collector_at(postgres.new_fleet()) as collector:
         subscribed(collector)
         publish(peer, *range(1, 301))
@@ -166,7 +165,7 @@ def test_a_port_that_is_taken_is_reported(cli, tmp_path, broker):
 
 
 def test_the_demo_ranks_bridges_of_every_urgency_and_ends_by_itself(monkeypatch):
-    monkeypatch.setattr(fleet, "_TICK_S", 1.0)
+    monkeypatch.setattr(collector, "_TICK_S", 1.0)
     lines = []
     document = run_fleet_demo(lines.append)
     assert all(document["urgency"].values())

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from spanwatch.errors import InputError
+from spanwatch.base.errors import InputError
 from spanwatch.fleet import schema
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import database_at
-from spanwatch.fleet.ledger import Ledger
 from spanwatch.fleet.record import Record
+from spanwatch.fleet.writer import Ledger
 from tests.fleet.network import (
     START_NS,
     UP,

@@ -4,8 +4,8 @@ from statistics import NormalDist
 
 import pytest
 
+from spanwatch.engine.alerts import Finding
 from spanwatch.fleet import wording
-from spanwatch.station.alerts import Finding
 from tests.fleet.network import UP, WILL, at, condition, detail, event, limit_state, state
 from tests.report.stations import gauged, live, report
 from tests.stations import START_NS

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from spanwatch.fleet import lookout
+from spanwatch.config.text import parse
+from spanwatch.demo.embedded_broker import LOOPBACK, free_port
+from spanwatch.fleet import ranking
 from spanwatch.fleet.config import FleetConfig
-from spanwatch.simulate.embedded_broker import LOOPBACK, free_port
-from spanwatch.station.config.text import parse
 from tests.brokers import ROOT, wait_until
 from tests.fleet.network import condition, detail, event, simulated_state, state
 
@@ -66,15 +66,15 @@ def test_the_api_filters_pages_and_explains(centre):
 
 
 def test_a_large_fleets_ranking_is_kept_ready_but_never_for_long(centre, monkeypatch):
-    monkeypatch.setattr(lookout, "_LARGE", 0)
-    monkeypatch.setattr(lookout, "_SHORTEST_PAUSE_S", 0.01)
+    monkeypatch.setattr(ranking, "_LARGE", 0)
+    monkeypatch.setattr(ranking, "_SHORTEST_PAUSE_S", 0.01)
     centre.send("state", state())
-    watcher = lookout.Lookout(centre.settings, centre.place)
+    watcher = ranking.Lookout(centre.settings, centre.place)
     with watcher.watching():
         wait_until(lambda: watcher.view(centre.db).bridges is watcher.view(centre.db).bridges)
     centre.send("events", event(1))
     assert [watcher.view(centre.db, name).bridges[0].urgency for name in (None, "s")] == ["ok", "critical"]
-    monkeypatch.setattr(lookout, "_OLDEST_S", 0)
+    monkeypatch.setattr(ranking, "_OLDEST_S", 0)
     assert watcher.view(centre.db).summary()["urgency"]["critical"] == 1
 
 

@@ -2,9 +2,9 @@ import time
 
 import pytest
 
+from spanwatch.demo.embedded_broker import LOOPBACK, free_port
 from spanwatch.fleet import webhook
 from spanwatch.fleet.webhook import Forwarder
-from spanwatch.simulate.embedded_broker import LOOPBACK, free_port
 from tests.fleet.network import event
 
 

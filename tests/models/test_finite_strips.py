@@ -6,7 +6,7 @@ import pytest
 
 from models.bridges import random_bridges
 from models.finite_strips import Surface
-from spanwatch.structure.composite import CompositeDeck, PlateGirder, under_fatigue_truck
+from spanwatch.methods.structure.composite import CompositeDeck, PlateGirder, under_fatigue_truck
 from tests.girders import EXAMPLE
 
 

@@ -9,14 +9,14 @@ import pytest
 
 from models import evaluate, train
 from models.bridges import RANGES, random_bridges
-from spanwatch.logs.vehicle_record import VehicleRecord
-from spanwatch.station.config.text import parse_config
-from spanwatch.station.weighing.loading import Loading
-from spanwatch.structure.composite import CompositeDeck, PlateGirder, under_fatigue_truck
-from spanwatch.structure.onnx_model import OnnxModel
-from spanwatch.structure.surrogate import SHIPPED, outside, predict
-from spanwatch.traffic.crossing import Crossing
-from spanwatch.traffic.vehicles import Vehicles
+from spanwatch.config.text import parse_config
+from spanwatch.engine.sources.trucks.loading import Loading
+from spanwatch.methods.structure.composite import CompositeDeck, PlateGirder, under_fatigue_truck
+from spanwatch.methods.structure.onnx_model import OnnxModel
+from spanwatch.methods.structure.surrogate import SHIPPED, outside, predict
+from spanwatch.methods.traffic.crossing import Crossing
+from spanwatch.methods.traffic.vehicles import Vehicles
+from spanwatch.readers.vehicles.record import VehicleRecord
 from tests.brokers import ROOT
 from tests.girders import EXAMPLE, LANES_M, girder_toml, true_lines
 from tests.stations import ask_here

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spanwatch import InputError
+from spanwatch.engine.stream.frames import Frame
 from spanwatch.mqtt.codec import MAX_PAYLOAD_BYTES, decode, encode_binary
-from spanwatch.station.frames import Frame
 from tests.stations import START_NS
 
 BINARY = encode_binary(Frame(START_NS, {"S": np.array([1.5, np.nan]), "Träger": np.array([2.0])}, "b", 7))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from spanwatch import InputError
 from spanwatch.mqtt.codec import decode, decode_resend
-from tests.station.test_engine import COMPENSATED, THERMOMETER
+from tests.engine.test_engine import COMPENSATED, THERMOMETER
 from tests.stations import START_NS, Bench
 
 NOW_S = START_NS // 10**9

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from spanwatch import InputError
 from spanwatch.mqtt.vehicles import decode_vehicles, encode_vehicles
-from tests.station.test_weighing import scale, steadily
+from tests.engine.test_weighing import scale, steadily
 from tests.stations import START_NS, truck
 
 RECORD = {

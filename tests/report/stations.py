@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from spanwatch.service.report.contents import contents
-from spanwatch.station.times import DAY_NS
+from spanwatch.base.times import DAY_NS
+from spanwatch.report.contents import contents
 from tests.stations import START_NS, Bench
 
 OLD = "opened = 1996-03-01\nmin_observed_days = 1"

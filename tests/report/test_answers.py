@@ -5,10 +5,10 @@ import math
 import numpy as np
 import pytest
 
+from spanwatch.base.times import SECOND_NS, from_iso
+from spanwatch.engine.alerts import Finding
 from spanwatch.report import wording
 from spanwatch.report.answers import by_urgency
-from spanwatch.station.alerts import Finding
-from spanwatch.station.times import SECOND_NS, from_iso
 from tests.report.stations import OLD, gauged, live, report
 from tests.stations import START_NS, truck
 

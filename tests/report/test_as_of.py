@@ -2,10 +2,10 @@
 
 import pytest
 
-from spanwatch.errors import InputError
+from spanwatch.base.errors import InputError
+from spanwatch.base.times import DAY_NS, HOUR_NS, iso
 from spanwatch.report.page import render
-from spanwatch.service.commands import _apply
-from spanwatch.station.times import DAY_NS, HOUR_NS, iso
+from spanwatch.station.commands import _apply
 from spanwatch.store import retention, spool
 from tests.girders import Site, girder_toml
 from tests.report.stations import OLD, gauged, live, report

@@ -6,8 +6,8 @@ import re
 
 import pytest
 
+from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.report.page import render
-from spanwatch.station.times import SECOND_NS, iso
 from tests.brokers import ROOT
 from tests.browser import DESKTOP, PHONE, overflowing
 from tests.measured import LERELVA

@@ -12,15 +12,15 @@ from unittest import mock
 import numpy as np
 from click.testing import CliRunner
 
+from spanwatch.base.times import SECOND_NS, from_iso
 from spanwatch.cli import main
-from spanwatch.service.solver import solve_now
-from spanwatch.service.stored import load_config
-from spanwatch.station.engine import Engine
-from spanwatch.station.frames import Frame
-from spanwatch.station.times import SECOND_NS, from_iso
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.stream.frames import Frame
+from spanwatch.methods.traffic.vehicles import Vehicle
+from spanwatch.station.solver import solve_now
+from spanwatch.station.stored import load_config
 from spanwatch.store import counts
 from spanwatch.store.database import open_for_writing
-from spanwatch.traffic.vehicles import Vehicle
 
 CONFIG = (Path(__file__).parent / "formats" / "record.toml").read_text()
 START_NS = from_iso("2026-03-01T22:50Z")

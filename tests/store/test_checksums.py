@@ -9,14 +9,14 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from spanwatch.errors import DamageError
-from spanwatch.service import recovery
-from spanwatch.service.stored import load_config
+from spanwatch.base.errors import DamageError
+from spanwatch.station import recovery
+from spanwatch.station.stored import load_config
 from spanwatch.store import checksums, counts, periods, retention
 from spanwatch.store import database as store
 from tests.brokers import wait_until
-from tests.service.test_corrections import Station
-from tests.service.test_replay import query
+from tests.station.test_corrections import Station
+from tests.station.test_replay import query
 from tests.stations import Bench
 
 STRESS = np.random.default_rng(0).normal(0, 30, 3 * 144).round(2)

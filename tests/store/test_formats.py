@@ -5,10 +5,10 @@ from contextlib import closing
 
 import pytest
 
-from spanwatch.service.stored import load_config, read_status
+from spanwatch.station.stored import load_config, read_status
 from spanwatch.store import counts, limit_states, schema
 from spanwatch.store.database import check_whole, open_for_writing
-from tests.service.test_replay import query
+from tests.station.test_replay import query
 from tests.store import record
 from tests.store.test_store import FORMATS
 

@@ -10,7 +10,7 @@ import pytest
 
 from spanwatch.store import database as store
 from spanwatch.store import witness
-from tests.service.test_replay import query
+from tests.station.test_replay import query
 from tests.store.test_store import FORMATS
 
 _CAP_DAC_OVERRIDE = 1 << 1

@@ -5,15 +5,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from spanwatch.service.commands import apply_waiting
-from spanwatch.service.stored import load_config
-from spanwatch.station.config.text import parse_config
-from spanwatch.station.engine import Engine
-from spanwatch.station.status import status as status_of
+from spanwatch.config.text import parse_config
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.status import status as status_of
+from spanwatch.station.commands import apply_waiting
+from spanwatch.station.stored import load_config
 from spanwatch.store import counts, retention
 from spanwatch.store.database import open_for_writing
 from spanwatch.store.spool import Command, Spool
-from tests.service.test_replay import query
+from tests.station.test_replay import query
 from tests.stations import Bench, truck, write_config
 
 FORMATS = Path(__file__).parent / "formats"

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
+from spanwatch.base.names import escaped
 from spanwatch.cli import summary
 from spanwatch.cli.program import (
     PATH,
@@ -22,8 +23,7 @@ from spanwatch.cli.program import (
     show,
     station_files,
 )
-from spanwatch.service import recovery, stored
-from spanwatch.station.names import escaped
+from spanwatch.station import recovery, stored
 
 
 @main.command()
@@ -37,11 +37,11 @@ def demo(fleet: bool, as_json: bool) -> None:
     """
     say = partial(click.echo, err=as_json)
     if fleet:
-        from spanwatch.service.fleet_demo import run_fleet_demo
+        from spanwatch.demo.fleet import run_fleet_demo
 
         document = run_fleet_demo(say)
     else:
-        from spanwatch.service.demo import run_demo
+        from spanwatch.demo.station import run_demo
 
         document = run_demo(say)
     if as_json:
@@ -53,7 +53,7 @@ def demo(fleet: bool, as_json: bool) -> None:
 @json_option
 def run(config_path: Path, as_json: bool) -> None:
     """Count live data until stopped, then print the status."""
-    from spanwatch.service import live
+    from spanwatch.daemon import live
 
     show(live.run(config_path), as_json, summary.of_status)
 
@@ -71,12 +71,12 @@ def replay(
 
     A LOG may also be a folder, a pattern, or a file from `record`.
     """
-    from spanwatch.service.replay import replay as replay_logs
+    from spanwatch.station.replay import replay as replay_logs
 
     config = stored.load_config(config_path)
     if report:
-        from spanwatch.logs.paths import expand
-        from spanwatch.service.report import check_report_file, write_report
+        from spanwatch.readers.paths import expand
+        from spanwatch.report.file import check_report_file, write_report
 
         stored.refuse_own_files(report, config, config_path, db)
         check_report_file(report, *expand(list(logs)).paths)
@@ -115,7 +115,7 @@ def check(config_path: Path, logs: tuple[Path, ...], as_json: bool) -> None:
 
     With logs, examine each gauge: its noise against the gate, its sample rate, its faults and its sign.
     """
-    from spanwatch.service.check import check_config
+    from spanwatch.commissioning.check import check_config
 
     show(check_config(config_path, list(logs)), as_json, summary.of_check)
 

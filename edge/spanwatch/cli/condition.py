@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from spanwatch.base.times import from_iso
 from spanwatch.cli import condition_summary, summary
 from spanwatch.cli.program import (
     PATH,
@@ -21,10 +22,9 @@ from spanwatch.cli.program import (
     station_files,
     time_option,
 )
-from spanwatch.condition.ratings import RATINGS, Scale
-from spanwatch.service import commands, condition
-from spanwatch.station.config import Config
-from spanwatch.station.times import from_iso
+from spanwatch.config import Config
+from spanwatch.methods.condition.ratings import RATINGS, Scale
+from spanwatch.station import commands, condition
 from spanwatch.store import Database
 from spanwatch.store.database import open_for_reading
 
@@ -166,6 +166,6 @@ def fit(file: Path, scale: Scale, day_first: bool | None, as_json: bool, **colum
     FILE has a row for each inspection of each structure. A COLUMN is a name, or a number from 1.
     Columns with the usual names are found unaided.
     """
-    from spanwatch.service.condition_fit import fit_rates
+    from spanwatch.calculators.condition_fit import fit_rates
 
     show(fit_rates(file, columns, scale, day_first), as_json, condition_summary.of_fit)

@@ -3,7 +3,7 @@
 import textwrap
 
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, table
-from spanwatch.station.status import Document
+from spanwatch.engine.status import Document
 
 _FIGURES = ["State 1", "2", "3", "4", "5", "Mean", "SD", "Poor"]
 

@@ -8,6 +8,8 @@ from typing import Any
 
 import click
 
+from spanwatch.base.errors import InputError
+from spanwatch.base.times import iso
 from spanwatch.cli import summary
 from spanwatch.cli.program import (
     config_argument,
@@ -19,10 +21,8 @@ from spanwatch.cli.program import (
     station_files,
     time_option,
 )
-from spanwatch.errors import InputError
-from spanwatch.service import commands, stored
-from spanwatch.station.config import Config
-from spanwatch.station.times import iso
+from spanwatch.config import Config
+from spanwatch.station import commands, stored
 from spanwatch.store.spool import Command
 
 _LONGEST_MAINTENANCE_H = 168

@@ -8,7 +8,7 @@ import click
 
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, table
 from spanwatch.cli.program import PATH, Between, json_option, main, show
-from spanwatch.station.status import Document
+from spanwatch.engine.status import Document
 
 _SCATTER = click.Choice(["lognormal", "weibull"])
 _POSITIVE = Between(1e-15, 1e15)
@@ -77,9 +77,9 @@ def fit_sn(
 
     FILE is a table with each specimen's stress, cycles and outcome.
     """
-    from spanwatch.fatigue.fitting.fit import Choice
-    from spanwatch.logs.fatigue_tests import Hints
-    from spanwatch.service.fit_sn import fit_file
+    from spanwatch.calculators.fit_sn import fit_file
+    from spanwatch.methods.fatigue.fitting.fit import Choice
+    from spanwatch.readers.fatigue_tests.table import Hints
 
     choice = Choice(model, method, scatter, limit_scatter, varying_scatter)
     show(fit_file(file, Hints(**hints), choice, probabilities, at, plot), as_json, _for_people)

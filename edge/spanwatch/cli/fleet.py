@@ -4,7 +4,7 @@ from pathlib import Path
 
 from spanwatch.cli.layout import paragraphs, table
 from spanwatch.cli.program import config_argument, json_option, main, show
-from spanwatch.station.status import Document
+from spanwatch.engine.status import Document
 
 
 @main.command()
@@ -16,7 +16,7 @@ def fleet(config_path: Path, as_json: bool) -> None:
     Runs until stopped, then prints a summary. An empty CONFIG takes the broker on this computer,
     stores in fleet.db, and serves http://127.0.0.1:8470/. Needs the fleet extra.
     """
-    from spanwatch.service.fleet import run
+    from spanwatch.fleet.collector import run
 
     show(run(config_path), as_json, _for_people)
 

@@ -7,7 +7,7 @@ import click
 
 from spanwatch.cli.layout import WIDTH, bullets, paragraphs, table
 from spanwatch.cli.program import PATH, json_option, main, show
-from spanwatch.station.status import Document
+from spanwatch.engine.status import Document
 
 _LABELS = {
     "no_maintenance": "No maintenance",
@@ -26,11 +26,11 @@ def life(file: Path, plot: Path | None, as_json: bool) -> None:
 
     FILE describes the bridge, its traffic and the detail.
     """
-    from spanwatch.service.life import assess_life
+    from spanwatch.calculators.life import assess_life
 
     document = assess_life(file)
     if plot:
-        from spanwatch.report.life import plot_life
+        from spanwatch.calculators.life_plot import plot_life
 
         plot_life(document, _LABELS, plot)
     show(document, as_json, _for_people)

@@ -7,6 +7,9 @@ from typing import get_args
 
 import click
 
+from spanwatch.base.errors import InputError
+from spanwatch.base.names import escaped
+from spanwatch.base.outputs import writing
 from spanwatch.cli.program import (
     PATH,
     Between,
@@ -19,13 +22,10 @@ from spanwatch.cli.program import (
     station_files,
     time_option,
 )
-from spanwatch.errors import InputError
-from spanwatch.outputs import writing
-from spanwatch.service import stored
-from spanwatch.station.config import Config
-from spanwatch.station.config.channel import Unit
-from spanwatch.station.config.text import validate
-from spanwatch.station.names import escaped
+from spanwatch.config import Config
+from spanwatch.config.channel import Unit
+from spanwatch.config.text import validate
+from spanwatch.station import stored
 
 
 @main.command()
@@ -49,7 +49,7 @@ def init(
 
     Save it with `> station.toml`. What the logs do not say is marked ASSUMED.
     """
-    from spanwatch.service.draft import Draft
+    from spanwatch.commissioning.draft import Draft
 
     column = (
         int(time_column) if time_column and time_column.isdecimal() and len(time_column) < 9 else time_column
@@ -84,7 +84,7 @@ def record(
 
     Safe while the service runs. It stores nothing in the database.
     """
-    from spanwatch.service.recorder import record as record_messages
+    from spanwatch.daemon.recorder import record as record_messages
 
     config = stored.load_config(config_path)
     stored.refuse_own_files(file, config, config_path)
@@ -125,7 +125,7 @@ def export(
 
     Days are in UTC, and so is a date without a time. Safe while the service runs.
     """
-    from spanwatch.service.export import Export, write_csv, write_json
+    from spanwatch.station.export import Export, write_csv, write_json
     from spanwatch.store.database import open_for_reading
 
     if by and what != "histograms":

@@ -14,14 +14,14 @@ from typing import Any
 import click
 
 from spanwatch import __version__
+from spanwatch.base.errors import DamageError, InputError
+from spanwatch.base.names import escaped, one_line
+from spanwatch.base.times import EARLIEST_NS, LATEST_NS, iso
 from spanwatch.cli.terminal import set_up_the_log
-from spanwatch.errors import DamageError, InputError
-from spanwatch.service import recovery, stored
-from spanwatch.station.config import Broker, Config
-from spanwatch.station.names import escaped, one_line
-from spanwatch.station.status import Document
-from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso
-from spanwatch.structure.surrogate import UnavailableError
+from spanwatch.config import Broker, Config
+from spanwatch.engine.status import Document
+from spanwatch.methods.structure.surrogate import UnavailableError
+from spanwatch.station import recovery, stored
 
 _LONGEST_NOTE = 1000
 

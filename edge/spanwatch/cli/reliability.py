@@ -6,11 +6,11 @@ from typing import get_args
 
 import click
 
+from spanwatch.base.errors import InputError
 from spanwatch.cli.layout import WIDTH, bullets, paragraphs, percent, table
 from spanwatch.cli.program import PATH, Between, json_option, main, show
-from spanwatch.errors import InputError
-from spanwatch.reliability.general import Method
-from spanwatch.station.status import Document
+from spanwatch.engine.status import Document
+from spanwatch.methods.reliability.general import Method
 
 _MOST_ROWS = 20
 _WITHOUT_BETA = {
@@ -44,7 +44,8 @@ def reliability(
 
     FILE states g and its variables, in TOML or JSON. Failure is g <= 0.
     """
-    from spanwatch.service.problem import read_problem, solve_problem
+    from spanwatch.calculators.problem import read_problem
+    from spanwatch.engine.monitors.limit_states.solver import solve_problem
 
     problem = read_problem(file)
     try:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from spanwatch.base.errors import InputError
 from spanwatch.cli.layout import bullets, paragraphs
 from spanwatch.cli.program import (
     PATH,
@@ -15,9 +16,8 @@ from spanwatch.cli.program import (
     show,
     station_files,
 )
-from spanwatch.errors import InputError
-from spanwatch.service import stored
-from spanwatch.station.status import Document
+from spanwatch.engine.status import Document
+from spanwatch.station import stored
 
 _QUESTIONS = {
     "state": "Is this bridge all right?",
@@ -40,7 +40,7 @@ def report(config_path: Path, output: Path, as_of: str | None, db: Path | None, 
 
     With --as-of it also gives the change since the year before. Safe while the service runs.
     """
-    from spanwatch.service.report import check_report_file, write_report
+    from spanwatch.report.file import check_report_file, write_report
 
     day = None if as_of is None else _day(as_of)
     with station_files(config_path, db) as (config, database):

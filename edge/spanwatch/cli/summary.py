@@ -3,13 +3,13 @@
 import textwrap
 from collections.abc import Iterable, Iterator
 
+from spanwatch.base.times import SECOND_NS, duration, from_iso, to_datetime
 from spanwatch.cli import condition_summary, traffic_summary
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
-from spanwatch.station.config import WIM
-from spanwatch.station.limit_states import period
-from spanwatch.station.reading import rounded_beta
-from spanwatch.station.status import Document, years_left
-from spanwatch.station.times import SECOND_NS, duration, from_iso, to_datetime
+from spanwatch.config import WIM
+from spanwatch.engine.monitors.limit_states.monitor import period
+from spanwatch.engine.status import Document, years_left
+from spanwatch.engine.wording import rounded_beta
 
 _LAG_NS = 60 * SECOND_NS
 

@@ -6,7 +6,7 @@ import traceback
 from contextlib import suppress
 from typing import Any
 
-from spanwatch.station.names import escaped
+from spanwatch.base.names import escaped
 
 _log = logging.getLogger("spanwatch")
 

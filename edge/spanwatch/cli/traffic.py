@@ -5,6 +5,8 @@ from pathlib import Path
 
 import click
 
+from spanwatch.base.errors import InputError
+from spanwatch.base.times import HOUR_NS, LATEST_NS, SECOND_NS, from_iso
 from spanwatch.cli import traffic_summary
 from spanwatch.cli.program import (
     PATH,
@@ -17,12 +19,10 @@ from spanwatch.cli.program import (
     show,
     time_option,
 )
-from spanwatch.errors import InputError
-from spanwatch.service import recovery, stored
-from spanwatch.station.config import Wim
-from spanwatch.station.config.text import parse_config
-from spanwatch.station.times import HOUR_NS, LATEST_NS, SECOND_NS, from_iso
-from spanwatch.traffic.screening import PROFILES
+from spanwatch.config import Wim
+from spanwatch.config.text import parse_config
+from spanwatch.methods.traffic.screening import PROFILES
+from spanwatch.station import recovery, stored
 
 _USUAL_ROADWAY_M = 8.4
 
@@ -70,10 +70,10 @@ def traffic(
     Gives volume, classes, weights and what screening rejects. With --span or --config, also the 99.99 %
     effect and its bias against TB-450 and the fatigue trucks, and NBR 6118's check of concrete sections.
     """
-    from spanwatch.logs.pairs import read_truck
-    from spanwatch.logs.paths import expand
-    from spanwatch.service.survey import survey
-    from spanwatch.traffic.codes import FATIGUE_TRUCKS
+    from spanwatch.calculators.survey import survey
+    from spanwatch.methods.traffic.codes import FATIGUE_TRUCKS
+    from spanwatch.readers.paths import expand
+    from spanwatch.readers.tables.pairs import read_truck
 
     config = stored.load_config(config_path) if config_path else parse_config('station.id = "-"\n[wim]', "")
     config = config.model_copy(update={"wim": _screening(config.wim, rules, limits)})
@@ -133,7 +133,7 @@ def simulate(
 
     The traffic has the statistics of Brazil's BR-381, and the gauges read those same trucks.
     """
-    from spanwatch.service.simulation import Simulation, refuse_a_station_with_data
+    from spanwatch.demo.simulation import Simulation, refuse_a_station_with_data
 
     if publish == (output is not None):
         raise InputError("give either --output FOLDER or --publish.")

@@ -2,10 +2,10 @@
 
 import textwrap
 
+from spanwatch.base.times import duration
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
-from spanwatch.station.status import Document
-from spanwatch.station.times import duration
-from spanwatch.traffic.vehicles import lane_name
+from spanwatch.engine.status import Document
+from spanwatch.methods.traffic.vehicles import lane_name
 
 _CLASSES_SHOWN = 12
 _STEPS_SHOWN = 16

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
-from spanwatch.station.status import Document
+from spanwatch.engine.status import Document
 
 _MARGIN = 10.0
 

@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, Field, model_validator
 
-from spanwatch.errors import InputError
-from spanwatch.station.config import Broker, Table
-from spanwatch.station.config.table import File, Text, is_loopback, printable
+from spanwatch.base.errors import InputError
+from spanwatch.config import Broker, Table
+from spanwatch.config.table import File, Text, is_loopback, printable
 
 POSTGRES_SCHEMES = "postgresql://", "postgres://"
 

@@ -13,10 +13,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from spanwatch.errors import InputError, missing_extra
+from spanwatch.base.errors import InputError, missing_extra
+from spanwatch.config.table import is_loopback
 from spanwatch.fleet import schema
 from spanwatch.fleet.config import POSTGRES_SCHEMES
-from spanwatch.station.config.table import is_loopback
 
 Row = tuple[Any, ...]
 

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from datetime import date
 
-from spanwatch.station.limit_states import bounded_beta
-from spanwatch.station.status import Document
-from spanwatch.station.times import DAY_NS, DAY_S, YEAR_S, from_iso, to_datetime
+from spanwatch.base.times import DAY_NS, DAY_S, YEAR_S, from_iso, to_datetime
+from spanwatch.engine.monitors.limit_states.monitor import bounded_beta
+from spanwatch.engine.status import Document
 
 _SMALLEST_PF = 1e-200  # which keeps the ratio of two finite
 

@@ -15,9 +15,9 @@ from pydantic import (
     model_validator,
 )
 
-from spanwatch.station.config import Station
-from spanwatch.station.reading import casts_doubt
-from spanwatch.station.times import EARLIEST_NS, LATEST_NS, iso, to_ns
+from spanwatch.base.times import EARLIEST_NS, LATEST_NS, iso, to_ns
+from spanwatch.config import Station
+from spanwatch.engine.wording import casts_doubt
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _LONGEST_TEXT = 2000

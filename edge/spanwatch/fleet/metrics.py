@@ -6,9 +6,9 @@ from prometheus_client import generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
+from spanwatch.base.times import DAY_S, SECOND_NS, from_iso
+from spanwatch.engine.status import Document
 from spanwatch.fleet.views import View
-from spanwatch.station.status import Document
-from spanwatch.station.times import DAY_S, SECOND_NS, from_iso
 
 _PREFIX = "spanwatch_fleet_"
 

@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 from pydantic_core import from_json
 
+from spanwatch.base.arrays import Floats
+from spanwatch.engine.status import Document
 from spanwatch.fleet.urgency import Bridge
-from spanwatch.numeric import Floats
-from spanwatch.station.status import Document
 
 _YEARS = 26  # this one, and the 25 of a forecast that is made today
 _BRIDGES, _LEFT_ALONE, _MAINTAINED, _COST = 0, slice(1, 6), slice(6, 11), 11

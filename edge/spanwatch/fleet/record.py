@@ -6,9 +6,9 @@ These classes are stored as JSON, so a field may only be added, with a default.
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, duration, from_iso, iso
+from spanwatch.engine.status import Document
 from spanwatch.fleet.messages import Alert, Event, Health, State, Unreadable
-from spanwatch.station.status import Document
-from spanwatch.station.times import DAY_NS, HOUR_NS, SECOND_NS, duration, from_iso, iso
 
 FIRST_WAIT_NS = 5 * SECOND_NS  # before a hole is asked for, as another collector may have the event
 _LONGEST_WAIT_NS = HOUR_NS

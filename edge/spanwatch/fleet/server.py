@@ -11,7 +11,7 @@ from flask import Flask
 from waitress import wasyncore
 from waitress.server import create_server
 
-from spanwatch.errors import InputError
+from spanwatch.base.errors import InputError
 from spanwatch.fleet.config import Web
 
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
+from spanwatch.base.times import DAY_NS, SECOND_NS, duration, from_iso, iso, to_datetime
+from spanwatch.config import WIM
+from spanwatch.engine.status import Document
+from spanwatch.engine.wording import DOUBTFUL_ALERTS, OVERSTRESS_LINGERS_NS
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.figures import Figure, figures_of
 from spanwatch.fleet.record import Record, Standing
 from spanwatch.fleet.wording import due, kind
-from spanwatch.station.config import WIM
-from spanwatch.station.reading import DOUBTFUL_ALERTS, OVERSTRESS_LINGERS_NS
-from spanwatch.station.status import Document
-from spanwatch.station.times import DAY_NS, SECOND_NS, duration, from_iso, iso, to_datetime
 
 URGENCIES = "critical", "warning", "unknown", "plan", "ok"
 PLAN_YEARS = 5

@@ -6,16 +6,16 @@ from dataclasses import asdict
 
 from pydantic_core import from_json
 
+from spanwatch.base.times import DAY_NS, SECOND_NS, iso, iso_or_none, to_datetime
+from spanwatch.engine.status import Document
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database
 from spanwatch.fleet.figures import Figure
-from spanwatch.fleet.ledger import RECORD
 from spanwatch.fleet.messages import is_station_id
 from spanwatch.fleet.outlook import outlook
 from spanwatch.fleet.record import Standing
 from spanwatch.fleet.urgency import URGENCIES, Bridge, judge
-from spanwatch.station.status import Document
-from spanwatch.station.times import DAY_NS, SECOND_NS, iso, iso_or_none, to_datetime
+from spanwatch.fleet.writer import RECORD
 
 _LISTENING_NS = 15 * SECOND_NS
 _INSPECTIONS_WITHIN_DAYS = 365

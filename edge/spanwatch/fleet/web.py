@@ -10,15 +10,15 @@ from flask import Flask, Response, abort, g, jsonify, render_template, request
 from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
 
+from spanwatch.config.table import is_loopback
+from spanwatch.engine.status import Document
+from spanwatch.engine.wording import readable
 from spanwatch.fleet import charts, wording
 from spanwatch.fleet.database import OutageError
-from spanwatch.fleet.lookout import Lookout
 from spanwatch.fleet.metrics import Scrape
+from spanwatch.fleet.ranking import Lookout
 from spanwatch.fleet.urgency import URGENCIES
 from spanwatch.fleet.views import View
-from spanwatch.station.config.table import is_loopback
-from spanwatch.station.reading import readable
-from spanwatch.station.status import Document
 
 _PAGE = 50
 _PREVIEW = 6

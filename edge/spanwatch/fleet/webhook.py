@@ -10,10 +10,10 @@ from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from spanwatch import __version__
-from spanwatch.background import in_background
-from spanwatch.errors import InputError
+from spanwatch.base.background import in_background
+from spanwatch.base.errors import InputError
+from spanwatch.base.times import SECOND_NS
 from spanwatch.fleet.database import Database, Row
-from spanwatch.station.times import SECOND_NS
 
 _POLL_S = 0.5
 _TIMEOUT_S = 10.0

@@ -2,9 +2,9 @@
 
 import math
 
-from spanwatch.station.reading import minute, shown_beta, shown_percent
-from spanwatch.station.status import Document
-from spanwatch.station.times import SECOND_NS, duration, from_iso
+from spanwatch.base.times import SECOND_NS, duration, from_iso
+from spanwatch.engine.status import Document
+from spanwatch.engine.wording import minute, shown_beta, shown_percent
 
 URGENCY = {
     "critical": ("Critical", "Act now"),

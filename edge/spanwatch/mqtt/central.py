@@ -9,9 +9,9 @@ from typing import Any
 from paho.mqtt.client import Client
 from paho.mqtt.reasoncodes import ReasonCode
 
+from spanwatch.config import Broker
 from spanwatch.mqtt.link import FOR_EVER, topic
 from spanwatch.mqtt.subscription import Subscription
-from spanwatch.station.config import Broker
 
 # A broker deals a share to a collector for as long as it has its session, even if it is dead.
 _SHARED_SESSION_S = 30

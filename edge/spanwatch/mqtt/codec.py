@@ -10,11 +10,11 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError, with_config
 from typing_extensions import TypedDict
 
-from spanwatch.errors import InputError
-from spanwatch.numeric import Floats
-from spanwatch.station.frames import Frame
-from spanwatch.station.loose_json import BYTE_ORDER_MARK, parse_loosely
-from spanwatch.station.times import EARLIEST_NS, LATEST_NS, SECOND_NS, to_ns
+from spanwatch.base.arrays import Floats
+from spanwatch.base.errors import InputError
+from spanwatch.base.loose_json import BYTE_ORDER_MARK, parse_loosely
+from spanwatch.base.times import EARLIEST_NS, LATEST_NS, SECOND_NS, to_ns
+from spanwatch.engine.stream.frames import Frame
 
 MAX_PAYLOAD_BYTES = 16 * 2**20
 MAX_SAMPLES = 1_000_000

@@ -6,9 +6,9 @@ from collections import OrderedDict
 
 from paho.mqtt.client import Client, MQTTMessage
 
+from spanwatch.config import Config
 from spanwatch.mqtt.link import FOR_EVER, RECEIVE_MAXIMUM, topic
 from spanwatch.mqtt.subscription import Message, Subscription
-from spanwatch.station.config import Config
 
 __all__ = ["Inbound", "Message"]
 

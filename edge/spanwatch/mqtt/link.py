@@ -15,9 +15,9 @@ from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
 from paho.mqtt.reasoncodes import ReasonCode
 
-from spanwatch.background import in_background
+from spanwatch.base.background import in_background
+from spanwatch.config import Broker
 from spanwatch.mqtt.security import check_secrets, secure
-from spanwatch.station.config import Broker
 
 RECEIVE_MAXIMUM = 2000
 FOR_EVER = 0xFFFFFFFF

@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from spanwatch.errors import InputError, suggestion
+from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.csijson import parse_csijson, reading
+from spanwatch.base.errors import InputError, suggestion
+from spanwatch.base.loose_json import parse_loosely
+from spanwatch.base.names import folded
+from spanwatch.base.times import SECOND_NS, UNIX_FROM_S, to_datetime, to_ns
+from spanwatch.config import Config, Logger
+from spanwatch.engine.stream.frames import Frame, without_no_values
+from spanwatch.engine.stream.position import JITTER_PERIODS
+from spanwatch.engine.stream.sample_rate import contradicting_rate_hz
 from spanwatch.mqtt.codec import BadMessageError, check_time, on_bad_value
-from spanwatch.numeric import Floats, Integers
-from spanwatch.station.config import Config, Logger
-from spanwatch.station.csijson import parse_csijson, reading
-from spanwatch.station.frames import Frame, without_no_values
-from spanwatch.station.loose_json import parse_loosely
-from spanwatch.station.names import folded
-from spanwatch.station.pace import contradicting_rate_hz
-from spanwatch.station.position import JITTER_PERIODS
-from spanwatch.station.times import SECOND_NS, UNIX_FROM_S, to_datetime, to_ns
 
 _LARGEST_BYTES = 2**20
 _MOST_STRETCHES = 20_000

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from paho.mqtt.client import Client
 
-from spanwatch.errors import InputError
-from spanwatch.station.config import Broker
+from spanwatch.base.errors import InputError
+from spanwatch.config import Broker
 
 _LONGEST_PASSWORD = 65535  # MQTT's limit
 

@@ -7,8 +7,8 @@ from typing import Any
 from paho.mqtt.client import Client
 from paho.mqtt.reasoncodes import ReasonCode
 
+from spanwatch.config import Broker
 from spanwatch.mqtt.link import Link, topic, wait_for
-from spanwatch.station.config import Broker
 
 _WINDOW = 20
 _PATIENCE_S = 15.0

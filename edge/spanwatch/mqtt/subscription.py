@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.reasoncodes import ReasonCode
 
+from spanwatch.config import Broker
 from spanwatch.mqtt.link import Link
-from spanwatch.station.config import Broker
 
 _BATCH = 100
 _BATCH_BYTES = 4 * 2**20

@@ -9,10 +9,10 @@ from typing import Any
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.reasoncodes import ReasonCode
 
-from spanwatch.errors import InputError
+from spanwatch.base.errors import InputError
+from spanwatch.config import Broker
 from spanwatch.mqtt.codec import Resend, decode_resend
 from spanwatch.mqtt.link import FOR_EVER, RECEIVE_MAXIMUM, Link, topic, wait_for
-from spanwatch.station.config import Broker
 
 _WINDOW = 20
 _INBOUND = "in/resend", "in/inspections"

@@ -6,11 +6,10 @@ from typing import Annotated, Any
 
 from pydantic import ConfigDict, Field, TypeAdapter, ValidationError
 
-from spanwatch.errors import InputError
-from spanwatch.mqtt.codec import check_time, to_time_ns
-from spanwatch.station.loose_json import parse_loosely
-from spanwatch.station.times import iso
-from spanwatch.traffic.vehicles import (
+from spanwatch.base.errors import InputError
+from spanwatch.base.loose_json import parse_loosely
+from spanwatch.base.times import iso
+from spanwatch.methods.traffic.vehicles import (
     LARGEST_FIGURE,
     LONGEST_LABEL,
     MOST_AXLES,
@@ -20,6 +19,7 @@ from spanwatch.traffic.vehicles import (
     twin_offsets_ns,
     way_of,
 )
+from spanwatch.mqtt.codec import check_time, to_time_ns
 
 MOST_VEHICLES = 1000
 _MOST_BYTES = 2**20

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from datetime import timedelta
 from itertools import islice
 
-from spanwatch.reliability.fatigue import HORIZON_YEARS
+from spanwatch.base.times import DAY_S, SECOND_NS, YEAR_S, duration, from_iso, iso, to_datetime
+from spanwatch.config import Station
+from spanwatch.engine.status import Document
+from spanwatch.engine.wording import DOUBTFUL_ALERTS, OVERSTRESS_LINGERS_NS, calls_for_care, casts_doubt
+from spanwatch.methods.reliability.fatigue import HORIZON_YEARS
 from spanwatch.report.wording import beta, day, listed, number, percent
-from spanwatch.station.config import Station
-from spanwatch.station.reading import DOUBTFUL_ALERTS, OVERSTRESS_LINGERS_NS, calls_for_care, casts_doubt
-from spanwatch.station.status import Document
-from spanwatch.station.times import DAY_S, SECOND_NS, YEAR_S, duration, from_iso, iso, to_datetime
 
 _STALE_S = 3 * DAY_S
 _UNDATED = "1975"

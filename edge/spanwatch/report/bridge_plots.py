@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from spanwatch.engine.status import Document
 from spanwatch.report import drawing
 from spanwatch.report.drawing import BLUE, INK, PALE, RED, panels, plot
-from spanwatch.station.status import Document
 
 _STATES = "#2f6f9f", "#8fb8d8", "#f1e3b0", "#e59a5c", "#b3261e"
 

@@ -17,7 +17,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from spanwatch.numeric import Floats
+from spanwatch.base.arrays import Floats
 from spanwatch.report.wording import power
 
 INK, BLUE, PALE, RED, AMBER, GREY = "#1c2733", "#1f5a96", "#a9c4e0", "#b3261e", "#e0a030", "#66727f"

@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from spanwatch.numeric import Floats
+from spanwatch.base.arrays import Floats
+from spanwatch.base.times import DAY_NS, SECOND_NS, YEAR_S, from_iso
+from spanwatch.engine.status import Document
 from spanwatch.report import drawing
 from spanwatch.report.drawing import AMBER, BLUE, GREY, INK, PALE, RED, panels, plot
-from spanwatch.station.status import Document
-from spanwatch.station.times import DAY_NS, SECOND_NS, YEAR_S, from_iso
 
 _RANGE = "Stress range, MPa"
 _WITHIN_A_BIN = 2 ** (np.linspace(-0.45, 0.45, 10) / 64)

@@ -5,10 +5,10 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from spanwatch.base.times import duration
+from spanwatch.engine.status import Document
+from spanwatch.engine.wording import readable
 from spanwatch.report import bridge_plots, fatigue_plots, wording
-from spanwatch.station.reading import readable
-from spanwatch.station.status import Document
-from spanwatch.station.times import duration
 
 
 def render(report: Document) -> str:

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable
 
-from spanwatch.station import reading
-from spanwatch.station.reading import SPACE
-from spanwatch.station.status import Document, years_left
+from spanwatch.engine import wording
+from spanwatch.engine.status import Document, years_left
+from spanwatch.engine.wording import SPACE
 
 UNKNOWN = "\N{EN DASH}"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -33,11 +33,11 @@ def whole(value: float | None) -> str:
 
 
 def percent(share: float | None) -> str:
-    return UNKNOWN if share is None else reading.shown_percent(share)
+    return UNKNOWN if share is None else wording.shown_percent(share)
 
 
 def beta(value: float | None, target: float | None = None) -> str:
-    return UNKNOWN if value is None else reading.shown_beta(value, target)
+    return UNKNOWN if value is None else wording.shown_beta(value, target)
 
 
 def years(detail: Document) -> str:
@@ -49,7 +49,7 @@ def day(time: str | None) -> str:
 
 
 def minute(time: str | None) -> str:
-    return reading.minute(time) if time else UNKNOWN
+    return wording.minute(time) if time else UNKNOWN
 
 
 def listed(names: Iterable[str]) -> str:

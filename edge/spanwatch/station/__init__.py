@@ -1,1 +1,1 @@
-"""The station engine. It is given frames and told the time, and has no socket, database or clock."""
+"""One stored station: opening, writing, reading and correcting it."""

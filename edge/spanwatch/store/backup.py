@@ -10,8 +10,8 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from spanwatch.errors import DamageError, InputError
-from spanwatch.outputs import IsEarlier, is_stream, writing
+from spanwatch.base.errors import DamageError, InputError
+from spanwatch.base.outputs import IsEarlier, is_stream, writing
 from spanwatch.store import counts, schema
 from spanwatch.store.database import (
     SQLITE_ENDINGS,

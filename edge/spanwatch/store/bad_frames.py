@@ -2,7 +2,7 @@
 
 from sqlite_utils import Database
 
-from spanwatch.station.times import iso
+from spanwatch.base.times import iso
 
 _FRAMES_KEPT = 100
 _BYTES_KEPT = 4096

@@ -9,8 +9,8 @@ import zlib
 
 from sqlite_utils import Database
 
-from spanwatch.errors import DamageError
-from spanwatch.station.changes import Checkpoint
+from spanwatch.base.errors import DamageError
+from spanwatch.engine.changes import Checkpoint
 
 _LARGEST_SHARE = 0.2  # of the whole text
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from spanwatch.errors import DamageError
+from spanwatch.base.errors import DamageError
 
 # With the order in which to read each, so that the index which its readers use is checked too.
 STATE_TABLES = {

@@ -7,12 +7,12 @@ from itertools import pairwise
 import numpy as np
 from sqlite_utils import Database
 
-from spanwatch.errors import InputError
-from spanwatch.fatigue.histogram import Histogram
-from spanwatch.numeric import Floats, first_true
-from spanwatch.station import config
-from spanwatch.station.changes import Period, Tally
-from spanwatch.station.times import from_iso, iso
+from spanwatch import config
+from spanwatch.base.arrays import Floats, first_true
+from spanwatch.base.errors import InputError
+from spanwatch.base.times import from_iso, iso
+from spanwatch.engine.changes import Period, Tally
+from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.store import periods, retention, traces
 
 

@@ -5,16 +5,16 @@ from typing import Any
 from pydantic import TypeAdapter
 from sqlite_utils import Database
 
-from spanwatch.errors import DamageError
-from spanwatch.fatigue.histogram import Histogram
-from spanwatch.station.changes import Changes, Checkpoint, Saved, SavedSource
-from spanwatch.station.channel import CHANNEL_STATE
-from spanwatch.station.config import WIM
-from spanwatch.station.engine import Engine
-from spanwatch.station.history import SCATTER_DAYS
-from spanwatch.station.times import HOUR_NS, iso, iso_or_none
-from spanwatch.station.weighing.effect import EFFECT_STATE
-from spanwatch.station.weighing.scale import SCALE_STATE
+from spanwatch.base.errors import DamageError
+from spanwatch.base.times import HOUR_NS, iso, iso_or_none
+from spanwatch.config import WIM
+from spanwatch.engine.changes import Changes, Checkpoint, Saved, SavedSource
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.history import SCATTER_DAYS
+from spanwatch.engine.sources.strain.channel import CHANNEL_STATE
+from spanwatch.engine.sources.trucks.effect import EFFECT_STATE
+from spanwatch.engine.sources.trucks.scale import SCALE_STATE
+from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.store import (
     checkpoints,
     checksums,

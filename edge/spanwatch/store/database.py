@@ -9,8 +9,8 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from spanwatch.errors import DamageError, InputError
-from spanwatch.outputs import restrict
+from spanwatch.base.errors import DamageError, InputError
+from spanwatch.base.outputs import restrict
 from spanwatch.store import checksums, periods, schema, witness
 
 SQLITE_ENDINGS = "-wal", "-shm", "-journal"

@@ -5,8 +5,8 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from spanwatch.station.alerts import Event
-from spanwatch.station.times import from_iso, iso
+from spanwatch.base.times import from_iso, iso
+from spanwatch.engine.alerts import Event
 
 EVENTS_KEPT = 100_000
 """The outbox: the latest events, delivered or not, and besides them those of the open alerts."""

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from sqlite_utils import Database
 
-from spanwatch.numeric import Floats
-from spanwatch.station.alerts import Event
-from spanwatch.station.times import from_iso
+from spanwatch.base.arrays import Floats
+from spanwatch.base.times import from_iso
+from spanwatch.engine.alerts import Event
 
 Row = dict[str, Any]
 

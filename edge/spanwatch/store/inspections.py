@@ -4,7 +4,7 @@ from datetime import date
 
 from sqlite_utils import Database
 
-from spanwatch.station.changes import Visit
+from spanwatch.engine.changes import Visit
 
 
 def load(db: Database) -> list[Visit]:

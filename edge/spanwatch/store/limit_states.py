@@ -5,8 +5,8 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from spanwatch.station.changes import Solved
-from spanwatch.station.times import iso
+from spanwatch.base.times import iso
+from spanwatch.engine.changes import Solved
 
 
 def save(db: Database, solved: list[Solved]) -> None:

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from sqlite_utils import Database
 
-from spanwatch.errors import DamageError
-from spanwatch.fatigue.histogram import Histogram
-from spanwatch.station.changes import Hour, Period, Tally
-from spanwatch.station.times import DAY_NS, HOUR_NS, from_iso, iso, month_start_ns
+from spanwatch.base.errors import DamageError
+from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso, iso, month_start_ns
+from spanwatch.engine.changes import Hour, Period, Tally
+from spanwatch.methods.fatigue.histogram import Histogram
 
 
 def add_hour(db: Database, hour: Hour) -> None:

@@ -6,8 +6,8 @@ from itertools import starmap
 
 from sqlite_utils import Database
 
-from spanwatch.station.changes import LogSpan
-from spanwatch.station.digests import Digest
+from spanwatch.engine.changes import LogSpan
+from spanwatch.engine.stream.digests import Digest
 
 
 def load(db: Database) -> list[LogSpan]:

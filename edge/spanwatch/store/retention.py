@@ -7,8 +7,8 @@ from itertools import starmap
 
 from sqlite_utils import Database
 
-from spanwatch.station.digests import Digest
-from spanwatch.station.times import DAY_NS, HOUR_NS
+from spanwatch.base.times import DAY_NS, HOUR_NS
+from spanwatch.engine.stream.digests import Digest
 from spanwatch.store import periods, replayed
 
 DAYS_KEPT = {"hour": 90, "day": 1100}

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlite_utils import Database, Migrations
 
-from spanwatch.errors import DamageError
+from spanwatch.base.errors import DamageError
 from spanwatch.store import checksums, periods
 
 APPLICATION_ID = int.from_bytes(b"SPAN")

@@ -15,8 +15,8 @@ from typing import Any
 from pydantic import BaseModel, Field, ValidationError
 from sqlite_utils import Database
 
-from spanwatch.outputs import restrict
-from spanwatch.station.times import iso
+from spanwatch.base.outputs import restrict
+from spanwatch.base.times import iso
 from spanwatch.store.database import beside
 
 WAIT_S = 60.0

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from sqlite_utils import Database
 
-from spanwatch.station.changes import Trace
-from spanwatch.station.times import from_iso, iso
-from spanwatch.station.tracing import LARGEST_KEPT
+from spanwatch.base.times import from_iso, iso
+from spanwatch.engine.changes import Trace
+from spanwatch.engine.sources.strain.tracing import LARGEST_KEPT
 
 _FAULTS_KEPT = 20  # of each source
 _SAMPLE = np.dtype("<f4")

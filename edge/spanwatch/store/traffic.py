@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from sqlite_utils import Database
 
-from spanwatch.station.changes import Changes, Identity
-from spanwatch.station.times import iso
-from spanwatch.station.weighing.arrivals import IDENTITIES_KEPT
+from spanwatch.base.times import iso
+from spanwatch.engine.changes import Changes, Identity
+from spanwatch.engine.sources.trucks.arrivals import IDENTITIES_KEPT
 
 
 def save(db: Database, changes: Changes) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from spanwatch.outputs import restrict
+from spanwatch.base.outputs import restrict
 
 _LENGTH = 64
 

@@ -1,0 +1,1 @@
+"""What every other package shares: errors, times, arrays, kernels and files."""

@@ -1,0 +1,21 @@
+"""The array types, and two searches in arrays. Importing this loads no compiler."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+
+def first_true(found: NDArray[np.bool_]) -> int:
+    """The index of the first true value, or the length if there is none."""
+    return int(found.argmax()) if found.any() else len(found)
+
+
+def runs(values: NDArray[Any]) -> list[tuple[int, int]]:
+    """The start and end of each run of equal values."""
+    changes = np.flatnonzero(values[1:] != values[:-1]) + 1
+    return list(pairwise([0, *changes.tolist(), len(values)])) if len(values) else []

@@ -1,0 +1,74 @@
+"""Compiling numeric loops with numba, and the two loops that several stages share."""
+
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+from spanwatch.base.arrays import Floats
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_compiled: dict[tuple[Any, ...], Any] = {}
+
+
+def kernel(function: _Function, **options: bool) -> _Function:
+    """Compile on first use, and keep the result on disk if there is a writable folder.
+
+    A kernel cannot make arrays. In return it counts no references, a large part of a short call.
+    """
+    compiler = partial(numba.njit, function, error_model="numpy", **options, _nrt=False)
+    try:
+        return cast(_Function, compiler(cache=True))
+    except RuntimeError:
+        return cast(_Function, compiler())
+
+
+def long_kernel(function: _Function) -> _Function:
+    """Other threads may run meanwhile. That costs each call a little."""
+    return kernel(function, nogil=True)
+
+
+def inner_kernel(function: _Function) -> _Function:
+    """It becomes part of the kernels that call it."""
+    return kernel(function, forceinline=True)
+
+
+def compiled_for(function: _Function, *examples: Any) -> _Function:
+    """A kernel's code for arguments of the same types as these, whose arrays are contiguous.
+
+    It skips numba's check of the types.
+    """
+    key = function, *((type(one), getattr(one, "dtype", None), np.ndim(one)) for one in examples)
+    if key not in _compiled:
+        _compiled[key] = cast(Any, function).compile(tuple(map(numba.typeof, examples)))
+    return cast(_Function, _compiled[key])
+
+
+@kernel
+def all_within(values: Floats, limit: float) -> bool:
+    """Whether every value is a number within ±limit. It has no early exit, so that it vectorises."""
+    outside = 0
+    for i in range(len(values)):
+        outside += not abs(values[i]) <= limit
+    return outside == 0
+
+
+@kernel
+def widened(values: Floats, low: float, high: float) -> tuple[float, float]:
+    """The bounds, moved out to hold these values."""
+    for i in range(len(values)):
+        low, high = min(low, values[i]), max(high, values[i])
+    return low, high
+
+
+def start_without_blas() -> None:
+    """With its first kernel, numba loads scipy's linear algebra for nothing. Other code may still need it."""
+    is_hidden = sys.modules.setdefault("scipy.linalg", None) is None  # type: ignore[arg-type]
+    try:
+        all_within(np.zeros(1), 1.0)
+    finally:
+        if is_hidden:
+            del sys.modules["scipy.linalg"]

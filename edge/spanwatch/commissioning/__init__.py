@@ -1,0 +1,1 @@
+"""Drafting a configuration, and checking it against logs."""

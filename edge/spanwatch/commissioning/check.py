@@ -1,0 +1,189 @@
+"""Say in words what a configuration will do, so that a valid but wrong one can be noticed."""
+
+import math
+from pathlib import Path
+
+from spanwatch.base.times import EARLIEST_NS, duration
+from spanwatch.commissioning.gauges import check_logs
+from spanwatch.config import Broker, Channel, Condition, Config, Detail, LimitState, Station, Wim
+from spanwatch.config.table import is_loopback
+from spanwatch.engine import notes
+from spanwatch.engine.details.corrosion import Weathering
+from spanwatch.engine.monitors.limit_states.monitor import period
+from spanwatch.engine.sources.trucks.loading import Loading
+from spanwatch.engine.status import Document
+from spanwatch.methods.traffic.vehicles import lane_name, way_of
+from spanwatch.mqtt.link import topic
+from spanwatch.mqtt.security import check_secrets
+from spanwatch.station.recovery import check_backup_file
+from spanwatch.station.stored import load_config
+
+
+def check_config(path: Path, logs: list[Path]) -> Document:
+    """It touches no broker and no database."""
+    config = load_config(path)
+    for broker in filter(None, (config.broker, config.upstream)):
+        check_secrets(broker)
+    station_id, database = config.station.id, config.database_path(path)
+    check_backup_file(config, database)
+    examined = check_logs(config, logs) if logs else {"gauges": {}, "notes": []}
+    upstream = config.upstream or config.broker
+    return {
+        "station": station_id,
+        "database": str(database),
+        "subscribes": f"{topic(station_id, 'in/samples')} and vehicles at {_broker(config.broker)}",
+        "publishes": f"{topic(station_id, 'state')}, events and health at {_broker(upstream)}",
+        "history": _history(config.station),
+        "channels": {channel.name: _channel(channel) for channel in config.channels},
+        "scale": _scale(config.wim) if config.weighs else None,
+        "effects": {effect.name: _effect(Loading(effect, config), config) for effect in config.effects},
+        "details": {detail.name: _detail(detail, config) for detail in config.details},
+        "limit_states": {one.name: _limit_state(one) for one in config.limit_states},
+        "condition": {
+            name: _element(one)
+            for name, one in config.condition.by_element().items()
+            if config.given("condition")
+        },
+        "loggers": [f"{logger.topic} as {logger.format}" for logger in config.loggers],
+        "gauges": examined["gauges"],
+        "notes": _notes(config, database) + examined["notes"],
+    }
+
+
+def _broker(broker: Broker) -> str:
+    parts = [str(broker), broker.uses_tls and "with TLS", broker.username and f"as {broker.username}"]
+    return " ".join(part for part in parts if part)
+
+
+def _history(station: Station) -> str:
+    record = {
+        "continuous": "the time that its samples cover",
+        "triggered": f"all elapsed time, except silences over {duration(station.max_quiet_s)}",
+        "sample": f"{station.repeats_per_day or 0:g} like it each day",
+    }[station.recording]
+    past = (
+        f"Traffic has run since {station.opened.date()}, growing {100 * station.past_growth:g} % a year"
+        if station.opened
+        else "Without opened, every detail counts as new when monitoring began"
+    )
+    future = f"The forecast grows {100 * station.future_growth:g} % a year"
+    return f"The record stands for {record}. {past}. {future}."
+
+
+def _channel(channel: Channel) -> str:
+    steps = [
+        f"{channel.rate_hz:g} Hz",
+        f"a raw value of 1 is {channel.factor:.6g} {'degC' if channel.is_temperature else 'MPa'}",
+        not channel.screen and "not screened for faults",
+        channel.temperature_channel
+        and f"less {channel.temperature_mpa_per_degc:g} MPa for each degree of {channel.temperature_channel}",
+        channel.lowpass_hz and f"low-pass at {channel.lowpass_hz:g} Hz",
+        channel.remove_drift and "drift removed",
+        channel.gate_mpa and f"gate {channel.gate_mpa:g} MPa",
+    ]
+    return ", ".join(step for step in steps if step)
+
+
+def _scale(wim: Wim) -> str:
+    limits = vars(wim.screening_limits).items()
+    rules = ", ".join(f"{name} {limit:g}" for name, limit in limits if math.isfinite(limit))
+    legal = ", ".join(f"{name} {limit:g}" for name, limit in wim.legal_limits._asdict().items() if limit)
+    return f"Screening: {rules or 'none'}. Overload: {legal or 'no legal limit is set'}."
+
+
+def _effect(loading: Loading, config: Config) -> str:
+    effect, line = loading.effect, loading.line
+    if loading.is_blind:
+        return f"it cannot be computed, since {config.surrogate_problem}"
+    peak = abs(line.ordinates).argmax()
+    lanes = [lane_name(way_of(lane.direction, lane.name)) for lane in config.lanes] or ["every lane"]
+    parts = [
+        f"1 kN gives up to {line.ordinates[peak]:.4g} {effect.unit}",
+        f"at {line.positions_m[peak]:.4g} m of {line.length_m:g}",
+        *(f"{share:.3f} of {lane}" for lane, share in zip(lanes, loading.shares, strict=True)),
+        f"impact {loading.usual_impact:.3f}"
+        + ("" if effect.impact or effect.is_predicted else " at 80 km/h"),
+        effect.is_predicted and f"by the surrogate for girder {effect.girder}",
+        effect.channel and f"calibrated by {effect.channel} and standing in for it",
+    ]
+    return ", ".join(part for part in parts if part)
+
+
+def _stress(detail: Detail, config: Config) -> str:
+    source = config.source_of(detail)
+    if detail.section:
+        method = " at a crack" if detail.inertia == "at_crack" else f" with the {detail.inertia} inertia"
+        method = "" if detail.steel == "stirrups" else method
+        return f"{detail.stress_factor:g} × the {detail.steel} of {detail.section}{method}, from {source},"
+    if detail.effect:
+        return f"{detail.mpa_per_unit:.4g} MPa for each {config.effect_named(source).unit} of {source}"
+    return f"{detail.stress_factor:g} × {source}"
+
+
+def _corrosion(detail: Detail, config: Config) -> str | None:
+    if not (new := Weathering(config).of(detail, EARLIEST_NS, None)):
+        return None
+    member = f"a plate of {detail.thickness_mm:g} mm" if detail.thickness_mm else "the girder"
+    return (
+        f"{member} corrodes in {config.environment} air after {new.corrosion.coating_years:g} years of a "
+        f"coating, with a notch of {new.notch_per_mm:.2f} for each mm"
+    )
+
+
+def _detail(detail: Detail, config: Config) -> str:
+    curve = detail.sn_curve
+    parts = [
+        f"{_stress(detail, config)} on {curve.name}",
+        f"{curve.range_mpa:g} MPa at {curve.cycles:.3g} cycles",
+        "slope " + " then ".join(f"{slope:g}" for slope in curve.slopes),
+        curve.cutoff_mpa and f"no damage under {curve.cutoff_mpa:.1f} MPa",
+        f"warning under β {detail.target + detail.warning_margin:g}",
+        f"critical under {detail.target:g}",
+        f"overstress past {detail.overstress_limit_mpa:g} MPa"
+        + ("" if detail.overstress_mpa else f" (the default for {detail.material.name})"),
+        _corrosion(detail, config),
+    ]
+    return ", ".join(part for part in parts if part)
+
+
+def _limit_state(settings: LimitState) -> str:
+    parts = [
+        f"it fails if {' '.join(settings.g.split())} ≤ 0 within {period(settings.reference_years)}",
+        *(f"{one.name} from the daily peaks of {one.source}" for one in settings.variables if one.source),
+        *(
+            f"{one.name} from the loss at {one.corrosion_loss_of}"
+            for one in settings.variables
+            if one.corrosion_loss_of
+        ),
+        f"warning under β {settings.target_beta + settings.warning_margin:g}",
+        f"critical under {settings.target_beta:g}",
+    ]
+    return ", ".join(parts)
+
+
+def _element(settings: Condition) -> str:
+    stays = ", ".join(f"{1 / rate:.1f}" if rate else "endless" for rate in settings.rates)
+    return (
+        f"scale {settings.scale}, rated every {settings.interval_years:g} years, stays {stays} years in "
+        f"the states 1 to 4, alert past a {100 * settings.poor_limit:g} % chance of poor condition"
+    )
+
+
+def _notes(config: Config, database: Path) -> list[str]:
+    ungated = [
+        channel.name for channel in config.channels if not (channel.gate_mpa or channel.is_temperature)
+    ]
+    prediction = config.surrogate and config.surrogate.prediction
+    remarks = [
+        not database.parent.is_dir() and f"The database's folder {database.parent} does not exist yet.",
+        not config.details and "There is no [[detail]], so cycles are counted but nothing is rated.",
+        *(
+            f"The password for {broker} crosses the network unencrypted, since tls = false."
+            for broker in filter(None, (config.broker, config.upstream))
+            if broker.username and not broker.uses_tls and not is_loopback(broker.host)
+        ),
+        *(notes.on_surrogate(prediction, config.bridge) if prediction and config.bridge else ()),
+        ungated
+        and f"{', '.join(ungated)}: without gate_mpa, noise is counted as cycles and fills the database.",
+    ]
+    return [note for note in remarks if note]

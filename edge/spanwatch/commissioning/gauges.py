@@ -1,0 +1,157 @@
+"""`spanwatch check` with logs: whether each gauge is fit to be counted as it is configured."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from spanwatch.base.arrays import Floats
+from spanwatch.config import Channel, Config
+from spanwatch.engine.sources.strain.screening import Screen, Screening
+from spanwatch.engine.status import Document
+from spanwatch.engine.stream.frames import Piece
+from spanwatch.methods.fatigue.counter import count_cycles
+from spanwatch.methods.signal.lowpass import LowPass
+from spanwatch.methods.signal.noise import NOISE_RANGE, excursions_of, gate_for, noise_of
+from spanwatch.readers.paths import expand
+from spanwatch.readers.samples.record import Record
+from spanwatch.readers.samples.recording import is_recording
+from spanwatch.readers.vehicles.record import holds_vehicles
+from spanwatch.station.messages import recorded_samples
+
+_MOST_VALUES = 20_000_000
+_LOADED = 3  # times the range of noise
+_NOTABLE_LOSS = 0.05
+_ONE_SIDED = 2
+_UNLIKE = 10
+
+
+def check_logs(config: Config, paths: list[Path]) -> Document:
+    gauges = [channel for channel in config.channels if not channel.is_temperature]
+    raw, is_whole = _first_samples(config, paths)
+    found = {channel.name: _examine(channel, raw[channel.name]) for channel in gauges}
+    ranges_mpa = [one["range_mpa"] for one in found.values() if one["is_loaded"]]
+    for one in found.values():
+        one["findings"] += _beside_the_others(one, ranges_mpa)
+    notes = [] if is_whole else [f"Only the logs' first {_MOST_VALUES:,} samples were examined."]
+    if negative := [gauge for gauge in gauges if found[gauge.name]["sign"] == "negative"]:
+        scales = " or ".join(dict.fromkeys(f"{-gauge.scale:g}" for gauge in negative))
+        notes.append(
+            f"{', '.join(gauge.name for gauge in negative)}: under load, the signal goes negative. "
+            "Unless the member is in compression, tension is read as negative: reverse the sign, to "
+            f"scale = {scales}. Ranges and damage stay the same."
+        )
+    return {"gauges": found, "notes": notes}
+
+
+def _first_samples(config: Config, paths: list[Path]) -> tuple[defaultdict[str, list[Piece]], bool]:
+    pieces, count = defaultdict[str, list[Piece]](list), 0
+    for name, piece in _pieces(config, paths):
+        pieces[name].append(piece)
+        if (count := count + len(piece.values)) > _MOST_VALUES:
+            return pieces, False
+    return pieces, True
+
+
+def _pieces(config: Config, paths: list[Path]) -> Iterator[tuple[str, Piece]]:
+    files = expand(paths)
+    recordings = [path for path in files.paths if is_recording(path)]
+    yield from recorded_samples(config, recordings)
+    logs = [path for path in files.paths if path not in recordings and not holds_vehicles(path, config)]
+    ends_ns: dict[str, int] = {}
+    for log, rows in Record(files._replace(paths=logs), config).rows():
+        for name, values in rows.values.items():
+            first_ns = int(rows.times_ns[0])
+            is_apart = abs(first_ns - ends_ns.get(name, first_ns)) > max(
+                log.gap_step_ns, 1e9 * config.station.max_gap_s
+            )
+            ends_ns[name] = int(rows.times_ns[-1])
+            yield name, Piece(first_ns, values, interrupted=is_apart)
+
+
+def _examine(channel: Channel, pieces: list[Piece]) -> Document:
+    records, rejected, fault = _screened(channel, pieces)
+    stress_mpa = np.concatenate([np.empty(0), *records])
+    noise_mpa, gate_mpa = noise_of(stress_mpa), channel.gate_mpa
+    under_mpa, over_mpa = excursions_of(stress_mpa, channel.rate_hz)
+    noisy_mpa = NOISE_RANGE * (noise_mpa or 0)
+    is_loaded = (
+        noise_mpa is not None and under_mpa + over_mpa > _LOADED * noisy_mpa and under_mpa + over_mpa > 0
+    )
+    findings = [fault] if fault else []
+    if not len(stress_mpa):
+        findings.append("It has no usable sample.")
+    elif not np.ptp(stress_mpa):
+        findings.append("It never changes. Check the gauge, and the channel's column.")
+    if gate_mpa < 0.7 * (advised_mpa := gate_for(stress_mpa)) and noise_mpa and gate_mpa < 0.7 * noisy_mpa:
+        findings.append(
+            f"Its noise passes the gate and is counted as cycles. Set gate_mpa = {advised_mpa:g}."
+        )
+    damage, loss = _cubes(records, noisy_mpa) if is_loaded else 0, None
+    if (
+        gate_mpa > advised_mpa
+        and damage
+        and (hidden := 1 - _cubes(records, gate_mpa) / damage) > _NOTABLE_LOSS
+    ):
+        findings.append(f"Its gate hides {100 * hidden:.0f} % of the damage. Set gate_mpa = {advised_mpa:g}.")
+    if damage:
+        # A missed peak goes with the square of the step, so half the rate misses four times as much.
+        halved = (
+            _cubes([one[::2] for one in records], noisy_mpa)
+            + _cubes([one[1::2] for one in records], noisy_mpa)
+        ) / 2
+        loss = max(1 - halved / damage, 0) / 3
+        if loss > _NOTABLE_LOSS:
+            findings.append(
+                f"At {channel.rate_hz:g} Hz it misses peaks, and about {100 * loss:.0f} % of the damage "
+                "or more. Sample faster."
+            )
+    sign = (
+        "negative"
+        if under_mpa > _ONE_SIDED * over_mpa
+        else "positive"
+        if over_mpa > _ONE_SIDED * under_mpa
+        else "both"
+    )
+    return {
+        "samples": len(stress_mpa),
+        "rejected_samples": rejected,
+        "noise_mpa": noise_mpa,
+        "gate_mpa": gate_mpa,
+        "range_mpa": under_mpa + over_mpa,
+        "is_loaded": is_loaded,
+        "sampling_loss": loss,
+        "sign": sign if is_loaded else None,
+        "findings": findings,
+    }
+
+
+def _screened(channel: Channel, pieces: list[Piece]) -> tuple[list[Floats], int, str | None]:
+    """Each record's stress as it would be counted, the samples that are rejected, and the first fault."""
+    screen = Screen(Screening(), channel)
+    passed = [*(part for piece in pieces for part in screen.feed(piece)), *screen.release()]
+    records: list[list[Floats]] = [[]]
+    for piece, _, _ in passed:
+        records += [[]] * piece.interrupted
+        records[-1].append(channel.factor * piece.values[~np.isnan(piece.values)])
+    joined = [np.concatenate(parts) for parts in records if sum(map(len, parts))]
+    if channel.lowpass_hz:
+        joined = [LowPass(channel.lowpass_hz, channel.rate_hz).apply(one) for one in joined]
+    level = [one - np.median(one) for one in joined]
+    fault = next((piece.fault.text for piece, _, _ in passed if piece.fault), None)
+    return level, sum(rejected for _, _, rejected in passed), fault
+
+
+def _cubes(records: list[Floats], gate_mpa: float) -> float:
+    """Damage on slope 3, but for a constant."""
+    counted = (count_cycles(one, gate_mpa) for one in records)
+    return sum(float(counts @ ranges**3) for ranges, _, counts in counted)
+
+
+def _beside_the_others(gauge: Document, loaded_ranges_mpa: list[float]) -> Iterator[str]:
+    if len(loaded_ranges_mpa) < 3 or not gauge["range_mpa"]:
+        return
+    ratio = gauge["range_mpa"] / float(np.median(loaded_ranges_mpa))
+    if not 1 / _UNLIKE < ratio < _UNLIKE:
+        yield f"Its range is {ratio:.2g} times that of a usual gauge here. Check its bond, unit and scale."

@@ -1,0 +1,97 @@
+"""A sensor that sends samples."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from spanwatch.base.errors import InputError
+from spanwatch.base.units import gauge_unit
+from spanwatch.config.table import Table, Text
+from spanwatch.methods.signal.lowpass import LowPass
+
+Unit = Literal["m/m", "microstrain", "MPa", "degC"]
+STRAIN_PER_UNIT = {"m/m": 1.0, "microstrain": 1e-6}
+LARGEST_MPA = 1e5  # more is a wrong unit, or a logger's code for no value
+
+
+class Channel(Table):
+    """A strain gauge or a thermometer."""
+
+    name: Text
+    """Its name in frames. In logs it also finds a column such as "S24 (m/m)"."""
+    column: Text | Annotated[int, Field(ge=1)] | None = None
+    """Another name for its column in logs, or a 1-based number."""
+    rate_hz: float = Field(ge=1e-4, le=1e5)
+    """Samples in a second."""
+    unit: Unit
+    """The unit of its values, after `scale`."""
+    scale: float = Field(default=1.0, ge=-1e15, le=1e15)
+    """Multiplies raw values first."""
+    youngs_modulus_mpa: float | None = Field(default=None, ge=1000, le=1e6)
+    """Turns strain into stress. Required for the two strain units."""
+    gate_mpa: float = Field(default=0.0, ge=0)
+    """Ranges up to this are not counted. Set it just above the noise."""
+    lowpass_hz: float | None = None
+    """The corner of a fourth-order Butterworth filter."""
+    remove_drift: bool = False
+    """Subtract a ten-minute running median, which takes out temperature and zero wander."""
+    temperature_channel: Text | None = None
+    """A channel in degC that compensates this one."""
+    temperature_mpa_per_degc: float | None = Field(default=None, ge=-1000, le=1000)
+    """The apparent stress that one degree of warming adds. It is subtracted."""
+    screen: bool = True
+    """Keep samples that are out of range, stuck, spiking or dropping out from being counted."""
+    valid_range: list[float] | None = Field(default=None, min_length=2, max_length=2)
+    """The lowest and highest raw value of a sound sensor. Without it, ±10,000 microstrain or ±2,000 MPa."""
+    jump_mpa: float | None = Field(default=None, gt=0)
+    """A smaller step between samples is never suspect. Without it, 20 for steel, and more under 25 Hz."""
+    stuck_s: float | None = Field(default=None, gt=0)
+    """One value for this long is a stuck sensor. Without it, 30 s to 6 h, by how noisy the channel is."""
+    neighbours: list[Text] | None = Field(default=None, max_length=20)
+    """The gauges that its event ranges are watched against. Without it, the six nearest in this file."""
+
+    @model_validator(mode="after")
+    def _settings_agree(self) -> Self:
+        if self.scale == 0:
+            raise InputError("a scale of 0 would hide every cycle")
+        if self.unit in STRAIN_PER_UNIT and self.youngs_modulus_mpa is None:
+            raise InputError(f"unit {self.unit!r} needs youngs_modulus_mpa, such as 200000 for steel")
+        if (self.temperature_channel is None) != (self.temperature_mpa_per_degc is None):
+            raise InputError("temperature_channel and temperature_mpa_per_degc go together")
+        if self.is_temperature and (self.lowpass_hz or self.remove_drift or self.temperature_channel):
+            raise InputError("a temperature channel is not filtered or compensated: remove those keys")
+        if self.valid_range and self.valid_range[0] >= self.valid_range[1]:
+            raise InputError("valid_range takes the lowest value first, as [-3000, 3000]")
+        if not self.screen and (self.valid_range or self.jump_mpa or self.stuck_s):
+            raise InputError("valid_range, jump_mpa and stuck_s do nothing with screen = false: remove them")
+        if self.is_temperature and (self.jump_mpa or self.neighbours):
+            raise InputError("jump_mpa and neighbours are for gauges: remove them")
+        if self.lowpass_hz is not None:
+            LowPass(self.lowpass_hz, self.rate_hz)
+        return self
+
+    def unit_conflict(self, stated: str) -> str | None:
+        """Why values that come with this unit cannot be the channel's, and the cure."""
+        unit = gauge_unit([stated]) or self.unit
+        if unit == self.unit or abs(self.scale) != 1:
+            return None
+        return (
+            f"is in {unit}, but channel {self.name!r} has unit = {self.unit!r}. "
+            "Correct the unit, or give a scale."
+        )
+
+    @property
+    def is_temperature(self) -> bool:
+        return self.unit == "degC"
+
+    @property
+    def factor(self) -> float:
+        """From a raw value to MPa, or to degrees."""
+        if self.unit in STRAIN_PER_UNIT and self.youngs_modulus_mpa:
+            return self.scale * STRAIN_PER_UNIT[self.unit] * self.youngs_modulus_mpa
+        return self.scale
+
+    @property
+    def largest_raw(self) -> float:
+        """The size past which a raw value is no reading, whatever the screening."""
+        return LARGEST_MPA / abs(self.factor)

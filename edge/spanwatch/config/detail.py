@@ -1,0 +1,163 @@
+"""What is rated."""
+
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from spanwatch.base.errors import InputError
+from spanwatch.config.table import Table, Text
+from spanwatch.methods.fatigue.curve import SNCurve
+from spanwatch.methods.fatigue.materials import Material, material_of
+from spanwatch.methods.fatigue.reinforcement import FAMILIES
+from spanwatch.methods.fatigue.standards import sn_curve
+from spanwatch.methods.structure.concrete import Inertia
+
+GAUGE_COV, WEIGHED_COV = 0.05, 0.10
+"""Of the stress, unless a detail has its own."""
+
+Freedom = Annotated[float, Field(ge=1, le=1e6)]
+
+
+class Curve(Table):
+    """Your own design curve, in place of a standard's name."""
+
+    range_mpa: float
+    """A stress range on the first slope."""
+    cycles: float = 2e6
+    """The design life at that range."""
+    slopes: list[float] = Field(default=[3.0])
+    """The exponents m, from high ranges to low."""
+    knee_cycles: list[float] = Field(default=[])
+    """The life at which each further slope begins."""
+    cutoff_cycles: float | None = None
+    """A range with a longer life does no damage."""
+    threshold_mpa: float | None = None
+    """The constant-amplitude limit. The share of cycles above it is reported."""
+
+
+def curve_of(curve: str | Curve) -> SNCurve:
+    try:
+        return SNCurve(**curve.model_dump()) if isinstance(curve, Curve) else sn_curve(curve)
+    except InputError as error:
+        raise InputError(f"curve: {error}") from None
+
+
+class Uncertainty(Table):
+    """The scatter that enters β."""
+
+    miner_cov: float = Field(default=0.30, ge=0.05, le=2)
+    """Of Miner's sum at failure. Not for steel in concrete."""
+    log10_life_sd: float = Field(default=0.20, ge=0, le=1)
+    """Of the S-N tests. The design curve lies two of these under the median. Not for steel in concrete."""
+    degrees_of_freedom: Freedom | None = None
+    """Of that scatter, if it is [from few tests](sn-fitting.md). Its tails are then Student's, and longer."""
+    stress_cov: float | None = Field(default=None, ge=0, le=0.5)
+    """Of the stress. Without it, 0.05 from a gauge and 0.10 from weighed vehicles, or less if calibrated."""
+    unseen_years_cov: float = Field(default=0.25, ge=0, le=2)
+    """Of the damage rate in the time that was not observed."""
+
+
+class Detail(Table):
+    """A weld, rivet or bar, rated from one `channel`, `effect` or `section`. A change re-rates the past."""
+
+    name: Text
+    """Its name in reports and alerts."""
+    channel: Text | None = None
+    """The channel that measures it."""
+    effect: Text | None = None
+    """The load effect that stresses it, if it has no gauge."""
+    section_modulus_m3: float | None = Field(default=None, ge=1e-6, le=1e3)
+    """For a moment: the second moment of area over the detail's distance from the neutral axis."""
+    area_m2: float | None = Field(default=None, ge=1e-6, le=1e3)
+    """For a shear or an axial force: the area that carries it."""
+    section: Text | None = None
+    """The concrete section that it lies in."""
+    steel: Literal["bars", "tendons", "stirrups"] | None = None
+    """Which of that section's steel it is."""
+    inertia: Inertia = "at_crack"
+    """For bars and tendons: [how their stress is found](structure.md#bars-and-tendons)."""
+    curve: str | Curve | None = None
+    """Such as "en1993-1-9:2005/71", or a table with your own. Only in concrete is it optional."""
+    stress_factor: float = Field(default=1.0, ge=1e-3, le=1e3)
+    """Multiplies the measured or computed stress. Include a size factor, but no partial factor."""
+    partial_factor: float | None = Field(default=None, ge=0.5, le=3)
+    """On the stress in the report's [code check](report.md#the-code-check). Without it, by the curve."""
+    target_beta: float | None = Field(default=None, gt=0, le=8)
+    """Below this β the alert is critical. Without it, 2.3, or 3.1 in concrete, which hides its steel."""
+    warning_margin: float = Field(default=0.5, ge=0, le=1.5)
+    """The warning comes this far above the target."""
+    overstress_mpa: float | None = Field(default=None, gt=0)
+    """A larger move from the baseline is an alert. Without it, [by its material](methods.md#overstress)."""
+    corrodes: bool = True
+    """False keeps it out of `[corrosion]`, as in a sealed box."""
+    thickness_mm: float | None = Field(default=None, ge=1, le=500)
+    """Of the plate that carries its stress, for the loss of section. Without it, the girder of `[bridge]`."""
+    notch_per_mm: float | None = Field(default=None, ge=0, le=2)
+    """What each millimetre of pitting adds to its stress, as a fraction. Without it, by its curve."""
+    uncertainty: Uncertainty = Uncertainty()
+    """The scatter that enters β."""
+
+    @model_validator(mode="after")
+    def _settings_agree(self) -> Self:
+        if self.channel and self.effect:
+            raise InputError(
+                "give one of channel, effect and section. An effect that names a channel stands in for it"
+            )
+        if len(self.given("channel", "effect", "section")) != 1:
+            raise InputError("give one of channel, effect and section, to say where its stress comes from")
+        if not self.effect and (keys := self.given("section_modulus_m3", "area_m2")):
+            raise InputError(f"{keys[0]} is for a detail with an effect: remove it")
+        if not self.section and (keys := self.given("steel", "inertia")):
+            raise InputError(f"{keys[0]} is for a detail with a section: remove it")
+        if not self.section and self.curve is None:
+            raise InputError('curve: this is required: add it, such as curve = "en1993-1-9:2005/71"')
+        _ = self.sn_curve
+        if (self.section or not self.corrodes) and (keys := self.given("thickness_mm", "notch_per_mm")):
+            raise InputError(f"{keys[0]} is for steel that corrodes in the open: remove it")
+        if self.section:
+            self._check_in_concrete()
+        return self
+
+    def _check_in_concrete(self) -> None:
+        if not self.steel:
+            raise InputError('steel: say which it is: "bars", "tendons" or "stirrups"')
+        if self.steel == "stirrups" and self.given("inertia"):
+            raise InputError("inertia does not enter the stress in stirrups: remove it")
+        fitting = [name for name in FAMILIES if ("tendons" in name) == (self.steel == "tendons")]
+        if self.sn_curve.name not in fitting:
+            raise InputError(f"curve: β of {self.steel} needs a median curve, so use {' or '.join(fitting)}")
+        if keys := self.uncertainty.given("miner_cov", "log10_life_sd", "degrees_of_freedom"):
+            raise InputError(f"uncertainty: in concrete the tests' Miner sum takes the place of {keys[0]}")
+
+    @cached_property
+    def sn_curve(self) -> SNCurve:
+        usual = "curved-tendons" if self.steel == "tendons" else "straight-bars"
+        return curve_of(f"fib-mc2010/{usual}" if self.curve is None else self.curve)
+
+    @cached_property
+    def uncut_curve(self) -> SNCurve:
+        return self.sn_curve.without_cutoff()
+
+    @property
+    def material(self) -> Material:
+        return material_of(self.sn_curve.name)
+
+    @cached_property
+    def overstress_limit_mpa(self) -> float:
+        return self.overstress_mpa or self.material.overstress_mpa
+
+    @property
+    def target(self) -> float:
+        return self.target_beta or (3.1 if self.section else 2.3)
+
+    @property
+    def stress_cov(self) -> float:
+        given = self.uncertainty.stress_cov
+        return given if given is not None else GAUGE_COV if self.channel else WEIGHED_COV
+
+    @property
+    def mpa_per_unit(self) -> float:
+        """Of its source: MPa, kN·m or kN. Not in concrete, where the stress is not in proportion."""
+        size = self.section_modulus_m3 or self.area_m2
+        return self.stress_factor / (1000 * size) if size else self.stress_factor

@@ -1,0 +1,105 @@
+"""The file of `spanwatch life`."""
+
+from functools import cached_property
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from spanwatch.base.errors import InputError
+from spanwatch.config.bridge import Bridge
+from spanwatch.config.detail import WEIGHED_COV, Curve, Freedom, Uncertainty, curve_of
+from spanwatch.config.station import Growth
+from spanwatch.config.table import Table
+from spanwatch.methods.fatigue.curve import SNCurve
+from spanwatch.methods.reliability.life import SHARE_OF_TRUCKS
+
+_MOST_OVER_DESIGN = 25
+
+
+class Traffic(Table):
+    """In the bridge's first year, and in one direction."""
+
+    adtt: float | None = Field(default=None, ge=0.001, le=1e6)
+    """Trucks in a day."""
+    adt: float | None = Field(default=None, ge=0.01, le=1e7)
+    """In place of that: all vehicles in a day."""
+    road: Literal["rural-interstate", "urban-interstate", "other-rural", "other-urban"] | None = None
+    """With `adt`: the class of road. In this order, trucks are 20, 15, 15 and 10 % of its traffic."""
+    growth: Growth = 0.0
+    """Yearly, as a fraction. A high value is the cautious one."""
+
+    @model_validator(mode="after")
+    def _settings_agree(self) -> Self:
+        if self.given("adtt", "adt", "road") not in (["adtt"], ["adt", "road"]):
+            raise InputError(f"give adtt alone, or adt with a road: {', '.join(SHARE_OF_TRUCKS)}")
+        return self
+
+    @property
+    def trucks_per_day(self) -> float:
+        return self.adtt or (self.adt or 0) * SHARE_OF_TRUCKS[self.road or ""]
+
+
+class LifeScatter(Table):
+    """The `uncertainty` of that detail, as `spanwatch fit-sn` prints it."""
+
+    log10_life_sd: float = Field(default=Uncertainty.model_fields["log10_life_sd"].default, ge=0, le=1)
+    """Of the S-N tests. The design curve lies two of these under the median."""
+    degrees_of_freedom: Freedom | None = None
+    """Of that scatter, if it is from few tests."""
+
+
+class Weld(Table):
+    """The detail at midspan, where the web meets the bottom flange."""
+
+    curve: str | Curve
+    """Such as "aashto-lrfd/B", or a table with your own."""
+    uncertainty: LifeScatter | None = None
+    """The curve's own scatter. Without it, a station's default."""
+    target_beta: float = Field(default=2.3, gt=0, le=8)
+    """The life ends when β falls below it."""
+    mean_constant_mpa3: float | None = Field(default=None, ge=1e9, le=1e16)
+    """The mean of A in N = A / S³. Without it, the scatter is a station's default."""
+    constant_cov: float | None = Field(default=None, ge=0, le=2)
+    """The scatter of A. It goes with the mean."""
+    stress_cov: float = Field(default=WEIGHED_COV, ge=0, le=0.5)
+    """Of the stress range."""
+    stress_range_mpa: float | None = Field(default=None, ge=0.01, le=1000)
+    """Of one truck on the new bridge, with impact, in place of the surrogate's."""
+
+    @model_validator(mode="after")
+    def _settings_agree(self) -> Self:
+        if len(self.given("mean_constant_mpa3", "constant_cov")) == 1:
+            raise InputError("mean_constant_mpa3 and constant_cov go together: give both or neither")
+        if self.uncertainty and self.mean_constant_mpa3:
+            raise InputError("constant_cov is the scatter of the life already: remove uncertainty")
+        if self.sn_curve.slopes[0] != 3 and self.mean_constant_mpa3:
+            raise InputError("mean_constant_mpa3 is for a curve of slope 3: remove it")
+        if self.mean_over_design > _MOST_OVER_DESIGN:
+            raise InputError(
+                f"mean_constant_mpa3 is {self.mean_over_design:.0f} times the design constant of "
+                f"{self.sn_curve.name}, so it is that of another detail. Correct or remove it"
+            )
+        return self
+
+    @property
+    def mean_over_design(self) -> float:
+        return (self.mean_constant_mpa3 or 0) / (self.sn_curve.cycles * self.sn_curve.range_mpa**3)
+
+    @cached_property
+    def sn_curve(self) -> SNCurve:
+        return curve_of(self.curve)
+
+
+class Life(Table):
+    """A bridge without sensors."""
+
+    bridge: Bridge
+    traffic: Traffic
+    detail: Weld
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        for key, example in (("lanes", "2"), ("environment", '"rural", "urban", "industrial" or "marine"')):
+            if not self.bridge.given(key):
+                raise InputError(f"[bridge], {key}: this is required: add it, such as {example}")
+        return self

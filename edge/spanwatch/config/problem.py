@@ -1,0 +1,311 @@
+"""The file of `spanwatch reliability`: a limit state, its variables and the member that fields lie along."""
+
+import difflib
+import math
+import re
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, PrivateAttr, ValidationInfo, field_validator, model_validator
+
+from spanwatch.base.errors import InputError
+from spanwatch.config.table import Table, Text
+from spanwatch.methods.reliability.general import concrete_beam
+from spanwatch.methods.reliability.general import variables as random_variables
+from spanwatch.methods.reliability.general.elastic_beam import ElasticBeam, cell_midpoints
+from spanwatch.methods.reliability.general.expression import Expression, Function, Member
+
+FOOT_M = 0.3048
+_MOST_ELEMENTS = 200
+
+_DECAYS = {"exp(-r/d)": "exponential", "exp(-(r/d)**2)": "gaussian", "sin(2.2*r/d)/(2.2*r/d)": "sinc"}
+_TYPES = {
+    "Euler-Bernoulli beam, both ends clamped": "clamped",
+    "Euler-Bernoulli beam, simply supported": "simple",
+}
+
+
+class AlongMember(Table):
+    """A variable's `field`: it has a value of its own in each element of `[model]`."""
+
+    correlation: random_variables.Decay = "exponential"
+    """At a distance r: exp(-r/d), exp(-(r/d)**2) or sin(2.2*r/d)/(2.2*r/d). Give its name or that formula."""
+    d_m: float | None = Field(default=None, ge=0, allow_inf_nan=True)
+    """The correlation length d. With 0 the elements are independent, and with "inf" all are alike."""
+    d_ft: float | None = Field(default=None, ge=0, allow_inf_nan=True)
+    """In place of that, in feet."""
+
+    @field_validator("correlation", mode="before")
+    @classmethod
+    def _from_its_formula(cls, given: Any) -> Any:
+        return _DECAYS.get(re.sub(r"abs\(dx\)|dx", "r", str(given).replace(" ", "")), given)
+
+    @field_validator("d_m", "d_ft", mode="before")
+    @classmethod
+    def _may_be_endless(cls, given: Any) -> Any:
+        return math.inf if given == "inf" else given
+
+    @model_validator(mode="after")
+    def _has_one_length(self) -> Self:
+        if (self.d_m is None) == (self.d_ft is None):
+            raise InputError("give the correlation length, as either d_m or d_ft")
+        return self
+
+    @property
+    def length_m(self) -> float:
+        return self.d_m or (self.d_ft or 0) * FOOT_M
+
+
+class Variable(Table):
+    """A quantity in g."""
+
+    name: Annotated[str, AfterValidator(random_variables.check_name)]
+    """As g writes it."""
+    dist: random_variables.Distribution
+    """A Gumbel is of largest values, and a Weibull of smallest."""
+    mean: float | None = None
+    """Of the variable itself, also for a lognormal."""
+    sd: float | None = None
+    """Its standard deviation. An exponential starts at mean − sd, and without a scatter at 0."""
+    cov: float | None = None
+    """In place of that: sd over the mean."""
+    lower: float | None = None
+    """With `upper`, in place of a uniform's mean and scatter."""
+    upper: float | None = None
+    """The other end of a uniform."""
+    value: float | None = None
+    """Of a constant."""
+    unit: Text | None = None
+    """Shown beside its value. Nothing is converted."""
+    field: AlongMember | None = None
+    """Makes it a random field."""
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        self.stated()
+        return self
+
+    @property
+    def varies_along_member(self) -> bool:
+        return self.field is not None and self.field.length_m < math.inf
+
+    def stated(self, model: "Model | None" = None) -> random_variables.Variable:
+        field = None
+        if model and self.field and self.varies_along_member:
+            positions_m = cell_midpoints(model.length_m, model.elements).tolist()
+            field = random_variables.RandomField(positions_m, self.field.length_m, self.field.correlation)
+        numbers = {key: getattr(self, key) for key in ("mean", "sd", "cov", "lower", "upper", "value")}
+        return random_variables.Variable(self.name, self.dist, **numbers, field=field)
+
+
+Figure = float | Text
+
+
+class BeamStirrups(Table):
+    """The upright stirrups of a concrete beam, alike along its span. Each figure may be an expression."""
+
+    area_mm2: Figure
+    """Of all legs of one stirrup."""
+    spacing_mm: Figure
+    """Along the beam."""
+    fy_mpa: Figure
+    """The yield strength of their steel."""
+
+
+class ConcreteBeam(Table):
+    """`[model.concrete]`: a rectangular beam of reinforced concrete, which fails in bending or in shear.
+
+    Each figure is a number, or an expression in quotes. The concrete's four may use fields.
+    """
+
+    width_m: Figure
+    """Of the section."""
+    height_m: Figure
+    """Of the section."""
+    depth_m: Figure
+    """Of the tension bars' centroid, from the top."""
+    bars_m2: Figure
+    """Their area."""
+    yield_mpa: Figure
+    """Of their steel."""
+    steel_modulus_mpa: Figure | None = None
+    """Without it, 200,000."""
+    strength_mpa: Figure
+    """The concrete's actual cylinder strength, not the characteristic one."""
+    modulus_mpa: Figure | None = None
+    """The concrete's. Without it, it follows the strength by Model Code 90, as the next two do."""
+    tensile_mpa: Figure | None = None
+    """The concrete's tensile strength."""
+    fracture_n_per_m: Figure | None = None
+    """The concrete's fracture energy."""
+    crack_band_m: Figure | None = None
+    """The length over which a crack is smeared. Without it, half the height."""
+    aggregate_mm: Figure | None = None
+    """The largest size of the aggregate. Without it, 16."""
+    stirrups: BeamStirrups | None = None
+    """Without it, the beam has none."""
+    dead_kn_per_m: Figure | None = None
+    """All uniform load beside the load, with the beam's own weight. Without it, that weight at 25 kN/m³."""
+    load: Literal["point", "uniform"] = "point"
+    """In kN at midspan, or in kN/m."""
+
+    @property
+    def figures(self) -> dict[str, str]:
+        """The expressions for the beam's figures, by the names that `LayeredBeam` gives them."""
+        figures = {key: value for key, value in self if key not in ("load", "stirrups")}
+        figures |= {f"stirrup_{key}": value for key, value in self.stirrups or ()}
+        figures["shear_error"] = concrete_beam.SHEAR_ERROR.name
+        return {key: str(value) for key, value in figures.items() if value is not None}
+
+
+class Model(Table):
+    """The member that fields lie along. It gives g the functions of a beam."""
+
+    type: Literal["simple", "clamped"] = "simple"
+    """How both ends are held."""
+    span_m: float | None = Field(default=None, ge=0.001, le=10_000)
+    """Its length."""
+    span_ft: float | None = Field(default=None, ge=0.001, le=10_000)
+    """In place of that, in feet. The names in g then end in `_ft`."""
+    elements: int = Field(default=20, ge=1, le=_MOST_ELEMENTS)
+    """Of equal length, at most half of a field's correlation length. The default rises to keep them so."""
+    concrete: ConcreteBeam | None = None
+    """Makes it a concrete beam."""
+
+    @field_validator("type", mode="before")
+    @classmethod
+    def _from_its_description(cls, given: Any) -> Any:
+        return _TYPES.get(str(given), given)
+
+    @model_validator(mode="after")
+    def _has_one_span(self) -> Self:
+        if (self.span_m is None) == (self.span_ft is None):
+            raise InputError("give its length, as either span_m or span_ft")
+        if self.concrete and (self.type != "simple" or self.span_ft):
+            raise InputError('a concrete beam needs span_m, and the type "simple"')
+        return self
+
+    @property
+    def length_m(self) -> float:
+        return self.span_m or (self.span_ft or 0) * FOOT_M
+
+    def member(self, mode: concrete_beam.Mode | None) -> Member:
+        span, unit = (self.span_m, "m") if self.span_m else (self.span_ft or 0, "ft")
+        if self.concrete:
+            functions = concrete_beam.functions(
+                span, self.elements, self.concrete.load, self.concrete.figures, mode
+            )
+        else:
+            beam = ElasticBeam(span, self.elements, clamped=self.type == "clamped")
+            deflection = Function(beam.midspan_deflection, ("EI", "w"), sums_up=True, cost=50 * self.elements)
+            functions = {f"midspan_deflection_{unit}": deflection}
+        return Member(functions, {f"x_{unit}": cell_midpoints(span, self.elements)[:, None]})
+
+
+class Problem(Table):
+    """A limit state."""
+
+    g: str
+    """An expression in the variables. Failure is g ≤ 0."""
+    variables: list[Variable] = Field(min_length=1, max_length=random_variables.MOST_VALUES)
+    """Each name in g."""
+    correlation: list[list[float | str]] | None = None
+    """Pairs such as `[["A", "fy", 0.5]]`, or the whole matrix. Without it, all are independent."""
+    model: Model | None = None
+    """The member, for fields and beams."""
+
+    @field_validator("correlation", mode="before")
+    @classmethod
+    def _may_say_independent(cls, given: Any) -> Any:
+        says_so = isinstance(given, str) and re.fullmatch(r"(the (two )?\w+ are )?independent", given)
+        return None if says_so else given
+
+    @field_validator("model")
+    @classmethod
+    def _resolves_its_fields(cls, model: Model | None, info: ValidationInfo) -> Model | None:
+        """Elements that are too long would miss a field's weak spots."""
+        variables = info.data.get("variables", [])
+        lengths_m = [one.field.length_m for one in variables if one.varies_along_member]
+        if not model or model.given("elements") or not any(lengths_m):
+            return model
+        needed = 2 * model.length_m / min(filter(None, lengths_m))
+        room = (random_variables.MOST_VALUES - len(variables)) // len(lengths_m)
+        elements = max(model.elements, math.ceil(min(needed, room, _MOST_ELEMENTS)))
+        return model.model_copy(update={"elements": elements})
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        """It needs only the variables' names and fields."""
+        names, fields = [variable.name for variable in self.variables], self._fields
+        if fields and not self.model:
+            raise InputError(f"{fields[0]} is a field, so add [model] with the member's span_m")
+        further_values = len(fields) * (self.model.elements - 1 if self.model else 0)
+        random_variables.check_names(names, len(names) + further_values)
+        self.concrete_figures()
+        self.expression()
+        random_variables.correlation_matrix(names, self.correlation)
+        return self
+
+    @property
+    def _fields(self) -> list[str]:
+        return [variable.name for variable in self.variables if variable.varies_along_member]
+
+    @property
+    def added_variables(self) -> list[random_variables.Variable]:
+        """The error of a concrete beam's shear formulas, unless a variable of that name is stated."""
+        is_stated = any(variable.name == concrete_beam.SHEAR_ERROR.name for variable in self.variables)
+        return [concrete_beam.SHEAR_ERROR] if self.model and self.model.concrete and not is_stated else []
+
+    @property
+    def _names(self) -> list[str]:
+        return [one.name for one in self.variables] + [one.name for one in self.added_variables]
+
+    def concrete_figures(self) -> dict[str, Expression]:
+        figures = self.model.concrete.figures if self.model and self.model.concrete else {}
+        return {
+            key: Expression(
+                text,
+                self._names,
+                () if key in concrete_beam.BY_CELL else self._fields,
+                key=f"[model.concrete], {key}",
+            )
+            for key, text in figures.items()
+        }
+
+    def expression(self, mode: concrete_beam.Mode | None = None) -> Expression:
+        """g. With a `mode`, a concrete beam can fail in no other."""
+        return Expression(self.g, self._names, self._fields, self.model.member(mode) if self.model else None)
+
+
+class ProblemFile(Problem):
+    """It may carry other keys, such as its source or its expected results."""
+
+    _unread: list[str] = PrivateAttr()
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _without_remarks(cls, given: dict[str, Any], validate: Callable[[Any], Self]) -> Self:
+        if "cases" in given and "g" not in given:
+            raise InputError("this is a list of cases. Save one of them as a file of its own")
+        tables = _meant_for(Problem, given)
+        unread = [key for key in given if key not in tables]
+        if isinstance(model := tables.get("model"), dict):
+            tables["model"] = _meant_for(Model, model)
+            unread += [f"model.{key}" for key in model if key not in tables["model"]]
+        problem = validate(tables)
+        problem._unread = unread
+        return problem
+
+    @property
+    def unread(self) -> list[str]:
+        return [repr(key[:40]) for key in self._unread[:20]]
+
+
+def _meant_for(table: type[Table], given: dict[str, Any]) -> dict[str, Any]:
+    """Its own keys, and those that look like a slip for one, which it then refuses."""
+    return {
+        key: value
+        for key, value in given.items()
+        if difflib.get_close_matches(key.lower()[:100], table.model_fields, cutoff=0.7)
+        or key.lower().startswith(("cor", "cov", "rho", "support", "cell"))
+    }

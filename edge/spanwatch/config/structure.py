@@ -1,0 +1,169 @@
+"""The bridge: its deck, and the load effects that vehicles cause in it."""
+
+from functools import cached_property
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
+
+from spanwatch.base.errors import InputError
+from spanwatch.config.table import Table, Text, printable
+from spanwatch.methods.structure.influence import LONGEST_M, MOST_POINTS, InfluenceLine, beam_line
+
+EFFECT_UNITS = {"moment": "kN·m", "shear": "kN", "axial": "kN", "stress": "MPa"}
+
+
+def _read_if_a_file(value: Any, info: ValidationInfo) -> Any:
+    if isinstance(value, str) and info.context and info.context.read_points:
+        return info.context.read_points(info.context.folder / printable(value))
+    return value
+
+
+_Point = Annotated[list[Annotated[float, Field(ge=-1e6, le=1e6)]], Field(min_length=2, max_length=2)]
+_Points = Annotated[
+    list[_Point], Field(min_length=2, max_length=MOST_POINTS), BeforeValidator(_read_if_a_file)
+]
+_Share = Annotated[float, Field(ge=-2, le=2)]
+_Inertia = Annotated[float, Field(ge=1e-6, le=1e4)]
+
+
+class Deck(Table):
+    """Girders side by side, which share each lane's load."""
+
+    method: Literal["courbon", "fauchart"]
+    """Engesser-Courbon for stiff cross-beams, and Fauchart for cross-beams at the supports only."""
+    girders_m: list[Annotated[float, Field(ge=-100, le=100)]] = Field(min_length=2, max_length=50)
+    """Each girder's offset from the middle of the roadway, rising."""
+    roadway_m: float = Field(ge=3, le=100)
+    """Between the barriers. The code checks load all of it."""
+    section: Text | None = None
+    """A concrete section whose first two rectangles are slab and top flange. It gives the next four keys."""
+    inertia_m4: _Inertia | list[_Inertia] | None = None
+    """Of every girder, or of each, in the slab's material. Without it, the rated one is 30 % stiffer."""
+    torsion_m4: float | None = Field(default=None, ge=0, le=1e4)
+    """For Fauchart: a girder's torsion constant."""
+    slab_m: float | None = Field(default=None, ge=0.01, le=2)
+    """For Fauchart: the slab's depth."""
+    top_flange_m: float | None = Field(default=None, ge=0, le=10)
+    """For Fauchart: the width of a top flange under the slab. Without it, the worst for the rated girder."""
+
+    @model_validator(mode="after")
+    def _settings_agree(self) -> Self:
+        if min(b - a for a, b in pairwise(self.girders_m)) < 0.1:
+            raise InputError("girders_m: give them in rising order, at least 0.1 m apart")
+        if not self.girders_m[0] < 0 < self.girders_m[-1]:
+            raise InputError("girders_m: measure them from the middle of the roadway, as [-3.4, 0, 3.4]")
+        if isinstance(self.inertia_m4, list) and len(self.inertia_m4) != len(self.girders_m):
+            raise InputError("inertia_m4: give one number, or one for each of girders_m")
+        needed = "inertia_m4", "torsion_m4", "slab_m"
+        if self.section and (keys := self.given(*needed, "top_flange_m")):
+            raise InputError(f"the section gives {keys[0]}: remove one of the two")
+        if self.method == "fauchart" and not self.section and len(self.given(*needed)) < len(needed):
+            raise InputError(f"Fauchart's method needs {', '.join(needed)}, or a section")
+        return self
+
+
+class Effect(Table):
+    """A load effect at one place, which is computed from the weighed vehicles and counted as a gauge is."""
+
+    name: Text
+    """Its name in details and reports."""
+    kind: Literal["moment", "shear", "axial", "stress"] = "moment"
+    """In kN·m, kN, kN or MPa. The last two need `influence`."""
+    spans_m: list[Annotated[float, Field(ge=0.5, le=1000)]] | None = Field(None, min_length=1, max_length=20)
+    """One simple span, or those of a continuous beam of constant stiffness."""
+    at_m: float | None = Field(default=None, ge=0)
+    """The section's distance from the first support. Without it, a simple span's middle, or for shear 0."""
+    influence: _Points | None = None
+    """In place of spans: a [file](structure.md#a-measured-line), or pairs of position and ordinate."""
+    share: _Share = 1.0
+    """What this member takes of a vehicle in any lane. 1 is the whole deck."""
+    shares: list[_Share] | None = None
+    """In place of that: one for each `[[lane]]`, in their order."""
+    girder: int | None = Field(default=None, ge=1)
+    """Or its number in `[deck]`, from 1. Without spans, a [virtual gauge](girders.md) on `[bridge]`."""
+    channel: Text | None = None
+    """For a stress: the gauge that measures the same, and so [calibrates](calibration.md) it."""
+    impact: Annotated[float, Field(ge=1, le=3)] | None = None
+    """A fixed dynamic factor; 1 for none. Without it, by speed, or 1.15 on `[bridge]`. A line needs it."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _a_girder_alone_is_a_stress(cls, keys: Any) -> Any:
+        is_alone = isinstance(keys, dict) and "girder" in keys and not keys.keys() & {"spans_m", "influence"}
+        return {"kind": "stress"} | keys if is_alone else keys
+
+    @model_validator(mode="after")
+    def _settings_agree(self) -> Self:
+        if len(keys := self.given("share", "shares", "girder")) > 1:
+            raise InputError(f"give {keys[0]} or {keys[1]}, not both")
+        if self.channel and self.kind != "stress":
+            raise InputError("channel: a gauge measures a stress, and this effect is not one. Remove it")
+        if self.is_predicted:
+            if self.kind != "stress" or self.at_m is not None:
+                raise InputError(
+                    "the surrogate gives only the stress at midspan. For any other, give spans_m"
+                )
+            return self
+        if not self.share or (self.shares is not None and not any(self.shares)):
+            raise InputError("a share of 0 would hide every cycle")
+        if (self.spans_m is None) == (self.influence is None):
+            raise InputError("give either spans_m, such as [30], or influence, or a girder of [bridge]")
+        if self.spans_m:
+            self._check_beam(self.spans_m)
+        else:
+            self._check_points([position_m for position_m, _ in self.influence or []])
+        if np.abs(self.line.ordinates).max() < 1e-9:
+            raise InputError("its influence line is zero everywhere, as a moment's is at an end support")
+        return self
+
+    def _check_beam(self, spans_m: list[float]) -> None:
+        if self.kind not in ("moment", "shear"):
+            raise InputError(f"spans give a moment or a shear. For {self.kind!r}, give influence")
+        if sum(spans_m) > LONGEST_M:
+            raise InputError(f"spans_m: the limit is {LONGEST_M:g} m in all. Leave out the far spans")
+        if len(spans_m) > 1 and self.at_m is None:
+            raise InputError("at_m: a continuous beam needs it, counted from the first support")
+        if (self.at_m or 0) > sum(spans_m) + 1e-9:
+            raise InputError(f"at_m: the beam ends at {sum(spans_m):g} m")
+
+    def _check_points(self, positions_m: list[float]) -> None:
+        if self.at_m is not None or self.girder:
+            raise InputError("at_m and girder need spans_m. With influence, give share or shares")
+        if not self.given("kind") or self.impact is None:
+            raise InputError("influence needs its kind, and impact: 1 if the line already holds the dynamics")
+        steps_m = np.diff(positions_m)
+        if (steps_m < 0).any() or not 0 < steps_m.sum() <= LONGEST_M:
+            raise InputError(f"influence: its positions must rise, over at most {LONGEST_M:g} m")
+
+    @property
+    def unit(self) -> str:
+        return EFFECT_UNITS[self.kind]
+
+    @property
+    def is_predicted(self) -> bool:
+        """Whether the surrogate gives its lines."""
+        return bool(self.girder) and self.spans_m is None and self.influence is None
+
+    @property
+    def is_virtual_gauge(self) -> bool:
+        """Its cycles are stored without impact, so that a calibration can take its place."""
+        return self.is_predicted or self.channel is not None
+
+    @property
+    def stand_in(self) -> str | None:
+        """The name of the source that holds its cycles from the time when its gauge had none."""
+        return self.channel and f"{self.name} for {self.channel}"
+
+    @cached_property
+    def line(self) -> InfluenceLine:
+        """Unless it is predicted."""
+        if not self.spans_m:
+            return InfluenceLine.through(*np.array(self.influence).T)
+        length_m = round(sum(self.spans_m), 9)
+        if self.kind == "shear":
+            return beam_line("shear", self.spans_m, min(self.at_m or 0.0, length_m))
+        return beam_line(
+            "moment", self.spans_m, length_m / 2 if self.at_m is None else min(self.at_m, length_m)
+        )

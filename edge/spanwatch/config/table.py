@@ -1,0 +1,68 @@
+"""What the tables of a configuration share."""
+
+import ipaddress
+import unicodedata
+from collections.abc import Callable
+from datetime import date, datetime
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+from spanwatch.base.errors import InputError
+from spanwatch.methods.structure.surrogate import Ask
+
+PointsReader = Callable[[Path], list[list[float]]]
+
+
+class Origin(NamedTuple):
+    """Where the configuration lies, and how to read the files that it names."""
+
+    folder: Path
+    read_points: PointsReader | None
+    ask: Ask | None
+
+
+def printable(text: str) -> str:
+    if not text.strip() or any(unicodedata.category(character) == "Cc" for character in text):
+        raise InputError("give some text, without control characters")
+    return text
+
+
+def is_loopback(host: str) -> bool:
+    """Whether a name or address can only be this computer's."""
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def _as_datetime(value: Any) -> Any:
+    """Accept a TOML date or date-time, in quotes or not."""
+    if not isinstance(value, date):
+        try:
+            value = datetime.fromisoformat(str(value))
+        except ValueError:
+            raise InputError("write it year first, as 1998-05-01 or 1998-05-01T12:00:00Z") from None
+    if type(value) is date:
+        value = datetime.combine(value, datetime.min.time())
+    return value
+
+
+def _beside_the_file(path: str, info: ValidationInfo) -> str:
+    return str(info.context.folder / path) if info.context else (path)
+
+
+File = Annotated[str, AfterValidator(printable), AfterValidator(_beside_the_file)]
+Text = Annotated[str, Field(max_length=200), AfterValidator(printable)]
+Moment = Annotated[datetime, BeforeValidator(_as_datetime)]
+
+
+class Table(BaseModel):
+    """Each key is described by the text below it, from which the reference is generated."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True)
+
+    def given(self, *keys: str) -> list[str]:
+        """Those of the keys that the file sets."""
+        return [key for key in keys if key in self.model_fields_set]

@@ -1,0 +1,1 @@
+"""The running service: the station joined to its brokers."""

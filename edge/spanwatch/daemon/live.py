@@ -1,0 +1,234 @@
+"""The running station: receive, count, commit, and only then acknowledge."""
+
+import gc
+import logging
+import signal
+import sqlite3
+import time
+from contextlib import closing
+from pathlib import Path
+
+from spanwatch.base import systemd
+from spanwatch.base.errors import DamageError
+from spanwatch.base.times import iso_or_none
+from spanwatch.config import Config
+from spanwatch.daemon import health, receipts, session
+from spanwatch.daemon.reporter import Reporter, report_down
+from spanwatch.engine.status import Document
+from spanwatch.engine.warm_up import compile_kernels
+from spanwatch.mqtt.inbound import Inbound
+from spanwatch.mqtt.link import wait_for
+from spanwatch.station.recovery import AutomaticBackup, explaining_damage, notice_lost_commits
+from spanwatch.station.solver import Solver
+from spanwatch.station.stored import full_status, load_config
+from spanwatch.station.writer import Ledger
+from spanwatch.store import Database, bad_frames, events
+from spanwatch.store.database import cannot_write, open_for_writing
+from spanwatch.store.spool import Command
+
+_COMMIT_INTERVAL_S = 10.0  # more often would wear out an SD card
+_RETRY_S = 2.0
+_PAUSE_S = 5.0
+_TICK_S = 0.5
+
+_log = logging.getLogger(__name__)
+
+
+def run(config_path: Path) -> Document:
+    """Serve until SIGTERM or SIGINT, and return the last status."""
+    config = load_config(config_path)
+    database = config.database_path(config_path)
+    with session.only_subscriber(config):
+        try:
+            with (
+                explaining_damage(config_path, config, database),
+                open_for_writing(database, config.station.id) as db,
+                closing(Service(config, db, database)) as service,
+            ):
+                for number in (signal.SIGTERM, signal.SIGINT):
+                    signal.signal(number, lambda *_: service.stop())
+                _log.info("Station %s is counting into %s", config.station.id, database)
+                return service.serve()
+        except (DamageError, sqlite3.Error) as error:
+            report_down(config, "database damaged" if isinstance(error, DamageError) else "failed")
+            raise
+
+
+class Service:
+    def __init__(self, config: Config, db: Database, database: Path) -> None:
+        self._config = config
+        self._db = db
+        self._database = database.resolve()
+        compile_kernels(config)
+        gc.collect()
+        gc.freeze()  # the libraries' objects stay, so that later collections are quick
+        notice_lost_commits(config, db, database)
+        self._inbound = Inbound(config)
+        self._reporter = Reporter(config, db)
+        self._ledger = Ledger(config, db, database)
+        self._ledger.engine.judge_condition(time.time_ns())  # a long record may outlast the watchdog
+        self._backup = AutomaticBackup(config, database, events.epoch(db))
+        self._solver = Solver()
+        self._commit_due_s = self._tick_due_s = self._hour_due_s = 0.0
+        self._stopping = False
+        self._storing = True
+        self._metrics = None
+        if config.metrics:
+            from spanwatch.daemon.metrics import Endpoint
+
+            self._metrics = Endpoint(config.metrics, self._health())
+
+    def serve(self) -> Document:
+        systemd.notify("READY=1\nSTATUS=Counting")
+        if self._ledger.suspects.is_last_trial:
+            self._pause()
+        self._ledger.try_held_data()
+        while not self._stopping:
+            self.step()
+        systemd.notify("STOPPING=1")
+        self._finish()
+        self._ledger.suspects.end()
+        return full_status(self._ledger.engine, self._db)
+
+    def stop(self) -> None:
+        self._stopping = True
+
+    def close(self) -> None:
+        """Leave the brokers. What is not committed is not acknowledged, and will come again."""
+        self._solver.close()
+        self._inbound.link.close()
+        self._reporter.sign_off("failed")
+        if self._metrics:
+            self._metrics.close()
+
+    def step(self) -> None:
+        links = [self._reporter.uplink.link, *([self._inbound.link] if self._storing else [])]
+        wait_for(links, 0.02 if any(link.is_connecting for link in links) else 0.2)
+        try:
+            if self._storing:
+                self._count()
+            elif time.monotonic() >= self._commit_due_s:
+                self._commit()
+                _log.warning("The database can be written again, and counting goes on.")
+                systemd.notify("STATUS=Counting")
+                self._storing = True
+        except sqlite3.Error as error:
+            if not cannot_write(error):
+                raise
+            self._wait_for_the_disk(error)
+        self._reporter.attend()
+        if self._reporter.health_is_due(subscribed=self._inbound.is_subscribed, storing=self._storing):
+            self._reporter.publish_health(self._health())
+
+    def _pause(self) -> None:
+        """Only send waiting events. Whatever kills the service meanwhile shows the suspect to be innocent."""
+        _log.warning("The service has died twice at the same work, and tries it once more by itself.")
+        end_s = time.monotonic() + _PAUSE_S
+        while not self._stopping and time.monotonic() < end_s:
+            wait_for([self._reporter.uplink.link], 0.05)
+            self._reporter.attend()
+
+    def _count(self) -> None:
+        ledger = self._ledger
+        messages = self._inbound.receive(one_only=ledger.suspects.is_isolating)
+        if self._inbound.take_lost_session() and ledger.engine.last_data_ns is not None:
+            _log.warning("The sensor broker had no session. What was sent meanwhile is lost, and is a gap.")
+            ledger.engine.note_possible_loss()
+        if messages:
+            ledger.take(messages)
+            self._reporter.note_frames()
+        self._take_an_inspection()
+        now_s = time.monotonic()
+        if now_s >= self._tick_due_s:
+            self._tick(now_s)
+        state_is_due = self._reporter.state_is_due
+        if (
+            now_s >= self._commit_due_s
+            or state_is_due
+            or ledger.is_pressing
+            or self._inbound.window_may_be_full
+        ):
+            self._commit()
+        if state_is_due:
+            self._reporter.publish_state(ledger.engine)
+            gc.collect()  # a status reads a copy of the engine, and several of those would pile up
+
+    def _tick(self, now_s: float) -> None:
+        self._tick_due_s, ledger = now_s + _TICK_S, self._ledger
+        ledger.silence.tick(now_s, time.time_ns(), connected=self._inbound.is_subscribed)
+        self._backup.attend(now_s)
+        ledger.engine.report(health.disk_finding(ledger.engine, self._database, self._backup.problem))
+        ledger.expire_crash_alert(time.time_ns())
+        ledger.engine.judge_condition(time.time_ns())
+        if not self._stopping:  # the signal may have ended the solver too, which is no failure of it
+            self._solver.attend(ledger.engine, now_s)
+        if ledger.has_commands:
+            self._apply_commands()
+            self._solver.look_again()
+        if now_s >= self._hour_due_s:  # the condition ages without any data
+            self._hour_due_s = now_s + 3600
+            self._reporter.note_frames()
+
+    def _apply_commands(self, received: Command | None = None) -> None:
+        self._commit()
+        self._ledger.apply_commands(received)
+        self._reporter.note_commit(self._ledger.engine.alerts.last_seq)
+
+    def _take_an_inspection(self) -> None:
+        if message := self._reporter.uplink.inspection:
+            payload, apply = bytes(message.payload), self._apply_commands
+            receipt = receipts.receive(self._db, payload, is_retained=bool(message.retain), apply=apply)
+            self._reporter.uplink.answer_inspection(receipt)
+
+    def _commit(self) -> None:
+        has_changed = self._ledger.commit(self._reporter.uplink.delivered_seq)
+        self._inbound.acknowledge()
+        self._commit_due_s = time.monotonic() + _COMMIT_INTERVAL_S
+        if has_changed:
+            self._reporter.note_commit(self._ledger.engine.alerts.last_seq)
+        self._show_progress()
+
+    def _wait_for_the_disk(self, error: sqlite3.Error) -> None:
+        """The broker keeps the frames meanwhile. A restart would cure nothing, so the watchdog is fed."""
+        if self._storing:
+            _log.error("The database cannot be written (%s). Free the disk: counting waits for it.", error)
+            systemd.notify("STATUS=Waiting for the disk")
+            self._inbound.link.close()
+        self._storing, self._commit_due_s = False, time.monotonic() + _RETRY_S
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        systemd.notify("WATCHDOG=1")
+        if self._metrics:
+            self._metrics.health = self._health()
+
+    def _finish(self) -> None:
+        if not self._storing:  # what is not stored was not acknowledged
+            self._reporter.sign_off("stopped")
+            return
+        self._ledger.wind_up()
+        self._commit()
+        self._inbound.link.close()
+        self._reporter.publish_events()
+        self._reporter.publish_state(self._ledger.engine)
+        self._reporter.sign_off("stopped")
+        self._commit()
+
+    def _health(self) -> Document:
+        engine = self._ledger.engine
+        return health.heading(self._config.station.id, "up") | {
+            "subscribed": self._inbound.is_subscribed,
+            "upstream_connected": self._reporter.uplink.link.is_up,
+            "storing": self._storing,
+            "surrogate": health.of_surrogate(self._config),
+            "bad_frames": bad_frames.total(self._db),
+            "open_alerts": len(engine.alerts.open),
+            "backlog": {
+                "frames": self._ledger.uncommitted_frames,
+                "samples": health.held_samples(engine),
+                "events": self._reporter.undelivered_events,
+            },
+            "channels": health.of_sensors(engine),
+            "disk": health.of_disk(self._database),
+            "last_backup": iso_or_none(self._backup.made_ns),
+        }

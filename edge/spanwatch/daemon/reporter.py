@@ -1,0 +1,118 @@
+"""Decides what goes upstream, and when. It reports only what is committed."""
+
+import logging
+import math
+import time
+
+from spanwatch.base.times import iso
+from spanwatch.config import Config
+from spanwatch.daemon import health
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.status import Document
+from spanwatch.mqtt.link import wait_for
+from spanwatch.mqtt.uplink import Uplink
+from spanwatch.station.stored import full_status
+from spanwatch.store import Database, events
+
+_HEALTH_INTERVAL_S = 60.0
+_LAST_WORD_S = 6.0
+_SUBSCRIBE_GRACE_S = 15.0
+
+_log = logging.getLogger(__name__)
+
+
+class Reporter:
+    def __init__(self, config: Config, db: Database) -> None:
+        self._station = config.station
+        self._db = db
+        self._epoch = events.epoch(db)
+        self._last_seq = events.last_seq(db)
+        self.uplink = Uplink(config.upstream or config.broker, config.station.id, events.delivered_seq(db))
+        self._state_is_stale = True
+        self._state_due_s = self._health_due_s = math.inf
+        self._reported = False, True
+        self._to_resend = range(0)
+
+    @property
+    def undelivered_events(self) -> int:
+        return self._last_seq - self.uplink.delivered_seq
+
+    def note_frames(self) -> None:
+        self._state_is_stale = True
+
+    def note_commit(self, last_seq: int) -> None:
+        self._state_is_stale = True
+        if last_seq != self._last_seq:
+            self._last_seq, self._state_due_s = last_seq, min(self._state_due_s, time.monotonic() + 0.2)
+
+    def attend(self) -> None:
+        """Keep the link going, and publish events."""
+        if self.uplink.attend():
+            now_s = time.monotonic()
+            self._state_is_stale, self._state_due_s = True, now_s
+            # Sensors may start when they see "up", so it waits a while for the subscription.
+            self._reported, self._health_due_s = (False, True), now_s + _SUBSCRIBE_GRACE_S
+        for request in self.uplink.take_requests():
+            if request.epoch in (None, self._epoch):
+                first = min(request.from_seq, *self._to_resend[:1], self._last_seq + 1)
+                self._to_resend = range(first, self.uplink.sent_seq + 1)
+            else:
+                _log.warning("Events of another epoch were asked for. The state gives the present one.")
+                self._state_is_stale = True
+        self.publish_events()
+
+    def publish_events(self) -> None:
+        """New ones go before those that are asked for again."""
+        uplink = self.uplink
+        if uplink.room and uplink.sent_seq < self._last_seq:
+            for event in events.after(self._db, uplink.sent_seq, uplink.room):
+                if event.seq > uplink.sent_seq + 1:
+                    _log.error("Events %d to %d left the outbox unsent.", uplink.sent_seq + 1, event.seq - 1)
+                uplink.publish_event({"epoch": self._epoch, **event.as_json()})
+        if uplink.room and self._to_resend:
+            stop = self._to_resend.stop
+            found = [
+                e for e in events.after(self._db, self._to_resend.start - 1, uplink.room) if e.seq < stop
+            ]
+            for event in found:
+                uplink.publish_event({"epoch": self._epoch, **event.as_json()})
+            self._to_resend = range(found[-1].seq + 1 if found else stop, stop)
+
+    def health_is_due(self, *, subscribed: bool, storing: bool) -> bool:
+        has_changed = (subscribed, storing) != self._reported
+        return self.uplink.room > 0 and (has_changed or time.monotonic() >= self._health_due_s)
+
+    def publish_health(self, document: Document) -> None:
+        self._reported = document["subscribed"], document["storing"]
+        self._health_due_s = time.monotonic() + _HEALTH_INTERVAL_S
+        self.uplink.publish_retained("health", document)
+
+    @property
+    def state_is_due(self) -> bool:
+        return self._state_is_stale and time.monotonic() >= self._state_due_s and self.uplink.room > 0
+
+    def publish_state(self, engine: Engine) -> None:
+        """Commit first."""
+        self._state_is_stale, self._state_due_s = False, time.monotonic() + self._station.state_interval_s
+        first_seq = max(self._last_seq - events.EVENTS_KEPT, 0) + 1
+        stamp = {"time": iso(time.time_ns()), "epoch": self._epoch}
+        outbox = {"first_seq": first_seq, "last_seq": self._last_seq}
+        self.uplink.publish_retained("state", full_status(engine, self._db) | stamp | outbox)
+
+    def sign_off(self, reason: str) -> None:
+        _sign_off(self.uplink, self._station.id, reason)
+
+
+def report_down(config: Config, reason: str) -> None:
+    """For a service that cannot run. It tries for a few seconds."""
+    uplink = Uplink(config.upstream or config.broker, config.station.id, 0)
+    deadline_s = time.monotonic() + _LAST_WORD_S
+    while not uplink.attend() and time.monotonic() < deadline_s:
+        wait_for([uplink.link], 0.02)
+    _sign_off(uplink, config.station.id, reason)
+
+
+def _sign_off(uplink: Uplink, station_id: str, reason: str) -> None:
+    uplink.publish_retained("health", health.heading(station_id, "down") | {"reason": reason})
+    uplink.flush(timeout_s=2)
+    uplink.link.close()

@@ -1,0 +1,1 @@
+"""Simulated bridges, for the demos, tests and benchmarks."""

@@ -1,0 +1,74 @@
+"""A few simulated bridges on quiet roads, each with a story of its own."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spanwatch.base.times import DAY_NS, iso, to_datetime
+from spanwatch.demo.traffic import br381
+from spanwatch.engine.status import Document
+from spanwatch.methods.traffic.vehicles import Vehicles
+
+DAYS = 6
+_TRUCKS_PER_DAY = 250
+
+_STATION = """\
+[station]
+id = "{id}"
+opened = {opened}-01-01
+future_growth = 0.02
+min_observed_days = 2
+state_interval_s = 0.1
+silent_after_s = 1e7
+
+[condition]
+cost = {cost}
+currency = "EUR"
+"""
+_FROM_TRUCKS = """
+[[effect]]
+name = "midspan-moment"
+spans_m = [{span_m}]
+share = 0.5
+
+[[detail]]
+name = "cover-plate"
+effect = "midspan-moment"
+section_modulus_m3 = {modulus_m3}
+curve = "en1993-1-9:2005/45"
+"""
+
+
+class Site(NamedTuple):
+    id: str
+    age_years: int
+    span_m: float
+    rating: int
+    inspected_days_ago: int
+    modulus_m3: float | None = None
+    """Without it the bridge has no scale, and is only inspected."""
+    detour_from_day: int = DAYS
+    """From then on it has three times as many trucks."""
+    days: int = DAYS
+    """After so many, its station is switched off."""
+
+    def toml(self, now_ns: int) -> str:
+        figures = {"opened": to_datetime(now_ns).year - self.age_years, "cost": 12_000 * self.span_m}
+        return (_STATION + (_FROM_TRUCKS if self.modulus_m3 else "")).format(**self._asdict(), **figures)
+
+    def inspection(self, now_ns: int) -> Document:
+        return {"date": iso(now_ns - self.inspected_days_ago * DAY_NS)[:10], "rating": self.rating}
+
+    def trucks(self, day: int, day_ns: int, rng: np.random.Generator) -> Vehicles:
+        per_day = _TRUCKS_PER_DAY * (3 if day >= self.detour_from_day else 1)
+        return br381(day_ns, DAY_NS, per_day, rng, with_cars=False)
+
+
+SITES = [
+    Site("river-crossing", 52, 30, 2, 400, 0.045, detour_from_day=3),
+    Site("mill-lane", 38, 18, 3, 1000),
+    Site("harbour-ramp", 27, 25, 2, 200, 0.028, days=3),
+    Site("rail-overpass", 21, 28, 2, 1050),
+    Site("quarry-road", 16, 22, 2, 300, 0.0205),
+    Site("north-bypass", 4, 35, 1, 120),
+]

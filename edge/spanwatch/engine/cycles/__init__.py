@@ -1,0 +1,1 @@
+"""Rainflow cycles by UTC hour, and the totals of periods."""

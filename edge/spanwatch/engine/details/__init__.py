@@ -1,0 +1,1 @@
+"""From a source's ranges to the stress in a detail."""

@@ -1,0 +1,1 @@
+"""Monitors judge what the sources have counted."""

@@ -1,0 +1,1 @@
+"""Each detail's damage, β and years left."""

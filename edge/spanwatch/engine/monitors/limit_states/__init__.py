@@ -1,0 +1,1 @@
+"""Limit states whose variables come from the station's data."""

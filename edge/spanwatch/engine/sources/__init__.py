@@ -1,0 +1,1 @@
+"""Sources turn samples and trucks into periods of cycles."""

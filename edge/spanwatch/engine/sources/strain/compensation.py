@@ -1,0 +1,123 @@
+"""Take the apparent stress of temperature out of a gauge's signal."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from spanwatch.base.times import SECOND_NS
+from spanwatch.engine.stream.frames import Piece, Samples
+
+WAIT_S = 900.0
+JUMP_DEGC, SLEW_DEGC_PER_S = 10.0, 1 / 60
+"""No steel warms or cools by more, in one reading or in that time."""
+_READINGS_KEPT = 4096
+
+
+@dataclass(slots=True)
+class Temperatures:
+    """The readings that a gauge has yet to use, and its samples that wait for later ones."""
+
+    times_s: Samples = field(default_factory=lambda: np.empty(0))
+    degc: Samples = field(default_factory=lambda: np.empty(0))
+    known_until_ns: int | None = None
+    reference_degc: float | None = None
+    shift_degc: float = 0.0
+    """The sum of the thermometer's jumps, which is taken out of its readings."""
+    overdue: bool = False
+    held: list[Piece] = field(default_factory=list)
+    uncompensated: int = 0
+
+
+class Compensator:
+    """Subtracts a coefficient times the change in temperature, from the latest reading before each sample.
+
+    The thermometer may be another sensor's. Samples wait for its readings, so that the order in
+    which the two arrive does not matter.
+    """
+
+    def __init__(
+        self, state: Temperatures, mpa_per_degc: float, rate_hz: float, thermometer_hz: float
+    ) -> None:
+        self._state = state
+        self._mpa_per_degc = mpa_per_degc
+        self._period_s = 1 / rate_hz
+        self._thermometer_period_s = 1 / thermometer_hz
+        self._wait_s = WAIT_S + self._thermometer_period_s
+        # A sample and a reading from one row of a log must pair, however their times were rounded.
+        self._slack_s = min(self._period_s, self._thermometer_period_s) / 2
+
+    def add_readings(self, piece: Piece) -> list[Piece]:
+        """Take the thermometer's next piece. Returns the stress that was waiting for it."""
+        state = self._state
+        good = np.flatnonzero(~np.isnan(piece.values))
+        times_s = piece.time_ns / SECOND_NS + good * self._thermometer_period_s
+        if len(good):
+            earlier = np.flatnonzero(state.times_s < times_s[0])[-_READINGS_KEPT:]
+            state.times_s = np.append(state.times_s[earlier], times_s)
+            state.degc = np.append(state.degc[earlier], piece.values[good] - state.shift_degc)
+            self._take_out_jumps(max(len(earlier) - 1, 0))
+        state.known_until_ns = piece.time_ns + round(
+            len(piece.values) * self._thermometer_period_s * SECOND_NS
+        )
+        state.overdue = False
+        return self._ready()
+
+    def add_stress(self, piece: Piece) -> list[Piece]:
+        """Take the gauge's next piece. Returns the stress that can be compensated now."""
+        state = self._state
+        state.held.append(piece)
+        ready = self._ready()
+        long_held = state.held and piece.time_ns - state.held[0].time_ns > self._wait_s * SECOND_NS
+        if long_held and sum(len(held.values) for held in state.held[:-1]) * self._period_s > self._wait_s:
+            ready += self.release(overdue=True)
+        return ready
+
+    def release(self, *, overdue: bool) -> list[Piece]:
+        """Go on with the last reading. If the thermometer is overdue, do so until it is heard again."""
+        state = self._state
+        held, state.held = state.held, []
+        state.overdue |= overdue
+        return [self._compensate(piece) for piece in held]
+
+    def _take_out_jumps(self, start: int) -> None:
+        """A thermometer that settles at another level has not warmed the bridge."""
+        state = self._state
+        steps = np.diff(state.degc[start:])
+        is_jump = np.abs(steps) > np.maximum(JUMP_DEGC, SLEW_DEGC_PER_S * np.diff(state.times_s[start:]))
+        for at in np.flatnonzero(is_jump).tolist():
+            state.degc[start + at + 1 :] -= steps[at]
+            state.shift_degc += float(steps[at])
+
+    def _ready(self) -> list[Piece]:
+        held, ready = self._state.held, []
+        while held and (covered := self._covered(held[0])):
+            piece, period_ns = held.pop(0), self._period_s * SECOND_NS
+            if covered < len(piece.values):
+                held.insert(0, piece.part(covered, None, period_ns))
+            ready.append(self._compensate(piece.part(0, covered, period_ns)))
+        return ready
+
+    def _covered(self, piece: Piece) -> int:
+        """How many of its samples no later reading can apply to."""
+        state = self._state
+        if state.overdue:
+            return len(piece.values)
+        if state.known_until_ns is None:
+            return 0
+        lead_s = (state.known_until_ns - piece.time_ns) / SECOND_NS - self._slack_s
+        return int(np.clip(np.ceil(lead_s / self._period_s), 0, len(piece.values)))
+
+    def _compensate(self, piece: Piece) -> Piece:
+        state = self._state
+        if not len(state.degc):
+            state.uncompensated += len(piece.values)
+            return piece
+        times_s = piece.time_ns / SECOND_NS + np.arange(len(piece.values)) * self._period_s
+        latest = np.maximum(np.searchsorted(state.times_s, times_s + self._slack_s) - 1, 0)
+        age_s = times_s - state.times_s[latest]
+        state.uncompensated += int(np.sum((age_s > self._wait_s) | (age_s < -self._thermometer_period_s - 1)))
+        if state.reference_degc is None:
+            state.reference_degc = float(state.degc[latest[0]])
+        piece.values = piece.values - self._mpa_per_degc * (state.degc[latest] - state.reference_degc)
+        state.times_s, state.degc = state.times_s[latest[-1] :], state.degc[latest[-1] :]
+        return piece

@@ -1,0 +1,217 @@
+"""The last stages for one channel: mind the gaps, filter and count."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from spanwatch import config
+from spanwatch.base.arrays import Floats
+from spanwatch.base.kernels import all_within
+from spanwatch.base.times import EARLIEST_NS, HOUR_NS, SECOND_NS
+from spanwatch.engine.changes import Gap
+from spanwatch.engine.cycles.hours import Booked, Hours, News
+from spanwatch.engine.sources.strain.envelope import Envelope
+from spanwatch.engine.sources.strain.overstress import Excursion, OverstressWatch
+from spanwatch.engine.stream import clock
+from spanwatch.engine.stream.frames import Piece, Samples
+from spanwatch.methods.signal.baseline import Baseline
+from spanwatch.methods.signal.lowpass import LowPass
+
+_SHARED_GAP_NS = 60 * SECOND_NS
+_CORRECTED_CLOCK_NS = 61 * SECOND_NS
+
+
+@dataclass(slots=True)
+class Counting(Booked):
+    """The state of these stages."""
+
+    lowpass: Samples = field(default_factory=lambda: np.empty(0))
+    baseline: Samples = field(default_factory=lambda: np.empty(0))
+    excursions: dict[str, Excursion] = field(default_factory=dict)
+    absent: int = 0
+    """Samples that never came since the last good one."""
+    nulls: int = 0
+    """Samples that came without a usable value since the last good one."""
+    interrupted: bool = False
+    may_have_lost: bool = False
+    """A silence before the next sample cannot be taken for quiet."""
+    short_gap: Gap | None = None
+    envelope: Envelope | None = None
+    """If it calibrates a virtual gauge."""
+
+
+class Gauge:
+    """Counts pieces that are in order and in MPa. What happens is appended to `news`."""
+
+    def __init__(
+        self,
+        state: Counting,
+        hours: Hours,
+        channel: config.Channel,
+        whole: config.Config,
+        news: list[News],
+    ) -> None:
+        self._state = state
+        self._news = news
+        self._name = channel.name
+        self._rate_hz = channel.rate_hz
+        self._period_ns = SECOND_NS / channel.rate_hz
+        self._station = whole.station
+        self._counts = not channel.is_temperature
+        self._remove_drift = channel.remove_drift
+        self._hours = hours
+        self._stream = hours.stream
+        self._lowpass = LowPass(channel.lowpass_hz, channel.rate_hz) if channel.lowpass_hz else None
+        if self._lowpass:
+            self._lowpass.state = state.lowpass
+        details = whole.details_of(channel.name)
+        state.excursions = {d.name: state.excursions.get(d.name, Excursion()) for d in details}
+        self._watches = [
+            OverstressWatch(
+                state.excursions[d.name], d.name, d.overstress_limit_mpa, d.stress_factor, channel.rate_hz
+            )
+            for d in details
+        ]
+        needs_baseline = self._remove_drift or self._watches or channel.name in whole.peaked_sources
+        self._baseline = Baseline(channel.rate_hz) if needs_baseline else None
+        if self._baseline:
+            self._baseline.state = state.baseline
+        calibrates = any(effect.channel == channel.name for effect in whole.effects)
+        state.envelope = state.envelope or Envelope() if calibrates else None
+        self._is_sound = True
+
+    def feed(self, piece: Piece, *, is_sound: bool) -> None:
+        state, stress, self._is_sound = self._state, piece.values, is_sound
+        state.absent += piece.missing_before
+        state.interrupted |= piece.interrupted
+        if all_within(stress, math.inf):
+            self._feed_unbroken(piece.time_ns, stress)
+            return
+        edges = np.flatnonzero(np.diff(np.isnan(stress), prepend=True, append=True))
+        previous_end = 0
+        for start, end in edges.reshape(-1, 2).tolist():
+            state.nulls += start - previous_end
+            self._feed_unbroken(piece.time_ns + round(start * self._period_ns), stress[start:end])
+            previous_end = end
+        state.nulls += len(stress) - previous_end
+
+    def skip(self, samples: int) -> None:
+        """So many are withheld, and no cycle is to join the two sides."""
+        self._state.absent += samples
+        self._state.interrupted = True
+
+    @property
+    def awaits_a_peak(self) -> bool:
+        return any(excursion.samples_to_wait is not None for excursion in self._state.excursions.values())
+
+    def flush_alerts(self) -> None:
+        for watch in self._watches:
+            self._news += watch.flush()
+
+    def end_record(self) -> None:
+        """Close the residue as half cycles and restart the filters, so that nothing joins two records."""
+        self._stream.close_residue()
+        self.flush_alerts()
+        for running in (self._lowpass, self._baseline):
+            if running:
+                running.restart()
+
+    def save_filters(self) -> None:
+        self._state.lowpass = self._lowpass.state if self._lowpass else np.empty(0)
+        self._state.baseline = self._baseline.state if self._baseline else np.empty(0)
+
+    def _feed_unbroken(self, time_ns: int, stress: Floats) -> None:
+        state = self._state
+        if state.end_ns is not None and abs(time_ns - state.end_ns) > _CORRECTED_CLOCK_NS:
+            self._mind_the_clock(state.end_ns, time_ns)
+        if state.absent or state.nulls or state.interrupted:
+            if state.end_ns is not None:
+                self._cross_gap(state.end_ns, max(time_ns, state.end_ns))
+            state.absent, state.nulls, state.interrupted = 0, 0, False
+        state.may_have_lost = False
+        if state.first_ns is None:
+            state.first_ns = time_ns
+            if state.envelope:
+                state.envelope.note_gap(EARLIEST_NS, time_ns)
+        slack_ns = round(self._period_ns / 100)  # a sample on the hour stays there if its time was rounded
+        while True:
+            hour = self._hours.at(time_ns + slack_ns)
+            room = max(1, math.ceil((hour.start_ns + HOUR_NS - time_ns - slack_ns) / self._period_ns))
+            part = stress if len(stress) <= room else stress[:room]
+            hour.samples += len(part)
+            if self._counts:
+                self._count(time_ns, part)
+            state.end_ns = time_ns = time_ns + round(len(part) * self._period_ns)
+            if part is stress:
+                return
+            stress = stress[room:]
+
+    def _mind_the_clock(self, end_ns: int, time_ns: int) -> None:
+        """A clock that has been set right must not age the bridge, or hold an hour open."""
+        state = self._state
+        if time_ns < end_ns - 3 * self._period_ns:
+            self.end_record()
+            self._hours.end()
+            for watch in self._watches:
+                watch.skip(time_ns - end_ns)
+            state.hour, state.end_ns, state.short_gap = None, time_ns, None
+            state.first_ns = min(state.first_ns or time_ns, time_ns)
+        elif clock.was_reset(end_ns, time_ns):
+            state.first_ns = time_ns - (end_ns - (state.first_ns or 0))
+
+    def _count(self, time_ns: int, stress: Floats) -> None:
+        if self._lowpass:
+            stress = self._lowpass.apply(stress)
+        if self._state.envelope:
+            self._state.envelope.add(time_ns, stress, self._period_ns, is_sound=self._is_sound)
+        if self._baseline:
+            excursions = self._baseline.subtract(stress)
+            self._hours.note_peaks(excursions)
+            for watch in self._watches:
+                self._news += watch.feed(time_ns, excursions)
+            if self._remove_drift:
+                stress = excursions
+        self._stream.feed(stress)
+
+    def _cross_gap(self, start_ns: int, end_ns: int) -> None:
+        state = self._state
+        missing_s = (state.absent + state.nulls) / self._rate_hz
+        bridged = missing_s <= self._station.max_gap_s and not state.interrupted
+        # A gauge that keeps sending nulls is not waiting for a trigger.
+        is_failing = state.interrupted or state.nulls / self._rate_hz > self._station.max_gap_s
+        is_quiet = not (is_failing or state.may_have_lost) and missing_s <= self._station.max_quiet_s
+        is_pause = is_quiet and not bridged
+        if not bridged:
+            self.end_record()
+        if state.envelope:
+            state.envelope.note_break()
+        if not (is_pause and self._station.recording == "triggered"):
+            self._record(Gap(self._name, start_ns, end_ns, 1, missing_s, bridged))
+            if state.envelope and not bridged:
+                state.envelope.note_gap(start_ns, end_ns)
+        if not (is_pause and self._station.recording != "continuous"):
+            for watch in self._watches:
+                watch.skip(end_ns - start_ns)
+        if end_ns - start_ns > (missing_s * SECOND_NS + 3 * self._period_ns) + _CORRECTED_CLOCK_NS:
+            start_ns = end_ns - round(missing_s * SECOND_NS)  # the rest is a clock that was set
+        while (bridged or is_pause) and start_ns < end_ns:
+            hour = self._hours.at(start_ns)
+            quiet_ns = min(end_ns, hour.start_ns + HOUR_NS) - start_ns
+            hour.quiet_ns += quiet_ns
+            if self._baseline:
+                self._hours.note_peaks(np.zeros(1))
+            start_ns += quiet_ns
+        hour = self._hours.at(end_ns)
+        hour.pauses += is_pause
+        hour.gaps += not is_pause
+
+    def _record(self, gap: Gap) -> None:
+        earlier = self._state.short_gap
+        if gap.bridged and earlier and gap.start_ns - earlier.start_ns < _SHARED_GAP_NS:
+            missing_s = earlier.missing_s + gap.missing_s
+            gap = replace(earlier, end_ns=gap.end_ns, gaps=earlier.gaps + 1, missing_s=missing_s)
+            if self._news and self._news[-1] is earlier:
+                self._news.pop()
+        self._state.short_gap = gap if gap.bridged else None
+        self._news.append(gap)

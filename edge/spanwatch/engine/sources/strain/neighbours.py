@@ -1,0 +1,127 @@
+"""Watch a gauge's event ranges against its neighbours'. One that loses its bond makes a bridge look safer.
+
+Traffic changes all gauges alike, so the ratio between two of them stays as it was.
+"""
+
+import math
+from dataclasses import dataclass
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from spanwatch import config
+from spanwatch.base.times import iso
+from spanwatch.engine.alerts import Finding
+from spanwatch.methods.fatigue.histogram import Histogram
+
+_DAYS = 7  # a whole week of traffic, for the reference and for the present
+_RAISE_AT, _CLEAR_AT = 0.15, 0.10
+_NEIGHBOURS = 6
+_LEAST_OBSERVED_S = 6 * 3600
+_RANKS = (2, 20)  # the two largest cycles of a day may be its temperature
+_NOTHING_MPA = 1e-3
+
+
+class Level(NamedTuple):
+    """A gauge's day."""
+
+    event_mpa: float
+    observed_s: float
+
+
+class Record(NamedTuple):
+    name: str
+    fitted_ns: int | None
+    levels: dict[int, Level]
+    """By the start of each day that began after that."""
+
+    @classmethod
+    def of(cls, name: str, fitted_ns: int | None, levels: dict[int, Level]) -> "Record":
+        return cls(
+            name,
+            fitted_ns,
+            {ns: level for ns, level in levels.items() if fitted_ns is None or ns >= fitted_ns},
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """The first week that two gauges shared. It is frozen, so that no slow change can creep into it."""
+
+    their_fitted_ns: int | None
+    until_ns: int
+    ratio: float
+    their_mpa: float
+
+
+def event_mpa(day: Histogram) -> float:
+    """The mean of a day's third to twentieth largest ranges."""
+    ranks = np.clip(np.cumsum(day.cycles[::-1]), *_RANKS)
+    return float(np.diff(ranks, prepend=_RANKS[0]) @ day.ranges[::-1]) / (_RANKS[1] - _RANKS[0])
+
+
+def neighbours_of(channel: config.Channel, whole: config.Config) -> list[str]:
+    if channel.neighbours is not None or channel.is_temperature or not channel.screen:
+        return channel.neighbours or []
+    gauges = [other.name for other in whole.channels if not other.is_temperature]
+    start = max(min(gauges.index(channel.name) - _NEIGHBOURS // 2, len(gauges) - _NEIGHBOURS - 1), 0)
+    return [name for name in gauges[start : start + _NEIGHBOURS + 1] if name != channel.name]
+
+
+def compare(
+    own: Record, others: list[Record], references: dict[str, Reference], before_ns: int, *, is_open: bool
+) -> Finding | None:
+    """What the days before `before_ns` say, if that differs from the alert. It updates `references`."""
+    changes = {other.name: _change(own, other, references, before_ns) for other in others}
+    known = sorted(change for change in changes.values() if change is not None)
+    if not known:
+        return None
+    # Most neighbours must agree. Between two gauges alone, the one that reads less is taken to be at fault.
+    change = min(known[(len(known) - 1) // 2], known[len(known) // 2], key=abs)
+    is_changed = abs(change if len(known) > 1 else min(change, 0)) >= (_CLEAR_AT if is_open else _RAISE_AT)
+    if is_changed == is_open:
+        return None
+    names = ", ".join(name for name, change in changes.items() if change is not None)
+    if not is_changed:
+        return Finding("sensor_fault", own.name, None, before_ns, f"{own.name} agrees with {names} again.")
+    cause = (
+        "It may be losing its bond, and then β is too high. Check the gauge, and look for a crack near it."
+        if change < 0
+        else "Load may have moved to it. Inspect the members around it, and check the gauge."
+    )
+    text = (
+        f"In the week to {iso(before_ns)}, {own.name} read {100 * abs(change):.0f} % "
+        f"{'less' if change < 0 else 'more'} under traffic than at first, compared with {names}. {cause}"
+    )
+    limit = math.copysign(_RAISE_AT, change)
+    return Finding("sensor_fault", own.name, "warning", before_ns, text, change, limit)
+
+
+def _change(own: Record, other: Record, references: dict[str, Reference], before_ns: int) -> float | None:
+    """Of the ratio between the two gauges, as a fraction."""
+    days = [
+        (day_ns, max(ours.event_mpa, _NOTHING_MPA), max(theirs.event_mpa, _NOTHING_MPA))
+        for day_ns, ours in sorted(own.levels.items())
+        if day_ns < before_ns and (theirs := other.levels.get(day_ns)) and _are_alike(ours, theirs)
+    ]
+    reference = references.get(other.name)
+    if reference is None or reference.their_fitted_ns != other.fitted_ns:
+        first = [day for day in days if min(day[1:]) > _NOTHING_MPA][:_DAYS]
+        if len(first) < _DAYS:
+            return None
+        ratio, their_mpa = median(a / b for _, a, b in first), median(b for _, _, b in first)
+        reference = Reference(other.fitted_ns, first[-1][0], ratio, their_mpa)
+        references[other.name] = reference
+    # On a day without traffic both gauges show only their noise.
+    ratios = [
+        ours / theirs
+        for day_ns, ours, theirs in days
+        if day_ns > reference.until_ns and max(ours / reference.ratio, theirs) > reference.their_mpa / 3
+    ]
+    return median(ratios[-_DAYS:]) / reference.ratio - 1 if len(ratios) >= _DAYS else None
+
+
+def _are_alike(one: Level, other: Level) -> bool:
+    shorter_s, longer_s = sorted([one.observed_s, other.observed_s])
+    return shorter_s >= max(_LEAST_OBSERVED_S, 0.9 * longer_s)

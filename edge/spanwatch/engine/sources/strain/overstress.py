@@ -1,0 +1,119 @@
+"""Watch one detail for an excursion past its limit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spanwatch.base.arrays import Floats, Integers, first_true
+from spanwatch.base.kernels import all_within
+from spanwatch.base.times import SECOND_NS, iso
+from spanwatch.engine.alerts import Finding
+
+PEAK_WAIT_S = 10.0  # the first axle past the limit is seldom the heaviest
+_CALM_SHARE = 0.9
+CALM_NS = 60 * SECOND_NS
+
+
+@dataclass(slots=True)
+class Excursion:
+    """The overstress in progress, if any."""
+
+    peak_mpa: float = 0.0
+    peak_ns: int = 0
+    samples_to_wait: int | None = None
+    """Set from the first sample past the limit until the alert is raised."""
+    last_high_ns: int | None = None
+    """Set from that same sample until the alert is cleared."""
+
+
+class OverstressWatch:
+    """Raises once at a peak, and clears after a minute of good samples under 90 % of the limit."""
+
+    def __init__(
+        self, state: Excursion, detail: str, limit_mpa: float, factor: float, rate_hz: float
+    ) -> None:
+        self._state = state
+        self._detail = detail
+        self._limit_mpa = limit_mpa
+        self._factor = factor
+        self._period_ns = SECOND_NS / rate_hz
+        self._peak_samples = max(1, round(PEAK_WAIT_S * rate_hz))
+
+    def feed(self, time_ns: int, gauge_excursions_mpa: Floats) -> list[Finding]:
+        state = self._state
+        at_rest = state.samples_to_wait is None and state.last_high_ns is None
+        if at_rest and all_within(gauge_excursions_mpa, _CALM_SHARE * self._limit_mpa / self._factor):
+            return []
+        sizes = np.abs(gauge_excursions_mpa) * self._factor
+        times = time_ns + np.rint(np.arange(len(sizes)) * self._period_ns).astype(np.int64)
+        findings: list[Finding] = []
+        while len(sizes):
+            if state.samples_to_wait is not None:
+                used = self._follow_peak(sizes[: state.samples_to_wait], times, findings)
+            elif state.last_high_ns is not None:
+                used = self._await_calm(state.last_high_ns, sizes, times, findings)
+            else:
+                used = first_true(sizes > self._limit_mpa)
+                if used < len(sizes):
+                    state.samples_to_wait, state.peak_mpa = self._peak_samples, 0.0
+            sizes, times = sizes[used:], times[used:]
+        return findings
+
+    def skip(self, missing_ns: int) -> None:
+        """Time without good samples is no calm."""
+        if self._state.last_high_ns is not None:
+            self._state.last_high_ns += missing_ns
+
+    def flush(self) -> list[Finding]:
+        """Raise the alert for an excursion that is still waiting for its peak."""
+        state = self._state
+        if state.samples_to_wait is None:
+            return []
+        state.samples_to_wait = None
+        return [overstressed(self._detail, state.peak_mpa, state.peak_ns, self._limit_mpa)]
+
+    def _follow_peak(self, sizes: Floats, times: Integers, findings: list[Finding]) -> int:
+        state = self._state
+        self._note_peak(sizes, times)
+        if len(high := np.flatnonzero(sizes > _CALM_SHARE * self._limit_mpa)):
+            state.last_high_ns = int(times[high[-1]])
+        state.samples_to_wait = (state.samples_to_wait or 0) - len(sizes)
+        if not state.samples_to_wait:
+            findings += self.flush()
+        return len(sizes)
+
+    def _await_calm(self, last_high_ns: int, sizes: Floats, times: Integers, findings: list[Finding]) -> int:
+        state = self._state
+        highs = np.where(sizes > _CALM_SHARE * self._limit_mpa, times, last_high_ns)
+        high_before = np.maximum.accumulate(np.append(last_high_ns, highs))
+        used = first_true(times - high_before[:-1] >= CALM_NS - round(self._period_ns / 2))
+        self._note_peak(sizes[:used], times)
+        state.last_high_ns = int(high_before[used])
+        if used < len(sizes):
+            state.last_high_ns = None
+            findings.append(
+                calmed(self._detail, state.peak_mpa, state.peak_ns, self._limit_mpa, int(times[used]))
+            )
+        return used
+
+    def _note_peak(self, sizes: Floats, times: Integers) -> None:
+        if len(sizes) and sizes.max() > self._state.peak_mpa:
+            self._state.peak_mpa, self._state.peak_ns = float(sizes.max()), int(times[sizes.argmax()])
+
+
+def overstressed(
+    detail: str, peak_mpa: float, peak_ns: int, limit_mpa: float, *, is_new: bool = False
+) -> Finding:
+    text = (
+        f"Stress at {detail} moved {peak_mpa:.1f} MPa from its baseline at {iso(peak_ns)}, past the limit of "
+        f"{limit_mpa:g} MPa. Find out what crossed, and inspect the detail."
+    )
+    return Finding("overstress", detail, "critical", peak_ns, text, peak_mpa, limit_mpa, is_new)
+
+
+def calmed(detail: str, peak_mpa: float, peak_ns: int, limit_mpa: float, calm_ns: int) -> Finding:
+    text = (
+        f"Stress at {detail} has been back under its limit for a minute. "
+        f"The peak was {peak_mpa:.1f} MPa at {iso(peak_ns)}."
+    )
+    return Finding("overstress", detail, None, calm_ns, text, peak_mpa, limit_mpa)

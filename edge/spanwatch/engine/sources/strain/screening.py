@@ -1,0 +1,217 @@
+"""The second stage: keep a failing sensor's samples out of the count, and say so."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from spanwatch import config
+from spanwatch.base.arrays import Floats, first_true
+from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS, duration, iso
+from spanwatch.config.channel import LARGEST_MPA
+from spanwatch.engine.alerts import Finding
+from spanwatch.engine.sources.strain.compensation import JUMP_DEGC, SLEW_DEGC_PER_S
+from spanwatch.engine.stream.frames import Piece, Samples
+from spanwatch.methods.signal import glitches
+from spanwatch.methods.signal.glitches import GlitchDetector, Limits, Verdicts
+
+_STEEL_MPA = 200000.0  # stands in for the modulus of a channel in MPa
+_RANGE_STRAIN = 0.01  # past the yield of any steel, tendons included
+_JUMP_STRAIN = 100e-6
+_SLEW_STRAIN_PER_S = 2500e-6
+_RANGE_DEGC = 273.0
+_PATIENCE_S = 10.0
+_FOR_EVER = 1e9  # samples
+_RECOVERY_NS = 600 * SECOND_NS
+_BLOCK = 2**16  # samples that are worked on at once, to bound the memory of a long frame
+_FRAGMENT = glitches.DROPPING_OUT + 1  # a verdict of this stage's own
+
+_SYMPTOMS = {
+    glitches.OUT_OF_RANGE: "went out of range at {time}. Check the sensor, its cable, its unit and its scale",
+    glitches.SPIKE: "spiked or dropped out at {time}. Check the sensor. If it was a load, raise jump_mpa",
+    glitches.SHIFTED: "jumped further than a load could move it at {time}. Check the sensor and its cable",
+    glitches.STUCK: "is stuck on one value at {time}. Check the sensor and its logger, or raise stuck_s",
+    glitches.DROPPING_OUT: "keeps dropping samples at {time}. Check the sensor and its cable",
+    _FRAGMENT: "has too many holes in one frame at {time}. Check the sensor, or send shorter frames",
+}
+
+
+@dataclass(slots=True)
+class Screening:
+    detector: Samples = field(default_factory=lambda: np.empty(0))
+    held: list[Piece] = field(default_factory=list)
+    """From a sudden step on, until it is known what it was."""
+    last_bad_ns: int | None = None
+    """Set while the alert is open."""
+    recovery_ns: int = _RECOVERY_NS
+    cleared_ns: int | None = None
+
+
+Screened = tuple[Piece, Floats, int]
+"""A piece without its rejected samples, its values as they came, and how many were rejected."""
+
+
+class Screen:
+    """Takes raw pieces that are in order."""
+
+    def __init__(self, state: Screening, settings: config.Channel) -> None:
+        self._state = state
+        self._name = settings.name
+        self._period_ns = SECOND_NS / settings.rate_hz
+        limits = _limits(settings)
+        self._patience = limits.patience
+        self._detector = GlitchDetector(limits, state.detector)
+        state.detector = self._detector.state
+        self.most_stretches = math.inf
+        """Of sound samples in one piece. Each costs time and memory, so only the longest are counted."""
+
+    def feed(self, piece: Piece) -> list[Screened]:
+        state, passed = self._state, []
+        # An excursion is followed across a short gap.
+        if piece.interrupted or piece.missing_before > (self._patience if state.held else 0):
+            passed = self.release()
+            self._detector.skip(_FOR_EVER if piece.interrupted else piece.missing_before)
+        if state.held:
+            state.held.append(piece)
+            return self._judge_held(final=False)
+        judged, all_sound = self._detector.judge(piece.values, False)
+        if (
+            all_sound
+            and judged == len(piece.values)
+            and (state.last_bad_ns is None or not self._may_clear(piece))
+        ):
+            return [*passed, (piece, piece.values, 0)]
+        state.held.append(piece)
+        return passed + self._pass_on(judged)
+
+    def release(self) -> list[Screened]:
+        """Judge what is held as if nothing followed it."""
+        return self._judge_held(final=True) if self._state.held else []
+
+    def forget_level(self) -> None:
+        """The next sample may lie anywhere."""
+        self._detector.skip(_FOR_EVER)
+
+    def _judge_held(self, *, final: bool) -> list[Screened]:
+        samples = np.concatenate([piece.values for piece in self._state.held])
+        return self._pass_on(self._detector.judge(samples, final)[0])
+
+    def _may_clear(self, piece: Piece) -> bool:
+        end_ns = piece.time_ns + len(piece.values) * self._period_ns
+        return abs(end_ns - (self._state.last_bad_ns or 0)) >= self._state.recovery_ns
+
+    def _pass_on(self, judged: int) -> list[Screened]:
+        held, verdicts = self._state.held, self._detector.verdicts[:judged]
+        passed: list[Screened] = []
+        while len(verdicts):
+            piece = held.pop(0)
+            if len(piece.values) > len(verdicts):
+                held.insert(0, piece.part(len(verdicts), None, self._period_ns))
+                piece = piece.part(0, len(verdicts), self._period_ns)
+            own, verdicts = verdicts[: len(piece.values)], verdicts[len(piece.values) :]
+            if len(own) > 2 * self.most_stretches:
+                _reject_fragments(piece.values, own, int(self.most_stretches))
+            for start in range(0, len(own), _BLOCK):
+                end = start + _BLOCK
+                passed += self._apply(piece.part(start, end, self._period_ns), own[start:end])
+        return passed
+
+    def _apply(self, piece: Piece, verdicts: Verdicts) -> list[Screened]:
+        findings, passed = self._findings(piece, verdicts), list[Screened]()
+        starts = sorted({0, *findings, *np.flatnonzero(verdicts == glitches.RESETTLED).tolist()})
+        for start, end in zip(starts, [*starts[1:], None], strict=True):
+            part = piece.part(start, end, self._period_ns)
+            raw, is_bad = part.values, verdicts[start:end] > glitches.RESETTLED
+            part.values = np.where(is_bad, np.nan, raw)
+            part.interrupted |= bool(verdicts[start] == glitches.RESETTLED)
+            part.fault = findings.get(start)
+            passed.append((part, raw, int(np.sum(is_bad & ~np.isnan(raw)))))
+        return passed
+
+    def _findings(self, piece: Piece, verdicts: Verdicts) -> dict[int, Finding]:
+        """By the sample at which the alert is raised or cleared."""
+        state, findings, at = self._state, {}, 0
+        times_ns = piece.time_ns + np.rint(np.arange(len(verdicts)) * self._period_ns).astype(np.int64)
+        is_bad = verdicts > glitches.RESETTLED
+        is_good = ~(is_bad | np.isnan(piece.values))
+        while at < len(verdicts):
+            if state.last_bad_ns is None:
+                if (at := at + first_true(is_bad[at:])) < len(verdicts):
+                    findings[at] = self._raised(int(times_ns[at]), verdicts[at], float(piece.values[at]))
+                continue
+            earlier_ns = min(state.last_bad_ns, int(times_ns[at]))  # a corrected clock may have gone back
+            bad_ns = np.maximum.accumulate(np.where(is_bad[at:], times_ns[at:], earlier_ns))
+            sound_ns = times_ns[at:] - bad_ns + self._period_ns / 2
+            state.last_bad_ns = int(bad_ns[-1])
+            if (at := at + first_true(is_good[at:] & (sound_ns >= state.recovery_ns))) < len(verdicts):
+                findings[at] = self._cleared(int(times_ns[at]))
+        return findings
+
+    def _raised(self, time_ns: int, verdict: int, raw: float) -> Finding:
+        state = self._state
+        # A sensor that keeps relapsing must not raise and clear at every turn.
+        has_relapsed = state.cleared_ns is not None and time_ns - state.cleared_ns < DAY_NS
+        state.recovery_ns = min(2 * state.recovery_ns, DAY_NS) if has_relapsed else _RECOVERY_NS
+        state.last_bad_ns = time_ns
+        value = raw if math.isfinite(raw) else None
+        reading = "" if value is None else f" (raw value {value:.6g})"
+        symptom = _SYMPTOMS[verdict].format(time=iso(time_ns) + reading)
+        text = f"{self._name} {symptom}. Such samples are not counted, unless screen = false."
+        return Finding("sensor_fault", self._name, "warning", time_ns, text, value)
+
+    def _cleared(self, time_ns: int) -> Finding:
+        state = self._state
+        state.last_bad_ns, state.cleared_ns = None, time_ns
+        text = f"{self._name} has had no faulty sample for {duration(state.recovery_ns / SECOND_NS)}."
+        return Finding("sensor_fault", self._name, None, time_ns, text)
+
+
+def _reject_fragments(values: Floats, verdicts: Verdicts, most: int) -> None:
+    """Change the verdicts, so that only the longest `most` stretches of sound samples stay."""
+    is_sound = (verdicts <= glitches.RESETTLED) & ~np.isnan(values)
+    starts, ends = np.flatnonzero(np.diff(is_sound, prepend=False, append=False)).reshape(-1, 2).T
+    if len(starts) <= most:
+        return
+    kept = np.sort(np.argsort(starts - ends, kind="stable")[:most])
+    levels = np.flatnonzero(verdicts == glitches.RESETTLED)
+    verdicts[is_sound] = _FRAGMENT
+    for start, end in zip(starts[kept].tolist(), ends[kept].tolist(), strict=True):
+        verdicts[start:end] = glitches.SOUND
+    # A new level begins with the next stretch that stays, or else with the piece's last sample.
+    verdicts[np.append(starts[kept], len(verdicts) - 1)[np.searchsorted(starts[kept], levels)]] = (
+        glitches.RESETTLED
+    )
+
+
+def _limits(settings: config.Channel) -> Limits:
+    """In raw units. The defaults are strains, since a gauge fails alike on any material."""
+    per_raw, rate_hz = abs(settings.factor), settings.rate_hz
+    if settings.is_temperature:
+        reach, jump, slew_per_s = _RANGE_DEGC, JUMP_DEGC, SLEW_DEGC_PER_S
+        stuck_s = [DAY_S] * 3
+    else:
+        modulus_mpa = settings.youngs_modulus_mpa or _STEEL_MPA
+        reach = _RANGE_STRAIN * modulus_mpa if settings.screen else LARGEST_MPA
+        jump, slew_per_s = settings.jump_mpa or _JUMP_STRAIN * modulus_mpa, _SLEW_STRAIN_PER_S * modulus_mpa
+        if settings.jump_mpa:
+            slew_per_s = min(slew_per_s, jump * rate_hz)
+        stuck_s = [30.0, 300.0, 6 * 3600.0]
+    if not settings.screen:
+        return Limits(-reach / per_raw, reach / per_raw)
+    lowest, highest = settings.valid_range or (-reach / per_raw, reach / per_raw)
+    if_noisy, if_unknown, if_resting = (
+        max(settings.stuck_s * rate_hz, 2) if settings.stuck_s else max(seconds * rate_hz, 100)
+        for seconds in stuck_s
+    )
+    return Limits(
+        lowest=max(lowest, -settings.largest_raw),
+        highest=min(highest, settings.largest_raw),
+        jump=jump / per_raw,
+        slew=slew_per_s / rate_hz / per_raw,
+        patience=max(round(_PATIENCE_S * rate_hz), 4),
+        rest=max(5 * rate_hz, 10),
+        stuck_if_noisy=if_noisy,
+        stuck_if_unknown=if_unknown,
+        stuck_if_resting=if_resting,
+        nulls=max(_PATIENCE_S * rate_hz, 20),
+    )

@@ -1,0 +1,175 @@
+"""Keep a gauge's raw samples around an overstress, a fault, and its largest events."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from spanwatch import config
+from spanwatch.base.arrays import Floats
+from spanwatch.base.times import SECOND_NS
+from spanwatch.engine.changes import Trace
+from spanwatch.engine.sources.strain.compensation import WAIT_S
+from spanwatch.engine.stream.frames import Piece, Samples
+
+LARGEST_KEPT = 20
+"""Of each channel."""
+
+_EACH_SIDE_S = 20.0
+_FEWEST_EACH_SIDE, _MOST_EACH_SIDE = 50, 25_000
+_MOST_WAITING = 250_000
+
+
+@dataclass(slots=True)
+class Tracing:
+    wanted: list[tuple[str, int]] = field(default_factory=list)
+    """The reason and time of each trace whose end is still to come."""
+    start_ns: int = 0
+    raw: Samples = field(default_factory=lambda: np.empty(0))
+    """The latest samples. Storing them at every commit would wear out flash, so only for an alert."""
+
+
+class Recorder:
+    """Holds the latest minute or so, and looks through it each time that it is full."""
+
+    def __init__(
+        self,
+        state: Tracing,
+        settings: config.Channel,
+        largest_mpa: Iterable[float],
+        keep: Callable[[Trace], None],
+    ) -> None:
+        self._state = state
+        self._settings = settings
+        self._keep = keep
+        self._period_ns = SECOND_NS / settings.rate_hz
+        self._side = int(np.clip(_EACH_SIDE_S * settings.rate_hz, _FEWEST_EACH_SIDE, _MOST_EACH_SIDE))
+        # The overstress of a compensated gauge is found only once its temperature has come.
+        waiting = min(round(WAIT_S * settings.rate_hz), _MOST_WAITING) if settings.temperature_channel else 0
+        self._carried = 2 * self._side + waiting
+        self._raw = np.empty(self._carried + max(2 * self._side, 4096))
+        self._is_rejected = np.zeros(len(self._raw), dtype=np.bool_)
+        self._filled = self._searched = min(len(state.raw), self._carried)
+        self._raw[: self._filled] = state.raw[len(state.raw) - self._filled :]
+        self._anchor = state.start_ns, self._filled - len(state.raw)
+        """A sample's time, and its place."""
+        self._has_news = False
+        self.largest_mpa = sorted(largest_mpa)
+
+    def want(self, reason: str, time_ns: int) -> None:
+        """Ask before or after the samples of that time are added."""
+        if (reason, time_ns) not in self._state.wanted:
+            self._state.wanted.append((reason, time_ns))
+            self._has_news = True
+
+    def add(self, piece: Piece, raw: Floats, screened: Floats | None) -> None:
+        """The piece gives the time. `screened` lacks the rejected samples, if there are any."""
+        if piece.missing_before > self._side or piece.interrupted:
+            self.end_record(piece.time_ns)
+        elif piece.missing_before:
+            self._append(np.full(piece.missing_before, np.nan), None)
+        self._anchor, self._has_news = (piece.time_ns, self._filled), True
+        self._append(raw, screened)
+        if self._state.wanted:
+            self._cut_wanted(self._filled - self._side)
+
+    def flush(self) -> None:
+        """Hand over the wanted traces as far as they go. They are handed over again when they are whole."""
+        if self._has_news:
+            self._has_news, wanted = False, self._state.wanted
+            self._cut_wanted(self._filled)
+            self._state.wanted = wanted
+
+    def end_record(self, next_ns: int | None = None) -> None:
+        """Nothing joins on. Traces that are wanted from `next_ns` on belong to the next record."""
+        self.search_to_the_end()
+        self._cut_wanted(self._filled)
+        self._state.wanted = [w for w in self._state.wanted if next_ns is not None and w[1] >= next_ns]
+        self._filled = self._searched = 0
+        self._is_rejected[:] = False
+
+    def search_to_the_end(self) -> None:
+        self._search(self._filled)
+
+    def save(self, *, alert_is_near: bool) -> None:
+        state = self._state
+        start = max(self._filled - self._carried, 0) if alert_is_near or state.wanted else self._filled
+        state.raw = self._raw[start : self._filled].copy()
+        state.start_ns = self._time_ns(start) if len(state.raw) else 0
+
+    def _append(self, raw: Floats, screened: Floats | None) -> None:
+        while (end := self._filled + len(raw)) > len(self._raw):
+            room = len(self._raw) - self._filled
+            self._append(raw[:room], None if screened is None else screened[:room])
+            self._make_room()
+            raw, screened = raw[room:], None if screened is None else screened[room:]
+        self._raw[self._filled : end] = raw
+        if screened is not None:
+            self._is_rejected[self._filled : end] = np.isnan(screened)
+        self._filled = end
+
+    def _make_room(self) -> None:
+        self._search(self._filled - self._side)
+        self._cut_wanted(self._filled - self._side)
+        dropped = self._filled - self._carried
+        for buffer in (self._raw, self._is_rejected):
+            buffer[: self._carried] = buffer[dropped:]
+        self._is_rejected[self._carried :] = False
+        self._filled, self._searched = self._carried, self._searched - dropped
+        self._anchor = self._anchor[0], self._anchor[1] - dropped
+
+    def _search(self, end: int) -> None:
+        """Keep the highest peak before `end`, if it is among the largest so far."""
+        start, self._searched = self._searched, max(end, self._searched)
+        first = max(start - self._side, 0)
+        least_mpa = self.largest_mpa[0] if len(self.largest_mpa) >= LARGEST_KEPT else self._settings.gate_mpa
+        least = least_mpa / abs(self._settings.factor)
+        if end <= start or _range(sound := self._sound(first, self._filled)) <= least:
+            return
+        heights = np.nan_to_num(np.abs(sound - np.nanmedian(sound[::16] if sound[0] == sound[0] else sound)))
+        peak = start - first + int(heights[start - first : end - first].argmax())
+        around = slice(max(peak - self._side, 0), peak + self._side + 1)
+        # A higher peak nearby has its own trace.
+        if around.start + heights[around].argmax() == peak and _range(sound[around]) > least:
+            trace = self._cut("largest", self._time_ns(first + peak))
+            self.largest_mpa = sorted([*self.largest_mpa, trace.range_mpa])[-LARGEST_KEPT:]
+            self._keep(trace)
+
+    def _cut_wanted(self, end: int) -> None:
+        wanted = self._state.wanted
+        self._state.wanted = [want for want in wanted if self._place(want[1]) >= end]
+        for reason, time_ns in wanted:
+            if 0 <= self._place(time_ns) < end:
+                self._keep(self._cut(reason, time_ns))
+
+    def _cut(self, reason: str, time_ns: int) -> Trace:
+        settings, place = self._settings, self._place(time_ns)
+        start, end = max(place - self._side, 0), min(place + self._side + 1, self._filled)
+        range_mpa = _range(self._sound(start, end)) * abs(settings.factor)
+        raw = self._raw[start:end].copy()
+        return Trace(
+            settings.name,
+            reason,
+            time_ns,
+            range_mpa,
+            self._time_ns(start),
+            settings.rate_hz,
+            settings.factor,
+            raw,
+        )
+
+    def _sound(self, start: int, end: int) -> Floats:
+        raw, is_rejected = self._raw[start:end], self._is_rejected[start:end]
+        return np.where(is_rejected, np.nan, raw) if is_rejected.any() else raw
+
+    def _time_ns(self, place: int) -> int:
+        return self._anchor[0] + round((place - self._anchor[1]) * self._period_ns)
+
+    def _place(self, time_ns: int) -> int:
+        return self._anchor[1] + round((time_ns - self._anchor[0]) / self._period_ns)
+
+
+def _range(values: Floats) -> float:
+    """Missing samples are passed over."""
+    size = float(np.fmax.reduce(values)) - float(np.fmin.reduce(values))
+    return size if size > 0 else 0.0

@@ -1,0 +1,112 @@
+"""A virtual gauge's cycles from the time in which its gauge had none, as a source of their own."""
+
+import math
+
+from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
+from spanwatch.engine.sources.strain.envelope import Envelope
+from spanwatch.engine.sources.trucks.calibration.state import StandInState
+from spanwatch.engine.sources.trucks.calibration.waitlist import Waiting
+from spanwatch.engine.sources.trucks.coverage import Step
+from spanwatch.engine.sources.trucks.effect import Effect
+from spanwatch.engine.sources.trucks.roadway import Roadway
+from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
+
+_EDGE_NS = 5 * SECOND_NS  # the offset is only so sure
+
+
+class StandIn:
+    """Its own times are the scale's. The gauge's data ends at `end_ns`."""
+
+    def __init__(self, state: StandInState, effect: Effect) -> None:
+        self.effect = effect
+        self._state = state
+        self._roadway = Roadway(state.roadway, [effect])
+        self._trucks: list[Vehicle] = []
+        self._steps: list[Step] = []
+
+    def take(self, waiting: Waiting, middle_ns: int, envelope: Envelope, end_ns: int | None) -> None:
+        """`middle_ns` is when it crossed, by the gauge's clock."""
+        truck, offset_ns = waiting.vehicle, middle_ns - waiting.vehicle.time_ns
+        if end_ns is not None and end_ns - middle_ns > 366 * DAY_NS:  # the scale's clock is not set
+            return
+        is_seen = not envelope.missing_ns(middle_ns, middle_ns + 1, end_ns)
+        counts = not is_seen and waiting.standing != "rejected"
+        missing_ns = envelope.missing_ns(waiting.since_ns + offset_ns, middle_ns, end_ns)
+        observed_ns = max(missing_ns, 0) * waiting.observed_ns // max(truck.time_ns - waiting.since_ns, 1)
+        if counts and waiting.standing == "estimated":
+            self.flush()
+            self.effect.credit(truck.time_ns, 0, 0, None)
+            self.effect.count_estimates(Vehicles.of([truck]))
+        elif counts and waiting.standing == "late":
+            self.flush()
+            self.effect.credit(truck.time_ns, 1, 0, None)
+            self.effect.count_alone(late := Vehicles.of([truck]), late.times_ns)
+        elif counts or observed_ns:
+            self._trucks += [truck] * counts
+            self._steps.append(Step(truck.time_ns - observed_ns, truck.time_ns, int(counts), None, 0))
+        if (counts or observed_ns) and (end_ns is None or middle_ns > end_ns):
+            state, from_ns = self._state, middle_ns - observed_ns if end_ns is None else end_ns
+            state.unconfirmed = state.unconfirmed[0] if state.unconfirmed else from_ns, middle_ns + 1
+            state.lead_ns = offset_ns
+        elif (
+            is_seen
+            and waiting.standing not in ("late", "estimated")
+            and (self._steps or self._roadway.is_occupied)
+        ):
+            self.end_record()
+
+    def flush(self) -> None:
+        if self._steps:
+            if (self._state.roadway.swept_ns or 0) > self._steps[
+                0
+            ].until_ns + HOUR_NS:  # a clock was set back
+                self._roadway.clear(math.inf)
+                self._roadway.forget_times()
+            self._roadway.drive_trucks(Vehicles.of(self._trucks), Vehicles(), self._steps)
+            self._trucks, self._steps = [], []
+
+    def let_drive_off(self) -> None:
+        self.flush()
+        self._roadway.clear(math.inf)
+
+    def end_record(self) -> None:
+        """So that no cycle joins this outage to the next."""
+        self.let_drive_off()
+        self.effect.hours.stream.close_residue()
+
+    @property
+    def is_standing_in(self) -> bool:
+        return self._state.unconfirmed is not None
+
+    def listen(self, end_ns: int | None, scale_ns: int) -> None:
+        if end_ns != self._state.gauge_end_ns:
+            self._state.gauge_end_ns, self._state.heard_ns = end_ns, scale_ns
+
+    def gauge_lags(self, truck: Vehicle, middle_ns: int, scale_ns: int) -> bool:
+        """Live: it still sends, but for earlier times. It has a backlog or a slow clock."""
+        end_ns, heard_ns = self._state.gauge_end_ns, self._state.heard_ns
+        if end_ns is None or heard_ns is None:
+            return False
+        return end_ns < middle_ns and truck.time_ns <= heard_ns <= scale_ns
+
+    def give_back(self, envelope: Envelope, end_ns: int | None) -> list[int]:
+        """The hours of which the gauge has sent a part after all. Its own count must not be doubled."""
+        state, hours_ns = self._state, []
+        while state.unconfirmed and end_ns is not None:
+            from_ns, until_ns = state.unconfirmed
+            hour_ns = (from_ns - state.lead_ns) // HOUR_NS * HOUR_NS
+            to_ns = min(until_ns, hour_ns + HOUR_NS + state.lead_ns)
+            heard_ns = min(to_ns, end_ns) - from_ns
+            if (
+                heard_ns > 0
+                and heard_ns - envelope.missing_ns(from_ns, from_ns + heard_ns, end_ns) > _EDGE_NS
+            ):
+                hours_ns.append(hour_ns)
+            elif end_ns < to_ns:
+                break
+            state.unconfirmed = (to_ns, until_ns) if to_ns < until_ns else None
+        if hours_ns:
+            self.end_record()
+            self.effect.hours.end()
+            self.effect.changed = True
+        return hours_ns

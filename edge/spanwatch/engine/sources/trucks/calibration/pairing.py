@@ -1,0 +1,210 @@
+"""Each truck waits for the gauges. Then it calibrates the virtual gauge, or that stands in."""
+
+import json
+from collections.abc import Mapping
+from itertools import islice, takewhile
+
+from spanwatch import config
+from spanwatch.base.times import SECOND_NS
+from spanwatch.engine.alerts import Finding
+from spanwatch.engine.sources.strain.channel import Channel
+from spanwatch.engine.sources.strain.envelope import Envelope
+from spanwatch.engine.sources.trucks.calibration import findings
+from spanwatch.engine.sources.trucks.calibration.gap_filler import StandIn
+from spanwatch.engine.sources.trucks.calibration.matching import LOOK_NS, Matcher
+from spanwatch.engine.sources.trucks.calibration.state import StandInState
+from spanwatch.engine.sources.trucks.calibration.waitlist import Waiting
+from spanwatch.engine.sources.trucks.effect import Calibrated, Effect
+from spanwatch.engine.sources.trucks.scale import Scale
+from spanwatch.methods.structure.calibration import Calibration, for_other_girders, take_pairs
+from spanwatch.methods.traffic.crossing import ALWAYS_NS
+from spanwatch.methods.traffic.vehicles import Vehicles
+
+_WAIT_S = 120.0
+_MOST_WAITING = 200
+_AT_A_TIME = 500
+_HELD_IN_A_LOG_S = 1000.0  # longer than a gauge waits for its thermometer
+
+
+class Pairing:
+    def __init__(
+        self,
+        whole: config.Config,
+        scale: Scale,
+        effects: Mapping[str, Effect],
+        channels: Mapping[str, Channel],
+    ) -> None:
+        self.news: list[Finding] = []
+        self.given_back: list[tuple[str, int]] = []
+        """Stand-ins and their hours, for the store to drop."""
+        self.state = state = scale.state.pairing
+        self._config, self._scale, self._effects, self._channels = whole, scale, effects, channels
+        self._trucks = scale.state.waitlist.trucks
+        self._log_ns: int | None = None
+        named = {e.name: e for e in whole.effects if e.channel}
+        self.gauges = {
+            name: e.channel or "" for name, e in named.items() if not effects[name].loading.is_blind
+        }
+        """The channel of each virtual gauge that has one."""
+        self.matcher = Matcher(state.matching, whole, {name: effects[name].loading for name in self.gauges})
+        self.has_lost_a_gauge = bool(state.calibrations.keys() - named.keys())
+        state.calibrations = {
+            name: state.calibrations.get(name) or Calibration(self.basis(name)) for name in named
+        }
+        state.stand_ins = {name: state.stand_ins.get(name) or StandInState() for name in named}
+        self._stand_ins = {
+            name: StandIn(state.stand_ins[name], effects[named[name].stand_in or ""]) for name in self.gauges
+        }
+
+    def basis(self, name: str) -> str:
+        """All that decides the ratio of measured to predicted."""
+        loading = self._effects[name].loading
+        channel = next(channel for channel in self._config.channels if channel.name == loading.effect.channel)
+        return json.dumps([loading.settings, channel.name, abs(channel.factor), channel.lowpass_hz])
+
+    def start_anew(self, names: list[str], *, keeps_shares: bool) -> None:
+        """A gauge is part of every share, so those begin anew unless it is the scale that has changed."""
+        calibrations = self.state.calibrations
+        for name, old in calibrations.items():
+            shares = old.shares if keeps_shares else {}
+            calibrations[name] = Calibration(self.basis(name)) if name in names else old
+            calibrations[name].shares = shares
+        for timing in self.state.matching.timings.values():
+            timing.missed = timing.unheard = 0
+        self._trucks[:] = [
+            w._replace(standing="doubted") if w.standing == "sound" else w for w in self._trucks
+        ]
+        self._scale.changed = True
+        self.apply()
+
+    def note_logs_read_until(self, time_ns: int) -> None:
+        station = self._config.station
+        held_s = _HELD_IN_A_LOG_S + (station.max_quiet_s if station.recording == "triggered" else 0)
+        self._log_ns = time_ns - round(held_s * SECOND_NS)
+        for channel in (self._channels[name] for name in self.gauges.values()):
+            if any(piece.time_ns < self._log_ns for piece in channel.held):  # its log has ended
+                channel.count_all_held()
+
+    def follow(self, *, is_the_end: bool = False) -> None:
+        """Settle the trucks that need wait no longer."""
+        ends_ns = [self._channels[channel].state.counting.end_ns for channel in self.gauges.values()]
+        for (name, stand_in), end_ns in zip(self._stand_ins.items(), ends_ns, strict=True):
+            stand_in.listen(end_ns, self._scale.now_ns)
+            for hour_ns in stand_in.give_back(self._envelope(name), end_ns):
+                self.given_back.append((stand_in.effect.name, hour_ns))
+                self._scale.changed = True
+        while self._trucks and self._is_due(0, ends_ns, is_the_end):
+            self._settle_some(ends_ns, is_the_end)
+        for stand_in in self._stand_ins.values() if is_the_end else ():
+            stand_in.let_drive_off()
+        for name, end_ns in zip(self.gauges, ends_ns, strict=True):
+            oldest_ns = (end_ns or 0) - self._wait_ns if self._log_ns is None else self._log_ns
+            self._envelope(name).forget_before(oldest_ns - LOOK_NS)
+
+    def apply(self) -> None:
+        """Give each virtual gauge the factor that the pairs so far support."""
+        usable = {name: one for name, one in self.state.calibrations.items() if one.is_usable}
+        girders = [one for name, one in usable.items() if self._effects[name].loading.effect.is_predicted]
+        for effect in self._effects.values():
+            settings, state = effect.loading.effect, effect.state
+            before = state.factor, state.calibrated
+            if own := usable.get(settings.name):
+                state.factor, state.calibrated = own.sums.factor, Calibrated(own.sums.cov, own.learnt_ns)
+            elif girders and settings.is_predicted:
+                state.factor, cov = for_other_girders(one.sums for one in girders)
+                state.calibrated = Calibrated(cov, None)
+            elif self.gauges and (settings.is_predicted or settings.channel):
+                effect.forget_calibration()
+            effect.changed |= before != (state.factor, state.calibrated)
+
+    @property
+    def _wait_ns(self) -> int:
+        return round((_WAIT_S + self._config.station.reorder_s) * SECOND_NS)
+
+    def _envelope(self, name: str) -> Envelope:
+        envelope = self._channels[self.gauges[name]].state.counting.envelope
+        assert envelope
+        return envelope
+
+    def _is_due(self, number: int, ends_ns: list[int | None], is_the_end: bool) -> bool:
+        truck = self._trucks[number].vehicle
+        passage, scale_ns = self.matcher.passage(truck), self._scale.now_ns
+        slowest_ns = min(-ALWAYS_NS if end_ns is None else end_ns for end_ns in ends_ns)
+        has_passed = slowest_ns >= passage.on_ns + LOOK_NS
+        if is_the_end:  # but a gauge that is only seconds behind the scale has not missed it
+            recent_ns = scale_ns + self.state.matching.offset_ns - self._config.station.reorder_s * SECOND_NS
+            return not any(recent_ns < end_ns < passage.off_ns for end_ns in ends_ns if end_ns is not None)
+        if has_passed and scale_ns >= truck.time_ns + LOOK_NS:
+            return True
+        if self._log_ns is not None:
+            return passage.on_ns < self._log_ns
+        if len(self._trucks) - number > _MOST_WAITING:
+            return True
+        if self._config.station.recording == "triggered" and any(  # its silence may be quiet
+            (end_ns or 0) < passage.on_ns + LOOK_NS and not stand_in.is_standing_in
+            for end_ns, stand_in in zip(ends_ns, self._stand_ins.values(), strict=True)
+        ):
+            return False
+        leads_ns = [end_ns - passage.on_ns for end_ns in ends_ns if end_ns is not None]
+        return max(scale_ns - truck.time_ns, *leads_ns, 0) > self._wait_ns
+
+    def _settle_some(self, ends_ns: list[int | None], is_the_end: bool) -> None:
+        numbers = range(min(len(self._trucks), _AT_A_TIME))
+        due = len(list(takewhile(lambda number: self._is_due(number, ends_ns, is_the_end), numbers)))
+        vehicles = Vehicles.of([waiting.vehicle for waiting in self._trucks[:due]])
+        predicted_mpa = {
+            name: self._effects[name].loading.crossing(vehicles).alone().ranges.tolist()
+            for name in self.gauges
+        }
+        for number in range(due):
+            if not self._is_due(0, ends_ns, is_the_end):  # the offset has moved
+                break
+            self._settle(
+                self._trucks.pop(0),
+                {name: all_mpa[number] for name, all_mpa in predicted_mpa.items()},
+                ends_ns,
+            )
+        for stand_in in self._stand_ins.values():
+            stand_in.flush()
+        self._scale.changed = True
+        self.apply()
+
+    def _settle(self, waiting: Waiting, predicted_mpa: dict[str, float], ends_ns: list[int | None]) -> None:
+        truck, passage, working = waiting.vehicle, self.matcher.passage(waiting.vehicle), {}
+        middle_ns = (passage.on_ns + passage.off_ns) // 2
+        for (name, stand_in), end_ns in zip(self._stand_ins.items(), ends_ns, strict=True):
+            envelope = self._envelope(name)
+            if self._log_ns is None and stand_in.gauge_lags(truck, middle_ns, self._scale.now_ns):
+                working[name] = envelope  # so that its trucks count as not found
+                continue
+            if self._config.station.recording != "sample":  # which stands for all time as it is
+                stand_in.take(waiting, middle_ns, envelope, end_ns)
+            if not envelope.missing_ns(middle_ns, middle_ns + 1, end_ns) and not envelope.was_faulty(
+                middle_ns
+            ):
+                working[name] = envelope
+        if working and waiting.standing in ("sound", "doubted"):
+            near = takewhile(
+                lambda other: other.vehicle.time_ns < truck.time_ns + LOOK_NS, islice(self._trucks, 50)
+            )
+            if reading := self.matcher.read(truck, predicted_mpa, working, (other.vehicle for other in near)):
+                take_pairs(
+                    self.state.calibrations,
+                    reading.pairs,
+                    reading.lane,
+                    truck.time_ns,
+                    self._config.wim.baseline_trucks,
+                    has_every_gauge=reading.has_every_gauge,
+                    may_learn=waiting.standing == "sound",
+                )
+            self._tell(truck.time_ns)
+        self.matcher.let_pass(truck)
+
+    def _tell(self, time_ns: int) -> None:
+        for name, gauge in self.gauges.items():
+            calibration, timings = self.state.calibrations[name], self.state.matching.timings
+            felt = {lane: timing for lane, timing in timings.items() if name in self.matcher.gauges_of(lane)}
+            found = findings.trouble(calibration, felt)
+            if (cause := found[0] if found else None) != calibration.told:
+                calibration.told = cause
+                self.news.append(findings.finding(name, gauge, calibration, found, time_ns))

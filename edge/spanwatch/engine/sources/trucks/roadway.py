@@ -1,0 +1,97 @@
+"""The vehicles on the bridge, whose effects add up."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from spanwatch.base.arrays import Integers
+from spanwatch.base.times import SECOND_NS
+from spanwatch.engine.sources.trucks.coverage import Step
+from spanwatch.engine.sources.trucks.effect import Effect
+from spanwatch.methods.traffic.crossing import ALWAYS_NS, collides, exits_ns
+from spanwatch.methods.traffic.screening import Screened
+from spanwatch.methods.traffic.vehicles import Flags, Vehicle, Vehicles
+
+
+@dataclass(slots=True)
+class RoadwayState:
+    swept_ns: int | None = None
+    """Every effect's history is counted up to here."""
+    on_bridge: list[Vehicle] = field(default_factory=list)
+
+
+class Roadway:
+    def __init__(self, state: RoadwayState, effects: list[Effect]) -> None:
+        self.effects = effects
+        self.points = max((len(effect.loading.line.positions_m) for effect in effects), default=0)
+        self._length_m = max((effect.loading.line.length_m for effect in effects), default=0.0)
+        self._state = state
+
+    @property
+    def is_occupied(self) -> bool:
+        return bool(self._state.on_bridge)
+
+    def drive(self, screened: Screened, estimates: Vehicles, steps: list[Step]) -> tuple[int, int]:
+        """Count the history up to the last of these records.
+
+        Returns how many trucks had to be counted alone: behind the history, and for want of room.
+        """
+        if not self.effects:
+            return 0, 0
+        late, is_alone = self.drive_trucks(self._sort_out(screened), estimates, steps)
+        is_truck = screened.is_accepted[screened.is_counted]
+        return int(is_truck[:late].sum()), int((is_truck[late:] & is_alone).sum())
+
+    def drive_trucks(self, trucks: Vehicles, estimates: Vehicles, steps: list[Step]) -> tuple[int, Flags]:
+        """Count them. Returns how many lie behind the history, and which of the others found no room."""
+        state, earlier = self._state, len(self._state.on_bridge)
+        from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
+        late = int(trucks.times_ns.searchsorted(from_ns))
+        crossing = Vehicles.joined([Vehicles.of(state.on_bridge), trucks[late:]])
+        has_no_room = collides(crossing, self._length_m)
+        has_no_room[:earlier] = False  # a part of their history has been counted
+        alone = Vehicles.joined([trucks[:late], crossing[has_no_room]]).in_time_order()
+        self._sweep(crossing[~has_no_room], estimates, max(from_ns, steps[-1].until_ns), steps)
+        for effect in self.effects if len(alone) else []:
+            effect.count_alone(alone, alone.times_ns)
+        return late, has_no_room[earlier:]
+
+    def drive_alone(self, screened: Screened, estimates: Vehicles, times_ns: Integers) -> int:
+        """Count each record as if it had the bridge to itself. Returns how many were accepted trucks."""
+        if not self.effects:
+            return 0
+        counted = self._sort_out(screened)
+        for effect in self.effects:
+            effect.count_estimates(estimates)
+            if len(counted):
+                effect.count_alone(counted, times_ns[screened.is_counted])
+        return int(screened.is_accepted.sum())
+
+    def clear(self, idle_s: float) -> bool:
+        """Count the history until all have left, if they have in this time. Returns whether it did."""
+        if not self.is_occupied:
+            return False
+        last = Vehicles.of(self._state.on_bridge)
+        until_ns = int(np.max(exits_ns(last, self._length_m)))
+        if has_left := until_ns - (self._state.swept_ns or 0) <= idle_s * SECOND_NS:
+            self._sweep(last, Vehicles(), until_ns, [])
+        return has_left
+
+    def forget_times(self) -> None:
+        self._state.swept_ns, self._state.on_bridge = None, []
+
+    def _sort_out(self, screened: Screened) -> Vehicles:
+        """Note what the rejected ones would have done, and return the others."""
+        if (is_rejected := screened.may_be_real).any():
+            rejected = screened.vehicles[is_rejected]
+            for effect in self.effects:
+                effect.count_rejected(rejected)
+        return screened.vehicles[screened.is_counted]
+
+    def _sweep(self, vehicles: Vehicles, estimates: Vehicles, until_ns: int, steps: list[Step]) -> None:
+        state = self._state
+        from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
+        state.swept_ns = until_ns = max(from_ns, until_ns)
+        for effect in self.effects:
+            effect.count_together(vehicles, estimates, from_ns, until_ns, steps)
+        state.on_bridge = vehicles[exits_ns(vehicles, self._length_m) > until_ns].records()

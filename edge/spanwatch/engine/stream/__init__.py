@@ -1,0 +1,1 @@
+"""Putting a sensor's samples in order, and judging its clock."""

@@ -1,0 +1,152 @@
+"""Digests of the samples and vehicles that came, by which a replay tells the same data from other data.
+
+A digest holds two weighted sums of the values. Unlike a hash, these hardly change when an export rounds the
+last digits, do not depend on how the values were framed, and add up to the digest of a longer stretch.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from spanwatch.base.arrays import Floats, Integers, runs
+from spanwatch.base.kernels import kernel
+from spanwatch.base.times import HOUR_NS, SECOND_NS
+from spanwatch.config import WIM, Channel
+from spanwatch.methods.traffic.vehicles import Vehicles
+
+_MINUTE_NS = 60 * SECOND_NS
+
+
+@dataclass(slots=True)
+class Digest:
+    """The count and the weighted sums of a channel's samples, or a lane's vehicles, in a stretch of time."""
+
+    source: str
+    lane: str
+    first_ns: int
+    last_ns: int
+    first_index: int = 0
+    """The number of the channel's samples before these, on which their weights depend."""
+    count: int = 0
+    sum_a: float = 0.0
+    sum_b: float = 0.0
+
+    def add(self, times_ns: Integers, values: Floats) -> None:
+        """Take the next values. Vehicles may come in any order, so their weights depend on their times."""
+        if self.source == WIM:
+            sum_a, sum_b = _weighted_by_time(times_ns, values).sum(axis=1).tolist()
+            self.sum_a, self.sum_b = self.sum_a + sum_a, self.sum_b + sum_b
+        else:
+            _, self.sum_a, self.sum_b = _weighted(values, np.inf, self.next_index, self.sum_a, self.sum_b)
+        self.count += len(values)
+
+    @property
+    def next_index(self) -> int:
+        return self.first_index + self.count
+
+
+@dataclass(slots=True)
+class SampleDigests:
+    """A channel's digests that are not yet in the database's table. Each lies within one minute."""
+
+    samples: int = 0
+    """In all the digests before the open one."""
+    open: Digest | None = None
+    closed: list[Digest] = field(default_factory=list)
+
+    def add_piece(self, channel: Channel, time_ns: int, values: Floats) -> None:
+        """Take samples that are timed by their rate."""
+        period_ns = SECOND_NS / channel.rate_hz
+        digest, last_ns = self.open, time_ns + round((len(values) - 1) * period_ns)
+        if digest and digest.last_ns < time_ns and digest.first_ns // _MINUTE_NS == last_ns // _MINUTE_NS:
+            is_whole, sum_a, sum_b = _weighted(
+                values, channel.largest_raw, digest.next_index, digest.sum_a, digest.sum_b
+            )
+            if is_whole:
+                digest.last_ns, digest.sum_a, digest.sum_b = last_ns, sum_a, sum_b
+                digest.count += len(values)
+                return
+        self.add_rows(channel, times_by_rate(time_ns, len(values), period_ns), values)
+
+    def add_rows(self, channel: Channel, times_ns: Integers, values: Floats) -> None:
+        """Take samples that each have a time."""
+        times_ns, values = without_missing(channel, times_ns, values)
+        for start, end in runs(times_ns // _MINUTE_NS):
+            first_ns, last_ns = int(times_ns[start]), int(times_ns[end - 1])
+            if not self.open or self.open.first_ns // _MINUTE_NS != first_ns // _MINUTE_NS:
+                self.close()
+                self.open = Digest(channel.name, "", first_ns, last_ns, self.samples)
+            self.open.add(times_ns[start:end], values[start:end])
+            self.open.last_ns = max(last_ns, self.open.last_ns)
+
+    def close(self) -> bool:
+        """End the open digest. Returns whether there was one."""
+        digest, self.open = self.open, None
+        if digest:
+            self.closed.append(digest)
+            self.samples = digest.next_index
+        return digest is not None
+
+    def take_closed(self) -> list[Digest]:
+        closed, self.closed = self.closed, []
+        return closed
+
+
+def times_by_rate(first_ns: int, samples: int, period_ns: float) -> Integers:
+    """The time of each of a frame's samples."""
+    offsets_ns: Integers = np.rint(np.arange(samples) * period_ns).astype(np.int64)
+    return first_ns + offsets_ns
+
+
+def without_missing(channel: Channel, times_ns: Integers, values: Floats) -> tuple[Integers, Floats]:
+    """The samples that enter a digest.
+
+    One format has a null where another has no row, and a logger's code for an overload would drown the rest.
+    """
+    enters = np.abs(values) < channel.largest_raw
+    return (times_ns, np.ascontiguousarray(values)) if enters.all() else (times_ns[enters], values[enters])
+
+
+def lanes_of(vehicles: Vehicles) -> Iterator[tuple[str, Integers, Floats]]:
+    """Each lane with its vehicles' times, and for each a value made of its axles, spacings and speed."""
+    ranks = np.arange(len(vehicles.axles_kn)) - np.repeat(vehicles.fronts, vehicles.axle_counts)
+    per_axle = np.nan_to_num(vehicles.axles_kn + 20 * vehicles.spacings_m) * np.sqrt(1 + ranks)
+    values = np.add.reduceat(per_axle, vehicles.fronts) + vehicles.speeds_m_s
+    for lane in sorted(set(vehicles.ways.tolist())):
+        is_in_lane = vehicles.ways == lane
+        yield lane, vehicles.times_ns[is_in_lane], values[is_in_lane]
+
+
+def vehicle_digests(vehicles: Vehicles) -> Iterator[Digest]:
+    """One for each lane and minute of vehicles that are in time order."""
+    for lane, times_ns, values in lanes_of(vehicles):
+        _, starts, counts = np.unique(times_ns // _MINUTE_NS, return_index=True, return_counts=True)
+        sums = np.add.reduceat(_weighted_by_time(times_ns, values), starts, axis=1)
+        columns = times_ns[starts], times_ns[starts + counts - 1], np.zeros_like(counts), counts, *sums
+        yield from map(partial(Digest, WIM, lane), *(column.tolist() for column in columns))
+
+
+def _weighted_by_time(times_ns: Integers, values: Floats) -> Floats:
+    """The terms of the two sums. Their weights turn once an hour, so rounded times hardly change them."""
+    angles = 2 * np.pi / HOUR_NS * (times_ns % HOUR_NS)
+    return np.array([values * np.cos(angles), values * np.sin(angles)])
+
+
+@kernel
+def _weighted(
+    values: Floats, largest: float, index: int, sum_a: float, sum_b: float
+) -> tuple[bool, float, float]:
+    """Whether no sample is missing, and the sums with these added. Stored digests depend on the weights.
+
+    They are pseudo-random, with a mean of 0 and a mean square of 1.
+    """
+    missing = 0
+    for i in range(len(values)):
+        bits = np.uint64(index + i + 1) * np.uint64(0x9E3779B97F4A7C15)
+        bits = (bits ^ (bits >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
+        sum_a += values[i] * (2.0 * np.int64(bits >> np.uint64(63)) - 1.0)
+        sum_b += values[i] * (np.int64((bits >> np.uint64(40)) & np.uint64(0xFFFF)) - 32767.5) * (1 / 18918)
+        missing += not abs(values[i]) < largest
+    return missing == 0, sum_a, sum_b

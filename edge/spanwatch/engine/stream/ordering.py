@@ -1,0 +1,306 @@
+"""The first stage: put one channel's pieces in order, and let each sample through once."""
+
+import numpy as np
+
+from spanwatch import config
+from spanwatch.base.times import SECOND_NS, duration, iso
+from spanwatch.engine.stream import clock
+from spanwatch.engine.stream.boots import Boots
+from spanwatch.engine.stream.frames import Piece
+from spanwatch.engine.stream.position import (
+    CLOCK_STEP_NS,
+    LONGEST_QUIET_NS,
+    NETWORK_DELAY_NS,
+    STRETCHES_KEPT,
+    TRUSTED_LEAD_NS,
+    Position,
+    Stretch,
+)
+
+_FEWEST_HELD = 4  # even long frames may overtake one another
+_MOST_HELD = 1000
+_MOST_OVERTAKING_SAMPLES = 4_000_000  # of all channels, since what is held is written at each commit
+_FURTHEST_OVERTAKING_NS = 600 * SECOND_NS
+
+
+class Sequencer:
+    """Orders pieces by boot and index if they have them, and by time if not."""
+
+    def __init__(self, position: Position, rate_hz: float, whole: config.Config) -> None:
+        station = whole.station
+        self._at = position
+        self._period_ns = SECOND_NS / rate_hz
+        self._reorder_samples = station.reorder_s * rate_hz
+        self._overtaking_samples = _MOST_OVERTAKING_SAMPLES // len(whole.channels)
+        self._bridged_samples = station.max_gap_s * rate_hz
+        self._has_quiet = station.recording != "continuous"
+        # Quiet time has been counted as observed, so a stream cannot go back into it.
+        self._least_leap_ns = station.max_quiet_s * SECOND_NS if self._has_quiet else CLOCK_STEP_NS
+        self._boots = Boots(position, self._period_ns, self._complain, has_quiet=self._has_quiet)
+        self.complaint: str | None = None
+        """About the sensor's clock, to follow its name. It stays until its reader removes it."""
+
+    def add(self, piece: Piece, station_ns: int | None) -> list[Piece]:
+        """The pieces that can be counted now that this one has come, at this time by the station's clock."""
+        at = self._at
+        at.station_ns = station_ns
+        if at.abandoned and piece.boot is None and self._leave_out_abandoned(piece):
+            return []
+        if self._must_wait(piece) or (at.held and at.next_ns is None):  # an index of 0 may follow a wrap
+            if piece.boot is None and at.is_wild(piece.time_ns):
+                self._reject(piece)
+                return []
+            ready = []
+            self.drop_strays()
+            self._drop_far_ahead_of(piece)
+            self._hold(piece)
+        elif self._leap_after(piece):
+            return self._add_stray(piece)
+        else:
+            ready = self._take(piece)
+            if not (at.held or at.strays):
+                return ready
+            if ready:
+                self.drop_strays()
+                self._drop_far_ahead_of(piece)
+        while at.held and (not self._must_wait(at.held[0]) or self._waited_enough(at.held)):
+            ready += self._take(at.held.pop(0))
+        return ready
+
+    def release(self, lead_ns: int) -> list[Piece]:
+        """Stop waiting, except for a lone stray, and a lone piece that is further ahead than this."""
+        at, ready = self._at, []
+        if len(at.strays) > 1:
+            return self._follow_strays()
+        while at.held and (len(at.held) > 1 or self._lead_ns(at.held[0]) <= lead_ns):
+            ready += self._take(at.held.pop(0))
+        return ready
+
+    def drop_strays(self) -> bool:
+        """They were only late. Returns whether there were any."""
+        strays, self._at.strays = self._at.strays, []
+        self._at.late += sum(len(piece.values) for piece in strays)
+        return bool(strays)
+
+    def note_loss(self, *, is_junk: bool) -> None:
+        """A message could not be read, so the silence after the latest piece may not be quiet."""
+        at = self._at
+        end_ns = at.next_ns
+        if at.held:
+            last = at.held[-1]
+            offset_ns = at.clock_offset_ns if last.boot is not None and last.boot == at.boot else 0
+            end_ns = last.time_ns + offset_ns + round(len(last.values) * self._period_ns)
+        if self._has_quiet and end_ns is not None:
+            at.losses.note(end_ns - round(self._period_ns / 2), at.last_start_ns, is_junk=is_junk)
+
+    def advance(self, piece: Piece, *, is_numbered: bool = False) -> list[Piece]:
+        """Accept a piece that is known to come next, after its `missing_before`.
+
+        If it is numbered on from the one before, its index has shown whether anything was lost.
+        """
+        at = self._at
+        if at.next_ns is None:
+            at.known_since_ns, at.trusts_any_time = piece.time_ns, False
+        elif piece.missing_before:
+            at.note_hole(at.next_ns, piece.time_ns)
+            if piece.missing_before > self._bridged_samples and not is_numbered:
+                piece.interrupted |= at.losses.end_silence(at.last_start_ns, piece.time_ns)
+        if at.is_broken:
+            piece.interrupted, at.is_broken = True, False
+        at.next_ns = piece.time_ns + round(len(piece.values) * self._period_ns)
+        at.last_start_ns, at.last_value, at.behind = piece.time_ns, float(piece.values[-1]), 0
+        return [piece]
+
+    def place_by_arrival(self, piece: Piece) -> None:
+        """For `advance`. A network delays and bunches readings, so only a long silence is a gap."""
+        at = self._at
+        at.station_ns = piece.time_ns
+        late_ns = 0 if at.next_ns is None else piece.time_ns - at.next_ns
+        if late_ns > max(NETWORK_DELAY_NS, self._period_ns / 2):
+            piece.missing_before = round(late_ns / self._period_ns)
+
+    def never_counted(self, time_ns: int, samples: int) -> int:
+        """How many of these samples, all behind the position, cannot be shown to have been counted."""
+        unknown_ns = self._at.never_counted_ns(time_ns, time_ns + round(samples * self._period_ns))
+        return min(samples, round(unknown_ns / self._period_ns))
+
+    def _must_wait(self, piece: Piece) -> bool:
+        at = self._at
+        if at.next_ns is None:  # an earlier one may still come
+            return piece.boot is None or piece.index != 0
+        if piece.boot is None:
+            return self._at.missing_before(piece.time_ns, self._period_ns) > 0
+        if piece.boot not in at.next_index:
+            return True  # the last frames of the old boot may still come
+        is_next = piece.index == at.next_index[piece.boot] and not at.held  # or it may be a wrap later
+        return piece.boot == at.boot and not is_next and self._boots.samples_ahead(piece) > 0
+
+    def _hold(self, piece: Piece) -> None:
+        at = self._at
+        last = at.held[-1] if at.held else None
+        if last and last.boot is None and piece.boot is None and last.time_ns < piece.time_ns:
+            at.held.append(piece)  # the usual case, which needs no search
+            return
+        if _is_repeat(piece, at.held):
+            at.duplicates += len(piece.values)
+            return
+        at.held.append(piece)
+        boots = list(dict.fromkeys([at.boot, *(held.boot for held in at.held)]))  # as they first came
+        firsts = {held.boot: held for held in reversed(at.held)}
+        # An index that may have stood still, or run on through whole wraps, cannot order its pieces.
+        lowest = min((held.index for held in at.held if held.boot == at.boot), default=0)
+        is_unsure = self._has_quiet and (at.has_wrapped or lowest < at.next_index.get(at.boot or "", 0))
+
+        def place(held: Piece) -> tuple[int, int]:
+            if held.boot is None or (is_unsure and held.boot == at.boot):
+                return boots.index(held.boot), held.time_ns
+            first = None if held.boot == at.boot else firsts[held.boot]
+            return boots.index(held.boot), self._boots.samples_ahead(held, first)
+
+        at.held.sort(key=place)
+
+    def _waited_enough(self, waiting: list[Piece]) -> bool:
+        samples = sum(len(piece.values) for piece in waiting)
+        may_overtake = len(waiting) <= (_FEWEST_HELD if samples <= self._overtaking_samples else 1)
+        if may_overtake and self._at.next_ns is not None:
+            return False
+        return len(waiting) > _MOST_HELD or samples > self._reorder_samples
+
+    def _lead_ns(self, piece: Piece) -> int:
+        """How far its own clock would move the stream on. Within a boot, the index rules."""
+        at = self._at
+        return 0 if at.next_ns is None or piece.boot in at.next_index else piece.time_ns - at.next_ns
+
+    def _complain(self, text: str) -> None:
+        self.complaint = text
+
+    def _reject(self, piece: Piece) -> None:
+        self._at.mistimed += len(piece.values)
+        self._complain(f"sent samples dated {iso(piece.time_ns)}, which cannot be right. They are left out.")
+
+    def _drop_far_ahead_of(self, piece: Piece) -> None:
+        """If the stream goes on where it was, then what waits far in the future had a wrong time."""
+        held = self._at.held
+        while held and held[-1].boot is None:
+            longest_ns = max(len(piece.values), len(held[-1].values)) * self._period_ns
+            overtaking_ns = max(_FURTHEST_OVERTAKING_NS, 2 * _FEWEST_HELD * longest_ns)
+            near_ns = TRUSTED_LEAD_NS if self._has_quiet else min(overtaking_ns, TRUSTED_LEAD_NS)
+            if not self._lead_ns(piece) <= near_ns / 2 < near_ns < self._lead_ns(held[-1]):
+                return
+            self._reject(held.pop())
+
+    def _leap_after(self, piece: Piece) -> Stretch | None:
+        """What has been counted since a leap over this piece, if that leap may have been a mistake."""
+        at = self._at
+        if piece.boot is not None or at.next_ns is None or at.next_ns - piece.time_ns < self._least_leap_ns:
+            return None
+        is_correction = clock.corrects(piece.time_ns, at.next_ns, at.station_ns)
+        unknown = [(piece.time_ns, at.known_since_ns), *at.holes] if is_correction else at.holes
+        for start_ns, end_ns in unknown if len(at.abandoned) < STRETCHES_KEPT else []:
+            is_brief = at.next_ns - end_ns < end_ns - start_ns > self._least_leap_ns
+            if start_ns - self._period_ns < piece.time_ns < end_ns and (is_brief or is_correction):
+                return end_ns, at.next_ns
+        return None
+
+    def _add_stray(self, piece: Piece) -> list[Piece]:
+        at = self._at
+        if _is_repeat(piece, at.strays):
+            at.duplicates += len(piece.values)
+            return []
+        if at.strays and piece.time_ns < at.strays[-1].time_ns:
+            self.drop_strays()
+        at.strays.append(piece)
+        return self._follow_strays() if self._waited_enough(at.strays) else []
+
+    def _follow_strays(self) -> list[Piece]:
+        at, first = self._at, self._at.strays[0]
+        if not (counted := self._leap_after(first)):
+            self.drop_strays()
+            return []
+        strays, at.strays, ready = at.strays, [], []
+        at.go_back(first.time_ns, counted)
+        text = (
+            f"went back {duration((counted[1] - first.time_ns) / SECOND_NS)} to {iso(first.time_ns)}, and is "
+            "counted on from there. Its clock was wrong, or it sent old data late."
+        )
+        self._complain(text)
+        for piece in strays:
+            ready += [] if self._leave_out_abandoned(piece) else self._take(piece)
+        return ready
+
+    def _leave_out_abandoned(self, piece: Piece) -> bool:
+        """Returns whether nothing is left of the piece."""
+        at, samples = self._at, len(piece.values)
+        at.abandoned = [
+            (start, end) for start, end in at.abandoned if end > (at.next_ns or 0) - LONGEST_QUIET_NS
+        ]
+        times_ns = piece.time_ns + np.rint((np.arange(samples) + 0.5) * self._period_ns).astype(np.int64)
+        is_abandoned = np.zeros(samples, dtype=np.bool_)
+        for start_ns, end_ns in at.abandoned:
+            is_abandoned |= (start_ns <= times_ns) & (times_ns < end_ns)
+        at.late += int(is_abandoned.sum())
+        piece.values = np.where(is_abandoned, np.nan, piece.values)
+        return bool(is_abandoned.all())
+
+    def _take(self, piece: Piece) -> list[Piece]:
+        """Give up on whatever is missing before the piece, and cut off what has already come."""
+        is_numbered = piece.boot is not None and piece.boot == self._at.boot
+        if piece.boot is None:
+            piece.missing_before = self._at.missing_before(piece.time_ns, self._period_ns)
+            repeated = 0 if piece.missing_before else self._repeated_by_time(piece)
+        else:
+            repeated = self._boots.place(piece, piece.boot)
+        if repeated:
+            self._account_for(piece, repeated)
+            piece.time_ns += round(repeated * self._period_ns)
+            piece.values = piece.values[repeated:]
+        return self.advance(piece, is_numbered=is_numbered) if len(piece.values) else []
+
+    def _account_for(self, piece: Piece, repeated: int) -> None:
+        """The start of a piece lies behind the position: it is a repeat, late, or wrongly timed."""
+        at = self._at
+        if piece.boot is None and clock.was_reset(piece.time_ns, at.known_since_ns):
+            self._reject(piece)
+        elif self._contradicts(piece, repeated):
+            lost, at.duplicates, at.behind = at.behind + repeated, at.duplicates - at.behind, 0
+            at.late += lost
+            if (lost_s := lost * self._period_ns / SECOND_NS) > 1 and lost > 2:
+                at.is_broken = True
+                text = f"sent {duration(lost_s)} of new samples for times already counted. They are left out."
+                self._complain(text)
+        else:
+            late = self.never_counted(piece.time_ns, repeated)
+            at.late += late
+            at.duplicates += repeated - late
+            at.behind += repeated - late
+
+    def _contradicts(self, piece: Piece, repeated: int) -> bool:
+        """Whether an overlap ends in another value, as with a wrong rate or a clock that stepped back."""
+        at = self._at
+        if piece.boot is not None or at.last_value is None or at.next_ns is None:
+            return False
+        reaches_position = piece.time_ns + (repeated + 0.5) * self._period_ns > at.next_ns
+        return reaches_position and abs(float(piece.values[repeated - 1]) - at.last_value) > 0
+
+    def _repeated_by_time(self, piece: Piece) -> int:
+        at = self._at
+        overlap = 0 if at.next_ns is None else round((at.next_ns - piece.time_ns) / self._period_ns)
+        if overlap <= 0:
+            return 0
+        if overlap > len(piece.values) + 1 or piece.time_ns == at.last_start_ns:
+            return min(overlap, len(piece.values))
+        # Clocks jitter, so let the last sample's value show where the repeat ends, or that there is none.
+        for repeated in (overlap, overlap - 1, overlap + 1):
+            if 0 < repeated <= len(piece.values) and piece.values[repeated - 1] == at.last_value:
+                return repeated
+        ends_on_a_null = at.last_value is None or at.last_value != at.last_value
+        is_jitter = overlap <= 2 and piece.time_ns > at.last_start_ns and not ends_on_a_null
+        return 0 if is_jitter else min(overlap, len(piece.values))
+
+
+def _is_repeat(piece: Piece, waiting: list[Piece]) -> bool:
+    return any(
+        (other.time_ns, other.boot, other.index) == (piece.time_ns, piece.boot, piece.index)
+        and np.array_equal(other.values, piece.values, equal_nan=True)
+        for other in waiting
+    )

@@ -1,0 +1,120 @@
+"""Whether a logger's readings come at the configured rate. Each one counts as a period of observed time."""
+
+from dataclasses import dataclass
+from statistics import median
+
+import numpy as np
+
+from spanwatch import config
+from spanwatch.base.arrays import Floats
+from spanwatch.base.times import SECOND_NS
+from spanwatch.engine.alerts import Finding
+from spanwatch.engine.stream.frames import Piece
+from spanwatch.engine.stream.position import JITTER_PERIODS, NETWORK_DELAY_NS
+
+_TOLERANCE = 0.03
+_FEWEST_STEPS = 3  # that show a rate within one message
+_WINDOW_STEPS = 32
+_WINDOW_NS = 30 * SECOND_NS
+_WINDOWS = 3  # in a row, so that neither an outage nor a delay passes for a rate
+
+
+@dataclass(slots=True)
+class Backlog:
+    samples: float = 0.0
+    """Readings without a time that are overdue, and so may yet come in a burst."""
+
+
+def contradicting_rate_hz(periods: Floats, resolution_periods: float, rate_hz: float) -> float | None:
+    """The rate that the steps between one message's records show, if it cannot be this one."""
+    if len(periods) < _FEWEST_STEPS:
+        return None
+    usual = float(np.median(periods))
+    steady = periods[periods <= max(usual, 1) * (1 + JITTER_PERIODS)]
+    # Rounding and jitter only move the ends of each run between gaps.
+    blur = max(resolution_periods, float(np.ptp(steady))) * (1 + len(periods) - len(steady)) / len(steady)
+    mean = float(steady.mean())
+    is_wrong = abs(usual - 1) > _TOLERANCE and abs(mean - 1) > _TOLERANCE + blur
+    return rate_hz / max(mean, 1e-9) if is_wrong else None
+
+
+class PaceWatch:
+    """Compares samples with elapsed time, from message to message."""
+
+    def __init__(self, backlog: Backlog, settings: config.Channel, station: config.Station) -> None:
+        self._backlog = backlog
+        self._name, self._rate_hz = settings.name, settings.rate_hz
+        self._has_quiet = station.recording != "continuous"
+        self._samples_at: dict[int, int] = {}
+        self._start_ns = 0
+        self._latest: tuple[int, float] | None = None
+        self._shared_times = 0
+        self._ratios: list[float] = []
+        """Of the measured rate to the configured one, in the latest windows."""
+
+    def add(self, piece: Piece, *, is_untimed: bool) -> Finding | None:
+        """The verdict, whenever there is one."""
+        time_ns, samples, first = piece.time_ns, len(piece.values), float(piece.values[0])
+        if self._latest is None:
+            self._start_ns = time_ns
+            self._backlog.samples += piece.missing_before if is_untimed else 0
+        elif not is_untimed and time_ns == self._latest[0] and abs(first - self._latest[1]) > 0:
+            self._shared_times += 1
+        self._latest = time_ns, first
+        self._samples_at[time_ns] = samples + (self._samples_at.get(time_ns, 0) if is_untimed else 0)
+        if len(self._samples_at) <= _WINDOW_STEPS or abs(time_ns - self._start_ns) < _WINDOW_NS:
+            return None
+        times_ns, counts = np.array(sorted(self._samples_at.items())).T
+        shares_times, self._shared_times = self._shared_times >= _FEWEST_STEPS, 0
+        self._samples_at, self._start_ns = {time_ns: self._samples_at[time_ns]}, time_ns
+        if shares_times:
+            self._ratios.clear()
+            return self._fault(
+                time_ns,
+                "gives several readings the same time, and only the first is counted. "
+                "Send times with fractions of a second, or none.",
+            )
+        measure = self._by_arrival if is_untimed else self._by_stamps
+        ratio = measure(np.diff(times_ns) * (self._rate_hz / SECOND_NS), counts[:-1].astype(np.float64))
+        self._ratios = [] if ratio is None else [*self._ratios, ratio][-_WINDOWS:]
+        return self._judge(time_ns) if len(self._ratios) == _WINDOWS else None
+
+    def _by_stamps(self, periods: Floats, samples: Floats) -> float:
+        ratio, usual = self._between_gaps(periods, samples), float(np.median(samples / periods))
+        # Lost readings move only the mean, and rounded times only the median.
+        is_wrong = _side(ratio) == _side(usual)
+        # A longer piece has shown its rate by itself, so the time after it is a gap.
+        return ratio if is_wrong and (ratio > 1 or np.median(samples) <= _FEWEST_STEPS) else 1.0
+
+    def _by_arrival(self, periods: Floats, samples: Floats) -> float | None:
+        """None while a backlog may be coming in."""
+        count, backlog = float(samples.sum()), self._backlog
+        ratio = self._between_gaps(periods, samples) if self._has_quiet else count / float(periods.sum())
+        due, overdue = count / ratio, backlog.samples
+        backlog.samples = max(overdue + due - count, 0) if _side(ratio) else 0
+        return None if _side(ratio) > 0 >= _side((count - overdue) / due) else ratio
+
+    def _between_gaps(self, periods: Floats, samples: Floats) -> float:
+        usual = max(float(np.median(periods / samples)), 1)
+        is_steady = periods <= 1.5 * usual * samples + NETWORK_DELAY_NS * self._rate_hz / SECOND_NS
+        return float(samples[is_steady].sum() / periods[is_steady].sum())
+
+    def _judge(self, time_ns: int) -> Finding | None:
+        sides = set(map(_side, self._ratios))
+        if sides == {0}:
+            return Finding("sensor_fault", self._name, None, time_ns, f"{self._name} sends at its rate_hz.")
+        if len(sides) > 1:
+            return None
+        cure = "Correct rate_hz." if sides == {1} else "Correct rate_hz, or find where readings are lost."
+        return self._fault(
+            time_ns,
+            f"sends {median(self._ratios) * self._rate_hz:.3g} readings a second, but has rate_hz = "
+            f"{self._rate_hz:g}, so its observed time and its life are wrong. {cure}",
+        )
+
+    def _fault(self, time_ns: int, text: str) -> Finding:
+        return Finding("sensor_fault", self._name, "warning", time_ns, f"{self._name} {text}")
+
+
+def _side(ratio: float) -> int:
+    return (ratio > 1 + _TOLERANCE) - (ratio < 1 - _TOLERANCE)

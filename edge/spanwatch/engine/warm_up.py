@@ -1,0 +1,29 @@
+"""Compile the kernels before any frame depends on it."""
+
+import numpy as np
+
+from spanwatch.base.kernels import start_without_blas
+from spanwatch.config import Config
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.status import status
+from spanwatch.engine.stream.frames import Frame
+from spanwatch.methods.traffic.vehicles import Vehicle
+
+_EVERY_STAGE = {
+    "station": {"id": "warm-up", "recording": "sample", "repeats_per_day": 1},
+    "channel": [{"name": "S", "rate_hz": 10, "unit": "MPa", "lowpass_hz": 2}],
+    "effect": [{"name": "M", "spans_m": [30]}],
+    "detail": [{"name": "D", "channel": "S", "curve": {"range_mpa": 71}}],
+}
+
+
+def compile_kernels(config: Config) -> None:
+    """It takes some seconds at first, and then only loads them from their cache."""
+    start_without_blas()
+    engine = Engine(Config.model_validate(_EVERY_STAGE))
+    engine.feed(Frame(0, {"S": np.array([0.0, 10.0, 0.0])}, boot="warm-up"))
+    if config.effects:
+        engine.weigh([Vehicle(0, [load_kn, load_kn], [5.0], id=str(load_kn)) for load_kn in (9.0, 90.0)])
+    for section in config.sections:
+        section.girder().cracked_stress_mpa("bars", 0.0)
+    status(engine)

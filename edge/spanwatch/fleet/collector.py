@@ -1,0 +1,178 @@
+"""The running collector: receive, commit, and only then acknowledge."""
+
+import gc
+import logging
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from pathlib import Path
+
+from spanwatch.base import systemd
+from spanwatch.base.errors import InputError, missing_extra
+from spanwatch.config.text import parse
+from spanwatch.engine.status import Document
+from spanwatch.fleet.config import FleetConfig
+from spanwatch.fleet.database import Database, OutageError, database_at
+from spanwatch.fleet.messages import Report, decode, is_station_id
+from spanwatch.fleet.ranking import Lookout
+from spanwatch.fleet.views import View
+from spanwatch.fleet.webhook import Forwarder
+from spanwatch.fleet.writer import Ledger
+from spanwatch.mqtt.central import Central
+from spanwatch.mqtt.link import RECEIVE_MAXIMUM, wait_for
+from spanwatch.mqtt.security import read_secret
+from spanwatch.readers.tables.text import read_short_text
+from spanwatch.store.database import DatabaseBusyError, lock
+
+_TICK_S = 1.0
+_RETRY_S = 2.0
+_GATHERING_S = 0.1  # a commit costs as much as ten messages, so one waits this long for company
+_SMALLEST_WINDOW = 20  # Mosquitto's default: with so many waiting, a broker may send no more
+_BATCH = RECEIVE_MAXIMUM // 4
+_BATCH_BYTES = 8 * 2**20
+# Past these, the broker holds messages better than this process does.
+_MOST_HELD = 4 * RECEIVE_MAXIMUM
+_MOST_HELD_BYTES = 64 * 2**20
+
+_log = logging.getLogger(__name__)
+
+
+def run(config_path: Path) -> Document:
+    """Collect until SIGTERM or SIGINT, and return the fleet's summary."""
+    with open_collector(config_path) as collector:
+        for number in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(number, lambda *_: collector.stop())
+        gc.freeze()  # the libraries' objects stay, so that later collections are quick
+        _log.info("The page is at %s", collector.url)
+        collector.serve()
+        return collector.view().summary()
+
+
+@contextmanager
+def open_collector(config_path: Path) -> Iterator["Collector"]:
+    config = parse(FleetConfig, read_short_text(config_path), str(config_path))
+    settings, web = config.fleet, config.web
+    for name in (name for name in settings.expected if not is_station_id(name)):
+        raise InputError(
+            f"{config_path}: [fleet], expected: no station can have the id {name!r}. Correct it."
+        )
+    try:
+        from spanwatch.fleet.server import serving
+        from spanwatch.fleet.web import make_app
+    except ModuleNotFoundError:
+        raise missing_extra("fleet", "the fleet needs its extra") from None
+    password = read_secret("password", web.password_file, web.password_env, "[web]")
+    place = settings.database if settings.uses_postgres else str(config_path.parent / settings.database)
+    with ExitStack() as stack:
+        try:
+            if not settings.uses_postgres:
+                stack.enter_context(lock(Path(place)))
+        except DatabaseBusyError:
+            raise InputError(f"another spanwatch has {place}. Stop it, or share a PostgreSQL.") from None
+        db = stack.enter_context(closing(database_at(place)))
+        collector = stack.enter_context(closing(Collector(config, db)))
+        lookout = Lookout(settings, place)
+        stack.enter_context(lookout.watching())
+        app = make_app(lookout, password, collector.health)
+        collector.url = stack.enter_context(serving(app, web))
+        yield collector
+
+
+class Collector:
+    def __init__(self, config: FleetConfig, db: Database) -> None:
+        self.url = ""
+        self._settings, self._db, self._forwarder = config.fleet, db, None
+        self._central = Central(config.broker, config.fleet.collector, config.fleet.group)
+        if hook := config.webhook:
+            token = read_secret("token", hook.token_file, hook.token_env, "[webhook]")
+            self._forwarder = Forwarder(db, hook.url, token)
+        self._ledger = Ledger(db, config.fleet, forwards=bool(hook))
+        self._held: list[Report] = []
+        self._held_count = self._held_bytes = self._messages = 0
+        self._tick_due_s = self._retry_at_s = self._commit_due_s = 0.0
+        self._stopping = False
+        self._storing = True
+
+    def health(self) -> Document:
+        return {
+            "subscribed": self._central.is_subscribed,
+            "storing": self._storing,
+            "messages": self._messages,
+        }
+
+    def view(self) -> View:
+        return View(self._db, self._settings)
+
+    def serve(self) -> None:
+        systemd.notify("READY=1")
+        while not self._stopping:
+            self.step()
+        systemd.notify("STOPPING=1")
+        self._commit()
+
+    def stop(self) -> None:
+        self._stopping = True
+
+    def close(self) -> None:
+        """What is not committed is not acknowledged, and will come again."""
+        self._central.link.close()
+        if self._forwarder:
+            with suppress(OutageError):
+                self._forwarder.close()
+
+    def step(self) -> None:
+        self._receive()
+        if time.monotonic() < self._retry_at_s:
+            return
+        try:
+            self._store()
+        except OutageError as error:
+            if self._storing:
+                _log.error("Waiting, as %s. Nothing is acknowledged meanwhile.", str(error).rstrip("."))
+            self._storing, self._retry_at_s = False, time.monotonic() + _RETRY_S
+            systemd.notify("WATCHDOG=1")  # a restart would cure nothing
+
+    def _receive(self) -> None:
+        central = self._central
+        if self._held_count >= _MOST_HELD or self._held_bytes >= _MOST_HELD_BYTES:
+            central.link.close()
+            time.sleep(0.2)
+            return
+        is_busy = central.link.is_connecting or (self._forwarder and self._forwarder.is_busy)
+        is_holding = self._held_count and self._storing
+        wait_for([central.link], 0.01 if is_busy or is_holding else min(_TICK_S, 0.2))
+        for payload, topic, is_retained in central.receive():
+            self._held_count, self._held_bytes = self._held_count + 1, self._held_bytes + len(payload)
+            if report := decode(topic, payload, is_retained):
+                self._held.append(report)
+
+    def _store(self) -> None:
+        central, is_full = self._central, self._held_count >= _BATCH or self._held_bytes >= _BATCH_BYTES
+        has_gathered = self._held_count >= _SMALLEST_WINDOW or time.monotonic() >= self._commit_due_s
+        if not self._storing:
+            self._ledger.check()
+        if (central.is_drained and has_gathered) or is_full or not self._storing:
+            self._commit()
+        if not self._storing:
+            _log.warning("The database can be used again.")
+            self._storing = True
+        if time.monotonic() >= self._tick_due_s:
+            systemd.notify("WATCHDOG=1")
+            # Behind a backlog, what seems missing or silent may only be waiting its turn.
+            if central.is_drained:
+                self._tick_due_s = time.monotonic() + _TICK_S
+                central.sweep()
+                for request in self._ledger.watch() if central.is_subscribed else []:
+                    central.ask_again(*request)
+        if self._forwarder:
+            self._forwarder.attend()
+
+    def _commit(self) -> None:
+        if not self._held_count:
+            return
+        self._ledger.take(self._held)
+        self._commit_due_s = time.monotonic() + _GATHERING_S
+        self._central.acknowledge()
+        self._messages += self._held_count
+        self._held, self._held_count, self._held_bytes = [], 0, 0

@@ -1,0 +1,1 @@
+"""Engineering methods. They know nothing of the engine, and need only numeric libraries."""

@@ -1,0 +1,201 @@
+"""Counting cycles: a whole signal at once, or a stream in bounded memory."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+from numpy.typing import ArrayLike
+
+from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.errors import InputError
+from spanwatch.base.kernels import all_within, compiled_for
+from spanwatch.methods.fatigue import rainflow
+from spanwatch.methods.fatigue.curve import SNCurve
+from spanwatch.methods.fatigue.histogram import Histogram
+from spanwatch.methods.fatigue.rainflow import ARRAY_LIMIT, REFUSED, STREAM_LIMIT, count_stream
+from spanwatch.methods.signal.lowpass import LowPass
+
+_SLAB = 2**15
+_FLOAT64 = np.dtype(np.float64)
+
+
+class Cycles(NamedTuple):
+    """Rainflow cycles in no particular order. A count is 1 or 0.5."""
+
+    ranges: Floats
+    means: Floats
+    counts: Floats
+
+
+def count_cycles(stress: ArrayLike, gate: float = 0.0) -> Cycles:
+    """The rainflow cycles of a signal (ASTM E1049), with the residue as half cycles.
+
+    The gate removes ranges up to its size and leaves every larger cycle as it was.
+    """
+    samples, gate = _as_samples(stress), _as_gate(gate)
+    points, ranges, means = (np.empty(min(len(samples), 2 * _SLAB) + 1) for _ in range(3))
+    depth = full = 0
+    for start in range(0, len(samples), _SLAB):
+        slab = samples[start : start + _SLAB]
+        # Most signals have few cycles, and fresh memory for the worst case costs more than counting them.
+        if full + depth + len(slab) >= len(points):
+            points, ranges, means = (_widened(array, len(samples) + 1) for array in (points, ranges, means))
+        depth, closed = rainflow.list_cycles(slab, gate, points, depth, ranges[full:], means[full:])
+        if depth == REFUSED:
+            raise _unusable(samples, ARRAY_LIMIT)
+        full += closed
+    # What is left counts as half cycles, unless the signal never moved by more than the gate.
+    halves = depth - 1 if depth > 1 and abs(points[1] - points[0]) > gate else 0
+    starts, ends = points[:halves], points[1 : halves + 1]
+    ranges[full : full + halves], means[full : full + halves] = np.abs(ends - starts), (starts + ends) / 2
+    ranges.resize(full + halves, refcheck=False)
+    means.resize(full + halves, refcheck=False)
+    counts = np.ones(full + halves)
+    counts[full:] = 0.5
+    return Cycles(ranges, means, counts)
+
+
+class Stream:
+    """A residue, and the bins of the cycles that have closed."""
+
+    def __init__(self, gate: float, residue: ArrayLike = (), closed: Histogram | None = None) -> None:
+        self._gate = gate
+        self._points = np.empty(rainflow.MAX_RESIDUE + rainflow.CHUNK)
+        self._depth = np.size(residue)
+        self._points[: self._depth] = residue
+        self._bins = (closed or Histogram()).to_table()
+        self._count = compiled_for(count_stream, self._points, gate, self._points, self._depth, self._bins)
+
+    def __reduce__(self) -> tuple[type["Stream"], tuple[float, Floats, Histogram]]:
+        return Stream, (self._gate, self.residue, self.closed())
+
+    def feed(self, samples: Floats) -> None:
+        """The samples must be contiguous 64-bit floats."""
+        depth = self._count(samples, self._gate, self._points, self._depth, self._bins)
+        if depth == REFUSED:
+            raise _unusable(samples, STREAM_LIMIT)
+        self._depth = depth
+
+    def feed_loops(self, samples: Floats, starts: Integers) -> None:
+        """Count histories that each stand by themselves. The residue stays as it is."""
+        if not all_within(samples, STREAM_LIMIT):
+            raise _unusable(samples, STREAM_LIMIT)
+        rainflow.count_loops(samples, starts, self._gate, np.empty_like(self._points), self._bins)
+
+    @property
+    def residue(self) -> Floats:
+        return self._points[: self._depth].copy()
+
+    def closed(self) -> Histogram:
+        return Histogram.from_table(self._bins)
+
+    def take_closed(self) -> Histogram:
+        """Hand over the closed cycles, and go on with empty bins."""
+        closed = self.closed()
+        self._bins[:] = 0
+        return closed
+
+    def take_residue(self) -> Floats:
+        """Hand over the residue uncounted, and go on without it."""
+        residue, self._depth = self.residue, 0
+        return residue
+
+    def total(self) -> Histogram:
+        """The closed cycles, and the residue as half cycles."""
+        bins = self._bins.copy()
+        rainflow.count_residue(self._points, self._depth, self._gate, bins)
+        return Histogram.from_table(bins)
+
+    def close_residue(self) -> None:
+        """End the record here, so that no cycle joins it to the next sample."""
+        rainflow.count_residue(self._points, self._depth, self._gate, self._bins)
+        self._depth = 0
+
+
+class CycleCounter:
+    """Counts a stream of stress in MPa into a histogram of ranges, in bounded memory.
+
+    However the signal is cut into blocks, the result is the same. Totals include the residue as
+    half cycles, and reading them changes nothing. With `lowpass_hz` and `rate_hz`, the signal first
+    passes a fourth-order Butterworth filter.
+    """
+
+    def __init__(
+        self, gate: float = 0.0, *, lowpass_hz: float | None = None, rate_hz: float | None = None
+    ) -> None:
+        self._stream = Stream(_as_gate(gate))
+        self._lowpass = None
+        if lowpass_hz is not None:
+            if rate_hz is None:
+                raise InputError("lowpass_hz needs rate_hz, the number of samples in a second")
+            self._lowpass = LowPass(lowpass_hz, rate_hz)
+
+    def feed(self, block: ArrayLike) -> None:
+        """Count the next samples. A block with a missing or infinite value is refused whole."""
+        # Short blocks pay for calls more than for samples, so the usual one goes straight through.
+        if type(block) is ndarray and block.dtype is _FLOAT64 and block.strides == (8,):
+            samples = block
+        else:
+            samples = _as_samples(block)
+        if self._lowpass:
+            limit = STREAM_LIMIT / 16  # leaves room for the filter's overshoot
+            if not all_within(samples, limit):
+                raise _unusable(samples, limit)
+            samples = self._lowpass.apply(samples)
+        self._stream.feed(samples)
+
+    @property
+    def cycles(self) -> float:
+        """The number of cycles so far."""
+        return self._stream.total().total_cycles
+
+    @property
+    def max_range_mpa(self) -> float:
+        """The largest range so far."""
+        return self._stream.total().max_range
+
+    def histogram(self) -> tuple[Floats, Floats]:
+        """The mean range and the count of each occupied bin, with 64 bins to the octave."""
+        total = self._stream.total()
+        return total.ranges, total.cycles
+
+    def damage(self, curve: SNCurve) -> float:
+        """Miner's sum so far."""
+        if not isinstance(curve, SNCurve):
+            raise InputError("damage needs a curve, such as sn_curve('en1993-1-9:2005/71')")
+        return curve.damage(*self.histogram())
+
+
+def _widened(array: Floats, length: int) -> Floats:
+    wider = np.empty(length)
+    wider[: len(array)] = array
+    return wider
+
+
+def _as_samples(values: ArrayLike) -> Floats:
+    if hasattr(values, "mask") and np.ma.is_masked(values):
+        raise InputError("the signal has masked samples. Count each unbroken stretch by itself.")
+    try:
+        array = np.asarray(values)
+    except ValueError as error:
+        raise InputError("the signal must be one row of numbers") from error
+    if array.ndim != 1:
+        raise InputError(f"the signal must be one row of numbers, not an array of shape {array.shape}")
+    if array.dtype.kind not in "iuf":
+        raise InputError(f"the signal must hold real numbers only, not values of type {array.dtype}")
+    return np.ascontiguousarray(array, dtype=np.float64)
+
+
+def _as_gate(gate: float) -> float:
+    if not 0 <= gate < math.inf:
+        raise InputError(f"the gate must be zero or a positive range, not {gate}")
+    return float(gate)
+
+
+def _unusable(samples: Floats, limit: float) -> InputError:
+    index = np.flatnonzero(~(np.abs(samples) <= limit))[0]
+    return InputError(
+        f"sample {index} is {samples[index]}, and only numbers within ±{limit:.2g} can be counted. "
+        "A missing value is not a zero: leave it out, or count each unbroken stretch by itself."
+    )

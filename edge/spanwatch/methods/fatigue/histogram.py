@@ -1,0 +1,85 @@
+"""The histogram of ranges, which is what a station keeps of its signal."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+
+from spanwatch.base.arrays import Floats, Integers
+from spanwatch.methods.fatigue.rainflow import (
+    BIN_COUNT,
+    CYCLES,
+    LOWEST_BIN,
+    RANGE_MAX,
+    RANGE_SUM,
+    STREAM_LIMIT,
+    add_cycle,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Histogram:
+    """The occupied bins in rising order, each with its count of cycles and its sum of ranges.
+
+    A bin is rated at its mean range, which errs by under 0.1 % even on slope 11.
+    Ranges are in the unit of their source.
+    """
+
+    bins: Integers = field(default_factory=lambda: np.empty(0, np.int64))
+    cycles: Floats = field(default_factory=lambda: np.empty(0))
+    range_sums: Floats = field(default_factory=lambda: np.empty(0))
+    max_range: float = 0.0
+
+    @classmethod
+    def from_table(cls, table: Floats) -> Self:
+        """From the table of all bins that the counting kernels fill."""
+        rows = np.flatnonzero(table[:, CYCLES] > 0)
+        largest = float(table[rows[-1], RANGE_MAX]) if len(rows) else 0.0
+        return cls(rows + LOWEST_BIN, table[rows, CYCLES], table[rows, RANGE_SUM], largest)
+
+    @classmethod
+    def of(cls, ranges: Floats, cycles: Floats) -> Self:
+        table = np.zeros((BIN_COUNT, 3))
+        for size, count in zip(ranges.tolist(), cycles.tolist(), strict=True):
+            add_cycle(table, size, count)
+        return cls.from_table(table)
+
+    def scaled(self, factor: float) -> "Histogram":
+        """With every range multiplied. Each bin moves whole, to where its mean then lies."""
+        if factor == 1:
+            return self
+        moved = Histogram.of(np.minimum(factor * self.ranges, STREAM_LIMIT), self.cycles)
+        return replace(moved, max_range=factor * self.max_range)
+
+    def to_table(self) -> Floats:
+        """As a table that the counting kernels can add to."""
+        table = np.zeros((BIN_COUNT, 3))
+        self._add_to(table)
+        return table
+
+    @property
+    def ranges(self) -> Floats:
+        """Each bin's mean range."""
+        return self.range_sums / self.cycles
+
+    @property
+    def total_cycles(self) -> float:
+        return float(self.cycles.sum())
+
+    def changed_since(self, earlier: "Histogram") -> "Histogram":
+        """The bins that have grown since `earlier`, with their whole contents."""
+        grown = self.cycles != earlier.to_table()[self.bins - LOWEST_BIN, CYCLES]
+        return Histogram(self.bins[grown], self.cycles[grown], self.range_sums[grown], self.max_range)
+
+    def __add__(self, other: "Histogram") -> "Histogram":
+        if not len(self.bins) or not len(other.bins):
+            return self if len(self.bins) else other
+        table = self.to_table()
+        other._add_to(table)
+        return Histogram.from_table(table)
+
+    def _add_to(self, table: Floats) -> None:
+        rows = self.bins - LOWEST_BIN
+        table[rows, CYCLES] += self.cycles
+        table[rows, RANGE_SUM] += self.range_sums
+        table[rows[-1:], RANGE_MAX] = np.maximum(table[rows[-1:], RANGE_MAX], self.max_range)

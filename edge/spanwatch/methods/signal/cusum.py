@@ -1,0 +1,86 @@
+"""One ratio against its commissioning baseline, by Page's (1954) cumulative sums of its logarithm."""
+
+import math
+from dataclasses import dataclass, field
+
+from spanwatch.base.times import DAY_NS
+
+RATIO_SLACK, SHARE_SLACK = 0.05, 0.035
+"""A smaller shift is not reported. The first leaves room for a scale's daily swing."""
+
+_LIMIT = 14  # times variance over slack. Chance alone almost never takes a sum so far.
+_LEAST_DEVIATION = 0.07  # so that a shift must last, however small the scatter
+_TRUCKS_FOR_A_SCATTER = 30
+_LATEST_TRUCKS = 40
+
+
+@dataclass(slots=True)
+class Moments:
+    count: int = 0
+    total: float = 0.0
+    squares: float = 0.0
+
+    def add(self, value: float) -> None:
+        self.count, self.total, self.squares = self.count + 1, self.total + value, self.squares + value**2
+
+    def __add__(self, other: "Moments") -> "Moments":
+        return Moments(self.count + other.count, self.total + other.total, self.squares + other.squares)
+
+    @property
+    def mean(self) -> float:
+        return self.total / max(self.count, 1)
+
+    @property
+    def deviation(self) -> float:
+        return math.sqrt(max(self.squares - self.total * self.mean, 0) / max(self.count - 1, 1))
+
+
+@dataclass(slots=True)
+class Level:
+    slack: float
+    baseline: Moments = field(default_factory=Moments)
+    is_frozen: bool = False
+    first_ns: int | None = None
+    first_day: Moments | None = field(default_factory=Moments)
+    """The rest of it joins the baseline, if all goes well. A scale's error follows the day's warmth."""
+    latest: float = 0.0
+    """A running mean of the difference from the baseline."""
+    rise: float = 0.0
+    fall: float = 0.0
+    has_shifted: bool = False
+
+    def tamed(self, value: float) -> float:
+        """A truck that the scale missed must not pass for another's stress."""
+        if self.baseline.count < _TRUCKS_FOR_A_SCATTER:
+            return value
+        mean, reach = self.baseline.mean, max(3.5 * self.baseline.deviation, 0.2)
+        return min(max(value, mean - reach), mean + reach)
+
+    def add(self, value: float, time_ns: int, baseline_trucks: int, *, may_learn: bool) -> None:
+        self.first_ns = time_ns if self.first_ns is None else self.first_ns
+        if not self.is_frozen:
+            if may_learn:
+                self.baseline.add(self.tamed(value))
+                self.is_frozen = self.baseline.count >= baseline_trucks
+            return
+        if not may_learn:
+            self.first_day = None
+        elif self.first_day and 0 <= time_ns - self.first_ns < DAY_NS:
+            self.first_day.add(self.tamed(value))
+        elif self.first_day:
+            self.baseline, self.first_day = self.baseline + self.first_day, None
+        mean, deviation = self.baseline.mean, max(self.baseline.deviation, _LEAST_DEVIATION)
+        limit = _LIMIT * deviation**2 / self.slack
+        self.latest += (value - mean - self.latest) / _LATEST_TRUCKS
+        step = self.tamed(value) - mean
+        # Held at the limit, a sum is back at zero soon after the shift is undone.
+        self.rise = min(max(self.rise + step - self.slack, 0), limit)
+        self.fall = min(max(self.fall - step - self.slack, 0), limit)
+        self.has_shifted = max(self.rise, self.fall) >= limit or (
+            self.has_shifted and self.rise + self.fall > 0
+        )
+
+    @property
+    def change(self) -> float | None:
+        """Of late, as a fraction of the baseline."""
+        return math.expm1(self.latest) if self.is_frozen else None

@@ -1,0 +1,133 @@
+"""From pairs of measured and predicted ranges: a factor, its scatter, and whether anything has shifted."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from spanwatch.methods.signal.cusum import RATIO_SLACK, SHARE_SLACK, Level, Moments
+
+FEWEST_PAIRS = 50
+CREDIBLE = 0.4, 2.5
+
+_BLOCK = 300  # more pairs than a shift takes to be noticed
+_INDEPENDENT_PAIRS = 10  # warmth and the kind of truck bias many alike
+_OTHER_GIRDER_COV = 0.05
+
+
+class Pair(NamedTuple):
+    """One truck's range at one gauge."""
+
+    measured_mpa: float
+    predicted_mpa: float
+
+
+@dataclass(slots=True)
+class Sums:
+    logs: Moments = field(default_factory=Moments)
+    measured_cubes: float = 0.0
+    predicted_cubes: float = 0.0
+
+    def __add__(self, other: "Sums") -> "Sums":
+        cubes = self.measured_cubes + other.measured_cubes, self.predicted_cubes + other.predicted_cubes
+        return Sums(self.logs + other.logs, *cubes)
+
+    def add(self, predicted_mpa: float, log_ratio: float) -> None:
+        self.logs.add(log_ratio)
+        self.measured_cubes += (predicted_mpa * math.exp(log_ratio)) ** 3
+        self.predicted_cubes += predicted_mpa**3
+
+    @property
+    def factor(self) -> float:
+        """It makes the predicted damage on slope 3 the measured one, whatever the scatter."""
+        return math.cbrt(self.measured_cubes / self.predicted_cubes)
+
+    @property
+    def scatter(self) -> float:
+        """The coefficient of variation of one truck's ratio."""
+        return math.sqrt(math.expm1(self.logs.deviation**2))
+
+    @property
+    def cov(self) -> float:
+        return self.scatter / math.sqrt(_INDEPENDENT_PAIRS)
+
+
+@dataclass(slots=True)
+class Calibration:
+    """Of one virtual gauge against its gauge."""
+
+    basis: str
+    """The settings that it holds for."""
+    sums: Sums = field(default_factory=Sums)
+    on_trial: list[Sums] = field(default_factory=list)
+    """The latest blocks, which are dropped if they turn out to hold the start of a shift."""
+    ratios: dict[str, Level] = field(default_factory=dict)
+    """Measured over predicted, in each lane."""
+    shares: dict[str, Level] = field(default_factory=dict)
+    """The same of its share in the stress of all gauges, from which the scale's error cancels."""
+    pairs: int = 0
+    latest_ns: int | None = None
+    learnt_ns: int = 0
+    told: str | None = None
+    """The cause of its open alert."""
+
+    @property
+    def has_shifted(self) -> bool:
+        return any(level.has_shifted for levels in (self.ratios, self.shares) for level in levels.values())
+
+    @property
+    def is_incredible(self) -> bool:
+        return self.sums.logs.count >= FEWEST_PAIRS and not CREDIBLE[0] <= self.sums.factor <= CREDIBLE[1]
+
+    @property
+    def is_usable(self) -> bool:
+        return self.sums.logs.count >= FEWEST_PAIRS and not self.is_incredible
+
+    def learn(self, predicted_mpa: float, log_ratio: float, time_ns: int) -> None:
+        self.learnt_ns = time_ns
+        if not any(level.is_frozen for level in self.ratios.values()):
+            self.sums.add(predicted_mpa, log_ratio)
+            return
+        if not self.on_trial or self.on_trial[-1].logs.count == _BLOCK:
+            self.sums = sum(self.on_trial[:-1], self.sums)
+            self.on_trial = [*self.on_trial[-1:], Sums()]
+        self.on_trial[-1].add(predicted_mpa, log_ratio)
+
+
+def take_pairs(
+    calibrations: Mapping[str, Calibration],
+    pairs: Mapping[str, Pair],
+    lane: str,
+    time_ns: int,
+    baseline_trucks: int,
+    *,
+    has_every_gauge: bool,
+    may_learn: bool,
+) -> None:
+    """One truck's. A shift at any gauge pauses all, and is watched to its end."""
+    may_learn &= not any(calibration.has_shifted for calibration in calibrations.values())
+    in_all = _log_ratio(Pair(*map(sum, zip(*pairs.values(), strict=True))))
+    for name, pair in pairs.items():
+        calibration, log_ratio = calibrations[name], _log_ratio(pair)
+        calibration.pairs, calibration.latest_ns = calibration.pairs + 1, time_ns
+        ratio = calibration.ratios.setdefault(lane, Level(RATIO_SLACK))
+        if may_learn:
+            calibration.learn(pair.predicted_mpa, ratio.tamed(log_ratio), time_ns)
+        ratio.add(log_ratio, time_ns, baseline_trucks, may_learn=may_learn)
+        if has_every_gauge and len(pairs) > 1:
+            share = calibration.shares.setdefault(lane, Level(SHARE_SLACK))
+            share.add(log_ratio - in_all, time_ns, baseline_trucks, may_learn=may_learn)
+    if any(calibrations[name].has_shifted for name in pairs):
+        for calibration in calibrations.values():
+            calibration.on_trial = []
+
+
+def for_other_girders(gauged: Iterable[Sums]) -> tuple[float, float]:
+    """The factor of a girder without a gauge, and its error. That grows as the gauged ones disagree."""
+    pooled = sum(gauged := list(gauged), Sums())
+    spread = max(abs(math.log(sums.factor / pooled.factor)) for sums in gauged)
+    return pooled.factor, math.hypot(pooled.cov, max(spread, _OTHER_GIRDER_COV))
+
+
+def _log_ratio(pair: Pair) -> float:
+    return math.log(max(pair.measured_mpa / pair.predicted_mpa, 0.01))

@@ -1,0 +1,86 @@
+"""A simply supported deck of steel plate girders that act with a concrete slab."""
+
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from spanwatch.base.arrays import Floats
+
+BARRIER_FOOT_M = 0.4
+TRACK_M = 1.8
+"""Between the wheel lines of AASHTO's truck."""
+IMPACT = 1.15
+"""AASHTO LRFD's dynamic factor for fatigue."""
+_WHEEL_TO_BARRIER_M = 0.6
+
+# AASHTO LRFD's fatigue truck, from its middle axle.
+_AXLES_M = np.array([-4.3, 0.0, 9.0])
+_AXLE_SHARES = np.array([35, 145, 145]) / 325
+
+
+@dataclass(frozen=True)
+class PlateGirder:
+    web_height_mm: float
+    web_mm: float
+    top_width_mm: float
+    top_mm: float
+    bottom_width_mm: float
+    bottom_mm: float
+
+    @property
+    def thinnest_mm(self) -> float:
+        """Of the plates that corrode."""
+        return min(self.web_mm, self.bottom_mm)
+
+    def bottom_modulus_mm3(self, loss_mm: float) -> float:
+        """Of the steel alone. The web and the top of the bottom flange lose so much (Queiroz, 2020)."""
+        widths = np.array([self.bottom_width_mm, self.web_mm - loss_mm, self.top_width_mm])
+        heights = np.array([self.bottom_mm - loss_mm, self.web_height_mm + loss_mm, self.top_mm])
+        areas, centres = widths * heights, np.cumsum(heights) - heights / 2
+        centroid = areas @ centres / areas.sum()
+        return float(areas @ (heights**2 / 12 + (centres - centroid) ** 2) / centroid)
+
+
+@dataclass(frozen=True)
+class CompositeDeck:
+    """Offsets are from the middle of the deck, and girder 1 lies on the negative side."""
+
+    span_m: float
+    girders: int
+    spacing_m: float
+    overhang_m: float
+    deck_mm: float
+    fck_mpa: float
+    girder: PlateGirder
+    barriers: bool
+    """Whether the concrete barriers bend with the deck."""
+
+    @property
+    def width_m(self) -> float:
+        return (self.girders - 1) * self.spacing_m + 2 * self.overhang_m
+
+    @property
+    def ec_gpa(self) -> float:
+        """The concrete's modulus (AASHTO LRFD, for normal weight)."""
+        return float(4.732 * np.sqrt(self.fck_mpa))
+
+    @property
+    def farthest_offset_m(self) -> float:
+        """Of a truck whose wheel touches the barrier."""
+        return self.width_m / 2 - BARRIER_FOOT_M - TRACK_M / 2
+
+    @property
+    def outer_lane_m(self) -> float:
+        """The offset of the fatigue truck, beside girder 1."""
+        return _WHEEL_TO_BARRIER_M - self.farthest_offset_m
+
+    def figures(self) -> dict[str, float]:
+        """All that describes it, by the names of a surrogate's inputs."""
+        own = {name: float(value) for name, value in vars(self).items() if name != "girder"}
+        return own | asdict(self.girder) | {"width_m": self.width_m, "ec_gpa": self.ec_gpa}
+
+
+def under_fatigue_truck(ordinates: Floats, span_m: float) -> float:
+    """For each kN of the truck, with its middle axle at midspan. The ordinates are evenly spaced."""
+    positions_m = np.linspace(-span_m / 2, span_m / 2, len(ordinates))
+    return float(_AXLE_SHARES @ np.interp(_AXLES_M, positions_m, ordinates, left=0, right=0))

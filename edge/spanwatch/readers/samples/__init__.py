@@ -1,0 +1,1 @@
+"""Logs of samples, in each format."""

@@ -1,0 +1,156 @@
+"""Turns one channel's rows into frames, leaving out every instant that has been counted."""
+
+import zlib
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.errors import InputError
+from spanwatch.base.times import EARLIEST_NS, SECOND_NS, iso
+from spanwatch.engine.changes import LogSpan
+from spanwatch.engine.sources.strain.channel import Channel
+from spanwatch.engine.stream.digests import without_missing
+from spanwatch.engine.stream.frames import Frame
+from spanwatch.readers.comparison import Comparison, Comparisons, Extent
+from spanwatch.readers.samples.log import SampleLog
+from spanwatch.readers.samples.overlap import values_agree
+
+_CHECKED_ROWS = 1000
+
+
+class Splicer:
+    """A log has a time for every row, so order and repeats are settled here, more exactly than frames can.
+
+    `comparisons` is None if nothing is stored.
+    """
+
+    def __init__(self, channel: Channel, stored: list[LogSpan], comparisons: Comparisons | None) -> None:
+        self._channel = channel
+        self._period_ns = SECOND_NS / channel.state.settings.rate_hz
+        self._slack_ns = round(self._period_ns / 4)
+        self._keeps_digests = comparisons is not None
+        next_ns = channel.state.position.next_ns
+        self._last_ns = None if next_ns is None else next_ns - round(self._period_ns)
+        self._stored_rows = None
+        if comparisons and self._last_ns is not None:
+            self._stored_rows = StoredRows(channel, self._last_ns, stored, comparisons)
+        self._latest: tuple[SampleLog, Integers, Floats] | None = None
+        self._open_spans: dict[SampleLog, LogSpan] = {}
+        self._spans: list[LogSpan] = []
+        self._new_from_ns = EARLIEST_NS if self._last_ns is None else self._last_ns + self._slack_ns
+        self.overlapping: set[SampleLog] = set()
+
+    @property
+    def new_spans(self) -> list[LogSpan]:
+        """The unbroken stretches of logs that reach past what the database had."""
+        return [span for span in self._spans if span.last_ns >= self._new_from_ns]
+
+    def frames(self, log: SampleLog, times_ns: Integers, values: Floats) -> Iterator[Frame]:
+        """The rows have no gap among them, and come in the order of their first times."""
+        self._note_span(log, times_ns, values)
+        is_another_log = not self._latest or self._latest[0] is not log
+        repeated = self._count_repeated(log, times_ns, values) if is_another_log else 0
+        stored = int(times_ns.searchsorted(self._new_from_ns))
+        if repeated < len(times_ns):
+            self._latest = log, times_ns[repeated:], values[repeated:]
+        if self._stored_rows:
+            self._stored_rows.compare(log, times_ns, values, repeated)
+        if repeated > stored:
+            self._channel.count_duplicates(repeated - stored)
+            self.overlapping.add(log)
+        if (counted := max(repeated, stored)) < len(times_ns):
+            if self._keeps_digests:
+                digests = self._channel.state.digests
+                if is_another_log:  # so that each can be compared by itself
+                    digests.close()
+                digests.add_rows(self._channel.state.settings, times_ns[counted:], values[counted:])
+            yield from self._frames(log, times_ns[counted:], values[counted:])
+
+    def _frames(self, log: SampleLog, times_ns: Integers, values: Floats) -> Iterator[Frame]:
+        step_ns = 0 if self._last_ns is None else int(times_ns[0]) - self._last_ns
+        missing = round(step_ns / self._period_ns) - 1 if step_ns > log.gap_step_ns else 0
+        self._last_ns = int(times_ns[-1])
+        # A frame's samples are timed by the rate. If the log's clock differs, its last row sets it right.
+        drift_ns = times_ns[-1] - times_ns[0] - (len(times_ns) - 1) * self._period_ns
+        end = -1 if abs(drift_ns) > self._period_ns / 10 else None
+        yield Frame(int(times_ns[0]), {self._channel.name: values[:end]}, missing_before=missing)
+        if end:
+            yield Frame(self._last_ns, {self._channel.name: values[end:]}, missing_before=0)
+
+    def _count_repeated(self, log: SampleLog, times_ns: Integers, values: Floats) -> int:
+        """How many of the rows another log of this replay has already given. They must agree with it."""
+        if not self._latest:
+            return 0
+        other, other_ns, other_values = self._latest
+        repeated = int(times_ns.searchsorted(other_ns[-1] + self._slack_ns))
+        if repeated and not values_agree(times_ns, values, other_ns, other_values, self._slack_ns):
+            raise InputError(
+                f"{log.path} and {other.path} hold different values of {self._channel.name!r} for the time "
+                f"from {iso(int(times_ns[0]))}. Leave one of them out, or correct its times."
+            )
+        return repeated
+
+    def _note_span(self, log: SampleLog, times_ns: Integers, values: Floats) -> None:
+        span, first_ns = self._open_spans.get(log), int(times_ns[0])
+        if span is None or first_ns - span.last_ns > log.gap_step_ns + SECOND_NS:
+            checked, name = values[:_CHECKED_ROWS], log.path.name.encode(errors="replace").decode()
+            span = LogSpan(self._channel.name, first_ns, first_ns, len(checked), _checksum(checked), name)
+            self._open_spans[log] = span
+            self._spans.append(span)
+        span.last_ns = int(times_ns[-1])
+
+
+class StoredRows:
+    """Checks a channel's rows at times that the database has passed. Counting goes forward only."""
+
+    def __init__(
+        self, channel: Channel, until_ns: int, spans: list[LogSpan], comparisons: Comparisons
+    ) -> None:
+        self._period_ns = SECOND_NS / channel.state.settings.rate_hz
+        self._slack_ns = round(self._period_ns / 4)
+        self._settings, self._until_ns = channel.state.settings, until_ns
+        self._begin = partial(comparisons.of_channel, channel.name, until_ns, self._period_ns)
+        self._comparison: Comparison | None = None
+        self._extents: dict[SampleLog, Extent] = {}
+        position = channel.state.position
+        self._holes, self._known_since_ns = list(position.holes), position.known_since_ns
+        self._spans = {span.first_ns: span for span in spans if span.source == channel.name}
+        self._firsts_ns = np.array(sorted(self._spans), dtype=np.int64)
+        self._lasts_ns = np.maximum.accumulate([self._spans[ns].last_ns for ns in sorted(self._spans)])
+
+    def compare(self, log: SampleLog, times_ns: Integers, values: Floats, repeated: int) -> None:
+        """Take a log's next rows, of which another log has given the first `repeated`."""
+        first_ns, last_ns = times_ns[[0, -1]].tolist()
+        if not self._comparison and first_ns >= self._until_ns + self._slack_ns:
+            return
+        comparison = self._comparison = self._comparison or self._begin()
+        if log not in self._extents:
+            self._extents[log] = Extent(log.path, first_ns, last_ns, log.is_dated)
+            comparison.extents.append(self._extents[log])
+        self._extents[log].last_ns = last_ns
+        if (span := self._spans.get(first_ns)) and span.rows <= len(values):
+            if span.checksum == _checksum(values[: span.rows]):
+                comparison.is_recognised = True
+            elif first_ns < comparison.since_ns:
+                raise comparison.differs(first_ns, int(times_ns[span.rows - 1]))
+        times_ns, values = without_missing(self._settings, times_ns[repeated:], values[repeated:])
+        if len(unknown_ns := self._never_counted(times_ns, comparison.since_ns)) > 1:
+            raise comparison.not_stored(int(unknown_ns[0]))
+        comparison.add(times_ns, values)
+
+    def _never_counted(self, times_ns: Integers, digests_since_ns: int) -> Integers:
+        """The times that lie in a known gap, or that neither a digest nor a stored log can account for."""
+        times_ns = times_ns[: times_ns.searchsorted(self._until_ns + self._slack_ns)] + self._slack_ns
+        is_unknown = times_ns < min(self._known_since_ns, digests_since_ns)
+        for start_ns, end_ns in self._holes:
+            is_unknown |= (start_ns <= times_ns) & (times_ns < end_ns)
+        if self._spans:
+            spans = self._firsts_ns.searchsorted(times_ns) - 1
+            is_unknown &= (spans < 0) | (times_ns > self._lasts_ns[spans] + 2 * self._slack_ns)
+        return times_ns[is_unknown] - self._slack_ns
+
+
+def _checksum(values: Floats) -> int:
+    return zlib.crc32(np.nan_to_num(values).astype("<f8").tobytes())

@@ -1,0 +1,1 @@
+"""Delimited text: its layout, columns, dates and units."""

@@ -1,0 +1,181 @@
+"""Several files of vehicles as one record, in time order and without repeats, in flat memory."""
+
+import copy
+import logging
+import pickle
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from typing import IO
+
+import numpy as np
+
+from spanwatch.base.arrays import runs
+from spanwatch.base.errors import InputError
+from spanwatch.base.times import DAY_NS, SECOND_NS
+from spanwatch.config import Config
+from spanwatch.engine.sources.trucks.scale import Scale
+from spanwatch.engine.stream.digests import lanes_of
+from spanwatch.methods.traffic.vehicles import MOST_LANES, Vehicles, is_whole_minute
+from spanwatch.readers.comparison import Comparison, Comparisons, Extent
+from spanwatch.readers.paths import each_once
+from spanwatch.readers.samples.formats import is_binary
+from spanwatch.readers.tables.layout import NoRowsError, columns_named
+from spanwatch.readers.tables.text import read_head
+from spanwatch.readers.vehicles import fixed_width
+from spanwatch.readers.vehicles.columns import find_header, has_spacings
+from spanwatch.readers.vehicles.table import VehicleTable
+
+_IN_MEMORY_BYTES = 2**22
+_SORTED_AT_ONCE = 2**15
+
+_log = logging.getLogger(__name__)
+
+
+def holds_vehicles(path: Path, config: Config | None) -> bool:
+    """Gauges may be called w1 or S1 too. So unless spacings have a unit, only the configuration can tell."""
+    if is_binary(path):
+        return False
+    head = read_head(path)
+    if not (header := find_header(head)):
+        return bool(fixed_width.recognise(head))
+    if config is None:
+        return has_spacings(header)
+    wanted = [channel.column or channel.name for channel in config.channels]
+    has_channel = any(isinstance(name, int) or columns_named(header.names, name) for name in wanted)
+    return has_spacings(header) or not has_channel
+
+
+def no_vehicles(path: Path) -> InputError:
+    return InputError(
+        f"{path}: no vehicles were found. Give MON, CASTOR, BeDIT or DITIS records, or CSV with the "
+        "columns time, lane, speed_kmh, axles_kn and spacings_m."
+    )
+
+
+class VehicleRecord:
+    """It reads every file at once, so that a bad line is refused before anything is counted.
+
+    Meanwhile each day's vehicles wait in a temporary file.
+    """
+
+    def __init__(self, paths: list[Path], config: Config, progress: Callable[[int], None]) -> None:
+        self.records = self.repeats = 0
+        self.undated: list[Path] = []
+        self._config = config
+        self._parked: IO[bytes] = SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (see close)
+        self._places = defaultdict[int, list[int]](list)
+        self._ends_ns = defaultdict[Path, list[int]](list)
+        self._ways = defaultdict[Path, set[str]](set)
+        try:
+            self._park_all(each_once(paths), progress)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._parked.close()
+
+    def days(self) -> Iterator[Vehicles]:
+        for _, places in sorted(self._places.items()):
+            day = Vehicles.joined([self._fetch(place) for place in places]).in_time_order()
+            unique = day.without_repeats()
+            self.repeats += len(day) - len(unique)
+            yield unique
+        if self.repeats:
+            _log.warning("%d records were in the files twice, and were counted once.", self.repeats)
+
+    def extents(self, way: str) -> list[Extent]:
+        """The times of the files that have this lane. A minute without seconds may be split between two."""
+        found = []
+        for path in (path for path, ways in self._ways.items() if way in ways):
+            first_ns, last_ns = min(self._ends_ns[path]), max(self._ends_ns[path])
+            first_ns += SECOND_NS * is_whole_minute(first_ns)
+            last_ns -= SECOND_NS * is_whole_minute(last_ns)
+            found.append(Extent(path, first_ns, last_ns, path not in self.undated))
+        return found
+
+    def _park_all(self, paths: list[Path], progress: Callable[[int], None]) -> None:
+        waiting, ways, done_bytes = list[Vehicles](), set[str](), 0
+        for path in paths:
+            for vehicles, bytes_read in self._read(path, is_alone=len(paths) == 1):
+                if len(vehicles):
+                    self._ends_ns[path] += int(vehicles.times_ns.min()), int(vehicles.times_ns.max())
+                    self._ways[path].update(vehicles.ways.tolist())
+                    ways |= self._ways[path]
+                if len(ways) > MOST_LANES:
+                    raise InputError(f"{path}: it has over {MOST_LANES} lanes. Check its lane and direction.")
+                waiting.append(vehicles.with_twins_apart())
+                if sum(map(len, waiting)) >= _SORTED_AT_ONCE:
+                    self._park(waiting)
+                progress(done_bytes + bytes_read)
+            done_bytes += path.stat().st_size
+        self._park(waiting)
+        if self.undated and len(paths) > 1:
+            raise InputError(
+                f"{self.undated[0]}: it has no dates, so it cannot be joined to others. Add them."
+            )
+
+    def _read(self, path: Path, *, is_alone: bool) -> Iterator[tuple[Vehicles, int]]:
+        head, config = read_head(path), self._config
+        if header := find_header(head):
+            try:
+                table = VehicleTable(path, header, config)
+            except NoRowsError as error:
+                if is_alone:
+                    raise
+                _log.warning("%s It is passed over.", error)
+                return
+            start_ns = config.station.to_ns(config.log.start) if config.log.start else 0
+            for vehicles, bytes_read in table.read():
+                yield (
+                    vehicles if table.clock.is_dated else vehicles.at_times(vehicles.times_ns + start_ns),
+                    bytes_read,
+                )
+            self.undated += [] if table.clock.is_dated else [path]
+        elif layout := fixed_width.recognise(head):
+            yield from fixed_width.read(path, layout, config.station.zone)
+        else:
+            raise no_vehicles(path)
+
+    def _park(self, waiting: list[Vehicles]) -> None:
+        vehicles = Vehicles.joined(waiting).in_time_order()
+        waiting.clear()
+        self.records += len(vehicles)
+        days = vehicles.times_ns // DAY_NS
+        for start, end in runs(days):
+            self._places[int(days[start])].append(self._parked.tell())
+            pickle.dump(replace(vehicles[start:end]), self._parked)  # a copy has no cached columns
+
+    def _fetch(self, place: int) -> Vehicles:
+        self._parked.seek(place)
+        vehicles: Vehicles = pickle.load(self._parked)
+        return vehicles
+
+
+def unstored(record: VehicleRecord, scale: Scale, comparisons: Comparisons) -> Iterator[Vehicles]:
+    """Each day's vehicles, without those at times that the scale has counted, which are compared instead."""
+    coverage, known_ways = copy.deepcopy(scale.state.counting), scale.total("lane_records")
+    open_from_ns, lanes = scale.open_minute_ns, dict[str, Comparison]()
+    for day in record.days():
+        stored = 0 if coverage.end_ns is None else int(day.times_ns.searchsorted(coverage.end_ns, "right"))
+        is_new = np.arange(len(day)) >= stored
+        # Other vehicles may share the last minute of a log whose times have no seconds.
+        unsure = slice(
+            stored if open_from_ns is None else int(day.times_ns.searchsorted(open_from_ns)), stored
+        )
+        is_new[unsure] = [not any(scale.arrivals.memory.matches(one)) for one in day[unsure].records()]
+        for way, times_ns, values in lanes_of(day[~is_new]):
+            if way not in lanes:
+                lanes[way] = comparisons.of_lane(way, coverage.end_ns or 0)
+                lanes[way].extents = record.extents(way)
+            for time_ns in times_ns.tolist():
+                if not (way in known_ways and coverage.covers(time_ns)):
+                    raise lanes[way].not_stored(time_ns)
+            lanes[way].add(times_ns, values)
+        if is_new.any():
+            yield day[is_new]
+    if record.repeats:
+        scale.state.queue.duplicates, scale.changed = scale.state.queue.duplicates + record.repeats, True

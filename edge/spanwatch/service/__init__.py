@@ -1,1 +1,0 @@
-"""What the commands do: the engine joined to brokers, logs and the database."""

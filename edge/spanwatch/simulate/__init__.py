@@ -1,1 +1,0 @@
-"""Simulated data, for the demo, tests and benchmarks."""

@@ -1,0 +1,114 @@
+"""`spanwatch export`: the stored past as tables."""
+
+import csv
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TextIO
+
+from spanwatch.base.names import escaped
+from spanwatch.base.times import iso
+from spanwatch.config import Config
+from spanwatch.engine.changes import Tally
+from spanwatch.engine.engine import Source
+from spanwatch.methods.traffic.vehicles import lane_name
+from spanwatch.station.past import Past
+from spanwatch.store import Database
+
+Row = tuple[Any, ...]
+Table = tuple[list[str], Iterable[Row]]
+
+_FORMULA = re.compile(r"(^|;)(?=[\s\"]*[-=+@])")
+
+
+class Export:
+    """Of the periods that begin from one time, and before another."""
+
+    def __init__(self, config: Config, db: Database, since: str, before: str) -> None:
+        self._db, self._since, self._before = db, since, before
+        self._past = Past(config, db)
+
+    def histograms(self, span: str) -> Table:
+        def rows() -> Iterator[Row]:
+            for name, source in self._past.engine.sources.items():
+                tallies = self._tallies([source], "month" if span == "all" else span)
+                for start, tally in (
+                    [(None, sum((one for _, one in tallies), Tally()))] if span == "all" else tallies
+                ):
+                    histogram = tally.histogram
+                    for size, cycles in zip(
+                        histogram.ranges.tolist(), histogram.cycles.tolist(), strict=True
+                    ):
+                        yield name, start, source.unit, size, cycles
+
+        return ["source", "start", "unit", "range", "cycles"], rows()
+
+    def damage(self) -> Table:
+        def rows() -> Iterator[Row]:
+            engine = self._past.engine
+            for sources, assessments in self._past.assessments():
+                days = list(self._tallies(sources, "day"))
+                for one in assessments:
+                    for start, tally in days:
+                        observed_s = tally.observed_s(engine.config.station.recording)
+                        histogram = tally.histogram
+                        yield (
+                            one.detail.name,
+                            start[:10],
+                            observed_s,
+                            histogram.total_cycles,
+                            *one.response.damage(histogram),
+                        )
+
+        return ["detail", "day", "observed_seconds", "cycles", "damage", "damage_without_cutoff"], rows()
+
+    def beta(self) -> Table:
+        names = ["detail", "day", "time", "curve", "damage", "damage_to_date", "beta", "years_to_target"]
+        rows = self._select(
+            f"{', '.join(names)}, provisional FROM ratings", "day || 'T00:00:00.000Z'", "detail, day"
+        )
+        return [*names, "provisional"], ((*row[:-1], bool(row[-1])) for row in rows)
+
+    def events(self) -> Table:
+        names = ["seq", "time", "kind", "action", "subject", "severity", "text", "value"]
+        return [*names, "limit"], self._select(f"{', '.join(names)}, limit_value FROM events", "time", "seq")
+
+    def vehicles(self) -> Table:
+        """A spreadsheet would take the stored 2/1 and 1-2-3 for dates."""
+        spell: dict[str, Callable[[str], str]] = {
+            "lane": lane_name,
+            "lane_records": lane_name,
+            "class": "axles {}".format,
+        }
+        rows = self._select(
+            "day, measure, key, count FROM traffic", "day || 'T00:00:00.000Z'", "day, measure, key + 0, key"
+        )
+        named = ((day, measure, spell.get(measure, str)(key), count) for day, measure, key, count in rows)
+        return ["day", "measure", "key", "count"], named
+
+    def _select(self, what: str, time: str, order: str) -> Iterable[Row]:
+        query = f"SELECT {what} WHERE {time} >= ? AND {time} < ? ORDER BY {order}"
+        return self._db.execute(query, [self._since, self._before])
+
+    def _tallies(self, sources: list[Source], span: str) -> Iterator[tuple[str, Tally]]:
+        for start_ns, tally in self._past.tallies(sources, span, self._since, self._before):
+            yield iso(start_ns), tally
+
+
+def write_csv(table: Table, file: TextIO) -> None:
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(table[0])
+    writer.writerows(map(_as_text, row) for row in table[1])
+
+
+def write_json(table: Table, file: TextIO) -> None:
+    """A list of objects, row by row so that years of hours fit in memory."""
+    file.write("[")
+    for number, row in enumerate(table[1]):
+        file.write(("," if number else "") + "\n" + json.dumps(dict(zip(table[0], row, strict=True))))
+    file.write("\n]\n")
+
+
+def _as_text(cell: Any) -> Any:
+    """A spreadsheet runs a cell that begins as a formula does, and it may split cells at other marks too."""
+    return _FORMULA.sub(r"\1'", escaped(cell)) if isinstance(cell, str) else cell

@@ -1,0 +1,89 @@
+"""All that a station has counted, whether or not it is in a finished hour yet."""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from operator import itemgetter
+
+from spanwatch.base.times import DAY_NS, iso, month_start_ns
+from spanwatch.config import Config
+from spanwatch.engine.changes import Period, Tally
+from spanwatch.engine.engine import Engine, Source
+from spanwatch.engine.monitors.fatigue.assessment import Assessment
+from spanwatch.engine.sources.trucks.effect import Effect
+from spanwatch.store import Database, checksums, counts, history, periods
+
+FLOORS: dict[str, Callable[[int], int]] = {
+    "hour": int,
+    "day": lambda ns: ns - ns % DAY_NS,
+    "month": month_start_ns,
+}
+"""From the start of an hour to that of its period."""
+
+NEVER = "9"
+"""Sorts after every time."""
+
+_start = itemgetter(0)
+
+
+class Past:
+    """Times are UTC text, and select the periods that begin from `since` and before `before`."""
+
+    until = NEVER
+
+    def __init__(self, config: Config, db: Database) -> None:
+        checksums.check(db, checksums.HISTORY_TABLES)
+        self.db = db
+        self.as_stored = Engine(config, counts.load(db))
+        self.engine = self.as_stored.with_held_samples()
+        self.unstored = self.engine.take_changes()
+
+    def periods(self, name: str, span: str, since: str = "", before: str = NEVER) -> Iterator[Period]:
+        """Oldest first. Several may have one start. The open hour has the residue as half cycles."""
+        source = self.engine.sources[name]
+        latest = [Period(h.start_ns, h.generation, h.tally) for h in self.unstored.hours if h.source == name]
+        if hour := source.state.counting.hour:
+            latest.append(Period(hour.start_ns, source.state.generation, source.hours.open_tally()))
+        latest = [period._replace(start_ns=FLOORS[span](period.start_ns)) for period in latest]
+        wanted = sorted((period for period in latest if since <= iso(period.start_ns) < before), key=_start)
+        return heapq.merge(periods.read(self.db, name, span, since, before), wanted, key=_start)
+
+    def tallies(
+        self, sources: list[Source], span: str, since: str = "", before: str = NEVER
+    ) -> Iterator[tuple[int, Tally]]:
+        """Each period's start and the sum of these sources, with a virtual gauge's factor."""
+
+        def scaled(source: Source) -> Iterator[tuple[int, Tally]]:
+            for start_ns, generation, tally in self.periods(source.name, span, since, before):
+                yield (
+                    start_ns,
+                    tally.scaled(source.factors[generation - 1] if isinstance(source, Effect) else 1),
+                )
+
+        for start_ns, parts in groupby(heapq.merge(*map(scaled, sources), key=_start), _start):
+            yield start_ns, sum((tally for _, tally in parts), Tally())
+
+    def assessments(self) -> Iterator[tuple[list[Source], list[Assessment]]]:
+        """The details of each source that has some, after that source and its stand-in."""
+        assessor, present_ns = self.engine.assessor, self.engine.present_ns()
+        for name, source in self.engine.sources.items():
+            if rated := assessor.assess(source, source.hours.open_tally(), present_ns.get(name, 0)):
+                yield [source, *filter(None, [assessor.stand_ins.get(name)])], rated
+
+    def census(self) -> dict[str, Counter[str]]:
+        """The vehicles of all time, by measure and key."""
+        totals = defaultdict[str, Counter[str]](Counter)
+        for measure, key, count in history.census(self.db, self.until):
+            totals[measure][key] += count
+        for (day_ns, measure, key), more in self.unstored.traffic.items():
+            totals[measure][key] += round(more) if iso(day_ns) < self.until else 0
+        return defaultdict(Counter, {measure: +counted for measure, counted in totals.items()})
+
+    def daily(self, measure: str, key: str = "") -> dict[int, float]:
+        """One figure of the vehicles, by the start of each day."""
+        days = history.daily(self.db, measure, key, self.until)
+        for (day_ns, *which), count in self.unstored.traffic.items():
+            if which == [measure, key] and iso(day_ns) < self.until:
+                days[day_ns] = days.get(day_ns, 0) + count
+        return dict(sorted(days.items()))

@@ -1,0 +1,276 @@
+"""Replay: logs through the same engine, with all time taken from the data."""
+
+import logging
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from functools import partial
+from itertools import chain
+from pathlib import Path
+
+from spanwatch.base.errors import InputError
+from spanwatch.base.kernels import start_without_blas
+from spanwatch.base.times import EARLIEST_NS, HOUR_NS, LATEST_NS, SECOND_NS
+from spanwatch.config import Config
+from spanwatch.engine.alerts import Event
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.silence import SilenceWatch, judge_silence_from_data
+from spanwatch.engine.status import Document
+from spanwatch.engine.stream.digests import Digest, times_by_rate, without_missing
+from spanwatch.engine.stream.frames import Frame
+from spanwatch.methods.traffic.vehicles import Vehicles
+from spanwatch.readers.comparison import Comparison, Comparisons, Extent
+from spanwatch.readers.paths import Files, expand
+from spanwatch.readers.samples.log import Rows, SampleLog
+from spanwatch.readers.samples.record import Record
+from spanwatch.readers.samples.recording import is_recording, read_recordings
+from spanwatch.readers.samples.splicer import Splicer
+from spanwatch.readers.vehicles.record import VehicleRecord, holds_vehicles, no_vehicles, unstored
+from spanwatch.station.messages import Decoder, as_message, recorded_samples
+from spanwatch.station.solver import solve_now
+from spanwatch.station.stored import full_status, on_bad_frames
+from spanwatch.store import Database, checksums, counts, replayed
+from spanwatch.store.bad_frames import BadFrames
+from spanwatch.store.database import open_for_writing
+
+_SAVE_EVERY = 50
+_TICK_S = 0.5
+_EVENTS_SHOWN = 20
+
+_log = logging.getLogger(__name__)
+
+
+def replay(
+    config: Config,
+    paths: list[Path],
+    database: Path | None,
+    progress: Callable[[float], None],
+    *,
+    is_scratch: bool = False,
+) -> Document:
+    """With a database, the whole replay is one transaction: an error leaves it as it was.
+
+    A scratch database is never added to, so it takes all that a replay without one does.
+    """
+    start_without_blas()
+    files, is_kept = expand(paths), database is not None and not is_scratch
+    if recordings := [path for path in files.paths if is_recording(path)]:
+        if others := [path for path in files.paths if path not in recordings]:
+            raise InputError(f"{others[0]}: replay it by itself, before or after {recordings[0]}, with --db.")
+        total_bytes = sum(path.stat().st_size for path in recordings)
+        if is_kept:
+            config.require_the_surrogate()
+        with _replaying(config, Record(Files([], set()), config), database) as run:
+            return run.hear(recordings, lambda done: progress(done / total_bytes))
+    weighed = [path for path in files.paths if holds_vehicles(path, config)]
+    record = Record(files._replace(paths=[path for path in files.paths if path not in weighed]), config)
+    if not (weighed or record.logs):
+        raise no_vehicles(paths[0])
+    if weighed and is_kept:  # the vehicles could not be counted a second time
+        config.require_the_surrogate()
+    weighed_bytes = sum(path.stat().st_size for path in weighed)
+    total_bytes = weighed_bytes + sum(path.stat().st_size for path in {log.path for log in record.logs})
+    with closing(VehicleRecord(weighed, config, lambda done: progress(done / total_bytes))) as vehicles:
+        undated = [] if config.log.start else [*(log.path for log in record.undated), *vehicles.undated]
+        if undated and is_kept:
+            raise InputError(
+                f"{undated[0]}: it has no dates, so in a database it would look like a repeat of any "
+                "other such log. Set start in [log], such as start = 2026-03-01T12:00:00Z."
+            )
+        if undated and weighed and record.logs and not (record.undated and vehicles.undated):
+            raise InputError(f"{undated[0]}: it has no dates, but other logs have. Set start in [log].")
+        if undated:
+            _log.warning("Times are shown from 1970, because there are no dates. Set start in [log].")
+        if weighed and not config.effects:
+            _log.warning("There is no [[effect]], so the vehicles are counted but do no damage.")
+
+        def on_progress() -> None:
+            progress((weighed_bytes + record.bytes_read) / total_bytes)
+
+        with _replaying(config, record, database) as run:
+            return run.count(vehicles, on_progress)
+
+
+@contextmanager
+def _replaying(config: Config, record: Record, database: Path | None) -> Iterator["_Replay"]:
+    if database is None:
+        untraced = config.station.model_copy(update={"trace_quota_mb": 0})
+        yield _Replay(config.model_copy(update={"station": untraced}), record, None)
+    else:
+        with open_for_writing(database, config.station.id) as db, db.atomic():
+            yield _Replay(config, record, db)
+
+
+class _Replay:
+    def __init__(self, config: Config, record: Record, db: Database | None) -> None:
+        self._record = record
+        self._db = db
+        self._engine = Engine(config, counts.load(db) if db else None)
+        self._engine.release_all()
+        self._events = Counter[str]()
+        self._save()  # what the service had held back, and its open digests
+        self._progress_at_start = self._progress()
+        self._has_checked_digests = False
+        self._comparisons = Comparisons(self._stored_digests)
+        stored = replayed.load(db) if db else []
+        self._splicers = {
+            name: Splicer(channel, stored, self._comparisons if db else None)
+            for name, channel in self._engine.channels.items()
+        }
+
+    def count(self, vehicles: VehicleRecord, on_progress: Callable[[], None]) -> Document:
+        engine = self._engine
+        for number, count in enumerate(self._steps(unstored(vehicles, engine.scale, self._comparisons)), 1):
+            count()
+            if number % _SAVE_EVERY == 0 or engine.pairing.given_back:
+                self._save()
+                on_progress()
+        return self._finish()
+
+    def hear(self, paths: list[Path], on_progress: Callable[[int], None]) -> Document:
+        """Recorded messages take the service's own way, with its waits and its bad frames."""
+        engine, decoder, bad, watch, clock_s = (
+            self._engine,
+            Decoder(self._engine.config),
+            BadFrames(),
+            None,
+            0.0,
+        )
+        stored_ns = {
+            name: channel.state.position.station_ns or 0 for name, channel in engine.channels.items()
+        }
+        skipped = 0
+
+        def is_fresh(frame: Frame) -> bool:
+            """Only its arrival tells a reading without a time from one that the database has."""
+            nonlocal skipped
+            is_old = frame.is_untimed and frame.time_ns <= max(map(stored_ns.__getitem__, frame.channels))
+            skipped += is_old
+            return not is_old
+
+        for path in paths:
+            self._compare_recording(path)
+        for number, (heard, bytes_read) in enumerate(read_recordings(paths), 1):
+            now_s = heard.received_ns / SECOND_NS
+            watch, clock_s = watch or SilenceWatch(engine, now_s), clock_s or now_s
+            if now_s > clock_s + _TICK_S:  # as a silence began, and as it ends
+                for tick_s in (clock_s + _TICK_S, now_s):
+                    watch.tick(tick_s, heard.received_ns, connected=True)
+                clock_s = now_s
+            if not heard.topic:
+                engine.note_possible_loss()
+                continue
+            if problem := decoder.take(engine, as_message(heard), heard.received_ns, is_fresh):
+                bad.add(heard.received_ns, problem, heard.payload)
+            if number % _SAVE_EVERY**2 == 0 or engine.pairing.given_back:
+                self._save()
+                on_progress(bytes_read)
+        if skipped:
+            _log.warning(
+                "%d messages without a time were skipped, uncompared, since the database already holds "
+                "later ones. Replay recordings oldest first, or all at once into a new database.",
+                skipped,
+            )
+        if self._db:
+            bad.save(self._db)
+        document = self._finish()
+        if bad.count and not self._db:
+            document["bad_frames"] = bad.count
+            document["notes"].append(on_bad_frames(bad.count, bad.last_reason))
+        return document
+
+    def _compare_recording(self, path: Path) -> None:
+        """Compare its samples that have a time of their own, and that the database has passed."""
+        channels, compared = self._engine.channels, dict[str, Comparison]()
+        next_ns = {
+            name: ns for name, one in channels.items() if (ns := one.state.position.next_ns) is not None
+        }
+        for name, piece in recorded_samples(self._engine.config, [path], timed_only=True) if next_ns else ():
+            if piece.time_ns > max(next_ns.values()) + HOUR_NS:
+                break
+            period_ns = SECOND_NS / channels[name].rate_hz
+            if name not in compared:
+                if piece.time_ns >= next_ns.get(name, EARLIEST_NS) - period_ns / 2:
+                    continue
+                compared[name] = self._comparisons.of_channel(
+                    name, round(next_ns[name] - period_ns), period_ns
+                )
+            times_ns, extents = (
+                times_by_rate(piece.time_ns, len(piece.values), period_ns),
+                compared[name].extents,
+            )
+            if piece.missing_before or not extents:  # the recorder misses what is sent while its link is down
+                extents.append(Extent(path, piece.time_ns, piece.time_ns))
+            extents[-1].last_ns = int(times_ns[-1])
+            compared[name].add(*without_missing(channels[name].state.settings, times_ns, piece.values))
+
+    def _finish(self) -> Document:
+        engine = self._engine
+        engine.release_all()
+        uncompared = self._comparisons.conclude(has_added=self._progress() != self._progress_at_start)
+        judge_silence_from_data(engine)
+        engine.rate_details()
+        engine.judge_condition(time.time_ns())
+        solve_now(engine)
+        self._save()
+        if self._db:
+            replayed.save(
+                self._db, [span for splicer in self._splicers.values() for span in splicer.new_spans]
+            )
+        self._report()
+        return full_status(engine, self._db) | ({"uncompared": uncompared} if uncompared else {})
+
+    def _progress(self) -> list[int | None]:
+        """When each channel's next sample is due, and the number of vehicles."""
+        channels, scale = self._engine.channels.values(), self._engine.scale
+        return [*(channel.state.position.next_ns for channel in channels), scale.state.counting.records]
+
+    def _stored_digests(self, source: str, lane: str) -> Iterator[Digest]:
+        assert self._db  # without one, no time has been counted
+        if not self._has_checked_digests:  # or damage would pass for other data
+            checksums.check(self._db, checksums.INPUT_TABLES)
+            self._has_checked_digests = True
+        return replayed.digests(self._db, source, lane)
+
+    def _steps(self, days: Iterator[Vehicles]) -> Iterator[Callable[[], None]]:
+        """Vehicles go before the samples of their time, since they can wait for those in less memory."""
+        engine, day = self._engine, next(days, None)
+        engine.note_logs_read_until(EARLIEST_NS)
+        for log, rows in chain(self._record.rows(), [(None, None)]):
+            first_ns, last_ns = rows.times_ns[[0, -1]].tolist() if rows else (LATEST_NS, LATEST_NS)
+            paired_ns = last_ns - engine.pairing.state.matching.offset_ns + HOUR_NS
+            while day and day.times_ns[0] < (max(paired_ns, first_ns) if engine.pairing.gauges else first_ns):
+                yield partial(engine.weigh_in_order, day)
+                engine.note_logs_read_until(min(first_ns, int(day.times_ns[-1])))
+                day = next(days, None)
+            if log and rows:
+                engine.note_logs_read_until(first_ns)
+                yield partial(self._feed, log, rows)
+
+    def _feed(self, log: SampleLog, rows: Rows) -> None:
+        # Thermometers first, so that no gauge has to wait for one.
+        for channel in sorted(log.channels, key=lambda channel: not channel.is_temperature):
+            for frame in self._splicers[channel.name].frames(log, rows.times_ns, rows.values[channel.name]):
+                self._engine.feed(frame)
+
+    def _save(self) -> None:
+        changes = self._engine.take_changes()
+        if self._db:
+            counts.save(self._db, changes)
+            counts.reload_changed(self._db, self._engine, changes)
+        for event in changes.events:
+            self._show(event)
+
+    def _show(self, event: Event) -> None:
+        self._events[event.kind] += 1
+        if self._events[event.kind] <= _EVENTS_SHOWN:
+            _log.warning("Alert %s: %s", event.action, event.text)
+
+    def _report(self) -> None:
+        for kind, count in self._events.items():
+            if count > _EVENTS_SHOWN:
+                _log.warning("%d more %s events are not shown.", count - _EVENTS_SHOWN, kind)
+        for log in self._record.logs:
+            if any(log in splicer.overlapping for splicer in self._splicers.values()):
+                _log.warning("%s: rows at times that another log also covers were counted once.", log.path)

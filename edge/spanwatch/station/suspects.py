@@ -1,0 +1,100 @@
+"""Find, across restarts, the message that kills the service each time the broker delivers it.
+
+A file beside the database exists while the service runs. After a start that finds it, the service notes
+there for a while what it is working on. A death leaves that as the suspect. The note is never synced:
+the kernel keeps it through the death of a process, and a power cut is no evidence.
+"""
+
+import hashlib
+import os
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from spanwatch.base.errors import DamageError
+from spanwatch.base.outputs import restrict
+from spanwatch.mqtt.inbound import Message
+from spanwatch.store.database import beside
+
+HELD, COMMIT = "held", "commit"
+"""The suspects that are no message: the data that the engine holds back, and a commit of several."""
+
+_WATCH_S = 60.0
+_DEATHS_TO_ISOLATE, _DEATHS_TO_CONVICT = 2, 3
+_NOTE_BYTES = 96
+
+
+def name_of(message: Message) -> str:
+    """A digest by which the message is known when it comes again."""
+    digest = hashlib.blake2b(message.topic.encode() + b"\0", digest_size=16)
+    digest.update(message.payload)
+    return digest.hexdigest()
+
+
+class Suspects:
+    def __init__(self, database: Path) -> None:
+        self._path = beside(database, "running")
+        self._boot = "unknown"
+        with suppress(OSError):
+            self._boot = Path("/proc/sys/kernel/random/boot_id").read_text().strip()
+        self.is_watching = self._path.exists()
+        """The last run did not end in order, and this one is still young."""
+        self._watch_until_s: float | None = None
+        self._suspect, self._deaths = "", 0
+        with suppress(OSError, ValueError):
+            boot, suspect, deaths = self._path.read_text().split()
+            if boot == self._boot:
+                self._suspect, self._deaths = suspect, int(deaths)
+        self.guilty = self._suspect if self._deaths >= _DEATHS_TO_CONVICT else None
+        """What the service has died of three times in a row, the last of them in isolation."""
+        with suppress(OSError):
+            self._path.touch()
+            restrict(self._path, database)
+        self._note("")
+
+    @property
+    def is_isolating(self) -> bool:
+        """Whether each message is to be received, counted and committed by itself."""
+        return self.is_watching and self._deaths >= _DEATHS_TO_ISOLATE
+
+    @property
+    def is_last_trial(self) -> bool:
+        """Whether one more death would convict the suspect."""
+        return self._deaths == _DEATHS_TO_CONVICT - 1
+
+    def note_messages(self) -> None:
+        """End the watch a while after the first message. Those that came again lie within that."""
+        self._watch_until_s = self._watch_until_s or time.monotonic() + _WATCH_S
+        self.is_watching = time.monotonic() < self._watch_until_s
+
+    @contextmanager
+    def working_on(self, name: str) -> Iterator[None]:
+        """A death within this, or an error that is not the disk's, counts against `name`."""
+        deaths = self._deaths + 1 if name == self._suspect else _DEATHS_TO_ISOLATE if self.is_isolating else 1
+        self._note(f"{self._boot} {name} {deaths}")
+        try:
+            yield
+        except (OSError, sqlite3.OperationalError, DamageError):
+            self._note("")
+            raise
+        self._note("")
+
+    def clear(self, name: str) -> None:
+        """It has been dealt with for good."""
+        if name == self._suspect:
+            self._suspect, self._deaths = "", 0
+
+    def end(self) -> None:
+        """The service stops in order."""
+        with suppress(OSError):
+            self._path.unlink()
+
+    def _note(self, text: str) -> None:
+        with suppress(OSError):
+            descriptor = os.open(self._path, os.O_WRONLY)
+            try:
+                os.pwrite(descriptor, text.ljust(_NOTE_BYTES).encode(), 0)
+            finally:
+                os.close(descriptor)

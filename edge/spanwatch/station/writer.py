@@ -1,0 +1,200 @@
+"""The live engine and its database, kept in step through bad frames and failed writes."""
+
+import logging
+import time
+from contextlib import nullcontext
+from pathlib import Path
+
+from spanwatch.base.errors import DamageError
+from spanwatch.base.times import DAY_NS, HOUR_NS, iso
+from spanwatch.config import Config
+from spanwatch.engine.alerts import Finding
+from spanwatch.engine.changes import Changes
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.silence import SilenceWatch
+from spanwatch.mqtt.inbound import Message
+from spanwatch.station.commands import apply_once, apply_waiting
+from spanwatch.station.messages import Decoder
+from spanwatch.station.suspects import COMMIT, HELD, Suspects, name_of
+from spanwatch.store import Database, counts, events, witness
+from spanwatch.store.bad_frames import BadFrames
+from spanwatch.store.spool import Command, Spool
+
+_MOST_UNCOMMITTED_BYTES = 8 * 2**20
+_KILLED = "it killed the service at each try"
+
+_log = logging.getLogger(__name__)
+
+
+class Ledger:
+    def __init__(self, config: Config, db: Database, database: Path) -> None:
+        self._config = config
+        self._db = db
+        self._database = database.resolve()
+        self._inode = self._database.stat().st_ino
+        self._spool = Spool(database)
+        self._spool.prepare()
+        self._bad_frames = BadFrames()
+        self._decoder = Decoder(config)
+        self._uncommitted: list[tuple[Message, int, str | None]] = []
+        """Each message with its time of arrival and, if it crashed the service, how."""
+        self._uncommitted_bytes = 0
+        self._unsaved: list[Changes] = []
+        self._logged_seq = events.last_seq(db)
+        self.suspects = Suspects(database)
+        self.engine = Engine(config, counts.load(db))
+        self.silence = SilenceWatch(self.engine, time.monotonic())
+
+    @property
+    def uncommitted_frames(self) -> int:
+        return len(self._uncommitted)
+
+    @property
+    def is_pressing(self) -> bool:
+        """Whether a commit should not wait for its time."""
+        is_news = self.engine.has_events or bool(self.engine.pairing.given_back)
+        is_on_trial = self.suspects.is_isolating and bool(self._uncommitted)
+        return is_news or is_on_trial or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
+
+    @property
+    def has_commands(self) -> bool:
+        return self._spool.has_commands
+
+    def take(self, messages: list[Message]) -> None:
+        received_ns, suspects = time.time_ns(), self.suspects
+        if suspects.is_watching:
+            suspects.note_messages()
+        for message in messages:
+            if not suspects.is_watching:
+                self._take(message, received_ns)
+            elif (name := name_of(message)) == suspects.guilty:
+                self._take(message, received_ns, _KILLED)
+            else:
+                with suspects.working_on(name):
+                    self._take(message, received_ns)
+
+    def try_held_data(self) -> None:
+        """After a death: what the engine holds back is in no broker's queue, and may be the cause too."""
+        if self.suspects.guilty == HELD:
+            for sensor in self.engine.sensors.values():
+                sensor.discard_held()
+            self._report_crash("Data that waited to be counted", _KILLED, time.time_ns())
+        elif self.suspects.is_watching:
+            with self.suspects.working_on(HELD):
+                self.engine.with_held_samples()
+        self.suspects.clear(HELD)
+
+    def expire_crash_alert(self, now_ns: int) -> None:
+        key = "crash", self._config.station.id
+        if (alert := self.engine.alerts.open.get(key)) and abs(now_ns - alert.time_ns) > DAY_NS:
+            self.engine.report(Finding(*key, None, now_ns, "No message has crashed the service for a day."))
+
+    def commit(self, delivered_seq: int) -> bool:
+        """Returns whether anything had changed. If it fails, the next call stores the same changes."""
+        suspects, name = self.suspects, None
+        if suspects.is_watching and self._uncommitted:
+            name = name_of(self._uncommitted[-1][0]) if suspects.is_isolating else COMMIT
+        with suspects.working_on(name) if name else nullcontext():
+            has_changed = self._commit(delivered_seq)
+        if name:
+            suspects.clear(name)
+        return has_changed
+
+    def _commit(self, delivered_seq: int) -> bool:
+        if (latest := self.engine.take_changes()) != Changes():
+            self._unsaved.append(latest)
+        if not self._database.exists() or self._database.stat().st_ino != self._inode:
+            raise DamageError("it was removed or replaced while the service ran")
+        has_changed = bool(self._unsaved or self._bad_frames.count)
+        with self._db.atomic():
+            if has_changed:
+                witness.count_commit(self._db)
+            for changes in self._unsaved:
+                counts.save(self._db, changes)
+            self._bad_frames.save(self._db)
+            events.mark_delivered(self._db, delivered_seq)
+        if has_changed:
+            witness.note(self._db, self._database)
+        for changes in self._unsaved:
+            counts.reload_changed(self._db, self.engine, changes)
+        bad = self._bad_frames
+        self._unsaved, self._bad_frames, self._uncommitted, self._uncommitted_bytes = [], BadFrames(), [], 0
+        if bad.count:
+            _log.warning(
+                "%d bad frames, set aside in whole or in part. The last: %s", bad.count, bad.last_reason
+            )
+        self._log_events()
+        return has_changed
+
+    def apply_commands(self, received: Command | None = None) -> None:
+        """One that has been received, or else those that wait in the spool. Commit first."""
+        try:
+            if received:
+                apply_once(self.engine, self._db, received, self._reload)
+            else:
+                apply_waiting(self.engine, self._db, self._spool, self._reload)
+        except BaseException:
+            self._reload()
+            raise
+        self._log_events()
+
+    def wind_up(self) -> None:
+        """What is held stays held, so that a restart changes no figure."""
+        for channel in self.engine.channels.values():
+            channel.recorder.search_to_the_end()
+            channel.recorder.flush()
+            self.engine.collect_news(channel)
+        self.engine.rate_details()
+
+    def _log_events(self) -> None:
+        if self._logged_seq < self.engine.alerts.last_seq:
+            for event in events.after(self._db, self._logged_seq, events.EVENTS_KEPT):
+                _log.warning("Alert %s: %s", event.action, event.text)
+            self._logged_seq = self.engine.alerts.last_seq
+
+    def _take(self, message: Message, received_ns: int, crash: str | None = None) -> None:
+        try:
+            problem = self._feed(message, received_ns, crash)
+            if self.suspects.is_isolating:  # or the message that later releases its data would get the blame
+                self.engine.with_held_samples()
+        except (OSError, MemoryError):
+            raise  # perhaps the machine's fault: the message must come again
+        except Exception as error:
+            # A crash would bring the message back, and going on would trust a half-fed engine.
+            _log.exception("A message broke the engine, and is set aside. Please report this.")
+            self._reload()
+            for earlier in self._uncommitted:
+                self._feed(*earlier)
+            self.engine.with_held_samples()  # if earlier data is the cause, it is found after a restart
+            crash = f"internal error: {error!r}"[:200]
+            problem = self._feed(message, received_ns, crash)
+        if problem:
+            self._bad_frames.add(received_ns, problem, message.payload)
+        self._uncommitted.append((message, received_ns, crash))
+        self._uncommitted_bytes += len(message.payload)
+
+    def _feed(self, message: Message, received_ns: int, crash: str | None) -> str | None:
+        """Returns what was bad in the message. One that has caused a crash is only unobserved time."""
+        if crash is None:
+            return self._decoder.take(self.engine, message, received_ns)
+        self._decoder.note_unread(self.engine, message)
+        what = f"A message of {len(message.payload)} bytes on {message.topic[:100]!r}"
+        self._report_crash(what, crash, received_ns)
+        return crash
+
+    def _report_crash(self, what: str, crash: str, time_ns: int) -> None:
+        key = "crash", self._config.station.id
+        alert = self.engine.alerts.open.get(key)
+        text = (
+            f"{what} was set aside at {iso(time_ns)} ({crash}). Its time is unobserved, and a load in it "
+            "was not seen. Check its sender and the service's log, and please report this."
+        )
+        is_new = alert is not None and abs(time_ns - alert.time_ns) > HOUR_NS  # a flood is one event an hour
+        self.engine.report(Finding(*key, "warning", time_ns, text, is_new=is_new))
+
+    def _reload(self) -> Engine:
+        known = self.engine.inspections
+        self.engine = Engine(self._config, counts.load(self._db))
+        self.engine.inspections = known.with_visits(self.engine.inspections.visits)
+        self.silence = SilenceWatch(self.engine, time.monotonic())
+        return self.engine

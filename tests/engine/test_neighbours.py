@@ -1,0 +1,93 @@
+"""Simulated trucks in two lanes, with each crossing as one sample."""
+
+import numpy as np
+import pytest
+
+from spanwatch.engine import corrections
+from tests.stations import START_NS, Bench, long, without_detail
+
+SHARES = {"S": (1.0, 0.4), "B": (0.8, 0.6), "C": (0.6, 0.8), "E": (0.4, 1.0)}
+SAMPLES = 1440
+
+
+def settings(names="SBCE", channel=""):
+    others = "".join(f'[[channel]]\nname = "{n}"\nrate_hz = {1 / 60}\nunit = "MPa"\n' for n in names[1:])
+    return {"rate_hz": 1 / 60, "channel": channel, "more": others}
+
+
+def bridge(*arguments):
+    """Without a detail, whose hourly β would take most of the time."""
+    return Bench(without_detail, **settings(*arguments))
+
+
+def live(station, days, gain=lambda name, day: 1, traffic=lambda day: 1, seed=0):
+    rng = np.random.default_rng(seed)
+    for day in days:
+        has_truck = (np.arange(SAMPLES) % 2) * (rng.random(SAMPLES) < (0.1 if day % 7 > 4 else 0.5))
+        loads, lanes = traffic(day) * has_truck * rng.lognormal(3, 0.3, SAMPLES), rng.random(SAMPLES) < 0.3
+        thermal = 15 * np.sin(np.arange(SAMPLES) * 2 * np.pi / SAMPLES) * rng.random()
+        for name in station.engine.sources:
+            stress = loads * np.take(SHARES[name], lanes) * gain(name, day) + thermal
+            station.feed(86400 * day, stress + rng.normal(0, 0.1, SAMPLES), name)
+        if day % 9 == 0:
+            station.restart()
+    station.commit()
+    return [(e.subject, e.action, (e.time_ns - START_NS) // (86400 * 10**9)) for e in station.events]
+
+
+def debonding(name, day):
+    return 1 if name != "S" else min(1, 1 - 0.005 * (day - 20))
+
+
+@pytest.mark.parametrize("names", ["SB", long("SBC"), long("SBCE")])
+def test_a_gauge_that_slowly_loses_its_bond_is_named(names):
+    ((subject, action, day),) = live(bridge(names), range(75), debonding)
+    assert (subject, action) == ("S", "raised")
+    assert 0.1 < 1 - debonding("S", day) < 0.25
+
+
+@pytest.mark.long
+def test_growing_traffic_a_closure_and_one_odd_day_raise_nothing():
+    def traffic(day):
+        return 0 if 60 < day < 80 else 1 + day / 200
+
+    assert live(bridge(), range(200), lambda name, day: 0.3 if (name, day) == ("B", 30) else 1, traffic) == []
+
+
+def test_a_gauge_that_gains_load_is_named():
+    station = bridge()
+    assert live(station, range(30), lambda name, day: 1.4 if name == "C" and day > 18 else 1)[0][0] == "C"
+    assert "more under traffic" in station.alerts()[0]["text"]
+
+
+def test_a_new_gauge_clears_the_alert_and_gets_its_own_reference():
+    station = Bench(**settings())
+    live(station, range(25), lambda name, day: 0.5 if name == "S" and day > 12 else 1)
+    assert "too good" in station.detail["notes"][-2]
+    corrections.replace_gauge(station.engine, "S", START_NS)
+    story = live(station, range(25, 55), lambda name, day: 1.5 if name == "S" else 1)
+    assert [event[:2] for event in story] == [("S", "raised"), ("S", "cleared")]
+
+
+@pytest.mark.long
+def test_another_setting_does_not_forgive_a_lost_bond():
+    def gain(name, day):
+        return 0.5 if name == "S" and day > 12 else 1
+
+    station = bridge()
+    live(station, range(25), gain)
+    station.restart(**settings(channel="gate_mpa = 0.5"))
+    assert [event[:2] for event in live(station, range(25, 50), gain)] == [("S", "raised")]
+
+
+def test_a_spike_that_passes_does_not_clear_a_lost_bond():
+    station = bridge()
+    live(station, range(25), lambda name, day: 0.5 if name == "S" and day > 12 else 1)
+    station.feed(25 * 86400, [0, 9999, *[0, 1] * 20])
+    assert "less under traffic" in station.alerts()[0]["text"]
+    assert station.story("sensor_fault") == [("raised", "warning")] * 3
+
+
+@pytest.mark.long
+def test_it_can_be_turned_off():
+    assert live(bridge("SBC", "neighbours = []"), range(75), debonding) == []

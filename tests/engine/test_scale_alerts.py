@@ -1,0 +1,98 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from spanwatch.base.times import DAY_NS
+from spanwatch.demo.traffic import br381
+from spanwatch.engine import corrections
+from spanwatch.engine.silence import SilenceWatch
+from tests.engine.test_weighing import scale, steadily
+from tests.stations import START_NS, truck
+
+RAISED, CLEARED = ("raised", "warning"), ("cleared", "warning")
+
+
+def days(station, gains, first=0):
+    """Simulated traffic, weighed by a scale with each day's gain."""
+    for day, gain in enumerate(gains, first):
+        vehicles = br381(START_NS + day * DAY_NS, DAY_NS, 3655, np.random.default_rng(day))
+        weights = {"axles_kn": gain * vehicles.axles_kn, "stated_gross_kn": gain * vehicles.gross_kn}
+        station.engine.weigh_in_order(replace(vehicles, **weights))
+    return station
+
+
+@pytest.mark.parametrize(
+    ("limit", "load_kn"),
+    [("gross_kn = 500", 640), ("axle_kn = 100", 190), ("tandem_kn = 170", 300), ("tridem_kn = 255", 270)],
+)
+def test_an_overload_is_raised_before_screening(limit, load_kn):
+    station = scale(wim=f'rules = "published"\nlegal.{limit}').weigh(
+        truck(0), truck(9, [70, 190, 110, 90, 90, 90], [3.6, 1.3, 6, 1.3, 1.3])
+    )
+    (alert,) = station.finish().alerts("overload")
+    assert (alert["subject"], alert["value"], alert["limit"]) == ("wim", load_kn, int(limit.split()[-1]))
+    assert "rejected it (heavy_axle)" in alert["text"]
+    assert (station.traffic["overloaded"], station.traffic["accepted"]) == (1, 1)
+
+
+def test_further_overloads_are_told_if_they_are_worse_or_ten_minutes_later():
+    station = scale(wim="legal.gross_kn = 160")
+    loads = {0: 110, 60: 105, 120: 120, 180: 115, 720: 101, 4000: 100, 4400: 100}
+    station.weigh(*(truck(at_s, [60, load_kn]) for at_s, load_kn in loads.items())).finish()
+    assert [event.value for event in station.events] == [170, 180, 161, None]
+    assert "after 5. The worst was 12 %" in station.events[-1].text
+    station.weigh(truck(5000, [60, 120])).finish().restart(wim="")
+    assert station.alerts("overload") == []
+
+
+def test_a_computed_overstress_is_raised_at_its_peak_and_cleared():
+    station = scale(detail="overstress_mpa = 12").weigh(truck(0), truck(30, [90, 150]), truck(200)).finish()
+    assert station.story("overstress") == [("raised", "critical"), ("cleared", "critical")]
+    assert station.events[0].value == pytest.approx(15.48)
+
+
+def test_cars_are_no_fault_but_a_surge_of_implausible_records_is():
+    station = (
+        scale().weigh(*steadily(0, 3000), *(truck(3000 + i, [8, 7], [2.6]) for i in range(900))).finish()
+    )
+    assert station.story("sensor_fault") == []
+    station.weigh(*(truck(4000 + 9 * i, spacings_m=[0.3]) for i in range(20))).finish()
+    assert "20 of the scale's latest 50" in station.alerts()[0]["text"]
+    assert "The scale is failing" in " ".join(station.detail["notes"])
+    assert station.weigh(*steadily(5000, 8000)).finish().story("sensor_fault") == [RAISED, CLEARED]
+
+
+def test_a_drift_of_the_steering_axle_is_a_fault_until_the_scale_is_calibrated():
+    station = days(scale(), [1, 1.01, 0.99, 1, 0.92])
+    assert station.story("sensor_fault") == []
+    (alert,) = days(station, [0.92], 5).alerts()
+    assert alert["value"] == pytest.approx(-0.08, abs=0.02)
+    assert set(station.traffic["steering_kn"]) == {"/1", "/2"}
+    corrections.replace_gauge(station.engine, "wim", START_NS)
+    assert days(station, [0.92] * 3, 6).alerts() == []
+
+
+def test_a_known_steering_axle_shows_a_scale_that_was_wrong_from_the_start():
+    assert days(scale(wim="steering_kn = 52"), [1, 1]).alerts() == []
+    assert days(scale(wim="steering_kn = 52"), [0.85, 0.85]).alerts()
+
+
+def test_a_scale_that_sees_only_cars_for_days_is_at_fault():
+    station = days(scale(), [1, 0.01, 0.01, 0.01, 0.01])
+    assert station.alerts() == []
+    assert "no truck on 4 days" in days(station, [0.01], 5).alerts()[0]["text"]
+
+
+def test_a_scale_is_silent_after_its_longest_quiet_and_idle_time_counts_the_last_truck():
+    station = scale(wim="max_quiet_s = 600")
+    watch = SilenceWatch(station.engine, 0)
+    station.weigh(truck(0))
+    for clock_s in (1, 12, 14, 600):
+        watch.tick(clock_s, START_NS, connected=True)
+    assert (station.rows("SELECT sum(cycles) FROM spectrum"), station.story("silent")) == ([(1,)], [])
+    watch.tick(630, START_NS, connected=True)
+    station.weigh(truck(700))
+    for clock_s in (700, 712):
+        watch.tick(clock_s, START_NS, connected=True)
+    assert station.story("silent") == [RAISED, CLEARED]
