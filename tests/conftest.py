@@ -9,7 +9,7 @@ from hypothesis import settings
 
 from spanwatch.cli import main
 from spanwatch.methods.structure.surrogate import SHIPPED
-from spanwatch.station.surrogate import ask_a_child
+from spanwatch.station.surrogate import run_onnx_in_subprocess
 from tests.brokers import ROOT, Mosquitto, Service
 from tests.stations import ask_here
 
@@ -70,12 +70,12 @@ def _shipped_model_in_this_process(request, monkeypatch):
     """It spares each command a child. A service, and any other model, still has one."""
 
     def ask(model, columns):
-        return (ask_here if model == SHIPPED else ask_a_child)(model, columns)
+        return (ask_here if model == SHIPPED else run_onnx_in_subprocess)(model, columns)
 
     for module in (
         ("station.stored", "calculators.life") if "broken_onnxruntime" not in request.fixturenames else ()
     ):
-        monkeypatch.setattr(f"spanwatch.{module}.ask_a_child", ask)
+        monkeypatch.setattr(f"spanwatch.{module}.run_onnx_in_subprocess", ask)
 
 
 class Cli:

@@ -6,7 +6,7 @@ from unittest.mock import patch
 import numpy as np
 
 from spanwatch.methods.condition import forecast
-from spanwatch.methods.condition.forecast import NEW, Ageing, History, Record
+from spanwatch.methods.condition.forecast import NEW, Ageing, ConditionHistory, Observation
 from spanwatch.methods.condition.ratings import likelihood
 from tests.methods.condition import simulation
 
@@ -15,8 +15,8 @@ _AGES = range(101)
 
 
 def exact():
-    records = [Record(age, likelihood(rating, 0.5)) for age, rating in _INSPECTIONS.items()]
-    return History(Ageing(simulation.RATES, [0.3] * 4), NEW, records).probabilities(_AGES)
+    records = [Observation(age, likelihood(rating, 0.5)) for age, rating in _INSPECTIONS.items()]
+    return ConditionHistory(Ageing(simulation.RATES, [0.3] * 4), NEW, records).probabilities(_AGES)
 
 
 def simulated(seed=0):

@@ -10,7 +10,7 @@ import numpy as np
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, month_start_ns
 from spanwatch.engine.alerts import Event
-from spanwatch.engine.changes import Changes, Gap, Period, Rating, Tally
+from spanwatch.engine.changes import Changes, FatigueSnapshot, Gap, Period, PeriodTotals
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.fatigue.histogram import Histogram
@@ -67,14 +67,14 @@ def _write_channel(db, name, scale_mpa, rng):
             continue
         busy = (1 + day / DAYS / 4) * (0.5 if day % 7 > 4 else 1) * rng.lognormal(0, 0.1)
         counted = Histogram(usual.bins, busy * usual.cycles, busy * usual.range_sums, usual.max_range)
-        tally = Tally(counted, 200 * 86390, 86390.0, gaps=1)
-        months[month_start_ns(start_ns)] = months.get(month_start_ns(start_ns), Tally()) + tally
+        tally = PeriodTotals(counted, 200 * 86390, 86390.0, gaps=1)
+        months[month_start_ns(start_ns)] = months.get(month_start_ns(start_ns), PeriodTotals()) + tally
         if day >= DAYS - retention.DAYS_KEPT["day"]:
             periods.add(db, name, "day", Period(start_ns, 1, tally))
         changes.gaps.append(Gap(name, start_ns + HOUR_NS, start_ns + HOUR_NS + 10 * SECOND_NS, 1, 10, False))
         beta = 11.3 - 0.8 * scale_mpa - 0.6 * day / DAYS
         rated = "en1993-1-9:2005/71", 1.0, 0.0, 0.0, beta, False, None, None
-        changes.ratings.append(Rating(f"weld-{name}", start_ns + DAY_NS, *rated))
+        changes.ratings.append(FatigueSnapshot(f"weld-{name}", start_ns + DAY_NS, *rated))
     for start_ns, tally in months.items():
         periods.add(db, name, "month", Period(start_ns, 1, tally))
     return changes

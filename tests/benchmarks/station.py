@@ -6,14 +6,14 @@ import numpy as np
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso
 from spanwatch.engine.alerts import Event
-from spanwatch.engine.changes import Changes, Gap, Hour, Rating, Tally, Trace
+from spanwatch.engine.changes import Changes, FatigueSnapshot, Gap, Hour, PeriodTotals, Trace
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.inbound import Message
 from spanwatch.station.stored import full_status, load_config
-from spanwatch.station.writer import Ledger
+from spanwatch.station.writer import StationWriter
 from spanwatch.store import counts, events
 from spanwatch.store.database import open_for_writing
 from tests.girders import BRIDGE, LANES_M
@@ -85,8 +85,8 @@ def live_ten_years(config_path):
     for hour in range(24):
         stream = Stream(GATE_MPA)
         stream.feed(stress_mpa.__wrapped__(hour))
-        hours.append(Tally(stream.total(), 3600 * RATE_HZ, 3600.0))
-    whole_day, sources = sum(hours, Tally()), [channel.name for channel in config.channels]
+        hours.append(PeriodTotals(stream.total(), 3600 * RATE_HZ, 3600.0))
+    whole_day, sources = sum(hours, PeriodTotals()), [channel.name for channel in config.channels]
     with open_for_writing(config.database_path(config_path), "test") as db:
         engine = Engine(config)
         for channel in engine.channels.values():
@@ -110,7 +110,7 @@ def live_ten_years(config_path):
                     for n in range(20)
                 ]
                 changes.ratings.append(
-                    Rating(
+                    FatigueSnapshot(
                         f"weld-{name}", day_ns, "en1993-1-9:2005/71", 1, 0.1, 0.2, 3.9, False, 48.1, day_ns
                     )
                 )
@@ -132,7 +132,7 @@ def live_a_month(config_path, resident_mib):
     database, channels = config.database_path(config_path), len(config.channels)
     minutes = [encode_binary(frame(minute * 60 * SECOND_NS, 60 * RATE_HZ, channels)) for minute in range(60)]
     with open_for_writing(database, "test") as db:
-        ledger = Ledger(config, db, database)
+        ledger = StationWriter(config, db, database)
         for minute in range(30 * 1440):
             payload, time_ns = minutes[minute % 60], TODAY_NS + minute * 60 * SECOND_NS
             ledger.take([Message(payload[:4] + time_ns.to_bytes(8, "little") + payload[12:])])

@@ -15,7 +15,7 @@ from spanwatch.mqtt.vehicles import encode_vehicles
 from spanwatch.readers.samples.recording import FIRST_LINE, Heard
 from spanwatch.station.messages import Decoder
 from spanwatch.station.stored import full_status, load_config
-from spanwatch.station.writer import Ledger
+from spanwatch.station.writer import StationWriter
 from spanwatch.store.database import open_for_writing
 from tests.stations import START_NS, Bench, oracle, truck, weighing_toml, write_config
 
@@ -219,7 +219,7 @@ def test_live_and_replay_treat_bad_messages_alike(cli, tmp_path):
     lines = (Heard(START_NS + 3000 * SECOND_NS, one.topic, one.payload).as_line() for one in messages)
     (tmp_path / "day.jsonl").write_bytes(FIRST_LINE + b"".join(lines))
     with open_for_writing(tmp_path / "test.db", "test") as db:
-        ledger = Ledger(load_config(path), db, tmp_path / "test.db")
+        ledger = StationWriter(load_config(path), db, tmp_path / "test.db")
         ledger.take(messages)
         ledger.commit(0)
         live = full_status(ledger.engine, db)

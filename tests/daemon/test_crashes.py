@@ -6,12 +6,12 @@ from contextlib import contextmanager, suppress
 import pytest
 
 from spanwatch.base.times import DAY_NS
-from spanwatch.engine.sources.strain.counting import Gauge
+from spanwatch.engine.sources.strain.counting import CountingStage
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.mqtt.inbound import Message
 from spanwatch.mqtt.vehicles import encode_vehicles
 from spanwatch.station.stored import full_status, load_config
-from spanwatch.station.writer import Ledger
+from spanwatch.station.writer import StationWriter
 from spanwatch.store import counts
 from spanwatch.store.database import open_for_writing
 from tests.brokers import Peer, Service, wait_until
@@ -71,7 +71,7 @@ class Cabinet:
     def live(self, batch=100):
         """The status at the end, or None after a death."""
         with open_for_writing(self.database, "test") as db, suppress(Death, MemoryError, ZeroDivisionError):
-            self.ledger = ledger = Ledger(self.config, db, self.database)
+            self.ledger = ledger = StationWriter(self.config, db, self.database)
             ledger.try_held_data()
             while self.queue:
                 size = 1 if ledger.suspects.is_isolating else batch
@@ -110,7 +110,7 @@ def unscreened(tmp_path, station="reorder_s = 0"):
 
 @pytest.mark.parametrize("error", [Death, MemoryError])
 def test_several_deadly_messages_are_found_one_after_the_other(tmp_path, monkeypatch, error):
-    plant(monkeypatch, Gauge, "feed", at_666, error)
+    plant(monkeypatch, CountingStage, "feed", at_666, error)
     _, status = Cabinet(unscreened(tmp_path), frames(3, 4, count=20)).deaths_and_status()
     assert (status["channels"]["S"]["samples"], status["bad_frames"]) == (180, 2)
 
@@ -135,7 +135,7 @@ def test_the_message_that_releases_deadly_data_is_not_blamed(tmp_path, monkeypat
 
 
 def test_deadly_samples_that_are_already_stored_as_held_are_left_out(tmp_path, monkeypatch):
-    plant(monkeypatch, Gauge, "feed", at_666)
+    plant(monkeypatch, CountingStage, "feed", at_666)
     payloads = frames(2)
     cabinet = Cabinet(unscreened(tmp_path), [payloads[0], payloads[2]])
     _, status = cabinet.deaths_and_status()
@@ -147,7 +147,7 @@ def test_deadly_samples_that_are_already_stored_as_held_are_left_out(tmp_path, m
 def test_an_innocent_message_outlasts_any_number_of_other_deaths(tmp_path, monkeypatch, cause):
     cabinet, note = Cabinet(unscreened(tmp_path), frames(3)), tmp_path / "test.db.running"
     with monkeypatch.context() as patch:
-        plant(patch, Gauge, "feed", at_666, OSError if cause == "the disk" else Death)
+        plant(patch, CountingStage, "feed", at_666, OSError if cause == "the disk" else Death)
         for life in range(10):
             with suppress(OSError):
                 assert cabinet.live() is None
@@ -155,20 +155,25 @@ def test_an_innocent_message_outlasts_any_number_of_other_deaths(tmp_path, monke
                 note.write_text("another-boot" + note.read_text())
             elif cause == "kills elsewhere too" and life % 2 == 0:  # in the pause before the last trial
                 with open_for_writing(cabinet.database, "test") as db:
-                    Ledger(cabinet.config, db, cabinet.database)
+                    StationWriter(cabinet.config, db, cabinet.database)
     status = cabinet.live()
     assert (status["channels"]["S"]["samples"], status["bad_frames"], status["alerts"]) == (120, 0, [])
 
 
 def test_normal_running_writes_no_note_for_a_message(tmp_path, monkeypatch):
     cabinet, notes = Cabinet(unscreened(tmp_path), frames(3)), []
-    plant(monkeypatch, Gauge, "feed", lambda *_: notes.append((tmp_path / "test.db.running").read_text()))
+    plant(
+        monkeypatch,
+        CountingStage,
+        "feed",
+        lambda *_: notes.append((tmp_path / "test.db.running").read_text()),
+    )
     cabinet.live()
     assert {note.strip() for note in notes} == {""}
 
 
 def test_internal_errors_raise_one_alert_which_clears_after_a_day(tmp_path, monkeypatch):
-    plant(monkeypatch, Gauge, "feed", at_666, ZeroDivisionError)
+    plant(monkeypatch, CountingStage, "feed", at_666, ZeroDivisionError)
     payloads = frames()
     payloads[3:3] = [frame(3, [666] * samples) for samples in (1, 2, 3)]
     cabinet = Cabinet(unscreened(tmp_path), payloads)

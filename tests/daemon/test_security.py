@@ -128,10 +128,10 @@ def test_a_password_leaves_the_computer_unencrypted_only_if_tls_is_waived(monkey
     with socket.create_server((LOOPBACK, 0)) as server:
         broker = Broker(port=server.getsockname()[1], username="u", password_env="P", tls=tls)
         with closing(Link("sensor", broker, "test", lambda _: None)) as link:
-            link.attend()
+            link.poll()
             with server.accept()[0] as connection:
                 assert (SECRET.encode() in connection.recv(2**16)) == (tls is False)
-            wait_until(lambda: link.attend() or tls is False or "tls = false" in caplog.text)
+            wait_until(lambda: link.poll() or tls is False or "tls = false" in caplog.text)
     caplog.clear()
     gc.collect()  # or the warning would come in another test
 

@@ -48,7 +48,7 @@ def test_the_traffic_has_the_statistics_of_br_381():
     assert 2 * pairs.mean() == pytest.approx(0.0235, rel=0.1)
     assert collides(vehicles).mean() < 1e-4
 
-    rarest, trucks = codes.Rarest(len(vehicles)), vehicles[accepted]
+    rarest, trucks = codes.UpperQuantile(len(vehicles)), vehicles[accepted]
     rarest.add(
         Crossing(beam_line("moment", [30], 15), trucks, np.ones(len(trucks)), trucks.ways == "").alone().peaks
     )

@@ -11,7 +11,7 @@ from spanwatch.base.times import DAY_NS
 from spanwatch.config.text import parse_config
 from spanwatch.engine import corrections
 from spanwatch.engine.status import status
-from spanwatch.methods.signal.cusum import RATIO_SLACK, Level
+from spanwatch.methods.signal.cusum import RATIO_SLACK, RatioCusum
 from tests.girders import Site, deliver, girder_toml, trucks_until_the_alert
 from tests.stations import START_NS, Bench, ask_here, truck
 
@@ -132,7 +132,7 @@ def test_a_shift_of_shares_is_caught_though_the_scale_hides_it(commissioned):
 
 def test_a_year_of_pairs_gives_no_false_alarm():
     """`make bench` takes the whole engine through a year."""
-    rng, level = np.random.default_rng(0), Level(RATIO_SLACK)
+    rng, level = np.random.default_rng(0), RatioCusum(RATIO_SLACK)
     times_ns = np.sort(rng.integers(0, 365 * DAY_NS, 900_000))
     warmth = 0.02 * np.sin(2 * np.pi * times_ns / DAY_NS)
     errors = (

@@ -10,7 +10,7 @@ from spanwatch.daemon import receipts
 from spanwatch.engine.engine import Engine
 from spanwatch.station import commands
 from spanwatch.station.stored import full_status
-from spanwatch.station.writer import Ledger
+from spanwatch.station.writer import StationWriter
 from spanwatch.store.database import open_for_writing
 from spanwatch.store.spool import Command
 from tests.brokers import ROOT, Peer, Service, wait_until
@@ -247,7 +247,7 @@ def test_a_null_is_no_field_and_a_field_that_stands_twice_is_refused():
 
 def test_an_engine_that_is_loaded_again_keeps_its_elements(config, tmp_path):
     with open_for_writing(tmp_path / "test.db", "test") as db:
-        ledger = Ledger(parse_config(config.read_text(), ""), db, tmp_path / "test.db")
+        ledger = StationWriter(parse_config(config.read_text(), ""), db, tmp_path / "test.db")
         engine, element = ledger.engine, ledger.engine.inspections.elements["bridge"]
         ledger.commit(0)
         ledger.apply_commands(Command(action="reset-clock", subject="none", note=""))

@@ -15,7 +15,7 @@ from spanwatch.base.times import DAY_NS, iso
 from spanwatch.config.text import parse_config
 from spanwatch.daemon import live
 from spanwatch.engine.alerts import Finding
-from spanwatch.engine.changes import Solved
+from spanwatch.engine.changes import LimitStateResult
 from spanwatch.engine.monitors.limit_states import monitor
 from spanwatch.methods.reliability.extremes import fit_tail
 from spanwatch.station import commands
@@ -158,7 +158,7 @@ def test_no_answer_is_no_silence(g, severity):
 def test_a_solver_that_dies_is_reported_and_tried_again(monkeypatch):
     bench, solver = Bench(more=table(live='dist = "constant", value = 1')), Solver()
     monkeypatch.setattr("sys.executable", "false")
-    wait_until(lambda: solver.attend(bench.engine, 0) or bench.engine.solved)
+    wait_until(lambda: solver.poll(bench.engine, 0) or bench.engine.solved)
     assert "solver failed (status 1)" in bench.alerts("beta")[0]["text"]
     assert monitor.due(bench.engine, 0)
 
@@ -275,10 +275,10 @@ def test_a_command_restarts_the_solver_only_if_it_changes_the_problem(monkeypatc
     monkeypatch.setattr(solver, "_start", lambda task: started.append(task) or Future())
     for now_s in range(3):
         solver.look_again()
-        solver.attend(bench.engine, now_s)
+        solver.poll(bench.engine, now_s)
     exclude(bench, 0, 1)
     solver.look_again()
-    solver.attend(bench.engine, 3)
+    solver.poll(bench.engine, 3)
     assert [task.measured["live"]["observed_days"] for task in started] == pytest.approx([12, 11])
 
 
@@ -293,7 +293,7 @@ def test_a_solver_that_ends_with_the_service_raises_no_alert(tmp_path, monkeypat
         service.stop()
         answer.set_exception(ChildProcessError("status -15"))
         service._tick(1)
-    assert ("beta", "yield") not in service._ledger.engine.alerts.open
+    assert ("beta", "yield") not in service._writer.engine.alerts.open
 
 
 def test_a_fresh_replay_has_the_linear_algebra_that_a_method_needs(tmp_path):
@@ -338,5 +338,5 @@ def test_a_concrete_beam_that_would_shear_raises_an_alert_that_says_so():
 def test_a_stored_beta_of_a_beam_that_could_not_shear_is_not_shown():
     """The digest is that of this table in a database of format 4."""
     bench = Bench(without_detail, **STATION, more=table(555, g="capacity() - 4 * live", more=BEAM))
-    bench.engine.note_solved(Solved("yield", "e609ff8fd475513e", "", {"beta": 6.0}))
+    bench.engine.note_solved(LimitStateResult("yield", "e609ff8fd475513e", "", {"beta": 6.0}))
     assert monitor.results(bench.engine)["yield"]["beta"] is None

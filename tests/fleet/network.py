@@ -7,10 +7,10 @@ from spanwatch.base.times import SECOND_NS, from_iso, iso
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import database_at
 from spanwatch.fleet.messages import decode
-from spanwatch.fleet.ranking import Lookout
+from spanwatch.fleet.ranking import RankingCache
 from spanwatch.fleet.views import View
 from spanwatch.fleet.web import make_app
-from spanwatch.fleet.writer import Ledger
+from spanwatch.fleet.writer import FleetWriter
 
 START_NS = from_iso("2026-12-25T12:00Z")
 UP, WILL = {"status": "up", "version": "1.0"}, {"status": "down", "reason": "connection lost"}
@@ -89,12 +89,12 @@ class Centre:
         self.place, self.settings, self.second = place, Fleet(**settings), 0
         self.db = database_at(place)
         monkeypatch.setattr(type(self.db), "now_ns", lambda _: START_NS + self.second * SECOND_NS)
-        self.ledger = Ledger(self.db, self.settings, forwards=True)
+        self.ledger = FleetWriter(self.db, self.settings, forwards=True)
         self.ledger.watch()
 
     def app(self, password=None):
         health = {"subscribed": True, "storing": True, "messages": 7}
-        return make_app(Lookout(self.settings, self.place), password, lambda: health)
+        return make_app(RankingCache(self.settings, self.place), password, lambda: health)
 
     def send(self, name, *documents, station="s", retained=False):
         self.ledger.take(reports(station, name, documents, retained))

@@ -14,7 +14,7 @@ from spanwatch.engine.alerts import Event
 from spanwatch.engine.engine import Engine
 from spanwatch.fleet import collector, record
 from spanwatch.fleet.database import OutageError
-from spanwatch.fleet.writer import Ledger
+from spanwatch.fleet.writer import FleetWriter
 from spanwatch.mqtt import central
 from spanwatch.station.stored import load_config
 from spanwatch.store import counts, events
@@ -74,15 +74,13 @@ def test_a_real_station_fills_in_what_no_collector_heard(broker, tmp_path, place
                 events.mark_delivered(db, count)
             station = Reporter(config, db)
             with closing(station.uplink.link):
-                wait_until(lambda station=station: station.attend() or station.state_is_due)
+                wait_until(lambda station=station: station.poll() or station.state_is_due)
                 station.publish_state(Engine(config, counts.load(db)))
                 station.uplink.flush(5)
                 if count == 45:
                     collector = stack.enter_context(collector_at(place, f'webhook.url = "{receiver.url}"'))
                 posts = 45 if count == 45 else 45 + 1 + 3
-                run(
-                    [collector.step, *[station.attend] * 20], lambda posts=posts: len(receiver.taken) == posts
-                )
+                run([collector.step, *[station.poll] * 20], lambda posts=posts: len(receiver.taken) == posts)
         assert get(collector.url + "api/fleet")["events"] == {"stored": 48, "missing": 0, "lost": 0}
     assert len({body["id"] for body in receiver.taken}) == 49
     assert receiver.taken[45]["kind"] == "database_replaced"
@@ -96,7 +94,7 @@ def test_nothing_is_acknowledged_before_it_is_committed(broker, place, collector
     with Peer(broker.port) as peer:
         with collector_at(place) as collector, monkeypatch.context() as patch:
             subscribed(collector)
-            patch.setattr(Ledger, "take", fail)
+            patch.setattr(FleetWriter, "take", fail)
             publish(peer, 1, 2)
             run([collector.step], lambda: not collector.health()["storing"])
         publish(peer, 3)
@@ -123,13 +121,13 @@ def test_an_outage_of_postgres_loses_nothing(broker, postgres, collector_at, mon
 
 
 def test_collectors_share_events_and_still_get_retained_states(broker, postgres, collector_at, monkeypatch):
-    place, heard, take = postgres.new_fleet(), defaultdict(list), Ledger.take
+    place, heard, take = postgres.new_fleet(), defaultdict(list), FleetWriter.take
 
     def note_and_take(ledger, reports):
         heard[ledger] += [type(report.content).__name__ for report in reports]
         take(ledger, reports)
 
-    monkeypatch.setattr(Ledger, "take", note_and_take)
+    monkeypatch.setattr(FleetWriter, "take", note_and_take)
     with Peer(broker.port) as peer, ExitStack() as stack:
         peer.publish([json.dumps(state())], "state", retain=True)
         both = [stack.enter_context(collector_at(place, f'fleet.collector = "{name}"')) for name in "ab"]

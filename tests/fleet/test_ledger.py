@@ -12,8 +12,8 @@ from spanwatch.base.errors import InputError
 from spanwatch.fleet import schema
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import database_at
-from spanwatch.fleet.record import Record
-from spanwatch.fleet.writer import Ledger
+from spanwatch.fleet.record import StationRecord
+from spanwatch.fleet.writer import FleetWriter
 from tests.fleet.network import (
     START_NS,
     UP,
@@ -85,7 +85,7 @@ def test_collectors_that_race_store_each_event_once(place, monkeypatch):
         some = [one for n in range(12) for one in reports(f"s{n}", "events", map(event, range(1, 21)))]
         random.Random(seed).shuffle(some)
         with closing(database_at(place)) as db:
-            ledger = Ledger(db, Fleet(), forwards=True)
+            ledger = FleetWriter(db, Fleet(), forwards=True)
             for start in range(0, len(some), 20):
                 ledger.take(some[start : start + 20])
 
@@ -268,8 +268,10 @@ def test_an_unreadable_state_puts_the_last_one_in_doubt(centre):
 
 
 def test_a_message_that_breaks_the_code_is_set_aside_alone(centre, monkeypatch):
-    take_event = Record.take_event
-    monkeypatch.setattr(Record, "take_event", lambda r, e, now: 1 / (e.seq - 2) and take_event(r, e, now))
+    take_event = StationRecord.take_event
+    monkeypatch.setattr(
+        StationRecord, "take_event", lambda r, e, now: 1 / (e.seq - 2) and take_event(r, e, now)
+    )
     centre.send("events", *map(event, (1, 2, 3)))
     assert (centre.stored(), centre.station()["bad_messages"]) == ([("s", "a", 1), ("s", "a", 3)], 1)
 

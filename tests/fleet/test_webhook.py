@@ -17,7 +17,7 @@ def drain(*forwarders):
     """Until none has anything to post."""
     for _ in range(20_000):
         for forwarder in forwarders:
-            forwarder.attend()
+            forwarder.poll()
         if not any(forwarder.is_busy for forwarder in forwarders):
             return
         time.sleep(0.001)

@@ -9,7 +9,7 @@ import pytest
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.vehicles import encode_vehicles
-from spanwatch.station.surrogate import ask_a_child
+from spanwatch.station.surrogate import run_onnx_in_subprocess
 from tests.brokers import ROOT, Peer, Service, wait_until
 from tests.girders import Site, deliver, girder_toml
 from tests.stations import Bench
@@ -135,5 +135,5 @@ def test_onnxruntime_leaves_no_device_id_or_telemetry(tmp_path, monkeypatch):
     monkeypatch.setenv("ORT_DISABLE_TELEMETRY", "0")
     for name in ("XDG_CACHE_HOME", "CI"):  # it spares a computer that it takes for a CI's
         monkeypatch.delenv(name, raising=False)
-    assert not Bench(girder_toml, ask=ask_a_child).config.surrogate_problem
+    assert not Bench(girder_toml, ask=run_onnx_in_subprocess).config.surrogate_problem
     assert list(tmp_path.iterdir()) == []

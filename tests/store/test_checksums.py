@@ -90,7 +90,7 @@ def test_what_only_an_export_reads_is_checked_by_it_and_by_the_automatic_backup(
     os.utime(backup, (0, 1))
     automatic = recovery.AutomaticBackup(load_config(station.config), station.database, epoch)
     with pytest.raises(DamageError):
-        wait_until(lambda: automatic.attend(np.inf))
+        wait_until(lambda: automatic.poll(np.inf))
     assert backup.read_bytes() == good
     tmp_path.joinpath("test.db.suspect").unlink()
     assert "is damaged" in cli("export", station.config, "histograms", "--by", "hour").stderr

@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from spanwatch.base.errors import InputError
-from spanwatch.config import Condition
+from spanwatch.config import ConditionConfig
 from spanwatch.engine.status import Document
 from spanwatch.methods.condition.chain import STATES, transitions
 from spanwatch.methods.condition.fit import Fit, Pairs, fit
 from spanwatch.methods.condition.forecast import REFERENCE_RATES
-from spanwatch.methods.condition.ratings import Scale, as_state
+from spanwatch.methods.condition.ratings import RatingScale, as_state
 from spanwatch.readers.inspections import Ratings, read_ratings
 
 _LONGEST_YEARS = 300
@@ -20,7 +20,9 @@ _FASTEST_RATE = 10.0
 _LINES_SHOWN = 5
 
 
-def fit_rates(path: Path, named: dict[str, str | None], scale: Scale, day_first: bool | None) -> Document:
+def fit_rates(
+    path: Path, named: dict[str, str | None], scale: RatingScale, day_first: bool | None
+) -> Document:
     read = read_ratings(path, named, scale, day_first)
     rated = _in_order(path, read.rated)
     states = np.array([min(int(as_state(rating, scale)), STATES) - 1 for rating in range(10)])[
@@ -136,10 +138,10 @@ def _misfit(pairs: Pairs, result: Fit) -> list[str]:
     ]
 
 
-def _configuration(scale: Scale, rates: list[float | None], result: Fit) -> str:
+def _configuration(scale: RatingScale, rates: list[float | None], result: Fit) -> str:
     """The error of each rate adds to the usual scatter between bridges."""
     used = [rate or default for rate, default in zip(rates, REFERENCE_RATES, strict=True)]
-    scatter = np.hypot(Condition.model_fields["rate_cov"].default, result.log_errors).clip(max=1)
+    scatter = np.hypot(ConditionConfig.model_fields["rate_cov"].default, result.log_errors).clip(max=1)
     covs = [cov if rate else 1.0 for rate, cov in zip(rates, scatter, strict=True)]
     missing = " and ".join(str(state) for state, rate in enumerate(rates, 1) if not rate)
     return (

@@ -18,7 +18,7 @@ from spanwatch.methods.reliability.fatigue import Scatter
 from spanwatch.methods.structure.composite import IMPACT, under_fatigue_truck
 from spanwatch.methods.structure.surrogate import Prediction, model_bytes, predict
 from spanwatch.readers.tables.text import read_short_text
-from spanwatch.station.surrogate import ask_a_child
+from spanwatch.station.surrogate import run_onnx_in_subprocess
 
 _CHOICES: dict[str, Washing] = {
     "no_maintenance": "none",
@@ -90,7 +90,7 @@ def _predict(bridge: Bridge, path: Path) -> Prediction:
     offsets_m = np.linspace(min(bridge.deck.outer_lane_m, 0), 0, _PLACES_ACROSS).tolist()
     try:
         model_bytes(bridge.model_path)
-        return predict(ask_a_child, bridge.model_path, bridge.deck, offsets_m)
+        return predict(run_onnx_in_subprocess, bridge.model_path, bridge.deck, offsets_m)
     except InputError as error:
         raise InputError(
             f"{path}: [bridge]: {error}. Correct it, or give stress_range_mpa in [detail]."

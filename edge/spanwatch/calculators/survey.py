@@ -7,16 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from spanwatch import config
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import iso, iso_or_none
+from spanwatch.config import Config, EffectConfig
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.monitors.fatigue.code_check import against_the_codes, check_steel
 from spanwatch.engine.sources.trucks.effect import GATE
 from spanwatch.engine.sources.trucks.loading import Loading
 from spanwatch.engine.status import Document, of_traffic
 from spanwatch.methods.fatigue.counter import Stream
-from spanwatch.methods.traffic.codes import Rarest
+from spanwatch.methods.traffic.codes import UpperQuantile
 from spanwatch.methods.traffic.crossing import in_portions
 from spanwatch.methods.traffic.groups import Groups
 from spanwatch.methods.traffic.screening import screen
@@ -34,7 +34,7 @@ class _Peaks:
 
     def __init__(self, loading: Loading, most_vehicles: int) -> None:
         self.loading = loading
-        self.rarest = Rarest(most_vehicles)
+        self.rarest = UpperQuantile(most_vehicles)
         self._accepted, self._rejected = Stream(GATE), Stream(GATE)
 
     def add(self, vehicles: Vehicles, *, are_accepted: bool) -> None:
@@ -52,31 +52,31 @@ class _Peaks:
 
 def survey(
     paths: list[Path],
-    whole: config.Config,
+    config: Config,
     span_m: float | None,
     roadway_m: float,
     trucks: dict[str, Vehicle],
     progress: Callable[[float], None],
 ) -> Document:
     """The effects are those of a simple span as one beam, and those of the configuration."""
-    whole.require_the_surrogate()
+    config.require_the_surrogate()
     plain = (
         [
-            config.Effect(name=MOMENT, spans_m=[span_m]),
-            config.Effect(name=SHEAR, kind="shear", spans_m=[span_m]),
+            EffectConfig(name=MOMENT, spans_m=[span_m]),
+            EffectConfig(name=SHEAR, kind="shear", spans_m=[span_m]),
         ]
         if span_m
         else []
     )
-    if taken := {effect.name for effect in plain} & {effect.name for effect in whole.effects}:
+    if taken := {effect.name for effect in plain} & {effect.name for effect in config.effects}:
         raise InputError(
             f"--span: the configuration has its own effect {min(taken)!r}. Leave out one of them."
         )
     # An engine without effects screens, counts and watches as a station does.
-    bare = whole.model_copy(update={"channels": [], "effects": [], "sections": [], "details": []})
+    bare = config.model_copy(update={"channels": [], "effects": [], "sections": [], "details": []})
     engine, total_bytes = Engine(bare), sum(path.stat().st_size for path in paths if path.is_file())
-    with closing(VehicleRecord(paths, whole, lambda done: progress(done / max(total_bytes, 1)))) as record:
-        peaks = {e.name: _Peaks(Loading(e, whole), record.records) for e in [*whole.effects, *plain]}
+    with closing(VehicleRecord(paths, config, lambda done: progress(done / max(total_bytes, 1)))) as record:
+        peaks = {e.name: _Peaks(Loading(e, config), record.records) for e in [*config.effects, *plain]}
         daily, totals, faults = (
             defaultdict[str, Counter[str]](Counter),
             defaultdict[str, Counter[str]](Counter),
@@ -90,25 +90,25 @@ def survey(
                 totals[measure][key] += round(count)
                 if measure in ("verdict", "observed_s"):
                     daily[iso(day_ns)[:10]][key] += round(count)
-            screened = screen(day, Groups(day, whole.wim.group_spacing_m), whole.wim.screening_limits)
+            screened = screen(day, Groups(day, config.wim.group_spacing_m), config.wim.screening_limits)
             accepted, rejected = (
                 screened.vehicles[one] for one in (screened.is_accepted, screened.may_be_real)
             )
             for effect in peaks.values():
                 effect.add(accepted, are_accepted=True)
                 effect.add(rejected, are_accepted=False)
-    traffic = of_traffic(engine.scale, whole)
+    traffic = of_traffic(engine.scale, config)
     effects = {name: _effect(effect, roadway_m, trucks) for name, effect in peaks.items()}
-    if 0 < traffic["accepted"] < Rarest.LEAST_COUNT:
+    if 0 < traffic["accepted"] < UpperQuantile.LEAST_COUNT:
         traffic["notes"].append(
-            f"The 99.99 % effect needs {Rarest.LEAST_COUNT:,} trucks. The largest of these stands in for it, "
+            f"The 99.99 % effect needs {UpperQuantile.LEAST_COUNT:,} trucks. The largest of these stands in for it, "
             "so it and every bias are likely to be too low."
         )
     if record.undated:
         traffic["notes"].append("The times have no dates, and are taken as elapsed. Check the observed time.")
     traffic["notes"] += faults[:_ALERTS_SHOWN]
     return {key: value for key, value in traffic.items() if key not in ("counted_alone", "late_records")} | {
-        "rules": whole.wim.rules,
+        "rules": config.wim.rules,
         "first_data": None if record.undated else iso_or_none(engine.scale.state.counting.first_ns),
         "max_midspan_moment_knm": effects[MOMENT]["max"] if span_m else None,
         "days": {
@@ -127,7 +127,7 @@ def survey(
         },
         "effects": effects,
         "nbr_6118": check_steel(
-            whole, roadway_m, {name: effect["at_99_99"] for name, effect in effects.items()}
+            config, roadway_m, {name: effect["at_99_99"] for name, effect in effects.items()}
         ),
     }
 

@@ -23,7 +23,7 @@ from spanwatch.cli.program import (
     time_option,
 )
 from spanwatch.config import Config
-from spanwatch.methods.condition.ratings import RATINGS, Scale
+from spanwatch.methods.condition.ratings import RATINGS, RatingScale
 from spanwatch.station import commands, condition
 from spanwatch.store import Database
 from spanwatch.store.database import open_for_reading
@@ -160,7 +160,7 @@ def costs(
 )
 @click.option("--day-first/--month-first", default=None, help="For dates such as 04/03/2026.")
 @json_option
-def fit(file: Path, scale: Scale, day_first: bool | None, as_json: bool, **columns: str | None) -> None:
+def fit(file: Path, scale: RatingScale, day_first: bool | None, as_json: bool, **columns: str | None) -> None:
     """Estimate the rates of deterioration from a table of ratings.
 
     FILE has a row for each inspection of each structure. A COLUMN is a name, or a number from 1.

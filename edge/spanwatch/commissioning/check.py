@@ -5,10 +5,19 @@ from pathlib import Path
 
 from spanwatch.base.times import EARLIEST_NS, duration
 from spanwatch.commissioning.gauges import check_logs
-from spanwatch.config import Broker, Channel, Condition, Config, Detail, LimitState, Station, Wim
+from spanwatch.config import (
+    Broker,
+    ChannelConfig,
+    ConditionConfig,
+    Config,
+    Detail,
+    LimitStateConfig,
+    Station,
+    Wim,
+)
 from spanwatch.config.table import is_loopback
 from spanwatch.engine import notes
-from spanwatch.engine.details.corrosion import Weathering
+from spanwatch.engine.details.corrosion import DetailCorrosion
 from spanwatch.engine.monitors.limit_states.monitor import period
 from spanwatch.engine.sources.trucks.loading import Loading
 from spanwatch.engine.status import Document
@@ -70,7 +79,7 @@ def _history(station: Station) -> str:
     return f"The record stands for {record}. {past}. {future}."
 
 
-def _channel(channel: Channel) -> str:
+def _channel(channel: ChannelConfig) -> str:
     steps = [
         f"{channel.rate_hz:g} Hz",
         f"a raw value of 1 is {channel.factor:.6g} {'degC' if channel.is_temperature else 'MPa'}",
@@ -121,7 +130,7 @@ def _stress(detail: Detail, config: Config) -> str:
 
 
 def _corrosion(detail: Detail, config: Config) -> str | None:
-    if not (new := Weathering(config).of(detail, EARLIEST_NS, None)):
+    if not (new := DetailCorrosion(config).of(detail, EARLIEST_NS, None)):
         return None
     member = f"a plate of {detail.thickness_mm:g} mm" if detail.thickness_mm else "the girder"
     return (
@@ -146,7 +155,7 @@ def _detail(detail: Detail, config: Config) -> str:
     return ", ".join(part for part in parts if part)
 
 
-def _limit_state(settings: LimitState) -> str:
+def _limit_state(settings: LimitStateConfig) -> str:
     parts = [
         f"it fails if {' '.join(settings.g.split())} ≤ 0 within {period(settings.reference_years)}",
         *(f"{one.name} from the daily peaks of {one.source}" for one in settings.variables if one.source),
@@ -161,7 +170,7 @@ def _limit_state(settings: LimitState) -> str:
     return ", ".join(parts)
 
 
-def _element(settings: Condition) -> str:
+def _element(settings: ConditionConfig) -> str:
     stays = ", ".join(f"{1 / rate:.1f}" if rate else "endless" for rate in settings.rates)
     return (
         f"scale {settings.scale}, rated every {settings.interval_years:g} years, stays {stays} years in "

@@ -7,15 +7,15 @@ from pathlib import Path
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.config import Channel, Config
+from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.sources.strain.screening import Screen, Screening
 from spanwatch.engine.status import Document
-from spanwatch.engine.stream.frames import Piece
+from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.methods.fatigue.counter import count_cycles
 from spanwatch.methods.signal.lowpass import LowPass
 from spanwatch.methods.signal.noise import NOISE_RANGE, excursions_of, gate_for, noise_of
 from spanwatch.readers.paths import expand
-from spanwatch.readers.samples.record import Record
+from spanwatch.readers.samples.record import SampleRecord
 from spanwatch.readers.samples.recording import is_recording
 from spanwatch.readers.vehicles.record import holds_vehicles
 from spanwatch.station.messages import recorded_samples
@@ -45,33 +45,33 @@ def check_logs(config: Config, paths: list[Path]) -> Document:
     return {"gauges": found, "notes": notes}
 
 
-def _first_samples(config: Config, paths: list[Path]) -> tuple[defaultdict[str, list[Piece]], bool]:
-    pieces, count = defaultdict[str, list[Piece]](list), 0
-    for name, piece in _pieces(config, paths):
-        pieces[name].append(piece)
-        if (count := count + len(piece.values)) > _MOST_VALUES:
-            return pieces, False
-    return pieces, True
+def _first_samples(config: Config, paths: list[Path]) -> tuple[defaultdict[str, list[SampleBlock]], bool]:
+    blocks, count = defaultdict[str, list[SampleBlock]](list), 0
+    for name, block in _pieces(config, paths):
+        blocks[name].append(block)
+        if (count := count + len(block.values)) > _MOST_VALUES:
+            return blocks, False
+    return blocks, True
 
 
-def _pieces(config: Config, paths: list[Path]) -> Iterator[tuple[str, Piece]]:
+def _pieces(config: Config, paths: list[Path]) -> Iterator[tuple[str, SampleBlock]]:
     files = expand(paths)
     recordings = [path for path in files.paths if is_recording(path)]
     yield from recorded_samples(config, recordings)
     logs = [path for path in files.paths if path not in recordings and not holds_vehicles(path, config)]
     ends_ns: dict[str, int] = {}
-    for log, rows in Record(files._replace(paths=logs), config).rows():
+    for log, rows in SampleRecord(files._replace(paths=logs), config).rows():
         for name, values in rows.values.items():
             first_ns = int(rows.times_ns[0])
             is_apart = abs(first_ns - ends_ns.get(name, first_ns)) > max(
                 log.gap_step_ns, 1e9 * config.station.max_gap_s
             )
             ends_ns[name] = int(rows.times_ns[-1])
-            yield name, Piece(first_ns, values, interrupted=is_apart)
+            yield name, SampleBlock(first_ns, values, interrupted=is_apart)
 
 
-def _examine(channel: Channel, pieces: list[Piece]) -> Document:
-    records, rejected, fault = _screened(channel, pieces)
+def _examine(channel: ChannelConfig, blocks: list[SampleBlock]) -> Document:
+    records, rejected, fault = _screened(channel, blocks)
     stress_mpa = np.concatenate([np.empty(0), *records])
     noise_mpa, gate_mpa = noise_of(stress_mpa), channel.gate_mpa
     under_mpa, over_mpa = excursions_of(stress_mpa, channel.rate_hz)
@@ -127,19 +127,19 @@ def _examine(channel: Channel, pieces: list[Piece]) -> Document:
     }
 
 
-def _screened(channel: Channel, pieces: list[Piece]) -> tuple[list[Floats], int, str | None]:
+def _screened(channel: ChannelConfig, blocks: list[SampleBlock]) -> tuple[list[Floats], int, str | None]:
     """Each record's stress as it would be counted, the samples that are rejected, and the first fault."""
     screen = Screen(Screening(), channel)
-    passed = [*(part for piece in pieces for part in screen.feed(piece)), *screen.release()]
+    passed = [*(part for block in blocks for part in screen.feed(block)), *screen.release()]
     records: list[list[Floats]] = [[]]
-    for piece, _, _ in passed:
-        records += [[]] * piece.interrupted
-        records[-1].append(channel.factor * piece.values[~np.isnan(piece.values)])
+    for block, _, _ in passed:
+        records += [[]] * block.interrupted
+        records[-1].append(channel.factor * block.values[~np.isnan(block.values)])
     joined = [np.concatenate(parts) for parts in records if sum(map(len, parts))]
     if channel.lowpass_hz:
         joined = [LowPass(channel.lowpass_hz, channel.rate_hz).apply(one) for one in joined]
     level = [one - np.median(one) for one in joined]
-    fault = next((piece.fault.text for piece, _, _ in passed if piece.fault), None)
+    fault = next((block.fault.text for block, _, _ in passed if block.fault), None)
     return level, sum(rejected for _, _, rejected in passed), fault
 
 

@@ -14,7 +14,7 @@ STRAIN_PER_UNIT = {"m/m": 1.0, "microstrain": 1e-6}
 LARGEST_MPA = 1e5  # more is a wrong unit, or a logger's code for no value
 
 
-class Channel(Table):
+class ChannelConfig(Table):
     """A strain gauge or a thermometer."""
 
     name: Text

@@ -8,7 +8,7 @@ from spanwatch.base.errors import InputError
 from spanwatch.base.names import folded
 from spanwatch.config.table import Table, Text
 from spanwatch.methods.condition.forecast import NEW, REFERENCE_RATES
-from spanwatch.methods.condition.ratings import Scale
+from spanwatch.methods.condition.ratings import RatingScale
 
 BRIDGE = "bridge"
 """The one element of a bridge that lists none."""
@@ -32,7 +32,7 @@ _Costs = _Cost | Annotated[list[_Cost], _FOUR]
 _Trigger = Annotated[int, Field(ge=2, le=5)]
 
 
-class Element(Table):
+class ElementConfig(Table):
     """A part that is rated by itself. A key that it leaves out is that of `[condition]`."""
 
     name: Text
@@ -49,10 +49,10 @@ class Element(Table):
     """Its own."""
 
 
-class Condition(Table):
+class ConditionConfig(Table):
     """The [condition](condition.md) that inspectors rate. It needs `opened`. A change re-rates the past."""
 
-    scale: Scale = "1-5"
+    scale: RatingScale = "1-5"
     """The scale that inspections are given on. A stored rating keeps its own."""
     rates: _Rates = Field(default=list(REFERENCE_RATES))
     """How often a year each of the states 1 to 4 gives way to the next. The default is for painted steel."""
@@ -74,7 +74,7 @@ class Condition(Table):
     """The unit of `cost`, such as "EUR"."""
     discount_rate: float = Field(default=0.02, ge=0, le=0.3)
     """A year, as a fraction."""
-    elements: list[Element] = Field(default=[], alias="element", max_length=30)
+    elements: list[ElementConfig] = Field(default=[], alias="element", max_length=30)
     """Each as a `[[condition.element]]` table. Without any, the bridge is rated as a whole."""
 
     @model_validator(mode="after")
@@ -86,7 +86,7 @@ class Condition(Table):
             raise InputError(f"element {unpriced[0]!r} has no cost, so the sum would be too low: add it")
         return self
 
-    def by_element(self) -> dict[str, "Condition"]:
+    def by_element(self) -> dict[str, "ConditionConfig"]:
         """These settings, with each element's own in their place."""
         return {
             element.name: self.model_copy(update=element.model_dump(exclude_none=True, exclude={"name"}))

@@ -22,7 +22,7 @@ class Loss(Recoating):
     """Since the steel was new, with both faces together."""
 
 
-class Corrosion(Table):
+class CorrosionConfig(Table):
     """It applies to every detail that is not in concrete. A change re-rates the past."""
 
     environment: Environment | None = None

@@ -47,7 +47,7 @@ class LiveVariable(Variable):
         return self.peak_of or self.negative_peak_of
 
 
-class LimitState(Problem):
+class LimitStateConfig(Problem):
     """The keys of a [problem](reliability.md), and these. Its β is [refreshed daily](limit-states.md)."""
 
     name: Text

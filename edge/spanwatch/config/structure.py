@@ -64,7 +64,7 @@ class Deck(Table):
         return self
 
 
-class Effect(Table):
+class EffectConfig(Table):
     """A load effect at one place, which is computed from the weighed vehicles and counted as a gauge is."""
 
     name: Text

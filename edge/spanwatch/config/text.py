@@ -9,8 +9,8 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from spanwatch.base.errors import InputError, suggestion
+from spanwatch.config.root import Config
 from spanwatch.config.table import Origin, PointsReader
-from spanwatch.config.whole import Config
 from spanwatch.methods.structure.surrogate import Ask
 
 _MOST_PROBLEMS = 10

@@ -8,8 +8,8 @@ import numpy as np
 
 from spanwatch.base.errors import InputError
 from spanwatch.config.bridge import Bridge
-from spanwatch.config.channel import Channel
-from spanwatch.config.structure import Effect
+from spanwatch.config.channel import ChannelConfig
+from spanwatch.config.structure import EffectConfig
 from spanwatch.config.traffic import Lane
 from spanwatch.methods.structure.surrogate import Ask, Prediction, UnavailableError, model_bytes, predict
 
@@ -27,7 +27,7 @@ class Surrogate(NamedTuple):
 
 
 def consult(
-    bridge: Bridge | None, effects: list[Effect], lanes: list[Lane], ask: Ask | None
+    bridge: Bridge | None, effects: list[EffectConfig], lanes: list[Lane], ask: Ask | None
 ) -> Surrogate | None:
     """A machine on which onnxruntime fails is no fault of the configuration."""
     predicted = [effect for effect in effects if effect.is_predicted]
@@ -61,7 +61,7 @@ def consult(
         raise InputError(f"[bridge]: {error}. Correct it, or give an effect its own influence line") from None
 
 
-def check_pairs(effects: list[Effect], channels: list[Channel]) -> None:
+def check_pairs(effects: list[EffectConfig], channels: list[ChannelConfig]) -> None:
     uses = Counter(effect.channel for effect in effects)
     for channel in channels:
         if uses[channel.name] > 1:

@@ -21,7 +21,7 @@ from spanwatch.mqtt.link import wait_for
 from spanwatch.station.recovery import AutomaticBackup, explaining_damage, notice_lost_commits
 from spanwatch.station.solver import Solver
 from spanwatch.station.stored import full_status, load_config
-from spanwatch.station.writer import Ledger
+from spanwatch.station.writer import StationWriter
 from spanwatch.store import Database, bad_frames, events
 from spanwatch.store.database import cannot_write, open_for_writing
 from spanwatch.store.spool import Command
@@ -65,8 +65,8 @@ class Service:
         notice_lost_commits(config, db, database)
         self._inbound = Inbound(config)
         self._reporter = Reporter(config, db)
-        self._ledger = Ledger(config, db, database)
-        self._ledger.engine.judge_condition(time.time_ns())  # a long record may outlast the watchdog
+        self._writer = StationWriter(config, db, database)
+        self._writer.engine.judge_condition(time.time_ns())  # a long record may outlast the watchdog
         self._backup = AutomaticBackup(config, database, events.epoch(db))
         self._solver = Solver()
         self._commit_due_s = self._tick_due_s = self._hour_due_s = 0.0
@@ -80,15 +80,15 @@ class Service:
 
     def serve(self) -> Document:
         systemd.notify("READY=1\nSTATUS=Counting")
-        if self._ledger.suspects.is_last_trial:
+        if self._writer.suspects.is_last_trial:
             self._pause()
-        self._ledger.try_held_data()
+        self._writer.try_held_data()
         while not self._stopping:
             self.step()
         systemd.notify("STOPPING=1")
         self._finish()
-        self._ledger.suspects.end()
-        return full_status(self._ledger.engine, self._db)
+        self._writer.suspects.end()
+        return full_status(self._writer.engine, self._db)
 
     def stop(self) -> None:
         self._stopping = True
@@ -116,7 +116,7 @@ class Service:
             if not cannot_write(error):
                 raise
             self._wait_for_the_disk(error)
-        self._reporter.attend()
+        self._reporter.poll()
         if self._reporter.health_is_due(subscribed=self._inbound.is_subscribed, storing=self._storing):
             self._reporter.publish_health(self._health())
 
@@ -126,16 +126,16 @@ class Service:
         end_s = time.monotonic() + _PAUSE_S
         while not self._stopping and time.monotonic() < end_s:
             wait_for([self._reporter.uplink.link], 0.05)
-            self._reporter.attend()
+            self._reporter.poll()
 
     def _count(self) -> None:
-        ledger = self._ledger
-        messages = self._inbound.receive(one_only=ledger.suspects.is_isolating)
-        if self._inbound.take_lost_session() and ledger.engine.last_data_ns is not None:
+        writer = self._writer
+        messages = self._inbound.receive(one_only=writer.suspects.is_isolating)
+        if self._inbound.take_lost_session() and writer.engine.last_data_ns is not None:
             _log.warning("The sensor broker had no session. What was sent meanwhile is lost, and is a gap.")
-            ledger.engine.note_possible_loss()
+            writer.engine.note_possible_loss()
         if messages:
-            ledger.take(messages)
+            writer.take(messages)
             self._reporter.note_frames()
         self._take_an_inspection()
         now_s = time.monotonic()
@@ -145,24 +145,24 @@ class Service:
         if (
             now_s >= self._commit_due_s
             or state_is_due
-            or ledger.is_pressing
+            or writer.is_pressing
             or self._inbound.window_may_be_full
         ):
             self._commit()
         if state_is_due:
-            self._reporter.publish_state(ledger.engine)
+            self._reporter.publish_state(writer.engine)
             gc.collect()  # a status reads a copy of the engine, and several of those would pile up
 
     def _tick(self, now_s: float) -> None:
-        self._tick_due_s, ledger = now_s + _TICK_S, self._ledger
-        ledger.silence.tick(now_s, time.time_ns(), connected=self._inbound.is_subscribed)
-        self._backup.attend(now_s)
-        ledger.engine.report(health.disk_finding(ledger.engine, self._database, self._backup.problem))
-        ledger.expire_crash_alert(time.time_ns())
-        ledger.engine.judge_condition(time.time_ns())
+        self._tick_due_s, writer = now_s + _TICK_S, self._writer
+        writer.silence.tick(now_s, time.time_ns(), connected=self._inbound.is_subscribed)
+        self._backup.poll(now_s)
+        writer.engine.report(health.disk_finding(writer.engine, self._database, self._backup.problem))
+        writer.expire_crash_alert(time.time_ns())
+        writer.engine.judge_condition(time.time_ns())
         if not self._stopping:  # the signal may have ended the solver too, which is no failure of it
-            self._solver.attend(ledger.engine, now_s)
-        if ledger.has_commands:
+            self._solver.poll(writer.engine, now_s)
+        if writer.has_commands:
             self._apply_commands()
             self._solver.look_again()
         if now_s >= self._hour_due_s:  # the condition ages without any data
@@ -171,8 +171,8 @@ class Service:
 
     def _apply_commands(self, received: Command | None = None) -> None:
         self._commit()
-        self._ledger.apply_commands(received)
-        self._reporter.note_commit(self._ledger.engine.alerts.last_seq)
+        self._writer.apply_commands(received)
+        self._reporter.note_commit(self._writer.engine.alerts.last_seq)
 
     def _take_an_inspection(self) -> None:
         if message := self._reporter.uplink.inspection:
@@ -181,11 +181,11 @@ class Service:
             self._reporter.uplink.answer_inspection(receipt)
 
     def _commit(self) -> None:
-        has_changed = self._ledger.commit(self._reporter.uplink.delivered_seq)
+        has_changed = self._writer.commit(self._reporter.uplink.delivered_seq)
         self._inbound.acknowledge()
         self._commit_due_s = time.monotonic() + _COMMIT_INTERVAL_S
         if has_changed:
-            self._reporter.note_commit(self._ledger.engine.alerts.last_seq)
+            self._reporter.note_commit(self._writer.engine.alerts.last_seq)
         self._show_progress()
 
     def _wait_for_the_disk(self, error: sqlite3.Error) -> None:
@@ -206,16 +206,16 @@ class Service:
         if not self._storing:  # what is not stored was not acknowledged
             self._reporter.sign_off("stopped")
             return
-        self._ledger.wind_up()
+        self._writer.wind_up()
         self._commit()
         self._inbound.link.close()
         self._reporter.publish_events()
-        self._reporter.publish_state(self._ledger.engine)
+        self._reporter.publish_state(self._writer.engine)
         self._reporter.sign_off("stopped")
         self._commit()
 
     def _health(self) -> Document:
-        engine = self._ledger.engine
+        engine = self._writer.engine
         return health.heading(self._config.station.id, "up") | {
             "subscribed": self._inbound.is_subscribed,
             "upstream_connected": self._reporter.uplink.link.is_up,
@@ -224,7 +224,7 @@ class Service:
             "bad_frames": bad_frames.total(self._db),
             "open_alerts": len(engine.alerts.open),
             "backlog": {
-                "frames": self._ledger.uncommitted_frames,
+                "frames": self._writer.uncommitted_frames,
                 "samples": health.held_samples(engine),
                 "events": self._reporter.undelivered_events,
             },

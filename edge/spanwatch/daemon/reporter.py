@@ -45,9 +45,9 @@ class Reporter:
         if last_seq != self._last_seq:
             self._last_seq, self._state_due_s = last_seq, min(self._state_due_s, time.monotonic() + 0.2)
 
-    def attend(self) -> None:
+    def poll(self) -> None:
         """Keep the link going, and publish events."""
-        if self.uplink.attend():
+        if self.uplink.poll():
             now_s = time.monotonic()
             self._state_is_stale, self._state_due_s = True, now_s
             # Sensors may start when they see "up", so it waits a while for the subscription.
@@ -107,7 +107,7 @@ def report_down(config: Config, reason: str) -> None:
     """For a service that cannot run. It tries for a few seconds."""
     uplink = Uplink(config.upstream or config.broker, config.station.id, 0)
     deadline_s = time.monotonic() + _LAST_WORD_S
-    while not uplink.attend() and time.monotonic() < deadline_s:
+    while not uplink.poll() and time.monotonic() < deadline_s:
         wait_for([uplink.link], 0.02)
     _sign_off(uplink, config.station.id, reason)
 

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch import config
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import DAY_NS, DAY_S, HOUR_NS, SECOND_NS
+from spanwatch.config import ChannelConfig, Config, EffectConfig
 from spanwatch.engine.sources.trucks.loading import Loading, lane_of
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.traffic.codes import FATIGUE_TRUCKS, truck_effect
-from spanwatch.methods.traffic.crossing import History, exits_ns
+from spanwatch.methods.traffic.crossing import EffectHistory, exits_ns
 from spanwatch.methods.traffic.vehicles import Vehicles
 
-_USUAL_EFFECT = config.Effect(name="simulated", spans_m=[30.0])
+_USUAL_EFFECT = EffectConfig(name="simulated", spans_m=[30.0])
 _USUAL_MPA = 30.0  # under Eurocode's fatigue truck
 _NOISE_MPA = 0.05
 _THERMAL_SWING_MPA = 10.0
@@ -38,20 +38,22 @@ class Stretch(NamedTuple):
 class Bridge:
     """A gauge reads its virtual gauge, or else the first detail that has an effect, or else a 30 m span."""
 
-    def __init__(self, whole: config.Config, rng: np.random.Generator) -> None:
-        detail = next((detail for detail in whole.details if detail.effect), None)
-        whole.require_the_surrogate()
-        loading = Loading(whole.effect_named(detail.effect) if detail else _USUAL_EFFECT, whole)
+    def __init__(self, config: Config, rng: np.random.Generator) -> None:
+        detail = next((detail for detail in config.details if detail.effect), None)
+        config.require_the_surrogate()
+        loading = Loading(config.effect_named(detail.effect) if detail else _USUAL_EFFECT, config)
         usual = _USUAL_MPA / truck_effect(loading.line, FATIGUE_TRUCKS["flm3"])
         self._stresses: dict[str | None, tuple[Loading, float]] = {
             None: (loading, detail.mpa_per_unit if detail else usual)
         }
-        self._stresses |= {e.channel: (Loading(e, whole), 1.0) for e in whole.effects if e.channel}
+        self._stresses |= {e.channel: (Loading(e, config), 1.0) for e in config.effects if e.channel}
         self._length_m = max(loading.line.length_m for loading, _ in self._stresses.values())
-        self._whole = whole
-        self._channels = whole.channels
-        self._rates_hz = list(dict.fromkeys(channel.rate_hz for channel in whole.channels))
-        self._noise = dict(zip((c.name for c in whole.channels), rng.spawn(len(whole.channels)), strict=True))
+        self._config = config
+        self._channels = config.channels
+        self._rates_hz = list(dict.fromkeys(channel.rate_hz for channel in config.channels))
+        self._noise = dict(
+            zip((c.name for c in config.channels), rng.spawn(len(config.channels)), strict=True)
+        )
 
     def live(self, traffic: Traffic, start_ns: int, end_ns: int, step_ns: int) -> Iterator[Stretch]:
         vehicles = Vehicles()
@@ -70,23 +72,28 @@ class Bridge:
                     until_ns, self._as_weighed(vehicles[first:end]), [frame for frame in frames if frame]
                 )
 
-    def _history(self, vehicles: Vehicles, loading: Loading, mpa_per_unit: float) -> History:
+    def _history(self, vehicles: Vehicles, loading: Loading, mpa_per_unit: float) -> EffectHistory:
         if not (self._rates_hz and len(vehicles)):
-            return History(np.array([0]), np.zeros(1))
+            return EffectHistory(np.array([0]), np.zeros(1))
         times_ns, values = loading.crossing(vehicles).history()
         impact = loading.usual_impact if loading.effect.is_virtual_gauge else 1
-        return History(times_ns, mpa_per_unit * impact * values)
+        return EffectHistory(times_ns, mpa_per_unit * impact * values)
 
     def _as_weighed(self, vehicles: Vehicles) -> Vehicles:
         """At the scale's place, and by its clock."""
-        lanes = self._whole.lanes
+        lanes = self._config.lanes
         numbers = (lane_of(way, lanes) for way in vehicles.ways.tolist())
         distances_m = np.array([0 if number is None else lanes[number].distance_m for number in numbers])
-        earlier_ms = np.rint(1000 * (distances_m / vehicles.speeds_m_s + self._whole.wim.clock_offset_s))
+        earlier_ms = np.rint(1000 * (distances_m / vehicles.speeds_m_s + self._config.wim.clock_offset_s))
         return vehicles.at_times(vehicles.times_ns - earlier_ms.astype(np.int64) * 10**6).in_time_order()
 
     def _frame(
-        self, histories: dict[str | None, History], rate_hz: float, start_ns: int, from_ns: int, until_ns: int
+        self,
+        histories: dict[str | None, EffectHistory],
+        rate_hz: float,
+        start_ns: int,
+        from_ns: int,
+        until_ns: int,
     ) -> Frame | None:
         first, end = (
             math.ceil(round((ns - start_ns) / SECOND_NS * rate_hz, 6)) for ns in (from_ns, until_ns)
@@ -105,7 +112,7 @@ class Bridge:
         raw = {c.name: self._raw(c, stress_mpa.get(c.name, stress_mpa[None]), day_s) for c in channels}
         return Frame(start_ns + round(first * SECOND_NS / rate_hz), raw)
 
-    def _raw(self, channel: config.Channel, stress_mpa: Floats, day_s: Floats) -> Floats:
+    def _raw(self, channel: ChannelConfig, stress_mpa: Floats, day_s: Floats) -> Floats:
         """A gauge feels the day's warmth only as far as the station is set up to take it out."""
         warming_degc = daily_swing(day_s, _SWING_DEGC)
         noise = self._noise[channel.name].normal(0, 1, len(day_s))

@@ -29,7 +29,9 @@ _VEHICLE_COLUMNS = [
 ]
 
 
-def write_logs(folder: Path, channels: list[config.Channel], stretches: Iterable[Stretch]) -> list[Path]:
+def write_logs(
+    folder: Path, channels: list[config.ChannelConfig], stretches: Iterable[Stretch]
+) -> list[Path]:
     """A file of vehicles, and one of samples for each rate. None replaces a file."""
     headings = {folder / "vehicles.csv": _VEHICLE_COLUMNS}
     log_of = {channel.name: folder / f"samples-{channel.rate_hz:.9g}hz.csv" for channel in channels}

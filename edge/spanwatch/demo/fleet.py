@@ -126,7 +126,7 @@ class _Network:
                 if station.done():
                     station.result()  # which raises what ended it
             for sensor in self.sensors.values():
-                sensor.link.attend()
+                sensor.link.poll()
             self.collector.step()
 
     def _run_station(self, site: Site, folder: Path, port: int) -> None:

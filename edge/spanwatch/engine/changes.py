@@ -12,14 +12,14 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.errors import DamageError
 from spanwatch.engine.alerts import Event
 from spanwatch.engine.stream.digests import Digest
-from spanwatch.methods.condition.ratings import Scale
+from spanwatch.methods.condition.ratings import RatingScale
 from spanwatch.methods.fatigue.histogram import Histogram
 
 _State = TypeVar("_State")
 
 
 @dataclass(frozen=True, slots=True)
-class Tally:
+class PeriodTotals:
     """What one source saw in a period."""
 
     histogram: Histogram = field(default_factory=Histogram)
@@ -34,8 +34,8 @@ class Tally:
     """The largest value, from the baseline, if that was followed."""
     low: float | None = None
 
-    def __add__(self, other: "Tally") -> "Tally":
-        return Tally(
+    def __add__(self, other: "PeriodTotals") -> "PeriodTotals":
+        return PeriodTotals(
             self.histogram + other.histogram,
             self.samples + other.samples,
             self.sampled_s + other.sampled_s,
@@ -46,7 +46,7 @@ class Tally:
             min((one.low for one in (self, other) if one.low is not None), default=None),
         )
 
-    def scaled(self, factor: float) -> "Tally":
+    def scaled(self, factor: float) -> "PeriodTotals":
         if factor == 1:
             return self
         high, low = (peak and factor * peak for peak in (self.high, self.low))
@@ -86,7 +86,7 @@ class Hour:
     source: str
     generation: int
     start_ns: int
-    tally: Tally
+    tally: PeriodTotals
     turning_points: Floats = field(default_factory=lambda: np.empty(0))
     """The residue at its end, which shows later in which hour each open peak came."""
 
@@ -94,7 +94,7 @@ class Hour:
 class Period(NamedTuple):
     start_ns: int
     generation: int
-    tally: Tally
+    tally: PeriodTotals
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,7 +146,7 @@ class Checkpoint:
 
 
 @dataclass(frozen=True, slots=True)
-class Rating:
+class FatigueSnapshot:
     """A detail's figures as they were reported at one time."""
 
     detail: str
@@ -162,13 +162,13 @@ class Rating:
 
 
 @dataclass(frozen=True, slots=True)
-class Visit:
+class ConditionRecord:
     """An inspection of an element or, without a rating, its rehabilitation."""
 
     element: str
     day: date
     rating: float | None
-    scale: Scale
+    scale: RatingScale
     sd: float | None
     """Of the rating. Without it, the configured one."""
 
@@ -181,7 +181,7 @@ class Visit:
 
 
 @dataclass(frozen=True, slots=True)
-class Solved:
+class LimitStateResult:
     """A limit state's result."""
 
     name: str
@@ -207,7 +207,7 @@ class Changes:
     hours: list[Hour] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
     checkpoints: list[Checkpoint] = field(default_factory=list)
-    ratings: list[Rating] = field(default_factory=list)
+    ratings: list[FatigueSnapshot] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
     traffic: dict[tuple[int, str, str], float] = field(default_factory=dict)
@@ -215,7 +215,7 @@ class Changes:
     identities: list[Identity] = field(default_factory=list)
     given_back: list[tuple[str, int]] = field(default_factory=list)
     """The hours of stand-ins that are dropped, since the gauge has sent them after all."""
-    solved: list[Solved] = field(default_factory=list)
+    solved: list[LimitStateResult] = field(default_factory=list)
     trace_quota_mb: float = field(default=0.0, compare=False)
 
 
@@ -246,8 +246,8 @@ class Saved:
     last_seq: int = 0
     scale: Checkpoint | None = None
     identities: Iterable[Identity] = ()
-    visits: Iterable[Visit] = ()
-    solved: Iterable[Solved] = ()
+    visits: Iterable[ConditionRecord] = ()
+    solved: Iterable[LimitStateResult] = ()
     """The latest of each limit state."""
 
 

@@ -33,7 +33,7 @@ def replace_gauge(engine: Engine, name: str, time_ns: int) -> str:
         engine.scale.count_all_held()
         engine.scale.news += engine.scale.watch.start_anew(time_ns, text)
         engine.scale.changed = True
-        engine.collect_news(engine.scale)
+        engine.drain_outputs(engine.scale)
         if names := list(engine.pairing.state.calibrations):
             engine.recalibrate(names, "The scale has been calibrated.", keeps_shares=True)
         return text
@@ -43,7 +43,7 @@ def replace_gauge(engine: Engine, name: str, time_ns: int) -> str:
     text = f"{name} has a new gauge from now on."
     if "neighbours" in channel.state.faults:  # its other faults clear on the new gauge's own samples
         channel.report_fault("neighbours", Finding("sensor_fault", name, None, time_ns, text))
-        engine.collect_news(channel)
+        engine.drain_outputs(channel)
     if names := [effect.name for effect in engine.config.effects if effect.channel == name]:
         engine.recalibrate(names, text)
     return text
@@ -70,7 +70,7 @@ def repair_detail(engine: Engine, name: str, repaired_ns: int) -> str:
     stand_in = engine.assessor.stand_ins.get(source)
     if source in engine.channels:
         engine.channels[source].count_all_held()
-        engine.collect_news(engine.channels[source])
+        engine.drain_outputs(engine.channels[source])
     # All that comes after the station's last data is borne by the new detail, whatever its clock says.
     repaired_ns = min(repaired_ns, engine.present_ns().get(source, repaired_ns))
     for part in [source, stand_in.name] if stand_in else [source]:
@@ -84,7 +84,7 @@ def repair_detail(engine: Engine, name: str, repaired_ns: int) -> str:
 def reset_clock(engine: Engine, name: str) -> str:
     sensor = named(engine.sensors, name)
     sensor.forget_times()
-    engine.collect_news(sensor)
+    engine.drain_outputs(sensor)
     return f"{name} goes on from the time of its next frame."
 
 
@@ -110,7 +110,7 @@ def begin_maintenance(engine: Engine, names: list[str], hours: float, time_ns: i
         sensor.begin_maintenance(time_ns, length_ns)
         text = f"{sensor.name} is in maintenance {consequence}"
         sensor.news.append(Finding("maintenance", sensor.name, "warning", time_ns, text, is_new=True))
-        engine.collect_news(sensor)
+        engine.drain_outputs(sensor)
     return f"Maintenance of {', '.join(names)} lasts {consequence}"
 
 
@@ -122,5 +122,5 @@ def end_maintenance(engine: Engine, names: list[str], time_ns: int) -> str:
     for sensor in sensors:
         sensor.count_all_held()
         sensor.end_maintenance(time_ns)
-    engine.collect_news(*sensors)
+    engine.drain_outputs(*sensors)
     return f"Maintenance of {', '.join(sensor.name for sensor in sensors)} is over."

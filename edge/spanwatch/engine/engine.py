@@ -2,20 +2,20 @@
 
 import copy
 
-from spanwatch import config
 from spanwatch.base.errors import InputError, suggestion
 from spanwatch.base.times import DAY_NS, HOUR_NS
+from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.alerts import Alerts, Event, Finding
 from spanwatch.engine.changes import (
     Changes,
     Checkpoint,
     Gap,
     Hour,
+    LimitStateResult,
     Period,
+    PeriodTotals,
     Saved,
     SavedSource,
-    Solved,
-    Tally,
     Trace,
 )
 from spanwatch.engine.cycles.hours import HourEnd
@@ -24,10 +24,10 @@ from spanwatch.engine.monitors.fatigue.assessor import Assessor
 from spanwatch.engine.sources.strain import neighbours
 from spanwatch.engine.sources.strain.channel import Channel, ChannelState, restore, settings_differ
 from spanwatch.engine.sources.trucks.calibration.pairing import Pairing
-from spanwatch.engine.sources.trucks.effect import Effect
+from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.episodes import overstresses
-from spanwatch.engine.sources.trucks.scale import Scale
-from spanwatch.engine.stream.frames import Frame, Piece
+from spanwatch.engine.sources.trucks.scale import WimSensor
+from spanwatch.engine.stream.frames import Frame, SampleBlock
 from spanwatch.engine.watched import clear_orphaned_alerts
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
@@ -35,31 +35,31 @@ from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 _CREDIBLE_LEAD_NS = 730 * DAY_NS
 _PROBATION_NS = 7 * DAY_NS  # long enough for its neighbours to tell
 
-Sensor = Channel | Scale
+Sensor = Channel | WimSensor
 """What sends data, and may fail."""
-Source = Channel | Effect
+Source = Channel | LoadEffect
 """What has cycles, from which details are rated."""
 
 
 class Engine:
     """Is fed frames and vehicles, and gathers the changes that are to be stored."""
 
-    def __init__(self, whole: config.Config, saved: Saved | None = None) -> None:
+    def __init__(self, config: Config, saved: Saved | None = None) -> None:
         saved = saved or Saved()
-        self.config = whole
+        self.config = config
         self.alerts = Alerts(saved.open_alerts, saved.acknowledged, saved.last_seq)
         self._changes = Changes()
-        self.channels = {settings.name: self._open_channel(settings, saved) for settings in whole.channels}
+        self.channels = {settings.name: self._open_channel(settings, saved) for settings in config.channels}
         self.effects = {
-            name: Effect(name, settings, whole, _checkpoint(name, saved, is_effect=True))
-            for settings in whole.effects
+            name: LoadEffect(name, settings, config, _checkpoint(name, saved, is_effect=True))
+            for settings in config.effects
             for name in filter(None, (settings.name, settings.stand_in))
         }
-        driven = (self.effects[settings.name] for settings in whole.effects)
-        self.scale = Scale(whole, [effect for effect in driven if not effect.loading.is_blind], saved)
-        self.pairing = Pairing(whole, self.scale, self.effects, self.channels)
-        self.assessor = Assessor(whole, self.effects, saved.sources)
-        self.inspections = Inspections(whole, saved.visits)
+        driven = (self.effects[settings.name] for settings in config.effects)
+        self.scale = WimSensor(config, [effect for effect in driven if not effect.loading.is_blind], saved)
+        self.pairing = Pairing(config, self.scale, self.effects, self.channels)
+        self.assessor = Assessor(config, self.effects, saved.sources)
+        self.inspections = Inspections(config, saved.visits)
         self.solved = {one.name: one for one in saved.solved}
         """The latest result of each limit state."""
         self.unconfigured = sorted(saved.sources.keys() - self.sources.keys())
@@ -67,7 +67,7 @@ class Engine:
         new = [source for name, source in self.sources.items() if name not in saved.sources]
         self._changes.generations += [source.generation("first configured") for source in new]
         self._link_thermometers()
-        for settings in whole.channels:
+        for settings in config.channels:
             if settings_differ(settings, self.channels[settings.name].state.settings):
                 self._renew_channel(settings, "settings changed")
         for name, effect in self.effects.items():
@@ -101,34 +101,34 @@ class Engine:
         for channel in channels:
             if len(values := frame.channels[channel.name]):
                 boot = frame.boot if channel.rate_hz == indexed_hz else None
-                piece = Piece(frame.time_ns, values, boot, frame.index, frame.missing_before or 0)
+                block = SampleBlock(frame.time_ns, values, boot, frame.index, frame.missing_before or 0)
                 if frame.is_untimed:
-                    channel.sequencer.place_by_arrival(piece)
+                    channel.sequencer.place_by_arrival(block)
                 if frame.is_from_logger or "rate" in channel.state.faults:
-                    channel.mind_the_rate(piece, is_untimed=frame.is_untimed)
+                    channel.mind_the_rate(block, is_untimed=frame.is_untimed)
                 in_order = frame.is_untimed or frame.missing_before is not None
-                channel.feed(piece, frame.received_ns, in_order=in_order)
+                channel.feed(block, frame.received_ns, in_order=in_order)
                 has_news = has_news or bool(channel.news or channel.compensates)
         if has_news:
-            self.collect_news(*channels)
+            self.drain_outputs(*channels)
         self._pair()
 
     def weigh(self, records: list[Vehicle], received_ns: int | None = None) -> None:
         """Take live records, in any order and perhaps repeated."""
         self.scale.feed(records, received_ns)
-        self.collect_news(self.scale)
+        self.drain_outputs(self.scale)
         self._pair()
 
     def weigh_in_order(self, vehicles: Vehicles) -> None:
         self.scale.feed_in_order(vehicles)
-        self.collect_news(self.scale)
+        self.drain_outputs(self.scale)
 
     def report(self, finding: Finding) -> None:
         """Pass a finding to the alerts."""
         if event := self.alerts.apply(finding):
             self._changes.events.append(event)
 
-    def note_solved(self, solved: Solved) -> None:
+    def note_solved(self, solved: LimitStateResult) -> None:
         self.solved[solved.name] = solved
         self._changes.solved.append(solved)
 
@@ -144,7 +144,7 @@ class Engine:
             sensor.flush_alerts()
         else:
             sensor.let_drive_off(idle_s - self.config.station.reorder_s)
-        self.collect_news(sensor)
+        self.drain_outputs(sensor)
         self._pair()
 
     def give_up_on(self, channel: Channel) -> None:
@@ -153,21 +153,21 @@ class Engine:
         channel.flush_alerts()
         for gauge in channel.compensates:
             gauge.stop_waiting_for_temperature(overdue=True)
-        self.collect_news(channel)
+        self.drain_outputs(channel)
 
     def release_all(self) -> None:
         """Count everything that is held back, except a lone frame that is years ahead."""
         for channel in sorted(self.channels.values(), key=lambda channel: not channel.compensates):
             channel.count_all_held(_CREDIBLE_LEAD_NS)
         self.scale.count_all_held()
-        self.collect_news(*self.channels.values(), self.scale)
+        self.drain_outputs(*self.channels.values(), self.scale)
         self._pair(is_the_end=True)
 
     def note_logs_read_until(self, time_ns: int) -> None:
         """In a replay, all samples before this time have been fed, and all vehicles until after it."""
         if self.pairing.gauges:
             self.pairing.note_logs_read_until(time_ns)
-            self.collect_news(*self.channels.values())
+            self.drain_outputs(*self.channels.values())
             self._pair()
 
     def note_possible_loss(self) -> None:
@@ -181,7 +181,7 @@ class Engine:
         sources = self.sources
         for name, now_ns in self.present_ns().items():
             if sources[name] not in self.assessor.stand_ins.values():
-                self._rate(sources[name], sources[name].hours.open_tally(), now_ns, record=True)
+                self._rate(sources[name], sources[name].hours.open_totals(), now_ns, record=True)
 
     def judge_condition(self, now_ns: int, *, is_corrected: bool = False, visited: str = "") -> None:
         """It ages by the calendar, with or without data."""
@@ -196,7 +196,7 @@ class Engine:
             if isinstance(source, Channel):
                 source.recorder.largest_mpa = sorted(saved.traced_mpa)
         if (now_ns := self.present_ns().get(name)) is not None:
-            self._rate(source, source.hours.open_tally(), now_ns, record=True, is_corrected=True)
+            self._rate(source, source.hours.open_totals(), now_ns, record=True, is_corrected=True)
 
     def renew(self, name: str, reason: str) -> None:
         """Start a source's next generation, so that no cycle joins the old data to the new."""
@@ -205,7 +205,7 @@ class Engine:
             return
         effect = self.effects[name]
         effect.end_generation()
-        self.collect_news(self.scale)
+        self.drain_outputs(self.scale)
         effect.begin_generation()
         self._changes.generations.append(effect.generation(reason))
 
@@ -286,7 +286,7 @@ class Engine:
         }
         return {name: max(ends_ns) for name, ends_ns in known.items() if ends_ns}
 
-    def collect_news(self, *sensors: Sensor) -> None:
+    def drain_outputs(self, *sensors: Sensor) -> None:
         """Take what has happened in these sensors, and in all that depends on them."""
         for part in [*sensors, *(other for sensor in sensors for other in self._dependents(sensor))]:
             for number, news in enumerate(part.news, 1):  # it may grow meanwhile
@@ -297,7 +297,7 @@ class Engine:
                     self._changes.gaps.append(news)
                 elif isinstance(news, Trace):
                     self._changes.traces.append(news)
-                elif not isinstance(part, Scale):
+                elif not isinstance(part, WimSensor):
                     # An effect's hour is counted in less time than it takes to judge.
                     self._end_hour(part, news, judge=isinstance(part, Channel) or number == len(part.news))
             part.news.clear()
@@ -311,12 +311,12 @@ class Engine:
             while self.pairing.news:
                 self.report(self.pairing.news.pop(0))
             if any(effect.news or effect.unjudged for effect in self.assessor.stand_ins.values()):
-                self.collect_news(self.scale)
+                self.drain_outputs(self.scale)
 
-    def _dependents(self, sensor: Sensor) -> list[Channel] | list[Effect]:
+    def _dependents(self, sensor: Sensor) -> list[Channel] | list[LoadEffect]:
         return sensor.compensates if isinstance(sensor, Channel) else list(self.effects.values())
 
-    def _open_channel(self, settings: config.Channel, saved: Saved) -> Channel:
+    def _open_channel(self, settings: ChannelConfig, saved: Saved) -> Channel:
         if checkpoint := _checkpoint(settings.name, saved, is_effect=False):
             traced_mpa = saved.sources[settings.name].traced_mpa
             return Channel(restore(checkpoint, settings), checkpoint.bins, self.config, traced_mpa)
@@ -324,10 +324,10 @@ class Engine:
         channel.changed = True
         return channel
 
-    def _renew_channel(self, settings: config.Channel, reason: str) -> None:
+    def _renew_channel(self, settings: ChannelConfig, reason: str) -> None:
         channel = self.channels[settings.name]
         channel.end_generation()
-        self.collect_news(channel)
+        self.drain_outputs(channel)
         channel = self.channels[settings.name] = channel.successor(settings, self.config)
         self._changes.generations.append(channel.generation(reason))
         for gauge in self.config.channels:  # a step in the temperature would be a step in their stress
@@ -350,12 +350,12 @@ class Engine:
             self._compare(source, hour.start_ns - hour.start_ns % DAY_NS - DAY_NS)
         end_ns = hour.start_ns + HOUR_NS
         if judge or end_ns % DAY_NS == 0:
-            self._rate(source, Tally(hour.residue), end_ns, record=end_ns % DAY_NS == 0)
+            self._rate(source, PeriodTotals(hour.residue), end_ns, record=end_ns % DAY_NS == 0)
 
     def _compare(self, channel: Channel, before_ns: int) -> None:
         state = channel.state
         own, *others = (
-            neighbours.Record.of(
+            neighbours.GaugeDays.of(
                 name, self.channels[name].state.fitted_ns, self.assessor.histories[name].levels
             )
             for name in [channel.name, *neighbours.neighbours_of(state.settings, self.config)]
@@ -364,7 +364,7 @@ class Engine:
         if finding := neighbours.compare(own, others, state.references, before_ns, is_open=is_open):
             channel.report_fault("neighbours", finding)
 
-    def _judge_overstresses(self, effect: Effect) -> None:
+    def _judge_overstresses(self, effect: LoadEffect) -> None:
         if not effect.unjudged:
             return
         times_ns, sizes = effect.take_unjudged()
@@ -375,11 +375,20 @@ class Engine:
                 self.report(finding)
 
     def _rate(
-        self, source: Source, open_hour: Tally, now_ns: int, *, record: bool, is_corrected: bool = False
+        self,
+        source: Source,
+        open_hour: PeriodTotals,
+        now_ns: int,
+        *,
+        record: bool,
+        is_corrected: bool = False,
     ) -> None:
-        if source in self.assessor.stand_ins.values() and isinstance(source, Effect):
+        if source in self.assessor.stand_ins.values() and isinstance(source, LoadEffect):
             source = self.channels[source.loading.effect.channel or ""]
-            open_hour, now_ns = source.hours.open_tally(), max(now_ns, source.state.counting.end_ns or now_ns)
+            open_hour, now_ns = (
+                source.hours.open_totals(),
+                max(now_ns, source.state.counting.end_ns or now_ns),
+            )
         is_trusted = is_corrected or self.is_trusted(source)
         for assessment in self.assessor.assess(source, open_hour, now_ns):
             current = self.alerts.severity("beta", assessment.detail.name)

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch import config
 from spanwatch.base.times import DAY_NS, month_start_ns
-from spanwatch.engine.changes import Period, SavedSource, Tally
+from spanwatch.config import Config, Detail
+from spanwatch.engine.changes import Period, PeriodTotals, SavedSource
 from spanwatch.engine.cycles.peaks import Peaks
-from spanwatch.engine.details.stress import Response
-from spanwatch.engine.sources.strain.neighbours import Level, event_mpa
+from spanwatch.engine.details.stress import DetailStressModel
+from spanwatch.engine.sources.strain.neighbours import DailyEventRange, event_mpa
 
 SCATTER_DAYS = 90
 """The latest days, from which the scatter of daily damage is taken."""
@@ -26,18 +26,18 @@ class Day(NamedTuple):
 class History:
     """Hours are added as the store adds them, so a restart changes no figure, not even by rounding."""
 
-    def __init__(self, name: str, whole: config.Config, saved: SavedSource | None) -> None:
-        self.details = details = whole.details_of(name)
-        recording = whole.station.recording
-        self.peaks = Peaks(recording, saved.peaks if saved else []) if name in whole.peaked_sources else None
+    def __init__(self, name: str, config: Config, saved: SavedSource | None) -> None:
+        self.details = details = config.details_of(name)
+        recording = config.station.recording
+        self.peaks = Peaks(recording, saved.peaks if saved else []) if name in config.peaked_sources else None
         self._recording = recording
-        self._older: dict[int, Tally] = {}
-        self._months: dict[tuple[int, int], Tally] = {}
+        self._older: dict[int, PeriodTotals] = {}
+        self._months: dict[tuple[int, int], PeriodTotals] = {}
         self._past_days: dict[str, list[Day]] = {detail.name: [] for detail in details}
         self._today_ns: int | None = None
-        self._today = Tally()
-        self._sums: dict[int, tuple[Tally, Tally]] = {}
-        self.levels: dict[int, Level] = {}
+        self._today = PeriodTotals()
+        self._sums: dict[int, tuple[PeriodTotals, PeriodTotals]] = {}
+        self.levels: dict[int, DailyEventRange] = {}
         """Of the latest days that are over."""
         self.excluded_s = saved.excluded_s if saved else 0.0
         self.ends_excluded = bool(saved and saved.ends_excluded)
@@ -55,32 +55,32 @@ class History:
         self._add_to_month(hour._replace(start_ns=month_start_ns(hour.start_ns)))
         return self._add_to_day(hour.start_ns - hour.start_ns % DAY_NS, hour.tally)
 
-    def totals(self, open_hour: Tally, from_generation: int = 1) -> tuple[Tally, Tally]:
+    def totals(self, open_hour: PeriodTotals, from_generation: int = 1) -> tuple[PeriodTotals, PeriodTotals]:
         """All time, and the latest month with the twelve before it."""
         if from_generation not in self._sums:
             months = (tally for (_, number), tally in self._months.items() if number >= from_generation)
             older = (tally for number, tally in self._older.items() if number >= from_generation)
-            recent = sum(months, Tally())
+            recent = sum(months, PeriodTotals())
             self._sums[from_generation] = sum(older, recent), recent
         total, recent = self._sums[from_generation]
         return total + open_hour, recent + open_hour
 
     def scaled_totals(
-        self, open_hour: Tally, factors: Sequence[float], from_generation: int = 1
-    ) -> tuple[Tally, Tally]:
+        self, open_hour: PeriodTotals, factors: Sequence[float], from_generation: int = 1
+    ) -> tuple[PeriodTotals, PeriodTotals]:
         """With each generation's ranges multiplied by its factor. The open hour has the last."""
         if len(set(factors)) == 1:
             total, recent = self.totals(open_hour, from_generation)
             return total.scaled(factors[0]), recent.scaled(factors[0])
         months = ((number, tally) for (_, number), tally in self._months.items())
         recent, older = (
-            sum((tally.scaled(factors[n - 1]) for n, tally in parts if n >= from_generation), Tally())
+            sum((tally.scaled(factors[n - 1]) for n, tally in parts if n >= from_generation), PeriodTotals())
             for parts in (months, self._older.items())
         )
         recent += open_hour.scaled(factors[-1])
         return older + recent, recent
 
-    def days(self, detail: config.Detail, open_ns: int, open_hour: Tally) -> list[Day]:
+    def days(self, detail: Detail, open_ns: int, open_hour: PeriodTotals) -> list[Day]:
         """A detail's latest days, today's part included."""
         same_day = self._today_ns == open_ns - open_ns % DAY_NS
         unrated = [self._today + open_hour] if same_day else [self._today, open_hour]
@@ -89,12 +89,12 @@ class History:
 
     def _add_to_month(self, part: Period) -> None:
         key = part.start_ns, part.generation
-        self._months[key] = self._months.get(key, Tally()) + part.tally
+        self._months[key] = self._months.get(key, PeriodTotals()) + part.tally
         for old in [old for old in self._months if old[0] < part.start_ns - _RECENT_NS]:
-            self._older[old[1]] = self._older.get(old[1], Tally()) + self._months.pop(old)
+            self._older[old[1]] = self._older.get(old[1], PeriodTotals()) + self._months.pop(old)
         self._sums.clear()
 
-    def _add_to_day(self, start_ns: int, tally: Tally) -> bool:
+    def _add_to_day(self, start_ns: int, tally: PeriodTotals) -> bool:
         is_another = self._today_ns not in (None, start_ns)
         if self._today_ns is not None and is_another:
             for detail in self.details:
@@ -102,18 +102,18 @@ class History:
                 days.append(self._rate(detail, self._today))
                 del days[:-SCATTER_DAYS]
             observed_s = self._today.observed_s(self._recording)
-            self.levels[self._today_ns] = Level(event_mpa(self._today.histogram), observed_s)
+            self.levels[self._today_ns] = DailyEventRange(event_mpa(self._today.histogram), observed_s)
             if len(self.levels) > SCATTER_DAYS:
                 del self.levels[next(iter(self.levels))]
-            self._today = Tally()
+            self._today = PeriodTotals()
         self._today_ns = start_ns
         self._today += tally
         return is_another
 
-    def _rate(self, detail: config.Detail, tally: Tally) -> Day:
+    def _rate(self, detail: Detail, tally: PeriodTotals) -> Day:
         histogram, observed_s = tally.histogram, tally.observed_s(self._recording)
         if not detail.section:
-            return Day(observed_s, *Response(detail).damage(histogram))
+            return Day(observed_s, *DetailStressModel(detail).damage(histogram))
         # Only the scatter between days is wanted, so it need not follow the heaviest truck.
         in_proportion = float(np.sum(histogram.cycles * histogram.ranges ** detail.sn_curve.slopes[-1]))
         return Day(observed_s, in_proportion, in_proportion)

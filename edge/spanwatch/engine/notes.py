@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from spanwatch.base.times import SECOND_NS, YEAR_S, duration, iso
 from spanwatch.config import Bridge, Config, Lane, Station
 from spanwatch.engine.alerts import Alerts
-from spanwatch.engine.changes import Tally
+from spanwatch.engine.changes import PeriodTotals
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
 from spanwatch.engine.sources.strain.channel import ChannelState
-from spanwatch.engine.sources.trucks.effect import Effect
+from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.loading import lane_of
-from spanwatch.engine.sources.trucks.scale import Scale
+from spanwatch.engine.sources.trucks.scale import WimSensor
 from spanwatch.methods.structure.surrogate import Prediction
 from spanwatch.methods.traffic.crossing import IMPACT_SPANS_M
 from spanwatch.methods.traffic.vehicles import ASSUMED_SPEED_KMH, CAUTIOUS_SPEED_KMH, lane_name, way_of
@@ -22,7 +22,9 @@ _RECORDS_FOR_EVERY_LANE = 200
 _IN_THE_FUTURE = "Its data is dated over a day ahead of the station's clock. If that is wrong, so is its age."
 
 
-def on_channel(state: ChannelState, total: Tally, excluded_s: float, station: Station) -> Iterator[str]:
+def on_channel(
+    state: ChannelState, total: PeriodTotals, excluded_s: float, station: Station
+) -> Iterator[str]:
     """For a channel that has released what it could."""
     position = state.position
     if state.rejected:
@@ -38,8 +40,8 @@ def on_channel(state: ChannelState, total: Tally, excluded_s: float, station: St
         )
     if position.is_in_the_future:
         yield _IN_THE_FUTURE
-    for piece in position.held:
-        yield f"A frame dated {iso(piece.time_ns)} is left out until a second one confirms its time."
+    for block in position.held:
+        yield f"A frame dated {iso(block.time_ns)} is left out until a second one confirms its time."
     yield from _on_elapsed_time(state, total, excluded_s, station)
     if state.temperatures.uncompensated:
         yield f"{state.temperatures.uncompensated} samples were counted without a current temperature."
@@ -106,7 +108,7 @@ def on_rejected_damage(share: float | None) -> Iterator[str]:
         )
 
 
-def on_traffic(scale: Scale, config: Config) -> Iterator[str]:
+def on_traffic(scale: WimSensor, config: Config) -> Iterator[str]:
     state, skipped, alone = scale.state, scale.total("skipped"), scale.total("alone")
     if skipped:
         rules = ", ".join(f"{rule} ({count})" for rule, count in skipped.items())
@@ -150,7 +152,7 @@ def on_traffic(scale: Scale, config: Config) -> Iterator[str]:
         )
 
 
-def on_effect(effect: Effect, excluded_s: float, config: Config) -> Iterator[str]:
+def on_effect(effect: LoadEffect, excluded_s: float, config: Config) -> Iterator[str]:
     settings, changed_ns = effect.loading.effect, effect.state.settings_changed_ns
     if excluded_s:
         yield f"An engineer has excluded {duration(excluded_s)} of its record. See `spanwatch audit`."
@@ -206,7 +208,9 @@ def _on_lanes(records: Counter[str], lanes: list[Lane]) -> Iterator[str]:
             yield f"No record has come from {name}. Check its sensor, and its name in [[lane]]."
 
 
-def _on_elapsed_time(state: ChannelState, total: Tally, excluded_s: float, station: Station) -> Iterator[str]:
+def _on_elapsed_time(
+    state: ChannelState, total: PeriodTotals, excluded_s: float, station: Station
+) -> Iterator[str]:
     """A wrong rate or clock may lose no sample, and yet it changes the damage to date."""
     first_ns, end_ns = state.counting.first_ns, state.counting.end_ns
     if first_ns is None or end_ns is None:

@@ -51,7 +51,7 @@ class SilenceWatch:
         pause_s, frames = math.inf, 0
         for name, sensor in engine.sensors.items():
             listener = self._listeners[name]
-            still_s = listener.frames.still_for_s(sensor.pieces_received, clock_s)
+            still_s = listener.frames.still_for_s(sensor.blocks_received, clock_s)
             if not connected:  # the broker may hold the very frames that are awaited
                 listener.frames.since_s = clock_s
             elif still_s > max(engine.config.station.reorder_s if sensor.has_begun else 0, _PAUSE_S):
@@ -60,9 +60,9 @@ class SilenceWatch:
                 listener.data.since_s = clock_s
                 if wall_ns >= maintenance.station_until_ns:
                     sensor.end_maintenance(maintenance.station_until_ns)
-                    engine.collect_news(sensor)
+                    engine.drain_outputs(sensor)
             self._listen(sensor, listener, clock_s, wall_ns)
-            pause_s, frames = min(pause_s, still_s), frames + sensor.pieces_with_data
+            pause_s, frames = min(pause_s, still_s), frames + sensor.blocks_with_data
         # Without this, a record that stops would not be judged until its hour ended.
         has_paused = pause_s >= _PAUSE_S and frames != self._rated_at_frames
         # A silent channel's hours do not end, though its estimated damage grows.
@@ -74,7 +74,7 @@ class SilenceWatch:
 
     def _listen(self, sensor: Sensor, listener: _Listener, clock_s: float, wall_ns: int) -> None:
         engine, limit_s = self._engine, _silence_limit_s(self._engine, sensor)
-        heard, silence_s = sensor.pieces_with_data, clock_s - listener.data.since_s
+        heard, silence_s = sensor.blocks_with_data, clock_s - listener.data.since_s
         if heard != listener.data.value:
             listener.data = _Counter(heard, clock_s)
             if silence_s > limit_s:  # a sensor that only trickles must not raise and clear at every turn
@@ -99,7 +99,7 @@ def judge_silence_from_data(engine: Engine) -> None:
         silence_s = (end_ns - (sensor.state.counting.end_ns or start_ns)) / SECOND_NS
         if silence_s > _silence_limit_s(engine, sensor):
             _report_silent(engine, sensor, silence_s, end_ns)
-        elif sensor.pieces_with_data:
+        elif sensor.blocks_with_data:
             _report_heard(engine, sensor)
 
 

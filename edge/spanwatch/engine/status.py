@@ -5,13 +5,13 @@ from typing import Any
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso_or_none
 from spanwatch.config import Config
 from spanwatch.engine import notes
-from spanwatch.engine.changes import Tally
+from spanwatch.engine.changes import PeriodTotals
 from spanwatch.engine.engine import Engine, Source
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
 from spanwatch.engine.sources.strain.channel import Channel
 from spanwatch.engine.sources.strain.envelope import SLOT_NS
-from spanwatch.engine.sources.trucks.effect import Effect
-from spanwatch.engine.sources.trucks.scale import Scale
+from spanwatch.engine.sources.trucks.effect import LoadEffect
+from spanwatch.engine.sources.trucks.scale import WimSensor
 from spanwatch.methods.reliability.corrosion import Corroding
 from spanwatch.methods.reliability.fatigue import HORIZON_YEARS
 from spanwatch.methods.traffic.screening import RULES
@@ -26,7 +26,7 @@ def status(engine: Engine) -> Document:
     channels, effects, details = {}, {}, {}
     is_trusted = {name: engine.is_trusted(source) for name, source in engine.sources.items()}
     for name, source in whole.sources.items():
-        open_hour, history = source.hours.open_tally(), whole.assessor.histories[name]
+        open_hour, history = source.hours.open_totals(), whole.assessor.histories[name]
         total = whole.assessor.totals(source, open_hour)[0]
         if isinstance(source, Channel):
             channels[name] = _channel(source, total, history.excluded_s, config)
@@ -50,7 +50,7 @@ def status(engine: Engine) -> Document:
     }
 
 
-def of_traffic(scale: Scale, config: Config) -> Document:
+def of_traffic(scale: WimSensor, config: Config) -> Document:
     state, verdicts = scale.state, scale.total("verdict")
     observed_ns = state.counting.observed_ns
     return {
@@ -76,7 +76,7 @@ def of_traffic(scale: Scale, config: Config) -> Document:
     }
 
 
-def _channel(channel: Channel, total: Tally, excluded_s: float, config: Config) -> Document:
+def _channel(channel: Channel, total: PeriodTotals, excluded_s: float, config: Config) -> Document:
     state, station = channel.state, config.station
     return {
         "samples": total.samples,
@@ -92,7 +92,7 @@ def _channel(channel: Channel, total: Tally, excluded_s: float, config: Config) 
     }
 
 
-def _effect(effect: Effect, total: Tally, excluded_s: float, config: Config) -> Document:
+def _effect(effect: LoadEffect, total: PeriodTotals, excluded_s: float, config: Config) -> Document:
     settings = effect.loading.effect
     return {
         "unit": effect.unit,
@@ -139,7 +139,7 @@ def _corrosion(corroding: Corroding) -> Document:
 
 def _detail(assessment: Assessment, source: Source, engine: Engine, is_trusted: bool) -> Document:
     detail, response = assessment.detail, assessment.response
-    rejected_share = assessment.share_of(source.rejected) if isinstance(source, Effect) else None
+    rejected_share = assessment.share_of(source.rejected) if isinstance(source, LoadEffect) else None
     return {
         "channel": detail.channel,
         "effect": None if detail.channel else source.name,

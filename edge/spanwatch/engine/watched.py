@@ -19,7 +19,7 @@ def clear_orphaned_alerts(engine: "Engine") -> None:
         fault = state.faults.get("neighbours")
         if fault and not neighbours.neighbours_of(state.settings, engine.config):
             channel.report_fault("neighbours", _unwatched(engine, "sensor_fault", name, fault.time_ns))
-            engine.collect_news(channel)
+            engine.drain_outputs(channel)
     if not any(engine.config.wim.legal_limits):
         engine.scale.state.overload = Episode()
     if problem := engine.config.surrogate_problem:

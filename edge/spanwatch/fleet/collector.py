@@ -15,10 +15,10 @@ from spanwatch.engine.status import Document
 from spanwatch.fleet.config import FleetConfig
 from spanwatch.fleet.database import Database, OutageError, database_at
 from spanwatch.fleet.messages import Report, decode, is_station_id
-from spanwatch.fleet.ranking import Lookout
+from spanwatch.fleet.ranking import RankingCache
 from spanwatch.fleet.views import View
 from spanwatch.fleet.webhook import Forwarder
-from spanwatch.fleet.writer import Ledger
+from spanwatch.fleet.writer import FleetWriter
 from spanwatch.mqtt.central import Central
 from spanwatch.mqtt.link import RECEIVE_MAXIMUM, wait_for
 from spanwatch.mqtt.security import read_secret
@@ -72,7 +72,7 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
             raise InputError(f"another spanwatch has {place}. Stop it, or share a PostgreSQL.") from None
         db = stack.enter_context(closing(database_at(place)))
         collector = stack.enter_context(closing(Collector(config, db)))
-        lookout = Lookout(settings, place)
+        lookout = RankingCache(settings, place)
         stack.enter_context(lookout.watching())
         app = make_app(lookout, password, collector.health)
         collector.url = stack.enter_context(serving(app, web))
@@ -87,7 +87,7 @@ class Collector:
         if hook := config.webhook:
             token = read_secret("token", hook.token_file, hook.token_env, "[webhook]")
             self._forwarder = Forwarder(db, hook.url, token)
-        self._ledger = Ledger(db, config.fleet, forwards=bool(hook))
+        self._ledger = FleetWriter(db, config.fleet, forwards=bool(hook))
         self._held: list[Report] = []
         self._held_count = self._held_bytes = self._messages = 0
         self._tick_due_s = self._retry_at_s = self._commit_due_s = 0.0
@@ -166,7 +166,7 @@ class Collector:
                 for request in self._ledger.watch() if central.is_subscribed else []:
                     central.ask_again(*request)
         if self._forwarder:
-            self._forwarder.attend()
+            self._forwarder.poll()
 
     def _commit(self) -> None:
         if not self._held_count:

@@ -15,7 +15,7 @@ _SHARE_OF_THE_TIME = 0.05
 _OLDEST_S = 30.0
 
 
-class Lookout:
+class RankingCache:
     def __init__(self, settings: Fleet, place: str) -> None:
         self._settings = settings
         self._place = place

@@ -50,7 +50,7 @@ class Standing:
 
 
 @dataclass
-class Stream:
+class EventStream:
     """The events of one epoch."""
 
     first_heard_ns: int
@@ -105,14 +105,14 @@ class Stream:
 
 
 @dataclass
-class Record:
+class StationRecord:
     station: str
     heard_listened_ns: int
     heard_ns: int | None = None
     silent_since_ns: int | None = None
     health: Health | None = None
     epoch: str | None = None
-    streams: dict[str, Stream] = field(default_factory=dict)
+    streams: dict[str, EventStream] = field(default_factory=dict)
     state_time: str | None = None
     state_listened_ns: int = 0
     state_problem: str | None = None
@@ -128,7 +128,7 @@ class Record:
     """The time and subject of the latest, whose alert is soon cleared."""
 
     @property
-    def stream(self) -> Stream | None:
+    def stream(self) -> EventStream | None:
         return self.streams[self.epoch] if self.epoch else None
 
     @property
@@ -141,13 +141,13 @@ class Record:
         standing = (alert for stream in self.streams.values() for alert in stream.alerts.values())
         return sorted((alert for alert in standing if alert.is_open), key=lambda alert: alert.priority)
 
-    def stream_of(self, epoch: str, seq: int, now: Now) -> Stream:
+    def stream_of(self, epoch: str, seq: int, now: Now) -> EventStream:
         if epoch not in self.streams:
             if len(self.streams) >= _MOST_EPOCHS:
                 del self.streams[next(old for old in self.streams if old != self.epoch)]
             for name, stream in self.streams.items():  # or ever new epochs would swell the record
                 stream.alerts = stream.alerts if name == self.epoch else {}
-            self.streams[epoch] = Stream(now.wall_ns, seq)
+            self.streams[epoch] = EventStream(now.wall_ns, seq)
             self.epoch = epoch if self.state_time is None else self.epoch
         return self.streams[epoch]
 

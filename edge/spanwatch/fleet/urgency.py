@@ -12,7 +12,7 @@ from spanwatch.engine.status import Document
 from spanwatch.engine.wording import DOUBTFUL_ALERTS, OVERSTRESS_LINGERS_NS
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.figures import Figure, figures_of
-from spanwatch.fleet.record import Record, Standing
+from spanwatch.fleet.record import Standing, StationRecord
 from spanwatch.fleet.wording import due, kind
 
 URGENCIES = "critical", "warning", "unknown", "plan", "ok"
@@ -29,7 +29,7 @@ class Reason(NamedTuple):
 
 @dataclass
 class Bridge:
-    record: Record
+    record: StationRecord
     state: Document | None
     link: str
     """`up`, `down`, `silent`, or `unheard` if that may be the collectors' fault."""
@@ -72,7 +72,7 @@ class Bridge:
         return URGENCIES.index(self.urgency), -gravity, years_left, -risk_ratio, self.record.station
 
 
-def judge(record: Record, state: Document | None, now_ns: int, settings: Fleet) -> Bridge:
+def judge(record: StationRecord, state: Document | None, now_ns: int, settings: Fleet) -> Bridge:
     figures = figures_of(state, now_ns, settings.stale_after_days) if state else []
     if inspection := state and state["next_inspection"]:
         days_left = (date.fromisoformat(inspection["due"]) - to_datetime(now_ns).date()).days
@@ -96,7 +96,7 @@ def judge(record: Record, state: Document | None, now_ns: int, settings: Fleet) 
     return bridge
 
 
-def _link(record: Record, now_ns: int, settings: Fleet) -> str:
+def _link(record: StationRecord, now_ns: int, settings: Fleet) -> str:
     if record.is_down or record.silent_since_ns is not None:
         return "down" if record.silent_since_ns is None else "silent"
     is_recent = record.heard_ns and now_ns - record.heard_ns <= settings.silent_after_s * SECOND_NS

@@ -16,7 +16,7 @@ from spanwatch.engine.wording import readable
 from spanwatch.fleet import charts, wording
 from spanwatch.fleet.database import OutageError
 from spanwatch.fleet.metrics import Scrape
-from spanwatch.fleet.ranking import Lookout
+from spanwatch.fleet.ranking import RankingCache
 from spanwatch.fleet.urgency import URGENCIES
 from spanwatch.fleet.views import View
 
@@ -36,7 +36,7 @@ _HEADERS = {
 _Item = TypeVar("_Item")
 
 
-def make_app(lookout: Lookout, password: str | None, collector: Callable[[], Document]) -> Flask:
+def make_app(lookout: RankingCache, password: str | None, collector: Callable[[], Document]) -> Flask:
     """`collector` says how this process is doing."""
     app = Flask(__name__)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}

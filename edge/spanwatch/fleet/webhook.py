@@ -51,7 +51,7 @@ class Forwarder:
     def is_busy(self) -> bool:
         return self._posting is not None
 
-    def attend(self) -> None:
+    def poll(self) -> None:
         if time.monotonic() >= self._renewal_due_s:
             self._claim()
         if self._posting and self._posting.done():

@@ -17,9 +17,9 @@ from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database, OutageError, Row
 from spanwatch.fleet.figures import trend_points
 from spanwatch.fleet.messages import Event, Report, State, Unreadable
-from spanwatch.fleet.record import Now, Record
+from spanwatch.fleet.record import Now, StationRecord
 
-RECORD = TypeAdapter(Record)
+RECORD = TypeAdapter(StationRecord)
 
 _LONGEST_TICK_NS = 5 * SECOND_NS
 _REQUESTS_A_TICK = 100
@@ -37,11 +37,11 @@ class Request(NamedTuple):
 @dataclass
 class _Change:
     now: Now
-    records: dict[str, Record]
+    records: dict[str, StationRecord]
     notices: list[Document] = field(default_factory=list)
 
 
-class Ledger:
+class FleetWriter:
     def __init__(self, db: Database, settings: Fleet, *, forwards: bool) -> None:
         self._db = db
         self._settings = settings
@@ -98,7 +98,7 @@ class Ledger:
                         requests.append(self._ask(record, change.now))
         return requests
 
-    def _ask(self, record: Record, now: Now) -> Request:
+    def _ask(self, record: StationRecord, now: Now) -> Request:
         assert record.epoch
         stream, key = record.streams[record.epoch], [record.station, record.epoch]
         record.note_asking(stream.last_seq, now)
@@ -118,7 +118,9 @@ class Ledger:
             now = Now(db.now_ns(), db.run("SELECT listened_ns FROM fleet")[0][0])
             held = self._db.by_station("stations", "record", stations)
             records = {
-                name: RECORD.validate_json(held[name]) if name in held else Record(name, now.listened_ns)
+                name: RECORD.validate_json(held[name])
+                if name in held
+                else StationRecord(name, now.listened_ns)
                 for name in sorted(stations)
             }
             yield (change := _Change(now, records))
@@ -173,7 +175,7 @@ class Ledger:
         )
         return {row[:3]: row[3:] for row in rows}
 
-    def _save_states(self, states: list[tuple[str, State]], records: dict[str, Record]) -> None:
+    def _save_states(self, states: list[tuple[str, State]], records: dict[str, StationRecord]) -> None:
         texts, points = dict[str, str](), dict[Row, float]()
         for station, state in states:
             texts[station] = state.model_dump_json(exclude=_KEPT_ELSEWHERE)
@@ -191,7 +193,7 @@ class Ledger:
             [(*key, value) for key, value in points.items()],
         )
 
-    def _save_forecasts(self, states: dict[str, State], records: dict[str, Record]) -> None:
+    def _save_forecasts(self, states: dict[str, State], records: dict[str, StationRecord]) -> None:
         changed = []
         for station, state in states.items():
             forecast = state.condition.forecast if state.condition else None
@@ -205,7 +207,7 @@ class Ledger:
             changed,
         )
 
-    def _move_first_seqs(self, states: dict[str, State], records: dict[str, Record]) -> None:
+    def _move_first_seqs(self, states: dict[str, State], records: dict[str, StationRecord]) -> None:
         for station, state in states.items():
             stream = records[station].streams[state.epoch]
             if state.first_seq > stream.first_seq:
@@ -216,7 +218,7 @@ class Ledger:
                 stream.first_seq = state.first_seq
 
 
-def _events_in(report: Report, record: Record) -> list[Event]:
+def _events_in(report: Report, record: StationRecord) -> list[Event]:
     content = report.content
     if isinstance(content, State):
         stream = record.streams.get(content.epoch)
@@ -224,7 +226,7 @@ def _events_in(report: Report, record: Record) -> list[Event]:
     return [content] if isinstance(content, Event) else []
 
 
-def _row(record: Record) -> Row:
+def _row(record: StationRecord) -> Row:
     heard_listened_ns = record.heard_listened_ns if record.silent_since_ns is None else None
     return record.station, RECORD.dump_json(record).decode(), heard_listened_ns, record.ask_at_ns
 

@@ -73,7 +73,7 @@ class Link:
         """Whether it needs attention that no socket will ask for."""
         return self.client is None and time.monotonic() >= self._retry_at_s
 
-    def attend(self) -> bool:
+    def poll(self) -> bool:
         """Connect, write, and read one packet, all without waiting. Returns whether it has just come up."""
         was_up = self.is_up
         if self.client is None:

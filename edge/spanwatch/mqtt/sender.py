@@ -27,7 +27,7 @@ class Sender:
 
     def connect(self) -> None:
         deadline_s = time.monotonic() + _PATIENCE_S
-        while not self.link.attend():
+        while not self.link.poll():
             if time.monotonic() > deadline_s:
                 raise ConnectionError(f"the broker at {self._broker} did not let the simulator in.")
             wait_for([self.link], 0.02)
@@ -42,7 +42,7 @@ class Sender:
         """Until a time of the monotonic clock, and until the broker has taken all but so many."""
         deadline_s = max(until_s, time.monotonic()) + _PATIENCE_S
         while True:
-            self.link.attend()
+            self.link.poll()
             if self._refusal:
                 raise ConnectionError(
                     f"the broker refuses the messages ({self._refusal}). Give a sensor's --username."

@@ -46,7 +46,7 @@ class Subscription:
 
     def receive(self, *, one_only: bool = False) -> list[Message]:
         """The messages that have come, in order, without waiting."""
-        if self.link.attend() and self.link.client:
+        if self.link.poll() and self.link.client:
             self._begin(self.link.client)
         client, messages, count = self.link.client, self._messages, 0
         while (

@@ -42,9 +42,9 @@ class Uplink:
         """How many messages may be published now."""
         return max(_WINDOW - len(self._in_flight), 0) if self.link.is_up else 0
 
-    def attend(self) -> bool:
+    def poll(self) -> bool:
         """Returns whether the link has just come up, in which case retained topics are due again."""
-        came_up = self.link.attend()
+        came_up = self.link.poll()
         if came_up and self.link.client:
             self.link.client.subscribe([(topic(self._station_id, name), 1) for name in _INBOUND])
             self._unacknowledged.clear()
@@ -87,7 +87,7 @@ class Uplink:
         deadline_s = time.monotonic() + timeout_s
         while self._in_flight and self.link.is_up and time.monotonic() < deadline_s:
             wait_for([self.link], 0.05)
-            self.attend()
+            self.poll()
 
     def _publish(self, name: str, document: dict[str, Any], seq: int | None) -> None:
         if self.link.is_up and self.link.client:

@@ -11,7 +11,7 @@ from spanwatch.base.arrays import Floats, Integers
 from spanwatch.base.errors import InputError, suggestion
 from spanwatch.base.names import folded
 from spanwatch.base.times import years_between
-from spanwatch.methods.condition.ratings import RATINGS, Scale
+from spanwatch.methods.condition.ratings import RATINGS, RatingScale
 from spanwatch.readers.tables.columns import Block
 from spanwatch.readers.tables.dates import (
     NO_DATE,
@@ -58,7 +58,9 @@ class Read(NamedTuple):
     """The name of the column that was taken for each."""
 
 
-def read_ratings(path: Path, named: dict[str, str | None], scale: Scale, day_first: bool | None) -> Read:
+def read_ratings(
+    path: Path, named: dict[str, str | None], scale: RatingScale, day_first: bool | None
+) -> Read:
     """`named` has the column that the user gave, if any, for id, time, rating and built."""
     table = Table(path, lambda lines: _lay_out(lines, named))
     found = {role: _column(table, role, name) for role, name in named.items()}
@@ -115,7 +117,7 @@ def _column(table: Table, role: str, name: str | None) -> int | None:
     raise InputError(f"{table.path}: name the column with --{role}. {suggestion('?', filter(None, names))}")
 
 
-def _ratings(table: Table, block: Block, column: int, scale: Scale) -> Floats:
+def _ratings(table: Table, block: Block, column: int, scale: RatingScale) -> Floats:
     block.cells[column] = [
         "" if cell.strip().casefold() in _NOT_RATED else cell for cell in block.cells[column]
     ]

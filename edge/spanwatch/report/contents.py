@@ -13,7 +13,7 @@ from spanwatch.report import record, series, whole_bridge
 from spanwatch.report.answers import answers, by_urgency, is_stale
 from spanwatch.report.settings import settings
 from spanwatch.report.wording import listed
-from spanwatch.station.as_of import Rewound
+from spanwatch.station.as_of import StationAsOf
 from spanwatch.station.past import Past
 from spanwatch.station.solver import solve_now
 from spanwatch.station.stored import full_status
@@ -28,7 +28,7 @@ def contents(config: Config, db: Database, as_of: date | None, now_ns: int) -> D
     past = now = Past(config, db)
     then = None
     if as_of:
-        past = then = Rewound(now, _end_ns(as_of))
+        past = then = StationAsOf(now, _end_ns(as_of))
         figures = whole_bridge.status_then(then, date.fromisoformat(_day(then)))
         if not _has_anything(then, figures):
             raise _no_data(then, now, as_of)
@@ -105,15 +105,15 @@ def _end_ns(day: date) -> int:
     return to_ns(datetime(day.year, day.month, day.day, tzinfo=UTC) + timedelta(days=1))
 
 
-def _day(then: Rewound) -> str:
+def _day(then: StationAsOf) -> str:
     return iso(then.until_ns - 1000)[:10]
 
 
-def _has_anything(then: Rewound, figures: Document) -> bool:
+def _has_anything(then: StationAsOf, figures: Document) -> bool:
     return then.engine.last_data_ns is not None or figures["condition"] is not None
 
 
-def _no_data(then: Rewound, now: Past, as_of: date) -> InputError:
+def _no_data(then: StationAsOf, now: Past, as_of: date) -> InputError:
     first_ns = series.Series(now).first_ns
     cure = "Leave out --as-of." if first_ns is None else f"Its data begins at {iso(first_ns)}."
     if then.until_ns != _end_ns(as_of):
@@ -124,7 +124,9 @@ def _no_data(then: Rewound, now: Past, as_of: date) -> InputError:
 def _year_before(now: Past, as_of: date) -> Document | None:
     is_month_end = (as_of + timedelta(days=1)).day == 1
     last_day = monthrange(as_of.year - 1, as_of.month)[1]
-    then = Rewound(now, _end_ns(date(as_of.year - 1, as_of.month, last_day if is_month_end else as_of.day)))
+    then = StationAsOf(
+        now, _end_ns(date(as_of.year - 1, as_of.month, last_day if is_month_end else as_of.day))
+    )
     figures = whole_bridge.status_then(then, date.fromisoformat(_day(then)))
     if not _has_anything(then, figures):
         return None
@@ -132,7 +134,7 @@ def _year_before(now: Past, as_of: date) -> Document | None:
     return {"as_of": _day(then), **kept, "not_reconstructed": _lost(then)}
 
 
-def _not_reconstructed(then: Rewound, asked: date, now_ns: int) -> list[str]:
+def _not_reconstructed(then: StationAsOf, asked: date, now_ns: int) -> list[str]:
     remarks = _lost(then)
     if then.until_ns != _end_ns(asked):
         remarks.insert(0, f"Only whole months are kept from that time, so {asked} gives way to {_day(then)}.")
@@ -141,7 +143,7 @@ def _not_reconstructed(then: Rewound, asked: date, now_ns: int) -> list[str]:
     return remarks
 
 
-def _lost(then: Rewound) -> list[str]:
+def _lost(then: StationAsOf) -> list[str]:
     names: dict[str, list[str]] = {}
     for name, remark in then.lost:
         names.setdefault(remark, []).append(name)

@@ -6,7 +6,7 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS, from_iso, iso, month_start_ns
-from spanwatch.engine.changes import Tally
+from spanwatch.engine.changes import PeriodTotals
 from spanwatch.engine.engine import Source
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
 from spanwatch.engine.status import Document
@@ -85,13 +85,13 @@ class Series:
             gauge, virtual = engine.channels[effect.channel or ""], engine.effects[effect.name]
             pairs[effect.name] = {"channel": effect.channel}
             for key, source in (("measured", gauge), ("predicted", virtual)):
-                total = engine.assessor.totals(source, source.hours.open_tally())[0]
+                total = engine.assessor.totals(source, source.hours.open_totals())[0]
                 days = total.observed_s(self._recording) / DAY_S
                 counted = total.histogram if days else Histogram()
                 pairs[effect.name][key] = counted.ranges, counted.cycles / (days or 1)
         return pairs
 
-    def _read(self, name: str, span: str) -> dict[int, Tally]:
+    def _read(self, name: str, span: str) -> dict[int, PeriodTotals]:
         since = iso(FLOORS["day"](self._last_ns - _DAILY_NS)) if span == "day" else ""
         return dict(self._past.tallies([self._past.engine.sources[name]], span, since))
 

@@ -10,7 +10,7 @@ from spanwatch.engine.monitors.limit_states import monitor
 from spanwatch.engine.status import Document, status
 from spanwatch.report.answers import is_stale
 from spanwatch.station import condition
-from spanwatch.station.as_of import Rewound
+from spanwatch.station.as_of import StationAsOf
 from spanwatch.station.past import Past
 from spanwatch.station.solver import solve_now
 from spanwatch.store import Database, inspections
@@ -20,7 +20,7 @@ _OUTLOOK_YEARS = 50
 _NO_PEAKS = "Not all daily peaks of that time are kept, so the limit states are as they were reported then."
 
 
-def status_then(then: Rewound, day: date) -> Document:
+def status_then(then: StationAsOf, day: date) -> Document:
     """The whole status. Solving judges alerts too, but only those that were open then are wanted."""
     engine, db, config = then.engine, then.db, then.engine.config
     if any(map(then.has_lost_days, config.peaked_sources)):

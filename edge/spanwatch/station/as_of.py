@@ -7,11 +7,11 @@ from dataclasses import replace
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, iso, month_start_ns
 from spanwatch.config import WIM
 from spanwatch.engine.alerts import Alerts, Event
-from spanwatch.engine.changes import Checkpoint, Period, Repair, SavedSource, Tally
+from spanwatch.engine.changes import Checkpoint, Period, PeriodTotals, Repair, SavedSource
 from spanwatch.engine.engine import Engine, Source
 from spanwatch.engine.history import SCATTER_DAYS
 from spanwatch.engine.sources.strain.channel import Channel
-from spanwatch.engine.sources.trucks.effect import GATE, Effect
+from spanwatch.engine.sources.trucks.effect import GATE, LoadEffect
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.station.past import FLOORS, NEVER, Past
@@ -34,7 +34,7 @@ _LOST_REPAIR = "An earlier repair could not be placed, and is left out. The dama
 _LOST_EVENTS = "The oldest events are no longer kept, so an alert that was open then may be missing."
 
 
-class Rewound(Past):
+class StationAsOf(Past):
     """`lost` holds what could not be reconstructed, after the name that it concerns."""
 
     def __init__(self, now: Past, until_ns: int) -> None:
@@ -105,7 +105,7 @@ class Rewound(Past):
         months = list(self.periods(name, "month"))
         source.state.generation = max((month.generation for month in months), default=1)
         source.state.repairs = self._repairs(now)
-        if isinstance(source, Effect) and isinstance(now, Effect):
+        if isinstance(source, LoadEffect) and isinstance(now, LoadEffect):
             self._rewind_factor(source, now)
         elif isinstance(source, Channel) and isinstance(now, Channel):  # it is the past that is in question
             source.state.scale_is_in_question = now.state.scale_is_in_question
@@ -149,7 +149,7 @@ class Rewound(Past):
                 gate = now.hours.gate
         if found and points is not None:
             halves = Stream(gate, points).total().scaled(correction)
-            self._residues[now.name] = Period(start_ns, generation, Tally(halves))
+            self._residues[now.name] = Period(start_ns, generation, PeriodTotals(halves))
         elif self.engine.assessor.histories[now.name].details:
             self.lost.append((now.name, _NO_RESIDUE))
 
@@ -186,7 +186,7 @@ class Rewound(Past):
                 repairs[name] = Repair(generation, time_ns)
         return repairs
 
-    def _rewind_factor(self, effect: Effect, now: Effect) -> None:
+    def _rewind_factor(self, effect: LoadEffect, now: LoadEffect) -> None:
         state, calibrated = effect.state, now.state.calibrated
         factors = now.factors[: state.generation]
         state.past_factors, state.factor = dict(enumerate(factors, 1)), factors[-1]

@@ -183,7 +183,7 @@ def _exclude(engine: Engine, db: Database, names: list[str], from_ns: int, to_ns
         source.hours.end()
         residue = source.hours.stream.take_residue()
         source.changed = True
-        engine.collect_news(sensor)
+        engine.drain_outputs(sensor)
         counts.save(db, engine.take_changes())
         past.date_the_residue(db, name, source.state.generation, residue, source.hours.gate)
         hours = past.exclude(db, name, from_ns, to_ns, undo=undo)

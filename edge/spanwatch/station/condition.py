@@ -10,7 +10,7 @@ from spanwatch.base.errors import InputError
 from spanwatch.base.times import from_iso, years_later
 from spanwatch.config import Config
 from spanwatch.config.text import validate
-from spanwatch.engine.changes import Visit
+from spanwatch.engine.changes import ConditionRecord
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.monitors.condition.bridge import Inspections, figures
 from spanwatch.engine.monitors.condition.element import Element
@@ -128,7 +128,9 @@ def listing(config: Config, db: Database | None) -> Document:
     return {"records": _records(Inspections(config, inspections.load(db) if db else []))}
 
 
-def _change(engine: Engine, fields: dict[str, Any], now_ns: int) -> tuple[Visit | None, Visit | None]:
+def _change(
+    engine: Engine, fields: dict[str, Any], now_ns: int
+) -> tuple[ConditionRecord | None, ConditionRecord | None]:
     config, entry = engine.config, validate(Entry, fields, "the command")
     return change(entry, config, engine.inspections, config.station.day_of(now_ns))
 

@@ -9,7 +9,7 @@ from typing import Any, TextIO
 from spanwatch.base.names import escaped
 from spanwatch.base.times import iso
 from spanwatch.config import Config
-from spanwatch.engine.changes import Tally
+from spanwatch.engine.changes import PeriodTotals
 from spanwatch.engine.engine import Source
 from spanwatch.methods.traffic.vehicles import lane_name
 from spanwatch.station.past import Past
@@ -33,7 +33,7 @@ class Export:
             for name, source in self._past.engine.sources.items():
                 tallies = self._tallies([source], "month" if span == "all" else span)
                 for start, tally in (
-                    [(None, sum((one for _, one in tallies), Tally()))] if span == "all" else tallies
+                    [(None, sum((one for _, one in tallies), PeriodTotals()))] if span == "all" else tallies
                 ):
                     histogram = tally.histogram
                     for size, cycles in zip(
@@ -90,7 +90,7 @@ class Export:
         query = f"SELECT {what} WHERE {time} >= ? AND {time} < ? ORDER BY {order}"
         return self._db.execute(query, [self._since, self._before])
 
-    def _tallies(self, sources: list[Source], span: str) -> Iterator[tuple[str, Tally]]:
+    def _tallies(self, sources: list[Source], span: str) -> Iterator[tuple[str, PeriodTotals]]:
         for start_ns, tally in self._past.tallies(sources, span, self._since, self._before):
             yield iso(start_ns), tally
 

@@ -11,7 +11,7 @@ from spanwatch.base.errors import InputError
 from spanwatch.base.times import DAY_S, SECOND_NS
 from spanwatch.config import Config, Logger
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.stream.frames import Frame, Piece
+from spanwatch.engine.stream.frames import Frame, SampleBlock
 from spanwatch.engine.stream.ordering import Sequencer
 from spanwatch.engine.stream.position import TRUSTED_LEAD_NS, Position
 from spanwatch.methods.traffic.vehicles import Vehicle
@@ -154,7 +154,7 @@ def _feed(
 
 def recorded_samples(
     config: Config, paths: list[Path], *, timed_only: bool = False
-) -> Iterator[tuple[str, Piece]]:
+) -> Iterator[tuple[str, SampleBlock]]:
     """Each channel's, in order and once."""
     decoder = Decoder(config)
     sequencers = {c.name: Sequencer(Position(), c.rate_hz, config) for c in config.channels}
@@ -165,8 +165,8 @@ def recorded_samples(
         for frame in frames:
             for name, values in frame.channels.items():
                 if name in sequencers and len(values) and not (timed_only and frame.is_untimed):
-                    piece = Piece(frame.time_ns, values, frame.boot, frame.index)
-                    ready = [piece] if frame.is_untimed else sequencers[name].add(piece, heard.received_ns)
+                    block = SampleBlock(frame.time_ns, values, frame.boot, frame.index)
+                    ready = [block] if frame.is_untimed else sequencers[name].add(block, heard.received_ns)
                     yield from ((name, one) for one in ready)
     for name, sequencer in sequencers.items():
-        yield from ((name, piece) for piece in sequencer.release(TRUSTED_LEAD_NS))
+        yield from ((name, block) for block in sequencer.release(TRUSTED_LEAD_NS))

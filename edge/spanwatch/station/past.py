@@ -8,10 +8,10 @@ from operator import itemgetter
 
 from spanwatch.base.times import DAY_NS, iso, month_start_ns
 from spanwatch.config import Config
-from spanwatch.engine.changes import Period, Tally
+from spanwatch.engine.changes import Period, PeriodTotals
 from spanwatch.engine.engine import Engine, Source
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
-from spanwatch.engine.sources.trucks.effect import Effect
+from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.store import Database, checksums, counts, history, periods
 
 FLOORS: dict[str, Callable[[int], int]] = {
@@ -44,31 +44,31 @@ class Past:
         source = self.engine.sources[name]
         latest = [Period(h.start_ns, h.generation, h.tally) for h in self.unstored.hours if h.source == name]
         if hour := source.state.counting.hour:
-            latest.append(Period(hour.start_ns, source.state.generation, source.hours.open_tally()))
+            latest.append(Period(hour.start_ns, source.state.generation, source.hours.open_totals()))
         latest = [period._replace(start_ns=FLOORS[span](period.start_ns)) for period in latest]
         wanted = sorted((period for period in latest if since <= iso(period.start_ns) < before), key=_start)
         return heapq.merge(periods.read(self.db, name, span, since, before), wanted, key=_start)
 
     def tallies(
         self, sources: list[Source], span: str, since: str = "", before: str = NEVER
-    ) -> Iterator[tuple[int, Tally]]:
+    ) -> Iterator[tuple[int, PeriodTotals]]:
         """Each period's start and the sum of these sources, with a virtual gauge's factor."""
 
-        def scaled(source: Source) -> Iterator[tuple[int, Tally]]:
+        def scaled(source: Source) -> Iterator[tuple[int, PeriodTotals]]:
             for start_ns, generation, tally in self.periods(source.name, span, since, before):
                 yield (
                     start_ns,
-                    tally.scaled(source.factors[generation - 1] if isinstance(source, Effect) else 1),
+                    tally.scaled(source.factors[generation - 1] if isinstance(source, LoadEffect) else 1),
                 )
 
         for start_ns, parts in groupby(heapq.merge(*map(scaled, sources), key=_start), _start):
-            yield start_ns, sum((tally for _, tally in parts), Tally())
+            yield start_ns, sum((tally for _, tally in parts), PeriodTotals())
 
     def assessments(self) -> Iterator[tuple[list[Source], list[Assessment]]]:
         """The details of each source that has some, after that source and its stand-in."""
         assessor, present_ns = self.engine.assessor, self.engine.present_ns()
         for name, source in self.engine.sources.items():
-            if rated := assessor.assess(source, source.hours.open_tally(), present_ns.get(name, 0)):
+            if rated := assessor.assess(source, source.hours.open_totals(), present_ns.get(name, 0)):
                 yield [source, *filter(None, [assessor.stand_ins.get(name)])], rated
 
     def census(self) -> dict[str, Counter[str]]:

@@ -67,7 +67,7 @@ class AutomaticBackup:
         except OSError:
             return None
 
-    def attend(self, now_s: float) -> None:
+    def poll(self, now_s: float) -> None:
         """Raises DamageError if the copy has shown the database to be damaged."""
         # After a mark, the copy begins by checking the database itself.
         if self._copying is None and (now_s >= self._due_s or (self._mark.exists() and not self.problem)):

@@ -23,7 +23,7 @@ from spanwatch.methods.traffic.vehicles import Vehicles
 from spanwatch.readers.comparison import Comparison, Comparisons, Extent
 from spanwatch.readers.paths import Files, expand
 from spanwatch.readers.samples.log import Rows, SampleLog
-from spanwatch.readers.samples.record import Record
+from spanwatch.readers.samples.record import SampleRecord
 from spanwatch.readers.samples.recording import is_recording, read_recordings
 from spanwatch.readers.samples.splicer import Splicer
 from spanwatch.readers.vehicles.record import VehicleRecord, holds_vehicles, no_vehicles, unstored
@@ -61,10 +61,10 @@ def replay(
         total_bytes = sum(path.stat().st_size for path in recordings)
         if is_kept:
             config.require_the_surrogate()
-        with _replaying(config, Record(Files([], set()), config), database) as run:
+        with _replaying(config, SampleRecord(Files([], set()), config), database) as run:
             return run.hear(recordings, lambda done: progress(done / total_bytes))
     weighed = [path for path in files.paths if holds_vehicles(path, config)]
-    record = Record(files._replace(paths=[path for path in files.paths if path not in weighed]), config)
+    record = SampleRecord(files._replace(paths=[path for path in files.paths if path not in weighed]), config)
     if not (weighed or record.logs):
         raise no_vehicles(paths[0])
     if weighed and is_kept:  # the vehicles could not be counted a second time
@@ -93,7 +93,7 @@ def replay(
 
 
 @contextmanager
-def _replaying(config: Config, record: Record, database: Path | None) -> Iterator["_Replay"]:
+def _replaying(config: Config, record: SampleRecord, database: Path | None) -> Iterator["_Replay"]:
     if database is None:
         untraced = config.station.model_copy(update={"trace_quota_mb": 0})
         yield _Replay(config.model_copy(update={"station": untraced}), record, None)
@@ -103,7 +103,7 @@ def _replaying(config: Config, record: Record, database: Path | None) -> Iterato
 
 
 class _Replay:
-    def __init__(self, config: Config, record: Record, db: Database | None) -> None:
+    def __init__(self, config: Config, record: SampleRecord, db: Database | None) -> None:
         self._record = record
         self._db = db
         self._engine = Engine(config, counts.load(db) if db else None)

@@ -14,7 +14,7 @@ from dataclasses import replace
 from spanwatch.base.background import in_background
 from spanwatch.base.children import answer_in
 from spanwatch.base.errors import InputError
-from spanwatch.config import LimitState
+from spanwatch.config import LimitStateConfig
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.monitors.limit_states import monitor
 from spanwatch.engine.monitors.limit_states.monitor import Result, Task
@@ -46,7 +46,7 @@ class Solver:
         """After a correction, what is being solved may rest on data that no longer counts."""
         self._may_be_stale = True
 
-    def attend(self, engine: Engine, now_s: float) -> None:
+    def poll(self, engine: Engine, now_s: float) -> None:
         if self._may_be_stale or (not self._tasks and now_s >= self._look_due_s):
             self._look(engine, now_s)
         while self._tasks and not self._tasks[0].problem:
@@ -105,7 +105,7 @@ def _answer_of(child: subprocess.Popen[bytes], question: bytes) -> Result:
     return answer_in(answer, complaints, child.returncode)
 
 
-def _solve(problem: LimitState) -> Result:
+def _solve(problem: LimitStateConfig) -> Result:
     from spanwatch.engine.monitors.limit_states.solver import solve_problem
 
     try:

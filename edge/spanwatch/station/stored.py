@@ -16,7 +16,7 @@ from spanwatch.engine.status import Document, status
 from spanwatch.readers.tables.pairs import read_influence_line
 from spanwatch.readers.tables.text import read_short_text
 from spanwatch.station.solver import solve_now
-from spanwatch.station.surrogate import ask_a_child
+from spanwatch.station.surrogate import run_onnx_in_subprocess
 from spanwatch.store import Database, bad_frames, counts, spool, traces
 from spanwatch.store.database import open_for_reading, side_files
 
@@ -28,7 +28,7 @@ def load_config(path: Path) -> Config:
         paths.append(named)
         return read_influence_line(named)
 
-    config = parse_config(read_short_text(path), str(path), read_points, ask_a_child)
+    config = parse_config(read_short_text(path), str(path), read_points, run_onnx_in_subprocess)
     config.note_read_from(paths)
     return config
 

@@ -14,7 +14,7 @@ _CHILD = Path(structure.__file__).with_name("onnx_model.py")
 _PATIENCE_S = 60
 
 
-def ask_a_child(model: Path, columns: dict[str, list[float]]) -> Answer:
+def run_onnx_in_subprocess(model: Path, columns: dict[str, list[float]]) -> Answer:
     try:
         child = subprocess.run(
             [sys.executable, "-P", _CHILD, model],

@@ -26,7 +26,7 @@ _KILLED = "it killed the service at each try"
 _log = logging.getLogger(__name__)
 
 
-class Ledger:
+class StationWriter:
     def __init__(self, config: Config, db: Database, database: Path) -> None:
         self._config = config
         self._db = db
@@ -143,7 +143,7 @@ class Ledger:
         for channel in self.engine.channels.values():
             channel.recorder.search_to_the_end()
             channel.recorder.flush()
-            self.engine.collect_news(channel)
+            self.engine.drain_outputs(channel)
         self.engine.rate_details()
 
     def _log_events(self) -> None:

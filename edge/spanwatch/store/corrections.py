@@ -11,7 +11,7 @@ from spanwatch import config
 from spanwatch.base.arrays import Floats, first_true
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import from_iso, iso
-from spanwatch.engine.changes import Period, Tally
+from spanwatch.engine.changes import Period, PeriodTotals
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.store import periods, retention, traces
 
@@ -44,7 +44,7 @@ def date_the_residue(db: Database, source: str, generation: int, points: Floats,
         if (size := abs(points[other] - points[one])) > gate:
             ranges_by_hour[int(born_ns[one if heights[one] > heights[other] else other])].append(size)
     for start_ns, sizes in ranges_by_hour.items():
-        halves = Tally(Histogram.of(np.array(sizes), np.full(len(sizes), 0.5)))
+        halves = PeriodTotals(Histogram.of(np.array(sizes), np.full(len(sizes), 0.5)))
         periods.add_to_every_span(db, source, Period(start_ns, generation, halves))
     db.execute("UPDATE periods SET residue = NULL WHERE source = ? AND residue IS NOT NULL", [source])
 
@@ -101,4 +101,4 @@ def rescale(db: Database, source: str, *, past: bool) -> list[tuple[str, float]]
 
 
 def _mpa_per_raw(settings: str) -> float:
-    return abs(config.Channel(name="stored", **json.loads(settings)).factor)
+    return abs(config.ChannelConfig(name="stored", **json.loads(settings)).factor)

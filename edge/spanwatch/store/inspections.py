@@ -4,15 +4,15 @@ from datetime import date
 
 from sqlite_utils import Database
 
-from spanwatch.engine.changes import Visit
+from spanwatch.engine.changes import ConditionRecord
 
 
-def load(db: Database) -> list[Visit]:
+def load(db: Database) -> list[ConditionRecord]:
     rows = db.execute("SELECT element, day, rating, scale, sd FROM inspections ORDER BY id")
-    return [Visit(element, date.fromisoformat(day), *rated) for element, day, *rated in rows]
+    return [ConditionRecord(element, date.fromisoformat(day), *rated) for element, day, *rated in rows]
 
 
-def put(db: Database, visit: Visit) -> None:
+def put(db: Database, visit: ConditionRecord) -> None:
     db.execute(
         """INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?) ON CONFLICT (element, day, kind)
         DO UPDATE SET rating = excluded.rating, scale = excluded.scale, sd = excluded.sd""",
@@ -20,7 +20,7 @@ def put(db: Database, visit: Visit) -> None:
     )
 
 
-def remove(db: Database, visit: Visit) -> None:
+def remove(db: Database, visit: ConditionRecord) -> None:
     db.execute(
         "DELETE FROM inspections WHERE element = ? AND day = ? AND kind = ?",
         [visit.element, visit.day.isoformat(), visit.kind],

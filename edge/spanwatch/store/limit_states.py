@@ -6,23 +6,24 @@ from typing import Any
 from sqlite_utils import Database
 
 from spanwatch.base.times import iso
-from spanwatch.engine.changes import Solved
+from spanwatch.engine.changes import LimitStateResult
 
 
-def save(db: Database, solved: list[Solved]) -> None:
+def save(db: Database, solved: list[LimitStateResult]) -> None:
     for one in solved:
         row = [one.name, one.result["time"][:10], one.definition, one.inputs, json.dumps(one.result)]
         db.execute("REPLACE INTO limit_states VALUES (?, ?, ?, ?, ?)", row)
 
 
-def latest(db: Database, until_day: str = "9") -> list[Solved]:
+def latest(db: Database, until_day: str = "9") -> list[LimitStateResult]:
     """As they were stored, since a clock that was wrong may have dated one in the future."""
     rows = db.execute(
         "SELECT name, definition, inputs, result, max(rowid) FROM limit_states WHERE day <= ? GROUP BY name",
         [until_day],
     )
     return [
-        Solved(name, definition, inputs, json.loads(result)) for name, definition, inputs, result, _ in rows
+        LimitStateResult(name, definition, inputs, json.loads(result))
+        for name, definition, inputs, result, _ in rows
     ]
 
 

@@ -11,7 +11,7 @@ from sqlite_utils import Database
 
 from spanwatch.base.errors import DamageError
 from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso, iso, month_start_ns
-from spanwatch.engine.changes import Hour, Period, Tally
+from spanwatch.engine.changes import Hour, Period, PeriodTotals
 from spanwatch.methods.fatigue.histogram import Histogram
 
 
@@ -67,7 +67,7 @@ def read(
         [source, span, since, before],
     )
     for period_id, checksum, start, generation, correction, max_range, *figures in rows.fetchall():
-        tally = Tally(replace(_bins(db, period_id, checksum), max_range=max_range), *figures)
+        tally = PeriodTotals(replace(_bins(db, period_id, checksum), max_range=max_range), *figures)
         yield Period(from_iso(start), generation, tally.scaled(correction if corrected else 1))
 
 
@@ -81,7 +81,9 @@ def read_peaks(db: Database, source: str) -> Iterator[Period]:
     )
     for start, generation, sampled_s, quiet_s, high, low in rows.fetchall():
         yield Period(
-            from_iso(start), generation, Tally(sampled_s=sampled_s, quiet_s=quiet_s, high=high, low=low)
+            from_iso(start),
+            generation,
+            PeriodTotals(sampled_s=sampled_s, quiet_s=quiet_s, high=high, low=low),
         )
 
 
@@ -97,7 +99,7 @@ def sum_anew(db: Database, source: str, changed_hours: list[Period]) -> None:
     days_ns = {hour.start_ns - hour.start_ns % DAY_NS: hour.generation for hour in changed_hours}
     for day_ns, generation in days_ns.items():
         _sum_anew(db, source, "day", "hour", day_ns, day_ns + DAY_NS)
-        add(db, source, "day", Period(day_ns, generation, Tally()))  # retention still counts the day
+        add(db, source, "day", Period(day_ns, generation, PeriodTotals()))  # retention still counts the day
     for month_ns in set(map(month_start_ns, days_ns)):
         _sum_anew(db, source, "month", "day", month_ns, month_start_ns(month_ns + 32 * DAY_NS))
 
@@ -106,7 +108,7 @@ def drop_hour(db: Database, source: str, start_ns: int) -> None:
     """If only its day or its month is still kept, that goes whole."""
     for span in ("hour", "excluded"):
         remove(db, source, span, iso(start_ns), iso(start_ns + HOUR_NS))
-    sum_anew(db, source, [Period(start_ns, 1, Tally())])
+    sum_anew(db, source, [Period(start_ns, 1, PeriodTotals())])
 
 
 def excluded_s(db: Database, source: str) -> float:

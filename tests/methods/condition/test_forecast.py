@@ -10,7 +10,15 @@ from scipy.linalg import expm
 
 from spanwatch.methods.condition.chain import transitions
 from spanwatch.methods.condition.costs import upkeep
-from spanwatch.methods.condition.forecast import NEW, Ageing, History, Record, mean_and_sd, poor, worst_of
+from spanwatch.methods.condition.forecast import (
+    NEW,
+    Ageing,
+    ConditionHistory,
+    Observation,
+    mean_and_sd,
+    poor,
+    worst_of,
+)
 from spanwatch.methods.condition.ratings import as_state, likelihood
 from tests.methods.condition import simulation
 from tests.methods.condition.simulation import RATES
@@ -26,9 +34,9 @@ def cases(strain_data):
 
 def history(cv=0.3, p0=NEW, inspections=(), variant="code", theta=RATES, **_):
     records = [
-        Record(i["year_label"] - 1, likelihood(i["z"], i["sigma"], EDGES[variant])) for i in inspections
+        Observation(i["year_label"] - 1, likelihood(i["z"], i["sigma"], EDGES[variant])) for i in inspections
     ]
-    return History(Ageing(theta, [cv] * 4), np.array(p0, dtype=float), records)
+    return ConditionHistory(Ageing(theta, [cv] * 4), np.array(p0, dtype=float), records)
 
 
 def by_year(**inputs):
@@ -151,12 +159,14 @@ def test_monte_carlo_agrees_on_any_dates_before_and_after_a_rehabilitation(seed)
     rates = simulation.rates_of(paths, cov, rng, means)
     early = simulation.states_at(ages[ages < rehabilitated], rates, rng, rng.choice(5, paths, p=first))
     states = np.vstack([early, simulation.states_at(ages[ages > rehabilitated] - rehabilitated, rates, rng)])
-    weights, records = np.ones(paths), [Record(rehabilitated, None)]
+    weights, records = np.ones(paths), [Observation(rehabilitated, None)]
     for row in rng.choice(12, 4, replace=False):
         rating, sd = states[row, 0] + 1.0, rng.uniform(0.3, 0.9)
         weights *= simulation.weight_of(rating, sd)[states[row]]
-        records.append(Record(ages[row], likelihood(rating, sd)))
-    ours = History(Ageing(means, [cov] * 4), first, sorted(records, key=lambda r: r[0])).probabilities(ages)
+        records.append(Observation(ages[row], likelihood(rating, sd)))
+    ours = ConditionHistory(
+        Ageing(means, [cov] * 4), first, sorted(records, key=lambda r: r[0])
+    ).probabilities(ages)
     effective = weights.sum() ** 2 / (weights**2).sum()
     assert (
         abs(ours - simulation.shares(states, weights)) < 4 * np.sqrt((ours * (1 - ours) + 1e-3) / effective)

@@ -67,7 +67,9 @@ def test_nelson_s_superalloy(measured):
         z = (tests.log_life - np.log(1000) - np.polyval(point[:3], x)) / sigma
         return SCATTERS["weibull"].log_likelihoods(z, sigma, tests.failed).sum()
 
-    point = maximum_likelihood.climb(log_likelihood, [np.zeros(5)], np.array([[-np.inf, np.inf]] * 5)).point
+    point = maximum_likelihood.maximise_likelihood(
+        log_likelihood, [np.zeros(5)], np.array([[-np.inf, np.inf]] * 5)
+    ).point
     shift = np.poly1d([1, -4.6])
     found = [*np.poly1d(point[:3])(shift).coeffs, *np.poly1d(point[3:])(shift).coeffs]
     assert found == pytest.approx([9.667, -96.544, 243.214, -1.176, 4.470], rel=0.001)
@@ -187,6 +189,8 @@ def test_a_random_limit_without_either_scatter_spoils_the_fit():
 def test_a_ridge_is_not_taken_for_a_summit():
     free = np.array([[-np.inf, np.inf]] * 2)
     assert (
-        maximum_likelihood.climb(lambda point: -((point[0] + point[1]) ** 2), [np.ones(2)], free).covariance
+        maximum_likelihood.maximise_likelihood(
+            lambda point: -((point[0] + point[1]) ** 2), [np.ones(2)], free
+        ).covariance
         is None
     )

@@ -97,7 +97,7 @@ def test_the_factors_of_nbr_7188():
 
 @pytest.mark.parametrize("count", [1, 500, 9999, 10_000, 123_456])
 def test_the_rarest_value_is_the_quantile_of_the_whole_stream(count):
-    values, rarest = np.random.default_rng(count).weibull(2, count), codes.Rarest(count)
+    values, rarest = np.random.default_rng(count).weibull(2, count), codes.UpperQuantile(count)
     for part in np.array_split(values, 7):
         rarest.add(part)
     assert rarest.value == pytest.approx(np.quantile(values, 0.9999, method="weibull"))

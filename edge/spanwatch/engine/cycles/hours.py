@@ -9,7 +9,7 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.kernels import widened
 from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.alerts import Finding
-from spanwatch.engine.changes import Checkpoint, Gap, Tally, Trace
+from spanwatch.engine.changes import Checkpoint, Gap, PeriodTotals, Trace
 from spanwatch.engine.stream.frames import Samples
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
@@ -30,7 +30,7 @@ class OpenHour:
 
 
 @dataclass(slots=True)
-class Booked:
+class CounterState:
     """The state, apart from the open hour's bins."""
 
     first_ns: int | None = None
@@ -44,18 +44,20 @@ class Booked:
 @dataclass(frozen=True, slots=True)
 class HourEnd:
     start_ns: int
-    tally: Tally
+    tally: PeriodTotals
     residue: Histogram
     turning_points: Floats
 
 
-News = Finding | Gap | HourEnd | Trace
+StageOutput = Finding | Gap | HourEnd | Trace
 
 
-class Hours:
+class HourlyCounter:
     """Each hour that ends is appended to `news`."""
 
-    def __init__(self, state: Booked, bins: Histogram, gate: float, rate_hz: float, news: list[News]) -> None:
+    def __init__(
+        self, state: CounterState, bins: Histogram, gate: float, rate_hz: float, news: list[StageOutput]
+    ) -> None:
         self.stream = Stream(gate, state.residue, replace(bins, max_range=state.max_range))
         self.gate = gate
         self._state = state
@@ -82,7 +84,7 @@ class Hours:
             self._news.append(HourEnd(hour.start_ns, tally, self.stream.total(), self.stream.residue))
             self._state.hour = OpenHour(hour.start_ns)
 
-    def open_tally(self) -> Tally:
+    def open_totals(self) -> PeriodTotals:
         """The open hour, with the residue as half cycles."""
         return self._tally(self._state.hour or OpenHour(0), self.stream.total())
 
@@ -100,7 +102,9 @@ class Hours:
         ranges = np.abs(np.diff(self._state.residue))
         return Checkpoint(source, as_json().decode(), grown, ranges[ranges > self.gate].tolist())
 
-    def _tally(self, hour: OpenHour, histogram: Histogram) -> Tally:
+    def _tally(self, hour: OpenHour, histogram: Histogram) -> PeriodTotals:
         sampled_s = hour.samples / self._rate_hz + hour.weighing_ns / SECOND_NS
         quiet_s = hour.quiet_ns / SECOND_NS
-        return Tally(histogram, hour.samples, sampled_s, quiet_s, hour.gaps, hour.pauses, hour.high, hour.low)
+        return PeriodTotals(
+            histogram, hour.samples, sampled_s, quiet_s, hour.gaps, hour.pauses, hour.high, hour.low
+        )

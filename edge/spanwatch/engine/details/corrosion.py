@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
-from spanwatch import config
 from spanwatch.base.times import SECOND_NS, YEAR_S
+from spanwatch.config import Config, Detail
 from spanwatch.methods.reliability.corrosion import Corroding, Corrosion, Survey, notch_per_mm
 
 
-class Weathering:
-    def __init__(self, whole: config.Config) -> None:
-        self._whole = whole
-        self._when_new = {detail.name: self._new(detail) for detail in whole.corroding}
+class DetailCorrosion:
+    def __init__(self, config: Config) -> None:
+        self._config = config
+        self._when_new = {detail.name: self._new(detail) for detail in config.corroding}
 
-    def of(self, detail: config.Detail, now_ns: int, measured_ns: int | None) -> Corroding | None:
+    def of(self, detail: Detail, now_ns: int, measured_ns: int | None) -> Corroding | None:
         """`measured_ns` is when a gauge last showed the stress in it."""
         if not (new := self._when_new.get(detail.name)):
             return None
@@ -21,22 +21,22 @@ class Weathering:
         corrosion = new.corrosion.as_known_at(age_years)
         return replace(new, corrosion=corrosion, age_years=age_years, measured_at_years=measured_at_years)
 
-    def _new(self, detail: config.Detail) -> Corroding:
-        whole, table = self._whole, self._whole.corrosion
-        assert whole.environment
+    def _new(self, detail: Detail) -> Corroding:
+        config, table = self._config, self._config.corrosion
+        assert config.environment
         surveys = [
-            Survey(self._age_years(whole.station.to_ns(record.date)), getattr(record, "loss_mm", None))
+            Survey(self._age_years(config.station.to_ns(record.date)), getattr(record, "loss_mm", None))
             for record in [*table.loss, *table.recoating]  # on one day, steel is measured before it is coated
             if record.details is None or detail.name in record.details
         ]
         surveys.sort(key=lambda survey: (survey.age_years, survey.loss_mm is None, survey.loss_mm))
-        corrosion = Corrosion.of(whole.environment, table.washing, table.coating_years)
-        member = detail.thickness_mm or (whole.bridge and whole.bridge.deck.girder)
+        corrosion = Corrosion.of(config.environment, table.washing, table.coating_years)
+        member = detail.thickness_mm or (config.bridge and config.bridge.deck.girder)
         assert member
         notch = notch_per_mm(detail.sn_curve) if detail.notch_per_mm is None else detail.notch_per_mm
         return Corroding(replace(corrosion, surveys=tuple(surveys)), member, notch, 0.0)
 
     def _age_years(self, time_ns: int) -> float:
-        station = self._whole.station
+        station = self._config.station
         assert station.opened
         return max(time_ns - station.to_ns(station.opened), 0) / SECOND_NS / YEAR_S

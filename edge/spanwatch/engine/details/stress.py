@@ -18,7 +18,7 @@ _CONCRETE_FACTOR = 1.4  # NBR 6118's partial factor
 
 
 @dataclass(frozen=True)
-class Response:
+class DetailStressModel:
     detail: config.Detail
     steel: EmbeddedSteel | None = None
     """For a detail in concrete. Any other's stress is in proportion to its source."""
@@ -32,7 +32,7 @@ class Response:
     def stress_cov(self) -> float:
         return self.detail.stress_cov if self.own_stress_cov is None else self.own_stress_cov
 
-    def later(self, years: float) -> "Response":
+    def later(self, years: float) -> "DetailStressModel":
         return replace(self, corroding=self.corroding and self.corroding.later(years))
 
     def stress_mpa(self, ranges: Floats) -> Floats:
@@ -65,7 +65,7 @@ class Response:
             self.curve, self._pitting * self._mpa_per_unit, scatter, [total, forecast]
         )
 
-    def alternatives(self) -> dict[str, "Response"]:
+    def alternatives(self) -> dict[str, "DetailStressModel"]:
         """In concrete, the assumptions whose results are shown side by side."""
         if not (steel := self.steel):
             return {}
@@ -74,7 +74,7 @@ class Response:
             steels = {"fck": steel, "fcd": replace(steel, girder=weaker)}
         else:
             steels = {inertia: replace(steel, inertia=inertia) for inertia in get_args(Inertia)}
-        return {name: Response(self.detail, other) for name, other in steels.items()}
+        return {name: DetailStressModel(self.detail, other) for name, other in steels.items()}
 
     @property
     def curve(self) -> SNCurve:

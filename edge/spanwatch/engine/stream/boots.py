@@ -1,12 +1,12 @@
-"""Place pieces that have a boot and an index. These decide what is new, and the clock only dates it."""
+"""Place blocks that have a boot and an index. These decide what is new, and the clock only dates it."""
 
 from collections.abc import Callable
 
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso
 from spanwatch.engine.stream import clock
-from spanwatch.engine.stream.frames import Piece
+from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import CLOCK_STEP_NS, LONGEST_QUIET_NS, TRUSTED_LEAD_NS, Position
-from spanwatch.methods.signal.wraps import Counter
+from spanwatch.methods.signal.wraps import SampleCounter
 
 _BOOTS_KEPT = 16
 
@@ -21,95 +21,95 @@ class Boots:
         self._complain = complain
         self._has_quiet = has_quiet
 
-    def samples_ahead(self, piece: Piece, first: Piece | None = None) -> int:
-        """How far a piece of the present boot lies after the position, across any wraps of its index.
+    def samples_ahead(self, block: SampleBlock, first: SampleBlock | None = None) -> int:
+        """How far a block of the present boot lies after the position, across any wraps of its index.
 
         For a boot that has yet to begin, it is how far it lies after the end of `first`.
         """
         at, rate_hz = self._at, SECOND_NS / self._period_ns
         if first:
             samples = len(first.values)
-            counter = Counter(first.index + samples, samples, rate_hz, self._has_quiet)
+            counter = SampleCounter(first.index + samples, samples, rate_hz, self._has_quiet)
             end_ns = first.time_ns + round(samples * self._period_ns)
         else:
-            samples = max(len(piece.values), round(((at.next_ns or 0) - at.last_start_ns) / self._period_ns))
-            index = at.next_index[piece.boot or ""]
-            counter = Counter(index, samples, rate_hz, self._has_quiet, at.has_wrapped, at.behind > 0)
-            end_ns = piece.time_ns if at.next_ns is None else at.next_ns - at.clock_offset_ns
-        is_mistimed = at.is_wild(piece.time_ns) or clock.was_reset(*sorted((piece.time_ns, end_ns)))
-        by_clock = 0 if is_mistimed else (piece.time_ns - end_ns) / self._period_ns
-        return counter.samples_ahead(piece.index, by_clock)
+            samples = max(len(block.values), round(((at.next_ns or 0) - at.last_start_ns) / self._period_ns))
+            index = at.next_index[block.boot or ""]
+            counter = SampleCounter(index, samples, rate_hz, self._has_quiet, at.has_wrapped, at.behind > 0)
+            end_ns = block.time_ns if at.next_ns is None else at.next_ns - at.clock_offset_ns
+        is_mistimed = at.is_wild(block.time_ns) or clock.was_reset(*sorted((block.time_ns, end_ns)))
+        by_clock = 0 if is_mistimed else (block.time_ns - end_ns) / self._period_ns
+        return counter.samples_ahead(block.index, by_clock)
 
-    def place(self, piece: Piece, boot: str) -> int:
-        """Give the piece a time that fits its index, and return how many of its samples are repeats."""
-        at, samples = self._at, len(piece.values)
-        ahead = step = piece.index - at.next_index.get(boot, piece.index)
+    def place(self, block: SampleBlock, boot: str) -> int:
+        """Give the block a time that fits its index, and return how many of its samples are repeats."""
+        at, samples = self._at, len(block.values)
+        ahead = step = block.index - at.next_index.get(boot, block.index)
         if boot == at.boot and (
-            step or abs(piece.time_ns + at.clock_offset_ns - (at.next_ns or 0)) > self._half_wrap_ns
+            step or abs(block.time_ns + at.clock_offset_ns - (at.next_ns or 0)) > self._half_wrap_ns
         ):
-            ahead = self.samples_ahead(piece)
+            ahead = self.samples_ahead(block)
         repeated = min(max(-ahead, 0), samples)
         is_over = boot in at.next_index and boot != at.boot
         if is_over or (at.next_ns is None and repeated == samples):
             at.duplicates += repeated
             at.late += samples - repeated
-            piece.values = piece.values[:0]
+            block.values = block.values[:0]
             return 0
         if boot not in at.next_index or at.next_ns is None:
-            self._start(piece, boot)
+            self._start(block, boot)
             return repeated
         due_ns = at.next_ns + round(ahead * self._period_ns)
         if (
             due_ns - at.next_ns > LONGEST_QUIET_NS
-            and abs(piece.time_ns + at.clock_offset_ns - due_ns) > DAY_NS
+            and abs(block.time_ns + at.clock_offset_ns - due_ns) > DAY_NS
         ):
-            self._complain(f"sent index {piece.index}, a leap that its clock denies. That frame is left out.")
+            self._complain(f"sent index {block.index}, a leap that its clock denies. That frame is left out.")
             at.mistimed += samples
-            piece.values = piece.values[:0]
+            block.values = block.values[:0]
             return 0
-        piece.missing_before = max(ahead, 0)
+        block.missing_before = max(ahead, 0)
         if repeated:
-            piece.time_ns = due_ns if not self._is_on_time(piece.time_ns, due_ns) else piece.time_ns
+            block.time_ns = due_ns if not self._is_on_time(block.time_ns, due_ns) else block.time_ns
         else:
-            self._date(piece, due_ns)
+            self._date(block, due_ns)
         if repeated < samples:
-            at.next_index[boot] = piece.index + samples
+            at.next_index[boot] = block.index + samples
             at.has_wrapped |= ahead != step
         return repeated
 
-    def _start(self, piece: Piece, boot: str) -> None:
-        at, own_ns = self._at, piece.time_ns
+    def _start(self, block: SampleBlock, boot: str) -> None:
+        at, own_ns = self._at, block.time_ns
         if at.is_wild(own_ns):
-            piece.time_ns, piece.interrupted = at.next_ns or at.station_ns or 0, True
+            block.time_ns, block.interrupted = at.next_ns or at.station_ns or 0, True
         elif at.next_ns is not None:
             if own_ns - at.next_ns > TRUSTED_LEAD_NS and at.held and at.held[0].boot == boot:
-                piece.time_ns = min(own_ns, at.held[0].time_ns)  # the next piece must agree
-            if piece.time_ns < at.next_ns - self._period_ns:
-                piece.time_ns, piece.interrupted = at.next_ns, True
-        at.clock_offset_ns = piece.time_ns - own_ns
+                block.time_ns = min(own_ns, at.held[0].time_ns)  # the next block must agree
+            if block.time_ns < at.next_ns - self._period_ns:
+                block.time_ns, block.interrupted = at.next_ns, True
+        at.clock_offset_ns = block.time_ns - own_ns
         if abs(at.clock_offset_ns) > CLOCK_STEP_NS:
             self._complain(
-                f"started with its clock at {iso(own_ns)}. It is counted on from {iso(piece.time_ns)}, "
+                f"started with its clock at {iso(own_ns)}. It is counted on from {iso(block.time_ns)}, "
                 "so the length of its outage is unknown."
             )
-        piece.missing_before = at.missing_before(piece.time_ns, self._period_ns)
+        block.missing_before = at.missing_before(block.time_ns, self._period_ns)
         at.has_wrapped &= boot == at.boot
-        at.boot, at.next_index[boot] = boot, piece.index + len(piece.values)
+        at.boot, at.next_index[boot] = boot, block.index + len(block.values)
         if len(at.next_index) > _BOOTS_KEPT:
             del at.next_index[next(iter(at.next_index))]
 
-    def _date(self, piece: Piece, due_ns: int) -> None:
+    def _date(self, block: SampleBlock, due_ns: int) -> None:
         """A clock that is wrong still measures the quiet between records, so its error is carried along."""
-        at, own_ns = self._at, piece.time_ns
+        at, own_ns = self._at, block.time_ns
         time_ns = own_ns + at.clock_offset_ns
         if not (self._is_on_time(time_ns, due_ns) or self._is_after_quiet(time_ns, due_ns)):
             time_ns = own_ns if self._is_after_quiet(own_ns, due_ns) else due_ns
         if time_ns != own_ns and (self._is_on_time(own_ns, due_ns) or self._has_been_set(own_ns, time_ns)):
             time_ns = own_ns
-        piece.time_ns, at.clock_offset_ns = time_ns, time_ns - own_ns
+        block.time_ns, at.clock_offset_ns = time_ns, time_ns - own_ns
         if self._is_after_quiet(time_ns, due_ns):
-            piece.interrupted = piece.missing_before > 0  # the index stood still, so these were lost
-            piece.missing_before = at.missing_before(time_ns, self._period_ns)
+            block.interrupted = block.missing_before > 0  # the index stood still, so these were lost
+            block.missing_before = at.missing_before(time_ns, self._period_ns)
 
     def _is_on_time(self, time_ns: int, due_ns: int) -> bool:
         return abs(time_ns - due_ns) <= CLOCK_STEP_NS

@@ -13,7 +13,7 @@ import numpy as np
 from spanwatch.base.arrays import Floats, Integers, runs
 from spanwatch.base.kernels import kernel
 from spanwatch.base.times import HOUR_NS, SECOND_NS
-from spanwatch.config import WIM, Channel
+from spanwatch.config import WIM, ChannelConfig
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 _MINUTE_NS = 60 * SECOND_NS
@@ -56,7 +56,7 @@ class SampleDigests:
     open: Digest | None = None
     closed: list[Digest] = field(default_factory=list)
 
-    def add_piece(self, channel: Channel, time_ns: int, values: Floats) -> None:
+    def add_block(self, channel: ChannelConfig, time_ns: int, values: Floats) -> None:
         """Take samples that are timed by their rate."""
         period_ns = SECOND_NS / channel.rate_hz
         digest, last_ns = self.open, time_ns + round((len(values) - 1) * period_ns)
@@ -70,7 +70,7 @@ class SampleDigests:
                 return
         self.add_rows(channel, times_by_rate(time_ns, len(values), period_ns), values)
 
-    def add_rows(self, channel: Channel, times_ns: Integers, values: Floats) -> None:
+    def add_rows(self, channel: ChannelConfig, times_ns: Integers, values: Floats) -> None:
         """Take samples that each have a time."""
         times_ns, values = without_missing(channel, times_ns, values)
         for start, end in runs(times_ns // _MINUTE_NS):
@@ -100,7 +100,7 @@ def times_by_rate(first_ns: int, samples: int, period_ns: float) -> Integers:
     return first_ns + offsets_ns
 
 
-def without_missing(channel: Channel, times_ns: Integers, values: Floats) -> tuple[Integers, Floats]:
+def without_missing(channel: ChannelConfig, times_ns: Integers, values: Floats) -> tuple[Integers, Floats]:
     """The samples that enter a digest.
 
     One format has a null where another has no row, and a logger's code for an overload would drown the rest.

@@ -47,7 +47,7 @@ class Frame:
 
 
 @dataclass(slots=True)
-class Piece:
+class SampleBlock:
     """One channel's part of a frame, on its way through the stages."""
 
     time_ns: int
@@ -55,13 +55,13 @@ class Piece:
     boot: str | None = None
     index: int = 0
     missing_before: int = 0
-    """Samples that never came, between the previous piece and this one."""
+    """Samples that never came, between the previous block and this one."""
     interrupted: bool = False
     """Data was lost before it, for a time that is unknown or that would pass for quiet."""
     fault: Finding | None = None
     """What screening has to say at its first sample. It travels with it, to keep the events in order."""
 
-    def part(self, start: int, end: int | None, period_ns: float) -> "Piece":
+    def part(self, start: int, end: int | None, period_ns: float) -> "SampleBlock":
         if start:
-            return Piece(self.time_ns + round(start * period_ns), self.values[start:end])
+            return SampleBlock(self.time_ns + round(start * period_ns), self.values[start:end])
         return replace(self, values=self.values[:end])

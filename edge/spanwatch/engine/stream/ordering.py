@@ -1,12 +1,12 @@
-"""The first stage: put one channel's pieces in order, and let each sample through once."""
+"""The first stage: put one channel's blocks in order, and let each sample through once."""
 
 import numpy as np
 
-from spanwatch import config
 from spanwatch.base.times import SECOND_NS, duration, iso
+from spanwatch.config import Config
 from spanwatch.engine.stream import clock
 from spanwatch.engine.stream.boots import Boots
-from spanwatch.engine.stream.frames import Piece
+from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import (
     CLOCK_STEP_NS,
     LONGEST_QUIET_NS,
@@ -24,14 +24,14 @@ _FURTHEST_OVERTAKING_NS = 600 * SECOND_NS
 
 
 class Sequencer:
-    """Orders pieces by boot and index if they have them, and by time if not."""
+    """Orders blocks by boot and index if they have them, and by time if not."""
 
-    def __init__(self, position: Position, rate_hz: float, whole: config.Config) -> None:
-        station = whole.station
+    def __init__(self, position: Position, rate_hz: float, config: Config) -> None:
+        station = config.station
         self._at = position
         self._period_ns = SECOND_NS / rate_hz
         self._reorder_samples = station.reorder_s * rate_hz
-        self._overtaking_samples = _MOST_OVERTAKING_SAMPLES // len(whole.channels)
+        self._overtaking_samples = _MOST_OVERTAKING_SAMPLES // len(config.channels)
         self._bridged_samples = station.max_gap_s * rate_hz
         self._has_quiet = station.recording != "continuous"
         # Quiet time has been counted as observed, so a stream cannot go back into it.
@@ -40,35 +40,35 @@ class Sequencer:
         self.complaint: str | None = None
         """About the sensor's clock, to follow its name. It stays until its reader removes it."""
 
-    def add(self, piece: Piece, station_ns: int | None) -> list[Piece]:
-        """The pieces that can be counted now that this one has come, at this time by the station's clock."""
+    def add(self, block: SampleBlock, station_ns: int | None) -> list[SampleBlock]:
+        """The blocks that can be counted now that this one has come, at this time by the station's clock."""
         at = self._at
         at.station_ns = station_ns
-        if at.abandoned and piece.boot is None and self._leave_out_abandoned(piece):
+        if at.abandoned and block.boot is None and self._leave_out_abandoned(block):
             return []
-        if self._must_wait(piece) or (at.held and at.next_ns is None):  # an index of 0 may follow a wrap
-            if piece.boot is None and at.is_wild(piece.time_ns):
-                self._reject(piece)
+        if self._must_wait(block) or (at.held and at.next_ns is None):  # an index of 0 may follow a wrap
+            if block.boot is None and at.is_wild(block.time_ns):
+                self._reject(block)
                 return []
             ready = []
             self.drop_strays()
-            self._drop_far_ahead_of(piece)
-            self._hold(piece)
-        elif self._leap_after(piece):
-            return self._add_stray(piece)
+            self._drop_far_ahead_of(block)
+            self._hold(block)
+        elif self._leap_after(block):
+            return self._add_stray(block)
         else:
-            ready = self._take(piece)
+            ready = self._take(block)
             if not (at.held or at.strays):
                 return ready
             if ready:
                 self.drop_strays()
-                self._drop_far_ahead_of(piece)
+                self._drop_far_ahead_of(block)
         while at.held and (not self._must_wait(at.held[0]) or self._waited_enough(at.held)):
             ready += self._take(at.held.pop(0))
         return ready
 
-    def release(self, lead_ns: int) -> list[Piece]:
-        """Stop waiting, except for a lone stray, and a lone piece that is further ahead than this."""
+    def release(self, lead_ns: int) -> list[SampleBlock]:
+        """Stop waiting, except for a lone stray, and a lone block that is further ahead than this."""
         at, ready = self._at, []
         if len(at.strays) > 1:
             return self._follow_strays()
@@ -79,11 +79,11 @@ class Sequencer:
     def drop_strays(self) -> bool:
         """They were only late. Returns whether there were any."""
         strays, self._at.strays = self._at.strays, []
-        self._at.late += sum(len(piece.values) for piece in strays)
+        self._at.late += sum(len(block.values) for block in strays)
         return bool(strays)
 
     def note_loss(self, *, is_junk: bool) -> None:
-        """A message could not be read, so the silence after the latest piece may not be quiet."""
+        """A message could not be read, so the silence after the latest block may not be quiet."""
         at = self._at
         end_ns = at.next_ns
         if at.held:
@@ -93,65 +93,65 @@ class Sequencer:
         if self._has_quiet and end_ns is not None:
             at.losses.note(end_ns - round(self._period_ns / 2), at.last_start_ns, is_junk=is_junk)
 
-    def advance(self, piece: Piece, *, is_numbered: bool = False) -> list[Piece]:
-        """Accept a piece that is known to come next, after its `missing_before`.
+    def advance(self, block: SampleBlock, *, is_numbered: bool = False) -> list[SampleBlock]:
+        """Accept a block that is known to come next, after its `missing_before`.
 
         If it is numbered on from the one before, its index has shown whether anything was lost.
         """
         at = self._at
         if at.next_ns is None:
-            at.known_since_ns, at.trusts_any_time = piece.time_ns, False
-        elif piece.missing_before:
-            at.note_hole(at.next_ns, piece.time_ns)
-            if piece.missing_before > self._bridged_samples and not is_numbered:
-                piece.interrupted |= at.losses.end_silence(at.last_start_ns, piece.time_ns)
+            at.known_since_ns, at.trusts_any_time = block.time_ns, False
+        elif block.missing_before:
+            at.note_hole(at.next_ns, block.time_ns)
+            if block.missing_before > self._bridged_samples and not is_numbered:
+                block.interrupted |= at.losses.end_silence(at.last_start_ns, block.time_ns)
         if at.is_broken:
-            piece.interrupted, at.is_broken = True, False
-        at.next_ns = piece.time_ns + round(len(piece.values) * self._period_ns)
-        at.last_start_ns, at.last_value, at.behind = piece.time_ns, float(piece.values[-1]), 0
-        return [piece]
+            block.interrupted, at.is_broken = True, False
+        at.next_ns = block.time_ns + round(len(block.values) * self._period_ns)
+        at.last_start_ns, at.last_value, at.behind = block.time_ns, float(block.values[-1]), 0
+        return [block]
 
-    def place_by_arrival(self, piece: Piece) -> None:
+    def place_by_arrival(self, block: SampleBlock) -> None:
         """For `advance`. A network delays and bunches readings, so only a long silence is a gap."""
         at = self._at
-        at.station_ns = piece.time_ns
-        late_ns = 0 if at.next_ns is None else piece.time_ns - at.next_ns
+        at.station_ns = block.time_ns
+        late_ns = 0 if at.next_ns is None else block.time_ns - at.next_ns
         if late_ns > max(NETWORK_DELAY_NS, self._period_ns / 2):
-            piece.missing_before = round(late_ns / self._period_ns)
+            block.missing_before = round(late_ns / self._period_ns)
 
     def never_counted(self, time_ns: int, samples: int) -> int:
         """How many of these samples, all behind the position, cannot be shown to have been counted."""
         unknown_ns = self._at.never_counted_ns(time_ns, time_ns + round(samples * self._period_ns))
         return min(samples, round(unknown_ns / self._period_ns))
 
-    def _must_wait(self, piece: Piece) -> bool:
+    def _must_wait(self, block: SampleBlock) -> bool:
         at = self._at
         if at.next_ns is None:  # an earlier one may still come
-            return piece.boot is None or piece.index != 0
-        if piece.boot is None:
-            return self._at.missing_before(piece.time_ns, self._period_ns) > 0
-        if piece.boot not in at.next_index:
+            return block.boot is None or block.index != 0
+        if block.boot is None:
+            return self._at.missing_before(block.time_ns, self._period_ns) > 0
+        if block.boot not in at.next_index:
             return True  # the last frames of the old boot may still come
-        is_next = piece.index == at.next_index[piece.boot] and not at.held  # or it may be a wrap later
-        return piece.boot == at.boot and not is_next and self._boots.samples_ahead(piece) > 0
+        is_next = block.index == at.next_index[block.boot] and not at.held  # or it may be a wrap later
+        return block.boot == at.boot and not is_next and self._boots.samples_ahead(block) > 0
 
-    def _hold(self, piece: Piece) -> None:
+    def _hold(self, block: SampleBlock) -> None:
         at = self._at
         last = at.held[-1] if at.held else None
-        if last and last.boot is None and piece.boot is None and last.time_ns < piece.time_ns:
-            at.held.append(piece)  # the usual case, which needs no search
+        if last and last.boot is None and block.boot is None and last.time_ns < block.time_ns:
+            at.held.append(block)  # the usual case, which needs no search
             return
-        if _is_repeat(piece, at.held):
-            at.duplicates += len(piece.values)
+        if _is_repeat(block, at.held):
+            at.duplicates += len(block.values)
             return
-        at.held.append(piece)
+        at.held.append(block)
         boots = list(dict.fromkeys([at.boot, *(held.boot for held in at.held)]))  # as they first came
         firsts = {held.boot: held for held in reversed(at.held)}
-        # An index that may have stood still, or run on through whole wraps, cannot order its pieces.
+        # An index that may have stood still, or run on through whole wraps, cannot order its blocks.
         lowest = min((held.index for held in at.held if held.boot == at.boot), default=0)
         is_unsure = self._has_quiet and (at.has_wrapped or lowest < at.next_index.get(at.boot or "", 0))
 
-        def place(held: Piece) -> tuple[int, int]:
+        def place(held: SampleBlock) -> tuple[int, int]:
             if held.boot is None or (is_unsure and held.boot == at.boot):
                 return boots.index(held.boot), held.time_ns
             first = None if held.boot == at.boot else firsts[held.boot]
@@ -159,60 +159,60 @@ class Sequencer:
 
         at.held.sort(key=place)
 
-    def _waited_enough(self, waiting: list[Piece]) -> bool:
-        samples = sum(len(piece.values) for piece in waiting)
+    def _waited_enough(self, waiting: list[SampleBlock]) -> bool:
+        samples = sum(len(block.values) for block in waiting)
         may_overtake = len(waiting) <= (_FEWEST_HELD if samples <= self._overtaking_samples else 1)
         if may_overtake and self._at.next_ns is not None:
             return False
         return len(waiting) > _MOST_HELD or samples > self._reorder_samples
 
-    def _lead_ns(self, piece: Piece) -> int:
+    def _lead_ns(self, block: SampleBlock) -> int:
         """How far its own clock would move the stream on. Within a boot, the index rules."""
         at = self._at
-        return 0 if at.next_ns is None or piece.boot in at.next_index else piece.time_ns - at.next_ns
+        return 0 if at.next_ns is None or block.boot in at.next_index else block.time_ns - at.next_ns
 
     def _complain(self, text: str) -> None:
         self.complaint = text
 
-    def _reject(self, piece: Piece) -> None:
-        self._at.mistimed += len(piece.values)
-        self._complain(f"sent samples dated {iso(piece.time_ns)}, which cannot be right. They are left out.")
+    def _reject(self, block: SampleBlock) -> None:
+        self._at.mistimed += len(block.values)
+        self._complain(f"sent samples dated {iso(block.time_ns)}, which cannot be right. They are left out.")
 
-    def _drop_far_ahead_of(self, piece: Piece) -> None:
+    def _drop_far_ahead_of(self, block: SampleBlock) -> None:
         """If the stream goes on where it was, then what waits far in the future had a wrong time."""
         held = self._at.held
         while held and held[-1].boot is None:
-            longest_ns = max(len(piece.values), len(held[-1].values)) * self._period_ns
+            longest_ns = max(len(block.values), len(held[-1].values)) * self._period_ns
             overtaking_ns = max(_FURTHEST_OVERTAKING_NS, 2 * _FEWEST_HELD * longest_ns)
             near_ns = TRUSTED_LEAD_NS if self._has_quiet else min(overtaking_ns, TRUSTED_LEAD_NS)
-            if not self._lead_ns(piece) <= near_ns / 2 < near_ns < self._lead_ns(held[-1]):
+            if not self._lead_ns(block) <= near_ns / 2 < near_ns < self._lead_ns(held[-1]):
                 return
             self._reject(held.pop())
 
-    def _leap_after(self, piece: Piece) -> Stretch | None:
-        """What has been counted since a leap over this piece, if that leap may have been a mistake."""
+    def _leap_after(self, block: SampleBlock) -> Stretch | None:
+        """What has been counted since a leap over this block, if that leap may have been a mistake."""
         at = self._at
-        if piece.boot is not None or at.next_ns is None or at.next_ns - piece.time_ns < self._least_leap_ns:
+        if block.boot is not None or at.next_ns is None or at.next_ns - block.time_ns < self._least_leap_ns:
             return None
-        is_correction = clock.corrects(piece.time_ns, at.next_ns, at.station_ns)
-        unknown = [(piece.time_ns, at.known_since_ns), *at.holes] if is_correction else at.holes
+        is_correction = clock.corrects(block.time_ns, at.next_ns, at.station_ns)
+        unknown = [(block.time_ns, at.known_since_ns), *at.holes] if is_correction else at.holes
         for start_ns, end_ns in unknown if len(at.abandoned) < STRETCHES_KEPT else []:
             is_brief = at.next_ns - end_ns < end_ns - start_ns > self._least_leap_ns
-            if start_ns - self._period_ns < piece.time_ns < end_ns and (is_brief or is_correction):
+            if start_ns - self._period_ns < block.time_ns < end_ns and (is_brief or is_correction):
                 return end_ns, at.next_ns
         return None
 
-    def _add_stray(self, piece: Piece) -> list[Piece]:
+    def _add_stray(self, block: SampleBlock) -> list[SampleBlock]:
         at = self._at
-        if _is_repeat(piece, at.strays):
-            at.duplicates += len(piece.values)
+        if _is_repeat(block, at.strays):
+            at.duplicates += len(block.values)
             return []
-        if at.strays and piece.time_ns < at.strays[-1].time_ns:
+        if at.strays and block.time_ns < at.strays[-1].time_ns:
             self.drop_strays()
-        at.strays.append(piece)
+        at.strays.append(block)
         return self._follow_strays() if self._waited_enough(at.strays) else []
 
-    def _follow_strays(self) -> list[Piece]:
+    def _follow_strays(self) -> list[SampleBlock]:
         at, first = self._at, self._at.strays[0]
         if not (counted := self._leap_after(first)):
             self.drop_strays()
@@ -224,44 +224,44 @@ class Sequencer:
             "counted on from there. Its clock was wrong, or it sent old data late."
         )
         self._complain(text)
-        for piece in strays:
-            ready += [] if self._leave_out_abandoned(piece) else self._take(piece)
+        for block in strays:
+            ready += [] if self._leave_out_abandoned(block) else self._take(block)
         return ready
 
-    def _leave_out_abandoned(self, piece: Piece) -> bool:
-        """Returns whether nothing is left of the piece."""
-        at, samples = self._at, len(piece.values)
+    def _leave_out_abandoned(self, block: SampleBlock) -> bool:
+        """Returns whether nothing is left of the block."""
+        at, samples = self._at, len(block.values)
         at.abandoned = [
             (start, end) for start, end in at.abandoned if end > (at.next_ns or 0) - LONGEST_QUIET_NS
         ]
-        times_ns = piece.time_ns + np.rint((np.arange(samples) + 0.5) * self._period_ns).astype(np.int64)
+        times_ns = block.time_ns + np.rint((np.arange(samples) + 0.5) * self._period_ns).astype(np.int64)
         is_abandoned = np.zeros(samples, dtype=np.bool_)
         for start_ns, end_ns in at.abandoned:
             is_abandoned |= (start_ns <= times_ns) & (times_ns < end_ns)
         at.late += int(is_abandoned.sum())
-        piece.values = np.where(is_abandoned, np.nan, piece.values)
+        block.values = np.where(is_abandoned, np.nan, block.values)
         return bool(is_abandoned.all())
 
-    def _take(self, piece: Piece) -> list[Piece]:
-        """Give up on whatever is missing before the piece, and cut off what has already come."""
-        is_numbered = piece.boot is not None and piece.boot == self._at.boot
-        if piece.boot is None:
-            piece.missing_before = self._at.missing_before(piece.time_ns, self._period_ns)
-            repeated = 0 if piece.missing_before else self._repeated_by_time(piece)
+    def _take(self, block: SampleBlock) -> list[SampleBlock]:
+        """Give up on whatever is missing before the block, and cut off what has already come."""
+        is_numbered = block.boot is not None and block.boot == self._at.boot
+        if block.boot is None:
+            block.missing_before = self._at.missing_before(block.time_ns, self._period_ns)
+            repeated = 0 if block.missing_before else self._repeated_by_time(block)
         else:
-            repeated = self._boots.place(piece, piece.boot)
+            repeated = self._boots.place(block, block.boot)
         if repeated:
-            self._account_for(piece, repeated)
-            piece.time_ns += round(repeated * self._period_ns)
-            piece.values = piece.values[repeated:]
-        return self.advance(piece, is_numbered=is_numbered) if len(piece.values) else []
+            self._account_for(block, repeated)
+            block.time_ns += round(repeated * self._period_ns)
+            block.values = block.values[repeated:]
+        return self.advance(block, is_numbered=is_numbered) if len(block.values) else []
 
-    def _account_for(self, piece: Piece, repeated: int) -> None:
-        """The start of a piece lies behind the position: it is a repeat, late, or wrongly timed."""
+    def _account_for(self, block: SampleBlock, repeated: int) -> None:
+        """The start of a block lies behind the position: it is a repeat, late, or wrongly timed."""
         at = self._at
-        if piece.boot is None and clock.was_reset(piece.time_ns, at.known_since_ns):
-            self._reject(piece)
-        elif self._contradicts(piece, repeated):
+        if block.boot is None and clock.was_reset(block.time_ns, at.known_since_ns):
+            self._reject(block)
+        elif self._contradicts(block, repeated):
             lost, at.duplicates, at.behind = at.behind + repeated, at.duplicates - at.behind, 0
             at.late += lost
             if (lost_s := lost * self._period_ns / SECOND_NS) > 1 and lost > 2:
@@ -269,38 +269,38 @@ class Sequencer:
                 text = f"sent {duration(lost_s)} of new samples for times already counted. They are left out."
                 self._complain(text)
         else:
-            late = self.never_counted(piece.time_ns, repeated)
+            late = self.never_counted(block.time_ns, repeated)
             at.late += late
             at.duplicates += repeated - late
             at.behind += repeated - late
 
-    def _contradicts(self, piece: Piece, repeated: int) -> bool:
+    def _contradicts(self, block: SampleBlock, repeated: int) -> bool:
         """Whether an overlap ends in another value, as with a wrong rate or a clock that stepped back."""
         at = self._at
-        if piece.boot is not None or at.last_value is None or at.next_ns is None:
+        if block.boot is not None or at.last_value is None or at.next_ns is None:
             return False
-        reaches_position = piece.time_ns + (repeated + 0.5) * self._period_ns > at.next_ns
-        return reaches_position and abs(float(piece.values[repeated - 1]) - at.last_value) > 0
+        reaches_position = block.time_ns + (repeated + 0.5) * self._period_ns > at.next_ns
+        return reaches_position and abs(float(block.values[repeated - 1]) - at.last_value) > 0
 
-    def _repeated_by_time(self, piece: Piece) -> int:
+    def _repeated_by_time(self, block: SampleBlock) -> int:
         at = self._at
-        overlap = 0 if at.next_ns is None else round((at.next_ns - piece.time_ns) / self._period_ns)
+        overlap = 0 if at.next_ns is None else round((at.next_ns - block.time_ns) / self._period_ns)
         if overlap <= 0:
             return 0
-        if overlap > len(piece.values) + 1 or piece.time_ns == at.last_start_ns:
-            return min(overlap, len(piece.values))
+        if overlap > len(block.values) + 1 or block.time_ns == at.last_start_ns:
+            return min(overlap, len(block.values))
         # Clocks jitter, so let the last sample's value show where the repeat ends, or that there is none.
         for repeated in (overlap, overlap - 1, overlap + 1):
-            if 0 < repeated <= len(piece.values) and piece.values[repeated - 1] == at.last_value:
+            if 0 < repeated <= len(block.values) and block.values[repeated - 1] == at.last_value:
                 return repeated
         ends_on_a_null = at.last_value is None or at.last_value != at.last_value
-        is_jitter = overlap <= 2 and piece.time_ns > at.last_start_ns and not ends_on_a_null
-        return 0 if is_jitter else min(overlap, len(piece.values))
+        is_jitter = overlap <= 2 and block.time_ns > at.last_start_ns and not ends_on_a_null
+        return 0 if is_jitter else min(overlap, len(block.values))
 
 
-def _is_repeat(piece: Piece, waiting: list[Piece]) -> bool:
+def _is_repeat(block: SampleBlock, waiting: list[SampleBlock]) -> bool:
     return any(
-        (other.time_ns, other.boot, other.index) == (piece.time_ns, piece.boot, piece.index)
-        and np.array_equal(other.values, piece.values, equal_nan=True)
+        (other.time_ns, other.boot, other.index) == (block.time_ns, block.boot, block.index)
+        and np.array_equal(other.values, block.values, equal_nan=True)
         for other in waiting
     )

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 from spanwatch.base.times import DAY_NS, SECOND_NS
 from spanwatch.engine.stream import clock
-from spanwatch.engine.stream.frames import Piece
+from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.losses import Losses
 
 JITTER_PERIODS = 0.99
 """A sample that is late by less than a period shows no gap. The margin allows for rounded times."""
 TRUSTED_LEAD_NS = DAY_NS
-"""A piece that is further ahead waits for a second one."""
+"""A block that is further ahead waits for a second one."""
 NETWORK_DELAY_NS = 2 * SECOND_NS
 CLOCK_STEP_NS = 60 * SECOND_NS
 LONGEST_QUIET_NS = 31 * DAY_NS
@@ -26,7 +26,7 @@ class Position:
     last_start_ns: int = 0
     last_value: float | None = None
     station_ns: int | None = None
-    """When the latest piece came, by the station's clock."""
+    """When the latest block came, by the station's clock."""
     boot: str | None = None
     clock_offset_ns: int = 0
     """What is added to this boot's own times."""
@@ -40,14 +40,14 @@ class Position:
     """`holes` is complete from here on."""
     abandoned: list[Stretch] = field(default_factory=list)
     """Stretches that were counted before the stream went back. Nothing is counted for them again."""
-    held: list[Piece] = field(default_factory=list)
-    """Pieces after a hole, waiting for it to be filled."""
-    strays: list[Piece] = field(default_factory=list)
-    """Pieces in a row from before a leap. If they keep coming, the leap was the clock's mistake."""
+    held: list[SampleBlock] = field(default_factory=list)
+    """Blocks after a hole, waiting for it to be filled."""
+    strays: list[SampleBlock] = field(default_factory=list)
+    """Blocks in a row from before a leap. If they keep coming, the leap was the clock's mistake."""
     behind: int = 0
     """Samples in a row that were taken for repeats."""
     is_broken: bool = False
-    """Samples were lost for a time that the next piece will not show."""
+    """Samples were lost for a time that the next block will not show."""
     trusts_any_time: bool = False
     duplicates: int = 0
     late: int = 0
@@ -83,6 +83,6 @@ class Position:
         self.next_ns, self.last_value, self.is_broken = time_ns, None, True
 
     def forget_times(self) -> None:
-        """The next piece starts the stream anew, whatever its time."""
+        """The next block starts the stream anew, whatever its time."""
         self.next_ns, self.holes, self.abandoned = None, [], []
         self.is_broken = self.trusts_any_time = True

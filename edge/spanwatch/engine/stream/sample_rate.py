@@ -9,7 +9,7 @@ from spanwatch import config
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import SECOND_NS
 from spanwatch.engine.alerts import Finding
-from spanwatch.engine.stream.frames import Piece
+from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import JITTER_PERIODS, NETWORK_DELAY_NS
 
 _TOLERANCE = 0.03
@@ -38,10 +38,10 @@ def contradicting_rate_hz(periods: Floats, resolution_periods: float, rate_hz: f
     return rate_hz / max(mean, 1e-9) if is_wrong else None
 
 
-class PaceWatch:
+class SampleRateCheck:
     """Compares samples with elapsed time, from message to message."""
 
-    def __init__(self, backlog: Backlog, settings: config.Channel, station: config.Station) -> None:
+    def __init__(self, backlog: Backlog, settings: config.ChannelConfig, station: config.Station) -> None:
         self._backlog = backlog
         self._name, self._rate_hz = settings.name, settings.rate_hz
         self._has_quiet = station.recording != "continuous"
@@ -52,12 +52,12 @@ class PaceWatch:
         self._ratios: list[float] = []
         """Of the measured rate to the configured one, in the latest windows."""
 
-    def add(self, piece: Piece, *, is_untimed: bool) -> Finding | None:
+    def add(self, block: SampleBlock, *, is_untimed: bool) -> Finding | None:
         """The verdict, whenever there is one."""
-        time_ns, samples, first = piece.time_ns, len(piece.values), float(piece.values[0])
+        time_ns, samples, first = block.time_ns, len(block.values), float(block.values[0])
         if self._latest is None:
             self._start_ns = time_ns
-            self._backlog.samples += piece.missing_before if is_untimed else 0
+            self._backlog.samples += block.missing_before if is_untimed else 0
         elif not is_untimed and time_ns == self._latest[0] and abs(first - self._latest[1]) > 0:
             self._shared_times += 1
         self._latest = time_ns, first
@@ -83,7 +83,7 @@ class PaceWatch:
         ratio, usual = self._between_gaps(periods, samples), float(np.median(samples / periods))
         # Lost readings move only the mean, and rounded times only the median.
         is_wrong = _side(ratio) == _side(usual)
-        # A longer piece has shown its rate by itself, so the time after it is a gap.
+        # A longer block has shown its rate by itself, so the time after it is a gap.
         return ratio if is_wrong and (ratio > 1 or np.median(samples) <= _FEWEST_STEPS) else 1.0
 
     def _by_arrival(self, periods: Floats, samples: Floats) -> float | None:

@@ -23,7 +23,7 @@ _IMPOSSIBLE = 1e-9
 _gauss_hermite = cache(np.polynomial.hermite_e.hermegauss)
 
 
-class Record(NamedTuple):
+class Observation(NamedTuple):
     age_years: float
     likelihood: Floats | None
     """Of each state, by an inspection. Without it, this is a rehabilitation."""
@@ -62,10 +62,10 @@ class _Step(NamedTuple):
     resets: bool
 
 
-class History:
+class ConditionHistory:
     """One element's life so far. A belief is the chance of each state together with each set of rates."""
 
-    def __init__(self, ageing: Ageing, first_state: Floats, records: Sequence[Record]) -> None:
+    def __init__(self, ageing: Ageing, first_state: Floats, records: Sequence[Observation]) -> None:
         """The records are in order."""
         self.ageing = ageing
         self.belief = self._first_belief = np.outer(first_state, ageing.weights)
@@ -147,7 +147,7 @@ def _lognormal_nodes(mean: float, cov: float) -> tuple[Floats, Floats]:
     return mean * np.exp(np.sqrt(variance) * nodes - variance / 2), weights / weights.sum()
 
 
-def _judge(record: Record, probabilities: Floats) -> tuple[Verdict, _Step]:
+def _judge(record: Observation, probabilities: Floats) -> tuple[Verdict, _Step]:
     """Where the model and a rating exclude each other, the worse of the two is believed."""
     age_years, likelihood = record
     if likelihood is None:

@@ -10,14 +10,14 @@ import numpy as np
 from spanwatch.base.arrays import Floats
 from spanwatch.methods.condition.chain import STATES
 
-Scale = Literal["1-5", "nbi"]
-RATINGS: dict[Scale, tuple[int, int]] = {"1-5": (1, 5), "nbi": (0, 9)}
+RatingScale = Literal["1-5", "nbi"]
+RATINGS: dict[RatingScale, tuple[int, int]] = {"1-5": (1, 5), "nbi": (0, 9)}
 """The lowest and highest number on each scale."""
 
 _EDGES = 0.5, 1.5, 2.5, 3.5, 4.5, 5.5
 
 
-def as_state(rating: float, scale: Scale) -> float:
+def as_state(rating: float, scale: RatingScale) -> float:
     """1 is best. The NBI's 9 to 5 are the states 1 to 5, and its lower ratings lie beyond state 5."""
     return 10 - rating if scale == "nbi" else rating
 

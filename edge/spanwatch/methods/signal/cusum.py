@@ -36,7 +36,7 @@ class Moments:
 
 
 @dataclass(slots=True)
-class Level:
+class RatioCusum:
     slack: float
     baseline: Moments = field(default_factory=Moments)
     is_frozen: bool = False
@@ -49,7 +49,7 @@ class Level:
     fall: float = 0.0
     has_shifted: bool = False
 
-    def tamed(self, value: float) -> float:
+    def clip_outlier(self, value: float) -> float:
         """A truck that the scale missed must not pass for another's stress."""
         if self.baseline.count < _TRUCKS_FOR_A_SCATTER:
             return value
@@ -60,19 +60,19 @@ class Level:
         self.first_ns = time_ns if self.first_ns is None else self.first_ns
         if not self.is_frozen:
             if may_learn:
-                self.baseline.add(self.tamed(value))
+                self.baseline.add(self.clip_outlier(value))
                 self.is_frozen = self.baseline.count >= baseline_trucks
             return
         if not may_learn:
             self.first_day = None
         elif self.first_day and 0 <= time_ns - self.first_ns < DAY_NS:
-            self.first_day.add(self.tamed(value))
+            self.first_day.add(self.clip_outlier(value))
         elif self.first_day:
             self.baseline, self.first_day = self.baseline + self.first_day, None
         mean, deviation = self.baseline.mean, max(self.baseline.deviation, _LEAST_DEVIATION)
         limit = _LIMIT * deviation**2 / self.slack
         self.latest += (value - mean - self.latest) / _LATEST_TRUCKS
-        step = self.tamed(value) - mean
+        step = self.clip_outlier(value) - mean
         # Held at the limit, a sum is back at zero soon after the shift is undone.
         self.rise = min(max(self.rise + step - self.slack, 0), limit)
         self.fall = min(max(self.fall - step - self.slack, 0), limit)

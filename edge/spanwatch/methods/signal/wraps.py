@@ -9,7 +9,7 @@ _DRIFT = 2e-4  # of a sampling crystal against the clock
 _DRIFT_IN_AN_OUTAGE = 0.01  # the index already shows a gap, so only its length is in question
 
 
-class Counter(NamedTuple):
+class SampleCounter(NamedTuple):
     """A sensor's sample counter, as it stood after one of its frames."""
 
     next_index: int

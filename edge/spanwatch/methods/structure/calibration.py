@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from spanwatch.methods.signal.cusum import RATIO_SLACK, SHARE_SLACK, Level, Moments
+from spanwatch.methods.signal.cusum import RATIO_SLACK, SHARE_SLACK, Moments, RatioCusum
 
 FEWEST_PAIRS = 50
 CREDIBLE = 0.4, 2.5
@@ -61,9 +61,9 @@ class Calibration:
     sums: Sums = field(default_factory=Sums)
     on_trial: list[Sums] = field(default_factory=list)
     """The latest blocks, which are dropped if they turn out to hold the start of a shift."""
-    ratios: dict[str, Level] = field(default_factory=dict)
+    ratios: dict[str, RatioCusum] = field(default_factory=dict)
     """Measured over predicted, in each lane."""
-    shares: dict[str, Level] = field(default_factory=dict)
+    shares: dict[str, RatioCusum] = field(default_factory=dict)
     """The same of its share in the stress of all gauges, from which the scale's error cancels."""
     pairs: int = 0
     latest_ns: int | None = None
@@ -110,12 +110,12 @@ def take_pairs(
     for name, pair in pairs.items():
         calibration, log_ratio = calibrations[name], _log_ratio(pair)
         calibration.pairs, calibration.latest_ns = calibration.pairs + 1, time_ns
-        ratio = calibration.ratios.setdefault(lane, Level(RATIO_SLACK))
+        ratio = calibration.ratios.setdefault(lane, RatioCusum(RATIO_SLACK))
         if may_learn:
-            calibration.learn(pair.predicted_mpa, ratio.tamed(log_ratio), time_ns)
+            calibration.learn(pair.predicted_mpa, ratio.clip_outlier(log_ratio), time_ns)
         ratio.add(log_ratio, time_ns, baseline_trucks, may_learn=may_learn)
         if has_every_gauge and len(pairs) > 1:
-            share = calibration.shares.setdefault(lane, Level(SHARE_SLACK))
+            share = calibration.shares.setdefault(lane, RatioCusum(SHARE_SLACK))
             share.add(log_ratio - in_all, time_ns, baseline_trucks, may_learn=may_learn)
     if any(calibrations[name].has_shifted for name in pairs):
         for calibration in calibrations.values():

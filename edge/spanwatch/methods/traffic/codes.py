@@ -37,7 +37,7 @@ _STIRRUPS_MPA = 85.0
 _CURVED_TENDONS_MPA = 110.0
 
 
-class Rarest:
+class UpperQuantile:
     """The 99.99 % value of a stream, at plotting positions i / (n + 1). It keeps only the top."""
 
     LEAST_COUNT = 9999

@@ -24,7 +24,7 @@ _MOST_CORNERS = 2**19
 _ROOM_AXLES, _ROOM_AXLES_PER_M = 100, 1.0  # more than a jam of trucks in four lanes
 
 
-class History(NamedTuple):
+class EffectHistory(NamedTuple):
     times_ns: Integers
     values: Floats
 
@@ -71,7 +71,7 @@ class Crossing:
     lanes: Integers | int = 0
     """Which of those each vehicle takes."""
 
-    def history(self, from_ns: int = -ALWAYS_NS, until_ns: int = ALWAYS_NS) -> History:
+    def history(self, from_ns: int = -ALWAYS_NS, until_ns: int = ALWAYS_NS) -> EffectHistory:
         """Its corners from one time up to another. Cutting the time anywhere changes no value."""
         first = int(np.searchsorted(self._cleared_ns, from_ns))
         end = int(np.searchsorted(self._axles.entry_ns, until_ns))
@@ -81,7 +81,7 @@ class Crossing:
         work = np.empty((len(axles.loads_kn), 4), np.int64)
         positions_m, ordinates = self._lines
         count = _sweep(axles, positions_m, ordinates, from_ns, until_ns, work, times_ns, values)
-        return History(times_ns[:count], values[:count])
+        return EffectHistory(times_ns[:count], values[:count])
 
     def alone(self) -> Alone:
         lasts_ns = exits_ns(self.vehicles, self.line.length_m) - self.vehicles.times_ns

@@ -17,7 +17,7 @@ from spanwatch.readers.vehicles.record import no_vehicles
 _log = logging.getLogger(__name__)
 
 
-class Record:
+class SampleRecord:
     def __init__(self, files: Files, config: Config) -> None:
         self._config = config
         logs = _without_copies(_open_all(files, config))

@@ -16,7 +16,7 @@ from spanwatch.base.arrays import runs
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import DAY_NS, SECOND_NS
 from spanwatch.config import Config
-from spanwatch.engine.sources.trucks.scale import Scale
+from spanwatch.engine.sources.trucks.scale import WimSensor
 from spanwatch.engine.stream.digests import lanes_of
 from spanwatch.methods.traffic.vehicles import MOST_LANES, Vehicles, is_whole_minute
 from spanwatch.readers.comparison import Comparison, Comparisons, Extent
@@ -155,7 +155,7 @@ class VehicleRecord:
         return vehicles
 
 
-def unstored(record: VehicleRecord, scale: Scale, comparisons: Comparisons) -> Iterator[Vehicles]:
+def unstored(record: VehicleRecord, scale: WimSensor, comparisons: Comparisons) -> Iterator[Vehicles]:
     """Each day's vehicles, without those at times that the scale has counted, which are compared instead."""
     coverage, known_ways = copy.deepcopy(scale.state.counting), scale.total("lane_records")
     open_from_ns, lanes = scale.open_minute_ns, dict[str, Comparison]()

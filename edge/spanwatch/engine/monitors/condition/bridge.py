@@ -11,7 +11,7 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.times import years_later
 from spanwatch.config import Config
 from spanwatch.engine.alerts import Alerts, Finding, Severity
-from spanwatch.engine.changes import Visit
+from spanwatch.engine.changes import ConditionRecord
 from spanwatch.engine.monitors.condition.element import Element
 from spanwatch.methods.condition.forecast import mean_and_sd, poor, worst_of
 
@@ -21,11 +21,11 @@ _YEARS_IN_THE_STATE = 25
 class Inspections:
     """It never changes: another record makes another one."""
 
-    def __init__(self, whole: Config, visits: Iterable[Visit]) -> None:
+    def __init__(self, config: Config, visits: Iterable[ConditionRecord]) -> None:
         """Visits of one day are in the order in which they were recorded."""
-        self._whole = whole
+        self._config = config
         self.visits = sorted(visits, key=lambda visit: visit.day)
-        station = whole.station
+        station = config.station
         self.opened = station.day_of(station.to_ns(station.opened)) if station.opened else None
         self._latest: dict[str, Any] = {}
         self._elements: dict[str, Element] = {}
@@ -33,9 +33,9 @@ class Inspections:
     def __deepcopy__(self, _: object) -> "Inspections":
         return self
 
-    def with_visits(self, visits: Iterable[Visit]) -> "Inspections":
+    def with_visits(self, visits: Iterable[ConditionRecord]) -> "Inspections":
         """It takes over each element whose record is the same, since one may cost seconds."""
-        other = Inspections(self._whole, visits)
+        other = Inspections(self._config, visits)
         other._elements = {
             name: e for name, e in self._elements.items() if e.visits == other._visits_of(name)
         }
@@ -47,20 +47,20 @@ class Inspections:
             return {}
         self._elements = {
             name: self._elements.get(name) or Element(name, settings, opened, self._visits_of(name))
-            for name, settings in self._whole.condition.by_element().items()
+            for name, settings in self._config.condition.by_element().items()
         }
         return self._elements
 
     @cached_property
     def watched(self) -> list[str]:
         """The elements, if the owner has asked for their condition."""
-        is_wanted = self.opened and (self.visits or self._whole.given("condition"))
-        return list(self._whole.condition.by_element()) if is_wanted else []
+        is_wanted = self.opened and (self.visits or self._config.given("condition"))
+        return list(self._config.condition.by_element()) if is_wanted else []
 
     def day_of(self, now_ns: int) -> date:
         """A clock that is behind the record is wrong."""
         return max(
-            [self._whole.station.day_of(now_ns), self.opened or date.min, *(v.day for v in self.visits[-1:])]
+            [self._config.station.day_of(now_ns), self.opened or date.min, *(v.day for v in self.visits[-1:])]
         )
 
     def document(self, day: date) -> dict[str, Any]:
@@ -74,7 +74,7 @@ class Inspections:
 
         The alert of an element that was `visited` is raised again, so that it has the new figure.
         """
-        day, limit = self.day_of(now_ns), self._whole.condition.poor_limit
+        day, limit = self.day_of(now_ns), self._config.condition.poor_limit
         for name in self.watched:
             alert = alerts.open.get(("condition", name))
             if alert and alert.time_ns > now_ns and not is_corrected:
@@ -111,11 +111,11 @@ class Inspections:
                 "longer configured, or they lie before opened."
             )
 
-    def _visits_of(self, name: str) -> list[Visit]:
+    def _visits_of(self, name: str) -> list[ConditionRecord]:
         return [v for v in self.visits if v.element == name and self.opened and v.day >= self.opened]
 
     def _document(self, day: date) -> dict[str, Any]:
-        settings, elements = self._whole.condition, list(self.elements.values())
+        settings, elements = self._config.condition, list(self.elements.values())
         tables, upkeeps = zip(*(e.outlook(day, _YEARS_IN_THE_STATE) for e in elements), strict=True)
         spending = sum(
             (one.found - one.maintained) @ e.costs for e, one in zip(elements, upkeeps, strict=True)

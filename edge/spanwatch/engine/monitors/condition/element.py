@@ -9,11 +9,11 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import years_between, years_later
-from spanwatch.config import Condition
-from spanwatch.engine.changes import Visit
+from spanwatch.config import ConditionConfig
+from spanwatch.engine.changes import ConditionRecord
 from spanwatch.methods.condition.chain import STATES
 from spanwatch.methods.condition.costs import Upkeep, upkeep
-from spanwatch.methods.condition.forecast import Ageing, History, Record, poor
+from spanwatch.methods.condition.forecast import Ageing, ConditionHistory, Observation, poor
 from spanwatch.methods.condition.ratings import as_state, likelihood
 from spanwatch.methods.reliability.fatigue import HORIZON_YEARS
 
@@ -30,12 +30,16 @@ _ageing = lru_cache(1)(Ageing)  # elements often share their rates, and a grid i
 
 
 class Element:
-    def __init__(self, name: str, settings: Condition, opened: date, visits: list[Visit]) -> None:
+    def __init__(
+        self, name: str, settings: ConditionConfig, opened: date, visits: list[ConditionRecord]
+    ) -> None:
         """The visits are in order."""
         self.name, self.settings, self.opened, self.visits = name, settings, opened, visits
         covs = tuple(np.broadcast_to(settings.rate_cov, STATES - 1).tolist())
-        records = [Record(self.age_years(visit.day), self._likelihood(visit)) for visit in visits]
-        self.history = History(_ageing(tuple(settings.rates), covs), np.array(settings.first_state), records)
+        records = [Observation(self.age_years(visit.day), self._likelihood(visit)) for visit in visits]
+        self.history = ConditionHistory(
+            _ageing(tuple(settings.rates), covs), np.array(settings.first_state), records
+        )
         self._outlook: dict[tuple[date, int], tuple[Floats, Upkeep]] = {}
 
     @property
@@ -43,7 +47,7 @@ class Element:
         return self.visits[-1].day if self.visits else self.opened
 
     @property
-    def last_inspection(self) -> Visit | None:
+    def last_inspection(self) -> ConditionRecord | None:
         return next((visit for visit in reversed(self.visits) if visit.rating is not None), None)
 
     def age_years(self, day: date) -> float:
@@ -107,7 +111,7 @@ class Element:
                 order = _ORDER if number and self.visits[number - 1].day == visit.day else ""
                 yield f"The rating of {visit.rating:g} in the {visit} {_CONTRADICTIONS[verdict]}{order}"
 
-    def _likelihood(self, visit: Visit) -> Floats | None:
+    def _likelihood(self, visit: ConditionRecord) -> Floats | None:
         if visit.rating is None:
             return None
         return likelihood(

@@ -9,7 +9,7 @@ from spanwatch.base.errors import InputError, suggestion
 from spanwatch.base.names import folded, one_line
 from spanwatch.config import Config
 from spanwatch.config.table import Moment, Table, Text
-from spanwatch.engine.changes import Visit
+from spanwatch.engine.changes import ConditionRecord
 from spanwatch.engine.monitors.condition.bridge import Inspections
 from spanwatch.methods.condition.ratings import RATINGS
 
@@ -46,7 +46,7 @@ class Entry(Table):
 
 def change(
     entry: Entry, config: Config, known: Inspections, today: date
-) -> tuple[Visit | None, Visit | None]:
+) -> tuple[ConditionRecord | None, ConditionRecord | None]:
     """The visit that stands for the entry's element and day, and the one that is to stand."""
     wanted, day = folded(entry.element or ""), entry.date.date()
     same_day = (visit for visit in known.visits if (visit.day, visit.kind) == (day, entry.kind))
@@ -66,7 +66,7 @@ def change(
         )
     if entry.action == "withdraw":
         return old, None
-    new = Visit(element, day, entry.rating, config.condition.scale, entry.sd)
+    new = ConditionRecord(element, day, entry.rating, config.condition.scale, entry.sd)
     _check(new, known, today)
     if old and entry.action == "record" and old.rating is not None and old != new:
         rated = f"the rating {old.rating:g}" + f" on the scale {old.scale}" * (old.scale != new.scale)
@@ -78,7 +78,7 @@ def change(
     return old, new
 
 
-def _check(visit: Visit, known: Inspections, today: date) -> None:
+def _check(visit: ConditionRecord, known: Inspections, today: date) -> None:
     if not known.opened:
         raise InputError("[station], opened: the condition depends on the bridge's age. Add it.")
     if visit.day < known.opened:

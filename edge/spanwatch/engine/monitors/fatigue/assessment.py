@@ -11,8 +11,8 @@ from spanwatch import config
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import DAY_S, SECOND_NS, YEAR_S, duration, from_iso, iso
 from spanwatch.engine.alerts import Finding, Severity, severity_of_beta
-from spanwatch.engine.changes import Rating, Tally
-from spanwatch.engine.details.stress import Response
+from spanwatch.engine.changes import FatigueSnapshot, PeriodTotals
+from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.history import Day
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.reliability.fatigue import BETA_LIMIT, LimitState, traffic_years, years_until
@@ -25,13 +25,13 @@ _UNSET_CLOCK_NS = from_iso("1975-01-01T00:00Z")
 class Evidence:
     """What is known of one detail."""
 
-    total: Tally
-    recent: Tally
+    total: PeriodTotals
+    recent: PeriodTotals
     days: list[Day]
     monitored_from_ns: int
     now_ns: int
     last_good_data_ns: int | None
-    repaired: tuple[int, Tally] | None
+    repaired: tuple[int, PeriodTotals] | None
     """When, and what the detail has borne since."""
 
     def with_stand_in(self, other: "Evidence") -> "Evidence":
@@ -42,7 +42,7 @@ class Evidence:
         since_repair = other.repaired[1] if other.repaired else other.total
         return Evidence(
             self.total + other.total,
-            sum((one.recent for one in both if (one.last_good_data_ns or 0) > stale_ns), Tally()),
+            sum((one.recent for one in both if (one.last_good_data_ns or 0) > stale_ns), PeriodTotals()),
             self.days + other.days,
             min(one.monitored_from_ns for one in both),
             self.now_ns,
@@ -60,7 +60,7 @@ class _Damages(NamedTuple):
 class Assessment:
     """One detail at one time. Without a rate of damage, `why_no_rate` says why and β is None."""
 
-    def __init__(self, response: Response, station: config.Station, evidence: Evidence) -> None:
+    def __init__(self, response: DetailStressModel, station: config.Station, evidence: Evidence) -> None:
         self.response = response
         self.detail = detail = response.detail
         self._station = station
@@ -126,7 +126,7 @@ class Assessment:
     def is_repeated_too_often(self) -> bool:
         return self._evidence.total.observed_s(self._station.recording) > 1.5 * self._observed_s
 
-    def life_years(self, response: Response) -> float | None:
+    def life_years(self, response: DetailStressModel) -> float | None:
         """Until Miner's sum of a new detail reaches 1, at the recent rate. None if it never would."""
         if self.beta is None:
             return None
@@ -134,7 +134,7 @@ class Assessment:
         yearly = response.damage(tally.histogram)[0] * YEAR_S / observed_s
         return 1 / yearly if yearly > 1e-300 else None
 
-    def max_range_mpa(self, response: Response) -> float:
+    def max_range_mpa(self, response: DetailStressModel) -> float:
         return float(response.stress_mpa(np.array([self._evidence.total.histogram.max_range]))[0])
 
     def share_of(self, rejected: Histogram) -> float | None:
@@ -151,8 +151,8 @@ class Assessment:
         above = self.response.stress_mpa(histogram.ranges) > threshold_mpa
         return float(histogram.cycles[above].sum()) / histogram.total_cycles
 
-    def rating(self) -> Rating:
-        return Rating(
+    def rating(self) -> FatigueSnapshot:
+        return FatigueSnapshot(
             self.detail.name,
             self._evidence.now_ns,
             self.detail.sn_curve.name,
@@ -189,7 +189,7 @@ class Assessment:
             text += f" Its last good data is from {iso(self.last_good_data_ns)}."
         return Finding("beta", name, severity, self._evidence.now_ns, text, self.beta, target)
 
-    def _damages(self, response: Response) -> _Damages:
+    def _damages(self, response: DetailStressModel) -> _Damages:
         total, repaired = self._evidence.total.histogram, self._evidence.repaired
         limit_state = response.limit_state(self.rate_cov or 0.0, total, self._forecast_basis[0].histogram)
         whole = limit_state.damage(total)
@@ -226,7 +226,7 @@ class Assessment:
         return max(before_s + (self._evidence.now_ns - start_ns) / SECOND_NS - observed_s, 0.0)
 
     @cached_property
-    def _forecast_basis(self) -> tuple[Tally, float]:
+    def _forecast_basis(self) -> tuple[PeriodTotals, float]:
         """The recent months and their observed time, or all time if too little of them was observed."""
         station, recent = self._station, self._evidence.recent
         recent_s = recent.observed_s(station.recording)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from spanwatch import config
+from spanwatch.config import Config
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
 from spanwatch.engine.sources.trucks.loading import Loading
 from spanwatch.engine.status import Document
@@ -71,9 +71,9 @@ def against_the_codes(
     }
 
 
-def check_steel(whole: config.Config, roadway_m: float, measured: Mapping[str, float | None]) -> Document:
+def check_steel(config: Config, roadway_m: float, measured: Mapping[str, float | None]) -> Document:
     """Each concrete detail's stress range under the frequent TB-450, and under the measured effect."""
-    loadings = {effect.name: Loading(effect, whole) for effect in whole.effects}
+    loadings = {effect.name: Loading(effect, config) for effect in config.effects}
 
     def frequent(name: str) -> tuple[float, float]:
         loading = loadings[name]
@@ -88,9 +88,9 @@ def check_steel(whole: config.Config, roadway_m: float, measured: Mapping[str, f
         return size, size * opposite / adverse if adverse else 0.0
 
     checks = {}
-    for detail in whole.details:
+    for detail in config.details:
         if detail.steel:
-            section, source = whole.section_named(detail.section), whole.source_of(detail)
+            section, source = config.section_named(detail.section), config.source_of(detail)
             girder = section.girder(detail.steel, loadings[source].torques)
             limit_mpa = codes.nbr_6118_limit_mpa(girder, detail.steel, is_bent="bent" in detail.sn_curve.name)
             by_code, by_record = (

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from spanwatch.base.times import DAY_NS, DAY_S, YEAR_S, iso
-from spanwatch.config import LimitState, LiveVariable
+from spanwatch.config import LimitStateConfig, LiveVariable
 from spanwatch.engine.alerts import Event, Finding, severity_of_beta
-from spanwatch.engine.changes import Period, Solved
+from spanwatch.engine.changes import LimitStateResult, Period
 from spanwatch.engine.cycles.peaks import Days
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.sources.trucks.effect import Effect
+from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.methods.reliability.extremes import fit_tail
 
 _FEWEST_DAYS = 10
@@ -31,10 +31,10 @@ Result = dict[str, Any]
 class Task:
     """A limit state with the station's data filled in."""
 
-    settings: LimitState
+    settings: LimitStateConfig
     time_ns: int
     inputs: str = ""
-    problem: LimitState | None = None
+    problem: LimitStateConfig | None = None
     """None while there is too little data."""
     provisional: bool = False
     is_corrected: bool = False
@@ -81,7 +81,7 @@ def settle(engine: Engine, task: Task, answer: Result) -> None:
     """An answer without a method is no solver's, and the task stays due."""
     settings, result = task.settings, task.result(answer)
     inputs = task.inputs if result["method"] or not task.problem else _CORRECTED * task.is_corrected
-    engine.note_solved(Solved(settings.name, _definition(settings), inputs, result))
+    engine.note_solved(LimitStateResult(settings.name, _definition(settings), inputs, result))
     if task.problem:
         engine.report(_finding(task, result, engine.alerts.open.get(("beta", settings.name))))
     elif task.is_corrected:
@@ -142,12 +142,12 @@ def _what_matters(days: Days) -> list[Any]:
     return [*(one.tolist() for one in past), days.highs.max(initial=0), days.depths.max(initial=0)]
 
 
-def _solved(engine: Engine, settings: LimitState) -> Solved | None:
+def _solved(engine: Engine, settings: LimitStateConfig) -> LimitStateResult | None:
     solved = engine.solved.get(settings.name)
     return solved if solved and solved.definition == _definition(settings) else None
 
 
-def _definition(settings: LimitState) -> str:
+def _definition(settings: LimitStateConfig) -> str:
     added = "".join(variable.name for variable in settings.added_variables)
     return _digest(settings.model_dump_json(exclude_defaults=True) + added)
 
@@ -161,8 +161,8 @@ def _days(engine: Engine, name: str, *, is_raw: bool = False) -> Days:
     source, peaks = engine.sources[name], engine.assessor.histories[name].peaks
     assert peaks
     hour = source.state.counting.hour
-    open_hour = Period(hour.start_ns if hour else 0, source.state.generation, source.hours.open_tally())
-    return peaks.days(open_hour, source.factors if isinstance(source, Effect) and not is_raw else None)
+    open_hour = Period(hour.start_ns if hour else 0, source.state.generation, source.hours.open_totals())
+    return peaks.days(open_hour, source.factors if isinstance(source, LoadEffect) and not is_raw else None)
 
 
 def _loss_mm(engine: Engine, variable: LiveVariable, time_ns: int) -> float | None:

@@ -8,23 +8,23 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from pydantic import TypeAdapter
 
-from spanwatch import config
 from spanwatch.base.times import SECOND_NS
+from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.changes import Checkpoint, Generation, Repair, Trace
-from spanwatch.engine.cycles.hours import Hours, News
+from spanwatch.engine.cycles.hours import HourlyCounter, StageOutput
 from spanwatch.engine.faults import Cause, Faults, note_cause
 from spanwatch.engine.sources.strain.compensation import Compensator, Temperatures
-from spanwatch.engine.sources.strain.counting import Counting, Gauge
+from spanwatch.engine.sources.strain.counting import Counting, CountingStage
 from spanwatch.engine.sources.strain.neighbours import Reference
 from spanwatch.engine.sources.strain.screening import Screen, Screened, Screening
-from spanwatch.engine.sources.strain.tracing import Recorder, Tracing
+from spanwatch.engine.sources.strain.tracing import TraceRecorder, Tracing
 from spanwatch.engine.stream.digests import SampleDigests
-from spanwatch.engine.stream.frames import Piece
+from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.engine.stream.ordering import Sequencer
 from spanwatch.engine.stream.position import TRUSTED_LEAD_NS, Position
-from spanwatch.engine.stream.sample_rate import Backlog, PaceWatch
+from spanwatch.engine.stream.sample_rate import Backlog, SampleRateCheck
 from spanwatch.methods.fatigue.histogram import Histogram
 
 _NOT_OF_THE_SIGNAL = {"name", "column", "screen", "valid_range", "jump_mpa", "stuck_s", "neighbours"}
@@ -36,7 +36,7 @@ _MOST_STRETCHES = 200_000  # between holes, in all channels of one message
 class ChannelState:
     """Stored as JSON. A field may be added with a default, and never renamed or removed."""
 
-    settings: config.Channel
+    settings: ChannelConfig
     generation: int = 1
     fitted_ns: int | None = None
     """Since when the gauge and its scale have been the same, if they ever changed."""
@@ -69,36 +69,36 @@ class Channel:
     unit = "MPa"
 
     def __init__(
-        self, state: ChannelState, bins: Histogram, whole: config.Config, traced_mpa: Iterable[float] = ()
+        self, state: ChannelState, bins: Histogram, config: Config, traced_mpa: Iterable[float] = ()
     ) -> None:
         settings = state.settings
         self.name = settings.name
         self.rate_hz = settings.rate_hz
         self.state = state
-        self.news: list[News] = []
+        self.news: list[StageOutput] = []
         self.compensates: list[Channel] = []
-        self.pieces_received = 0
-        self.pieces_with_data = 0
+        self.blocks_received = 0
+        self.blocks_with_data = 0
         self.changed = False
-        self.sequencer = Sequencer(state.position, settings.rate_hz, whole)
-        self._pace = PaceWatch(state.backlog, settings, whole.station)
+        self.sequencer = Sequencer(state.position, settings.rate_hz, config)
+        self._pace = SampleRateCheck(state.backlog, settings, config.station)
         self._screen = Screen(state.screening, settings)
-        self._screen.most_stretches = self._most_stretches = _MOST_STRETCHES / len(whole.channels)
-        self.recorder = Recorder(state.tracing, settings, traced_mpa, self._keep_trace)
-        self.hours = Hours(state.counting, bins, settings.gate_mpa, settings.rate_hz, self.news)
-        self.gauge = Gauge(state.counting, self.hours, settings, whole, self.news)
-        self._is_traced = bool(whole.station.trace_quota_mb) and not settings.is_temperature
+        self._screen.most_stretches = self._most_stretches = _MOST_STRETCHES / len(config.channels)
+        self.recorder = TraceRecorder(state.tracing, settings, traced_mpa, self._keep_trace)
+        self.hours = HourlyCounter(state.counting, bins, settings.gate_mpa, settings.rate_hz, self.news)
+        self.gauge = CountingStage(state.counting, self.hours, settings, config, self.news)
+        self._is_traced = bool(config.station.trace_quota_mb) and not settings.is_temperature
         self._factor = settings.factor
         self._compensator = None
         if settings.temperature_mpa_per_degc is not None:
-            rates_hz = {channel.name: channel.rate_hz for channel in whole.channels}
+            rates_hz = {channel.name: channel.rate_hz for channel in config.channels}
             thermometer_hz = rates_hz.get(settings.temperature_channel or "", settings.rate_hz)
             self._compensator = Compensator(
                 state.temperatures, settings.temperature_mpa_per_degc, settings.rate_hz, thermometer_hz
             )
 
     @property
-    def held(self) -> list[Piece]:
+    def held(self) -> list[SampleBlock]:
         state = self.state
         return [*state.position.held, *state.position.strays, *state.screening.held, *state.temperatures.held]
 
@@ -110,15 +110,15 @@ class Channel:
     def is_in_the_future(self) -> bool:
         return self.state.position.is_in_the_future
 
-    def feed(self, piece: Piece, received_ns: int | None, *, in_order: bool) -> None:
-        self.pieces_received += 1
+    def feed(self, block: SampleBlock, received_ns: int | None, *, in_order: bool) -> None:
+        self.blocks_received += 1
         self.changed = True
         # A log's blocks are its reader's choice, and nobody waits for a replay.
         self._screen.most_stretches = math.inf if in_order else self._most_stretches
         if in_order:  # a log has better times for its digests, and a reading without a time has none
-            self._take(self.sequencer.advance(piece))
+            self._take(self.sequencer.advance(block))
         else:
-            self._take(self._digested(self.sequencer.add(piece, received_ns)))
+            self._take(self._digested(self.sequencer.add(block, received_ns)))
 
     def note_unread_message(self, *, is_junk: bool) -> None:
         """A message that may have held its samples could not be read."""
@@ -129,13 +129,13 @@ class Channel:
         """Leave out the samples that have yet to be counted. They become a gap."""
         state = self.state
         if held := self.held:
-            state.rejected += sum(len(piece.values) for piece in held)
+            state.rejected += sum(len(block.values) for block in held)
             state.position.held, state.position.strays, state.temperatures.held = [], [], []
             state.screening.held = []
             state.position.is_broken = self.changed = True
 
-    def mind_the_rate(self, piece: Piece, *, is_untimed: bool) -> None:
-        finding = self._pace.add(piece, is_untimed=is_untimed)
+    def mind_the_rate(self, block: SampleBlock, *, is_untimed: bool) -> None:
+        finding = self._pace.add(block, is_untimed=is_untimed)
         if finding and bool(finding.severity) != ("rate" in self.state.faults):
             self.report_fault("rate", finding)
 
@@ -185,7 +185,7 @@ class Channel:
     def forget_times(self) -> None:
         self.count_all_held()
         position = self.state.position
-        position.mistimed += sum(len(piece.values) for piece in position.held)
+        position.mistimed += sum(len(block.values) for block in position.held)
         position.held.clear()
         position.forget_times()
         self.changed = True
@@ -207,7 +207,7 @@ class Channel:
         self.gauge.end_record()
         self.hours.end()
 
-    def successor(self, settings: config.Channel, whole: config.Config) -> "Channel":
+    def successor(self, settings: ChannelConfig, config: Config) -> "Channel":
         """The next generation, which goes on from the same place in the stream."""
         self.gauge.save_filters()
         state, bins = self.state, self.hours.save()
@@ -220,8 +220,8 @@ class Channel:
         state.screening = replace(state.screening, detector=np.empty(0))  # only its alert goes on
         state.tracing = Tracing()
         state.temperatures = Temperatures(uncompensated=state.temperatures.uncompensated)
-        successor = Channel(state, bins, whole, self.recorder.largest_mpa)
-        successor.pieces_received, successor.pieces_with_data = self.pieces_received, self.pieces_with_data
+        successor = Channel(state, bins, config, self.recorder.largest_mpa)
+        successor.blocks_received, successor.blocks_with_data = self.blocks_received, self.blocks_with_data
         successor.changed = True
         return successor
 
@@ -241,19 +241,19 @@ class Channel:
         )
         return replace(checkpoint, digests=digests)
 
-    def _digested(self, pieces: list[Piece]) -> list[Piece]:
-        for piece in pieces:
-            self.state.digests.add_piece(self.state.settings, piece.time_ns, piece.values)
-        return pieces
+    def _digested(self, blocks: list[SampleBlock]) -> list[SampleBlock]:
+        for block in blocks:
+            self.state.digests.add_block(self.state.settings, block.time_ns, block.values)
+        return blocks
 
-    def _take(self, pieces: list[Piece]) -> None:
+    def _take(self, blocks: list[SampleBlock]) -> None:
         if self.sequencer.complaint or "clock" in self.state.faults:
             self._mind_the_clock()
-        for piece in pieces:
+        for block in blocks:
             if self.state.maintenance:
-                self._withhold(piece, self.state.maintenance)
+                self._withhold(block, self.state.maintenance)
             else:
-                self._convert(self._screen.feed(piece))
+                self._convert(self._screen.feed(block))
 
     def _mind_the_clock(self) -> None:
         state, complaint, self.sequencer.complaint = self.state, self.sequencer.complaint, None
@@ -267,22 +267,22 @@ class Channel:
             text = f"The times of {self.name} follow on from one another again."
             self.report_fault("clock", Finding("sensor_fault", self.name, None, time_ns, text))
 
-    def _withhold(self, piece: Piece, maintenance: Maintenance) -> None:
+    def _withhold(self, block: SampleBlock, maintenance: Maintenance) -> None:
         """What a gauge reads while people work on it is not stress. It leaves a gap."""
-        period_ns, samples = SECOND_NS / self.rate_hz, len(piece.values)
+        period_ns, samples = SECOND_NS / self.rate_hz, len(block.values)
         start, end = (
-            min(max(math.ceil((time_ns - piece.time_ns) / period_ns), 0), samples)
+            min(max(math.ceil((time_ns - block.time_ns) / period_ns), 0), samples)
             for time_ns in (maintenance.from_ns, maintenance.until_ns)
         )
         if start:
-            self._convert(self._screen.feed(piece.part(0, start, period_ns)))
+            self._convert(self._screen.feed(block.part(0, start, period_ns)))
         if start < samples:
             self._convert(self._screen.release())
-            self.gauge.skip(end - start + (piece.missing_before if end and not start else 0))
+            self.gauge.skip(end - start + (block.missing_before if end and not start else 0))
         if end < samples:
             self.state.maintenance = None
             self._resume(maintenance.until_ns, is_past_it=True)
-            self._convert(self._screen.feed(piece.part(end, None, period_ns)))
+            self._convert(self._screen.feed(block.part(end, None, period_ns)))
 
     def _resume(self, time_ns: int, *, is_past_it: bool) -> None:
         if is_past_it:  # the gauge may have a new zero
@@ -293,29 +293,29 @@ class Channel:
         self.news.append(Finding("maintenance", self.name, None, time_ns, text))
 
     def _convert(self, passed: list[Screened]) -> None:
-        for piece, raw, rejected in passed:
+        for block, raw, rejected in passed:
             self.changed = True
             self.state.rejected += rejected
-            sound, piece.values = piece.values, piece.values * self._factor
-            self.pieces_with_data += sound is raw or not np.isnan(sound).all()
+            sound, block.values = block.values, block.values * self._factor
+            self.blocks_with_data += sound is raw or not np.isnan(sound).all()
             for gauge in self.compensates:
-                gauge._add_readings(piece)
-            self._count(self._compensator.add_stress(piece) if self._compensator else [piece])
-            if self._is_traced:  # last, so that it knows which of a long piece's samples are wanted
-                self.recorder.add(piece, raw, None if sound is raw else sound)
+                gauge._add_readings(block)
+            self._count(self._compensator.add_stress(block) if self._compensator else [block])
+            if self._is_traced:  # last, so that it knows which of a long block's samples are wanted
+                self.recorder.add(block, raw, None if sound is raw else sound)
 
-    def _add_readings(self, piece: Piece) -> None:
+    def _add_readings(self, block: SampleBlock) -> None:
         if self._compensator:
             self.changed = True
-            self._count(self._compensator.add_readings(piece))
+            self._count(self._compensator.add_readings(block))
 
-    def _count(self, pieces: list[Piece]) -> None:
-        for piece in pieces:
+    def _count(self, blocks: list[SampleBlock]) -> None:
+        for block in blocks:
             self.changed = True
-            if piece.fault:
-                self._note_signal_fault(piece.fault)
+            if block.fault:
+                self._note_signal_fault(block.fault)
             known = len(self.news)
-            self.gauge.feed(piece, is_sound=not self.state.faults)
+            self.gauge.feed(block, is_sound=not self.state.faults)
             if len(self.news) > known:
                 self._review_overstresses(known)
 
@@ -349,7 +349,7 @@ class Channel:
         self.news.append(trace)
 
 
-def restore(checkpoint: Checkpoint, settings: config.Channel) -> ChannelState:
+def restore(checkpoint: Checkpoint, settings: ChannelConfig) -> ChannelState:
     """Settings that change no cycle take effect at once. The others wait for the next generation."""
     state = checkpoint.parsed(CHANNEL_STATE)
     if not settings_differ(settings, state.settings):
@@ -357,6 +357,6 @@ def restore(checkpoint: Checkpoint, settings: config.Channel) -> ChannelState:
     return state
 
 
-def settings_differ(one: config.Channel, other: config.Channel) -> bool:
+def settings_differ(one: ChannelConfig, other: ChannelConfig) -> bool:
     """Whether the same sound samples would give other cycles."""
     return one.model_dump(exclude=_NOT_OF_THE_SIGNAL) != other.model_dump(exclude=_NOT_OF_THE_SIGNAL)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from spanwatch.base.times import SECOND_NS
-from spanwatch.engine.stream.frames import Piece, Samples
+from spanwatch.engine.stream.frames import SampleBlock, Samples
 
 WAIT_S = 900.0
 JUMP_DEGC, SLEW_DEGC_PER_S = 10.0, 1 / 60
@@ -24,7 +24,7 @@ class Temperatures:
     shift_degc: float = 0.0
     """The sum of the thermometer's jumps, which is taken out of its readings."""
     overdue: bool = False
-    held: list[Piece] = field(default_factory=list)
+    held: list[SampleBlock] = field(default_factory=list)
     uncompensated: int = 0
 
 
@@ -46,38 +46,38 @@ class Compensator:
         # A sample and a reading from one row of a log must pair, however their times were rounded.
         self._slack_s = min(self._period_s, self._thermometer_period_s) / 2
 
-    def add_readings(self, piece: Piece) -> list[Piece]:
-        """Take the thermometer's next piece. Returns the stress that was waiting for it."""
+    def add_readings(self, block: SampleBlock) -> list[SampleBlock]:
+        """Take the thermometer's next block. Returns the stress that was waiting for it."""
         state = self._state
-        good = np.flatnonzero(~np.isnan(piece.values))
-        times_s = piece.time_ns / SECOND_NS + good * self._thermometer_period_s
+        good = np.flatnonzero(~np.isnan(block.values))
+        times_s = block.time_ns / SECOND_NS + good * self._thermometer_period_s
         if len(good):
             earlier = np.flatnonzero(state.times_s < times_s[0])[-_READINGS_KEPT:]
             state.times_s = np.append(state.times_s[earlier], times_s)
-            state.degc = np.append(state.degc[earlier], piece.values[good] - state.shift_degc)
+            state.degc = np.append(state.degc[earlier], block.values[good] - state.shift_degc)
             self._take_out_jumps(max(len(earlier) - 1, 0))
-        state.known_until_ns = piece.time_ns + round(
-            len(piece.values) * self._thermometer_period_s * SECOND_NS
+        state.known_until_ns = block.time_ns + round(
+            len(block.values) * self._thermometer_period_s * SECOND_NS
         )
         state.overdue = False
         return self._ready()
 
-    def add_stress(self, piece: Piece) -> list[Piece]:
-        """Take the gauge's next piece. Returns the stress that can be compensated now."""
+    def add_stress(self, block: SampleBlock) -> list[SampleBlock]:
+        """Take the gauge's next block. Returns the stress that can be compensated now."""
         state = self._state
-        state.held.append(piece)
+        state.held.append(block)
         ready = self._ready()
-        long_held = state.held and piece.time_ns - state.held[0].time_ns > self._wait_s * SECOND_NS
+        long_held = state.held and block.time_ns - state.held[0].time_ns > self._wait_s * SECOND_NS
         if long_held and sum(len(held.values) for held in state.held[:-1]) * self._period_s > self._wait_s:
             ready += self.release(overdue=True)
         return ready
 
-    def release(self, *, overdue: bool) -> list[Piece]:
+    def release(self, *, overdue: bool) -> list[SampleBlock]:
         """Go on with the last reading. If the thermometer is overdue, do so until it is heard again."""
         state = self._state
         held, state.held = state.held, []
         state.overdue |= overdue
-        return [self._compensate(piece) for piece in held]
+        return [self._compensate(block) for block in held]
 
     def _take_out_jumps(self, start: int) -> None:
         """A thermometer that settles at another level has not warmed the bridge."""
@@ -88,36 +88,36 @@ class Compensator:
             state.degc[start + at + 1 :] -= steps[at]
             state.shift_degc += float(steps[at])
 
-    def _ready(self) -> list[Piece]:
+    def _ready(self) -> list[SampleBlock]:
         held, ready = self._state.held, []
         while held and (covered := self._covered(held[0])):
-            piece, period_ns = held.pop(0), self._period_s * SECOND_NS
-            if covered < len(piece.values):
-                held.insert(0, piece.part(covered, None, period_ns))
-            ready.append(self._compensate(piece.part(0, covered, period_ns)))
+            block, period_ns = held.pop(0), self._period_s * SECOND_NS
+            if covered < len(block.values):
+                held.insert(0, block.part(covered, None, period_ns))
+            ready.append(self._compensate(block.part(0, covered, period_ns)))
         return ready
 
-    def _covered(self, piece: Piece) -> int:
+    def _covered(self, block: SampleBlock) -> int:
         """How many of its samples no later reading can apply to."""
         state = self._state
         if state.overdue:
-            return len(piece.values)
+            return len(block.values)
         if state.known_until_ns is None:
             return 0
-        lead_s = (state.known_until_ns - piece.time_ns) / SECOND_NS - self._slack_s
-        return int(np.clip(np.ceil(lead_s / self._period_s), 0, len(piece.values)))
+        lead_s = (state.known_until_ns - block.time_ns) / SECOND_NS - self._slack_s
+        return int(np.clip(np.ceil(lead_s / self._period_s), 0, len(block.values)))
 
-    def _compensate(self, piece: Piece) -> Piece:
+    def _compensate(self, block: SampleBlock) -> SampleBlock:
         state = self._state
         if not len(state.degc):
-            state.uncompensated += len(piece.values)
-            return piece
-        times_s = piece.time_ns / SECOND_NS + np.arange(len(piece.values)) * self._period_s
+            state.uncompensated += len(block.values)
+            return block
+        times_s = block.time_ns / SECOND_NS + np.arange(len(block.values)) * self._period_s
         latest = np.maximum(np.searchsorted(state.times_s, times_s + self._slack_s) - 1, 0)
         age_s = times_s - state.times_s[latest]
         state.uncompensated += int(np.sum((age_s > self._wait_s) | (age_s < -self._thermometer_period_s - 1)))
         if state.reference_degc is None:
             state.reference_degc = float(state.degc[latest[0]])
-        piece.values = piece.values - self._mpa_per_degc * (state.degc[latest] - state.reference_degc)
+        block.values = block.values - self._mpa_per_degc * (state.degc[latest] - state.reference_degc)
         state.times_s, state.degc = state.times_s[latest[-1] :], state.degc[latest[-1] :]
-        return piece
+        return block

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from spanwatch import config
 from spanwatch.base.arrays import Floats
 from spanwatch.base.kernels import all_within
 from spanwatch.base.times import EARLIEST_NS, HOUR_NS, SECOND_NS
+from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.changes import Gap
-from spanwatch.engine.cycles.hours import Booked, Hours, News
+from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutput
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.strain.overstress import Excursion, OverstressWatch
 from spanwatch.engine.stream import clock
-from spanwatch.engine.stream.frames import Piece, Samples
+from spanwatch.engine.stream.frames import SampleBlock, Samples
 from spanwatch.methods.signal.baseline import Baseline
 from spanwatch.methods.signal.lowpass import LowPass
 
@@ -23,7 +23,7 @@ _CORRECTED_CLOCK_NS = 61 * SECOND_NS
 
 
 @dataclass(slots=True)
-class Counting(Booked):
+class Counting(CounterState):
     """The state of these stages."""
 
     lowpass: Samples = field(default_factory=lambda: np.empty(0))
@@ -41,23 +41,23 @@ class Counting(Booked):
     """If it calibrates a virtual gauge."""
 
 
-class Gauge:
-    """Counts pieces that are in order and in MPa. What happens is appended to `news`."""
+class CountingStage:
+    """Counts blocks that are in order and in MPa. What happens is appended to `news`."""
 
     def __init__(
         self,
         state: Counting,
-        hours: Hours,
-        channel: config.Channel,
-        whole: config.Config,
-        news: list[News],
+        hours: HourlyCounter,
+        channel: ChannelConfig,
+        config: Config,
+        news: list[StageOutput],
     ) -> None:
         self._state = state
         self._news = news
         self._name = channel.name
         self._rate_hz = channel.rate_hz
         self._period_ns = SECOND_NS / channel.rate_hz
-        self._station = whole.station
+        self._station = config.station
         self._counts = not channel.is_temperature
         self._remove_drift = channel.remove_drift
         self._hours = hours
@@ -65,7 +65,7 @@ class Gauge:
         self._lowpass = LowPass(channel.lowpass_hz, channel.rate_hz) if channel.lowpass_hz else None
         if self._lowpass:
             self._lowpass.state = state.lowpass
-        details = whole.details_of(channel.name)
+        details = config.details_of(channel.name)
         state.excursions = {d.name: state.excursions.get(d.name, Excursion()) for d in details}
         self._watches = [
             OverstressWatch(
@@ -73,26 +73,26 @@ class Gauge:
             )
             for d in details
         ]
-        needs_baseline = self._remove_drift or self._watches or channel.name in whole.peaked_sources
+        needs_baseline = self._remove_drift or self._watches or channel.name in config.peaked_sources
         self._baseline = Baseline(channel.rate_hz) if needs_baseline else None
         if self._baseline:
             self._baseline.state = state.baseline
-        calibrates = any(effect.channel == channel.name for effect in whole.effects)
+        calibrates = any(effect.channel == channel.name for effect in config.effects)
         state.envelope = state.envelope or Envelope() if calibrates else None
         self._is_sound = True
 
-    def feed(self, piece: Piece, *, is_sound: bool) -> None:
-        state, stress, self._is_sound = self._state, piece.values, is_sound
-        state.absent += piece.missing_before
-        state.interrupted |= piece.interrupted
+    def feed(self, block: SampleBlock, *, is_sound: bool) -> None:
+        state, stress, self._is_sound = self._state, block.values, is_sound
+        state.absent += block.missing_before
+        state.interrupted |= block.interrupted
         if all_within(stress, math.inf):
-            self._feed_unbroken(piece.time_ns, stress)
+            self._feed_unbroken(block.time_ns, stress)
             return
         edges = np.flatnonzero(np.diff(np.isnan(stress), prepend=True, append=True))
         previous_end = 0
         for start, end in edges.reshape(-1, 2).tolist():
             state.nulls += start - previous_end
-            self._feed_unbroken(piece.time_ns + round(start * self._period_ns), stress[start:end])
+            self._feed_unbroken(block.time_ns + round(start * self._period_ns), stress[start:end])
             previous_end = end
         state.nulls += len(stress) - previous_end
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch import config
 from spanwatch.base.times import iso
+from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.alerts import Finding
 from spanwatch.methods.fatigue.histogram import Histogram
 
@@ -23,21 +23,21 @@ _RANKS = (2, 20)  # the two largest cycles of a day may be its temperature
 _NOTHING_MPA = 1e-3
 
 
-class Level(NamedTuple):
+class DailyEventRange(NamedTuple):
     """A gauge's day."""
 
     event_mpa: float
     observed_s: float
 
 
-class Record(NamedTuple):
+class GaugeDays(NamedTuple):
     name: str
     fitted_ns: int | None
-    levels: dict[int, Level]
+    levels: dict[int, DailyEventRange]
     """By the start of each day that began after that."""
 
     @classmethod
-    def of(cls, name: str, fitted_ns: int | None, levels: dict[int, Level]) -> "Record":
+    def of(cls, name: str, fitted_ns: int | None, levels: dict[int, DailyEventRange]) -> "GaugeDays":
         return cls(
             name,
             fitted_ns,
@@ -61,16 +61,21 @@ def event_mpa(day: Histogram) -> float:
     return float(np.diff(ranks, prepend=_RANKS[0]) @ day.ranges[::-1]) / (_RANKS[1] - _RANKS[0])
 
 
-def neighbours_of(channel: config.Channel, whole: config.Config) -> list[str]:
+def neighbours_of(channel: ChannelConfig, config: Config) -> list[str]:
     if channel.neighbours is not None or channel.is_temperature or not channel.screen:
         return channel.neighbours or []
-    gauges = [other.name for other in whole.channels if not other.is_temperature]
+    gauges = [other.name for other in config.channels if not other.is_temperature]
     start = max(min(gauges.index(channel.name) - _NEIGHBOURS // 2, len(gauges) - _NEIGHBOURS - 1), 0)
     return [name for name in gauges[start : start + _NEIGHBOURS + 1] if name != channel.name]
 
 
 def compare(
-    own: Record, others: list[Record], references: dict[str, Reference], before_ns: int, *, is_open: bool
+    own: GaugeDays,
+    others: list[GaugeDays],
+    references: dict[str, Reference],
+    before_ns: int,
+    *,
+    is_open: bool,
 ) -> Finding | None:
     """What the days before `before_ns` say, if that differs from the alert. It updates `references`."""
     changes = {other.name: _change(own, other, references, before_ns) for other in others}
@@ -98,7 +103,9 @@ def compare(
     return Finding("sensor_fault", own.name, "warning", before_ns, text, change, limit)
 
 
-def _change(own: Record, other: Record, references: dict[str, Reference], before_ns: int) -> float | None:
+def _change(
+    own: GaugeDays, other: GaugeDays, references: dict[str, Reference], before_ns: int
+) -> float | None:
     """Of the ratio between the two gauges, as a fraction."""
     days = [
         (day_ns, max(ours.event_mpa, _NOTHING_MPA), max(theirs.event_mpa, _NOTHING_MPA))
@@ -122,6 +129,6 @@ def _change(own: Record, other: Record, references: dict[str, Reference], before
     return median(ratios[-_DAYS:]) / reference.ratio - 1 if len(ratios) >= _DAYS else None
 
 
-def _are_alike(one: Level, other: Level) -> bool:
+def _are_alike(one: DailyEventRange, other: DailyEventRange) -> bool:
     shorter_s, longer_s = sorted([one.observed_s, other.observed_s])
     return shorter_s >= max(_LEAST_OBSERVED_S, 0.9 * longer_s)

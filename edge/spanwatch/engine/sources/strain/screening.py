@@ -11,7 +11,7 @@ from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS, duration, iso
 from spanwatch.config.channel import LARGEST_MPA
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.sources.strain.compensation import JUMP_DEGC, SLEW_DEGC_PER_S
-from spanwatch.engine.stream.frames import Piece, Samples
+from spanwatch.engine.stream.frames import SampleBlock, Samples
 from spanwatch.methods.signal import glitches
 from spanwatch.methods.signal.glitches import GlitchDetector, Limits, Verdicts
 
@@ -39,7 +39,7 @@ _SYMPTOMS = {
 @dataclass(slots=True)
 class Screening:
     detector: Samples = field(default_factory=lambda: np.empty(0))
-    held: list[Piece] = field(default_factory=list)
+    held: list[SampleBlock] = field(default_factory=list)
     """From a sudden step on, until it is known what it was."""
     last_bad_ns: int | None = None
     """Set while the alert is open."""
@@ -47,14 +47,14 @@ class Screening:
     cleared_ns: int | None = None
 
 
-Screened = tuple[Piece, Floats, int]
-"""A piece without its rejected samples, its values as they came, and how many were rejected."""
+Screened = tuple[SampleBlock, Floats, int]
+"""A block without its rejected samples, its values as they came, and how many were rejected."""
 
 
 class Screen:
-    """Takes raw pieces that are in order."""
+    """Takes raw blocks that are in order."""
 
-    def __init__(self, state: Screening, settings: config.Channel) -> None:
+    def __init__(self, state: Screening, settings: config.ChannelConfig) -> None:
         self._state = state
         self._name = settings.name
         self._period_ns = SECOND_NS / settings.rate_hz
@@ -63,25 +63,25 @@ class Screen:
         self._detector = GlitchDetector(limits, state.detector)
         state.detector = self._detector.state
         self.most_stretches = math.inf
-        """Of sound samples in one piece. Each costs time and memory, so only the longest are counted."""
+        """Of sound samples in one block. Each costs time and memory, so only the longest are counted."""
 
-    def feed(self, piece: Piece) -> list[Screened]:
+    def feed(self, block: SampleBlock) -> list[Screened]:
         state, passed = self._state, []
         # An excursion is followed across a short gap.
-        if piece.interrupted or piece.missing_before > (self._patience if state.held else 0):
+        if block.interrupted or block.missing_before > (self._patience if state.held else 0):
             passed = self.release()
-            self._detector.skip(_FOR_EVER if piece.interrupted else piece.missing_before)
+            self._detector.skip(_FOR_EVER if block.interrupted else block.missing_before)
         if state.held:
-            state.held.append(piece)
+            state.held.append(block)
             return self._judge_held(final=False)
-        judged, all_sound = self._detector.judge(piece.values, False)
+        judged, all_sound = self._detector.judge(block.values, False)
         if (
             all_sound
-            and judged == len(piece.values)
-            and (state.last_bad_ns is None or not self._may_clear(piece))
+            and judged == len(block.values)
+            and (state.last_bad_ns is None or not self._may_clear(block))
         ):
-            return [*passed, (piece, piece.values, 0)]
-        state.held.append(piece)
+            return [*passed, (block, block.values, 0)]
+        state.held.append(block)
         return passed + self._pass_on(judged)
 
     def release(self) -> list[Screened]:
@@ -93,34 +93,34 @@ class Screen:
         self._detector.skip(_FOR_EVER)
 
     def _judge_held(self, *, final: bool) -> list[Screened]:
-        samples = np.concatenate([piece.values for piece in self._state.held])
+        samples = np.concatenate([block.values for block in self._state.held])
         return self._pass_on(self._detector.judge(samples, final)[0])
 
-    def _may_clear(self, piece: Piece) -> bool:
-        end_ns = piece.time_ns + len(piece.values) * self._period_ns
+    def _may_clear(self, block: SampleBlock) -> bool:
+        end_ns = block.time_ns + len(block.values) * self._period_ns
         return abs(end_ns - (self._state.last_bad_ns or 0)) >= self._state.recovery_ns
 
     def _pass_on(self, judged: int) -> list[Screened]:
         held, verdicts = self._state.held, self._detector.verdicts[:judged]
         passed: list[Screened] = []
         while len(verdicts):
-            piece = held.pop(0)
-            if len(piece.values) > len(verdicts):
-                held.insert(0, piece.part(len(verdicts), None, self._period_ns))
-                piece = piece.part(0, len(verdicts), self._period_ns)
-            own, verdicts = verdicts[: len(piece.values)], verdicts[len(piece.values) :]
+            block = held.pop(0)
+            if len(block.values) > len(verdicts):
+                held.insert(0, block.part(len(verdicts), None, self._period_ns))
+                block = block.part(0, len(verdicts), self._period_ns)
+            own, verdicts = verdicts[: len(block.values)], verdicts[len(block.values) :]
             if len(own) > 2 * self.most_stretches:
-                _reject_fragments(piece.values, own, int(self.most_stretches))
+                _reject_fragments(block.values, own, int(self.most_stretches))
             for start in range(0, len(own), _BLOCK):
                 end = start + _BLOCK
-                passed += self._apply(piece.part(start, end, self._period_ns), own[start:end])
+                passed += self._apply(block.part(start, end, self._period_ns), own[start:end])
         return passed
 
-    def _apply(self, piece: Piece, verdicts: Verdicts) -> list[Screened]:
-        findings, passed = self._findings(piece, verdicts), list[Screened]()
+    def _apply(self, block: SampleBlock, verdicts: Verdicts) -> list[Screened]:
+        findings, passed = self._findings(block, verdicts), list[Screened]()
         starts = sorted({0, *findings, *np.flatnonzero(verdicts == glitches.RESETTLED).tolist()})
         for start, end in zip(starts, [*starts[1:], None], strict=True):
-            part = piece.part(start, end, self._period_ns)
+            part = block.part(start, end, self._period_ns)
             raw, is_bad = part.values, verdicts[start:end] > glitches.RESETTLED
             part.values = np.where(is_bad, np.nan, raw)
             part.interrupted |= bool(verdicts[start] == glitches.RESETTLED)
@@ -128,16 +128,16 @@ class Screen:
             passed.append((part, raw, int(np.sum(is_bad & ~np.isnan(raw)))))
         return passed
 
-    def _findings(self, piece: Piece, verdicts: Verdicts) -> dict[int, Finding]:
+    def _findings(self, block: SampleBlock, verdicts: Verdicts) -> dict[int, Finding]:
         """By the sample at which the alert is raised or cleared."""
         state, findings, at = self._state, {}, 0
-        times_ns = piece.time_ns + np.rint(np.arange(len(verdicts)) * self._period_ns).astype(np.int64)
+        times_ns = block.time_ns + np.rint(np.arange(len(verdicts)) * self._period_ns).astype(np.int64)
         is_bad = verdicts > glitches.RESETTLED
-        is_good = ~(is_bad | np.isnan(piece.values))
+        is_good = ~(is_bad | np.isnan(block.values))
         while at < len(verdicts):
             if state.last_bad_ns is None:
                 if (at := at + first_true(is_bad[at:])) < len(verdicts):
-                    findings[at] = self._raised(int(times_ns[at]), verdicts[at], float(piece.values[at]))
+                    findings[at] = self._raised(int(times_ns[at]), verdicts[at], float(block.values[at]))
                 continue
             earlier_ns = min(state.last_bad_ns, int(times_ns[at]))  # a corrected clock may have gone back
             bad_ns = np.maximum.accumulate(np.where(is_bad[at:], times_ns[at:], earlier_ns))
@@ -177,13 +177,13 @@ def _reject_fragments(values: Floats, verdicts: Verdicts, most: int) -> None:
     verdicts[is_sound] = _FRAGMENT
     for start, end in zip(starts[kept].tolist(), ends[kept].tolist(), strict=True):
         verdicts[start:end] = glitches.SOUND
-    # A new level begins with the next stretch that stays, or else with the piece's last sample.
+    # A new level begins with the next stretch that stays, or else with the block's last sample.
     verdicts[np.append(starts[kept], len(verdicts) - 1)[np.searchsorted(starts[kept], levels)]] = (
         glitches.RESETTLED
     )
 
 
-def _limits(settings: config.Channel) -> Limits:
+def _limits(settings: config.ChannelConfig) -> Limits:
     """In raw units. The defaults are strains, since a gauge fails alike on any material."""
     per_raw, rate_hz = abs(settings.factor), settings.rate_hz
     if settings.is_temperature:

@@ -10,7 +10,7 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.times import SECOND_NS
 from spanwatch.engine.changes import Trace
 from spanwatch.engine.sources.strain.compensation import WAIT_S
-from spanwatch.engine.stream.frames import Piece, Samples
+from spanwatch.engine.stream.frames import SampleBlock, Samples
 
 LARGEST_KEPT = 20
 """Of each channel."""
@@ -29,13 +29,13 @@ class Tracing:
     """The latest samples. Storing them at every commit would wear out flash, so only for an alert."""
 
 
-class Recorder:
+class TraceRecorder:
     """Holds the latest minute or so, and looks through it each time that it is full."""
 
     def __init__(
         self,
         state: Tracing,
-        settings: config.Channel,
+        settings: config.ChannelConfig,
         largest_mpa: Iterable[float],
         keep: Callable[[Trace], None],
     ) -> None:
@@ -62,13 +62,13 @@ class Recorder:
             self._state.wanted.append((reason, time_ns))
             self._has_news = True
 
-    def add(self, piece: Piece, raw: Floats, screened: Floats | None) -> None:
-        """The piece gives the time. `screened` lacks the rejected samples, if there are any."""
-        if piece.missing_before > self._side or piece.interrupted:
-            self.end_record(piece.time_ns)
-        elif piece.missing_before:
-            self._append(np.full(piece.missing_before, np.nan), None)
-        self._anchor, self._has_news = (piece.time_ns, self._filled), True
+    def add(self, block: SampleBlock, raw: Floats, screened: Floats | None) -> None:
+        """The block gives the time. `screened` lacks the rejected samples, if there are any."""
+        if block.missing_before > self._side or block.interrupted:
+            self.end_record(block.time_ns)
+        elif block.missing_before:
+            self._append(np.full(block.missing_before, np.nan), None)
+        self._anchor, self._has_news = (block.time_ns, self._filled), True
         self._append(raw, screened)
         if self._state.wanted:
             self._cut_wanted(self._filled - self._side)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import TypeAdapter
 
-from spanwatch import config
 from spanwatch.base.arrays import Floats, Integers
 from spanwatch.base.times import HOUR_NS
+from spanwatch.config import Config, EffectConfig
 from spanwatch.engine.changes import Checkpoint, Generation, Repair
-from spanwatch.engine.cycles.hours import Booked, Hours, News
+from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutput
 from spanwatch.engine.sources.trucks.coverage import Step
 from spanwatch.engine.sources.trucks.episodes import Episode
 from spanwatch.engine.sources.trucks.loading import Loading
@@ -47,7 +47,7 @@ class EffectState:
     overstresses: dict[str, Episode] = field(default_factory=dict)
     rejected: dict[int, tuple[float, float]] = field(default_factory=dict)
     """The cycles and the sum of ranges, in each bin, that rejected vehicles would have caused."""
-    counting: Booked = field(default_factory=Booked)
+    counting: CounterState = field(default_factory=CounterState)
     factor: float = 1.0
     """It multiplies the stored ranges: a virtual gauge's impact, or its calibration."""
     calibrated: Calibrated | None = None
@@ -69,23 +69,21 @@ class Sizes(NamedTuple):
     sizes: Floats
 
 
-class Effect:
-    def __init__(
-        self, name: str, settings: config.Effect, whole: config.Config, saved: Checkpoint | None
-    ) -> None:
+class LoadEffect:
+    def __init__(self, name: str, settings: EffectConfig, config: Config, saved: Checkpoint | None) -> None:
         self.name = name
         self.unit = settings.unit
-        self.loading = Loading(settings, whole)
+        self.loading = Loading(settings, config)
         self.state = saved.parsed(EFFECT_STATE) if saved else EffectState(self.loading.settings)
         if self.state.settings == self.loading.settings and not self.state.calibrated:
             self.forget_calibration()
-        self.news: list[News] = []
+        self.news: list[StageOutput] = []
         self.unjudged: list[Sizes] = []
         self.changed = saved is None
-        self.hours = Hours(
+        self.hours = HourlyCounter(
             self.state.counting, saved.bins if saved else Histogram(), GATE, math.inf, self.news
         )
-        details = [detail.name for detail in whole.details_of(self.name)]
+        details = [detail.name for detail in config.details_of(self.name)]
         self.state.overstresses = {name: self.state.overstresses.get(name, Episode()) for name in details}
 
     @property

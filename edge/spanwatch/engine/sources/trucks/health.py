@@ -37,7 +37,7 @@ class Steering:
 
 
 @dataclass(slots=True)
-class Signs:
+class WimHealthState:
     day_ns: int | None = None
     day_records: int = 0
     day_trucks: int = 0
@@ -48,8 +48,8 @@ class Signs:
     steering: dict[str, Steering] = field(default_factory=dict)
 
 
-class ScaleWatch:
-    def __init__(self, state: Signs, faults: Faults, settings: config.Wim) -> None:
+class WimHealthCheck:
+    def __init__(self, state: WimHealthState, faults: Faults, settings: config.Wim) -> None:
         self._state = state
         self._faults = faults
         self._settings = settings

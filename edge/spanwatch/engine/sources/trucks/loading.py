@@ -6,8 +6,8 @@ from dataclasses import asdict
 
 import numpy as np
 
-from spanwatch import config
 from spanwatch.base.arrays import Floats
+from spanwatch.config import Config, EffectConfig, Lane
 from spanwatch.methods.structure import deck
 from spanwatch.methods.structure.composite import IMPACT
 from spanwatch.methods.structure.influence import InfluenceLine
@@ -20,18 +20,18 @@ _STIFFER = 1.3  # a girder beside its neighbours, as where a kerb or barrier act
 
 
 class Loading:
-    def __init__(self, effect: config.Effect, whole: config.Config) -> None:
+    def __init__(self, effect: EffectConfig, config: Config) -> None:
         self.effect = effect
-        self._whole = whole
-        self._lanes = whole.lanes
-        self._offsets_m = np.array([lane.offset_m or 0.0 for lane in whole.lanes])
-        self._lane_lines = _predicted_lines(effect, whole) if effect.is_predicted else []
+        self._config = config
+        self._lanes = config.lanes
+        self._offsets_m = np.array([lane.offset_m or 0.0 for lane in config.lanes])
+        self._lane_lines = _predicted_lines(effect, config) if effect.is_predicted else []
         self._sharing = (
-            _sharing(effect, effect.girder - 1, whole, self._offsets_m)
+            _sharing(effect, effect.girder - 1, config, self._offsets_m)
             if effect.girder and effect.spans_m
             else None
         )
-        self.shares = np.array(effect.shares or [effect.share] * max(len(whole.lanes), 1))
+        self.shares = np.array(effect.shares or [effect.share] * max(len(config.lanes), 1))
         if self._sharing:
             self.shares = deck.under_truck(self._sharing.share, self._offsets_m)
         elif self._lane_lines:
@@ -43,7 +43,7 @@ class Loading:
     @property
     def is_blind(self) -> bool:
         """The surrogate does not run, so its lines are unknown."""
-        return self.effect.is_predicted and bool(self._whole.surrogate_problem)
+        return self.effect.is_predicted and bool(self._config.surrogate_problem)
 
     @property
     def span_m(self) -> float:
@@ -104,7 +104,7 @@ class Loading:
         if effect.influence:
             settings["influence_crc32"] = zlib.crc32(json.dumps(effect.influence).encode())
         lanes = [[way_of(lane.direction, lane.name), lane.reverse] for lane in self._lanes]
-        if effect.is_predicted and (bridge := self._whole.bridge) and (surrogate := self._whole.surrogate):
+        if effect.is_predicted and (bridge := self._config.bridge) and (surrogate := self._config.surrogate):
             # Not the lines themselves, whose last digits may differ from one processor to the next.
             settings |= {
                 "girder": effect.girder,
@@ -125,7 +125,7 @@ class Loading:
         return worst, way.partition("/")[0] in _OPPOSITE_DIRECTIONS
 
 
-def lane_of(way: str, lanes: list[config.Lane]) -> int | None:
+def lane_of(way: str, lanes: list[Lane]) -> int | None:
     """A direction is compared only if both the record and the lane have one."""
     ways = [way_of(lane.direction, lane.name) for lane in lanes]
     if way in ways:
@@ -135,24 +135,24 @@ def lane_of(way: str, lanes: list[config.Lane]) -> int | None:
     return fits.index(True) if sum(fits) == 1 else None
 
 
-def _predicted_lines(effect: config.Effect, whole: config.Config) -> list[InfluenceLine]:
+def _predicted_lines(effect: EffectConfig, config: Config) -> list[InfluenceLine]:
     """For each lane, and last for the worst place on the deck."""
-    assert whole.bridge
-    assert whole.surrogate
-    prediction = whole.surrogate.prediction
-    found = prediction.lines[(effect.girder or 0) - 1] if prediction else np.zeros((len(whole.lanes), 2))
-    lines = [*found[: len(whole.lanes)], found[np.abs(found).max(axis=1).argmax()]]
-    return [InfluenceLine(np.linspace(0, whole.bridge.span_m, len(line)), line) for line in lines]
+    assert config.bridge
+    assert config.surrogate
+    prediction = config.surrogate.prediction
+    found = prediction.lines[(effect.girder or 0) - 1] if prediction else np.zeros((len(config.lanes), 2))
+    lines = [*found[: len(config.lanes)], found[np.abs(found).max(axis=1).argmax()]]
+    return [InfluenceLine(np.linspace(0, config.bridge.span_m, len(line)), line) for line in lines]
 
 
-def _sharing(effect: config.Effect, girder: int, whole: config.Config, lanes_m: Floats) -> deck.Sharing:
+def _sharing(effect: EffectConfig, girder: int, config: Config, lanes_m: Floats) -> deck.Sharing:
     """What the deck leaves unstated is taken so that this girder carries most."""
-    table = whole.deck
+    table = config.deck
     assert table
     inertia_m4, torsion_m4 = table.inertia_m4, table.torsion_m4 or 0.0
     slab_m, flange_m = table.slab_m or 0.0, table.top_flange_m
     if table.section:
-        section = whole.section_named(table.section)
+        section = config.section_named(table.section)
         inertia_m4, torsion_m4 = section.girder().gross_m4, deck.torsion_constant_m4(section.rectangles_m)
         slab_m, flange_m = section.rectangles_m[0][1], section.rectangles_m[:2][-1][0]
     girders_m = np.array(table.girders_m)

@@ -7,7 +7,7 @@ import numpy as np
 from spanwatch.base.arrays import Integers
 from spanwatch.base.times import SECOND_NS
 from spanwatch.engine.sources.trucks.coverage import Step
-from spanwatch.engine.sources.trucks.effect import Effect
+from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.methods.traffic.crossing import ALWAYS_NS, collides, exits_ns
 from spanwatch.methods.traffic.screening import Screened
 from spanwatch.methods.traffic.vehicles import Flags, Vehicle, Vehicles
@@ -21,7 +21,7 @@ class RoadwayState:
 
 
 class Roadway:
-    def __init__(self, state: RoadwayState, effects: list[Effect]) -> None:
+    def __init__(self, state: RoadwayState, effects: list[LoadEffect]) -> None:
         self.effects = effects
         self.points = max((len(effect.loading.line.positions_m) for effect in effects), default=0)
         self._length_m = max((effect.loading.line.length_m for effect in effects), default=0.0)

@@ -9,20 +9,20 @@ from itertools import groupby
 import numpy as np
 from pydantic import TypeAdapter
 
-from spanwatch import config
 from spanwatch.base.arrays import Integers, runs
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
+from spanwatch.config import WIM, Config
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.changes import Changes, Checkpoint, Gap, Saved
-from spanwatch.engine.cycles.hours import News
+from spanwatch.engine.cycles.hours import StageOutput
 from spanwatch.engine.faults import Faults
 from spanwatch.engine.sources.trucks.arrivals import Arrivals, Queue
 from spanwatch.engine.sources.trucks.calibration.state import PairingState
 from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
 from spanwatch.engine.sources.trucks.coverage import Coverage
-from spanwatch.engine.sources.trucks.effect import Effect
+from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.episodes import Episode, overloads
-from spanwatch.engine.sources.trucks.health import ScaleWatch, Signs
+from spanwatch.engine.sources.trucks.health import WimHealthCheck, WimHealthState
 from spanwatch.engine.sources.trucks.roadway import Roadway, RoadwayState
 from spanwatch.engine.stream import clock
 from spanwatch.engine.stream.digests import Digest, vehicle_digests
@@ -58,7 +58,7 @@ class ScaleState:
     """The latest maintenances that are over. A backlog may still hold their records."""
     faults: Faults = field(default_factory=dict)
     overload: Episode = field(default_factory=Episode)
-    signs: Signs = field(default_factory=Signs)
+    signs: WimHealthState = field(default_factory=WimHealthState)
     counting: Coverage = field(default_factory=Coverage)
     queue: Queue = field(default_factory=Queue)
     roadway: RoadwayState = field(default_factory=RoadwayState)
@@ -71,23 +71,23 @@ class ScaleState:
 SCALE_STATE = TypeAdapter(ScaleState)
 
 
-class Scale:
+class WimSensor:
     """A vehicle's damage does not depend on its time, so one with a bad time is still counted."""
 
-    name = config.WIM
+    name = WIM
 
-    def __init__(self, whole: config.Config, effects: list[Effect], saved: Saved) -> None:
-        station, wim = whole.station, whole.wim
+    def __init__(self, config: Config, effects: list[LoadEffect], saved: Saved) -> None:
+        station, wim = config.station, config.wim
         self.state = state = saved.scale.parsed(SCALE_STATE) if saved.scale else ScaleState()
-        self.news: list[News] = []
+        self.news: list[StageOutput] = []
         self._traffic: dict[tuple[int, str, str], float] = {}
         """What is yet to be added to the stored days."""
         self._digests: list[Digest] = []
-        self.pieces_received = self.pieces_with_data = 0
+        self.blocks_received = self.blocks_with_data = 0
         self.changed = False
         reorder_ns = round(station.reorder_s * SECOND_NS)
         self.arrivals = Arrivals(state.queue, state.counting, reorder_ns, saved.identities)
-        self.watch = ScaleWatch(state.signs, state.faults, wim)
+        self.watch = WimHealthCheck(state.signs, state.faults, wim)
         self._roadway = Roadway(state.roadway, effects)
         self._settings = wim
         self._is_paired = any(e.loading.effect.channel for e in effects)
@@ -129,7 +129,7 @@ class Scale:
     def feed(self, records: list[Vehicle], received_ns: int | None) -> None:
         """Live records, in any order and perhaps repeated."""
         queue, too_old = self.state.queue, self.state.queue.too_old
-        self.pieces_received, self.changed, queue.station_ns = self.pieces_received + 1, True, received_ns
+        self.blocks_received, self.changed, queue.station_ns = self.blocks_received + 1, True, received_ns
         self._end_silence(max((record.time_ns for record in records), default=0))
         for record in sorted(records, key=lambda record: record.time_ns):
             end_ns = self.state.counting.end_ns
@@ -157,7 +157,7 @@ class Scale:
     def let_drive_off(self, idle_s: float) -> None:
         """Count the vehicles on the bridge to their end, if no other can have joined them in this time."""
         if self._roadway.clear(idle_s):
-            self.pieces_with_data, self.changed = self.pieces_with_data + 1, True
+            self.blocks_with_data, self.changed = self.blocks_with_data + 1, True
 
     def count_all_held(self) -> None:
         self.stop_waiting_for_frames(gives_up=True)
@@ -165,7 +165,7 @@ class Scale:
 
     def note_possible_loss(self) -> None:
         if (latest_ns := self.arrivals.latest_ns) is not None:
-            self._go_blind((latest_ns, latest_ns + 1))
+            self._mark_unobserved((latest_ns, latest_ns + 1))
 
     def note_unread_message(self, *, is_junk: bool) -> None:
         """A message that may have held vehicles could not be read."""
@@ -197,7 +197,7 @@ class Scale:
             station_ns, length_ns, data_ns, state.queue.latest_came_ns, state.maintenance
         )
         state.maintenance = window
-        self._go_blind((window.from_ns, window.from_ns + 1))
+        self._mark_unobserved((window.from_ns, window.from_ns + 1))
 
     def end_maintenance(self, station_ns: int) -> None:
         maintenance = self.state.maintenance
@@ -220,11 +220,11 @@ class Scale:
         """Records up to this time have come. The time since the last ones is a gap if a message was lost."""
         latest_ns, stray = self.arrivals.latest_ns, self.state.queue.stray
         if latest_ns is not None and until_ns > latest_ns and self.state.losses.end_silence(latest_ns):
-            self._go_blind(
+            self._mark_unobserved(
                 (latest_ns, 1 + (stray.time_ns if stray and stray.time_ns < until_ns else latest_ns))
             )
 
-    def _go_blind(self, stretch: Stretch) -> None:
+    def _mark_unobserved(self, stretch: Stretch) -> None:
         self.state.counting.blind = sorted({*self.state.counting.blind, stretch})
         self.changed = True
 
@@ -334,7 +334,7 @@ class Scale:
             self.news += news
         news, is_failing = self.watch.see(vehicles, screened, times_ns)
         self.news += news
-        self.pieces_with_data += 1
+        self.blocks_with_data += 1
         return screened, counts, is_failing
 
     def _add_to_day(self, time_ns: int, counts: Census) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.errors import InputError
-from spanwatch.methods.fatigue.fitting.maximum_likelihood import climb, standard_errors
+from spanwatch.methods.fatigue.fitting.maximum_likelihood import maximise_likelihood, standard_errors
 from spanwatch.methods.fatigue.fitting.models import FixedLimit, Model, RandomLimit, Specimens
 from spanwatch.methods.fatigue.fitting.scatter import SCATTERS
 
@@ -110,10 +110,10 @@ def fit(all_tests: Specimens, choice: Choice) -> Fit:
         raise InputError("all tests are run-outs, which bound the life but give no curve. Add failures.")
     search = _Search(tests, choice)
     bounds = np.array([(axis.low, axis.high) for axis in search.axes])
-    point, on_bound, covariance = climb(search.log_likelihood, search.starts(), bounds)
+    point, on_bound, covariance = maximise_likelihood(search.log_likelihood, search.starts(), bounds)
     if choice.model == "random-limit" and (on_bound.any() or covariance is None):
         starts = [point, *search.starts_without_sigma()]
-        point, on_bound, covariance = climb(search.log_likelihood, starts, bounds)
+        point, on_bound, covariance = maximise_likelihood(search.log_likelihood, starts, bounds)
     bound = [(axis, x) for axis, x, is_on in zip(search.axes, point, on_bound, strict=True) if is_on]
     remarks = [remark for axis, x in bound if (remark := axis.when_low if x == axis.low else axis.when_high)]
     if _ONLY_LIMITS in remarks and (_ONE_LIMIT in remarks or _NO_LIMIT in remarks):

@@ -14,14 +14,16 @@ _STEP = 2e-4
 _NEGLIGIBLE = 1e-4  # of log-likelihood
 
 
-class Summit(NamedTuple):
+class LikelihoodMaximum(NamedTuple):
     point: Floats
     on_bound: Mask
     covariance: Floats | None
     """The inverse of the observed information, with those on a bound held. None if this is no maximum."""
 
 
-def climb(log_likelihood: Callable[[Floats], float], starts: Iterable[Floats], bounds: Floats) -> Summit:
+def maximise_likelihood(
+    log_likelihood: Callable[[Floats], float], starts: Iterable[Floats], bounds: Floats
+) -> LikelihoodMaximum:
     """The coordinates should be of the order of 1. `bounds` has a low and a high one for each."""
 
     def ascend(start: Floats, within: Floats, tolerance: float) -> Floats:
@@ -56,8 +58,8 @@ def climb(log_likelihood: Callable[[Floats], float], starts: Iterable[Floats], b
         better = np.clip(point + inverse @ slope @ axes, *bounds.T)
         point = max(point, better, key=log_likelihood)
         if slope @ inverse @ slope < _NEGLIGIBLE:
-            return Summit(point, on_bound, axes.T @ inverse @ axes)
-    return Summit(point, on_bound, None)
+            return LikelihoodMaximum(point, on_bound, axes.T @ inverse @ axes)
+    return LikelihoodMaximum(point, on_bound, None)
 
 
 def standard_errors(figures: Callable[[Floats], Floats], point: Floats, covariance: Floats) -> Floats:

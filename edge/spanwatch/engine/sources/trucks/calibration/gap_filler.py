@@ -4,20 +4,20 @@ import math
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
 from spanwatch.engine.sources.strain.envelope import Envelope
-from spanwatch.engine.sources.trucks.calibration.state import StandInState
+from spanwatch.engine.sources.trucks.calibration.state import GapFillerState
 from spanwatch.engine.sources.trucks.calibration.waitlist import Waiting
 from spanwatch.engine.sources.trucks.coverage import Step
-from spanwatch.engine.sources.trucks.effect import Effect
+from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
 _EDGE_NS = 5 * SECOND_NS  # the offset is only so sure
 
 
-class StandIn:
+class GapFiller:
     """Its own times are the scale's. The gauge's data ends at `end_ns`."""
 
-    def __init__(self, state: StandInState, effect: Effect) -> None:
+    def __init__(self, state: GapFillerState, effect: LoadEffect) -> None:
         self.effect = effect
         self._state = state
         self._roadway = Roadway(state.roadway, [effect])

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch import config
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import SECOND_NS
+from spanwatch.config import Config
 from spanwatch.engine.sources.strain.envelope import SLOT_NS, Envelope
 from spanwatch.engine.sources.trucks.calibration.state import MatchingState
 from spanwatch.engine.sources.trucks.calibration.timing import REACH, Timing
@@ -43,18 +43,18 @@ class Reading(NamedTuple):
 
 
 class Matcher:
-    def __init__(self, state: MatchingState, whole: config.Config, loadings: Mapping[str, Loading]) -> None:
+    def __init__(self, state: MatchingState, config: Config, loadings: Mapping[str, Loading]) -> None:
         self.state = state
-        self._lanes = whole.lanes
+        self._lanes = config.lanes
         self._loadings = loadings
         self._length_m = max((loading.line.length_m for loading in loadings.values()), default=0.0)
         self._felt: dict[str, dict[str, float]] = {}
         self._places: dict[str, tuple[str, float]] = {}
-        self._configured_lag = round(whole.wim.clock_offset_s * SECOND_NS / SLOT_NS)
-        settings = json.dumps([whole.wim.clock_offset_s, *(lane.distance_m for lane in whole.lanes)])
+        self._configured_lag = round(config.wim.clock_offset_s * SECOND_NS / SLOT_NS)
+        settings = json.dumps([config.wim.clock_offset_s, *(lane.distance_m for lane in config.lanes)])
         if state.settings != settings:
             state.settings, state.timings = settings, {}
-            state.offset_ns = round(whole.wim.clock_offset_s * SECOND_NS)
+            state.offset_ns = round(config.wim.clock_offset_s * SECOND_NS)
 
     def passage(self, truck: Vehicle) -> Passage:
         lane, distance_m = self._lane(truck)

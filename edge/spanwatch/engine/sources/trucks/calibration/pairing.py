@@ -4,18 +4,18 @@ import json
 from collections.abc import Mapping
 from itertools import islice, takewhile
 
-from spanwatch import config
 from spanwatch.base.times import SECOND_NS
+from spanwatch.config import Config
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.sources.strain.channel import Channel
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.trucks.calibration import findings
-from spanwatch.engine.sources.trucks.calibration.gap_filler import StandIn
+from spanwatch.engine.sources.trucks.calibration.gap_filler import GapFiller
 from spanwatch.engine.sources.trucks.calibration.matching import LOOK_NS, Matcher
-from spanwatch.engine.sources.trucks.calibration.state import StandInState
+from spanwatch.engine.sources.trucks.calibration.state import GapFillerState
 from spanwatch.engine.sources.trucks.calibration.waitlist import Waiting
-from spanwatch.engine.sources.trucks.effect import Calibrated, Effect
-from spanwatch.engine.sources.trucks.scale import Scale
+from spanwatch.engine.sources.trucks.effect import Calibrated, LoadEffect
+from spanwatch.engine.sources.trucks.scale import WimSensor
 from spanwatch.methods.structure.calibration import Calibration, for_other_girders, take_pairs
 from spanwatch.methods.traffic.crossing import ALWAYS_NS
 from spanwatch.methods.traffic.vehicles import Vehicles
@@ -29,31 +29,32 @@ _HELD_IN_A_LOG_S = 1000.0  # longer than a gauge waits for its thermometer
 class Pairing:
     def __init__(
         self,
-        whole: config.Config,
-        scale: Scale,
-        effects: Mapping[str, Effect],
+        config: Config,
+        scale: WimSensor,
+        effects: Mapping[str, LoadEffect],
         channels: Mapping[str, Channel],
     ) -> None:
         self.news: list[Finding] = []
         self.given_back: list[tuple[str, int]] = []
         """Stand-ins and their hours, for the store to drop."""
         self.state = state = scale.state.pairing
-        self._config, self._scale, self._effects, self._channels = whole, scale, effects, channels
+        self._config, self._scale, self._effects, self._channels = config, scale, effects, channels
         self._trucks = scale.state.waitlist.trucks
         self._log_ns: int | None = None
-        named = {e.name: e for e in whole.effects if e.channel}
+        named = {e.name: e for e in config.effects if e.channel}
         self.gauges = {
             name: e.channel or "" for name, e in named.items() if not effects[name].loading.is_blind
         }
         """The channel of each virtual gauge that has one."""
-        self.matcher = Matcher(state.matching, whole, {name: effects[name].loading for name in self.gauges})
+        self.matcher = Matcher(state.matching, config, {name: effects[name].loading for name in self.gauges})
         self.has_lost_a_gauge = bool(state.calibrations.keys() - named.keys())
         state.calibrations = {
             name: state.calibrations.get(name) or Calibration(self.basis(name)) for name in named
         }
-        state.stand_ins = {name: state.stand_ins.get(name) or StandInState() for name in named}
+        state.stand_ins = {name: state.stand_ins.get(name) or GapFillerState() for name in named}
         self._stand_ins = {
-            name: StandIn(state.stand_ins[name], effects[named[name].stand_in or ""]) for name in self.gauges
+            name: GapFiller(state.stand_ins[name], effects[named[name].stand_in or ""])
+            for name in self.gauges
         }
 
     def basis(self, name: str) -> str:
@@ -82,7 +83,7 @@ class Pairing:
         held_s = _HELD_IN_A_LOG_S + (station.max_quiet_s if station.recording == "triggered" else 0)
         self._log_ns = time_ns - round(held_s * SECOND_NS)
         for channel in (self._channels[name] for name in self.gauges.values()):
-            if any(piece.time_ns < self._log_ns for piece in channel.held):  # its log has ended
+            if any(block.time_ns < self._log_ns for block in channel.held):  # its log has ended
                 channel.count_all_held()
 
     def follow(self, *, is_the_end: bool = False) -> None:

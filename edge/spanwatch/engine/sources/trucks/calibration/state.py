@@ -9,7 +9,7 @@ from spanwatch.methods.structure.calibration import Calibration
 
 
 @dataclass(slots=True)
-class StandInState:
+class GapFillerState:
     roadway: RoadwayState = field(default_factory=RoadwayState)
     unconfirmed: Stretch | None = None
     """It has stood in for this time of the gauge's, which that may yet send."""
@@ -34,4 +34,4 @@ class MatchingState:
 class PairingState:
     matching: MatchingState = field(default_factory=MatchingState)
     calibrations: dict[str, Calibration] = field(default_factory=dict)
-    stand_ins: dict[str, StandInState] = field(default_factory=dict)
+    stand_ins: dict[str, GapFillerState] = field(default_factory=dict)

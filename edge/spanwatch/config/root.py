@@ -11,15 +11,15 @@ from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 from spanwatch.base.errors import InputError, suggestion
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS
 from spanwatch.config.bridge import Bridge
-from spanwatch.config.channel import Channel
-from spanwatch.config.condition import Condition
-from spanwatch.config.corrosion import Corrosion
+from spanwatch.config.channel import ChannelConfig
+from spanwatch.config.condition import ConditionConfig
+from spanwatch.config.corrosion import CorrosionConfig
 from spanwatch.config.detail import Detail
-from spanwatch.config.limit_state import LimitState
+from spanwatch.config.limit_state import LimitStateConfig
 from spanwatch.config.logger import Logger
 from spanwatch.config.section import Section
 from spanwatch.config.station import Broker, Log, Metrics, Station
-from spanwatch.config.structure import Deck, Effect
+from spanwatch.config.structure import Deck, EffectConfig
 from spanwatch.config.table import Table
 from spanwatch.config.traffic import WIM, Lane, Wim
 from spanwatch.config.virtual import Surrogate, check_pairs, consult
@@ -48,18 +48,18 @@ class Config(Table):
     """Where state, events and health go. Without it, to `[broker]`."""
     metrics: Metrics | None = None
     log: Log = Log()
-    channels: list[Channel] = Field(default=[], alias="channel", max_length=1000)
+    channels: list[ChannelConfig] = Field(default=[], alias="channel", max_length=1000)
     loggers: list[Logger] = Field(default=[], alias="logger", max_length=1000)
     wim: Wim = Wim()
     lanes: list[Lane] = Field(default=[], alias="lane", max_length=32)
     deck: Deck | None = None
     bridge: Bridge | None = None
-    corrosion: Corrosion = Corrosion()
-    condition: Condition = Condition()
-    effects: list[Effect] = Field(default=[], alias="effect", max_length=100)
+    corrosion: CorrosionConfig = CorrosionConfig()
+    condition: ConditionConfig = ConditionConfig()
+    effects: list[EffectConfig] = Field(default=[], alias="effect", max_length=100)
     sections: list[Section] = Field(default=[], alias="section", max_length=100)
     details: list[Detail] = Field(default=[], alias="detail", max_length=1000)
-    limit_states: list[LimitState] = Field(default=[], alias="limit_state", max_length=20)
+    limit_states: list[LimitStateConfig] = Field(default=[], alias="limit_state", max_length=20)
 
     _surrogate: Surrogate | None = PrivateAttr(default=None)
     _read_from: _ReadFrom = PrivateAttr(default=_ReadFrom())
@@ -139,7 +139,7 @@ class Config(Table):
         """Those whose daily peaks enter a limit state."""
         return {source for limit_state in self.limit_states for source in limit_state.sources}
 
-    def effect_named(self, name: str | None) -> Effect:
+    def effect_named(self, name: str | None) -> EffectConfig:
         return next(effect for effect in self.effects if effect.name == name)
 
     def section_named(self, name: str | None) -> Section:
@@ -195,7 +195,7 @@ class Config(Table):
                 if uses > 1:
                     raise InputError(f"two {kind} tables are named {name!r}: give each its own name")
 
-    def _check_channel(self, channel: Channel) -> None:
+    def _check_channel(self, channel: ChannelConfig) -> None:
         place = f"[[channel]] {channel.name!r}"
         thermometers = (other.name for other in self.channels if other.is_temperature)
         wanted = channel.temperature_channel
@@ -204,7 +204,7 @@ class Config(Table):
             others = (name for name in self._gauges if name != channel.name)
             _check_named(f"{place}, neighbours", wanted, "other gauge", others)
 
-    def _check_effect(self, effect: Effect) -> None:
+    def _check_effect(self, effect: EffectConfig) -> None:
         place = f"[[effect]] {effect.name!r}"
         if effect.shares is not None and len(effect.shares) != len(self.lanes):
             raise InputError(
@@ -282,7 +282,7 @@ class Config(Table):
                     "or corrodes = false"
                 )
 
-    def _check_limit_state(self, limit_state: LimitState) -> None:
+    def _check_limit_state(self, limit_state: LimitStateConfig) -> None:
         for variable in limit_state.variables:
             place = f"[[limit_state]] {limit_state.name!r}, variable {variable.name!r}"
             sources = [*self._gauges, *(effect.name for effect in self.effects)]
