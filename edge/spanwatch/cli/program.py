@@ -9,21 +9,22 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
 from spanwatch import __version__
+from spanwatch.base import documents
 from spanwatch.base.errors import DamageError, InputError
 from spanwatch.base.names import escaped, one_line
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, iso
 from spanwatch.cli.terminal import set_up_the_log
 from spanwatch.config import Broker, Config
-from spanwatch.engine.status import Document
 from spanwatch.methods.structure.surrogate import UnavailableError
 from spanwatch.station import recovery, stored
 
 _LONGEST_NOTE = 1000
+_Result = TypeVar("_Result")
 
 PATH = click.Path(path_type=Path)
 config_argument = click.argument("config_path", metavar="CONFIG", type=PATH)
@@ -98,8 +99,9 @@ def station_files(config_path: Path, db: Path | None) -> Iterator[tuple[Config, 
         yield config, database
 
 
-def show(document: Document, as_json: bool, for_people: Callable[[Document], str]) -> None:
-    text = json.dumps(document, indent=2, allow_nan=False) if as_json else for_people(document)
+def show(result: _Result, as_json: bool, for_people: Callable[[_Result], str]) -> None:
+    """Print a command's result, as one JSON document or laid out for people."""
+    text = json.dumps(documents.as_json(result), indent=2, allow_nan=False) if as_json else for_people(result)
     click.echo(escaped(text, keep="\n"))
 
 
