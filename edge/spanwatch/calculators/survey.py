@@ -101,8 +101,8 @@ def survey(
     effects = {name: _effect(effect, roadway_m, trucks) for name, effect in peaks.items()}
     if 0 < traffic["accepted"] < UpperQuantile.LEAST_COUNT:
         traffic["notes"].append(
-            f"The 99.99 % effect needs {UpperQuantile.LEAST_COUNT:,} trucks. The largest of these stands in for it, "
-            "so it and every bias are likely to be too low."
+            f"The 99.99 % effect needs {UpperQuantile.LEAST_COUNT:,} trucks. The largest of these stands "
+            "in for it, so it and every bias are likely to be too low."
         )
     if record.undated:
         traffic["notes"].append("The times have no dates, and are taken as elapsed. Check the observed time.")
