@@ -3,6 +3,7 @@
 from spanwatch.cli import (
     commands,
     condition,
+    condition_fit,
     corrections,
     fit_sn,
     fleet,
@@ -17,6 +18,7 @@ from spanwatch.cli.program import main
 __all__ = [
     "commands",
     "condition",
+    "condition_fit",
     "corrections",
     "fit_sn",
     "fleet",

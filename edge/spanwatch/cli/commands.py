@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import click
 
 from spanwatch.base.names import escaped
-from spanwatch.cli import summary
+from spanwatch.cli import check_summary, summary
 from spanwatch.cli.program import (
     PATH,
     config_argument,
@@ -117,7 +117,7 @@ def check(config_path: Path, logs: tuple[Path, ...], as_json: bool) -> None:
     """
     from spanwatch.commissioning.check import check_config
 
-    show(check_config(config_path, list(logs)), as_json, summary.of_check)
+    show(check_config(config_path, list(logs)), as_json, check_summary.of_check)
 
 
 @main.command()

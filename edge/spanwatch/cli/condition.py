@@ -12,7 +12,6 @@ import click
 from spanwatch.base.times import from_iso
 from spanwatch.cli import condition_summary, summary
 from spanwatch.cli.program import (
-    PATH,
     config_argument,
     json_option,
     main,
@@ -23,7 +22,6 @@ from spanwatch.cli.program import (
     time_option,
 )
 from spanwatch.config import Config
-from spanwatch.methods.condition.ratings import RATINGS, RatingScale
 from spanwatch.station import commands, condition
 from spanwatch.store import Database
 from spanwatch.store.database import open_for_reading
@@ -143,29 +141,3 @@ def costs(
     """Compare the cost of rehabilitating in each state, before and after an inspection."""
     with _reading(config_path, db, as_of) as known:
         show(condition.costs(*known, years, inspection_in), as_json, condition_summary.of_costs)
-
-
-@group.command()
-@click.argument("file", type=PATH)
-@click.option("--id", metavar="COLUMN", help="Names the structure.")
-@click.option("--time", metavar="COLUMN", help="A date, or a number of years.")
-@click.option("--rating", metavar="COLUMN", help="Empty or N if there is none.")
-@click.option("--built", metavar="COLUMN", help="The year built. If it changes, the structure is a new one.")
-@click.option(
-    "--scale",
-    type=click.Choice(list(RATINGS), case_sensitive=False),
-    default="1-5",
-    show_default=True,
-    help="1 is best, or 9.",
-)
-@click.option("--day-first/--month-first", default=None, help="For dates such as 04/03/2026.")
-@json_option
-def fit(file: Path, scale: RatingScale, day_first: bool | None, as_json: bool, **columns: str | None) -> None:
-    """Estimate the rates of deterioration from a table of ratings.
-
-    FILE has a row for each inspection of each structure. A COLUMN is a name, or a number from 1.
-    Columns with the usual names are found unaided.
-    """
-    from spanwatch.calculators.condition_fit import fit_rates
-
-    show(fit_rates(file, columns, scale, day_first), as_json, condition_summary.of_fit)

@@ -1,8 +1,6 @@
 """The condition's documents, laid out for people."""
 
-import textwrap
-
-from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, table
+from spanwatch.cli.layout import bullets, figure, paragraphs, table
 from spanwatch.engine.status import Document
 
 _FIGURES = ["State 1", "2", "3", "4", "5", "Mean", "SD", "Poor"]
@@ -79,29 +77,6 @@ def of_costs(costs: Document) -> str:
         f"After an inspection on {costs['inspection_date']}:",
         table(["Element", "Trigger state", "Rated", "Cost"], ratings),
         bullets("Notes", costs["notes"]),
-    )
-
-
-def of_fit(fit: Document) -> str:
-    rows = [
-        [
-            f"{state} to {state + 1}",
-            figure(rate, ".4g"),
-            figure(error, ".2g"),
-            figure(rate and 1 / rate, ".1f"),
-        ]
-        for state, (rate, error) in enumerate(zip(fit["rates"], fit["standard_errors"], strict=True), 1)
-    ]
-    columns = fit["columns"]
-    return paragraphs(
-        textwrap.fill(
-            f"{fit['pairs']:,} pairs of ratings of {fit['structures']:,} structures, from the columns "
-            f"{', '.join(columns.values())}. The log-likelihood is {fit['log_likelihood']:.3f}.",
-            WIDTH,
-        ),
-        table(["State", "Rate a year", "Standard error", "Mean stay, years"], rows),
-        bullets("Notes", fit["notes"]),
-        f"For the station's file:\n\n{fit['configuration'].rstrip()}",
     )
 
 

@@ -3,6 +3,8 @@
 import textwrap
 from collections.abc import Iterable
 
+from spanwatch.engine.wording import SPACE, shown_percent
+
 WIDTH = 100
 
 
@@ -11,7 +13,8 @@ def figure(value: float | None, form: str) -> str:
 
 
 def percent(share: float | None) -> str:
-    return "-" if share is None else "100 %" if share > 0.995 else f"{100 * share:.2g} %"
+    """A share as the report words it, with the ordinary space and minus that a terminal can search for."""
+    return "-" if share is None else shown_percent(share).replace(SPACE, " ").replace("\N{MINUS SIGN}", "-")
 
 
 def table(heading: list[str], rows: list[list[str]], text_columns: int = 1) -> str:
@@ -31,3 +34,11 @@ def bullets(title: str, items: Iterable[str]) -> str:
 
 def paragraphs(*paragraphs: str) -> str:
     return "\n\n".join(filter(None, paragraphs))
+
+
+def each_once(notes: Iterable[tuple[str, str]]) -> list[str]:
+    """From pairs of a name and a note, each note once, after the names of all that it concerns."""
+    names: dict[str, list[str]] = {}
+    for name, note in notes:
+        names.setdefault(note, []).append(name)
+    return [f"{', '.join(concerned)}: {note}" for note, concerned in names.items()]

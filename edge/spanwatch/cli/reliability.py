@@ -2,15 +2,17 @@
 
 import textwrap
 from pathlib import Path
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 import click
 
 from spanwatch.base.errors import InputError
 from spanwatch.cli.layout import WIDTH, bullets, paragraphs, percent, table
 from spanwatch.cli.program import PATH, Between, json_option, main, show
-from spanwatch.engine.status import Document
 from spanwatch.methods.reliability.general import Method
+
+if TYPE_CHECKING:
+    from spanwatch.engine.monitors.limit_states.solver import ProblemResult
 
 _MOST_ROWS = 20
 _WITHOUT_BETA = {
@@ -56,27 +58,28 @@ def reliability(
     show(result, as_json, lambda result: _for_people(result, units))
 
 
-def _for_people(result: Document, units: dict[str, str]) -> str:
+def _for_people(result: "ProblemResult", units: dict[str, str]) -> str:
     shares = sorted((result["importance"] or {}).items(), key=lambda item: -item[1])
+    design_point = result["design_point"] or {}
     rows = [
-        [name, units.get(name, ""), _value(result["design_point"][name]), percent(round(share, 4))]
+        [name, units.get(name, ""), _value(design_point[name]), percent(round(share, 4))]
         for name, share in shares[:_MOST_ROWS]
     ]
     return paragraphs(
         textwrap.fill(f"{_verdict(result)} {_cost(result)}", WIDTH),
-        textwrap.fill(_on_the_beam(result), WIDTH) if result["capacities"] else "",
+        textwrap.fill(_on_the_beam(result), WIDTH),
         table(["Variable", "Unit", "Design point", "Importance"], rows, text_columns=2),
         f"--json has the other {len(shares) - len(rows)} variables." if len(shares) > len(rows) else "",
         bullets("Notes", result["notes"]),
     )
 
 
-def _verdict(result: Document) -> str:
+def _verdict(result: "ProblemResult") -> str:
     if result["beta"] is None:
         bounds = [
-            f" β is {words} {result[key]:.2f}."
-            for key, words in (("beta_at_least", "at least"), ("beta_at_most", "at most"))
-            if result[key] is not None
+            f" β is {words} {bound:.2f}."
+            for words, bound in (("at least", result["beta_at_least"]), ("at most", result["beta_at_most"]))
+            if bound is not None
         ]
         return _WITHOUT_BETA[result["outcome"]] + "".join(bounds)
     figures = f"β = {result['beta']:.3f} ± {result['beta_error']:.3f}, pf = {result['pf']:.3g}"
@@ -84,8 +87,10 @@ def _verdict(result: Document) -> str:
     return figures if result["converged"] else f"NOT CONVERGED. The rough estimate is {figures}"
 
 
-def _on_the_beam(result: Document) -> str:
-    bending, shear, unit = (result["capacities"][key] for key in ("bending", "shear", "unit"))
+def _on_the_beam(result: "ProblemResult") -> str:
+    if not (capacities := result["capacities"]):
+        return ""
+    bending, shear, unit = capacities["bending"], capacities["shear"], capacities["unit"]
     mode = f"The likelier mode of failure is {result['mode']}. " if result["mode"] else ""
     return (
         f"{mode}At the variables' means, the formulas give the beam a capacity of {bending:.5g} {unit} in "
@@ -93,7 +98,7 @@ def _on_the_beam(result: Document) -> str:
     )
 
 
-def _cost(result: Document) -> str:
+def _cost(result: "ProblemResult") -> str:
     did = "converged in" if result["converged"] else "used"
     return f"The method {result['method']} {did} {result['evaluations']:,} evaluations of g."
 

@@ -1,11 +1,11 @@
 """The commands' documents, laid out for people."""
 
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from spanwatch.base.times import SECOND_NS, duration, from_iso, to_datetime
-from spanwatch.cli import condition_summary, traffic_summary
-from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
+from spanwatch.cli import condition_summary, status_traffic
+from spanwatch.cli.layout import WIDTH, bullets, each_once, figure, paragraphs, percent, table
 from spanwatch.config import WIM
 from spanwatch.engine.monitors.limit_states.monitor import period
 from spanwatch.engine.status import Document, years_left
@@ -63,66 +63,19 @@ def of_status(status: Document) -> str:
             ["Channel", "Samples", "Observed", "Cycles", "Max range MPa", "Gaps", "Duplicates", "Rejected"],
             channels,
         ),
-        *traffic_summary.of_station(status),
+        *status_traffic.of_station(status),
         table(
             ["Detail", "Damage", "No cut-off", "To date", "Measured", "β", "Target", "Years left"], details
         ),
-        traffic_summary.of_concrete(status["details"]),
+        status_traffic.of_concrete(status["details"]),
         table(["Limit state", "Period", "β", "Target", "Probability", "Method"], limit_states, 2),
         condition_summary.of_elements(status["condition"]) if status["condition"] else "",
         textwrap.fill(status["next_inspection"]["text"], WIDTH) if status["next_inspection"] else "",
         bullets("Alerts", alerts) or "No open alerts.",
         bullets(
             "Notes",
-            [*_each_once(_notes(status)), *(status["condition"] or {}).get("notes", []), *status["notes"]],
+            [*each_once(_notes(status)), *(status["condition"] or {}).get("notes", []), *status["notes"]],
         ),
-    )
-
-
-def of_check(check: Document) -> str:
-    if check["gauges"]:
-        return _of_gauges(check)
-    return paragraphs(
-        f"The configuration of station {check['station']} is valid.",
-        table(
-            ["Database", check["database"]],
-            [["Sensors", check["subscribes"]], ["Reports", check["publishes"]]],
-            2,
-        ),
-        textwrap.fill(check["history"], WIDTH),
-        bullets("Channels", [f"{name}: {text}" for name, text in check["channels"].items()]),
-        bullets("Loggers", check["loggers"]),
-        bullets("Scale", [check["scale"]] if check["scale"] else []),
-        bullets("Effects", [f"{name}: {text}" for name, text in check["effects"].items()]),
-        bullets("Details", [f"{name}: {text}" for name, text in check["details"].items()]),
-        bullets("Limit states", [f"{name}: {text}" for name, text in check["limit_states"].items()]),
-        bullets("Condition", [f"{name}: {text}" for name, text in check["condition"].items()]),
-        bullets("Notes", check["notes"]),
-    )
-
-
-def _of_gauges(check: Document) -> str:
-    rows = [
-        [
-            name,
-            one["sign"] or "-",
-            f"{one['samples']:,}",
-            f"{one['rejected_samples']:,}",
-            *(figure(one[key], ".3g") for key in ("noise_mpa", "gate_mpa", "range_mpa")),
-            percent(one["sampling_loss"] and round(one["sampling_loss"], 3)),
-        ]
-        for name, one in check["gauges"].items()
-    ]
-    heading = ["Gauge", "Under load", "Samples", "Rejected", "Noise MPa", "Gate", "Range", "Lost by sampling"]
-    return paragraphs(
-        f"The configuration of station {check['station']} is valid.",
-        table(heading, rows, 2),
-        bullets(
-            "Findings",
-            _each_once((n, text) for n, one in check["gauges"].items() for text in one["findings"]),
-        )
-        or "No gauge is suspect.",
-        bullets("Notes", check["notes"]),
     )
 
 
@@ -167,14 +120,6 @@ def _beta(rated: Document) -> str:
         if rated.get(key) is not None:
             return f"{sign}{rounded_beta(rated[key], rated['target_beta']):.2f}{'*' * rated['provisional']}"
     return "-"
-
-
-def _each_once(notes: Iterable[tuple[str, str]]) -> list[str]:
-    """After the names of all that it concerns."""
-    names: dict[str, list[str]] = {}
-    for name, note in notes:
-        names.setdefault(note, []).append(name)
-    return [f"{', '.join(concerned)}: {note}" for note, concerned in names.items()]
 
 
 def _notes(status: Document) -> Iterator[tuple[str, str]]:

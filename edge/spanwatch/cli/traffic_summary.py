@@ -1,62 +1,13 @@
 """What is known of the vehicles, laid out for people."""
 
-import textwrap
-
-from spanwatch.base.times import duration
-from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, percent, table
+from spanwatch.cli.layout import bullets, figure, paragraphs, percent, table
+from spanwatch.cli.status_traffic import of_volume
 from spanwatch.engine.status import Document
 from spanwatch.methods.traffic.vehicles import lane_name
 
 _CLASSES_SHOWN = 12
 _STEPS_SHOWN = 16
 _BAR = 40
-_UNLIMITED_YEARS = 1000
-_ASSUMPTIONS = {
-    "at_crack": "at a crack",
-    "effective": "effective inertia",
-    "cracked": "cracked, no prestress",
-    "fck": "fck",
-    "fcd": "fck / 1.4",
-}
-
-
-def of_station(status: Document) -> list[str]:
-    effects = [
-        [name, duration(e["observed_seconds"]), f"{e['cycles']:,.1f}", f"{e['max_range']:,.1f} {e['unit']}"]
-        for name, e in status["effects"].items()
-    ]
-    volume = _volume(status["traffic"]) if status["traffic"] else ""
-    virtual = [
-        _virtual_gauge(name, e)
-        for name, e in status["effects"].items()
-        if e["factor"] and not e["stands_in_for"]
-    ]
-    return [
-        volume,
-        table(["Effect", "Observed", "Cycles", "Max range"], effects),
-        table(["Virtual gauge", "Factor from", "Factor", "Pairs", "Scatter"], virtual, 2),
-    ]
-
-
-def _virtual_gauge(name: str, effect: Document) -> list[str]:
-    own = effect["calibration"] or {"ratio": None, "pairs": None, "scatter": None}
-    origin = own["channel"] if own["ratio"] == effect["factor"] else "other girders"
-    return [
-        name,
-        origin if effect["calibrated"] else "assumed",
-        f"{effect['factor']:.3f}",
-        figure(own["pairs"], ","),
-        percent(own["scatter"]),
-    ]
-
-
-def of_concrete(details: Document) -> str:
-    rows = [
-        [name, _ASSUMPTIONS[key] + " (used)" * one["used"], f"{one['max_range_mpa']:.1f}", _life(detail, one)]
-        for name, detail in details.items()
-        for key, one in detail["alternatives"].items()
-    ]
-    return table(["Steel in concrete", "Assuming", "Max range MPa", "Life in years"], rows, 2)
 
 
 def of_survey(survey: Document) -> str:
@@ -68,7 +19,7 @@ def of_survey(survey: Document) -> str:
     )
     return paragraphs(
         f"Screened by the {survey['rules']} rules{period}",
-        _volume(survey),
+        of_volume(survey),
         _shares("Lane", [(lane_name(way), count) for way, count in survey["lanes"].items()], trucks),
         _shares("Axle groups", classes, trucks),
         _spectrum(survey["gross_kn"]),
@@ -123,21 +74,6 @@ def of_simulation(run: Document) -> str:
     return f"Simulated {what}, from {run['start']} to {run['end']}.\n{where}"
 
 
-def _volume(traffic: Document) -> str:
-    cars, observed_s = traffic["rejected"]["light_vehicle"], traffic["observed_seconds"]
-    text = (
-        f"{traffic['records']:,} vehicles in {duration(observed_s)} observed: {traffic['accepted']:,} trucks"
-    )
-    if traffic["trucks_per_day"] and observed_s >= 3600:
-        text += f" ({traffic['trucks_per_day']:,.0f} a day)"
-    text += f", {cars:,} light vehicles, and {traffic['records'] - traffic['accepted'] - cars:,} rejected"
-    rules = [f"{rule} {n:,}" for rule, n in traffic["rejected"].items() if n and rule != "light_vehicle"]
-    text += f" ({', '.join(rules)})." if rules else "."
-    for key in ("estimated", "overloaded", "duplicates", "gaps"):
-        text += f" {key.capitalize()}: {traffic[key]:,}." if traffic[key] else ""
-    return textwrap.fill(text, WIDTH)
-
-
 def _shares(title: str, counts: list[tuple[str, int]], trucks: int) -> str:
     return table([title, "Trucks", "Share"], [[name, f"{n:,}", percent(n / trucks)] for name, n in counts])
 
@@ -160,10 +96,3 @@ def _verdict(effect: Document) -> str:
         return ""
     side = "under" if effect["tb450_covers_it"] else "OVER"
     return f"{side} ψ = {effect['psi']:g}, on {effect['roadway_m']:g} m of roadway"
-
-
-def _life(detail: Document, assumption: Document) -> str:
-    if detail["beta"] is None:
-        return "-"
-    years = assumption["life_years"]
-    return f"> {_UNLIMITED_YEARS}" if years is None or years > _UNLIMITED_YEARS else f"{years:.1f}"

@@ -109,7 +109,7 @@ def _solve(problem: LimitStateConfig) -> Result:
     from spanwatch.engine.monitors.limit_states.solver import solve_problem
 
     try:
-        return solve_problem(problem, problem.method)
+        return dict(solve_problem(problem, problem.method))
     except InputError as error:
         return {"method": problem.method, "notes": [f"It cannot be solved: {str(error).rstrip('.')}."]}
 

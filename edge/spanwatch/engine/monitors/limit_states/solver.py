@@ -1,21 +1,49 @@
 """From a problem's tables to its reliability. Importing this loads scipy."""
 
 import math
-from dataclasses import asdict, replace
-from typing import get_args
+from dataclasses import replace
+from typing import TypedDict, get_args
 
 import numpy as np
 
 from spanwatch.base.errors import InputError
 from spanwatch.config.problem import Problem, ProblemFile
-from spanwatch.engine.status import Document
 from spanwatch.methods.reliability.general import Method, concrete_beam, problem
 from spanwatch.methods.reliability.general.concrete_beam import Mode
-from spanwatch.methods.reliability.general.result import Reliability
+from spanwatch.methods.reliability.general.result import Outcome, Reliability
 from spanwatch.methods.reliability.general.solve import SAMPLERS, solve
 from spanwatch.methods.reliability.general.variables import Correlation, Variable, correlation_matrix
 
 _FORM_MAY_ERR = 0.5  # in β
+
+
+class Capacities(TypedDict):
+    """The loads at which a concrete beam fails, at the variables' means."""
+
+    bending: float
+    shear: float
+    unit: str
+
+
+class ProblemResult(TypedDict):
+    """The reliability of one limit state. docs/reliability.md describes the fields."""
+
+    method: str
+    beta: float | None
+    pf: float | None
+    converged: bool
+    outcome: Outcome
+    evaluations: int
+    cov: float | None
+    beta_error: float | None
+    beta_at_least: float | None
+    beta_at_most: float | None
+    form_beta: float | None
+    design_point: dict[str, float | list[float]] | None
+    importance: dict[str, float] | None
+    notes: list[str]
+    mode: Mode | None
+    capacities: Capacities | None
 
 
 def solve_problem(
@@ -24,8 +52,8 @@ def solve_problem(
     seed: int = 0,
     cov: float = 0.05,
     max_evaluations: int | None = None,
-) -> Document:
-    """The JSON result. It raises InputError if the distributions cannot have the correlations."""
+) -> ProblemResult:
+    """Solve a limit state for β. Raises InputError if the distributions cannot have the correlations."""
     expression, variables = tables.expression(), [one.stated(tables.model) for one in tables.variables]
     capacities, mode = _capacities(tables, variables), None
     if capacities and concrete_beam.SHEAR_ERROR.name in expression.names:
@@ -49,8 +77,24 @@ def solve_problem(
     ]
     if isinstance(tables, ProblemFile) and tables.unread:
         notes.append(f"These keys are no part of a problem, and were not read: {', '.join(tables.unread)}.")
-    head = {"method": result.method, "beta": result.beta, "pf": result.pf, "converged": result.converged}
-    return head | asdict(result) | {"mode": mode, "capacities": capacities, "notes": notes}
+    return {
+        "method": result.method,
+        "beta": result.beta,
+        "pf": result.pf,
+        "converged": result.converged,
+        "outcome": result.outcome,
+        "evaluations": result.evaluations,
+        "cov": result.cov,
+        "beta_error": result.beta_error,
+        "beta_at_least": result.beta_at_least,
+        "beta_at_most": result.beta_at_most,
+        "form_beta": result.form_beta,
+        "design_point": result.design_point,
+        "importance": result.importance,
+        "notes": notes,
+        "mode": mode,
+        "capacities": capacities,
+    }
 
 
 def _stated(tables: Problem, variables: list[Variable], mode: Mode | None = None) -> problem.Problem:
@@ -90,16 +134,16 @@ def _in_both_modes(
     return replace(result, evaluations=spent), alone
 
 
-def _likelier_mode(result: Reliability, alone: dict[Mode, Reliability], capacities: Document) -> Mode:
+def _likelier_mode(result: Reliability, alone: dict[Mode, Reliability], capacities: Capacities) -> Mode:
     """That with the nearer design point. One without any governs if the other cannot explain the result."""
     betas = {mode: one.form_beta for mode, one in alone.items() if one.form_beta is not None}
     modes: tuple[Mode, ...] = get_args(Mode)
     if len(betas) == len(modes) or (betas and result.beta is not None):
         return min(modes, key=lambda mode: betas.get(mode, (result.beta or 0) + _FORM_MAY_ERR))
-    return min(modes, key=lambda mode: capacities[mode])
+    return "shear" if capacities["shear"] < capacities["bending"] else "bending"
 
 
-def _capacities(tables: Problem, variables: list[Variable]) -> Document | None:
+def _capacities(tables: Problem, variables: list[Variable]) -> Capacities | None:
     """A concrete beam's, at the variables' means and without the error of the shear formulas."""
     if not tables.model or not tables.model.concrete:
         return None
