@@ -5,16 +5,16 @@ from pathlib import Path
 from typing import Any
 
 from spanwatch.base.errors import InputError
-from spanwatch.config.problem import ProblemFile
+from spanwatch.config.problem import Problem
 from spanwatch.config.text import parse, validate
 from spanwatch.readers.tables.text import read_short_text
 
 
-def read_problem(path: Path) -> ProblemFile:
+def read_problem(path: Path) -> Problem:
     text = read_short_text(path, "a problem")
     if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
-        return validate(ProblemFile, _read_json(text, path), str(path))
-    return parse(ProblemFile, text, str(path))
+        return validate(Problem, _read_json(text, path), str(path))
+    return parse(Problem, text, str(path))
 
 
 def _read_json(text: str, path: Path) -> dict[str, Any]:

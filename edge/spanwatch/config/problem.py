@@ -1,12 +1,9 @@
 """The file of `spanwatch reliability`: a limit state, its variables and the member that fields lie along."""
 
-import difflib
 import math
-import re
-from collections.abc import Callable
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, PrivateAttr, ValidationInfo, field_validator, model_validator
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
 
 from spanwatch.base.errors import InputError
 from spanwatch.config.table import Table, Text
@@ -19,10 +16,6 @@ FOOT_M = 0.3048
 _MOST_ELEMENTS = 200
 
 _DECAYS = {"exp(-r/d)": "exponential", "exp(-(r/d)**2)": "gaussian", "sin(2.2*r/d)/(2.2*r/d)": "sinc"}
-_TYPES = {
-    "Euler-Bernoulli beam, both ends clamped": "clamped",
-    "Euler-Bernoulli beam, simply supported": "simple",
-}
 
 
 class AlongMember(Table):
@@ -38,7 +31,7 @@ class AlongMember(Table):
     @field_validator("correlation", mode="before")
     @classmethod
     def _from_its_formula(cls, given: Any) -> Any:
-        return _DECAYS.get(re.sub(r"abs\(dx\)|dx", "r", str(given).replace(" ", "")), given)
+        return _DECAYS.get(str(given).replace(" ", ""), given)
 
     @field_validator("d_m", "d_ft", mode="before")
     @classmethod
@@ -172,11 +165,6 @@ class Model(Table):
     concrete: ConcreteBeam | None = None
     """Makes it a concrete beam."""
 
-    @field_validator("type", mode="before")
-    @classmethod
-    def _from_its_description(cls, given: Any) -> Any:
-        return _TYPES.get(str(given), given)
-
     @model_validator(mode="after")
     def _has_one_span(self) -> Self:
         if (self.span_m is None) == (self.span_ft is None):
@@ -213,12 +201,6 @@ class Problem(Table):
     """Pairs such as `[["A", "fy", 0.5]]`, or the whole matrix. Without it, all are independent."""
     model: Model | None = None
     """The member, for fields and beams."""
-
-    @field_validator("correlation", mode="before")
-    @classmethod
-    def _may_say_independent(cls, given: Any) -> Any:
-        says_so = isinstance(given, str) and re.fullmatch(r"(the (two )?\w+ are )?independent", given)
-        return None if says_so else given
 
     @field_validator("model")
     @classmethod
@@ -275,37 +257,3 @@ class Problem(Table):
     def expression(self, mode: concrete_beam.Mode | None = None) -> Expression:
         """g. With a `mode`, a concrete beam can fail in no other."""
         return Expression(self.g, self._names, self._fields, self.model.member(mode) if self.model else None)
-
-
-class ProblemFile(Problem):
-    """It may carry other keys, such as its source or its expected results."""
-
-    _unread: list[str] = PrivateAttr()
-
-    @model_validator(mode="wrap")
-    @classmethod
-    def _without_remarks(cls, given: dict[str, Any], validate: Callable[[Any], Self]) -> Self:
-        if "cases" in given and "g" not in given:
-            raise InputError("this is a list of cases. Save one of them as a file of its own")
-        tables = _meant_for(Problem, given)
-        unread = [key for key in given if key not in tables]
-        if isinstance(model := tables.get("model"), dict):
-            tables["model"] = _meant_for(Model, model)
-            unread += [f"model.{key}" for key in model if key not in tables["model"]]
-        problem = validate(tables)
-        problem._unread = unread
-        return problem
-
-    @property
-    def unread(self) -> list[str]:
-        return [repr(key[:40]) for key in self._unread[:20]]
-
-
-def _meant_for(table: type[Table], given: dict[str, Any]) -> dict[str, Any]:
-    """Its own keys, and those that look like a slip for one, which it then refuses."""
-    return {
-        key: value
-        for key, value in given.items()
-        if difflib.get_close_matches(key.lower()[:100], table.model_fields, cutoff=0.7)
-        or key.lower().startswith(("cor", "cov", "rho", "support", "cell"))
-    }

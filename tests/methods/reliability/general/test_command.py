@@ -58,22 +58,19 @@ def test_no_beta_is_said_in_words(cli, saved):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_a_published_case_is_read_with_its_remarks(cli, saved, encoding):
+def test_a_published_case_is_read_as_windows_saves_it(cli, saved, encoding):
     def field(d_ft):
-        return {"correlation": "exp(-abs(dx)/d)", "d_ft": d_ft}
+        return {"correlation": "exp(-r / d)", "d_ft": d_ft}
 
     case = problem(
         "0.6 - 12*midspan_deflection_ft(EI, w)",
         variable("EI", 1125000.0, 225000.0, unit="kip ft2", field=field(32)),
         variable("w", 8, 2.4, field=field("inf")),
-        model={"type": "Euler-Bernoulli beam, both ends clamped", "span_ft": 32, "elements": 32, "note": ""},
-        correlation="the two fields are independent",
-        recomputed={"form_beta": 2.98744},
+        model={"type": "clamped", "span_ft": 32, "elements": 32},
     )
     result = cli.json("reliability", saved(case, encoding), "--method", "form")
     assert result["beta"] == pytest.approx(2.98744, abs=1e-4)
     assert len(result["design_point"]["EI"]) == 32
-    assert "not read: 'recomputed', 'model.note'" in result["notes"][-1]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +78,10 @@ def test_a_published_case_is_read_with_its_remarks(cli, saved, encoding):
     [
         (BAR | {"corelation": []}, "Did you mean 'correlation'"),
         (BAR | {"rho": 0.5}, "unknown key"),
-        (BAR | {"correlation": "not independent"}, "correlation"),
+        (BAR | {"source": "a book"}, "source: unknown key. Choose from: g, variables, correlation, model."),
+        (BAR | {"model": MEMBER | {"note": ""}}, "[model], note: unknown key"),
+        (BAR | {"model": MEMBER | {"type": "both ends clamped"}}, "it must be 'simple' or 'clamped'"),
+        (BAR | {"correlation": "independent"}, "correlation: it must be a valid list"),
         (BAR | {"correlation": [[1, 0.5], [0.5, 1]]}, "3 rows of 3"),
         (BAR | {"correlation": [[1, 0.5, 0], [0, 1, 0], [0, 0, 1]]}, "symmetric"),
         (BAR | {"correlation": [[25, 0, 0], [0, 1, 0], [0, 0, 1]]}, "not covariances"),
@@ -90,7 +90,7 @@ def test_a_published_case_is_read_with_its_remarks(cli, saved, encoding):
         (BAR | {"correlation": [["A", "fy", 0.5], ["fy", "A", 0.4]]}, "stand twice"),
         (BAR | {"correlation": [["A", "fy", 0.9], ["A", "P", 0.9]]}, "A, fy, P contradict"),
         (BAR | {"g": "A*fu - P"}, "'fu', which is not a variable"),
-        ({"cases": [BAR]}, "list of cases"),
+        ({"cases": [BAR]}, "cases: unknown key"),
         ("[1]", "give one problem"),
         ('{"g": "x", "g": "y"}', "stands twice"),
         ('{"g": "x",}', "not valid JSON"),

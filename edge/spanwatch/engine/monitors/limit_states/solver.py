@@ -7,7 +7,7 @@ from typing import TypedDict, get_args
 import numpy as np
 
 from spanwatch.base.errors import InputError
-from spanwatch.config.problem import Problem, ProblemFile
+from spanwatch.config.problem import Problem
 from spanwatch.methods.reliability.general import Method, concrete_beam, problem
 from spanwatch.methods.reliability.general.concrete_beam import Mode
 from spanwatch.methods.reliability.general.result import Outcome, Reliability
@@ -75,8 +75,6 @@ def solve_problem(
         for one in variables
         if one.cov and one.cov >= 2
     ]
-    if isinstance(tables, ProblemFile) and tables.unread:
-        notes.append(f"These keys are no part of a problem, and were not read: {', '.join(tables.unread)}.")
     return {
         "method": result.method,
         "beta": result.beta,
