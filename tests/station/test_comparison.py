@@ -20,7 +20,7 @@ from spanwatch.store.database import open_for_writing
 from tests.station.test_replay import dump, query
 from tests.stations import START_NS, Bench, cut_anywhere, truck, weighing_toml, write_config
 from tests.store import record
-from tests.store.test_store import FORMATS
+from tests.store.record import FORMATS
 
 PERIOD_NS = SECOND_NS // 10
 STRESS = 300 + np.random.default_rng(0).normal(0, 10, 6000)

@@ -1,4 +1,4 @@
-"""The simulated record in the dumps of format 4 and later.
+"""The simulated record in the dumps of the database formats.
 
 `python -m tests.store.record > tests/store/formats/N.sql` writes the dump of the current format.
 """
@@ -22,7 +22,8 @@ from spanwatch.station.stored import load_config
 from spanwatch.store import counts
 from spanwatch.store.database import open_for_writing
 
-CONFIG = (Path(__file__).parent / "formats" / "record.toml").read_text()
+FORMATS = Path(__file__).parent / "formats"
+CONFIG = (FORMATS / "record.toml").read_text()
 START_NS = from_iso("2026-03-01T22:50Z")
 RESCALED, STOPPED, ENDED = 80, 100, 140
 """The minutes in which the scale of P is corrected, the dump is made, and the record ends."""

@@ -9,14 +9,15 @@ from spanwatch.station.stored import load_config, read_status
 from spanwatch.store import counts, limit_states, schema
 from spanwatch.store.database import check_whole, open_for_writing
 from tests.station.test_replay import query
+from tests.stations import Bench
 from tests.store import record
-from tests.store.test_store import FORMATS
+from tests.store.record import FORMATS
 
 REST = range(record.STOPPED, record.ENDED)
 COUNTS = "samples", "cycles", "max_range_mpa", "gaps", "observed_seconds"
 
 
-@pytest.fixture(params=range(4, schema.VERSION + 1))
+@pytest.fixture(params=range(schema.OLDEST_VERSION, schema.VERSION + 1))
 def config(request, tmp_path):
     with closing(sqlite3.connect(tmp_path / "test.db")) as connection:
         connection.executescript((FORMATS / f"{request.param}.sql").read_text(encoding="utf-8"))
@@ -70,6 +71,13 @@ def test_its_migration_keeps_every_row(config):
         after = query(database, f"SELECT * FROM {name}")
         assert [new[: len(old)] for old, new in zip(rows, after, strict=True)] == rows
     assert query(database, "PRAGMA user_version") == [(schema.VERSION,)]
+
+
+def test_it_has_the_tables_that_a_new_database_gets(config):
+    new = Bench()
+    with open_for_writing(config.with_name("test.db"), "test") as db:
+        schema.check_definitions(db)
+        assert set(db.table_names()) == set(new.db.table_names())
 
 
 def test_it_counts_on_as_if_it_had_never_stopped(config, never_stopped):

@@ -9,9 +9,9 @@ from contextlib import closing, contextmanager
 import pytest
 
 from spanwatch.store import database as store
-from spanwatch.store import witness
+from spanwatch.store import schema, witness
 from tests.station.test_replay import query
-from tests.store.test_store import FORMATS
+from tests.store.record import FORMATS
 
 _CAP_DAC_OVERRIDE = 1 << 1
 _CAPABILITY_VERSION_3 = 0x20080522
@@ -47,10 +47,10 @@ def crashed(tmp_path, version, endings):
     running, card = tmp_path / "running.db", tmp_path / "card"
     card.mkdir()
     with closing(sqlite3.connect(running)) as connection:
-        connection.executescript((FORMATS / "1.sql").read_text())
+        connection.executescript((FORMATS / "4.sql").read_text("utf-8"))
     with closing(store.connect(running, "rw")) as db:
         db.enable_wal()
-        store.schema.migrations.apply(db, stop_before=f"version_{version + 1}")
+        schema.migrations.apply(db, stop_before=f"version_{version + 1}")
         db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
         with db.atomic():
             db.execute("UPDATE station SET bad_frames = 7")
@@ -58,10 +58,10 @@ def crashed(tmp_path, version, endings):
         witness.note(db, running)
         for ending in ("", *endings):
             shutil.copy(f"{running}{ending}", card / f"test.db{ending}")
-    return shutil.copy(FORMATS / "station.toml", card), card
+    return shutil.copy(FORMATS / "record.toml", card / "station.toml"), card
 
 
-@pytest.mark.parametrize("version", [4, 5])
+@pytest.mark.parametrize("version", [schema.OLDEST_VERSION, schema.VERSION])
 @pytest.mark.parametrize("endings", [(), ("-wal",), ("-wal", "-shm"), ("-shm",)], ids=str)
 def test_it_is_read_backed_up_and_restored_with_all_its_commits(cli, tmp_path, version, endings):
     config, card = crashed(tmp_path, version, endings)
@@ -69,8 +69,11 @@ def test_it_is_read_backed_up_and_restored_with_all_its_commits(cli, tmp_path, v
     before = {path: path.read_bytes() for path in card.iterdir()}
     with read_only(card):
         status = cli.json("status", config)
-        assert (status["channels"]["S"]["cycles"], status["bad_frames"]) == (5.5, bad_frames)
-        assert sum(row["cycles"] for row in cli.json("export", config, "histograms")) == 5.5
+        assert (status["channels"]["S"]["cycles"], status["bad_frames"]) == (103, bad_frames)
+        assert (
+            sum(row["cycles"] for row in cli.json("export", config, "histograms") if row["source"] == "S")
+            == 103
+        )
         assert cli("audit", config).exit_code == 0
         cli.json("backup", config, tmp_path / "copy.db")
         cli.json("restore", new_config, card / "test.db")
@@ -81,14 +84,14 @@ def test_it_is_read_backed_up_and_restored_with_all_its_commits(cli, tmp_path, v
 
 
 def test_its_report_is_written_elsewhere(cli, tmp_path):
-    config, card = crashed(tmp_path, 4, ["-wal"])
+    config, card = crashed(tmp_path, schema.OLDEST_VERSION, ["-wal"])
     with read_only(card):
         report = cli.json("report", config, "--output", tmp_path / "report.html")
         assert report["details"]["D"]["damage"] == cli.json("status", config)["details"]["D"]["damage"]
 
 
 def test_a_lost_log_is_told_and_an_unreadable_one_is_not_passed_over(cli, tmp_path):
-    config, card = crashed(tmp_path, 5, [".witness"])
+    config, card = crashed(tmp_path, schema.VERSION, [".witness"])
     with read_only(card):
         assert "lacks its latest 1 commits" in cli("backup", config, tmp_path / "copy.db").stderr
     (card / "test.db-wal").mkdir()
@@ -97,7 +100,7 @@ def test_a_lost_log_is_told_and_an_unreadable_one_is_not_passed_over(cli, tmp_pa
 
 
 def test_a_writer_that_starts_while_it_is_read_without_locks_is_noticed(tmp_path):
-    _, card = crashed(tmp_path, 5, [])
+    _, card = crashed(tmp_path, schema.VERSION, [])
     with read_only(card), pytest.raises(OSError, match="Try again"):  # noqa: SIM117
         with store.open_for_reading(card / "test.db", "test"):
             os.utime(card / "test.db", (0, 0))

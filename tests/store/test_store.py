@@ -1,22 +1,18 @@
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-from spanwatch.config.text import parse_config
+from spanwatch.base.errors import DamageError
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.status import status as status_of
 from spanwatch.station.commands import apply_waiting
 from spanwatch.station.stored import load_config
 from spanwatch.store import counts, retention
 from spanwatch.store.database import open_for_writing
 from spanwatch.store.spool import Command, Spool
 from tests.station.test_replay import query
-from tests.stations import Bench, truck, write_config
-
-FORMATS = Path(__file__).parent / "formats"
+from tests.stations import Bench, write_config
 
 
 @pytest.fixture
@@ -55,47 +51,6 @@ def test_a_commit_writes_only_what_changed():
     assert (checkpoint.source, checkpoint.bins.ranges.tolist()) == ("S", [30])
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
-def test_a_database_of_an_early_format_opens_whole_and_counts_on(cli, tmp_path, version):
-    """The dumps hold simulated data. Later formats are in test_formats.py."""
-    with closing(sqlite3.connect(tmp_path / "test.db")) as connection:
-        connection.executescript((FORMATS / f"{version}.sql").read_text())
-    (tmp_path / "station.toml").write_text((FORMATS / "station.toml").read_text())
-    status = cli.json("status", tmp_path / "station.toml")
-    keys = ("samples", "cycles", "max_range_mpa", "gaps")
-    assert [status["channels"]["S"][key] for key in keys] == [13, 5.5, 142, 2]
-    assert [alert["kind"] for alert in status["alerts"]] == ["overstress"]
-    (tmp_path / "log.csv").write_text("time,S,T\n2026-04-01T00:00:00Z,0,5\n2026-04-01T00:00:01Z,20,5\n")
-    status = cli.json("replay", tmp_path / "station.toml", tmp_path / "log.csv", "--db", tmp_path / "test.db")
-    assert [status["channels"]["S"][key] for key in keys] == [15, 6, 142, 3]
-    assert query(tmp_path / "test.db", "SELECT sum(cycles) FROM spectrum WHERE source = 'S'") == [(6,)]
-
-
-def test_the_vehicles_of_format_3_open_whole_and_are_not_counted_again(tmp_path):
-    with closing(sqlite3.connect(tmp_path / "test.db")) as connection:
-        connection.executescript((FORMATS / "3.sql").read_text())
-    config = parse_config((FORMATS / "station.toml").read_text() + (FORMATS / "scale.toml").read_text(), "")
-    with open_for_writing(tmp_path / "test.db", "test") as db:
-        engine = Engine(config, counts.load(db))
-    engine.weigh([truck(0), truck(3700)])
-    document = status_of(engine)
-    assert [document["traffic"][key] for key in ("records", "accepted", "duplicates", "overloaded")] == [
-        6,
-        5,
-        1,
-        1,
-    ]
-    assert (document["effects"]["M"]["cycles"], document["effects"]["M"]["notes"]) == (5, [])
-
-
-def test_a_migration_keeps_every_cycle_in_the_spectrum(tmp_path):
-    with closing(sqlite3.connect(tmp_path / "test.db")) as connection:
-        connection.executescript((FORMATS / "1.sql").read_text())
-    before = query(tmp_path / "test.db", "SELECT * FROM spectrum")
-    with open_for_writing(tmp_path / "test.db", "test") as db:
-        assert db.execute("SELECT * FROM spectrum").fetchall() == before
-
-
 def test_old_gaps_share_a_row_for_each_day_without_changing_a_total(monkeypatch):
     monkeypatch.setattr(retention, "GAPS_KEPT", 30)
     station = Bench(rate_hz=1 / 900).feed(0, [0, 5, 0, np.nan] * 24 * 5 + [0] * 9).finish()
@@ -105,6 +60,26 @@ def test_old_gaps_share_a_row_for_each_day_without_changing_a_total(monkeypatch)
 def test_a_newer_format_is_refused(cli, config):
     query(config.with_name("test.db"), "PRAGMA user_version = 99")
     assert "Upgrade spanwatch" in cli.error("status", config)
+
+
+@pytest.mark.parametrize("command", ["status", "replay"])
+def test_a_format_from_before_the_first_release_is_refused_and_left_alone(cli, config, command):
+    database = config.with_name("test.db")
+    with closing(sqlite3.connect(database)) as connection:
+        connection.executescript("PRAGMA user_version = 3; DELETE FROM _sqlite_migrations")
+    before, logs = database.read_bytes(), [config.with_name("log.csv")] * (command == "replay")
+    assert "older than the first release" in cli.error(command, config, *logs, "--db", database)
+    assert database.read_bytes() == before
+    assert not database.with_name("test.db.suspect").exists()
+
+
+def test_a_flipped_bit_in_the_format_is_damage_and_not_an_old_format(config):
+    query(config.with_name("test.db"), "PRAGMA user_version = 1")
+    with (
+        pytest.raises(DamageError, match="claims format 1"),
+        open_for_writing(config.with_name("test.db"), "test"),
+    ):
+        pass
 
 
 def test_another_stations_database_is_refused(cli, config):

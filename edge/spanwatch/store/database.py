@@ -248,6 +248,13 @@ def _check_format(db: Database, path: Path) -> int:
     version: int = db.execute("PRAGMA user_version").fetchone()[0]
     if application_id == schema.APPLICATION_ID and not 0 < version < _IMPOSSIBLE_VERSION:
         raise DamageError(f"it claims format {version}")
+    if 0 < version < schema.OLDEST_VERSION:
+        if f"version_{schema.OLDEST_VERSION}" in (had.name for had in schema.migrations.applied(db)):
+            raise DamageError(f"it claims format {version}")
+        raise InputError(
+            f"{path}: this database is older than the first release of spanwatch (format {version}), so it "
+            "cannot be read and is left alone. Name another file, and replay the logs into that."
+        )
     if version > schema.VERSION:
         raise InputError(
             f"{path}: a newer spanwatch wrote this database (format {version}). Upgrade spanwatch."

@@ -1,4 +1,7 @@
-"""The database's tables. A released migration never changes: add the next one."""
+"""The database's tables. A released migration never changes: add the next one, and raise `VERSION`.
+
+A file lists the migrations that it has had by their functions' names.
+"""
 
 import uuid
 from contextlib import closing
@@ -10,30 +13,17 @@ from spanwatch.base.errors import DamageError
 from spanwatch.store import checksums, periods
 
 APPLICATION_ID = int.from_bytes(b"SPAN")
+OLDEST_VERSION = 4
+"""The format of the first release."""
 VERSION = 5
 
 migrations = Migrations("spanwatch")
 
 
 @migrations()
-def version_1(db: Database) -> None:
-    _change(db, _VERSION_1, 1)
-    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-
-
-@migrations()
-def version_2(db: Database) -> None:
-    _change(db, _VERSION_2, 2)
-
-
-@migrations()
-def version_3(db: Database) -> None:
-    _change(db, _VERSION_3, 3)
-
-
-@migrations()
 def version_4(db: Database) -> None:
     _change(db, _VERSION_4, 4)
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
 
 
 @migrations()
@@ -80,12 +70,13 @@ def _change(db: Database, statements: str, version: int) -> None:
     db.execute(f"PRAGMA user_version = {version}")
 
 
-_VERSION_1 = """
+_VERSION_4 = """
 CREATE TABLE station (
     id TEXT NOT NULL,
     epoch TEXT NOT NULL,             -- with seq, identifies an event
     delivered_seq INTEGER NOT NULL,  -- the upstream broker has every event up to this one
-    bad_frames INTEGER NOT NULL
+    bad_frames INTEGER NOT NULL,
+    commits INTEGER NOT NULL DEFAULT 0  -- to compare with the witness file
 );
 CREATE TABLE sources (
     source TEXT NOT NULL,
@@ -95,6 +86,8 @@ CREATE TABLE sources (
     settings TEXT NOT NULL,          -- JSON
     reason TEXT NOT NULL,
     after TEXT,                      -- the end of the previous generation's data
+    rescales_past INTEGER,           -- 1 if its new scale applies to earlier generations
+    correction REAL NOT NULL DEFAULT 1,  -- from a later rescaling: it multiplies the ranges
     PRIMARY KEY (source, generation)
 );
 CREATE TABLE periods (
@@ -109,6 +102,9 @@ CREATE TABLE periods (
     gaps INTEGER NOT NULL,
     pauses INTEGER NOT NULL,         -- gaps too, unless the recording is triggered
     max_range REAL NOT NULL,
+    residue BLOB,                    -- at the end of an hour, as little-endian float64
+    high REAL,                       -- the largest value, from the baseline, or null if not followed
+    low REAL,                        -- and the most negative
     UNIQUE (source, span, start, generation)
 );
 CREATE TABLE bins (
@@ -128,6 +124,11 @@ CREATE TABLE journal (               -- the open hour's bins: a later row replac
 CREATE TABLE checkpoints (
     source TEXT PRIMARY KEY,
     state TEXT NOT NULL              -- JSON: stream position, held samples, filters and residue
+);
+CREATE TABLE latest (
+    source TEXT PRIMARY KEY,
+    state BLOB,                      -- newer than the checkpoint, which is its zlib dictionary
+    half_cycles TEXT NOT NULL        -- JSON: the ranges of the residue
 );
 CREATE TABLE gaps (
     source TEXT NOT NULL,
@@ -149,6 +150,7 @@ CREATE TABLE ratings (               -- each day's last figures, as they were re
     beta REAL,
     provisional INTEGER NOT NULL,
     years_to_target REAL,
+    last_good_data TEXT,
     PRIMARY KEY (detail, day)
 ) WITHOUT ROWID;
 CREATE TABLE events (
@@ -166,6 +168,7 @@ CREATE TABLE alerts (                -- those that are open
     kind TEXT NOT NULL,
     subject TEXT NOT NULL,
     seq INTEGER NOT NULL REFERENCES events,
+    acknowledged INTEGER NOT NULL DEFAULT 0,
     PRIMARY KEY (kind, subject)
 );
 CREATE TABLE bad_frames (            -- the latest only
@@ -190,34 +193,11 @@ CREATE TABLE commands (
     action TEXT NOT NULL,
     subject TEXT NOT NULL,
     note TEXT NOT NULL,
-    refusal TEXT                     -- null if it was carried out
+    refusal TEXT,                    -- null if it was carried out
+    user TEXT NOT NULL DEFAULT '',
+    arguments TEXT NOT NULL DEFAULT '{}',  -- JSON
+    outcome TEXT
 );
-CREATE VIEW histograms AS
-    SELECT source, generation, span, start, bin, range_sum / cycles AS mean_range, cycles
-    FROM periods JOIN bins ON period_id = id;
-CREATE VIEW spectrum AS              -- all cycles so far: finished hours, the open hour and the residue
-    SELECT source, mean_range, cycles FROM histograms WHERE span = 'month'
-    UNION ALL
-    SELECT source, range_sum / cycles, cycles FROM journal
-    WHERE id IN (SELECT max(id) FROM journal GROUP BY source, bin)
-    UNION ALL
-    SELECT source, size, 0.5 FROM (
-        SELECT source, json_extract(state, '$.settings.gate_mpa') AS gate,
-            abs(value - lag(value) OVER (PARTITION BY source ORDER BY key)) AS size
-        FROM checkpoints, json_each(state, '$.counting.residue')
-    ) WHERE size > gate
-"""
-
-_VERSION_2 = """
-ALTER TABLE station ADD commits /* to compare with the witness file */ INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE sources ADD rescales_past /* 1 if its new scale applies to earlier generations */ INTEGER;
-ALTER TABLE sources ADD correction /* from that: it multiplies the ranges */ REAL NOT NULL DEFAULT 1;
-ALTER TABLE periods ADD residue /* at the end of an hour, as little-endian float64 */ BLOB;
-ALTER TABLE ratings ADD last_good_data TEXT;
-ALTER TABLE alerts ADD acknowledged INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE commands ADD user TEXT NOT NULL DEFAULT '';
-ALTER TABLE commands ADD arguments /* JSON */ TEXT NOT NULL DEFAULT '{}';
-ALTER TABLE commands ADD outcome TEXT;
 CREATE TABLE traces (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     source TEXT NOT NULL,
@@ -230,31 +210,6 @@ CREATE TABLE traces (
     raw BLOB NOT NULL,               -- little-endian float32, with NaN for a missing sample
     UNIQUE (source, reason, time)
 );
-CREATE TABLE latest (
-    source TEXT PRIMARY KEY,
-    state BLOB,                      -- newer than the checkpoint, which is its zlib dictionary
-    half_cycles TEXT NOT NULL        -- JSON: the ranges of the residue
-);
-INSERT INTO latest SELECT source, NULL, (
-    SELECT json_group_array(size) FROM (
-        SELECT abs(value - lag(value) OVER (ORDER BY key)) AS size FROM json_each(state, '$.counting.residue')
-    ) WHERE size > json_extract(state, '$.settings.gate_mpa')
-) FROM checkpoints;
-DROP VIEW spectrum;
-DROP VIEW histograms;
-CREATE VIEW histograms AS            -- an hour that an engineer has excluded has the span 'excluded'
-    SELECT source, generation, span, start, bin, correction * range_sum / cycles AS mean_range, cycles
-    FROM periods JOIN sources USING (source, generation) JOIN bins ON period_id = id;
-CREATE VIEW spectrum AS              -- all cycles so far: finished hours, the open hour and the residue
-    SELECT source, mean_range, cycles FROM histograms WHERE span = 'month'
-    UNION ALL
-    SELECT source, range_sum / cycles, cycles FROM journal
-    WHERE id IN (SELECT max(id) FROM journal GROUP BY source, bin)
-    UNION ALL
-    SELECT source, value, 0.5 FROM latest, json_each(half_cycles)
-"""
-
-_VERSION_3 = """
 CREATE TABLE traffic (
     day TEXT NOT NULL,               -- UTC
     measure TEXT NOT NULL,           -- such as verdict, class or gross_kn
@@ -266,10 +221,7 @@ CREATE TABLE identities (            -- of the latest vehicles, so that none is 
     id INTEGER PRIMARY KEY,
     digest INTEGER NOT NULL,
     time_ns INTEGER NOT NULL
-)
-"""
-
-_VERSION_4 = """
+);
 CREATE TABLE inspections (           -- as they stand: `commands` has their history
     id INTEGER PRIMARY KEY,          -- orders those of one day
     element TEXT NOT NULL,
@@ -288,8 +240,16 @@ CREATE TABLE limit_states (          -- each day's result, as it was reported th
     result TEXT NOT NULL,            -- JSON, as in the status
     PRIMARY KEY (name, day)
 );
-ALTER TABLE periods ADD high /* the largest value, from the baseline, or null if not followed */ REAL;
-ALTER TABLE periods ADD low /* and the most negative */ REAL
+CREATE VIEW histograms AS            -- an hour that an engineer has excluded has the span 'excluded'
+    SELECT source, generation, span, start, bin, correction * range_sum / cycles AS mean_range, cycles
+    FROM periods JOIN sources USING (source, generation) JOIN bins ON period_id = id;
+CREATE VIEW spectrum AS              -- all cycles so far: finished hours, the open hour and the residue
+    SELECT source, mean_range, cycles FROM histograms WHERE span = 'month'
+    UNION ALL
+    SELECT source, range_sum / cycles, cycles FROM journal
+    WHERE id IN (SELECT max(id) FROM journal GROUP BY source, bin)
+    UNION ALL
+    SELECT source, value, 0.5 FROM latest, json_each(half_cycles)
 """
 
 _VERSION_5 = """
