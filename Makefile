@@ -9,7 +9,7 @@ demo: .venv/demo.done
 	@$(BIN)/spanwatch demo
 
 test: .venv/kernels.done programs
-	$(BIN)/pytest --numprocesses 3 --dist worksteal -m "not long"
+	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 soak: .venv/test.done programs
 	SPANWATCH_KILLS=500 $(BIN)/pytest --capture no

@@ -4,7 +4,6 @@ import json
 from functools import cache
 
 import numpy as np
-import pytest
 import rainflow
 from sqlite_utils import Database
 
@@ -25,15 +24,6 @@ _opened = cache(in_this_process)
 def ask_here(model, columns):
     """The surrogate, without the time that a child process takes."""
     return _opened(model)(model, columns)
-
-
-def long(*values):
-    """A case that only `make soak` runs."""
-    return pytest.param(*values, marks=pytest.mark.long)
-
-
-def seeds(usual, most):
-    return [*range(usual), *map(long, range(usual, most))]
 
 
 def toml(station="", channel="", detail="", more="", rate_hz=10, unit="MPa", curve='"en1993-1-9:2005/71"'):

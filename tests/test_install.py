@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from tests.brokers import ROOT
-from tests.stations import long, write_config
+from tests.stations import write_config
 
 
 def run(*command, **options):
@@ -17,7 +17,7 @@ def run(*command, **options):
     return result.stdout
 
 
-@pytest.mark.parametrize("way", ["wheel", long("git")])
+@pytest.mark.parametrize("way", ["wheel", "git"])
 def test_an_installed_copy_replays_a_log(tmp_path, way):
     source, site, pip = tmp_path / "source", tmp_path / "site", [sys.executable, "-m", "pip"]
     shutil.copytree(ROOT / "edge", source / "edge", ignore=shutil.ignore_patterns("__pycache__"))

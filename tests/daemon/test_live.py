@@ -16,7 +16,7 @@ from spanwatch.store.database import open_for_writing
 from tests import measured
 from tests.brokers import Mosquitto, Peer, Service, wait_until
 from tests.station.test_replay import query
-from tests.stations import START_NS, cut_anywhere, long, write_config
+from tests.stations import START_NS, cut_anywhere, write_config
 
 SAMPLE = 'opened = 1990-01-01\nrecording = "sample"\nrepeats_per_day = 99\nmin_observed_days = 0'
 QUICK = "state_interval_s = 0.2"
@@ -51,7 +51,7 @@ def totals(status):
     [
         ("truss", 300, "json", "5", "kill"),
         ("truss", 4000, "indexed", "3.1.1", "term"),
-        long("truss", 20_000, "indexed", "3.1.1", "term"),
+        ("truss", 20_000, "indexed", "3.1.1", "term"),
         ("lerelva", 3, "json", "5", "term"),
         ("munich-load", 500, "json", "3.1.1", "kill"),
         ("munich-lowering", 50, "indexed", "5", "term"),

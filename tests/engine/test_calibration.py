@@ -155,7 +155,6 @@ def test_the_alert_clears_when_the_shift_is_undone(commissioned):
 
 
 @pytest.mark.parametrize("past", [False, True])
-@pytest.mark.long
 def test_recalibrating_accepts_a_shift_and_says_what_the_past_keeps(past):
     station, changed = lived(SITE, 8), replace(SITE, stress=(1.5, 1.5))
     changed.replay(station.engine, [8])

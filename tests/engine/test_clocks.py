@@ -6,7 +6,7 @@ import pytest
 from spanwatch.base.times import SECOND_NS, from_iso
 from spanwatch.engine import corrections
 from spanwatch.engine.silence import SilenceWatch
-from tests.stations import START_NS, Bench, seeds
+from tests.stations import START_NS, Bench
 
 TO_1970_S, TO_2099_S, DAY_S = (
     -START_NS // SECOND_NS,
@@ -162,7 +162,7 @@ def test_a_streams_first_frames_are_put_in_order():
     assert accounted(send(Bench(), [2, 1, 0, *range(3, 30)])) == [300, 0, 0, 0]
 
 
-@pytest.mark.parametrize("seed", seeds(12, 30))
+@pytest.mark.parametrize("seed", range(30))
 def test_whatever_the_clock_does_each_sample_is_accounted_for_and_counted_at_most_once(seed):
     rng, station, sent, second = np.random.default_rng(seed), Bench(), [], 0
     while second < 1500:

@@ -6,7 +6,7 @@ import pytest
 from spanwatch import InputError
 from spanwatch.engine.stream.frames import Frame
 from tests.signals import Bridge, random_trucks
-from tests.stations import START_NS, Bench, cut_anywhere, seeds
+from tests.stations import START_NS, Bench, cut_anywhere
 
 NAN = np.nan
 COMPENSATED = 'temperature_channel = "T"\ntemperature_mpa_per_degc = 2.4'
@@ -14,7 +14,7 @@ THERMOMETER = '[[channel]]\nname = "T"\nrate_hz = 0.5\nunit = "degC"'
 
 
 @pytest.mark.parametrize("recording", ["continuous", "triggered"])
-@pytest.mark.parametrize("seed", seeds(2, 4))
+@pytest.mark.parametrize("seed", range(4))
 def test_no_result_depends_on_framing_or_restarts(seed, recording):
     rng, seconds = np.random.default_rng(seed), 30 * 3600
     degc = np.cumsum(rng.normal(0, 0.05, seconds // 2))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spanwatch.engine import corrections
-from tests.stations import START_NS, Bench, long, without_detail
+from tests.stations import START_NS, Bench, without_detail
 
 SHARES = {"S": (1.0, 0.4), "B": (0.8, 0.6), "C": (0.6, 0.8), "E": (0.4, 1.0)}
 SAMPLES = 1440
@@ -39,14 +39,13 @@ def debonding(name, day):
     return 1 if name != "S" else min(1, 1 - 0.005 * (day - 20))
 
 
-@pytest.mark.parametrize("names", ["SB", long("SBC"), long("SBCE")])
+@pytest.mark.parametrize("names", ["SB", "SBC", "SBCE"])
 def test_a_gauge_that_slowly_loses_its_bond_is_named(names):
     ((subject, action, day),) = live(bridge(names), range(75), debonding)
     assert (subject, action) == ("S", "raised")
     assert 0.1 < 1 - debonding("S", day) < 0.25
 
 
-@pytest.mark.long
 def test_growing_traffic_a_closure_and_one_odd_day_raise_nothing():
     def traffic(day):
         return 0 if 60 < day < 80 else 1 + day / 200
@@ -69,7 +68,6 @@ def test_a_new_gauge_clears_the_alert_and_gets_its_own_reference():
     assert [event[:2] for event in story] == [("S", "raised"), ("S", "cleared")]
 
 
-@pytest.mark.long
 def test_another_setting_does_not_forgive_a_lost_bond():
     def gain(name, day):
         return 0.5 if name == "S" and day > 12 else 1
@@ -88,6 +86,5 @@ def test_a_spike_that_passes_does_not_clear_a_lost_bond():
     assert station.story("sensor_fault") == [("raised", "warning")] * 3
 
 
-@pytest.mark.long
 def test_it_can_be_turned_off():
     assert live(bridge("SBC", "neighbours = []"), range(75), debonding) == []

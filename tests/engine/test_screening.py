@@ -5,7 +5,7 @@ import pytest
 
 from tests import measured
 from tests.signals import Bridge, random_trucks
-from tests.stations import Bench, cut_anywhere, oracle, seeds
+from tests.stations import Bench, cut_anywhere, oracle
 
 RAISED, CLEARED = ("raised", "warning"), ("cleared", "warning")
 
@@ -252,7 +252,7 @@ def test_a_fault_clears_no_beta_alert_and_beta_carries_its_last_good_data():
     assert station.story("beta")[-1] == ("cleared", "critical")
 
 
-@pytest.mark.parametrize("seed", seeds(3, 6))
+@pytest.mark.parametrize("seed", range(6))
 def test_no_verdict_depends_on_framing_or_restarts(seed):
     rng = np.random.default_rng(seed)
     stress = Bridge().stress_mpa(random_trucks(5000, 4000, rng), 4000, 50, rng)

@@ -10,7 +10,7 @@ from spanwatch.base.times import HOUR_NS
 from spanwatch.engine import corrections
 from spanwatch.engine.stream.frames import Frame
 from tests.girders import Site, deliver, girder_toml
-from tests.stations import START_NS, Bench, long, truck
+from tests.stations import START_NS, Bench, truck
 
 SITE = Site(error=0, stress=(1.25,), clock_offset_s=4, trucks_per_day=2000)
 MESSAGES = SITE.messages(range(4))
@@ -48,8 +48,8 @@ def whole():
     "outages",
     [
         [(5000, 11000)],
-        long([(5000, math.inf)]),
-        long([(0, 6000)]),
+        [(5000, math.inf)],
+        [(0, 6000)],
         [(at_s, at_s + 70) for at_s in range(3000, 14000, 400)],
     ],
     ids=["in the middle", "to the end", "from the start", "short ones"],
@@ -74,7 +74,6 @@ def test_a_gauge_that_never_sends_leaves_the_virtual_gauge_alone():
     )
 
 
-@pytest.mark.long
 def test_a_working_gauge_is_never_stood_in_for():
     bench = station()
     for number, message in enumerate(MESSAGES[:900]):
@@ -82,7 +81,7 @@ def test_a_working_gauge_is_never_stood_in_for():
         assert number < 100 or number % 7 or bench.status["details"]["D1"]["virtual_share"] == 0
 
 
-@pytest.mark.parametrize(("sent_from_s", "least"), [(5000, 0.99), long(8000, 0.8)])
+@pytest.mark.parametrize(("sent_from_s", "least"), [(5000, 0.99), (8000, 0.8)])
 def test_a_backlog_of_the_gauge_is_not_counted_twice(whole, sent_from_s, least):
     bench = deliver(station(), [one for one in without_the_gauge((5000, math.inf)) if one[0] < 12000])
     assert bench.status["details"]["D1"]["virtual_share"] > 0.4
@@ -95,7 +94,6 @@ def test_a_backlog_of_the_gauge_is_not_counted_twice(whole, sent_from_s, least):
     assert bench.status == document
 
 
-@pytest.mark.long
 def test_a_truck_that_comes_late_in_an_outage_counts():
     messages = without_the_gauge((5000, math.inf))
     number = max(
@@ -139,7 +137,6 @@ def test_the_quiet_time_of_a_triggered_gauge_is_its_own(whole):
     assert document["effects"]["G1"]["factor"] == pytest.approx(1.25, rel=0.01)
 
 
-@pytest.mark.long
 def test_a_gauge_with_a_slow_clock_is_reported_and_not_stood_in_for():
     site = Site(clock_offset_s=-3 * 3600, stress=(1.25,))
     document = deliver(station(), site.messages(range(4))).status
@@ -163,7 +160,6 @@ def test_a_far_scale_and_wild_records_give_no_hour_back():
     assert observed_s(document) == pytest.approx(7200, abs=200)
 
 
-@pytest.mark.long
 def test_a_dead_triggered_gauge_does_not_hold_up_the_other():
     messages, pairs = Site().messages(range(6)), []
     for dies_at_s in (3600, math.inf):

@@ -108,7 +108,6 @@ def test_real_trucks_get_the_history_of_the_structural_model(wim_data, girder, l
     assert np.sum(ours**3) == pytest.approx(np.sum(true**3), rel=0.06)
 
 
-@pytest.mark.long
 def test_training_is_seeded_and_exports_what_it_has_learnt(tmp_path):
     for name in "ab":
         train.train(tmp_path / name, bridges=150, epochs=15)

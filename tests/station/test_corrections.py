@@ -80,7 +80,6 @@ def test_a_second_exclusion_finds_a_peak_that_was_open_at_the_first(station):
     assert (channel["max_range_mpa"], channel["samples"]) == (50, 3 * 144 - 12)
 
 
-@pytest.mark.long
 def test_an_exclusion_is_refused_where_it_cannot_be_exact(station):
     before = station.add(np.tile(DAY, 95)).figures
     assert "kept from 2026-03-06" in station.error("exclude", "--from", "2026-03-05", "--to", "2026-03-07")

@@ -92,7 +92,6 @@ def written(folder, rows, heading="bridge,date,rating", form="{},{},{}", encodin
     return path
 
 
-@pytest.mark.long
 def test_the_standard_errors_are_the_scatter_of_the_fits():
     rng, ages, misses = np.random.default_rng(0), np.arange(2, 60, 3), []
     for _ in range(50):

@@ -34,7 +34,6 @@ def with_concrete(**figures):
 
 
 @pytest.mark.parametrize("name", ["bar", "clamped-beam", "concrete-capacity", "concrete-deflection"])
-@pytest.mark.long
 def test_on_the_examples_sampling_bears_out_form(cli, name):
     result = cli.json("reliability", EXAMPLES / f"{name}.toml", "--cov", 0.15, "--max-evaluations", 8000)
     assert result["converged"]
