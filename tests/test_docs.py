@@ -85,10 +85,36 @@ def test_the_example_queries_give_rows():
         assert station.rows(sql.replace("S24", "S").replace("diagonal", "D"))
 
 
-def test_every_field_of_the_status_is_described():
-    status = full_status(Bench(detail="overstress_mpa = 1").feed(0, [0, 9, 0]).finish().engine, None)
-    page = (ROOT / "docs/messages.md").read_text()
-    fields = [*status, *status["channels"]["S"], *status["details"]["D"], *status["alerts"][0]]
+def fields_in_table(part):
+    """The names in the first column of the table in status.md that is headed "<part> field"."""
+    page = (ROOT / "docs/status.md").read_text()
+    (table,) = re.findall(rf"^\| {part} field \|.*\n((?:\|.*\n)+)", page, re.MULTILINE)
+    return {name for row in table.splitlines() for name in re.findall(r"`(\w+)`", row.split("|")[1])}
+
+
+def test_every_field_of_the_status_is_in_its_table():
+    more = """
+        [condition]
+        [[limit_state]]
+        name = "yield"
+        g = "235 - live"
+        target_beta = 4
+        variables = [{name = "live", peak_of = "S"}]
+    """
+    gauged = Bench(station="opened = 1998-05-01", detail="overstress_mpa = 1", more=more)
+    status = full_status(gauged.feed(0, [0, 9, 0]).finish().engine, None)
     weighed = Bench(weighing_toml).weigh(truck(0))
-    fields += [*weighed.traffic, *weighed.effect]
-    assert [field for field in fields if f"`{field}`" not in page] == []
+    calibrated = Bench((ROOT / "config/steel-girders.toml").read_text).status
+    parts = {
+        "Status": status,
+        "Channel": status["channels"]["S"],
+        "Detail": status["details"]["D"],
+        "Limit state": status["limit_states"]["yield"],
+        "Condition": status["condition"],
+        "Event": status["alerts"][0].keys() - {"acknowledged"},  # which the row of `alerts` describes
+        "Traffic": weighed.traffic,
+        "Effect": weighed.effect,
+        "Calibration": calibrated["effects"]["G1"]["calibration"],
+    }
+    missing = [(part, name) for part in parts for name in parts[part] if name not in fields_in_table(part)]
+    assert missing == []

@@ -30,7 +30,7 @@ def test_the_example_calibrates_on_simulated_logs_and_stands_in_when_one_ends(cl
     whole = cli.json("replay", config, *logs)
     assert whole["effects"]["G4"]["factor"] == pytest.approx(1.15, rel=0.01)
     assert whole["effects"]["G1"]["calibration"]["lanes"]["/1"]["offset_s"] == pytest.approx(0, abs=0.3)
-    page = (ROOT / "docs/messages.md").read_text()
+    page = (ROOT / "docs/status.md").read_text()
     calibration = whole["effects"]["G1"]["calibration"]
     fields = [*calibration, *calibration["lanes"]["/1"], *whole["details"]["weld-1"]["corrosion"]]
     assert [field for field in fields if f"`{field}`" not in page] == []
