@@ -11,7 +11,7 @@ from spanwatch.engine.engine import Engine
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.mqtt.codec import encode_binary
-from spanwatch.mqtt.inbound import Message
+from spanwatch.mqtt.subscription import Message
 from spanwatch.station.stored import full_status, load_config
 from spanwatch.station.writer import StationWriter
 from spanwatch.store import counts, events

@@ -18,7 +18,7 @@ from spanwatch.demo.bridge import Stretch
 from spanwatch.demo.files import write_logs
 from spanwatch.demo.traffic import br381
 from spanwatch.methods.traffic.vehicles import Vehicles
-from spanwatch.readers.vehicles.record import VehicleRecord
+from spanwatch.readers.vehicles.merged import MergedVehicleLogs
 from spanwatch.station.replay import replay
 from spanwatch.station.stored import load_config
 from tests.stations import START_NS, weighing_toml
@@ -59,7 +59,7 @@ def results():
         folder = Path(name)
         config_path, log = write(folder, 7)
         config = load_config(config_path)
-        with closing(VehicleRecord([log], config, lambda _: None)) as record:
+        with closing(MergedVehicleLogs([log], config, lambda _: None)) as record:
             trucks = next(record.days()).records()[:PEER_TRUCKS]
         apart = Vehicles.of(
             [truck._replace(time_ns=START_NS + 60 * 10**9 * i) for i, truck in enumerate(trucks)]

@@ -10,9 +10,9 @@ import pytest
 from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.mqtt.codec import encode_binary
-from spanwatch.mqtt.inbound import Message
+from spanwatch.mqtt.subscription import Message
 from spanwatch.mqtt.vehicles import encode_vehicles
-from spanwatch.readers.samples.recording import FIRST_LINE, Heard
+from spanwatch.readers.samples.recording import FIRST_LINE, RecordedMessage
 from spanwatch.station.messages import Decoder
 from spanwatch.station.stored import full_status, load_config
 from spanwatch.station.writer import StationWriter
@@ -216,7 +216,9 @@ def test_live_and_replay_treat_bad_messages_alike(cli, tmp_path):
     messages = [Message(one.encode(), SAMPLES) for one in records(lambda text: text[:-30])]
     messages += [Message(frame(3000, S=LOAD, T=[np.nan, *LOAD]).encode(), SAMPLES)]
     messages += [Message(one, VEHICLES) for one in batches(lambda payload: payload[:-30])]
-    lines = (Heard(START_NS + 3000 * SECOND_NS, one.topic, one.payload).as_line() for one in messages)
+    lines = (
+        RecordedMessage(START_NS + 3000 * SECOND_NS, one.topic, one.payload).as_line() for one in messages
+    )
     (tmp_path / "day.jsonl").write_bytes(FIRST_LINE + b"".join(lines))
     with open_for_writing(tmp_path / "test.db", "test") as db:
         ledger = StationWriter(load_config(path), db, tmp_path / "test.db")

@@ -8,7 +8,7 @@ import pytest
 from spanwatch.base.times import DAY_NS
 from spanwatch.engine.sources.strain.counting import CountingStage
 from spanwatch.engine.sources.trucks.roadway import Roadway
-from spanwatch.mqtt.inbound import Message
+from spanwatch.mqtt.subscription import Message
 from spanwatch.mqtt.vehicles import encode_vehicles
 from spanwatch.station.stored import full_status, load_config
 from spanwatch.station.writer import StationWriter

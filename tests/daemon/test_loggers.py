@@ -17,9 +17,10 @@ from spanwatch.base.times import SECOND_NS, to_ns
 from spanwatch.config.text import parse_config
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.mqtt.codec import encode_binary
-from spanwatch.mqtt.inbound import Inbound, Message
+from spanwatch.mqtt.inbound import Inbound
+from spanwatch.mqtt.subscription import Message
 from spanwatch.mqtt.vehicles import encode_vehicles
-from spanwatch.readers.samples.recording import FIRST_LINE, Heard
+from spanwatch.readers.samples.recording import FIRST_LINE, RecordedMessage
 from spanwatch.station.messages import Decoder
 from tests.brokers import ROOT, Cable, Peer, Service, wait_until
 from tests.readers.test_reading import START, STRESS, assert_whole
@@ -270,7 +271,7 @@ def test_a_recording_beside_the_service_replays_to_its_totals(cli, tmp_path, bro
 def test_a_recording_may_be_cut_off_or_overlap_but_not_be_damaged(cli, tmp_path):
     config = write_config(tmp_path, more=logger("number"))
     lines = [
-        Heard(START_NS + row * 10**8, "site/1/data/S", str(x).encode()).as_line()
+        RecordedMessage(START_NS + row * 10**8, "site/1/data/S", str(x).encode()).as_line()
         for row, x in enumerate(STRESS)
     ]
     (tmp_path / "b.jsonl").write_bytes(b"".join([FIRST_LINE, *lines[:300]])[:-9])
@@ -283,7 +284,9 @@ def test_a_recording_may_be_cut_off_or_overlap_but_not_be_damaged(cli, tmp_path)
 def test_replay_says_how_many_messages_it_skips(cli, tmp_path):
     config = write_config(tmp_path, more=logger("number"))
     for name, rows in (("holed", [*range(100), *range(300, 400)]), ("whole", range(50, 400))):
-        heard = (Heard(START_NS + row * 10**8, "site/1/data/S", b"%f" % STRESS[row]) for row in rows)
+        heard = (
+            RecordedMessage(START_NS + row * 10**8, "site/1/data/S", b"%f" % STRESS[row]) for row in rows
+        )
         (tmp_path / f"{name}.jsonl").write_bytes(FIRST_LINE + b"".join(one.as_line() for one in heard))
     said = cli("replay", config, tmp_path, "--db", tmp_path / "test.db").stderr
     assert "whole.jsonl: 350 messages up to 2026-03-15T00:00:19.900Z were skipped" in said

@@ -30,7 +30,7 @@ def _in_a_hurry(monkeypatch):
     monkeypatch.setattr(record, "FIRST_WAIT_NS", 10**8)
     monkeypatch.setattr(collector, "_TICK_S", 0.02)
     monkeypatch.setattr(collector, "_RETRY_S", 0.05)
-    monkeypatch.setattr(central, "_SWEEP_S", 0)
+    monkeypatch.setattr(central, "_REFRESH_S", 0)
 
 
 @pytest.fixture

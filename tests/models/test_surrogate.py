@@ -16,7 +16,7 @@ from spanwatch.methods.structure.onnx_model import OnnxModel
 from spanwatch.methods.structure.surrogate import SHIPPED, outside, predict
 from spanwatch.methods.traffic.crossing import Crossing
 from spanwatch.methods.traffic.vehicles import Vehicles
-from spanwatch.readers.vehicles.record import VehicleRecord
+from spanwatch.readers.vehicles.merged import MergedVehicleLogs
 from tests.brokers import ROOT
 from tests.girders import EXAMPLE, LANES_M, girder_toml, true_lines
 from tests.stations import ask_here
@@ -93,7 +93,7 @@ def test_it_follows_the_published_network(strain_data):
 @pytest.mark.parametrize("lane", [1, 2])
 def test_real_trucks_get_the_history_of_the_structural_model(wim_data, girder, lane):
     config = parse_config(girder_toml(), "test", ask=ask_here)
-    record = VehicleRecord([wim_data / "btls_garage_1000.mon.txt"], config, lambda _: None)
+    record = MergedVehicleLogs([wim_data / "btls_garage_1000.mon.txt"], config, lambda _: None)
     trucks = Vehicles.joined(list(record.days()))
     record.close()
     trucks = replace(trucks, ways=np.full(len(trucks), f"/{lane}"))

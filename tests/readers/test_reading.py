@@ -10,7 +10,7 @@ import pytest
 
 from spanwatch.readers.tables import text as text_module
 from spanwatch.readers.tables.layout import find_layout
-from spanwatch.readers.tables.table import Table
+from spanwatch.readers.tables.table import TextTable
 from tests.stations import oracle, write_config
 
 STRESS = np.random.default_rng(0).normal(0, 30, 400).round(4)
@@ -206,5 +206,5 @@ def test_a_damaged_log_gives_a_result_or_a_message(replay, cli, seed):
 
 def test_a_spreadsheet_error_is_no_comment_and_a_last_word_is_not_cut_off(tmp_path):
     (path := tmp_path / "table.csv").write_text("x,outcome\n1,run-out\n# remark\n#DIV/0!,failure\n3,failure")
-    table = Table(path, lambda lines: find_layout(lines, ["x"]))
+    table = TextTable(path, lambda lines: find_layout(lines, ["x"]))
     assert [number for block in table.blocks([0, 1]) for number in block.line_numbers] == [2, 4, 5]

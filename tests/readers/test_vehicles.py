@@ -10,7 +10,7 @@ from spanwatch.base.times import from_iso, iso
 from spanwatch.config.text import parse_config
 from spanwatch.methods.traffic.vehicles import KN_PER_KG, Vehicles
 from spanwatch.readers.tables.pairs import read_influence_line, read_truck
-from spanwatch.readers.vehicles.record import VehicleRecord, holds_vehicles
+from spanwatch.readers.vehicles.merged import MergedVehicleLogs, holds_vehicles
 from tests import measured
 from tests.stations import toml, truck, weighing_toml
 
@@ -22,7 +22,7 @@ MON = "       12 1 32026 0 0 9500 3 2 20000 90 8000201800 5000 4000 8000 1250 70
 
 def read(*paths, station=""):
     with closing(
-        VehicleRecord(list(paths), parse_config(weighing_toml(station), ""), lambda _: None)
+        MergedVehicleLogs(list(paths), parse_config(weighing_toml(station), ""), lambda _: None)
     ) as record:
         return Vehicles.joined(list(record.days()))
 
@@ -174,7 +174,7 @@ def test_real_records_are_the_same_shuffled_split_and_overlapping(wim_data, tmp_
     whole, lines = read(path), path.read_text().splitlines()
     assert (len(whole), np.sum(whole.axle_counts == 2), whole.axle_counts.max()) == (1000, 907, 9)
     assert whole.axle_sums_kn == pytest.approx([int(line[30:36]) * KN_PER_KG for line in lines])
-    monkeypatch.setattr("spanwatch.readers.vehicles.record._SORTED_AT_ONCE", 100)
+    monkeypatch.setattr("spanwatch.readers.vehicles.merged._SORTED_AT_ONCE", 100)
     np.random.default_rng(0).shuffle(lines)
     for name, part in (("a", lines[:600]), ("b", lines[500:])):
         (tmp_path / name).write_text("\n".join(part))

@@ -13,7 +13,7 @@ from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.mqtt.codec import encode_binary
-from spanwatch.readers.samples.recording import FIRST_LINE, Heard
+from spanwatch.readers.samples.recording import FIRST_LINE, RecordedMessage
 from spanwatch.station.stored import load_config
 from spanwatch.store import counts, retention
 from spanwatch.store.database import open_for_writing
@@ -150,7 +150,7 @@ def test_a_recording_is_compared_too(station, tmp_path):
         path, topic = tmp_path / "heard.jsonl", "spanwatch/test/in/samples"
         sent = (Frame(frame.time_ns, {"S": scale * frame.channels["S"]}) for frame in frames())
         path.write_bytes(
-            FIRST_LINE + b"".join(Heard(f.time_ns, topic, encode_binary(f)).as_line() for f in sent)
+            FIRST_LINE + b"".join(RecordedMessage(f.time_ns, topic, encode_binary(f)).as_line() for f in sent)
         )
         return path
 

@@ -22,7 +22,7 @@ from spanwatch.methods.traffic.groups import Groups
 from spanwatch.methods.traffic.screening import screen
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 from spanwatch.readers.comparison import Comparisons
-from spanwatch.readers.vehicles.record import VehicleRecord, unstored
+from spanwatch.readers.vehicles.merged import MergedVehicleLogs, new_vehicles
 
 MOMENT, SHEAR = "midspan_moment", "support_shear"
 _SLOPES = (3, 5, 9)
@@ -75,14 +75,16 @@ def survey(
     # An engine without effects screens, counts and watches as a station does.
     bare = config.model_copy(update={"channels": [], "effects": [], "sections": [], "details": []})
     engine, total_bytes = Engine(bare), sum(path.stat().st_size for path in paths if path.is_file())
-    with closing(VehicleRecord(paths, config, lambda done: progress(done / max(total_bytes, 1)))) as record:
+    with closing(
+        MergedVehicleLogs(paths, config, lambda done: progress(done / max(total_bytes, 1)))
+    ) as record:
         peaks = {e.name: _Peaks(Loading(e, config), record.records) for e in [*config.effects, *plain]}
         daily, totals, faults = (
             defaultdict[str, Counter[str]](Counter),
             defaultdict[str, Counter[str]](Counter),
             list[str](),
         )
-        for day in unstored(record, engine.scale, Comparisons()):
+        for day in new_vehicles(record, engine.scale, Comparisons()):
             engine.weigh_in_order(day)
             changes = engine.take_changes()
             faults += [e.text for e in changes.events if e.kind == "sensor_fault" and e.action == "raised"]

@@ -25,10 +25,10 @@ from spanwatch.readers.samples.formats import open_sheets
 from spanwatch.readers.samples.inventory import Inventory, Series, take_inventory
 from spanwatch.readers.samples.recording import is_recording
 from spanwatch.readers.samples.sheet import Sheet
-from spanwatch.readers.tables.clock import UnsettledDateError
+from spanwatch.readers.tables.clock import UnknownDayOrderError
 from spanwatch.readers.tables.dates import day_comes_first, may_be_either
 from spanwatch.readers.tables.layout import NoRowsError
-from spanwatch.readers.vehicles.record import holds_vehicles
+from spanwatch.readers.vehicles.merged import holds_vehicles
 
 _STEEL_MPA = 200000
 _CURVE = "en1993-1-9:2005/71"
@@ -115,7 +115,7 @@ class Draft:
                 continue
             try:
                 inventory = take_inventory(sheet, self._time, self._settings.station.zone)
-            except UnsettledDateError:
+            except UnknownDayOrderError:
                 self._time = self._time.model_copy(update={"day_first": True})
                 inventory = take_inventory(sheet, self._time, self._settings.station.zone)
             self._found.append((sheet, inventory))
@@ -186,7 +186,7 @@ class Draft:
         what = "vehicles"
         if self._found:
             sheet, inventory = self._found[0]
-            where = " and ".join(inventory.time_names) or ("its header" if sheet.stated else "")
+            where = " and ".join(inventory.time_names) or ("its header" if sheet.timing else "")
             what = f"{sheet.format}, " + (f"with the time in {where}" if where else "without times")
         lines = [f"Drafted from {self._name}: {what}.", "Correct each line that is marked ASSUMED."]
         if left_out:

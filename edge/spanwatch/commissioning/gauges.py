@@ -15,9 +15,9 @@ from spanwatch.methods.fatigue.counter import count_cycles
 from spanwatch.methods.signal.lowpass import LowPass
 from spanwatch.methods.signal.noise import NOISE_RANGE, excursions_of, gate_for, noise_of
 from spanwatch.readers.paths import expand
-from spanwatch.readers.samples.record import SampleRecord
+from spanwatch.readers.samples.merged import MergedSampleLogs
 from spanwatch.readers.samples.recording import is_recording
-from spanwatch.readers.vehicles.record import holds_vehicles
+from spanwatch.readers.vehicles.merged import holds_vehicles
 from spanwatch.station.messages import recorded_samples
 
 _MOST_VALUES = 20_000_000
@@ -60,7 +60,7 @@ def _pieces(config: Config, paths: list[Path]) -> Iterator[tuple[str, SampleBloc
     yield from recorded_samples(config, recordings)
     logs = [path for path in files.paths if path not in recordings and not holds_vehicles(path, config)]
     ends_ns: dict[str, int] = {}
-    for log, rows in SampleRecord(files._replace(paths=logs), config).rows():
+    for log, rows in MergedSampleLogs(files._replace(paths=logs), config).rows():
         for name, values in rows.values.items():
             first_ns = int(rows.times_ns[0])
             is_apart = abs(first_ns - ends_ns.get(name, first_ns)) > max(

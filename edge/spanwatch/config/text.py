@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -48,7 +49,7 @@ def parse(
 
 def validate(
     kind: type[_File],
-    document: dict[str, Any],
+    document: Mapping[str, object],
     origin: str,
     read_points: PointsReader | None = None,
     ask: Ask | None = None,
@@ -77,7 +78,7 @@ def tables_in(annotation: Any) -> list[type[BaseModel]]:
     return [table for argument in get_args(annotation) for table in tables_in(argument)]
 
 
-def _problems(kind: type[BaseModel], error: ValidationError, document: dict[str, Any]) -> list[str]:
+def _problems(kind: type[BaseModel], error: ValidationError, document: Mapping[str, object]) -> list[str]:
     found: dict[tuple[str, ...], str] = {}
     # A misspelt key is also a missing one, and a key that takes two types fails twice: say each once.
     for problem in sorted(error.errors(), key=_priority)[:_MOST_ERRORS_READ]:
@@ -127,7 +128,7 @@ def _describe(problem: ErrorDetails) -> str:
 
 
 def _locate(
-    kind: type[BaseModel], path: tuple[int | str, ...], document: dict[str, Any]
+    kind: type[BaseModel], path: tuple[int | str, ...], document: Mapping[str, object]
 ) -> tuple[tuple[str, ...], list[str]]:
     """Name a place as the file does, and list the keys that are allowed beside it."""
     place: list[str] = []

@@ -13,7 +13,7 @@ from spanwatch.config import Config
 from spanwatch.engine.status import Document
 from spanwatch.mqtt.inbound import Inbound
 from spanwatch.mqtt.link import wait_for
-from spanwatch.readers.samples.recording import FIRST_LINE, Heard
+from spanwatch.readers.samples.recording import FIRST_LINE, RecordedMessage
 
 _PATIENCE_S = 15.0
 
@@ -31,13 +31,15 @@ def record(config: Config, path: Path, seconds: float | None) -> Document:
         signal.signal(number, lambda number, _: signals.append(number))
     messages = outages = 0
     file: BinaryIO | None = None
-    heard: list[Heard] = []
+    heard: list[RecordedMessage] = []
     with ExitStack() as stack, closing(inbound.link):
         began_s, end_s, was_subscribed = None, time.monotonic() + _PATIENCE_S, False
         while not signals and time.monotonic() < end_s:
             wait_for([inbound.link], 0.02 if inbound.link.is_connecting else 0.2)
             received = inbound.receive()
-            heard += [Heard(time.time_ns(), one.topic, one.payload, one.is_retained) for one in received]
+            heard += [
+                RecordedMessage(time.time_ns(), one.topic, one.payload, one.is_retained) for one in received
+            ]
             messages += len(received)
             if inbound.is_subscribed and began_s is None:
                 file = stack.enter_context(_begin(path))
@@ -46,7 +48,7 @@ def record(config: Config, path: Path, seconds: float | None) -> Document:
                 _log.info("Recording into %s. Ctrl-C ends it.", path)
             if was_subscribed and not inbound.is_subscribed:
                 outages += 1
-                heard.append(Heard(time.time_ns(), "", b""))
+                heard.append(RecordedMessage(time.time_ns(), "", b""))
             was_subscribed = inbound.is_subscribed
             if file:
                 file.writelines(one.as_line() for one in heard)

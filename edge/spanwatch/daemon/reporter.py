@@ -68,14 +68,14 @@ class Reporter:
             for event in events.after(self._db, uplink.sent_seq, uplink.room):
                 if event.seq > uplink.sent_seq + 1:
                     _log.error("Events %d to %d left the outbox unsent.", uplink.sent_seq + 1, event.seq - 1)
-                uplink.publish_event({"epoch": self._epoch, **event.as_json()})
+                uplink.publish_event(event.seq, {"epoch": self._epoch, **event.as_json()})
         if uplink.room and self._to_resend:
             stop = self._to_resend.stop
             found = [
                 e for e in events.after(self._db, self._to_resend.start - 1, uplink.room) if e.seq < stop
             ]
             for event in found:
-                uplink.publish_event({"epoch": self._epoch, **event.as_json()})
+                uplink.publish_event(event.seq, {"epoch": self._epoch, **event.as_json()})
             self._to_resend = range(found[-1].seq + 1 if found else stop, stop)
 
     def health_is_due(self, *, subscribed: bool, storing: bool) -> bool:

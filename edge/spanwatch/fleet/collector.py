@@ -19,7 +19,7 @@ from spanwatch.fleet.ranking import RankingCache
 from spanwatch.fleet.views import View
 from spanwatch.fleet.webhook import Forwarder
 from spanwatch.fleet.writer import FleetWriter
-from spanwatch.mqtt.central import Central
+from spanwatch.mqtt.central import FleetSubscription
 from spanwatch.mqtt.link import RECEIVE_MAXIMUM, wait_for
 from spanwatch.mqtt.security import read_secret
 from spanwatch.readers.tables.text import read_short_text
@@ -83,7 +83,7 @@ class Collector:
     def __init__(self, config: FleetConfig, db: Database) -> None:
         self.url = ""
         self._settings, self._db, self._forwarder = config.fleet, db, None
-        self._central = Central(config.broker, config.fleet.collector, config.fleet.group)
+        self._central = FleetSubscription(config.broker, config.fleet.collector, config.fleet.group)
         if hook := config.webhook:
             token = read_secret("token", hook.token_file, hook.token_env, "[webhook]")
             self._forwarder = Forwarder(db, hook.url, token)
@@ -162,9 +162,9 @@ class Collector:
             # Behind a backlog, what seems missing or silent may only be waiting its turn.
             if central.is_drained:
                 self._tick_due_s = time.monotonic() + _TICK_S
-                central.sweep()
+                central.refresh_states()
                 for request in self._ledger.watch() if central.is_subscribed else []:
-                    central.ask_again(*request)
+                    central.request_resend(*request)
         if self._forwarder:
             self._forwarder.poll()
 

@@ -15,14 +15,14 @@ from spanwatch.mqtt.subscription import Subscription
 
 # A broker deals a share to a collector for as long as it has its session, even if it is dead.
 _SHARED_SESSION_S = 30
-_SWEEP_INTERVAL_S = 120.0
-_SWEEP_S = 5.0
+_REFRESH_INTERVAL_S = 120.0
+_REFRESH_S = 5.0
 _STATES = topic("+", "state")
 
 _log = logging.getLogger(__name__)
 
 
-class Central(Subscription):
+class FleetSubscription(Subscription):
     def __init__(self, broker: Broker, collector: str | None, group: str) -> None:
         """A collector with a name shares states and events with its group.
 
@@ -37,31 +37,31 @@ class Central(Subscription):
         client_id = broker.client_id or f"spanwatch/fleet/{collector or ''}"
         super().__init__("central", broker, client_id, topics, session_s)
         self._shares = bool(collector)
-        self._sweep_due_s = self._sweep_ends_s = math.inf
+        self._refresh_due_s = self._refresh_ends_s = math.inf
         self._has_complained = False
 
-    def sweep(self) -> None:
+    def refresh_states(self) -> None:
         """Fetch the retained states now and then, as they are the latest, whatever was lost or came late.
 
         A shared subscription is never sent retained messages, so this takes a plain one for a moment.
         """
         client, now_s = self.link.client, time.monotonic()
-        if client and self.is_subscribed and now_s >= self._sweep_due_s:
+        if client and self.is_subscribed and now_s >= self._refresh_due_s:
             client.subscribe(_STATES, qos=1)
-            self._sweep_due_s = now_s + _SWEEP_INTERVAL_S
-            self._sweep_ends_s = now_s + _SWEEP_S if self._shares else math.inf
-        elif client and self.is_subscribed and now_s >= self._sweep_ends_s:
+            self._refresh_due_s = now_s + _REFRESH_INTERVAL_S
+            self._refresh_ends_s = now_s + _REFRESH_S if self._shares else math.inf
+        elif client and self.is_subscribed and now_s >= self._refresh_ends_s:
             client.unsubscribe(_STATES)
-            self._sweep_ends_s = math.inf
+            self._refresh_ends_s = math.inf
 
-    def ask_again(self, station_id: str, epoch: str, from_seq: int) -> None:
+    def request_resend(self, station_id: str, epoch: str, from_seq: int) -> None:
         if self.link.is_up and self.link.client:
             request = json.dumps({"epoch": epoch, "from_seq": from_seq}, ensure_ascii=False)
             self.link.client.publish(topic(station_id, "in/resend"), request, qos=1)
 
     def _begin(self, client: Client) -> None:
         super()._begin(client)
-        self._sweep_due_s = time.monotonic() + (0 if self._shares else _SWEEP_INTERVAL_S)
+        self._refresh_due_s = time.monotonic() + (0 if self._shares else _REFRESH_INTERVAL_S)
 
     def _prepare(self, client: Client) -> None:
         super()._prepare(client)

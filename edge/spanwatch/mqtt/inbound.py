@@ -10,8 +10,6 @@ from spanwatch.config import Config
 from spanwatch.mqtt.link import FOR_EVER, RECEIVE_MAXIMUM, topic
 from spanwatch.mqtt.subscription import Message, Subscription
 
-__all__ = ["Inbound", "Message"]
-
 _SMALLEST_ASKED_WINDOW = 4  # in MQTT 5, where one is asked for
 _STALL_S = 2.0
 _PROBE_INTERVAL_S = 60.0

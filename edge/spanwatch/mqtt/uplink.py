@@ -9,6 +9,7 @@ from typing import Any
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.reasoncodes import ReasonCode
 
+from spanwatch.base.documents import as_json
 from spanwatch.base.errors import InputError
 from spanwatch.config import Broker
 from spanwatch.mqtt.codec import Resend, decode_resend
@@ -65,21 +66,21 @@ class Uplink:
         """The oldest that has no answer yet."""
         return self._unacknowledged[0][0] if self._unacknowledged and self.room else None
 
-    def answer_inspection(self, receipt: dict[str, Any] | None) -> None:
+    def answer_inspection(self, receipt: object | None) -> None:
         """Store it first."""
         if receipt:
             self._publish("receipts", receipt, None)
         self._unacknowledged[0] = self._unacknowledged[0][0], False
         self._acknowledge()
 
-    def publish_event(self, event: dict[str, Any]) -> None:
-        """New events go in order. One up to `sent_seq` is being sent again."""
-        if event["seq"] > self.sent_seq:
-            self.sent_seq = event["seq"]
-            self._undelivered.append(self.sent_seq)
-        self._publish("events", event, event["seq"])
+    def publish_event(self, seq: int, event: object) -> None:
+        """Publish the event numbered `seq`. Give new ones in order; one up to `sent_seq` is a resend."""
+        if seq > self.sent_seq:
+            self.sent_seq = seq
+            self._undelivered.append(seq)
+        self._publish("events", event, seq)
 
-    def publish_retained(self, name: str, document: dict[str, Any]) -> None:
+    def publish_retained(self, name: str, document: object) -> None:
         self._publish(name, document, None)
 
     def flush(self, timeout_s: float) -> None:
@@ -89,9 +90,9 @@ class Uplink:
             wait_for([self.link], 0.05)
             self.poll()
 
-    def _publish(self, name: str, document: dict[str, Any], seq: int | None) -> None:
+    def _publish(self, name: str, document: object, seq: int | None) -> None:
         if self.link.is_up and self.link.client:
-            payload = json.dumps(document, allow_nan=False, separators=(",", ":"))
+            payload = json.dumps(as_json(document), allow_nan=False, separators=(",", ":"))
             retain = name in ("state", "health")
             sent = self.link.client.publish(topic(self._station_id, name), payload, qos=1, retain=retain)
             self._in_flight[sent.mid] = name, seq

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 
@@ -43,6 +43,10 @@ class Uncompared(NamedTuple):
     first_ns: int
     last_ns: int
     values: int
+
+
+UncomparedJson = TypedDict("UncomparedJson", {"file": str, "from": str, "to": str, "count": int})
+"""An uncompared stretch as a replay reports it: ISO 8601 times, and the values of all its sources."""
 
 
 class Comparison:
@@ -192,7 +196,7 @@ class Comparisons:
         subject = f"the vehicles in {lane_name(way)}"
         return self._begin(subject, self._stored(WIM, way), until_ns, _VEHICLE_SLACK_NS)
 
-    def conclude(self, *, has_added: bool) -> list[dict[str, Any]]:
+    def conclude(self, *, has_added: bool) -> list[UncomparedJson]:
         """Finish them, and return and log the stretches that were left out without being compared.
 
         A replay that could neither compare nor add anything is refused, since its success would mean nothing.

@@ -21,7 +21,7 @@ from spanwatch.readers.tables.dates import (
     parse_moment,
 )
 from spanwatch.readers.tables.layout import DATE, NO_VALUE, Layout, find_layout, name_and_unit, with_every_row
-from spanwatch.readers.tables.table import Table
+from spanwatch.readers.tables.table import TextTable
 
 MOST_ROWS = 5_000_000
 
@@ -51,7 +51,7 @@ class Ratings(NamedTuple):
         )
 
 
-class Read(NamedTuple):
+class RatingTable(NamedTuple):
     rated: Ratings
     unrated_rows: int
     columns: dict[str, str]
@@ -60,9 +60,9 @@ class Read(NamedTuple):
 
 def read_ratings(
     path: Path, named: dict[str, str | None], scale: RatingScale, day_first: bool | None
-) -> Read:
+) -> RatingTable:
     """`named` has the column that the user gave, if any, for id, time, rating and built."""
-    table = Table(path, lambda lines: _lay_out(lines, named))
+    table = TextTable(path, lambda lines: _lay_out(lines, named))
     found = {role: _column(table, role, name) for role, name in named.items()}
     columns = {role: column for role, column in found.items() if column is not None}
     if len(set(columns.values())) < len(columns):
@@ -86,7 +86,7 @@ def read_ratings(
     if not sum(len(part.lines) for part in parts):
         raise InputError(f"{path}: column {table.name(columns['rating'])!r} has no ratings. Name another.")
     rated = Ratings(*map(np.concatenate, zip(*parts, strict=True)))
-    return Read(
+    return RatingTable(
         rated, rows - len(rated.lines), {role: table.name(i) or str(i + 1) for role, i in columns.items()}
     )
 
@@ -102,7 +102,7 @@ def _is_usual(heading: str, role: str) -> bool:
     return bool(re.fullmatch(_USUAL_NAMES[role], folded(name_and_unit(heading[:100])[0])))
 
 
-def _column(table: Table, role: str, name: str | None) -> int | None:
+def _column(table: TextTable, role: str, name: str | None) -> int | None:
     names = [table.name(column) for column in range(table.width)]
     if name:
         if (column := table.find_typed(name)) is None:
@@ -117,7 +117,7 @@ def _column(table: Table, role: str, name: str | None) -> int | None:
     raise InputError(f"{table.path}: name the column with --{role}. {suggestion('?', filter(None, names))}")
 
 
-def _ratings(table: Table, block: Block, column: int, scale: RatingScale) -> Floats:
+def _ratings(table: TextTable, block: Block, column: int, scale: RatingScale) -> Floats:
     block.cells[column] = [
         "" if cell.strip().casefold() in _NOT_RATED else cell for cell in block.cells[column]
     ]
@@ -131,7 +131,7 @@ def _ratings(table: Table, block: Block, column: int, scale: RatingScale) -> Flo
 class _Times:
     """Years as numbers, or dates."""
 
-    def __init__(self, table: Table, column: int, day_first: bool | None) -> None:
+    def __init__(self, table: TextTable, column: int, day_first: bool | None) -> None:
         self._table, self._column, self._day_first = table, column, day_first
         self._known: dict[str, float] = {}
         cells = [row[column].strip() for row in table.first_rows]

@@ -16,11 +16,11 @@ from spanwatch.engine.stream.ordering import Sequencer
 from spanwatch.engine.stream.position import TRUSTED_LEAD_NS, Position
 from spanwatch.methods.traffic.vehicles import Vehicle
 from spanwatch.mqtt.codec import MAGIC, BadMessageError, decode
-from spanwatch.mqtt.inbound import Message
 from spanwatch.mqtt.link import topic
 from spanwatch.mqtt.loggers import LoggerDecoder
+from spanwatch.mqtt.subscription import Message
 from spanwatch.mqtt.vehicles import decode_vehicles
-from spanwatch.readers.samples.recording import Heard, read_recordings
+from spanwatch.readers.samples.recording import RecordedMessage, read_recordings
 
 # Each hour of a channel is judged and stored, and each minute may raise an alert with a trace.
 _MOST_HOURS, _MOST_MINUTES = 10_000, 30_000
@@ -130,7 +130,7 @@ class Decoder:
             )
 
 
-def as_message(heard: Heard) -> Message:
+def as_message(heard: RecordedMessage) -> Message:
     return Message(heard.payload, heard.topic, heard.is_retained)
 
 

@@ -22,11 +22,11 @@ from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.traffic.vehicles import Vehicles
 from spanwatch.readers.comparison import Comparison, Comparisons, Extent
 from spanwatch.readers.paths import Files, expand
+from spanwatch.readers.samples.framing import FrameBuilder
 from spanwatch.readers.samples.log import Rows, SampleLog
-from spanwatch.readers.samples.record import SampleRecord
+from spanwatch.readers.samples.merged import MergedSampleLogs
 from spanwatch.readers.samples.recording import is_recording, read_recordings
-from spanwatch.readers.samples.splicer import Splicer
-from spanwatch.readers.vehicles.record import VehicleRecord, holds_vehicles, no_vehicles, unstored
+from spanwatch.readers.vehicles.merged import MergedVehicleLogs, holds_vehicles, new_vehicles, no_vehicles
 from spanwatch.station.messages import Decoder, as_message, recorded_samples
 from spanwatch.station.solver import solve_now
 from spanwatch.station.stored import full_status, on_bad_frames
@@ -61,17 +61,19 @@ def replay(
         total_bytes = sum(path.stat().st_size for path in recordings)
         if is_kept:
             config.require_the_surrogate()
-        with _replaying(config, SampleRecord(Files([], set()), config), database) as run:
+        with _replaying(config, MergedSampleLogs(Files([], set()), config), database) as run:
             return run.hear(recordings, lambda done: progress(done / total_bytes))
     weighed = [path for path in files.paths if holds_vehicles(path, config)]
-    record = SampleRecord(files._replace(paths=[path for path in files.paths if path not in weighed]), config)
+    record = MergedSampleLogs(
+        files._replace(paths=[path for path in files.paths if path not in weighed]), config
+    )
     if not (weighed or record.logs):
         raise no_vehicles(paths[0])
     if weighed and is_kept:  # the vehicles could not be counted a second time
         config.require_the_surrogate()
     weighed_bytes = sum(path.stat().st_size for path in weighed)
     total_bytes = weighed_bytes + sum(path.stat().st_size for path in {log.path for log in record.logs})
-    with closing(VehicleRecord(weighed, config, lambda done: progress(done / total_bytes))) as vehicles:
+    with closing(MergedVehicleLogs(weighed, config, lambda done: progress(done / total_bytes))) as vehicles:
         undated = [] if config.log.start else [*(log.path for log in record.undated), *vehicles.undated]
         if undated and is_kept:
             raise InputError(
@@ -93,7 +95,7 @@ def replay(
 
 
 @contextmanager
-def _replaying(config: Config, record: SampleRecord, database: Path | None) -> Iterator["_Replay"]:
+def _replaying(config: Config, record: MergedSampleLogs, database: Path | None) -> Iterator["_Replay"]:
     if database is None:
         untraced = config.station.model_copy(update={"trace_quota_mb": 0})
         yield _Replay(config.model_copy(update={"station": untraced}), record, None)
@@ -103,7 +105,7 @@ def _replaying(config: Config, record: SampleRecord, database: Path | None) -> I
 
 
 class _Replay:
-    def __init__(self, config: Config, record: SampleRecord, db: Database | None) -> None:
+    def __init__(self, config: Config, record: MergedSampleLogs, db: Database | None) -> None:
         self._record = record
         self._db = db
         self._engine = Engine(config, counts.load(db) if db else None)
@@ -114,14 +116,16 @@ class _Replay:
         self._has_checked_digests = False
         self._comparisons = Comparisons(self._stored_digests)
         stored = replayed.load(db) if db else []
-        self._splicers = {
-            name: Splicer(channel, stored, self._comparisons if db else None)
+        self._frame_builders = {
+            name: FrameBuilder(channel, stored, self._comparisons if db else None)
             for name, channel in self._engine.channels.items()
         }
 
-    def count(self, vehicles: VehicleRecord, on_progress: Callable[[], None]) -> Document:
+    def count(self, vehicles: MergedVehicleLogs, on_progress: Callable[[], None]) -> Document:
         engine = self._engine
-        for number, count in enumerate(self._steps(unstored(vehicles, engine.scale, self._comparisons)), 1):
+        for number, count in enumerate(
+            self._steps(new_vehicles(vehicles, engine.scale, self._comparisons)), 1
+        ):
             count()
             if number % _SAVE_EVERY == 0 or engine.pairing.given_back:
                 self._save()
@@ -216,7 +220,8 @@ class _Replay:
         self._save()
         if self._db:
             replayed.save(
-                self._db, [span for splicer in self._splicers.values() for span in splicer.new_spans]
+                self._db,
+                [span for frame_builder in self._frame_builders.values() for span in frame_builder.new_spans],
             )
         self._report()
         return full_status(engine, self._db) | ({"uncompared": uncompared} if uncompared else {})
@@ -251,7 +256,9 @@ class _Replay:
     def _feed(self, log: SampleLog, rows: Rows) -> None:
         # Thermometers first, so that no gauge has to wait for one.
         for channel in sorted(log.channels, key=lambda channel: not channel.is_temperature):
-            for frame in self._splicers[channel.name].frames(log, rows.times_ns, rows.values[channel.name]):
+            for frame in self._frame_builders[channel.name].frames(
+                log, rows.times_ns, rows.values[channel.name]
+            ):
                 self._engine.feed(frame)
 
     def _save(self) -> None:
@@ -272,5 +279,5 @@ class _Replay:
             if count > _EVENTS_SHOWN:
                 _log.warning("%d more %s events are not shown.", count - _EVENTS_SHOWN, kind)
         for log in self._record.logs:
-            if any(log in splicer.overlapping for splicer in self._splicers.values()):
+            if any(log in frame_builder.overlapping for frame_builder in self._frame_builders.values()):
                 _log.warning("%s: rows at times that another log also covers were counted once.", log.path)

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from spanwatch.base.errors import DamageError
 from spanwatch.base.outputs import restrict
-from spanwatch.mqtt.inbound import Message
+from spanwatch.mqtt.subscription import Message
 from spanwatch.store.database import beside
 
 HELD, COMMIT = "held", "commit"

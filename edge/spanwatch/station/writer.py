@@ -12,7 +12,7 @@ from spanwatch.engine.alerts import Finding
 from spanwatch.engine.changes import Changes
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.silence import SilenceWatch
-from spanwatch.mqtt.inbound import Message
+from spanwatch.mqtt.subscription import Message
 from spanwatch.station.commands import apply_once, apply_waiting
 from spanwatch.station.messages import Decoder
 from spanwatch.station.suspects import COMMIT, HELD, Suspects, name_of

@@ -9,7 +9,7 @@ from spanwatch.base.errors import InputError
 from spanwatch.methods.fatigue.fitting.scatter import Mask
 from spanwatch.readers.fatigue_tests.headings import words
 from spanwatch.readers.tables.columns import Block
-from spanwatch.readers.tables.table import Table
+from spanwatch.readers.tables.table import TextTable
 
 _FAILS = r"fail(ed|ures?)?|fractured?|broken?|crack(ed)?|ruptured?"
 _LASTS = (
@@ -40,7 +40,7 @@ def candidates(block: Block, free: list[int], by_name: list[int], mark: str | No
 
 
 def run_outs(
-    table: Table, block: Block, column: int, cycles: Floats, mark: str | None, assumptions: list[str]
+    table: TextTable, block: Block, column: int, cycles: Floats, mark: str | None, assumptions: list[str]
 ) -> Mask:
     cells, name = list(map(_plain, block.cells[column])), table.name(column) or str(column + 1)
     kinds = set(cells)
@@ -89,7 +89,7 @@ def stopped_together(cycles: Floats, assumptions: list[str]) -> Mask:
 
 
 def _flags_of_run_outs(
-    table: Table, name: str, cells: list[str], cycles: Floats, assumptions: list[str]
+    table: TextTable, name: str, cells: list[str], cycles: Floats, assumptions: list[str]
 ) -> set[str]:
     """By the heading if it is plain. Under "status" both ways are common, so the lives decide."""
     heading = re.sub(r"^(is|has) | (flag|y n|yes no|0 1|1 0)$", "", words(name))

@@ -13,7 +13,7 @@ from spanwatch.methods.fatigue.fitting.scatter import Mask
 from spanwatch.readers.fatigue_tests import headings, outcomes
 from spanwatch.readers.tables.columns import Block
 from spanwatch.readers.tables.layout import Layout, find_layout, is_ignored, is_value, with_every_row
-from spanwatch.readers.tables.table import Table
+from spanwatch.readers.tables.table import TextTable
 from spanwatch.readers.tables.text import read_lines
 
 MOST_TESTS = 5000
@@ -45,7 +45,7 @@ class SpecimenTable:
     assumptions: list[str]
 
 
-class _TypedTable(Table):
+class _TypedTable(TextTable):
     def _is_cut_off(self, texts: list[str], last_used: int) -> bool:
         """No logger is writing it, and its last figure may well be its shortest."""
         return False
@@ -101,7 +101,7 @@ def _lay_out(lines: list[str], hints: Hints) -> Layout:
     return with_every_row(find_layout(lines, wanted))
 
 
-def _whole(table: Table) -> Block:
+def _whole(table: TextTable) -> Block:
     lines, cells = list[int](), {column: list[str]() for column in range(table.width)}
     for block in table.blocks(range(table.width)):
         lines += block.line_numbers
@@ -122,13 +122,13 @@ def _commented_out(path: Path) -> list[int]:
     ]
 
 
-def _heading(table: Table, column: int) -> str:
+def _heading(table: TextTable, column: int) -> str:
     """With a unit from the row below, if there is one."""
     name = table.name(column) or f"column {column + 1}"
     return " ".join([name, *(f"({unit})" for unit in table.units(column) if unit not in name)])[:200]
 
 
-def _columns(table: Table, block: Block, hints: Hints) -> dict[str, int]:
+def _columns(table: TextTable, block: Block, hints: Hints) -> dict[str, int]:
     of: dict[str, int] = {}
     for field in headings.FIELDS:
         if (name := getattr(hints, field)) is not None:
@@ -156,7 +156,7 @@ def _columns(table: Table, block: Block, hints: Hints) -> dict[str, int]:
     return of
 
 
-def _positive(table: Table, block: Block, column: int, what: str) -> Floats:
+def _positive(table: TextTable, block: Block, column: int, what: str) -> Floats:
     values = table.numbers(block, column)
     is_good = (values > 1e-15) & (values < 1e15)
     table.refuse(block, column, ~is_good, f"is not {what} above 0. Mend or remove the line.")
@@ -164,7 +164,7 @@ def _positive(table: Table, block: Block, column: int, what: str) -> Floats:
 
 
 def _lives(
-    table: Table, block: Block, column: int, per_unit: float, assumptions: list[str]
+    table: TextTable, block: Block, column: int, per_unit: float, assumptions: list[str]
 ) -> tuple[Floats, Mask]:
     """Cycles, and which are written as ">10000000". Single cycles are whole, so a mark groups thousands."""
     outlasted = np.array([bool(_OUTLASTED.search(cell)) for cell in block.cells[column]])
@@ -176,7 +176,7 @@ def _lives(
     return per_unit * _positive(table, replace(block, cells={column: cells}), column, "a life"), outlasted
 
 
-def _counts(table: Table, block: Block, column: int) -> Integers:
+def _counts(table: TextTable, block: Block, column: int) -> Integers:
     counts = _positive(table, block, column, "a number of specimens")
     table.refuse(block, column, counts % 1 > 0, "is not a whole number of specimens.")
     if counts.sum() > MOST_TESTS:

@@ -13,13 +13,13 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import SECOND_NS, from_iso
 from spanwatch.readers.samples.arrays import Arrays, ArrayTable
+from spanwatch.readers.samples.log_format import LogFile, LogFormat
 from spanwatch.readers.samples.sheet import Sheet
 from spanwatch.readers.tables.layout import Layout, NoRowsError, is_ignored, split, trimmed
-from spanwatch.readers.tables.table import Table
+from spanwatch.readers.tables.table import TextTable
 from spanwatch.readers.tables.text import open_bytes
 
-TOA5 = re.compile(r'\s*"?TOA5"?\s*([,;\t|])')
-
+_TOA5_SIGNATURE = r'\s*"?TOA5"?\s*([,;\t|])'
 _EPOCH_NS = from_iso("1990-01-01T00:00Z")
 _LONGEST_LINE, _LONGEST_RECORD = 2**16, 2**16
 _NAMES_OF_TYPES = {
@@ -45,8 +45,11 @@ _FP2_SPECIALS = {0x1FFF: np.inf, 0x9FFF: -np.inf, 0x9FFE: np.nan}
 _log = logging.getLogger(__name__)
 
 
-def open_toa5(path: Path, head: list[str], start: int, delimiter: str) -> list[Sheet]:
-    """Under its first line come names, units and processing, unless someone has taken out the last two."""
+def _open_toa5(file: LogFile) -> list[Sheet]:
+    """Open a TOA5 table. Under its signature come names, units and processing; the last two may be gone."""
+    signature = file.signature(_TOA5_SIGNATURE)
+    assert signature
+    start, delimiter = file.head.index(signature.string), signature[1]
 
     def lay_out(lines: list[str]) -> Layout:
         filled = [number for number, line in enumerate(lines) if number >= start and not is_ignored(line)]
@@ -56,12 +59,12 @@ def open_toa5(path: Path, head: list[str], start: int, delimiter: str) -> list[S
             raise NoRowsError("there are no rows of data under the header.")
         return Layout(delimiter, len(rows[first]), trimmed(rows[1]), rows[2:first][:1], filled[first])
 
-    table = Table(path, lay_out, head)
+    table = TextTable(file.path, lay_out, file.head)
     return [Sheet("Campbell TOA5", table, range(table.width))]
 
 
-def open_tob1(path: Path) -> list[Sheet]:
-    table = _Tob1(path)
+def _open_tob1(file: LogFile) -> list[Sheet]:
+    table = _Tob1(file.path)
     return [Sheet("Campbell TOB1", table, range(table.width))]
 
 
@@ -114,3 +117,7 @@ def _fp2(bits: NDArray[np.uint16]) -> Floats:
     for pattern, special in _FP2_SPECIALS.items():
         values[bits == pattern] = special
     return np.asarray(values)
+
+
+TOA5 = LogFormat(lambda file: file.signature(_TOA5_SIGNATURE), _open_toa5)
+TOB1 = LogFormat(lambda file: file.first_bytes.startswith(b'"TOB1"'), _open_tob1, is_binary=True)

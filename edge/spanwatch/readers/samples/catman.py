@@ -4,36 +4,34 @@ import re
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 from spanwatch.base.errors import InputError
-from spanwatch.readers.samples.sheet import Sheet, Stated
+from spanwatch.readers.samples.log_format import LogFile, LogFormat
+from spanwatch.readers.samples.sheet import HeaderTiming, Sheet
 from spanwatch.readers.tables.clock import as_number
 from spanwatch.readers.tables.dates import day_comes_first, parse_moment
 from spanwatch.readers.tables.layout import Layout, NoRowsError, Row, is_ignored, split, trimmed
-from spanwatch.readers.tables.table import Table
-
-CATMAN = re.compile(r'\s*"?HBM_CATMAN_DATAFILE')
+from spanwatch.readers.tables.table import TextTable
 
 _TIME_CHANNEL = re.compile(r"(?i)zeit|time|temps|tempo|tiempo")
 _STEP = re.compile(r"dt\s*=\s*(\S+?)\s*(m|µ|μ|u)?s\b")
 
 
-def open_catman(path: Path, head: list[str], day_first: bool | None) -> list[Sheet]:
-    table, layout = Table(path, _lay_out, head), _lay_out(head)
-    rows = [split(line, layout.delimiter) for line in head[: layout.first_data]]
+def _open(file: LogFile) -> list[Sheet]:
+    table, layout = TextTable(file.path, _lay_out, file.head), _lay_out(file.head)
+    rows = [split(line, layout.delimiter) for line in file.head[: layout.first_data]]
     starts, steps = (
         next((row for row in rows if re.match(rf"\s*{key}\s*=", "".join(row[:1]))), [])
         for key in ("T0", "dt")
     )
-    alike = defaultdict[Stated, list[int]](list)
+    columns_by_timing = defaultdict[HeaderTiming, list[int]](list)
     for column in range(table.width):
-        alike[_stated(_cell(starts, column), _cell(steps, column), day_first)].append(column)
+        columns_by_timing[_timing(_cell(starts, column), _cell(steps, column), file.day_first)].append(column)
     sheets = []
-    for stated, columns in alike.items():
+    for timing, columns in columns_by_timing.items():
         times = [c for c in columns if _TIME_CHANNEL.match(table.name(c)) and "s" in table.units(c)]
         sheet = Sheet("HBM catman text", table, [column for column in columns if column not in times])
-        sheets.append(replace(sheet, stated=stated, elapsed_column=next(iter(times), None)))
+        sheets.append(replace(sheet, timing=timing, elapsed_column=next(iter(times), None)))
     return sheets
 
 
@@ -58,7 +56,7 @@ def _cell(row: Row, column: int) -> str:
     return row[column] if column < len(row) else ""
 
 
-def _stated(start_text: str, step_text: str, day_first: bool | None) -> Stated:
+def _timing(start_text: str, step_text: str, day_first: bool | None) -> HeaderTiming:
     """A start that cannot be read leaves the log without dates."""
     start, step_s, text = None, None, start_text.partition("=")[2].strip()
     with suppress(ValueError, OverflowError):
@@ -66,4 +64,7 @@ def _stated(start_text: str, step_text: str, day_first: bool | None) -> Stated:
         start = parse_moment(text, None, day_first if shown is None else shown)
     if (step := _STEP.search(step_text[:100])) and (number := as_number(step[1])):
         step_s = number * {None: 1, "m": 1e-3}.get(step[2], 1e-6)
-    return Stated(start if start and start.year > 1904 else None, step_s)
+    return HeaderTiming(start if start and start.year > 1904 else None, step_s)
+
+
+CATMAN = LogFormat(lambda file: file.signature(r'\s*"?HBM_CATMAN_DATAFILE'), _open)

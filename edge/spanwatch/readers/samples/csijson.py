@@ -6,12 +6,13 @@ from pathlib import Path
 from spanwatch.base.csijson import parse_csijson
 from spanwatch.base.errors import InputError
 from spanwatch.readers.samples.arrays import Arrays, ArrayTable
+from spanwatch.readers.samples.log_format import LogFile, LogFormat
 from spanwatch.readers.samples.sheet import Sheet
 from spanwatch.readers.tables.text import read_short_text
 
 
-def open_csijson(path: Path) -> list[Sheet]:
-    table = _CsiJson(path)
+def _open(file: LogFile) -> list[Sheet]:
+    table = _CsiJson(file.path)
     return [Sheet("Campbell CSIJSON", table, range(1, table.width))]
 
 
@@ -32,3 +33,6 @@ class _CsiJson(ArrayTable):
     def _read(self, columns: Collection[int], rows: int, *, quiet: bool) -> Generator[tuple[Arrays, int]]:
         arrays = [self._records.times_ns.astype("datetime64[ns]"), *self._records.values]
         yield {column: arrays[column] for column in columns}, self.path.stat().st_size
+
+
+CSIJSON = LogFormat(lambda file: "".join(file.head).lstrip().startswith("{"), _open)

@@ -13,7 +13,7 @@ from spanwatch.base.units import gauge_unit
 from spanwatch.config import Log
 from spanwatch.readers.samples.rate import rate_of, roundest
 from spanwatch.readers.samples.sheet import PADDING_NS, Sheet
-from spanwatch.readers.tables.clock import Clock, as_number
+from spanwatch.readers.tables.clock import ColumnClock, as_number
 from spanwatch.readers.tables.columns import Block, Columns
 from spanwatch.readers.tables.layout import NO_VALUE, name_and_unit
 
@@ -61,17 +61,17 @@ def take_inventory(sheet: Sheet, settings: Log, zone: tzinfo) -> Inventory:
     if not times:
         raise InputError(f"{table.path}: there is no whole row of data.")
     rate_hz = rate_of(np.concatenate(times)) if clock.columns else None
-    if not rate_hz and sheet.stated and sheet.stated.step_s:
-        rate_hz = roundest(1 / sheet.stated.step_s, 1e-3)
+    if not rate_hz and sheet.timing and sheet.timing.step_s:
+        rate_hz = roundest(1 / sheet.timing.step_s, 1e-3)
     first_time = "".join(table.first_rows[0][column] for column in clock.columns).strip()
-    start = sheet.stated and sheet.stated.start
+    start = sheet.timing and sheet.timing.start
     has_zone = bool(start.tzinfo) if start else table.moments_are_utc or bool(clock.numeric_columns)
     has_zone |= not table.moment_columns and bool(
         re.search(r":\d\d\S*\s*(Z|UTC|GMT|[-+]\d\d:?(\d\d)?)$", first_time)
     )
     series = list(_series(table, {column: np.concatenate(part) for column, part in parts.items()}))
     names = [table.name(column) or f"column {column + 1}" for column in clock.columns]
-    assumes_seconds = isinstance(clock, Clock) and clock.assumes_seconds
+    assumes_seconds = isinstance(clock, ColumnClock) and clock.assumes_seconds
     return Inventory(series, rate_hz, clock.is_dated, has_zone, names, assumes_seconds)
 
 

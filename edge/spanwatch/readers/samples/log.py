@@ -18,8 +18,8 @@ from spanwatch.engine.stream.frames import without_no_values
 from spanwatch.engine.stream.position import JITTER_PERIODS
 from spanwatch.readers.samples.formats import open_sheets
 from spanwatch.readers.samples.rate import rate_of, rounded_step_ns
-from spanwatch.readers.samples.sheet import PADDING_NS, Sheet, StatedClock
-from spanwatch.readers.tables.clock import Clock
+from spanwatch.readers.samples.sheet import PADDING_NS, HeaderClock, Sheet
+from spanwatch.readers.tables.clock import ColumnClock
 from spanwatch.readers.tables.columns import Block, Columns
 from spanwatch.readers.tables.layout import NoRowsError
 
@@ -88,7 +88,7 @@ class SampleLog:
         if not self.tick_ns and (step_ns := rounded_step_ns(times_ns)):
             self._check_rate(np.rint(np.arange(100) * SECOND_NS / (rate_of(times_ns) or 1)).astype(np.int64))
             self.gap_step_ns = max(self.gap_step_ns, 1.1 * step_ns)
-        self.fold_ns = clock.first_fold_ns if isinstance(clock, Clock) else 0
+        self.fold_ns = clock.first_fold_ns if isinstance(clock, ColumnClock) else 0
         """How much later its first local time comes round again, if the clocks go back then."""
         first_values = (
             () if self.is_dated else (table.numbers(block, c)[:_ROWS_COMPARED] for c in self.columns.values())
@@ -109,14 +109,14 @@ class SampleLog:
     def move_after_fold(self) -> None:
         self.first_ns, self._is_after_fold = self.first_ns + self.fold_ns, True
 
-    def _clock(self, sheet: Sheet) -> Clock | StatedClock:
+    def _clock(self, sheet: Sheet) -> ColumnClock | HeaderClock:
         config = self._config
         clock = sheet.clock(config.log, config.station.zone, self.columns.values(), self.channels[0].rate_hz)
-        if self._is_after_fold and isinstance(clock, Clock):
+        if self._is_after_fold and isinstance(clock, ColumnClock):
             clock.previous_ns = self.first_ns
         return clock
 
-    def _blocks(self, sheet: Sheet, clock: Clock | StatedClock, *, quiet: bool) -> Iterator[Block]:
+    def _blocks(self, sheet: Sheet, clock: ColumnClock | HeaderClock, *, quiet: bool) -> Iterator[Block]:
         own = self.columns.values()
         return sheet.table.blocks([*clock.columns, *own], [*clock.numeric_columns, *own], quiet=quiet)
 

@@ -5,16 +5,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from pathlib import Path
 
 from spanwatch.base.errors import InputError
-from spanwatch.readers.samples.sheet import Sheet, Stated
+from spanwatch.readers.samples.log_format import LogFile, LogFormat
+from spanwatch.readers.samples.sheet import HeaderTiming, Sheet
 from spanwatch.readers.tables.clock import as_number
 from spanwatch.readers.tables.dates import parse_moment
 from spanwatch.readers.tables.layout import Layout, Row, split, trimmed
-from spanwatch.readers.tables.table import Table
-
-LVM = re.compile(r'\s*"?LabVIEW Measurement')
+from spanwatch.readers.tables.table import TextTable
 
 _TIME = "X_Value"
 _HEADING = re.compile(
@@ -23,21 +21,21 @@ _HEADING = re.compile(
 )
 
 
-def open_lvm(path: Path, head: list[str]) -> list[Sheet]:
-    table, layout = Table(path, _lay_out, head), _lay_out(head)
-    rows = [split(line, layout.delimiter) for line in head[: layout.first_data]]
+def _open(file: LogFile) -> list[Sheet]:
+    table, layout = TextTable(file.path, _lay_out, file.head), _lay_out(file.head)
+    rows = [split(line, layout.delimiter) for line in file.head[: layout.first_data]]
     times = [column for column in range(table.width) if table.name(column) == _TIME]
     channels = [c for c in range(table.width) if c not in times and table.name(c) != "Comment"]
-    alike = defaultdict[Stated, list[int]](list)
+    columns_by_timing = defaultdict[HeaderTiming, list[int]](list)
     for column in channels:
-        alike[_stated(rows, column)].append(column)
+        columns_by_timing[_timing(rows, column)].append(column)
     sheets = []
-    for stated, columns in alike.items():
+    for timing, columns in columns_by_timing.items():
         time = max(one for one in times if one < columns[0])
         # A single time column is that of the first channel.
         has_own = table.first_rows[0][time].strip() and (len(times) > 1 or columns[0] == channels[0])
-        restate = partial(_restated, table, columns[0])
-        sheets.append(Sheet("LabVIEW LVM", table, columns, stated, time if has_own else None, restate))
+        later_timing = partial(_later_timing, table, columns[0])
+        sheets.append(Sheet("LabVIEW LVM", table, columns, timing, time if has_own else None, later_timing))
     return sheets
 
 
@@ -57,17 +55,22 @@ def _row(rows: Sequence[Row], key: str) -> Row:
     return next((row for row in reversed(rows) if row[:1] == [key]), [])
 
 
-def _stated(rows: Sequence[Row], column: int) -> Stated:
+def _timing(rows: Sequence[Row], column: int) -> HeaderTiming:
     date, time, first, step = (
         "".join(_row(rows, key)[column : column + 1]) for key in ("Date", "Time", "X0", "Delta_X")
     )
     start = None
     with suppress(ValueError, OverflowError):
         start = parse_moment(f"{date} {time}", None, None)
-    return Stated(start if start and start.year > 1904 else None, as_number(step), as_number(first) or 0.0)
+    return HeaderTiming(
+        start if start and start.year > 1904 else None, as_number(step), as_number(first) or 0.0
+    )
 
 
-def _restated(table: Table, column: int, rows: Sequence[Row]) -> Stated | None:
+def _later_timing(table: TextTable, column: int, rows: Sequence[Row]) -> HeaderTiming | None:
     if (names := trimmed(_row(rows, _TIME))) and names != table.names:
         raise InputError(f"{table.path}: a later segment has other channels. Save each set in its own file.")
-    return _stated(rows, column) if _row(rows, "Delta_X") else None
+    return _timing(rows, column) if _row(rows, "Delta_X") else None
+
+
+LVM = LogFormat(lambda file: file.signature(r'\s*"?LabVIEW Measurement'), _open)

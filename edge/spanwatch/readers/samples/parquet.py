@@ -9,17 +9,21 @@ import numpy as np
 
 from spanwatch.base.errors import InputError, missing_extra
 from spanwatch.readers.samples.arrays import Arrays, ArrayTable
+from spanwatch.readers.samples.log_format import LogFile, LogFormat
 from spanwatch.readers.samples.sheet import Sheet
 
-try:
-    import pyarrow
-    from pyarrow.parquet import ParquetFile
-except ImportError:
-    raise missing_extra("parquet", "Parquet needs its extra") from None
+
+def _pyarrow() -> Any:
+    """The pyarrow package, which is an extra and is loaded only for a Parquet file."""
+    try:
+        import pyarrow.parquet
+    except ImportError:
+        raise missing_extra("parquet", "Parquet needs its extra") from None
+    return pyarrow
 
 
-def open_parquet(path: Path) -> list[Sheet]:
-    table = _Parquet(path)
+def _open(file: LogFile) -> list[Sheet]:
+    table = _Parquet(file.path)
     return [Sheet("Parquet", table, range(table.width))]
 
 
@@ -30,7 +34,7 @@ class _Parquet(ArrayTable):
         self._names = [field.name for field in fields]
         if len(set(self._names)) < len(fields):
             raise InputError(f"{path}: two of its columns have one name. Rename one.")
-        times = [column for column, field in enumerate(fields) if pyarrow.types.is_timestamp(field.type)]
+        times = [column for column, field in enumerate(fields) if _pyarrow().types.is_timestamp(field.type)]
         self.moment_columns, self.moments_are_utc = times[:1], bool(times and fields[times[0]].type.tz)
         units = [(field.metadata or {}).get(b"unit", b"").decode(errors="replace") for field in fields]
         super().__init__(path, self._names, units, range(len(fields)))
@@ -49,6 +53,8 @@ class _Parquet(ArrayTable):
 
 
 def _array(column: Any) -> Any:
+    """A column as a numpy array, with decimals as floats and durations as seconds."""
+    pyarrow = _pyarrow()
     if pyarrow.types.is_decimal(column.type):
         column = column.cast(pyarrow.float64())
     elif pyarrow.types.is_duration(column.type):
@@ -58,9 +64,14 @@ def _array(column: Any) -> Any:
 
 @contextmanager
 def _opened(path: Path) -> Iterator[Any]:
+    """The open file. Any failure to read it becomes an InputError."""
+    pyarrow = _pyarrow()
     try:
         with path.open("rb") as raw:
-            yield ParquetFile(raw, buffer_size=2**20, pre_buffer=False)
+            yield pyarrow.parquet.ParquetFile(raw, buffer_size=2**20, pre_buffer=False)
     except (pyarrow.ArrowException, OSError, UnicodeError) as error:
         reason = " ".join(str(error).split())[:200]
         raise InputError(f"{path}: the Parquet file is damaged ({reason}). Write it again.") from None
+
+
+PARQUET = LogFormat(lambda file: file.first_bytes.startswith(b"PAR1"), _open, is_binary=True)

@@ -18,7 +18,7 @@ _LONGEST_LINE = 2**27
 _log = logging.getLogger(__name__)
 
 
-class Heard(NamedTuple):
+class RecordedMessage(NamedTuple):
     received_ns: int
     topic: str
     """Empty where the link was lost."""
@@ -41,7 +41,7 @@ def is_recording(path: Path) -> bool:
         return data.read(40).removeprefix(b"\xef\xbb\xbf").startswith(FIRST_LINE[:23])
 
 
-def read_recordings(paths: list[Path]) -> Iterator[tuple[Heard, int]]:
+def read_recordings(paths: list[Path]) -> Iterator[tuple[RecordedMessage, int]]:
     """In time order, with the bytes read so far. Where files overlap, only the earlier one counts."""
     starts = {path: first[0].received_ns for path in paths if (first := next(_read(path, quiet=True), None))}
     done_bytes, until_ns = 0, EARLIEST_NS
@@ -64,7 +64,7 @@ def read_recordings(paths: list[Path]) -> Iterator[tuple[Heard, int]]:
         done_bytes, until_ns = done_bytes + path.stat().st_size, latest_ns
 
 
-def _read(path: Path, *, quiet: bool) -> Iterator[tuple[Heard, int]]:
+def _read(path: Path, *, quiet: bool) -> Iterator[tuple[RecordedMessage, int]]:
     with open_bytes(path) as (data, raw):
         for number, line in enumerate(iter(lambda: data.readline(_LONGEST_LINE), b""), 1):
             if (
@@ -75,7 +75,9 @@ def _read(path: Path, *, quiet: bool) -> Iterator[tuple[Heard, int]]:
             try:
                 fields = json.loads(text)
                 payload = fields["text"].encode() if "text" in fields else base64.b64decode(fields["base64"])
-                heard = Heard(fields["received_ns"], fields["topic"], payload, fields.get("retained") is True)
+                heard = RecordedMessage(
+                    fields["received_ns"], fields["topic"], payload, fields.get("retained") is True
+                )
                 is_sound = type(heard.received_ns) is int and EARLIEST_NS < heard.received_ns < LATEST_NS
                 is_sound = is_sound and isinstance(heard.topic, str)
             except (ValueError, TypeError, KeyError, AttributeError, RecursionError):

@@ -14,7 +14,7 @@ from spanwatch.base.errors import InputError
 from spanwatch.base.names import folded
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, SECOND_NS, to_ns
 from spanwatch.config import Log
-from spanwatch.readers.tables.clock import Clock, as_number
+from spanwatch.readers.tables.clock import ColumnClock, as_number
 from spanwatch.readers.tables.columns import Block, Columns
 from spanwatch.readers.tables.layout import NO_VALUE, Row
 
@@ -26,7 +26,7 @@ _LONGEST_S = 1e9
 _SENSOR = re.compile(r"(sensor|channel|gau?ge|node|device)(id|no|nr|name|number)|id")
 
 
-class Stated(NamedTuple):
+class HeaderTiming(NamedTuple):
     """What a header says of the time."""
 
     start: datetime | None
@@ -40,17 +40,17 @@ class Sheet:
     format: str
     table: Columns
     columns: Collection[int]
-    stated: Stated | None = None
+    timing: HeaderTiming | None = None
     elapsed_column: int | None = None
-    restate: Callable[[Sequence[Row]], Stated | None] | None = None
+    later_timing: Callable[[Sequence[Row]], HeaderTiming | None] | None = None
     """Reads a further header."""
 
     def clock(
         self, settings: Log, zone: tzinfo, taken: Collection[int], rate_hz: float
-    ) -> "Clock | StatedClock":
-        if self.stated and settings.time_column is None:
-            return StatedClock(self, self.stated, zone, rate_hz)
-        clock = Clock(self.table, settings, zone, taken, rate_hz)
+    ) -> "ColumnClock | HeaderClock":
+        if self.timing and settings.time_column is None:
+            return HeaderClock(self, self.timing, zone, rate_hz)
+        clock = ColumnClock(self.table, settings, zone, taken, rate_hz)
         for column in self.columns:
             if column not in clock.columns and column not in taken and self._names_sensors(column):
                 raise InputError(
@@ -70,23 +70,23 @@ class Sheet:
         return 1 < len(set(cells)) <= len(cells) / 2 and changes > 0.8 * len(cells)
 
 
-class StatedClock:
+class HeaderClock:
     """From the header's start on, by a column of elapsed seconds or else by the header's step."""
 
-    def __init__(self, sheet: Sheet, stated: Stated, zone: tzinfo, rate_hz: float) -> None:
+    def __init__(self, sheet: Sheet, timing: HeaderTiming, zone: tzinfo, rate_hz: float) -> None:
         self.columns = self.numeric_columns = [] if sheet.elapsed_column is None else [sheet.elapsed_column]
-        self.is_dated = stated.start is not None
+        self.is_dated = timing.start is not None
         self._sheet, self._zone = sheet, zone
-        self._step_s = stated.step_s or 1 / rate_hz
+        self._step_s = timing.step_s or 1 / rate_hz
         if abs(self._step_s * rate_hz - 1) < _ROUNDING:
             self._step_s = 1 / rate_hz
-        self._zero_ns = self._zero_of(stated)
-        self._from_s, self._rows, self._next_s = stated.first_s, 0, stated.first_s
+        self._zero_ns = self._zero_of(timing)
+        self._from_s, self._rows, self._next_s = timing.first_s, 0, timing.first_s
 
     def times_ns(self, block: Block) -> Integers:
         table, rows = self._sheet.table, len(block.line_numbers)
-        if block.heading and self._sheet.restate and (stated := self._sheet.restate(block.heading)):
-            self._begin_a_segment(stated)
+        if block.heading and self._sheet.later_timing and (timing := self._sheet.later_timing(block.heading)):
+            self._begin_a_segment(timing)
         if self.columns:
             seconds = table.numbers(block, self.columns[0])
         else:
@@ -100,20 +100,20 @@ class StatedClock:
         elapsed_ns = np.rint(np.nan_to_num(seconds) * SECOND_NS).astype(np.int64)
         return np.where(is_padding, PADDING_NS, self._zero_ns + elapsed_ns)
 
-    def _begin_a_segment(self, stated: Stated) -> None:
+    def _begin_a_segment(self, timing: HeaderTiming) -> None:
         """If the elapsed time starts again, its own start places it, but never in the one before."""
-        if stated.first_s < self._next_s - 1.5 * self._step_s or stated.first_s <= self._from_s:
-            seamless_ns = self._zero_ns + round((self._next_s - stated.first_s) * SECOND_NS)
-            self._zero_ns = max(self._zero_of(stated), seamless_ns) if self.is_dated else seamless_ns
-        self._from_s, self._rows = stated.first_s, 0
+        if timing.first_s < self._next_s - 1.5 * self._step_s or timing.first_s <= self._from_s:
+            seamless_ns = self._zero_ns + round((self._next_s - timing.first_s) * SECOND_NS)
+            self._zero_ns = max(self._zero_of(timing), seamless_ns) if self.is_dated else seamless_ns
+        self._from_s, self._rows = timing.first_s, 0
 
-    def _zero_of(self, stated: Stated) -> int:
-        start = stated.start
+    def _zero_of(self, timing: HeaderTiming) -> int:
+        start = timing.start
         start_ns = to_ns(start if start.tzinfo else start.replace(tzinfo=self._zone)) if start else 0
         if not (
             EARLIEST_NS <= start_ns < LATEST_NS
-            and abs(stated.first_s) < _LONGEST_S
+            and abs(timing.first_s) < _LONGEST_S
             and 0 < self._step_s < 1e6
         ):
             raise InputError(f"{self._sheet.table.path}: its header states a time that cannot be. Mend it.")
-        return start_ns - round(stated.first_s * SECOND_NS) * bool(start)
+        return start_ns - round(timing.first_s * SECOND_NS) * bool(start)

@@ -9,43 +9,46 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from nptdms import TdmsFile
 
 from spanwatch.base.errors import InputError
 from spanwatch.readers.samples.arrays import Arrays, ArrayTable
-from spanwatch.readers.samples.sheet import Sheet, Stated
+from spanwatch.readers.samples.log_format import LogFile, LogFormat
+from spanwatch.readers.samples.sheet import HeaderTiming, Sheet
 from spanwatch.readers.tables.layout import NoRowsError, Row
 
-_UNSET = Stated(None, 1.0)  # what LabVIEW writes for a plain array
+_UNSET = HeaderTiming(None, 1.0)  # what LabVIEW writes for a plain array
 
 _log = logging.getLogger(__name__)
 
 
-def open_tdms(path: Path) -> list[Sheet]:
+def _open(log: LogFile) -> list[Sheet]:
+    path = log.path
     with _opened(path) as (file, channels):
         if file.file_status.incomplete_final_segment:
             _log.warning("%s: it was not closed, so its last samples may be missing.", path)
         uses = Counter(channel.name for channel in channels)
         names = [one.name if uses[one.name] == 1 else f"{one.group_name}/{one.name}" for one in channels]
         units = [_mended(str(channel.properties.get("unit_string", ""))) for channel in channels]
-        alike = defaultdict[tuple[str, int, Stated | None], list[int]](list)
+        columns_by_timing = defaultdict[tuple[str, int, HeaderTiming | None], list[int]](list)
         timed = {
             (one.group_name, len(one))
             for one in channels
             if len(one) and (one.dtype.kind == "M" or one.name.casefold().startswith("time"))
         }
         for column, channel in enumerate(channels):
-            stated, group = _stated(channel.properties), (channel.group_name, len(channel))
+            timing, group = _timing(channel.properties), (channel.group_name, len(channel))
             if len(channel):
-                alike[*group, None if stated == _UNSET and group in timed else stated].append(column)
+                columns_by_timing[*group, None if timing == _UNSET and group in timed else timing].append(
+                    column
+                )
         moments = [
             column for column, channel in enumerate(channels) if len(channel) and channel.dtype.kind == "M"
         ]
-    if not alike:
+    if not columns_by_timing:
         raise NoRowsError(f"{path}: there are no samples in it.")
     return [
-        Sheet("NI TDMS", _Tdms(path, names, units, own, [c for c in moments if c in own][:1]), own, stated)
-        for (_, _, stated), own in alike.items()
+        Sheet("NI TDMS", _Tdms(path, names, units, own, [c for c in moments if c in own][:1]), own, timing)
+        for (_, _, timing), own in columns_by_timing.items()
     ]
 
 
@@ -70,9 +73,12 @@ class _Tdms(ArrayTable):
 
 @contextmanager
 def _opened(path: Path) -> Iterator[tuple[Any, list[Any]]]:
-    """Given a file and not a path, npTDMS does not trust an index that may be stale."""
+    """The open file and all its channels. Any failure to read it becomes an InputError."""
+    from nptdms import TdmsFile  # only a TDMS file pays for loading it
+
     logging.getLogger("nptdms.reader").disabled = logging.getLogger("nptdms.tdms_segment").disabled = True
     try:
+        # Given a file and not a path, npTDMS does not trust an index that may be stale.
         with path.open("rb") as raw, TdmsFile.open(raw) as file:
             yield file, [channel for group in file.groups() for channel in group.channels()]
     except InputError:
@@ -84,7 +90,7 @@ def _opened(path: Path) -> Iterator[tuple[Any, list[Any]]]:
         ) from None
 
 
-def _stated(properties: dict[str, Any]) -> Stated | None:
+def _timing(properties: dict[str, Any]) -> HeaderTiming | None:
     if "wf_increment" not in properties:
         return None
     start, offset = (
@@ -94,7 +100,7 @@ def _stated(properties: dict[str, Any]) -> Stated | None:
     moment: datetime | None = None
     if isinstance(start, np.datetime64) and start > np.datetime64("1905"):  # relative times count from 1904
         moment = (start + offset).astype("datetime64[us]").item().replace(tzinfo=UTC)
-    return Stated(moment, float(properties["wf_increment"]))
+    return HeaderTiming(moment, float(properties["wf_increment"]))
 
 
 def _mended(unit: str) -> str:
@@ -102,3 +108,6 @@ def _mended(unit: str) -> str:
     with suppress(UnicodeError):
         return unit.encode("latin-1").decode()
     return unit
+
+
+TDMS = LogFormat(lambda file: file.first_bytes.startswith(b"TDSm"), _open, is_binary=True)

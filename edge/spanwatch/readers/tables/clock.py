@@ -40,11 +40,11 @@ _SET_FORMAT = 'set time_format in [log], such as "%d/%m/%Y %H:%M:%S.%f".'
 _MINUTE_NS = 60 * SECOND_NS
 
 
-class UnsettledDateError(InputError):
+class UnknownDayOrderError(InputError):
     """No date in the log shows whether its day comes first."""
 
 
-class Clock:
+class ColumnClock:
     """Gives each row's time. In a log without dates, that is the time since an unknown start."""
 
     def __init__(
@@ -225,7 +225,7 @@ class Clock:
                 self._day_first = self._scan_for_day_order()
                 moment = parse_moment(text, self._format, self._day_first)
         except AmbiguousDateError:
-            raise UnsettledDateError(
+            raise UnknownDayOrderError(
                 self._table.error(
                     block,
                     row,

@@ -10,7 +10,7 @@ from spanwatch.base.errors import InputError
 from spanwatch.methods.structure.influence import LONGEST_M, MOST_POINTS
 from spanwatch.methods.traffic.vehicles import LARGEST_FIGURE, MOST_AXLES, Vehicle
 from spanwatch.readers.tables.layout import find_layout, trimmed, with_every_row
-from spanwatch.readers.tables.table import Table
+from spanwatch.readers.tables.table import TextTable
 from spanwatch.readers.tables.units import TO_KN, TO_M, Heading
 from spanwatch.readers.vehicles.columns import factor_of
 
@@ -54,15 +54,15 @@ def read_truck(path: Path) -> Vehicle:
     return Vehicle(0, loads_kn, np.diff(positions_m).tolist())
 
 
-def _open(path: Path, example: str) -> tuple[Table, list[Heading]]:
-    table = Table(path, lambda lines: with_every_row(find_layout(lines, ())))
+def _open(path: Path, example: str) -> tuple[TextTable, list[Heading]]:
+    table = TextTable(path, lambda lines: with_every_row(find_layout(lines, ())))
     if len(trimmed(table.first_rows[0])) != 2:
         raise InputError(f"{path}: give two columns, such as {example}.")
     return table, [Heading.of(table.name(i), "".join(table.units(i)[:1])) for i in range(2)]
 
 
 def _read(
-    table: Table, position: int, per_m: float, factor: float, largest: float, most_rows: int
+    table: TextTable, position: int, per_m: float, factor: float, largest: float, most_rows: int
 ) -> tuple[list[float], list[float]]:
     """Rising positions, and the values at them."""
     positions_m, values = list[float](), list[float]()

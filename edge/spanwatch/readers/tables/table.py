@@ -32,7 +32,7 @@ class _Cells(dict[int, list[str]]):
         return self.setdefault(column, [split(text, self._delimiter)[column] for text in self._lines.texts])
 
 
-class Table(Columns):
+class TextTable(Columns):
     def __init__(
         self, path: Path, lay_out: Callable[[list[str]], Layout], head: list[str] | None = None
     ) -> None:

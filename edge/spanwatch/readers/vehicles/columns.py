@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from spanwatch.base.errors import InputError
 from spanwatch.readers.tables.layout import Layout, is_ignored, split, trimmed
-from spanwatch.readers.tables.table import Table
+from spanwatch.readers.tables.table import TextTable
 from spanwatch.readers.tables.units import TO_KMH, TO_KN, TO_M, Heading, Units
 
 TIME_PARTS = {
@@ -62,7 +62,7 @@ def has_spacings(header: Layout) -> bool:
 
 
 class Fields:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: TextTable) -> None:
         self._table = table
         self._headings = [Heading.of(table.name(i), "".join(table.units(i)[:1])) for i in range(table.width)]
         self.of = defaultdict[str, list[int]](list)
@@ -101,7 +101,7 @@ class Fields:
         return factor_of(self._table, column, self._headings[column], _UNITS[field])
 
 
-def factor_of(table: Table, column: int, heading: Heading, units: Units) -> float:
+def factor_of(table: TextTable, column: int, heading: Heading, units: Units) -> float:
     if heading.unit not in units:
         name = table.name(column) or str(column + 1)
         raise InputError(

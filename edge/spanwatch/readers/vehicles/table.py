@@ -20,7 +20,7 @@ from spanwatch.methods.traffic.vehicles import (
 )
 from spanwatch.readers.tables.columns import Block
 from spanwatch.readers.tables.layout import NO_VALUE, Layout
-from spanwatch.readers.tables.table import Table
+from spanwatch.readers.tables.table import TextTable
 from spanwatch.readers.vehicles.columns import Fields
 from spanwatch.readers.vehicles.times import VehicleTimes
 
@@ -30,7 +30,7 @@ _TO_SPACES = str.maketrans("[](){};|\xa0−", "         -")
 
 class VehicleTable:
     def __init__(self, path: Path, layout: Layout, config: Config) -> None:
-        self._table = table = Table(path, lambda _: layout)
+        self._table = table = TextTable(path, lambda _: layout)
         self._columns = columns = Fields(table)
         self._no_values = [UNMEASURED, *config.log.no_values]
         self.clock = VehicleTimes(table, columns, config)

@@ -7,10 +7,10 @@ from spanwatch.base.arrays import Integers
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import SECOND_NS, from_iso
 from spanwatch.config import Config, Log
-from spanwatch.readers.tables.clock import Clock
+from spanwatch.readers.tables.clock import ColumnClock
 from spanwatch.readers.tables.columns import Block
 from spanwatch.readers.tables.layout import CLOCK, DATE
-from spanwatch.readers.tables.table import Table
+from spanwatch.readers.tables.table import TextTable
 from spanwatch.readers.vehicles.columns import TIME_PARTS, Fields
 
 _SPREADSHEET_DAYS = 30_000, 60_000  # 1982 to 2064
@@ -18,7 +18,7 @@ _EARLIEST_UNIX_NS = from_iso("1990-01-01T00:00Z")
 
 
 class VehicleTimes:
-    def __init__(self, table: Table, columns: Fields, config: Config) -> None:
+    def __init__(self, table: TextTable, columns: Fields, config: Config) -> None:
         self._table = table
         row, of = [cell.strip() for cell in table.first_rows[0]], columns.of
         time_format, joined = config.wim.time_format or config.log.time_format, list[int]()
@@ -41,7 +41,7 @@ class VehicleTimes:
             for column in range(table.width)
             if not (DATE.match(row[column]) or CLOCK.match(row[column]))
         ]
-        self._clock = Clock(table, settings, zone, taken, rate_hz=1.0)
+        self._clock = ColumnClock(table, settings, zone, taken, rate_hz=1.0)
         if joined:
             self._clock.join(joined)
         self.columns = self._clock.columns

@@ -55,7 +55,7 @@ def no_vehicles(path: Path) -> InputError:
     )
 
 
-class VehicleRecord:
+class MergedVehicleLogs:
     """It reads every file at once, so that a bad line is refused before anything is counted.
 
     Meanwhile each day's vehicles wait in a temporary file.
@@ -155,7 +155,7 @@ class VehicleRecord:
         return vehicles
 
 
-def unstored(record: VehicleRecord, scale: WimSensor, comparisons: Comparisons) -> Iterator[Vehicles]:
+def new_vehicles(record: MergedVehicleLogs, scale: WimSensor, comparisons: Comparisons) -> Iterator[Vehicles]:
     """Each day's vehicles, without those at times that the scale has counted, which are compared instead."""
     coverage, known_ways = copy.deepcopy(scale.state.counting), scale.total("lane_records")
     open_from_ns, lanes = scale.open_minute_ns, dict[str, Comparison]()

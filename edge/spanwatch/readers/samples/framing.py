@@ -20,7 +20,7 @@ from spanwatch.readers.samples.overlap import values_agree
 _CHECKED_ROWS = 1000
 
 
-class Splicer:
+class FrameBuilder:
     """A log has a time for every row, so order and repeats are settled here, more exactly than frames can.
 
     `comparisons` is None if nothing is stored.

@@ -12,12 +12,12 @@ from spanwatch.readers.paths import Files
 from spanwatch.readers.samples.log import Rows, SampleLog, open_logs
 from spanwatch.readers.samples.overlap import repeats, settle_repeated_hour
 from spanwatch.readers.tables.layout import NoRowsError, name_and_unit
-from spanwatch.readers.vehicles.record import no_vehicles
+from spanwatch.readers.vehicles.merged import no_vehicles
 
 _log = logging.getLogger(__name__)
 
 
-class SampleRecord:
+class MergedSampleLogs:
     def __init__(self, files: Files, config: Config) -> None:
         self._config = config
         logs = _without_copies(_open_all(files, config))
