@@ -11,6 +11,7 @@ import click
 
 from spanwatch import config
 from spanwatch.cli import main
+from spanwatch.cli.program import COMMANDS_BY_JOB
 from spanwatch.config import life, problem
 from spanwatch.fleet import config as fleet
 from spanwatch.methods.fatigue.standards import CURVES
@@ -90,21 +91,29 @@ def commands():
         f"{NOTICE}\n# Commands\n",
         "Results go to standard output, and progress and warnings to standard error.",
         "The exit status is 0 when done, 2 for bad input or configuration, and 1 for anything else.",
+        f"\n```text\n{_help('spanwatch', main)}\n```",
     ]
-    for name, command in _each_command(main):
-        context = click.Context(
-            command, info_name=f"spanwatch {name}", terminal_width=90, **main.context_settings
-        )
-        lines.append(f"\n## {name}\n\n```text\n{command.get_help(context)}\n```")
+    for job, names in COMMANDS_BY_JOB.items():
+        lines.append(f"\n## {job}")
+        for name, command in each_command(main, names):
+            lines.append(f"\n### {name}\n\n```text\n{_help(f'spanwatch {name}', command)}\n```")
     return "\n".join(lines) + "\n"
 
 
-def _each_command(group, path=""):
-    for name, command in group.commands.items():
+def each_command(group, names):
+    """The named commands with their full names. A group gives those that it holds."""
+    for name in names:
+        command = group.commands[name]
         if isinstance(command, click.Group):
-            yield from _each_command(command, f"{path}{name} ")
+            yield from ((f"{name} {inner}", one) for inner, one in each_command(command, command.commands))
         else:
-            yield path + name, command
+            yield name, command
+
+
+def _help(name, command):
+    return command.get_help(
+        click.Context(command, info_name=name, terminal_width=90, **main.context_settings)
+    )
 
 
 def _own_keys(table):

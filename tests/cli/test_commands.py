@@ -1,14 +1,38 @@
+import json
 import os
 import pty
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pytest
 
-from tests.brokers import ROOT
+from spanwatch.cli import main
+from spanwatch.cli.program import COMMANDS_BY_JOB
+from tests.brokers import ROOT, Peer, Service, wait_until
 from tests.stations import write_config
 
 SAMPLE = 'opened = 2006-03-01\nrecording = "sample"\nrepeats_per_day = 40'
+HEAVY = [
+    *("scipy.linalg", "scipy.optimize", "scipy.signal", "scipy.special", "scipy.stats"),
+    *("amqtt", "jinja2", "matplotlib", "onnxruntime", "pandas", "pyarrow", "rich"),
+    *(f"spanwatch.{name}" for name in ("calculators", "commissioning", "demo", "fleet", "report")),
+]
+LISTS_MODULES_AT_EXIT = """
+import atexit, os, pathlib, sys
+atexit.register(lambda: pathlib.Path(__file__).with_name(str(os.getpid())).write_text(" ".join(sys.modules)))
+"""
+EVERY_MONITOR = """
+[condition]
+[[effect]]
+name = "M"
+spans_m = [30]
+[[limit_state]]
+name = "L"
+g = "R - 1"
+target_beta = 3
+variables = [{name = "R", dist = "normal", mean = 5, sd = 1}]
+"""
 
 
 @pytest.fixture
@@ -57,9 +81,43 @@ def test_a_terminal_gets_a_progress_bar_apart_from_the_result(tmp_path, log):
     assert result.stdout.startswith(b"{")
 
 
-def test_the_service_imports_nothing_heavy(tmp_path):
-    (tmp_path / "pandas.py").touch()  # as if it were installed
-    code = "import sys, spanwatch.cli, spanwatch.daemon.live; print(*sys.modules)"
-    modules = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).split()
-    assert "spanwatch.engine.engine" in modules
-    assert not {"scipy.signal", "scipy.stats", "pandas", "rich", "amqtt", "spanwatch.demo"} & set(modules)
+def test_every_command_stands_under_exactly_one_job():
+    assert sorted(name for names in COMMANDS_BY_JOB.values() for name in names) == sorted(main.commands)
+
+
+def test_the_help_lists_the_commands_by_job(cli):
+    sections = [part.splitlines() for part in cli("--help").stdout.split("\n\n")[-len(COMMANDS_BY_JOB) :]]
+    listed = [
+        (heading, tuple(row.split()[0] for row in rows if row[2] != " ")) for heading, *rows in sections
+    ]
+    assert listed == [(f"{job}:", names) for job, names in COMMANDS_BY_JOB.items()]
+
+
+@pytest.mark.parametrize("path", [[], ["condition"]], ids=["spanwatch", "condition"])
+def test_the_help_gives_each_command_a_whole_sentence(cli, path):
+    shown = " ".join(cli(*path, "--help").stdout.split())
+    for name, command in (main.commands[path[0]] if path else main).commands.items():
+        sentence = command.help.splitlines()[0].partition(". ")[0].removesuffix(".")
+        assert f" {name} {sentence}." in shown
+
+
+def test_a_running_service_loads_nothing_heavy(tmp_path, broker, monkeypatch):
+    (site := tmp_path / "site").mkdir()
+    (site / "sitecustomize.py").write_text(LISTS_MODULES_AT_EXIT)
+    (site / "pandas.py").touch()  # as if it were installed
+    monkeypatch.syspath_prepend(site)
+    assert all(map(find_spec, HEAVY)), "a name that no module has would forbid nothing"
+    config = write_config(
+        tmp_path,
+        station="opened = 2006-03-01\nstate_interval_s = 0.2",
+        channel="lowpass_hz = 2",
+        more=f"[broker]\nport = {broker.port}\n{EVERY_MONITOR}",
+    )
+    with Peer(broker.port) as peer, Service(config, PYTHONPATH=str(site)) as service:
+        peer.await_health("up")
+        peer.publish([json.dumps({"time": "2026-03-01T00:00:00Z", "channels": {"S": [0, 9, 0, 8, 0]}})])
+        peer.await_samples("S", 5)
+        wait_until(lambda: peer.state["limit_states"]["L"]["beta"])
+    loaded = set((site / str(service.process.pid)).read_text().split())
+    assert {"numpy", "paho.mqtt.client", "spanwatch.engine.engine"} <= loaded
+    assert loaded & set(HEAVY) == set()

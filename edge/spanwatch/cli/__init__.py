@@ -1,6 +1,6 @@
-"""The command line."""
+"""The command line. Importing a module of commands adds them to `main`."""
 
-from spanwatch.cli import (
+from spanwatch.cli import (  # noqa: F401
     commands,
     condition,
     condition_fit,
@@ -15,17 +15,4 @@ from spanwatch.cli import (
 )
 from spanwatch.cli.program import main
 
-__all__ = [
-    "commands",
-    "condition",
-    "condition_fit",
-    "corrections",
-    "fit_sn",
-    "fleet",
-    "life",
-    "logs",
-    "main",
-    "reliability",
-    "report",
-    "traffic",
-]
+__all__ = ["main"]

@@ -1,4 +1,4 @@
-"""The commands that run a station and read it.
+"""The commands that check, run, read and back up a station, and the demo.
 
 Each imports what it needs when it runs, so that the service stays light.
 """
@@ -21,6 +21,7 @@ from spanwatch.cli.program import (
     other_db_option,
     progress_bar,
     show,
+    show_json,
     station_files,
 )
 from spanwatch.station import recovery, stored
@@ -39,13 +40,13 @@ def demo(fleet: bool, as_json: bool) -> None:
     if fleet:
         from spanwatch.demo.fleet import run_fleet_demo
 
-        document = run_fleet_demo(say)
+        result: object = run_fleet_demo(say)
     else:
         from spanwatch.demo.station import run_demo
 
-        document = run_demo(say)
+        result = run_demo(say)
     if as_json:
-        show(document, as_json, summary.of_status)
+        show_json(result)
 
 
 @main.command()
@@ -67,9 +68,9 @@ def run(config_path: Path, as_json: bool) -> None:
 def replay(
     config_path: Path, logs: tuple[Path, ...], db: Path | None, report: Path | None, as_json: bool
 ) -> None:
-    """Count recorded logs of samples and of vehicles, as one record.
+    """Count recorded logs of samples and vehicles.
 
-    A LOG may also be a folder, a pattern, or a file from `record`.
+    All of them are counted as one record. A LOG may also be a folder, a pattern, or a file from `record`.
     """
     from spanwatch.station.replay import replay as replay_logs
 
@@ -159,9 +160,10 @@ def backup(config_path: Path, file: Path, db: Path | None, as_json: bool) -> Non
 @note_option
 @json_option
 def restore(config_path: Path, file: Path | None, blank: bool, note: str, as_json: bool) -> None:
-    """Go on from a backup: the automatic one, or FILE.
+    """Replace the database with a backup.
 
-    Stop the service first. The database that it replaces is kept, and events get a new epoch.
+    The backup is FILE, or else the automatic one. Stop the service first. The database that is replaced
+    is kept, and events get a new epoch.
     """
     if blank and file:
         raise click.UsageError("give FILE or --blank, not both.")

@@ -14,21 +14,25 @@ from spanwatch.methods.condition.ratings import RATINGS, RatingScale
 
 @group.command()
 @click.argument("file", type=PATH)
-@click.option("--id", metavar="COLUMN", help="Names the structure.")
-@click.option("--time", metavar="COLUMN", help="A date, or a number of years.")
-@click.option("--rating", metavar="COLUMN", help="Empty or N if there is none.")
-@click.option("--built", metavar="COLUMN", help="The year built. If it changes, the structure is a new one.")
+@click.option("--id", metavar="COLUMN", help="The column that names the structure.")
+@click.option("--time", metavar="COLUMN", help="The column of dates, or of years.")
+@click.option("--rating", metavar="COLUMN", help="The column of ratings. A missing one is empty or N.")
+@click.option(
+    "--built",
+    metavar="COLUMN",
+    help="The column of the year built. If that changes, the structure is a new one.",
+)
 @click.option(
     "--scale",
     type=click.Choice(list(RATINGS), case_sensitive=False),
     default="1-5",
     show_default=True,
-    help="1 is best, or 9.",
+    help="The rating scale: on 1-5 the best is 1, and on nbi it is 9.",
 )
-@click.option("--day-first/--month-first", default=None, help="For dates such as 04/03/2026.")
+@click.option("--day-first/--month-first", default=None, help="How to read dates such as 04/03/2026.")
 @json_option
 def fit(file: Path, scale: RatingScale, day_first: bool | None, as_json: bool, **columns: str | None) -> None:
-    """Estimate the rates of deterioration from a table of ratings.
+    """Estimate rates of deterioration from a table of ratings.
 
     FILE has a row for each inspection of each structure. A COLUMN is a name, or a number from 1.
     Columns with the usual names are found unaided.

@@ -35,16 +35,27 @@ _METHODS = {
     show_default=True,
     help="Run-outs are censored, left out, or taken as failures.",
 )
-@click.option("--scatter", type=_SCATTER, default="lognormal", show_default=True, help="Of the life.")
-@click.option("--limit-scatter", type=_SCATTER, help="Of a random limit. Without it, that of the life.")
+@click.option(
+    "--scatter", type=_SCATTER, default="lognormal", show_default=True, help="The distribution of the life."
+)
+@click.option(
+    "--limit-scatter", type=_SCATTER, help="The distribution of a random limit. Without it, that of the life."
+)
 @click.option("--varying-scatter", is_flag=True, help="Let the scatter change with the stress.")
-@click.option("--stress", metavar="COLUMN", help="Its name or number, if it is not found.")
-@click.option("--cycles", metavar="COLUMN", help="The same for the lives.")
-@click.option("--outcome", metavar="COLUMN", help="The same for failure or run-out.")
-@click.option("--count", metavar="COLUMN", help="The same for the specimens that a row stands for.")
-@click.option("--unit", help="Of the stress: MPa, GPa, kPa, Pa, ksi, psi, or the MPa in one unit.")
+@click.option(
+    "--stress", metavar="COLUMN", help="The column of stresses, by name or number, if it is not found."
+)
+@click.option("--cycles", metavar="COLUMN", help="The column of lives.")
+@click.option("--outcome", metavar="COLUMN", help="The column that says failure or run-out.")
+@click.option("--count", metavar="COLUMN", help="The column of how many specimens a row stands for.")
+@click.option("--unit", help="The unit of the stress: MPa, GPa, kPa, Pa, ksi, psi, or the MPa in one unit.")
 @click.option("--measure", type=click.Choice(["range", "amplitude"]), help="What the stress is.")
-@click.option("--cycles-per-unit", type=_POSITIVE, metavar="N", help="1000 if lives are in thousands.")
+@click.option(
+    "--cycles-per-unit",
+    type=_POSITIVE,
+    metavar="N",
+    help="The cycles in one unit of life: 1000 if lives are in thousands.",
+)
 @click.option("--run-out", metavar="VALUE", help="What marks a run-out in the outcome's column.")
 @click.option("--run-out-cycles", type=_POSITIVE, metavar="N", help="A test this long is a run-out.")
 @click.option(
@@ -53,10 +64,14 @@ _METHODS = {
     type=Between(1e-6, 1 - 1e-6),
     metavar="P",
     multiple=True,
-    help="Of failure, for a quantile curve. It may be repeated.",
+    help="Give the curve for this probability of failure. It may be repeated.",
 )
 @click.option(
-    "--at", type=_POSITIVE, metavar="STRESS", multiple=True, help="Give the lives here. It may be repeated."
+    "--at",
+    type=_POSITIVE,
+    metavar="STRESS",
+    multiple=True,
+    help="Give the lives at this stress. It may be repeated.",
 )
 @click.option("--plot", type=PATH, metavar="FILE", help="Draw the tests and curves, as .png, .svg or .pdf.")
 @json_option
@@ -73,9 +88,10 @@ def fit_sn(
     as_json: bool,
     **hints: Any,
 ) -> None:
-    """Fit an S-N curve to fatigue tests, and print it for a detail.
+    """Fit an S-N curve to fatigue tests.
 
-    FILE is a table with each specimen's stress, cycles and outcome.
+    FILE is a table with each specimen's stress, cycles and outcome. The curve is also printed in the
+    form that a [[detail]] takes.
     """
     from spanwatch.calculators.fit_sn import fit_file
     from spanwatch.methods.fatigue.fitting.fit import Choice

@@ -9,6 +9,7 @@ WIDTH = 100
 
 
 def figure(value: float | None, form: str) -> str:
+    """The value in the format `form`, or a dash if there is none."""
     return "-" if value is None else format(value, form)
 
 
@@ -18,6 +19,7 @@ def percent(share: float | None) -> str:
 
 
 def table(heading: list[str], rows: list[list[str]], text_columns: int = 1) -> str:
+    """Rows in columns: the first `text_columns` flush left, the rest flush right. Empty without rows."""
     if not rows:
         return ""
     widths = [max(map(len, column)) for column in zip(heading, *rows, strict=True)]
@@ -27,12 +29,14 @@ def table(heading: list[str], rows: list[list[str]], text_columns: int = 1) -> s
 
 
 def bullets(title: str, items: Iterable[str]) -> str:
+    """A wrapped list under its title. Empty without items."""
     wrapper = textwrap.TextWrapper(WIDTH, "- ", "  ", break_long_words=False, break_on_hyphens=False)
     lines = [wrapper.fill(item) for item in items]
     return "\n".join([title, *lines]) if lines else ""
 
 
 def paragraphs(*paragraphs: str) -> str:
+    """The texts that are not empty, with a blank line between them."""
     return "\n\n".join(filter(None, paragraphs))
 
 

@@ -1,4 +1,4 @@
-"""The command for a steel bridge without sensors."""
+"""The command that gives the life of a steel bridge without sensors."""
 
 import textwrap
 from pathlib import Path
@@ -22,9 +22,9 @@ _YEARS_SHOWN = 1, 10, 25, 50, 75, 100, 150
 @click.option("--plot", type=PATH, metavar="FILE", help="Draw β by year, as .png, .svg or .pdf.")
 @json_option
 def life(file: Path, plot: Path | None, as_json: bool) -> None:
-    """Give a steel girder's corrosion-fatigue life, without sensors.
+    """Give a steel girder's corrosion-fatigue life.
 
-    FILE describes the bridge, its traffic and the detail.
+    FILE describes the bridge, its traffic and the detail. No sensor is needed.
     """
     from spanwatch.calculators.life import assess_life
 

@@ -1,4 +1,4 @@
-"""The commands that bring data in and take it out."""
+"""The commands that draft a configuration from logs, record messages, and export the past."""
 
 import sys
 from datetime import date
@@ -19,6 +19,7 @@ from spanwatch.cli.program import (
     main,
     other_db_option,
     show,
+    show_json,
     station_files,
     time_option,
 )
@@ -30,11 +31,15 @@ from spanwatch.station import stored
 
 @main.command()
 @click.argument("logs", metavar="LOG...", type=PATH, nargs=-1, required=True)
-@click.option("--unit", type=click.Choice(get_args(Unit)), help="Of the columns that state none.")
-@click.option("--rate", type=Between(1e-4, 1e5), metavar="HZ", help="Of a log without times.")
-@click.option("--timezone", metavar="ZONE", help="Of times that name none, such as Europe/Oslo.")
-@click.option("--time-column", metavar="NAME", help="Or its number from 1; 0 if there is none.")
-@click.option("--time-format", metavar="FORMAT", help="Such as '%d.%m.%y %H:%M:%S'.")
+@click.option("--unit", type=click.Choice(get_args(Unit)), help="The unit of columns that state none.")
+@click.option("--rate", type=Between(1e-4, 1e5), metavar="HZ", help="The sample rate of a log without times.")
+@click.option("--timezone", metavar="ZONE", help="The zone of times that name none, such as Europe/Oslo.")
+@click.option(
+    "--time-column",
+    metavar="NAME",
+    help="The time's column, by name or by number from 1. 0 if there is none.",
+)
+@click.option("--time-format", metavar="FORMAT", help="How times are written, such as '%d.%m.%y %H:%M:%S'.")
 @json_option
 def init(
     logs: tuple[Path, ...],
@@ -49,28 +54,30 @@ def init(
 
     Save it with `> station.toml`. What the logs do not say is marked ASSUMED.
     """
-    from spanwatch.commissioning.draft import Draft
+    from spanwatch.commissioning.draft import Drafter
 
     column = (
         int(time_column) if time_column and time_column.isdecimal() and len(time_column) < 9 else time_column
     )
-    said = {
+    given = {
         "station": {"id": "-", "timezone": timezone},
         "log": {"time_column": column, "time_format": time_format},
     }
-    document = Draft(list(logs), validate(Config, said | {"wim": {}}, "the options"), rate, unit).document()
+    draft = Drafter(list(logs), validate(Config, given | {"wim": {}}, "the options"), rate, unit).draft()
     if as_json:
-        show(document, as_json, str)
+        show_json(draft)
     else:
-        click.echo(escaped(document["toml"], keep="\n").encode(), nl=False)  # UTF-8 on any terminal
+        click.echo(escaped(draft["toml"], keep="\n").encode(), nl=False)  # UTF-8 on any terminal
 
 
 @main.command()
 @config_argument
 @click.argument("file", type=PATH)
-@click.option("--seconds", type=Between(0.1, 1e9), metavar="S", help="Without it, until Ctrl-C.")
-@click.option("--username", metavar="NAME", help="Another user at the broker than the station's.")
-@click.option("--password-file", metavar="FILE", help="That user's password.")
+@click.option(
+    "--seconds", type=Between(0.1, 1e9), metavar="S", help="How long to record. Without it, until Ctrl-C."
+)
+@click.option("--username", metavar="NAME", help="The user at the broker. Without it, the station's.")
+@click.option("--password-file", metavar="FILE", help="A file with that user's password.")
 @json_option
 def record(
     config_path: Path,
@@ -107,8 +114,8 @@ def record(
     help="The period of each histogram. Without it, all.",
 )
 @click.option("--from", "start", metavar="TIME", help="Only periods that begin then or later.")
-@click.option("--to", "end", metavar="TIME", help="Only those that begin before then.")
-@click.option("--output", type=PATH, metavar="FILE", help="A new file, in place of standard output.")
+@click.option("--to", "end", metavar="TIME", help="Only periods that begin before then.")
+@click.option("--output", type=PATH, metavar="FILE", help="Write to this new file, not to standard output.")
 @other_db_option
 @json_option
 def export(
@@ -152,7 +159,7 @@ def export(
 
 
 def _in_utc_if_a_date(text: str) -> str:
-    """Periods begin at midnight in UTC, which a local midnight would miss."""
+    """A bare date as midnight in UTC, where stored days begin. Any other text is unchanged."""
     try:
         return f"{date.fromisoformat(text)}T00:00Z"
     except ValueError:

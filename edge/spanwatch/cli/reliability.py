@@ -1,4 +1,4 @@
-"""The command for any limit state."""
+"""The command that solves a limit state from a file."""
 
 import textwrap
 from pathlib import Path
@@ -25,18 +25,26 @@ _WITHOUT_BETA = {
 
 @main.command()
 @click.argument("file", type=PATH)
-@click.option("--method", type=click.Choice(get_args(Method)), default="auto", show_default=True)
-@click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="Of the random samples.")
+@click.option(
+    "--method",
+    type=click.Choice(get_args(Method)),
+    default="auto",
+    show_default=True,
+    help="How to solve it.",
+)
+@click.option(
+    "--seed", type=click.IntRange(min=0), default=0, metavar="N", help="The seed of the random samples."
+)
 @click.option(
     "--cov",
     type=Between(0.001, 0.3),
     default=0.05,
     show_default=True,
     metavar="COV",
-    help="Sample until pf is this precise.",
+    help="Sample until pf has this coefficient of variation.",
 )
 @click.option(
-    "--max-evaluations", type=click.IntRange(min=1), metavar="N", help="Stop at so many evaluations of g."
+    "--max-evaluations", type=click.IntRange(min=1), metavar="N", help="Stop after N evaluations of g."
 )
 @json_option
 def reliability(
@@ -66,7 +74,7 @@ def _for_people(result: "ProblemResult", units: dict[str, str]) -> str:
         for name, share in shares[:_MOST_ROWS]
     ]
     return paragraphs(
-        textwrap.fill(f"{_verdict(result)} {_cost(result)}", WIDTH),
+        textwrap.fill(f"{_on_beta(result)} {_on_the_method(result)}", WIDTH),
         textwrap.fill(_on_the_beam(result), WIDTH),
         table(["Variable", "Unit", "Design point", "Importance"], rows, text_columns=2),
         f"--json has the other {len(shares) - len(rows)} variables." if len(shares) > len(rows) else "",
@@ -74,7 +82,7 @@ def _for_people(result: "ProblemResult", units: dict[str, str]) -> str:
     )
 
 
-def _verdict(result: "ProblemResult") -> str:
+def _on_beta(result: "ProblemResult") -> str:
     if result["beta"] is None:
         bounds = [
             f" β is {words} {bound:.2f}."
@@ -98,10 +106,11 @@ def _on_the_beam(result: "ProblemResult") -> str:
     )
 
 
-def _cost(result: "ProblemResult") -> str:
+def _on_the_method(result: "ProblemResult") -> str:
     did = "converged in" if result["converged"] else "used"
     return f"The method {result['method']} {did} {result['evaluations']:,} evaluations of g."
 
 
 def _value(value: float | list[float]) -> str:
+    """A variable's value at the design point. That of a random field is its least to its greatest."""
     return f"{min(value):.5g} to {max(value):.5g}" if isinstance(value, list) else f"{value:.5g}"

@@ -11,7 +11,7 @@ from spanwatch.base.names import escaped
 _log = logging.getLogger("spanwatch")
 
 
-class _Record(logging.LogRecord):
+class _EscapedRecord(logging.LogRecord):
     """A record with its text escaped. Libraries' own handlers get these too."""
 
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
@@ -24,7 +24,7 @@ class _Record(logging.LogRecord):
 
 
 class _ToStandardError(logging.Handler):
-    """Looks the stream up each time, so that a progress bar can keep its line."""
+    """A handler that looks up `sys.stderr` for each record, so that a progress bar can redirect it."""
 
     def emit(self, record: logging.LogRecord) -> None:
         with suppress(OSError):  # the log may lie on the disk that is full
@@ -32,7 +32,8 @@ class _ToStandardError(logging.Handler):
 
 
 def set_up_the_log() -> None:
-    logging.setLogRecordFactory(_Record)
+    """Send the log and any uncaught exception to standard error, with control characters escaped."""
+    logging.setLogRecordFactory(_EscapedRecord)
     _log.handlers, _log.propagate = [_ToStandardError()], False
     _log.setLevel(logging.INFO)
     sys.excepthook = lambda _, error, __: _log.error("spanwatch failed. Please report this.", exc_info=error)

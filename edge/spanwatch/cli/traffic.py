@@ -29,13 +29,15 @@ _USUAL_ROADWAY_M = 8.4
 
 @main.command()
 @click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
-@click.option("--span", type=Between(0.5, 1000), metavar="M", help="Of a simple span that acts as one beam.")
+@click.option(
+    "--span", type=Between(0.5, 1000), metavar="M", help="The length of a simple span that acts as one beam."
+)
 @click.option(
     "--config",
     "config_path",
     type=PATH,
     metavar="FILE",
-    help="A station: its rules, effects and concrete sections.",
+    help="Take the rules, effects and concrete sections of this station.",
 )
 @click.option("--rules", type=click.Choice(list(PROFILES)), help="The screening profile.")
 @click.option(
@@ -43,13 +45,13 @@ _USUAL_ROADWAY_M = 8.4
     "limits",
     multiple=True,
     metavar="NAME=VALUE",
-    help="Such as max_gross_kn=2000 or max_length_m=off. May be repeated.",
+    help="Change a screening limit, as in max_gross_kn=2000 or max_length_m=off. May be repeated.",
 )
 @click.option(
     "--width",
     type=Between(3, 100),
     metavar="M",
-    help=f"Of the roadway, for TB-450. Without it, that of [deck], or {_USUAL_ROADWAY_M}.",
+    help=f"The roadway's width, for TB-450. Without it, that of [deck], or {_USUAL_ROADWAY_M}.",
 )
 @click.option(
     "--truck", type=PATH, metavar="FILE", help="Your own fatigue truck: load_kn and position_m of each axle."
@@ -65,7 +67,7 @@ def traffic(
     truck: Path | None,
     as_json: bool,
 ) -> None:
-    """Summarise records of weighed vehicles, and compare them with the codes.
+    """Compare records of weighed vehicles with the codes' loads.
 
     Gives volume, classes, weights and what screening rejects. With --span or --config, also the 99.99 %
     effect and its bias against TB-450 and the fatigue trucks, and NBR 6118's check of concrete sections.
@@ -76,12 +78,12 @@ def traffic(
     from spanwatch.readers.tables.pairs import read_truck
 
     config = stored.load_config(config_path) if config_path else parse_config('station.id = "-"\n[wim]', "")
-    config = config.model_copy(update={"wim": _screening(config.wim, rules, limits)})
+    config = config.model_copy(update={"wim": _with_screening(config.wim, rules, limits)})
     trucks = FATIGUE_TRUCKS | ({"own": read_truck(truck)} if truck else {})
     roadway_m = width or (config.deck.roadway_m if config.deck else _USUAL_ROADWAY_M)
     with progress_bar("Reading") as progress:
-        document = survey(expand(list(files)).paths, config, span, roadway_m, trucks, progress)
-    show(document, as_json, traffic_summary.of_survey)
+        result = survey(expand(list(files)).paths, config, span, roadway_m, trucks, progress)
+    show(result, as_json, traffic_summary.of_survey)
 
 
 @main.command()
@@ -94,25 +96,31 @@ def traffic(
     default=1.0,
     metavar="H",
     show_default=True,
-    help="How long the data is.",
+    help="How many hours to simulate.",
 )
-@click.option("--start", metavar="TIME", help="Without it, the data ends as the command does.")
+@click.option(
+    "--start", metavar="TIME", help="When the data begins. Without it, the data ends as the command does."
+)
 @click.option(
     "--trucks-per-day",
     type=Between(1, 20000),
     default=3655,
     metavar="N",
     show_default=True,
-    help="Cars come on top.",
+    help="The volume of trucks. Cars are added to it.",
 )
 @click.option(
     "--seed", type=click.IntRange(0), default=0, metavar="N", help="The same seed gives the same data."
 )
 @click.option(
-    "--speed", type=Between(1, 1e6), default=1.0, metavar="N", help="Publish so many times faster than life."
+    "--speed",
+    type=Between(1, 1e6),
+    default=1.0,
+    metavar="N",
+    help="Publish so many times faster than real time.",
 )
 @click.option("--username", metavar="NAME", help="A sensor's user at the broker. Without it, the station's.")
-@click.option("--password-file", metavar="FILE", help="That user's password.")
+@click.option("--password-file", metavar="FILE", help="A file with that user's password.")
 @click.option("--force", is_flag=True, help="Publish although the station's database has data.")
 @json_option
 def simulate(
@@ -129,9 +137,10 @@ def simulate(
     force: bool,
     as_json: bool,
 ) -> None:
-    """Simulate a station's vehicles and gauges, for commissioning.
+    """Simulate a station's vehicles and gauges.
 
-    The traffic has the statistics of Brazil's BR-381, and the gauges read those same trucks.
+    It tests a configuration or a broker without a bridge. The traffic has the statistics of Brazil's
+    BR-381, and the gauges read those same trucks.
     """
     from spanwatch.demo.simulation import Simulation, refuse_a_station_with_data
 
@@ -149,13 +158,14 @@ def simulate(
         raise InputError("--start: the data must end before the year 2200.")
     simulation = Simulation(config, start_ns, length_ns, trucks_per_day, seed)
     if output:
-        document = simulation.write(output)
+        run = simulation.write(output)
     else:
-        document = simulation.publish(as_user(config.broker, username, password_file), speed)
-    show(document, as_json, traffic_summary.of_simulation)
+        run = simulation.publish(as_user(config.broker, username, password_file), speed)
+    show(run, as_json, traffic_summary.of_simulation)
 
 
-def _screening(wim: Wim, rules: str | None, limits: tuple[str, ...]) -> Wim:
+def _with_screening(wim: Wim, rules: str | None, limits: tuple[str, ...]) -> Wim:
+    """The scale's settings with `--rules` and each `--limit` applied."""
     changes = dict(wim.limits)
     for name, _, value in (limit.partition("=") for limit in limits):
         try:

@@ -68,7 +68,7 @@ class _Channel:
         return bool(np.isfinite(self.series.values).any())
 
 
-class Draft:
+class Drafter:
     def __init__(self, paths: list[Path], settings: Config, rate_hz: float | None, unit: str | None) -> None:
         """`settings` hold what the user has said of the time."""
         self._settings, self._rate_hz, self._unit = settings, rate_hz, unit
@@ -95,7 +95,7 @@ class Draft:
         if len(self._channels) > _MOST_CHANNELS:
             raise InputError(f"{paths[0]}: it has over {_MOST_CHANNELS} channels. Is each sample in a row?")
 
-    def document(self) -> Document:
+    def draft(self) -> Document:
         text = "\n\n".join("\n".join(table) for table in self._tables()) + "\n"
         for what, count in self.assumed.items():
             _log.warning("Assumed%s: %s", f" {count} times" if count > 1 else "", what)
