@@ -8,7 +8,7 @@ ONNX graph, with `xp` as either's array namespace.
 from collections.abc import Mapping
 from typing import Any
 
-from spanwatch.methods.structure.composite import TRACK_M
+from spanwatch.methods.codes.aashto_lrfd import TRACK_M
 
 INPUTS = (
     *("span_m", "girders", "spacing_m", "overhang_m", "deck_mm", "fck_mpa", "barriers"),

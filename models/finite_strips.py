@@ -11,7 +11,8 @@ import numpy as np
 from scipy.linalg import solveh_banded
 
 from spanwatch.base.arrays import Floats, Integers
-from spanwatch.methods.structure.composite import BARRIER_FOOT_M, TRACK_M, CompositeDeck
+from spanwatch.methods.codes.aashto_lrfd import TRACK_M
+from spanwatch.methods.structure.composite import BARRIER_FOOT_M, CompositeDeck
 
 _BARRIER_TOP_M, _BARRIER_HEIGHT_M = 0.15, 0.81
 _U, _V, _W, _TURN = range(4)

@@ -4,10 +4,10 @@ import pytest
 from spanwatch.base.times import DAY_NS
 from spanwatch.demo.traffic import br381
 from spanwatch.methods.structure.influence import beam_line
-from spanwatch.methods.traffic import codes
 from spanwatch.methods.traffic.crossing import Crossing, collides
 from spanwatch.methods.traffic.groups import Groups, class_name
 from spanwatch.methods.traffic.screening import PROFILES, screen
+from spanwatch.methods.traffic.upper_quantile import UpperQuantile
 from tests.brokers import Peer, Service, wait_until
 from tests.stations import weighing_toml
 
@@ -48,7 +48,7 @@ def test_the_traffic_has_the_statistics_of_br_381():
     assert 2 * pairs.mean() == pytest.approx(0.0235, rel=0.1)
     assert collides(vehicles).mean() < 1e-4
 
-    rarest, trucks = codes.UpperQuantile(len(vehicles)), vehicles[accepted]
+    rarest, trucks = UpperQuantile(len(vehicles)), vehicles[accepted]
     rarest.add(
         Crossing(beam_line("moment", [30], 15), trucks, np.ones(len(trucks)), trucks.ways == "").alone().peaks
     )

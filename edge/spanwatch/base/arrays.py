@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
+Values = Any
+"""A number, or a column with a row for each sample of a reliability analysis."""
 
 
 def first_true(found: NDArray[np.bool_]) -> int:

@@ -12,10 +12,11 @@ from spanwatch.config.life import Life
 from spanwatch.config.text import parse
 from spanwatch.engine import notes
 from spanwatch.engine.status import Document
+from spanwatch.methods.codes import aashto_lrfd
 from spanwatch.methods.reliability import life
 from spanwatch.methods.reliability.corrosion import CLIMATES, Corroding, Corrosion, Washing, notch_per_mm
 from spanwatch.methods.reliability.fatigue import Scatter
-from spanwatch.methods.structure.composite import IMPACT, under_fatigue_truck
+from spanwatch.methods.structure.composite import under_fatigue_truck
 from spanwatch.methods.structure.surrogate import Prediction, model_bytes, predict
 from spanwatch.readers.tables.text import read_short_text
 from spanwatch.station.surrogate import run_onnx_in_subprocess
@@ -39,7 +40,7 @@ def assess_life(path: Path) -> Document:
     if range_mpa is None:
         prediction = _predict(bridge, path)
         stresses = np.apply_along_axis(under_fatigue_truck, 2, prediction.lines, bridge.span_m)
-        ranges_mpa = np.abs(stresses) * life.TRUCK_KN * IMPACT
+        ranges_mpa = np.abs(stresses) * aashto_lrfd.FACTORED_TRUCK_KN * aashto_lrfd.FATIGUE_IMPACT
         range_mpa, outer_mpa = float(ranges_mpa.max()), float(ranges_mpa[:, 0].max())
         girders_mpa_per_kn = stresses[:, 0].tolist() if "girder" in prediction.inputs else None
         remarks = [*notes.on_surrogate(prediction, bridge), *_on_other_lanes(ranges_mpa)]
@@ -52,7 +53,7 @@ def assess_life(path: Path) -> Document:
         )
         curve, life_sd = life.from_tests(curve, detail.mean_constant_mpa3, detail.constant_cov or 0)
     scatter = Scatter(usual.miner_cov, life_sd, detail.stress_cov, 0, spread.degrees_of_freedom)
-    cycles_per_day = file.traffic.trucks_per_day * life.slow_lane_share(bridge.lanes)
+    cycles_per_day = file.traffic.trucks_per_day * aashto_lrfd.slow_lane_share(bridge.lanes)
     corrosions = {choice: Corrosion.of(bridge.environment, washing) for choice, washing in _CHOICES.items()}
     betas = {
         choice: life.beta_by_year(
@@ -67,7 +68,7 @@ def assess_life(path: Path) -> Document:
     }
     lives = {choice: life.life_years(by_year, detail.target_beta) for choice, by_year in betas.items()}
     return {
-        "unit_stress_mpa_per_kn": outer_mpa / life.TRUCK_KN / IMPACT,
+        "unit_stress_mpa_per_kn": outer_mpa / aashto_lrfd.FACTORED_TRUCK_KN / aashto_lrfd.FATIGUE_IMPACT,
         "girders_mpa_per_kn": girders_mpa_per_kn,
         "stress_range_mpa": range_mpa,
         "curve": detail.sn_curve.name,
@@ -75,9 +76,11 @@ def assess_life(path: Path) -> Document:
         "cycles_per_day": cycles_per_day,
         "growth": file.traffic.growth,
         "target_beta": detail.target_beta,
-        "required_years": life.REQUIRED_YEARS,
+        "required_years": aashto_lrfd.DESIGN_LIFE_YEARS,
         "life_years": lives,
-        "meets_required": {c: years is None or years > life.REQUIRED_YEARS for c, years in lives.items()},
+        "meets_required": {
+            c: years is None or years > aashto_lrfd.DESIGN_LIFE_YEARS for c, years in lives.items()
+        },
         "coating_years": {choice: corrosion.coating_years for choice, corrosion in corrosions.items()},
         "years_between_washes": CLIMATES[bridge.environment].years_between_washes,
         "beta_by_year": {choice: np.round(by_year, 4).tolist() for choice, by_year in betas.items()},

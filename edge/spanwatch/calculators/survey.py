@@ -9,17 +9,18 @@ import numpy as np
 
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import iso, iso_or_none
+from spanwatch.calculators.load_models import against_the_codes
 from spanwatch.config import Config, EffectConfig
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.monitors.fatigue.code_check import against_the_codes, check_steel
+from spanwatch.engine.monitors.fatigue.code_check import check_steel
 from spanwatch.engine.sources.trucks.effect import GATE
 from spanwatch.engine.sources.trucks.loading import Loading
 from spanwatch.engine.status import Document, of_traffic
 from spanwatch.methods.fatigue.counter import Stream
-from spanwatch.methods.traffic.codes import UpperQuantile
 from spanwatch.methods.traffic.crossing import in_portions
 from spanwatch.methods.traffic.groups import Groups
 from spanwatch.methods.traffic.screening import screen
+from spanwatch.methods.traffic.upper_quantile import UpperQuantile
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 from spanwatch.readers.comparison import Comparisons
 from spanwatch.readers.vehicles.merged import MergedVehicleLogs, new_vehicles

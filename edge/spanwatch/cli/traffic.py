@@ -73,7 +73,7 @@ def traffic(
     effect and its bias against TB-450 and the fatigue trucks, and NBR 6118's check of concrete sections.
     """
     from spanwatch.calculators.survey import survey
-    from spanwatch.methods.traffic.codes import FATIGUE_TRUCKS
+    from spanwatch.methods.traffic.load_models import FATIGUE_TRUCKS
     from spanwatch.readers.paths import expand
     from spanwatch.readers.tables.pairs import read_truck
 

@@ -10,8 +10,8 @@ from spanwatch.config.bridge import Bridge
 from spanwatch.config.detail import WEIGHED_COV, Curve, Freedom, Uncertainty, curve_of
 from spanwatch.config.station import Growth
 from spanwatch.config.table import Table
+from spanwatch.methods.codes.aashto_lrfd import SHARE_OF_TRUCKS
 from spanwatch.methods.fatigue.curve import SNCurve
-from spanwatch.methods.reliability.life import SHARE_OF_TRUCKS
 
 _MOST_OVER_DESIGN = 25
 

@@ -7,7 +7,8 @@ from pydantic import Field, model_validator
 
 from spanwatch.base.errors import InputError
 from spanwatch.config.table import Table, Text
-from spanwatch.methods.structure.concrete import Girder, Reinforcement, Steel, Web, secant_modulus_mpa
+from spanwatch.methods.codes import nbr6118_2014
+from spanwatch.methods.structure.concrete import Girder, Reinforcement, Steel, Web
 from spanwatch.methods.structure.deck import Torques, torsion_constant_m4
 
 _Length = Annotated[float, Field(ge=0.01, le=50)]
@@ -62,7 +63,7 @@ class Tendons(Table):
     def layer(self, *, is_rated: bool) -> Reinforcement:
         """The tendons as one layer, whose unknown modulus is high if they are rated, and else low."""
         area_m2 = self.area_cm2 / 1e4
-        diameter_m = 1.6 * math.sqrt(area_m2 / self.count)  # NBR 6118's equivalent one
+        diameter_m = nbr6118_2014.tendon_diameter_m(area_m2 / self.count)
         modulus_mpa = self.modulus_mpa or (205000.0 if is_rated else 185000.0)
         return Reinforcement(area_m2, self.depth_m, modulus_mpa, diameter_m)
 
@@ -136,7 +137,7 @@ class Section(Table):
         return Girder(
             rectangles_m=tuple((width_m, height_m) for width_m, height_m in self.rectangles_m),
             strength_mpa=self.fck_mpa,
-            modulus_mpa=self.modulus_mpa or secant_modulus_mpa(self.fck_mpa),
+            modulus_mpa=self.modulus_mpa or nbr6118_2014.secant_modulus_mpa(self.fck_mpa),
             bars=self.bars.layer(is_rated=rated == "bars"),
             tendons=tendons.layer(is_rated=rated == "tendons") if tendons else Reinforcement(),
             jacking_mpa=tendons.jacking_mpa if tendons else 0.0,
@@ -158,7 +159,7 @@ class Section(Table):
             # A far lane twists the girder most, but slab and flanges carry their share of that.
             web_share = torsion_constant_m4([[width_m, height_m]]) / torsion_constant_m4(self.rectangles_m)
             torque_m = max(torques.worst_lane_m, min(web_share, 1) * torques.any_lane_m)
-        thickest_m = width_m * height_m / (2 * (width_m + height_m))  # NBR 6118, 17.5.1.4
+        thickest_m = nbr6118_2014.thickest_torsion_wall_m(width_m, height_m)
         wall_m = min(max(_WALL_M, thickest_m), width_m / 2, height_m / 2)
         return Web(
             stirrups_m2_per_m=stirrups.area_cm2_per_m / 1e4,

@@ -11,8 +11,8 @@ from spanwatch.base.times import DAY_NS, DAY_S, HOUR_NS, SECOND_NS
 from spanwatch.config import ChannelConfig, Config, EffectConfig
 from spanwatch.engine.sources.trucks.loading import Loading, lane_of
 from spanwatch.engine.stream.frames import Frame
-from spanwatch.methods.traffic.codes import FATIGUE_TRUCKS, truck_effect
 from spanwatch.methods.traffic.crossing import EffectHistory, exits_ns
+from spanwatch.methods.traffic.load_models import FATIGUE_TRUCKS, truck_effect
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 _USUAL_EFFECT = EffectConfig(name="simulated", spans_m=[30.0])

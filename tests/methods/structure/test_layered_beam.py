@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from spanwatch.base.errors import InputError
+from spanwatch.methods.codes.ceb_fip_mc1990 import fracture_n_per_m, modulus_mpa, tensile_mpa
 from spanwatch.methods.structure.concrete import Girder, Reinforcement
-from spanwatch.methods.structure.layered_beam import LayeredBeam, fracture_n_per_m, modulus_mpa, tensile_mpa
+from spanwatch.methods.structure.layered_beam import LayeredBeam
 
 # Gomes (2001), tables 3.2 and 3.3, without their own weight. Shear is ruled out here.
 RC_75_1 = LayeredBeam(

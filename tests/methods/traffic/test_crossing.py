@@ -5,10 +5,12 @@ import pytest
 
 from spanwatch.base.times import HOUR_NS
 from spanwatch.demo.traffic import br381
+from spanwatch.methods.codes import nbr7188_2013
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.structure.influence import InfluenceLine, beam_line
-from spanwatch.methods.traffic import codes
+from spanwatch.methods.traffic import load_models
 from spanwatch.methods.traffic.crossing import Crossing, impact_factors
+from spanwatch.methods.traffic.upper_quantile import UpperQuantile
 from tests.stations import oracle
 
 LINES = {
@@ -82,22 +84,24 @@ def test_the_load_models_give_the_worked_effects(span_m, tb450, stand_in):
         beam_line("shear", [span_m], 0),
         beam_line("moment", [span_m] * 2, span_m),
     )
-    assert [codes.tb450_effects(line, codes.whole_width(8.4))[0] for line in lines] == pytest.approx(
-        tb450, rel=0.005
-    )
-    truck = codes.FATIGUE_TRUCKS["3s3-500-stand-in"]
-    assert [codes.truck_effect(line, truck) for line in lines] == pytest.approx(stand_in, rel=0.005)
+    assert [
+        load_models.tb450_effects(line, load_models.whole_width(8.4))[0] for line in lines
+    ] == pytest.approx(tb450, rel=0.005)
+    truck = load_models.FATIGUE_TRUCKS["3s3-500-stand-in"]
+    assert [load_models.truck_effect(line, truck) for line in lines] == pytest.approx(stand_in, rel=0.005)
 
 
 def test_the_factors_of_nbr_7188():
-    civ = [codes.impact_civ(span_m) for span_m in (5, 10, 28, 41, 70)]
+    civ = [nbr7188_2013.impact_civ(span_m) for span_m in (5, 10, 28, 41, 70)]
     assert civ == pytest.approx([1.35, 1.35, 1.2718, 1.233, 1.1767], rel=1e-4)
-    assert [codes.lanes_cnf(3.6 * lanes) for lanes in range(1, 6)] == pytest.approx([1.05, 1, 0.95, 0.9, 0.9])
+    assert [nbr7188_2013.lanes_cnf(3.6 * lanes) for lanes in range(1, 6)] == pytest.approx(
+        [1.05, 1, 0.95, 0.9, 0.9]
+    )
 
 
 @pytest.mark.parametrize("count", [1, 500, 9999, 10_000, 123_456])
 def test_the_rarest_value_is_the_quantile_of_the_whole_stream(count):
-    values, rarest = np.random.default_rng(count).weibull(2, count), codes.UpperQuantile(count)
+    values, rarest = np.random.default_rng(count).weibull(2, count), UpperQuantile(count)
     for part in np.array_split(values, 7):
         rarest.add(part)
     assert rarest.value == pytest.approx(np.quantile(values, 0.9999, method="weibull"))
@@ -106,6 +110,7 @@ def test_the_rarest_value_is_the_quantile_of_the_whole_stream(count):
 def test_a_lane_that_lifts_the_member_widens_the_range_under_tb450():
     line = LINES["moment"]
     alone, lifted = (
-        codes.tb450_effects(line, codes.in_lanes(np.array(shares))) for shares in ([0.5, 0], [0.5, -0.25])
+        load_models.tb450_effects(line, load_models.in_lanes(np.array(shares)))
+        for shares in ([0.5, 0], [0.5, -0.25])
     )
     assert (alone[1], lifted) == (0, pytest.approx((alone[0], alone[0] / 2)))

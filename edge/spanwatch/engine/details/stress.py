@@ -6,6 +6,7 @@ from typing import get_args
 
 from spanwatch import config
 from spanwatch.base.arrays import Floats
+from spanwatch.methods.codes import nbr6118_2014
 from spanwatch.methods.fatigue.curve import SNCurve
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.fatigue.reinforcement import FAMILIES, Family
@@ -13,8 +14,6 @@ from spanwatch.methods.reliability import concrete
 from spanwatch.methods.reliability.corrosion import Corroding
 from spanwatch.methods.reliability.fatigue import LimitState, Scatter, lognormal_limit_state
 from spanwatch.methods.structure.concrete import EmbeddedSteel, Inertia
-
-_CONCRETE_FACTOR = 1.4  # NBR 6118's partial factor
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,8 @@ class DetailStressModel:
         if not (steel := self.steel):
             return {}
         if steel.steel == "stirrups":
-            weaker = replace(steel.girder, strength_mpa=steel.girder.strength_mpa / _CONCRETE_FACTOR)
+            fcd_mpa = steel.girder.strength_mpa / nbr6118_2014.CONCRETE_PARTIAL_FACTOR
+            weaker = replace(steel.girder, strength_mpa=fcd_mpa)
             steels = {"fck": steel, "fcd": replace(steel, girder=weaker)}
         else:
             steels = {inertia: replace(steel, inertia=inertia) for inertia in get_args(Inertia)}

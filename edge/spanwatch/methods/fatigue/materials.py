@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from spanwatch.methods.codes import en1992_1_1_2004
+
 
 class Material(NamedTuple):
     """A kind of steel, in the weakest grade that is common in bridges."""
@@ -20,8 +22,8 @@ class Material(NamedTuple):
 
 STRUCTURAL_STEEL = Material("structural steel", 235, 0.5)  # S235
 STRUCTURAL_STEEL_IN_SHEAR = Material("structural steel in shear", 235 / math.sqrt(3), 0.5)  # von Mises
-REINFORCEMENT = Material("reinforcing steel", 400, 0.5)  # the lowest grade of EN 1992-1-1, 3.2.2
-PRESTRESSING_STEEL = Material("prestressing steel", 1300, 0.85)  # the limit of EN 1992-1-1, 5.10.3
+REINFORCEMENT = Material("reinforcing steel", en1992_1_1_2004.LOWEST_YIELD_MPA, 0.5)
+PRESTRESSING_STEEL = Material("prestressing steel", 1300, en1992_1_1_2004.PRESTRESS_LIMIT)
 
 
 def material_of(curve_name: str) -> Material:

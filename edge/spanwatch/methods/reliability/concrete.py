@@ -13,14 +13,13 @@ from statistics import NormalDist
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats
+from spanwatch.base.arrays import Floats, Values
 from spanwatch.methods.fatigue.curve import damage_by_slope
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.fatigue.reinforcement import Family
 from spanwatch.methods.reliability.distributions import log_moments
 from spanwatch.methods.reliability.fatigue import LimitState, Resistance
 from spanwatch.methods.structure.concrete import EmbeddedSteel, Girder, Reinforcement
-from spanwatch.methods.structure.cracked_section import Values
 
 SAMPLES = 1024
 SEED = 0

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spanwatch.base.arrays import Floats
+from spanwatch.methods.codes import en1990_2002
 
-_DOMINANT_LOAD = 0.7  # its share of β at the design point (EN 1990, annex C)
 _UNLIKELY = NormalDist().inv_cdf(0.01)
 
 
@@ -39,7 +39,7 @@ class Tail(NamedTuple):
         An uncertain scale makes the predicted excess a Lomax variable. The Gumbel meets that at its
         mode, and at the design value of the load.
         """
-        design = -math.log(-math.log(NormalDist().cdf(_DOMINANT_LOAD * target_beta)))
+        design = -math.log(-math.log(NormalDist().cdf(en1990_2002.DOMINANT_LOAD_SENSITIVITY * target_beta)))
         mode, far = (
             self.peaks * self.scale * math.expm1((reduced + math.log(days * self.per_day)) / self.peaks)
             for reduced in (0.0, design)

@@ -17,19 +17,6 @@ from spanwatch.methods.reliability.fatigue import (
     traffic_years,
 )
 
-REQUIRED_YEARS = 75
-TRUCK_KN = 240.0
-SHARE_OF_TRUCKS = {
-    "rural-interstate": 0.20,
-    "urban-interstate": 0.15,
-    "other-rural": 0.15,
-    "other-urban": 0.10,
-}
-
-
-def slow_lane_share(lanes: int) -> float:
-    return {1: 1.0, 2: 0.85}.get(lanes, 0.80)
-
 
 def from_tests(curve: SNCurve, mean_constant_mpa3: float, cov: float) -> tuple[SNCurve, float]:
     """The curve that lies two deviations under these tests' median, and that deviation of log₁₀ N."""

@@ -5,17 +5,13 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from spanwatch.base.arrays import Floats
+from spanwatch.methods.codes import aashto_lrfd
 
 BARRIER_FOOT_M = 0.4
-TRACK_M = 1.8
-"""Between the wheel lines of AASHTO's truck."""
-IMPACT = 1.15
-"""AASHTO LRFD's dynamic factor for fatigue."""
-_WHEEL_TO_BARRIER_M = 0.6
 
-# AASHTO LRFD's fatigue truck, from its middle axle.
-_AXLES_M = np.array([-4.3, 0.0, 9.0])
-_AXLE_SHARES = np.array([35, 145, 145]) / 325
+# AASHTO's fatigue truck, from its middle axle.
+_AXLES_M = np.array([-aashto_lrfd.FATIGUE_TRUCK_SPACINGS_M[0], 0.0, aashto_lrfd.FATIGUE_TRUCK_SPACINGS_M[1]])
+_AXLE_SHARES = np.array(aashto_lrfd.FATIGUE_TRUCK_AXLES_KN) / sum(aashto_lrfd.FATIGUE_TRUCK_AXLES_KN)
 
 
 @dataclass(frozen=True)
@@ -62,17 +58,17 @@ class CompositeDeck:
     @property
     def ec_gpa(self) -> float:
         """The concrete's modulus (AASHTO LRFD, for normal weight)."""
-        return float(4.732 * np.sqrt(self.fck_mpa))
+        return aashto_lrfd.concrete_modulus_gpa(self.fck_mpa)
 
     @property
     def farthest_offset_m(self) -> float:
         """Of a truck whose wheel touches the barrier."""
-        return self.width_m / 2 - BARRIER_FOOT_M - TRACK_M / 2
+        return self.width_m / 2 - BARRIER_FOOT_M - aashto_lrfd.TRACK_M / 2
 
     @property
     def outer_lane_m(self) -> float:
         """The offset of the fatigue truck, beside girder 1."""
-        return _WHEEL_TO_BARRIER_M - self.farthest_offset_m
+        return aashto_lrfd.WHEEL_TO_BARRIER_M - self.farthest_offset_m
 
     def figures(self) -> dict[str, float]:
         """All that describes it, by the names of a surrogate's inputs."""

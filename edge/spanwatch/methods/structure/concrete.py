@@ -11,8 +11,9 @@ from typing import Literal
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats
-from spanwatch.methods.structure.cracked_section import CrackedSection, Plane, Values
+from spanwatch.base.arrays import Floats, Values
+from spanwatch.methods.codes import nbr6118_2014
+from spanwatch.methods.structure.cracked_section import CrackedSection, Plane
 
 Steel = Literal["bars", "tendons", "stirrups"]
 Inertia = Literal["at_crack", "effective", "cracked"]
@@ -51,7 +52,7 @@ class Web:
     """Positive if it turns as the traffic's does."""
     torque_per_shear_m: float = 0.0
     tendon_slope_rad: float = 0.0
-    strut_deg: float = 45.0
+    strut_deg: float = nbr6118_2014.MODEL_I_STRUT_DEG
     """45 is truss model I of NBR 6118, and less is model II."""
 
 
@@ -94,31 +95,51 @@ class Girder:
 
     def stirrups_mpa(self, low_mn: Values, high_mn: Values, concrete_mn: Values) -> Values:
         """Eqs. 5.6 to 5.14, for traffic between two shears. The concrete keeps half of its share."""
-        web = self._web
+        web, kept_mn = self._web, nbr6118_2014.CONCRETE_SHEAR_IN_FATIGUE * concrete_mn
 
         def in_stirrups(shear_mn: Values) -> Values:
-            return np.sign(shear_mn) * np.maximum(np.abs(shear_mn) - concrete_mn / 2, 0)
+            return np.sign(shear_mn) * np.maximum(np.abs(shear_mn) - kept_mn, 0)
 
         shear_mn = np.abs(in_stirrups(self._resting_mn + high_mn) - in_stirrups(self._resting_mn + low_mn))
         dead_mnm, traffic_mnm = web.dead_torque_mnm, web.torque_per_shear_m * (high_mn - low_mn)
         reverses = dead_mnm * (dead_mnm + traffic_mnm) < 0
         torque_mnm = np.where(reverses, np.maximum(dead_mnm + traffic_mnm, -dead_mnm), traffic_mnm)
-        flow_mn_per_m = shear_mn / (0.9 * self.bars.depth_m) + torque_mnm / web.enclosed_m2
+        flow_mn_per_m = shear_mn / (nbr6118_2014.LEVER_ARM * self.bars.depth_m) + torque_mnm / web.enclosed_m2
         return flow_mn_per_m / web.stirrups_m2_per_m * math.sqrt(math.tan(math.radians(web.strut_deg)))
 
     def concrete_shear_mn(self, largest_mn: Values, largest_mnm: Values, opening_mnm: Values) -> Values:
         """Vc of NBR 6118. Prestress raises it by the moment that opens the midspan, over the largest."""
         web, strength_mpa = self._web, self.strength_mpa
         area_m2 = web.width_m * self.bars.depth_m
-        shear_mn = 0.6 * 0.21 * strength_mpa ** (2 / 3) * area_m2
-        if web.strut_deg < 45:
-            struts_mpa = 0.27 * (1 - strength_mpa / 250) * strength_mpa
-            crushing_mn = struts_mpa * area_m2 * math.sin(2 * math.radians(web.strut_deg))
+        shear_mn = nbr6118_2014.concrete_shear_mn(strength_mpa, area_m2)
+        if web.strut_deg < nbr6118_2014.MODEL_I_STRUT_DEG:
+            crushing_mn = nbr6118_2014.crushing_shear_mn(strength_mpa, area_m2, web.strut_deg)
             acting_mn = np.abs(self._resting_mn + largest_mn)
             shear_mn = shear_mn * np.clip((crushing_mn - acting_mn) / (crushing_mn - shear_mn), 0, 1)
         if not np.any(self.prestress_mn):
             return shear_mn
-        return shear_mn * np.minimum(1 + opening_mnm / (sum(self.dead_moments_mnm) + largest_mnm), 2)
+        gain = 1 + opening_mnm / (sum(self.dead_moments_mnm) + largest_mnm)
+        return shear_mn * np.minimum(gain, nbr6118_2014.MOST_PRESTRESS_GAIN)
+
+    def nbr_6118_limit_mpa(self, steel: Steel, *, is_bent: bool) -> float:
+        """The stress range that NBR 6118 allows in this steel."""
+        if steel == "bars":
+            return nbr6118_2014.bars_limit_mpa(1000 * self.bars.diameter_m, is_bent=is_bent)
+        return (
+            nbr6118_2014.STIRRUPS_LIMIT_MPA if steel == "stirrups" else nbr6118_2014.CURVED_TENDONS_LIMIT_MPA
+        )
+
+    def nbr_6118_range_mpa(self, steel: Steel, live: tuple[float, float], largest_knm: float) -> float:
+        """The stress range that NBR 6118 checks, between the two extremes of a live load.
+
+        `live` has the sizes of the adverse and the opposite extreme, in kN·m, or for stirrups in kN.
+        """
+        adverse, opposite = live[0] / 1000, live[1] / 1000
+        if steel == "stirrups":
+            concrete_mn = self.concrete_shear_mn(adverse, largest_knm / 1000, self.decompression_mnm)
+            return float(self.stirrups_mpa(-opposite, adverse, concrete_mn))
+        range_mpa = self.cracked_stress_mpa(steel, adverse) - self.cracked_stress_mpa(steel, -opposite)
+        return float(abs(range_mpa) * self.bond_factor)
 
     def cracked_stress_mpa(self, steel: Steel, traffic_mnm: Values) -> Floats:
         """The steel's stress at a crack under the dead load and this moment, less any prestress in it."""
@@ -159,7 +180,10 @@ class Girder:
 
     @cached_property
     def cracking_mnm(self) -> Values:
-        return self.decompression_mnm + 0.252 * self.strength_mpa ** (2 / 3) * self._bottom_modulus_m3
+        return (
+            self.decompression_mnm
+            + nbr6118_2014.cracking_stress_mpa(self.strength_mpa) * self._bottom_modulus_m3
+        )
 
     @cached_property
     def bond_factor(self) -> Values:
@@ -167,8 +191,7 @@ class Girder:
         if not self.tendons.diameter_m:
             return 1.0
         ratio = self.tendons.area_m2 / self.bars.area_m2
-        bond = math.sqrt(0.4 * self.bars.thinnest_m / self.tendons.diameter_m)
-        return np.maximum((1 + ratio) / (1 + ratio * bond), 1)
+        return nbr6118_2014.bond_factor(ratio, self.bars.thinnest_m, self.tendons.diameter_m)
 
     @cached_property
     def _stack(self) -> list[tuple[Values, Values, Values]]:
@@ -238,8 +261,3 @@ class EmbeddedSteel:
         """What each peak of its effect adds to the stress under the dead load."""
         is_lifted = self.steel != "stirrups" and self.inertia == "at_crack"
         return (replace(self, largest_knm=0.0) if is_lifted else self).stress_mpa(peaks)
-
-
-def secant_modulus_mpa(fck_mpa: float) -> float:
-    """NBR 6118:2014, 8.2.8, for sandstone, which is the softest of its aggregates."""
-    return 0.7 * (0.8 + 0.2 * fck_mpa / 80) * 5600 * math.sqrt(fck_mpa)

@@ -4,15 +4,12 @@ Plane sections stay plane. Units are MN, m and MPa. Tension is positive, and the
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats
+from spanwatch.base.arrays import Floats, Values
 from spanwatch.base.kernels import kernel
-
-Values = Any
-"""A number, or a column with a row for each sample."""
 
 _MOST_PASSES = 60
 _TOLERANCE = 1e-7  # of the section's height, for the neutral axis

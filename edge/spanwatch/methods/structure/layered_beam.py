@@ -8,11 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.errors import InputError
+from spanwatch.methods.codes import ceb_fip_mc1990, en1991_1_1_2002
 from spanwatch.methods.structure import layered_beam_shear
 from spanwatch.methods.structure.layered_beam_section import MOST_POINTS
 from spanwatch.methods.structure.layered_beam_span import CAPACITY, DEFLECTION, LOAD_AT_DEFLECTION, answer
-
-_WEIGHT_KN_PER_M3 = 25  # of reinforced concrete, by EN 1991-1-1, table A.1
 
 # All are in the kernels' order. They are wide enough for the tails of a sample.
 _BEAM_BOUNDS = {
@@ -43,22 +42,6 @@ _SHEAR_BOUNDS = {
     "stirrup_fy_mpa": (1, 5000),
     "shear_error": (0, 100),
 }
-
-
-def modulus_mpa(strength_mpa: ArrayLike) -> Floats:
-    """Model Code 90's initial tangent modulus, from the mean strength."""
-    return np.asarray(21500 * np.cbrt(np.divide(strength_mpa, 10)))
-
-
-def tensile_mpa(strength_mpa: ArrayLike) -> Floats:
-    """Model Code 90's mean tensile strength. The characteristic strength lies 8 MPa under the mean."""
-    return np.asarray(1.4 * (np.maximum(np.subtract(strength_mpa, 8), 0) / 10) ** (2 / 3))
-
-
-def fracture_n_per_m(strength_mpa: ArrayLike, aggregate_mm: ArrayLike = 16) -> Floats:
-    """Model Code 90's fracture energy. It gives that for aggregate of 8, 16 and 32 mm, and no more beyond."""
-    base = np.interp(np.asarray(aggregate_mm, float), (8, 16, 32), (25, 30, 58))
-    return np.asarray(base * (np.maximum(strength_mpa, 0) / 10) ** 0.7)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -145,11 +128,13 @@ class LayeredBeam:
         given = {name: np.asarray(value, float) for name, value in vars(self).items() if _is_figure(value)}
         strength_mpa, height_m = given["strength_mpa"], given["height_m"]
         return {
-            "modulus_mpa": modulus_mpa(strength_mpa),
-            "tensile_mpa": tensile_mpa(strength_mpa),
-            "fracture_n_per_m": fracture_n_per_m(strength_mpa, given["aggregate_mm"][..., None]),
+            "modulus_mpa": ceb_fip_mc1990.modulus_mpa(strength_mpa),
+            "tensile_mpa": ceb_fip_mc1990.tensile_mpa(strength_mpa),
+            "fracture_n_per_m": ceb_fip_mc1990.fracture_n_per_m(
+                strength_mpa, given["aggregate_mm"][..., None]
+            ),
             "crack_band_m": height_m / 2,
-            "dead_kn_per_m": _WEIGHT_KN_PER_M3 * given["width_m"] * height_m,
+            "dead_kn_per_m": en1991_1_1_2002.REINFORCED_CONCRETE_KN_PER_M3 * given["width_m"] * height_m,
         } | given
 
     def _in_bending(self, question: int, given: ArrayLike) -> Floats:

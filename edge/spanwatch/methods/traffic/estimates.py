@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from spanwatch.methods.traffic.codes import FATIGUE_TRUCKS
+from spanwatch.methods.traffic.load_models import FATIGUE_TRUCKS
 from spanwatch.methods.traffic.screening import Limits, Screened
 from spanwatch.methods.traffic.vehicles import Flags, Vehicle, Vehicles
 

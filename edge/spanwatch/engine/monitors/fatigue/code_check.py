@@ -1,85 +1,124 @@
-"""The codes' checks: Miner's sum with a partial factor, traffic against load models, and NBR 6118."""
+"""The codes' fatigue checks: Miner's sum with a partial factor, and NBR 6118's limit on the stress range."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import TypedDict
 
-from spanwatch.config import Config
+from spanwatch.config import Config, Detail
+from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
 from spanwatch.engine.sources.trucks.loading import Loading
-from spanwatch.engine.status import Document
+from spanwatch.methods.codes import (
+    aashto_lrfd,
+    en1992_1_1_2004,
+    en1993_1_9_2005,
+    fib_mc2010,
+    nbr6118_2014,
+    nbr7188_2013,
+)
 from spanwatch.methods.reliability.fatigue import years_until
-from spanwatch.methods.traffic import codes
-from spanwatch.methods.traffic.vehicles import Vehicle
+from spanwatch.methods.traffic.load_models import tb450_effects
 
 _PARTIAL_FACTORS = {
-    "en1993-1-9:2005": (1.35, "γMf of EN 1993-1-9 for safe life and a high consequence, assumed"),
-    "en1992-1-1:2004": (1.15, "γS,fat of EN 1992-1-1"),
-    "fib-mc2010": (1.15, "γs,fat of the fib Model Code"),
-    "aashto-lrfd": (1.0, "AASHTO's resistance factor"),
+    "en1993-1-9:2005": (
+        en1993_1_9_2005.SAFE_LIFE_PARTIAL_FACTOR,
+        "γMf of EN 1993-1-9 for safe life and a high consequence, assumed",
+    ),
+    "en1992-1-1:2004": (en1992_1_1_2004.FATIGUE_PARTIAL_FACTOR, "γS,fat of EN 1992-1-1"),
+    "fib-mc2010": (fib_mc2010.FATIGUE_PARTIAL_FACTOR, "γs,fat of the fib Model Code"),
+    "aashto-lrfd": (aashto_lrfd.FATIGUE_RESISTANCE_FACTOR, "AASHTO's resistance factor"),
 }
-_OF_AN_OWN_CURVE = 1.35, "the codes' largest, assumed for an own curve"
+_OF_AN_OWN_CURVE = en1993_1_9_2005.SAFE_LIFE_PARTIAL_FACTOR, "the codes' largest, assumed for an own curve"
+_CORRODED_THROUGH_DAMAGE = 2.0  # any sum over 1 would do
 
 
-def check_damage(assessment: Assessment) -> Document:
+class DamageCheck(TypedDict):
+    """A detail's Miner's sum with factored ranges. Without a rate of damage, the last three are None."""
+
+    partial_factor: float
+    basis: str
+    """Where the factor comes from, in words."""
+    max_range_mpa: float
+    """The largest range so far, with the factor."""
+    threshold_mpa: float | None
+    damage_to_date: float | None
+    passes: bool | None
+    years_left: float | None
+    """Until the sum reaches 1. Also None if that lies beyond the forecast's horizon."""
+
+
+class SteelCheck(TypedDict):
+    """NBR 6118's check of the steel in a concrete section."""
+
+    limit_mpa: float
+    range_mpa: float
+    """The stress range under the frequent TB-450."""
+    passes: bool
+    measured_range_mpa: float | None
+    """The stress range under the measured effect, if one was given."""
+
+
+def check_damage(assessment: Assessment) -> DamageCheck:
     """Miner's sum with every range multiplied by the partial factor, as in EN 1993-1-9, annex A."""
-    detail, response = assessment.detail, assessment.response
-    factor, basis = (
-        (detail.partial_factor, "as configured")
-        if detail.partial_factor
-        else _PARTIAL_FACTORS.get(detail.sn_curve.name.partition("/")[0], _OF_AN_OWN_CURVE)
-    )
-    factored = replace(
-        response, detail=detail.model_copy(update={"stress_factor": factor * detail.stress_factor})
-    )
+    factor, basis = _partial_factor(assessment.detail)
+    factored = _factored(assessment)
+    damage = None if assessment.beta is None else _damage_after(assessment, factored, 0.0)
 
-    def damage_after(years: float) -> float:
-        then = factored.later(years)
-        damage = sum(times * then.damage(histogram)[0] for histogram, times in assessment.spectrum(years))
-        return max(damage, 2.0) if then.corroding and then.corroding.is_eaten_through else damage
+    def margin_after(years: float) -> float:
+        return -math.log(max(_damage_after(assessment, factored, years), 1e-30))
 
-    damage = None if assessment.beta is None else damage_after(0.0)
     return {
         "partial_factor": factor,
         "basis": basis,
         "max_range_mpa": assessment.max_range_mpa(factored),
-        "threshold_mpa": response.curve.threshold_mpa,
+        "threshold_mpa": assessment.response.curve.threshold_mpa,
         "damage_to_date": damage,
         "passes": None if damage is None else damage <= 1,
-        "years_left": None
-        if damage is None
-        else years_until(lambda years: -math.log(max(damage_after(years), 1e-30)), 0.0),
+        "years_left": None if damage is None else years_until(margin_after, 0.0),
     }
 
 
-def against_the_codes(
-    loading: Loading, roadway_m: float, trucks: Mapping[str, Vehicle], measured: float | None
-) -> Document:
-    """A bias is the measured effect over the model's, both static and without factors."""
-    placing = loading.placing(roadway_m)
-    models = {"tb450": codes.tb450_effects(loading.line, placing)[0]}
-    models |= {
-        name: placing.truck * codes.truck_effect(loading.line, truck) for name, truck in trucks.items()
-    }
-    biases = {name: measured / size if measured and size > 0 else None for name, size in models.items()}
-    psi = codes.frequent_psi(loading.span_m)
-    return {
-        "models": {name: {"effect": size, "bias": biases[name]} for name, size in models.items()},
-        "roadway_m": placing.roadway_m,
-        "psi": psi,
-        "tb450_covers_it": None if biases["tb450"] is None else biases["tb450"] < psi,
-    }
+def passes_code_check(assessment: Assessment) -> bool | None:
+    """The `passes` of `check_damage`, without its search for the years left."""
+    return None if assessment.beta is None else _damage_after(assessment, _factored(assessment), 0.0) <= 1
 
 
-def check_steel(config: Config, roadway_m: float, measured: Mapping[str, float | None]) -> Document:
-    """Each concrete detail's stress range under the frequent TB-450, and under the measured effect."""
+def _partial_factor(detail: Detail) -> tuple[float, str]:
+    """The factor on a detail's stress ranges, and where it comes from."""
+    if detail.partial_factor:
+        return detail.partial_factor, "as configured"
+    return _PARTIAL_FACTORS.get(detail.sn_curve.name.partition("/")[0], _OF_AN_OWN_CURVE)
+
+
+def _factored(assessment: Assessment) -> DetailStressModel:
+    detail = assessment.detail
+    stress_factor = _partial_factor(detail)[0] * detail.stress_factor
+    return replace(assessment.response, detail=detail.model_copy(update={"stress_factor": stress_factor}))
+
+
+def _damage_after(assessment: Assessment, factored: DetailStressModel, years: float) -> float:
+    then = factored.later(years)
+    damage = sum(times * then.damage(histogram)[0] for histogram, times in assessment.spectrum(years))
+    is_corroded_through = then.corroding and then.corroding.is_eaten_through
+    return max(damage, _CORRODED_THROUGH_DAMAGE) if is_corroded_through else damage
+
+
+def check_steel(
+    config: Config, roadway_m: float, measured: Mapping[str, float | None]
+) -> dict[str, SteelCheck]:
+    """NBR 6118's check of each detail in concrete. `measured` has each effect's static 99.99 % value."""
     loadings = {effect.name: Loading(effect, config) for effect in config.effects}
 
     def frequent(name: str) -> tuple[float, float]:
         loading = loadings[name]
         span_m, placing = loading.span_m, loading.placing(roadway_m)
-        factor = codes.frequent_psi(span_m) * codes.impact_civ(span_m) * codes.lanes_cnf(placing.roadway_m)
-        adverse, opposite = codes.tb450_effects(loading.line, placing)
+        factor = (
+            nbr6118_2014.frequent_psi(span_m)
+            * nbr7188_2013.impact_civ(span_m)
+            * nbr7188_2013.lanes_cnf(placing.roadway_m)
+        )
+        adverse, opposite = tb450_effects(loading.line, placing)
         return factor * adverse, factor * opposite
 
     def weighed(name: str) -> tuple[float, float]:
@@ -87,15 +126,15 @@ def check_steel(config: Config, roadway_m: float, measured: Mapping[str, float |
         size = loadings[name].usual_impact * (measured[name] or 0.0)
         return size, size * opposite / adverse if adverse else 0.0
 
-    checks = {}
+    checks: dict[str, SteelCheck] = {}
     for detail in config.details:
         if detail.steel:
             section, source = config.section_named(detail.section), config.source_of(detail)
             girder = section.girder(detail.steel, loadings[source].torques)
-            limit_mpa = codes.nbr_6118_limit_mpa(girder, detail.steel, is_bent="bent" in detail.sn_curve.name)
+            limit_mpa = girder.nbr_6118_limit_mpa(detail.steel, is_bent="bent" in detail.sn_curve.name)
             by_code, by_record = (
                 detail.stress_factor
-                * codes.nbr_6118_range_mpa(girder, detail.steel, load(source), load(section.moment)[0])
+                * girder.nbr_6118_range_mpa(detail.steel, load(source), load(section.moment)[0])
                 for load in (frequent, weighed)
             )
             checks[detail.name] = {

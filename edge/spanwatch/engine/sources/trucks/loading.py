@@ -8,10 +8,10 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.config import Config, EffectConfig, Lane
+from spanwatch.methods.codes.aashto_lrfd import FATIGUE_IMPACT
 from spanwatch.methods.structure import deck
-from spanwatch.methods.structure.composite import IMPACT
 from spanwatch.methods.structure.influence import InfluenceLine
-from spanwatch.methods.traffic import codes
+from spanwatch.methods.traffic import load_models
 from spanwatch.methods.traffic.crossing import Crossing, impact_factors
 from spanwatch.methods.traffic.vehicles import ASSUMED_SPEED_KMH, CAUTIOUS_SPEED_KMH, Vehicles, way_of
 
@@ -71,12 +71,12 @@ class Loading:
     def usual_impact(self) -> float:
         return float(np.max(self._impact(np.array([ASSUMED_SPEED_KMH / 3.6]))))
 
-    def placing(self, roadway_m: float) -> codes.Placing:
+    def placing(self, roadway_m: float) -> load_models.Placing:
         if self._sharing:
-            return codes.across(self._sharing, roadway_m)
+            return load_models.across(self._sharing, roadway_m)
         if self.effect.shares or self._lane_lines:
-            return codes.in_lanes(self.shares)
-        return codes.whole_width(roadway_m, abs(self.effect.share))
+            return load_models.in_lanes(self.shares)
+        return load_models.whole_width(roadway_m, abs(self.effect.share))
 
     @property
     def opposite_share(self) -> float:
@@ -115,7 +115,9 @@ class Loading:
         return json.dumps(settings | {"lanes": lanes, "shares": self.shares.round(6).tolist()})
 
     def _impact(self, speeds_m_s: Floats) -> Floats | float:
-        return self.effect.impact or (IMPACT if self._lane_lines else impact_factors(self.span_m, speeds_m_s))
+        return self.effect.impact or (
+            FATIGUE_IMPACT if self._lane_lines else impact_factors(self.span_m, speeds_m_s)
+        )
 
     def _place(self, way: str) -> tuple[int, bool]:
         """Its lane, and whether it comes from the far end. An unknown lane is taken for the worst."""
