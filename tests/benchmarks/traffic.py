@@ -14,7 +14,7 @@ import pycba
 import rainflow
 
 from spanwatch.base.times import DAY_NS
-from spanwatch.demo.bridge import Stretch
+from spanwatch.demo.bridge import SimulatedData
 from spanwatch.demo.files import write_logs
 from spanwatch.demo.traffic import br381
 from spanwatch.methods.traffic.vehicles import Vehicles
@@ -33,7 +33,7 @@ PEER_TRUCKS = 60
 def write(folder, days):
     rng = np.random.default_rng(0)
     stretches = (
-        Stretch(0, br381(START_NS + day * DAY_NS, DAY_NS, PER_DAY, rng, with_cars=False), [])
+        SimulatedData(0, br381(START_NS + day * DAY_NS, DAY_NS, PER_DAY, rng, with_cars=False), [])
         for day in range(days)
     )
     (folder / "station.toml").write_text(weighing_toml())
@@ -64,7 +64,7 @@ def results():
         apart = Vehicles.of(
             [truck._replace(time_ns=START_NS + 60 * 10**9 * i) for i, truck in enumerate(trucks)]
         )
-        few = write_logs(folder / "few", [], [Stretch(0, apart, [])])
+        few = write_logs(folder / "few", [], [SimulatedData(0, apart, [])])
         exact = replay(config, few, None, lambda _: None)["details"]["D"]["damage"]
         step_m = next(step for step in STEPS_M if abs(damage_by_pycba(trucks, step) / exact - 1) < TOLERANCE)
         ours, theirs = [], []

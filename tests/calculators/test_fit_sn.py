@@ -189,6 +189,14 @@ def test_tests_without_scatter_give_no_curve(cli, tmp_path):
     assert "on its bound" in cli("fit-sn", path).stdout
 
 
+def test_a_refused_fit_repeats_only_what_was_assumed_of_the_outcomes(cli, tmp_path):
+    rows = "".join(f"{stress},{cycles},1,x\n" for stress, cycles in [(300, 1e5), (200, 4e5), (100, 3e6)])
+    (tmp_path / "tests.csv").write_text(f"stress range (MPa),cycles,runout,run-out rig\n{rows}")
+    message = cli.error("fit-sn", tmp_path / "tests.csv", "--outcome", "runout")
+    assert "'1' in 'runout' is a run-out" in message
+    assert "rig" not in message
+
+
 def test_a_search_that_fails_gives_no_curve(cli, simulated, monkeypatch):
     climb = fit.climb
     monkeypatch.setattr(fit, "climb", lambda *arguments: climb(*arguments)._replace(covariance=None))

@@ -112,7 +112,7 @@ def test_a_command_that_fails_midway_leaves_no_file(cli, station, tmp_path, monk
         raise OSError(28, "No space left on device")
 
     monkeypatch.setattr(export, "_as_text", fail)
-    monkeypatch.setattr(simulation.Bridge, "live", fail)
+    monkeypatch.setattr(simulation.SimulatedBridge, "simulate", fail)
     before = contents(tmp_path)
     for command, *more in (["export", "damage"], ["simulate"]):
         result = cli(command, station.config, *more, "--output", tmp_path / command)

@@ -1,1 +1,1 @@
-"""The commands that need no station."""
+"""The calculations behind the commands that need no running station."""

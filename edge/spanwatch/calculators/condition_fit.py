@@ -1,13 +1,13 @@
-"""From an owner's ratings to the rates for a station, with all that was set aside."""
+"""`spanwatch condition fit`: rates of deterioration from an owner's table of inspection ratings."""
 
 import math
 from pathlib import Path
+from typing import TypedDict
 
 import numpy as np
 
 from spanwatch.base.errors import InputError
 from spanwatch.config import ConditionConfig
-from spanwatch.engine.status import Document
 from spanwatch.methods.condition.chain import STATES, transitions
 from spanwatch.methods.condition.fit import Fit, Pairs, fit
 from spanwatch.methods.condition.forecast import REFERENCE_RATES
@@ -20,10 +20,35 @@ _FASTEST_RATE = 10.0
 _LINES_SHOWN = 5
 
 
+class RatesFit(TypedDict):
+    """The fitted rates, and a count of what was set aside. docs/condition.md describes the fields."""
+
+    rates: list[float | None]
+    standard_errors: list[float | None]
+    log_likelihood: float
+    converged: bool
+    scale: RatingScale
+    columns: dict[str, str]
+    structures: int
+    pairs: int
+    repairs: int
+    repair_lines: list[int]
+    rebuilt: int
+    repeated_rows: int
+    unrated_rows: int
+    configuration: str
+    notes: list[str]
+
+
 def fit_rates(
-    path: Path, named: dict[str, str | None], scale: RatingScale, day_first: bool | None
-) -> Document:
-    read = read_ratings(path, named, scale, day_first)
+    path: Path, columns: dict[str, str | None], scale: RatingScale, day_first: bool | None
+) -> RatesFit:
+    """Fit the yearly rate of leaving each state to the pairs of successive ratings of each structure.
+
+    A pair is set aside if the rating improves or the year built changes. `columns` are those that the user
+    has named.
+    """
+    read = read_ratings(path, columns, scale, day_first)
     rated = _in_order(path, read.rated)
     states = np.array([min(int(as_state(rating, scale)), STATES) - 1 for rating in range(10)])[
         rated.ratings.astype(int)
@@ -44,16 +69,16 @@ def fit_rates(
         )
     pairs = Pairs.of(states[:-1][used], states[1:][used], np.diff(rated.years)[used])
     result = fit(pairs)
-    reasons = [_why_not(pairs, result, state) for state in range(STATES - 1)]
+    reasons = [_why_no_rate(pairs, result, state) for state in range(STATES - 1)]
     rates = [None if why else float(rate) for why, rate in zip(reasons, result.rates, strict=True)]
     notes = [
         f"The data cannot give the rate from state {state}: {why}."
         for state, why in enumerate(reasons, 1)
         if why
     ]
+    repair_lines = np.sort(rated.lines[1:][is_repair]).tolist()
     if repairs:
-        lines = np.sort(rated.lines[1:][is_repair])
-        shown = ", ".join(map(str, lines[:_LINES_SHOWN])) + " and more" * (repairs > _LINES_SHOWN)
+        shown = ", ".join(map(str, repair_lines[:_LINES_SHOWN])) + " and more" * (repairs > _LINES_SHOWN)
         notes.append(f"{repairs:,} ratings improve, and are set aside as repairs: lines {shown}.")
     if is_rebuilt.any():
         notes.append(
@@ -73,17 +98,17 @@ def fit_rates(
         "structures": len(set(rated.structures[1:][used].tolist())),
         "pairs": int(used.sum()),
         "repairs": repairs,
-        "repair_lines": np.sort(rated.lines[1:][is_repair]).tolist(),
+        "repair_lines": repair_lines,
         "rebuilt": int(is_rebuilt.sum()),
         "repeated_rows": len(read.rated.lines) - len(rated.lines),
         "unrated_rows": read.unrated_rows,
         "configuration": _configuration(scale, rates, result),
-        "notes": notes + _misfit(pairs, result),
+        "notes": notes + _on_skipped_states(pairs, result),
     }
 
 
 def _in_order(path: Path, rated: Ratings) -> Ratings:
-    """By structure and time, and a repeated row once."""
+    """The ratings sorted by structure and time, without repeated rows. Impossible times are refused."""
     if rated.years.max() > _LATEST_YEAR:  # such as 202605, or a spreadsheet's count of days
         raise InputError(
             f"{path}, line {rated.lines[rated.years.argmax()]}: {rated.years.max():.10g} is no year. "
@@ -108,7 +133,8 @@ def _in_order(path: Path, rated: Ratings) -> Ratings:
     return rated.at(np.append(True, ~is_repeat))
 
 
-def _why_not(pairs: Pairs, result: Fit, state: int) -> str | None:
+def _why_no_rate(pairs: Pairs, result: Fit, state: int) -> str | None:
+    """Why the data cannot give the rate of leaving `state`, which counts from 0. None if it can."""
     stays = (pairs.before == state) & (pairs.after == state)
     if not ((pairs.before <= state) & (pairs.after >= state)).any():
         return "no structure was in it"
@@ -124,8 +150,8 @@ def _why_not(pairs: Pairs, result: Fit, state: int) -> str | None:
     return None
 
 
-def _misfit(pairs: Pairs, result: Fit) -> list[str]:
-    """Jumps of several states that are far more common than the fit expects."""
+def _on_skipped_states(pairs: Pairs, result: Fit) -> list[str]:
+    """A note if far more pairs skip a state than the fitted rates expect."""
     chances = transitions(result.rates[:, None], pairs.years)[pairs.before, :, np.arange(len(pairs.years))]
     is_far = np.arange(STATES) > pairs.before[:, None] + 1
     expected = float(pairs.counts @ (chances * is_far).sum(axis=1))
@@ -139,7 +165,7 @@ def _misfit(pairs: Pairs, result: Fit) -> list[str]:
 
 
 def _configuration(scale: RatingScale, rates: list[float | None], result: Fit) -> str:
-    """The error of each rate adds to the usual scatter between bridges."""
+    """The rates as a [condition] table. The error of each adds to the usual scatter between bridges."""
     used = [rate or default for rate, default in zip(rates, REFERENCE_RATES, strict=True)]
     scatter = np.hypot(ConditionConfig.model_fields["rate_cov"].default, result.log_errors).clip(max=1)
     covs = [cov if rate else 1.0 for rate, cov in zip(rates, scatter, strict=True)]

@@ -1,15 +1,15 @@
-"""From a table of fatigue tests to a fit, its quantiles and a curve for a detail."""
+"""`spanwatch fit-sn`: from a table of fatigue tests to a fit, its quantiles and a curve for a detail."""
 
 import math
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TypedDict
 
 import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.errors import InputError
 from spanwatch.config.detail import Curve
-from spanwatch.engine.status import Document
 from spanwatch.methods.fatigue.fitting.design import DESIGN_PROBABILITY, Design, design
 from spanwatch.methods.fatigue.fitting.fit import Choice, fit
 from spanwatch.methods.fatigue.fitting.models import strength
@@ -21,6 +21,52 @@ _MOST_ROWS = 10
 _ENDLESS_CYCLES = 1e40
 
 
+class Quantile(TypedDict):
+    """The lives by which a share of new specimens has failed, at each stress. An endless one is None."""
+
+    probability: float
+    cycles: list[float | None]
+    stress_at_2e6: float | None
+    fitted_cycles: list[float | None]
+
+
+class DetailKeys(TypedDict):
+    """The keys of a [[detail]] that give it the fitted curve and scatter."""
+
+    curve: dict[str, float | list[float]]
+    uncertainty: dict[str, float]
+
+
+class SNFit(TypedDict):
+    """An S-N model fitted to fatigue tests. docs/sn-fitting.md describes the fields."""
+
+    model: str
+    method: str
+    scatter: str
+    limit_scatter: str | None
+    varying_scatter: bool
+    tests: int
+    run_outs: int
+    columns: dict[str, str | None]
+    stress_unit: str | None
+    measure: str | None
+    cycles_per_unit: float
+    converged: bool
+    log_likelihood: float
+    aic: float | None
+    parameters: dict[str, float]
+    standard_errors: dict[str, float | None]
+    on_bound: list[str]
+    finite_life_parameters: dict[str, float] | None
+    stresses: list[float]
+    quantiles: list[Quantile]
+    detail: DetailKeys | None
+    detail_cycles: list[float | None] | None
+    detail_life_ratios: list[float] | None
+    assumptions: list[str]
+    notes: list[str]
+
+
 def fit_file(
     path: Path,
     hints: Hints,
@@ -28,12 +74,18 @@ def fit_file(
     probabilities: Sequence[float],
     stresses: Sequence[float],
     plot: Path | None,
-) -> Document:
+) -> SNFit:
+    """Fit the chosen model to a table of tests, and draw it if `plot` names a file.
+
+    Lives are given for `probabilities` of failure at `stresses`. Either may be empty, for the usual ones.
+    """
     table = read_tests(path, hints)
     try:
         found = fit(table.tests, choice)
     except InputError as error:
-        raise InputError(" ".join([f"{path}: {error}", *_on_outcomes(table)])) from None
+        # Outcomes that were read the wrong way round may be why there is no fit.
+        suspects = [] if table.tests.failed.all() else table.outcome_assumptions
+        raise InputError(" ".join([f"{path}: {error}", *suspects])) from None
     prediction = Prediction.of(found, table.tests, choice)
     for_detail, why_not = _for_detail(table, prediction)
     probabilities = sorted(set(probabilities or _PROBABILITIES)) if found.is_usable else [0.5]
@@ -65,12 +117,12 @@ def fit_file(
         "parameters": found.parameters,
         "standard_errors": found.standard_errors,
         "on_bound": found.on_bound,
-        "finite_life_parameters": prediction.finite_life and prediction.finite_life.parameters,
+        "finite_life_parameters": prediction.finite_life.parameters if prediction.finite_life else None,
         "stresses": stress.tolist(),
         "quantiles": [_quantile(prediction, stress, probability) for probability in probabilities],
-        "detail": for_detail and _detail(for_detail),
-        "detail_cycles": design_cycles and _lives(design_cycles(stress)),
-        "detail_life_ratios": for_detail and list(for_detail.life_ratios),
+        "detail": _detail_keys(for_detail) if for_detail else None,
+        "detail_cycles": _lives(design_cycles(stress)) if design_cycles else None,
+        "detail_life_ratios": list(for_detail.life_ratios) if for_detail else None,
         "assumptions": table.assumptions,
         "notes": [
             *(remark.text for remark in found.remarks),
@@ -80,12 +132,8 @@ def fit_file(
     }
 
 
-def _on_outcomes(table: SpecimenTable) -> list[str]:
-    """A flag that was read the wrong way round may be why there is no fit."""
-    return [text for text in table.assumptions if "run-out" in text and not table.tests.failed.all()]
-
-
 def _for_detail(table: SpecimenTable, prediction: Prediction) -> tuple[Design | None, list[str]]:
+    """The design curve for a detail, or else None and a note that says why there is none."""
     if not prediction.fit.is_usable:
         return None, ["Such a fit has no known error, so it gives only its median and no curve for a detail."]
     if not table.stress.range_mpa_per_unit:
@@ -99,7 +147,7 @@ def _for_detail(table: SpecimenTable, prediction: Prediction) -> tuple[Design | 
 
 
 def _levels(stress: Floats) -> Floats:
-    """Those that were tested, or a choice of them, from the highest."""
+    """The tested stresses from the highest down. Of many, a few that are evenly spread in logarithm."""
     levels = np.unique(stress)[::-1]
     if len(levels) <= _MOST_ROWS:
         return levels
@@ -107,7 +155,7 @@ def _levels(stress: Floats) -> Floats:
     return np.asarray(levels[np.unique(np.abs(levels - wanted[:, None]).argmin(axis=1))])
 
 
-def _quantile(prediction: Prediction, stress: Floats, probability: float) -> Document:
+def _quantile(prediction: Prediction, stress: Floats, probability: float) -> Quantile:
     found = prediction.fit
     near = float(np.median(found.tests.stress))
     return {
@@ -122,16 +170,17 @@ def _lives(cycles: Floats) -> list[float | None]:
     return [float(one) if one < _ENDLESS_CYCLES else None for one in cycles]
 
 
-def _detail(for_detail: Design) -> Document:
+def _detail_keys(for_detail: Design) -> DetailKeys:
     figures = {key: getattr(for_detail.curve, key) for key in Curve.model_fields}
     curve = {
         key: list(value) if isinstance(value, tuple) else value for key, value in figures.items() if value
     }
-    scatter = {key: getattr(for_detail, key) for key in ("log10_life_sd", "degrees_of_freedom")}
+    scatter = {"log10_life_sd": for_detail.log10_life_sd, "degrees_of_freedom": for_detail.degrees_of_freedom}
     return {"curve": curve, "uncertainty": scatter}
 
 
 def _cautions(table: SpecimenTable, prediction: Prediction, for_detail: Design | None) -> list[str]:
+    """Notes on where the prediction and the detail's curve depart from the fit, or go beyond the tests."""
     cautions = []
     if line := prediction.finite_life:
         cautions.append(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TypedDict
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from spanwatch.config import Bridge, Uncertainty
 from spanwatch.config.life import Life
 from spanwatch.config.text import parse
 from spanwatch.engine import notes
-from spanwatch.engine.status import Document
 from spanwatch.methods.codes import aashto_lrfd
 from spanwatch.methods.reliability import life
 from spanwatch.methods.reliability.corrosion import CLIMATES, Corroding, Corrosion, Washing, notch_per_mm
@@ -21,7 +21,7 @@ from spanwatch.methods.structure.surrogate import Prediction, model_bytes, predi
 from spanwatch.readers.tables.text import read_short_text
 from spanwatch.station.surrogate import run_onnx_in_subprocess
 
-_CHOICES: dict[str, Washing] = {
+_WASHING_BY_CHOICE: dict[str, Washing] = {
     "no_maintenance": "none",
     "wash_after_coating": "after-coating",
     "wash_from_start": "from-start",
@@ -30,7 +30,28 @@ _PLACES_ACROSS = 41
 _NOTABLY_MORE = 1.03
 
 
-def assess_life(path: Path) -> Document:
+class GirderLife(TypedDict):
+    """A girder's life and β under each choice of maintenance. docs/life.md describes the fields."""
+
+    unit_stress_mpa_per_kn: float
+    girders_mpa_per_kn: list[float] | None
+    stress_range_mpa: float
+    curve: str
+    environment: str
+    cycles_per_day: float
+    growth: float
+    target_beta: float
+    required_years: int
+    life_years: dict[str, int | None]
+    meets_required: dict[str, bool]
+    coating_years: dict[str, float]
+    years_between_washes: float
+    beta_by_year: dict[str, list[float]]
+    notes: list[str]
+
+
+def assess_life(path: Path) -> GirderLife:
+    """The corrosion-fatigue life of the bridge in a file. Without a stated stress, the surrogate gives it."""
     file = parse(Life, read_short_text(path), str(path))
     bridge, detail, usual = file.bridge, file.detail, Uncertainty()
     assert bridge.lanes
@@ -54,7 +75,9 @@ def assess_life(path: Path) -> Document:
         curve, life_sd = life.from_tests(curve, detail.mean_constant_mpa3, detail.constant_cov or 0)
     scatter = Scatter(usual.miner_cov, life_sd, detail.stress_cov, 0, spread.degrees_of_freedom)
     cycles_per_day = file.traffic.trucks_per_day * aashto_lrfd.slow_lane_share(bridge.lanes)
-    corrosions = {choice: Corrosion.of(bridge.environment, washing) for choice, washing in _CHOICES.items()}
+    corrosions = {
+        choice: Corrosion.of(bridge.environment, washing) for choice, washing in _WASHING_BY_CHOICE.items()
+    }
     betas = {
         choice: life.beta_by_year(
             Corroding(corrosion, bridge.deck.girder, notch_per_mm(detail.sn_curve), 0),
@@ -89,7 +112,7 @@ def assess_life(path: Path) -> Document:
 
 
 def _predict(bridge: Bridge, path: Path) -> Prediction:
-    """With the truck in the outer lane first, and then from there to the middle."""
+    """The surrogate's influence lines for a truck at even steps from the outer lane to the deck's middle."""
     offsets_m = np.linspace(min(bridge.deck.outer_lane_m, 0), 0, _PLACES_ACROSS).tolist()
     try:
         model_bytes(bridge.model_path)
@@ -101,6 +124,7 @@ def _predict(bridge: Bridge, path: Path) -> Prediction:
 
 
 def _on_other_lanes(ranges_mpa: Floats) -> Iterator[str]:
+    """A note if the outer lane is not the worst place. `ranges_mpa` is by girder, and by place across."""
     outer_mpa, girder = ranges_mpa[:, 0].max(), ranges_mpa.max(axis=1).argmax() + 1
     if (ratio := ranges_mpa.max() / outer_mpa) > _NOTABLY_MORE:
         yield (

@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
+from spanwatch.calculators.life import GirderLife
 from spanwatch.calculators.plot_file import new_plot, save_plot
-from spanwatch.engine.status import Document
 
 _STYLES = ("#b2182b", "-"), ("#2166ac", "--"), ("#1b7837", "-.")
 
 
-def plot_life(life: Document, labels: dict[str, str], path: Path) -> None:
+def plot_life(life: GirderLife, labels: dict[str, str], path: Path) -> None:
+    """Save a plot of β by year, with a line for each choice of maintenance, which `labels` name."""
     figure, axes = new_plot()
     target, required = life["target_beta"], life["required_years"]
     last_year, highest = 4 * required // 3, target + 4

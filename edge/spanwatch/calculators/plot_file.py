@@ -23,7 +23,7 @@ def new_plot() -> tuple[Figure, Axes]:
 
 
 def save_plot(figure: Figure, path: Path) -> None:
-    """Write the plot in the format that its name ends in. Its metadata marks it as one to be renewed."""
+    """Write the plot in the format that its name ends in. It replaces only an earlier plot of ours."""
     form = path.suffix.casefold().removeprefix(".")
     if form not in _MAKER_KEYS:
         raise InputError(f"{path}: end the plot's name with one of .{', .'.join(_MAKER_KEYS)}.")
@@ -32,5 +32,6 @@ def save_plot(figure: Figure, path: Path) -> None:
 
 
 def _is_plot(path: Path) -> bool:
+    """Whether the file's metadata says that `save_plot` wrote it."""
     with path.open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as content:
         return _MARK.search(content) is not None

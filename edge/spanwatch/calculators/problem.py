@@ -2,7 +2,6 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 from spanwatch.base.errors import InputError
 from spanwatch.config.problem import Problem
@@ -11,15 +10,18 @@ from spanwatch.readers.tables.text import read_short_text
 
 
 def read_problem(path: Path) -> Problem:
+    """The validated problem in a file of TOML or JSON."""
     text = read_short_text(path, "a problem")
     if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
         return validate(Problem, _read_json(text, path), str(path))
     return parse(Problem, text, str(path))
 
 
-def _read_json(text: str, path: Path) -> dict[str, Any]:
-    def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        table: dict[str, Any] = {}
+def _read_json(text: str, path: Path) -> dict[str, object]:
+    """The JSON object in `text`. A key that stands twice is refused, as in TOML."""
+
+    def once_each(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        table: dict[str, object] = {}
         for key, value in pairs:
             if key in table:
                 raise ValueError(f"the key {key[:40]!r} stands twice")

@@ -23,6 +23,10 @@ def plot_fit(
     stress_label: str,
     path: Path,
 ) -> None:
+    """Save a plot of the tests, a curve for each probability of failure, and the curve for a detail.
+
+    `log_life` gives ln N at stresses and a probability, and `design_cycles` the detail's N at stresses.
+    """
     figure, axes = new_plot()
     cycles, failed = np.exp(tests.log_life), tests.failed
     margin = (tests.stress.max() / tests.stress.min()) ** 0.15

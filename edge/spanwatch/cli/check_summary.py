@@ -1,12 +1,16 @@
 """The result of `spanwatch check`, laid out for people."""
 
 import textwrap
+from typing import TYPE_CHECKING
 
 from spanwatch.cli.layout import WIDTH, bullets, each_once, figure, paragraphs, percent, table
-from spanwatch.engine.status import Document
+
+if TYPE_CHECKING:
+    from spanwatch.commissioning.check import ConfigCheck
 
 
-def of_check(check: Document) -> str:
+def of_check(check: "ConfigCheck") -> str:
+    """What the configuration means or, if logs were examined, what they show of each gauge."""
     if check["gauges"]:
         return _of_gauges(check)
     return paragraphs(
@@ -17,25 +21,29 @@ def of_check(check: Document) -> str:
             2,
         ),
         textwrap.fill(check["history"], WIDTH),
-        bullets("Channels", [f"{name}: {text}" for name, text in check["channels"].items()]),
+        bullets("Channels", _named(check["channels"])),
         bullets("Loggers", check["loggers"]),
         bullets("Scale", [check["scale"]] if check["scale"] else []),
-        bullets("Effects", [f"{name}: {text}" for name, text in check["effects"].items()]),
-        bullets("Details", [f"{name}: {text}" for name, text in check["details"].items()]),
-        bullets("Limit states", [f"{name}: {text}" for name, text in check["limit_states"].items()]),
-        bullets("Condition", [f"{name}: {text}" for name, text in check["condition"].items()]),
+        bullets("Effects", _named(check["effects"])),
+        bullets("Details", _named(check["details"])),
+        bullets("Limit states", _named(check["limit_states"])),
+        bullets("Condition", _named(check["condition"])),
         bullets("Notes", check["notes"]),
     )
 
 
-def _of_gauges(check: Document) -> str:
+def _named(texts: dict[str, str]) -> list[str]:
+    return [f"{name}: {text}" for name, text in texts.items()]
+
+
+def _of_gauges(check: "ConfigCheck") -> str:
     rows = [
         [
             name,
             one["sign"] or "-",
             f"{one['samples']:,}",
             f"{one['rejected_samples']:,}",
-            *(figure(one[key], ".3g") for key in ("noise_mpa", "gate_mpa", "range_mpa")),
+            *(figure(mpa, ".3g") for mpa in (one["noise_mpa"], one["gate_mpa"], one["range_mpa"])),
             percent(one["sampling_loss"] and round(one["sampling_loss"], 3)),
         ]
         for name, one in check["gauges"].items()

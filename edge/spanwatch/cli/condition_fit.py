@@ -2,14 +2,17 @@
 
 import textwrap
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from spanwatch.cli.condition import group
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, table
 from spanwatch.cli.program import PATH, json_option, show
-from spanwatch.engine.status import Document
 from spanwatch.methods.condition.ratings import RATINGS, RatingScale
+
+if TYPE_CHECKING:
+    from spanwatch.calculators.condition_fit import RatesFit
 
 
 @group.command()
@@ -42,7 +45,7 @@ def fit(file: Path, scale: RatingScale, day_first: bool | None, as_json: bool, *
     show(fit_rates(file, columns, scale, day_first), as_json, _for_people)
 
 
-def _for_people(fit: Document) -> str:
+def _for_people(fit: "RatesFit") -> str:
     rows = [
         [
             f"{state} to {state + 1}",

@@ -2,13 +2,16 @@
 
 import textwrap
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, table
 from spanwatch.cli.program import PATH, Between, json_option, main, show
-from spanwatch.engine.status import Document
+
+if TYPE_CHECKING:
+    from spanwatch.calculators.fit_sn import SNFit
+
 
 _SCATTER = click.Choice(["lognormal", "weibull"])
 _POSITIVE = Between(1e-15, 1e15)
@@ -101,7 +104,7 @@ def fit_sn(
     show(fit_file(file, Hints(**hints), choice, probabilities, at, plot), as_json, _for_people)
 
 
-def _for_people(fit: Document) -> str:
+def _for_people(fit: "SNFit") -> str:
     aic = "" if fit["aic"] is None else f", and AIC is {fit['aic']:.1f}"
     doubt = "" if fit["converged"] else "NOT CONVERGED. "
     summary = (
@@ -121,14 +124,14 @@ def _for_people(fit: Document) -> str:
         bullets("Assumed", fit["assumptions"]),
         table(["Parameter", "Estimate", "Standard error"], parameters),
         _quantiles(fit),
-        _for_detail(fit) if fit["detail"] else "",
+        _for_detail(fit),
         bullets("Notes", fit["notes"]),
     )
 
 
-def _quantiles(fit: Document) -> str:
+def _quantiles(fit: "SNFit") -> str:
     columns = {f"{100 * one['probability']:.4g} % failed": one["cycles"] for one in fit["quantiles"]}
-    columns |= {"For a detail": fit["detail_cycles"]} if fit["detail"] else {}
+    columns |= {"For a detail": fit["detail_cycles"]} if fit["detail_cycles"] else {}
     rows = [
         [f"Cycles at S = {stress:.6g}", *(_cycles(lives[row]) for lives in columns.values())]
         for row, stress in enumerate(fit["stresses"])
@@ -144,18 +147,18 @@ def _cycles(cycles: float | None) -> str:
     return f"{float(f'{cycles:.3g}'):,.0f}" if 100 <= cycles < 1e10 else f"{cycles:.3g}"
 
 
-def _for_detail(fit: Document) -> str:
-    least, most = (f"{100 * float(f'{ratio:.2g}'):g}" for ratio in fit["detail_life_ratios"])
+def _for_detail(fit: "SNFit") -> str:
+    """The lines of TOML that give a detail the fitted curve. Empty if the fit allows none."""
+    if not ((detail := fit["detail"]) and (ratios := fit["detail_life_ratios"])):
+        return ""
+    least, most = (f"{100 * float(f'{ratio:.2g}'):g}" for ratio in ratios)
     share = least if least == most else f"{least} to {most}"
     return "\n".join(
         [
             "# For a [[detail]], in place of its curve. "
             f"S was read as the {fit['measure']}, in {fit['stress_unit']}.",
             f"# Where tests failed, it gives {share} % of the predicted life at 2.275 % failed.",
-            *(
-                f"{group}.{key} = {value}"
-                for group, keys in fit["detail"].items()
-                for key, value in keys.items()
-            ),
+            *(f"curve.{key} = {value}" for key, value in detail["curve"].items()),
+            *(f"uncertainty.{key} = {value}" for key, value in detail["uncertainty"].items()),
         ]
     )

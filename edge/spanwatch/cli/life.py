@@ -2,12 +2,16 @@
 
 import textwrap
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from spanwatch.cli.layout import WIDTH, bullets, paragraphs, table
 from spanwatch.cli.program import PATH, json_option, main, show
-from spanwatch.engine.status import Document
+
+if TYPE_CHECKING:
+    from spanwatch.calculators.life import GirderLife
+
 
 _LABELS = {
     "no_maintenance": "No maintenance",
@@ -28,15 +32,15 @@ def life(file: Path, plot: Path | None, as_json: bool) -> None:
     """
     from spanwatch.calculators.life import assess_life
 
-    document = assess_life(file)
+    result = assess_life(file)
     if plot:
         from spanwatch.calculators.life_plot import plot_life
 
-        plot_life(document, _LABELS, plot)
-    show(document, as_json, _for_people)
+        plot_life(result, _LABELS, plot)
+    show(result, as_json, _for_people)
 
 
-def _for_people(life: Document) -> str:
+def _for_people(life: "GirderLife") -> str:
     stress = (
         f"The fatigue truck gives {life['unit_stress_mpa_per_kn']:.4f} MPa/kN in the outer lane. "
         f"The range is {life['stress_range_mpa']:.1f} MPa, {life['cycles_per_day']:,.0f} times a day in the "

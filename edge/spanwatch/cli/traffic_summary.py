@@ -1,9 +1,14 @@
 """What is known of the vehicles, laid out for people."""
 
+from typing import TYPE_CHECKING
+
 from spanwatch.cli.layout import bullets, figure, paragraphs, percent, table
 from spanwatch.cli.status_traffic import of_volume
 from spanwatch.engine.status import Document
 from spanwatch.methods.traffic.vehicles import lane_name
+
+if TYPE_CHECKING:
+    from spanwatch.demo.simulation import SimulationSummary
 
 _CLASSES_SHOWN = 12
 _STEPS_SHOWN = 16
@@ -68,7 +73,7 @@ def of_survey(survey: Document) -> str:
     )
 
 
-def of_simulation(run: Document) -> str:
+def of_simulation(run: "SimulationSummary") -> str:
     where = f"Wrote {', '.join(run['files'])}." if run["files"] else "All of it was published."
     what = f"{run['vehicles']:,} vehicles and {run['samples']:,} samples"
     return f"Simulated {what}, from {run['start']} to {run['end']}.\n{where}"

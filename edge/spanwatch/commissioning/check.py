@@ -1,10 +1,11 @@
-"""Say in words what a configuration will do, so that a valid but wrong one can be noticed."""
+"""`spanwatch check`: what a configuration will do, in words, so that a valid but wrong one is noticed."""
 
 import math
 from pathlib import Path
+from typing import TypedDict
 
 from spanwatch.base.times import EARLIEST_NS, duration
-from spanwatch.commissioning.gauges import check_logs
+from spanwatch.commissioning.gauges import GaugeCheck, check_gauges
 from spanwatch.config import (
     Broker,
     ChannelConfig,
@@ -20,7 +21,6 @@ from spanwatch.engine import notes
 from spanwatch.engine.details.corrosion import DetailCorrosion
 from spanwatch.engine.monitors.limit_states.monitor import period
 from spanwatch.engine.sources.trucks.loading import Loading
-from spanwatch.engine.status import Document
 from spanwatch.methods.traffic.vehicles import lane_name, way_of
 from spanwatch.mqtt.link import topic
 from spanwatch.mqtt.security import check_secrets
@@ -28,14 +28,34 @@ from spanwatch.station.recovery import check_backup_file
 from spanwatch.station.stored import load_config
 
 
-def check_config(path: Path, logs: list[Path]) -> Document:
-    """It touches no broker and no database."""
+class ConfigCheck(TypedDict):
+    """A description of each part of a valid configuration, by its name."""
+
+    station: str
+    database: str
+    subscribes: str
+    publishes: str
+    history: str
+    channels: dict[str, str]
+    scale: str | None
+    effects: dict[str, str]
+    details: dict[str, str]
+    limit_states: dict[str, str]
+    condition: dict[str, str]
+    loggers: list[str]
+    gauges: dict[str, GaugeCheck]
+    """Empty unless logs were given."""
+    notes: list[str]
+
+
+def check_config(path: Path, logs: list[Path]) -> ConfigCheck:
+    """Validate and describe a configuration, and its gauges in `logs`. It opens no broker or database."""
     config = load_config(path)
     for broker in filter(None, (config.broker, config.upstream)):
         check_secrets(broker)
     station_id, database = config.station.id, config.database_path(path)
     check_backup_file(config, database)
-    examined = check_logs(config, logs) if logs else {"gauges": {}, "notes": []}
+    gauges, on_gauges = check_gauges(config, logs) if logs else ({}, [])
     upstream = config.upstream or config.broker
     return {
         "station": station_id,
@@ -54,8 +74,8 @@ def check_config(path: Path, logs: list[Path]) -> Document:
             if config.given("condition")
         },
         "loggers": [f"{logger.topic} as {logger.format}" for logger in config.loggers],
-        "gauges": examined["gauges"],
-        "notes": _notes(config, database) + examined["notes"],
+        "gauges": gauges,
+        "notes": _notes(config, database) + on_gauges,
     }
 
 

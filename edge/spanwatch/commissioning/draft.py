@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypedDict
 
 import numpy as np
 
@@ -17,7 +18,6 @@ from spanwatch.base.names import folded, one_line
 from spanwatch.base.units import gauge_unit
 from spanwatch.config import WIM, Config
 from spanwatch.config.channel import STRAIN_PER_UNIT
-from spanwatch.engine.status import Document
 from spanwatch.engine.stream.frames import without_no_values
 from spanwatch.methods.signal.noise import gate_for
 from spanwatch.readers.paths import expand
@@ -53,14 +53,24 @@ _OTHER_NO_VALUES = (
 _log = logging.getLogger(__name__)
 
 
+class Draft(TypedDict):
+    """A drafted configuration, and each thing that it assumes."""
+
+    toml: str
+    assumed: list[str]
+
+
 @dataclass(eq=False)
 class _Channel:
+    """A column of a log, as the channel that it may become."""
+
     series: Series
     rate_hz: float | None
     unit: str | None
     """None if the log gives one that no channel can have."""
     scale: float = 1.0
     doubt: str = ""
+    """How the unit was guessed, if it was."""
     assumes_seconds: bool = False
 
     @property
@@ -69,21 +79,26 @@ class _Channel:
 
 
 class Drafter:
+    """Reads logs, and drafts a configuration that counts them.
+
+    `settings` hold what the user has said of the logs' times. `rate_hz` and `unit` serve where a log states
+    none.
+    """
+
     def __init__(self, paths: list[Path], settings: Config, rate_hz: float | None, unit: str | None) -> None:
-        """`settings` hold what the user has said of the time."""
         self._settings, self._rate_hz, self._unit = settings, rate_hz, unit
         self._time = settings.log
         self._channels: dict[str | int, _Channel] = {}
         self._found: list[tuple[Sheet, Inventory]] = []
         self._has_vehicles = False
-        self.assumed = Counter[str]()
+        self._assumed = Counter[str]()
         files = expand(paths)
         self._name = (paths[0] if paths[0].is_dir() else files.paths[0]).resolve().name
         self._shown_day_first = _day_order_among(files.paths)
         self._time = self._time.model_copy(update={"day_first": self._shown_day_first})
         for path in files.paths:
             try:
-                self._take(path)
+                self._read_log(path)
             except InputError as error:
                 if len(files.paths) == 1 or not (path in files.found or isinstance(error, NoRowsError)):
                     raise
@@ -95,13 +110,15 @@ class Drafter:
         if len(self._channels) > _MOST_CHANNELS:
             raise InputError(f"{paths[0]}: it has over {_MOST_CHANNELS} channels. Is each sample in a row?")
 
-    def draft(self) -> Document:
+    def draft(self) -> Draft:
+        """The configuration. Each assumption is also logged as a warning."""
         text = "\n\n".join("\n".join(table) for table in self._tables()) + "\n"
-        for what, count in self.assumed.items():
+        for what, count in self._assumed.items():
             _log.warning("Assumed%s: %s", f" {count} times" if count > 1 else "", what)
-        return {"toml": text, "assumed": list(self.assumed)}
+        return {"toml": text, "assumed": list(self._assumed)}
 
-    def _take(self, path: Path) -> None:
+    def _read_log(self, path: Path) -> None:
+        """Add a log's columns as channels, unless an earlier log had the same columns."""
         if is_recording(path):
             raise InputError(f"{path}: it was recorded with a configuration. Use that one.")
         if holds_vehicles(path, None):
@@ -127,6 +144,7 @@ class Drafter:
                     self._channels[key] = channel
 
     def _channel(self, series: Series, inventory: Inventory) -> _Channel:
+        """A column with its unit: from the log, else the user, else its name, else the size of its values."""
         rate_hz, units = inventory.rate_hz or self._rate_hz, [folded(unit) for unit in series.units]
         units = [unit for unit in units if unit not in ("-", "unitless")]
         if (stated := gauge_unit(units)) == "mm/m":
@@ -155,6 +173,7 @@ class Drafter:
         )
 
     def _tables(self) -> Iterator[list[str]]:
+        """The lines of each table of the configuration, after a heading of comments."""
         channels = list(self._channels.values())
         has_other_units = any(one.series.units and not one.unit for one in channels)
         # Among columns in volts or metres, one without a unit is a gauge only if its name says so.
@@ -236,6 +255,7 @@ class Drafter:
         return lines
 
     def _channel_tables(self, channel: _Channel, name: str, *, is_gauge: bool) -> Iterator[list[str]]:
+        """The lines of a [[channel]], and for a gauge those of a [[detail]] on it."""
         series, lines = channel.series, ["[[channel]]", f"name = {_quoted(name)}"]
         if name != series.name:
             lines.append(
@@ -274,15 +294,16 @@ class Drafter:
         yield ["[[detail]]", f"name = {_quoted(name)}", f"channel = {_quoted(name)}", curve]
 
     def _assume(self, what: str) -> str:
-        self.assumed[what] += 1
+        """Count an assumption, and return the comment that marks it."""
+        self._assumed[what] += 1
         return f"# ASSUMED: {what}"
 
 
 def _day_order_among(paths: list[Path]) -> bool | None:
-    """What some logs' first dates show of the order, if others leave it open."""
+    """Whether the day comes first, if some logs' first dates show it and others do not. Otherwise None."""
     orders = set[bool | None]()
     for path in paths if len(paths) > 1 else ():
-        with suppress(InputError):  # it is reported when the log is taken
+        with suppress(InputError):  # it is reported when the log is read
             for sheet in open_sheets(path, (), None):
                 dates = filter(may_be_either, sheet.table.first_rows[0])
                 orders.update(map(day_comes_first, dates))
@@ -290,7 +311,7 @@ def _day_order_among(paths: list[Path]) -> bool | None:
 
 
 def _no_values_in(values: Floats) -> Iterator[float]:
-    """Usual codes that lie far outside all other samples."""
+    """The usual codes for a missing sample that occur in `values`, far outside all other samples."""
     others = values[np.isfinite(values) & ~np.isin(values, _OTHER_NO_VALUES)]
     for code in _OTHER_NO_VALUES if len(others) else ():
         if (values == code).any() and np.abs(others - code).min() > np.ptp(others):

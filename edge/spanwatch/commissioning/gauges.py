@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Literal, TypedDict
 
 import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.sources.strain.screening import Screen, Screening
-from spanwatch.engine.status import Document
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.methods.fatigue.counter import count_cycles
 from spanwatch.methods.signal.lowpass import LowPass
@@ -21,19 +21,39 @@ from spanwatch.readers.vehicles.merged import holds_vehicles
 from spanwatch.station.messages import recorded_samples
 
 _MOST_VALUES = 20_000_000
-_LOADED = 3  # times the range of noise
-_NOTABLE_LOSS = 0.05
-_ONE_SIDED = 2
-_UNLIKE = 10
+_LOADED_OVER_NOISE = 3  # a loaded gauge's range is so many times that of its noise, or more
+_NOTABLE_LOSS = 0.05  # of the damage
+_ONE_SIDED_RATIO = 2  # of the excursions to one side over those to the other
+_UNUSUAL_RATIO = 10  # of a gauge's range to the median gauge's
+
+Sign = Literal["negative", "positive", "both"]
 
 
-def check_logs(config: Config, paths: list[Path]) -> Document:
+class GaugeCheck(TypedDict):
+    """What the logs show of one gauge."""
+
+    samples: int
+    rejected_samples: int
+    noise_mpa: float | None
+    gate_mpa: float
+    range_mpa: float
+    is_loaded: bool
+    """Whether its range stands clear of its noise."""
+    sampling_loss: float | None
+    """The share of the damage that is lost because peaks fall between samples."""
+    sign: Sign | None
+    """The way that the signal goes under load."""
+    findings: list[str]
+
+
+def check_gauges(config: Config, paths: list[Path]) -> tuple[dict[str, GaugeCheck], list[str]]:
+    """Examine each gauge in the logs. Returns their checks by name, and the notes that concern several."""
     gauges = [channel for channel in config.channels if not channel.is_temperature]
     raw, is_whole = _first_samples(config, paths)
     found = {channel.name: _examine(channel, raw[channel.name]) for channel in gauges}
     ranges_mpa = [one["range_mpa"] for one in found.values() if one["is_loaded"]]
     for one in found.values():
-        one["findings"] += _beside_the_others(one, ranges_mpa)
+        one["findings"] += _on_unusual_range(one, ranges_mpa)
     notes = [] if is_whole else [f"Only the logs' first {_MOST_VALUES:,} samples were examined."]
     if negative := [gauge for gauge in gauges if found[gauge.name]["sign"] == "negative"]:
         scales = " or ".join(dict.fromkeys(f"{-gauge.scale:g}" for gauge in negative))
@@ -42,19 +62,21 @@ def check_logs(config: Config, paths: list[Path]) -> Document:
             "Unless the member is in compression, tension is read as negative: reverse the sign, to "
             f"scale = {scales}. Ranges and damage stay the same."
         )
-    return {"gauges": found, "notes": notes}
+    return found, notes
 
 
 def _first_samples(config: Config, paths: list[Path]) -> tuple[defaultdict[str, list[SampleBlock]], bool]:
+    """Each channel's first blocks, up to a limit on all samples, and whether that was all the logs hold."""
     blocks, count = defaultdict[str, list[SampleBlock]](list), 0
-    for name, block in _pieces(config, paths):
+    for name, block in _blocks_in(config, paths):
         blocks[name].append(block)
         if (count := count + len(block.values)) > _MOST_VALUES:
             return blocks, False
     return blocks, True
 
 
-def _pieces(config: Config, paths: list[Path]) -> Iterator[tuple[str, SampleBlock]]:
+def _blocks_in(config: Config, paths: list[Path]) -> Iterator[tuple[str, SampleBlock]]:
+    """The blocks of samples in logs and recordings, each with its channel's name."""
     files = expand(paths)
     recordings = [path for path in files.paths if is_recording(path)]
     yield from recorded_samples(config, recordings)
@@ -70,50 +92,44 @@ def _pieces(config: Config, paths: list[Path]) -> Iterator[tuple[str, SampleBloc
             yield name, SampleBlock(first_ns, values, interrupted=is_apart)
 
 
-def _examine(channel: ChannelConfig, blocks: list[SampleBlock]) -> Document:
+def _examine(channel: ChannelConfig, blocks: list[SampleBlock]) -> GaugeCheck:
     records, rejected, fault = _screened(channel, blocks)
     stress_mpa = np.concatenate([np.empty(0), *records])
     noise_mpa, gate_mpa = noise_of(stress_mpa), channel.gate_mpa
     under_mpa, over_mpa = excursions_of(stress_mpa, channel.rate_hz)
-    noisy_mpa = NOISE_RANGE * (noise_mpa or 0)
+    noise_range_mpa = NOISE_RANGE * (noise_mpa or 0)
     is_loaded = (
-        noise_mpa is not None and under_mpa + over_mpa > _LOADED * noisy_mpa and under_mpa + over_mpa > 0
+        noise_mpa is not None
+        and under_mpa + over_mpa > _LOADED_OVER_NOISE * noise_range_mpa
+        and under_mpa + over_mpa > 0
     )
     findings = [fault] if fault else []
     if not len(stress_mpa):
         findings.append("It has no usable sample.")
     elif not np.ptp(stress_mpa):
         findings.append("It never changes. Check the gauge, and the channel's column.")
-    if gate_mpa < 0.7 * (advised_mpa := gate_for(stress_mpa)) and noise_mpa and gate_mpa < 0.7 * noisy_mpa:
+    if (
+        gate_mpa < 0.7 * (advised_mpa := gate_for(stress_mpa))
+        and noise_mpa
+        and gate_mpa < 0.7 * noise_range_mpa
+    ):
         findings.append(
             f"Its noise passes the gate and is counted as cycles. Set gate_mpa = {advised_mpa:g}."
         )
-    damage, loss = _cubes(records, noisy_mpa) if is_loaded else 0, None
+    damage, loss = _relative_damage(records, noise_range_mpa) if is_loaded else 0, None
     if (
         gate_mpa > advised_mpa
         and damage
-        and (hidden := 1 - _cubes(records, gate_mpa) / damage) > _NOTABLE_LOSS
+        and (hidden := 1 - _relative_damage(records, gate_mpa) / damage) > _NOTABLE_LOSS
     ):
         findings.append(f"Its gate hides {100 * hidden:.0f} % of the damage. Set gate_mpa = {advised_mpa:g}.")
     if damage:
-        # A missed peak goes with the square of the step, so half the rate misses four times as much.
-        halved = (
-            _cubes([one[::2] for one in records], noisy_mpa)
-            + _cubes([one[1::2] for one in records], noisy_mpa)
-        ) / 2
-        loss = max(1 - halved / damage, 0) / 3
+        loss = _sampling_loss(records, noise_range_mpa, damage)
         if loss > _NOTABLE_LOSS:
             findings.append(
                 f"At {channel.rate_hz:g} Hz it misses peaks, and about {100 * loss:.0f} % of the damage "
                 "or more. Sample faster."
             )
-    sign = (
-        "negative"
-        if under_mpa > _ONE_SIDED * over_mpa
-        else "positive"
-        if over_mpa > _ONE_SIDED * under_mpa
-        else "both"
-    )
     return {
         "samples": len(stress_mpa),
         "rejected_samples": rejected,
@@ -122,9 +138,24 @@ def _examine(channel: ChannelConfig, blocks: list[SampleBlock]) -> Document:
         "range_mpa": under_mpa + over_mpa,
         "is_loaded": is_loaded,
         "sampling_loss": loss,
-        "sign": sign if is_loaded else None,
+        "sign": _sign(under_mpa, over_mpa) if is_loaded else None,
         "findings": findings,
     }
+
+
+def _sampling_loss(records: list[Floats], gate_mpa: float, damage: float) -> float:
+    """The share of the damage that the sample rate misses, judged by what half the rate misses of `damage`.
+
+    A missed peak goes with the square of the step, so half the rate misses four times as much.
+    """
+    even, odd = (_relative_damage([one[first::2] for one in records], gate_mpa) for first in (0, 1))
+    return max(1 - (even + odd) / 2 / damage, 0) / 3
+
+
+def _sign(under_mpa: float, over_mpa: float) -> Sign:
+    if under_mpa > _ONE_SIDED_RATIO * over_mpa:
+        return "negative"
+    return "positive" if over_mpa > _ONE_SIDED_RATIO * under_mpa else "both"
 
 
 def _screened(channel: ChannelConfig, blocks: list[SampleBlock]) -> tuple[list[Floats], int, str | None]:
@@ -138,20 +169,21 @@ def _screened(channel: ChannelConfig, blocks: list[SampleBlock]) -> tuple[list[F
     joined = [np.concatenate(parts) for parts in records if sum(map(len, parts))]
     if channel.lowpass_hz:
         joined = [LowPass(channel.lowpass_hz, channel.rate_hz).apply(one) for one in joined]
-    level = [one - np.median(one) for one in joined]
+    centred = [one - np.median(one) for one in joined]
     fault = next((block.fault.text for block, _, _ in passed if block.fault), None)
-    return level, sum(rejected for _, _, rejected in passed), fault
+    return centred, sum(rejected for _, _, rejected in passed), fault
 
 
-def _cubes(records: list[Floats], gate_mpa: float) -> float:
-    """Damage on slope 3, but for a constant."""
+def _relative_damage(records: list[Floats], gate_mpa: float) -> float:
+    """The sum of the cubed ranges, which is proportional to the damage on an S-N slope of 3."""
     counted = (count_cycles(one, gate_mpa) for one in records)
     return sum(float(counts @ ranges**3) for ranges, _, counts in counted)
 
 
-def _beside_the_others(gauge: Document, loaded_ranges_mpa: list[float]) -> Iterator[str]:
+def _on_unusual_range(gauge: GaugeCheck, loaded_ranges_mpa: list[float]) -> Iterator[str]:
+    """A finding if the gauge's range is far from the median of the loaded gauges."""
     if len(loaded_ranges_mpa) < 3 or not gauge["range_mpa"]:
         return
     ratio = gauge["range_mpa"] / float(np.median(loaded_ranges_mpa))
-    if not 1 / _UNLIKE < ratio < _UNLIKE:
+    if not 1 / _UNUSUAL_RATIO < ratio < _UNUSUAL_RATIO:
         yield f"Its range is {ratio:.2g} times that of a usual gauge here. Check its bond, unit and scale."

@@ -23,20 +23,24 @@ _MEAN_DEGC, _SWING_DEGC = 15.0, 10.0
 
 
 Traffic = Callable[[int, int], Vehicles]
-"""Gives the vehicles of a start and a length, which is at most an hour."""
+"""A function of `start_ns` and `length_ns` that gives the vehicles of that period, of at most an hour."""
 
 
-class Stretch(NamedTuple):
-    """Some seconds of a station's data."""
+class SimulatedData(NamedTuple):
+    """What a station's scale and gauges send in one step of the simulation."""
 
     until_ns: int
     vehicles: Vehicles
     frames: list[Frame]
-    """One for each rate."""
+    """One frame for each sample rate."""
 
 
-class Bridge:
-    """A gauge reads its virtual gauge, or else the first detail that has an effect, or else a 30 m span."""
+class SimulatedBridge:
+    """A bridge that turns traffic into the data of the configured scale and channels.
+
+    A gauge reads the effect of its virtual gauge. Without one, it reads the stress of the first detail that
+    has an effect, or else that of a 30 m span.
+    """
 
     def __init__(self, config: Config, rng: np.random.Generator) -> None:
         detail = next((detail for detail in config.details if detail.effect), None)
@@ -55,7 +59,8 @@ class Bridge:
             zip((c.name for c in config.channels), rng.spawn(len(config.channels)), strict=True)
         )
 
-    def live(self, traffic: Traffic, start_ns: int, end_ns: int, step_ns: int) -> Iterator[Stretch]:
+    def simulate(self, traffic: Traffic, start_ns: int, end_ns: int, step_ns: int) -> Iterator[SimulatedData]:
+        """The data from `start_ns` to `end_ns`, in steps of `step_ns` and at most an hour."""
         vehicles = Vehicles()
         for hour_ns in range(start_ns, end_ns, HOUR_NS):
             hour_end_ns = min(hour_ns + HOUR_NS, end_ns)
@@ -68,7 +73,7 @@ class Bridge:
                 frames = (
                     self._frame(histories, rate_hz, start_ns, from_ns, until_ns) for rate_hz in self._rates_hz
                 )
-                yield Stretch(
+                yield SimulatedData(
                     until_ns, self._as_weighed(vehicles[first:end]), [frame for frame in frames if frame]
                 )
 
@@ -80,7 +85,7 @@ class Bridge:
         return EffectHistory(times_ns, mpa_per_unit * impact * values)
 
     def _as_weighed(self, vehicles: Vehicles) -> Vehicles:
-        """At the scale's place, and by its clock."""
+        """The vehicles with the times that the scale gives them, at its place and by its clock."""
         lanes = self._config.lanes
         numbers = (lane_of(way, lanes) for way in vehicles.ways.tolist())
         distances_m = np.array([0 if number is None else lanes[number].distance_m for number in numbers])
@@ -95,6 +100,7 @@ class Bridge:
         from_ns: int,
         until_ns: int,
     ) -> Frame | None:
+        """The samples from `from_ns` to `until_ns` of the channels at one rate. None if no sample is due."""
         first, end = (
             math.ceil(round((ns - start_ns) / SECOND_NS * rate_hz, 6)) for ns in (from_ns, until_ns)
         )
@@ -113,7 +119,7 @@ class Bridge:
         return Frame(start_ns + round(first * SECOND_NS / rate_hz), raw)
 
     def _raw(self, channel: ChannelConfig, stress_mpa: Floats, day_s: Floats) -> Floats:
-        """A gauge feels the day's warmth only as far as the station is set up to take it out."""
+        """A channel's raw values, with noise and the thermal effects that it is configured to remove."""
         warming_degc = daily_swing(day_s, _SWING_DEGC)
         noise = self._noise[channel.name].normal(0, 1, len(day_s))
         if channel.is_temperature:
@@ -125,5 +131,5 @@ class Bridge:
 
 
 def daily_swing(times_s: Floats, swing: float) -> Floats:
-    """Lowest at midnight."""
+    """A daily cosine that spans `swing` from trough to peak, and is lowest at midnight."""
     return -swing / 2 * np.cos(2 * np.pi * times_s / DAY_S)

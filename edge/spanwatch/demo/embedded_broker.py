@@ -20,7 +20,7 @@ def free_port() -> int:
 
 @contextmanager
 def embedded_broker() -> Iterator[int]:
-    """Runs amqtt on loopback, and gives its port."""
+    """Run amqtt on loopback, and yield its port."""
     try:
         from amqtt.broker import Broker
     except ImportError:

@@ -13,7 +13,7 @@ from spanwatch.base.arrays import Integers
 from spanwatch.base.errors import InputError
 from spanwatch.base.outputs import writing
 from spanwatch.base.times import SECOND_NS
-from spanwatch.demo.bridge import Stretch
+from spanwatch.demo.bridge import SimulatedData
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 _LABEL = "# Simulated by spanwatch.\n"
@@ -30,9 +30,9 @@ _VEHICLE_COLUMNS = [
 
 
 def write_logs(
-    folder: Path, channels: list[config.ChannelConfig], stretches: Iterable[Stretch]
+    folder: Path, channels: list[config.ChannelConfig], steps: Iterable[SimulatedData]
 ) -> list[Path]:
-    """A file of vehicles, and one of samples for each rate. None replaces a file."""
+    """Write a file of vehicles and one of samples for each rate, and return their paths. All must be new."""
     headings = {folder / "vehicles.csv": _VEHICLE_COLUMNS}
     log_of = {channel.name: folder / f"samples-{channel.rate_hz:.9g}hz.csv" for channel in channels}
     for channel in channels:
@@ -56,9 +56,9 @@ def write_logs(
         for path, file in files.items():
             file.write(_LABEL)
             csv.writer(file, lineterminator="\n").writerow(headings[path])
-        for stretch in stretches:
-            _write_vehicles(files[folder / "vehicles.csv"], stretch.vehicles)
-            for frame in stretch.frames:
+        for step in steps:
+            _write_vehicles(files[folder / "vehicles.csv"], step.vehicles)
+            for frame in step.frames:
                 name, values = next(iter(frame.channels.items()))
                 times_ns = frame.time_ns + np.rint(
                     np.arange(len(values)) * SECOND_NS / rates_hz[name]
@@ -88,7 +88,7 @@ def _write_vehicles(file: TextIO, vehicles: Vehicles) -> None:
 
 
 def _as_text(name: str) -> str:
-    """A spreadsheet would run a name that begins as a formula does."""
+    """The name, after a space if a spreadsheet would otherwise run it as a formula."""
     return f" {name}" if name.startswith(tuple("=+-@")) else name
 
 

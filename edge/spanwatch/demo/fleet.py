@@ -1,6 +1,5 @@
 """The fleet's demo: simulated bridges, each with the real service, a real broker and the real collector."""
 
-import json
 import logging
 import sys
 import tempfile
@@ -32,9 +31,12 @@ _FLEET = '[fleet]\nname = "Simulated bridges"\n[web]\nport = 0\n'
 
 
 def run_fleet_demo(say: Callable[[str], None]) -> Document:
-    """On a terminal it serves until it is interrupted. Returns the summary, and the bridges in their rank."""
+    """Run the fleet's demo, and return the fleet's summary with its ranked bridges and its outlook.
+
+    On a terminal it goes on serving the page until it is interrupted.
+    """
     with ExitStack() as stack:
-        stack.enter_context(_quietly())
+        stack.enter_context(_logging_only_errors())
         port = stack.enter_context(embedded_broker())
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="spanwatch-fleet-demo-")))
         (folder / "fleet.toml").write_text(_FLEET + _BROKER.format(port=port))
@@ -42,7 +44,7 @@ def run_fleet_demo(say: Callable[[str], None]) -> Document:
         say(f"{len(SITES)} simulated bridges report an inspection, and some of them {DAYS} days of trucks.")
         say(f"Watch them at {collector.url}")
         say("The first time, the stations compile their counting code for some seconds.\n")
-        _play(_Network(collector, folder, port, stack), say)
+        _send_the_days(_Network(collector, folder, port, stack), say)
         view = collector.view()
         document: Document = view.summary() | {"bridges": view.rows(view.ranked()), "outlook": view.outlook()}
         say(f"\n{'Bridge':20}{'Urgency':10}Why")
@@ -57,14 +59,12 @@ def run_fleet_demo(say: Callable[[str], None]) -> Document:
         return document
 
 
-def _play(network: "_Network", say: Callable[[str], None]) -> None:
+def _send_the_days(network: "_Network", say: Callable[[str], None]) -> None:
     start_ns = (time.time_ns() // DAY_NS - DAYS) * DAY_NS
     rng = np.random.default_rng(0)
     network.collect_until(lambda: all(link == "up" for link in network.links()))
     for site in SITES:
-        network.sensors[site.id].publish(
-            "in/inspections", json.dumps(site.inspection(time.time_ns())).encode()
-        )
+        network.sensors[site.id].publish("in/inspections", site.inspection_message(time.time_ns()))
     network.collect_until(network.has_the_inspections)
     for day in range(DAYS):
         day_ns, noons = start_ns + day * DAY_NS, {}
@@ -85,7 +85,7 @@ def _play(network: "_Network", say: Callable[[str], None]) -> None:
 
 
 class _Network:
-    """The collector and the sensors run in the caller's thread, and each station in one of its own."""
+    """The running stations, each in its own thread, and their sensors and collector, in the caller's."""
 
     def __init__(self, collector: Collector, folder: Path, port: int, stack: ExitStack) -> None:
         self.collector = collector
@@ -102,6 +102,7 @@ class _Network:
             self.sensors[site.id].connect()
 
     def links(self) -> list[str]:
+        """The state of each site's link, as the collector sees it."""
         links = {bridge.record.station: bridge.link for bridge in self.collector.view().bridges}
         return [links.get(site.id, "unheard") for site in SITES]
 
@@ -110,6 +111,7 @@ class _Network:
         return all(bridge.state and bridge.state["condition"]["last_inspection"] for bridge in bridges)
 
     def has_data_from(self, times: dict[str, str]) -> bool:
+        """Whether each named station has reported data from its ISO time or later."""
         states = {bridge.record.station: bridge.state for bridge in self.collector.view().bridges}
         return all(
             (state := states[name])
@@ -147,7 +149,7 @@ class _Network:
 
 
 @contextmanager
-def _quietly() -> Iterator[None]:
+def _logging_only_errors() -> Iterator[None]:
     logger = logging.getLogger("spanwatch")
     level = logger.level
     logger.setLevel(logging.ERROR)

@@ -1,12 +1,12 @@
-"""A few simulated bridges on quiet roads, each with a story of its own."""
+"""The simulated bridges of the fleet's demo, chosen so that each urgency appears."""
 
+import json
 from typing import NamedTuple
 
 import numpy as np
 
 from spanwatch.base.times import DAY_NS, iso, to_datetime
 from spanwatch.demo.traffic import br381
-from spanwatch.engine.status import Document
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 DAYS = 6
@@ -40,24 +40,28 @@ curve = "en1993-1-9:2005/45"
 
 
 class Site(NamedTuple):
+    """A simulated bridge, its last inspection, and what happens to it during the demo."""
+
     id: str
     age_years: int
     span_m: float
     rating: int
     inspected_days_ago: int
     modulus_m3: float | None = None
-    """Without it the bridge has no scale, and is only inspected."""
+    """The detail's section modulus. Without it the bridge has no scale, and is only inspected."""
     detour_from_day: int = DAYS
-    """From then on it has three times as many trucks."""
+    """The day from which it has three times as many trucks."""
     days: int = DAYS
-    """After so many, its station is switched off."""
+    """The days of data after which its station is switched off."""
 
     def toml(self, now_ns: int) -> str:
+        """Its station's configuration, without a broker."""
         figures = {"opened": to_datetime(now_ns).year - self.age_years, "cost": 12_000 * self.span_m}
         return (_STATION + (_FROM_TRUCKS if self.modulus_m3 else "")).format(**self._asdict(), **figures)
 
-    def inspection(self, now_ns: int) -> Document:
-        return {"date": iso(now_ns - self.inspected_days_ago * DAY_NS)[:10], "rating": self.rating}
+    def inspection_message(self, now_ns: int) -> bytes:
+        date = iso(now_ns - self.inspected_days_ago * DAY_NS)[:10]
+        return json.dumps({"date": date, "rating": self.rating}).encode()
 
     def trucks(self, day: int, day_ns: int, rng: np.random.Generator) -> Vehicles:
         per_day = _TRUCKS_PER_DAY * (3 if day >= self.detour_from_day else 1)

@@ -19,7 +19,7 @@ from paho.mqtt.enums import CallbackAPIVersion
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, iso
 from spanwatch.config import Config
-from spanwatch.demo.bridge import Bridge, Stretch
+from spanwatch.demo.bridge import SimulatedBridge, SimulatedData
 from spanwatch.demo.embedded_broker import LOOPBACK, embedded_broker
 from spanwatch.demo.files import write_logs
 from spanwatch.demo.traffic import TRUCKS_PER_DAY, br381
@@ -86,7 +86,7 @@ Say = Callable[[str], None]
 
 
 def run_demo(say: Say) -> Document:
-    """Returns the last state that the operator received."""
+    """Run the demo, telling its progress through `say`. Returns the last state that the operator received."""
     start_ns = (time.time_ns() // DAY_NS - _DAYS - 1) * DAY_NS
     with embedded_broker() as port:
         folder = Path(tempfile.mkdtemp(prefix="spanwatch-demo-"))
@@ -96,9 +96,9 @@ def run_demo(say: Say) -> Document:
         say("Starting the service. The first time, it compiles its counting code for some seconds.\n")
         with _Operator(port, say) as operator, _service(config_path):
             operator.listen_until(lambda: operator.health == "up")
-            logs = _play(operator, load_config(config_path), start_ns, folder)
+            logs = _send_the_days(operator, load_config(config_path), start_ns, folder)
     program, config = _program(), shlex.quote(str(config_path))
-    say(f"\nThat was simulated data. Open its report in a browser:\n  {_report(config_path).as_uri()}")
+    say(f"\nThat was simulated data. Open its report in a browser:\n  {_write_report(config_path).as_uri()}")
     say("What to try next:")
     say(f"  {program} status {config}")
     say(f"  {program} replay {config} {shlex.join(map(str, logs))}")
@@ -108,21 +108,21 @@ def run_demo(say: Say) -> Document:
     return operator.state
 
 
-def _play(operator: "_Operator", config: Config, start_ns: int, folder: Path) -> list[Path]:
-    """Returns the logs of the hour of the abnormal load."""
+def _send_the_days(operator: "_Operator", config: Config, start_ns: int, folder: Path) -> list[Path]:
+    """Publish the data and print a row for each day. Returns logs of the hour of the abnormal load."""
     traffic, noise = partial(_trucks, start_ns), np.random.default_rng(0)
-    hours = Bridge(config, noise).live(traffic, start_ns, start_ns + _DAYS * DAY_NS, HOUR_NS)
-    logged = list[Stretch]()
+    hours = SimulatedBridge(config, noise).simulate(traffic, start_ns, start_ns + _DAYS * DAY_NS, HOUR_NS)
+    logged = list[SimulatedData]()
     operator.say(f"{'':11}{' from the gauge ':-^47}  {' from WIM ':-^17}")
     operator.say("Day  Trucks     Cycles    Damage  To date      β  Years left    Damage       β")
     for day in range(_DAYS):
         next_day_s = time.monotonic() + _SECONDS_PER_DAY
         if day == _DETOUR_FROM_DAY:
             operator.say("     A detour sends twice as many trucks over the bridge from here on.")
-        for hour, stretch in enumerate(islice(hours, 24), 24 * day):
-            operator.publish("in/vehicles", encode_vehicles(stretch.vehicles.records()))
-            operator.publish("in/samples", encode_binary(stretch.frames[0]))
-            logged += [stretch] if hour == _OVERLOAD_HOUR else []
+        for hour, data in enumerate(islice(hours, 24), 24 * day):
+            operator.publish("in/vehicles", encode_vehicles(data.vehicles.records()))
+            operator.publish("in/samples", encode_binary(data.frames[0]))
+            logged += [data] if hour == _OVERLOAD_HOUR else []
         operator.await_samples((day + 1) * 24 * 3600 * _RATE_HZ)
         operator.say(_row(day + 1, operator.state))
         time.sleep(max(next_day_s - time.monotonic(), 0))
@@ -131,6 +131,7 @@ def _play(operator: "_Operator", config: Config, start_ns: int, folder: Path) ->
 
 
 def _trucks(first_ns: int, start_ns: int, length_ns: int) -> Vehicles:
+    """One hour's trucks, with the detour and the abnormal load. The demo's data begins at `first_ns`."""
     hour = (start_ns - first_ns) // HOUR_NS
     per_day = TRUCKS_PER_DAY * (1 if hour < 24 * _DETOUR_FROM_DAY else 2)
     trucks = br381(start_ns, length_ns, per_day, np.random.default_rng(hour), with_cars=False)
@@ -153,7 +154,7 @@ def _row(day: int, state: Document) -> str:
     return f"{day:3}  {counts}  {damages}  {betas[0]:>6} {years_left(gauged):>10}  {by_wim}".rstrip()
 
 
-def _report(config_path: Path) -> Path:
+def _write_report(config_path: Path) -> Path:
     from spanwatch.report.file import write_report  # late, so that the demo starts at once
 
     config, path = load_config(config_path), config_path.resolve().with_name("report.html")
@@ -162,12 +163,14 @@ def _report(config_path: Path) -> Path:
 
 
 def _program() -> str:
+    """The shell command that starts this installation of spanwatch."""
     script = Path(sys.executable).with_name("spanwatch")
     return shlex.quote(str(script)) if script.exists() else f"{shlex.quote(sys.executable)} -m spanwatch"
 
 
 @contextmanager
 def _service(config_path: Path) -> Iterator[None]:
+    """Keep `spanwatch run` going in a child process, with its log beside the configuration."""
     log_path = config_path.with_name("service.log")
     command = [sys.executable, "-m", "spanwatch", "run", str(config_path)]
     with log_path.open("w") as log, subprocess.Popen(command, stdout=log, stderr=log) as process:
@@ -205,6 +208,7 @@ class _Operator:
         self._client.publish(topic("demo", name), payload, qos=1).wait_for_publish(_PATIENCE_S)
 
     def await_samples(self, samples: int) -> None:
+        """Listen until the station has counted so many samples, and its events up to then have arrived."""
         self.listen_until(
             lambda: bool(self.state) and self.state["channels"]["midspan"]["samples"] >= samples
         )

@@ -23,7 +23,9 @@ _HEADWAY_NS = 2 * SECOND_NS
 _MILLISECOND_NS = 10**6
 
 
-class _Class(NamedTuple):
+class _VehicleClass(NamedTuple):
+    """A class of vehicle: its percentage of the trucks, its gross weight, and its axles."""
+
     share: float
     least_kn: float
     mean_kn: float
@@ -33,18 +35,20 @@ class _Class(NamedTuple):
 
 
 _TRUCKS = {
-    "2C": _Class(14.96, 62.0, 100.8, 1.564, (41, 59), (5.6,)),
-    "2S1": _Class(1.89, 69.9, 154.2, 2.053, (29, 33, 38), (3.7, 8.7)),
-    "3C": _Class(23.33, 66.7, 166.7, 2.220, (30, 39, 31), (5.6, 1.3)),
-    "2S2": _Class(13.03, 99.3, 190.9, 1.825, (26, 30, 24, 20), (3.7, 8.9, 1.3)),
-    "2I2": _Class(2.05, 100.1, 196.8, 1.665, (23, 34, 22, 20), (3.6, 7.8, 3.4)),
-    "4CD": _Class(2.68, 96.0, 242.8, 2.570, (22, 20, 33, 26), (2.0, 4.5, 1.3)),
-    "2S3": _Class(9.45, 124.2, 325.1, 2.588, (14, 25, 19, 21, 21), (3.8, 6.7, 1.2, 1.2)),
-    "3S2": _Class(1.98, 128.2, 260.0, 1.882, (21, 21, 16, 23, 19), (3.5, 1.3, 9.3, 1.3)),
-    "3S3": _Class(14.77, 139.8, 414.6, 2.876, (13, 19, 15, 17, 18, 17), (3.6, 1.3, 6.0, 1.3, 1.3)),
-    "3I3": _Class(3.13, 143.1, 448.0, 3.864, (13, 17, 14, 19, 19, 18), (3.6, 1.3, 5.0, 2.6, 2.6)),
-    "3D4": _Class(4.50, 183.3, 502.1, 2.771, (12, 16, 14, 15, 15, 14, 15), (3.6, 1.3, 5.5, 1.2, 4.0, 1.2)),
-    "3M6": _Class(
+    "2C": _VehicleClass(14.96, 62.0, 100.8, 1.564, (41, 59), (5.6,)),
+    "2S1": _VehicleClass(1.89, 69.9, 154.2, 2.053, (29, 33, 38), (3.7, 8.7)),
+    "3C": _VehicleClass(23.33, 66.7, 166.7, 2.220, (30, 39, 31), (5.6, 1.3)),
+    "2S2": _VehicleClass(13.03, 99.3, 190.9, 1.825, (26, 30, 24, 20), (3.7, 8.9, 1.3)),
+    "2I2": _VehicleClass(2.05, 100.1, 196.8, 1.665, (23, 34, 22, 20), (3.6, 7.8, 3.4)),
+    "4CD": _VehicleClass(2.68, 96.0, 242.8, 2.570, (22, 20, 33, 26), (2.0, 4.5, 1.3)),
+    "2S3": _VehicleClass(9.45, 124.2, 325.1, 2.588, (14, 25, 19, 21, 21), (3.8, 6.7, 1.2, 1.2)),
+    "3S2": _VehicleClass(1.98, 128.2, 260.0, 1.882, (21, 21, 16, 23, 19), (3.5, 1.3, 9.3, 1.3)),
+    "3S3": _VehicleClass(14.77, 139.8, 414.6, 2.876, (13, 19, 15, 17, 18, 17), (3.6, 1.3, 6.0, 1.3, 1.3)),
+    "3I3": _VehicleClass(3.13, 143.1, 448.0, 3.864, (13, 17, 14, 19, 19, 18), (3.6, 1.3, 5.0, 2.6, 2.6)),
+    "3D4": _VehicleClass(
+        4.50, 183.3, 502.1, 2.771, (12, 16, 14, 15, 15, 14, 15), (3.6, 1.3, 5.5, 1.2, 4.0, 1.2)
+    ),
+    "3M6": _VehicleClass(
         2.68,
         240.8,
         660.2,
@@ -53,7 +57,7 @@ _TRUCKS = {
         (3.5, 1.4, 6.9, 1.2, 1.2, 5.8, 1.2, 1.2),
     ),
 }
-_CLASSES = [*_TRUCKS.values(), _Class(0.0, 8.0, 16.0, 2.0, (55, 45), (2.6,))]  # the last is a car
+_CLASSES = [*_TRUCKS.values(), _VehicleClass(0.0, 8.0, 16.0, 2.0, (55, 45), (2.6,))]  # the last is a car
 _CAR = len(_TRUCKS)
 
 
@@ -66,8 +70,9 @@ def br381(
     *,
     with_cars: bool = True,
 ) -> Vehicles:
-    """Poisson arrivals that keep their distance in each lane, with trucks put side by side.
+    """Random vehicles of the BR-381 for a period, in time order.
 
+    Arrivals are Poisson, keep a headway in each lane, and have the measured share of trucks side by side.
     `ways` name the right lane and the left, which may be the same.
     """
     trucks = rng.poisson(trucks_per_day * length_ns / DAY_NS)
@@ -77,22 +82,22 @@ def br381(
     is_left = rng.random(len(kinds)) > np.where(kinds == _CAR, 0.5, _RIGHT_LANE_SHARE)
     is_left &= ways[0] != ways[1]
     times_ns = np.empty(len(kinds), np.int64)
-    _place(times_ns, np.flatnonzero(~is_left), length_ns, rng)
+    _draw_arrivals(times_ns, np.flatnonzero(~is_left), length_ns, rng)
     left, right = np.flatnonzero(is_left[:trucks]), np.flatnonzero(~is_left[:trucks])
-    _place(times_ns, np.flatnonzero(is_left), length_ns, rng)
-    _pair(times_ns, is_left, left, right, trucks_per_day, rng)
+    _draw_arrivals(times_ns, np.flatnonzero(is_left), length_ns, rng)
+    _put_side_by_side(times_ns, is_left, left, right, trucks_per_day, rng)
     times_ns = (start_ns + times_ns) // _MILLISECOND_NS * _MILLISECOND_NS
     return _vehicles(kinds, times_ns, np.array(ways)[is_left.astype(np.int64)], rng).in_time_order()
 
 
-def _place(times_ns: Integers, lane: Integers, length_ns: int, rng: np.random.Generator) -> None:
-    """Evenly at random, but each a headway after the one before."""
+def _draw_arrivals(times_ns: Integers, lane: Integers, length_ns: int, rng: np.random.Generator) -> None:
+    """Fill in `times_ns` at the indices `lane`: uniformly at random, but at least a headway apart."""
     headway_ns = min(_HEADWAY_NS, length_ns // max(len(lane), 1))
     free_ns = np.sort(rng.integers(0, length_ns - len(lane) * headway_ns + 1, len(lane)))
     times_ns[rng.permutation(lane)] = free_ns + headway_ns * np.arange(len(lane))
 
 
-def _pair(
+def _put_side_by_side(
     times_ns: Integers,
     is_left: Flags,
     left: Integers,

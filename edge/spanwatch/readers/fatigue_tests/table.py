@@ -43,6 +43,8 @@ class SpecimenTable:
     stress: headings.Stress
     cycles_per_unit: float
     assumptions: list[str]
+    outcome_assumptions: list[str]
+    """Those of `assumptions` that concern which tests ran out."""
 
 
 class _TypedTable(TextTable):
@@ -73,12 +75,14 @@ def read_tests(path: Path, hints: Hints) -> SpecimenTable:
             "If they are thousands, give --cycles-per-unit 1000."
         )
     ran_out = outlasted | (cycles >= (hints.run_out_cycles or np.inf) * (1 - 1e-12))
+    on_outcomes: list[str] = []
     if "outcome" in of:
-        ran_out |= outcomes.run_outs(table, block, of["outcome"], cycles, hints.run_out, assumptions)
+        ran_out |= outcomes.run_outs(table, block, of["outcome"], cycles, hints.run_out, on_outcomes)
     elif hints.run_out is not None:
         raise InputError(f"{path}: no column gives the outcome. Name it with --outcome.")
     elif hints.run_out_cycles is None and not outlasted.any():
-        ran_out = outcomes.stopped_together(cycles, assumptions)
+        ran_out = outcomes.stopped_together(cycles, on_outcomes)
+    assumptions += on_outcomes
     counts = _counts(table, block, of["count"]) if "count" in of else 1
     if unused := [repr(table.name(i)) for i in range(table.width) if table.name(i) and i not in of.values()]:
         assumptions.append(f"All rows are taken as one series. Not read: {', '.join(unused[:20])}.")
@@ -86,7 +90,7 @@ def read_tests(path: Path, hints: Hints) -> SpecimenTable:
         assumptions.append(f"Lines that begin with # are left out: {', '.join(map(str, hidden[:20]))}.")
     tests = Specimens(stress.repeat(counts), np.log(cycles).repeat(counts), (~ran_out).repeat(counts))
     names = {field: _heading(table, of[field]) if field in of else None for field in headings.FIELDS}
-    return SpecimenTable(tests, names, meaning, per_unit, assumptions)
+    return SpecimenTable(tests, names, meaning, per_unit, assumptions, on_outcomes)
 
 
 def _lay_out(lines: list[str], hints: Hints) -> Layout:

@@ -14,7 +14,7 @@ from spanwatch.methods.reliability.general.result import Outcome, Reliability
 from spanwatch.methods.reliability.general.solve import SAMPLERS, solve
 from spanwatch.methods.reliability.general.variables import Correlation, Variable, correlation_matrix
 
-_FORM_MAY_ERR = 0.5  # in β
+_FORM_ERROR = 0.5  # in β
 
 
 class Capacities(TypedDict):
@@ -133,16 +133,20 @@ def _in_both_modes(
 
 
 def _likelier_mode(result: Reliability, alone: dict[Mode, Reliability], capacities: Capacities) -> Mode:
-    """That with the nearer design point. One without any governs if the other cannot explain the result."""
+    """The mode of failure whose design point is nearer.
+
+    A mode without a design point governs if the other cannot explain the result. If neither has one, the mode
+    with the lower capacity does.
+    """
     betas = {mode: one.form_beta for mode, one in alone.items() if one.form_beta is not None}
     modes: tuple[Mode, ...] = get_args(Mode)
     if len(betas) == len(modes) or (betas and result.beta is not None):
-        return min(modes, key=lambda mode: betas.get(mode, (result.beta or 0) + _FORM_MAY_ERR))
+        return min(modes, key=lambda mode: betas.get(mode, (result.beta or 0) + _FORM_ERROR))
     return "shear" if capacities["shear"] < capacities["bending"] else "bending"
 
 
 def _capacities(tables: Problem, variables: list[Variable]) -> Capacities | None:
-    """A concrete beam's, at the variables' means and without the error of the shear formulas."""
+    """A concrete beam's capacities, without the error of the shear formulas. None for any other problem."""
     if not tables.model or not tables.model.concrete:
         return None
     means = {one.name: np.array([one.moments[0]]) for one in variables + tables.added_variables}
