@@ -9,6 +9,7 @@ from spanwatch.fleet.database import database_at
 from spanwatch.fleet.messages import decode
 from spanwatch.fleet.ranking import RankingCache
 from spanwatch.fleet.views import View
+from spanwatch.fleet.watch import check_stations
 from spanwatch.fleet.web import make_app
 from spanwatch.fleet.writer import FleetWriter
 
@@ -83,29 +84,32 @@ def reports(station, name, documents, retained=False):
 
 
 class Centre:
-    """A collector's ledger and page, without a broker. Its clock is moved by `wait`."""
+    """A collector's writer and page, without a broker. Its clock is moved by `wait`."""
 
     def __init__(self, place, monkeypatch, **settings):
         self.place, self.settings, self.second = place, Fleet(**settings), 0
         self.db = database_at(place)
         monkeypatch.setattr(type(self.db), "now_ns", lambda _: START_NS + self.second * SECOND_NS)
-        self.ledger = FleetWriter(self.db, self.settings, forwards=True)
-        self.ledger.watch()
+        self.writer = FleetWriter(self.db, self.settings, forwards=True)
+        self.watch()
 
     def app(self, password=None):
         health = {"subscribed": True, "storing": True, "messages": 7}
         return make_app(RankingCache(self.settings, self.place), password, lambda: health)
 
     def send(self, name, *documents, station="s", retained=False):
-        self.ledger.take(reports(station, name, documents, retained))
+        self.writer.take(reports(station, name, documents, retained))
+
+    def watch(self):
+        return check_stations(self.db, self.settings, forwards=True)
 
     def wait(self, seconds, alive=()):
         """Listens that long, and returns the requests, each with its second."""
         requests = []
         for _ in range(0, seconds, 5):
             self.second += 5
-            self.ledger.take([report for station in alive for report in reports(station, "health", [UP])])
-            requests += [(self.second, *request) for request in self.ledger.watch()]
+            self.writer.take([report for station in alive for report in reports(station, "health", [UP])])
+            requests += [(self.second, *request) for request in self.watch()]
         return requests
 
     @property

@@ -123,9 +123,9 @@ def test_an_outage_of_postgres_loses_nothing(broker, postgres, collector_at, mon
 def test_collectors_share_events_and_still_get_retained_states(broker, postgres, collector_at, monkeypatch):
     place, heard, take = postgres.new_fleet(), defaultdict(list), FleetWriter.take
 
-    def note_and_take(ledger, reports):
-        heard[ledger] += [type(report.content).__name__ for report in reports]
-        take(ledger, reports)
+    def note_and_take(writer, reports):
+        heard[writer] += [type(report.content).__name__ for report in reports]
+        take(writer, reports)
 
     monkeypatch.setattr(FleetWriter, "take", note_and_take)
     with Peer(broker.port) as peer, ExitStack() as stack:

@@ -18,7 +18,7 @@ def url(tmp_path_factory):
     with pytest.MonkeyPatch.context() as monkeypatch:
         centre = Centre(str(tmp_path_factory.mktemp("pages") / "fleet.db"), monkeypatch, name=HOSTILE)
         states = [simulated_state(number, centre.db.now_ns()) for number in range(118)]
-        centre.ledger.take([one for n, it in enumerate(states) for one in reports(f"km{n}", "state", [it])])
+        centre.writer.take([one for n, it in enumerate(states) for one in reports(f"km{n}", "state", [it])])
         text = f"</title></svg></p>{HOSTILE}"
         hostile = state(
             1,

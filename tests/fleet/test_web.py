@@ -70,7 +70,7 @@ def test_a_large_fleets_ranking_is_kept_ready_but_never_for_long(centre, monkeyp
     monkeypatch.setattr(ranking, "_SHORTEST_PAUSE_S", 0.01)
     centre.send("state", state())
     watcher = ranking.RankingCache(centre.settings, centre.place)
-    with watcher.watching():
+    with watcher.refreshing():
         wait_until(lambda: watcher.view(centre.db).bridges is watcher.view(centre.db).bridges)
     centre.send("events", event(1))
     assert [watcher.view(centre.db, name).bridges[0].urgency for name in (None, "s")] == ["ok", "critical"]

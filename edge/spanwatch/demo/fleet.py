@@ -46,7 +46,11 @@ def run_fleet_demo(say: Callable[[str], None]) -> Document:
         say("The first time, the stations compile their counting code for some seconds.\n")
         _send_the_days(_Network(collector, folder, port, stack), say)
         view = collector.view()
-        document: Document = view.summary() | {"bridges": view.rows(view.ranked()), "outlook": view.outlook()}
+        document: Document = {
+            **view.summary(),
+            "bridges": view.rows(view.ranked()),
+            "outlook": view.outlook(),
+        }
         say(f"\n{'Bridge':20}{'Urgency':10}Why")
         for row in document["bridges"]:
             why = row["reasons"][0]["text"] if row["reasons"] else "Within its limits"
@@ -107,8 +111,8 @@ class _Network:
         return [links.get(site.id, "unheard") for site in SITES]
 
     def has_the_inspections(self) -> bool:
-        bridges = self.collector.view().bridges
-        return all(bridge.state and bridge.state["condition"]["last_inspection"] for bridge in bridges)
+        states = (bridge.state for bridge in self.collector.view().bridges)
+        return all(state and state["condition"] and state["condition"]["last_inspection"] for state in states)
 
     def has_data_from(self, times: dict[str, str]) -> bool:
         """Whether each named station has reported data from its ISO time or later."""

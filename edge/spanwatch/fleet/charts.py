@@ -3,18 +3,22 @@
 from datetime import date
 from typing import NamedTuple
 
-from spanwatch.engine.status import Document
+from spanwatch.fleet.documents import FigureDocument, Outlook, Policy
 
 _MARGIN = 10.0
 
 
 class Line(NamedTuple):
+    """A trend as the points of an SVG polyline, with the height of its limit."""
+
     points: str
     end: tuple[float, float]
     limit_y: float | None
 
 
 class Block(NamedTuple):
+    """One rectangle of a stacked bar."""
+
     x: float
     y: float
     width: float
@@ -24,8 +28,8 @@ class Block(NamedTuple):
     title: str
 
 
-def line(figure: Document) -> Line | None:
-    """The limit is always in the picture, so that the scale shows how near it is."""
+def line(figure: FigureDocument) -> Line | None:
+    """A figure's trend line, if it has a trend. The scale includes the limit, to show how near that is."""
     if not (trend := figure["trend"]):
         return None
     days = [date.fromisoformat(day).toordinal() for day, _ in trend]
@@ -41,8 +45,8 @@ def line(figure: Document) -> Line | None:
     return Line(points, (xs[-1], y(values[-1])), None if figure["limit"] is None else y(figure["limit"]))
 
 
-def condition_bars(outlook: Document, policy: str) -> list[Block]:
-    """The worst state is at the bottom, where its growth is easiest to read."""
+def condition_bars(outlook: Outlook, policy: Policy) -> list[Block]:
+    """A bar of the five states for each year. The worst is at the bottom, where its growth reads best."""
     stacks = [
         (f"{year['year']}: {year[policy][3] + year[policy][4]:,.2f} poor", year[policy][::-1])
         for year in outlook["years"]
@@ -50,7 +54,7 @@ def condition_bars(outlook: Document, policy: str) -> list[Block]:
     return _bars(stacks, outlook["bridges"])
 
 
-def cost_bars(outlook: Document, currency: str) -> list[Block]:
+def cost_bars(outlook: Outlook, currency: str) -> list[Block]:
     costs = [(year["year"], year["cost"].get(currency, 0.0)) for year in outlook["years"]]
     stacks = [(f"{year}: {cost:,.0f} {currency}", [cost]) for year, cost in costs]
     return _bars(stacks, max(cost for _, cost in costs))

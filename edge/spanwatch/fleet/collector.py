@@ -11,12 +11,13 @@ from pathlib import Path
 from spanwatch.base import systemd
 from spanwatch.base.errors import InputError, missing_extra
 from spanwatch.config.text import parse
-from spanwatch.engine.status import Document
 from spanwatch.fleet.config import FleetConfig
 from spanwatch.fleet.database import Database, OutageError, database_at
+from spanwatch.fleet.documents import CollectorHealth, Summary
 from spanwatch.fleet.messages import Report, decode, is_station_id
 from spanwatch.fleet.ranking import RankingCache
 from spanwatch.fleet.views import View
+from spanwatch.fleet.watch import check_stations
 from spanwatch.fleet.webhook import Forwarder
 from spanwatch.fleet.writer import FleetWriter
 from spanwatch.mqtt.central import FleetSubscription
@@ -27,7 +28,7 @@ from spanwatch.store.database import DatabaseBusyError, lock
 
 _TICK_S = 1.0
 _RETRY_S = 2.0
-_GATHERING_S = 0.1  # a commit costs as much as ten messages, so one waits this long for company
+_BATCHING_S = 0.1  # a commit costs as much as ten messages, so it waits this long for more
 _SMALLEST_WINDOW = 20  # Mosquitto's default: with so many waiting, a broker may send no more
 _BATCH = RECEIVE_MAXIMUM // 4
 _BATCH_BYTES = 8 * 2**20
@@ -38,7 +39,7 @@ _MOST_HELD_BYTES = 64 * 2**20
 _log = logging.getLogger(__name__)
 
 
-def run(config_path: Path) -> Document:
+def run(config_path: Path) -> Summary:
     """Collect until SIGTERM or SIGINT, and return the fleet's summary."""
     with open_collector(config_path) as collector:
         for number in (signal.SIGTERM, signal.SIGINT):
@@ -51,6 +52,7 @@ def run(config_path: Path) -> Document:
 
 @contextmanager
 def open_collector(config_path: Path) -> Iterator["Collector"]:
+    """A collector with its database open and its page served. It collects once it is told to `serve`."""
     config = parse(FleetConfig, read_short_text(config_path), str(config_path))
     settings, web = config.fleet, config.web
     for name in (name for name in settings.expected if not is_station_id(name)):
@@ -72,14 +74,16 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
             raise InputError(f"another spanwatch has {place}. Stop it, or share a PostgreSQL.") from None
         db = stack.enter_context(closing(database_at(place)))
         collector = stack.enter_context(closing(Collector(config, db)))
-        lookout = RankingCache(settings, place)
-        stack.enter_context(lookout.watching())
-        app = make_app(lookout, password, collector.health)
+        ranking = RankingCache(settings, place)
+        stack.enter_context(ranking.refreshing())
+        app = make_app(ranking, password, collector.health)
         collector.url = stack.enter_context(serving(app, web))
         yield collector
 
 
 class Collector:
+    """The loop that takes messages from the broker, stores them in batches and feeds the webhook."""
+
     def __init__(self, config: FleetConfig, db: Database) -> None:
         self.url = ""
         self._settings, self._db, self._forwarder = config.fleet, db, None
@@ -87,14 +91,14 @@ class Collector:
         if hook := config.webhook:
             token = read_secret("token", hook.token_file, hook.token_env, "[webhook]")
             self._forwarder = Forwarder(db, hook.url, token)
-        self._ledger = FleetWriter(db, config.fleet, forwards=bool(hook))
+        self._writer = FleetWriter(db, config.fleet, forwards=bool(hook))
         self._held: list[Report] = []
         self._held_count = self._held_bytes = self._messages = 0
         self._tick_due_s = self._retry_at_s = self._commit_due_s = 0.0
         self._stopping = False
         self._storing = True
 
-    def health(self) -> Document:
+    def health(self) -> CollectorHealth:
         return {
             "subscribed": self._central.is_subscribed,
             "storing": self._storing,
@@ -115,13 +119,14 @@ class Collector:
         self._stopping = True
 
     def close(self) -> None:
-        """What is not committed is not acknowledged, and will come again."""
+        """Disconnect. What is not committed is not acknowledged, and will come again."""
         self._central.link.close()
         if self._forwarder:
             with suppress(OutageError):
                 self._forwarder.close()
 
     def step(self) -> None:
+        """Run one turn of the loop: receive, and store unless the database is being waited for."""
         self._receive()
         if time.monotonic() < self._retry_at_s:
             return
@@ -149,10 +154,10 @@ class Collector:
 
     def _store(self) -> None:
         central, is_full = self._central, self._held_count >= _BATCH or self._held_bytes >= _BATCH_BYTES
-        has_gathered = self._held_count >= _SMALLEST_WINDOW or time.monotonic() >= self._commit_due_s
+        is_batch_ready = self._held_count >= _SMALLEST_WINDOW or time.monotonic() >= self._commit_due_s
         if not self._storing:
-            self._ledger.check()
-        if (central.is_drained and has_gathered) or is_full or not self._storing:
+            self._writer.check()
+        if (central.is_drained and is_batch_ready) or is_full or not self._storing:
             self._commit()
         if not self._storing:
             _log.warning("The database can be used again.")
@@ -163,16 +168,17 @@ class Collector:
             if central.is_drained:
                 self._tick_due_s = time.monotonic() + _TICK_S
                 central.refresh_states()
-                for request in self._ledger.watch() if central.is_subscribed else []:
-                    central.request_resend(*request)
+                if central.is_subscribed:
+                    for request in check_stations(self._db, self._settings, forwards=bool(self._forwarder)):
+                        central.request_resend(*request)
         if self._forwarder:
             self._forwarder.poll()
 
     def _commit(self) -> None:
         if not self._held_count:
             return
-        self._ledger.take(self._held)
-        self._commit_due_s = time.monotonic() + _GATHERING_S
+        self._writer.take(self._held)
+        self._commit_due_s = time.monotonic() + _BATCHING_S
         self._central.acknowledge()
         self._messages += self._held_count
         self._held, self._held_count, self._held_bytes = [], 0, 0

@@ -28,7 +28,7 @@ def _group(text: str) -> str:
 
 
 def _url(text: str) -> str:
-    """No message quotes it, as its path may be a secret."""
+    """Check a webhook's address. No message quotes it, as its path may be a secret."""
     try:
         parts = urlsplit(text)
         host = (parts.hostname or "").encode("idna")
@@ -133,7 +133,7 @@ class Webhook(Table):
 
 
 class FleetConfig(Table):
-    """An empty file is a whole one."""
+    """The fleet's whole configuration. An empty file is valid."""
 
     fleet: Fleet = Fleet()
     broker: Broker = Broker()

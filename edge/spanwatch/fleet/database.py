@@ -30,7 +30,7 @@ class OutageError(OSError):
 
 
 class Database(ABC):
-    """It connects when it is first used, and again after an outage."""
+    """The fleet's database. It connects when it is first used, and again after an outage."""
 
     serial: str
     _list_tables: str
@@ -40,7 +40,7 @@ class Database(ABC):
 
     def __init__(self, name: str) -> None:
         self.name = name
-        """For messages, so without a password."""
+        """Its name in messages, which holds no password."""
         self._connection: Any = None
 
     @abstractmethod
@@ -48,7 +48,7 @@ class Database(ABC):
 
     @abstractmethod
     def now_ns(self) -> int:
-        """By one clock for all collectors."""
+        """The time, by a clock that all collectors share."""
 
     @abstractmethod
     def _lock(self, stations: Iterable[str]) -> None: ...
@@ -57,6 +57,7 @@ class Database(ABC):
         return sql
 
     def run(self, sql: str, values: Sequence[Any] = ()) -> list[Row]:
+        """Run a statement and return its rows. Raises OutageError unless the values are at fault."""
         try:
             self._connection = self._connection or self._connect()
             cursor = self._connection.execute(self._dialect(sql), values)
@@ -78,11 +79,12 @@ class Database(ABC):
         return found
 
     def by_station(self, table: str, column: str, stations: Iterable[str]) -> dict[str, str]:
+        """One column of a table, for each of these stations that has a row."""
         sql = f"SELECT station, {column} FROM ({{rows}}) AS asked JOIN {table} ON station = column1"
         return dict(self.run_on(sql, [(station,) for station in stations]))
 
     @contextmanager
-    def changing(self, stations: Iterable[str] = ()) -> Iterator[None]:
+    def transaction(self, stations: Iterable[str] = ()) -> Iterator[None]:
         """One transaction, during which no other collector changes these stations."""
         self.run(self._begin)
         try:
@@ -94,7 +96,8 @@ class Database(ABC):
             raise
 
     def migrate(self) -> None:
-        with self.changing([""]):
+        """Create the tables, or bring them to the present format."""
+        with self.transaction([""]):
             tables = {name for (name,) in self.run(self._list_tables)}
             if tables & schema.TABLES and not tables >= {"fleet", "stations"}:
                 raise InputError(f"{self.name} belongs to something else. Give the fleet its own database.")
@@ -145,13 +148,13 @@ class _Sqlite(Database):
         return time.time_ns()
 
     def _lock(self, stations: Iterable[str]) -> None:
-        """The transaction has the whole file."""
+        """Check only that the file is still there, as the transaction has locked all of it."""
         if not self._path.exists():
             raise OutageError(f"the database {self.name} was removed. Put it back, or start again.")
 
 
 def _encryption(given: dict[str, Any]) -> dict[str, str]:
-    """TLS for another computer, unless the user has chosen. By itself, libpq would go on without it."""
+    """The setting that requires TLS to another computer, which libpq would not, unless the user chose."""
     hosts = ",".join(given.get(key) or os.environ.get(f"PG{key.upper()}", "") for key in ("host", "hostaddr"))
     is_local = all(is_loopback(host) or host[:1] in "/@" for host in hosts.split(","))
     return {} if is_local or "PGSSLMODE" in os.environ else {"sslmode": "require"}
@@ -177,8 +180,8 @@ class _Postgres(Database):
                 '[fleet], database: write it as "postgresql://user@host:5432/name", with % escapes.'
             )
         super().__init__(f"{given.get('dbname', '')} at {given.get('host', 'localhost')}".strip())
-        patience = {"connect_timeout": 5, "keepalives_idle": 10, "tcp_user_timeout": 15_000}
-        self._settings: dict[str, Any] = patience | _encryption(given) | given | {"client_encoding": "UTF8"}
+        timeouts = {"connect_timeout": 5, "keepalives_idle": 10, "tcp_user_timeout": 15_000}
+        self._settings: dict[str, Any] = timeouts | _encryption(given) | given | {"client_encoding": "UTF8"}
         self._read_only = read_only
         self._errors = psycopg.Error
         self._errors_of_data = psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded
@@ -211,7 +214,7 @@ class _Postgres(Database):
         return 1000 * int(self.run("SELECT extract(epoch FROM clock_timestamp()) * 1000000")[0][0])
 
     def _lock(self, stations: Iterable[str]) -> None:
-        """Always in the same order, so that two collectors cannot deadlock."""
+        """Lock the stations, always in the same order, so that two collectors cannot deadlock."""
         keys = sorted({_LOCK_SPACE + zlib.crc32(station.encode()) % _LOCKS for station in stations})
         self.run("SELECT pg_advisory_xact_lock(key) FROM unnest(?::bigint[]) AS key", [keys])
 
@@ -223,4 +226,5 @@ def _numbered(sql: str) -> str:
 
 
 def database_at(place: str, *, read_only: bool = False) -> Database:
+    """The database at a PostgreSQL address or in an SQLite file."""
     return (_Postgres if place.startswith(POSTGRES_SCHEMES) else _Sqlite)(place, read_only)

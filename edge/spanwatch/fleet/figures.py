@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from datetime import date
 
 from spanwatch.base.times import DAY_NS, DAY_S, YEAR_S, from_iso, to_datetime
-from spanwatch.engine.monitors.limit_states.monitor import bounded_beta
-from spanwatch.engine.status import Document
+from spanwatch.fleet.stored_state import StoredBeta, StoredLimitState, StoredState
+from spanwatch.methods.reliability.bounds import bounded_beta
 
 _SMALLEST_PF = 1e-200  # which keeps the ratio of two finite
 
 
 @dataclass(slots=True)
 class Figure:
+    """A β or the probability of poor condition, beside its limit."""
+
     kind: str
     """`fatigue`, `limit_state` or `condition`."""
     subject: str
@@ -20,10 +22,11 @@ class Figure:
     """β, or for the condition the probability that it is poor."""
     limit: float | None
     reference_years: float | None = None
-    """Of a limit state. A fatigue β is for the detail's life so far."""
+    """The period that a limit state's β is for. A fatigue β is for the detail's life so far."""
     years_left: float | None = None
     past_limit: bool = False
     doubt: str | None = None
+    """Why it cannot be relied on, as the rest of a sentence that begins with "It"."""
     bound: str | None = None
     """`at least` or `at most`, if the solver could only tell on which side of the target β is."""
     data_time: str | None = None
@@ -35,24 +38,26 @@ class Figure:
 
     @property
     def series(self) -> str:
-        """With its reference period, so that no trend joins two."""
+        """The name of its trend. That holds the reference period, so that no trend joins two periods."""
         return f"{self.kind}/{self.reference_years or 0:g}/{self.subject}"
 
     @property
     def priority(self) -> tuple[bool, bool, float, float]:
+        """The key that sorts the most pressing figure first."""
         years_left = math.inf if self.years_left is None else self.years_left
         return not self.past_limit, not self.doubt, years_left, -(self.risk_ratio or 0)
 
 
-def figures_of(state: Document, now_ns: int, stale_after_days: float) -> list[Figure]:
-    """The most pressing comes first."""
+def figures_of(state: StoredState, now_ns: int, stale_after_days: float) -> list[Figure]:
+    """The figures of a state, the most pressing first."""
     figures = []
     for name, detail in state["details"].items():
-        figures.append(figure := _of_beta("fatigue", name, detail["beta"], detail))
+        figures.append(figure := _of_beta("fatigue", name, detail["beta"], detail, detail["last_good_data"]))
         if figure.value is not None and not figure.past_limit:
             figure.years_left = detail["years_to_target"]
     figures += [_of_limit_state(name, part) for name, part in (state["limit_states"] or {}).items()]
-    ages = {time: _age(time, now_ns, stale_after_days) for time in {figure.data_time for figure in figures}}
+    data_times = {figure.data_time for figure in figures}
+    ages = {time: _doubt_from_age(time, now_ns, stale_after_days) for time in data_times}
     for figure in figures:
         figure.doubt = figure.doubt or ages[figure.data_time]
     if condition := state["condition"]:
@@ -66,8 +71,8 @@ def figures_of(state: Document, now_ns: int, stale_after_days: float) -> list[Fi
     return sorted(figures, key=lambda figure: figure.priority)
 
 
-def trend_points(state: Document) -> list[tuple[str, str, float]]:
-    """Series, day and value. A β's day is that of its data, so a dead gauge draws no level line."""
+def trend_points(state: StoredState) -> list[tuple[str, str, float]]:
+    """Each figure's series, day and value. A β has its data's day, so a dead gauge draws no level line."""
     return sorted(
         (figure.series, (figure.data_time or state["time"])[:10], round(figure.value, 3))
         for figure in figures_of(state, 0, math.inf)
@@ -75,9 +80,12 @@ def trend_points(state: Document) -> list[tuple[str, str, float]]:
     )
 
 
-def _of_limit_state(name: str, part: Document) -> Figure:
-    beta = part["beta"] if part["target_beta"] is None else bounded_beta(part)
-    figure = _of_beta("limit_state", name, beta, part)
+def _of_limit_state(name: str, part: StoredLimitState) -> Figure:
+    beta, target = part["beta"], part["target_beta"]
+    if target is not None:
+        beta = bounded_beta(beta, part["beta_at_least"], part["beta_at_most"], target)
+    figure = _of_beta("limit_state", name, beta, part, part["time"])
+    figure.reference_years = part["reference_years"]
     if part["beta"] is None and beta is not None:
         figure.bound = "at most" if figure.past_limit else "at least"
     elif beta is not None and not part["converged"]:
@@ -85,21 +93,21 @@ def _of_limit_state(name: str, part: Document) -> Figure:
     return figure
 
 
-def _of_beta(kind: str, name: str, beta: float | None, part: Document) -> Figure:
-    target, data_time = part["target_beta"], part["last_good_data" if kind == "fatigue" else "time"]
-    figure = Figure(kind, name, beta, target, part.get("reference_years"), data_time=data_time)
+def _of_beta(kind: str, name: str, beta: float | None, part: StoredBeta, data_time: str | None) -> Figure:
+    target = part["target_beta"]
+    figure = Figure(kind, name, beta, target, data_time=data_time)
     if beta is None or target is None:
         figure.doubt = "has no β" if beta is None else "has no target"
         return figure
-    figure.risk_ratio = _tail(beta) / _tail(target)
+    figure.risk_ratio = _failure_probability(beta) / _failure_probability(target)
     if beta < target:
         figure.past_limit, figure.years_left = True, 0.0
-    if part["provisional"] or part.get("notes"):
+    if part["provisional"] or part["notes"]:
         figure.doubt = "is provisional" if part["provisional"] else "may be too good"
     return figure
 
 
-def _age(data_time: str | None, now_ns: int, stale_after_days: float) -> str | None:
+def _doubt_from_age(data_time: str | None, now_ns: int, stale_after_days: float) -> str | None:
     if data_time is None:
         return "rests on data of unknown age"
     days = (now_ns - from_iso(data_time)) / DAY_NS
@@ -108,5 +116,5 @@ def _age(data_time: str | None, now_ns: int, stale_after_days: float) -> str | N
     return f"rests on data {days:,.0f} days old" if days > stale_after_days else None
 
 
-def _tail(beta: float) -> float:
+def _failure_probability(beta: float) -> float:
     return math.erfc(beta / math.sqrt(2)) / 2 + _SMALLEST_PF

@@ -1,4 +1,4 @@
-"""What stations send, checked. Only the fields that are named here go any further."""
+"""The models that check what stations send. Only the fields that are named here go any further."""
 
 import re
 from datetime import date, datetime
@@ -25,7 +25,10 @@ _MOST_NOTES = 10
 
 
 def _plain(text: str) -> str:
-    """An alert is worth more cut short than refused. PostgreSQL takes no NUL."""
+    """The text without control characters, as PostgreSQL takes no NUL, and cut short if it is too long.
+
+    An alert is worth more cut short than refused.
+    """
     return _CONTROL.sub(" ", text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 1] + "…")
 
 
@@ -58,7 +61,9 @@ Seq = Annotated[int, Field(ge=1, lt=2**53)]
 Beta = Annotated[float, Field(ge=-1e6, le=1e6)]
 Amount = Annotated[float, Field(ge=0, le=1e18)]
 Probability = Annotated[float, Field(ge=-1e-6, le=1 + 1e-6)]
-Grades = Annotated[list[Probability], Field(min_length=5, max_length=5), AfterValidator(_adding_up)]
+StateProbabilities = Annotated[
+    list[Probability], Field(min_length=5, max_length=5), AfterValidator(_adding_up)
+]
 
 
 class _Part(BaseModel):
@@ -66,6 +71,8 @@ class _Part(BaseModel):
 
 
 class Alert(_Part):
+    """An open alert in a state."""
+
     kind: Name
     subject: Name
     severity: Name
@@ -79,13 +86,15 @@ class Alert(_Part):
 
 
 class Event(Alert):
+    """A change in an alert, numbered within the epoch of the station's database."""
+
     epoch: Epoch
     seq: Seq
     time: Time
 
 
 class Noted(_Part):
-    """Of its notes, only those are kept which say that figures cannot be relied on."""
+    """A part of a state with notes. Only those that put its figures in doubt are kept."""
 
     notes: Doubts = []
 
@@ -111,8 +120,8 @@ class LimitState(Noted):
 
 class Forecast(_Part):
     years: list[Annotated[int, Field(ge=1900, le=3000)]] = Field(max_length=200)
-    probabilities: list[Grades]
-    maintained: list[Grades]
+    probabilities: list[StateProbabilities]
+    maintained: list[StateProbabilities]
     cost: list[Amount] | None = None
 
     @model_validator(mode="after")
@@ -124,7 +133,7 @@ class Forecast(_Part):
 
 
 class Condition(_Part):
-    probabilities: Grades
+    probabilities: StateProbabilities
     poor_probability: Probability
     poor_limit: Probability
     limit_date: date | None = None
@@ -142,6 +151,8 @@ class Inspection(_Part):
 
 
 class State(_Part):
+    """A station's status, with the range of events that it can send again."""
+
     time: Time
     epoch: Epoch
     first_seq: int = Field(default=1, ge=0, lt=2**53)
@@ -156,7 +167,7 @@ class State(_Part):
     notes: Notes = []
 
     @model_validator(mode="after")
-    def _keeps_what_it_has(self) -> Self:
+    def _seqs_are_in_order(self) -> Self:
         if self.first_seq > self.last_seq + 1:
             raise ValueError("first_seq is past last_seq")
         return self
@@ -167,12 +178,14 @@ class State(_Part):
         return {name: channel for name, channel in channels.items() if channel.notes}
 
     def events(self) -> list[Event]:
-        """An open alert is the event that raised it, so a state can bring what the event did not."""
+        """The open alerts as the events that raised them, which may not have come by themselves."""
         numbered = (alert for alert in self.alerts if alert.seq and alert.time)
         return [Event.model_construct(epoch=self.epoch, **vars(alert)) for alert in numbered]
 
 
 class Health(_Part):
+    """A station's sign of life, or its word that it has gone down."""
+
     status: Literal["up", "down"]
     time: Time | None = None
     reason: Name | None = None
@@ -182,12 +195,16 @@ class Health(_Part):
 
 
 class Unreadable(NamedTuple):
+    """A message that failed its check."""
+
     name: str
     """The last level of its topic."""
     problem: str
 
 
 class Report(NamedTuple):
+    """One decoded message of a station."""
+
     station: str
     content: State | Event | Health | Unreadable
     is_retained: bool = False
@@ -198,7 +215,7 @@ _TOPICS: dict[str, tuple[type[State | Event | Health], int]] = {
     "events": (Event, 64),
     "health": (Health, 1024),
 }
-"""What each carries, and the most KiB."""
+"""The model of each topic's messages, and their largest size in KiB."""
 
 
 @lru_cache(maxsize=2**16)
@@ -210,7 +227,7 @@ def is_station_id(text: str) -> bool:
 
 
 def decode(topic: str, payload: bytes, is_retained: bool = False) -> Report | None:
-    """The station is the topic's, which the broker guards, whatever the payload says.
+    """The report in a message. Its station is the topic's, which the broker guards, and not the payload's.
 
     Returns None for a topic that no station can have, and for the deletion of a retained message.
     """

@@ -1,4 +1,4 @@
-"""The fleet for Prometheus."""
+"""The fleet's metrics for Prometheus."""
 
 from collections.abc import Iterator
 
@@ -7,16 +7,16 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from prometheus_client.registry import Collector
 
 from spanwatch.base.times import DAY_S, SECOND_NS, from_iso
-from spanwatch.engine.status import Document
+from spanwatch.fleet.documents import CollectorHealth, Summary
 from spanwatch.fleet.views import View
 
 _PREFIX = "spanwatch_fleet_"
 
 
 class Scrape(Collector):
-    """Without a view, the database is away, and only this collector's own figures are given."""
+    """One answer to Prometheus. Without a view the database is away, and it has only the collector's own."""
 
-    def __init__(self, collector: Document, view: View | None) -> None:
+    def __init__(self, collector: CollectorHealth, view: View | None) -> None:
         self._collector = collector
         self._view = view
 
@@ -34,7 +34,7 @@ class Scrape(Collector):
             yield from _of_stations(self._view)
 
 
-def _of_fleet(summary: Document) -> Iterator[Metric]:
+def _of_fleet(summary: Summary) -> Iterator[Metric]:
     yield _gauge("listening", "1 if any collector is subscribed and keeping up.", summary["listening"])
     stations = GaugeMetricFamily(f"{_PREFIX}stations", "Stations, by urgency.", labels=["urgency"])
     for urgency, count in summary["urgency"].items():

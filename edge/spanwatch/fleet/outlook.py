@@ -7,14 +7,15 @@ import numpy as np
 from pydantic_core import from_json
 
 from spanwatch.base.arrays import Floats
-from spanwatch.engine.status import Document
+from spanwatch.fleet.documents import Outlook
+from spanwatch.fleet.stored_state import StoredForecast
 from spanwatch.fleet.urgency import Bridge
 
 _YEARS = 26  # this one, and the 25 of a forecast that is made today
 _BRIDGES, _LEFT_ALONE, _MAINTAINED, _COST = 0, slice(1, 6), slice(6, 11), 11
 
 
-def outlook(bridges: list[Bridge], forecasts: dict[str, str], this_year: int) -> Document:
+def outlook(bridges: list[Bridge], forecasts: dict[str, str], this_year: int) -> Outlook:
     """The expected number of bridges in each state. A year has only those whose forecast covers it."""
     rated = [(one, one.state["condition"]) for one in bridges if one.state and one.state["condition"]]
     total, costed = np.zeros((_YEARS, _COST + 1)), Counter[str]()
@@ -51,7 +52,9 @@ def outlook(bridges: list[Bridge], forecasts: dict[str, str], this_year: int) ->
 
 @lru_cache(maxsize=4096)  # a forecast changes once a day, and reading them all would be most of a page's time
 def _by_year(text: str, this_year: int) -> tuple[Floats, bool]:
-    forecast, rows = from_json(text), np.zeros((_YEARS, _COST + 1))
+    """A stored forecast as one row for each year from this one on, and whether it has costs."""
+    forecast: StoredForecast = from_json(text)
+    rows = np.zeros((_YEARS, _COST + 1))
     costs = forecast["cost"] or [0] * len(forecast["years"])
     columns = forecast["years"], forecast["probabilities"], forecast["maintained"], costs
     for year, left_alone, maintained, cost in zip(*columns, strict=True):

@@ -16,6 +16,8 @@ _OLDEST_S = 30.0
 
 
 class RankingCache:
+    """The latest view of a large fleet, which a thread renews."""
+
     def __init__(self, settings: Fleet, place: str) -> None:
         self._settings = settings
         self._place = place
@@ -25,14 +27,16 @@ class RankingCache:
         return database_at(self._place, read_only=True)
 
     def view(self, db: Database, station: str | None = None) -> View:
+        """The kept view of the whole fleet if it is recent, and else a new one."""
         if station is None and (kept := self._kept) and time.monotonic() - kept[1] < _OLDEST_S:
-            return kept[0].through(db)
+            return kept[0].with_connection(db)
         return View(db, self._settings, station)
 
     @contextmanager
-    def watching(self) -> Iterator[None]:
+    def refreshing(self) -> Iterator[None]:
+        """Renew the view in the background while the context lasts."""
         stopping = Event()
-        thread = Thread(target=self._watch, args=[stopping], daemon=True)
+        thread = Thread(target=self._refresh, args=[stopping], daemon=True)
         thread.start()
         try:
             yield
@@ -40,7 +44,7 @@ class RankingCache:
             stopping.set()
             thread.join(timeout=5)
 
-    def _watch(self, stopping: Event) -> None:
+    def _refresh(self, stopping: Event) -> None:
         pause_s = 0.0
         while not stopping.wait(pause_s):
             began_s = time.monotonic()

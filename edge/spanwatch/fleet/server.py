@@ -17,7 +17,7 @@ from spanwatch.fleet.config import Web
 
 @contextmanager
 def serving(app: Flask, settings: Web) -> Iterator[str]:
-    """Gives the page's address."""
+    """Serve the app while the context lasts, and give the page's address."""
     host = "127.0.0.1" if settings.host.lower() == "localhost" else settings.host
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:

@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from spanwatch.base.times import DAY_NS, SECOND_NS, duration, from_iso, iso, to_datetime
 from spanwatch.config import WIM
-from spanwatch.engine.status import Document
 from spanwatch.engine.wording import DOUBTFUL_ALERTS, OVERSTRESS_LINGERS_NS
 from spanwatch.fleet.config import Fleet
+from spanwatch.fleet.documents import Link, NextInspection
+from spanwatch.fleet.event_stream import TrackedAlert
 from spanwatch.fleet.figures import Figure, figures_of
-from spanwatch.fleet.record import Standing, StationRecord
+from spanwatch.fleet.record import StationRecord
+from spanwatch.fleet.stored_state import StoredState
 from spanwatch.fleet.wording import due, kind
 
 URGENCIES = "critical", "warning", "unknown", "plan", "ok"
@@ -29,16 +31,17 @@ class Reason(NamedTuple):
 
 @dataclass
 class Bridge:
+    """A station at one moment, with its figures and the reasons for its urgency."""
+
     record: StationRecord
-    state: Document | None
-    link: str
-    """`up`, `down`, `silent`, or `unheard` if that may be the collectors' fault."""
+    state: StoredState | None
+    link: Link
     figures: list[Figure]
-    alerts: list[Standing]
-    inspection: Document | None
+    alerts: list[TrackedAlert]
+    inspection: NextInspection | None
     reasons: list[Reason]
     was_overstressed: bool
-    """Lately, though the alert may have cleared."""
+    """Whether there was an overstress in the last week, though its alert may have cleared."""
 
     @property
     def urgency(self) -> str:
@@ -54,12 +57,15 @@ class Bridge:
 
     @property
     def years_left(self) -> float | None:
-        """To the first limit that is known."""
+        """The time to the first limit that is known."""
         return min((one.years_left for one in self.figures if one.years_left is not None), default=None)
 
     @property
     def priority(self) -> tuple[int, int, float, float, str]:
-        """No β is in it: only time, and each probability as a multiple of what its own target allows."""
+        """The key that sorts the most urgent bridge first.
+
+        It compares no β: only time, and each probability as a multiple of what its own target allows.
+        """
         years_left = self.years_left
         if years_left is None or any(figure.value is None for figure in self.figures):
             years_left = 0.0 if self.is_in_doubt else math.inf
@@ -67,23 +73,26 @@ class Bridge:
         acute = [one for one in self.alerts if one.severity == "critical" and one.kind != "condition"]
         is_unsafe = acute or any(one.past_limit and one.kind != "condition" for one in self.figures)
         is_near = self.was_overstressed or any(alert.kind == "beta" for alert in self.alerts)
-        gravity = 3 if any(not alert.acknowledged for alert in acute) else 2 if is_unsafe else int(is_near)
+        safety_rank = (
+            3 if any(not alert.acknowledged for alert in acute) else 2 if is_unsafe else int(is_near)
+        )
         risk_ratio = max((figure.risk_ratio or 0 for figure in self.figures), default=0.0)
-        return URGENCIES.index(self.urgency), -gravity, years_left, -risk_ratio, self.record.station
+        return URGENCIES.index(self.urgency), -safety_rank, years_left, -risk_ratio, self.record.station
 
 
-def judge(record: StationRecord, state: Document | None, now_ns: int, settings: Fleet) -> Bridge:
+def judge(record: StationRecord, state: StoredState | None, now_ns: int, settings: Fleet) -> Bridge:
     figures = figures_of(state, now_ns, settings.stale_after_days) if state else []
-    if inspection := state and state["next_inspection"]:
-        days_left = (date.fromisoformat(inspection["due"]) - to_datetime(now_ns).date()).days
-        inspection = inspection | {"days_left": days_left}
+    inspection: NextInspection | None = None
+    if state and (given := state["next_inspection"]):
+        days_left = (date.fromisoformat(given["due"]) - to_datetime(now_ns).date()).days
+        inspection = {**given, "days_left": days_left}
     link = _link(record, now_ns, settings)
     alerts = record.open_alerts
     # A limit state has no years left, so only its alert tells that it is near its target.
     if near := {alert.subject for alert in alerts if alert.kind == "beta"}:
         figures.sort(key=lambda one: (not one.past_limit, one.kind == "condition" or one.subject not in near))
     was_overstressed = bool(record.overstress and now_ns - record.overstress[0] < OVERSTRESS_LINGERS_NS)
-    bridge = Bridge(record, state, link, figures, alerts, inspection or None, [], was_overstressed)
+    bridge = Bridge(record, state, link, figures, alerts, inspection, [], was_overstressed)
     reasons = [*_of_figures(figures), *_of_station(bridge, now_ns), *_of_alerts(bridge)]
     reasons += _of_state(state, now_ns, settings) if state else []
     # These come last, as one dead link or gauge puts many figures in doubt, and the page shows two reasons.
@@ -96,7 +105,7 @@ def judge(record: StationRecord, state: Document | None, now_ns: int, settings: 
     return bridge
 
 
-def _link(record: StationRecord, now_ns: int, settings: Fleet) -> str:
+def _link(record: StationRecord, now_ns: int, settings: Fleet) -> Link:
     if record.is_down or record.silent_since_ns is not None:
         return "down" if record.silent_since_ns is None else "silent"
     is_recent = record.heard_ns and now_ns - record.heard_ns <= settings.silent_after_s * SECOND_NS
@@ -118,7 +127,7 @@ def _of_figures(figures: list[Figure]) -> Iterator[Reason]:
 
 
 def _of_alerts(bridge: Bridge) -> Iterator[Reason]:
-    """But for those that repeat what a figure says."""
+    """The reasons from alerts, except those that repeat what a figure says."""
     past_limit = [figure for figure in bridge.figures if figure.past_limit and not figure.doubt]
     low_betas = {figure.subject for figure in past_limit if figure.kind != "condition"}
     is_poor = any(figure.kind == "condition" for figure in past_limit)
@@ -138,8 +147,8 @@ def _of_alerts(bridge: Bridge) -> Iterator[Reason]:
         yield Reason("warning", f"{overstress[1]} was overstressed on {iso(overstress[0])[:10]}")
 
 
-def _of_state(state: Document, now_ns: int, settings: Fleet) -> Iterator[Reason]:
-    sensors = state.get("channels", {}) | ({WIM: state["traffic"]} if state.get("traffic") else {})
+def _of_state(state: StoredState, now_ns: int, settings: Fleet) -> Iterator[Reason]:
+    sensors = state.get("channels", {}) | ({WIM: traffic} if (traffic := state.get("traffic")) else {})
     for name, sensor in sensors.items():
         yield from (Reason("unknown", f"{name}: {note.removesuffix('.')}") for note in sensor["notes"])
     # A β tells the age of its own data, but a condition is only as recent as the state.

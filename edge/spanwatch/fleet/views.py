@@ -3,25 +3,40 @@
 from collections import Counter, defaultdict
 from copy import copy
 from dataclasses import asdict
+from typing import cast
 
 from pydantic_core import from_json
 
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso, iso_or_none, to_datetime
-from spanwatch.engine.status import Document
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database
+from spanwatch.fleet.documents import (
+    EventCounts,
+    FigureDocument,
+    Heading,
+    OpenAlert,
+    Outlook,
+    RankingRow,
+    ReceivedEvent,
+    StationAlert,
+    StationDocument,
+    StationInspection,
+    StationSummary,
+    Summary,
+    Trend,
+)
+from spanwatch.fleet.event_stream import TrackedAlert
 from spanwatch.fleet.figures import Figure
 from spanwatch.fleet.messages import is_station_id
 from spanwatch.fleet.outlook import outlook
-from spanwatch.fleet.record import Standing
+from spanwatch.fleet.record_table import RECORD
 from spanwatch.fleet.urgency import URGENCIES, Bridge, judge
-from spanwatch.fleet.writer import RECORD
 
 _LISTENING_NS = 15 * SECOND_NS
 _INSPECTIONS_WITHIN_DAYS = 365
 _TRENDS_OF_A_STATION = 24
-_EVENT_FIELDS = "epoch", "seq", "time", "kind", "action", "subject", "severity", "text", "value", "limit"
-_ALERT_FIELDS = "kind", "subject", "severity", "text", "time", "value", "limit", "acknowledged"
+_EVENT_FIELDS = tuple(ReceivedEvent.__annotations__)
+_ALERT_FIELDS = tuple(OpenAlert.__annotations__)
 
 
 class View:
@@ -43,15 +58,15 @@ class View:
             if name not in retired
         )
         self.bridges = sorted(bridges, key=lambda bridge: bridge.priority)
-        self._outlook: Document | None = None
+        self._outlook: Outlook | None = None
 
-    def through(self, db: Database) -> "View":
-        """The same moment's ranking, for another thread."""
+    def with_connection(self, db: Database) -> "View":
+        """The same view for another thread, which reads trends and events through its own connection."""
         view = copy(self)
         view._db = db
         return view
 
-    def heading(self) -> Document:
+    def heading(self) -> Heading:
         ((listening_at_ns,),) = self._db.run("SELECT listening_at_ns FROM fleet")
         return {
             "name": self._settings.name,
@@ -60,68 +75,77 @@ class View:
             "last_listened": iso_or_none(listening_at_ns),
         }
 
-    def summary(self) -> Document:
+    def summary(self) -> Summary:
         ((waiting, given_up, oldest_ns),) = self._db.run(
             """SELECT count(due_ns), count(*) - count(due_ns),
                       min(CASE WHEN due_ns IS NOT NULL THEN queued_ns END) FROM outbox"""
         )
         urgencies = Counter(bridge.urgency for bridge in self.bridges)
         counts = [_event_counts(bridge) for bridge in self.bridges]
-        return self.heading() | {
+        return {
+            **self.heading(),
             "stations": len(self.bridges),
             "urgency": {name: urgencies[name] for name in URGENCIES},
             "open_alerts": sum(len(bridge.alerts) for bridge in self.bridges),
-            "events": {key: sum(one[key] for one in counts) for key in ("stored", "missing", "lost")},
+            "events": {
+                "stored": sum(one["stored"] for one in counts),
+                "missing": sum(one["missing"] for one in counts),
+                "lost": sum(one["lost"] for one in counts),
+            },
             "webhook": {"waiting": waiting, "given_up": given_up, "oldest": iso_or_none(oldest_ns)},
         }
 
-    def outlook(self) -> Document:
+    def outlook(self) -> Outlook:
         if self._outlook is None:
             stations = (bridge.record.station for bridge in self.bridges)
             forecasts = self._db.by_station("forecasts", "forecast", stations)
             self._outlook = outlook(self.bridges, forecasts, to_datetime(self._now_ns).year)
         return self._outlook
 
-    def alerts(self) -> list[Document]:
-        """The critical ones first, and then by their bridges' rank."""
+    def alerts(self) -> list[StationAlert]:
+        """All open alerts: the critical ones first, and then by their bridges' rank."""
         found = [(bridge.record.station, alert) for bridge in self.bridges for alert in bridge.alerts]
         found.sort(key=lambda pair: (pair[1].severity != "critical", pair[1].acknowledged))
-        return [{"station": station} | _alert(alert) for station, alert in found]
+        return [{"station": station, **_alert(alert)} for station, alert in found]
 
-    def inspections(self) -> list[Document]:
-        found: list[Document] = [
-            {"station": one.record.station} | one.inspection for one in self.bridges if one.inspection
+    def inspections(self) -> list[StationInspection]:
+        """The inspections that are overdue or due within a year, the earliest first."""
+        found: list[StationInspection] = [
+            {"station": one.record.station, **one.inspection} for one in self.bridges if one.inspection
         ]
         soon = (inspection for inspection in found if inspection["days_left"] <= _INSPECTIONS_WITHIN_DAYS)
         return sorted(soon, key=lambda inspection: inspection["days_left"])
 
     def ranked(self, search: str = "", urgency: str = "") -> list[tuple[int, Bridge]]:
+        """The bridges whose id holds `search`, of one urgency if that is given, each after its rank."""
         return [
             (rank, bridge)
             for rank, bridge in enumerate(self.bridges, 1)
             if search.casefold() in bridge.record.station.casefold() and urgency in ("", bridge.urgency)
         ]
 
-    def rows(self, ranked: list[tuple[int, Bridge]]) -> list[Document]:
-        """Each with its most pressing figure, and the trend of that."""
+    def rows(self, ranked: list[tuple[int, Bridge]]) -> list[RankingRow]:
+        """The ranking's rows for these bridges, each with its most pressing figure and that one's trend."""
         wanted = [(bridge.record.station, bridge.figures[0]) for _, bridge in ranked if bridge.figures]
         figures = dict(zip((station for station, _ in wanted), self._with_trends(wanted, 90), strict=True))
         return [
-            {"rank": rank} | _row(bridge) | {"figure": figures.get(bridge.record.station)}
+            {"rank": rank, **_station_summary(bridge), "figure": figures.get(bridge.record.station)}
             for rank, bridge in ranked
         ]
 
-    def station(self) -> Document:
+    def station(self) -> StationDocument:
+        """The document of the view's only station."""
         (bridge,) = self.bridges
-        record, state = bridge.record, bridge.state or {}
+        record, state = bridge.record, bridge.state
         first, others = bridge.figures[:_TRENDS_OF_A_STATION], bridge.figures[_TRENDS_OF_A_STATION:]
         figures = self._with_trends([(record.station, figure) for figure in first], 3653)
-        return _row(bridge) | {
-            "figures": figures + [asdict(figure) | {"trend": None} for figure in others],
-            "condition": state.get("condition"),
+        return {
+            **_station_summary(bridge),
+            "figures": figures + [_figure(figure, None) for figure in others],
+            "condition": state["condition"] if state else None,
             "outlook": self.outlook(),
-            "notes": state.get("notes", []),
-            "version": record.health and record.health.version,
+            "notes": state["notes"] if state else [],
+            "version": record.health.version if record.health else None,
             "epoch": record.epoch,
             "epochs": [
                 {"epoch": epoch, "first_heard": iso(stream.first_heard_ns), "last_seq": stream.last_seq}
@@ -131,19 +155,19 @@ class View:
             "last_problem": record.last_problem,
         }
 
-    def events(self, epoch: str | None, before_seq: int, most: int) -> list[Document]:
-        """The newest first."""
+    def events(self, epoch: str | None, before_seq: int, most: int) -> list[ReceivedEvent]:
+        """The station's events before `before_seq`, the newest first. The present epoch is the default."""
         record = self.bridges[0].record
         columns = ", ".join(f'"{name}"' for name in _EVENT_FIELDS)
         rows = self._db.run(
-            f"""SELECT {columns}, received FROM events WHERE station = ? AND epoch = ? AND seq < ?
+            f"""SELECT {columns} FROM events WHERE station = ? AND epoch = ? AND seq < ?
                 ORDER BY seq DESC LIMIT ?""",
             [record.station, (epoch or record.epoch or "").replace("\0", " "), before_seq, most],
         )
-        return [dict(zip((*_EVENT_FIELDS, "received"), row, strict=True)) for row in rows]
+        return [cast(ReceivedEvent, dict(zip(_EVENT_FIELDS, row, strict=True))) for row in rows]
 
-    def _with_trends(self, wanted: list[tuple[str, Figure]], days: int) -> list[Document]:
-        trends = defaultdict[tuple[str, str], list[tuple[str, float]]](list)
+    def _with_trends(self, wanted: list[tuple[str, Figure]], days: int) -> list[FigureDocument]:
+        trends = defaultdict[tuple[str, str], Trend](list)
         first_day, last_day = (iso(self._now_ns + offset * DAY_NS)[:10] for offset in (-days, 1))
         for station, series, day, value in self._db.run_on(
             """SELECT station, series, day, value FROM ({rows}) AS asked
@@ -151,15 +175,15 @@ class View:
             [(station, figure.series, first_day, last_day) for station, figure in wanted],
         ):
             trends[station, series].append((day, value))
-        return [asdict(figure) | {"trend": sorted(trends[name, figure.series])} for name, figure in wanted]
+        return [_figure(figure, sorted(trends[name, figure.series])) for name, figure in wanted]
 
 
-def _row(bridge: Bridge) -> Document:
+def _station_summary(bridge: Bridge) -> StationSummary:
     record = bridge.record
     return {
         "station": record.station,
         "urgency": bridge.urgency,
-        "reasons": [reason._asdict() for reason in bridge.reasons],
+        "reasons": [{"urgency": reason.urgency, "text": reason.text} for reason in bridge.reasons],
         "in_doubt": bridge.is_in_doubt,
         "years_left": bridge.years_left,
         "link": bridge.link,
@@ -171,13 +195,17 @@ def _row(bridge: Bridge) -> Document:
     }
 
 
-def _event_counts(bridge: Bridge) -> dict[str, int]:
-    """What another epoch lacks can no longer be asked for."""
+def _event_counts(bridge: Bridge) -> EventCounts:
+    """The station's counts of events. What an earlier epoch lacks cannot be asked for, and is lost."""
     streams, present = bridge.record.streams.values(), bridge.record.stream
     stored, missing = sum(stream.stored for stream in streams), present.missing if present else 0
     lost = sum(stream.last_seq for stream in streams) - stored - missing
     return {"stored": stored, "missing": missing, "lost": lost}
 
 
-def _alert(alert: Standing) -> Document:
-    return {name: getattr(alert, name) for name in _ALERT_FIELDS}
+def _alert(alert: TrackedAlert) -> OpenAlert:
+    return cast(OpenAlert, {name: getattr(alert, name) for name in _ALERT_FIELDS})
+
+
+def _figure(figure: Figure, trend: Trend | None) -> FigureDocument:
+    return cast(FigureDocument, asdict(figure) | {"trend": trend})

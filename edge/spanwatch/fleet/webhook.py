@@ -32,7 +32,7 @@ class _Failure(NamedTuple):
 
 
 class Forwarder:
-    """Only the posting is in the background, so the database keeps its one writer."""
+    """The webhook's sender. Only the posting is in the background, so the database keeps its one writer."""
 
     def __init__(self, db: Database, url: str, token: str | None) -> None:
         if token and not (token.isascii() and token.isprintable()):
@@ -52,10 +52,11 @@ class Forwarder:
         return self._posting is not None
 
     def poll(self) -> None:
+        """Record what has been posted and start the posts that are due, without waiting for any."""
         if time.monotonic() >= self._renewal_due_s:
-            self._claim()
+            self._renew_lease()
         if self._posting and self._posting.done():
-            self._settle(self._posting.result())
+            self._record_outcomes(self._posting.result())
             self._posting = None
         if self._is_sender and not self._posting and time.monotonic() >= self._due_s:
             self._due_s = time.monotonic() + _POLL_S
@@ -71,12 +72,12 @@ class Forwarder:
         """Note what was posted, and let another collector go on at once."""
         if self._posting:
             try:
-                self._settle(self._posting.result(timeout=3))
+                self._record_outcomes(self._posting.result(timeout=3))
             except TimeoutError:
                 _log.warning("The webhook has not answered, and will get that alert again.")
         self._db.run("UPDATE fleet SET sender = NULL WHERE sender = ?", [self._name])
 
-    def _claim(self) -> None:
+    def _renew_lease(self) -> None:
         now_ns = self._db.now_ns()
         # A lease that ends too far ahead was given before the clock was set back.
         self._db.run(
@@ -88,7 +89,7 @@ class Forwarder:
         self._renewal_due_s = time.monotonic() + 4 * _POLL_S
 
     def _post_all(self, rows: list[Row]) -> list[tuple[Row, _Failure | None]]:
-        """It stops well within the lease, and at the first failure."""
+        """Post rows and return their outcomes. It stops well within the lease, and at the first failure."""
         outcomes, until_s = [], time.monotonic() + 2
         for row in rows:
             outcomes.append((row, failure := self._post(row[1])))
@@ -97,7 +98,7 @@ class Forwarder:
         return outcomes
 
     def _post(self, body: str) -> _Failure | None:
-        """It follows no redirection, which could take the token elsewhere."""
+        """Post one body, and return any failure. A redirection could leak the token, and is not followed."""
         url = self._url
         kind = http.client.HTTPSConnection if url.scheme == "https" else http.client.HTTPConnection
         try:
@@ -112,9 +113,9 @@ class Forwarder:
             return _Failure(f"does not answer in HTTP ({type(error).__name__})")
         return None if 200 <= status < 300 else _Failure(f"answers {status}", status in _BODY_IS_REFUSED)
 
-    def _settle(self, outcomes: list[tuple[Row, _Failure | None]]) -> None:
+    def _record_outcomes(self, outcomes: list[tuple[Row, _Failure | None]]) -> None:
         db, self._due_s = self._db, 0.0
-        with db.changing():
+        with db.transaction():
             for (row_id, _, attempts), failure in outcomes:
                 if failure is None:
                     db.run("DELETE FROM outbox WHERE id = ?", [row_id])

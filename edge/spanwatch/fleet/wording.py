@@ -3,8 +3,8 @@
 import math
 
 from spanwatch.base.times import SECOND_NS, duration, from_iso
-from spanwatch.engine.status import Document
 from spanwatch.engine.wording import minute, shown_beta, shown_percent
+from spanwatch.fleet.documents import FigureDocument, Outlook, Policy, ReasonDocument, Summary
 
 URGENCY = {
     "critical": ("Critical", "Act now"),
@@ -13,15 +13,16 @@ URGENCY = {
     "plan": ("Plan", "Work is coming"),
     "ok": ("OK", "Nothing in sight"),
 }
+"""The label and the meaning of each urgency."""
 
 
-def value(figure: Document) -> str:
+def value(figure: FigureDocument) -> str:
     if figure["value"] is None:
         return "β unknown"
     if figure["kind"] == "condition":
         return f"{shown_percent(figure['value'])} poor"
     shown = shown_beta(figure["value"], figure["limit"])
-    sign = {"at least": "≥ ", "at most": "≤ "}.get(figure["bound"], "")
+    sign = {"at least": "≥ ", "at most": "≤ "}.get(figure["bound"] or "", "")
     return f"β {shown}" if shown[0] in "≥≤" else f"β {sign}{shown}"
 
 
@@ -29,14 +30,14 @@ def kind(name: str) -> str:
     return "β" if name == "beta" else name.replace("_", " ")
 
 
-def limit(figure: Document) -> str:
+def limit(figure: FigureDocument) -> str:
     if figure["limit"] is None:
         return "no target"
     is_condition = figure["kind"] == "condition"
     return f"limit {100 * figure['limit']:.3g} %" if is_condition else f"target {figure['limit']:g}"
 
 
-def basis(figure: Document) -> str:
+def basis(figure: FigureDocument) -> str:
     """What the figure is of, with its reference period."""
     if figure["kind"] != "limit_state":
         return "condition today" if figure["kind"] == "condition" else "fatigue, life so far"
@@ -69,6 +70,7 @@ def count(number: int, thing: str) -> str:
 
 
 def amount(number: float) -> str:
+    """A sum of money to three digits, such as "1.25 M"."""
     for size, suffix in ((1e9, " bn"), (1e6, " M"), (1e3, " k")):
         if number >= 0.9995 * size:
             return f"{number / size:,.3g}{suffix}"
@@ -81,14 +83,14 @@ def due(days_left: int) -> str:
     return f"due in {count(days_left, 'day')}" if days_left > 0 else f"overdue by {count(-days_left, 'day')}"
 
 
-def first_reasons(reasons: list[Document]) -> list[Document]:
-    """Two, and among them the first doubt, which changes what the others are worth."""
+def first_reasons(reasons: list[ReasonDocument]) -> list[ReasonDocument]:
+    """The two reasons for the ranking. One is the first doubt, which changes what the others are worth."""
     doubts = [reason for reason in reasons[1:] if reason["urgency"] == "unknown"]
     return [*reasons[:1], *(doubts or reasons[1:])[:1]]
 
 
-def poor(outlook: Document, policy: str) -> str:
-    """In the last year, which not every forecast may reach."""
+def poor(outlook: Outlook, policy: Policy) -> str:
+    """How many bridges are expected to be poor in the last year, which not every forecast may reach."""
     last = outlook["years"][-1]
     expected, when = sum(last[policy][3:]), f"in {last['year']}"
     if outlook["bridges"] == 1:
@@ -96,13 +98,14 @@ def poor(outlook: Document, policy: str) -> str:
     return f"{expected:,.1f} of {count(last['bridges'], 'bridge')} poor {when}"
 
 
-def costs(outlook: Document, currency: str) -> str:
+def costs(outlook: Outlook, currency: str) -> str:
     by_year = [year["cost"].get(currency, 0.0) for year in outlook["years"]]
     of = f", for {count(outlook['costed'][currency], 'bridge')}" if outlook["bridges"] > 1 else ""
     return f"{amount(sum(by_year))} in all and up to {amount(max(by_year))} a year{of}"
 
 
-def coverage(outlook: Document) -> str:
+def coverage(outlook: Outlook) -> str:
+    """The sentences that say which bridges an outlook covers."""
     if not outlook["bridges"]:
         return "No station reports its condition."
     sentences = [f"Poor today: {sum(outlook['now'][3:]):,.1f} of {count(outlook['bridges'], 'bridge')}."]
@@ -117,7 +120,8 @@ def coverage(outlook: Document) -> str:
     return " ".join(sentences)
 
 
-def webhook_trouble(fleet: Document) -> str:
+def webhook_trouble(fleet: Summary) -> str:
+    """The banner for a webhook that is behind or has refused posts, or else nothing."""
     hook = fleet["webhook"]
     if hook["oldest"] and from_iso(fleet["time"]) - from_iso(hook["oldest"]) > 120 * SECOND_NS:
         return f"The webhook has not taken {count(hook['waiting'], 'alert')}. See the collector's log."

@@ -71,7 +71,7 @@ def test_the_order_and_batching_of_messages_change_nothing(centre, seed):
     rng.shuffle(messages)
     while messages:
         size = rng.randint(1, 30)
-        centre.ledger.take(messages[:size])
+        centre.writer.take(messages[:size])
         del messages[:size]
     assert open_alerts(centre) == {
         (one["subject"], one["severity"], "acknowledged" in one) for one in truth.values() if one
@@ -85,9 +85,9 @@ def test_collectors_that_race_store_each_event_once(place, monkeypatch):
         some = [one for n in range(12) for one in reports(f"s{n}", "events", map(event, range(1, 21)))]
         random.Random(seed).shuffle(some)
         with closing(database_at(place)) as db:
-            ledger = FleetWriter(db, Fleet(), forwards=True)
+            writer = FleetWriter(db, Fleet(), forwards=True)
             for start in range(0, len(some), 20):
-                ledger.take(some[start : start + 20])
+                writer.take(some[start : start + 20])
 
     with ThreadPoolExecutor() as pool, closing(database_at(place)) as db:
         monkeypatch.setattr(type(db), "now_ns", lambda _: START_NS)  # older events are not forwarded
@@ -126,9 +126,9 @@ def test_a_station_that_is_away_is_asked_when_it_is_back(centre):
 
 
 def test_requests_to_many_stations_are_spread_out(centre):
-    centre.ledger.take([one for n in range(250) for one in reports(f"s{n}", "events", [event(2)])])
+    centre.writer.take([one for n in range(250) for one in reports(f"s{n}", "events", [event(2)])])
     centre.second += 5
-    rounds = [centre.ledger.watch() for _ in range(4)]
+    rounds = [centre.watch() for _ in range(4)]
     assert list(map(len, rounds)) == [100, 100, 50, 0]
     assert len({request for some in rounds for request in some}) == 250
 
@@ -231,7 +231,7 @@ def test_no_message_stops_the_others_or_the_page(centre):
             batch += reports(f"s{number}", name, [mutated(document, rng)])
     for station in ("", "..", "\0", "x" * 5000, "a/b"):
         assert reports(station, "events", [event(1)]) == []
-    centre.ledger.take(batch)
+    centre.writer.take(batch)
     centre.wait(10)
     assert (centre.station("good")["urgency"], centre.station("raw")["bad_messages"]) == ("ok", 15)
     client = centre.app().test_client()

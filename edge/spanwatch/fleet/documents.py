@@ -1,0 +1,195 @@
+"""The types of the JSON that the fleet gives out. docs/fleet.md describes each field."""
+
+from typing import Literal, TypedDict
+
+from spanwatch.fleet.stored_state import StoredCondition, StoredInspection
+
+Link = Literal["up", "down", "silent", "unheard"]
+"""A station is `unheard` while its silence may be the collectors' fault."""
+Policy = Literal["left_alone", "maintained"]
+Trend = list[tuple[str, float]]
+"""Pairs of day and value."""
+
+
+class Heading(TypedDict):
+    """The fleet's name, the time of its ranking, and whether a collector listens."""
+
+    name: str
+    time: str
+    listening: bool
+    last_listened: str | None
+
+
+class EventCounts(TypedDict):
+    stored: int
+    missing: int
+    lost: int
+
+
+class WebhookQueue(TypedDict):
+    waiting: int
+    given_up: int
+    oldest: str | None
+
+
+class Summary(Heading):
+    """The counts of the whole fleet."""
+
+    stations: int
+    urgency: dict[str, int]
+    open_alerts: int
+    events: EventCounts
+    webhook: WebhookQueue
+
+
+class NextInspection(StoredInspection):
+    days_left: int
+
+
+class StationInspection(NextInspection):
+    station: str
+
+
+class OutlookYear(TypedDict):
+    """The expected number of bridges in each state in one year, and the expected cost by currency."""
+
+    year: int
+    bridges: int
+    left_alone: list[float]
+    maintained: list[float]
+    cost: dict[str, float]
+
+
+class Outlook(TypedDict):
+    """The sum of the bridges' condition forecasts."""
+
+    bridges: int
+    without_condition: int
+    in_doubt: int
+    costed: dict[str, int]
+    now: list[float]
+    years: list[OutlookYear]
+
+
+class FleetDocument(Summary):
+    """The answer of `/api/fleet`."""
+
+    inspections: list[StationInspection]
+    outlook: Outlook
+
+
+class FigureDocument(TypedDict):
+    """A `Figure` with its trend, which is None if it was not looked up."""
+
+    kind: str
+    subject: str
+    value: float | None
+    limit: float | None
+    reference_years: float | None
+    years_left: float | None
+    past_limit: bool
+    doubt: str | None
+    bound: str | None
+    data_time: str | None
+    risk_ratio: float | None
+    trend: Trend | None
+
+
+class ReasonDocument(TypedDict):
+    urgency: str
+    text: str
+
+
+class OpenAlert(TypedDict):
+    kind: str
+    subject: str
+    severity: str
+    text: str
+    time: str | None
+    value: float | None
+    limit: float | None
+    acknowledged: bool
+
+
+class StationAlert(OpenAlert):
+    station: str
+
+
+class StationSummary(TypedDict):
+    """What the ranking and a station's own document have in common."""
+
+    station: str
+    urgency: str
+    reasons: list[ReasonDocument]
+    in_doubt: bool
+    years_left: float | None
+    link: Link
+    last_heard: str | None
+    state_time: str | None
+    alerts: list[OpenAlert]
+    next_inspection: NextInspection | None
+    events: EventCounts
+
+
+class RankingRow(StationSummary):
+    rank: int
+    figure: FigureDocument | None
+
+
+class RankingDocument(Heading):
+    """The answer of `/api/stations`."""
+
+    stations: list[RankingRow]
+
+
+class EpochDocument(TypedDict):
+    epoch: str
+    first_heard: str
+    last_seq: int
+
+
+class StationDocument(StationSummary):
+    """The answer of `/api/stations/<id>`."""
+
+    figures: list[FigureDocument]
+    condition: StoredCondition | None
+    outlook: Outlook
+    notes: list[str]
+    version: str | None
+    epoch: str | None
+    epochs: list[EpochDocument]
+    bad_messages: int
+    last_problem: str | None
+
+
+class EventFields(TypedDict):
+    """A station's event. One that the fleet itself raises has no `epoch` and no `seq`."""
+
+    epoch: str | None
+    seq: int | None
+    time: str
+    kind: str
+    action: str
+    subject: str
+    severity: str
+    text: str
+    value: float | None
+    limit: float | None
+
+
+class ReceivedEvent(EventFields):
+    received: str
+
+
+class WebhookPost(EventFields):
+    id: str
+    station: str
+    open: bool
+
+
+class CollectorHealth(TypedDict):
+    """How one collector's process is doing."""
+
+    subscribed: bool
+    storing: bool
+    messages: int

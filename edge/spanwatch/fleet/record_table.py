@@ -1,0 +1,55 @@
+"""The stations' records in the database, which are read, changed and written back in one transaction."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from pydantic import TypeAdapter
+
+from spanwatch.fleet.database import Database, Row
+from spanwatch.fleet.documents import WebhookPost
+from spanwatch.fleet.record import Now, StationRecord
+
+RECORD = TypeAdapter(StationRecord)
+
+
+@dataclass
+class Change:
+    """The records that a transaction may change, and the posts that it adds to the webhook's outbox."""
+
+    now: Now
+    records: dict[str, StationRecord]
+    posts: list[WebhookPost] = field(default_factory=list)
+
+
+@contextmanager
+def changing_records(db: Database, stations: set[str], *, forwards: bool) -> Iterator[Change]:
+    """A transaction on these stations' records, which adds any that is new.
+
+    Its posts are queued only if the fleet `forwards` them to a webhook.
+    """
+    with db.transaction(stations):
+        now = Now(db.now_ns(), db.run("SELECT listened_ns FROM fleet")[0][0])
+        held = db.by_station("stations", "record", stations)
+        records = {
+            name: RECORD.validate_json(held[name]) if name in held else StationRecord(name, now.listened_ns)
+            for name in sorted(stations)
+        }
+        yield (change := Change(now, records))
+        for record in records.values():
+            record.schedule_resend_request(now)
+        db.run_on(
+            """INSERT INTO stations {rows} ON CONFLICT (station) DO UPDATE SET record = excluded.record,
+               heard_listened_ns = excluded.heard_listened_ns, ask_at_ns = excluded.ask_at_ns""",
+            [_row(record) for record in records.values()],
+        )
+        db.run_on(
+            "INSERT INTO outbox (station, body, queued_ns, due_ns) {rows}",
+            [(post["station"], json.dumps(post), now.wall_ns, 0) for post in change.posts if forwards],
+        )
+
+
+def _row(record: StationRecord) -> Row:
+    heard_listened_ns = record.heard_listened_ns if record.silent_since_ns is None else None
+    return record.station, RECORD.dump_json(record).decode(), heard_listened_ns, record.ask_at_ns
