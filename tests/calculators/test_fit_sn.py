@@ -198,8 +198,10 @@ def test_a_refused_fit_repeats_only_what_was_assumed_of_the_outcomes(cli, tmp_pa
 
 
 def test_a_search_that_fails_gives_no_curve(cli, simulated, monkeypatch):
-    climb = fit.climb
-    monkeypatch.setattr(fit, "climb", lambda *arguments: climb(*arguments)._replace(covariance=None))
+    search = fit.maximise_likelihood
+    monkeypatch.setattr(
+        fit, "maximise_likelihood", lambda *arguments: search(*arguments)._replace(covariance=None)
+    )
     found = cli.json("fit-sn", simulated)
     assert (found["converged"], found["detail"], set(found["standard_errors"].values())) == (
         False,
