@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 Values = Any
 """A number, or a column with a row for each sample of a reliability analysis."""
 
 
-def first_true(found: NDArray[np.bool_]) -> int:
+def first_true(found: Flags) -> int:
     """The index of the first true value, or the length if there is none."""
     return int(found.argmax()) if found.any() else len(found)
 

@@ -36,6 +36,11 @@ def inner_kernel(function: _Function) -> _Function:
     return kernel(function, forceinline=True)
 
 
+def subroutine(function: _Function) -> _Function:
+    """A kernel that only other kernels can call. It compiles in half the time."""
+    return kernel(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
 def compiled_for(function: _Function, *examples: Any) -> _Function:
     """A kernel's code for arguments of the same types as these, whose arrays are contiguous.
 
@@ -57,7 +62,7 @@ def all_within(values: Floats, limit: float) -> bool:
 
 
 @kernel
-def widened(values: Floats, low: float, high: float) -> tuple[float, float]:
+def extend_bounds(values: Floats, low: float, high: float) -> tuple[float, float]:
     """The bounds, moved out to hold these values."""
     for i in range(len(values)):
         low, high = min(low, values[i]), max(high, values[i])

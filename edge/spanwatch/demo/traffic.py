@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Integers
+from spanwatch.base.arrays import Flags, Integers
 from spanwatch.base.times import DAY_NS, SECOND_NS
-from spanwatch.methods.traffic.vehicles import Flags, Texts, Vehicles, in_one_row
+from spanwatch.methods.traffic.vehicles import Texts, Vehicles, in_one_row
 
 TRUCKS_PER_DAY = 3655.0
 

@@ -88,7 +88,7 @@ def on_detail(
         yield "Counted as new when monitoring began. Set opened in [station] to add the years before."
     if assessment.detail.channel and (share := assessment.response.virtual_share):
         yield f"The virtual gauge has stood in for its gauge, and gave {100 * share:.3g} % of the damage."
-    if (corroding := assessment.response.corroding) and corroding.is_eaten_through:
+    if (corroding := assessment.response.corroding) and corroding.is_corroded_through:
         yield f"Corrosion has taken {corroding.loss_mm:.3g} mm, all of its plate. It counts as failed."
     elif corroding and corroding.loss_mm:
         more = corroding.section_factor * corroding.pitting_factor - 1

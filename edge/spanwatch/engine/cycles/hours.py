@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import widened
+from spanwatch.base.kernels import extend_bounds
 from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.changes import Checkpoint, Gap, PeriodTotals, Trace
@@ -76,7 +76,7 @@ class HourlyCounter:
     def note_peaks(self, values: Floats) -> None:
         """Ranges would not do for these: the highest peak stays in the residue until a higher one comes."""
         if hour := self._state.hour:
-            hour.low, hour.high = widened(values, hour.low or 0.0, hour.high or 0.0)
+            hour.low, hour.high = extend_bounds(values, hour.low or 0.0, hour.high or 0.0)
 
     def end(self) -> None:
         if hour := self._state.hour:

@@ -127,14 +127,14 @@ class Corroding:
         return self.corrosion.loss_mm(self.age_years)
 
     @property
-    def is_eaten_through(self) -> bool:
+    def is_corroded_through(self) -> bool:
         member = self.member
         return self.loss_mm >= (member.thinnest_mm if isinstance(member, PlateGirder) else member)
 
     @cached_property
     def section_factor(self) -> float:
         """What the loss of section adds to the stress."""
-        if self.is_eaten_through:
+        if self.is_corroded_through:
             return _EATEN_THROUGH
         held_mm = 0.0 if self.measured_at_years is None else self.corrosion.loss_mm(self.measured_at_years)
         return min(self._section(min(held_mm, self.loss_mm)) / self._section(self.loss_mm), _EATEN_THROUGH)

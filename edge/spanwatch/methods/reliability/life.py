@@ -35,7 +35,7 @@ def beta_by_year(
         factor = detail.section_factor * detail.pitting_factor
         limit_state = lognormal_limit_state(detail.curve(curve), factor, scatter, [cycle])
         damage = limit_state.damage(cycle) * 365 * cycles_per_day * traffic_years(year, growth)
-        betas.append(-BETA_LIMIT if detail.is_eaten_through else limit_state.beta(damage, 0 * damage))
+        betas.append(-BETA_LIMIT if detail.is_corroded_through else limit_state.beta(damage, 0 * damage))
     return betas
 
 

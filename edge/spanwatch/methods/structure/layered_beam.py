@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from spanwatch.base.arrays import Floats
+from spanwatch.base.arrays import Flags, Floats
 from spanwatch.base.errors import InputError
 from spanwatch.methods.codes import ceb_fip_mc1990, en1991_1_1_2002
 from spanwatch.methods.structure import layered_beam_shear
@@ -172,7 +172,7 @@ def _is_figure(value: object) -> bool:
     return value is not None and not isinstance(value, str)
 
 
-def _proportions(figures: dict[str, Floats]) -> list[tuple[NDArray[np.bool_], str]]:
+def _proportions(figures: dict[str, Floats]) -> list[tuple[Flags, str]]:
     height_m, depth_m = figures["height_m"], figures["depth_m"]
     with np.errstate(all="ignore"):
         has_room = figures["bars_m2"] <= 0.25 * figures["width_m"] * height_m
@@ -187,7 +187,7 @@ def _proportions(figures: dict[str, Floats]) -> list[tuple[NDArray[np.bool_], st
 
 def _stacked(
     figures: dict[str, Floats], bounds: dict[str, tuple[float, float]], shape: tuple[int, ...]
-) -> tuple[Floats, NDArray[np.bool_]]:
+) -> tuple[Floats, Flags]:
     """The figures along a last axis, and where all are within their bounds."""
     stack = np.empty((*shape, len(bounds)))
     for i, name in enumerate(bounds):

@@ -8,25 +8,16 @@ After editing this file, delete `__pycache__`: numba would keep it inside the ke
 """
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple, ParamSpec, TypeVar
+from typing import NamedTuple
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import kernel
+from spanwatch.base.kernels import subroutine
 
 _PEAK_STRAIN = 0.0022
 _LEAST_PLASTICITY = 1.1  # that of C80, the Model Code's strongest. At 1 its curve has no peak.
 _STEPS = 4, 32, 16  # up to cracking, to yield and to crushing
 _NUDGE = 1e-9  # keeps each stage on its own side of a kink
 MOST_POINTS = 2 * (sum(_STEPS) + len(_STEPS)) + 1
-
-_Arguments = ParamSpec("_Arguments")
-_Result = TypeVar("_Result")
-
-
-def subroutine(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """A kernel that only other kernels can call. It compiles in half the time."""
-    return kernel(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 class Section(NamedTuple):

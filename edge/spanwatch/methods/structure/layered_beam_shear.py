@@ -7,8 +7,7 @@ import math
 from typing import NamedTuple
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import kernel
-from spanwatch.methods.structure.layered_beam_section import subroutine
+from spanwatch.base.kernels import kernel, subroutine
 
 _SECTIONS = 40  # along half the span, at least
 _MOST_STRAIN = 0.003

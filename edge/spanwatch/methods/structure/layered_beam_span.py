@@ -6,8 +6,8 @@ A beam is a row of its span, its dead load in kN/m, and then the shape that `sec
 import math
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import kernel
-from spanwatch.methods.structure.layered_beam_section import section, stages, subroutine, trace
+from spanwatch.base.kernels import kernel, subroutine
+from spanwatch.methods.structure.layered_beam_section import section, stages, trace
 
 CAPACITY, DEFLECTION, LOAD_AT_DEFLECTION = range(3)
 _SLIGHT = 1e-30

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Integers, runs
+from spanwatch.base.arrays import Flags, Floats, Integers, runs
 from spanwatch.base.kernels import kernel
 from spanwatch.methods.structure.influence import InfluenceLine
-from spanwatch.methods.traffic.vehicles import SAME_INSTANT_NS, Flags, Vehicles
+from spanwatch.methods.traffic.vehicles import SAME_INSTANT_NS, Vehicles
 
 ALWAYS_NS = 2**62
 IMPACT_SPANS_M = 7.5, 45.0
@@ -29,7 +29,7 @@ class EffectHistory(NamedTuple):
     values: Floats
 
 
-class Alone(NamedTuple):
+class LoneCrossings(NamedTuple):
     """The histories of vehicles that each have the bridge to themselves, one after another."""
 
     values: Floats
@@ -83,11 +83,11 @@ class Crossing:
         count = _sweep(axles, positions_m, ordinates, from_ns, until_ns, work, times_ns, values)
         return EffectHistory(times_ns[:count], values[:count])
 
-    def alone(self) -> Alone:
+    def alone(self) -> LoneCrossings:
         lasts_ns = exits_ns(self.vehicles, self.line.length_m) - self.vehicles.times_ns
         starts_ns = np.cumsum(lasts_ns) - lasts_ns
         times_ns, values = replace(self, vehicles=self.vehicles.at_times(starts_ns)).history()
-        return Alone(values, np.searchsorted(times_ns, starts_ns))
+        return LoneCrossings(values, np.searchsorted(times_ns, starts_ns))
 
     @cached_property
     def _cleared_ns(self) -> Integers:

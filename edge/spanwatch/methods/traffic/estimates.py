@@ -8,9 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from spanwatch.base.arrays import Flags
 from spanwatch.methods.traffic.load_models import FATIGUE_TRUCKS
 from spanwatch.methods.traffic.screening import Limits, Screened
-from spanwatch.methods.traffic.vehicles import Flags, Vehicle, Vehicles
+from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
 _TRUCKS_KEPT = 32
 _DOUBLED_EVERY = 10  # a margin for chance, and for the meetings of trucks that estimates lack

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Integers
-from spanwatch.methods.traffic.vehicles import Flags, Vehicles
+from spanwatch.base.arrays import Flags, Floats, Integers
+from spanwatch.methods.traffic.vehicles import Vehicles
 
 _MOST_CLASSED_AXLES = 11
 

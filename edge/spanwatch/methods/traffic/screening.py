@@ -10,9 +10,9 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.arrays import Flags, Floats, Integers
 from spanwatch.methods.traffic.groups import Groups
-from spanwatch.methods.traffic.vehicles import Flags, Vehicles
+from spanwatch.methods.traffic.vehicles import Vehicles
 
 RULES = (
     "light_vehicle",

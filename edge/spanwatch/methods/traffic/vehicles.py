@@ -11,9 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.arrays import Flags, Floats, Integers
 
-Flags = NDArray[np.bool_]
 Texts = NDArray[np.str_]
 
 MOST_AXLES = 1000

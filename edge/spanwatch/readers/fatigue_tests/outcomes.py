@@ -4,9 +4,8 @@ import re
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats
+from spanwatch.base.arrays import Flags, Floats
 from spanwatch.base.errors import InputError
-from spanwatch.methods.fatigue.fitting.scatter import Mask
 from spanwatch.readers.fatigue_tests.headings import words
 from spanwatch.readers.tables.columns import Block
 from spanwatch.readers.tables.table import TextTable
@@ -41,7 +40,7 @@ def candidates(block: Block, free: list[int], by_name: list[int], mark: str | No
 
 def run_outs(
     table: TextTable, block: Block, column: int, cycles: Floats, mark: str | None, assumptions: list[str]
-) -> Mask:
+) -> Flags:
     cells, name = list(map(_plain, block.cells[column])), table.name(column) or str(column + 1)
     kinds = set(cells)
     if mark is not None:
@@ -72,9 +71,9 @@ def run_outs(
     return ran_out
 
 
-def stopped_together(cycles: Floats, assumptions: list[str]) -> Mask:
+def stopped_together(cycles: Floats, assumptions: list[str]) -> Flags:
     """Without an outcome. Specimens do not break at the very same cycle, but machines are stopped there."""
-    is_longest: Mask = cycles == cycles.max()
+    is_longest: Flags = cycles == cycles.max()
     if is_longest.sum() < 2:
         assumptions.append(
             "No column gives the outcome, so all tests are taken as failures. "
@@ -108,7 +107,7 @@ def _flags_of_run_outs(
     return lasting
 
 
-def _are_longer(cycles: Floats, these: Mask) -> bool:
+def _are_longer(cycles: Floats, these: Flags) -> bool:
     """Whether they outlast the others in nine of ten pairs."""
     return bool(these.any() and not these.all() and np.mean(cycles[these, None] > cycles[~these]) >= 0.9)
 

@@ -6,10 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.arrays import Flags, Floats, Integers
 from spanwatch.base.errors import InputError, suggestion
 from spanwatch.methods.fatigue.fitting.models import Specimens
-from spanwatch.methods.fatigue.fitting.scatter import Mask
 from spanwatch.readers.fatigue_tests import headings, outcomes
 from spanwatch.readers.tables.columns import Block
 from spanwatch.readers.tables.layout import Layout, find_layout, is_ignored, is_value, with_every_row
@@ -169,7 +168,7 @@ def _positive(table: TextTable, block: Block, column: int, what: str) -> Floats:
 
 def _lives(
     table: TextTable, block: Block, column: int, per_unit: float, assumptions: list[str]
-) -> tuple[Floats, Mask]:
+) -> tuple[Floats, Flags]:
     """Cycles, and which are written as ">10000000". Single cycles are whole, so a mark groups thousands."""
     outlasted = np.array([bool(_OUTLASTED.search(cell)) for cell in block.cells[column]])
     cells = [_OUTLASTED.sub("", cell).strip() for cell in block.cells[column]]

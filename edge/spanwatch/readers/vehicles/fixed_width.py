@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from spanwatch.base.arrays import Integers
+from spanwatch.base.arrays import Flags, Integers
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import SECOND_NS, to_ns
-from spanwatch.methods.traffic.vehicles import KN_PER_KG, Flags, Vehicles, in_one_row, way_of
+from spanwatch.methods.traffic.vehicles import KN_PER_KG, Vehicles, in_one_row, way_of
 from spanwatch.readers.tables.layout import is_ignored
 from spanwatch.readers.tables.text import read_lines
 

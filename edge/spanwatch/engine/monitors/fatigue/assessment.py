@@ -93,7 +93,7 @@ class Assessment:
         self._unseen_share = unseen_share
         self._so_far = self._damages(response)
         self.beta = self._so_far.limit_state.beta(self._so_far.measured, self._so_far.estimated)
-        if response.corroding and response.corroding.is_eaten_through:
+        if response.corroding and response.corroding.is_corroded_through:
             self.beta = -BETA_LIMIT
 
     @cached_property
@@ -104,7 +104,7 @@ class Assessment:
         """Runs the last twelve months' rate forward. It needs a rate."""
         (limit_state, measured, estimated), recent = self._so_far, self._recent_damage
         if self.response.corroding:
-            if self.response.corroding.later(years).is_eaten_through:
+            if self.response.corroding.later(years).is_corroded_through:
                 return -BETA_LIMIT
             limit_state, measured, estimated = self._damages(self.response.later(years))
             recent = limit_state.damage(self._forecast_basis[0].histogram)

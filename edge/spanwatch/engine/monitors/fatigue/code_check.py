@@ -100,7 +100,7 @@ def _factored(assessment: Assessment) -> DetailStressModel:
 def _damage_after(assessment: Assessment, factored: DetailStressModel, years: float) -> float:
     then = factored.later(years)
     damage = sum(times * then.damage(histogram)[0] for histogram, times in assessment.spectrum(years))
-    is_corroded_through = then.corroding and then.corroding.is_eaten_through
+    is_corroded_through = then.corroding and then.corroding.is_corroded_through
     return max(damage, _CORRODED_THROUGH_DAMAGE) if is_corroded_through else damage
 
 

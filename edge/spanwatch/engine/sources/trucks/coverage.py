@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Integers, runs
+from spanwatch.base.arrays import Flags, Integers, runs
 from spanwatch.base.times import DAY_NS, HOUR_NS
 from spanwatch.engine.stream import clock
 from spanwatch.engine.stream.position import LONGEST_QUIET_NS, Stretch
-from spanwatch.methods.traffic.vehicles import Flags
 
 _HEADWAYS = 100  # so many mean headways without a vehicle are no longer a quiet night
 _HOLES_KEPT = 200

@@ -21,7 +21,7 @@ from spanwatch.engine.stream import clock
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.fatigue.rainflow import STREAM_LIMIT
-from spanwatch.methods.traffic.crossing import Alone, in_portions
+from spanwatch.methods.traffic.crossing import LoneCrossings, in_portions
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 GATE = 1e-3
@@ -216,14 +216,14 @@ class LoadEffect:
         self.changed = False
         return self.hours.checkpoint(self.name, lambda: EFFECT_STATE.dump_json(self.state), new_hour=new_hour)
 
-    def _alone(self, vehicles: Vehicles) -> Alone:
+    def _alone(self, vehicles: Vehicles) -> LoneCrossings:
         values, starts = self.loading.crossing(vehicles).alone()
-        return Alone(values.clip(-STREAM_LIMIT, STREAM_LIMIT), starts)
+        return LoneCrossings(values.clip(-STREAM_LIMIT, STREAM_LIMIT), starts)
 
-    def _each_alone(self, vehicles: Vehicles) -> Iterator[Alone]:
+    def _each_alone(self, vehicles: Vehicles) -> Iterator[LoneCrossings]:
         for portion in in_portions(vehicles, len(self.loading.line.positions_m)) if len(vehicles) else ():
             values, starts = self._alone(portion)
-            yield from (Alone(own, starts[:1]) for own in np.split(values, starts[1:]))
+            yield from (LoneCrossings(own, starts[:1]) for own in np.split(values, starts[1:]))
 
     def _mind_the_clock(self, step: Step) -> None:
         """A clock that has been set right must not age the bridge, or hold an hour open."""

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from spanwatch import config
-from spanwatch.base.arrays import Integers, first_true
+from spanwatch.base.arrays import Flags, Integers, first_true
 from spanwatch.base.times import DAY_NS, iso
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.faults import Cause, Faults, note_cause
 from spanwatch.methods.traffic.screening import Screened
-from spanwatch.methods.traffic.vehicles import MOST_LANES, Flags, Vehicles, lane_name
+from spanwatch.methods.traffic.vehicles import MOST_LANES, Vehicles, lane_name
 
 _WINDOW, _SURGE, _SETTLED = 50, 20, 7  # of the latest records that are not cars
 _STEERED_AXLES = 5  # such a tractor's front axle weighs nearly the same, laden or empty

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from spanwatch.base.arrays import Integers
+from spanwatch.base.arrays import Flags, Integers
 from spanwatch.base.times import SECOND_NS
 from spanwatch.engine.sources.trucks.coverage import Step
 from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.methods.traffic.crossing import ALWAYS_NS, collides, exits_ns
 from spanwatch.methods.traffic.screening import Screened
-from spanwatch.methods.traffic.vehicles import Flags, Vehicle, Vehicles
+from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
 
 @dataclass(slots=True)

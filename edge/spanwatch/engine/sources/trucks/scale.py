@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 from pydantic import TypeAdapter
 
-from spanwatch.base.arrays import Integers, runs
+from spanwatch.base.arrays import Flags, Integers, runs
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
 from spanwatch.config import WIM, Config
 from spanwatch.engine.alerts import Finding
@@ -38,7 +38,6 @@ from spanwatch.methods.traffic.screening import MALFORMED, Screened, screen
 from spanwatch.methods.traffic.vehicles import (
     MOST_LANES,
     SAME_INSTANT_NS,
-    Flags,
     Vehicle,
     Vehicles,
     is_whole_minute,

@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from spanwatch.base.arrays import Floats
-from spanwatch.methods.fatigue.fitting.scatter import Mask
+from spanwatch.base.arrays import Flags, Floats
 
 _STEP = 2e-4
 _NEGLIGIBLE = 1e-4  # of log-likelihood
@@ -16,7 +15,7 @@ _NEGLIGIBLE = 1e-4  # of log-likelihood
 
 class LikelihoodMaximum(NamedTuple):
     point: Floats
-    on_bound: Mask
+    on_bound: Flags
     covariance: Floats | None
     """The inverse of the observed information, with those on a bound held. None if this is no maximum."""
 

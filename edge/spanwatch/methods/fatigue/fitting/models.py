@@ -6,8 +6,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats
-from spanwatch.methods.fatigue.fitting.scatter import Mask, Scatter
+from spanwatch.base.arrays import Flags, Floats
+from spanwatch.methods.fatigue.fitting.scatter import Scatter
 
 _POINTS, _WEIGHTS = (column[:, None] for column in np.polynomial.legendre.leggauss(4))
 _LONGEST = 100.0  # ln N, and far past any curve's end
@@ -16,14 +16,14 @@ _LONGEST = 100.0  # ln N, and far past any curve's end
 class Specimens(NamedTuple):
     stress: Floats
     log_life: Floats
-    failed: Mask
+    failed: Flags
     """The others are run-outs: they were stopped unbroken."""
 
     @property
     def failures(self) -> Self:
         return self.only(self.failed)
 
-    def only(self, kept: Mask) -> Self:
+    def only(self, kept: Flags) -> Self:
         return type(self)(self.stress[kept], self.log_life[kept], self.failed[kept])
 
 

@@ -5,12 +5,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from spanwatch.base.arrays import Floats
-
-Mask = NDArray[np.bool_]
+from spanwatch.base.arrays import Flags, Floats
 
 
 class Scatter(NamedTuple):
@@ -21,7 +19,7 @@ class Scatter(NamedTuple):
     knots: Floats
     """They cover the distribution, and between two of them its density is nearly a polynomial."""
 
-    def log_likelihoods(self, z: Floats, scale: Floats | float, failed: Mask) -> Floats:
+    def log_likelihoods(self, z: Floats, scale: Floats | float, failed: Flags) -> Floats:
         """A failure counts by its density, and a run-out by the chance of lasting so long."""
         terms = self.log_density(z) - np.log(scale)
         terms[~failed] = self.log_survival(z[~failed])

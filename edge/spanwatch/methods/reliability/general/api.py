@@ -14,9 +14,7 @@ from spanwatch.methods.reliability.general.expression import Expression
 from spanwatch.methods.reliability.general.problem import LimitState, Problem
 from spanwatch.methods.reliability.general.result import Reliability
 from spanwatch.methods.reliability.general.solve import solve
-from spanwatch.methods.reliability.general.variables import Correlation, RandomField, Variable
-
-__all__ = ["RandomField", "Reliability", "Variable", "solve_reliability"]
+from spanwatch.methods.reliability.general.variables import Correlation, Variable
 
 _ADDITIONS_PER_CALL = 10_000
 
@@ -68,7 +66,7 @@ def _all_at_once(g: Callable[..., Any]) -> LimitState:
 
 
 def _one_by_one(g: Callable[..., Any]) -> LimitState:
-    def once(values: dict[str, Any]) -> Any:
+    def once(values: Mapping[str, object]) -> object:
         try:
             return g(**values)
         except ArithmeticError:
@@ -86,7 +84,7 @@ def _one_by_one(g: Callable[..., Any]) -> LimitState:
     return limit_state
 
 
-def _numbers(answer: Any, samples: int) -> Floats:
+def _numbers(answer: object, samples: int) -> Floats:
     g = np.asarray(answer)
     if (kind := g.dtype.kind) not in "fiuc" or g.shape != (samples,):
         raise InputError("g must return one number for each sample: resistance minus load, not True or False")

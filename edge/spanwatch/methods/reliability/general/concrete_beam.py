@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from spanwatch.methods.reliability.general.expression import Function
 from spanwatch.methods.reliability.general.variables import Variable
@@ -43,13 +44,11 @@ _ANSWERS: dict[Mode | None, tuple[Callable[..., Any], ...]] = {
 }
 
 
-def beam(span_m: float, load: Load, figures: Mapping[str, Any]) -> "LayeredBeam":
+def beam(span_m: float, load: Load, figures: Mapping[str, ArrayLike]) -> "LayeredBeam":
     """From values as a limit state has them: by sample, or by cell and sample."""
     from spanwatch.methods.structure.layered_beam import LayeredBeam
 
-    by_sample: dict[str, Any] = {
-        key: np.atleast_2d(value).T if key in BY_CELL else value for key, value in figures.items()
-    }
+    by_sample = {key: np.atleast_2d(value).T if key in BY_CELL else value for key, value in figures.items()}
     return LayeredBeam(span_m=span_m, load=load, **by_sample)
 
 

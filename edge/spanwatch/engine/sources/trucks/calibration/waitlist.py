@@ -6,9 +6,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from spanwatch.base.arrays import Flags
 from spanwatch.engine.sources.trucks.coverage import Coverage, Step
 from spanwatch.methods.traffic.screening import Screened
-from spanwatch.methods.traffic.vehicles import Flags, Vehicle, Vehicles
+from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
 Standing = Literal["sound", "doubted", "late", "rejected", "estimated"]
 
