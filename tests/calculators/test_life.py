@@ -108,7 +108,7 @@ def test_people_get_a_table_and_a_plot_and_every_field_is_described(cli, bridge,
     assert "> 500" in output
     assert "6.5 times its design constant" in " ".join(output.split())
     assert "75 years required" in (tmp_path / "life.svg").read_text()
-    page = (ROOT / "docs/life.md").read_text()
+    page = (ROOT / "docs/corrosion.md").read_text()
     assert [field for field in cli.json("life", path) if f"`{field}`" not in page] == []
     assert "one of .png" in cli.error("life", path, "--plot", tmp_path / "life.doc")
     assert "cannot write" in cli.error("life", path, "--plot", tmp_path / "none/life.png")

@@ -175,7 +175,7 @@ def test_check_finds_what_is_wrong_with_each_gauge(cli, tmp_path):
     assert "Sample faster" in " ".join(
         cli("check", tmp_path / "station.toml", tmp_path / "log.csv").stdout.split()
     )
-    page = (ROOT / "docs/commissioning.md").read_text()
+    page = (ROOT / "docs/getting-started.md").read_text()
     assert [field for field in check["gauges"]["sound"] if f"`{field}`" not in page] == []
 
 

@@ -40,7 +40,7 @@ def test_the_tables_add_up_to_the_status(cli, station):
     assert cli.json("export", config, "beta")[-1]["damage"] == pytest.approx(
         status["details"]["weld-4"]["damage"]
     )
-    page = (ROOT / "docs/export.md").read_text()
+    page = (ROOT / "docs/database.md").read_text()
     for what in ("histograms", "damage", "beta", "events", "vehicles"):
         assert [column for column in cli.json("export", config, what)[0] if f"`{column}`" not in page] == []
     for what, *more in (["damage"], ["beta"], ["vehicles"], ["events"], ["histograms", "--by", "day"]):

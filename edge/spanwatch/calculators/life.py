@@ -31,7 +31,7 @@ _NOTABLY_MORE = 1.03
 
 
 class GirderLife(TypedDict):
-    """A girder's life and β under each choice of maintenance. docs/life.md describes the fields."""
+    """A girder's life and β under each choice of maintenance. docs/corrosion.md describes the fields."""
 
     unit_stress_mpa_per_kn: float
     girders_mpa_per_kn: list[float] | None

@@ -84,7 +84,7 @@ class EffectConfig(Table):
     girder: int | None = Field(default=None, ge=1)
     """Or its number in `[deck]`, from 1. Without spans, a [virtual gauge](girders.md) on `[bridge]`."""
     channel: Text | None = None
-    """For a stress: the gauge that measures the same, and so [calibrates](calibration.md) it."""
+    """For a stress: the gauge that measures the same, and so [calibrates](girders.md#calibration) it."""
     impact: Annotated[float, Field(ge=1, le=3)] | None = None
     """A fixed dynamic factor; 1 for none. Without it, by speed, or 1.15 on `[bridge]`. A line needs it."""
 
