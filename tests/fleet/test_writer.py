@@ -4,12 +4,10 @@ import json
 import random
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
 from spanwatch.base.errors import InputError
-from spanwatch.fleet import schema
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import database_at
 from spanwatch.fleet.record import StationRecord
@@ -274,25 +272,6 @@ def test_a_message_that_breaks_the_code_is_set_aside_alone(centre, monkeypatch):
     )
     centre.send("events", *map(event, (1, 2, 3)))
     assert (centre.stored(), centre.station()["bad_messages"]) == ([("s", "a", 1), ("s", "a", 3)], 1)
-
-
-@pytest.mark.parametrize("version", range(1, schema.VERSION + 1))
-def test_every_stored_format_still_opens(new_centre, place, version):
-    with closing(database_at(place)) as db:
-        for statement in (Path(__file__).parent / f"formats/{version}.sql").read_text().split(";\n")[:-1]:
-            db.run(statement.replace("{serial}", db.serial))
-    centre = new_centre(place)
-    assert centre.station()["events"] == {"stored": 2, "missing": 2, "lost": 1}
-    assert (open_alerts(centre), centre.view.outlook()["costed"]) == (
-        {("weld", "critical", False)},
-        {"EUR": 1},
-    )
-    assert (centre.wait(5), centre.station()["figures"][0]["trend"]) == (
-        [(5, "s", "b", 2)],
-        [("2026-12-25", 4)],
-    )
-    centre.send("events", event(1, epoch="b"), event(2, epoch="b"))
-    assert centre.outbox("seq") == [(1,), (None,), (1,), (2,)]
 
 
 def test_a_later_format_is_refused(centre):

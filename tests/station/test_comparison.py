@@ -20,7 +20,6 @@ from spanwatch.store.database import open_for_writing
 from tests.station.test_replay import dump, query
 from tests.stations import START_NS, Bench, cut_anywhere, truck, weighing_toml, write_config
 from tests.store import record
-from tests.store.record import FORMATS
 
 PERIOD_NS = SECOND_NS // 10
 STRESS = 300 + np.random.default_rng(0).normal(0, 10, 6000)
@@ -190,9 +189,9 @@ def test_a_damaged_digest_is_damage_and_not_a_difference(cli, station, monkeypat
 
 def dumped(cli, folder, version):
     """The station in that format's dump, and a function that writes some minutes of its samples as a log."""
-    (config := folder / "station.toml").write_text(record.CONFIG)
-    with closing(sqlite3.connect(folder / "test.db")) as connection:
-        connection.executescript((FORMATS / f"{version}.sql").read_text(encoding="utf-8"))
+    config = record.restore(folder, version)
+    logged = (table for table in record.CONFIG.split("\n\n") if not any(f'"{n}"' in table for n in "QGW"))
+    config.write_text("\n\n".join(logged))
 
     def log(start, end, scale=1):
         rows = np.hstack([list(record.samples(minute).values()) for minute in range(start, end)]).T

@@ -1,60 +1,77 @@
-"""Dumps of the simulated record. Commit 2daa2ff wrote that of format 4. None is ever written again."""
+"""Dumps of the simulated record, each with what the code that wrote it then showed.
 
-import sqlite3
-from contextlib import closing
+Commit 2daa2ff, the first release, wrote those of format 4. A released format's are never written again.
+"""
+
+import json
 
 import pytest
 
-from spanwatch.station.stored import load_config, read_status
-from spanwatch.store import counts, limit_states, schema
+from spanwatch.store import schema
 from spanwatch.store.database import check_whole, open_for_writing
 from tests.station.test_replay import query
 from tests.stations import Bench
 from tests.store import record
-from tests.store.record import FORMATS
 
+VERSIONS = range(schema.OLDEST_VERSION, schema.VERSION + 1)
 REST = range(record.STOPPED, record.ENDED)
-COUNTS = "samples", "cycles", "max_range_mpa", "gaps", "observed_seconds"
+NOT_COMPARED = "notes", "text", "skipped"
+"""Sentences may be reworded. `skipped` counts screening rules that the default has dropped since format 4."""
 
 
-@pytest.fixture(params=range(schema.OLDEST_VERSION, schema.VERSION + 1))
-def config(request, tmp_path):
-    with closing(sqlite3.connect(tmp_path / "test.db")) as connection:
-        connection.executescript((FORMATS / f"{request.param}.sql").read_text(encoding="utf-8"))
-    (tmp_path / "station.toml").write_text(record.CONFIG)
-    return tmp_path / "station.toml"
-
-
-def figures(config):
-    status = read_status(load_config(config), config.with_name("test.db"))
+def figures(document, path=""):
+    """Every value in a document by its path."""
+    if not isinstance(document, dict | list):
+        return {path: document}
+    parts = (
+        document.items() if isinstance(document, dict) else [*enumerate(document), ("length", len(document))]
+    )
     return {
-        **{(name, key): channel[key] for name, channel in status["channels"].items() for key in COUNTS},
-        **{(name, "damage"): detail["damage"] for name, detail in status["details"].items()},
-        **{("wim", key): status["traffic"][key] for key in ("records", "overloaded", "observed_seconds")},
-        ("M", "cycles"): status["effects"]["M"]["cycles"],
+        place: value
+        for key, part in parts
+        if key not in NOT_COMPARED
+        for place, value in figures(part, f"{path}/{key}").items()
     }
 
 
-@pytest.fixture(scope="module")
-def never_stopped(tmp_path_factory):
-    return figures(record.write(tmp_path_factory.mktemp("never-stopped"), REST))
+def differences(expected, found):
+    """The expected figures that are missing or differ by more than rounding, each with what was found."""
+
+    def agree(one, other):
+        return other == (pytest.approx(one, rel=1e-9, abs=0) if isinstance(one, float) else one)
+
+    pairs = {path: (value, found.get(path, "missing")) for path, value in expected.items()}
+    return {path: pair for path, pair in pairs.items() if not agree(*pair)}
 
 
-def test_it_shows_what_the_release_showed(cli, config):
-    found = figures(config)
-    assert [found["S", key] for key in COUNTS] == [5940, 103, pytest.approx(268.41894331), 2, 5940]
-    assert [found["P", key] for key in COUNTS] == [5340, 2101.5, 80, 2, 5340]
-    assert [found["wim", "records"], found["wim", "overloaded"], found["M", "cycles"]] == [99, 34, 99]
-    damages = [found[name, "damage"] for name in "DEF"]
-    assert damages == pytest.approx([1.04319733e-4, 2.97934491e-4, 7.52721362e-6])
-    alerts = {(a["kind"], a["subject"], a["acknowledged"]) for a in cli.json("status", config)["alerts"]}
-    assert alerts >= {("beta", "bar", True), ("overstress", "D", False), ("overload", "wim", False)}
-    records = cli.json("condition", "list", config)["records"]
-    assert [(r["date"], r["rating"], r["sd"]) for r in records] == [
-        ("2020-05-04", 3, 0.4),
-        ("2021-06-01", None, None),
-    ]
-    assert len(cli.json("audit", config)["commands"]) == 5
+def status_at(config, minute):
+    with record.clock_at(minute):
+        return record.run(config, "status {}")
+
+
+def migrate(config):
+    with open_for_writing(config.with_name("test.db"), "test") as db:
+        check_whole(db)
+
+
+@pytest.fixture(params=VERSIONS)
+def version(request):
+    return request.param
+
+
+@pytest.fixture
+def config(version, tmp_path):
+    return record.restore(tmp_path, version)
+
+
+def test_it_shows_what_it_showed_when_it_was_written(config, version):
+    """Later code may show more. Reading migrates a copy, and writing migrates the file."""
+    then = figures(json.loads((record.FORMATS / f"{version}.json").read_text("utf-8")))
+    as_read = status_at(config, record.STOPPED + 2)
+    migrate(config)
+    shown = record.shown(config, record.STOPPED + 2)
+    assert shown["status"] == as_read
+    assert differences(then, figures(shown)) == {}
 
 
 def test_its_migration_keeps_every_row(config):
@@ -63,13 +80,10 @@ def test_its_migration_keeps_every_row(config):
         database, "SELECT name FROM sqlite_master WHERE type != 'index' AND name NOT LIKE '%sqlite%'"
     )
     before = {name: query(database, f"SELECT * FROM {name}") for (name,) in names}
-    with open_for_writing(database, "test") as db:
-        check_whole(db)
-        assert limit_states.as_of(db, 2**62)["bar"]["beta"] == pytest.approx(2)
-        assert [day.tally.high for day in counts.load_source(db, "M").peaks] == [pytest.approx(2556)]
+    migrate(config)
     for name, rows in before.items():
         after = query(database, f"SELECT * FROM {name}")
-        assert [new[: len(old)] for old, new in zip(rows, after, strict=True)] == rows
+        assert [new[: len(old)] for old, new in zip(rows, after, strict=True)] == rows, name
     assert query(database, "PRAGMA user_version") == [(schema.VERSION,)]
 
 
@@ -80,7 +94,32 @@ def test_it_has_the_tables_that_a_new_database_gets(config):
         assert set(db.table_names()) == set(new.db.table_names())
 
 
+def test_its_inspection_is_not_carried_out_again(config):
+    before = record.run(config, "audit {}")
+    with record.clock_at(record.ENDED):
+        assert record.send_inspection(config)["refusal"] is None
+    assert record.run(config, "audit {}") == before
+
+
+def outcome(config):
+    """The status at the end, and the stored cycles, gaps and events."""
+    tables = {
+        "histograms": "SELECT * FROM histograms ORDER BY source, generation, span, start, bin",
+        "gaps": "SELECT * FROM gaps ORDER BY source, start",
+        "events": "SELECT seq, time, kind, action, subject, severity, value FROM events ORDER BY seq",
+    }
+    rows = {name: list(map(list, query(config.with_name("test.db"), sql))) for name, sql in tables.items()}
+    return figures({"status": status_at(config, record.ENDED), **rows})
+
+
+@pytest.fixture(scope="module")
+def never_stopped(tmp_path_factory):
+    return outcome(record.write(tmp_path_factory.mktemp("never-stopped"), REST))
+
+
 def test_it_counts_on_as_if_it_had_never_stopped(config, never_stopped):
-    """The broker sends the last minutes again, as it does after a kill."""
+    """The broker sends the last minutes again, as it does after a kill, so three minutes come twice."""
+    twice = {f"/status/channels/{name}/duplicates": 180 for name in "STPQ"}
+    twice |= {"/status/channels/G/duplicates": 1800, "/status/traffic/duplicates": 3}
     record.serve(config, [record.STOPPED - 2, record.STOPPED - 1, *REST])
-    assert figures(config) == pytest.approx(never_stopped, rel=1e-9)
+    assert differences(never_stopped | twice, outcome(config)) == {}
