@@ -138,7 +138,7 @@ def _default(field):
 def _descriptions(table):
     body = ast.parse(inspect.getsource(table)).body[0].body
     return {
-        key.target.id: inspect.cleandoc(text.value.value)
+        key.target.id: " ".join(text.value.value.split())
         for key, text in pairwise(body)
         if isinstance(key, ast.AnnAssign) and isinstance(text, ast.Expr)
     }

@@ -19,12 +19,17 @@ def missing_extra(extra: str, need: str) -> InputError:
     return InputError(f"{need}. In the checkout, run: pip install '.[{extra}]'")
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """A sentence that offers the choice nearest to `word`, or lists the choices if none is near."""
+def nearest_choice(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that `word` may be a slip for, if any."""
     known = {choice.casefold(): choice for choice in choices}
     word = word.casefold()[:100]
     near = difflib.get_close_matches(word, known, n=1) or [key for key in known if key.startswith(f"{word}_")]
-    if near:
-        return f"Did you mean {known[near[0]]!r}?"
-    names = list(known.values())
+    return known[near[0]] if near else None
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the choice nearest to `word`, or lists the choices if none is near."""
+    names = list({choice.casefold(): choice for choice in choices}.values())
+    if (nearest := nearest_choice(word, names)) is not None:
+        return f"Did you mean {nearest!r}?"
     return f"Choose from: {', '.join(names[:30]) or '(none)'}{', ...' if len(names) > 30 else ''}."

@@ -1,4 +1,4 @@
-"""A steel girder bridge, whose stresses the surrogate gives."""
+"""The table `[bridge]`: a steel girder bridge, whose stresses the surrogate gives."""
 
 from functools import cached_property
 from pathlib import Path
@@ -12,47 +12,47 @@ from spanwatch.methods.structure.surrogate import SHIPPED
 
 
 class PlateGirder(Table):
-    """The plates at midspan. All girders are alike."""
+    """This table gives a girder's plates at midspan. All girders are alike."""
 
     web_height_mm: float = Field(ge=100, le=10000)
-    """Between the flanges."""
+    """The web is this high between the flanges."""
     web_mm: float = Field(ge=3, le=200)
-    """The web's thickness."""
+    """The web is this thick."""
     top_width_mm: float = Field(ge=50, le=5000)
-    """The top flange's width."""
+    """The top flange is this wide."""
     top_mm: float = Field(ge=3, le=300)
-    """Its thickness."""
+    """The top flange is this thick."""
     bottom_width_mm: float = Field(ge=50, le=5000)
-    """The bottom flange's width."""
+    """The bottom flange is this wide."""
     bottom_mm: float = Field(ge=3, le=300)
-    """Its thickness."""
+    """The bottom flange is this thick."""
 
 
 class Bridge(Table):
-    """A simply supported span of steel girders that act with a concrete slab."""
+    """This table describes a simply supported span of steel girders that act with a concrete slab."""
 
     span_m: float = Field(ge=1, le=1000)
-    """Between the bearings."""
+    """The bearings are this far apart."""
     lanes: int | None = Field(default=None, ge=1, le=32)
-    """Those that the counted trucks can use. Only `life` needs it."""
+    """The counted trucks can use this many lanes. Only `life` needs it."""
     girders: int = Field(ge=2, le=50)
-    """How many there are."""
+    """The bridge has this many girders."""
     spacing_m: float = Field(ge=0.2, le=20)
-    """From one to the next."""
+    """The girders are this far apart."""
     overhang_m: float = Field(ge=0, le=10)
-    """From the outer girder to the slab's edge, on which a barrier 0.4 m wide stands."""
+    """The slab's edge is this far from the outer girder. A barrier 0.4 m wide stands on that edge."""
     deck_mm: float = Field(ge=50, le=1000)
-    """The slab's thickness."""
+    """The slab is this thick."""
     fck_mpa: float = Field(ge=10, le=150)
-    """The concrete's characteristic strength."""
+    """This is the concrete's characteristic strength."""
     girder: PlateGirder
-    """Its plates."""
+    """Give a [girder's plates](#a-bridges-girder) as a table."""
     barriers: bool = False
-    """True if the barriers are of concrete, unbroken and tied to the slab. That lowers the stresses."""
+    """Give true if the barriers are of concrete, unbroken and tied to the slab. That lowers the stresses."""
     environment: Environment | None = None
-    """The air that its steel corrodes in."""
+    """The steel corrodes in this kind of air."""
     model: File | None = None
-    """[Your own](girders.md#your-own-model) ONNX file, in place of the shipped surrogate."""
+    """This ONNX file of [your own](girders.md#your-own-model) takes the place of the shipped surrogate."""
 
     @cached_property
     def deck(self) -> composite.CompositeDeck:

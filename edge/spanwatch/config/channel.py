@@ -1,4 +1,4 @@
-"""A sensor that sends samples."""
+"""The table `[[channel]]`: a sensor that sends samples."""
 
 from typing import Annotated, Literal, Self
 
@@ -15,40 +15,43 @@ LARGEST_MPA = 1e5  # more is a wrong unit, or a logger's code for no value
 
 
 class ChannelConfig(Table):
-    """A strain gauge or a thermometer."""
+    """Each of these tables describes a strain gauge or a thermometer."""
 
     name: Text
-    """Its name in frames. In logs it also finds a column such as "S24 (m/m)"."""
+    """This is the channel's name in frames. In logs it also finds a column such as "S24 (m/m)"."""
     column: Text | Annotated[int, Field(ge=1)] | None = None
-    """Another name for its column in logs, or a 1-based number."""
+    """In logs, the channel's column has this other name, or this number from 1."""
     rate_hz: float = Field(ge=1e-4, le=1e5)
-    """Samples in a second."""
+    """The channel has this many samples a second."""
     unit: Unit
-    """The unit of its values, after `scale`."""
+    """Values are in this unit once `scale` has been applied."""
     scale: float = Field(default=1.0, ge=-1e15, le=1e15)
-    """Multiplies raw values first."""
+    """Raw values are first multiplied by this."""
     youngs_modulus_mpa: float | None = Field(default=None, ge=1000, le=1e6)
-    """Turns strain into stress. Required for the two strain units."""
+    """This modulus turns strain into stress. The two strain units require it."""
     gate_mpa: float = Field(default=0.0, ge=0)
-    """Ranges up to this are not counted. Set it just above the noise."""
+    """Stress ranges up to this are not counted. Set it just above the noise."""
     lowpass_hz: float | None = None
-    """The corner of a fourth-order Butterworth filter."""
+    """A fourth-order Butterworth filter with this corner frequency smooths the samples."""
     remove_drift: bool = False
-    """Subtract a ten-minute running median, which takes out temperature and zero wander."""
+    """True subtracts a ten-minute running median, which takes out temperature and zero wander."""
     temperature_channel: Text | None = None
-    """A channel in degC that compensates this one."""
+    """The channel of this name, which is in degC, compensates this one for temperature."""
     temperature_mpa_per_degc: float | None = Field(default=None, ge=-1000, le=1000)
-    """The apparent stress that one degree of warming adds. It is subtracted."""
+    """One degree of warming adds this apparent stress, which is subtracted."""
     screen: bool = True
-    """Keep samples that are out of range, stuck, spiking or dropping out from being counted."""
+    """True keeps samples that are out of range, stuck, spiking or dropping out from being counted."""
     valid_range: list[float] | None = Field(default=None, min_length=2, max_length=2)
-    """The lowest and highest raw value of a sound sensor. Without it, ±10,000 microstrain or ±2,000 MPa."""
+    """A sound sensor's raw values lie between these two. The default is ±10,000 microstrain or ±2,000 MPa."""
     jump_mpa: float | None = Field(default=None, gt=0)
-    """A smaller step between samples is never suspect. Without it, 20 for steel, and more under 25 Hz."""
+    """A step between samples that is smaller than this is never suspect. The default is 20 for steel, and
+    more under 25 Hz."""
     stuck_s: float | None = Field(default=None, gt=0)
-    """One value for this long is a stuck sensor. Without it, 30 s to 6 h, by how noisy the channel is."""
+    """A sensor that gives one value for this long is stuck. The default is 30 s to 6 h, by how noisy the
+    channel is."""
     neighbours: list[Text] | None = Field(default=None, max_length=20)
-    """The gauges that its event ranges are watched against. Without it, the six nearest in this file."""
+    """The channel's event ranges are compared with those of these gauges. The default is the six nearest in
+    this file."""
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
@@ -71,7 +74,7 @@ class ChannelConfig(Table):
         return self
 
     def unit_conflict(self, stated: str) -> str | None:
-        """Why values that come with this unit cannot be the channel's, and the cure."""
+        """Why values in the `stated` unit cannot be this channel's, and what to do. None if they can."""
         unit = gauge_unit([stated]) or self.unit
         if unit == self.unit or abs(self.scale) != 1:
             return None
@@ -81,12 +84,17 @@ class ChannelConfig(Table):
         )
 
     @property
+    def log_column(self) -> str | int:
+        """The name, or the number from 1, of its column in logs."""
+        return self.column or self.name
+
+    @property
     def is_temperature(self) -> bool:
         return self.unit == "degC"
 
     @property
     def factor(self) -> float:
-        """From a raw value to MPa, or to degrees."""
+        """The factor from a raw value to MPa, or to °C."""
         if self.unit in STRAIN_PER_UNIT and self.youngs_modulus_mpa:
             return self.scale * STRAIN_PER_UNIT[self.unit] * self.youngs_modulus_mpa
         return self.scale

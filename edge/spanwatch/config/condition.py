@@ -1,4 +1,4 @@
-"""How the bridge's visible condition decays, and what its repair costs."""
+"""The table `[condition]`: how the bridge's visible condition decays, and what its repair costs."""
 
 from typing import Annotated, Self
 
@@ -11,7 +11,7 @@ from spanwatch.methods.condition.forecast import NEW, REFERENCE_RATES
 from spanwatch.methods.condition.ratings import RatingScale
 
 BRIDGE = "bridge"
-"""The one element of a bridge that lists none."""
+"""The name of the only element of a bridge that lists none."""
 
 
 def _sums_to_one(chances: list[float]) -> list[float]:
@@ -33,49 +33,53 @@ _Trigger = Annotated[int, Field(ge=2, le=5)]
 
 
 class ElementConfig(Table):
-    """A part that is rated by itself. A key that it leaves out is that of `[condition]`."""
+    """Each of these tables describes a part that is rated by itself. A key that it leaves out is taken from
+    `[condition]`."""
 
     name: Text
-    """Such as "deck"."""
+    """This is the element's name, such as "deck"."""
     rates: _Rates | None = None
-    """Its own."""
+    """These replace the `rates` of `[condition]` for this element."""
     rate_cov: _Covs | None = None
-    """Its own."""
+    """This replaces the `rate_cov` of `[condition]` for this element."""
     first_state: _Chances | None = None
-    """Its own."""
+    """This replaces the `first_state` of `[condition]` for this element."""
     trigger_state: _Trigger | None = None
-    """Its own."""
+    """This replaces the `trigger_state` of `[condition]` for this element."""
     cost: _Costs | None = None
-    """Its own."""
+    """This replaces the `cost` of `[condition]` for this element."""
 
 
 class ConditionConfig(Table):
-    """The [condition](condition.md) that inspectors rate. It needs `opened`. A change re-rates the past."""
+    """This table models the [condition](condition.md) that inspectors rate. It needs `opened` in `[station]`.
+    A change re-rates the past."""
 
     scale: RatingScale = "1-5"
-    """The scale that inspections are given on. A stored rating keeps its own."""
+    """Inspections are given on this scale. A stored rating keeps its own scale."""
     rates: _Rates = Field(default=list(REFERENCE_RATES))
-    """How often a year each of the states 1 to 4 gives way to the next. The default is for painted steel."""
+    """Each of the states 1 to 4 gives way to the next this often a year. The default is for painted steel."""
     rate_cov: _Covs = 0.3
-    """How far this bridge's rates may differ from those, as a fraction: one number, or one for each."""
+    """This bridge's rates may differ from `rates` by this fraction. Give one number, or one for each rate."""
     first_state: _Chances = Field(default=NEW.tolist())
-    """The chance of each state when the bridge opened."""
+    """These are the chances of the five states when the bridge opened."""
     rating_sd: float = Field(default=0.5, ge=0, le=3)
-    """The error of a rating that states none, in states. 0 is exact."""
+    """A rating that states no error of its own errs by this many states. 0 is exact."""
     poor_limit: float = Field(default=0.25, gt=0, lt=1)
-    """A higher chance that an element is in state 4 or 5 raises an alert, and makes an inspection due."""
+    """A higher chance than this that an element is in state 4 or 5 raises an alert, and makes an inspection
+    due."""
     interval_years: float = Field(default=3.0, ge=0.05, le=50)
-    """Between regular inspections."""
+    """Regular inspections are this far apart."""
     trigger_state: _Trigger = 4
-    """For the costs: the state in which an element is rehabilitated."""
+    """The costs assume that an element is rehabilitated in this state."""
     cost: _Costs | None = None
-    """Of one element's rehabilitation: one number, or one each for finding it in the states 2 to 5."""
+    """One element's rehabilitation costs this much. Give one number, or one each for finding it in the states
+    2 to 5."""
     currency: Annotated[Text, Field(max_length=20)] | None = None
-    """The unit of `cost`, such as "EUR"."""
+    """This is the unit of `cost`, such as "EUR"."""
     discount_rate: float = Field(default=0.02, ge=0, le=0.3)
-    """A year, as a fraction."""
+    """Future costs are discounted by this fraction a year."""
     elements: list[ElementConfig] = Field(default=[], alias="element", max_length=30)
-    """Each as a `[[condition.element]]` table. Without any, the bridge is rated as a whole."""
+    """Give each element as a `[[condition.element]]` table. Without any, the bridge is rated as a whole."""
 
     @model_validator(mode="after")
     def _elements_agree(self) -> Self:
@@ -87,7 +91,7 @@ class ConditionConfig(Table):
         return self
 
     def by_element(self) -> dict[str, "ConditionConfig"]:
-        """These settings, with each element's own in their place."""
+        """Each element's settings by its name: these, with the element's own keys in their place."""
         return {
             element.name: self.model_copy(update=element.model_dump(exclude_none=True, exclude={"name"}))
             for element in self.elements

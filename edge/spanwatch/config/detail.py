@@ -1,4 +1,4 @@
-"""What is rated."""
+"""The table `[[detail]]`: a weld, rivet or bar whose fatigue is rated."""
 
 from functools import cached_property
 from typing import Annotated, Literal, Self
@@ -14,29 +14,31 @@ from spanwatch.methods.fatigue.standards import sn_curve
 from spanwatch.methods.structure.concrete import Inertia
 
 GAUGE_COV, WEIGHED_COV = 0.05, 0.10
-"""Of the stress, unless a detail has its own."""
+"""The default coefficients of variation of a stress from a gauge, and from weighed vehicles."""
 
 Freedom = Annotated[float, Field(ge=1, le=1e6)]
+"""A number of degrees of freedom."""
 
 
 class Curve(Table):
-    """Your own design curve, in place of a standard's name."""
+    """This table gives your own design curve, in place of a standard's name."""
 
     range_mpa: float
-    """A stress range on the first slope."""
+    """This stress range lies on the first slope."""
     cycles: float = 2e6
-    """The design life at that range."""
+    """The design life at `range_mpa` is this many cycles."""
     slopes: list[float] = Field(default=[3.0])
-    """The exponents m, from high ranges to low."""
+    """These are the exponents m, from high ranges to low."""
     knee_cycles: list[float] = Field(default=[])
-    """The life at which each further slope begins."""
+    """Each further slope begins at one of these lives."""
     cutoff_cycles: float | None = None
-    """A range with a longer life does no damage."""
+    """A range with a longer life than this does no damage."""
     threshold_mpa: float | None = None
-    """The constant-amplitude limit. The share of cycles above it is reported."""
+    """This is the constant-amplitude limit. The share of cycles above it is reported."""
 
 
 def curve_of(curve: str | Curve) -> SNCurve:
+    """The S-N curve that a `curve` key gives, by a standard's name or as a table."""
     try:
         return SNCurve(**curve.model_dump()) if isinstance(curve, Curve) else sn_curve(curve)
     except InputError as error:
@@ -44,59 +46,67 @@ def curve_of(curve: str | Curve) -> SNCurve:
 
 
 class Uncertainty(Table):
-    """The scatter that enters β."""
+    """This table gives the scatter that enters a detail's β."""
 
     miner_cov: float = Field(default=0.30, ge=0.05, le=2)
-    """Of Miner's sum at failure. Not for steel in concrete."""
+    """This is the coefficient of variation of Miner's sum at failure. It is not for steel in concrete."""
     log10_life_sd: float = Field(default=0.20, ge=0, le=1)
-    """Of the S-N tests. The design curve lies two of these under the median. Not for steel in concrete."""
+    """This is the standard deviation of log10 of the life in the S-N tests. The design curve lies two of
+    these under the median. It is not for steel in concrete."""
     degrees_of_freedom: Freedom | None = None
-    """Of that scatter, if it is [from few tests](sn-fitting.md). Its tails are then Student's, and longer."""
+    """Give the degrees of freedom of `log10_life_sd` if it is [from few tests](sn-fitting.md). The tails are
+    then Student's, and longer."""
     stress_cov: float | None = Field(default=None, ge=0, le=0.5)
-    """Of the stress. Without it, 0.05 from a gauge and 0.10 from weighed vehicles, or less if calibrated."""
+    """This is the coefficient of variation of the stress. The default is 0.05 from a gauge and 0.10 from
+    weighed vehicles, or less if calibrated."""
     unseen_years_cov: float = Field(default=0.25, ge=0, le=2)
-    """Of the damage rate in the time that was not observed."""
+    """This is the coefficient of variation of the damage rate in the time that was not observed."""
 
 
 class Detail(Table):
-    """A weld, rivet or bar, rated from one `channel`, `effect` or `section`. A change re-rates the past."""
+    """Each of these tables describes a weld, rivet or bar, which is rated from one `channel`, `effect` or
+    `section`. A change re-rates the past."""
 
     name: Text
-    """Its name in reports and alerts."""
+    """This is the detail's name in reports and alerts."""
     channel: Text | None = None
-    """The channel that measures it."""
+    """The channel of this name measures the detail's stress."""
     effect: Text | None = None
-    """The load effect that stresses it, if it has no gauge."""
+    """The load effect of this name stresses the detail, if it has no gauge."""
     section_modulus_m3: float | None = Field(default=None, ge=1e-6, le=1e3)
-    """For a moment: the second moment of area over the detail's distance from the neutral axis."""
+    """For a moment, give the second moment of area divided by the detail's distance from the neutral axis."""
     area_m2: float | None = Field(default=None, ge=1e-6, le=1e3)
-    """For a shear or an axial force: the area that carries it."""
+    """For a shear or an axial force, give the area that carries it."""
     section: Text | None = None
-    """The concrete section that it lies in."""
+    """The detail lies in the concrete section of this name."""
     steel: Literal["bars", "tendons", "stirrups"] | None = None
-    """Which of that section's steel it is."""
+    """The detail is this part of the section's steel."""
     inertia: Inertia = "at_crack"
-    """For bars and tendons: [how their stress is found](structure.md#bars-and-tendons)."""
+    """For bars and tendons, this says [how their stress is found](structure.md#bars-and-tendons)."""
     curve: str | Curve | None = None
-    """Such as "en1993-1-9:2005/71", or a table with your own. Only in concrete is it optional."""
+    """Name the S-N curve, such as "en1993-1-9:2005/71", or give a table with your own. It is optional only in
+    concrete."""
     stress_factor: float = Field(default=1.0, ge=1e-3, le=1e3)
-    """Multiplies the measured or computed stress. Include a size factor, but no partial factor."""
+    """The measured or computed stress is multiplied by this. Include a size factor, but no partial factor."""
     partial_factor: float | None = Field(default=None, ge=0.5, le=3)
-    """On the stress in the report's [code check](report.md#the-code-check). Without it, by the curve."""
+    """The report's [code check](report.md#the-code-check) multiplies the stress by this. The default goes by
+    the curve."""
     target_beta: float | None = Field(default=None, gt=0, le=8)
-    """Below this β the alert is critical. Without it, 2.3, or 3.1 in concrete, which hides its steel."""
+    """Below this β the alert is critical. The default is 2.3, or 3.1 in concrete, which hides its steel."""
     warning_margin: float = Field(default=0.5, ge=0, le=1.5)
-    """The warning comes this far above the target."""
+    """The warning comes this far above `target_beta`."""
     overstress_mpa: float | None = Field(default=None, gt=0)
-    """A larger move from the baseline is an alert. Without it, [by its material](methods.md#overstress)."""
+    """A move from the baseline that is larger than this raises an alert. The default goes [by the
+    material](methods.md#overstress)."""
     corrodes: bool = True
-    """False keeps it out of `[corrosion]`, as in a sealed box."""
+    """False keeps the detail out of `[corrosion]`, as in a sealed box."""
     thickness_mm: float | None = Field(default=None, ge=1, le=500)
-    """Of the plate that carries its stress, for the loss of section. Without it, the girder of `[bridge]`."""
+    """The plate that carries the stress is this thick, which sets the loss of section. The default is from
+    the girder of `[bridge]`."""
     notch_per_mm: float | None = Field(default=None, ge=0, le=2)
-    """What each millimetre of pitting adds to its stress, as a fraction. Without it, by its curve."""
+    """Each millimetre of pitting adds this fraction to the stress. The default goes by the curve."""
     uncertainty: Uncertainty = Uncertainty()
-    """The scatter that enters β."""
+    """Give the [scatter that enters β](#a-details-uncertainty) as a table."""
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
@@ -137,6 +147,7 @@ class Detail(Table):
 
     @cached_property
     def uncut_curve(self) -> SNCurve:
+        """The S-N curve without its cut-off."""
         return self.sn_curve.without_cutoff()
 
     @property
@@ -149,15 +160,17 @@ class Detail(Table):
 
     @property
     def target(self) -> float:
+        """The target β, as stated or by default."""
         return self.target_beta or (3.1 if self.section else 2.3)
 
     @property
     def stress_cov(self) -> float:
+        """The coefficient of variation of the stress, as stated or by default."""
         given = self.uncertainty.stress_cov
         return given if given is not None else GAUGE_COV if self.channel else WEIGHED_COV
 
     @property
     def mpa_per_unit(self) -> float:
-        """Of its source: MPa, kN·m or kN. Not in concrete, where the stress is not in proportion."""
+        """The stress for one MPa, kN·m or kN of its source. Not for concrete, which is not linear."""
         size = self.section_modulus_m3 or self.area_m2
         return self.stress_factor / (1000 * size) if size else self.stress_factor

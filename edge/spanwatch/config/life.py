@@ -17,16 +17,17 @@ _MOST_OVER_DESIGN = 25
 
 
 class Traffic(Table):
-    """In the bridge's first year, and in one direction."""
+    """This table gives the traffic in the bridge's first year, in one direction."""
 
     adtt: float | None = Field(default=None, ge=0.001, le=1e6)
-    """Trucks in a day."""
+    """This many trucks cross in a day."""
     adt: float | None = Field(default=None, ge=0.01, le=1e7)
-    """In place of that: all vehicles in a day."""
+    """In place of `adtt`, give the number of all vehicles in a day."""
     road: Literal["rural-interstate", "urban-interstate", "other-rural", "other-urban"] | None = None
-    """With `adt`: the class of road. In this order, trucks are 20, 15, 15 and 10 % of its traffic."""
+    """With `adt`, give the class of road. In the order of the choices, trucks are 20, 15, 15 and 10 % of its
+    traffic."""
     growth: Growth = 0.0
-    """Yearly, as a fraction. A high value is the cautious one."""
+    """Traffic grows by this fraction a year. A high value is the cautious one."""
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
@@ -40,31 +41,33 @@ class Traffic(Table):
 
 
 class LifeScatter(Table):
-    """The `uncertainty` of that detail, as `spanwatch fit-sn` prints it."""
+    """This table is the `uncertainty` of life's detail, as `spanwatch fit-sn` prints it."""
 
     log10_life_sd: float = Field(default=Uncertainty.model_fields["log10_life_sd"].default, ge=0, le=1)
-    """Of the S-N tests. The design curve lies two of these under the median."""
+    """This is the standard deviation of log10 of the life in the S-N tests. The design curve lies two of
+    these under the median."""
     degrees_of_freedom: Freedom | None = None
-    """Of that scatter, if it is from few tests."""
+    """Give the degrees of freedom of `log10_life_sd` if it is from few tests."""
 
 
 class Weld(Table):
-    """The detail at midspan, where the web meets the bottom flange."""
+    """This table describes the detail at midspan, where the web meets the bottom flange."""
 
     curve: str | Curve
-    """Such as "aashto-lrfd/B", or a table with your own."""
+    """Name the S-N curve, such as "aashto-lrfd/B", or give a table with your own."""
     uncertainty: LifeScatter | None = None
-    """The curve's own scatter. Without it, a station's default."""
+    """Give the curve's own scatter as a table. The default is that of a station's details."""
     target_beta: float = Field(default=2.3, gt=0, le=8)
-    """The life ends when β falls below it."""
+    """The life ends when β falls below this."""
     mean_constant_mpa3: float | None = Field(default=None, ge=1e9, le=1e16)
-    """The mean of A in N = A / S³. Without it, the scatter is a station's default."""
+    """This is the mean of A in N = A / S³. Without it, the scatter is a station's default."""
     constant_cov: float | None = Field(default=None, ge=0, le=2)
-    """The scatter of A. It goes with the mean."""
+    """This is the coefficient of variation of A. It goes with `mean_constant_mpa3`."""
     stress_cov: float = Field(default=WEIGHED_COV, ge=0, le=0.5)
-    """Of the stress range."""
+    """This is the coefficient of variation of the stress range."""
     stress_range_mpa: float | None = Field(default=None, ge=0.01, le=1000)
-    """Of one truck on the new bridge, with impact, in place of the surrogate's."""
+    """One truck causes this stress range on the new bridge, with impact. It takes the place of the
+    surrogate's."""
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
@@ -83,6 +86,7 @@ class Weld(Table):
 
     @property
     def mean_over_design(self) -> float:
+        """The stated mean of A divided by the design curve's A, or 0 if none is stated."""
         return (self.mean_constant_mpa3 or 0) / (self.sn_curve.cycles * self.sn_curve.range_mpa**3)
 
     @cached_property
@@ -91,7 +95,7 @@ class Weld(Table):
 
 
 class Life(Table):
-    """A bridge without sensors."""
+    """The whole file of `spanwatch life`: a bridge without sensors, its traffic and its detail."""
 
     bridge: Bridge
     traffic: Traffic

@@ -1,4 +1,4 @@
-"""A limit state that the station keeps current."""
+"""The table `[[limit_state]]`: a limit state whose β the station keeps current."""
 
 from typing import Any, Self
 
@@ -14,20 +14,24 @@ _SOURCES = "peak_of", "negative_peak_of", "corrosion_loss_of"
 
 
 class LiveVariable(Variable):
-    """As in a problem's file, or with one of these keys in place of `dist` and its figures."""
+    """A variable has the keys of [a problem's](#a-problems-variables), or one of these in place of `dist` and
+    its figures."""
 
     peak_of: Text | None = None
-    """A gauge or an effect: its largest value in the reference period, from its baseline."""
+    """The variable is the largest value of this gauge or effect in the reference period, from its
+    baseline."""
     negative_peak_of: Text | None = None
-    """Or its most negative one, as a positive number."""
+    """The variable is the most negative value of this gauge or effect, as a positive number."""
     sign_is_checked: bool = False
-    """For a peak: keep its direction even if traffic moves its source further the other way."""
+    """True keeps a peak's direction even if traffic moves its source further the other way."""
     corrosion_loss_of: Text | None = None
-    """A detail: its present loss of thickness in mm, as a lognormal. Without `cov`, that is 0.3."""
+    """The variable is this detail's present loss of thickness in mm, as a lognormal. Its `cov` is 0.3 unless
+    you state it."""
 
     @model_validator(mode="before")
     @classmethod
-    def _is_filled_in_later(cls, given: Any) -> Any:
+    def _with_placeholder_distribution(cls, given: Any) -> Any:
+        """Give a measured variable a placeholder distribution, which the station replaces before solving."""
         if not isinstance(given, dict) or not (keys := [key for key in _SOURCES if key in given]):
             return given
         is_loss = keys[0] == "corrosion_loss_of"
@@ -44,24 +48,26 @@ class LiveVariable(Variable):
 
     @property
     def source(self) -> str | None:
+        """The name of the gauge or effect whose peak it is, if it is one."""
         return self.peak_of or self.negative_peak_of
 
 
 class LimitStateConfig(Problem):
-    """The keys of a [problem](reliability.md), and these. Its β is [refreshed daily](limit-states.md)."""
+    """Each of these tables has the keys of a [problem](reliability.md), and those below. Its β is [refreshed
+    daily](limit-states.md)."""
 
     name: Text
-    """Its name in reports and alerts."""
+    """This is the limit state's name in reports and alerts."""
     variables: list[LiveVariable] = Field(min_length=1, max_length=MOST_VALUES)  # type: ignore[assignment]
-    """Each name in g."""
+    """Give one variable for each name in g."""
     target_beta: float = Field(gt=0, le=8)
-    """For the reference period. Below it the alert is critical."""
+    """Below this β for the reference period, the alert is critical."""
     warning_margin: float = Field(default=0.5, ge=0, le=1.5)
-    """The warning comes this far above the target."""
+    """The warning comes this far above `target_beta`."""
     reference_years: float = Field(default=1.0, ge=0.1, le=200)
-    """The period whose largest load is meant. Loads that you state yourself must be for it too."""
+    """A peak is the largest load in this period. Loads that you state yourself must be for it too."""
     method: Method = "auto"
-    """How it is solved."""
+    """The limit state is solved by this method."""
 
     @model_validator(mode="after")
     def _uses_what_is_measured(self) -> Self:
@@ -73,4 +79,5 @@ class LimitStateConfig(Problem):
 
     @property
     def sources(self) -> list[str]:
+        """The names of the gauges and effects whose peaks enter g."""
         return [variable.source for variable in self.variables if variable.source]

@@ -1,4 +1,4 @@
-"""A logger that publishes in its own way."""
+"""The table `[[logger]]`: a logger that publishes in its own format."""
 
 from itertools import zip_longest
 from typing import Literal, Self
@@ -10,18 +10,20 @@ from spanwatch.config.table import Table, Text
 
 
 class Logger(Table):
-    """A topic whose messages are [not frames](loggers.md)."""
+    """Each of these tables describes a topic whose messages are [not frames](loggers.md)."""
 
     topic: Text
-    """At `[broker]`. It may have the wildcards + and #."""
+    """The logger publishes on this topic at `[broker]`. It may have the wildcards + and #."""
     format: Literal["csijson", "json", "number"]
-    """Campbell's table, a flat object with one reading for each key, or a bare number."""
+    """A message is Campbell's table, a flat object with one reading for each key, or a bare number."""
     channel: Text | None = None
-    """For a number: whose it is. Without it, the topic's last level names the channel."""
+    """A bare number belongs to this channel. Without it, the topic's last level names the channel."""
     fields: dict[Text, Text] | None = None
-    """Each field or key and its channel. Without it, a channel takes that of its `column` or its name."""
+    """This maps each field or key to its channel. Without it, a channel takes the field with the name of its
+    `column`, or with its own."""
     time_key: Text | None = None
-    """For json: the key that holds the time. Without it, "time", "timestamp" or "ts", or else its arrival."""
+    """In the json format, this key holds the time. The default is "time", "timestamp" or "ts", or else the
+    time of arrival."""
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
@@ -41,7 +43,7 @@ class Logger(Table):
         return self
 
     def overlaps(self, other: str) -> bool:
-        """With a topic, or with another filter."""
+        """Whether a message could match both this logger's topic and another topic or topic filter."""
         for one, theirs in zip_longest(self.topic.split("/"), other.split("/")):
             if "#" in (one, theirs):
                 return True

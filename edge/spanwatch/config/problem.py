@@ -19,14 +19,16 @@ _DECAYS = {"exp(-r/d)": "exponential", "exp(-(r/d)**2)": "gaussian", "sin(2.2*r/
 
 
 class AlongMember(Table):
-    """A variable's `field`: it has a value of its own in each element of `[model]`."""
+    """This table is a variable's `field`. The variable then has a value of its own in each element of
+    `[model]`."""
 
     correlation: random_variables.Decay = "exponential"
-    """At a distance r: exp(-r/d), exp(-(r/d)**2) or sin(2.2*r/d)/(2.2*r/d). Give its name or that formula."""
+    """At a distance r, the correlation is exp(-r/d), exp(-(r/d)**2) or sin(2.2*r/d)/(2.2*r/d). Give its name
+    or that formula."""
     d_m: float | None = Field(default=None, ge=0, allow_inf_nan=True)
-    """The correlation length d. With 0 the elements are independent, and with "inf" all are alike."""
+    """This is the correlation length d. With 0 the elements are independent, and with "inf" all are alike."""
     d_ft: float | None = Field(default=None, ge=0, allow_inf_nan=True)
-    """In place of that, in feet."""
+    """In place of `d_m`, give the correlation length in feet."""
 
     @field_validator("correlation", mode="before")
     @classmethod
@@ -35,7 +37,7 @@ class AlongMember(Table):
 
     @field_validator("d_m", "d_ft", mode="before")
     @classmethod
-    def _may_be_endless(cls, given: Any) -> Any:
+    def _may_be_infinite(cls, given: Any) -> Any:
         return math.inf if given == "inf" else given
 
     @model_validator(mode="after")
@@ -50,28 +52,28 @@ class AlongMember(Table):
 
 
 class Variable(Table):
-    """A quantity in g."""
+    """Each of these tables describes a quantity in g."""
 
     name: Annotated[str, AfterValidator(random_variables.check_name)]
-    """As g writes it."""
+    """The expression g calls the variable by this name."""
     dist: random_variables.Distribution
-    """A Gumbel is of largest values, and a Weibull of smallest."""
+    """The variable has this distribution. A Gumbel is of largest values, and a Weibull of smallest."""
     mean: float | None = None
-    """Of the variable itself, also for a lognormal."""
+    """This is the mean of the variable itself, also for a lognormal."""
     sd: float | None = None
-    """Its standard deviation. An exponential starts at mean − sd, and without a scatter at 0."""
+    """This is the standard deviation. An exponential starts at mean − sd, and without a scatter at 0."""
     cov: float | None = None
-    """In place of that: sd over the mean."""
+    """In place of `sd`, give the standard deviation divided by the mean."""
     lower: float | None = None
-    """With `upper`, in place of a uniform's mean and scatter."""
+    """A uniform variable begins here. With `upper`, it takes the place of the mean and the scatter."""
     upper: float | None = None
-    """The other end of a uniform."""
+    """A uniform variable ends here."""
     value: float | None = None
-    """Of a constant."""
+    """A constant has this value."""
     unit: Text | None = None
-    """Shown beside its value. Nothing is converted."""
+    """This unit is shown beside the variable's value. Nothing is converted."""
     field: AlongMember | None = None
-    """Makes it a random field."""
+    """This [table](#a-variables-field) makes the variable a random field."""
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -83,6 +85,7 @@ class Variable(Table):
         return self.field is not None and self.field.length_m < math.inf
 
     def stated(self, model: "Model | None" = None) -> random_variables.Variable:
+        """The variable as the reliability methods take it. It is a field only along a `model`."""
         field = None
         if model and self.field and self.varies_along_member:
             positions_m = cell_midpoints(model.length_m, model.elements).tolist()
@@ -95,52 +98,56 @@ Figure = float | Text
 
 
 class BeamStirrups(Table):
-    """The upright stirrups of a concrete beam, alike along its span. Each figure may be an expression."""
+    """This table describes the upright stirrups of a concrete beam, which are alike along its span. Each
+    figure may be an expression."""
 
     area_mm2: Figure
-    """Of all legs of one stirrup."""
+    """All legs of one stirrup together have this area."""
     spacing_mm: Figure
-    """Along the beam."""
+    """The stirrups are this far apart along the beam."""
     fy_mpa: Figure
-    """The yield strength of their steel."""
+    """This is the yield strength of the stirrups' steel."""
 
 
 class ConcreteBeam(Table):
-    """`[model.concrete]`: a rectangular beam of reinforced concrete, which fails in bending or in shear.
+    """`[model.concrete]` describes a rectangular beam of reinforced concrete, which fails in bending or in
+    shear.
 
-    Each figure is a number, or an expression in quotes. The concrete's four may use fields.
+    Each figure is a number, or an expression in quotes. The concrete's strength, modulus, tensile strength
+    and fracture energy may use fields.
     """
 
     width_m: Figure
-    """Of the section."""
+    """The section is this wide."""
     height_m: Figure
-    """Of the section."""
+    """The section is this high."""
     depth_m: Figure
-    """Of the tension bars' centroid, from the top."""
+    """The centroid of the tension bars is this far from the top."""
     bars_m2: Figure
-    """Their area."""
+    """The tension bars together have this area."""
     yield_mpa: Figure
-    """Of their steel."""
+    """This is the yield strength of the bars."""
     steel_modulus_mpa: Figure | None = None
-    """Without it, 200,000."""
+    """This is the bars' Young's modulus. The default is 200,000."""
     strength_mpa: Figure
-    """The concrete's actual cylinder strength, not the characteristic one."""
+    """This is the concrete's actual cylinder strength, not the characteristic one."""
     modulus_mpa: Figure | None = None
-    """The concrete's. Without it, it follows the strength by Model Code 90, as the next two do."""
+    """This is the concrete's modulus. The default follows the strength by Model Code 90."""
     tensile_mpa: Figure | None = None
-    """The concrete's tensile strength."""
+    """This is the concrete's tensile strength. The default follows the strength by Model Code 90."""
     fracture_n_per_m: Figure | None = None
-    """The concrete's fracture energy."""
+    """This is the concrete's fracture energy. The default follows the strength by Model Code 90."""
     crack_band_m: Figure | None = None
-    """The length over which a crack is smeared. Without it, half the height."""
+    """A crack is smeared over this length. The default is half the height."""
     aggregate_mm: Figure | None = None
-    """The largest size of the aggregate. Without it, 16."""
+    """This is the largest size of the aggregate. The default is 16."""
     stirrups: BeamStirrups | None = None
-    """Without it, the beam has none."""
+    """Give the [stirrups](#a-concrete-beams-stirrups) as a table. Without it, the beam has none."""
     dead_kn_per_m: Figure | None = None
-    """All uniform load beside the load, with the beam's own weight. Without it, that weight at 25 kN/m³."""
+    """This is all uniform dead load, including the beam's own weight. The default is that weight at 25
+    kN/m³."""
     load: Literal["point", "uniform"] = "point"
-    """In kN at midspan, or in kN/m."""
+    """The load in g is a point load at midspan in kN, or a uniform one in kN/m."""
 
     @property
     def figures(self) -> dict[str, str]:
@@ -152,18 +159,19 @@ class ConcreteBeam(Table):
 
 
 class Model(Table):
-    """The member that fields lie along. It gives g the functions of a beam."""
+    """This table describes the member that fields lie along. It gives g the functions of a beam."""
 
     type: Literal["simple", "clamped"] = "simple"
-    """How both ends are held."""
+    """Both ends are held in this way."""
     span_m: float | None = Field(default=None, ge=0.001, le=10_000)
-    """Its length."""
+    """The member is this long."""
     span_ft: float | None = Field(default=None, ge=0.001, le=10_000)
-    """In place of that, in feet. The names in g then end in `_ft`."""
+    """In place of `span_m`, give the length in feet. The names in g then end in `_ft`."""
     elements: int = Field(default=20, ge=1, le=_MOST_ELEMENTS)
-    """Of equal length, at most half of a field's correlation length. The default rises to keep them so."""
+    """The member is cut into this many equal elements, each at most half of a field's correlation length. The
+    default rises to keep them so."""
     concrete: ConcreteBeam | None = None
-    """Makes it a concrete beam."""
+    """This [table](#a-problems-concrete-beam) makes the member a concrete beam."""
 
     @model_validator(mode="after")
     def _has_one_span(self) -> Self:
@@ -178,6 +186,7 @@ class Model(Table):
         return self.span_m or (self.span_ft or 0) * FOOT_M
 
     def member(self, mode: concrete_beam.Mode | None) -> Member:
+        """The functions and positions that g may use. With a `mode`, a concrete beam fails in no other."""
         span, unit = (self.span_m, "m") if self.span_m else (self.span_ft or 0, "ft")
         if self.concrete:
             functions = concrete_beam.functions(
@@ -191,21 +200,22 @@ class Model(Table):
 
 
 class Problem(Table):
-    """A limit state."""
+    """A problem is a limit state g with its random variables."""
 
     g: str
-    """An expression in the variables. Failure is g ≤ 0."""
+    """This is an expression in the variables. Failure is g ≤ 0."""
     variables: list[Variable] = Field(min_length=1, max_length=random_variables.MOST_VALUES)
-    """Each name in g."""
+    """Give one variable for each name in g."""
     correlation: list[list[float | str]] | None = None
-    """Pairs such as `[["A", "fy", 0.5]]`, or the whole matrix. Without it, all are independent."""
+    """Give pairs such as `[["A", "fy", 0.5]]`, or the whole matrix. Without it, all variables are
+    independent."""
     model: Model | None = None
-    """The member, for fields and beams."""
+    """This [table](#a-problems-model) describes the member, for fields and beams."""
 
     @field_validator("model")
     @classmethod
     def _resolves_its_fields(cls, model: Model | None, info: ValidationInfo) -> Model | None:
-        """Elements that are too long would miss a field's weak spots."""
+        """Raise the default number of elements, since long ones would miss a field's weak spots."""
         variables = info.data.get("variables", [])
         lengths_m = [one.field.length_m for one in variables if one.varies_along_member]
         if not model or model.given("elements") or not any(lengths_m):
@@ -217,7 +227,7 @@ class Problem(Table):
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
-        """It needs only the variables' names and fields."""
+        """Check g, the model and the correlations against the variables' names and fields."""
         names, fields = [variable.name for variable in self.variables], self._fields
         if fields and not self.model:
             raise InputError(f"{fields[0]} is a field, so add [model] with the member's span_m")
@@ -243,6 +253,7 @@ class Problem(Table):
         return [one.name for one in self.variables] + [one.name for one in self.added_variables]
 
     def concrete_figures(self) -> dict[str, Expression]:
+        """The concrete beam's figures as parsed expressions, by the names that `LayeredBeam` gives them."""
         figures = self.model.concrete.figures if self.model and self.model.concrete else {}
         return {
             key: Expression(
@@ -255,5 +266,5 @@ class Problem(Table):
         }
 
     def expression(self, mode: concrete_beam.Mode | None = None) -> Expression:
-        """g. With a `mode`, a concrete beam can fail in no other."""
+        """The parsed expression g. With a `mode`, a concrete beam can fail in no other."""
         return Expression(self.g, self._names, self._fields, self.model.member(mode) if self.model else None)

@@ -22,7 +22,7 @@ from spanwatch.config.station import Broker, Log, Metrics, Station
 from spanwatch.config.structure import Deck, EffectConfig
 from spanwatch.config.table import Table
 from spanwatch.config.traffic import WIM, Lane, Wim
-from spanwatch.config.virtual import Surrogate, check_pairs, consult
+from spanwatch.config.virtual import Surrogate, check_calibrating_gauges, run_surrogate
 from spanwatch.methods.reliability.corrosion import Environment
 from spanwatch.methods.structure.deck import TRACK_M
 from spanwatch.methods.structure.surrogate import UnavailableError
@@ -97,13 +97,15 @@ class Config(Table):
         self._check_corrosion()
         for limit_state in self.limit_states:
             self._check_limit_state(limit_state)
-        check_pairs(self.effects, self.channels)
-        self._surrogate = consult(self.bridge, self.effects, self.lanes, info.context and info.context.ask)
+        check_calibrating_gauges(self.effects, self.channels)
+        self._surrogate = run_surrogate(
+            self.bridge, self.effects, self.lanes, info.context and info.context.ask
+        )
         return self
 
     @property
     def surrogate(self) -> Surrogate | None:
-        """If an effect needs it."""
+        """What the surrogate of `[bridge]` gave, or None if no effect needs it."""
         return self._surrogate
 
     @property
@@ -111,7 +113,7 @@ class Config(Table):
         return self._surrogate.problem if self._surrogate else None
 
     def require_the_surrogate(self) -> None:
-        """For a command that has nothing to give without it."""
+        """Raise UnavailableError if the surrogate is needed and could not be run."""
         if self.surrogate_problem:
             raise UnavailableError(self.surrogate_problem)
 
@@ -121,6 +123,7 @@ class Config(Table):
 
     @property
     def corroding(self) -> list[Detail]:
+        """The details that `[corrosion]` applies to."""
         return [
             detail for detail in self.details if self.environment and detail.corrodes and not detail.section
         ]
@@ -136,7 +139,7 @@ class Config(Table):
 
     @property
     def peaked_sources(self) -> set[str]:
-        """Those whose daily peaks enter a limit state."""
+        """The names of the gauges and effects whose daily peaks enter a limit state."""
         return {source for limit_state in self.limit_states for source in limit_state.sources}
 
     def effect_named(self, name: str | None) -> EffectConfig:
@@ -153,7 +156,7 @@ class Config(Table):
         return section.shear if section.shear and detail.steel == "stirrups" else section.moment
 
     def details_of(self, source: str) -> list[Detail]:
-        """Those of a stand-in are its gauge's."""
+        """The details that are rated from a source. An effect that fills a gauge's gaps has the gauge's."""
         source = next((e.channel for e in self.effects if e.channel and e.stand_in == source), source)
         return [detail for detail in self.details if self.source_of(detail) == source]
 
@@ -161,6 +164,7 @@ class Config(Table):
         return config_path.parent / (self.station.database or f"{self.station.id}.db")
 
     def note_read_from(self, paths: Iterable[Path]) -> None:
+        """Remember the files that the configuration was read from, for `input_files`."""
         self._read_from = _ReadFrom(tuple(paths))
 
     @property
@@ -309,5 +313,6 @@ class Config(Table):
 
 
 def _check_named(place: str, name: str | None, kind: str, choices: Iterable[str]) -> None:
+    """Raise InputError if a name is given, and is none of the choices."""
     if name is not None and name not in (known := list(choices)):
         raise InputError(f"{place}: no {kind} is named {name!r}. {suggestion(name, known)}")

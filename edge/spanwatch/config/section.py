@@ -1,4 +1,4 @@
-"""A concrete girder and its steel."""
+"""The table `[[section]]`: a concrete girder and its steel."""
 
 import math
 from typing import Annotated, Self
@@ -22,16 +22,18 @@ _UNKNOWN_TORQUES = Torques(0.0, 0.6)  # above what Fauchart's method gives on us
 
 
 class Bars(Table):
-    """The straight, longitudinal bars in tension."""
+    """This table describes the straight, longitudinal bars in tension."""
 
     area_cm2: _Area
-    """Of all of them."""
+    """All the bars together have this area."""
     depth_m: _Length
-    """Of their centroid, from the compressed face."""
+    """The bars' centroid is this far from the compressed face."""
     diameter_mm: _Diameter | _Diameters = Field(default=[10.0, 40.0])
-    """A list, if they differ. The thickest sets the curve, and the thinnest the bond beside tendons."""
+    """Give the bars' diameter, or a list if they differ. The thickest sets the curve, and the thinnest the
+    bond beside tendons."""
     modulus_mpa: _Modulus | None = None
-    """Young's modulus. Without it, 210,000 where the bars are rated, and 195,000 where the tendons are."""
+    """This is the bars' Young's modulus. The default is 210,000 where the bars are rated, and 195,000 where
+    the tendons are."""
 
     def layer(self, *, is_rated: bool) -> Reinforcement:
         """The bars as one layer. Stiff steel takes more stress, so an unknown modulus is high if rated."""
@@ -43,22 +45,23 @@ class Bars(Table):
 
 
 class Tendons(Table):
-    """Bonded, post-tensioned strand."""
+    """This table describes tendons of bonded, post-tensioned strand."""
 
     area_cm2: _Area
-    """Of all of them."""
+    """All the tendons together have this area."""
     count: int = Field(ge=1, le=1000)
-    """How many tendons share that area."""
+    """This many tendons share `area_cm2`."""
     depth_m: _Length
-    """Of their centroid, from the compressed face."""
+    """The tendons' centroid is this far from the compressed face."""
     jacking_mpa: float = Field(ge=100, le=2000)
-    """Their stress before any loss."""
+    """The tendons have this stress before any loss."""
     loss: float = Field(default=0.35, ge=0, le=0.9)
-    """The fraction of that which is lost, to friction, shrinkage, creep and relaxation."""
+    """This fraction of `jacking_mpa` is lost to friction, shrinkage, creep and relaxation."""
     slope_deg: float = Field(default=0.0, ge=0, le=45)
-    """Their mean slope where the stirrups are checked."""
+    """The tendons have this mean slope where the stirrups are checked."""
     modulus_mpa: _Modulus | None = None
-    """Young's modulus. Without it, 205,000 where the tendons are rated, and 185,000 where the bars are."""
+    """This is the tendons' Young's modulus. The default is 205,000 where the tendons are rated, and 185,000
+    where the bars are."""
 
     def layer(self, *, is_rated: bool) -> Reinforcement:
         """The tendons as one layer, whose unknown modulus is high if they are rated, and else low."""
@@ -69,51 +72,56 @@ class Tendons(Table):
 
 
 class Stirrups(Table):
-    """The web at the section of the `shear` effect."""
+    """This table describes the web and its stirrups at the place of the `shear` effect."""
 
     area_cm2_per_m: _Area
-    """Of all legs."""
+    """All the stirrups' legs together have this area in a metre of girder."""
     web_m: _Length
-    """The web's width."""
+    """The web is this wide."""
     dead_shears_kn: _Parts
-    """From the girder itself, from slab and barriers, and from the surfacing."""
+    """Give three shears: from the girder itself, from slab and barriers, and from the surfacing."""
     duct_m: float | None = Field(default=None, ge=0, le=1)
-    """The diameter of a tendon's duct in the web. Without it, half the web if there are tendons."""
+    """A tendon's duct in the web has this diameter. The default is half the web if there are tendons."""
     strut_deg: float | None = Field(default=None, ge=30, le=45)
-    """45 is truss model I of NBR 6118, and less is model II. Without it, model II at its steepest."""
+    """The struts lie at this angle: 45 is truss model I of NBR 6118, and less is model II. The default is
+    model II at its steepest."""
     enclosed_m2: float | None = Field(default=None, ge=0.001, le=1000)
-    """Ae, for torsion. Without it, the web's rectangle inside the thickest wall of NBR 6118."""
+    """This is the enclosed area Ae for torsion. The default is the web's rectangle inside the thickest wall
+    of NBR 6118."""
     dead_torque_knm: float = Field(default=0.0, ge=-1e6, le=1e6)
-    """Positive if it turns as the traffic's does."""
+    """The dead load causes this torque. It is positive if it turns as the traffic's does."""
     torque_per_shear_m: float | None = Field(default=None, ge=0, le=20)
-    """The traffic's torque over its shear. Without it, [an estimate](structure.md#stirrups)."""
+    """This is the traffic's torque divided by its shear. The default is [an
+    estimate](structure.md#stirrups)."""
 
 
 class Section(Table):
-    """A reinforced or prestressed girder, with its part of the slab."""
+    """Each of these tables describes a reinforced or prestressed girder, with its part of the slab."""
 
     name: Text
-    """Its name in details."""
+    """Details refer to the section by this name."""
     moment: Text
-    """The effect that bends it at midspan."""
+    """The effect of this name bends the girder at midspan."""
     shear: Text | None = None
-    """The effect that its stirrups carry."""
+    """The stirrups carry the effect of this name."""
     rectangles_m: list[Annotated[list[_Length], Field(min_length=2, max_length=2)]] = Field(
         min_length=1, max_length=10
     )
-    """Each one's width and height, from the compressed face on."""
+    """The cross-section is made of these rectangles. Give each one's width and height, from the compressed
+    face on."""
     fck_mpa: float = Field(ge=10, le=50)
-    """The concrete's characteristic strength."""
+    """This is the concrete's characteristic strength."""
     modulus_mpa: float | None = Field(default=None, ge=1e4, le=6e4)
-    """Its secant modulus. Without it, that of NBR 6118 for sandstone, the softest aggregate."""
+    """This is the concrete's secant modulus. The default is that of NBR 6118 for sandstone, the softest
+    aggregate."""
     dead_moments_knm: _Parts
-    """From the girder itself, from slab and barriers, and from the surfacing."""
+    """Give three moments: from the girder itself, from slab and barriers, and from the surfacing."""
     bars: Bars
-    """Its bars."""
+    """Give the girder's [bars](#a-sections-bars) as a table."""
     tendons: Tendons | None = None
-    """Its tendons, if it is prestressed."""
+    """Give its [tendons](#a-sections-tendons) as a table, if the girder is prestressed."""
     stirrups: Stirrups | None = None
-    """Its stirrups, if they are rated."""
+    """Give its [stirrups](#a-sections-stirrups) as a table, if they are rated."""
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
@@ -132,7 +140,7 @@ class Section(Table):
         return self
 
     def girder(self, rated: Steel = "bars", torques: Torques | None = None) -> Girder:
-        """The girder, with what is not stated taken against the rated steel. `torques` are the deck's."""
+        """The girder's model, with cautious defaults for the `rated` steel. `torques` are the deck's."""
         tendons = self.tendons
         return Girder(
             rectangles_m=tuple((width_m, height_m) for width_m, height_m in self.rectangles_m),

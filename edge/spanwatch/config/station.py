@@ -1,4 +1,4 @@
-"""The station, its links and its logs."""
+"""The tables `[station]`, `[broker]`, `[upstream]`, `[metrics]` and `[log]`."""
 
 from datetime import UTC, date, datetime, tzinfo
 from typing import Annotated, Literal, Self
@@ -30,40 +30,44 @@ def _zone_name(name: str) -> str:
 
 
 class Station(Table):
-    """The bridge, and what its record stands for."""
+    """This table names the station, and says which time its recording stands for."""
 
     id: Annotated[Text, AfterValidator(_topic_level)]
-    """The station's name in topics and reports."""
+    """This is the station's name in topics and reports."""
     database: Annotated[str, AfterValidator(printable)] | None = None
-    """The SQLite file, relative to the configuration. Without it, the id with `.db`."""
+    """The SQLite file lies here, relative to the configuration. The default is the id with `.db`."""
     opened: Moment | None = None
-    """When traffic began. Without it, every detail counts as new when monitoring began."""
+    """Traffic began on this date. Without it, every detail counts as new when monitoring began."""
     past_growth: Growth = 0.0
-    """Yearly traffic growth before monitoring, as a fraction. A low value is the cautious one."""
+    """Traffic grew by this fraction a year before monitoring began. A low value is the cautious one."""
     future_growth: Growth = 0.0
-    """Yearly traffic growth to come, as a fraction. A high value is the cautious one."""
+    """Traffic will grow by this fraction a year. A high value is the cautious one."""
     recording: Literal["continuous", "triggered", "sample"] = "continuous"
-    """What the record stands for: the time it covers, all elapsed time, or one of many like it."""
+    """A continuous recording stands for the time that it covers, a triggered one for all elapsed time, and a
+    sample for one of many like it."""
     repeats_per_day: float | None = Field(default=None, ge=1e-6, le=1e6)
-    """For a sample recording: how many like the whole record occur each day."""
+    """For a sample recording, this many records like the whole one occur each day."""
     min_observed_days: float = Field(default=7.0, ge=0)
-    """Until this much is observed, β is provisional and raises no alert."""
+    """Until this many days are observed, β is provisional and raises no alert."""
     timezone: Annotated[str, AfterValidator(_zone_name)] | None = None
-    """The zone of times in logs and in this file that name none, such as "Europe/Oslo". Without it, UTC."""
+    """Times in logs and in this file that name no zone are in this one, such as "Europe/Oslo". The default is
+    UTC."""
     max_gap_s: float = Field(default=1.0, ge=0, le=86400)
-    """A gap up to this keeps the residue and the filters. A longer one ends the record."""
+    """A gap up to this long keeps the rainflow residue and the filters. A longer one ends the record."""
     max_quiet_s: float = Field(default=86400.0, gt=0, le=31 * 86400)
-    """In a triggered recording, a longer silence is a gap and is not observed time."""
+    """In a triggered recording, a silence longer than this is a gap and is not observed time."""
     reorder_s: float = Field(default=10.0, ge=0, le=600)
-    """How long frames after a hole wait for the missing ones."""
+    """Frames that come after missing ones wait this long for them."""
     silent_after_s: float | None = Field(default=None, gt=0)
-    """A channel without data for this long is silent. Without it: 300 if continuous, else `max_quiet_s`."""
+    """A channel without data for this long is silent. The default is 300 for a continuous recording, and
+    otherwise `max_quiet_s`."""
     state_interval_s: float = Field(default=10.0, ge=0.1)
-    """The least time between two state messages, unless an alert changes."""
+    """State messages are at least this far apart, unless an alert changes."""
     trace_quota_mb: float = Field(default=100.0, ge=0, le=1e6)
-    """The room for traces of overstresses, faults and the largest events."""
+    """Traces of overstresses, faults and the largest events may take up this much room."""
     backup_file: File | None = None
-    """The automatic backup, best on another disk. Without it, the database's name with `.backup`."""
+    """The automatic backup goes to this file, which is best on another disk. The default is the database's
+    name with `.backup`."""
 
     @model_validator(mode="after")
     def _repeats_belong_to_a_sample(self) -> Self:
@@ -76,38 +80,43 @@ class Station(Table):
         return ZoneInfo(self.timezone) if self.timezone else UTC
 
     def to_ns(self, moment: datetime) -> int:
-        """A time that may name no zone."""
+        """A time in nanoseconds since 1970. One that names no zone is taken to be in the station's."""
         return to_ns(moment if moment.tzinfo else moment.replace(tzinfo=self.zone))
 
     def day_of(self, time_ns: int) -> date:
+        """The date of a time in the station's zone."""
         return to_datetime(time_ns).astimezone(self.zone).date()
 
 
 class Broker(Table):
-    """An MQTT broker."""
+    """This table says how to reach an MQTT broker."""
 
     host: Text = "127.0.0.1"
-    """Its name or address."""
+    """This is the broker's name or address."""
     port: int | None = Field(default=None, ge=1, le=65535)
-    """Its TCP port. Without it, 1883, or 8883 with TLS."""
+    """This is the broker's TCP port. The default is 1883, or 8883 with TLS."""
     protocol: Literal["5", "3.1.1"] | None = None
-    """The MQTT version. Without it, 5 is tried first and then 3.1.1."""
+    """This MQTT version is used. Without it, 5 is tried first and then 3.1.1."""
     username: Text | None = None
-    """The station's user at the broker."""
+    """The station logs in to the broker as this user."""
     password_file: File | None = None
-    """A file whose first line is the password."""
+    """The first line of this file is the password."""
     password_env: Text | None = None
-    """The name of an environment variable that holds the password, in place of a file."""
+    """The environment variable of this name holds the password, in place of `password_file`."""
     client_id: Text | None = None
-    """The name of its session, best [a secret](install.md#the-stations-session). Without it, from the id."""
+    """This names the station's session at the broker, and is best [a
+    secret](install.md#the-stations-session). The default is made from the station's id."""
     tls: bool | None = None
-    """Encrypt. Without it, on if there is a certificate, or a `username` for another computer."""
+    """True encrypts the connection. By default it is on if there is a certificate, or a `username` for a
+    broker on another computer."""
     ca_file: File | None = None
-    """The certificate of the CA that signed the broker's, as PEM. Without it, the system's CAs."""
+    """This PEM file holds the certificate of the CA that signed the broker's. The default is the system's
+    CAs."""
     cert_file: File | None = None
-    """The station's own certificate, as PEM."""
+    """This PEM file holds the station's own certificate."""
     key_file: File | None = None
-    """Its private key, without a passphrase. Without it, the key is in `cert_file`."""
+    """This file holds the private key of `cert_file`, without a passphrase. Without it, the key is in
+    `cert_file`."""
 
     def __str__(self) -> str:
         return f"{self.host}:{self.tcp_port}"
@@ -146,24 +155,25 @@ class Broker(Table):
 
 
 class Metrics(Table):
-    """A Prometheus endpoint with the service's health. It needs the `metrics` extra."""
+    """This table serves the service's health to Prometheus. It needs the `metrics` extra."""
 
     port: int = Field(ge=1, le=65535)
-    """Its TCP port."""
+    """The endpoint listens on this TCP port."""
     host: Text = "127.0.0.1"
-    """The address that it listens on. It asks for no password."""
+    """The endpoint listens on this address. It asks for no password."""
 
 
 class Log(Table):
-    """How to read logs, where that cannot be found unaided."""
+    """This table says how to read logs, where the files themselves do not show it."""
 
     time_column: Text | Annotated[int, Field(ge=0)] | None = None
-    """The time column's name or 1-based number; 0 if there is none."""
+    """The column of this name, or of this number from 1, holds the time. 0 means that there is none."""
     time_format: Text | None = None
-    """A `strptime` format such as "%d/%m/%Y %H:%M:%S.%f". Date and time columns are joined by a space."""
+    """Times have this `strptime` format, such as "%d/%m/%Y %H:%M:%S.%f". Date and time columns are joined by
+    a space."""
     day_first: bool | None = None
-    """Whether 04/03/2026 is in March. Without it, some date in the log must show that."""
+    """True means that 04/03/2026 is in March. Without it, some date in the log must show the order."""
     no_values: list[float] = Field(default=[-6999, -7999, -9999, -99999, -999999, -1000000], max_length=100)
-    """The numbers that a logger writes for a missing sample."""
+    """The logger writes one of these numbers for a missing sample."""
     start: Moment | None = None
-    """The time of the first row of a log without dates. Such a log cannot be stored without it."""
+    """The first row of a log without dates is at this time. Such a log cannot be stored without it."""

@@ -1,4 +1,4 @@
-"""The bridge: its deck, and the load effects that vehicles cause in it."""
+"""The tables `[deck]` and `[[effect]]`: the deck, and the load effects that vehicles cause in it."""
 
 from functools import cached_property
 from itertools import pairwise
@@ -29,24 +29,28 @@ _Inertia = Annotated[float, Field(ge=1e-6, le=1e4)]
 
 
 class Deck(Table):
-    """Girders side by side, which share each lane's load."""
+    """This table describes girders that lie side by side and share each lane's load."""
 
     method: Literal["courbon", "fauchart"]
-    """Engesser-Courbon for stiff cross-beams, and Fauchart for cross-beams at the supports only."""
+    """The load is shared by Engesser-Courbon's method if cross-beams are stiff, and by Fauchart's if they are
+    at the supports only."""
     girders_m: list[Annotated[float, Field(ge=-100, le=100)]] = Field(min_length=2, max_length=50)
-    """Each girder's offset from the middle of the roadway, rising."""
+    """The girders lie at these offsets from the middle of the roadway, in rising order."""
     roadway_m: float = Field(ge=3, le=100)
-    """Between the barriers. The code checks load all of it."""
+    """The roadway is this wide between the barriers. The code checks load all of it."""
     section: Text | None = None
-    """A concrete section whose first two rectangles are slab and top flange. It gives the next four keys."""
+    """The concrete section of this name gives `inertia_m4`, `torsion_m4`, `slab_m` and `top_flange_m`. Its
+    first two rectangles are slab and top flange."""
     inertia_m4: _Inertia | list[_Inertia] | None = None
-    """Of every girder, or of each, in the slab's material. Without it, the rated one is 30 % stiffer."""
+    """This is the second moment of area of every girder, or of each, in the slab's material. Without it, the
+    rated girder is 30 % stiffer than the others."""
     torsion_m4: float | None = Field(default=None, ge=0, le=1e4)
-    """For Fauchart: a girder's torsion constant."""
+    """Fauchart's method takes this as a girder's torsion constant."""
     slab_m: float | None = Field(default=None, ge=0.01, le=2)
-    """For Fauchart: the slab's depth."""
+    """Fauchart's method takes this as the slab's depth."""
     top_flange_m: float | None = Field(default=None, ge=0, le=10)
-    """For Fauchart: the width of a top flange under the slab. Without it, the worst for the rated girder."""
+    """Fauchart's method takes this as the width of a top flange under the slab. The default is the worst
+    width for the rated girder."""
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:
@@ -65,28 +69,34 @@ class Deck(Table):
 
 
 class EffectConfig(Table):
-    """A load effect at one place, which is computed from the weighed vehicles and counted as a gauge is."""
+    """Each of these tables describes a load effect at one place. It is computed from the weighed vehicles,
+    and counted as a gauge is."""
 
     name: Text
-    """Its name in details and reports."""
+    """This is the effect's name in details and reports."""
     kind: Literal["moment", "shear", "axial", "stress"] = "moment"
-    """In kN·m, kN, kN or MPa. The last two need `influence`."""
+    """A moment is in kN·m, a shear or an axial force in kN, and a stress in MPa. An axial force or a stress
+    needs `influence`."""
     spans_m: list[Annotated[float, Field(ge=0.5, le=1000)]] | None = Field(None, min_length=1, max_length=20)
-    """One simple span, or those of a continuous beam of constant stiffness."""
+    """Give one simple span, or the spans of a continuous beam of constant stiffness."""
     at_m: float | None = Field(default=None, ge=0)
-    """The section's distance from the first support. Without it, a simple span's middle, or for shear 0."""
+    """The section is this far from the first support. The default on a simple span is its middle, or 0 for a
+    shear."""
     influence: _Points | None = None
-    """In place of spans: a [file](structure.md#a-measured-line), or pairs of position and ordinate."""
+    """In place of `spans_m`, give the influence line as a [file](structure.md#a-measured-line), or as pairs
+    of position and ordinate."""
     share: _Share = 1.0
-    """What this member takes of a vehicle in any lane. 1 is the whole deck."""
+    """The member takes this share of a vehicle in any lane. 1 is the whole deck."""
     shares: list[_Share] | None = None
-    """In place of that: one for each `[[lane]]`, in their order."""
+    """In place of `share`, give one share for each `[[lane]]`, in their order."""
     girder: int | None = Field(default=None, ge=1)
-    """Or its number in `[deck]`, from 1. Without spans, a [virtual gauge](girders.md) on `[bridge]`."""
+    """In place of shares, give the girder's number in `[deck]`, from 1. Without `spans_m`, the effect is a
+    [virtual gauge](girders.md) on `[bridge]`."""
     channel: Text | None = None
-    """For a stress: the gauge that measures the same, and so [calibrates](girders.md#calibration) it."""
+    """For a stress, this gauge measures the same, and so [calibrates](girders.md#calibration) it."""
     impact: Annotated[float, Field(ge=1, le=3)] | None = None
-    """A fixed dynamic factor; 1 for none. Without it, by speed, or 1.15 on `[bridge]`. A line needs it."""
+    """This is a fixed dynamic factor, and 1 means none. The default goes by speed, or is 1.15 on `[bridge]`.
+    It is required with `influence`."""
 
     @model_validator(mode="before")
     @classmethod
@@ -143,12 +153,13 @@ class EffectConfig(Table):
 
     @property
     def is_predicted(self) -> bool:
-        """Whether the surrogate gives its lines."""
+        """Whether the surrogate of `[bridge]` gives its influence lines."""
         return bool(self.girder) and self.spans_m is None and self.influence is None
 
     @property
     def is_virtual_gauge(self) -> bool:
-        """Its cycles are stored without impact, so that a calibration can take its place."""
+        """Whether it stands for a gauge. Its cycles are then stored without impact, for a calibration to
+        supply."""
         return self.is_predicted or self.channel is not None
 
     @property
@@ -158,7 +169,7 @@ class EffectConfig(Table):
 
     @cached_property
     def line(self) -> InfluenceLine:
-        """Unless it is predicted."""
+        """Its influence line. An effect that `is_predicted` has none here."""
         if not self.spans_m:
             return InfluenceLine.through(*np.array(self.influence).T)
         length_m = round(sum(self.spans_m), 9)

@@ -1,4 +1,4 @@
-"""What the tables of a configuration share."""
+"""The base class of the configuration's tables, and the types of value that they share."""
 
 import ipaddress
 import unicodedata
@@ -13,10 +13,11 @@ from spanwatch.base.errors import InputError
 from spanwatch.methods.structure.surrogate import Ask
 
 PointsReader = Callable[[Path], list[list[float]]]
+"""Reads an influence line's file, as pairs of position and ordinate."""
 
 
 class Origin(NamedTuple):
-    """Where the configuration lies, and how to read the files that it names."""
+    """The context of a validation: the configuration's folder, and how to read the files that it names."""
 
     folder: Path
     read_points: PointsReader | None
@@ -24,6 +25,7 @@ class Origin(NamedTuple):
 
 
 def printable(text: str) -> str:
+    """The text as it is. Raises InputError if it is blank or has control characters."""
     if not text.strip() or any(unicodedata.category(character) == "Cc" for character in text):
         raise InputError("give some text, without control characters")
     return text
@@ -59,7 +61,7 @@ Moment = Annotated[datetime, BeforeValidator(_as_datetime)]
 
 
 class Table(BaseModel):
-    """Each key is described by the text below it, from which the reference is generated."""
+    """A strict, frozen table of a TOML file. The text below each key goes into docs/configuration.md."""
 
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True)
 

@@ -9,7 +9,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from spanwatch.base.errors import InputError, suggestion
+from spanwatch.base.errors import InputError, nearest_choice, suggestion
 from spanwatch.config.root import Config
 from spanwatch.config.table import Origin, PointsReader
 from spanwatch.methods.structure.surrogate import Ask
@@ -34,7 +34,7 @@ def parse_config(
 def parse(
     kind: type[_File], text: str, origin: str, read_points: PointsReader | None = None, ask: Ask | None = None
 ) -> _File:
-    """Validate a file. `origin` names it in errors, and paths are relative to it."""
+    """Parse and validate a TOML file's text. `origin` names it in errors, and paths are relative to it."""
     _refuse_deep_keys(text, origin)
     try:
         document = tomllib.loads(text)
@@ -54,6 +54,7 @@ def validate(
     read_points: PointsReader | None = None,
     ask: Ask | None = None,
 ) -> _File:
+    """Validate a parsed file. Raises InputError with a line for each problem, at its place in the file."""
     try:
         return kind.model_validate(document, context=Origin(Path(origin).parent, read_points, ask))
     except ValidationError as error:
@@ -61,7 +62,7 @@ def validate(
 
 
 def _refuse_deep_keys(text: str, origin: str) -> None:
-    """tomllib's time and memory grow with the square of the number of a key's parts."""
+    """Refuse a key of very many dots, since tomllib's time and memory grow with their square."""
     bare = _STRING_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
     if deep := _DEEP_KEY.search(bare):
         line = bare.count("\n", 0, deep.start()) + 1
@@ -79,7 +80,9 @@ def tables_in(annotation: Any) -> list[type[BaseModel]]:
 
 
 def _problems(kind: type[BaseModel], error: ValidationError, document: Mapping[str, object]) -> list[str]:
+    """The first few problems of a failed validation, each as its place and what to do."""
     found: dict[tuple[str, ...], str] = {}
+    misspelt: set[tuple[tuple[str, ...], str | None]] = set()  # a table's place, and the key that was meant
     # A misspelt key is also a missing one, and a key that takes two types fails twice: say each once.
     for problem in sorted(error.errors(), key=_priority)[:_MOST_ERRORS_READ]:
         place, keys = _locate(kind, problem["loc"], document)
@@ -87,9 +90,9 @@ def _problems(kind: type[BaseModel], error: ValidationError, document: Mapping[s
             text = "a password does not belong in this file. Use password_file or password_env."
         elif problem["type"] == "extra_forbidden":
             text = f"unknown key. {suggestion(str(problem['loc'][-1]), keys)}"
+            misspelt.add((place[:-1], nearest_choice(str(problem["loc"][-1]), keys)))
         elif problem["type"] == "missing":
-            meant = f"Did you mean {problem['loc'][-1]!r}?"
-            if any(other[:-1] == place[:-1] and meant in said for other, said in found.items()):
+            if (place[:-1], problem["loc"][-1]) in misspelt:
                 continue
             text = "this is required: add it."
         else:
@@ -101,10 +104,12 @@ def _problems(kind: type[BaseModel], error: ValidationError, document: Mapping[s
 
 
 def _priority(problem: ErrorDetails) -> tuple[bool, bool]:
+    """A sort key that puts unknown keys first, and wrong types last."""
     return problem["type"] != "extra_forbidden", problem["type"].endswith("_type")
 
 
 def _describe(problem: ErrorDetails) -> str:
+    """What is wrong with a value, with a hint for the usual slips."""
     given, key = problem["input"], problem["loc"][-1] if problem["loc"] else ""
     if problem["type"] == "value_error":
         return str(problem["ctx"]["error"])

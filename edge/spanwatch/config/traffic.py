@@ -1,4 +1,4 @@
-"""The weigh-in-motion scale and the lanes."""
+"""The tables `[wim]` and `[[lane]]`: the weigh-in-motion scale and its lanes."""
 
 from functools import cached_property
 from typing import Any, Literal
@@ -15,45 +15,49 @@ WIM = "wim"
 
 
 class Legal(Table):
-    """A vehicle past one of these raises `overload`. Include any tolerance that the law allows."""
+    """A vehicle past one of these limits raises `overload`. Include any tolerance that the law allows."""
 
     gross_kn: float | None = Field(default=None, gt=0)
-    """The whole vehicle."""
+    """The whole vehicle may weigh this much."""
     axle_kn: float | None = Field(default=None, gt=0)
-    """Any one axle."""
+    """Any one axle may weigh this much."""
     tandem_kn: float | None = Field(default=None, gt=0)
-    """A group of two axles."""
+    """A group of two axles may weigh this much."""
     tridem_kn: float | None = Field(default=None, gt=0)
-    """A group of three."""
+    """A group of three axles may weigh this much."""
 
 
 class Wim(Table):
-    """How the records of a weigh-in-motion scale are screened and watched."""
+    """This table says how the records of a weigh-in-motion scale are screened and watched."""
 
     rules: Literal["default", "published", "none"] = "default"
-    """The [screening](traffic.md#screening) profile."""
+    """Records are checked by this [screening](traffic.md#screening) profile."""
     limits: dict[str, float | bool] = Field(default={})
-    """Changes to that profile, such as `{ max_axle_kn = 400, max_gross_kn = false }`."""
+    """These limits replace the profile's, as in `{ max_axle_kn = 400, max_gross_kn = false }`."""
     legal: Legal = Legal()
-    """The legal limits."""
+    """The table `[wim.legal]` holds the legal limits."""
     group_spacing_m: float = Field(default=2.4, gt=0, le=10)
-    """Axles at most this far apart are a group."""
+    """Axles at most this far apart form a group."""
     max_quiet_s: float | None = Field(default=None, gt=0, le=31 * 86400)
-    """A longer time without a record is a gap. Without it, the traffic so far decides."""
+    """A longer time than this without a record is a gap. Without it, the traffic so far decides."""
     steering_kn: float | None = Field(default=None, gt=0)
-    """The true mean front axle of trucks with five or more axles. Without it, each lane's first day's."""
+    """This is the true mean load on the front axle of trucks with five or more axles. The default is each
+    lane's mean on its first day."""
     max_drift: float = Field(default=0.05, gt=0, le=1)
-    """A day's mean that differs from that by a larger fraction is a sensor fault."""
+    """A day whose mean front axle differs from `steering_kn` by more than this fraction shows a sensor
+    fault."""
     clock_offset_s: float = Field(default=0.0, ge=-1e5, le=1e5)
-    """How far the gauges' clock is ahead of the scale's. To within 30 s is enough: the rest is learnt."""
+    """The gauges' clock is this far ahead of the scale's. To within 30 s is enough, since the rest is
+    learnt."""
     baseline_trucks: int = Field(default=500, ge=100, le=1_000_000)
-    """So many paired trucks of each lane make the commissioning baseline."""
+    """This many paired trucks of each lane make the commissioning baseline."""
     time_format: Text | None = None
-    """A `strptime` format for the times in CSV files of vehicles. Without it, that of `[log]`."""
+    """Times in CSV files of vehicles have this `strptime` format. The default is that of `[log]`."""
 
     @field_validator("limits", mode="before")
     @classmethod
     def check_limits(cls, limits: Any) -> Any:
+        """The limits as they are. Raises InputError for an unknown name or an impossible value."""
         for name, limit in limits.items() if isinstance(limits, dict) else ():
             if name not in vars(Limits()):
                 raise InputError(f"there is no limit {name!r}. {suggestion(name, vars(Limits()))}")
@@ -72,15 +76,19 @@ class Wim(Table):
 
 
 class Lane(Table):
-    """A lane of the scale, and where it lies on the bridge."""
+    """Each of these tables describes a lane of the scale, and where it lies on the bridge."""
 
     name: int | Text
-    """The `lane` of its records."""
+    """The scale's records give this as their `lane`."""
     direction: int | Text | None = None
-    """Their `direction`, if lanes are numbered afresh in each."""
+    """The records give this as their `direction`. It is needed if lanes are numbered afresh in each
+    direction."""
     reverse: bool = False
-    """Its traffic comes from the far end of the influence lines. See [lanes](structure.md#lanes)."""
+    """True means that the lane's traffic comes from the far end of the influence lines. See
+    [lanes](structure.md#lanes)."""
     offset_m: float | None = Field(default=None, ge=-100, le=100)
-    """From the middle of the roadway to the middle of the lane. Needed with `[deck]` and `[bridge]`."""
+    """The middle of the lane is this far from the middle of the roadway. It is needed with `[deck]` and
+    `[bridge]`."""
     distance_m: float = Field(default=0.0, ge=-500, le=500)
-    """For calibration: from the scale to the bridge. Negative if this lane is weighed afterwards."""
+    """For calibration, the bridge is this far past the scale. It is negative if this lane is weighed after
+    the bridge."""

@@ -1,4 +1,4 @@
-"""The virtual gauges of a configuration: what they need, and the surrogate's lines for them."""
+"""The checks of a configuration's virtual gauges, and the surrogate's influence lines for them."""
 
 import zlib
 from collections import Counter
@@ -18,18 +18,22 @@ _PLACES_ACROSS = 41
 
 
 class Surrogate(NamedTuple):
-    """Either of the last two is None."""
+    """What the surrogate model of `[bridge]` gave: a prediction, or else the problem that prevented one."""
 
     crc32: int
+    """The checksum of the model's file."""
     prediction: Prediction | None
-    """For each lane, and then for other places that a truck in no known lane may have."""
+    """The influence lines of each lane, and then of other places where a truck in no known lane may drive."""
     problem: str | None
 
 
-def consult(
+def run_surrogate(
     bridge: Bridge | None, effects: list[EffectConfig], lanes: list[Lane], ask: Ask | None
 ) -> Surrogate | None:
-    """A machine on which onnxruntime fails is no fault of the configuration."""
+    """Run the surrogate for the effects that need it, after checking their tables. None if none does.
+
+    A machine on which onnxruntime fails is no fault of the configuration, so that is returned as a `problem`.
+    """
     predicted = [effect for effect in effects if effect.is_predicted]
     if not predicted:
         return None
@@ -61,7 +65,8 @@ def consult(
         raise InputError(f"[bridge]: {error}. Correct it, or give an effect its own influence line") from None
 
 
-def check_pairs(effects: list[EffectConfig], channels: list[ChannelConfig]) -> None:
+def check_calibrating_gauges(effects: list[EffectConfig], channels: list[ChannelConfig]) -> None:
+    """Refuse a gauge that is to calibrate two effects, or is too slow to calibrate one."""
     uses = Counter(effect.channel for effect in effects)
     for channel in channels:
         if uses[channel.name] > 1:
