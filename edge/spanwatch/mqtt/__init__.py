@@ -1,1 +1,1 @@
-"""Frames as bytes, and the two connections to brokers."""
+"""The formats of MQTT messages, and the connections to brokers."""

@@ -1,4 +1,4 @@
-"""The central end of the uplinks: every station's state, events and health."""
+"""The fleet's subscription to every station's state, events and health."""
 
 import json
 import logging
@@ -23,11 +23,13 @@ _log = logging.getLogger(__name__)
 
 
 class FleetSubscription(Subscription):
-    def __init__(self, broker: Broker, collector: str | None, group: str) -> None:
-        """A collector with a name shares states and events with its group.
+    """A collector's subscription at the central broker.
 
-        Each takes all of health, which is little: a will has no time, so only its order says what it undoes.
-        """
+    A collector with a name shares states and events with its group. Each takes all health messages, which are
+    few: a will has no time, so only its order says what it undoes.
+    """
+
+    def __init__(self, broker: Broker, collector: str | None, group: str) -> None:
         share = f"$share/{group}/" if collector else ""
         topics = dict.fromkeys([share + _STATES, share + topic("+", "events"), topic("+", "health")], True)
         if collector:
@@ -38,7 +40,7 @@ class FleetSubscription(Subscription):
         super().__init__("central", broker, client_id, topics, session_s)
         self._shares = bool(collector)
         self._refresh_due_s = self._refresh_ends_s = math.inf
-        self._has_complained = False
+        self._has_warned = False
 
     def refresh_states(self) -> None:
         """Fetch the retained states now and then, as they are the latest, whatever was lost or came late.
@@ -55,19 +57,20 @@ class FleetSubscription(Subscription):
             self._refresh_ends_s = math.inf
 
     def request_resend(self, station_id: str, epoch: str, from_seq: int) -> None:
+        """Ask a station to send its events of an epoch again, from the number `from_seq` on."""
         if self.link.is_up and self.link.client:
             request = json.dumps({"epoch": epoch, "from_seq": from_seq}, ensure_ascii=False)
             self.link.client.publish(topic(station_id, "in/resend"), request, qos=1)
 
-    def _begin(self, client: Client) -> None:
-        super()._begin(client)
+    def _subscribe(self, client: Client) -> None:
+        super()._subscribe(client)
         self._refresh_due_s = time.monotonic() + (0 if self._shares else _REFRESH_INTERVAL_S)
 
-    def _prepare(self, client: Client) -> None:
-        super()._prepare(client)
+    def _set_callbacks(self, client: Client) -> None:
+        super()._set_callbacks(client)
         client.on_publish = self._on_publish
 
     def _on_publish(self, _: Client, __: Any, ___: int, reason: ReasonCode, ____: Any) -> None:
-        if reason.is_failure and not self._has_complained:
+        if reason.is_failure and not self._has_warned:
             _log.warning("The central broker refuses in/resend (%s). Check its access rules.", reason)
-        self._has_complained = reason.is_failure
+        self._has_warned = reason.is_failure

@@ -1,4 +1,4 @@
-"""What comes over the wire: sample frames as JSON or binary, and requests. See docs/messages.md."""
+"""Decoding and encoding sample frames, as JSON or binary, and requests to resend. See docs/messages.md."""
 
 import struct
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ from spanwatch.engine.stream.frames import Frame
 
 MAX_PAYLOAD_BYTES = 16 * 2**20
 MAX_SAMPLES = 1_000_000
-"""Of one channel in one frame."""
+"""The most samples of one channel in one frame."""
 MAX_JSON_VALUES = 2_000_000
 MAX_CHANNELS = 2000
 _MAX_REQUEST_BYTES = 1024
@@ -49,11 +49,15 @@ class _JsonHead(TypedDict):
 
 @with_config(ConfigDict(strict=True, allow_inf_nan=False))
 class _SoundFrame(_JsonHead):
+    """A JSON frame whose samples are all finite numbers or null."""
+
     channels: Annotated[dict[str, _JsonSamples], Field(max_length=MAX_CHANNELS)]
 
 
 @with_config(ConfigDict(strict=True, allow_inf_nan=False))
 class _FlawedFrame(_JsonHead):
+    """A JSON frame whose channels must be checked one by one."""
+
     channels: Annotated[dict[str, Any], Field(max_length=MAX_CHANNELS)]
 
 
@@ -66,6 +70,8 @@ class BadMessageError(InputError):
 
 
 class Resend(BaseModel):
+    """A request to send the events of an epoch again, from the number `from_seq` on."""
+
     model_config = ConfigDict(strict=True)
 
     epoch: str | None = None
@@ -84,13 +90,14 @@ def decode(payload: bytes) -> Frame:
 
 
 def check_time(time_ns: int) -> int:
+    """The time as it is. Raises InputError if it lies outside the years 1900 to 2199."""
     if not EARLIEST_NS <= time_ns < LATEST_NS:
         raise InputError("time: it lies outside the years 1900 to 2199. Unix time is in seconds.")
     return time_ns
 
 
-def on_bad_value(value: object) -> str:
-    """The flaw of a channel that sent this in place of a number."""
+def bad_value_flaw(value: object) -> str:
+    """The text of the flaw of a channel that sent this value in place of a number."""
     shown = "a list or object" if isinstance(value, list | dict) else repr(value)[:40]
     return f"{shown} is not a finite number, and is left out. Send null for a missing sample."
 
@@ -103,6 +110,7 @@ def decode_resend(payload: bytes) -> Resend:
 
 
 def encode_binary(frame: Frame, sample_type: bytes = b"f") -> bytes:
+    """A frame in the binary format, with samples of the type h, i, f or d."""
     index = _NO_INDEX if frame.boot is None else frame.index
     parts = [_HEADER.pack(MAGIC, frame.time_ns, index, len(frame.channels)), _pack_text(frame.boot or "")]
     for name, values in frame.channels.items():
@@ -145,7 +153,7 @@ def _decode_flawed_json(payload: bytes) -> Frame:
         channels[name] = samples = np.fromiter(map(_sample, values), np.float64, len(values))
         for at in np.flatnonzero(~np.isfinite(samples)):
             if values[at] is not None:
-                flaws[name] = on_bad_value(values[at])
+                flaws[name] = bad_value_flaw(values[at])
                 break
     frame = _frame(fields, channels)
     frame.flaws = flaws
@@ -153,7 +161,7 @@ def _decode_flawed_json(payload: bytes) -> Frame:
 
 
 def _sample(value: Any) -> float:
-    """An infinite one stays, so that screening reports it as out of range."""
+    """A JSON value as a sample, or NaN if it is no number. Infinity stays, for screening to report."""
     return value if type(value) is float or (type(value) is int and abs(value) < 1e308) else np.nan
 
 
@@ -169,7 +177,7 @@ def _frame(fields: _JsonHead, channels: dict[str, Floats]) -> Frame:
 
 
 def _check_json_size(payload: bytes) -> None:
-    """Counting bytes is quick, where parsing millions of values takes seconds and their memory."""
+    """Refuse a frame with too many values by counting bytes, since parsing them would take seconds."""
     if payload.count(b",") > MAX_JSON_VALUES:
         raise InputError(f"the frame has over {MAX_JSON_VALUES} values. Send shorter frames.")
     if max(payload.count(b"[") + payload.count(b"{"), payload.count(b":")) > 2 * MAX_CHANNELS:
@@ -188,6 +196,7 @@ def _to_array(values: list[float | None]) -> Floats:
 
 
 def to_time_ns(time: str | float) -> int:
+    """A message's time in nanoseconds, from Unix seconds or from ISO 8601 with a zone."""
     if not isinstance(time, str):
         return int(time // 1) * SECOND_NS + round(time % 1 * 1e6) * 1000
     try:
@@ -200,7 +209,7 @@ def to_time_ns(time: str | float) -> int:
 
 
 def _decode_binary(payload: bytes, unknown_bytes: int = 0) -> Frame:
-    """`unknown_bytes` is the size to try for a sample of an unknown type."""
+    """The frame in a binary message. `unknown_bytes` is the size to try for a sample of an unknown type."""
     channels: dict[str, Floats] = {}
     flaws: dict[str, str] = {}
     try:
@@ -215,12 +224,12 @@ def _decode_binary(payload: bytes, unknown_bytes: int = 0) -> Frame:
             code, count = _CHANNEL.unpack_from(payload, offset)
             dtype, start = _SAMPLE_TYPES.get(code), offset + _CHANNEL.size
             if dtype is None and not unknown_bytes:
-                return _decode_around(payload, name, code)
+                return _decode_with_unknown_type(payload, name, code)
             offset = start + count * (unknown_bytes if dtype is None else dtype.itemsize)
             if offset > len(payload):
                 raise InputError(f"channel {name!r}: {count} samples are more than the frame holds.")
             if dtype is None:
-                flaws[name] = _on_unknown_type(code)
+                flaws[name] = _unknown_type_flaw(code)
             elif count > MAX_SAMPLES:
                 flaws[name] = f"send at most {MAX_SAMPLES} samples."
             elif name in channels:
@@ -245,15 +254,15 @@ def _decode_binary(payload: bytes, unknown_bytes: int = 0) -> Frame:
     return frame
 
 
-def _decode_around(payload: bytes, name: str, code: bytes) -> Frame:
-    """A frame with an unknown sample type. The other channels count if some size makes its lengths add up."""
+def _decode_with_unknown_type(payload: bytes, name: str, code: bytes) -> Frame:
+    """Decode a frame with an unknown sample type. The other channels count if some size makes it add up."""
     for size in (1, 2, 3, 4, 8):
         with suppress(InputError):
             return _decode_binary(payload, size)
-    raise InputError(f"channel {name!r}: {_on_unknown_type(code)}")
+    raise InputError(f"channel {name!r}: {_unknown_type_flaw(code)}")
 
 
-def _on_unknown_type(code: bytes) -> str:
+def _unknown_type_flaw(code: bytes) -> str:
     return f"there is no sample type {code!r}. Use h, i, f or d."
 
 

@@ -17,10 +17,12 @@ _REMEMBERED = 2 * RECEIVE_MAXIMUM
 
 
 class Inbound(Subscription):
-    """Hands each message on once, and knows when the broker waits for acknowledgements."""
+    """The subscription to a station's sensors, which hands each message on once.
+
+    One that `only_listens` has no session, and leaves the service's alone.
+    """
 
     def __init__(self, config: Config, *, only_listens: bool = False) -> None:
-        """One that only listens has no session, and leaves the service's alone."""
         station_id = config.station.id
         listener_id = f"spanwatch-recorder-{uuid.uuid4().hex[:8]}"
         client_id = listener_id if only_listens else config.broker.session_of(station_id)
@@ -49,7 +51,7 @@ class Inbound(Subscription):
         if waiting < self._least_window or not self.is_drained:
             return False
         now_s = time.monotonic()
-        return now_s < self._probe_due_s or now_s - self._heard_s > _STALL_S
+        return now_s < self._probe_due_s or now_s - self._last_message_s > _STALL_S
 
     def take_lost_session(self) -> bool:
         """Whether the broker has turned out to have no session, since the last call."""
@@ -63,21 +65,22 @@ class Inbound(Subscription):
                 self._probe_due_s = now_s + _PROBE_INTERVAL_S
         super().acknowledge()
 
-    def _begin(self, client: Client) -> None:
+    def _subscribe(self, client: Client) -> None:
         self._lost_session = not self.link.session_was_kept
         self._least_window, self._probe_due_s = _SMALLEST_ASKED_WINDOW if self.link.speaks_5 else 1, 0.0
         if self._lost_session:
             self._handed_on.clear()
-        super()._begin(client)
+        super()._subscribe(client)
 
-    def _take(self, packet: MQTTMessage, message: Message) -> None:
+    def _queue(self, packet: MQTTMessage, message: Message) -> None:
+        """Queue a message, unless the broker is repeating one that was handed on."""
         fingerprint = hash((message.topic, message.payload))
         if packet.dup:
             is_repeat = self._handed_on.get(packet.mid) == fingerprint
         else:  # each new subscription brings the retained frame, which a kept session has already had
             is_repeat = message.is_retained and self.link.session_was_kept
         if not is_repeat:
-            super()._take(packet, message)
+            super()._queue(packet, message)
         if packet.qos:
             self._handed_on[packet.mid] = fingerprint
             self._handed_on.move_to_end(packet.mid)

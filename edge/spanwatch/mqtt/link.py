@@ -1,4 +1,4 @@
-"""A connection that keeps coming back, in MQTT 5 or else 3.1.1."""
+"""An MQTT connection that reconnects by itself, in MQTT 5 or else 3.1.1."""
 
 import logging
 import select
@@ -32,14 +32,18 @@ _log = logging.getLogger(__name__)
 
 
 def topic(station_id: str, name: str) -> str:
+    """The full name of one of a station's topics, such as "state" or "in/samples"."""
     return f"spanwatch/{station_id}/{name}"
 
 
 class Link:
-    """Runs in its caller's thread, so paho's callbacks race with nothing and cannot die unseen.
+    """A connection to a broker, which `poll` keeps up. `set_callbacks` sets each new client's callbacks.
 
-    Each connection has a new paho client. No packet, such as an acknowledgement, can then outlive
-    the connection that it belongs to.
+    It runs in its caller's thread, so paho's callbacks race with nothing and cannot die unseen. Each
+    connection has a new paho client, so no packet, such as an acknowledgement, outlives the connection that
+    it belongs to.
+
+    The broker keeps the session for `session_s` after a connection ends. In 3.1.1, any time means for ever.
     """
 
     def __init__(
@@ -47,11 +51,10 @@ class Link:
         role: str,
         broker: Broker,
         client_id: str,
-        prepare: Callable[[Client], None],
+        set_callbacks: Callable[[Client], None],
         *,
         session_s: int = 0,
     ) -> None:
-        """The broker keeps the session for `session_s` after a connection. In 3.1.1, any is for ever."""
         check_secrets(broker)
         self.client: Client | None = None
         self.is_up = False
@@ -60,17 +63,17 @@ class Link:
         self._name = f"the {role} broker at {broker}"
         self._broker = broker
         self._client_id = client_id
-        self._prepare = prepare
+        self._set_callbacks = set_callbacks
         self._session_s = session_s
         self._attempt: Future[Client] | None = None
         self._was_answered = False
         self._retry_at_s = self._answer_due_s = 0.0
         self._retry_s = 0.1
-        self._complaint = ""
+        self._last_warning = ""
 
     @property
     def is_connecting(self) -> bool:
-        """Whether it needs attention that no socket will ask for."""
+        """Whether a connection is due or being opened, so that `poll` is needed with no socket ready."""
         return self.client is None and time.monotonic() >= self._retry_at_s
 
     def poll(self) -> bool:
@@ -79,38 +82,38 @@ class Link:
         if self.client is None:
             self._connect()
         elif self.client.loop_read() or self.client.loop_write() or self.client.loop_misc():
-            self._lost()
+            self._on_lost()
         elif not self.is_up and self._may_fall_back and time.monotonic() > self._answer_due_s:
             self.close()
-            self._lost()
+            self._on_lost()
         return self.is_up and not was_up
 
     def close(self) -> None:
-        """Leave in order, after the broker has read all that was sent."""
+        """Disconnect, after the broker has read all that was sent."""
         if self._attempt:  # OpenSSL crashes a process that ends while a thread is loading certificates
             wait([self._attempt], timeout=2)
         client, self.client, self.is_up = self.client, None, False
         if client and isinstance(connection := client.socket(), socket.socket):
             # Closing with unread data would reset the connection, and the last packets could be lost.
-            with socket.fromfd(connection.fileno(), connection.family, connection.type) as twin:
+            with socket.fromfd(connection.fileno(), connection.family, connection.type) as duplicate:
                 client.disconnect()
                 deadline_s = time.monotonic() + 1
                 try:
-                    while select.select([twin], [], [], max(deadline_s - time.monotonic(), 0))[0]:
-                        if not twin.recv(2**16) or time.monotonic() > deadline_s:
+                    while select.select([duplicate], [], [], max(deadline_s - time.monotonic(), 0))[0]:
+                        if not duplicate.recv(2**16) or time.monotonic() > deadline_s:
                             break
                 except OSError:
                     pass
 
     def drop(self, reason: str) -> None:
-        """Give this connection up, and make a new one in a while."""
+        """Close this connection, log the reason, and make a new one in a while."""
         self.close()
         self._retry_s = _LONGEST_RETRY_S
         self._retry_later(reason)
 
     @property
     def _may_fall_back(self) -> bool:
-        """A broker without MQTT 5 may say so, hang up, or never answer."""
+        """Whether 3.1.1 is still to be tried. A broker without MQTT 5 may say so, hang up, or be mute."""
         return self.speaks_5 and self._broker.protocol is None
 
     def _connect(self) -> None:
@@ -155,23 +158,23 @@ class Link:
         )
         client.on_connect, client.on_disconnect = self._on_connect, self._on_disconnect
         secure(client, self._broker)
-        self._prepare(client)
+        self._set_callbacks(client)
         return client
 
     def _on_connect(self, _: Client, __: Any, flags: ConnectFlags, reason: ReasonCode, ___: Any) -> None:
         self._was_answered = reason != "Unsupported protocol version"
         if not reason.is_failure:
-            self.is_up, self._retry_s, self._complaint = True, 0.1, ""
+            self.is_up, self._retry_s, self._last_warning = True, 0.1, ""
             self.session_was_kept = flags.session_present
             _log.info("Connected to %s in MQTT %s", self._name, "5" if self.speaks_5 else "3.1.1")
         elif self._was_answered:
-            self._complain(f"refuses the connection ({reason}); check username and the password")
+            self._warn_once(f"refuses the connection ({reason}); check username and the password")
 
     def _on_disconnect(self, _: Client, __: Any, ___: DisconnectFlags, reason: ReasonCode, ____: Any) -> None:
         if reason == "Session taken over":
-            self._complain("has another client with this id; stop it, or it takes some of the messages")
+            self._warn_once("has another client with this id; stop it, or it takes some of the messages")
 
-    def _lost(self) -> None:
+    def _on_lost(self) -> None:
         was_up = self.is_up
         self.client, self.is_up = None, False
         falls_back = self._may_fall_back and not self._was_answered
@@ -180,16 +183,17 @@ class Link:
         cure = "" if was_up else "; check the port, tls and cert_file"
         self._retry_later(None if falls_back or was_refused else f"has closed the connection{cure}")
 
-    def _retry_later(self, complaint: str | None) -> None:
+    def _retry_later(self, problem: str | None) -> None:
         self._retry_at_s = time.monotonic() + self._retry_s
         self._retry_s = min(2 * self._retry_s, _LONGEST_RETRY_S)
-        if complaint:
-            self._complain(complaint)
+        if problem:
+            self._warn_once(problem)
 
-    def _complain(self, complaint: str) -> None:
-        if complaint != self._complaint:
-            self._complaint = complaint
-            _log.warning("%s %s. Trying again.", self._name[0].upper() + self._name[1:], complaint)
+    def _warn_once(self, problem: str) -> None:
+        """Log a problem, unless it is the one that was logged last."""
+        if problem != self._last_warning:
+            self._last_warning = problem
+            _log.warning("%s %s. Trying again.", self._name[0].upper() + self._name[1:], problem)
 
 
 def wait_for(links: list[Link], timeout_s: float) -> None:

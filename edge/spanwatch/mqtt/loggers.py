@@ -18,7 +18,7 @@ from spanwatch.config import Config, Logger
 from spanwatch.engine.stream.frames import Frame, without_no_values
 from spanwatch.engine.stream.position import JITTER_PERIODS
 from spanwatch.engine.stream.sample_rate import contradicting_rate_hz
-from spanwatch.mqtt.codec import BadMessageError, check_time, on_bad_value
+from spanwatch.mqtt.codec import BadMessageError, bad_value_flaw, check_time
 
 _LARGEST_BYTES = 2**20
 _MOST_STRETCHES = 20_000
@@ -27,13 +27,16 @@ _NO_READING = re.compile(r"(?i)|nan|null|none|n/a|unavailable|unknown")
 
 
 class LoggerDecoder:
+    """Turns the messages of the configuration's `[[logger]]` topics into frames."""
+
     def __init__(self, config: Config) -> None:
         self._config = config
         self._settings = {channel.name: channel for channel in config.channels}
         columns = [(c.column, c.name) for c in config.channels if isinstance(c.column, str)]
-        self._usual = dict([*((name, name) for name in self._settings), *columns])
+        self._default_fields = dict([*((name, name) for name in self._settings), *columns])
 
     def frames(self, logger: Logger, topic: str, payload: bytes, received_ns: int) -> list[Frame]:
+        """The frames in a logger's message. Raises InputError if none of it can be used."""
         if len(payload) > _LARGEST_BYTES:
             raise InputError(
                 f"the message has {len(payload)} bytes and the limit is 1 MiB. Send fewer records."
@@ -49,13 +52,18 @@ class LoggerDecoder:
             raise InputError(f"{text[:40]!r} is not a number. Check the logger's format.")
         name = self._channel_of_a_number(logger, topic)
         return [
-            Frame(received_ns, {name: self._known(np.array([value]))}, is_untimed=True, is_from_logger=True)
+            Frame(
+                received_ns,
+                {name: self._without_codes(np.array([value]))},
+                is_untimed=True,
+                is_from_logger=True,
+            )
         ]
 
     def channels_of(self, logger: Logger, topic: str) -> list[str]:
         """The channels that a message on this topic may be for."""
         if logger.format != "number":
-            return list((logger.fields or self._usual).values())
+            return list((logger.fields or self._default_fields).values())
         try:
             return [self._channel_of_a_number(logger, topic)]
         except InputError:
@@ -65,6 +73,7 @@ class LoggerDecoder:
         return logger.channel or next(iter(self._channels(logger, [topic.rpartition("/")[2]]).values()))
 
     def _from_records(self, logger: Logger, payload: bytes, received_ns: int) -> list[Frame]:
+        """The frames in a CSIJSON message: one for each unbroken stretch of each channel."""
         records = parse_csijson(payload)
         channels, times_ns = self._channels(logger, records.names), records.times_ns
         if not records.are_utc and self._config.station.zone is not UTC:
@@ -82,17 +91,17 @@ class LoggerDecoder:
                     raise InputError(records.problems[0])
                 starts = [0, *self._after_gaps(times_ns, name)] if len(times_ns) else []
             except InputError as error:
-                frames.append(_unread(name, str(error)))
+                frames.append(_unread_frame(name, str(error)))
                 continue
             if (stretches := stretches + len(starts)) > _MOST_STRETCHES:
                 reason = f"gaps break its channels into over {_MOST_STRETCHES} stretches. Send fewer records."
                 raise BadMessageError(reason, channels.values())
-            values = self._known(records.values[row][order])
+            values = self._without_codes(records.values[row][order])
             missing = (records.as_sent[at][row] for at in np.flatnonzero(np.isnan(records.values[row])))
             flaw = next(iter(records.problems), None) or next(filter(None, map(_flaw, missing)), None)
             # Nothing tells when the records that are left out were taken, so no silence near them is quiet.
             is_long = len(records.problems) > self._config.station.max_gap_s * settings.rate_hz
-            unread = [_unread(name, records.problems[0])] if is_long else []
+            unread = [_unread_frame(name, records.problems[0])] if is_long else []
             flaws = {name: flaw} if flaw else None
             for start, end in pairwise([*starts, len(values)]):
                 frame = Frame(
@@ -103,6 +112,7 @@ class LoggerDecoder:
         return frames
 
     def _after_gaps(self, times_ns: Integers, name: str) -> list[int]:
+        """The indices of the records that follow a gap. Raises InputError if times contradict the rate."""
         rate_hz = self._settings[name].rate_hz
         periods = np.diff(times_ns) * (rate_hz / SECOND_NS)
         if not (np.abs(periods - 1) > 1e-3).any():  # the usual message, which needs no statistics
@@ -130,7 +140,7 @@ class LoggerDecoder:
             if isinstance(fields[key], list | dict):
                 channels[name], flaws[name] = np.empty(0), "give one reading for each key, or send frames."
                 continue
-            channels[name] = self._known(np.array([value := reading(fields[key])]))
+            channels[name] = self._without_codes(np.array([value := reading(fields[key])]))
             if value != value and (flaw := _flaw(fields[key])):
                 flaws[name] = flaw
         if time_key is None:
@@ -153,13 +163,13 @@ class LoggerDecoder:
             raise InputError(f"{key[:40]}: {str(time)[:40]!r} is neither ISO 8601 nor Unix time.") from None
 
     def _local_ns(self, wall: datetime, received_ns: int) -> int:
-        """An hour that comes twice is the one nearer to its arrival."""
+        """A wall time of the station's zone in ns. In a repeated hour, the one nearer its arrival."""
         both = (to_ns(wall.replace(tzinfo=self._config.station.zone, fold=fold)) for fold in (0, 1))
         return min(both, key=lambda time_ns: abs(time_ns - received_ns))
 
     def _channels(self, logger: Logger, fields: Iterable[str]) -> dict[str, str]:
-        """Each field that is wanted, and its channel. A name that fits to the letter goes first."""
-        wanted, fields = logger.fields or self._usual, list(fields)
+        """The channel of each wanted field, by the field's name. An exact name goes before a loose match."""
+        wanted, fields = logger.fields or self._default_fields, list(fields)
         found = {wanted[field]: field for field in fields if field in wanted}
         if len(found) < min(len(fields), len(set(wanted.values()))):
             loosely = {folded(field): name for field, name in wanted.items() if name not in found}
@@ -171,15 +181,16 @@ class LoggerDecoder:
             raise BadMessageError(f"no channel takes {first!r} or the rest of it. {cure}", [])
         return {field: name for name, field in found.items()}
 
-    def _known(self, values: Floats) -> Floats:
+    def _without_codes(self, values: Floats) -> Floats:
+        """The values, with NaN for the logger's codes for a missing sample."""
         return without_no_values(values, self._config.log.no_values)
 
 
-def _unread(name: str, flaw: str) -> Frame:
+def _unread_frame(name: str, flaw: str) -> Frame:
     """A frame that stands for samples of this channel which could not be read."""
     return Frame(0, {name: np.empty(0)}, flaws={name: flaw})
 
 
 def _flaw(missing: Any) -> str | None:
     """What is wrong with a value that gives no reading. The usual words for none are no flaw."""
-    return None if _NO_READING.fullmatch(str(missing).strip()) else on_bad_value(missing)
+    return None if _NO_READING.fullmatch(str(missing).strip()) else bad_value_flaw(missing)

@@ -13,6 +13,7 @@ _LONGEST_PASSWORD = 65535  # MQTT's limit
 
 
 def secure(client: Client, broker: Broker) -> None:
+    """Give a client the broker's user, password and TLS settings."""
     if broker.username:
         client.username_pw_set(broker.username, _password(broker))
     if broker.uses_tls:
@@ -27,7 +28,7 @@ def check_secrets(broker: Broker) -> None:
 
 
 def read_secret(key: str, file: str | None, variable: str | None, owner: str) -> str | None:
-    """What `<key>_file` or `<key>_env` holds. No message quotes it."""
+    """The secret in the file of `<key>_file` or the variable of `<key>_env`, if any. No error quotes it."""
     if variable:
         # Neither is the name quoted, in case it is the secret itself.
         secret, origin = os.environ.get(variable, ""), f"the variable in {key}_env"
@@ -54,7 +55,7 @@ def _password(broker: Broker) -> str | None:
 
 
 def _tls_context(broker: Broker) -> ssl.SSLContext:
-    """It always checks the broker's certificate and its name."""
+    """The TLS settings for a broker. They always check its certificate and its name."""
     try:
         context = ssl.create_default_context(cafile=broker.ca_file)
     except OSError as error:

@@ -11,36 +11,41 @@ from spanwatch.config import Broker
 from spanwatch.mqtt.link import Link, topic, wait_for
 
 _WINDOW = 20
-_PATIENCE_S = 15.0
+_TIMEOUT_S = 15.0
 
 
 class Sender:
-    """It gives up when its link does, since a gap would be taken for the station's fault."""
+    """A publisher for simulated sensors.
+
+    It raises ConnectionError when its link is lost, since a gap would be taken for the station's fault.
+    """
 
     def __init__(self, broker: Broker, station_id: str) -> None:
         client_id = f"spanwatch-simulator-{uuid.uuid4().hex[:8]}"
-        self.link = Link("sensor", broker, client_id, self._prepare)
+        self.link = Link("sensor", broker, client_id, self._set_callbacks)
         self._broker = broker
         self._station_id = station_id
         self._in_flight = 0
         self._refusal: str | None = None
 
     def connect(self) -> None:
-        deadline_s = time.monotonic() + _PATIENCE_S
+        """Wait until the broker has accepted the connection."""
+        deadline_s = time.monotonic() + _TIMEOUT_S
         while not self.link.poll():
             if time.monotonic() > deadline_s:
                 raise ConnectionError(f"the broker at {self._broker} did not let the simulator in.")
             wait_for([self.link], 0.02)
 
     def publish(self, name: str, payload: bytes) -> None:
+        """Publish on the station's topic of this name, waiting first if too many messages are in flight."""
         self.wait(0, _WINDOW)
         assert self.link.client
         self.link.client.publish(topic(self._station_id, name), payload, qos=1)
         self._in_flight += 1
 
     def wait(self, until_s: float, most_in_flight: int) -> None:
-        """Until a time of the monotonic clock, and until the broker has taken all but so many."""
-        deadline_s = max(until_s, time.monotonic()) + _PATIENCE_S
+        """Wait until `until_s` on the monotonic clock, and until at most so many messages are in flight."""
+        deadline_s = max(until_s, time.monotonic()) + _TIMEOUT_S
         while True:
             self.link.poll()
             if self._refusal:
@@ -53,7 +58,7 @@ class Sender:
                 return
             wait_for([self.link], min(left_s, 0.2) if left_s > 0 else 0.2)
 
-    def _prepare(self, client: Client) -> None:
+    def _set_callbacks(self, client: Client) -> None:
         client.on_publish = self._on_publish
 
     def _on_publish(self, _: Client, __: Any, ___: int, reason: ReasonCode, ____: Any) -> None:

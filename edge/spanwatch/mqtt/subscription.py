@@ -14,23 +14,27 @@ _BATCH_BYTES = 4 * 2**20
 
 
 class Message(NamedTuple):
+    """An MQTT message as it was received."""
+
     payload: bytes
     topic: str = ""
-    """Without one, it is a frame."""
+    """A message without a topic is taken for a frame."""
     is_retained: bool = False
-    """The broker had it from before the subscription, for nobody knows how long."""
+    """Whether the broker had it from before the subscription, so that its age is unknown."""
 
 
 class Subscription:
-    """QoS 1 in a session that the broker keeps, so what is not acknowledged comes again."""
+    """A QoS 1 subscription in a session that the broker keeps, so what is not acknowledged comes again.
+
+    `is_needed` has each topic, and whether the broker must grant it.
+    """
 
     def __init__(
         self, role: str, broker: Broker, client_id: str, is_needed: dict[str, bool], session_s: int
     ) -> None:
-        """`is_needed` has the topics, and whether the broker must grant each."""
-        self.link = Link(role, broker, client_id, self._prepare, session_s=session_s)
+        self.link = Link(role, broker, client_id, self._set_callbacks, session_s=session_s)
         self.is_drained = True
-        """The last `receive` left nothing to read."""
+        """Whether the last `receive` left nothing to read."""
         self._is_needed = is_needed
         self._request_id: int | None = None
         self._subscribed = False
@@ -38,7 +42,7 @@ class Subscription:
         self._messages: list[Message] = []
         self._payload_bytes = 0
         self._unacknowledged: list[int] = []
-        self._heard_s = 0.0
+        self._last_message_s = 0.0
 
     @property
     def is_subscribed(self) -> bool:
@@ -47,7 +51,7 @@ class Subscription:
     def receive(self, *, one_only: bool = False) -> list[Message]:
         """The messages that have come, in order, without waiting."""
         if self.link.poll() and self.link.client:
-            self._begin(self.link.client)
+            self._subscribe(self.link.client)
         client, messages, count = self.link.client, self._messages, 0
         while (
             client and not one_only and count < len(messages) < _BATCH and self._payload_bytes < _BATCH_BYTES
@@ -59,31 +63,32 @@ class Subscription:
             self.link.drop(f"refuses QoS 1 on {self._refusal}; check its access rules")
             self._refusal = None
         if messages:
-            self._messages, self._payload_bytes, self._heard_s = [], 0, time.monotonic()
+            self._messages, self._payload_bytes, self._last_message_s = [], 0, time.monotonic()
         return messages[:]
 
     def acknowledge(self) -> None:
-        """Release every message received so far, in the order of arrival. Commit them first."""
+        """Acknowledge every message received so far, in order. Call it only once they are committed."""
         if self.link.is_up and self.link.client:
             for message_id in self._unacknowledged:
                 self.link.client.ack(message_id, 1)
         self._unacknowledged.clear()
 
-    def _begin(self, client: Client) -> None:
+    def _subscribe(self, client: Client) -> None:
+        """Subscribe on a connection that has just come up."""
         self._subscribed = False
         self._unacknowledged.clear()
         self._request_id = client.subscribe([(name, 1) for name in self._is_needed])[1]
 
-    def _prepare(self, client: Client) -> None:
+    def _set_callbacks(self, client: Client) -> None:
         client.on_message = self._on_message
         client.on_subscribe = self._on_subscribe
 
-    def _take(self, _: MQTTMessage, message: Message) -> None:
+    def _queue(self, _: MQTTMessage, message: Message) -> None:
         self._messages.append(message)
         self._payload_bytes += len(message.payload)
 
     def _on_message(self, _: Client, __: Any, packet: MQTTMessage) -> None:
-        self._take(packet, Message(bytes(packet.payload), packet.topic, bool(packet.retain)))
+        self._queue(packet, Message(bytes(packet.payload), packet.topic, bool(packet.retain)))
         if packet.qos:
             self._unacknowledged.append(packet.mid)
 

@@ -1,4 +1,4 @@
-"""State, health and events, on their way to the operator."""
+"""The station's connection to the operator: state, health and events go out, and requests come in."""
 
 import json
 import logging
@@ -22,11 +22,14 @@ _log = logging.getLogger(__name__)
 
 
 class Uplink:
-    """Holds only what is in flight: the database is the queue, so an outage costs no memory."""
+    """Publishes a station's documents, which may be anything that `as_json` takes.
+
+    It holds only what is in flight. The database is the queue, so an outage costs no memory.
+    """
 
     def __init__(self, broker: Broker, station_id: str, delivered_seq: int) -> None:
         client_id = f"{broker.session_of(station_id)}/out"
-        self.link = Link("upstream", broker, client_id, self._prepare, session_s=FOR_EVER)
+        self.link = Link("upstream", broker, client_id, self._set_callbacks, session_s=FOR_EVER)
         self.delivered_seq = delivered_seq
         """The broker has taken every event up to this one."""
         self.sent_seq = delivered_seq
@@ -36,7 +39,7 @@ class Uplink:
         self._undelivered: list[int] = []
         self._requests: list[Resend] = []
         self._unacknowledged = deque[tuple[MQTTMessage, bool]]()
-        """With whether each is an inspection. Those wait until they are stored, and hold up the rest."""
+        """Each message, and whether it is an inspection. Those wait until stored, and hold up the rest."""
 
     @property
     def room(self) -> int:
@@ -44,7 +47,7 @@ class Uplink:
         return max(_WINDOW - len(self._in_flight), 0) if self.link.is_up else 0
 
     def poll(self) -> bool:
-        """Returns whether the link has just come up, in which case retained topics are due again."""
+        """Serve the link without waiting. Returns whether it just came up: retained topics are then due."""
         came_up = self.link.poll()
         if came_up and self.link.client:
             self.link.client.subscribe([(topic(self._station_id, name), 1) for name in _INBOUND])
@@ -58,16 +61,17 @@ class Uplink:
         return came_up
 
     def take_requests(self) -> list[Resend]:
+        """The requests to resend events that have come since the last call."""
         requests, self._requests = self._requests, []
         return requests
 
     @property
     def inspection(self) -> MQTTMessage | None:
-        """The oldest that has no answer yet."""
+        """The oldest inspection that has no answer yet, if there is room to answer it."""
         return self._unacknowledged[0][0] if self._unacknowledged and self.room else None
 
     def answer_inspection(self, receipt: object | None) -> None:
-        """Store it first."""
+        """Publish the receipt of `inspection`, if any, and acknowledge it. Call it once that is stored."""
         if receipt:
             self._publish("receipts", receipt, None)
         self._unacknowledged[0] = self._unacknowledged[0][0], False
@@ -81,6 +85,7 @@ class Uplink:
         self._publish("events", event, seq)
 
     def publish_retained(self, name: str, document: object) -> None:
+        """Publish the station's "state" or "health", which the broker retains."""
         self._publish(name, document, None)
 
     def flush(self, timeout_s: float) -> None:
@@ -97,7 +102,7 @@ class Uplink:
             sent = self.link.client.publish(topic(self._station_id, name), payload, qos=1, retain=retain)
             self._in_flight[sent.mid] = name, seq
 
-    def _prepare(self, client: Client) -> None:
+    def _set_callbacks(self, client: Client) -> None:
         will = json.dumps({"status": "down", "station": self._station_id, "reason": "connection lost"})
         client.will_set(topic(self._station_id, "health"), will, qos=1, retain=True)
         client.on_publish, client.on_message = self._on_publish, self._on_message

@@ -74,7 +74,7 @@ def decode_vehicles(payload: bytes) -> list[Vehicle]:
 
 
 def encode_vehicles(vehicles: list[Vehicle]) -> bytes:
-    """Times are written to the millisecond."""
+    """The vehicles as one JSON message, with their times to the millisecond."""
     records = []
     for vehicle in vehicles:
         direction, _, lane = vehicle.way.partition("/")
@@ -94,14 +94,14 @@ def _lists(record: Mapping[str, Any]) -> list[list[Any]]:
 
 
 def _axle_count(loads: list[Any], spacings: list[Any]) -> int:
-    """The axles that either list shows. Zeros after the last of them are padding."""
+    """The number of axles that either list shows. Zeros after the last axle are padding."""
     shown = [place for place, load in enumerate(loads, 1) if load != 0]
     shown += [place for place, spacing in enumerate(spacings, 2) if spacing != 0]
     return min(max(shown, default=1), MOST_AXLES)
 
 
 def _figures(sent: list[Any], count: int) -> list[float]:
-    """So many loads or spacings, with `UNMEASURED` for each that is missing or cannot be read."""
+    """The first `count` loads or spacings, with `UNMEASURED` for each that is missing or unreadable."""
     figures = [
         float(one) if type(one) in (int, float) and abs(one) <= LARGEST_FIGURE else UNMEASURED
         for one in sent[:count]
@@ -110,6 +110,7 @@ def _figures(sent: list[Any], count: int) -> list[float]:
 
 
 def _vehicle(record: Mapping[str, Any]) -> Vehicle:
+    """The vehicle in one record, with whichever fields can be read, and its first `problem`."""
     fields: dict[str, Any] = {}
     problems: dict[str, str] = {}
     for name, adapter in _FIELDS.items():

@@ -37,7 +37,7 @@ class Extent:
 
 
 class Uncompared(NamedTuple):
-    """Values in a row that are at stored times, but have no whole digest."""
+    """A run of values at times that the database has counted, but has no whole digest of."""
 
     path: Path
     first_ns: int
@@ -50,10 +50,11 @@ UncomparedJson = TypedDict("UncomparedJson", {"file": str, "from": str, "to": st
 
 
 class Comparison:
-    """Takes a channel's samples or a lane's vehicles in time order, and raises InputError if they differ.
+    """Compares one channel's samples, or one lane's vehicles, with the stored digests of the same times.
 
-    `stored` are the digests, oldest first, of a source that has been counted up to `until_ns`. Times within
-    `slack_ns` of one another are the same. `subject` names the source for people.
+    It takes the values in time order, and raises InputError if they differ. `stored` are the digests, oldest
+    first, of a source that has been counted up to `until_ns`. Times within `slack_ns` of one another are the
+    same. `subject` names the source for people.
     """
 
     def __init__(self, subject: str, stored: Iterator[Digest], until_ns: int, slack_ns: int) -> None:
@@ -69,7 +70,7 @@ class Comparison:
         self.since_ns = self._stored.first_ns - slack_ns if self._stored else LATEST_NS
         """What the database holds before this time, it stored without digests."""
         self.extents: list[Extent] = []
-        """Of the files that the values come from. The caller keeps them up to date."""
+        """The times of the files that the values come from. The caller keeps them up to date."""
         self.compared = 0
         self.is_recognised = False
         """Whether a log begins with the very values of one that was stored."""
@@ -90,7 +91,7 @@ class Comparison:
             self._times_ns = np.append(self._times_ns, times_ns[start:end])
             self._values = np.append(self._values, values[start:end])
             while self._stored and times_ns[end - 1] > self._stored.last_ns + self._jitter_ns:
-                self._judge(self._stored)
+                self._compare_digest(self._stored)
             if self._stored:  # the last ones may belong to the next digest
                 self._take(self._stored, self._count_until(self._stored.last_ns - self._jitter_ns))
             else:
@@ -100,7 +101,7 @@ class Comparison:
         """Compare what is left, now that no more values come."""
         last_ns = max((extent.last_ns for extent in self.extents), default=EARLIEST_NS)
         while self._stored and (len(self._times_ns) or self._stored.first_ns <= last_ns):
-            self._judge(self._stored)
+            self._compare_digest(self._stored)
         if self._count_until(self._until_ns - self._jitter_ns):
             raise self.not_stored(int(self._times_ns[0]))
         if left := self._count_until(self._until_ns + self._slack_ns):  # at the very end of the stored time
@@ -134,25 +135,25 @@ class Comparison:
         return int(self._times_ns.searchsorted(time_ns, "right"))
 
     def _take(self, stored: Digest, count: int) -> None:
-        """Add so many waiting values to what has been seen of this digest's time."""
+        """Move the first `count` waiting values into what has been seen of this digest's time."""
         if count:
             if self._times_ns[0] < stored.first_ns - self._jitter_ns:
                 raise self.not_stored(int(self._times_ns[0]))
-            self._seen, self._squares = self._with(count)
+            self._seen, self._squares = self._seen_with(count)
             self._times_ns, self._values = self._times_ns[count:], self._values[count:]
 
-    def _with(self, count: int) -> tuple[Digest, float]:
-        """The digest and the sum of squares of the values seen so far, with so many more."""
+    def _seen_with(self, count: int) -> tuple[Digest, float]:
+        """The digest and the sum of squares of the values seen so far, plus `count` waiting ones."""
         times_ns, values, seen = self._times_ns[:count], self._values[:count], replace(self._seen)
         seen.first_ns, seen.last_ns = seen.first_ns if seen.count else int(times_ns[0]), int(times_ns[-1])
         seen.add(times_ns, values)
         return seen, self._squares + float(values @ values)
 
-    def _judge(self, stored: Digest) -> None:
-        """Take the rest of a digest's values, and compare them. If times jitter, its count finds its end."""
+    def _compare_digest(self, stored: Digest) -> None:
+        """Compare a digest with its values, and go to the next. If times jitter, its count ends it."""
         lacking = stored.count - self._seen.count
         fits = 0 < lacking <= self._count_until(stored.last_ns + self._jitter_ns)
-        if fits and _agree(stored, *self._with(lacking)):
+        if fits and _agree(stored, *self._seen_with(lacking)):
             self._take(stored, lacking)
         else:
             self._take(stored, self._count_until(stored.last_ns + self._slack_ns))
@@ -190,14 +191,16 @@ class Comparisons:
         self._all: list[Comparison] = []
 
     def of_channel(self, name: str, until_ns: int, period_ns: float) -> Comparison:
+        """Begin the comparison of a channel that has been counted up to `until_ns`."""
         return self._begin(f"channel {name!r}", self._stored(name, ""), until_ns, round(period_ns / 2))
 
     def of_lane(self, way: str, until_ns: int) -> Comparison:
+        """Begin the comparison of a lane whose vehicles have been counted up to `until_ns`."""
         subject = f"the vehicles in {lane_name(way)}"
         return self._begin(subject, self._stored(WIM, way), until_ns, _VEHICLE_SLACK_NS)
 
     def conclude(self, *, has_added: bool) -> list[UncomparedJson]:
-        """Finish them, and return and log the stretches that were left out without being compared.
+        """Finish all comparisons, and return and log the stretches that were left out uncompared.
 
         A replay that could neither compare nor add anything is refused, since its success would mean nothing.
         """
@@ -233,7 +236,7 @@ class Comparisons:
 
 
 def _without_overlaps(digests: Iterator[Digest], slack_ns: int) -> Iterator[Digest]:
-    """Those that share a time are added up. A vehicle that came late has a digest within another."""
+    """The digests, with those that share a time added up. A late vehicle's lies within another."""
     if not (earlier := next(digests, None)):
         return
     for digest in digests:

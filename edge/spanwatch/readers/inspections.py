@@ -36,33 +36,38 @@ _YEAR_ONE = NO_DATE.date().replace(1)
 
 
 class Ratings(NamedTuple):
-    """Each field has one entry for each row that has a rating."""
+    """The rated rows of the table, as columns of equal length."""
 
     lines: Integers
+    """Each row's line in the file."""
     structures: Integers
+    """A number for each structure, in the order in which they appear."""
     years: Floats
     ratings: Floats
     built: Floats
-    """NaN where it is unknown."""
+    """The year of construction, or NaN where it is unknown."""
 
     def at(self, rows: NDArray[Any]) -> "Ratings":
+        """The rows that an index array or a mask selects."""
         return Ratings(
             self.lines[rows], self.structures[rows], self.years[rows], self.ratings[rows], self.built[rows]
         )
 
 
 class RatingTable(NamedTuple):
+    """What was read from a table of ratings."""
+
     rated: Ratings
     unrated_rows: int
     columns: dict[str, str]
-    """The name of the column that was taken for each."""
+    """The name of the column that was taken for each of id, time, rating and built."""
 
 
 def read_ratings(
     path: Path, named: dict[str, str | None], scale: RatingScale, day_first: bool | None
 ) -> RatingTable:
-    """`named` has the column that the user gave, if any, for id, time, rating and built."""
-    table = TextTable(path, lambda lines: _lay_out(lines, named))
+    """Read a table of ratings. `named` has the user's column, if any, for id, time, rating and built."""
+    table = TextTable(path, lambda lines: _layout(lines, named))
     found = {role: _column(table, role, name) for role, name in named.items()}
     columns = {role: column for role, column in found.items() if column is not None}
     if len(set(columns.values())) < len(columns):
@@ -91,8 +96,8 @@ def read_ratings(
     )
 
 
-def _lay_out(lines: list[str], named: dict[str, str | None]) -> Layout:
-    """The given names and the usual ones tell the header from titles and from spoilt rows."""
+def _layout(lines: list[str], named: dict[str, str | None]) -> Layout:
+    """The table's layout. Given and usual column names tell the header from titles and spoilt rows."""
     cells = {cell.strip('"# ') for line in lines[:50] for cell in re.split(r"[,;\t|]", line)[:200]}
     usual = [cell for cell in cells if any(_is_usual(cell, role) for role in named)]
     return with_every_row(find_layout(lines, usual + [n for n in named.values() if n and not n.isdigit()]))
@@ -129,7 +134,7 @@ def _ratings(table: TextTable, block: Block, column: int, scale: RatingScale) ->
 
 
 class _Times:
-    """Years as numbers, or dates."""
+    """Reads the time column as years, whether it holds numbers or dates."""
 
     def __init__(self, table: TextTable, column: int, day_first: bool | None) -> None:
         self._table, self._column, self._day_first = table, column, day_first

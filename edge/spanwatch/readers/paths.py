@@ -1,4 +1,4 @@
-"""From what a user names to the files that are read."""
+"""Expanding the files, folders and patterns that a user names into the logs to read."""
 
 import glob
 import re
@@ -13,13 +13,15 @@ _NO_LOGS = re.compile(
 
 
 class Files(NamedTuple):
+    """The files to read, in order."""
+
     paths: list[Path]
     found: set[Path]
-    """Those that were not named one by one. One that turns out to be no log is passed over."""
+    """Those that a folder or pattern gave. One of them that turns out to be no log is passed over."""
 
 
 def expand(given: list[Path]) -> Files:
-    """Folders, with all that is below them, and patterns that no shell has expanded. Each file comes once."""
+    """The files that are named, lie below a named folder, or match a pattern. Each comes once."""
     paths, named = [], set()
     for path in given:
         is_pattern = not path.exists() and glob.has_magic(str(path))
@@ -31,23 +33,24 @@ def expand(given: list[Path]) -> Files:
         files = [file for match in matches for file in (_below(match) if match.is_dir() else [match])]
         if not (logs := [file for file in files if file.is_file() and not _NO_LOGS.search(file.name)]):
             raise InputError(f"{path}: there is no log there. Check the path.")
-        paths += sorted(logs, key=_as_people_count)
+        paths += sorted(logs, key=_natural_order)
     paths = each_once(paths)
     return Files(paths, {path for path in paths if path.resolve() not in named})
 
 
 def each_once(paths: list[Path]) -> list[Path]:
-    """A file may be named twice, and by two paths."""
+    """The paths without repeats, also where two different paths lead to one file."""
     return list({path.resolve(): path for path in paths}.values())
 
 
 def _below(folder: Path) -> list[Path]:
+    """Everything below a folder that is not hidden."""
     files = folder.rglob("*")
     return [
         file for file in files if not any(part.startswith(".") for part in file.relative_to(folder).parts)
     ]
 
 
-def _as_people_count(path: Path) -> list[str]:
-    """So that log2 comes before log10."""
+def _natural_order(path: Path) -> list[str]:
+    """A sort key that puts log2 before log10."""
     return [part.zfill(20) if part.isdecimal() else part.casefold() for part in re.split(r"(\d+)", str(path))]

@@ -50,15 +50,18 @@ _PLAIN_LIFE = r"cycles?|cyc|n ?f?|f|life(time)?|fatigue|number|num|no|of|to|in|x
 
 
 class Stress(NamedTuple):
+    """What the stress column of a table of tests means."""
+
     unit: str | None
     measure: str
+    """"range", "amplitude" or "peak"."""
     range_mpa_per_unit: float | None
     why_unknown: str | None
     """Why it cannot be turned into a range in MPa."""
 
 
 def words(text: str) -> str:
-    """Such as "stress range mpa" for "StressRange [MPa]"."""
+    """A heading as lower-case words, such as "stress range mpa" for "StressRange [MPa]"."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKC", text[:200]))
     return " ".join(re.findall(r"[^\W_]+", text.replace("∆", "Δ").casefold()))
 
@@ -78,7 +81,7 @@ def best(field: str, names: dict[int, str]) -> list[int]:
 def stress_of(
     heading: str, values: Floats, unit: str | None, measure: str | None
 ) -> tuple[Stress, list[str]]:
-    """Its meaning, and what was assumed. The fit needs neither unit nor measure, but a detail needs both."""
+    """What a stress column means, and what was assumed. A fit needs no unit or measure, but a detail does."""
     assumptions, why_unknown, spelt = [], None, words(heading)
     if re.search(_LOGARITHM, spelt):
         raise InputError(f"{heading!r} holds logarithms. Give the stresses themselves.")
@@ -122,6 +125,7 @@ def _stress_unit(text: str) -> str | None:
 
 
 def _given_unit(text: str) -> tuple[str, float]:
+    """The name of the unit that `--unit` gives, and the MPa in one of it."""
     if known := _stress_unit(text):
         return known, _TO_MPA[known]
     try:
@@ -140,7 +144,7 @@ def _may_be_mpa(heading: str, values: Floats) -> bool:
 
 
 def cycles_per_unit(heading: str, given: float | None) -> float:
-    """From such as "Thousands of cycles" or "N (×10⁶)". Any other multiple is refused."""
+    """The cycles in one unit of a heading such as "N (×10⁶)". An unclear multiple is refused."""
     spelt = words(heading)
     if re.search(_LOGARITHM, spelt):
         raise InputError(f"{heading!r} holds logarithms. Give the cycles themselves.")

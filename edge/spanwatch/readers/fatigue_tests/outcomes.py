@@ -22,7 +22,10 @@ _YES, _NO = {"1", "true", "t", "yes", "y", "x", "*"}, {"0", "false", "f", "no", 
 
 
 def candidates(block: Block, free: list[int], by_name: list[int], mark: str | None) -> list[int]:
-    """A column that speaks of run-outs is the outcome, whatever its name. A bare flag is the last resort."""
+    """The `free` columns that may give the outcome. `mark` is the user's word for a run-out.
+
+    A column that speaks of run-outs is the outcome, whatever its name. A bare flag is the last resort.
+    """
     cells = {column: set(map(_plain, block.cells[column])) for column in free}
     free, by_name = ([i for i in columns if cells[i] != {""}] for columns in (free, by_name))
     speaking = [
@@ -41,6 +44,7 @@ def candidates(block: Block, free: list[int], by_name: list[int], mark: str | No
 def run_outs(
     table: TextTable, block: Block, column: int, cycles: Floats, mark: str | None, assumptions: list[str]
 ) -> Flags:
+    """Which tests ran out, by the outcome column. What had to be assumed is added to `assumptions`."""
     cells, name = list(map(_plain, block.cells[column])), table.name(column) or str(column + 1)
     kinds = set(cells)
     if mark is not None:
@@ -72,7 +76,7 @@ def run_outs(
 
 
 def stopped_together(cycles: Floats, assumptions: list[str]) -> Flags:
-    """Without an outcome. Specimens do not break at the very same cycle, but machines are stopped there."""
+    """Which tests ran out, if no column says so: the longest, if several end at the very same cycle."""
     is_longest: Flags = cycles == cycles.max()
     if is_longest.sum() < 2:
         assumptions.append(
@@ -90,7 +94,7 @@ def stopped_together(cycles: Floats, assumptions: list[str]) -> Flags:
 def _flags_of_run_outs(
     table: TextTable, name: str, cells: list[str], cycles: Floats, assumptions: list[str]
 ) -> set[str]:
-    """By the heading if it is plain. Under "status" both ways are common, so the lives decide."""
+    """The values of a yes-or-no column that mean a run-out, by its heading or else by the lives."""
     heading = re.sub(r"^(is|has) | (flag|y n|yes no|0 1|1 0)$", "", words(name))
     is_set = np.array([cell in _YES for cell in cells])
     if (_RUN_OUT.fullmatch(heading) and heading != "censor") or _FAILURE.fullmatch(heading):
@@ -108,11 +112,12 @@ def _flags_of_run_outs(
 
 
 def _are_longer(cycles: Floats, these: Flags) -> bool:
-    """Whether they outlast the others in nine of ten pairs."""
+    """Whether these tests outlast the others in nine of ten pairs."""
     return bool(these.any() and not these.all() and np.mean(cycles[these, None] > cycles[~these]) >= 0.9)
 
 
 def _plain(cell: str) -> str:
+    """A cell in the form in which outcomes are compared: lower-case words, 0, 1 or empty."""
     cell = cell.strip()
     if re.fullmatch(r"[01][.,]0*", cell):
         return cell[0]

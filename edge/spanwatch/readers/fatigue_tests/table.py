@@ -37,6 +37,8 @@ class Hints:
 
 @dataclass(frozen=True)
 class SpecimenTable:
+    """The tests that were read, the column taken for each field, and what was assumed in reading them."""
+
     tests: Specimens
     columns: dict[str, str | None]
     stress: headings.Stress
@@ -47,13 +49,15 @@ class SpecimenTable:
 
 
 class _TypedTable(TextTable):
+    """A table that a person typed, and no logger is still writing."""
+
     def _is_cut_off(self, texts: list[str], last_used: int) -> bool:
-        """No logger is writing it, and its last figure may well be its shortest."""
-        return False
+        return False  # its last figure may well be its shortest
 
 
 def read_tests(path: Path, hints: Hints) -> SpecimenTable:
-    table = _TypedTable(path, lambda lines: _lay_out(lines, hints))
+    """Read a table of fatigue tests. `hints` overrule what its headings suggest."""
+    table = _TypedTable(path, lambda lines: _layout(lines, hints))
     block = _whole(table)
     of = _columns(table, block, hints)
     stress = _positive(table, block, of["stress"], "a stress")
@@ -92,8 +96,8 @@ def read_tests(path: Path, hints: Hints) -> SpecimenTable:
     return SpecimenTable(tests, names, meaning, per_unit, assumptions, on_outcomes)
 
 
-def _lay_out(lines: list[str], hints: Hints) -> Layout:
-    """Known names tell the header from titles, and from units, which "S" and "N" resemble."""
+def _layout(lines: list[str], hints: Hints) -> Layout:
+    """The table's layout. Known names tell the header from titles, and from units such as "S" and "N"."""
     wanted = [name for name in (hints.stress, hints.cycles) if name and not name.isdecimal()]
     for line in lines[:50]:
         cells = {i: cell.strip('"# ') for i, cell in enumerate(re.split(r"[,;\t|]", line)[:100])}
@@ -105,6 +109,7 @@ def _lay_out(lines: list[str], hints: Hints) -> Layout:
 
 
 def _whole(table: TextTable) -> Block:
+    """The whole table as one block."""
     lines, cells = list[int](), {column: list[str]() for column in range(table.width)}
     for block in table.blocks(range(table.width)):
         lines += block.line_numbers
@@ -116,7 +121,7 @@ def _whole(table: TextTable) -> Block:
 
 
 def _commented_out(path: Path) -> list[int]:
-    """The lines that look like tests."""
+    """The numbers of the comment lines that look like tests."""
     return [
         number
         for lines in read_lines(path)
@@ -126,12 +131,13 @@ def _commented_out(path: Path) -> list[int]:
 
 
 def _heading(table: TextTable, column: int) -> str:
-    """With a unit from the row below, if there is one."""
+    """A column's name, with its unit from the row below if there is one."""
     name = table.name(column) or f"column {column + 1}"
     return " ".join([name, *(f"({unit})" for unit in table.units(column) if unit not in name)])[:200]
 
 
 def _columns(table: TextTable, block: Block, hints: Hints) -> dict[str, int]:
+    """The column of each field, by the user's hints or else by the headings."""
     of: dict[str, int] = {}
     for field in headings.FIELDS:
         if (name := getattr(hints, field)) is not None:
@@ -169,7 +175,7 @@ def _positive(table: TextTable, block: Block, column: int, what: str) -> Floats:
 def _lives(
     table: TextTable, block: Block, column: int, per_unit: float, assumptions: list[str]
 ) -> tuple[Floats, Flags]:
-    """Cycles, and which are written as ">10000000". Single cycles are whole, so a mark groups thousands."""
+    """The lives in cycles, and which are written as ">10000000". In whole cycles, marks group thousands."""
     outlasted = np.array([bool(_OUTLASTED.search(cell)) for cell in block.cells[column]])
     cells = [_OUTLASTED.sub("", cell).strip() for cell in block.cells[column]]
     marked = [cell for cell in cells if not cell.isdecimal()]

@@ -1,4 +1,4 @@
-"""What the binary formats share."""
+"""The base of formats whose columns are arrays already, such as TOB1, TDMS and Parquet."""
 
 from abc import abstractmethod
 from collections.abc import Collection, Generator, Iterator
@@ -16,10 +16,14 @@ _FIRST_ROWS = 300
 _VALUES_AT_A_TIME = 2**19
 
 Arrays = dict[int, NDArray[Any]]
+"""Some rows of each of several columns, by the column's index."""
 
 
 class ArrayTable(Columns):
-    """Its columns are arrays of numbers, of text, or of times."""
+    """A table whose columns are arrays of numbers, text or times. A subclass provides `_read`.
+
+    `own` are the columns that have the table's length. The others only lend it their place and name.
+    """
 
     row_word = "row"
 
@@ -53,11 +57,12 @@ class ArrayTable(Columns):
             number += rows
 
     def _moments(self, arrays: Arrays) -> NDArray[Any]:
+        """The rows' times, as datetime64 or as nanoseconds since 1970."""
         return arrays[self.moment_columns[0]]
 
     @abstractmethod
     def _read(self, columns: Collection[int], rows: int, *, quiet: bool) -> Generator[tuple[Arrays, int]]:
-        """So many rows at a time, with the bytes read so far."""
+        """Yield the columns' arrays, `rows` rows at a time, each with the bytes read so far."""
 
 
 def _texts(array: NDArray[Any]) -> list[str]:

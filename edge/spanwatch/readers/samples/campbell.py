@@ -51,7 +51,7 @@ def _open_toa5(file: LogFile) -> list[Sheet]:
     assert signature
     start, delimiter = file.head.index(signature.string), signature[1]
 
-    def lay_out(lines: list[str]) -> Layout:
+    def find_layout(lines: list[str]) -> Layout:
         filled = [number for number, line in enumerate(lines) if number >= start and not is_ignored(line)]
         rows = [split(lines[number], delimiter) for number in filled[:5]]
         first = next((i for i in (2, 3) if i < len(rows) and re.match(r"\s*[-\d]", rows[i][0])), 4)
@@ -59,7 +59,7 @@ def _open_toa5(file: LogFile) -> list[Sheet]:
             raise NoRowsError("there are no rows of data under the header.")
         return Layout(delimiter, len(rows[first]), trimmed(rows[1]), rows[2:first][:1], filled[first])
 
-    table = TextTable(file.path, lay_out, file.head)
+    table = TextTable(file.path, find_layout, file.head)
     return [Sheet("Campbell TOA5", table, range(table.width))]
 
 
@@ -76,7 +76,9 @@ class _Tob1(ArrayTable):
         if not all(line.endswith(b"\n") for line in lines) or len(names) != len(types):
             raise InputError(f"{path}: its TOB1 header is damaged. Collect the table from the logger again.")
         self._start, self._types = sum(map(len, lines)), [kind.upper() for kind in types]
-        self._record = np.dtype([(str(column), _type(kind, path)) for column, kind in enumerate(self._types)])
+        self._record = np.dtype(
+            [(str(column), _numpy_type(kind, path)) for column, kind in enumerate(self._types)]
+        )
         if self._record.itemsize > _LONGEST_RECORD:
             raise InputError(f"{path}: its TOB1 records are over 64 KiB long. Convert it to TOA5.")
         if names[:2] == ["SECONDS", "NANOSECONDS"] and {*self._types[:2]} <= {"ULONG", "LONG"}:
@@ -98,12 +100,13 @@ class _Tob1(ArrayTable):
                     records = records[: len(np.trim_zeros(records["0"], "b"))]
                 fields = ((column, records[str(column)]) for column in columns)
                 yield (
-                    {c: _fp2(field) if self._types[c] == "FP2" else field for c, field in fields},
+                    {c: _decode_fp2(field) if self._types[c] == "FP2" else field for c, field in fields},
                     raw.tell(),
                 )
 
 
-def _type(kind: str, path: Path) -> str:
+def _numpy_type(kind: str, path: Path) -> str:
+    """The numpy type of a TOB1 field type."""
     if text := re.fullmatch(r"ASCII\(([1-9]\d{0,3})\)", kind):
         return f"V{text[1]}"
     if kind not in _TYPES:
@@ -111,8 +114,8 @@ def _type(kind: str, path: Path) -> str:
     return _TYPES[kind]
 
 
-def _fp2(bits: NDArray[np.uint16]) -> Floats:
-    """A sign, two bits of decimal places, and thirteen of digits."""
+def _decode_fp2(bits: NDArray[np.uint16]) -> Floats:
+    """Decode Campbell's FP2 numbers: a sign, two bits of decimal places, and thirteen bits of digits."""
     values = np.where(bits >> 15, -1, 1) * (bits & 0x1FFF) / 10.0 ** (bits >> 13 & 3)
     for pattern, special in _FP2_SPECIALS.items():
         values[bits == pattern] = special

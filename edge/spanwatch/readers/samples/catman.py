@@ -18,7 +18,7 @@ _STEP = re.compile(r"dt\s*=\s*(\S+?)\s*(m|µ|μ|u)?s\b")
 
 
 def _open(file: LogFile) -> list[Sheet]:
-    table, layout = TextTable(file.path, _lay_out, file.head), _lay_out(file.head)
+    table, layout = TextTable(file.path, _layout, file.head), _layout(file.head)
     rows = [split(line, layout.delimiter) for line in file.head[: layout.first_data]]
     starts, steps = (
         next((row for row in rows if re.match(rf"\s*{key}\s*=", "".join(row[:1]))), [])
@@ -35,8 +35,8 @@ def _open(file: LogFile) -> list[Sheet]:
     return sheets
 
 
-def _lay_out(lines: list[str]) -> Layout:
-    """The names and the units follow MAXLINES, and the data follows a header of any length."""
+def _layout(lines: list[str]) -> Layout:
+    """The export's layout. Names and units follow MAXLINES, and the data follows a header of any length."""
     filled = [number for number, line in enumerate(lines) if not is_ignored(line)]
     last_key = next((i for i, number in enumerate(filled) if "MAXLINES" in lines[number][:20]), len(filled))
     if last_key + 3 > len(filled):
@@ -57,7 +57,7 @@ def _cell(row: Row, column: int) -> str:
 
 
 def _timing(start_text: str, step_text: str, day_first: bool | None) -> HeaderTiming:
-    """A start that cannot be read leaves the log without dates."""
+    """A column's timing from its T0 and dt cells. An unreadable start leaves the log without dates."""
     start, step_s, text = None, None, start_text.partition("=")[2].strip()
     with suppress(ValueError, OverflowError):
         shown = day_comes_first(text)

@@ -21,8 +21,9 @@ _CHECKED_ROWS = 1000
 
 
 class FrameBuilder:
-    """A log has a time for every row, so order and repeats are settled here, more exactly than frames can.
+    """Turns one channel's rows into frames, leaving out those that another log or the database has given.
 
+    A log has a time for every row, so order and repeats are settled here, more exactly than frames can.
     `comparisons` is None if nothing is stored.
     """
 
@@ -41,6 +42,7 @@ class FrameBuilder:
         self._spans: list[LogSpan] = []
         self._new_from_ns = EARLIEST_NS if self._last_ns is None else self._last_ns + self._slack_ns
         self.overlapping: set[SampleLog] = set()
+        """The logs that repeated rows of another."""
 
     @property
     def new_spans(self) -> list[LogSpan]:
@@ -48,7 +50,7 @@ class FrameBuilder:
         return [span for span in self._spans if span.last_ns >= self._new_from_ns]
 
     def frames(self, log: SampleLog, times_ns: Integers, values: Floats) -> Iterator[Frame]:
-        """The rows have no gap among them, and come in the order of their first times."""
+        """Yield frames of the new rows. Give runs without a gap, in the order of their first times."""
         self._note_span(log, times_ns, values)
         is_another_log = not self._latest or self._latest[0] is not log
         repeated = self._count_repeated(log, times_ns, values) if is_another_log else 0

@@ -30,21 +30,26 @@ class Series(NamedTuple):
 
     column: int
     name: str
-    """One that finds the column, if it has such a one."""
+    """A name that finds the column, or "" if there is none."""
     units: list[str]
     values: Floats
 
 
 class Inventory(NamedTuple):
+    """What one sheet holds: its series, and what is known of their times."""
+
     series: list[Series]
     rate_hz: float | None
     is_dated: bool
     has_zone: bool
     time_names: list[str]
+    """The names of the columns that give the time."""
     assumes_seconds: bool = False
+    """Whether the time column states no unit, and was taken to be in seconds."""
 
 
 def take_inventory(sheet: Sheet, settings: Log, zone: tzinfo) -> Inventory:
+    """Read the start of a sheet, and find its columns of numbers, its rate and its kind of times."""
     table, clock = sheet.table, sheet.clock(settings, zone, (), _ANY_RATE_HZ)
     columns = [c for c in sheet.columns if c not in clock.columns and _holds_numbers(table, c)]
     if not columns:
@@ -76,7 +81,7 @@ def take_inventory(sheet: Sheet, settings: Log, zone: tzinfo) -> Inventory:
 
 
 def _numbers(table: Columns, block: Block, column: int) -> Floats:
-    """A bad cell in a column that is no gauge does not stop the draft."""
+    """A column's values. All are NaN after a bad cell in a column whose unit shows that it is no gauge."""
     try:
         return table.numbers(block, column)
     except InputError:
@@ -86,14 +91,14 @@ def _numbers(table: Columns, block: Block, column: int) -> Floats:
 
 
 def _holds_numbers(table: Columns, column: int) -> bool:
-    """A gauge whose cells are not read must give an error, and not be left out."""
+    """Whether a column is mostly numbers, or has a gauge's unit, so that its bad cells give an error."""
     cells = [cell for row in table.first_rows if (cell := row[column].strip()).casefold() not in NO_VALUE]
     is_mostly_text = 5 * sum(as_number(cell.replace("−", "-")) is not None for cell in cells) < len(cells)
     return not is_mostly_text or gauge_unit(table.units(column)) not in (None, "degC")
 
 
 def _series(table: Columns, values: dict[int, Floats]) -> Iterator[Series]:
-    """A header that does not fit the rows, such as a line of prose, names nothing."""
+    """Yield the columns that are not counters. A header that does not fit the rows names none of them."""
     has_names = table.width - 1 <= len(table.names) <= table.width
     has_names &= not any(name.strip() and not re.search(r"\w", name) for name in table.names)
     for column, own in values.items():
@@ -114,6 +119,7 @@ def _series(table: Columns, values: dict[int, Floats]) -> Iterator[Series]:
 
 
 def _finds(table: Columns, name: str, column: int) -> bool:
+    """Whether a configuration could find the column by this name."""
     try:
         return bool(name) and len(name) <= 100 and name.isprintable() and table.find(name) == column
     except InputError:

@@ -30,6 +30,8 @@ _ROWS_COMPARED = 1000
 
 @dataclass(frozen=True)
 class Rows:
+    """Some rows of a log: their times, and each channel's raw values by its name."""
+
     times_ns: Integers
     values: dict[str, Floats]
 
@@ -42,7 +44,7 @@ class Rows:
 
 
 def open_logs(path: Path, config: Config) -> list["SampleLog"]:
-    """One for each sheet that has a channel. A file without any gives one too, which says what it holds."""
+    """A log for each sheet that has a channel. A file without any gives one log, to say what it holds."""
     sheets = _sheets(path, config)
     logs = [SampleLog(sheet, number, config) for number, sheet in enumerate(sheets)]
     if not logs:
@@ -51,7 +53,10 @@ def open_logs(path: Path, config: Config) -> list["SampleLog"]:
 
 
 class SampleLog:
-    """Its sheet is not kept, since there may be thousands of logs."""
+    """One sheet of a file, with its columns matched to the configured channels.
+
+    It opens the file anew to read the rows, since there may be thousands of logs.
+    """
 
     def __init__(self, sheet: Sheet, number: int, config: Config) -> None:
         table = sheet.table
@@ -64,7 +69,7 @@ class SampleLog:
         self.columns: dict[str, int] = {}
         self.units: dict[str, str] = {}
         for channel in config.channels:
-            if (column := table.find(channel.column or channel.name)) is not None and column in sheet.columns:
+            if (column := table.find(channel.log_column)) is not None and column in sheet.columns:
                 if unit := gauge_unit(table.units(column)):
                     if conflict := channel.unit_conflict(unit):
                         name = table.name(column) or column + 1
@@ -94,10 +99,10 @@ class SampleLog:
             () if self.is_dated else (table.numbers(block, c)[:_ROWS_COMPARED] for c in self.columns.values())
         )
         self.fingerprint = self.first_ns, *self.columns, *(zlib.crc32(one.tobytes()) for one in first_values)
-        """Without dates, only its values tell a copy of a log from another recording."""
+        """Equal for copies of one log. Without dates, only its values tell a copy from another recording."""
 
     def rows(self) -> Iterator[Rows]:
-        """All rows in order, in runs without a gap."""
+        """Yield all rows in order, in runs without a gap."""
         for number, rows in enumerate(self._spread(self._read()) if self.tick_ns else self._read()):
             if number == 0 or len(rows.times_ns) > 1000:
                 self._check_rate(rows.times_ns)
@@ -107,6 +112,7 @@ class SampleLog:
                     yield rows[first : min(first + _ROWS_AT_A_TIME, end)]
 
     def move_after_fold(self) -> None:
+        """Take the log to begin in the second pass of the hour that repeats when the clocks go back."""
         self.first_ns, self._is_after_fold = self.first_ns + self.fold_ns, True
 
     def _clock(self, sheet: Sheet) -> ColumnClock | HeaderClock:
@@ -145,7 +151,7 @@ class SampleLog:
         return without_no_values(table.numbers(block, column), self._config.log.no_values)
 
     def _without_repeats(self, rows: Rows) -> Rows:
-        """A row that was written twice, with its time, is one sample."""
+        """The rows plus `offset_ns`, without any that repeats the time and values of the one before."""
         repeats = np.append(False, np.diff(rows.times_ns) == 0) & (not self.tick_ns)
         if repeats.any():
             for column in rows.values.values():
@@ -168,6 +174,7 @@ class SampleLog:
         yield self._spread_whole(waiting, is_first, is_last=True)
 
     def _spread_whole(self, rows: Rows, is_first: bool, is_last: bool) -> Rows:
+        """Spread rows that fill whole steps of a coarse clock evenly through those steps."""
         _, starts, sizes = np.unique(rows.times_ns, return_index=True, return_counts=True)
         spacings_ns, leads_ns = self.tick_ns / sizes, np.zeros(len(sizes))
         if is_last:  # the file may end, and begin, part of the way through a step
@@ -180,7 +187,10 @@ class SampleLog:
         return Rows(rows.times_ns + np.rint(later_ns).astype(np.int64), rows.values)
 
     def _check_rate(self, times_ns: Integers) -> None:
-        """Gaps spoil the mean step and rounded times spoil the median, so either may agree."""
+        """Refuse times that contradict `rate_hz`.
+
+        Gaps spoil the mean step and rounded times spoil the median, so it is enough if either agrees.
+        """
         steps_s = np.diff(times_ns) / SECOND_NS
         if len(steps_s) < 2:
             return
@@ -210,5 +220,5 @@ def _coarse_tick_ns(steps_ns: Integers, period_ns: float) -> int:
 
 
 def _sheets(path: Path, config: Config) -> list[Sheet]:
-    wanted = (channel.column or channel.name for channel in config.channels)
+    wanted = (channel.log_column for channel in config.channels)
     return open_sheets(path, [name for name in wanted if isinstance(name, str)], config.log.day_first)

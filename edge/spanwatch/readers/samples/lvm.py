@@ -22,7 +22,7 @@ _HEADING = re.compile(
 
 
 def _open(file: LogFile) -> list[Sheet]:
-    table, layout = TextTable(file.path, _lay_out, file.head), _lay_out(file.head)
+    table, layout = TextTable(file.path, _layout, file.head), _layout(file.head)
     rows = [split(line, layout.delimiter) for line in file.head[: layout.first_data]]
     times = [column for column in range(table.width) if table.name(column) == _TIME]
     channels = [c for c in range(table.width) if c not in times and table.name(c) != "Comment"]
@@ -39,7 +39,7 @@ def _open(file: LogFile) -> list[Sheet]:
     return sheets
 
 
-def _lay_out(lines: list[str]) -> Layout:
+def _layout(lines: list[str]) -> Layout:
     for number, line in enumerate(lines):
         if found := re.match(rf'"?{_TIME}"?([\t,;])', line):
             names, rows = trimmed(split(line, found[1])), [split(text, found[1]) for text in lines[:number]]
@@ -51,7 +51,7 @@ def _lay_out(lines: list[str]) -> Layout:
 
 
 def _row(rows: Sequence[Row], key: str) -> Row:
-    """A segment's line goes before the file's."""
+    """The last header row with this key, so that a segment's overrides the file's. Empty if there is none."""
     return next((row for row in reversed(rows) if row[:1] == [key]), [])
 
 
@@ -68,6 +68,7 @@ def _timing(rows: Sequence[Row], column: int) -> HeaderTiming:
 
 
 def _later_timing(table: TextTable, column: int, rows: Sequence[Row]) -> HeaderTiming | None:
+    """A column's timing from the header of a later segment, or None if that states none."""
     if (names := trimmed(_row(rows, _TIME))) and names != table.names:
         raise InputError(f"{table.path}: a later segment has other channels. Save each set in its own file.")
     return _timing(rows, column) if _row(rows, "Delta_X") else None

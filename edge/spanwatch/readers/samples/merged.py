@@ -1,4 +1,4 @@
-"""Several logs as one record, in time order."""
+"""Several logs of samples, merged in time order."""
 
 import heapq
 import logging
@@ -18,6 +18,8 @@ _log = logging.getLogger(__name__)
 
 
 class MergedSampleLogs:
+    """All the sample logs of one replay. Opening them checks their channels and units, and drops copies."""
+
     def __init__(self, files: Files, config: Config) -> None:
         self._config = config
         logs = _without_copies(_open_all(files, config))
@@ -37,12 +39,14 @@ class MergedSampleLogs:
         return sum({log.path: log.bytes_read for log in self.logs}.values())
 
     def rows(self) -> Iterator[tuple[SampleLog, Rows]]:
-        """Every log's rows, merged by time. Only logs that overlap are open together."""
-        lanes: dict[frozenset[str], list[SampleLog]] = {}
+        """Yield every log's rows, merged by time. Only logs that overlap are open together."""
+        series: dict[frozenset[str], list[SampleLog]] = {}
         for log in self.undated:
-            lanes.setdefault(frozenset(log.columns), []).append(log)
-        waiting = [(log.first_ns, self._alone(log)) for log in self.logs if log.is_dated]
-        waiting += [(lane[0].first_ns + lane[0].offset_ns, self._in_a_row(lane)) for lane in lanes.values()]
+            series.setdefault(frozenset(log.columns), []).append(log)
+        waiting = [(log.first_ns, self._dated_rows(log)) for log in self.logs if log.is_dated]
+        waiting += [
+            (alike[0].first_ns + alike[0].offset_ns, self._undated_rows(alike)) for alike in series.values()
+        ]
         heap: list[tuple[int, int, tuple[SampleLog, Rows] | None]] = [
             (first_ns, number, None) for number, (first_ns, _) in enumerate(waiting)
         ]
@@ -54,12 +58,12 @@ class MergedSampleLogs:
             if following := next(waiting[number][1], None):
                 heapq.heappush(heap, (int(following[1].times_ns[0]), number, following))
 
-    def _alone(self, log: SampleLog) -> Iterator[tuple[SampleLog, Rows]]:
+    def _dated_rows(self, log: SampleLog) -> Iterator[tuple[SampleLog, Rows]]:
         for rows in log.rows():
             yield log, rows
 
-    def _in_a_row(self, logs: list[SampleLog]) -> Iterator[tuple[SampleLog, Rows]]:
-        """Logs without dates. One with other values for the same time is a recording of its own."""
+    def _undated_rows(self, logs: list[SampleLog]) -> Iterator[tuple[SampleLog, Rows]]:
+        """Yield the rows of logs without dates. One with other values for a time is placed afterwards."""
         end_ns, has_warned = None, False
         for before, log in pairwise([logs[0], *logs]):
             log.offset_ns = before.offset_ns
@@ -79,7 +83,7 @@ class MergedSampleLogs:
 
 
 def _open_all(files: Files, config: Config) -> list[SampleLog]:
-    """Among several, a file without rows is passed over, as is one without a channel that a folder holds."""
+    """Open the logs, passing over any without rows, and any from a folder that has no channel."""
     logs, passed_over = list[SampleLog](), list[str]()
     for path in files.paths:
         if not config.channels and path not in files.found:
@@ -102,7 +106,7 @@ def _open_all(files: Files, config: Config) -> list[SampleLog]:
 
 
 def _without_copies(logs: list[SampleLog]) -> list[SampleLog]:
-    """Of logs without dates that begin alike, the largest. Dated ones are compared row by row."""
+    """The logs, keeping only the largest of undated ones that begin alike. Dated ones are compared later."""
     largest: dict[object, SampleLog] = {}
     for log in sorted((log for log in logs if not log.is_dated), key=lambda log: -log.path.stat().st_size):
         if (kept := largest.setdefault(log.fingerprint, log)) is not log:
@@ -113,7 +117,7 @@ def _without_copies(logs: list[SampleLog]) -> list[SampleLog]:
 
 
 def _check_units(logs: list[SampleLog]) -> None:
-    """One scale cannot suit two units."""
+    """Refuse logs that give one channel in two units, since one `scale` cannot suit both."""
     first: dict[str, SampleLog] = {}
     for log in logs:
         for name, unit in log.units.items():
@@ -125,12 +129,12 @@ def _check_units(logs: list[SampleLog]) -> None:
 
 
 def _check_channels(logs: list[SampleLog], config: Config) -> None:
-    """Each log must hold a channel, and each channel be in a log, or part would be missed unseen."""
+    """Refuse a log without a channel, or a channel without a log, since data would be missed unseen."""
     lacking = [(log, config.channels[0]) for log in logs if not log.channels]
     lacking += [(logs[0], c) for c in config.channels if not any(c.name in log.columns for log in logs)]
     if lacking:
         log, channel = lacking[0]
-        wanted = channel.column or channel.name
+        wanted = channel.log_column
         others = " and the other logs" if log.channels and len(logs) > 1 else ""
         if isinstance(wanted, int):
             cure = "Columns count from 1."

@@ -28,7 +28,7 @@ def values_agree(
 
 
 def repeats(log: SampleLog, other: SampleLog) -> bool | None:
-    """Whether it begins with what the other has for that time. None if the other has nothing."""
+    """Whether `log` begins with the values that `other` has for that time. None if `other` has none."""
     first, slack_ns = next(log.rows()), round(SECOND_NS / log.channels[0].rate_hz / 4)
     for rows in other.rows():
         if rows.times_ns[0] > first.times_ns[-1]:
@@ -42,19 +42,19 @@ def repeats(log: SampleLog, other: SampleLog) -> bool | None:
 
 
 def settle_repeated_hour(logs: list[SampleLog]) -> None:
-    """When the clocks go back, a log may begin in either pass of that hour. They come sorted by time."""
+    """Move logs that begin in the second pass of the hour when clocks go back. Give them sorted by time."""
     latest: dict[frozenset[str], SampleLog] = {}
     for log in (log for log in logs if log.is_dated):
-        before = latest.get(lane := frozenset(log.columns))
+        before = latest.get(channels := frozenset(log.columns))
         if log.fold_ns and (_skips_the_fold(log) or (before and repeats(log, before) is False)):
             _log.warning("%s is taken to begin after the clocks went back.", log.path)
             log.move_after_fold()
         else:
-            latest[lane] = log
+            latest[channels] = log
 
 
 def _skips_the_fold(log: SampleLog) -> bool:
-    """Whether its rows run on into the next hour without going back first."""
+    """Whether a log runs from the repeated hour into the next without going back first."""
     end_ns = None
     for rows in log.rows():
         if end_ns is not None and abs(rows.times_ns[0] - end_ns - log.fold_ns) <= log.gap_step_ns:
@@ -65,7 +65,7 @@ def _skips_the_fold(log: SampleLog) -> bool:
 
 
 def _rounding(values: Floats) -> float:
-    """Exports keep different digits. A gauge's offset must not widen this."""
+    """How far two exports of these values may differ by their digits, whatever the gauge's offset."""
     levels = np.unique(values[np.isfinite(values)])
     if not len(levels):
         return 0.0

@@ -11,7 +11,7 @@ _WINDOW_ROWS = 200
 
 
 def rate_of(times_ns: Integers) -> float | None:
-    """They may be rounded, repeated or broken by gaps."""
+    """The sample rate in Hz of times that may be rounded, repeated or broken by gaps. None if all are one."""
     ticks_ns, rows = np.unique(times_ns, return_counts=True)
     steps_ns, rows = np.diff(ticks_ns), rows[:-1]
     if len(rows) > 1 and rows[0] > 1:  # the log may begin part of the way through a tick
@@ -29,9 +29,9 @@ def rate_of(times_ns: Integers) -> float | None:
 
 
 def rounded_step_ns(times_ns: Integers) -> int:
-    """The long step of a clock whose tick is nearly a period, as 20 ms in 10, 10, 10, 20 at 80 Hz. Or else 0.
+    """The long step of a clock whose tick is nearly a period, or 0 if the times show no such clock.
 
-    Lost rows also make such steps, but not so evenly.
+    At 80 Hz, steps of 10, 10, 10 and 20 ms give 20 ms. Lost rows also make such steps, but not so evenly.
     """
     steps_ns = np.diff(times_ns)
     if len(steps_ns) < 2 * _WINDOW_ROWS or (tick_ns := np.quantile(steps_ns, 0.02)) <= 0:
@@ -46,7 +46,7 @@ def rounded_step_ns(times_ns: Integers) -> int:
 
 
 def roundest(rate_hz: float, tolerance: float) -> float:
-    """The likeliest setting of a logger: a round rate, a round period, or a power of two."""
+    """The likeliest logger setting within a relative tolerance: a round rate or period, or a power of two."""
     candidates = [_rounded(rate_hz, 1), 1 / _rounded(1 / rate_hz, 1), _rounded(rate_hz, 2)]
     candidates += [2.0 ** round(math.log2(rate_hz)), _rounded(rate_hz, 3), 1 / _rounded(1 / rate_hz, 2)]
     if rate_hz < 0.1:

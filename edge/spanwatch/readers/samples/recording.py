@@ -1,6 +1,7 @@
-"""A live stream as a file: a line of JSON for each message, as it came and when."""
+"""A recording of a live stream: a line of JSON for each MQTT message, with its time of arrival."""
 
 import base64
+import codecs
 import json
 import logging
 from collections.abc import Iterator
@@ -19,9 +20,11 @@ _log = logging.getLogger(__name__)
 
 
 class RecordedMessage(NamedTuple):
+    """One MQTT message as it arrived."""
+
     received_ns: int
     topic: str
-    """Empty where the link was lost."""
+    """Empty in an entry that marks where the link was lost."""
     payload: bytes
     is_retained: bool = False
 
@@ -38,20 +41,20 @@ class RecordedMessage(NamedTuple):
 
 def is_recording(path: Path) -> bool:
     with open_bytes(path) as (data, _):
-        return data.read(40).removeprefix(b"\xef\xbb\xbf").startswith(FIRST_LINE[:23])
+        return data.read(40).removeprefix(codecs.BOM_UTF8).startswith(FIRST_LINE[:23])
 
 
 def read_recordings(paths: list[Path]) -> Iterator[tuple[RecordedMessage, int]]:
-    """In time order, with the bytes read so far. Where files overlap, only the earlier one counts."""
+    """Yield the messages in time order, each with the bytes read. Of overlapping files the earlier counts."""
     starts = {path: first[0].received_ns for path in paths if (first := next(_read(path, quiet=True), None))}
     done_bytes, until_ns = 0, EARLIEST_NS
     for path in sorted(starts, key=starts.__getitem__):
         latest_ns, skipped = until_ns, 0
-        for heard, bytes_read in _read(path, quiet=False):
-            if heard.received_ns > until_ns:
-                latest_ns = max(latest_ns, heard.received_ns)
-                yield heard, done_bytes + bytes_read
-            elif heard.topic:
+        for message, bytes_read in _read(path, quiet=False):
+            if message.received_ns > until_ns:
+                latest_ns = max(latest_ns, message.received_ns)
+                yield message, done_bytes + bytes_read
+            elif message.topic:
                 skipped += 1
         if skipped:
             _log.warning(
@@ -68,22 +71,22 @@ def _read(path: Path, *, quiet: bool) -> Iterator[tuple[RecordedMessage, int]]:
     with open_bytes(path) as (data, raw):
         for number, line in enumerate(iter(lambda: data.readline(_LONGEST_LINE), b""), 1):
             if (
-                not (text := line.removeprefix(b"\xef\xbb\xbf").strip(b"\0\r\n "))
+                not (text := line.removeprefix(codecs.BOM_UTF8).strip(b"\0\r\n "))
                 or text == FIRST_LINE.strip()
             ):
                 continue
             try:
                 fields = json.loads(text)
                 payload = fields["text"].encode() if "text" in fields else base64.b64decode(fields["base64"])
-                heard = RecordedMessage(
+                message = RecordedMessage(
                     fields["received_ns"], fields["topic"], payload, fields.get("retained") is True
                 )
-                is_sound = type(heard.received_ns) is int and EARLIEST_NS < heard.received_ns < LATEST_NS
-                is_sound = is_sound and isinstance(heard.topic, str)
+                is_sound = type(message.received_ns) is int and EARLIEST_NS < message.received_ns < LATEST_NS
+                is_sound = is_sound and isinstance(message.topic, str)
             except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
                 is_sound = False
             if is_sound:
-                yield heard, raw.tell()
+                yield message, raw.tell()
             elif line.endswith(b"\n") or len(line) == _LONGEST_LINE:
                 raise InputError(
                     f"{path}, line {number}: it is no recorded message. Mend or remove the line."

@@ -1,4 +1,4 @@
-"""The columns of a log that share their times. A log has several if its channels' rates differ."""
+"""A sheet: the columns of a log that share their times. A log has several if its channels' rates differ."""
 
 import re
 from collections.abc import Callable, Collection, Sequence
@@ -27,27 +27,36 @@ _SENSOR = re.compile(r"(sensor|channel|gau?ge|node|device)(id|no|nr|name|number)
 
 
 class HeaderTiming(NamedTuple):
-    """What a header says of the time."""
+    """The timing that a file's header states for its rows."""
 
     start: datetime | None
+    """When the log began, if it says so. Without a zone, it is in the station's."""
     step_s: float | None
+    """The time between rows. Without it, the channel's rate gives that."""
     first_s: float = 0.0
-    """The elapsed time at that start."""
+    """The elapsed time that the log shows at `start`."""
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """The columns of a table that share their times. A reader returns one or more for each file."""
+
     format: str
+    """The format's name, as people are shown it."""
     table: Columns
     columns: Collection[int]
+    """The indices of the table's columns that belong to this sheet."""
     timing: HeaderTiming | None = None
+    """What the header says of the time. Without it, a column of times is looked for."""
     elapsed_column: int | None = None
+    """With `timing`: the column of seconds since the start, if there is one."""
     later_timing: Callable[[Sequence[Row]], HeaderTiming | None] | None = None
-    """Reads a further header."""
+    """Reads the timing from a further header that stands among the data."""
 
     def clock(
         self, settings: Log, zone: tzinfo, taken: Collection[int], rate_hz: float
     ) -> "ColumnClock | HeaderClock":
+        """What gives the rows' times: the header's timing, or else a column that no channel has `taken`."""
         if self.timing and settings.time_column is None:
             return HeaderClock(self, self.timing, zone, rate_hz)
         clock = ColumnClock(self.table, settings, zone, taken, rate_hz)
@@ -60,7 +69,7 @@ class Sheet:
         return clock
 
     def _names_sensors(self, column: int) -> bool:
-        """Whether a few labels take turns in it. Read as one gauge, such rows would be all false cycles."""
+        """Whether a few labels take turns in a column. Read as one gauge, such rows would be false cycles."""
         cells = [row[column].strip() for row in self.table.first_rows]
         if not _SENSOR.fullmatch(folded(self.table.name(column))) and any(
             as_number(cell) is not None or cell.casefold() in NO_VALUE or ":" in cell for cell in cells
@@ -71,7 +80,7 @@ class Sheet:
 
 
 class HeaderClock:
-    """From the header's start on, by a column of elapsed seconds or else by the header's step."""
+    """Gives each row's time from the header's start, plus a column of seconds or the header's step."""
 
     def __init__(self, sheet: Sheet, timing: HeaderTiming, zone: tzinfo, rate_hz: float) -> None:
         self.columns = self.numeric_columns = [] if sheet.elapsed_column is None else [sheet.elapsed_column]
@@ -84,6 +93,7 @@ class HeaderClock:
         self._from_s, self._rows, self._next_s = timing.first_s, 0, timing.first_s
 
     def times_ns(self, block: Block) -> Integers:
+        """The times of the next block's rows, with `PADDING_NS` for a row that has none."""
         table, rows = self._sheet.table, len(block.line_numbers)
         if block.heading and self._sheet.later_timing and (timing := self._sheet.later_timing(block.heading)):
             self._begin_a_segment(timing)
@@ -101,13 +111,14 @@ class HeaderClock:
         return np.where(is_padding, PADDING_NS, self._zero_ns + elapsed_ns)
 
     def _begin_a_segment(self, timing: HeaderTiming) -> None:
-        """If the elapsed time starts again, its own start places it, but never in the one before."""
+        """Go on after a further header. If elapsed time restarts, its start applies, but never earlier."""
         if timing.first_s < self._next_s - 1.5 * self._step_s or timing.first_s <= self._from_s:
             seamless_ns = self._zero_ns + round((self._next_s - timing.first_s) * SECOND_NS)
             self._zero_ns = max(self._zero_of(timing), seamless_ns) if self.is_dated else seamless_ns
         self._from_s, self._rows = timing.first_s, 0
 
     def _zero_of(self, timing: HeaderTiming) -> int:
+        """The time at which the elapsed seconds are zero, or 0 for a log without dates."""
         start = timing.start
         start_ns = to_ns(start if start.tzinfo else start.replace(tzinfo=self._zone)) if start else 0
         if not (

@@ -28,7 +28,7 @@ def _open(log: LogFile) -> list[Sheet]:
             _log.warning("%s: it was not closed, so its last samples may be missing.", path)
         uses = Counter(channel.name for channel in channels)
         names = [one.name if uses[one.name] == 1 else f"{one.group_name}/{one.name}" for one in channels]
-        units = [_mended(str(channel.properties.get("unit_string", ""))) for channel in channels]
+        units = [_repaired_unit(str(channel.properties.get("unit_string", ""))) for channel in channels]
         columns_by_timing = defaultdict[tuple[str, int, HeaderTiming | None], list[int]](list)
         timed = {
             (one.group_name, len(one))
@@ -91,6 +91,7 @@ def _opened(path: Path) -> Iterator[tuple[Any, list[Any]]]:
 
 
 def _timing(properties: dict[str, Any]) -> HeaderTiming | None:
+    """A channel's timing from its waveform properties, or None if it has none."""
     if "wf_increment" not in properties:
         return None
     start, offset = (
@@ -103,8 +104,8 @@ def _timing(properties: dict[str, Any]) -> HeaderTiming | None:
     return HeaderTiming(moment, float(properties["wf_increment"]))
 
 
-def _mended(unit: str) -> str:
-    """Some programs encode it twice."""
+def _repaired_unit(unit: str) -> str:
+    """The unit's text, repaired if it was encoded in UTF-8 twice, as some programs do."""
     with suppress(UnicodeError):
         return unit.encode("latin-1").decode()
     return unit

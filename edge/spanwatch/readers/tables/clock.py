@@ -41,11 +41,15 @@ _MINUTE_NS = 60 * SECOND_NS
 
 
 class UnknownDayOrderError(InputError):
-    """No date in the log shows whether its day comes first."""
+    """No date in the log shows whether the day or the month comes first."""
 
 
 class ColumnClock:
-    """Gives each row's time. In a log without dates, that is the time since an unknown start."""
+    """Gives each row's time from a table's time columns, or from `rate_hz` if it has none.
+
+    In a log without dates, that is the time since an unknown start. No `taken` column is guessed to be the
+    time.
+    """
 
     def __init__(
         self, table: Columns, settings: Log, zone: tzinfo, taken: Collection[int], rate_hz: float
@@ -67,23 +71,26 @@ class ColumnClock:
         self._unit_s, self._epoch_s = 1.0, 0
         self.assumes_seconds = False
         self.is_dated = False
-        """Known once a block has been read."""
+        """Whether the times have dates. It is known once a block has been read."""
         if self.columns and not self._is_text:
             self._choose_unit(as_number(first) or 0.0)
         self._rows_read = 0
         self.previous_ns: int | None = None
-        """It tells the two passes of a repeated hour apart."""
+        """The latest time read, which tells the two passes of a repeated hour apart."""
         self.first_fold_ns = 0
+        """How much later the first row's local time comes round again, if the clocks go back then."""
 
     @property
     def numeric_columns(self) -> list[int]:
+        """The time columns that are read as numbers."""
         return [] if self._is_text else self.columns
 
     def join(self, columns: list[int]) -> None:
-        """Read these columns as one text."""
+        """Take the time from these columns, joined by spaces into one text."""
         self.columns, self._is_text, self.is_dated = columns, True, False
 
     def times_ns(self, block: Block) -> Integers:
+        """The times of the next block's rows. Give the blocks in order."""
         rows = len(block.line_numbers)
         self._rows_read += rows
         if not self.columns:
@@ -94,6 +101,7 @@ class ColumnClock:
         return self._from_texts(block) if self._is_text else self._from_numbers(block)
 
     def _find_columns(self, chosen: str | int | None, taken: Collection[int]) -> list[int]:
+        """The columns that give the time: one, or a date and a time of day, perhaps with AM or PM."""
         table, row = self._table, [cell.strip() for cell in self._table.first_rows[0]]
         if chosen == 0:
             return []
@@ -102,7 +110,7 @@ class ColumnClock:
         clocks = [column for column in free if CLOCK.match(row[column])]
         if chosen is None:
             column = next(iter(dates + clocks), None)
-            column = next((c for c in free if self._counts_time(c)), None) if column is None else column
+            column = next((c for c in free if self._is_time_column(c)), None) if column is None else column
         elif (column := table.find(chosen)) is None:
             cure = suggestion(str(chosen), table.names)
             raise InputError(f"{table.path}: there is no column {chosen!r}, the time_column of [log]. {cure}")
@@ -117,7 +125,7 @@ class ColumnClock:
         after = found[-1] + 1
         return [*found, after] if after in free and row[after].upper() in ("AM", "PM") else found
 
-    def _counts_time(self, column: int) -> bool:
+    def _is_time_column(self, column: int) -> bool:
         """Whether a column is the time: by its name, or as a first column that rises steadily."""
         name = folded(name_and_unit(self._table.name(column))[0])
         is_named = bool(name and _TIME_NAME.fullmatch(name))
@@ -132,6 +140,7 @@ class ColumnClock:
         return bool(is_steady and (is_named or (column == 0 and not is_row_number)))
 
     def _choose_unit(self, first: float) -> None:
+        """Set the unit and epoch of a numeric time column, from its heading and its first value."""
         name = self._table.name(self.columns[0])
         hints = [*self._table.units(self.columns[0]), name.rpartition("_")[2]]
         hints += _TIME_NAME.findall(folded(name))[:1] if _TIME_NAME.fullmatch(folded(name)) else []
@@ -154,6 +163,7 @@ class ColumnClock:
         return np.rint(seconds * (SECOND_NS / tick_ns)).astype(np.int64) * tick_ns
 
     def _from_moments(self, block: Block, moments_ns: Integers) -> Integers:
+        """The times of a format that has a type for them, moved from the station's zone if they are local."""
         usable = (moments_ns > EARLIEST_NS + DAY_NS) & (moments_ns < LATEST_NS)
         cure = "is missing, or lies outside the years 1900 to 2199. Mend or remove the row."
         self._table.refuse(block, self.columns[0], ~usable, cure)
@@ -163,7 +173,7 @@ class ColumnClock:
         minutes, seconds_ns = np.divmod(moments_ns, _MINUTE_NS)
 
         def minute_at(row: int) -> tuple[int, int]:
-            return self._place(to_datetime(int(minutes[row]) * _MINUTE_NS).replace(tzinfo=None), block, row)
+            return self._in_ns(to_datetime(int(minutes[row]) * _MINUTE_NS).replace(tzinfo=None), block, row)
 
         return self._by_the_minute([start for start, _ in runs(minutes)], seconds_ns, minute_at)
 
@@ -192,7 +202,7 @@ class ColumnClock:
     def _by_the_minute(
         self, starts: list[int], seconds_ns: Integers, minute_at: Callable[[int], tuple[int, int]]
     ) -> Integers:
-        """Each minute is parsed once; its rows only add their seconds."""
+        """The rows' times, from one parsed time for each run of rows in a minute, plus their seconds."""
         minutes_ns, ends = [], [*starts[1:], len(seconds_ns)]
         for start, end in zip(starts, ends, strict=True):
             minute_ns, fold_ns = minute_at(start)
@@ -206,7 +216,7 @@ class ColumnClock:
         return np.repeat(np.array(minutes_ns, np.int64), np.subtract(ends, starts)) + seconds_ns
 
     def _from_plain_iso(self, texts: list[str]) -> Integers | None:
-        """The usual form in UTC, which numpy reads ten times as fast."""
+        """The times if all are plain ISO 8601 in UTC, which numpy reads ten times as fast. Otherwise None."""
         joined = "\n".join(texts) + "\n"
         is_in_utc = self._zone is UTC or joined.count("Z") == len(texts)
         if is_in_utc and not self._format and _PLAIN_ISO.fullmatch(joined):
@@ -240,9 +250,10 @@ class ColumnClock:
                 else f"is not a time. Mend or remove the line. If all are like it, {_SET_FORMAT}"
             )
             raise self._table.error(block, row, self.columns[-1], cure) from None
-        return self._place(moment, block, row)
+        return self._in_ns(moment, block, row)
 
-    def _place(self, moment: datetime, block: Block, row: int) -> tuple[int, int]:
+    def _in_ns(self, moment: datetime, block: Block, row: int) -> tuple[int, int]:
+        """A parsed time in nanoseconds, and how much later the same wall time comes round again, or 0."""
         if moment.date() == NO_DATE.date():
             return (moment.replace(tzinfo=None) - NO_DATE) // NO_DATE.resolution * 1000, DAY_NS
         self.is_dated = True
@@ -262,6 +273,7 @@ class ColumnClock:
 
 
 def as_number(cell: str) -> float | None:
+    """A cell's number, with a decimal point or comma, or None if it holds none."""
     with suppress(ValueError):
         return float(cell.replace(",", "."))
     return None

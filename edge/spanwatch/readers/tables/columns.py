@@ -17,6 +17,8 @@ from spanwatch.readers.tables.scan import Spans
 
 @dataclass(frozen=True)
 class Block:
+    """Some consecutive rows of a table, by column."""
+
     line_numbers: Sequence[int]
     cells: dict[int, list[str]]
     """The text of each column that was asked for."""
@@ -26,17 +28,18 @@ class Block:
     spans: dict[int, Spans] = field(default_factory=dict)
     """Where the other columns' cells lie in the file's bytes, if that is known."""
     moments_ns: Integers | None = None
-    """From a format that has a type for times."""
+    """The rows' times, if the format has a type for times."""
     heading: Sequence[Row] = ()
-    """The lines of a further header that came just before it."""
+    """The lines of a further header that came just before these rows."""
 
 
 class Columns(ABC):
-    """They count from 0 here, and from 1 in messages."""
+    """A table of named columns in any format. They count from 0 here, and from 1 in messages."""
 
     row_word = "line"
+    """What messages call a row."""
     moment_columns: Sequence[int] = ()
-    """Those that give a block's `moments_ns`."""
+    """The columns that give a block's `moments_ns`."""
     moments_are_utc = False
 
     def __init__(
@@ -51,7 +54,7 @@ class Columns(ABC):
     def blocks(
         self, columns: Collection[int], numeric: Collection[int] = (), *, quiet: bool = False
     ) -> Iterator[Block]:
-        """`numeric` are those of the columns whose text is not wanted."""
+        """Yield all rows of these columns. `numeric` ones need no text, and `quiet` leaves out warnings."""
 
     def numbers(self, block: Block, column: int) -> Floats:
         """A column's values, with NaN for an empty cell."""
@@ -62,7 +65,7 @@ class Columns(ABC):
         return block.parsed[column]
 
     def find(self, column: str | int) -> int | None:
-        """A column by its name, or by its number from 1."""
+        """The index of a column by its name or its number from 1, or None if there is none."""
         if isinstance(column, int):
             return column - 1 if column <= self.width else None
         found = columns_named(self.names, column)
@@ -79,7 +82,7 @@ class Columns(ABC):
         return found[0] if found else None
 
     def find_typed(self, text: str) -> int | None:
-        """From a command line, where a number may also be a name."""
+        """The index of a column that a command line names, where digits may be a name or a number."""
         found = self.find(text)
         return self.find(int(text)) if found is None and re.fullmatch(r"[1-9][0-9]{0,5}", text) else found
 
@@ -92,6 +95,7 @@ class Columns(ABC):
         return self.names[column].strip() if column < len(self.names) else ""
 
     def error(self, block: Block, row: int, column: int, complaint: str) -> InputError:
+        """An error that names a cell's file, row, column and text, and then makes the complaint."""
         place = f"{self.row_word} {block.line_numbers[row]}, column {self.name(column) or column + 1}"
         try:
             cell = repr(block.cells[column][row].strip()[:60])

@@ -15,16 +15,16 @@ NO_DATE = datetime.fromisoformat("1900-01-01")
 
 
 class AmbiguousDateError(ValueError):
-    """It could be day first or month first."""
+    """A date could have its day or its month first."""
 
 
 def may_be_either(text: str) -> bool:
-    """Whether it is a date of a form that has either the day or the month first."""
+    """Whether a text is a date that begins with its day or its month, and not with its year."""
     return bool((match := _DATE.match(text.strip())) and len(match[1]) <= 2)
 
 
 def day_comes_first(text: str) -> bool | None:
-    """What a date shows of the order of its day and month, if anything."""
+    """Whether a date has its day before its month, or None if it does not show that."""
     match = _DATE.match(text.strip())
     if not match or len(match[1]) > 2:
         return None
@@ -34,7 +34,7 @@ def day_comes_first(text: str) -> bool | None:
 
 
 def parse_moment(text: str, time_format: str | None, day_first: bool | None) -> datetime:
-    """Raises ValueError if it cannot be read. The result has a zone only if the text has."""
+    """The date and time in a text, with a zone only if the text has one. Raises ValueError."""
     text = text.strip()
     if time_format:
         return _parse_with_format(text, time_format)
@@ -67,7 +67,7 @@ def parse_moment(text: str, time_format: str | None, day_first: bool | None) -> 
 
 
 def _parse_with_format(text: str, time_format: str) -> datetime:
-    """Loggers leave the fraction out on whole seconds, so it is optional whatever the format says."""
+    """Parse by `strptime`, with an optional fraction, which loggers leave out on whole seconds."""
     whole = re.sub(r"%S[.,]%f", "%S", time_format)
     for candidate in (time_format, whole, whole.replace("%S", "%S.%f"), whole.replace("%S", "%S,%f")):
         try:

@@ -27,26 +27,30 @@ _SAMPLE_ROWS = 50
 
 
 class NoRowsError(InputError):
-    """The file has no data. Among others, it is passed over."""
+    """A file has no rows of data. If it is one of several, it is passed over."""
 
 
 @dataclass(frozen=True)
 class Layout:
+    """How a delimited file is laid out."""
+
     delimiter: str
     width: int
+    """The number of cells in a row of data."""
     names: Row
-    """Empty if there is no header."""
+    """The columns' names. It is empty if there is no header."""
     below_names: list[Row]
     """Rows between the names and the data, such as units."""
     first_data: int
     """The index of the first line of data."""
     is_ragged: bool = False
-    """A row may leave out the empty cells at its end."""
+    """Whether a row may leave out the empty cells at its end."""
     heading: re.Pattern[str] | None = None
-    """It matches each line of a further header among the data."""
+    """A pattern that matches each line of a further header among the data."""
 
 
 def split(line: str, delimiter: str) -> Row:
+    """A line's cells, with quotes taken off. A space as the delimiter stands for any run of blanks."""
     if delimiter == _SPACES and '"' not in line:
         return line.split()
     if '"' not in line:
@@ -58,13 +62,13 @@ def split(line: str, delimiter: str) -> Row:
 
 
 def is_ignored(line: str) -> bool:
-    """Whether it is empty or a comment."""
+    """Whether a line is empty or a comment."""
     text = line.strip(" \t,;\xa0\ufeff").lstrip('"')
     return not text.strip('",; \t') or (text.startswith("#") and not _SPREADSHEET_ERROR.match(text))
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
-    """Takes "S24 (m/m)" apart."""
+    """A heading's name and its unit in brackets, if any: "S24" and "m/m" for "S24 (m/m)"."""
     heading = unicodedata.normalize("NFKC", heading).strip()
     match = _NAME_AND_UNIT.fullmatch(heading[:300])
     return (match[1], match[2]) if match else (heading, "")
@@ -81,7 +85,10 @@ def columns_named(names: Row, wanted: str) -> list[int]:
 
 
 def find_layout(lines: list[str], wanted: Collection[str]) -> Layout:
-    """The `wanted` names tell the header from titles and units. Errors do not name the file."""
+    """Guess a file's layout from its first lines. Its errors do not name the file.
+
+    The `wanted` column names tell the header from titles and units.
+    """
     content = [line for line in lines if not is_ignored(line)]
     sample = [line for line in content if re.search(r"\d", line)][-_SAMPLE_ROWS:]
     if len(sample) > 3:
@@ -115,7 +122,7 @@ def find_layout(lines: list[str], wanted: Collection[str]) -> Layout:
 
 
 def with_every_row(layout: Layout) -> Layout:
-    """For a table in which each row counts: a first one with a bad cell must not pass for units."""
+    """The layout with any row of values under the names as data, lest a bad first row pass for units."""
     units = list(takewhile(lambda row: not any(map(is_value, row)), layout.below_names))
     return replace(
         layout, below_names=units, first_data=layout.first_data - len(layout.below_names) + len(units)
@@ -123,7 +130,7 @@ def with_every_row(layout: Layout) -> Layout:
 
 
 def trimmed(row: Row) -> Row:
-    """Without the empty cells at its end."""
+    """A row without the empty cells at its end."""
     end = len(row)
     while end and not row[end - 1].strip():
         end -= 1
@@ -164,12 +171,13 @@ def _find_delimiter(sample: list[str], content: list[str]) -> str:
 
 
 def is_value(cell: str) -> bool:
+    """Whether a cell holds a number, a date or a time of day."""
     cell = cell.strip()[:100]
     return bool(_NUMBER.fullmatch(cell) or _is_time(cell))
 
 
 def _is_time(cell: str) -> bool:
-    """A date or a time of day, but not one with the next column attached."""
+    """Whether a cell is a date or a time of day, without the next column attached."""
     return bool(DATE.match(cell) or CLOCK.match(cell)) and not _MORE_THAN_A_TIME.search(cell)
 
 
@@ -190,6 +198,7 @@ def _is_like(row: Row, typical: Row) -> bool:
 
 
 def _heading(line: str, delimiter: str, typical: Row) -> Row:
+    """A line's cells as column names. Between spaces, a unit in brackets stays with its name."""
     cells = split(line.lstrip("#").lstrip(" "), delimiter)
     if delimiter != _SPACES:
         return cells
@@ -205,4 +214,5 @@ def _heading(line: str, delimiter: str, typical: Row) -> Row:
 
 
 def _matches(row: Row, wanted: Collection[str]) -> int:
+    """How many of the wanted names a row has."""
     return sum(bool(columns_named(row, name)) for name in wanted)

@@ -24,7 +24,7 @@ _TENS = np.array([[float(power), float(power - Fraction(float(power)))] for powe
 
 
 class Spans(NamedTuple):
-    """A column's cells, in UTF-8."""
+    """Where a column's cells begin and end in a buffer of UTF-8."""
 
     data: Bytes
     starts: Integers
@@ -42,6 +42,8 @@ class Spans(NamedTuple):
 
 
 class Scanned(NamedTuple):
+    """The columns that `scan` has read, by index."""
+
     numbers: dict[int, Floats]
     texts: dict[int, Spans]
     marked: list[int]
@@ -57,7 +59,10 @@ def scan(
     columns: Collection[int],
     numeric: Collection[int],
 ) -> Scanned | None:
-    """So many lines, each with its line end and one of these numbers of cells."""
+    """Read `rows` whole lines, each with a number of cells in `widths`. None if any line is unusual.
+
+    `mark` is the decimal mark. Of the `columns`, the `numeric` ones are parsed and the others located.
+    """
     numbers, texts = sorted(set(numeric)), sorted(set(columns) - set(numeric))
     slots = np.full(widths.stop - 1, _SKIPPED)
     slots[numbers], slots[texts] = range(len(numbers)), _TEXT - np.arange(len(texts))
@@ -73,7 +78,7 @@ def scan(
 
 
 def split_off_seconds(times: Spans) -> tuple[Integers, Integers]:
-    """The rows at which more than the seconds change, and each row's seconds in ns. Without any, it is 0."""
+    """The rows at which more than the seconds change, and each row's seconds in ns, or 0 if it has none."""
     is_new, seconds_ns = np.empty(len(times.starts), np.bool_), np.empty(len(times.starts), np.int64)
     _split_off_seconds(*times, is_new, seconds_ns)
     return np.flatnonzero(is_new), seconds_ns
@@ -91,7 +96,7 @@ def _scan(
     edges: Integers,
     is_marked: NDArray[np.bool_],
 ) -> bool:
-    """The data ends in a line end, at which every inner loop stops."""
+    """Fill `values` and `edges`, and return whether every line was plain. The data ends in a line end."""
     at, tab = 0, _TAB if delimiter == _SPACE else delimiter
     for row in range(values.shape[1]):
         column, has_value = 0, False
@@ -127,7 +132,7 @@ def _scan(
 
 @inner_kernel
 def _number(data: Bytes, start: int, mark: int, tens: Floats) -> tuple[float, int, bool]:
-    """The nearest float, its end, and whether it has the mark. What it cannot read ends at its start."""
+    """The nearest float, where it ends, and whether it has the mark. An unreadable one ends at its start."""
     sign, first = _sign(data, start)
     whole, point = _digits(data, first, np.uint64(0))
     has_mark = _byte(data, point) == mark
@@ -158,7 +163,7 @@ def _number(data: Bytes, start: int, mark: int, tens: Floats) -> tuple[float, in
 
 @inner_kernel
 def _scaled(digits: np.uint64, scale: float, scale_rest: float) -> float:
-    """In twice the precision (Dekker, 1971). It is NaN if even that leaves the rounding in doubt."""
+    """The digits times a power of ten, in twice the precision (Dekker, 1971). NaN if rounding is unsure."""
     rest = digits & np.uint64(2**11 - 1) if digits >= _EXACT_DIGITS else np.uint64(0)
     whole = float(digits - rest)
     (a, b), (c, d) = _halves(whole), _halves(scale)
@@ -170,6 +175,7 @@ def _scaled(digits: np.uint64, scale: float, scale_rest: float) -> float:
 
 @inner_kernel
 def _halves(value: float) -> tuple[float, float]:
+    """A float split into its high and low bits, so that their products are exact (Dekker, 1971)."""
     spread = value * (2**27 + 1)
     high = spread - (spread - value)
     return high, value - high
@@ -179,7 +185,7 @@ def _halves(value: float) -> tuple[float, float]:
 def _split_off_seconds(
     data: Bytes, starts: Integers, ends: Integers, is_new: NDArray[np.bool_], seconds_ns: Integers
 ) -> None:
-    """Rows are in one minute if they agree before and after the seconds of their h:mm:ss.f."""
+    """Fill `seconds_ns` from each h:mm:ss.f, and `is_new` where the text around the seconds changes."""
     head = tail = tail_before = -1
     for row in range(len(starts)):
         start, end = starts[row], ends[row]

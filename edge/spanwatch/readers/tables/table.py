@@ -23,7 +23,7 @@ _log = logging.getLogger(__name__)
 
 
 class _Cells(dict[int, list[str]]):
-    """Split only if someone asks for them."""
+    """A block's cells by column. A column is split out of the lines when it is first asked for."""
 
     def __init__(self, lines: Lines, delimiter: str) -> None:
         self._lines, self._delimiter = lines, delimiter
@@ -33,6 +33,11 @@ class _Cells(dict[int, list[str]]):
 
 
 class TextTable(Columns):
+    """A table in a file of delimited text.
+
+    `lay_out` gives the layout from the file's first lines, which are `head` if they have been read already.
+    """
+
     def __init__(
         self, path: Path, lay_out: Callable[[list[str]], Layout], head: list[str] | None = None
     ) -> None:
@@ -93,7 +98,7 @@ class TextTable(Columns):
         return bool(self._layout.heading and self._layout.heading.match(text))
 
     def _between_headings(self, lines: Lines) -> Iterator[Lines]:
-        """Each line of a heading by itself, and the stretches between them."""
+        """Yield each line of a further header by itself, and the stretches of data between them."""
         pattern, start, number = self._layout.heading, 0, lines.first_number
         edges = [edge for found in pattern.finditer(lines.text) for edge in found.span()] if pattern else []
         for end in [*edges, len(lines.text)]:
@@ -102,6 +107,7 @@ class TextTable(Columns):
                 start, number = end, number + part.count
 
     def _finished(self, lines: Lines, last_used: int, *, quiet: bool) -> Lines:
+        """The file's last lines with a final line end, and without the last line if it is cut off."""
         if not self._is_cut_off(lines.texts, last_used):
             return replace(lines, text=f"{lines.text}\n")
         if not quiet:
@@ -110,6 +116,7 @@ class TextTable(Columns):
         return lines.cut(lines.count - 1)[0]
 
     def _block(self, lines: Lines, columns: Collection[int], numeric: Collection[int]) -> Block | None:
+        """The lines as a block, by the compiled scan if they are plain. None if they hold no data."""
         layout, marks = self._layout, {self._decimal_marks[c] for c in numeric if c in self._decimal_marks}
         # A decimal comma must first be seen the slow way, which tells it from one that groups thousands.
         mark = min(marks, default=".")
@@ -129,12 +136,12 @@ class TextTable(Columns):
         return Block(numbers, by_column, lines.bytes_read) if numbers else None
 
     def _repeats_the_header(self, lines: Lines) -> bool:
-        """Its names would stop a scan by themselves, but the block may begin or end within it."""
+        """Whether the lines begin or end within a repeated header, whose other lines a scan would refuse."""
         first, last = lines.text[: lines.text.index("\n")], lines.text[lines.text.rfind("\n", 0, -1) + 1 : -1]
         return not self._preamble.isdisjoint([first, last])
 
     def _decimal_mark(self, block: Block, column: int, text: str) -> str | None:
-        """The first mark that a column shows is its mark for good."""
+        """A column's decimal mark: the first that it shows, or None until it has shown one."""
         if column not in self._decimal_marks and ("." in text or "," in text):
             mark = "," if text.count(",") > text.count(".") else "."
             cells = [cell.strip() for cell in block.cells[column]] if mark == "," else []
@@ -183,7 +190,7 @@ class TextTable(Columns):
         return is_whole and len(trimmed(row)) <= max(self.width, filled)
 
     def _is_cut_off(self, texts: list[str], last_used: int) -> bool:
-        """Half a number is a wrong number, but many whole files also lack a last line end."""
+        """Whether a last line without a line end seems incomplete. Half a number would be a wrong number."""
         row = split(texts[-1], self._layout.delimiter)
         if is_ignored(texts[-1]) or len(row) > self.width:
             return False
@@ -215,6 +222,7 @@ def _exponent_length(cell: str) -> int:
 
 
 def _is_far_out(last: str, cells: list[str]) -> bool:
+    """Whether the last cell is over 100 times as large as all others, as if it had lost its exponent."""
     with suppress(ValueError):
         sizes = [abs(float(cell.replace(",", ".") or 0)) for cell in (last, *cells)]
         return sizes[0] > 100 * max(sizes[1:])

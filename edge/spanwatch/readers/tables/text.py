@@ -18,10 +18,11 @@ from spanwatch.base.errors import InputError
 
 _HEAD_LINES = 300
 _BLOCK_CHARACTERS = 2**20
-"""Of the first block. Also the longest line, and the longest file that is read whole."""
+"""The size of the first block. It also limits a line, and a file that is read whole."""
 
 
 def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+    """A codec error handler that reads bytes which are not UTF-8 as Windows-1252."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
@@ -31,6 +32,8 @@ codecs.register_error("spanwatch.windows", _as_windows_text)
 
 @dataclass(frozen=True)
 class Lines:
+    """Consecutive lines of a file as one text, with the first one's number and the bytes read so far."""
+
     first_number: int
     text: str
     bytes_read: int
@@ -49,17 +52,18 @@ class Lines:
 
     @property
     def is_unfinished(self) -> bool:
-        """The file ends here, without a line end."""
+        """Whether the file ends here without a line end."""
         return not self.text.endswith("\n")
 
     def cut(self, lines: int) -> tuple["Lines", "Lines"]:
-        """After so many."""
+        """Split into the first `lines` lines and the rest, keeping line numbers."""
         rest = self.text.split("\n", lines)[lines] if lines < self.count else ""
         head = replace(self, text=self.text[: len(self.text) - len(rest)])
         return head, replace(self, first_number=self.first_number + lines, text=rest)
 
 
 def read_short_text(path: Path, what: str = "a configuration") -> str:
+    """The whole text of a file of up to 1 MiB. `what` says in an error what the file should be."""
     with _open(path) as (stream, _):
         text = stream.read(_BLOCK_CHARACTERS + 1)
     if len(text) > _BLOCK_CHARACTERS:
@@ -74,7 +78,7 @@ def read_head(path: Path) -> list[str]:
 
 
 def read_lines(path: Path) -> Generator[Lines]:
-    """The file's lines, some megabytes at a time."""
+    """Yield the file's lines, some megabytes at a time."""
     number = 1
     with _open(path) as (stream, raw):
         while text := stream.read(_BLOCK_CHARACTERS * (1 if number == 1 else 2)):
@@ -106,7 +110,7 @@ def _open(path: Path) -> Iterator[tuple[io.TextIOWrapper, BinaryIO]]:
 
 @contextmanager
 def open_bytes(path: Path) -> Iterator[tuple[gzip.GzipFile | io.BufferedReader, BinaryIO]]:
-    """Its content, and the file as it is stored."""
+    """Open a file. Gives its content, unpacked if gzipped, and the stored file, which shows progress."""
     try:
         with path.open("rb") as raw:
             yield gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw, raw

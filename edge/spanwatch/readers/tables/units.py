@@ -3,13 +3,16 @@
 import re
 from typing import NamedTuple
 
+from spanwatch.base.errors import InputError
 from spanwatch.base.names import folded
 from spanwatch.methods.traffic.vehicles import KN_PER_KG
+from spanwatch.readers.tables.columns import Columns
 from spanwatch.readers.tables.layout import name_and_unit
 
 _KN_PER_LB = 0.45359237 * KN_PER_KG
 
 Units = dict[str, float]
+"""The factor from each unit, by its folded spelling, to the unit that the program uses."""
 TO_KN: Units = {
     "kn": 1.0,
     "n": 1e-3,
@@ -25,15 +28,16 @@ _KNOWN = TO_KN | TO_M | TO_KMH
 
 
 class Heading(NamedTuple):
-    """Such as "Axle load 2 (kg)" or "axle_load_2_kg"."""
+    """A column's heading in parts, such as those of "Axle load 2 (kg)" or "axle_load_2_kg"."""
 
     name: str
-    """Its letters alone, in lower case."""
+    """The heading's letters without its unit, in lower case."""
     numbers: tuple[int, ...]
     unit: str
 
     @classmethod
     def of(cls, text: str, below: str = "") -> "Heading":
+        """Take a heading apart. `below` is the cell under it, which may give the unit."""
         name, unit = name_and_unit(text)
         words = re.findall(r"[^\W\d_]+|\d{1,9}", name.casefold())
         for length in (2, 1):
@@ -42,3 +46,19 @@ class Heading(NamedTuple):
         numbers = tuple(int(word) for word in words if word.isdecimal())
         name = "".join(word for word in words if not word.isdecimal())
         return cls(name, numbers, re.sub(r"[\W_]", "", folded(unit or below)))
+
+    @classmethod
+    def of_column(cls, table: Columns, column: int) -> "Heading":
+        return cls.of(table.name(column), "".join(table.units(column)[:1]))
+
+
+def unit_factor(table: Columns, column: int, units: Units) -> float:
+    """The factor of the unit in a column's heading. Raises InputError if it is none of `units`."""
+    heading = Heading.of_column(table, column)
+    if heading.unit not in units:
+        name = table.name(column) or str(column + 1)
+        raise InputError(
+            f"{table.path}: column {name!r} does not say its unit, or has an unknown one. "
+            f"Write it as {heading.name or 'name'}_{next(iter(units))}, with one of: {', '.join(units)}."
+        )
+    return units[heading.unit]

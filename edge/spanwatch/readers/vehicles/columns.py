@@ -1,4 +1,4 @@
-"""Which columns of a table hold what of a vehicle."""
+"""Which columns of a table hold which field of a vehicle."""
 
 import re
 from collections import defaultdict
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from spanwatch.base.errors import InputError
 from spanwatch.readers.tables.layout import Layout, is_ignored, split, trimmed
 from spanwatch.readers.tables.table import TextTable
-from spanwatch.readers.tables.units import TO_KMH, TO_KN, TO_M, Heading, Units
+from spanwatch.readers.tables.units import TO_KMH, TO_KN, TO_M, Heading, unit_factor
 
 TIME_PARTS = {
     "year": "year|yr",
@@ -39,7 +39,10 @@ _UNITS = {"axles": TO_KN, "spacings": TO_M, "speed": TO_KMH, "length": TO_M, "gr
 
 
 def find_header(lines: list[str]) -> Layout | None:
-    """The line that names axle loads and their spacings. Cells may hold lists, so rows cannot show it."""
+    """The layout of a table of vehicles, from the line that names axle loads. None if no line does.
+
+    Cells may hold lists, so the rows cannot show the layout.
+    """
     for index, line in enumerate(lines):
         for delimiter in "\t;,| " if re.search(r"(?i)axle|load|weight|w\W?1", line) else ():
             names = trimmed(split(line.lstrip("# "), delimiter))
@@ -55,6 +58,7 @@ def find_header(lines: list[str]) -> Layout | None:
 
 
 def has_spacings(header: Layout) -> bool:
+    """Whether a header has a column of axle spacings with a unit of length."""
     headings = list(map(Heading.of, header.names))
     return any(
         field == "spacings" and headings[column].unit in TO_M for field, _, column in _fields(headings)
@@ -62,9 +66,10 @@ def has_spacings(header: Layout) -> bool:
 
 
 class Fields:
+    """The columns of each field of a vehicle, and the factors to kN, m and km/h."""
+
     def __init__(self, table: TextTable) -> None:
-        self._table = table
-        self._headings = [Heading.of(table.name(i), "".join(table.units(i)[:1])) for i in range(table.width)]
+        self._headings = [Heading.of_column(table, i) for i in range(table.width)]
         self.of = defaultdict[str, list[int]](list)
         """Each field's columns, in the order of the axles."""
         self.is_numbered: dict[str, bool] = {}
@@ -84,7 +89,11 @@ class Fields:
             self.is_numbered[field] = is_numbered
         if not self.of["spacings"]:
             raise InputError(f"{table.path}: no column gives the spacings of the axles. Name it spacings_m.")
-        self.factors = {column: self._factor(column, field) for field in _UNITS for column in self.of[field]}
+        self.factors = {
+            column: unit_factor(table, column, units)
+            for field, units in _UNITS.items()
+            for column in self.of[field]
+        }
 
     @property
     def used(self) -> list[int]:
@@ -94,25 +103,12 @@ class Fields:
         return self._headings[column].numbers
 
     def _is_bare(self, column: int) -> bool:
-        """Beside the loads, a column "axles" is their number."""
+        """Whether a column is named only "axles". Beside columns of loads, it is their number."""
         return self._headings[column] == ("axles", (), "")
-
-    def _factor(self, column: int, field: str) -> float:
-        return factor_of(self._table, column, self._headings[column], _UNITS[field])
-
-
-def factor_of(table: TextTable, column: int, heading: Heading, units: Units) -> float:
-    if heading.unit not in units:
-        name = table.name(column) or str(column + 1)
-        raise InputError(
-            f"{table.path}: column {name!r} does not say its unit, or has an unknown one. "
-            f"Write it as {heading.name or 'name'}_{next(iter(units))}, with one of: {', '.join(units)}."
-        )
-    return units[heading.unit]
 
 
 def _fields(headings: Iterable[Heading]) -> Iterator[tuple[str, bool, int]]:
-    """The field of each known column, and whether it is one of several numbered ones."""
+    """Yield each known column's field, whether it is one of several numbered ones, and its index."""
     for column, heading in enumerate(headings):
         for field, patterns in _NAMES.items():
             if heading.name and re.fullmatch(patterns[bool(heading.numbers)], heading.name):

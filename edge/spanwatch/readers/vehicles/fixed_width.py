@@ -24,20 +24,24 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Format:
+    """A fixed-width layout of vehicle records."""
+
     name: str
     fields: str
-    """Each one's name and width, up to the first axle."""
+    """Each field's name and width, up to the first axle."""
     axle: tuple[int, int, int]
     """The widths of an axle's weight, track and spacing."""
     first_direction: int
+    """The number that the format gives to the first direction."""
     kg: int = 100
     kmh: float = 0.36
     per_m: int = 10
     ms: int = 10
-    """These four are the units of weight, speed, length and seconds."""
+    """`kg`, `kmh` and `ms` are the sizes of its units of weight, speed and time. A metre is `per_m` units."""
 
     @property
     def places(self) -> dict[str, range]:
+        """The characters of a line that each field takes up."""
         places, start, words = {}, 0, self.fields.split()
         for name, width in zip(words[::2], words[1::2], strict=True):
             places[name] = range(start, start := start + int(width))
@@ -70,8 +74,8 @@ FORMATS = (
 )
 
 
-class _Cut:
-    """Lines, cut into the fields of a format. Neighbours may touch, so only their places tell them apart."""
+class _Records:
+    """Lines cut into the fields of a format. Fields may touch, so only their places tell them apart."""
 
     def __init__(self, texts: list[str], layout: Format) -> None:
         start, (weight, track, spacing), step = layout.axles_start, layout.axle, sum(layout.axle)
@@ -96,6 +100,7 @@ class _Cut:
         self.fields["ms"] = 1000 * self.fields.get("second", 0) + layout.ms * self.fields["fraction"]
 
     def problems(self) -> dict[str, Flags]:
+        """Each thing that can be wrong with a line, and the lines that it is wrong with."""
         fields, is_spaced = self.fields, np.arange(self.is_axle.shape[1]) < self.counts[:, None] - 1
         limits = {"year": (1900, 2199), "month": (1, 12), "day": (1, 31), "hour": (0, 23), "minute": (0, 59)}
         needed = [name for name in fields if name not in ("id", "groups", "across", "ms")]
@@ -115,7 +120,7 @@ class _Cut:
         }
 
     def _number(self, place: range) -> Integers:
-        """Right-aligned digits."""
+        """Each line's right-aligned whole number at this place, or `_NO_NUMBER`."""
         value = np.zeros(len(self._characters), np.int64)
         has_begun, is_wrong = np.zeros((2, len(value)), np.bool_)
         for characters in self._characters.T[place.start : place.stop]:
@@ -128,21 +133,23 @@ class _Cut:
 
 
 def recognise(head: list[str]) -> Format | None:
-    """The format in which most lines are sound, and their axles add up to their gross weight."""
+    """The format in which most lines are sound and have axles that add up to their gross weight, if any."""
     texts = [text for text in head if not is_ignored(text) and not _is_a_title(text)][:_SAMPLE_LINES]
 
     def score(layout: Format) -> float:
-        cut = _Cut(texts, layout)
-        is_sound = ~np.any(list(cut.problems().values()), axis=0)
-        sums, gross = (cut.weights * cut.is_axle).sum(axis=1), cut.fields["gross"]
-        return float(is_sound.mean() + (is_sound & (abs(sums - gross) <= 0.2 * gross + cut.counts)).mean())
+        records = _Records(texts, layout)
+        is_sound = ~np.any(list(records.problems().values()), axis=0)
+        sums, gross = (records.weights * records.is_axle).sum(axis=1), records.fields["gross"]
+        return float(
+            is_sound.mean() + (is_sound & (abs(sums - gross) <= 0.2 * gross + records.counts)).mean()
+        )
 
     best = max(FORMATS, key=score) if texts else None
     return best if best and score(best) > 0.6 else None
 
 
 def read(path: Path, layout: Format, zone: tzinfo) -> Iterator[tuple[Vehicles, int]]:
-    """Some vehicles at a time, and the bytes read so far."""
+    """Yield some vehicles at a time, with the bytes read so far."""
     has_begun = False
     for lines in read_lines(path):
         numbered = [
@@ -151,13 +158,13 @@ def read(path: Path, layout: Format, zone: tzinfo) -> Iterator[tuple[Vehicles, i
             if (has_begun := has_begun or not (is_ignored(text) or _is_a_title(text)))
             and not is_ignored(text)
         ]
-        cut = _Cut([text for _, text in numbered], layout) if numbered else None
-        if cut and lines.is_unfinished and cut.is_short[-1]:
+        records = _Records([text for _, text in numbered], layout) if numbered else None
+        if records and lines.is_unfinished and records.is_short[-1]:
             _log.warning("%s, line %d: the last line is cut off, and is left out.", path, numbered.pop()[0])
-            cut = _Cut([text for _, text in numbered], layout) if numbered else None
-        if cut:
+            records = _Records([text for _, text in numbered], layout) if numbered else None
+        if records:
             try:
-                yield _vehicles(cut, layout, zone), lines.bytes_read
+                yield _vehicles(records, layout, zone), lines.bytes_read
             except _BadLineError as error:
                 row, complaint = error.args
                 raise InputError(
@@ -167,15 +174,15 @@ def read(path: Path, layout: Format, zone: tzinfo) -> Iterator[tuple[Vehicles, i
 
 
 class _BadLineError(Exception):
-    """Its row, and what is wrong."""
+    """A line cannot be read. The arguments are its row, and what is wrong."""
 
 
 def _is_a_title(text: str) -> bool:
     return sum(map(str.isalpha, text)) > sum(map(str.isdigit, text))
 
 
-def _vehicles(cut: _Cut, layout: Format, zone: tzinfo) -> Vehicles:
-    problems, fields = cut.problems(), cut.fields
+def _vehicles(records: _Records, layout: Format, zone: tzinfo) -> Vehicles:
+    problems, fields = records.problems(), records.fields
     if (is_bad := np.any(list(problems.values()), axis=0)).any():
         row = int(is_bad.argmax())
         raise _BadLineError(row, next(complaint for complaint, found in problems.items() if found[row]))
@@ -192,7 +199,7 @@ def _vehicles(cut: _Cut, layout: Format, zone: tzinfo) -> Vehicles:
         speeds * layout.kmh,
         lengths / layout.per_m,
         gross * kn,
-        *in_one_row(cut.counts, cut.weights * kn, cut.spacings / layout.per_m),
+        *in_one_row(records.counts, records.weights * kn, records.spacings / layout.per_m),
     )
 
 

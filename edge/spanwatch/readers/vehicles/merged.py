@@ -1,4 +1,4 @@
-"""Several files of vehicles as one record, in time order and without repeats, in flat memory."""
+"""Several files of vehicles, merged in time order and without repeats, in flat memory."""
 
 import copy
 import logging
@@ -35,7 +35,10 @@ _log = logging.getLogger(__name__)
 
 
 def holds_vehicles(path: Path, config: Config | None) -> bool:
-    """Gauges may be called w1 or S1 too. So unless spacings have a unit, only the configuration can tell."""
+    """Whether a file holds vehicles and not samples.
+
+    Gauges may be called w1 or S1 too. So unless spacings have a unit, only the configuration can tell.
+    """
     if is_binary(path):
         return False
     head = read_head(path)
@@ -43,12 +46,13 @@ def holds_vehicles(path: Path, config: Config | None) -> bool:
         return bool(fixed_width.recognise(head))
     if config is None:
         return has_spacings(header)
-    wanted = [channel.column or channel.name for channel in config.channels]
+    wanted = [channel.log_column for channel in config.channels]
     has_channel = any(isinstance(name, int) or columns_named(header.names, name) for name in wanted)
     return has_spacings(header) or not has_channel
 
 
 def no_vehicles(path: Path) -> InputError:
+    """The error for a file that should hold vehicles and does not."""
     return InputError(
         f"{path}: no vehicles were found. Give MON, CASTOR, BeDIT or DITIS records, or CSV with the "
         "columns time, lane, speed_kmh, axles_kn and spacings_m."
@@ -56,31 +60,33 @@ def no_vehicles(path: Path) -> InputError:
 
 
 class MergedVehicleLogs:
-    """It reads every file at once, so that a bad line is refused before anything is counted.
+    """All the vehicle files of one replay or survey. Close it when done.
 
-    Meanwhile each day's vehicles wait in a temporary file.
+    It reads every file at once, so that a bad line is refused before anything is counted. Each day's vehicles
+    then wait in a temporary file.
     """
 
     def __init__(self, paths: list[Path], config: Config, progress: Callable[[int], None]) -> None:
         self.records = self.repeats = 0
         self.undated: list[Path] = []
         self._config = config
-        self._parked: IO[bytes] = SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (see close)
-        self._places = defaultdict[int, list[int]](list)
+        self._spool_file: IO[bytes] = SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (see close)
+        self._offsets_by_day = defaultdict[int, list[int]](list)
         self._ends_ns = defaultdict[Path, list[int]](list)
         self._ways = defaultdict[Path, set[str]](set)
         try:
-            self._park_all(each_once(paths), progress)
+            self._spool_all(each_once(paths), progress)
         except BaseException:
             self.close()
             raise
 
     def close(self) -> None:
-        self._parked.close()
+        self._spool_file.close()
 
     def days(self) -> Iterator[Vehicles]:
-        for _, places in sorted(self._places.items()):
-            day = Vehicles.joined([self._fetch(place) for place in places]).in_time_order()
+        """Yield each day's vehicles in time order, without repeats, which are added up in `repeats`."""
+        for _, offsets in sorted(self._offsets_by_day.items()):
+            day = Vehicles.joined([self._load(offset) for offset in offsets]).in_time_order()
             unique = day.without_repeats()
             self.repeats += len(day) - len(unique)
             yield unique
@@ -97,7 +103,7 @@ class MergedVehicleLogs:
             found.append(Extent(path, first_ns, last_ns, path not in self.undated))
         return found
 
-    def _park_all(self, paths: list[Path], progress: Callable[[int], None]) -> None:
+    def _spool_all(self, paths: list[Path], progress: Callable[[int], None]) -> None:
         waiting, ways, done_bytes = list[Vehicles](), set[str](), 0
         for path in paths:
             for vehicles, bytes_read in self._read(path, is_alone=len(paths) == 1):
@@ -109,10 +115,10 @@ class MergedVehicleLogs:
                     raise InputError(f"{path}: it has over {MOST_LANES} lanes. Check its lane and direction.")
                 waiting.append(vehicles.with_twins_apart())
                 if sum(map(len, waiting)) >= _SORTED_AT_ONCE:
-                    self._park(waiting)
+                    self._spool(waiting)
                 progress(done_bytes + bytes_read)
             done_bytes += path.stat().st_size
-        self._park(waiting)
+        self._spool(waiting)
         if self.undated and len(paths) > 1:
             raise InputError(
                 f"{self.undated[0]}: it has no dates, so it cannot be joined to others. Add them."
@@ -140,23 +146,24 @@ class MergedVehicleLogs:
         else:
             raise no_vehicles(path)
 
-    def _park(self, waiting: list[Vehicles]) -> None:
+    def _spool(self, waiting: list[Vehicles]) -> None:
+        """Move the waiting vehicles to the temporary file, day by day."""
         vehicles = Vehicles.joined(waiting).in_time_order()
         waiting.clear()
         self.records += len(vehicles)
         days = vehicles.times_ns // DAY_NS
         for start, end in runs(days):
-            self._places[int(days[start])].append(self._parked.tell())
-            pickle.dump(replace(vehicles[start:end]), self._parked)  # a copy has no cached columns
+            self._offsets_by_day[int(days[start])].append(self._spool_file.tell())
+            pickle.dump(replace(vehicles[start:end]), self._spool_file)  # a copy has no cached columns
 
-    def _fetch(self, place: int) -> Vehicles:
-        self._parked.seek(place)
-        vehicles: Vehicles = pickle.load(self._parked)
+    def _load(self, offset: int) -> Vehicles:
+        self._spool_file.seek(offset)
+        vehicles: Vehicles = pickle.load(self._spool_file)
         return vehicles
 
 
 def new_vehicles(record: MergedVehicleLogs, scale: WimSensor, comparisons: Comparisons) -> Iterator[Vehicles]:
-    """Each day's vehicles, without those at times that the scale has counted, which are compared instead."""
+    """Yield each day's vehicles that the scale has not counted. Those at counted times are compared."""
     coverage, known_ways = copy.deepcopy(scale.state.counting), scale.total("lane_records")
     open_from_ns, lanes = scale.open_minute_ns, dict[str, Comparison]()
     for day in record.days():

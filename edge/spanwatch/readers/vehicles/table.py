@@ -29,6 +29,8 @@ _TO_SPACES = str.maketrans("[](){};|\xa0−", "         -")
 
 
 class VehicleTable:
+    """A file of delimited text with a vehicle in each row."""
+
     def __init__(self, path: Path, layout: Layout, config: Config) -> None:
         self._table = table = TextTable(path, lambda _: layout)
         self._columns = columns = Fields(table)
@@ -36,7 +38,7 @@ class VehicleTable:
         self.clock = VehicleTimes(table, columns, config)
 
     def read(self) -> Iterator[tuple[Vehicles, int]]:
-        """Some vehicles at a time, and the bytes read so far."""
+        """Yield some vehicles at a time, with the bytes read so far."""
         for block in self._table.blocks({*self._columns.used, *self.clock.columns}):
             speeds, lengths, gross = (self._figures(block, field) for field in ("speed", "length", "gross"))
             ids, axles = self._labels(block, "id"), in_one_row(*self._axles(block))
@@ -46,7 +48,7 @@ class VehicleTable:
             )
 
     def _figures(self, block: Block, field: str) -> Floats:
-        """Some systems write a zero for what they did not measure."""
+        """A field's values, with NaN for what was not measured, for which some systems write a zero."""
         if not self._columns.of[field]:
             return np.full(len(block.line_numbers), np.nan)
         (column,) = self._columns.of[field]
@@ -77,7 +79,7 @@ class VehicleTable:
         )[pair]
 
     def _axles(self, block: Block) -> tuple[Integers, Floats, Floats]:
-        """Their number, loads and spacings. Zeros at the end of a row are padding."""
+        """Each vehicle's number of axles, loads in kN and spacings in m. Zeros at a row's end are padding."""
         of = self._columns.of
         loads_kn = self._padded(block, "axles", None)
         spacings_m = self._padded(block, "spacings", _length(loads_kn) - 1)
@@ -102,7 +104,7 @@ class VehicleTable:
         return counts, loads_kn, spacings_m
 
     def _padded(self, block: Block, field: str, expected: Integers | None) -> Floats:
-        """A row for each vehicle, with NaN where it has no value."""
+        """The loads or spacings, in a row for each vehicle, with NaN where it has no value."""
         columns = self._columns.of[field]
         if self._columns.is_numbered[field]:
             return np.column_stack(
@@ -123,6 +125,7 @@ class VehicleTable:
         return self._converted(block, column, values)
 
     def _converted(self, block: Block, column: int, values: Floats) -> Floats:
+        """The values in kN, m or km/h, with `UNMEASURED` for a logger's code for no value."""
         is_unmeasured = np.isin(values, self._no_values)
         values = np.where(is_unmeasured, 0.0, values)
         is_wild = np.abs(values) > LARGEST_FIGURE / self._columns.factors[column]
@@ -140,7 +143,10 @@ class VehicleTable:
 
 
 def _with_spaces(cells: list[str], expected: Integers | None) -> str:
-    """A comma parts two numbers, unless something else does, or the number of values says otherwise."""
+    """The cells' lists of numbers, one a line, parted by spaces and with decimal points.
+
+    A comma parts two numbers, unless something else does, or the `expected` number of values says otherwise.
+    """
     text = "\n".join(cells).translate(_TO_SPACES).replace("_", "?")
     if "," in text:
         sizes = _sizes(text.split("\n"))
@@ -165,11 +171,11 @@ def _is_number(word: str) -> bool:
 
 
 def _length(rows: Floats) -> Integers:
-    """Of each row, up to its last value that is neither missing nor padding."""
+    """Each row's length up to its last value that is neither missing nor padding."""
     is_given = (np.abs(rows) > 0) & (rows != UNMEASURED)
     return np.asarray((is_given * np.arange(1, rows.shape[1] + 1)).max(axis=1))
 
 
 def _filled(rows: Floats) -> Integers:
-    """Of each row, up to its first missing value."""
+    """Each row's length up to its first missing value."""
     return np.asarray(np.logical_and.accumulate(~np.isnan(rows), axis=1).sum(axis=1))

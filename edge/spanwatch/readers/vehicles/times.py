@@ -18,6 +18,8 @@ _EARLIEST_UNIX_NS = from_iso("1990-01-01T00:00Z")
 
 
 class VehicleTimes:
+    """Gives each vehicle's time, from one column or from several that hold its parts."""
+
     def __init__(self, table: TextTable, columns: Fields, config: Config) -> None:
         self._table = table
         row, of = [cell.strip() for cell in table.first_rows[0]], columns.of
