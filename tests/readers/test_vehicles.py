@@ -9,8 +9,9 @@ from spanwatch import InputError
 from spanwatch.base.times import from_iso, iso
 from spanwatch.config.text import parse_config
 from spanwatch.methods.traffic.vehicles import KN_PER_KG, Vehicles
+from spanwatch.readers.kinds import holds_vehicles
 from spanwatch.readers.tables.pairs import read_influence_line, read_truck
-from spanwatch.readers.vehicles.merged import MergedVehicleLogs, holds_vehicles
+from spanwatch.readers.vehicles.merged import MergedVehicleLogs
 from tests import measured
 from tests.stations import toml, truck, weighing_toml
 

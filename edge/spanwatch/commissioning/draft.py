@@ -20,6 +20,7 @@ from spanwatch.config import WIM, Config
 from spanwatch.config.channel import STRAIN_PER_UNIT
 from spanwatch.engine.stream.frames import without_no_values
 from spanwatch.methods.signal.noise import gate_for
+from spanwatch.readers.kinds import holds_vehicles
 from spanwatch.readers.paths import expand
 from spanwatch.readers.samples.formats import open_sheets
 from spanwatch.readers.samples.inventory import Inventory, Series, take_inventory
@@ -28,7 +29,6 @@ from spanwatch.readers.samples.sheet import Sheet
 from spanwatch.readers.tables.clock import UnknownDayOrderError
 from spanwatch.readers.tables.dates import day_comes_first, may_be_either
 from spanwatch.readers.tables.layout import NoRowsError
-from spanwatch.readers.vehicles.merged import holds_vehicles
 
 _STEEL_MPA = 200000
 _CURVE = "en1993-1-9:2005/71"

@@ -14,10 +14,10 @@ from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.methods.fatigue.counter import count_cycles
 from spanwatch.methods.signal.lowpass import LowPass
 from spanwatch.methods.signal.noise import NOISE_RANGE, excursions_of, gate_for, noise_of
+from spanwatch.readers.kinds import holds_vehicles
 from spanwatch.readers.paths import expand
 from spanwatch.readers.samples.merged import MergedSampleLogs
 from spanwatch.readers.samples.recording import is_recording
-from spanwatch.readers.vehicles.merged import holds_vehicles
 from spanwatch.station.messages import recorded_samples
 
 _MOST_VALUES = 20_000_000

@@ -21,12 +21,13 @@ from spanwatch.engine.stream.digests import Digest, times_by_rate, without_missi
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.traffic.vehicles import Vehicles
 from spanwatch.readers.comparison import Comparison, Comparisons, Extent
+from spanwatch.readers.kinds import holds_vehicles
 from spanwatch.readers.paths import Files, expand
 from spanwatch.readers.samples.framing import FrameBuilder
 from spanwatch.readers.samples.log import Rows, SampleLog
 from spanwatch.readers.samples.merged import MergedSampleLogs
 from spanwatch.readers.samples.recording import is_recording, read_recordings
-from spanwatch.readers.vehicles.merged import MergedVehicleLogs, holds_vehicles, new_vehicles, no_vehicles
+from spanwatch.readers.vehicles.merged import MergedVehicleLogs, new_vehicles, no_vehicles
 from spanwatch.station.messages import Decoder, as_message, recorded_samples
 from spanwatch.station.solver import solve_now
 from spanwatch.station.stored import full_status, on_bad_frames
