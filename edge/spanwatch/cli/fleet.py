@@ -1,10 +1,13 @@
 """The command for the central end."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from spanwatch.cli.layout import paragraphs, table
 from spanwatch.cli.program import config_argument, json_option, main, show
-from spanwatch.fleet.documents import Summary
+
+if TYPE_CHECKING:
+    from spanwatch.fleet.documents import Summary
 
 
 @main.command()
@@ -21,7 +24,7 @@ def fleet(config_path: Path, as_json: bool) -> None:
     show(run(config_path), as_json, _for_people)
 
 
-def _for_people(summary: Summary) -> str:
+def _for_people(summary: "Summary") -> str:
     events, urgencies = summary["events"], summary["urgency"]
     return paragraphs(
         table(["Urgency", "Bridges"], [[name, f"{count:,}"] for name, count in urgencies.items()]),

@@ -18,8 +18,8 @@ from spanwatch.config import Broker
 from spanwatch.daemon.live import Service
 from spanwatch.demo.embedded_broker import LOOPBACK, embedded_broker
 from spanwatch.demo.network import DAYS, SITES, Site
-from spanwatch.engine.status import Document
 from spanwatch.fleet.collector import Collector, open_collector
+from spanwatch.fleet.documents import Outlook, RankingRow, Summary
 from spanwatch.mqtt.sender import Sender
 from spanwatch.mqtt.vehicles import encode_vehicles
 from spanwatch.station.stored import load_config
@@ -30,11 +30,15 @@ _BROKER = f'[broker]\nhost = "{LOOPBACK}"\nport = {{port}}\nprotocol = "3.1.1"\n
 _FLEET = '[fleet]\nname = "Simulated bridges"\n[web]\nport = 0\n'
 
 
-def run_fleet_demo(say: Callable[[str], None]) -> Document:
-    """Run the fleet's demo, and return the fleet's summary with its ranked bridges and its outlook.
+class FleetAtTheEnd(Summary):
+    """The fleet's summary when the demo's data has arrived, with its ranked bridges and its outlook."""
 
-    On a terminal it goes on serving the page until it is interrupted.
-    """
+    bridges: list[RankingRow]
+    outlook: Outlook
+
+
+def run_fleet_demo(say: Callable[[str], None]) -> FleetAtTheEnd:
+    """Run the fleet's demo. On a terminal it goes on serving the page until it is interrupted."""
     with ExitStack() as stack:
         stack.enter_context(_logging_only_errors())
         port = stack.enter_context(embedded_broker())
@@ -46,7 +50,7 @@ def run_fleet_demo(say: Callable[[str], None]) -> Document:
         say("The first time, the stations compile their counting code for some seconds.\n")
         _send_the_days(_Network(collector, folder, port, stack), say)
         view = collector.view()
-        document: Document = {
+        document: FleetAtTheEnd = {
             **view.summary(),
             "bridges": view.rows(view.ranked()),
             "outlook": view.outlook(),
