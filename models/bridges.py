@@ -33,8 +33,10 @@ _SHARE_WITH_BARRIERS = 0.65
 
 
 def random_bridges(rng: np.random.Generator) -> Iterator[CompositeDeck]:
+    """An endless stream of random bridges within `RANGES`."""
+
     def draw(name: str) -> float:
-        """Evenly on a log scale, and now and then on a limit, where a network is weakest."""
+        """A value drawn evenly on a log scale, and now and then on a limit, where a network is weakest."""
         low, high = RANGES[name]
         return float(np.clip(low * (high / low) ** rng.uniform(-0.04, 1.04), low, high))
 

@@ -19,12 +19,16 @@ ANY_AXLE = "Any ordinate of those lines, as a share of the highest"
 
 
 def in_this_process(path: Path) -> Ask:
+    """A way to run the model without the child process that a station uses."""
     model = OnnxModel(str(path))
     return lambda _, columns: Answer(model.inputs, model.ranges, model.run(columns).tolist())
 
 
 def errors(path: Path, bridges: int, rng: np.random.Generator) -> dict[str, Floats]:
-    """Relative ones. The first three are of the stress under the fatigue truck."""
+    """The surrogate's relative errors on random bridges.
+
+    The first three kinds are of the stress under the fatigue truck.
+    """
     ask, rows = in_this_process(path), []
     for deck in islice(random_bridges(rng), bridges):
         offsets_m = deck.outer_lane_m, deck.farthest_offset_m * rng.uniform(-1, 1)
@@ -48,7 +52,7 @@ def errors(path: Path, bridges: int, rng: np.random.Generator) -> dict[str, Floa
 
 
 def table(found: dict[str, Floats]) -> str:
-    """As the model card has it."""
+    """The errors as the Markdown table of the model card."""
     rows = ["| Error of | Mean | 99th percentile | Largest |", "|---|---|---|---|"]
     for what, sizes in found.items():
         figures = (

@@ -8,7 +8,9 @@ ONNX graph, with `xp` as either's array namespace.
 from collections.abc import Mapping
 from typing import Any
 
-from spanwatch.methods.codes.aashto_lrfd import TRACK_M
+from spanwatch.methods.codes.aashto_lrfd import CONCRETE_MODULUS_COEFFICIENT, TRACK_M
+
+_STEEL_MODULUS_GPA = 200
 
 INPUTS = (
     *("span_m", "girders", "spacing_m", "overhang_m", "deck_mm", "fck_mpa", "barriers"),
@@ -21,7 +23,7 @@ def features(given: Mapping[str, Any], xp: Any) -> tuple[Any, Any]:
     """A row of features, and the stress in a girder that bears 1 kN at midspan alone."""
     span_m, girders, spacing_m, overhang_m, deck_mm, fck_mpa, barriers = (given[name] for name in INPUTS[:7])
     height, web, top_width, top, bottom_width, bottom = (given[name] * 0.001 for name in INPUTS[7:13])
-    slab, modular = deck_mm * 0.001, xp.sqrt(fck_mpa) * (4.732 / 200)
+    slab, modular = deck_mm * 0.001, xp.sqrt(fck_mpa) * (CONCRETE_MODULUS_COEFFICIENT / _STEEL_MODULUS_GPA)
 
     # The composite section, with heights from the weld.
     slab_area, web_area = modular * spacing_m * slab, web * height

@@ -18,7 +18,7 @@ _BARRIER_TOP_M, _BARRIER_HEIGHT_M = 0.15, 0.81
 _U, _V, _W, _TURN = range(4)
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(4)
 _UPRIGHT = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
-"""From a node's displacements to those of a strip that rises from it."""
+"""The transformation from a node's displacements to those of a strip that rises from it."""
 
 
 class _Material(NamedTuple):
@@ -36,7 +36,10 @@ class Surface:
     """
 
     def __init__(self, deck: CompositeDeck, harmonics: int = 25, strips: int = 4) -> None:
-        """`strips` divide each web, and the slab between two girders. Only odd harmonics reach midspan."""
+        """Solve the deck.
+
+        `strips` divide each web, and the slab between two girders. Only odd harmonics reach midspan.
+        """
         self._span_m = deck.span_m
         self._waves = (2 * np.arange(harmonics) + 1) * np.pi / deck.span_m
         overhang_m = deck.overhang_m - BARRIER_FOOT_M / 2
@@ -60,13 +63,14 @@ class Surface:
         self._sags, self._slopes = shapes[:, 4 * slab + _W], shapes[:, 4 * slab + _TURN]
 
     def lines(self, girders: Integers, offsets_m: Floats, positions_m: Floats) -> Floats:
-        """MPa for each kN of an axle. A row for each girder, from 1, with its truck's offset."""
+        """Influence lines in MPa per kN of an axle: a row for each girder, from 1, and truck offset."""
         wheels = [self._across(girders - 1, offsets_m + side * TRACK_M / 2) for side in (-1, 1)]
         is_on_the_span = (positions_m > 0) & (positions_m < self._span_m)
         along = np.sin(np.outer(self._waves, positions_m)) * is_on_the_span
         return np.asarray(np.mean(wheels, axis=0).T @ along)
 
     def _across(self, girders: Integers, offsets_m: Floats) -> Floats:
+        """Each harmonic's ordinate for each girder, under a load at its offset."""
         left = np.searchsorted(self._offsets_m[1:-1], offsets_m)
         widths_m = np.diff(self._offsets_m)[left]
         shape = _hermite((offsets_m - self._offsets_m[left]) / widths_m, widths_m)[0]
@@ -85,7 +89,7 @@ def _stiffness(
     bands = np.zeros((len(waves), 4 * webs.shape[1] + 4, 4 * (slab[-1] + 1)))
 
     def add(matrix: Floats, *nodes: Integers) -> None:
-        """The same element between each set of nodes."""
+        """Add the same element between each set of nodes."""
         freedoms = np.hstack([4 * node[:, None] + np.arange(4) for node in nodes])
         rows, columns = np.broadcast_arrays(freedoms[:, :, None], freedoms[:, None, :])
         element, row, column = np.nonzero(rows >= columns)
@@ -97,9 +101,9 @@ def _stiffness(
         add(_strip(waves, width_m, slab_m, concrete), slab[alike], slab[alike + 1])
     web = _strip(waves, height_m / (webs.shape[1] - 1), web_m, _STEEL)
     ends = np.tile(np.kron(np.eye(2), _UPRIGHT), (len(waves), 1, 1))
-    add(_seen_through(ends, web), webs[:, 2:].ravel(), webs[:, 1:-1].ravel())
+    add(_transformed(ends, web), webs[:, 2:].ravel(), webs[:, 1:-1].ravel())
     ends[:, 4:, 4:] = _UPRIGHT @ _rigid_arm(waves, -slab_m / 2 - top_m)
-    add(_seen_through(ends, web), webs[:, 1], webs[:, 0])
+    add(_transformed(ends, web), webs[:, 1], webs[:, 0])
     add(_bar(waves, top_width_m, top_width_m, top_m, -slab_m / 2 - top_m, _STEEL), webs[:, 0])
     add(_bar(waves, bottom_width_m, bottom_width_m, bottom_m, -bottom_m, _STEEL), webs[:, -1])
     if deck.barriers:
@@ -109,7 +113,10 @@ def _stiffness(
 
 
 def _strip(waves: Floats, width_m: float, thickness_m: float, material: _Material) -> Floats:
-    """Straight across its width in its plane, and cubic out of it (Kirchhoff)."""
+    """A shell strip's stiffness.
+
+    Its displacement is linear across it in its plane, and cubic out of it (Kirchhoff).
+    """
     across, k = (_GAUSS_POINTS + 1) / 2, waves[:, None, None]
     straight, slope = np.array([1 - across, across]).T, np.array([-1, 1]) / width_m
     sag, turn, curvature = (shape.T for shape in _hermite(across, np.full(len(across), width_m)))
@@ -121,33 +128,36 @@ def _strip(waves: Floats, width_m: float, thickness_m: float, material: _Materia
     modulus_kpa, poisson = material
     plane = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, (1 - poisson) / 2]])
     rigidity = np.kron(np.diag([thickness_m, thickness_m**3 / 12]), plane * modulus_kpa / (1 - poisson**2))
-    at_points = _seen_through(strains.transpose(1, 2, 0, 3), rigidity)
+    at_points = _transformed(strains.transpose(1, 2, 0, 3), rigidity)
     return np.tensordot(_GAUSS_WEIGHTS * width_m / 2, at_points, (0, 1))
 
 
 def _bar(
     waves: Floats, foot_m: float, top_m: float, height_m: float, lift_m: float, material: _Material
 ) -> Floats:
-    """A trapezoid whose foot lies so far above its node. Torsion is by Saint-Venant's approximation."""
+    """The stiffness of a trapezoidal bar whose foot lies `lift_m` above its node.
+
+    Torsion is by Saint-Venant's approximation.
+    """
     area_m2 = (foot_m + top_m) / 2 * height_m
     centroid_m = height_m / 3 * (foot_m + 2 * top_m) / (foot_m + top_m)
     upright_m4 = height_m**3 * (foot_m + 3 * top_m) / 12 - area_m2 * centroid_m**2
     sideways_m4 = area_m2 * (foot_m**2 + top_m**2) / 24
     torsion_m4 = area_m2**4 / (40 * (upright_m4 + sideways_m4)) / (2 + 2 * material.poisson)
     own = np.array([area_m2, sideways_m4, upright_m4, torsion_m4]) * waves[:, None] ** np.array([2, 4, 4, 2])
-    return _seen_through(
+    return _transformed(
         _rigid_arm(waves, lift_m + centroid_m), material.modulus_kpa * own[:, None] * np.eye(4)
     )
 
 
 def _rigid_arm(waves: Floats, lift_m: float) -> Floats:
-    """From a node's displacements to those of a point above it."""
+    """The transformation from a node's displacements to those of a point `lift_m` above it."""
     arm = np.tile(np.eye(4), (len(waves), 1, 1))
     arm[:, _U, _W], arm[:, _V, _TURN] = -lift_m * waves, -lift_m
     return arm
 
 
-def _seen_through(transform: Floats, stiffness: Floats) -> Floats:
+def _transformed(transform: Floats, stiffness: Floats) -> Floats:
     return transform.swapaxes(-1, -2) @ stiffness @ transform
 
 

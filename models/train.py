@@ -37,6 +37,7 @@ _STAGES = 25
 
 @threadpool_limits.wrap(1)  # more threads would sum in another order
 def train(path: Path, bridges: int, epochs: int) -> None:
+    """Train a surrogate on this number of random bridges, and write it to `path`."""
     rng = np.random.default_rng(SEED)
     rows = [_rows(deck, rng) for deck in islice(random_bridges(rng), bridges)]
     table, lines, weights = map(np.concatenate, zip(*rows, strict=True))
@@ -76,6 +77,7 @@ def _rows(deck: CompositeDeck, rng: np.random.Generator) -> tuple[Floats, Floats
 
 
 def _export(layers: Sequence[tuple[Floats, Floats]], shapes: Floats, path: Path) -> None:
+    """Write the features, the network and its shapes as one ONNX graph, with the ranges as metadata."""
     given = {name: ndonnx.argument(shape=("rows",), dtype=ndonnx.float32) for name in INPUTS}
     values, alone_mpa = features(given, ndonnx)
     for number, (weights, bias) in enumerate(layers, 1):
@@ -88,7 +90,7 @@ def _export(layers: Sequence[tuple[Floats, Floats]], shapes: Floats, path: Path)
 
 
 def _times(rows: ndonnx.Array, matrix: Floats) -> ndonnx.Array:
-    """ndonnx's own product carries 29 kB of special cases."""
+    """The matrix product, as one operator. ndonnx's own carries 29 kB of special cases."""
     return ndonnx.asarray(operators.matmul(rows.unwrap_spox(), operators.const(matrix.astype(np.float32))))
 
 

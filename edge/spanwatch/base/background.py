@@ -1,4 +1,4 @@
-"""Work that may take seconds, while counting goes on."""
+"""Threads for work that may take seconds, while counting goes on."""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -9,7 +9,7 @@ _Result = TypeVar("_Result")
 
 
 def read_ahead(items: Iterator[_Result]) -> Iterator[_Result]:
-    """The next item is made on another core while this one is used."""
+    """Yield the items, making the next one in a thread while the caller uses the last. None ends them."""
     with ThreadPoolExecutor(1) as pool:
         coming = pool.submit(next, items, None)
         while (ready := coming.result()) is not None:
@@ -18,7 +18,7 @@ def read_ahead(items: Iterator[_Result]) -> Iterator[_Result]:
 
 
 def in_background(work: Callable[[], _Result]) -> Future[_Result]:
-    """Unlike an executor's thread, this one does not hold up the process when it ends."""
+    """Start `work` in a thread that, unlike an executor's, does not hold up the end of the process."""
     future = Future[_Result]()
 
     def run() -> None:

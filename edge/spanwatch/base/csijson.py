@@ -33,21 +33,23 @@ _CURE = "CSIJSON has head.fields, and data with time and vals."
 
 
 class Records(NamedTuple):
+    """The readable records of one CSIJSON table, in time order."""
+
     names: list[str]
     units: list[str]
     times_ns: Integers
-    """Rising, and each once. Without a zone they are the logger's wall clock, as if that were UTC."""
+    """Each record's time, rising. Without a zone it is the logger's wall clock, as if that were UTC."""
     are_utc: bool
     values: Floats
-    """A row for each field."""
+    """The readings, with a row for each field and a column for each record."""
     as_sent: list[list[Any]]
-    """The values of each record."""
+    """Each record's values as the logger wrote them."""
     problems: list[str]
-    """One for each record that is left out."""
+    """Why each record that is left out could not be used."""
 
 
 def parse_csijson(payload: bytes) -> Records:
-    """The records that can be read."""
+    """Read a CSIJSON table, leaving out bad records. Raises InputError if it is no such table."""
     try:
         table = _TABLE.validate_python(parse_loosely(payload))
     except ValidationError as error:
@@ -84,7 +86,7 @@ def parse_csijson(payload: bytes) -> Records:
 
 
 def _time_of(record: Any, fields: int) -> tuple[int, bool]:
-    """The time of a whole record, and whether it has a zone. Any other record is refused."""
+    """A record's time, and whether it has a zone. Raises InputError for a bad time or count of values."""
     text = record.get("time") if isinstance(record, dict) else None
     try:
         moment = datetime.fromisoformat(text if isinstance(text, str) else "")
@@ -103,7 +105,10 @@ def _readings(rows: list[list[Any]]) -> list[list[float]]:
 
 
 def reading(value: object) -> float:
-    """Loggers quote some numbers, and "NAN" always. What is no number is a missing sample."""
+    """A logger's value as a float, or NaN if it is no number.
+
+    Loggers quote some numbers, and "NAN" always.
+    """
     if (
         isinstance(value, str | int | float)
         and not isinstance(value, bool)

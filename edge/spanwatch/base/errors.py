@@ -16,6 +16,7 @@ class DamageError(Exception):
 
 
 def missing_extra(extra: str, need: str) -> InputError:
+    """The error that says how to install an optional extra. `need` says what needs it."""
     return InputError(f"{need}. In the checkout, run: pip install '.[{extra}]'")
 
 

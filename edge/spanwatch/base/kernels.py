@@ -15,7 +15,7 @@ _compiled: dict[tuple[Any, ...], Any] = {}
 
 
 def kernel(function: _Function, **options: bool) -> _Function:
-    """Compile on first use, and keep the result on disk if there is a writable folder.
+    """Compile a function on first use, and keep the result on disk if there is a writable folder.
 
     A kernel cannot make arrays. In return it counts no references, a large part of a short call.
     """
@@ -27,12 +27,12 @@ def kernel(function: _Function, **options: bool) -> _Function:
 
 
 def long_kernel(function: _Function) -> _Function:
-    """Other threads may run meanwhile. That costs each call a little."""
+    """A kernel that releases the GIL, so that other threads run meanwhile. That costs each call a little."""
     return kernel(function, nogil=True)
 
 
 def inner_kernel(function: _Function) -> _Function:
-    """It becomes part of the kernels that call it."""
+    """A kernel that is inlined into the kernels that call it."""
     return kernel(function, forceinline=True)
 
 
@@ -42,9 +42,9 @@ def subroutine(function: _Function) -> _Function:
 
 
 def compiled_for(function: _Function, *examples: Any) -> _Function:
-    """A kernel's code for arguments of the same types as these, whose arrays are contiguous.
+    """A kernel's machine code for arguments of the same types as `examples`.
 
-    It skips numba's check of the types.
+    Calling it skips numba's check of the types, so the caller must pass those types, and contiguous arrays.
     """
     key = function, *((type(one), getattr(one, "dtype", None), np.ndim(one)) for one in examples)
     if key not in _compiled:
@@ -63,14 +63,17 @@ def all_within(values: Floats, limit: float) -> bool:
 
 @kernel
 def extend_bounds(values: Floats, low: float, high: float) -> tuple[float, float]:
-    """The bounds, moved out to hold these values."""
+    """`low` and `high`, moved out far enough to hold all of `values`."""
     for i in range(len(values)):
         low, high = min(low, values[i]), max(high, values[i])
     return low, high
 
 
 def start_without_blas() -> None:
-    """With its first kernel, numba loads scipy's linear algebra for nothing. Other code may still need it."""
+    """Start numba without scipy's linear algebra, which it would load for nothing.
+
+    Call this before any other kernel. Other code can still import `scipy.linalg` afterwards.
+    """
     is_hidden = sys.modules.setdefault("scipy.linalg", None) is None  # type: ignore[arg-type]
     try:
         all_within(np.zeros(1), 1.0)

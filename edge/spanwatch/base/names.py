@@ -1,4 +1,4 @@
-"""Names and notes as people write them."""
+"""Comparing names, and making people's text safe to print."""
 
 import json
 import re
@@ -13,9 +13,9 @@ def folded(name: str) -> str:
     return re.sub(r"[\s_\ufeff\u200b]+", "", unicodedata.normalize("NFKC", name)).casefold()
 
 
-def one_line(text: str, stand_in: str = " ") -> str:
-    """Without line ends, or any other character that does not print."""
-    return "".join(character if character.isprintable() else stand_in for character in text)
+def one_line(text: str, replacement: str = " ") -> str:
+    """The text with `replacement` for each line end, and for any other character that does not print."""
+    return "".join(character if character.isprintable() else replacement for character in text)
 
 
 def escaped(text: str, keep: str = "") -> str:

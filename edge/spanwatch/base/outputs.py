@@ -47,7 +47,7 @@ def writing(
     like: Path | None = None,
     owner: os.stat_result | None = None,
 ) -> Iterator[Path]:
-    """A draft to fill, which takes the name `path` in one durable step if the block succeeds.
+    """Give a draft file to fill, which takes the name `path` in one durable step if the block succeeds.
 
     A file that is replaced passes on its owner and mode. The result is never more open than `like`.
     A new file belongs to `owner`, or else to the owner of `like`. A stream is given as it is.
@@ -91,6 +91,7 @@ def restrict(path: Path, like: Path) -> None:
 
 
 def _take_access(path: Path, owner: os.stat_result, mode: int, limit: Path | None) -> None:
+    """Give `path` this owner and mode as far as allowed, and no right that others lack on `limit`."""
     found = path.lstat()
     if stat.S_ISLNK(found.st_mode):  # root must not give away what it points to
         return
@@ -117,7 +118,7 @@ def _refuse_to_replace(path: Path, is_earlier: IsEarlier | None) -> None:
 
 
 def _new_draft(path: Path, is_earlier: IsEarlier | None, mode: int) -> Path:
-    """An empty hidden file beside the target. Those that a kill left for the same target are removed."""
+    """Create an empty hidden file beside the target, and remove drafts that a killed process left."""
     target = Path(realpath(path))
     prefix = f".{target.name[:50]}.draft-"
     draft = target.parent / f"{prefix}{os.getpid()}-{uuid4().hex[:8]}"

@@ -1,4 +1,4 @@
-"""Time in the engine is whole nanoseconds since 1970, in UTC."""
+"""Units and conversions of time. In the engine, a time is whole nanoseconds since 1970, in UTC."""
 
 import calendar
 import math
@@ -10,7 +10,7 @@ DAY_NS = 24 * HOUR_NS
 DAY_S = 86400.0
 YEAR_S = 365.25 * DAY_S
 UNIX_FROM_S = 1e8
-"""A number from this on is a Unix time. It is 1973, and no elapsed time is that long."""
+"""The smallest number that is read as a Unix time. It is 1973, and no elapsed time is that long."""
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
@@ -51,18 +51,18 @@ def duration(seconds: float) -> str:
 
 EARLIEST_NS = from_iso("1900-01-01T00:00Z")
 LATEST_NS = from_iso("2200-01-01T00:00Z")
-"""Data must lie between these, which keeps every time within 64 bits."""
+"""The limits on the time of data, which keep every time within 64 bits."""
 
 
 def years_later(day: date, years: float) -> date:
-    """Whole years keep the day and month, except 29 February."""
+    """The date `years` after `day`. Whole years keep the day and month, except 29 February."""
     year = day.year + math.floor(years)
     anniversary = day.replace(year, day=min(day.day, calendar.monthrange(year, day.month)[1]))
     return anniversary + timedelta(round(years % 1 * YEAR_S / DAY_S))
 
 
 def years_between(first: date, last: date) -> float:
-    """Each anniversary is a whole number."""
+    """The years from one date to another, which are a whole number on each anniversary."""
     years = last.year - first.year
     years -= years_later(first, years) > last
     anniversary = years_later(first, years)

@@ -15,5 +15,5 @@ _UNITS = {folded(word): unit for unit, spellings in _SPELLINGS.items() for word 
 
 
 def gauge_unit(spellings: Iterable[str]) -> str | None:
-    """The first of them that is known."""
+    """The usual name of the unit in the first spelling that is known, or None."""
     return next((_UNITS[folded(word)] for word in spellings if folded(word) in _UNITS), None)

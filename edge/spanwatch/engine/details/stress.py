@@ -18,23 +18,27 @@ from spanwatch.methods.structure.concrete import EmbeddedSteel, Inertia
 
 @dataclass(frozen=True)
 class DetailStressModel:
+    """Turns a source's ranges into one detail's stress, damage and limit state."""
+
     detail: config.Detail
     steel: EmbeddedSteel | None = None
-    """For a detail in concrete. Any other's stress is in proportion to its source."""
+    """The steel of a detail in concrete. Any other detail's stress is in proportion to its source."""
     corroding: Corroding | None = None
     virtual_share: float = 0.0
-    """Of the damage, what a virtual gauge has given."""
+    """The share of the damage that a virtual gauge has given."""
     own_stress_cov: float | None = None
-    """In place of the detail's, where a virtual gauge decides it."""
+    """The stress's uncertainty where a virtual gauge decides it, in place of the detail's."""
 
     @property
     def stress_cov(self) -> float:
         return self.detail.stress_cov if self.own_stress_cov is None else self.own_stress_cov
 
     def later(self, years: float) -> "DetailStressModel":
+        """This model with `years` more of corrosion."""
         return replace(self, corroding=self.corroding and self.corroding.later(years))
 
     def stress_mpa(self, ranges: Floats) -> Floats:
+        """The detail's stress ranges, from ranges in the source's unit."""
         if self.steel:
             return self.detail.stress_factor * self.steel.stress_mpa(ranges)
         return self._mpa_per_unit * ranges
@@ -53,6 +57,7 @@ class DetailStressModel:
         return damage, self.detail.uncut_curve.damage(stress_mpa, cycles) if curve.cutoff_cycles else damage
 
     def limit_state(self, rate_cov: float, total: Histogram, forecast: Histogram) -> LimitState:
+        """The limit state that gives β for the cycles in these two histograms."""
         detail, spread = self.detail, self.detail.uncertainty
         if self.steel:
             factor, cov = detail.stress_factor, detail.stress_cov
@@ -65,7 +70,7 @@ class DetailStressModel:
         )
 
     def alternatives(self) -> dict[str, "DetailStressModel"]:
-        """In concrete, the assumptions whose results are shown side by side."""
+        """For a detail in concrete, a model for each assumption whose result is shown beside the others."""
         if not (steel := self.steel):
             return {}
         if steel.steel == "stirrups":
@@ -78,6 +83,7 @@ class DetailStressModel:
 
     @property
     def curve(self) -> SNCurve:
+        """The design S-N curve, after any corrosion and any reduction for thick bars."""
         if self.corroding:
             return self.corroding.curve(self.detail.sn_curve)
         return self._family.characteristic if self.steel else self.detail.sn_curve

@@ -25,6 +25,8 @@ CATEGORIES = {
 }
 FATIGUE_RESISTANCE_FACTOR = 1.0
 DESIGN_LIFE_YEARS = 75
+CONCRETE_MODULUS_COEFFICIENT = 4.732
+"""Ec in GPa over the root of the strength in MPa, for concrete of normal weight."""
 
 # The fatigue truck (3.6.1.4).
 FATIGUE_TRUCK_AXLES_KN = 35, 145, 145
@@ -54,4 +56,4 @@ def slow_lane_share(lanes: int) -> float:
 
 def concrete_modulus_gpa(strength_mpa: float) -> float:
     """Young's modulus Ec of concrete of normal weight."""
-    return 4.732 * math.sqrt(strength_mpa)
+    return CONCRETE_MODULUS_COEFFICIENT * math.sqrt(strength_mpa)

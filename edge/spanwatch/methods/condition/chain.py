@@ -12,17 +12,17 @@ from spanwatch.base.arrays import Floats, Integers
 from spanwatch.base.kernels import kernel
 
 Moves = Sequence[tuple[int, int]]
-"""From which state to which each rate leads."""
+"""The state that each rate leads from, and the state that it leads to."""
 
 STATES = 5
 DETERIORATION: Moves = ((0, 1), (1, 2), (2, 3), (3, 4))
-"""Only to the next worse state (Gambóias, eq. 3.13)."""
+"""The moves of an element that only passes to the next worse state (Gambóias, eq. 3.13)."""
 
 _TERMS = 16  # with at most one jump expected, the next term is under 1e-14
 
 
 def transitions(rates: Floats, years: float | Floats, moves: Moves = DETERIORATION) -> Floats:
-    """P = exp(Q·years), by Jensen's uniformisation and repeated squaring.
+    """The transition matrix P = exp(Q·years), by Jensen's uniformisation and repeated squaring.
 
     Every term is positive, so equal rates are no special case, and small chances keep their digits.
     """
@@ -43,7 +43,7 @@ def transitions(rates: Floats, years: float | Floats, moves: Moves = DETERIORATI
 
 @kernel
 def forward(probabilities: Floats, chances: Floats, steps: int) -> None:
-    """p·P, in place: the states so many steps of deterioration later."""
+    """Replace p by p·P, `steps` times: the probabilities of the states that many steps later."""
     for _ in range(steps):
         for n in range(probabilities.shape[1]):
             for target in range(STATES - 1, -1, -1):
@@ -55,7 +55,7 @@ def forward(probabilities: Floats, chances: Floats, steps: int) -> None:
 
 @kernel
 def backward(likelihoods: Floats, chances: Floats, steps: int) -> None:
-    """P·L, in place: how well each state, so many steps earlier, explains what is seen."""
+    """Replace L by P·L, `steps` times: the likelihood of each state that many steps earlier."""
     for _ in range(steps):
         for n in range(likelihoods.shape[1]):
             for source in range(STATES):

@@ -10,15 +10,17 @@ from spanwatch.methods.condition.forecast import Ageing
 
 
 class Upkeep(NamedTuple):
+    """The cost of a policy of rehabilitation, and the condition that it keeps."""
+
     mean: float
-    """Of the present value."""
+    """The mean present value of the cost."""
     sd: float
     found: Floats
     """The chance of each state at the end of each year, before any rehabilitation."""
     maintained: Floats
-    """And after it."""
+    """The chance of each state at the end of each year, after any rehabilitation."""
     chance: float
-    """Of the rating that was supposed."""
+    """The chance of the supposed inspection's rating, or 1 without one."""
 
 
 def upkeep(
@@ -28,7 +30,7 @@ def upkeep(
     present_values: Floats,
     supposed: tuple[int, Floats] | None = None,
 ) -> Upkeep:
-    """At the end of each year, an element in the trigger state or a worse one is made new.
+    """The cost of making an element new at the end of each year that finds it in the trigger state or worse.
 
     `present_values` has a row for each year, with the cost from each state. `supposed` is the year and the
     likelihood of an inspection to come. The cost's first two moments travel along with the chances.

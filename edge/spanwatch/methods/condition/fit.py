@@ -1,4 +1,4 @@
-"""Rates from pairs of ratings, by maximum likelihood (Kalbfleisch and Lawless 1985)."""
+"""Rates of deterioration from pairs of ratings, by maximum likelihood (Kalbfleisch and Lawless 1985)."""
 
 import math
 from typing import NamedTuple
@@ -10,7 +10,9 @@ from spanwatch.base.arrays import Floats, Integers
 from spanwatch.methods.condition.chain import DETERIORATION, Moves, transitions
 
 SLOWEST, FASTEST = 1e-6, 100.0
-"""The rates, each a year, between which the search stays."""
+"""The bounds of the search for a rate, per year."""
+
+_STEP = 1e-2  # of central differences in the rates' logarithms
 
 
 class Pairs(NamedTuple):
@@ -28,6 +30,8 @@ class Pairs(NamedTuple):
 
 
 class Fit(NamedTuple):
+    """The fitted rate of each move, per year."""
+
     rates: Floats
     log_errors: Floats
     """The standard errors of the rates' logarithms. Infinite for a rate that the pairs leave open."""
@@ -36,13 +40,15 @@ class Fit(NamedTuple):
 
 
 def log_likelihood(pairs: Pairs, rates: Floats, moves: Moves = DETERIORATION) -> float:
-    """Σ ln P(years)[before, after], which takes the ratings as exact."""
+    """The log-likelihood Σ ln P(years)[before, after], which takes the ratings as exact."""
     years, which = np.unique(pairs.years, return_inverse=True)
     chances = transitions(rates[:, None], years, moves)[pairs.before, pairs.after, which]
     return float(pairs.counts @ np.log(np.maximum(chances, 1e-300)))
 
 
 def fit(pairs: Pairs, moves: Moves = DETERIORATION) -> Fit:
+    """The rates that make these pairs likeliest, with errors from the likelihood's curvature."""
+
     def loss(log_rates: Floats) -> float:
         return -log_likelihood(pairs, np.exp(log_rates), moves)
 
@@ -52,23 +58,16 @@ def fit(pairs: Pairs, moves: Moves = DETERIORATION) -> Fit:
     best = minimize(
         loss, start, method="L-BFGS-B", jac="3-point", bounds=[bounds] * len(moves), options=options
     ).x
-    least, steps = loss(best), 1e-2 * np.eye(len(moves))
+    least, steps = loss(best), _STEP * np.eye(len(moves))
     # A rate is pinned down only if the likelihood falls both towards never and towards at once.
     free = [all(loss(np.where(step, bound, best)) > least + 1e-3 for bound in bounds) for step in steps]
     steps = steps[free]
-    curvature = (
-        np.array(
-            [
-                [
-                    loss(best + a + b) - loss(best + a - b) - loss(best - a + b) + loss(best - a - b)
-                    for a in steps
-                ]
-                for b in steps
-            ]
-        ).reshape(len(steps), len(steps))
-        / 4e-4
-    )
-    slope = np.array([loss(best + step / 100) - loss(best - step / 100) for step in steps]) / 2e-4
+    differences = [
+        [loss(best + a + b) - loss(best + a - b) - loss(best - a + b) + loss(best - a - b) for a in steps]
+        for b in steps
+    ]
+    curvature = np.reshape(differences, (len(steps), len(steps))) / (2 * _STEP) ** 2
+    slope = np.array([loss(best + step / 100) - loss(best - step / 100) for step in steps]) / (_STEP / 50)
     log_errors, converged = np.full(len(moves), np.inf), not len(steps)
     if len(steps) and np.linalg.eigvalsh(curvature).min() > 0:
         covariance = np.linalg.inv(curvature)
@@ -77,7 +76,7 @@ def fit(pairs: Pairs, moves: Moves = DETERIORATION) -> Fit:
 
 
 def _crude_rate(pairs: Pairs, source: int, target: int) -> float:
-    """Moves over the time spent, with half a move and a year added so that it is never nought."""
+    """A starting rate: moves over time spent, with half a move and a year added so that it is never 0."""
     there = pairs.before == source
     moved = pairs.counts[there & (pairs.after == target)].sum()
     return float((moved + 0.5) / (pairs.counts[there] @ pairs.years[there] + 1))

@@ -14,19 +14,21 @@ from spanwatch.base.arrays import Floats
 from spanwatch.methods.condition.chain import STATES, backward, forward, transitions
 
 REFERENCE_RATES = 0.3, 0.08, 0.05, 0.03
-"""For painted steel, by Sobreiro (2011): how often a year each state gives way to the next."""
+"""How often a year each state of painted steel gives way to the next (Sobreiro 2011)."""
 NEW = np.eye(STATES)[0]
 
-_NUMBERS = np.arange(1.0, STATES + 1)
-_SURPRISING = 1e-3
-_IMPOSSIBLE = 1e-9
+_STATE_NUMBERS = np.arange(1.0, STATES + 1)
+_SURPRISING_CHANCE = 1e-3
+_IMPOSSIBLE_CHANCE = 1e-9
 _gauss_hermite = cache(np.polynomial.hermite_e.hermegauss)
 
 
 class Observation(NamedTuple):
+    """An inspection or a rehabilitation of an element at one age."""
+
     age_years: float
     likelihood: Floats | None
-    """Of each state, by an inspection. Without it, this is a rehabilitation."""
+    """The likelihood of each state, from an inspection. None marks a rehabilitation."""
 
 
 Verdict = Literal["agrees", "surprises", "too good", "too bad"]
@@ -34,7 +36,7 @@ Verdict = Literal["agrees", "surprises", "too good", "too bad"]
 
 
 class Ageing:
-    """Independent lognormal rates, which an element keeps for life (Gambóias, eq. 3.30)."""
+    """How an element deteriorates: at independent lognormal rates, kept for life (Gambóias, eq. 3.30)."""
 
     def __init__(self, rates: Sequence[float], covs: Sequence[float]) -> None:
         nodes, weights = zip(*map(_lognormal_nodes, rates, covs), strict=True)
@@ -43,10 +45,14 @@ class Ageing:
         self._yearly = transitions(self.rates, 1.0)
 
     def older(self, belief: Floats, years: float) -> Floats:
+        """A copy of the belief, `years` later."""
         return self.move(belief.copy(), years, forward)
 
     def move(self, vectors: Floats, years: float, direction: Callable[[Floats, Floats, int], None]) -> Floats:
-        """In place."""
+        """Carry `vectors` through `years`, `forward` or `backward`.
+
+        They are changed in place, and returned.
+        """
         whole = int(years + 1e-9)
         direction(vectors, self._yearly, whole)
         if years - whole > 1e-9:
@@ -63,13 +69,16 @@ class _Step(NamedTuple):
 
 
 class ConditionHistory:
-    """One element's life so far. A belief is the chance of each state together with each set of rates."""
+    """What one element's records say of its condition.
+
+    A belief is the joint probability of each state (rows) and each set of rates (columns).
+    """
 
     def __init__(self, ageing: Ageing, first_state: Floats, records: Sequence[Observation]) -> None:
-        """The records are in order."""
+        """Apply the records, oldest first, to the probabilities of the states at age 0."""
         self.ageing = ageing
         self.belief = self._first_belief = np.outer(first_state, ageing.weights)
-        """Just after the last record."""
+        """The belief just after the last record."""
         self.age_years = 0.0
         self.verdicts: list[Verdict] = []
         self._steps: list[_Step] = []
@@ -81,15 +90,19 @@ class ConditionHistory:
             self._steps.append(step)
 
     def belief_at(self, age_years: float) -> Floats:
-        """From the last record on."""
+        """The belief at an age from that of the last record on."""
         return self.ageing.older(self.belief, age_years - self.age_years)
 
     @property
     def mean_rates(self) -> Floats:
+        """The mean of each rate, given the records."""
         return np.asarray(self.ageing.rates @ self.belief.sum(axis=0))
 
     def probabilities(self, ages_years: Sequence[float]) -> Floats:
-        """A row for each of these rising ages. Later inspections also sharpen the earlier ones."""
+        """The chance of each state, in a row for each of these rising ages.
+
+        Later inspections also sharpen the earlier rows.
+        """
         past = [age for age in ages_years if age < self.age_years]
         rows, belief, last_years = self._smoothed(past), self.belief.copy(), self.age_years
         ones = np.ones(belief.shape[1])
@@ -100,7 +113,7 @@ class ConditionHistory:
         return np.asarray(table / table.sum(axis=1, keepdims=True))
 
     def _smoothed(self, ages_years: list[float]) -> list[Floats]:
-        """By the forward-backward algorithm (Rabiner 1989). Each row is in proportion only."""
+        """Unnormalised rows for ages before the last record, by forward-backward (Rabiner 1989)."""
         if not ages_years:
             return []
         stops: list[tuple[float, _Step | None]] = [(step.age_years, step) for step in self._steps]
@@ -125,8 +138,9 @@ class ConditionHistory:
 
 
 def mean_and_sd(probabilities: Floats) -> tuple[float, float]:
-    mean = float(probabilities @ _NUMBERS)
-    return mean, float(np.sqrt(probabilities @ (_NUMBERS - mean) ** 2))
+    """The mean and the standard deviation of the state's number, from 1 to 5."""
+    mean = float(probabilities @ _STATE_NUMBERS)
+    return mean, float(np.sqrt(probabilities @ (_STATE_NUMBERS - mean) ** 2))
 
 
 def poor(probabilities: Floats) -> float:
@@ -135,12 +149,16 @@ def poor(probabilities: Floats) -> float:
 
 
 def worst_of(elements: Sequence[Floats]) -> Floats:
-    """The chance of each state or a worse one is that of the element for which it is highest."""
+    """The condition of a bridge from its elements'.
+
+    The chance of each state or a worse one is that of the element for which it is highest.
+    """
     at_least = np.max(np.cumsum(np.flip(elements, -1), axis=-1), axis=0)
     return np.asarray(np.diff(at_least, prepend=0.0)[..., ::-1])
 
 
 def _lognormal_nodes(mean: float, cov: float) -> tuple[Floats, Floats]:
+    """Gauss-Hermite nodes and weights of a lognormal rate. A wider one gets more."""
     count = 1 if not cov else 6 if cov <= 0.35 else 9 if cov <= 0.6 else 13
     nodes, weights = _gauss_hermite(count)
     variance = np.log1p(cov**2)
@@ -148,22 +166,26 @@ def _lognormal_nodes(mean: float, cov: float) -> tuple[Floats, Floats]:
 
 
 def _judge(record: Observation, probabilities: Floats) -> tuple[Verdict, _Step]:
-    """Where the model and a rating exclude each other, the worse of the two is believed."""
+    """How a record fits the model, and its step. Where the two exclude each other, the worse is believed."""
     age_years, likelihood = record
     if likelihood is None:
         return "agrees", _Step(age_years, NEW, resets=True)
-    if (chance := probabilities @ likelihood) >= _IMPOSSIBLE:
-        return "agrees" if chance >= _SURPRISING else "surprises", _Step(age_years, likelihood, resets=False)
-    if likelihood @ _NUMBERS > probabilities @ _NUMBERS:
+    if (chance := probabilities @ likelihood) >= _IMPOSSIBLE_CHANCE:
+        return "agrees" if chance >= _SURPRISING_CHANCE else "surprises", _Step(
+            age_years, likelihood, resets=False
+        )
+    if likelihood @ _STATE_NUMBERS > probabilities @ _STATE_NUMBERS:
         return "too bad", _Step(age_years, likelihood, resets=True)
     return "too good", _Step(age_years, np.ones(STATES), resets=False)
 
 
 def _after(step: _Step, belief: Floats) -> Floats:
+    """The belief just after a record, from that just before it."""
     belief = step.factors[:, None] * (belief.sum(axis=0) if step.resets else belief)
     return np.asarray(belief / belief.sum())
 
 
 def _before(step: _Step, later: Floats) -> Floats:
+    """The likelihood of all later records just before this one, from that just after it."""
     later = np.tile(step.factors @ later, (STATES, 1)) if step.resets else step.factors[:, None] * later
     return np.asarray(later / later.max())

@@ -16,7 +16,7 @@ from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.fatigue.rainflow import ARRAY_LIMIT, REFUSED, STREAM_LIMIT, count_stream
 from spanwatch.methods.signal.lowpass import LowPass
 
-_SLAB = 2**15
+_BLOCK_SAMPLES = 2**15
 _FLOAT64 = np.dtype(np.float64)
 
 
@@ -34,14 +34,14 @@ def count_cycles(stress: ArrayLike, gate: float = 0.0) -> Cycles:
     The gate removes ranges up to its size and leaves every larger cycle as it was.
     """
     samples, gate = _as_samples(stress), _as_gate(gate)
-    points, ranges, means = (np.empty(min(len(samples), 2 * _SLAB) + 1) for _ in range(3))
+    points, ranges, means = (np.empty(min(len(samples), 2 * _BLOCK_SAMPLES) + 1) for _ in range(3))
     depth = full = 0
-    for start in range(0, len(samples), _SLAB):
-        slab = samples[start : start + _SLAB]
+    for start in range(0, len(samples), _BLOCK_SAMPLES):
+        block = samples[start : start + _BLOCK_SAMPLES]
         # Most signals have few cycles, and fresh memory for the worst case costs more than counting them.
-        if full + depth + len(slab) >= len(points):
-            points, ranges, means = (_widened(array, len(samples) + 1) for array in (points, ranges, means))
-        depth, closed = rainflow.list_cycles(slab, gate, points, depth, ranges[full:], means[full:])
+        if full + depth + len(block) >= len(points):
+            points, ranges, means = (_resized(array, len(samples) + 1) for array in (points, ranges, means))
+        depth, closed = rainflow.list_cycles(block, gate, points, depth, ranges[full:], means[full:])
         if depth == REFUSED:
             raise _unusable(samples, ARRAY_LIMIT)
         full += closed
@@ -57,7 +57,7 @@ def count_cycles(stress: ArrayLike, gate: float = 0.0) -> Cycles:
 
 
 class Stream:
-    """A residue, and the bins of the cycles that have closed."""
+    """A streaming rainflow counter: the residue of open turning points, and a histogram of closed cycles."""
 
     def __init__(self, gate: float, residue: ArrayLike = (), closed: Histogram | None = None) -> None:
         self._gate = gate
@@ -71,14 +71,17 @@ class Stream:
         return Stream, (self._gate, self.residue, self.closed())
 
     def feed(self, samples: Floats) -> None:
-        """The samples must be contiguous 64-bit floats."""
+        """Count the next samples, which must be contiguous 64-bit floats."""
         depth = self._count(samples, self._gate, self._points, self._depth, self._bins)
         if depth == REFUSED:
             raise _unusable(samples, STREAM_LIMIT)
         self._depth = depth
 
     def feed_loops(self, samples: Floats, starts: Integers) -> None:
-        """Count histories that each stand by themselves. The residue stays as it is."""
+        """Count separate histories, which begin at `starts`, each as if it repeated.
+
+        The residue stays as it is.
+        """
         if not all_within(samples, STREAM_LIMIT):
             raise _unusable(samples, STREAM_LIMIT)
         rainflow.count_loops(samples, starts, self._gate, np.empty_like(self._points), self._bins)
@@ -167,7 +170,7 @@ class CycleCounter:
         return curve.damage(*self.histogram())
 
 
-def _widened(array: Floats, length: int) -> Floats:
+def _resized(array: Floats, length: int) -> Floats:
     wider = np.empty(length)
     wider[: len(array)] = array
     return wider

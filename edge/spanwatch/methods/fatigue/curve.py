@@ -16,10 +16,12 @@ from spanwatch.base.errors import InputError
 # A range on a knee takes the upper branch, also when it is a bin's mean and so carries rounding.
 _ON_THE_KNEE = 1 - 1e-12
 SLOPES = 1, 30
-"""The least and the greatest."""
+"""The least and the greatest slope that a curve may have."""
 
 
 class _Branch(NamedTuple):
+    """One straight line of a curve, which passes through `range_mpa` at `cycles` and ends at `lowest_mpa`."""
+
     lowest_mpa: float
     slope: float
     range_mpa: float
@@ -81,7 +83,10 @@ class SNCurve:
         return replace(self, cutoff_cycles=None)
 
     def without_threshold(self) -> "SNCurve":
-        """Its first slope carried on, past any knee and cut-off. A knee onto a lesser slope stays."""
+        """The curve with its first slope carried on past any knee and cut-off.
+
+        A knee onto a lesser slope stays.
+        """
         first, *others = self._branches
         slopes, knee_cycles, range_mpa, cycles = [first.slope], [], first.range_mpa, first.cycles
         for branch in others:
@@ -119,7 +124,7 @@ class SNCurve:
 
     @cached_property
     def _branches(self) -> list[_Branch]:
-        """From the highest ranges down."""
+        """The curve's lines, from the highest ranges down."""
         branches = []
         range_mpa, cycles = self.range_mpa, self.cycles
         ends, jumps = (*self.knee_cycles, self.cutoff_cycles or math.inf), iter(self.knee_jumps)

@@ -32,27 +32,28 @@ class Histogram:
 
     @classmethod
     def from_table(cls, table: Floats) -> Self:
-        """From the table of all bins that the counting kernels fill."""
+        """The histogram in a table of all bins, as the counting kernels fill it."""
         rows = np.flatnonzero(table[:, CYCLES] > 0)
         largest = float(table[rows[-1], RANGE_MAX]) if len(rows) else 0.0
         return cls(rows + LOWEST_BIN, table[rows, CYCLES], table[rows, RANGE_SUM], largest)
 
     @classmethod
     def of(cls, ranges: Floats, cycles: Floats) -> Self:
+        """The histogram of these ranges, each with its count of cycles."""
         table = np.zeros((BIN_COUNT, 3))
         for size, count in zip(ranges.tolist(), cycles.tolist(), strict=True):
             add_cycle(table, size, count)
         return cls.from_table(table)
 
     def scaled(self, factor: float) -> "Histogram":
-        """With every range multiplied. Each bin moves whole, to where its mean then lies."""
+        """This histogram with every range multiplied. Each bin moves whole, to where its mean then lies."""
         if factor == 1:
             return self
         moved = Histogram.of(np.minimum(factor * self.ranges, STREAM_LIMIT), self.cycles)
         return replace(moved, max_range=factor * self.max_range)
 
     def to_table(self) -> Floats:
-        """As a table that the counting kernels can add to."""
+        """A new table of all bins, which the counting kernels can add to."""
         table = np.zeros((BIN_COUNT, 3))
         self._add_to(table)
         return table

@@ -12,7 +12,7 @@ class Material(NamedTuple):
     name: str
     yield_mpa: float
     permanent_share: float
-    """Of the yield stress, what dead load and prestress are assumed to use. No gauge sees them."""
+    """The share of the yield stress that dead load and prestress are assumed to use. No gauge sees them."""
 
     @property
     def overstress_mpa(self) -> float:

@@ -205,7 +205,10 @@ def _append_turning_points(stress: Floats, gate: float, points: Floats, depth: i
 
 @kernel
 def _every_reversal(stress: Floats, rising: bool, points: Floats) -> int:
-    """Turning points from the running extreme `points[0]` on, without a branch. A plateau is one point."""
+    """Write the turning points after the running extreme `points[0]`, and return their number with it.
+
+    It has no branch, and a plateau is one point.
+    """
     last, previous = np.uint64(0), points[0]
     for i in range(len(stress)):
         x = stress[i]
@@ -218,7 +221,10 @@ def _every_reversal(stress: Floats, rising: bool, points: Floats) -> int:
 
 @kernel
 def _reversals_past_gate(stress: Floats, gate: float, rising: bool, points: Floats) -> int:
-    """Hysteresis: an extreme is a turning point once the signal has come back by more than the gate."""
+    """Write turning points as `_every_reversal` does, but with a hysteresis.
+
+    An extreme counts once the signal has come back by more than the gate.
+    """
     last = 0
     sign = 1.0 if rising else -1.0  # flips a valley into a peak, so that one loop finds both
     peak = sign * points[0]

@@ -19,7 +19,7 @@ class _Line(NamedTuple):
 
 
 class MinerSum(NamedTuple):
-    """At failure, in tests."""
+    """The mean and standard deviation of Miner's sum at failure, in tests."""
 
     mean: float
     sd: float
@@ -27,10 +27,12 @@ class MinerSum(NamedTuple):
 
 @dataclass(frozen=True)
 class Family:
+    """The fatigue strength of one kind of steel in concrete."""
+
     characteristic: SNCurve
     median: SNCurve
     miner_sums: tuple[MinerSum, ...]
-    """For each slope of the median curve."""
+    """Miner's sum at failure, for each slope of the median curve."""
 
     def for_bars_of(self, diameter_mm: float) -> "Family":
         """This family with both curves lowered for bars thicker than 16 mm."""
@@ -42,7 +44,7 @@ class Family:
 
 
 def _curve(name: str, *lines: _Line) -> SNCurve:
-    """Each line holds down to its own point, and the last one all the way."""
+    """A curve of these lines. Each holds down to its own point, and the last one all the way."""
     return SNCurve(
         name=name,
         range_mpa=lines[0].range_mpa,

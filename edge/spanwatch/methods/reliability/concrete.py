@@ -38,7 +38,10 @@ def limit_state(
     rate_cov: float,
     total: Histogram,
 ) -> LimitState:
-    """`total` holds the largest range, and decides which of the tests' Miner sums applies."""
+    """The fatigue limit state of this steel, over samples of its section.
+
+    `total` holds the largest range, and decides which of the tests' Miner sums applies.
+    """
     ranges = _GRID * (total.max_range or 1.0)
     per_cycle, weights = _samples(steel, family, stress_factor, stress_cov, float(ranges[-1]))
 
@@ -57,7 +60,7 @@ def limit_state(
 
 
 def miner_sum(family: Family, stress_mpa: Floats, cycles: Floats) -> Resistance:
-    """The tests of each slope, pooled by that slope's share of the damage."""
+    """The distribution of Miner's sum at failure: each slope's tests, pooled by its share of the damage."""
     shares = damage_by_slope(family.median, stress_mpa, cycles)
     if not shares.any():
         shares[-1] = 1
@@ -75,12 +78,16 @@ def sampled(steel: EmbeddedSteel, stress_cov: float, normals: Floats) -> tuple[E
 
 
 def variables(girder: Girder) -> int:
+    """The number of random variables in a sample of this girder."""
     return _OTHER_VARIABLES + 2 * len(girder.rectangles_m)
 
 
 @cache
 def latin_hypercube(samples: int, dimensions: int) -> Floats:
-    """McKay, Beckman and Conover (1979): one value from each equally likely slice of each normal variable."""
+    """Standard normal samples, one from each equally likely slice of each variable.
+
+    The method is that of McKay, Beckman and Conover (1979).
+    """
     rng = np.random.default_rng(SEED)
     slices = rng.permuted(np.tile(np.arange(samples), (dimensions, 1)), axis=1).T
     return np.asarray(
@@ -101,7 +108,10 @@ def _samples(
     shape = 1 / Resistance.weibull(*family.miner_sums[-1]).log_scale
 
     def log_failure(normals: Floats) -> Floats:
-        """But for a constant, since a Weibull's lower tail is a power."""
+        """The logarithm of each section's chance to fail, but for a constant.
+
+        A Weibull's lower tail is a power.
+        """
         return shape * np.log(np.maximum(per_cycle(normals, np.array([largest]))[:, 0], 1e-200))
 
     plain = latin_hypercube(SAMPLES // len(_SHIFTS), variables(steel.girder))
@@ -113,22 +123,22 @@ def _samples(
 
 
 def _likeliest_failure(log_failure: Callable[[Floats], Floats], plain: Floats) -> Floats:
-    """Where the chance of a section, times its chance to fail, is highest. It climbs the gradient."""
+    """The point at which a section's density times its chance to fail is highest, by gradient ascent."""
 
     def best(candidates: Floats) -> Floats:
         return np.asarray(candidates[np.argmax(log_failure(candidates) - (candidates**2).sum(axis=1) / 2)])
 
     # Stirrups may carry nothing in most sections, so it starts from a wide search.
     point = best(np.concatenate([0 * plain[:1], plain, 3 * plain]))
-    nudges, steps = 0.2 * np.eye(plain.shape[1]), np.append(0, 0.5 ** np.arange(7))[:, None]
+    offsets, steps = 0.2 * np.eye(plain.shape[1]), np.append(0, 0.5 ** np.arange(7))[:, None]
     for _ in range(12):
-        up, down = np.split(log_failure(np.concatenate([point + nudges, point - nudges])), 2)
+        up, down = np.split(log_failure(np.concatenate([point + offsets, point - offsets])), 2)
         point = best(point + steps * np.clip((up - down) / 0.4 - point, -8, 8))
     return point
 
 
 def _sampled_girder(girder: Girder, columns: Iterator[Floats]) -> Girder:
-    """Carneiro's Table 5.5: each variable's mean over its nominal value, and its coefficient of variation."""
+    """Samples of a girder, with the bias and coefficient of variation of Carneiro's Table 5.5."""
 
     def normal(bias: float, cov: float) -> Floats:
         return bias * np.maximum(1 + cov * next(columns), 0.05)

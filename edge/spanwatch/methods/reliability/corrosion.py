@@ -16,13 +16,15 @@ Washing = Literal["none", "after-coating", "from-start"]
 
 
 class Penetration(NamedTuple):
-    """R = CA·t^CB, after t years without a coating."""
+    """The depth of corrosion R = CA·t^CB, after t years without a coating."""
 
     first_year_um: float
     exponent: float
 
 
 class Climate(NamedTuple):
+    """How long a coating lasts in one environment, and how the steel corrodes after that."""
+
     coating_years: float
     unwashed: Penetration
     washed: Penetration
@@ -40,36 +42,41 @@ _YEARS_GAINED_BY_WASHING = 10
 _NOTCH_PER_MM = {"E": 0.08, "D": 0.11, "C": 0.18, "B'": 0.21, "B": 0.28, "A": 0.41}
 _SHORTEST_EXPOSURE_YEARS = 5  # over less, a measured loss would give a wild rate
 _YEARS_FOR_A_RATE = 2  # between two measurements
-_EATEN_THROUGH = 100.0  # keeps the stress finite
+_MOST_SECTION_FACTOR = 100.0  # keeps the stress finite where a plate has corroded through
 
 
 class Survey(NamedTuple):
+    """A measured loss of thickness, or a recoating, at one age."""
+
     age_years: float
     loss_mm: float | None
-    """None is a recoating."""
+    """The loss that was measured. None marks a recoating."""
 
 
 @dataclass(frozen=True)
 class Corrosion:
-    """The loss of thickness by the age of the first coating."""
+    """The loss of thickness as a function of the years since the first coating."""
 
     penetration: Penetration
     coating_years: float
     was_bare: bool = False
     surveys: tuple[Survey, ...] = ()
-    """Oldest first."""
+    """The measurements and recoatings, oldest first."""
 
     @classmethod
     def of(
         cls, environment: Environment, washing: Washing, coating_years: float | None = None
     ) -> "Corrosion":
-        """Steel that was bare from the start gets the usual coating, if it gets one."""
+        """The corrosion in an environment. `coating_years` replaces the usual life of a coating.
+
+        0 means steel that was bare from the start. If that is coated later, the coating has the usual life.
+        """
         climate, gained = CLIMATES[environment], _YEARS_GAINED_BY_WASHING * (washing == "from-start")
         years = (coating_years or climate.coating_years) + gained
         return cls(climate.unwashed if washing == "none" else climate.washed, years, coating_years == 0)
 
     def loss_mm(self, age_years: float) -> float:
-        """Time under a sound coating does not count.
+        """The loss of thickness by this age. Time under a sound coating does not count.
 
         A measured loss is explained in the more cautious way: a smaller one means that the coating lasted
         longer, and a larger one that the steel corrodes faster.
@@ -98,7 +105,10 @@ class Corrosion:
         return float(rate_mm * (exposed_years + max(age_years - max(known_until, bare_from), 0)) ** power)
 
     def as_known_at(self, age_years: float) -> "Corrosion":
-        """A loss that is dated later must not lengthen a forecast. One just after the data counts already."""
+        """This corrosion without the later measurements that would lengthen a forecast from this age.
+
+        A later one that shows more loss than expected stays, and within a year it counts at once.
+        """
         kept = [one for one in self.surveys if one.age_years <= age_years or one.loss_mm is None]
         known = replace(self, surveys=tuple(kept))
         for age, loss_mm in self.surveys:
@@ -109,15 +119,18 @@ class Corrosion:
 
 @dataclass(frozen=True)
 class Corroding:
-    """A detail at one age. As in the source, the corrosion of that age applies to all its cycles."""
+    """A corroding detail at one age.
+
+    As in Queiroz (2020), the corrosion of that age applies to all its cycles.
+    """
 
     corrosion: Corrosion
     member: PlateGirder | float
-    """Or the thickness in mm of a plate that is stressed evenly."""
+    """The girder, or the thickness in mm of a plate that is stressed evenly."""
     notch_per_mm: float
     age_years: float
     measured_at_years: float | None = None
-    """A stress that was measured holds the loss of section until then."""
+    """The age at which the stress was measured. That stress includes the loss of section until then."""
 
     def later(self, years: float) -> "Corroding":
         return replace(self, age_years=self.age_years + years)
@@ -133,18 +146,21 @@ class Corroding:
 
     @cached_property
     def section_factor(self) -> float:
-        """What the loss of section adds to the stress."""
+        """The factor by which the loss of section raises the stress."""
         if self.is_corroded_through:
-            return _EATEN_THROUGH
+            return _MOST_SECTION_FACTOR
         held_mm = 0.0 if self.measured_at_years is None else self.corrosion.loss_mm(self.measured_at_years)
-        return min(self._section(min(held_mm, self.loss_mm)) / self._section(self.loss_mm), _EATEN_THROUGH)
+        return min(
+            self._section(min(held_mm, self.loss_mm)) / self._section(self.loss_mm), _MOST_SECTION_FACTOR
+        )
 
     @property
     def pitting_factor(self) -> float:
-        """On the stress. On slope 3 that is the source's A / (1 + B·R)³, where R must be in mm."""
+        """The factor 1 + B·R by which pits raise the stress. On slope 3 it gives Queiroz's A / (1 + B·R)³."""
         return 1 + self.notch_per_mm * self.loss_mm
 
     def curve(self, sound: SNCurve) -> SNCurve:
+        """The S-N curve at this age: the `sound` one, without its threshold once corrosion begins."""
         return sound.without_threshold() if self.loss_mm else sound
 
     def _section(self, loss_mm: float) -> float:
@@ -153,11 +169,11 @@ class Corroding:
 
 
 def notch_per_mm(curve: SNCurve) -> float:
-    """B of AASHTO's categories, and for any other curve by its strength between theirs."""
+    """The pitting coefficient B for a curve, interpolated by its strength among AASHTO's categories."""
     strengths = [_log_strength(sn_curve(f"aashto-lrfd/{category}")) for category in _NOTCH_PER_MM]
     return float(np.interp(_log_strength(curve), strengths, list(_NOTCH_PER_MM.values())))
 
 
 def _log_strength(curve: SNCurve) -> float:
-    """At two million cycles."""
+    """The logarithm of the range that the curve's first line gives at two million cycles."""
     return math.log(curve.range_mpa) + math.log(curve.cycles / 2e6) / curve.slopes[0]

@@ -12,7 +12,7 @@ def log_moments(cov: float) -> tuple[float, float]:
 
 
 def weibull_power(cov: float) -> float:
-    """1 / shape."""
+    """The reciprocal of the shape of a Weibull variable with this coefficient of variation."""
     low, high = 0.0, 10.0
     for _ in range(60):
         power = (low + high) / 2

@@ -9,32 +9,35 @@ import numpy as np
 from spanwatch.base.arrays import Floats
 from spanwatch.methods.codes import en1990_2002
 
-_UNLIKELY = NormalDist().inv_cdf(0.01)
+_Z_OF_ONE_PERCENT = NormalDist().inv_cdf(0.01)
 
 
 class Tail(NamedTuple):
-    """Peaks pass `threshold` so often a day, by an excess that is exponential with the mean `scale`."""
+    """The upper tail of daily peaks: they pass `threshold` `per_day` times a day.
+
+    The excess is exponential, with the mean `scale`.
+    """
 
     threshold: float
     per_day: float
     scale: float
     peaks: int
-    """Those above the threshold, on which it rests."""
+    """The number of peaks above the threshold, on which the fit rests."""
 
     def shortfall(self, maxima: Floats, observed_days: float) -> tuple[float, int]:
-        """How far it must be raised for the largest peaks to be credible, and how many of them ask for that.
+        """How far the tail must be raised for the largest peaks to be credible, and how many ask for that.
 
         A rare, heavier kind of load hardly moves the fit. The n-th largest peak was reached n times, so the
         fit must expect at least the lower confidence limit of that count (Wilson and Hilferty 1931).
         """
         counts = np.arange(1, self.peaks + 1)
-        fewest = counts * (1 - 1 / (9 * counts) + _UNLIKELY / (3 * np.sqrt(counts))) ** 3
+        fewest = counts * (1 - 1 / (9 * counts) + _Z_OF_ONE_PERCENT / (3 * np.sqrt(counts))) ** 3
         credible = self.threshold + self.scale * np.log(observed_days * self.per_day / fewest)
         beyond = np.sort(maxima)[::-1][: self.peaks] - credible
         return max(float(beyond.max()), 0.0), int(beyond.argmax()) + 1
 
     def largest_in(self, days: float, target_beta: float) -> tuple[float, float]:
-        """The mean and deviation of a Gumbel that allows for the error of the fit.
+        """The mean and deviation of a Gumbel for the largest load in `days`, allowing for the fit's error.
 
         An uncertain scale makes the predicted excess a Lomax variable. The Gumbel meets that at its
         mode, and at the design value of the load.
@@ -49,7 +52,9 @@ class Tail(NamedTuple):
 
 
 def fit_tail(maxima: Floats, observed_days: Floats) -> Tail:
-    """A Gumbel by maximum likelihood, with the lower half censored so that quiet days do not shape it.
+    """Fit a Gumbel to daily maxima by maximum likelihood.
+
+    The lower half is censored, so that quiet days do not shape it.
 
     A day counts for as much of it as was observed.
     """

@@ -15,10 +15,10 @@ from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.reliability.distributions import log_moments, student_as_normals, weibull_power
 
 BETA_LIMIT = 10.0
-"""β is reported within ± this, so that it is always a number."""
+"""The largest size of a reported β, which keeps it a finite number."""
 HORIZON_YEARS = 500.0
 
-_REACH = BETA_LIMIT + 2  # standard deviations that the integrals cover
+_COVERED_DEVIATIONS = BETA_LIMIT + 2  # standard deviations that the integrals cover
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,10 @@ class Scatter:
 
 
 class Resistance(NamedTuple):
-    """The damage at failure, by its logarithm: normal, or for a Weibull the smallest extreme value."""
+    """The distribution of the damage at failure.
+
+    Its logarithm is normal, or for a Weibull the smallest extreme value.
+    """
 
     log_location: float
     log_scale: float
@@ -44,12 +47,13 @@ class Resistance(NamedTuple):
 
     @classmethod
     def weibull(cls, mean: float, sd: float) -> "Resistance":
+        """The Weibull distribution with this mean and standard deviation."""
         power = weibull_power(sd / mean)
         return cls(math.log(mean) - math.lgamma(1 + power), power, is_weibull=True)
 
 
 class LimitState:
-    """Failure is resistance ≤ measured + T·estimated, where T is lognormal with mean 1.
+    """The fatigue limit state: failure is resistance ≤ measured + T·estimated. T is lognormal with mean 1.
 
     Both damages are known in a set of cases, such as errors of the stress or samples of a section. `damage`
     gives a histogram's in each case, and `weights` say how likely the cases are, with the largest near 1.
@@ -78,7 +82,7 @@ class LimitState:
 def lognormal_limit_state(
     curve: SNCurve, stress_factor: float, scatter: Scatter, histograms: Iterable[Histogram]
 ) -> LimitState:
-    """Failure is Δ·K ≤ measured(X) + T·estimated(X), with all four lognormal.
+    """The limit state of a steel detail: failure is Δ·K ≤ measured(X) + T·estimated(X), all lognormal.
 
     Δ is Miner's sum at failure (mean 1). K is real life over design life, and the design curve lies
     two deviations under its median. X multiplies every range, and T the damage that was not measured
@@ -110,7 +114,7 @@ def traffic_years(years: float, growth: float) -> float:
 
 
 def years_until(beta_after: Callable[[float], float], target_beta: float) -> float | None:
-    """When a falling β reaches the target: 0 if it has, None if not within the horizon."""
+    """The years until a falling β reaches the target: 0 if it has, and None if not within the horizon."""
     early, above = 0.0, beta_after(0.0) - target_beta
     if above <= 0:
         return 0.0
@@ -139,7 +143,12 @@ def _piecewise_gauss(cov: float, jumps: Floats) -> tuple[Floats, Floats]:
         return np.ones(1), np.ones(1)
     mean, sd = log_moments(cov)
     at_jumps = (np.log(jumps) - mean) / sd
-    edges = np.sort(np.append(np.arange(-_REACH, _REACH + 0.1, 0.25), at_jumps[np.abs(at_jumps) < _REACH]))
+    edges = np.sort(
+        np.append(
+            np.arange(-_COVERED_DEVIATIONS, _COVERED_DEVIATIONS + 0.1, 0.25),
+            at_jumps[np.abs(at_jumps) < _COVERED_DEVIATIONS],
+        )
+    )
     widths = np.diff(edges)
     starts, widths = edges[:-1][widths > 0], widths[widths > 0]
     offset = 0.5 / math.sqrt(3)
@@ -148,10 +157,10 @@ def _piecewise_gauss(cov: float, jumps: Floats) -> tuple[Floats, Floats]:
 
 
 def _trapezoids(cov: float, resistance_sd: float) -> tuple[Floats, Floats]:
-    """The same for a smooth integrand, in steps short enough to follow the resistance's distribution."""
+    """Values and relative weights of a lognormal variable, in even steps that resolve the resistance."""
     mean, sd = log_moments(cov)
     step = 0.9 / math.hypot(1, sd / resistance_sd)
-    normal = step * np.arange(-(_REACH // step), _REACH // step + 1)
+    normal = step * np.arange(-(_COVERED_DEVIATIONS // step), _COVERED_DEVIATIONS // step + 1)
     return np.exp(mean + sd * normal), np.exp(-(normal**2) / 2)
 
 

@@ -28,7 +28,7 @@ def from_tests(curve: SNCurve, mean_constant_mpa3: float, cov: float) -> tuple[S
 def beta_by_year(
     new: Corroding, curve: SNCurve, scatter: Scatter, range_mpa: float, cycles_per_day: float, growth: float
 ) -> list[float]:
-    """At the end of each year, from the first."""
+    """The β of a corroding detail at the end of each year, from the first up to the horizon."""
     cycle, betas = Histogram.of(np.array([range_mpa]), np.ones(1)), []
     for year in range(1, round(HORIZON_YEARS) + 1):
         detail = new.later(year)

@@ -9,7 +9,7 @@ _LEVEL, _SUM, _SAMPLES, _MEANS, _MEDIANS, _HEADER = range(6)
 
 
 class Baseline:
-    """A causal running median: of the last sixty 10 s medians of one-second means.
+    """A gauge's resting level: the running median of the last sixty 10 s medians of one-second means.
 
     Unlike a high-pass, it does not undershoot after a long train. It ignores a load that stays
     for less than five minutes, and starts settled on its first sample.
@@ -38,7 +38,7 @@ class Baseline:
         return excursions
 
     def restart(self) -> None:
-        """Settle afresh on the next sample."""
+        """Forget the past, so that the baseline starts at the next sample."""
         self.state = np.empty(0)
 
 
@@ -73,7 +73,7 @@ def _subtract(
 
 @kernel
 def _median(values: Floats, ordered: Floats) -> float:
-    """By insertion sort: the arrays are short, and `np.median` takes seconds to compile."""
+    """The median, by insertion sort: the arrays are short, and `np.median` takes seconds to compile."""
     for i in range(len(values)):
         j = i
         while j > 0 and ordered[j - 1] > values[i]:

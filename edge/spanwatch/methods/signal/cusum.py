@@ -1,4 +1,4 @@
-"""One ratio against its commissioning baseline, by Page's (1954) cumulative sums of its logarithm."""
+"""Detecting a lasting shift in a ratio, by Page's (1954) cumulative sums (CUSUM) of its logarithm."""
 
 import math
 from dataclasses import dataclass, field
@@ -6,16 +6,19 @@ from dataclasses import dataclass, field
 from spanwatch.base.times import DAY_NS
 
 RATIO_SLACK, SHARE_SLACK = 0.05, 0.035
-"""A smaller shift is not reported. The first leaves room for a scale's daily swing."""
+"""The smallest shifts that are reported. The first leaves room for a scale's daily swing."""
 
-_LIMIT = 14  # times variance over slack. Chance alone almost never takes a sum so far.
+_LIMIT = 14  # the decision limit h, in variance over slack. Chance alone almost never reaches it.
 _LEAST_DEVIATION = 0.07  # so that a shift must last, however small the scatter
 _TRUCKS_FOR_A_SCATTER = 30
-_LATEST_TRUCKS = 40
+_LATEST_TRUCKS = 40  # the memory of the running mean
+_OUTLIER_DEVIATIONS, _LEAST_OUTLIER = 3.5, 0.2
 
 
 @dataclass(slots=True)
 class Moments:
+    """Running sums that give the mean and the sample standard deviation."""
+
     count: int = 0
     total: float = 0.0
     squares: float = 0.0
@@ -37,26 +40,43 @@ class Moments:
 
 @dataclass(slots=True)
 class RatioCusum:
+    """A two-sided CUSUM test of one ratio against the baseline that its first trucks set.
+
+    Values are the ratio's logarithms, one for each truck.
+    """
+
     slack: float
+    """The allowance k: how far a value may differ from the baseline without adding to a sum."""
     baseline: Moments = field(default_factory=Moments)
     is_frozen: bool = False
+    """Whether the baseline has its trucks, so that testing has begun."""
     first_ns: int | None = None
     first_day: Moments | None = field(default_factory=Moments)
-    """The rest of it joins the baseline, if all goes well. A scale's error follows the day's warmth."""
+    """The first day's trucks after the baseline froze.
+
+    They join it if learning is never paused that day, because a scale's error follows the temperature through
+    the day.
+    """
     latest: float = 0.0
     """A running mean of the difference from the baseline."""
     rise: float = 0.0
     fall: float = 0.0
+    """The cumulative sums for a shift upwards and downwards."""
     has_shifted: bool = False
 
     def clip_outlier(self, value: float) -> float:
-        """A truck that the scale missed must not pass for another's stress."""
+        """Clip a log ratio to the baseline mean ± 3.5 standard deviations, or at least ± 0.2.
+
+        This limits the effect of a truck that the scale missed. Nothing is clipped until the baseline has 30
+        trucks.
+        """
         if self.baseline.count < _TRUCKS_FOR_A_SCATTER:
             return value
-        mean, reach = self.baseline.mean, max(3.5 * self.baseline.deviation, 0.2)
+        mean, reach = self.baseline.mean, max(_OUTLIER_DEVIATIONS * self.baseline.deviation, _LEAST_OUTLIER)
         return min(max(value, mean - reach), mean + reach)
 
     def add(self, value: float, time_ns: int, baseline_trucks: int, *, may_learn: bool) -> None:
+        """Add one truck's log ratio: to the baseline until it has `baseline_trucks`, then to the test."""
         self.first_ns = time_ns if self.first_ns is None else self.first_ns
         if not self.is_frozen:
             if may_learn:
@@ -82,5 +102,5 @@ class RatioCusum:
 
     @property
     def change(self) -> float | None:
-        """Of late, as a fraction of the baseline."""
+        """The ratio's recent change as a fraction of the baseline, or None before testing begins."""
         return math.expm1(self.latest) if self.is_frozen else None

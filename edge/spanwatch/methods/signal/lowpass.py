@@ -38,13 +38,13 @@ class LowPass:
         return filtered
 
     def restart(self) -> None:
-        """Settle afresh on the next sample."""
+        """Forget the past, so that the filter starts settled on the next sample."""
         self.state = np.empty(0)
 
 
 @kernel
 def _two_biquads(samples: Floats, sections: Floats, state: Floats, filtered: Floats) -> None:
-    """Transposed direct form II. A low-pass section's numerator is gain × (1, 2, 1)."""
+    """Filter in transposed direct form II. A low-pass section's numerator is gain × (1, 2, 1)."""
     gain_p, p1, p2 = sections[0, 0], sections[0, 1], sections[0, 2]
     gain_q, q1, q2 = sections[1, 0], sections[1, 1], sections[1, 2]
     origin, u1, u2, v1, v2 = state[0], state[1], state[2], state[3], state[4]

@@ -1,4 +1,4 @@
-"""What a stretch of samples shows of its sensor."""
+"""A sensor's noise and swing, estimated from a record, and the rainflow gate that suits them."""
 
 import math
 
@@ -7,13 +7,18 @@ import numpy as np
 from spanwatch.base.arrays import Floats
 
 NOISE_RANGE = 8.0
-"""In deviations. Noise seldom swings by more."""
+"""The range that noise seldom exceeds, in standard deviations."""
 
-_WINDOW = 32
+_WINDOW = 32  # samples
+_QUARTILE_OF_NOISE = 0.88  # in windows of pure noise, the lower quartile's deviation over the true one
+_RESTING_WINDOW_S = 300
 
 
 def noise_of(values: Floats) -> float | None:
-    """The deviation about a straight line, in the record's quietest quarter. None if it is too short."""
+    """The noise's standard deviation, or None if the record is too short.
+
+    It is the scatter about a straight line in short windows, taken from the quietest quarter of them.
+    """
     windows = _windows(values, _WINDOW)
     if len(windows) < 4:
         return None
@@ -21,15 +26,13 @@ def noise_of(values: Floats) -> float | None:
     rest = (
         windows - windows.mean(axis=1, keepdims=True) - np.outer(windows @ places / (places @ places), places)
     )
-    # Of windows of pure noise, the lower quartile's is 0.88 of the true deviation.
-    return float(np.quantile(rest.std(axis=1), 0.25)) / 0.88
+    return float(np.quantile(rest.std(axis=1), 0.25)) / _QUARTILE_OF_NOISE
 
 
 def excursions_of(values: Floats, rate_hz: float) -> tuple[float, float]:
-    """How far it goes under and over its resting level, which is the median of each five minutes."""
-    windows = _windows(
-        values[~np.isnan(values)], min(max(round(300 * rate_hz), 10), int(np.sum(~np.isnan(values))))
-    )
+    """How far the signal goes under and over its resting level, the median of each five minutes."""
+    known = values[~np.isnan(values)]
+    windows = _windows(known, min(max(round(_RESTING_WINDOW_S * rate_hz), 10), len(known)))
     if not windows.size:
         return 0.0, 0.0
     low, high = np.quantile(windows - np.median(windows, axis=1, keepdims=True), [0.0005, 0.9995])
@@ -37,12 +40,16 @@ def excursions_of(values: Floats, rate_hz: float) -> tuple[float, float]:
 
 
 def _windows(values: Floats, length: int) -> Floats:
+    """The values in rows of `length`, without the rows that have a missing one."""
     windows = values[: len(values) - len(values) % max(length, 1)].reshape(-1, max(length, 1))
     return np.asarray(windows[np.isfinite(windows).all(axis=1)])
 
 
 def gate_for(stress_mpa: Floats) -> float:
-    """Above the noise, in one digit. In a signal that never rests it stays under a tenth of the range."""
+    """A rainflow gate in MPa just above the noise, rounded up to one digit.
+
+    In a signal that never rests, a tenth of the range stands in for the noise's range.
+    """
     known = stress_mpa[np.abs(stress_mpa) < 1e5]
     if not (noise_mpa := noise_of(known)):
         return 0.0

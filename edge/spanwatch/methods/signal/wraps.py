@@ -17,10 +17,10 @@ class SampleCounter(NamedTuple):
     frame_samples: int
     rate_hz: float
     may_stand_still: bool
-    """In a triggered recording it need not run between records."""
+    """Whether it may stop between records, as in a triggered recording."""
     has_wrapped: bool = False
     is_repeating: bool = False
-    """The latest frame was a repeat."""
+    """Whether the latest frame was a repeat."""
 
     def samples_ahead(self, index: int, by_clock: float) -> int:
         """How many samples lie between `next_index` and this index; negative for one that has been passed.
@@ -48,10 +48,10 @@ class SampleCounter(NamedTuple):
                 return 0  # the index follows on, so the clock has stepped back
             return min(earliest, nearest) if self.has_wrapped or not onwards else step
         if self.may_stand_still:
-            is_telling = earliest < 0 or (onwards != 0 and is_known_to_wrap)
+            clock_decides = earliest < 0 or (onwards != 0 and is_known_to_wrap)
         else:  # a clock that leaps must not pass for a gap of whole wraps by chance
-            is_telling = onwards != 0 or is_known_to_wrap or abs(earliest - by_clock) <= jitter
-        if clock_agrees and is_telling:
+            clock_decides = onwards != 0 or is_known_to_wrap or abs(earliest - by_clock) <= jitter
+        if clock_agrees and clock_decides:
             return earliest
         if self.has_wrapped or (is_known_to_wrap and self.may_stand_still):
             return onwards if onwards <= by_clock else nearest

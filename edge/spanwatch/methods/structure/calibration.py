@@ -1,4 +1,4 @@
-"""From pairs of measured and predicted ranges: a factor, its scatter, and whether anything has shifted."""
+"""Calibrating a virtual gauge from pairs of measured and predicted ranges, and watching for a shift."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -9,10 +9,11 @@ from spanwatch.methods.signal.cusum import RATIO_SLACK, SHARE_SLACK, Moments, Ra
 
 FEWEST_PAIRS = 50
 CREDIBLE = 0.4, 2.5
+"""The least and the greatest factor that is believed."""
 
-_BLOCK = 300  # more pairs than a shift takes to be noticed
-_INDEPENDENT_PAIRS = 10  # warmth and the kind of truck bias many alike
-_OTHER_GIRDER_COV = 0.05
+_BLOCK_PAIRS = 300  # more pairs than a shift takes to be noticed
+_INDEPENDENT_PAIRS = 10  # temperature and the kind of truck bias many alike
+_OTHER_GIRDER_COV = 0.05  # the least error of carrying a factor over to a girder without a gauge
 
 
 class Pair(NamedTuple):
@@ -24,6 +25,8 @@ class Pair(NamedTuple):
 
 @dataclass(slots=True)
 class Sums:
+    """Running sums over pairs, which give the calibration factor and its error."""
+
     logs: Moments = field(default_factory=Moments)
     measured_cubes: float = 0.0
     predicted_cubes: float = 0.0
@@ -39,7 +42,7 @@ class Sums:
 
     @property
     def factor(self) -> float:
-        """It makes the predicted damage on slope 3 the measured one, whatever the scatter."""
+        """The factor on predicted ranges that makes their damage on slope 3 the measured one."""
         return math.cbrt(self.measured_cubes / self.predicted_cubes)
 
     @property
@@ -49,12 +52,13 @@ class Sums:
 
     @property
     def cov(self) -> float:
+        """The coefficient of variation of `factor`."""
         return self.scatter / math.sqrt(_INDEPENDENT_PAIRS)
 
 
 @dataclass(slots=True)
 class Calibration:
-    """Of one virtual gauge against its gauge."""
+    """The calibration of one virtual gauge against its real gauge."""
 
     basis: str
     """The settings that it holds for."""
@@ -62,9 +66,9 @@ class Calibration:
     on_trial: list[Sums] = field(default_factory=list)
     """The latest blocks, which are dropped if they turn out to hold the start of a shift."""
     ratios: dict[str, RatioCusum] = field(default_factory=dict)
-    """Measured over predicted, in each lane."""
+    """For each lane, the test of measured over predicted range."""
     shares: dict[str, RatioCusum] = field(default_factory=dict)
-    """The same of its share in the stress of all gauges, from which the scale's error cancels."""
+    """For each lane, the test of that ratio over all gauges' ratio, which cancels the scale's error."""
     pairs: int = 0
     latest_ns: int | None = None
     learnt_ns: int = 0
@@ -73,7 +77,7 @@ class Calibration:
 
     @property
     def has_shifted(self) -> bool:
-        return any(level.has_shifted for levels in (self.ratios, self.shares) for level in levels.values())
+        return any(test.has_shifted for tests in (self.ratios, self.shares) for test in tests.values())
 
     @property
     def is_incredible(self) -> bool:
@@ -84,11 +88,12 @@ class Calibration:
         return self.sums.logs.count >= FEWEST_PAIRS and not self.is_incredible
 
     def learn(self, predicted_mpa: float, log_ratio: float, time_ns: int) -> None:
+        """Add a pair to the sums. Once testing has begun, it first waits in `on_trial`."""
         self.learnt_ns = time_ns
-        if not any(level.is_frozen for level in self.ratios.values()):
+        if not any(test.is_frozen for test in self.ratios.values()):
             self.sums.add(predicted_mpa, log_ratio)
             return
-        if not self.on_trial or self.on_trial[-1].logs.count == _BLOCK:
+        if not self.on_trial or self.on_trial[-1].logs.count == _BLOCK_PAIRS:
             self.sums = sum(self.on_trial[:-1], self.sums)
             self.on_trial = [*self.on_trial[-1:], Sums()]
         self.on_trial[-1].add(predicted_mpa, log_ratio)
@@ -104,7 +109,10 @@ def take_pairs(
     has_every_gauge: bool,
     may_learn: bool,
 ) -> None:
-    """One truck's. A shift at any gauge pauses all, and is watched to its end."""
+    """Add one truck's pair at each gauge.
+
+    A shift at one gauge pauses the learning at every gauge, while the tests go on.
+    """
     may_learn &= not any(calibration.has_shifted for calibration in calibrations.values())
     in_all = _log_ratio(Pair(*map(sum, zip(*pairs.values(), strict=True))))
     for name, pair in pairs.items():
@@ -123,7 +131,7 @@ def take_pairs(
 
 
 def for_other_girders(gauged: Iterable[Sums]) -> tuple[float, float]:
-    """The factor of a girder without a gauge, and its error. That grows as the gauged ones disagree."""
+    """The factor for a girder without a gauge, and its cov, which grows as the gauged ones disagree."""
     pooled = sum(gauged := list(gauged), Sums())
     spread = max(abs(math.log(sums.factor / pooled.factor)) for sums in gauged)
     return pooled.factor, math.hypot(pooled.cov, max(spread, _OTHER_GIRDER_COV))

@@ -16,6 +16,8 @@ _AXLE_SHARES = np.array(aashto_lrfd.FATIGUE_TRUCK_AXLES_KN) / sum(aashto_lrfd.FA
 
 @dataclass(frozen=True)
 class PlateGirder:
+    """A welded I-girder, by the sizes of its web and its two flanges."""
+
     web_height_mm: float
     web_mm: float
     top_width_mm: float
@@ -25,11 +27,14 @@ class PlateGirder:
 
     @property
     def thinnest_mm(self) -> float:
-        """Of the plates that corrode."""
+        """The thickness of the thinner of the plates that corrode: the web and the bottom flange."""
         return min(self.web_mm, self.bottom_mm)
 
     def bottom_modulus_mm3(self, loss_mm: float) -> float:
-        """Of the steel alone. The web and the top of the bottom flange lose so much (Queiroz, 2020)."""
+        """The section modulus of the steel alone, at its bottom face.
+
+        The web and the top of the bottom flange have each lost `loss_mm` to corrosion (Queiroz 2020).
+        """
         widths = np.array([self.bottom_width_mm, self.web_mm - loss_mm, self.top_width_mm])
         heights = np.array([self.bottom_mm - loss_mm, self.web_height_mm + loss_mm, self.top_mm])
         areas, centres = widths * heights, np.cumsum(heights) - heights / 2
@@ -39,7 +44,10 @@ class PlateGirder:
 
 @dataclass(frozen=True)
 class CompositeDeck:
-    """Offsets are from the middle of the deck, and girder 1 lies on the negative side."""
+    """Equal plate girders under a slab.
+
+    Offsets are from the deck's middle, with girder 1 on the negative side.
+    """
 
     span_m: float
     girders: int
@@ -62,7 +70,7 @@ class CompositeDeck:
 
     @property
     def farthest_offset_m(self) -> float:
-        """Of a truck whose wheel touches the barrier."""
+        """The offset of a truck whose wheel touches the barrier."""
         return self.width_m / 2 - BARRIER_FOOT_M - aashto_lrfd.TRACK_M / 2
 
     @property
@@ -71,12 +79,15 @@ class CompositeDeck:
         return aashto_lrfd.WHEEL_TO_BARRIER_M - self.farthest_offset_m
 
     def figures(self) -> dict[str, float]:
-        """All that describes it, by the names of a surrogate's inputs."""
+        """Every figure of the deck, by the names of a surrogate's inputs."""
         own = {name: float(value) for name, value in vars(self).items() if name != "girder"}
         return own | asdict(self.girder) | {"width_m": self.width_m, "ec_gpa": self.ec_gpa}
 
 
 def under_fatigue_truck(ordinates: Floats, span_m: float) -> float:
-    """For each kN of the truck, with its middle axle at midspan. The ordinates are evenly spaced."""
+    """The effect of each kN of AASHTO's fatigue truck, with its middle axle at midspan.
+
+    The influence line's ordinates are evenly spaced along the span.
+    """
     positions_m = np.linspace(-span_m / 2, span_m / 2, len(ordinates))
     return float(_AXLE_SHARES @ np.interp(_AXLES_M, positions_m, ordinates, left=0, right=0))

@@ -18,7 +18,7 @@ from spanwatch.methods.structure.cracked_section import CrackedSection, Plane
 Steel = Literal["bars", "tendons", "stirrups"]
 Inertia = Literal["at_crack", "effective", "cracked"]
 
-_LIFT = 0.05
+_START_ABOVE_DEAD_LOAD = 0.05
 """How far above the dead load a cycle is taken to start, as a share of its range.
 
 Its mean is not stored. Nearly every cycle starts from an empty bridge, and this covers those that do not.
@@ -27,12 +27,14 @@ Its mean is not stored. Nearly every cycle starts from an empty bridge, and this
 
 @dataclass(frozen=True)
 class Reinforcement:
+    """The bars or the tendons of a girder, as one layer."""
+
     area_m2: Values = 0.0
     depth_m: Values = 0.0
-    """From the compressed face."""
+    """The depth of its centroid under the compressed face."""
     modulus_mpa: Values = 0.0
     diameter_m: float = 0.0
-    """Of the thickest bar, or a tendon's equivalent one."""
+    """The diameter of the thickest bar, or a tendon's equivalent one."""
     thinnest_m: float = 0.0
     """The diameter of the thinnest bar."""
 
@@ -42,24 +44,26 @@ class Web:
     """The section at which the stirrups are checked."""
 
     stirrups_m2_per_m: Values
-    """Of all legs."""
+    """The area of all legs, for each metre of girder."""
     width_m: Values
-    """Less the allowance for a duct."""
+    """The web's width, less the allowance for a duct."""
     enclosed_m2: Values
-    """Inside the centre line of the equivalent wall that carries torsion."""
+    """The area inside the centre line of the equivalent wall that carries torsion."""
     dead_shears_mn: tuple[Values, ...]
     dead_torque_mnm: Values = 0.0
-    """Positive if it turns as the traffic's does."""
+    """The dead load's torque, which is positive if it turns as the traffic's does."""
     torque_per_shear_m: float = 0.0
     tendon_slope_rad: float = 0.0
     strut_deg: float = nbr6118_2014.MODEL_I_STRUT_DEG
-    """45 is truss model I of NBR 6118, and less is model II."""
+    """The struts' angle. 45 is truss model I of NBR 6118, and less is model II."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Girder:
+    """The cross-section of a reinforced or prestressed girder, with its dead load."""
+
     rectangles_m: tuple[tuple[Values, Values], ...]
-    """Width and height, from the compressed face on."""
+    """The width and height of each part, from the compressed face on."""
     strength_mpa: Values
     modulus_mpa: Values
     bars: Reinforcement
@@ -67,7 +71,7 @@ class Girder:
     jacking_mpa: Values = 0.0
     loss_mpa: Values = 0.0
     dead_moments_mnm: tuple[Values, ...] = ()
-    """From the girder itself, from slab and barriers, and from the surfacing."""
+    """The moments from the girder itself, from slab and barriers, and from the surfacing."""
     web: Web | None = None
 
     def flexure_mpa(self, steel: Steel, range_mnm: Values, largest_mnm: Values, inertia: Inertia) -> Values:
@@ -77,30 +81,41 @@ class Girder:
         even where part of it may lie below. With a fixed inertia, it follows Eqs. 5.2 to 5.5.
         """
         if inertia == "at_crack":
-            start_mnm = np.clip(largest_mnm - range_mnm, 0, _LIFT * range_mnm)
+            start_mnm = np.clip(largest_mnm - range_mnm, 0, _START_ABOVE_DEAD_LOAD * range_mnm)
             low_mpa, high_mpa = (self.cracked_stress_mpa(steel, start_mnm + up) for up in (0, range_mnm))
             range_mpa = np.abs(high_mpa - low_mpa)
         else:
             layer = self.bars if steel == "bars" else self.tendons
             inertia_m4 = self.cracked_m4 if inertia == "cracked" else self.effective_m4(largest_mnm)
             range_mpa = (
-                range_mnm * np.abs(layer.depth_m - self.neutral_axis_m) / inertia_m4 * self._modular(layer)
+                range_mnm
+                * np.abs(layer.depth_m - self.neutral_axis_m)
+                / inertia_m4
+                * self._modular_ratio(layer)
             )
         return range_mpa * (self.bond_factor if steel == "bars" else 1)
 
     def effective_m4(self, largest_mnm: Values) -> Values:
-        """Branson's inertia. The largest traffic moment cracks the girder, and softens it for all others."""
+        """Branson's effective inertia.
+
+        The largest traffic moment cracks the girder, and softens it for all others.
+        """
         uncracked = np.minimum(self.cracking_mnm / (sum(self.dead_moments_mnm) + largest_mnm), 1) ** 3
         return np.minimum(uncracked * self.gross_m4 + (1 - uncracked) * self.cracked_m4, self.gross_m4)
 
     def stirrups_mpa(self, low_mn: Values, high_mn: Values, concrete_mn: Values) -> Values:
-        """Eqs. 5.6 to 5.14, for traffic between two shears. The concrete keeps half of its share."""
+        """The stirrups' stress range for traffic between two shears (Carneiro 2021, eqs. 5.6 to 5.14).
+
+        Under fatigue the concrete keeps half of `concrete_mn`, the shear that it carries statically.
+        """
         web, kept_mn = self._web, nbr6118_2014.CONCRETE_SHEAR_IN_FATIGUE * concrete_mn
 
         def in_stirrups(shear_mn: Values) -> Values:
             return np.sign(shear_mn) * np.maximum(np.abs(shear_mn) - kept_mn, 0)
 
-        shear_mn = np.abs(in_stirrups(self._resting_mn + high_mn) - in_stirrups(self._resting_mn + low_mn))
+        shear_mn = np.abs(
+            in_stirrups(self._permanent_shear_mn + high_mn) - in_stirrups(self._permanent_shear_mn + low_mn)
+        )
         dead_mnm, traffic_mnm = web.dead_torque_mnm, web.torque_per_shear_m * (high_mn - low_mn)
         reverses = dead_mnm * (dead_mnm + traffic_mnm) < 0
         torque_mnm = np.where(reverses, np.maximum(dead_mnm + traffic_mnm, -dead_mnm), traffic_mnm)
@@ -108,13 +123,18 @@ class Girder:
         return flow_mn_per_m / web.stirrups_m2_per_m * math.sqrt(math.tan(math.radians(web.strut_deg)))
 
     def concrete_shear_mn(self, largest_mn: Values, largest_mnm: Values, opening_mnm: Values) -> Values:
-        """Vc of NBR 6118. Prestress raises it by the moment that opens the midspan, over the largest."""
+        """Vc, the shear that the concrete carries under the largest traffic shear and moment (NBR 6118).
+
+        In truss model II it falls to zero as the shear nears that which crushes the struts. Prestress raises
+        it by `opening_mnm`, the moment that opens a crack at midspan, over the largest total moment, and at
+        most doubles it.
+        """
         web, strength_mpa = self._web, self.strength_mpa
         area_m2 = web.width_m * self.bars.depth_m
         shear_mn = nbr6118_2014.concrete_shear_mn(strength_mpa, area_m2)
         if web.strut_deg < nbr6118_2014.MODEL_I_STRUT_DEG:
             crushing_mn = nbr6118_2014.crushing_shear_mn(strength_mpa, area_m2, web.strut_deg)
-            acting_mn = np.abs(self._resting_mn + largest_mn)
+            acting_mn = np.abs(self._permanent_shear_mn + largest_mn)
             shear_mn = shear_mn * np.clip((crushing_mn - acting_mn) / (crushing_mn - shear_mn), 0, 1)
         if not np.any(self.prestress_mn):
             return shear_mn
@@ -145,10 +165,11 @@ class Girder:
         """The steel's stress at a crack under the dead load and this moment, less any prestress in it."""
         layer = self.bars if steel == "bars" else self.tendons
         plane = self._at_a_crack.plane(sum(self.dead_moments_mnm) + traffic_mnm)
-        return np.asarray(plane.at(layer.depth_m) * self._modular(layer))
+        return np.asarray(plane.at(layer.depth_m) * self._modular_ratio(layer))
 
     @property
     def prestress_mn(self) -> Values:
+        """The tendons' force after losses."""
         return np.maximum(self.jacking_mpa - self.loss_mpa, 0) * self.tendons.area_m2
 
     @cached_property
@@ -157,7 +178,7 @@ class Girder:
 
     @cached_property
     def centroid_m(self) -> Values:
-        """Its depth."""
+        """The depth of the gross section's centroid."""
         return sum(b * h * (top + h / 2) for b, h, top in self._stack) / self.area_m2
 
     @cached_property
@@ -166,20 +187,23 @@ class Girder:
 
     @cached_property
     def neutral_axis_m(self) -> Values:
-        """The depth of the cracked section's, in pure bending."""
+        """The depth of the cracked section's neutral axis, in pure bending."""
         return -self._pure_bending.top_mpa / self._pure_bending.mpa_per_m
 
     @cached_property
     def cracked_m4(self) -> Values:
+        """The cracked section's moment of inertia, in pure bending."""
         return 1 / self._pure_bending.mpa_per_m
 
     @cached_property
     def decompression_mnm(self) -> Values:
+        """The moment that cancels the prestress at the bottom face."""
         eccentricity_m = self.tendons.depth_m - self.centroid_m
         return self.prestress_mn * (self._bottom_modulus_m3 / self.area_m2 + eccentricity_m)
 
     @cached_property
     def cracking_mnm(self) -> Values:
+        """Mr, the moment that cracks the bottom face."""
         return (
             self.decompression_mnm
             + nbr6118_2014.cracking_stress_mpa(self.strength_mpa) * self._bottom_modulus_m3
@@ -187,7 +211,7 @@ class Girder:
 
     @cached_property
     def bond_factor(self) -> Values:
-        """ηs of NBR 6118, for post-tensioned strand: bars bond better than tendons, and so take more."""
+        """ηs of NBR 6118, which raises the bars' stress because they bond better than tendons."""
         if not self.tendons.diameter_m:
             return 1.0
         ratio = self.tendons.area_m2 / self.bars.area_m2
@@ -213,15 +237,18 @@ class Girder:
         return self.web
 
     @property
-    def _resting_mn(self) -> Values:
+    def _permanent_shear_mn(self) -> Values:
+        """The shear without traffic: the dead load's, less what the sloping tendons lift."""
         return sum(self._web.dead_shears_mn) - self.prestress_mn * math.sin(self._web.tendon_slope_rad)
 
-    def _modular(self, layer: Reinforcement) -> Values:
+    def _modular_ratio(self, layer: Reinforcement) -> Values:
         return layer.modulus_mpa / self.modulus_mpa
 
     @property
     def _layers(self) -> list[tuple[Values, Values, Values]]:
-        return [(layer.area_m2, layer.depth_m, self._modular(layer)) for layer in (self.bars, self.tendons)]
+        return [
+            (layer.area_m2, layer.depth_m, self._modular_ratio(layer)) for layer in (self.bars, self.tendons)
+        ]
 
     @cached_property
     def _at_a_crack(self) -> CrackedSection:
@@ -229,7 +256,7 @@ class Girder:
 
     @cached_property
     def _pure_bending(self) -> Plane:
-        """Under a unit moment, without the prestress."""
+        """The plane of stress under a unit moment, without the prestress."""
         return CrackedSection(self.rectangles_m, self._layers).plane(1.0)
 
 
@@ -243,10 +270,13 @@ class EmbeddedSteel:
     largest_knm: Values
     largest_kn: Values
     opposite_share: float = 0.0
-    """The most of a range of shear that may lie against the dead load. None may be worse."""
+    """The largest share of a range of shear that may act against the dead load.
+
+    A share of 0 may be worse, so the stress is the larger of the two.
+    """
 
     def stress_mpa(self, ranges: Floats) -> Floats:
-        """From ranges of moment in kN·m, or for stirrups of shear in kN."""
+        """The steel's stress ranges, from ranges of moment in kN·m, or for stirrups of shear in kN."""
         girder, largest_mnm = self.girder, self.largest_knm / 1000
         if self.steel != "stirrups":
             return np.asarray(girder.flexure_mpa(self.steel, ranges / 1000, largest_mnm, self.inertia))
@@ -259,5 +289,5 @@ class EmbeddedSteel:
 
     def peak_mpa(self, peaks: Floats) -> Floats:
         """What each peak of its effect adds to the stress under the dead load."""
-        is_lifted = self.steel != "stirrups" and self.inertia == "at_crack"
-        return (replace(self, largest_knm=0.0) if is_lifted else self).stress_mpa(peaks)
+        starts_above_dead_load = self.steel != "stirrups" and self.inertia == "at_crack"
+        return (replace(self, largest_knm=0.0) if starts_above_dead_load else self).stress_mpa(peaks)

@@ -16,7 +16,7 @@ _TOLERANCE = 1e-7  # of the section's height, for the neutral axis
 
 
 class Plane(NamedTuple):
-    """The stress that concrete would have at each depth, if it took tension."""
+    """The linear stress that concrete would have over the depth, if it took tension."""
 
     top_mpa: Floats
     mpa_per_m: Floats
@@ -26,7 +26,7 @@ class Plane(NamedTuple):
 
 
 class CrackedSection:
-    """One section, or one for each sample. Cracks open only from the face that is in tension."""
+    """A cracked section, or one for each sample. Cracks open only from the face that is in tension."""
 
     def __init__(
         self,
@@ -35,7 +35,10 @@ class CrackedSection:
         prestress_mn: Values = 0.0,
         prestress_depth_m: Values = 0.0,
     ) -> None:
-        """Rectangles are widths and heights. A layer of steel is its area, depth and modular ratio."""
+        """Stack rectangles, as width and height, from the top.
+
+        A layer of steel is its area, depth and modular ratio.
+        """
         figures = [
             prestress_mn,
             prestress_depth_m,
@@ -48,7 +51,7 @@ class CrackedSection:
         self._tables = rectangles.copy(), steel.copy(), prestress.copy()
 
     def plane(self, moments_mnm: Values) -> Plane:
-        """Under the prestress and each of these moments."""
+        """The plane of stress under the prestress and each of these moments."""
         shape = np.broadcast_shapes(self._shape, np.shape(moments_mnm))
         samples = len(self._tables[0])
         moments = np.array(np.broadcast_to(moments_mnm, shape), np.float64, order="C").reshape(samples, -1)
@@ -61,7 +64,10 @@ class CrackedSection:
 def _solve(
     rectangles: Floats, layers: Floats, prestress: Floats, moments_mnm: Floats, tops: Floats, slopes: Floats
 ) -> None:
-    """Each pass solves the section without the concrete that the last one found in tension."""
+    """Find each plane of stress.
+
+    Each pass solves the section without the concrete that the last found in tension.
+    """
     for row in range(len(moments_mnm)):
         force_mn, height_m = prestress[row, 0], 0.0
         for i in range(1, rectangles.shape[1], 2):

@@ -11,7 +11,9 @@ import numpy as np
 from spanwatch.base.arrays import Floats
 
 TRACK_M = 2.0
-"""Between a truck's wheel lines."""
+"""The distance between a truck's wheel lines."""
+
+_E_OVER_G = 2.4  # of concrete, whose Poisson's ratio is 0.2
 
 # Saint-Venant's coefficient of a rectangle, by its short side over its long one.
 _SIDE_RATIOS = (0, 1 / 10, 1 / 8, 1 / 6, 1 / 4, 1 / 3, 1 / 2, 1 / 1.5, 1)
@@ -30,18 +32,18 @@ class Torques(NamedTuple):
     """A girder's torque under a truck, over the shear that the truck gives it in the worst lane."""
 
     worst_lane_m: float
-    """With the truck in that lane."""
+    """The ratio with the truck in the worst lane."""
     any_lane_m: float
-    """The most in any lane."""
+    """The largest ratio with the truck in any lane."""
 
 
 def under_truck(line: Callable[[Floats], Floats], centres_m: Floats) -> Floats:
-    """The mean over both wheel lines."""
+    """The mean of a transverse influence line under the two wheel lines of a truck at each offset."""
     return (line(centres_m - TRACK_M / 2) + line(centres_m + TRACK_M / 2)) / 2
 
 
 def courbon(girders_m: Floats, inertias_m4: Floats, girder: int) -> Sharing:
-    """Engesser-Courbon: stiff cross-beams keep the cross-section straight, and no girder resists torsion."""
+    """A girder's share by Engesser-Courbon: a straight cross-section, and no resistance to torsion."""
     centroid_m = np.average(girders_m, weights=inertias_m4)
     arms_m = girders_m - centroid_m
     tilt = arms_m[girder] / np.sum(inertias_m4 * arms_m**2)
@@ -58,7 +60,9 @@ def fauchart(
     slab_m: float,
     top_flange_m: float,
 ) -> Sharing:
-    """Fauchart (1972): a metre of slab on a vertical and a rotational spring for each girder.
+    """A girder's share and torque by Fauchart (1972): a metre of slab on two springs for each girder.
+
+    One spring is vertical, and the other rotational.
 
     The modulus cancels, with G = E / 2.4. Over a top flange the strip is deeper by a twelfth of its width.
     """
@@ -71,7 +75,7 @@ def fauchart(
         ends = slice(2 * node, 2 * node + 4)
         stiffness[ends, ends] += depth_m**3 / 12 * _bending_stiffness(end_m - start_m)
     vertical = (math.pi / span_m) ** 4 * inertias_m4
-    rotational = (math.pi / span_m) ** 2 * torsion_m4 / 2.4
+    rotational = (math.pi / span_m) ** 2 * torsion_m4 / _E_OVER_G
     springs = 2 * np.searchsorted(nodes_m, np.round(girders_m, 3))
     stiffness[springs, springs] += vertical
     stiffness[springs + 1, springs + 1] += rotational
@@ -84,21 +88,21 @@ def fauchart(
 
 
 def torsion_constant_m4(rectangles_m: Sequence[Sequence[float]]) -> float:
-    """Saint-Venant: the sum of a coefficient times b³·d, where b is a rectangle's short side."""
+    """Saint-Venant's torsion constant: the sum of a coefficient times b³·d, where b is the short side."""
     short_m, long_m = np.sort(rectangles_m, axis=1).T
     coefficients = np.interp(short_m / long_m, _SIDE_RATIOS, _TORSION_COEFFICIENTS)
     return float(np.sum(coefficients * short_m**3 * long_m))
 
 
 def _bending_stiffness(length_m: float) -> Floats:
-    """Of a beam element with EI = 1, for the deflection and the slope at each end."""
+    """The stiffness matrix of a beam element with EI = 1, for the deflection and slope at each end."""
     scale = np.array([1, length_m, 1, length_m])
     pattern = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
     return np.array(pattern * np.outer(scale, scale) / length_m**3)
 
 
 def _deflection(nodes_m: Floats, shape: Floats) -> Callable[[Floats], Floats]:
-    """Hermite's cubics between the nodes, and straight overhangs."""
+    """The strip's deflection at any offset: Hermite's cubics between the nodes, and straight overhangs."""
     sags, slopes = shape[::2], shape[1::2]
 
     def at(offsets_m: Floats) -> Floats:

@@ -14,22 +14,25 @@ LONGEST_M = 5000.0
 MOST_POINTS = 5000
 
 _TOLERANCE = 1e-4
-"""Of the largest ordinate. A point that straight lines pass this closely is left out."""
+"""How closely straight lines must pass a point for it to be left out, as a share of the largest ordinate."""
 _POINTS_PER_SPAN = 401
 
 
 @dataclass(frozen=True, eq=False)
 class InfluenceLine:
-    """Straight between its points, and zero off the bridge. Two points at one position are a jump."""
+    """An influence line that is straight between its points, and zero off the bridge.
+
+    Two points at one position are a jump.
+    """
 
     positions_m: Floats
-    """Rising from 0."""
+    """The places along the bridge, rising from 0."""
     ordinates: Floats
 
     @classmethod
     def through(cls, positions_m: Floats, ordinates: Floats) -> "InfluenceLine":
-        """With only the points that matter, since each costs time for every axle."""
-        kept = _points_that_matter(positions_m, ordinates)
+        """The line through these points, less those that hardly change it: each costs time per axle."""
+        kept = _significant_points(positions_m, ordinates)
         return cls(positions_m[kept] - positions_m[0], ordinates[kept])
 
     @property
@@ -43,7 +46,7 @@ class InfluenceLine:
 
     @cached_property
     def centre_m(self) -> float:
-        """Of the area between the line and zero."""
+        """The position of the centroid of the area between the line and zero."""
         areas = np.diff(self.positions_m) * (np.abs(self.ordinates[:-1]) + np.abs(self.ordinates[1:]))
         return float(np.average(self.positions_m[:-1] + self.positions_m[1:], weights=areas) / 2)
 
@@ -57,12 +60,12 @@ class InfluenceLine:
         return np.interp(positions_m, self.positions_m, self.ordinates, left=0, right=0)
 
     def reversed(self) -> "InfluenceLine":
-        """As traffic from the far end meets it."""
+        """The line as traffic from the far end meets it."""
         return InfluenceLine(self.length_m - self.positions_m[::-1], self.ordinates[::-1].copy())
 
 
 def beam_line(kind: Literal["moment", "shear"], spans_m: Sequence[float], at_m: float) -> InfluenceLine:
-    """For a simple or continuous beam of constant stiffness, by Clapeyron's three-moment equation.
+    """The influence line at `at_m` in a simple or continuous beam of constant stiffness.
 
     Sagging is positive, as is the shear beside the first support. A section on a support lies just past
     it, except at the far end.
@@ -86,7 +89,10 @@ def beam_line(kind: Literal["moment", "shear"], spans_m: Sequence[float], at_m: 
 
 
 def _support_moments(supports_m: Floats, loads_m: Floats) -> Floats:
-    """A row for each support, and a column for each place of the load."""
+    """The moment at each support (rows) under a unit load at each place (columns).
+
+    It solves Clapeyron's three-moment equation.
+    """
     spans_m = np.diff(supports_m)
     near_m = np.clip(loads_m - supports_m[:-1, None], 0, spans_m[:, None])
     far_m = spans_m[:, None] - near_m
@@ -100,8 +106,8 @@ def _support_moments(supports_m: Floats, loads_m: Floats) -> Floats:
     return moments
 
 
-def _points_that_matter(positions_m: Floats, ordinates: Floats) -> list[int]:
-    """Douglas and Peucker (1973), by the error of the ordinate."""
+def _significant_points(positions_m: Floats, ordinates: Floats) -> list[int]:
+    """The indices of the points to keep, by Douglas and Peucker (1973) on the error of the ordinate."""
     jumps = np.flatnonzero(np.diff(positions_m) == 0).tolist()
     kept = sorted({0, len(positions_m) - 1, *jumps, *(jump + 1 for jump in jumps)})
     stretches, tolerance = list(pairwise(kept)), _TOLERANCE * np.abs(ordinates).max()

@@ -11,7 +11,12 @@ from spanwatch.base.errors import InputError
 from spanwatch.methods.codes import ceb_fip_mc1990, en1991_1_1_2002
 from spanwatch.methods.structure import layered_beam_shear
 from spanwatch.methods.structure.layered_beam_section import MOST_POINTS
-from spanwatch.methods.structure.layered_beam_span import CAPACITY, DEFLECTION, LOAD_AT_DEFLECTION, answer
+from spanwatch.methods.structure.layered_beam_span import (
+    CAPACITY,
+    DEFLECTION,
+    LOAD_AT_DEFLECTION,
+    solve_bending,
+)
 
 # All are in the kernels' order. They are wide enough for the tails of a sample.
 _BEAM_BOUNDS = {
@@ -57,7 +62,7 @@ class LayeredBeam:
     width_m: ArrayLike
     height_m: ArrayLike
     depth_m: ArrayLike
-    """Of the bars' centroid, from the top."""
+    """The depth of the bars' centroid under the top."""
     bars_m2: ArrayLike
     yield_mpa: ArrayLike
     strength_mpa: ArrayLike
@@ -70,13 +75,13 @@ class LayeredBeam:
     """The length over which a crack is smeared. Without it, half the height."""
     aggregate_mm: ArrayLike = 16.0
     stirrup_area_mm2: ArrayLike = 0.0
-    """Of all legs of one stirrup."""
+    """The area of all legs of one stirrup."""
     stirrup_spacing_mm: ArrayLike = 1e4
     stirrup_fy_mpa: ArrayLike = 1.0
     shear_error: ArrayLike = 1.0
     """The true resistance to shear over that of the formulas."""
     dead_kn_per_m: ArrayLike | None = None
-    """All that acts beside the load, the beam's own weight included. Without it, that weight."""
+    """The permanent load, with the beam's own weight. Without it, that weight alone."""
     load: Literal["point", "uniform"] = "point"
 
     def capacity(self) -> Floats:
@@ -84,12 +89,15 @@ class LayeredBeam:
         return np.minimum(self.bending_capacity(), self.shear_capacity())
 
     def deflection_m(self, load: ArrayLike) -> Floats:
-        """At midspan, the dead load's included. It is infinite past the peak load."""
+        """The deflection at midspan under this load and the dead load. It is infinite past the peak load."""
         deflection_m = self.bending_deflection_m(load)
         return np.where(np.maximum(load, 0) > self.shear_capacity(), np.inf, deflection_m)
 
     def load_at_deflection(self, limit_m: ArrayLike) -> Floats:
-        """The load that deflects it so far, or breaks it first. It is finite, and so suits FORM."""
+        """The load that deflects the beam by `limit_m`, or breaks it first.
+
+        It is finite, and so suits FORM.
+        """
         return np.minimum(self.bending_load_at_deflection(limit_m), self.shear_capacity())
 
     def bending_capacity(self) -> Floats:
@@ -123,6 +131,7 @@ class LayeredBeam:
             raise InputError("a stirrup has an area of about 50 to 500 mm². Give it in mm².")
 
     def _figures(self) -> dict[str, Floats]:
+        """Every figure as an array, with the defaults that follow from the others."""
         if self.load not in ("point", "uniform"):
             raise InputError('load must be "point" or "uniform".')
         given = {name: np.asarray(value, float) for name, value in vars(self).items() if _is_figure(value)}
@@ -137,10 +146,10 @@ class LayeredBeam:
             "dead_kn_per_m": en1991_1_1_2002.REINFORCED_CONCRETE_KN_PER_M3 * given["width_m"] * height_m,
         } | given
 
-    def _in_bending(self, question: int, given: ArrayLike) -> Floats:
+    def _in_bending(self, quantity: int, given: ArrayLike) -> Floats:
         beams, _, concrete, answers = self._rows(given)
         curves = np.empty((concrete.shape[1], MOST_POINTS, 2))
-        answer(question, self.load == "point", beams, concrete, answers.reshape(-1), curves)
+        solve_bending(quantity, self.load == "point", beams, concrete, answers.reshape(-1), curves)
         return answers
 
     def _rows(self, given: ArrayLike) -> tuple[Floats, Floats, Floats, Floats]:
@@ -173,6 +182,7 @@ def _is_figure(value: object) -> bool:
 
 
 def _proportions(figures: dict[str, Floats]) -> list[tuple[Flags, str]]:
+    """For each rule on the section's proportions, which samples keep it, and what to say if not."""
     height_m, depth_m = figures["height_m"], figures["depth_m"]
     with np.errstate(all="ignore"):
         has_room = figures["bars_m2"] <= 0.25 * figures["width_m"] * height_m

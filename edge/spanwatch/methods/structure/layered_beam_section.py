@@ -13,14 +13,16 @@ from typing import NamedTuple
 from spanwatch.base.arrays import Floats
 from spanwatch.base.kernels import subroutine
 
-_PEAK_STRAIN = 0.0022
+_PEAK_STRAIN = 0.0022  # εc1 of Model Code 90
 _LEAST_PLASTICITY = 1.1  # that of C80, the Model Code's strongest. At 1 its curve has no peak.
 _STEPS = 4, 32, 16  # up to cracking, to yield and to crushing
-_NUDGE = 1e-9  # keeps each stage on its own side of a kink
+_KINK_MARGIN = 1e-9  # keeps each stage on its own side of a kink
 MOST_POINTS = 2 * (sum(_STEPS) + len(_STEPS)) + 1
 
 
 class Section(NamedTuple):
+    """A section's sizes, and the constants of its stress-strain curves."""
+
     width_m: float
     height_m: float
     depth_m: float
@@ -37,6 +39,8 @@ class Section(NamedTuple):
 
 
 class State(NamedTuple):
+    """A section at one curvature and top strain: its axial force with two derivatives, and its moment."""
+
     curvature: float
     top: float
     force: float
@@ -49,9 +53,10 @@ class State(NamedTuple):
 
 @subroutine
 def section(shape: Floats, concrete: Floats) -> Section:
-    """`shape` holds the first six fields and the crack band, and `concrete` fc, Ec, ft and Gf in N/m.
+    """The section with this shape and concrete.
 
-    After Bažant and Oh, a band dissipates the fracture energy, however wide it is.
+    `shape` holds the first six fields and the crack band, and `concrete` fc, Ec, ft and Gf in N/m. After
+    Bažant and Oh, a band dissipates the fracture energy, however wide it is.
     """
     strength, modulus = concrete[0], concrete[1]
     energy = concrete[3] * 1e-6 / shape[6]
@@ -65,7 +70,10 @@ def section(shape: Floats, concrete: Floats) -> Section:
 
 @subroutine
 def _compression(s: Section, strain: float) -> tuple[float, float, float]:
-    """Model Code 90's σ/fc = (kη − η²) / (1 + (k − 2)η), with ∫σ dε and ∫σε dε."""
+    """The stress in compression, with ∫σ dε and ∫σε dε.
+
+    Model Code 90 has σ/fc = (kη − η²) / (1 + (k − 2)η).
+    """
     k, eta = s.plasticity, strain / s.peak_strain
     z = (k - 2) * eta
     # fn is the integral of tⁿ / (1 + zt) from 0 to 1. Near z = 0 the closed form cancels.
@@ -89,7 +97,7 @@ def _compression(s: Section, strain: float) -> tuple[float, float, float]:
 
 @subroutine
 def _tension(s: Section, strain: float) -> tuple[float, float, float]:
-    """Linear, then falling exponentially. With ∫σ dε and ∫σε dε."""
+    """The stress in tension, with ∫σ dε and ∫σε dε. It is linear up to cracking, then falls exponentially."""
     strength, cracking, decay = s.tensile_mpa, s.cracking_strain, s.softening_strain
     if strength == 0:
         return 0.0, 0.0, 0.0
@@ -107,18 +115,18 @@ def _tension(s: Section, strain: float) -> tuple[float, float, float]:
 @subroutine
 def _state(s: Section, top: float, curvature: float) -> State:
     bottom, bars, radius = curvature * s.height_m - top, curvature * s.depth_m - top, 1 / curvature
-    pressed, push, push_moment = _compression(s, top)
-    pulled, pull, pull_moment = _tension(s, bottom)
+    top_stress, push, push_moment = _compression(s, top)
+    bottom_stress, pull, pull_moment = _tension(s, bottom)
     in_bars = s.bars_m2 * max(min(s.steel_modulus_mpa * bars, s.yield_mpa), -s.yield_mpa)
     tangent = s.bars_m2 * s.steel_modulus_mpa if s.steel_modulus_mpa * abs(bars) < s.yield_mpa else 0.0
     area = s.width_m * radius  # of the layers within a unit of strain
     in_concrete, of_concrete = area * (push - pull), area * radius * (push_moment + pull_moment)
-    force_by_top = area * (pressed + pulled) + tangent
-    force_by_curvature = -area * pulled * s.height_m - in_concrete * radius - tangent * s.depth_m
+    force_by_top = area * (top_stress + bottom_stress) + tangent
+    force_by_curvature = -area * bottom_stress * s.height_m - in_concrete * radius - tangent * s.depth_m
     of_bars, bars_rate = in_bars * bars * radius, tangent * bars + in_bars
-    moment_by_top = radius * (area * (pressed * top - pulled * bottom) - bars_rate)
+    moment_by_top = radius * (area * (top_stress * top - bottom_stress * bottom) - bars_rate)
     moment_by_curvature = radius * (
-        area * pulled * bottom * s.height_m - 2 * of_concrete + bars_rate * s.depth_m - of_bars
+        area * bottom_stress * bottom * s.height_m - 2 * of_concrete + bars_rate * s.depth_m - of_bars
     )
     stiffness = moment_by_curvature - moment_by_top * force_by_curvature / force_by_top
     force, moment = in_concrete - in_bars, of_concrete + of_bars
@@ -126,7 +134,9 @@ def _state(s: Section, top: float, curvature: float) -> State:
 
 
 @subroutine
-def _balance(s: Section, pulling: tuple[float, float], pushing: tuple[float, float], share: float) -> State:
+def _equilibrium(
+    s: Section, pulling: tuple[float, float], pushing: tuple[float, float], share: float
+) -> State:
     """The state without axial force on the line between two of (top, curvature). `share` is a guess.
 
     Newton's method within a bracket, to the last digits, for the sake of finite differences.
@@ -147,40 +157,44 @@ def _balance(s: Section, pulling: tuple[float, float], pushing: tuple[float, flo
 
 @subroutine
 def _crushing_strain(s: Section) -> float:
-    """The Model Code's limit, where the stress has fallen to half."""
+    """The Model Code's ultimate strain, at which the stress has fallen to half of its peak."""
     q = s.plasticity / 4 + 0.5
     return s.peak_strain * (q + math.sqrt(q * q - 0.5))
 
 
 @subroutine
-def _bent(s: Section, curvature: float, near: State) -> State:
+def _at_curvature(s: Section, curvature: float, near: State) -> State:
+    """The state without axial force at this curvature, searched for from one that is `near`."""
     most = min(curvature * s.height_m, _crushing_strain(s))
     guess = near.top - (curvature - near.curvature) * near.force_by_curvature / near.force_by_top
-    return _balance(s, (0.0, curvature), (most, curvature), guess / most)
+    return _equilibrium(s, (0.0, curvature), (most, curvature), guess / most)
 
 
 @subroutine
 def stages(s: Section) -> tuple[State, State, State]:
-    """At cracking, yield and crushing. One that comes too late is moved up to the next."""
+    """The states at cracking, yield and crushing. One that comes too late is moved up to the next."""
     limit, yielding = _crushing_strain(s), s.yield_mpa / s.steel_modulus_mpa
     all_in_bars = s.width_m * _compression(s, limit)[1] / (s.bars_m2 * s.yield_mpa)
     most = max(all_in_bars, (limit + yielding) / s.depth_m)
-    crushed = _balance(s, (limit, most), (limit, limit / s.height_m), 1e-3)
+    crushed = _equilibrium(s, (limit, most), (limit, limit / s.height_m), 1e-3)
     strain = max(min(yielding, crushed.curvature * s.depth_m - limit), 1e-3 * yielding)
-    yielded = _balance(s, (0.0, strain / s.depth_m), (limit, (limit + strain) / s.depth_m), 0.3)
+    yielded = _equilibrium(s, (0.0, strain / s.depth_m), (limit, (limit + strain) / s.depth_m), 0.3)
     bottom = yielded.curvature * s.height_m - yielded.top
     strain = min(max(s.cracking_strain, 1e-3 * bottom), bottom)
     pushing = yielded.top, (yielded.top + strain) / s.height_m
-    return _balance(s, (0.0, strain / s.height_m), pushing, strain / yielded.top), yielded, crushed
+    return _equilibrium(s, (0.0, strain / s.height_m), pushing, strain / yielded.top), yielded, crushed
 
 
 @subroutine
-def _summit(s: Section, rising: State, falling: State) -> State:
-    """The Illinois method on the stiffness, with a bisection now and then in case of a kink."""
+def _at_peak_moment(s: Section, rising: State, falling: State) -> State:
+    """The state with the peak moment between two others, where the stiffness is zero.
+
+    It uses the Illinois method, with a bisection now and then in case of a kink.
+    """
     up, down, side = rising.stiffness, falling.stiffness, 0
     for attempt in range(100):
         share = 0.5 if attempt % 4 == 3 else up / (up - down)
-        state = _bent(s, rising.curvature + share * (falling.curvature - rising.curvature), rising)
+        state = _at_curvature(s, rising.curvature + share * (falling.curvature - rising.curvature), rising)
         is_flat = abs(state.stiffness) * state.curvature < 1e-12 * state.moment
         if is_flat or falling.curvature - rising.curvature < 1e-12 * state.curvature:
             break
@@ -193,20 +207,23 @@ def _summit(s: Section, rising: State, falling: State) -> State:
 
 @subroutine
 def trace(s: Section, enough_mnm: float, curve: Floats) -> float:
-    """Fills `curve` with rows of curvature and moment until one passes `enough_mnm`. Gives the largest."""
+    """Fill `curve` with rows of curvature and moment until one passes `enough_mnm`.
+
+    Returns the largest moment.
+    """
     ends = stages(s)
     curve[0, 0] = curve[0, 1] = largest = 0.0
     state, start, row = ends[0], ends[0].curvature / 8, 1
     for stage in range(3):
         end = max(ends[stage].curvature, start)
-        curvature = start * (1 + _NUDGE)
-        ratio = (end * (1 - _NUDGE) / curvature) ** (1 / _STEPS[stage])
+        curvature = start * (1 + _KINK_MARGIN)
+        ratio = (end * (1 - _KINK_MARGIN) / curvature) ** (1 / _STEPS[stage])
         for step in range(_STEPS[stage] + 1):
-            before, state = state, _bent(s, curvature, state)
+            before, state = state, _at_curvature(s, curvature, state)
             if step and before.stiffness > 0 > state.stiffness:
-                summit = _summit(s, before, state)
-                curve[row, 0], curve[row, 1] = summit.curvature, summit.moment
-                row, largest = row + 1, max(largest, summit.moment)
+                peak = _at_peak_moment(s, before, state)
+                curve[row, 0], curve[row, 1] = peak.curvature, peak.moment
+                row, largest = row + 1, max(largest, peak.moment)
             curve[row, 0], curve[row, 1] = curvature, state.moment
             row, largest, curvature = row + 1, max(largest, state.moment), curvature * ratio
             if largest > enough_mnm:

@@ -1,6 +1,6 @@
 """The load at which a simple span fails in shear, section by section. Units are MN, m and MPa.
 
-Strengths are the actual ones, without partial factors. The lever arm z is 0.9 d.
+Strengths are the actual ones, without partial factors.
 """
 
 import math
@@ -10,11 +10,14 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.kernels import kernel, subroutine
 
 _SECTIONS = 40  # along half the span, at least
-_MOST_STRAIN = 0.003
+_LEVER_ARM = 0.9  # z over d
+_MOST_STRAIN = 0.003  # at mid-depth
 _DEEP_M = 1.0
 
 
-class Web(NamedTuple):
+class ShearSection(NamedTuple):
+    """What decides a section's resistance to shear."""
+
     width_m: float
     depth_m: float
     bars_m2: float
@@ -22,28 +25,28 @@ class Web(NamedTuple):
     strength_mpa: float
     aggregate_mm: float
     stirrups_mpa: float
-    """Their yield force over the width and their spacing."""
+    """The yield force of one stirrup, over the web's width and the stirrups' spacing."""
 
 
 @subroutine
-def _without_stirrups(web: Web) -> float:
-    """EN 1992-1-1:2004, equations 6.2a, 6.2b and 6.3N.
+def _without_stirrups(web: ShearSection) -> float:
+    """The resistance without stirrups (EN 1992-1-1:2004, equations 6.2a, 6.2b and 6.3N).
 
-    They are too kind to a deep beam, so past `_DEEP_M` the stress falls by Model Code 2010's size effect.
+    Those overrate a deep beam, so past `_DEEP_M` the stress falls by Model Code 2010's size effect.
     """
     area_m2, size = web.width_m * web.depth_m, min(1 + math.sqrt(0.2 / min(web.depth_m, _DEEP_M)), 2.0)
-    of_depth = min((1 + 0.9 * _DEEP_M) / (1 + 0.9 * web.depth_m), 1.0)
+    of_depth = min((1 + _LEVER_ARM * _DEEP_M) / (1 + _LEVER_ARM * web.depth_m), 1.0)
     by_bars: float = 0.18 * size * (100 * min(web.bars_m2 / area_m2, 0.02) * web.strength_mpa) ** (1 / 3)
     return of_depth * area_m2 * max(by_bars, 0.035 * math.sqrt(size**3 * web.strength_mpa))
 
 
 @subroutine
-def _with_stirrups(web: Web, shear: float, moment: float) -> float:
-    """The simplified modified compression field theory (Bentz, Vecchio and Collins, 2006).
+def _with_stirrups(web: ShearSection, shear: float, moment: float) -> float:
+    """The resistance by the simplified modified compression field theory (Bentz, Vecchio and Collins 2006).
 
     The resistance falls as this shear and moment stretch the web. Cracks are spaced as in CSA A23.3.
     """
-    lever_m, root = 0.9 * web.depth_m, math.sqrt(web.strength_mpa)
+    lever_m, root = _LEVER_ARM * web.depth_m, math.sqrt(web.strength_mpa)
     strain = (max(moment, 0.0) / lever_m + shear) / (2 * web.steel_modulus_mpa * web.bars_m2)
     strain = min(strain, _MOST_STRAIN)
     aggregate_mm = web.aggregate_mm if web.strength_mpa <= 70 else 0.0  # cracks cut through it
@@ -55,7 +58,7 @@ def _with_stirrups(web: Web, shear: float, moment: float) -> float:
 
 
 @subroutine
-def _resistance(web: Web, moment_without_shear: float, moment_per_shear_m: float) -> float:
+def _resistance(web: ShearSection, moment_without_shear: float, moment_per_shear_m: float) -> float:
     """The shear that equals the resistance, as shear and moment rise together. Stirrups never lower it."""
     low = _without_stirrups(web)
     if web.stirrups_mpa == 0:
@@ -70,7 +73,9 @@ def _resistance(web: Web, moment_without_shear: float, moment_per_shear_m: float
 
 
 @subroutine
-def _load_at(web: Web, span_m: float, dead: float, is_point: bool, error: float, x_m: float) -> float:
+def _load_at(
+    web: ShearSection, span_m: float, dead: float, is_point: bool, error: float, x_m: float
+) -> float:
     """The load that shears the section at `x_m` from a support. `dead` is in MN/m."""
     of_uniform = span_m / 2 - x_m, x_m * (span_m - x_m) / 2
     shear, moment = (0.5, x_m / 2) if is_point else of_uniform
@@ -94,10 +99,12 @@ def capacities(is_point: bool, beams: Floats, strengths_mpa: Floats, loads: Floa
         span_m, dead_kn_per_m, width_m, depth_m, bars_m2, modulus_mpa = beams[i, :6]
         aggregate_mm, area_mm2, spacing_mm, fy_mpa, error = beams[i, 6:]
         stirrups_mpa = area_mm2 * fy_mpa / (spacing_mm * 1000 * width_m)
-        clear_m, least = min(0.9 * depth_m, span_m / 4), math.inf
+        clear_m, least = min(_LEVER_ARM * depth_m, span_m / 4), math.inf
         for cell in range(cells):
             strength_mpa = strengths_mpa[i, cell]
-            web = Web(width_m, depth_m, bars_m2, modulus_mpa, strength_mpa, aggregate_mm, stirrups_mpa)
+            web = ShearSection(
+                width_m, depth_m, bars_m2, modulus_mpa, strength_mpa, aggregate_mm, stirrups_mpa
+            )
             for step in range(steps + 1):
                 x_m = span_m * (min(cell, cells - 1 - cell) + step / steps) / cells
                 x_m = min(max(x_m, clear_m), span_m / 2 - clear_m)

@@ -1,4 +1,4 @@
-"""onnxruntime, on one thread.
+"""Running an ONNX model with onnxruntime, on one thread.
 
 This file is also run by itself, as a child process. It imports nothing of spanwatch, and so starts at once.
 """
@@ -19,7 +19,7 @@ _TYPES = {"tensor(float)": np.float32, "tensor(double)": np.float64}
 
 
 class OnnxModel:
-    """Each input takes one figure for each row, and the first output gives a row for each."""
+    """A loaded model. Each input takes one figure for each row, and the first output gives a row for each."""
 
     def __init__(self, path: str) -> None:
         options = onnxruntime.SessionOptions()

@@ -22,10 +22,12 @@ Ranges = Mapping[str, Sequence[float]]
 
 
 class Answer(NamedTuple):
+    """What an ONNX model returned, before it is checked."""
+
     inputs: list[str]
-    """Those that the model took."""
+    """The names of the inputs that the model took."""
     ranges: str | None
-    """As JSON, from its metadata."""
+    """The ranges in which it is valid, as JSON from its metadata."""
     outputs: list[list[float]]
 
 
@@ -34,10 +36,12 @@ Ask = Callable[[Path, dict[str, list[float]]], Answer]
 
 
 class UnavailableError(Exception):
-    """The fault is the machine's, and not that of the model or the bridge."""
+    """onnxruntime does not work on this machine. Neither the model nor the bridge is at fault."""
 
 
 class Prediction(NamedTuple):
+    """The surrogate's influence lines of stress at midspan."""
+
     lines: Floats
     """MPa for each kN of an axle at evenly spaced places, for each girder and each offset."""
     is_checked: bool
@@ -46,7 +50,10 @@ class Prediction(NamedTuple):
 
 
 def predict(ask: Ask, model: Path, deck: CompositeDeck, offsets_m: Sequence[float]) -> Prediction:
-    """Raises InputError outside the model's ranges."""
+    """Each girder's influence line for a truck at each offset.
+
+    Raises InputError outside the model's ranges.
+    """
     girders, offsets = np.meshgrid(np.arange(1.0, deck.girders + 1), offsets_m, indexing="ij")
     columns = {name: [figure] * girders.size for name, figure in deck.figures().items()}
     columns |= {"girder": girders.ravel().tolist(), "offset_m": offsets.ravel().tolist()}
@@ -76,6 +83,7 @@ def predict(ask: Ask, model: Path, deck: CompositeDeck, offsets_m: Sequence[floa
 
 
 def model_bytes(model: Path) -> bytes:
+    """The contents of a model's file. Raises InputError if it is missing, unreadable or too large."""
     try:
         if model.is_file() and model.stat().st_size <= _LARGEST_MB * 1e6:
             return model.read_bytes()
@@ -85,6 +93,7 @@ def model_bytes(model: Path) -> bytes:
 
 
 def outside(figures: Mapping[str, float], ranges: Ranges) -> Iterator[str]:
+    """A phrase for each figure or ratio that lies outside its range."""
     for name, (low, high) in ranges.items():
         over, *under = (figures[part.strip()] for part in name.split("/"))
         value = over / math.prod(under) if all(under) else math.inf

@@ -17,7 +17,7 @@ AXLE_STEP_KN = 10
 
 
 def census(groups: Groups, screened: Screened) -> Census:
-    """Verdicts and lanes are of all records. The other measures are of those that were accepted."""
+    """Count all records by verdict and lane, and the accepted ones by lane, class and weight."""
     counts, vehicles, accepted = Census(), screened.vehicles, screened.is_accepted
 
     def count(measure: str, values: NDArray[Any], name: Callable[[Any], str] = str) -> None:

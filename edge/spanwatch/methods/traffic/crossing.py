@@ -18,13 +18,16 @@ from spanwatch.methods.structure.influence import InfluenceLine
 from spanwatch.methods.traffic.vehicles import SAME_INSTANT_NS, Vehicles
 
 ALWAYS_NS = 2**62
+"""A time later than any data."""
 IMPACT_SPANS_M = 7.5, 45.0
-"""Those on which the impact factor was fitted."""
+"""The shortest and the longest span on which `impact_factors` was fitted."""
 _MOST_CORNERS = 2**19
 _ROOM_AXLES, _ROOM_AXLES_PER_M = 100, 1.0  # more than a jam of trucks in four lanes
 
 
 class EffectHistory(NamedTuple):
+    """A load effect at each of its corners. It is straight between them."""
+
     times_ns: Integers
     values: Floats
 
@@ -46,7 +49,7 @@ class LoneCrossings(NamedTuple):
 
 
 class _Axles(NamedTuple):
-    """Of the vehicles, in the order in which they come onto the bridge."""
+    """The axles of all vehicles, in the order in which they come onto the bridge."""
 
     entry_ns: Integers
     vehicle_ns: Integers
@@ -54,12 +57,12 @@ class _Axles(NamedTuple):
     ns_per_m: Floats
     loads_kn: Floats
     line: Integers
-    """Each lane's line is followed by its reverse."""
+    """The row of its influence line, in a table where each lane's line is followed by its reverse."""
 
 
 @dataclass(frozen=True, eq=False)
 class Crossing:
-    """Vehicles in time order, each at its own constant speed."""
+    """Vehicles that cross one influence line, in time order and each at its own constant speed."""
 
     line: InfluenceLine
     vehicles: Vehicles
@@ -67,12 +70,15 @@ class Crossing:
     """What multiplies each vehicle's axles: its lane's share, and impact."""
     is_reversed: Flags
     lane_lines: Sequence[InfluenceLine] = ()
-    """In place of `line`, if its shape differs from lane to lane. All have its length and as many points."""
+    """Each lane's own line, if they differ in shape.
+
+    All have the length of `line`, and as many points as each other.
+    """
     lanes: Integers | int = 0
-    """Which of those each vehicle takes."""
+    """Which of `lane_lines` each vehicle takes."""
 
     def history(self, from_ns: int = -ALWAYS_NS, until_ns: int = ALWAYS_NS) -> EffectHistory:
-        """Its corners from one time up to another. Cutting the time anywhere changes no value."""
+        """The effect's corners from one time up to another. Cutting the time anywhere changes no value."""
         first = int(np.searchsorted(self._cleared_ns, from_ns))
         end = int(np.searchsorted(self._axles.entry_ns, until_ns))
         axles = _Axles._make(column[first:end] for column in self._axles)
@@ -84,6 +90,7 @@ class Crossing:
         return EffectHistory(times_ns[:count], values[:count])
 
     def alone(self) -> LoneCrossings:
+        """The history that each vehicle would give if it had the bridge to itself."""
         lasts_ns = exits_ns(self.vehicles, self.line.length_m) - self.vehicles.times_ns
         starts_ns = np.cumsum(lasts_ns) - lasts_ns
         times_ns, values = replace(self, vehicles=self.vehicles.at_times(starts_ns)).history()
@@ -91,7 +98,7 @@ class Crossing:
 
     @cached_property
     def _cleared_ns(self) -> Integers:
-        """Just after each axle and all before it have left."""
+        """For each axle, a time just after it and all before it have left the bridge."""
         axles = self._axles
         lasts_ns = (self.line.length_m * axles.ns_per_m).astype(np.int64) + 1000
         return np.maximum.accumulate(axles.entry_ns + lasts_ns)
@@ -105,7 +112,7 @@ class Crossing:
     def _axles(self) -> _Axles:
         vehicles, counts = self.vehicles, self.vehicles.axle_counts
         behind_m = vehicles.spacings_m.copy()
-        _add_up(behind_m, vehicles.is_front)
+        _accumulate_spacings(behind_m, vehicles.is_front)
         vehicle_ns, ns_per_m = (
             np.repeat(vehicles.times_ns, counts),
             np.repeat(1e9 / vehicles.speeds_m_s, counts),
@@ -123,7 +130,7 @@ class Crossing:
 
 
 def in_portions(vehicles: Vehicles, points: int) -> Iterator[Vehicles]:
-    """So few at a time that their history, on a line of so many points, takes little memory."""
+    """Split the vehicles into portions whose history takes little memory on a line of `points` points."""
     portions = vehicles.fronts // max(_MOST_CORNERS // max(points, 16), 1)
     if len(vehicles) and not portions[-1]:
         yield vehicles
@@ -133,13 +140,13 @@ def in_portions(vehicles: Vehicles, points: int) -> Iterator[Vehicles]:
 
 
 def exits_ns(vehicles: Vehicles, length_m: float) -> Integers:
-    """Just after each vehicle's last axle has gone so far."""
+    """For each vehicle, a time just after its last axle has gone `length_m` along the bridge."""
     lasts_ns = (length_m + vehicles.wheelbases_m) * 1e9 / vehicles.speeds_m_s
     return vehicles.times_ns + lasts_ns.astype(np.int64) + 1000
 
 
 def collides(vehicles: Vehicles, length_m: float = 0.0) -> Flags:
-    """Those that cannot join the vehicles before them on a bridge of this length.
+    """Which vehicles cannot join those before them on a bridge of this length.
 
     They would enter inside the vehicle ahead in their lane, or put more axles on the bridge than it has room
     for. The work for each corner of a history grows with those axles.
@@ -158,8 +165,8 @@ def collides(vehicles: Vehicles, length_m: float = 0.0) -> Flags:
 
 
 def impact_factors(span_m: float, speeds_m_s: Floats) -> Floats:
-    """For real trucks (Carneiro, 2021, eq. 4.1)."""
-    frequency_rad_s = 2 * math.pi * 95.4 / span_m**0.933
+    """The dynamic factor of real trucks at these speeds (Carneiro 2021, eq. 4.1)."""
+    frequency_rad_s = 2 * math.pi * 95.4 / span_m**0.933  # the first natural frequency, from the span
     return np.asarray(1.099 + 1.439 * math.pi * speeds_m_s / (span_m * frequency_rad_s))
 
 
@@ -235,7 +242,8 @@ def _passes_ns(axles: _Axles, axle: int, positions_m: Floats, point: int) -> int
 
 
 @kernel
-def _add_up(spacings_m: Floats, is_front: Flags) -> None:
+def _accumulate_spacings(spacings_m: Floats, is_front: Flags) -> None:
+    """Turn each axle's spacing into its distance behind the front axle, in place."""
     for axle in range(len(spacings_m)):
         if not is_front[axle]:
             spacings_m[axle] += spacings_m[axle - 1]
@@ -251,6 +259,7 @@ def _mark_collisions(
     free_ns: Integers,
     found: Flags,
 ) -> None:
+    """The loop of `collides`. A vehicle that is marked takes no room from later ones."""
     (times_ns, entered_ns, left_ns), gone, axles = times, 0, 0
     for vehicle in range(len(times_ns)):
         while left_ns[by_leaving[gone]] <= times_ns[vehicle]:

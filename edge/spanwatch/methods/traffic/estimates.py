@@ -21,10 +21,12 @@ _TANDEM_M = 1.3  # close axles load a bridge most
 
 @dataclass(slots=True)
 class Estimator:
-    """The latest accepted trucks, oldest first, and the number of estimates so far."""
+    """Makes trucks to count in place of rejected records."""
 
     recent: list[Vehicle] = field(default_factory=list)
+    """The latest accepted trucks, oldest first."""
     made: int = 0
+    """The number of estimates so far."""
 
     def estimate(self, screened: Screened, is_wanted: Flags, limits: Limits) -> Vehicles:
         """Trucks at the times and in the lanes of the wanted records. Batching does not change them."""
@@ -38,7 +40,7 @@ class Estimator:
         ends = known + needed.searchsorted(ends[:-1])
         for record, end in zip(vehicles[wanted].records(), ends.tolist(), strict=True):
             recent = trucks[max(end - _TRUCKS_KEPT, 0) : end]
-            truck = _mended(record, limits) or self._choose(recent, len(record.axles_kn))
+            truck = _with_bad_figures_replaced(record, limits) or self._choose(recent, len(record.axles_kn))
             self.made += 1
             truck = truck._replace(time_ns=record.time_ns, way=record.way)
             estimates += [truck] * (1 if self.made % _DOUBLED_EVERY else 2)
@@ -46,7 +48,7 @@ class Estimator:
         return Vehicles.of(estimates)
 
     def _choose(self, trucks: list[Vehicle], axles: int) -> Vehicle:
-        """Take turns among those with as many axles or more, since a record may have lost some."""
+        """The next in turn of the trucks with at least `axles` axles, since a record may have lost some."""
         if not trucks:
             return FATIGUE_TRUCKS["flm3"]
         axles = min(axles, max(len(truck.axles_kn) for truck in trucks))
@@ -54,7 +56,7 @@ class Estimator:
         return fitting[-1 - self.made % len(fitting)]
 
 
-def _mended(record: Vehicle, limits: Limits) -> Vehicle | None:
+def _with_bad_figures_replaced(record: Vehicle, limits: Limits) -> Vehicle | None:
     """The record with a cautious figure for each bad one, if most of its loads show a plausible truck."""
     known_kn = [load for load in record.axles_kn if 0 < load <= limits.max_axle_kn]
     if 2 * len(known_kn) <= len(record.axles_kn):

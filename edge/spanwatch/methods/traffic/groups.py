@@ -11,7 +11,7 @@ _MOST_CLASSED_AXLES = 11
 
 
 class Groups:
-    """Axles at most `spacing_m` apart form a group."""
+    """The axle groups of vehicles. Axles at most `spacing_m` apart form a group."""
 
     def __init__(self, vehicles: Vehicles, spacing_m: float) -> None:
         self._vehicles = vehicles
@@ -22,11 +22,11 @@ class Groups:
         self._fronts = np.searchsorted(firsts, vehicles.fronts)
 
     def heaviest_kn(self, size: int) -> Floats:
-        """Each vehicle's heaviest group of so many axles, or 0."""
+        """The load of each vehicle's heaviest group of `size` axles, or 0 if it has none."""
         return np.maximum.reduceat(np.where(self.sizes == size, self.loads_kn, 0), self._fronts)
 
     def classes(self) -> Integers:
-        """For `class_name`: a bit for each axle, which is set if it begins a group."""
+        """Each vehicle's code for `class_name`: a bit for each axle, which is set if it begins a group."""
         vehicles, counts = self._vehicles, self._vehicles.axle_counts
         axles_behind = np.repeat(vehicles.fronts + counts - 1, counts) - np.arange(len(self._begins))
         bits = self._begins << np.minimum(axles_behind, _MOST_CLASSED_AXLES)
@@ -41,6 +41,8 @@ def class_name(code: int) -> str:
 
 
 class LegalLimits(NamedTuple):
+    """The loads above which a vehicle is overweight. None sets no limit."""
+
     gross_kn: float | None = None
     axle_kn: float | None = None
     tandem_kn: float | None = None

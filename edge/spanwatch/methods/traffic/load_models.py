@@ -33,14 +33,14 @@ _STEPS = 2000  # in the search for the worst place, across the roadway and along
 
 
 class _Side(NamedTuple):
-    """Of the roadway, the part where a load has one sign of share. All figures are sizes."""
+    """The part of the roadway on which a load gives the member a share of one sign. All figures are sizes."""
 
     wheels: float = 0.0
     """The share of the TB-450 vehicle."""
     around_m: float = 0.0
     """The width of roadway whose distributed load the member would carry whole."""
     under_m: float = 0.0
-    """The part of that which the vehicle covers."""
+    """The part of `around_m` that the vehicle covers."""
 
 
 class Placing(NamedTuple):
@@ -48,19 +48,20 @@ class Placing(NamedTuple):
 
     roadway_m: float
     truck: float
-    """Centred in a lane of 3.5 m."""
+    """The share of a truck that is centred in a lane of 3.5 m."""
     loading: _Side
     lifting: _Side
+    """Where a load presses the member down, and where it lifts it."""
 
 
 def whole_width(roadway_m: float, share: float = 1.0) -> Placing:
-    """A member that takes one share of a load wherever it stands. A box girder takes all."""
+    """The placing for a member that takes the same share of a load anywhere. A box girder takes all."""
     side = _Side(share, share * roadway_m, share * min(TB450_WIDTH_M, roadway_m))
     return Placing(roadway_m, share, side, _Side())
 
 
 def in_lanes(shares: Floats) -> Placing:
-    """Where only the lanes' shares are known. It leaves out the shoulders."""
+    """The placing for a member of which only the lanes' shares are known. It leaves out the shoulders."""
 
     def side(sign: int) -> _Side:
         own = np.maximum(sign * shares, 0)
@@ -70,7 +71,7 @@ def in_lanes(shares: Floats) -> Placing:
 
 
 def across(sharing: Sharing, roadway_m: float) -> Placing:
-    """The TB-450's wheels may touch the kerb, and they are 0.5 m wide."""
+    """The placing for a girder whose share is known at every offset. TB-450's wheels may touch the kerb."""
     offsets_m = roadway_m * ((np.arange(_STEPS) + 0.5) / _STEPS - 0.5)
 
     def worst(width_m: float, sign: int) -> tuple[float, float]:
@@ -88,14 +89,14 @@ def across(sharing: Sharing, roadway_m: float) -> Placing:
 
 
 def truck_effect(line: InfluenceLine, truck: Vehicle) -> float:
-    """The largest static effect in size, whichever way it drives."""
+    """The size of a truck's largest static effect, whichever way it drives."""
     return float(
         Crossing(line, Vehicles.of([truck, truck]), np.ones(2), np.array([False, True])).alone().peaks.max()
     )
 
 
 def tb450_effects(line: InfluenceLine, placing: Placing) -> tuple[float, float]:
-    """NBR 7188:2013, static and without factors: the sizes of the larger extreme, and of the opposite one."""
+    """The sizes of TB-450's larger extreme effect and of the opposite one, static and without factors."""
     edges_m = np.union1d(np.linspace(0, line.length_m, _STEPS), line.positions_m)
     axles_m = np.array([-1.0, 0.0, 1.0]) * TB450_SPACINGS_M[0]
     # An extreme may need an axle right beside a jump.

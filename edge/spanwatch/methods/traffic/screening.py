@@ -1,4 +1,4 @@
-"""Which records of a scale are believed. The first rule that a record meets rejects it.
+"""Screening of weigh-in-motion records. The first rule that a record meets rejects it.
 
 The thirteen rules are those of Carneiro (2021), section 3.3. `AxleLimits` keeps their names.
 """
@@ -34,7 +34,7 @@ ACCEPTED, MALFORMED = len(RULES), len(RULES) + 1
 
 _SLOWEST_KMH = 1.0
 _LEAST_LIFTED_KN = -1.0  # the noise of a scale may make a lifted axle negative
-_LONG_M = 15.4
+_LONG_M = 15.4  # in the rule long_and_light
 _LONGEST_M = 5000.0
 _TRAIN_AXLES, _CLOSEST_IN_A_TRAIN_M = 30, 0.5  # these bound the axles of one vehicle on a bridge
 # An empty truck, or a lifted axle, shows nothing wrong with the scale.
@@ -43,7 +43,7 @@ _IS_NO_FAULT = np.isin(VERDICTS, ("light_axle", "long_and_light", "accepted"))
 
 @dataclass(frozen=True)
 class Limits:
-    """The published ones. An infinite limit turns its rule off."""
+    """The limit of each of `RULES`, in that order, with Carneiro's as defaults. An infinite one is off."""
 
     judges_axles_alone: ClassVar[bool] = False
 
@@ -62,7 +62,7 @@ class Limits:
     max_gross_kn: float = 1500.0
 
     def changed(self, limits: Mapping[str, float | None]) -> "Limits":
-        """None turns a rule off."""
+        """A copy with these limits in place of its own. None turns a rule off."""
         off = {name: inf if name.startswith("max") else -inf for name in limits}
         return replace(
             self, **{name: off[name] if limit is None else limit for name, limit in limits.items()}
@@ -104,13 +104,13 @@ class Screened(NamedTuple):
     vehicles: Vehicles
     """The records, without the figures that are not believed."""
     verdicts: Integers
-    """Indices of `VERDICTS`."""
+    """Each record's index in `VERDICTS`."""
     is_counted: Flags
-    """Its own axles load the bridge."""
+    """Which records load the bridge with their own axles."""
     is_estimated: Flags
-    """It may be a truck, and another's axles must stand in for its own."""
+    """Which rejected records may be trucks, so that an estimate is counted in their place."""
     is_impossible: Flags
-    """It was not weighed, or no vehicle has such spacings. No profile lets it pass."""
+    """Which records were not weighed, or have spacings that no vehicle has. No profile lets them pass."""
     is_car: Flags
     skipped: dict[str, int]
     """For each rule, the accepted records that lack its field."""
@@ -121,11 +121,12 @@ class Screened(NamedTuple):
 
     @property
     def may_be_real(self) -> Flags:
-        """Its axles are not counted, but they could have crossed."""
+        """Which records are not counted, though their axles could have crossed."""
         return ~self.is_counted & ~self.is_impossible
 
     @property
     def is_implausible(self) -> Flags:
+        """Which records point to a fault of the scale, unlike cars and empty trucks."""
         return np.asarray(~(_IS_NO_FAULT[self.verdicts] | self.is_car) | self.is_impossible)
 
 
@@ -135,7 +136,7 @@ def screen(vehicles: Vehicles, groups: Groups, limits: Limits) -> Screened:
     # A truck is no car because either its axles or its gross weight are wrong.
     is_small = np.maximum(sums_kn, vehicles.gross_kn) <= 2 * limits.min_gross_kn
     if by_axles:
-        vehicles = _believed(vehicles, limits)
+        vehicles = _without_impossible_figures(vehicles, limits)
     gross_kn, lengths_m, speeds_kmh = vehicles.gross_kn, vehicles.lengths_m, vehicles.speeds_kmh
     lightest_kn = np.minimum.reduceat(vehicles.axles_kn, fronts)
     closest_m = vehicles.closest_spacings_m
@@ -175,7 +176,7 @@ def screen(vehicles: Vehicles, groups: Groups, limits: Limits) -> Screened:
     return Screened(vehicles, verdicts, is_counted, is_estimated, is_impossible, is_car, skipped)
 
 
-def _believed(vehicles: Vehicles, limits: Limits) -> Vehicles:
+def _without_impossible_figures(vehicles: Vehicles, limits: Limits) -> Vehicles:
     """The records without impossible speeds and lengths, and with gross weights only for a rule."""
     speeds_kmh = vehicles.speeds_kmh
     is_credible = (speeds_kmh >= _SLOWEST_KMH) & (speeds_kmh <= limits.max_speed_kmh)
@@ -203,5 +204,5 @@ def _skipped(vehicles: Vehicles, is_accepted: Flags, limits: Limits) -> dict[str
 
 
 def _rounded(sums: Floats) -> Floats:
-    """A sum that is on a limit in decimals must not pass it in binary."""
+    """The sums rounded, so that one which is on a limit in decimals does not pass it in binary."""
     return np.round(sums, 9)

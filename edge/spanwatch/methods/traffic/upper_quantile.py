@@ -4,12 +4,14 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 
+_PROBABILITY = 0.9999
+
 
 class UpperQuantile:
-    """The 99.99 % value of a stream, at plotting positions i / (n + 1). It keeps only the top."""
+    """The 99.99 % value of a stream, at plotting positions i / (n + 1). It keeps only the largest values."""
 
     LEAST_COUNT = 9999
-    """With fewer, the value is the largest."""
+    """The fewest values that define the quantile. With fewer, `value` is the largest."""
 
     def __init__(self, most_values: int) -> None:
         self._kept = most_values // self.LEAST_COUNT + 2
@@ -27,4 +29,4 @@ class UpperQuantile:
     @property
     def value(self) -> float | None:
         ranks = self._count + 1 + np.arange(-len(self._top), 0)
-        return float(np.interp(0.9999 * (self._count + 1), ranks, self._top)) if self._count else None
+        return float(np.interp(_PROBABILITY * (self._count + 1), ranks, self._top)) if self._count else None

@@ -19,15 +19,15 @@ MOST_AXLES = 1000
 MOST_AXLES_IN_A_MESSAGE = 10_000
 MOST_LANES = 64
 LARGEST_FIGURE = 1e5
-"""No weight in kN, length in m or speed in km/h of a record may pass this, even with screening off."""
+"""The most that a record's weight in kN, length in m or speed in km/h may be, even without screening."""
 LONGEST_LABEL = 64
 UNMEASURED = -1.0
-"""In place of a load or spacing that is missing or cannot be read."""
+"""The mark for a load or spacing that is missing or cannot be read."""
 ASSUMED_SPEED_KMH = 80.0
 CAUTIOUS_SPEED_KMH = 100.0
-"""A truck without a speed is timed at the first of these, and has the impact of the second."""
+"""The speeds for a record without one: the first times its crossing, and the second sets its impact."""
 SAME_INSTANT_NS = 1000
-"""No record has a finer time than this. Nanoseconds only tell apart records that are otherwise alike."""
+"""The finest resolution of a record's time. Nanoseconds only tell apart records that are otherwise alike."""
 KN_PER_KG = 9.80665e-3
 
 _MINUTE_NS = 60 * 10**9
@@ -36,12 +36,13 @@ _PER_AXLE = ("axles_kn", "spacings_m")
 
 
 class Vehicle(NamedTuple):
-    """One record. Its time is when the front axle comes onto the bridge."""
+    """One weigh-in-motion record. Its time is when the front axle comes onto the bridge."""
 
     time_ns: int
     axles_kn: Sequence[float]
     spacings_m: Sequence[float]
     way: str = "/"
+    """Its direction and lane, as `way_of` writes them."""
     speed_kmh: float | None = None
     length_m: float | None = None
     gross_kn: float | None = None
@@ -49,7 +50,7 @@ class Vehicle(NamedTuple):
     problem: str | None = None
     """What could not be read of it, for people."""
     is_untimed: bool = False
-    """Its own time could not be read, and it bears that of a neighbour in its message."""
+    """Whether it bears a neighbour's time from its message, because its own could not be read."""
 
 
 def is_whole_minute(time_ns: int) -> bool:
@@ -76,13 +77,16 @@ def twin_offsets_ns(records: Sequence[Vehicle]) -> list[int]:
 
 
 def way_of(direction: object, lane: object) -> str:
-    """One label for both, since lanes may be numbered afresh in each direction. Either may be None."""
+    """One label for a direction and a lane, either of which may be None.
+
+    Lanes may be numbered afresh in each direction.
+    """
     labels = ("" if label is None else str(label).strip().casefold() for label in (direction, lane))
     return "/".join(_WHOLE_NUMBER.sub(r"\1\2", label).replace("/", "-") for label in labels)
 
 
 def lane_name(way: str) -> str:
-    """For people."""
+    """A label from `way_of` in words, such as "lane 1 of direction north"."""
     direction, _, lane = way.partition("/")
     return f"lane {lane or '(none)'}" + (f" of direction {direction}" if direction else "")
 
@@ -97,7 +101,10 @@ def in_one_row(counts: Integers, axles_kn: Floats, spacings_m: Floats) -> tuple[
 
 @dataclass(frozen=True, eq=False)
 class Vehicles:
-    """NaN is a figure that the record lacks. All axles lie in one row, vehicle after vehicle."""
+    """Many records, as columns.
+
+    NaN is a figure that the record lacks. All axles lie in one row, vehicle after vehicle.
+    """
 
     times_ns: Integers = field(default_factory=lambda: np.empty(0, np.int64))
     ways: Texts = field(default_factory=lambda: np.empty(0, np.str_))
@@ -106,10 +113,10 @@ class Vehicles:
     lengths_m: Floats = field(default_factory=lambda: np.empty(0))
     stated_gross_kn: Floats = field(default_factory=lambda: np.empty(0))
     axle_counts: Integers = field(default_factory=lambda: np.empty(0, np.int64))
-    """At least one each."""
+    """The number of each vehicle's axles, which is at least 1."""
     axles_kn: Floats = field(default_factory=lambda: np.empty(0))
     spacings_m: Floats = field(default_factory=lambda: np.empty(0))
-    """From the axle before, and 0 for a front axle."""
+    """Each axle's distance from the one before it, and 0 for a front axle."""
 
     @classmethod
     def of(cls, records: Sequence[Vehicle]) -> "Vehicles":
@@ -168,7 +175,10 @@ class Vehicles:
         ]
 
     def in_time_order(self) -> "Vehicles":
-        """Ties go by lane and weight, so that the order of arrival changes no sum."""
+        """The vehicles sorted by time.
+
+        Ties go by lane and weight, so that the order of arrival changes no sum.
+        """
         if (np.diff(self.times_ns) > 0).all():
             return self
         return self[np.lexsort((self.ids, self.wheelbases_m, self.axle_sums_kn, self.ways, self.times_ns))]
@@ -181,7 +191,7 @@ class Vehicles:
         return self.at_times(times_ns + twin_offsets_ns(self.records()))
 
     def without_repeats(self) -> "Vehicles":
-        """Of those in time order that agree in every field, only one."""
+        """The vehicles, which must be in time order, with only one of any that agree in every field."""
         is_tied = np.diff(self.times_ns) == 0
         if not is_tied.any():
             return self
@@ -211,6 +221,7 @@ class Vehicles:
 
     @cached_property
     def gross_kn(self) -> Floats:
+        """Each vehicle's stated gross weight, or else the sum of its axles."""
         return np.where(np.isnan(self.stated_gross_kn), self.axle_sums_kn, self.stated_gross_kn)
 
     @cached_property
@@ -224,12 +235,12 @@ class Vehicles:
 
     @cached_property
     def is_malformed(self) -> Flags:
-        """Those that lack a load or a spacing."""
+        """Which vehicles lack a load or a spacing."""
         return np.logical_or.reduceat(
             (self.axles_kn == UNMEASURED) | (self.spacings_m == UNMEASURED), self.fronts
         )
 
     @cached_property
     def speeds_m_s(self) -> Floats:
-        """With a usual speed where the record has none."""
+        """Each vehicle's speed, with `ASSUMED_SPEED_KMH` where the record has none."""
         return np.where(self.speeds_kmh >= 1, self.speeds_kmh, ASSUMED_SPEED_KMH) / 3.6

@@ -74,13 +74,13 @@ def check_damage(assessment: Assessment) -> DamageCheck:
         "max_range_mpa": assessment.max_range_mpa(factored),
         "threshold_mpa": assessment.response.curve.threshold_mpa,
         "damage_to_date": damage,
-        "passes": None if damage is None else damage <= 1,
+        "passes": passes_code_check(assessment),
         "years_left": None if damage is None else years_until(margin_after, 0.0),
     }
 
 
 def passes_code_check(assessment: Assessment) -> bool | None:
-    """The `passes` of `check_damage`, without its search for the years left."""
+    """Whether the factored Miner's sum to date is at most 1, or None without a rate of damage."""
     return None if assessment.beta is None else _damage_after(assessment, _factored(assessment), 0.0) <= 1
 
 

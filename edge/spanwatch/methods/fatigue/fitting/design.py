@@ -1,7 +1,7 @@
-"""A fit as a detail takes it: straight lines, and one scatter with Student's tails.
+"""A design curve from a fit: straight lines, and one scatter with Student's tails, as a detail takes them.
 
-They give no longer a life than the prediction, at any probability that matters to β, and from above the
-tests down to a bridge's own ranges.
+They give no longer a life than the prediction, at any probability that matters to β, and from above the tests
+down to a bridge's own ranges.
 """
 
 import math
@@ -16,6 +16,7 @@ from spanwatch.methods.fatigue.curve import SLOPES, SNCurve
 from spanwatch.methods.fatigue.fitting.prediction import Prediction
 
 DESIGN_PROBABILITY = float(ndtr(-2))
+"""The share of specimens that fail under a design curve: two standard deviations, or 2.3 %."""
 _PROBABILITIES = ndtr(-np.array([1, 1.5, 2, 2.75, 3.5]))  # from 16 % to 0.02 %
 _ABOVE = 1.5  # times the highest failure's stress, up to which the curve holds
 _BELOW = 1 / 3, 1 / 20  # of the lowest failure's stress: the ends of the lines beneath the tests
@@ -33,6 +34,8 @@ _NO_SLOPE = (
 
 
 class Design(NamedTuple):
+    """A design curve and its scatter, as a detail's configuration takes them."""
+
     curve: SNCurve
     log10_life_sd: float
     """Half the distance from the curve up to the median."""
@@ -42,7 +45,7 @@ class Design(NamedTuple):
 
 
 def design(prediction: Prediction, range_mpa_per_unit: float) -> Design:
-    """An InputError says why a detail cannot take it."""
+    """The design curve that lies safely under a prediction. Raises InputError if the tests support none."""
     if prediction.why_no_design:
         raise InputError(prediction.why_no_design)
     failed_at = prediction.fit.tests.failures.stress
@@ -51,12 +54,14 @@ def design(prediction: Prediction, range_mpa_per_unit: float) -> Design:
     below = bottom * np.geomspace(1, _BELOW[-1], 25)[1:]
     stress = np.concatenate([above, among, below])
     is_among, depths = (bottom <= stress) & (stress <= top), np.log(top / stress)
-    predicted = _growing(prediction, stress, DESIGN_PROBABILITY, SLOPES[0])
+    predicted = _log_life_with_least_slope(prediction, stress, DESIGN_PROBABILITY, SLOPES[0])
     if np.diff(prediction.log_life(bottom * np.array([1, _BELOW[0]]), DESIGN_PROBABILITY)) < 0:
         raise InputError(_NO_SLOPE)
     fitted_slope = np.diff(prediction.log_life(among[[0, -1]], 0.5)) / math.log(top / bottom)
     slope = _LEAST_TRUE_SLOPE if fitted_slope > _LEAST_TRUE_SLOPE else SLOPES[0]
-    lives = np.array([_growing(prediction, stress, float(one), slope) for one in _PROBABILITIES])
+    lives = np.array(
+        [_log_life_with_least_slope(prediction, stress, float(one), slope) for one in _PROBABILITIES]
+    )
     # How far under the median each of them lies, in units of which the design curve has two
     deviations = (
         2 * stdtrit(prediction.freedom, _PROBABILITIES) / stdtrit(prediction.freedom, DESIGN_PROBABILITY)
@@ -76,8 +81,10 @@ def design(prediction: Prediction, range_mpa_per_unit: float) -> Design:
     return Design(curve, log10_sd, prediction.freedom, (float(ratios.min()), float(ratios.max())))
 
 
-def _growing(prediction: Prediction, falling: Floats, probability: float, slope: float) -> Floats:
-    """The predicted ln N, given that the true curve has at least this slope, however unsure the fit's is."""
+def _log_life_with_least_slope(
+    prediction: Prediction, falling: Floats, probability: float, slope: float
+) -> Floats:
+    """The predicted ln N at falling stresses, given that the true curve has at least this slope."""
     lives, least = prediction.log_life(falling, probability), -slope * np.log(falling)
     if not np.isfinite(lives).all():
         raise InputError("the fit gives no finite life at stresses at which tests failed")
@@ -86,7 +93,7 @@ def _growing(prediction: Prediction, falling: Floats, probability: float, slope:
 
 
 def _curve(top_mpa: float, bottom_mpa: float, depths: Floats, lives: Floats, threshold_mpa: float) -> SNCurve:
-    """Lines under `lives`, which are ln N at `depths`, the logarithms of the highest failure over each range.
+    """A curve under `lives`, which are ln N at `depths`: ln(highest failure's stress / range).
 
     Under `bottom_mpa` it goes on at no more than Haibach's slope of 2m − 1, and has no cut-off. In traffic
     the large ranges start a crack that the small ones then drive, so the limit does not hold.
@@ -109,11 +116,11 @@ def _curve(top_mpa: float, bottom_mpa: float, depths: Floats, lives: Floats, thr
         life, depth = life + slopes[-1] * (end - depth), end
     cycles = math.exp(tops[0]) if knees and knees[0] < _LOG_CYCLES else 2e6
     return SNCurve(
-        range_mpa=_short(top_mpa * math.exp((tops[0] - math.log(cycles)) / slopes[0])),
-        cycles=_short(cycles),
+        range_mpa=_to_six_digits(top_mpa * math.exp((tops[0] - math.log(cycles)) / slopes[0])),
+        cycles=_to_six_digits(cycles),
         slopes=slopes.tolist(),
-        knee_cycles=[_short(math.exp(knee)) for knee in knees],
-        threshold_mpa=_short(threshold_mpa) if threshold_mpa > 0.01 * bottom_mpa else None,
+        knee_cycles=[_to_six_digits(math.exp(knee)) for knee in knees],
+        threshold_mpa=_to_six_digits(threshold_mpa) if threshold_mpa > 0.01 * bottom_mpa else None,
     )
 
 
@@ -135,5 +142,5 @@ def _lines_under(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     return slopes[sorted(chosen)], intercepts[sorted(chosen)]
 
 
-def _short(value: float) -> float:
+def _to_six_digits(value: float) -> float:
     return float(f"{value:.6g}")

@@ -1,4 +1,4 @@
-"""From tests to a model's parameters, or to the reason why they cannot give them."""
+"""Fitting a model of life to fatigue tests, with remarks on how far the fit can be trusted."""
 
 import math
 from dataclasses import dataclass
@@ -14,16 +14,19 @@ from spanwatch.methods.fatigue.fitting.scatter import SCATTERS
 
 _LEAST_SCALE, _MOST_SCALE = math.log(1e-3), math.log(20)
 SAME_LEVEL = 0.002  # stresses this near are one level, measured twice
-NUDGE = 1e-5  # of a standard error
+PERTURBATION = 1e-5
+"""The step of finite differences, as a share of a standard error."""
 
 
 @dataclass(frozen=True)
 class Choice:
+    """Which model to fit and how, as the options of `spanwatch fit-sn` state it."""
+
     model: str = "linear"
     method: str = "likelihood"
     scatter: str = "lognormal"
     limit_scatter: str | None = None
-    """For a random limit. Without it, the same as the life's."""
+    """The distribution of a random limit. Without it, the same as the life's."""
     varying_scatter: bool = False
 
     def __post_init__(self) -> None:
@@ -40,25 +43,30 @@ class Choice:
 
 
 class Remark(NamedTuple):
+    """A sentence for the user about a fit, and whether it makes the fit unusable."""
+
     text: str
     spoils_fit: bool = False
 
 
 @dataclass(frozen=True)
 class Fit:
+    """A fitted model, with its parameters and their errors."""
+
     model: Model
     tests: Specimens
-    """As the method takes them."""
+    """The tests as the method takes them: least squares drops the run-outs, or counts them as failures."""
     parameters: dict[str, float]
     standard_errors: dict[str, float | None]
     log_likelihood: float
     converged: bool
     on_bound: list[str]
+    """The parameters that ended on a bound of the search."""
     remarks: list[Remark]
     likeliest: Model
     """The model at the greatest likelihood. Least squares gives `model` a wider scatter."""
-    nudged: list[Model]
-    """That model, moved by `NUDGE` along each of the fit's independent errors."""
+    perturbed: list[Model]
+    """`likeliest`, moved by `PERTURBATION` along each of the fit's independent errors."""
 
     @property
     def is_usable(self) -> bool:
@@ -88,11 +96,11 @@ _NO_SCATTER = Remark(
     "The scatter is on its lower bound: tests lie on the curve itself. Add tests, or fit a simpler model.",
     True,
 )
-_WILD_SCATTER = Remark("The scatter is on its upper bound, so the tests define no curve.", True)
+_TOO_MUCH_SCATTER = Remark("The scatter is on its upper bound, so the tests define no curve.", True)
 _ONLY_LIMITS = Remark("sigma is on its lower bound: the scatter of the limit explains all scatter of life.")
 _ONE_LIMIT = Remark("limit_scale is on its lower bound: the limit shows no scatter. Use the nonlinear model.")
 _NO_SLOPE = Remark("The slope is on its bound, so the tests define no curve.", True)
-_LOST = Remark(
+_NOT_CONVERGED = Remark(
     "The fit did not converge: the tests do not fix every parameter, so do not rely on its figures. "
     "Add tests, or fit a simpler model.",
     True,
@@ -100,7 +108,10 @@ _LOST = Remark(
 
 
 def fit(all_tests: Specimens, choice: Choice) -> Fit:
-    """Least squares is the lognormal likelihood without censoring, and then ASTM E739's divisor."""
+    """Fit the chosen model by maximum likelihood. Raises InputError if the tests cannot define it.
+
+    Least squares is the lognormal likelihood without censoring, followed by ASTM E739's divisor.
+    """
     tests = {
         "likelihood": all_tests,
         "least-squares": all_tests.failures,
@@ -120,10 +131,12 @@ def fit(all_tests: Specimens, choice: Choice) -> Fit:
         remarks = [_NO_SCATTER]
     if _NO_LIMIT in remarks:  # and so its scatter means nothing
         remarks = [remark for remark in remarks if remark != _ONE_LIMIT]
-    likeliest, nudged = search.model(point), []
+    likeliest, perturbed = search.model(point), []
     if covariance is not None:
         variances, directions = np.linalg.eigh(covariance)
-        nudged = [search.model(point + NUDGE * step) for step in (directions * np.sqrt(np.abs(variances))).T]
+        perturbed = [
+            search.model(point + PERTURBATION * step) for step in (directions * np.sqrt(np.abs(variances))).T
+        ]
     if choice.method != "likelihood":
         widening = len(tests.stress) / (len(tests.stress) - len(point) + 1)
         point[2] += math.log(widening) / 2
@@ -131,20 +144,21 @@ def fit(all_tests: Specimens, choice: Choice) -> Fit:
     parameters, held = search.parameters(point), list(dict.fromkeys(axis.parameter for axis, _ in bound))
     errors: dict[str, float | None] = dict.fromkeys(parameters)
     if covariance is None:
-        remarks.append(_LOST)
+        remarks.append(_NOT_CONVERGED)
     else:
         found = standard_errors(lambda x: np.array([*search.parameters(x).values()]), point, covariance)
         errors |= {name: float(e) for name, e in zip(parameters, found, strict=True) if name not in held}
     likelihood, remarks = search.log_likelihood(point), list(dict.fromkeys(remarks))
     model, converged = search.model(point), covariance is not None
-    return Fit(model, tests, parameters, errors, likelihood, converged, held, remarks, likeliest, nudged)
+    return Fit(model, tests, parameters, errors, likelihood, converged, held, remarks, likeliest, perturbed)
 
 
 class _Search:
-    """ln k, m and γ are almost interchangeable, so the search has coordinates that the tests show directly.
+    """The coordinates in which the likelihood is maximised, with their bounds and starting points.
 
-    They are the life at the highest stress; the slope there, times the tests' width; ln σ there; then the
-    logarithm of the gap that the limit leaves under its ceiling; and last a second scale's logarithm.
+    ln k, m and γ are almost interchangeable, so the coordinates are what the tests show directly: the life at
+    the highest stress; the slope there, times the tests' width; ln σ there; then the logarithm of the gap
+    that the limit leaves under its ceiling; and last a second scale's logarithm.
     """
 
     def __init__(self, tests: Specimens, choice: Choice) -> None:
@@ -158,15 +172,17 @@ class _Search:
         self.axes = [
             _Axis("ln_k"),
             _Axis("m", 1e-3, 100, _NO_SLOPE, _NO_SLOPE),
-            _Axis(sigma, _LEAST_SCALE, _MOST_SCALE, no_sigma, _WILD_SCATTER),
+            _Axis(sigma, _LEAST_SCALE, _MOST_SCALE, no_sigma, _TOO_MUCH_SCATTER),
         ]
         if choice.model == "nonlinear":
             self.axes.append(_Axis("limit", math.log(1e-4), 0, _HIGH_LIMIT, _NO_LIMIT))
         if self._is_random:
             self.axes.append(_Axis("limit_location", math.log(0.01), -1e-5, _HIGH_LIMIT, _NO_LIMIT))
-            self.axes.append(_Axis("limit_scale", math.log(1e-4), 0, _ONE_LIMIT, _WILD_SCATTER))
+            self.axes.append(_Axis("limit_scale", math.log(1e-4), 0, _ONE_LIMIT, _TOO_MUCH_SCATTER))
         if choice.varying_scatter:
-            self.axes.append(_Axis("sigma_exponent", _LEAST_SCALE, _MOST_SCALE, _NO_SCATTER, _WILD_SCATTER))
+            self.axes.append(
+                _Axis("sigma_exponent", _LEAST_SCALE, _MOST_SCALE, _NO_SCATTER, _TOO_MUCH_SCATTER)
+            )
         self._check()
 
     def _check(self) -> None:
@@ -218,7 +234,7 @@ class _Search:
         return self.model(point).log_likelihood(self._tests)
 
     def starts(self) -> list[Floats]:
-        """The likelihood may have several peaks, so the search sets out from limits far apart."""
+        """Starting points with fatigue limits far apart, since the likelihood may have several peaks."""
         if self._choice.model == "linear":
             pairs = [(0.0, 0.0)]
         elif self._is_random:
@@ -235,7 +251,7 @@ class _Search:
         return starts
 
     def starts_without_sigma(self) -> list[Floats]:
-        """Few tests may be explained as well by a widely scattered limit alone."""
+        """Starting points at which a widely scattered limit alone explains the scatter of life."""
         limit = 0.5 * self._bottom
         line, gap = self._through_failures(limit)[:2], math.log(1 - limit / self._ceiling)
         return [np.array([*line, math.log(0.03), gap, math.log(scale)]) for scale in (0.1, 0.6)]

@@ -14,6 +14,8 @@ _NEGLIGIBLE = 1e-4  # of log-likelihood
 
 
 class LikelihoodMaximum(NamedTuple):
+    """Where the likelihood is greatest, and which coordinates lie on a bound there."""
+
     point: Floats
     on_bound: Flags
     covariance: Floats | None
@@ -23,7 +25,10 @@ class LikelihoodMaximum(NamedTuple):
 def maximise_likelihood(
     log_likelihood: Callable[[Floats], float], starts: Iterable[Floats], bounds: Floats
 ) -> LikelihoodMaximum:
-    """The coordinates should be of the order of 1. `bounds` has a low and a high one for each."""
+    """The highest maximum that a search from each of `starts` finds.
+
+    The coordinates should be of the order of 1. `bounds` has a low and a high one for each.
+    """
 
     def ascend(start: Floats, within: Floats, tolerance: float) -> Floats:
         # In units of the first value, or the first step would leap to a corner.
@@ -62,7 +67,7 @@ def maximise_likelihood(
 
 
 def standard_errors(figures: Callable[[Floats], Floats], point: Floats, covariance: Floats) -> Floats:
-    """Of figures that follow from the coordinates, by the delta method."""
+    """The standard errors of figures that follow from the coordinates, by the delta method."""
     steps = 1e-6 * np.eye(len(point))
     rates = np.array([figures(point + step) - figures(point - step) for step in steps]) / 2e-6
     return np.asarray(np.sqrt(np.einsum("ik,ij,jk->k", rates, covariance, rates)))

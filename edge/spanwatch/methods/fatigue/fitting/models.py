@@ -7,17 +7,19 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from spanwatch.base.arrays import Flags, Floats
-from spanwatch.methods.fatigue.fitting.scatter import Scatter
+from spanwatch.methods.fatigue.fitting.scatter import LogDistribution
 
 _POINTS, _WEIGHTS = (column[:, None] for column in np.polynomial.legendre.leggauss(4))
 _LONGEST = 100.0  # ln N, and far past any curve's end
 
 
 class Specimens(NamedTuple):
+    """The results of constant-amplitude fatigue tests, with a value for each specimen."""
+
     stress: Floats
     log_life: Floats
     failed: Flags
-    """The others are run-outs: they were stopped unbroken."""
+    """Which specimens broke. The others are run-outs: they were stopped unbroken."""
 
     @property
     def failures(self) -> Self:
@@ -29,9 +31,9 @@ class Specimens(NamedTuple):
 
 @dataclass(frozen=True)
 class FixedLimit:
-    """ln N = ln k − m·ln(S − γ) + σ·ε, after Ribeiro and Teixeira (2021). With γ = 0 it is a straight line.
+    """Life above one fatigue limit γ: ln N = ln k − m·ln(S − γ) + σ·ε (Ribeiro and Teixeira 2021).
 
-    ln σ may be linear in ln S, after Pascual and Meeker (1997).
+    With γ = 0 it is a straight line. ln σ may be linear in ln S, after Pascual and Meeker (1997).
     """
 
     ln_k: float
@@ -39,7 +41,7 @@ class FixedLimit:
     limit: float
     ln_sigma: float
     sigma_exponent: float
-    scatter: Scatter
+    scatter: LogDistribution
 
     def log_likelihood(self, tests: Specimens) -> float:
         location, sigma = self._location(tests.stress), self._sigma(tests.stress)
@@ -47,11 +49,11 @@ class FixedLimit:
         return float(self.scatter.log_likelihoods(z, sigma, tests.failed).sum())
 
     def probability(self, stress: Floats, log_life: Floats) -> Floats:
-        """Of failing by then."""
+        """The probability of failing within this life at each stress."""
         return self.scatter.probability((log_life - self._location(stress)) / self._sigma(stress))
 
     def log_life(self, stress: Floats, probability: float) -> Floats:
-        """By which this share has failed. It is infinite if so many never do."""
+        """The ln N by which this share has failed at each stress. It is infinite under the limit."""
         return self._location(stress) + self._sigma(stress) * self.scatter.quantile(probability)
 
     def fatigue_limit(self, probability: float) -> float:
@@ -68,16 +70,16 @@ class FixedLimit:
 
 @dataclass(frozen=True)
 class RandomLimit:
-    """The same, but each specimen has its own γ, after Pascual and Meeker (1999)."""
+    """The model of `FixedLimit`, with each specimen's own random γ (Pascual and Meeker 1999)."""
 
     ln_k: float
     m: float
     sigma: float
     limit_location: float
     limit_scale: float
-    """Both are of ln γ."""
-    scatter: Scatter
-    limit_scatter: Scatter
+    """The location and the scale of ln γ."""
+    scatter: LogDistribution
+    limit_scatter: LogDistribution
 
     def log_likelihood(self, tests: Specimens) -> float:
         z, weights = self._over_limits(tests.stress, tests.log_life)
@@ -91,6 +93,7 @@ class RandomLimit:
         return np.asarray(np.sum(weights * self.scatter.probability(z), axis=1))
 
     def log_life(self, stress: Floats, probability: float) -> Floats:
+        """The ln N by which this share has failed, by bisection. It is infinite if fewer ever fail."""
         low, high = np.full(len(stress), -_LONGEST), np.full(len(stress), _LONGEST)
         for _ in range(24):
             middle = (low + high) / 2
@@ -131,7 +134,7 @@ Model = FixedLimit | RandomLimit
 def strength(
     quantile: Callable[[Floats, float], Floats], log_life: float, probability: float, near: float
 ) -> float | None:
-    """The stress at which this share has failed by then. It is sought within a factor of 100 of `near`.
+    """The stress at which this share has failed by `log_life`, if within a factor of 100 of `near`.
 
     `quantile` gives ln N for stresses and a probability.
     """

@@ -1,5 +1,8 @@
-"""The standard distributions of a logarithm: normal if the quantity is lognormal, and the smallest extreme
-value if it is Weibull. Tails are in logarithms, or they would underflow."""
+"""The standard distributions of a logarithm.
+
+It is normal if the quantity is lognormal, and the smallest extreme value if that is Weibull. Tails are in
+logarithms, or they would underflow.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,16 +14,18 @@ from scipy.special import log_ndtr, ndtr, ndtri
 from spanwatch.base.arrays import Flags, Floats
 
 
-class Scatter(NamedTuple):
+class LogDistribution(NamedTuple):
+    """The distribution of a standardised logarithm z."""
+
     log_density: Callable[[Floats], Floats]
     log_survival: Callable[[Floats], Floats]
     probability: Callable[[Floats], Floats]
     quantile: Callable[[ArrayLike], Floats]
     knots: Floats
-    """They cover the distribution, and between two of them its density is nearly a polynomial."""
+    """Values of z that cover the distribution. Between two of them its density is nearly a polynomial."""
 
     def log_likelihoods(self, z: Floats, scale: Floats | float, failed: Flags) -> Floats:
-        """A failure counts by its density, and a run-out by the chance of lasting so long."""
+        """Each test's log-likelihood: a failure's density, or a run-out's chance of lasting so long."""
         terms = self.log_density(z) - np.log(scale)
         terms[~failed] = self.log_survival(z[~failed])
         return np.asarray(terms)
@@ -31,14 +36,14 @@ def _hazard(z: Floats) -> Floats:
 
 
 SCATTERS = {
-    "lognormal": Scatter(
+    "lognormal": LogDistribution(
         lambda z: -(z**2 + np.log(2 * np.pi)) / 2,
         lambda z: log_ndtr(-z),
         ndtr,
         ndtri,
         np.array([-30, -12, -8, -5.8, -4.2, -2.7, -1.3, 0, 1.3, 2.7, 4.2, 5.8, 8, 12, 30]),
     ),
-    "weibull": Scatter(
+    "weibull": LogDistribution(
         lambda z: np.minimum(z, 100) - _hazard(z),
         lambda z: -_hazard(z),
         lambda z: -np.expm1(-_hazard(z)),

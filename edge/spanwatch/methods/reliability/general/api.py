@@ -1,4 +1,4 @@
-"""The Python interface. docs/python.md describes it."""
+"""`solve_reliability`, the Python interface that docs/python.md describes."""
 
 import inspect
 import math
@@ -11,7 +11,7 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.errors import InputError
 from spanwatch.methods.reliability.general import Method
 from spanwatch.methods.reliability.general.expression import Expression
-from spanwatch.methods.reliability.general.problem import LimitState, Problem
+from spanwatch.methods.reliability.general.problem import LimitStateFunction, Problem
 from spanwatch.methods.reliability.general.result import Reliability
 from spanwatch.methods.reliability.general.solve import solve
 from spanwatch.methods.reliability.general.variables import Correlation, Variable
@@ -61,11 +61,14 @@ def _check_arguments(g: Callable[..., Any], names: list[str]) -> None:
         ) from None
 
 
-def _all_at_once(g: Callable[..., Any]) -> LimitState:
+def _all_at_once(g: Callable[..., Any]) -> LimitStateFunction:
+    """The limit state of a function that takes an array of samples for each variable."""
     return lambda values: _numbers(g(**values), next(iter(values.values())).shape[-1])
 
 
-def _one_by_one(g: Callable[..., Any]) -> LimitState:
+def _one_by_one(g: Callable[..., Any]) -> LimitStateFunction:
+    """The limit state of a function that takes one sample. An arithmetic error makes g undefined there."""
+
     def once(values: Mapping[str, object]) -> object:
         try:
             return g(**values)

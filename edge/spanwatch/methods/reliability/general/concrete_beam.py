@@ -16,7 +16,7 @@ Load = Literal["point", "uniform"]
 Mode = Literal["bending", "shear"]
 
 SHEAR_ERROR = Variable("shear_error", "lognormal", 1.14, cov=0.24)
-"""Tests over EN 1992-1-1's resistance, from TNO's calibration (Slobbe, Rózsás and Yang)."""
+"""The tested resistance to shear over EN 1992-1-1's, from TNO's calibration (Slobbe, Rózsás and Yang)."""
 
 BY_CELL = "strength_mpa", "modulus_mpa", "tensile_mpa", "fracture_n_per_m"
 
@@ -45,7 +45,7 @@ _ANSWERS: dict[Mode | None, tuple[Callable[..., Any], ...]] = {
 
 
 def beam(span_m: float, load: Load, figures: Mapping[str, ArrayLike]) -> "LayeredBeam":
-    """From values as a limit state has them: by sample, or by cell and sample."""
+    """The beam with these figures, shaped as a limit state has them: by sample, or by cell and sample."""
     from spanwatch.methods.structure.layered_beam import LayeredBeam
 
     by_sample = {key: np.atleast_2d(value).T if key in BY_CELL else value for key, value in figures.items()}
@@ -55,7 +55,10 @@ def beam(span_m: float, load: Load, figures: Mapping[str, ArrayLike]) -> "Layere
 def functions(
     span_m: float, cells: int, load: Load, figures: Mapping[str, str], mode: Mode | None
 ) -> dict[str, Function]:
-    """What g may call. `figures` are the beam's, as expressions. With a `mode`, the other cannot occur."""
+    """The beam's functions that g may call.
+
+    `figures` are the beam's, as expressions. With a `mode`, it can fail in no other.
+    """
 
     def function(answer: Callable[..., Any], *arguments: str) -> Function:
         def call(*values: Any) -> Any:

@@ -12,7 +12,7 @@ def cell_midpoints(span: float, cells: int) -> Floats:
 
 
 class ElasticBeam:
-    """In any consistent units."""
+    """A simply supported or clamped beam of equal cells, in any consistent units."""
 
     def __init__(self, span: float, cells: int, *, clamped: bool) -> None:
         # Two Gauss points in each half of a cell are exact, as the integrands are cubics there.
@@ -27,7 +27,10 @@ class ElasticBeam:
         self._weight = cell / 4
 
     def midspan_deflection(self, stiffness: Floats, load: Floats) -> Floats:
-        """For EI and the load on each length, by cell and sample. Without stiffness it is infinite."""
+        """Each sample's deflection, from EI and the load per length by cell and sample.
+
+        Without stiffness it is infinite.
+        """
         shape = np.broadcast_shapes(np.shape(stiffness), np.shape(load), (self._cells, 1))
         stiffness, load = np.broadcast_to(stiffness, shape), np.broadcast_to(load, shape)
         flexibility = np.repeat(self._weight / stiffness, 4, axis=0)

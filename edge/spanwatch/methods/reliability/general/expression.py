@@ -22,15 +22,17 @@ _TYPESET = str.maketrans("−\N{EN DASH}×\N{MIDDLE DOT}", "--**")
 
 
 class Function(NamedTuple):
+    """A function or operator that an expression may use."""
+
     call: Callable[..., Any]
     arguments: tuple[str, ...] = ("x",)
     sums_up: bool = False
-    """It gives one number for the whole member."""
+    """Whether it gives one number for the whole member."""
     takes_fields: bool = True
     cost: int = 1
-    """Its time, in that of additions."""
+    """Its time, counted in additions."""
     has_corners: bool = False
-    """FORM sees only one of its branches."""
+    """Whether it has several branches, of which FORM sees only one."""
     implied: tuple[str, ...] = ()
     """Expressions whose values follow the arguments."""
 
@@ -48,7 +50,7 @@ class Member(NamedTuple):
 
     functions: dict[str, Function]
     positions: dict[str, Floats]
-    """Of its cells, as a column."""
+    """The positions of its cells as a column, by the name that g uses for them."""
 
 
 def _over_the_member(reduction: Callable[..., Any]) -> Function:
@@ -60,7 +62,7 @@ def _over_the_member(reduction: Callable[..., Any]) -> Function:
 
 
 def _comparison(compare: np.ufunc) -> Function:
-    """1 or 0, and undefined if either side is."""
+    """The function that gives 1 or 0 by this comparison, and is undefined if either side is."""
     return Function(lambda a, b: np.where(np.isnan(a) | np.isnan(b), np.nan, compare(a, b)))
 
 
@@ -97,7 +99,10 @@ _CHOICE = Function(
 
 
 class Expression:
-    """`fields` are those of the `names` that vary along the member. `key` names the text in errors."""
+    """A checked expression, which is called with the variables' values.
+
+    `fields` are those of the `names` that vary along the member. `key` names the text in errors.
+    """
 
     def __init__(
         self,
@@ -225,6 +230,7 @@ def _parse(text: str) -> Any:
 
 
 def _cure(node: ast.AST) -> str:
+    """Advice on what to write in place of syntax that is not allowed."""
     match node:
         case ast.BinOp(op=ast.BitXor()):
             return "Write a power as x**2"

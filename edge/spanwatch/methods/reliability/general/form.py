@@ -15,78 +15,82 @@ from spanwatch.methods.reliability.general.result import Reliability
 Surface = Callable[[Floats], Floats]
 
 _ITERATIONS = 50
-_FEW = 8
-_LONGEST_MOVE = 40.0
+_FEW_VARIABLES = 8
+_LONGEST_MOVE = 40.0  # like all lengths here, in standard deviations
 _FINE_STEP = 1e-6
 _WIDE_STEP = 0.2
-_BEHIND = 0.5
-_NOTABLE_ERROR = 0.1
+_PROBE_BEHIND = 0.5
+_NOTABLE_ERROR = 0.1  # in β
 _UNKNOWN = np.empty(0)
 
 
-class Point(NamedTuple):
-    """A design point."""
+class DesignPoint(NamedTuple):
+    """A design point: a point of G = 0 that is locally nearest to the origin."""
 
     beta: float
-    """Negative if the origin fails."""
+    """Its distance from the origin, which is negative if the origin fails."""
     alpha: Floats
     """The unit normal, towards failure."""
     slope: float
-    """‖∇G‖."""
+    """The length of the gradient, ‖∇G‖."""
     error: float
-    """In β: what the search left, and once it is probed, what curvature adds."""
+    """The error of β: what the search left, and once the point is probed, what curvature adds."""
 
     @property
     def u(self) -> Floats:
         return self.beta * self.alpha
 
-    def is_near(self, other: "Point") -> bool:
+    def is_near(self, other: "DesignPoint") -> bool:
         return length(self.u - other.u) <= 0.1
 
 
-Finder = Callable[[Surface, Floats, float], Point | None]
-"""Searches from a start, at which G is known."""
+Finder = Callable[[Surface, Floats, float], DesignPoint | None]
+"""A search for a design point, given a surface, a start, and G at that start."""
 
 
-def design_points(space: Space, finder: Finder | None = None) -> list[Point]:
-    """The nearest first."""
+def design_points(space: Space, finder: Finder | None = None) -> list[DesignPoint]:
+    """The design points that `finder`, or else FORM's own search, can find. The nearest is first."""
     origin = np.zeros(space.n)
-    values = space(_stencil(space.n) if space.n <= _FEW and not finder else origin[None])
+    values = space(_stencil(space.n) if space.n <= _FEW_VARIABLES and not finder else origin[None])
     g_origin, find = values.item(0), finder or search
     if math.isnan(g_origin):
         return []
     first = finder(space, origin, g_origin) if finder else search(space, origin, g_origin, beside=values[1:])
-    if points := _follow(space, find, first, g_origin):
+    if points := _probed_points(space, find, first, g_origin):
         return points
     aside = _start_aside(space.n)  # for a stationary origin
-    if (points := _follow(space, find, find(space, aside, space.at(aside)), g_origin)) or finder:
+    if (points := _probed_points(space, find, find(space, aside, space.at(aside)), g_origin)) or finder:
         return points
     # Wide differences pass over noise and small steps in g. They round a corner too, which shows as error.
     find = partial(search, step=_WIDE_STEP)
-    points = _follow(space, find, find(space, origin, g_origin), g_origin)
+    points = _probed_points(space, find, find(space, origin, g_origin), g_origin)
     return [point for point in points if point.error < 2 * _NOTABLE_ERROR]
 
 
-def _follow(space: Space, find: Finder, point: Point | None, g_origin: float) -> list[Point]:
-    """It probes the point, and searches again from wherever that hints at another."""
-    seen: list[Point] = []
-    points: list[Point] = []
+def _probed_points(
+    space: Space, find: Finder, point: DesignPoint | None, g_origin: float
+) -> list[DesignPoint]:
+    """The points that survive probing: this one, and those found from wherever a probe hints at another."""
+    seen: list[DesignPoint] = []
+    points: list[DesignPoint] = []
     while point and len(seen) < 4 and not any(map(point.is_near, seen)):
         seen.append(point)
-        error, lead = _probe(space, point, g_origin)
-        another = None if lead is None else find(space, lead, space.at(lead))
-        if lead is not None and (another is None or another.is_near(point)):
+        error, next_start = _probe(space, point, g_origin)
+        another = None if next_start is None else find(space, next_start, space.at(next_start))
+        if next_start is not None and (another is None or another.is_near(point)):
             error = max(error, 1.0)  # g fails where no design point explains it, as beyond a pole
         if error < math.inf:
-            points.append(Point(point.beta, point.alpha, point.slope, point.error + error))
+            points.append(DesignPoint(point.beta, point.alpha, point.slope, point.error + error))
         point = another
     return sorted(points, key=lambda point: abs(point.beta)) if len(points) > 1 else points
 
 
 def search(
     surface: Surface, u: Floats, g: float, step: float = _FINE_STEP, beside: Floats = _UNKNOWN
-) -> Point | None:
-    """Hasofer-Lind-Rackwitz-Fiessler steps, with a line search and BFGS estimates of the curvature.
+) -> DesignPoint | None:
+    """Search for a design point from `u`, where G is `g`. Returns None if it does not converge.
+
+    It takes Hasofer-Lind-Rackwitz-Fiessler steps, with a line search and BFGS estimates of the curvature.
 
     `beside` is G one step along each axis, if that is known. With a few variables the time is that of the
     numpy calls, so they are few, and `dot` stands for `@`.
@@ -94,7 +98,7 @@ def search(
     is_fine = step == _FINE_STEP
     off_surface, off_normal = (1e-4, 1e-3) if is_fine else (5e-3, 0.1)
     stencil = _stencil(len(u))
-    asked_ahead = stencil if is_fine and len(u) <= _FEW else stencil[:1]
+    asked_ahead = stencil if is_fine and len(u) <= _FEW_VARIABLES else stencil[:1]
     inverse: Floats | None = None  # of the Lagrangian's Hessian, which starts as the identity
     last: tuple[Floats, Floats, float] | None = None
     radius = length(u)
@@ -108,7 +112,7 @@ def search(
         along, gap = -float(gradient.dot(u)) / slope, g / slope
         aside_squared = max(radius * radius - along * along, 0.0)
         if abs(gap) < off_surface and aside_squared < off_normal**2:
-            return Point(along + gap, gradient / -slope, slope, abs(gap) + aside_squared + step / 10)
+            return DesignPoint(along + gap, gradient / -slope, slope, abs(gap) + aside_squared + step / 10)
         if last:
             move, before, multiplier = last
             inverse = _bfgs(inverse, move, move + multiplier * (gradient - before))
@@ -132,7 +136,7 @@ def search(
 
 @lru_cache(2)
 def _stencil(n: int) -> Floats:
-    """The point itself, then a step along each axis."""
+    """The offsets for a forward difference: zero, then a step along each axis."""
     return _FINE_STEP * np.eye(n + 1, n, -1)
 
 
@@ -181,19 +185,19 @@ def _bfgs(inverse: Floats | None, move: Floats, change: Floats) -> Floats | None
     return updated
 
 
-def _probe(surface: Surface, point: Point, g_origin: float) -> tuple[float, Floats | None]:
+def _probe(surface: Surface, point: DesignPoint, g_origin: float) -> tuple[float, Floats | None]:
     """The error of β, and a place from which a search may find another design point.
 
     It takes up to six evaluations: halfway to the point, behind it, opposite it, and along its plane. The
     error is what Breitung's formula makes of the curvatures there, and infinite if the point is none.
     """
     n, beta, side = len(point.alpha), point.beta, 1 if g_origin > 0 else -1
-    behind = beta + side * _BEHIND
+    behind = beta + side * _PROBE_BEHIND
     places = _around(point.alpha, (beta / 2, behind, -behind, beta, beta, beta))
     g_halfway, g_behind, g_opposite, *g_beside = (surface(places) * (side / point.slope)).tolist()
     if point.beta * side < -1e-3 or (g_halfway < 0 and abs(point.beta) > 0.01):
         return math.inf, point.u / 4  # the search leapt over a nearer root
-    if g_behind > -_BEHIND / 10:
+    if g_behind > -_PROBE_BEHIND / 10:
         return math.inf, None  # the slope was noise, or failure is only a sliver
     reach = max(abs(beta), 1)
     bends = [1 + 2 * reach * g / (n - 1) for g in g_beside if not math.isnan(g)]
@@ -206,7 +210,10 @@ def _probe(surface: Surface, point: Point, g_origin: float) -> tuple[float, Floa
 
 
 def _around(alpha: Floats, along: tuple[float, ...]) -> Floats:
-    """Places so far along alpha. After the third they also lie across it, if there is room."""
+    """The places to probe, at these distances along alpha.
+
+    After the third they also lie across it, if there is room.
+    """
     if len(alpha) == 1:
         return np.array([[distance * alpha.item()] for distance in along[:3]])
     # They are laid out on the first axis, which a mirror then turns onto alpha.
@@ -220,7 +227,11 @@ def _around(alpha: Floats, along: tuple[float, ...]) -> Floats:
 
 @cache
 def _across_the_first_axis(n: int) -> Floats:
-    """Three zeros. Then three at 120°, in a plane of no special direction, as long as a typical sample is."""
+    """The probes' offsets across the first axis.
+
+    Three are zero. Three more lie at 120°, in a plane of no special direction, and are as long as a typical
+    sample.
+    """
     across = np.zeros((min(n, 3) + 3, n))
     if n == 2:
         across[3:, 1] = 1, -1
@@ -233,11 +244,12 @@ def _across_the_first_axis(n: int) -> Floats:
 
 @cache
 def _start_aside(n: int) -> Floats:
+    """A fixed start at a distance of 0.5 from the origin, in no special direction."""
     drawn = np.random.default_rng(0).standard_normal(n)
     return drawn / (2 * length(drawn))
 
 
-def first_order(space: Space, points: list[Point]) -> Reliability:
+def first_order(space: Space, points: list[DesignPoint]) -> Reliability:
     """The result of any method that ends at a design point."""
     if not points:
         note = "No design point was found: g may have a corner, a step or no failure. Use the method auto."

@@ -11,6 +11,8 @@ _WIDE_SHARE = 0.1
 
 
 class Mixture(NamedTuple):
+    """A mixture of normal densities, each with the same variance in every direction."""
+
     shares: Floats
     centres: Floats
     variances: Floats
@@ -21,7 +23,7 @@ class Mixture(NamedTuple):
         return self.centres[parts] + np.sqrt(self.variances)[parts, None] * noise
 
     def log_weights(self, u: Floats) -> Floats:
-        """The standard normal density over this one."""
+        """The logarithm of each sample's importance weight: the standard normal density over this one."""
         terms = _squared_distances(u, self.centres) / (-2 * self.variances)
         terms += np.log(self.shares) - u.shape[1] / 2 * np.log(self.variances)
         top = terms.max(axis=1)
@@ -32,7 +34,7 @@ class Mixture(NamedTuple):
 def fit_mixture(
     rng: np.random.Generator, failures: Floats, held_out: Floats, design_points: Floats
 ) -> Mixture:
-    """It has as many clusters as best suit the failures that it was not fitted to."""
+    """A density over the failures and design points, with as many clusters as best suit `held_out`."""
     n = failures.shape[1]
     # Wide normals at the origin bound the weights, and may hit what nothing else has seen.
     wide = Mixture(np.full(2, 0.5), np.zeros((2, n)), 1 + np.array([2, 8]) / np.sqrt(n))
@@ -54,7 +56,7 @@ def fit_mixture(
 
 
 def _clusters(rng: np.random.Generator, u: Floats, count: int) -> Mixture:
-    """k-means."""
+    """A mixture with a normal for each of up to `count` clusters, by k-means."""
     n = u.shape[1]
     centres = u[rng.choice(len(u), min(count, len(u)), replace=False)]
     for _ in range(8):

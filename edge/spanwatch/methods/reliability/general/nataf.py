@@ -22,11 +22,13 @@ _HERMITE = hermite_e.hermevander(_NODES, _TERMS) / np.sqrt(special.factorial(np.
 _GRID = np.linspace(-1, 1, 1001)
 _POWERS = polynomial.polyvander(_GRID, _TERMS)
 _NEARLY_FULL = 0.9
-_MOST_MENDED = 0.02
+_LARGEST_ADJUSTMENT = 0.02
 _ROUNDING, _TINY = 1e-15, 1e-300
 
 
 class Nataf:
+    """The transformation from independent standard normals to these variables, with their correlation."""
+
     def __init__(self, variables: Sequence[Variable], correlation: Floats | None) -> None:
         self.variables = variables
         self.notes: list[str] = []
@@ -62,7 +64,10 @@ class Nataf:
             self.dimensions = self._factor.shape[1]
 
     def values(self, u: Floats) -> dict[str, Floats]:
-        """For a row of u a sample. A variable has the shape (samples), and a field (points, samples)."""
+        """Each variable's values, where each row of u is a sample.
+
+        A variable has the shape (samples), and a field (points, samples).
+        """
         z = np.multiply(self._scales, u.T, order="C") if self._factor is None else self._scales.dot(u.T)
         z += self._shifts
         values = {}
@@ -74,7 +79,9 @@ class Nataf:
         return values
 
     def importance(self, alpha: Floats) -> dict[str, float]:
-        """Shares that add up to 1: α² on the independent axes that lie nearest to the variables' own.
+        """Each variable's share of the variance at a design point. They add up to 1.
+
+        They are α² on the independent axes that lie nearest to the variables' own.
 
         Unlike those of a Cholesky factor, they do not depend on the order of the variables.
         """
@@ -100,7 +107,7 @@ class Nataf:
         return gaussian
 
     def _between(self, a: Variable, b: Variable, rho: float) -> Floats:
-        """The correlation of their z, point by point."""
+        """The correlation of two variables' z, point by point, that correlates the variables by `rho`."""
         pair = f"correlation: {a.name} and {b.name}"
         if a.field != b.field:
             raise InputError(f"{pair} can be correlated only if both are fields of one length and kind")
@@ -125,7 +132,7 @@ class Nataf:
 
 
 def marginal(variable: Variable) -> Marginal:
-    """F⁻¹(Φ(z)). Each tail is worked from its own side, so that it keeps its digits.
+    """The function x = F⁻¹(Φ(z)) of one variable. Each tail is worked from its own side, to keep its digits.
 
     Rounding never puts a value on its bound, where a g that cannot fail would be 0.
     """
@@ -167,7 +174,10 @@ def _standard_gamma(shape: float, z: Floats) -> Floats:
 
 
 def _hermite_series(variable: Variable) -> Floats:
-    """Standardised. Two variables correlate by Σ aₖ bₖ rᵏ if their z do by r (Mehler's formula)."""
+    """A variable's standardised Hermite coefficients.
+
+    Two variables correlate by Σ aₖ bₖ rᵏ if their z do by r (Mehler's formula).
+    """
     series: Floats = (marginal(variable)(_NODES) - variable.moments[0]) * _WEIGHTS @ _HERMITE
     series[0] = 0
     return series / np.linalg.norm(series)
@@ -182,14 +192,17 @@ def _inverse(series: Floats, wanted: Floats) -> Floats:
 
 
 def _root(gaussian: Floats) -> tuple[Floats, Floats]:
-    """C, and its columns' lengths. It comes from the eigenpairs, and so also serves at full correlation."""
+    """A factor C of the correlation, and its columns' lengths.
+
+    It comes from the eigenpairs, and so also serves at full correlation.
+    """
     eigenvalues, vectors = np.linalg.eigh(gaussian)
     dropped = int(eigenvalues.searchsorted(1e-8))
     spreads = np.sqrt(eigenvalues[dropped:])
     root = vectors[:, dropped:] * spreads
     if dropped:  # a smooth non-Gaussian field even asks for slightly negative ones
         root /= np.linalg.norm(root, axis=1, keepdims=True)
-        if np.abs(root @ root.T - gaussian).max() > _MOST_MENDED:
+        if np.abs(root @ root.T - gaussian).max() > _LARGEST_ADJUSTMENT:
             raise InputError(
                 "correlation: these distributions cannot have all of these correlations at once. Weaken "
                 'the strongest, or give a field the "exponential" correlation'

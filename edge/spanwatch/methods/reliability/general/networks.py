@@ -6,12 +6,12 @@ from spanwatch.base.arrays import Floats
 from spanwatch.methods.reliability.general.form import Surface
 
 _WIDTH = 3.0
-"""Of the Gaussians, and of the inputs' scale, in standard deviations."""
+"""The width of the Gaussians, and the scale of the inputs, in standard deviations."""
 _TRAINING_STEPS = 40
 
 
 def radial_basis(u: Floats, g: Floats) -> Surface:
-    """A Gaussian on each sample, over a plane."""
+    """A radial basis network through these samples: a Gaussian on each, over a plane."""
     from scipy.interpolate import RBFInterpolator
 
     network: Surface = RBFInterpolator(
@@ -21,7 +21,7 @@ def radial_basis(u: Floats, g: Floats) -> Surface:
 
 
 def perceptron(rng: np.random.Generator, u: Floats, g: Floats) -> Surface:
-    """One layer of 2n + 1 tanh units, from 7 to 15, trained by Levenberg-Marquardt.
+    """A perceptron with one layer of 2n + 1 tanh units, from 7 to 15, trained by Levenberg-Marquardt.
 
     There are fewer samples than weights, so each step is solved among the samples.
     """

@@ -15,7 +15,7 @@ from spanwatch.methods.reliability.general.variables import (
     correlation_matrix,
 )
 
-LimitState = Callable[[Mapping[str, Floats]], Any]
+LimitStateFunction = Callable[[Mapping[str, Floats]], Any]
 """g for many samples at once, from the values that `Nataf.values` gives."""
 
 _VALUES_AT_ONCE = 200_000
@@ -28,11 +28,14 @@ class BudgetError(Exception):
 
 
 class Problem:
-    """`cost` is the time of one g, in that of additions. It sets the default budget."""
+    """A limit state g with its random variables, and the default budget of evaluations.
+
+    `cost` is the time of one g, in that of additions. `has_corners` says that g has several branches.
+    """
 
     def __init__(
         self,
-        g: LimitState,
+        g: LimitStateFunction,
         variables: Sequence[Variable],
         correlation: Correlation = None,
         cost: int = 0,
@@ -50,7 +53,10 @@ class Problem:
 
 
 class Space:
-    """G(u) for a row of u a sample. It counts the evaluations, and keeps to the budget."""
+    """G(u): the limit state in standard normal space. Each row of u is a sample.
+
+    It counts the evaluations, and raises `BudgetError` beyond the budget.
+    """
 
     def __init__(self, problem: Problem, budget: int) -> None:
         self.problem, self.budget = problem, budget
@@ -82,5 +88,6 @@ class Space:
         return self(u[None]).item()
 
     def values_at(self, u: Floats) -> dict[str, float | list[float]]:
+        """Each variable's own value at one point u."""
         values = self.problem.nataf.values(u[None])
         return {one.name: values[one.name][..., 0].tolist() for one in self.problem.nataf.variables}

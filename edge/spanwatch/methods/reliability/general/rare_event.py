@@ -16,19 +16,22 @@ _NEGLIGIBLE_SHARE = 0.02
 
 
 class Estimate(NamedTuple):
-    """Of the event's probability."""
+    """An estimate of the event's probability: its logarithm, and its coefficient of variation."""
 
     log_p: float
     cov: float
     undefined: float = 0.0
-    """The share of it in which g is not a number."""
+    """The share of the probability in which g is not a number."""
 
     def meets(self, cov: float) -> bool:
-        """Where the probability rounds to 0, only β is left, which a CoV of 0.5 changes by under 0.02."""
+        """Whether it is as precise as `cov`.
+
+        Where the probability rounds to 0, only β is left, which a CoV of 0.5 changes by under 0.02.
+        """
         return self.cov <= (cov if math.exp(min(self.log_p, 0)) else 0.5)
 
     def exceeds(self, other: "Estimate") -> bool:
-        """By more than their errors explain."""
+        """Whether it is higher than `other` by more than their errors explain."""
         return self.log_p - other.log_p > 3 * math.hypot(self.cov, other.cov)
 
 
@@ -46,7 +49,7 @@ class RareEvent:
         return self.rng.standard_normal((count, self.space.n))
 
     def margin(self, u: Floats) -> Floats:
-        """0 or less inside the event, and UNDEFINED where g is."""
+        """Each sample's margin: 0 or less inside the event, and UNDEFINED where g is not a number."""
         return self._margin(self.space(u))
 
     def _margin(self, g: Floats) -> Floats:
@@ -55,6 +58,7 @@ class RareEvent:
         return np.where(np.isnan(g), UNDEFINED, np.clip(margin, -1e300, 1e300))
 
     def result(self, estimate: Estimate, wanted_cov: float) -> Reliability:
+        """The β and pf that follow from an estimate, with notes on how far they hold."""
         log_p, cov, undefined = estimate
         if undefined > _NEGLIGIBLE_SHARE:
             note = f"g is not a number with a probability of about {math.exp(log_p) * undefined:.2g}."
@@ -83,6 +87,7 @@ class RareEvent:
         )
 
     def never_seen(self, log_bound: float) -> Reliability:
+        """The result if no sample lay in the event, whose probability is under exp(`log_bound`)."""
         at_most = f"{math.exp(min(log_bound, 0)):.1g}"
         if self.is_survival:
             note = f"Every sample failed: 1 − pf is below {at_most}. Check the sign and the units of g."
@@ -101,7 +106,7 @@ class RareEvent:
 
 
 def monte_carlo(event: RareEvent, wanted_cov: float) -> Reliability:
-    """In antithetic pairs u and −u, whose means give the variance."""
+    """Monte Carlo simulation in antithetic pairs u and −u, whose means give the variance."""
     space, pairs, hits, squares, undefined = event.space, 0, 0, 0, 0
     cov = math.inf
     while cov > wanted_cov and (more := min(max(pairs // 4, 1000), space.batch, space.left // 2)):
@@ -115,5 +120,5 @@ def monte_carlo(event: RareEvent, wanted_cov: float) -> Reliability:
     if not pairs:
         raise BudgetError
     if not hits:
-        return event.never_seen(math.log(3 / pairs))
+        return event.never_seen(math.log(3 / pairs))  # the rule of three: a 95 % bound
     return event.result(Estimate(math.log(hits / (2 * pairs)), cov, undefined / hits), wanted_cov)

@@ -1,4 +1,4 @@
-"""What every method answers."""
+"""The result that every method gives."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -8,7 +8,10 @@ Outcome = Literal["converged", "not-converged", "no-failure", "always-fails", "u
 
 @dataclass(kw_only=True, slots=True)
 class Reliability:
-    """docs/reliability.md describes the fields. One that does not apply is None."""
+    """The β and pf of a limit state, with their errors and how they were found.
+
+    docs/reliability.md describes the fields. One that does not apply is None.
+    """
 
     method: str = ""
     beta: float | None = None

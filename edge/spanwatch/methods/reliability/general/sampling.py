@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from spanwatch.base.arrays import Floats
-from spanwatch.methods.reliability.general.form import Point, design_points, first_order
+from spanwatch.methods.reliability.general.form import DesignPoint, design_points, first_order
 from spanwatch.methods.reliability.general.mixture import Mixture, fit_mixture
 from spanwatch.methods.reliability.general.problem import BudgetError, Space
 from spanwatch.methods.reliability.general.rare_event import UNDEFINED, Estimate, RareEvent, monte_carlo
@@ -17,16 +17,18 @@ from spanwatch.methods.reliability.general.splitting import Run, Runs, by_levels
 
 _ROUNDS = 100
 _AUTO_AIM = 0.4
-"""`auto` aims at this share of the wanted CoV, where that comes cheaply."""
-_FITTED = 2000
-_COMMON = 0.05
+"""The share of the wanted CoV at which `auto` aims, where that comes cheaply."""
+_FITTED_FAILURES = 2000
+_COMMON_PF = 0.05
 
 
 def direct(space: Space, rng: np.random.Generator, cov: float) -> Reliability:
+    """Plain Monte Carlo simulation."""
     return monte_carlo(RareEvent(space, rng, pilot=min(100, space.left // 10 + 1)), cov)
 
 
 def subset(space: Space, rng: np.random.Generator, cov: float) -> Reliability:
+    """Subset simulation, checked by one run that narrows a wide distribution."""
     event, size = (
         RareEvent(space, rng, pilot=100),
         _run_size(space, max(4000, int(min(2 / cov**2, 1e6 / space.n))), 40),
@@ -47,23 +49,28 @@ def subset(space: Space, rng: np.random.Generator, cov: float) -> Reliability:
 
 
 def importance(space: Space, rng: np.random.Generator, cov: float) -> Reliability:
+    """Adaptive importance sampling, which starts from FORM's design points."""
     points = _design_points(space)
-    return _adapt(RareEvent(space, rng, pilot=100), points, _run_size(space, 500, 100), cov, cov)
+    return _adaptive_importance(
+        RareEvent(space, rng, pilot=100), points, _run_size(space, 500, 100), cov, cov
+    )
 
 
 def auto(space: Space, rng: np.random.Generator, cov: float) -> Reliability:
+    """Monte Carlo if failure is common, and else importance sampling. The result is compared with FORM's."""
     points = _design_points(space)
     size = _run_size(space, 2000, 150)
     event = RareEvent(space, rng, pilot=size)
-    if event.pilot_share > _COMMON:
+    if event.pilot_share > _COMMON_PF:
         affordable = 1.2 / math.sqrt(event.pilot_share * min(max(space.left, 1), 30 * size))
         sampled = monte_carlo(event, min(max(_AUTO_AIM * cov, affordable), cov))
     else:
-        sampled = _adapt(event, points, size, cov, _AUTO_AIM * cov)
-    return _beside_form(sampled, first_order(space, points))
+        sampled = _adaptive_importance(event, points, size, cov, _AUTO_AIM * cov)
+    return _compared_with_form(sampled, first_order(space, points))
 
 
-def _beside_form(sampled: Reliability, form: Reliability) -> Reliability:
+def _compared_with_form(sampled: Reliability, form: Reliability) -> Reliability:
+    """The sampled result, with FORM's design point if they agree, and a note if they do not."""
     sampled = replace(sampled, form_beta=form.form_beta)
     if form.form_beta is None or sampled.beta is None or sampled.beta_error is None:
         return sampled
@@ -79,25 +86,28 @@ def _beside_form(sampled: Reliability, form: Reliability) -> Reliability:
     return replace(sampled, design_point=form.design_point, importance=form.importance)
 
 
-def _design_points(space: Space) -> list[Point]:
-    """FORM may have a third of the budget."""
-    whole, space.budget = space.budget, space.budget // 3
+def _design_points(space: Space) -> list[DesignPoint]:
+    """The design points that FORM finds with a third of the budget."""
+    full_budget, space.budget = space.budget, space.budget // 3
     try:
         return design_points(space)
     except BudgetError:
         return []
     finally:
-        space.budget = whole
+        space.budget = full_budget
 
 
 def _run_size(space: Space, most: int, runs_in_budget: int) -> int:
     return min(max(space.left // runs_in_budget, 100), most) // 20 * 20
 
 
-def _adapt(event: RareEvent, points: list[Point], size: int, cov: float, aim: float) -> Reliability:
-    """Each round fits a density to the failures so far, samples it, and tests it on fresh chains.
+def _adaptive_importance(
+    event: RareEvent, points: list[DesignPoint], size: int, cov: float, aim: float
+) -> Reliability:
+    """Importance sampling from a density that is refitted to the failures so far in each round.
 
-    Where no such density serves, the chains' own estimate grows precise with the rounds.
+    Fresh Markov chains test each density. Where none serves, the chains' own estimate grows precise with the
+    rounds.
     """
     rng, walks = event.rng, [Runs(walk, event, size) for walk in (by_levels, by_narrowing)]
     centres = np.array([point.u for point in points]).reshape(-1, event.space.n)
@@ -112,7 +122,7 @@ def _adapt(event: RareEvent, points: list[Point], size: int, cov: float, aim: fl
             estimates = [_from_chains(walks) if turn else None, best]
             if turn < 4 or turn.bit_count() == 1:
                 mixture = fit_mixture(rng, failures, held_out, centres)
-                weighed, found = _weigh(
+                weighed, found = _importance_sample(
                     event, mixture, fresh, aim, max(size * 10 * min(turn + 2, 6), int(turn * 20 / cov**2))
                 )
                 estimates.insert(0, weighed)
@@ -120,7 +130,7 @@ def _adapt(event: RareEvent, points: list[Point], size: int, cov: float, aim: fl
             best = min(filter(None, estimates), key=lambda estimate: estimate.cov, default=None)
             if best and (best.meets(cov if turn or size < 1000 else aim) or best.undefined > 0.5):
                 break
-            failures = rng.permutation(np.vstack([failures, held_out]))[: 2 * _FITTED]
+            failures = rng.permutation(np.vstack([failures, held_out]))[: 2 * _FITTED_FAILURES]
     if best := best or _from_chains(walks):
         return event.result(best, cov)
     if points or not (bound := min(walk.log_bound for walk in walks)):
@@ -129,18 +139,21 @@ def _adapt(event: RareEvent, points: list[Point], size: int, cov: float, aim: fl
 
 
 def _failures(rng: np.random.Generator, runs: list[Run]) -> Floats:
-    return np.vstack([rng.permutation(run.u)[: _FITTED // 2] for run in runs])
+    return np.vstack([rng.permutation(run.u)[: _FITTED_FAILURES // 2] for run in runs])
 
 
 def _from_chains(walks: list[Runs]) -> Estimate | None:
-    """Either kind may miss a region, so the higher counts if they disagree."""
+    """The most precise of the chains' estimates.
+
+    Either kind may miss a region, so if they disagree the higher counts.
+    """
     estimates = [estimate for walk in walks if (estimate := walk.estimate)]
-    standing = [one for one in estimates if not any(other.exceeds(one) for other in estimates)]
-    return min(standing, key=lambda estimate: estimate.cov, default=None)
+    unrefuted = [one for one in estimates if not any(other.exceeds(one) for other in estimates)]
+    return min(unrefuted, key=lambda estimate: estimate.cov, default=None)
 
 
-def _weigh(
-    event: RareEvent, mixture: Mixture, witnesses: list[Run], aim: float, most: int
+def _importance_sample(
+    event: RareEvent, mixture: Mixture, check_runs: list[Run], aim: float, most: int
 ) -> tuple[Estimate | None, Floats]:
     """Importance sampling from one density, and failures drawn from it by weight."""
     space, drawn, estimate = event.space, 0, None
@@ -156,19 +169,22 @@ def _weigh(
             continue
         log_sum = float(special.logsumexp(log_weights))
         shares, log_p = np.exp(log_weights - log_sum), log_sum - math.log(drawn)
-        # The weights' own scatter cannot show what was never hit. The witnesses can: failures at which
+        # The weights' own scatter cannot show what was never hit. The chains can: failures at which
         # the density is so thin that one hit would have changed the estimate by a twentieth.
-        unseen = max(_share_beyond(mixture, run, log_sum - math.log(20), log_p) for run in witnesses)
+        unseen = max(_share_beyond(mixture, run, log_sum - math.log(20), log_p) for run in check_runs)
         cov = math.sqrt(max(shares @ shares - 1 / drawn, 0)) + unseen
         estimate = Estimate(log_p, cov, float(shares @ undefined)) if unseen < 0.3 else None
         if cov <= aim and drawn >= most // 10:
             break
     if len(failures):
         log_weights = log_weights[: len(failures)]
-        failures = failures[resample(event.rng, np.exp(log_weights - log_weights.max()), _FITTED // 2)]
+        failures = failures[
+            resample(event.rng, np.exp(log_weights - log_weights.max()), _FITTED_FAILURES // 2)
+        ]
     return estimate, failures
 
 
 def _share_beyond(mixture: Mixture, run: Run, log_weight: float, log_p: float) -> float:
+    """The share of pf that, by this run, lies where an importance weight is above `log_weight`."""
     share = float((mixture.log_weights(run.u) > log_weight).mean()) if len(run.u) else 0.0
     return share * math.exp(min(run.log_p - log_p, 50))

@@ -1,4 +1,4 @@
-"""One way in to every method."""
+"""Solving a problem by the method of a given name."""
 
 import math
 from functools import partial
@@ -29,12 +29,13 @@ def solve(
     cov: float = 0.05,
     max_evaluations: int | None = None,
 ) -> Reliability:
+    """β and pf by one method. A sampling method stops when the estimate of pf has the wanted `cov`."""
     _check(method, seed, cov, max_evaluations)
     space = Space(problem, max_evaluations or problem.budget)
     try:
         with np.errstate(all="ignore"):
             if not space.n:
-                result = _without_chance(space)
+                result = _deterministic(space)
             elif method in SAMPLERS:
                 result = SAMPLERS[method](space, np.random.default_rng(seed), cov)
             else:
@@ -61,6 +62,7 @@ def _check(method: str, seed: int, cov: float, max_evaluations: int | None) -> N
 
 
 def _at_a_design_point(space: Space, method: str, seed: int) -> Reliability:
+    """The result of FORM, on G itself or on a surrogate of it."""
     finder: Finder | None = None
     if method != "form" and space.n > surrogates.MOST_DIMENSIONS:
         raise InputError(
@@ -82,7 +84,7 @@ def _at_a_design_point(space: Space, method: str, seed: int) -> Reliability:
     return result
 
 
-def _without_chance(space: Space) -> Reliability:
+def _deterministic(space: Space) -> Reliability:
     g = space.at(np.empty(0))
     if math.isnan(g):
         return Reliability(outcome="undefined")
@@ -91,6 +93,7 @@ def _without_chance(space: Space) -> Reliability:
 
 
 def _on_undefined(space: Space) -> str:
+    """The note that says where g is not a number."""
     assert space.undefined_at is not None
     with np.errstate(all="ignore"):
         values = list(space.values_at(space.undefined_at).items())

@@ -18,11 +18,13 @@ _MOST_STAGES = 200
 
 
 class Run(NamedTuple):
+    """The result of one run of Markov chains into the event."""
+
     log_p: float
-    """If the event was not reached, a bound on its probability."""
+    """The logarithm of the event's probability, or of a bound on it if the event was not reached."""
     u: Floats
     """Samples inside the event, of equal weight."""
-    kinship: float
+    same_ancestor: float
     """The chance that two of them descend from the same first sample."""
     undefined: float
 
@@ -36,8 +38,11 @@ class _Chains:
         self.margin = event.margin(self.u)
         self.ancestors = np.arange(size)
 
-    def regrow(self, weights: Floats, spread: float, threshold: float, links: int) -> None:
-        """Chains from seeds drawn by weight. They keep N(0, spread²) within margin ≤ threshold."""
+    def resample_and_move(self, weights: Floats, spread: float, threshold: float, links: int) -> None:
+        """Replace the samples by chains from seeds drawn by weight.
+
+        They keep N(0, spread²) within margin ≤ threshold.
+        """
         seeds = resample(self.event.rng, weights, self.size // links)
         states = [(self.u[seeds], self.margin[seeds])]
         for _ in range(links - 1):
@@ -73,14 +78,14 @@ def by_levels(event: RareEvent, size: int) -> Run:
         if log_p < _LOG_FLOOR:
             break
         log_p += math.log(kept.mean())
-        chains.regrow(kept.astype(float), 1.0, threshold, links=10)
+        chains.resample_and_move(kept.astype(float), 1.0, threshold, links=10)
     if hits := (chains.margin <= 0).mean():
         return chains.run(log_p + math.log(hits))
     return chains.run(log_p + math.log(3 / (size * _LEVEL_SHARE if log_p else size)))
 
 
 def by_narrowing(event: RareEvent, size: int) -> Run:
-    """Widen the distribution until failures are common, then narrow it again with the chains inside.
+    """One run that widens the distribution until failures are common, then narrows it with the chains inside.
 
     It sees only the sign of g, so no slope, step or scale can mislead it.
     """
@@ -105,7 +110,7 @@ def by_narrowing(event: RareEvent, size: int) -> Run:
         log_p += special.logsumexp(log_weights) - math.log(len(inside))
         log_p += event.space.n / 2 * math.log(following / precision)
         precision = following
-        chains.regrow(np.exp(log_weights - log_weights.max()), precision**-0.5, 0.0, links=10)
+        chains.resample_and_move(np.exp(log_weights - log_weights.max()), precision**-0.5, 0.0, links=10)
     return Run(0.0, chains.u[:0], 0.0, 0.0)
 
 
@@ -124,19 +129,22 @@ class Runs:
 
     @property
     def log_bound(self) -> float:
-        """If none reached the event."""
+        """The logarithm of a bound on the probability, for use if no run reached the event."""
         return max((run.log_p for run in self._runs), default=0.0)
 
     @property
     def estimate(self) -> Estimate | None:
-        """The families of different first samples are as good as independent (Chan and Lai)."""
-        reached = [(run.log_p, run.kinship, run.undefined) for run in self._runs if run.kinship]
+        """The pooled estimate, or None if no run reached the event.
+
+        Its variance takes the descendants of different first samples as independent (Chan and Lai).
+        """
+        reached = [(run.log_p, run.same_ancestor, run.undefined) for run in self._runs if run.same_ancestor]
         if not reached:
             return None
-        log_ps, kinships, undefined = np.array(reached).T
+        log_ps, same_ancestors, undefined = np.array(reached).T
         log_sum = float(special.logsumexp(log_ps))
         shares = np.exp(log_ps - log_sum)
-        variance = max(shares**2 @ kinships - 1 / (len(self._runs) * self._size), 1e-8)
+        variance = max(shares**2 @ same_ancestors - 1 / (len(self._runs) * self._size), 1e-8)
         return Estimate(log_sum - math.log(len(self._runs)), math.sqrt(variance), float(shares @ undefined))
 
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.methods.reliability.general.form import Point, Surface, central_gradient, length, search
+from spanwatch.methods.reliability.general.form import DesignPoint, Surface, central_gradient, length, search
 
-Fit = Callable[[Floats, Floats], Surface]
+Trainer = Callable[[Floats, Floats], Surface]
 
 MOST_DIMENSIONS = 100
 
@@ -18,8 +18,11 @@ _TOLERANCE = 2e-3
 _TILT, _PROJECTED_SHARE = 0.01, 0.99
 
 
-def response_surface(true: Surface, centre: Floats, g_centre: float) -> Point | None:
-    """Bucher's quadratic without cross terms, on a design that gradient projection turns along G = 0."""
+def response_surface(true: Surface, centre: Floats, g_centre: float) -> DesignPoint | None:
+    """The design point by Bucher's quadratic without cross terms.
+
+    Gradient projection turns its samples along G = 0.
+    """
     axes = directions = np.eye(len(centre))
     spacing, before = 1.0, centre
     for _ in range(_PASSES):
@@ -51,8 +54,11 @@ def response_surface(true: Surface, centre: Floats, g_centre: float) -> Point | 
     return None
 
 
-def active_learning(fit: Fit, true: Surface, centre: Floats, g_centre: float) -> Point | None:
-    """Shao's loop: sample where the network puts G = 0, at its design point and on rays around that."""
+def active_learning(fit: Trainer, true: Surface, centre: Floats, g_centre: float) -> DesignPoint | None:
+    """The design point by Shao's loop, which refits a network to samples near its own G = 0.
+
+    They lie at the network's design point, and on rays around that.
+    """
     axes = np.eye(len(centre))
     u = np.vstack([centre + axes, centre - axes])
     u, g = np.vstack([centre, u]), np.append(g_centre, true(u))
@@ -62,7 +68,7 @@ def active_learning(fit: Fit, true: Surface, centre: Floats, g_centre: float) ->
         nearest = np.argsort(((u - centre) ** 2).sum(axis=1))[: 3 * len(axes) + 15]
         if not 0 < scale < math.inf or np.linalg.matrix_rank(u[nearest] - centre) < len(axes):
             return None
-        # asinh keeps the zeros, and tames the values near a pole.
+        # asinh keeps the zeros, and compresses the values near a pole.
         network = fit(u[nearest] - centre, np.arcsinh(g[nearest] / scale))
         surface = _centred(network, centre)
         at_centre = float(surface(centre[None])[0])
@@ -84,7 +90,7 @@ def active_learning(fit: Fit, true: Surface, centre: Floats, g_centre: float) ->
     return None
 
 
-def _confirmed(true: Surface, u: Floats, g: float) -> Point | None:
+def _confirmed(true: Surface, u: Floats, g: float) -> DesignPoint | None:
     """The point, if it is a design point of the true G too."""
     gradient = central_gradient(true, u, 0.05)
     if not 0 < (slope := length(gradient)) < math.inf:
@@ -92,7 +98,7 @@ def _confirmed(true: Surface, u: Floats, g: float) -> Point | None:
     alpha = gradient / -slope
     along = float(alpha @ u)
     residual = abs(g) / slope + length(u - along * alpha) ** 2
-    return Point(along + g / slope, alpha, slope, residual) if residual < _TOLERANCE else None
+    return DesignPoint(along + g / slope, alpha, slope, residual) if residual < _TOLERANCE else None
 
 
 def _quadratic(centre: Floats, value: float, slopes: Floats, bends: Floats) -> Surface:
@@ -104,12 +110,13 @@ def _centred(surface: Surface, centre: Floats) -> Surface:
 
 
 def _within_reach(centre: Floats, target: Floats) -> Floats:
+    """The target, moved back towards the centre if it is farther than one step may go."""
     reach = max(_LONGEST_MOVE, length(centre) / 2)
     return centre + (target - centre) * reach / max(length(target - centre), reach)
 
 
 def _projected(axes: Floats, normal: Floats) -> Floats:
-    """Gradient projection (Kim and Na): each axis is laid almost into the plane."""
+    """The axes, each laid almost into the plane with this normal: gradient projection (Kim and Na)."""
     across = axes - np.outer(normal, normal)
     lengths = np.linalg.norm(across, axis=1, keepdims=True)
     across = np.where(lengths > 1e-3, across / lengths, 0)

@@ -20,7 +20,7 @@ Decay = Literal["exponential", "gaussian", "sinc"]
 Correlation = Sequence[Sequence[float | str]] | Floats | None
 
 MOST_VALUES = 1000
-"""Of all variables together, with each point of a field."""
+"""The most values in one sample of all variables, counting each point of a field."""
 
 _DISTRIBUTIONS = get_args(Distribution)
 _POSITIVE = "lognormal", "weibull", "gamma"
@@ -60,13 +60,16 @@ class RandomField:
             return np.eye(len(self.positions_m))
         r: Floats = np.abs(np.subtract.outer(self.positions_m, self.positions_m)) / max(self.length_m, 1e-50)
         if self.correlation == "sinc":
-            return np.sinc(2.2 * r / math.pi)
+            return np.sinc(2.2 * r / math.pi)  # sin(2.2 r) / 2.2 r
         return np.exp(-r if self.correlation == "exponential" else -(r**2))
 
 
 @dataclass(frozen=True)
 class Variable:
-    """The mean and the scatter are those of the variable itself, also for a lognormal."""
+    """A random variable or field.
+
+    Its mean and scatter are those of the variable itself, also for a lognormal.
+    """
 
     name: str
     dist: Distribution
@@ -123,10 +126,12 @@ class Variable:
 
     @property
     def size(self) -> int:
+        """The number of its values in one sample: the points of its field, or 1."""
         return len(self.field.positions_m) if self.field else 1
 
 
 def check_name(name: str) -> str:
+    """Return the name, or raise InputError if g could not use it."""
     if not isinstance(name, str) or not name.isidentifier() or keyword.iskeyword(name) or len(name) > 100:
         raise InputError(
             f"{str(name)[:40]!r} cannot be a name in g. Use letters, digits and _, begin with a letter, "
@@ -136,6 +141,7 @@ def check_name(name: str) -> str:
 
 
 def check_names(names: Sequence[str], values: int) -> None:
+    """Raise InputError if two variables share a name, or if they have too many values together."""
     if values > MOST_VALUES:
         raise InputError(
             f"there are {values} values, with each point of a field, and {MOST_VALUES} is the most. Use fewer"
@@ -147,7 +153,7 @@ def check_names(names: Sequence[str], values: int) -> None:
 
 
 def correlation_matrix(names: Sequence[str], given: Correlation) -> Floats:
-    """From a whole matrix in the variables' order, or from rows of two names and their correlation."""
+    """The checked correlation matrix, from a whole one in the variables' order or from named pairs."""
     if given is None:
         return np.eye(len(names))
     rows: list[list[Any]] = []
@@ -163,9 +169,9 @@ def correlation_matrix(names: Sequence[str], given: Correlation) -> Floats:
         raise InputError("correlation: each must lie from -1 to 1")
     eigenvalues, vectors = np.linalg.eigh(matrix)
     if eigenvalues[0] < -1e-9:
-        culprits = [name for name, part in zip(names, vectors[:, 0], strict=True) if abs(part) > 0.02]
+        involved = [name for name, part in zip(names, vectors[:, 0], strict=True) if abs(part) > 0.02]
         raise InputError(
-            f"correlation: those among {', '.join(culprits[:10])} contradict one another (the matrix is not "
+            f"correlation: those among {', '.join(involved[:10])} contradict one another (the matrix is not "
             "positive semi-definite). Weaken the strongest, or add the pairs that they imply"
         )
     return matrix
