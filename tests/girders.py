@@ -35,19 +35,29 @@ WANDER_M = np.linspace(-0.75, 0.75, 13)
 
 
 def girder_toml(
-    station="", wim="", bridge="barriers = true", lane="", effect="", channel="", detail="", more="", gauges=2
+    station="",
+    wim="",
+    bridge="barriers = true",
+    lane="",
+    effect="",
+    channel="",
+    detail="",
+    more="",
+    gauges=2,
+    girders=3,
 ):
     """The gauges S1 and S2 calibrate G1 and G2. D1 is on S1, V1 on G1, and V3 on G3, which has no gauge."""
     text = f'[station]\nid = "test"\n{station}\n[wim]\n{wim}\n{BRIDGE}\n{bridge}\n'
     for number, offset_m in enumerate(LANES_M, 1):
         text += f"[[lane]]\nname = {number}\noffset_m = {offset_m}\n{lane}\n"
-    for number in (1, 2, 3):
+    for number in range(1, girders + 1):
         text += f'[[effect]]\nname = "G{number}"\ngirder = {number}\n{effect}\n'
         if number <= gauges:
             text += f'channel = "S{number}"\n[[channel]]\nname = "S{number}"\nrate_hz = {RATE_HZ}\n'
             text += f'unit = "MPa"\ngate_mpa = 1\n{channel}\n'
     sources = {"D1": 'channel = "S1"'} if gauges else {}
-    for name, source in (sources | {"V1": 'effect = "G1"', "V3": 'effect = "G3"'}).items():
+    sources |= {f"V{number}": f'effect = "G{number}"' for number in (1, 3) if number <= girders}
+    for name, source in sources.items():
         text += f'[[detail]]\nname = "{name}"\n{source}\ncurve = "aashto-lrfd/C"\n{detail}\n'
     return text + more
 

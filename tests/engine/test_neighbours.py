@@ -7,12 +7,15 @@ from spanwatch.engine import corrections
 from tests.stations import START_NS, Bench, without_detail
 
 SHARES = {"S": (1.0, 0.4), "B": (0.8, 0.6), "C": (0.6, 0.8), "E": (0.4, 1.0)}
-SAMPLES = 1440
+SAMPLES, RATE_HZ = 1440, 1 / 15
+"""A day's samples lie within six hours, which is the least that is compared."""
+STEP_MPA = 0.25
+"""The logger's resolution. Without one, noise fills hundreds of bins, which are slow to store."""
 
 
 def settings(names="SBCE", channel=""):
-    others = "".join(f'[[channel]]\nname = "{n}"\nrate_hz = {1 / 60}\nunit = "MPa"\n' for n in names[1:])
-    return {"rate_hz": 1 / 60, "channel": channel, "more": others}
+    others = "".join(f'[[channel]]\nname = "{n}"\nrate_hz = {RATE_HZ}\nunit = "MPa"\n' for n in names[1:])
+    return {"rate_hz": RATE_HZ, "channel": channel, "more": others}
 
 
 def bridge(*arguments):
@@ -20,18 +23,21 @@ def bridge(*arguments):
     return Bench(without_detail, **settings(*arguments))
 
 
-def live(station, days, gain=lambda name, day: 1, traffic=lambda day: 1, seed=0):
-    rng = np.random.default_rng(seed)
+def live(station, days, gain=lambda name, day: 1, traffic=lambda day: 1, restarts=True):
+    """Returns the events. Restarts need the database, which takes most of the time."""
+    rng = np.random.default_rng(0)
     for day in days:
         has_truck = (np.arange(SAMPLES) % 2) * (rng.random(SAMPLES) < (0.1 if day % 7 > 4 else 0.5))
         loads, lanes = traffic(day) * has_truck * rng.lognormal(3, 0.3, SAMPLES), rng.random(SAMPLES) < 0.3
         thermal = 15 * np.sin(np.arange(SAMPLES) * 2 * np.pi / SAMPLES) * rng.random()
         for name in station.engine.sources:
             stress = loads * np.take(SHARES[name], lanes) * gain(name, day) + thermal
-            station.feed(86400 * day, stress + rng.normal(0, 0.1, SAMPLES), name)
-        if day % 9 == 0:
+            steps = np.round((stress + rng.normal(0, 0.1, SAMPLES)) / STEP_MPA)
+            station.feed(86400 * day, STEP_MPA * steps, name).stop_waiting(name)
+        if not restarts:
+            station.events += station.engine.take_changes().events
+        elif day % 9 == 0 or day == days[-1]:
             station.restart()
-    station.commit()
     return [(e.subject, e.action, (e.time_ns - START_NS) // (86400 * 10**9)) for e in station.events]
 
 
@@ -41,7 +47,7 @@ def debonding(name, day):
 
 @pytest.mark.parametrize("names", ["SB", "SBC", "SBCE"])
 def test_a_gauge_that_slowly_loses_its_bond_is_named(names):
-    ((subject, action, day),) = live(bridge(names), range(75), debonding)
+    ((subject, action, day),) = live(bridge(names), range(75), debonding, restarts=names == "SB")
     assert (subject, action) == ("S", "raised")
     assert 0.1 < 1 - debonding("S", day) < 0.25
 
@@ -50,7 +56,10 @@ def test_growing_traffic_a_closure_and_one_odd_day_raise_nothing():
     def traffic(day):
         return 0 if 60 < day < 80 else 1 + day / 200
 
-    assert live(bridge(), range(200), lambda name, day: 0.3 if (name, day) == ("B", 30) else 1, traffic) == []
+    def gain(name, day):
+        return 0.3 if (name, day) == ("B", 30) else 1
+
+    assert live(bridge(), range(200), gain, traffic, restarts=False) == []
 
 
 def test_a_gauge_that_gains_load_is_named():
@@ -81,10 +90,10 @@ def test_another_setting_does_not_forgive_a_lost_bond():
 def test_a_spike_that_passes_does_not_clear_a_lost_bond():
     station = bridge()
     live(station, range(25), lambda name, day: 0.5 if name == "S" and day > 12 else 1)
-    station.feed(25 * 86400, [0, 9999, *[0, 1] * 20])
+    station.feed(25 * 86400, [0, 9999, *[0, 1] * 40]).stop_waiting()
     assert "less under traffic" in station.alerts()[0]["text"]
     assert station.story("sensor_fault") == [("raised", "warning")] * 3
 
 
 def test_it_can_be_turned_off():
-    assert live(bridge("SBC", "neighbours = []"), range(75), debonding) == []
+    assert live(bridge("SBC", "neighbours = []"), range(75), debonding, restarts=False) == []

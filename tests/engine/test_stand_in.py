@@ -1,5 +1,6 @@
 """A detail has one source at any instant: its gauge, or else the virtual gauge."""
 
+import copy
 import math
 from dataclasses import replace
 
@@ -18,7 +19,7 @@ FIRST_TRUCK_S, *_, LAST_TRUCK_S = (at_s for at_s, what in MESSAGES if sum(getatt
 
 
 def station(**settings):
-    return Bench(girder_toml, gauges=1, **settings)
+    return Bench(girder_toml, gauges=1, girders=1, **settings)
 
 
 def frames(from_s, until_s):
@@ -99,10 +100,12 @@ def test_a_truck_that_comes_late_in_an_outage_counts():
     number = max(
         range(1100, len(messages) - 50), key=lambda number: sum(getattr(messages[number][1], "axles_kn", []))
     )
-    in_order = deliver(station(), messages).finish().status["details"]["D1"]["damage"]
-    messages.append(messages.pop(number))
-    assert deliver(station(), messages).finish().status["details"]["D1"]["damage"] == pytest.approx(
-        in_order, rel=1e-3
+    in_order, late = deliver(station(), messages[:number]), station()
+    late.engine = copy.deepcopy(in_order.engine)
+    deliver(in_order, messages[number:]).finish()
+    deliver(late, [*messages[number + 1 :], messages[number]]).finish()
+    assert late.status["details"]["D1"]["damage"] == pytest.approx(
+        in_order.status["details"]["D1"]["damage"], rel=1e-3
     )
 
 
@@ -161,12 +164,14 @@ def test_a_far_scale_and_wild_records_give_no_hour_back():
 
 
 def test_a_dead_triggered_gauge_does_not_hold_up_the_other():
-    messages, pairs = Site().messages(range(6)), []
-    for dies_at_s in (3600, math.inf):
-        bench = Bench(girder_toml, station='recording = "triggered"')
-        for at_s, what in messages:
-            is_lost = isinstance(what, Frame) and at_s > dies_at_s
-            deliver(bench, [(at_s, Frame(what.time_ns, {"S2": what.channels["S2"]}) if is_lost else what)])
-        pairs.append(bench.status["effects"]["G2"]["calibration"]["pairs"])
-        assert bench.alerts("calibration") == []
-    assert pairs[0] > pairs[1] - 200
+    site = Site()
+    sound, dying = (Bench(girder_toml, girders=2, station='recording = "triggered"') for _ in range(2))
+    site.replay(sound.engine, range(6))
+    for at_s, what in site.messages(range(6)):
+        if isinstance(what, Frame):
+            dying.engine.feed(Frame(what.time_ns, {"S2": what.channels["S2"]}) if at_s > 3600 else what)
+        elif sum(what.axles_kn) > 62:  # light vehicles are not paired, and only take time
+            dying.weigh(what)
+    assert sound.alerts("calibration") == dying.alerts("calibration") == []
+    sound_pairs, pairs = (bench.status["effects"]["G2"]["calibration"]["pairs"] for bench in (sound, dying))
+    assert pairs > sound_pairs - 200 > 300

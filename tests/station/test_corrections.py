@@ -6,6 +6,7 @@ import pytest
 from spanwatch.base.times import HOUR_NS, iso
 from spanwatch.engine import corrections
 from spanwatch.engine.silence import SilenceWatch
+from spanwatch.store import retention
 from tests.station.test_replay import query
 from tests.stations import START_NS, Bench, write_config
 
@@ -80,17 +81,18 @@ def test_a_second_exclusion_finds_a_peak_that_was_open_at_the_first(station):
     assert (channel["max_range_mpa"], channel["samples"]) == (50, 3 * 144 - 12)
 
 
-def test_an_exclusion_is_refused_where_it_cannot_be_exact(station):
-    before = station.add(np.tile(DAY, 95)).figures
+def test_an_exclusion_is_refused_where_it_cannot_be_exact(station, monkeypatch):
+    monkeypatch.setitem(retention.DAYS_KEPT, "hour", 10)
+    before = station.add(np.tile(DAY, 15)).figures
     assert "kept from 2026-03-06" in station.error("exclude", "--from", "2026-03-05", "--to", "2026-03-07")
     assert "no counted hour" in station.error("exclude", "--from", "2027-03-05", "--to", "2027-03-07")
     assert "later than" in station.error("exclude", "--from", "2026-04-05", "--to", "2026-04-05")
     assert "not a time" in station.error("exclude", "--from", "5/4/2026", "--to", "2026-04-06")
-    period = "--from", "2026-04-05", "--to", "2026-04-06"
+    period = "--from", "2026-03-08", "--to", "2026-03-09"
     assert "Did you mean 'S'" in station.error("exclude", *period, "--channel", "S", "--channel", "s")
     assert station.figures == before
-    station("exclude", "--from", "2026-05-25", "--to", "2026-06-05")
-    assert station("status")["details"]["D"]["last_good_data"] == "2026-05-25T00:00:00.000Z"
+    station("exclude", "--from", "2026-03-12", "--to", "2026-03-17")
+    assert station("status")["details"]["D"]["last_good_data"] == "2026-03-12T00:00:00.000Z"
     assert "kept from 2026-03-06" in station.error("exclude", "--from", "2026-03-05", "--to", "2026-03-07")
 
 
