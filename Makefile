@@ -3,10 +3,18 @@ BIN := .venv/bin
 # Packages are installed uncompiled, so without a cache every start of the service would take seconds longer.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test soak lint bench docs model lock programs
+.PHONY: demo quick test soak lint bench docs model lock programs
 
 demo: .venv/demo.done
 	@$(BIN)/spanwatch demo
+
+# The engine and the store, and a sample of every other package.
+QUICK := engine store methods/fatigue/test_counter.py methods/signal methods/traffic mqtt/test_codec.py \
+	readers/test_reading.py station/test_export.py daemon/test_health.py commissioning \
+	calculators/test_fit_sn.py report/test_answers.py fleet/test_ranking.py demo/test_simulation.py \
+	cli/test_commands.py
+quick: .venv/kernels.done
+	$(BIN)/pytest --quiet --numprocesses 2 --dist worksteal -m "not slow" $(addprefix tests/,$(QUICK))
 
 test: .venv/kernels.done programs
 	$(BIN)/pytest --numprocesses 3 --dist worksteal

@@ -22,6 +22,13 @@ settings.load_profile("seeded")
 Service.forks = not IS_SOAK  # the soak also kills while Python starts
 
 
+def pytest_itemcollected(item):
+    """A test that needs Mosquitto, PostgreSQL or Chromium is slow without saying so."""
+    parameters = item.callspec.params if hasattr(item, "callspec") else {}
+    if {"broker", "postgres", "chromium"} & set(item.fixturenames) or parameters.get("place") == "postgres":
+        item.add_marker(pytest.mark.slow)
+
+
 def pytest_collection_modifyitems(items):
     """The longest tests go first, so that no worker ends alone with one."""
     items.sort(key=lambda item: item.path.name not in ("test_kills.py", "test_install.py", "test_demo.py"))

@@ -53,6 +53,7 @@ uncertainty.miner_cov = 0.05
     return cli.json("replay", folder / "station.toml", folder / "log.csv")["details"]["D"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "scatter"),
     [
@@ -227,6 +228,7 @@ def test_options_that_do_not_go_together_are_refused(cli, simulated, options):
     )
 
 
+@pytest.mark.slow
 def test_the_plot_marks_the_run_outs(cli, simulated, tmp_path):
     assert cli("fit-sn", simulated, "--model", "nonlinear", "--plot", tmp_path / "fit.svg").exit_code == 0
     drawing = (tmp_path / "fit.svg").read_text()

@@ -68,6 +68,7 @@ def test_a_missing_configuration_is_bad_input(cli, tmp_path, command):
     assert "nowhere.toml: cannot be read" in cli.error(command, tmp_path / "nowhere.toml")
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_progress_bar_apart_from_the_result(tmp_path, log):
     screen, terminal = pty.openpty()
     command = [sys.executable, "-m", "spanwatch", "replay", write_config(tmp_path), log, "--json"]

@@ -25,6 +25,7 @@ def draft(cli, tmp_path):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*SAVED, *UNDATED])
 def test_a_draft_finds_the_channel_however_the_log_was_saved(draft, name):
     config, _, status = draft(SAVED.get(name) or UNDATED[name][0], "--rate", 10)

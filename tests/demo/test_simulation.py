@@ -31,6 +31,7 @@ curve = {range_mpa = 71}
 """
 
 
+@pytest.mark.slow
 def test_the_traffic_has_the_statistics_of_br_381():
     vehicles = br381(0, 30 * DAY_NS, 3655, np.random.default_rng(0))
     accepted = screen(vehicles, Groups(vehicles, 2.4), PROFILES["published"]).is_accepted

@@ -10,6 +10,7 @@ LIMITED = {"detail": "overstress_mpa = 100\nstress_factor = 2"}
 SAMPLE = 'opened = 2006-03-01\nrecording = "sample"\nrepeats_per_day = 40\nmin_observed_days = 0'
 
 
+@pytest.mark.slow
 def test_beta_warns_then_turns_critical_once_each_however_the_traffic_varies():
     rng = np.random.default_rng(0)
     station = Bench(

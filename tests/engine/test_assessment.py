@@ -70,6 +70,7 @@ def test_rate_cov_holds_the_standard_error_of_daily_damage():
     assert station.detail["rate_cov"] == pytest.approx(expected, rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_forecast_follows_the_last_twelve_months_also_after_a_restart():
     station = Bench(**ONE_SLOPE).feed(0, days(20, 50)).feed(500 * DAY_S, days(20, 150)).finish()
     detail = station.detail

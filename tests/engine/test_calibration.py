@@ -15,6 +15,8 @@ from spanwatch.methods.signal.cusum import RATIO_SLACK, RatioCusum
 from tests.girders import Site, deliver, girder_toml, trucks_until_the_alert
 from tests.stations import START_NS, Bench, ask_here, truck
 
+pytestmark = pytest.mark.slow
+
 SITE = Site(distance_m=60, clock_offset_s=7)
 LANE = "distance_m = 60"
 

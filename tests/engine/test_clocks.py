@@ -147,6 +147,7 @@ def test_a_reset_clock_still_knows_a_repeat_by_its_index():
     assert accounted(send(station, range(20, 70), boot="a")) == [700, 0, 0, 300]
 
 
+@pytest.mark.slow
 def test_a_wrong_time_prunes_no_history():
     station = Bench(rate_hz=1 / 900)
     for day in range(20):
@@ -162,6 +163,7 @@ def test_a_streams_first_frames_are_put_in_order():
     assert accounted(send(Bench(), [2, 1, 0, *range(3, 30)])) == [300, 0, 0, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_whatever_the_clock_does_each_sample_is_accounted_for_and_counted_at_most_once(seed):
     rng, station, sent, second = np.random.default_rng(seed), Bench(), [], 0

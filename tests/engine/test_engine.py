@@ -13,6 +13,7 @@ COMPENSATED = 'temperature_channel = "T"\ntemperature_mpa_per_degc = 2.4'
 THERMOMETER = '[[channel]]\nname = "T"\nrate_hz = 0.5\nunit = "degC"'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("recording", ["continuous", "triggered"])
 @pytest.mark.parametrize("seed", range(4))
 def test_no_result_depends_on_framing_or_restarts(seed, recording):

@@ -67,6 +67,7 @@ def betas(changes, names):
     return {name: detail["beta"] for name, detail in status(engine)["details"].items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("key", "names", "values", "others"), CASES, ids=[case[0] for case in CASES])
 def test_leaving_a_key_out_is_never_better(key, names, values, others):
     unstated = betas(others | {key: None}, names)
@@ -85,6 +86,7 @@ def test_every_optional_key_has_a_case():
     assert optional - parts - needed_by_fauchart <= {case[0].rpartition(".")[2] for case in CASES}
 
 
+@pytest.mark.slow
 def test_a_girder_that_stays_closed_under_its_traffic_is_sound():
     more_strand = {"section.0.tendons.area_cm2": 70, "section.0.tendons.count": 7}
     assert min(betas(more_strand, "bars tendons").values()) > 3.6

@@ -27,6 +27,7 @@ def stated(inertia):
     return 'steel = "bars"', f'steel = "bars"\ninertia = "{inertia}"'
 
 
+@pytest.mark.slow
 def test_the_default_is_the_stress_at_a_crack_which_is_small_until_decompression():
     """concreteproperties gives the bars 8.375 and 207.0 MPa more than at rest. Their bond adds 67 %."""
     station = girder().weigh(axle(0, 500)).finish()

@@ -77,6 +77,7 @@ def test_the_design_load_is_passed_as_often_as_it_claims_despite_weekends_and_ga
     assert 0.2 < np.mean(chances) / stats.norm.sf(0.7 * 3.8) < 1.3
 
 
+@pytest.mark.slow
 def test_beta_is_the_integral_over_the_fitted_extreme_and_survives_a_restart():
     peaks = gumbel(400)
     bench = Bench(without_detail, **STATION, more=table(110)).feed(0, days_with(peaks)).finish()
@@ -95,6 +96,7 @@ def test_beta_is_the_integral_over_the_fitted_extreme_and_survives_a_restart():
     assert solved(bench)["beta"] < result["beta"] - 0.7
 
 
+@pytest.mark.slow
 def test_it_is_unknown_then_provisional_then_alerts_and_an_exclusion_clears_it():
     bench, peaks, seen = Bench(**STATION, more=table(150)), np.append(gumbel(60), 140), []
     for start, end in [(0, 5), (5, 12), (12, 60), (60, 61)]:
@@ -109,6 +111,7 @@ def test_it_is_unknown_then_provisional_then_alerts_and_an_exclusion_clears_it()
     assert bench.engine.alerts.severity("beta", "yield") is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("other_way", [0, 0.7])
 @pytest.mark.parametrize(
     ("sign", "right", "wrong"), [(1, "peak_of", "negative_peak_of"), (-1, "negative_peak_of", "peak_of")]
@@ -129,6 +132,7 @@ def test_a_peak_with_the_wrong_sign_gives_the_beta_of_the_right_one(sign, right,
     assert solved(bench)["variables"]["live"]["largest"] == pytest.approx(other_way * gumbel(40).max())
 
 
+@pytest.mark.slow
 def test_an_effect_has_its_peaks_before_any_limit_state_asks():
     bench, sizes = Bench(weighing_toml), np.random.default_rng(0).uniform(1, 1.4, 12 * 48)
     for number, size in enumerate(sizes):
@@ -296,6 +300,7 @@ def test_a_solver_that_ends_with_the_service_raises_no_alert(tmp_path, monkeypat
     assert ("beta", "yield") not in service._writer.engine.alerts.open
 
 
+@pytest.mark.slow
 def test_a_fresh_replay_has_the_linear_algebra_that_a_method_needs(tmp_path):
     more = table(live='dist = "normal", mean = 152, sd = 12', more='method = "rbf"')
     (tmp_path / "log.csv").write_text("S\n0\n5\n0\n")
@@ -326,6 +331,7 @@ strength_mpa = 22.5
 """
 
 
+@pytest.mark.slow
 def test_a_concrete_beam_that_would_shear_raises_an_alert_that_says_so():
     bench = Bench(without_detail, **STATION, more=table(555, g="capacity() - 4 * live", more=BEAM))
     bench.feed(0, days_with(gumbel(40))).finish()

@@ -6,6 +6,8 @@ import pytest
 from spanwatch.engine import corrections
 from tests.stations import START_NS, Bench, without_detail
 
+pytestmark = pytest.mark.slow
+
 SHARES = {"S": (1.0, 0.4), "B": (0.8, 0.6), "C": (0.6, 0.8), "E": (0.4, 1.0)}
 SAMPLES, RATE_HZ = 1440, 1 / 15
 """A day's samples lie within six hours, which is the least that is compared."""

@@ -63,6 +63,7 @@ def test_cars_are_no_fault_but_a_surge_of_implausible_records_is():
     assert station.weigh(*steadily(5000, 8000)).finish().story("sensor_fault") == [RAISED, CLEARED]
 
 
+@pytest.mark.slow
 def test_a_drift_of_the_steering_axle_is_a_fault_until_the_scale_is_calibrated():
     station = days(scale(), [1, 1.01, 0.99, 1, 0.92])
     assert station.story("sensor_fault") == []
@@ -78,6 +79,7 @@ def test_a_known_steering_axle_shows_a_scale_that_was_wrong_from_the_start():
     assert days(scale(wim="steering_kn = 52"), [0.85, 0.85]).alerts()
 
 
+@pytest.mark.slow
 def test_a_scale_that_sees_only_cars_for_days_is_at_fault():
     station = days(scale(), [1, 0.01, 0.01, 0.01, 0.01])
     assert station.alerts() == []

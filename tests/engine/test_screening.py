@@ -252,6 +252,7 @@ def test_a_fault_clears_no_beta_alert_and_beta_carries_its_last_good_data():
     assert station.story("beta")[-1] == ("cleared", "critical")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_no_verdict_depends_on_framing_or_restarts(seed):
     rng = np.random.default_rng(seed)

@@ -13,6 +13,8 @@ from spanwatch.engine.stream.frames import Frame
 from tests.girders import Site, deliver, girder_toml
 from tests.stations import START_NS, Bench, truck
 
+pytestmark = pytest.mark.slow
+
 SITE = Site(error=0, stress=(1.25,), clock_offset_s=4, trucks_per_day=2000)
 MESSAGES = SITE.messages(range(4))
 FIRST_TRUCK_S, *_, LAST_TRUCK_S = (at_s for at_s, what in MESSAGES if sum(getattr(what, "axles_kn", [])) > 62)

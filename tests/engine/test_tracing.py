@@ -44,6 +44,7 @@ def test_the_largest_events_are_kept_as_they_were_sent(pieces):
     assert kept(station, "sensor_fault")[0].raw.max() == np.float32(raw[100])
 
 
+@pytest.mark.slow
 def test_an_overstress_keeps_its_whole_trace_through_restarts():
     raw, station = crossings([150]), Bench(detail="overstress_mpa = 100")
     for second in range(600):

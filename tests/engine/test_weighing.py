@@ -115,6 +115,7 @@ def test_a_repeat_from_beyond_the_memory_is_left_out(monkeypatch):
     assert station.rows("SELECT count(*) FROM identities") == [(10,)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("memory", [50, 5000])
 def test_an_outage_is_a_gap_until_its_backlog_fills_it(monkeypatch, memory):
     monkeypatch.setattr(arrivals, "IDENTITIES_KEPT", memory)
@@ -252,6 +253,7 @@ def test_a_train_stays_on_the_bridge_for_another_that_comes_on_time():
     assert (live.traffic["counted_alone"], live.story("overstress")) == (0, [("raised", "critical")])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axles_kn", [(60, -1), (6, 10)], ids=["nonsense", "tonnes"])
 def test_the_time_in_which_a_scale_loses_its_trucks_is_a_gap(axles_kn):
     """Twenty records show nonsense, and four days show that trucks are missing. A day shows them back."""
@@ -270,6 +272,7 @@ def test_the_time_in_which_a_scale_loses_its_trucks_is_a_gap(axles_kn):
     assert any("losing trucks" in note for note in station.traffic["notes"])
 
 
+@pytest.mark.slow
 def test_a_spell_with_an_unset_clock_changes_no_damage_to_date():
     right, wrong = scale(), scale()
     for at_s in range(0, 3 * 86400, 600):

@@ -36,6 +36,7 @@ def run(counter, numbers, size=4096, wraps_after=10_000, station="", time_s=None
     return {key: bench.channel[key] for key in (*keys, "last_data")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("counter", COUNTERS)
 @pytest.mark.parametrize("wraps_after", [8192, 10_000], ids=["between frames", "inside a frame"])
 def test_an_index_goes_on_through_wraps_and_restarts(counter, wraps_after):
@@ -44,6 +45,7 @@ def test_an_index_goes_on_through_wraps_and_restarts(counter, wraps_after):
     assert (totals["samples"], totals["gaps"]) == (60 * 4096, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("counter", COUNTERS)
 @pytest.mark.parametrize("station", ["", TRIGGERED])
 @pytest.mark.parametrize("seed", range(6))
@@ -74,6 +76,7 @@ def test_the_first_frames_may_overtake_one_another_across_a_wrap(counter):
     assert run(counter, numbers) == run(None, numbers)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("counter", ["uint16", "uint32"])
 @pytest.mark.parametrize("lost", [1, 9, 15, 16, 17, 32, 40, 1000, 100_000])
 def test_a_gap_of_any_number_of_wraps_has_its_length(counter, lost):
@@ -83,6 +86,7 @@ def test_a_gap_of_any_number_of_wraps_has_its_length(counter, lost):
     assert (totals["samples"], totals["gaps"]) == (12 * 4096, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("counter", COUNTERS)
 @pytest.mark.parametrize("step_s", [-3600, 3600, -START_NS // SECOND_NS])
 @pytest.mark.parametrize("at", [18, 20])
@@ -100,6 +104,7 @@ def test_a_counter_that_runs_on_between_triggers_shows_quiet_time():
     assert (totals["gaps"], totals["observed_seconds"]) == (0, pytest.approx(202 * 4.096))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lost", [1, *range(33, 58, 3)])
 def test_a_triggered_gauge_may_lose_frames_across_its_first_wrap(lost):
     numbers = [*range(63), *range(63 + lost, 140)]

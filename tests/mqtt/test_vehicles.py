@@ -140,6 +140,7 @@ RECORDS = st.integers(1, 4).flatmap(
 )
 
 
+@pytest.mark.slow
 @given(
     st.lists(RECORDS, min_size=1, max_size=6),
     st.sampled_from(["default", "none"]),

@@ -94,6 +94,7 @@ SAVED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAVED)
 @pytest.mark.parametrize("block", [2**20, 997])
 def test_every_way_of_saving_gives_the_same_result(replay, monkeypatch, name, block):
@@ -194,6 +195,7 @@ def test_a_bad_log_gets_a_message_with_its_place(replay, cli, content, settings,
     assert message in error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_a_damaged_log_gives_a_result_or_a_message(replay, cli, seed):
     rng = np.random.default_rng(seed)

@@ -48,6 +48,7 @@ def test_the_tables_add_up_to_the_status(cli, station):
         assert {row.get("day") or (row.get("start") or row["time"])[:10] for row in later} == {"2026-03-02"}
 
 
+@pytest.mark.slow
 def test_csv_is_safe_in_a_spreadsheet(cli, station, tmp_path):
     config, _ = station
     for what in ("damage", "beta", "events", "vehicles"):

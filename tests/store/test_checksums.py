@@ -58,6 +58,7 @@ def large(monkeypatch):
     monkeypatch.setattr(store, "_CHECKED_WHOLE_BYTES", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("large")
 @pytest.mark.parametrize("name", CHANGES)
 def test_a_changed_figure_is_damage_to_status_backup_and_restore(cli, station, tmp_path, name):

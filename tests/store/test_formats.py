@@ -64,6 +64,7 @@ def config(version, tmp_path):
     return record.restore(tmp_path, version)
 
 
+@pytest.mark.slow
 def test_it_shows_what_it_showed_when_it_was_written(config, version):
     """Later code may show more. Reading migrates a copy, and writing migrates the file."""
     then = figures(json.loads((record.FORMATS / f"{version}.json").read_text("utf-8")))

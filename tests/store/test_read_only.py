@@ -61,6 +61,7 @@ def crashed(tmp_path, version, endings):
     return shutil.copy(FORMATS / "record.toml", card / "station.toml"), card
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", [schema.OLDEST_VERSION, schema.VERSION])
 @pytest.mark.parametrize("endings", [(), ("-wal",), ("-wal", "-shm"), ("-shm",)], ids=str)
 def test_it_is_read_backed_up_and_restored_with_all_its_commits(cli, tmp_path, version, endings):
@@ -83,6 +84,7 @@ def test_it_is_read_backed_up_and_restored_with_all_its_commits(cli, tmp_path, v
     assert cli.json("status", new_config)["details"] == status["details"]
 
 
+@pytest.mark.slow
 def test_its_report_is_written_elsewhere(cli, tmp_path):
     config, card = crashed(tmp_path, schema.OLDEST_VERSION, ["-wal"])
     with read_only(card):

@@ -23,6 +23,7 @@ def config(cli, tmp_path):
     return path
 
 
+@pytest.mark.slow
 def test_hours_roll_up_into_days_and_months_without_changing_a_total(monkeypatch):
     monkeypatch.setitem(retention.DAYS_KEPT, "day", 95)
     station, rng = Bench(rate_hz=1 / 900), np.random.default_rng(0)

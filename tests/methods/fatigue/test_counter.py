@@ -67,6 +67,7 @@ def test_ties_plateaus_and_gates_agree_with_the_rainflow_package(stress, gate, b
     assert by_range(*streamed(blocks, gate).histogram()) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gate", [0, 0.7, 4])
 @pytest.mark.parametrize("shape", [lambda x: x, np.cumsum, np.round, lambda x: np.cumsum(x).round()])
 def test_long_signals_agree_with_the_rainflow_package_however_they_are_cut(shape, gate):
@@ -161,6 +162,7 @@ def test_a_bad_gate_is_refused(gate):
         CycleCounter(gate)
 
 
+@pytest.mark.slow
 def test_any_layout_in_memory_gives_the_same_cycles():
     stress = np.array(ASTM, dtype=float)
     read_only = np.frombuffer(stress.tobytes())
