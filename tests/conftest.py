@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from spanwatch.cli import main
 from spanwatch.methods.structure.surrogate import SHIPPED
 from spanwatch.station.surrogate import run_onnx_in_subprocess
 from tests.brokers import ROOT, Mosquitto, Service
+from tests.fleet.network import Centre
 from tests.stations import ask_here
 
 IS_SOAK = "SPANWATCH_KILLS" in os.environ
@@ -83,6 +85,24 @@ def _shipped_model_in_this_process(request, monkeypatch):
         ("station.stored", "calculators.life") if "broken_onnxruntime" not in request.fixturenames else ()
     ):
         monkeypatch.setattr(f"spanwatch.{module}.run_onnx_in_subprocess", ask)
+
+
+@pytest.fixture
+def new_centre(monkeypatch):
+    with ExitStack() as stack:
+
+        def new_centre(place, **settings):
+            centre = Centre(str(place), monkeypatch, **settings)
+            stack.enter_context(closing(centre.db))
+            return centre
+
+        yield new_centre
+
+
+@pytest.fixture
+def small_centre(new_centre, tmp_path):
+    """A fleet, for what does not depend on the kind of database."""
+    return new_centre(tmp_path / "fleet.db")
 
 
 class Cli:

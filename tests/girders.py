@@ -123,10 +123,10 @@ class Site:
         """An hour at a time, as from logs."""
         for number in hours:
             vehicles, frame = self.hour(number)
-            engine.note_logs_read_until(frame.time_ns)
-            engine.weigh_in_order(vehicles)
+            engine.sources.note_logs_read_until(frame.time_ns)
+            engine.sources.weigh_in_order(vehicles)
             if gauges:
-                engine.feed(replace(frame, channels={name: frame.channels[name] for name in gauges}))
+                engine.sources.feed(replace(frame, channels={name: frame.channels[name] for name in gauges}))
 
     def messages(self, hours, frame_s=10):
         """Frames and records, each with the time at which it would come."""
@@ -148,7 +148,7 @@ class Site:
 def deliver(station, messages):
     for _, message in messages:
         if isinstance(message, Frame):
-            station.engine.feed(Frame(message.time_ns, dict(message.channels)))
+            station.engine.sources.feed(Frame(message.time_ns, dict(message.channels)))
         else:
             station.weigh(message)
     return station

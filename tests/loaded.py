@@ -13,4 +13,4 @@ _TABLES = {
 }
 
 compile_kernels(Config.model_validate(_TABLES))
-Engine(Config.model_validate(_TABLES)).judge_condition(0)
+Engine(Config.model_validate(_TABLES)).pass_time(0)

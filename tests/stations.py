@@ -8,13 +8,17 @@ import rainflow
 from sqlite_utils import Database
 
 from models.evaluate import in_this_process
-from spanwatch.base.times import SECOND_NS, from_iso
-from spanwatch.config.text import parse_config
+from spanwatch.base.times import SECOND_NS, from_iso, iso
+from spanwatch.config.text import parse
 from spanwatch.engine.engine import Engine
+from spanwatch.engine.monitors.registry import config_model
 from spanwatch.engine.status import status
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.traffic.vehicles import Vehicle
-from spanwatch.store import counts, schema
+from spanwatch.station.actions import ACTIONS, Context
+from spanwatch.station.commands import request_for
+from spanwatch.station.stored import stored_status
+from spanwatch.store import audit, counts, schema
 
 START_NS = from_iso("2026-03-01T00:00Z")
 
@@ -82,6 +86,12 @@ def write_config(folder, **settings):
     return path
 
 
+def status_of(engine, db=None, now_ns=None):
+    """The status as JSON. Without a time, it is read as the data ends."""
+    now_ns = now_ns or engine.sources.last_data_ns or START_NS
+    return (stored_status(engine, db, now_ns) if db else status(engine, now_ns)).as_json()
+
+
 class Bench:
     """An engine with a database in memory, so that it can be restarted."""
 
@@ -102,7 +112,7 @@ class Bench:
         if self.engine:
             self.commit()
         if settings or not self.engine:
-            self.config = parse_config(self._text_of(**settings), "test", ask=self.ask)
+            self.config = parse(config_model(), self._text_of(**settings), "test", ask=self.ask)
         self.engine = Engine(self.config, counts.load(self.db))
 
     def commit(self):
@@ -114,20 +124,30 @@ class Bench:
 
     def feed(self, at_s, values, name="S", **identity):
         frame = Frame(START_NS + round(at_s * SECOND_NS), {name: np.array(values, dtype=float)}, **identity)
-        self.engine.feed(frame)
+        self.engine.sources.feed(frame)
         return self
 
     def weigh(self, *records, received_s=None):
-        self.engine.weigh(list(records), None if received_s is None else START_NS + received_s * SECOND_NS)
+        self.engine.sources.weigh(
+            list(records), None if received_s is None else START_NS + received_s * SECOND_NS
+        )
         return self
 
+    def give(self, action, time_ns=START_NS, **fields):
+        """Carry out a command as the writer does, and return its outcome. A refusal is raised."""
+        request = request_for(action, fields, "").model_copy(update={"time": iso(time_ns)})
+        command = ACTIONS[action].model.model_validate(request.arguments)
+        outcome = ACTIONS[action].apply(Context(self.engine, self.db, request), command)
+        audit.record(self.db, request, outcome)
+        return outcome
+
     def stop_waiting(self, name="S"):
-        self.engine.stop_waiting_for_frames(self.engine.sensors[name], 60)
+        self.engine.sources.stop_waiting(self.engine.sources.sensors[name], 60)
         return self
 
     def finish(self):
-        self.engine.release_all()
-        self.engine.rate_details()
+        self.engine.sources.release_all()
+        self.engine.judge_data()
         self.commit()
         return self
 
@@ -144,7 +164,7 @@ class Bench:
 
     @property
     def status(self):
-        return status(self.engine)
+        return status_of(self.engine)
 
     @property
     def channel(self):

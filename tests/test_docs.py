@@ -10,10 +10,9 @@ from spanwatch.config.text import parse_config
 from spanwatch.engine.engine import Engine
 from spanwatch.mqtt.codec import decode
 from spanwatch.mqtt.vehicles import decode_vehicles
-from spanwatch.station.stored import full_status
 from tests import reference
 from tests.brokers import ROOT
-from tests.stations import Bench, truck, weighing_toml
+from tests.stations import Bench, status_of, truck, weighing_toml
 
 PAGES = [ROOT / "README.md", ROOT / "models/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -53,8 +52,8 @@ def test_the_example_configuration_counts_the_example_frames():
     engine, namespace = Engine(parse_config(blocks("docs/getting-started.md", "toml")[0], "")), {}
     exec(blocks("docs/messages.md", "python")[0], namespace)
     for payload in (blocks("docs/messages.md", "json")[0].encode(), namespace["payload"]):
-        engine.feed(decode(payload))
-    assert full_status(engine, None)["channels"]["S24"]["samples"] == 6
+        engine.sources.feed(decode(payload))
+    assert status_of(engine)["channels"]["S24"]["samples"] == 6
 
 
 def test_the_example_without_a_gauge_counts_the_example_vehicles(cli, tmp_path):
@@ -85,6 +84,12 @@ def test_the_example_queries_give_rows():
         assert station.rows(sql.replace("S24", "S").replace("diagonal", "D"))
 
 
+def test_the_reader_that_the_manual_adds_is_the_tested_one():
+    assert (
+        blocks("docs/extending.md", "python")[-1] in (ROOT / "tests/readers/test_new_format.py").read_text()
+    )
+
+
 def fields_in_table(part):
     """The names in the first column of the table in status.md that is headed "<part> field"."""
     page = (ROOT / "docs/status.md").read_text()
@@ -102,7 +107,7 @@ def test_every_field_of_the_status_is_in_its_table():
         variables = [{name = "live", peak_of = "S"}]
     """
     gauged = Bench(station="opened = 1998-05-01", detail="overstress_mpa = 1", more=more)
-    status = full_status(gauged.feed(0, [0, 9, 0]).finish().engine, None)
+    status = status_of(gauged.feed(0, [0, 9, 0]).finish().engine)
     weighed = Bench(weighing_toml).weigh(truck(0))
     calibrated = Bench((ROOT / "config/steel-girders.toml").read_text).status
     parts = {

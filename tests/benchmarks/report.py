@@ -10,7 +10,9 @@ import numpy as np
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, month_start_ns
 from spanwatch.engine.alerts import Event
-from spanwatch.engine.changes import Changes, FatigueSnapshot, Gap, Period, PeriodTotals
+from spanwatch.engine.changes import Changes, FatigueSnapshot
+from spanwatch.engine.cycles.periods import Period, PeriodTotals
+from spanwatch.engine.cycles.records import Gap
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.fatigue.histogram import Histogram
@@ -30,10 +32,10 @@ def write_decade(folder):
     (path := folder / "station.toml").write_text(text)
     engine, rng, end_ns = Engine(load_config(path)), np.random.default_rng(0), FIRST_NS + DAYS * DAY_NS
     event = 40 * np.exp(-(np.linspace(-20, 20, 8000) ** 2))
-    engine.feed(Frame(end_ns, {name: event + rng.normal(0, 0.2, 8000) for name in names}))
-    engine.release_all()
+    engine.sources.feed(Frame(end_ns, {name: event + rng.normal(0, 0.2, 8000) for name in names}))
+    engine.sources.release_all()
     with open_for_writing(folder / "decade.db", "decade") as db, db.atomic():
-        for channel in engine.channels.values():
+        for channel in engine.sources.channels.values():
             channel.state.counting.first_ns = FIRST_NS
         counts.save(db, engine.take_changes())
         for number, name in enumerate(names):

@@ -6,18 +6,21 @@ import numpy as np
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso
 from spanwatch.engine.alerts import Event
-from spanwatch.engine.changes import Changes, FatigueSnapshot, Gap, Hour, PeriodTotals, Trace
+from spanwatch.engine.changes import Changes, FatigueSnapshot
+from spanwatch.engine.cycles.periods import Hour, PeriodTotals
+from spanwatch.engine.cycles.records import Gap, Trace
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.subscription import Message
-from spanwatch.station.stored import full_status, load_config
+from spanwatch.station.stored import load_config
 from spanwatch.station.writer import StationWriter
 from spanwatch.store import counts, events
 from spanwatch.store.database import open_for_writing
 from tests.girders import BRIDGE, LANES_M
 from tests.signals import Bridge, random_trucks
+from tests.stations import status_of
 
 RATE_HZ, GATE_MPA, MPA_PER_MICROSTRAIN = 200, 2.0, 0.2
 TODAY_NS = from_iso("2026-03-01T00:00Z")
@@ -89,7 +92,7 @@ def live_ten_years(config_path):
     whole_day, sources = sum(hours, PeriodTotals()), [channel.name for channel in config.channels]
     with open_for_writing(config.database_path(config_path), "test") as db:
         engine = Engine(config)
-        for channel in engine.channels.values():
+        for channel in engine.sources.channels.values():
             state = channel.state
             state.counting.first_ns, state.counting.end_ns = TODAY_NS - 3653 * DAY_NS, TODAY_NS
             state.position.next_ns = TODAY_NS
@@ -139,7 +142,7 @@ def live_a_month(config_path, resident_mib):
             if minute % 5 == 0:
                 ledger.commit(0)
             if minute % 60 == 0:
-                status = full_status(ledger.engine, db)
+                status = status_of(ledger.engine, db)
             if minute % 1440 == 1439:
                 daily_mib.append(resident_mib())
     assert status["channels"]["S0"]["observed_seconds"] > 29 * 86400

@@ -14,10 +14,10 @@ from spanwatch.mqtt.subscription import Message
 from spanwatch.mqtt.vehicles import encode_vehicles
 from spanwatch.readers.samples.recording import FIRST_LINE, RecordedMessage
 from spanwatch.station.messages import Decoder
-from spanwatch.station.stored import full_status, load_config
+from spanwatch.station.stored import load_config
 from spanwatch.station.writer import StationWriter
 from spanwatch.store.database import open_for_writing
-from tests.stations import START_NS, Bench, oracle, truck, weighing_toml, write_config
+from tests.stations import START_NS, Bench, oracle, status_of, truck, weighing_toml, write_config
 
 SAMPLES, VEHICLES = "spanwatch/test/in/samples", "spanwatch/test/in/vehicles"
 TRIGGERED = 'recording = "triggered"'
@@ -224,7 +224,7 @@ def test_live_and_replay_treat_bad_messages_alike(cli, tmp_path):
         ledger = StationWriter(load_config(path), db, tmp_path / "test.db")
         ledger.take(messages)
         ledger.commit(0)
-        live = full_status(ledger.engine, db)
+        live = status_of(ledger.engine, db)
     for status in (live, cli.json("replay", path, tmp_path / "day.jsonl")):
         assert status["channels"]["S"]["observed_seconds"] == pytest.approx(1011)
         assert (status["traffic"]["gaps"], status["bad_frames"]) == (10, 21)
@@ -287,7 +287,7 @@ def test_long_frames_do_not_pile_up_behind_holes():
     station = Bench(rate_hz=1000, more=gauges(*map(str, range(99))))
     for number in range(5):
         station.feed(100 * number, np.random.default_rng(number).normal(0, 1, 50_000))
-        assert len(station.engine.channels["S"].held) <= 1
+        assert len(station.engine.sources.channels["S"].held) <= 1
     assert station.channel["samples"] == 250_000
 
 

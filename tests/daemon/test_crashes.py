@@ -10,7 +10,7 @@ from spanwatch.engine.sources.strain.counting import CountingStage
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.mqtt.subscription import Message
 from spanwatch.mqtt.vehicles import encode_vehicles
-from spanwatch.station.stored import full_status, load_config
+from spanwatch.station.stored import load_config
 from spanwatch.station.writer import StationWriter
 from spanwatch.store import counts
 from spanwatch.store.database import open_for_writing
@@ -18,7 +18,7 @@ from tests.brokers import Peer, Service, wait_until
 from tests.daemon.poison import kill_at_666
 from tests.daemon.test_live import configure, frame
 from tests.forked import Forked
-from tests.stations import truck, weighing_toml, write_config
+from tests.stations import status_of, truck, weighing_toml, write_config
 
 TRIGGERED = 'recording = "triggered"\nreorder_s = 0'
 
@@ -78,7 +78,7 @@ class Cabinet:
                 ledger.take(self.queue[:size])
                 ledger.commit(0)
                 del self.queue[:size]
-            return full_status(ledger.engine, db)
+            return status_of(ledger.engine, db)
         return None
 
     def deaths_and_status(self, **settings):

@@ -146,7 +146,7 @@ def test_a_rate_that_the_messages_contradict_is_a_fault_until_it_is_corrected(ki
     station = send(Bench(rate_hz=rate_hz, more=logger(kind)), first_s)
     assert f"sends {hz} readings a second, but has rate_hz = {rate_hz}," in station.alerts()[0]["text"]
     station.restart(rate_hz=hz, more=logger(kind))
-    assert "rate" not in send(station, then_s).engine.channels["S"].state.faults
+    assert "rate" not in send(station, then_s).engine.sources.channels["S"].state.faults
 
 
 @pytest.mark.parametrize("restarts", [(), (200,), (200, 3000)])

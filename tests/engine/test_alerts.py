@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from spanwatch.engine import corrections
 from spanwatch.engine.silence import SilenceWatch
 from tests.stations import START_NS, Bench, toml, without_detail
 
@@ -135,7 +134,7 @@ def test_a_replaced_gauge_is_silent_until_it_sends():
     watch = SilenceWatch(station.feed(0, [1]).engine, 0)
     for second in range(1000):
         if second == 500:
-            corrections.replace_gauge(station.engine, "S", START_NS)
+            station.give("replace-gauge", channel="S")
         watch.tick(second, START_NS, connected=True)
     assert station.story("silent") == [("raised", "warning")]
 

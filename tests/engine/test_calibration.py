@@ -9,11 +9,9 @@ import pytest
 from spanwatch import InputError
 from spanwatch.base.times import DAY_NS
 from spanwatch.config.text import parse_config
-from spanwatch.engine import corrections
-from spanwatch.engine.status import status
 from spanwatch.methods.signal.cusum import RATIO_SLACK, RatioCusum
 from tests.girders import Site, deliver, girder_toml, trucks_until_the_alert
-from tests.stations import START_NS, Bench, ask_here, truck
+from tests.stations import Bench, ask_here, status_of, truck
 
 pytestmark = pytest.mark.slow
 
@@ -34,7 +32,7 @@ def commissioned():
 
 
 def alerts(engine):
-    return {a["subject"]: a["text"] for a in status(engine)["alerts"] if a["kind"] == "calibration"}
+    return {a["subject"]: a["text"] for a in status_of(engine)["alerts"] if a["kind"] == "calibration"}
 
 
 def test_without_a_gauge_the_factor_is_the_impact():
@@ -56,7 +54,7 @@ def test_a_virtual_gauge_raises_overstress_and_beta_alerts():
 
 
 def test_the_factor_takes_the_place_of_the_impact_and_narrows_beta(commissioned):
-    document = status(commissioned())
+    document = status_of(commissioned())
     effects, details = document["effects"], document["details"]
     assert [effects[name]["factor"] for name in ("G1", "G2", "G3")] == pytest.approx([1.25] * 3, rel=0.02)
     assert effects["G1"]["calibration"]["scatter"] == pytest.approx(0.12, abs=0.02)
@@ -118,12 +116,12 @@ def test_an_incredible_factor_is_reported_and_not_used():
 )
 def test_a_shift_is_caught_within_500_trucks_and_not_absorbed(commissioned, change, seed):
     engine, site = commissioned(), replace(SITE, seed=seed, **change)
-    factor = engine.effects["G1"].state.factor
+    factor = engine.sources.effects["G1"].state.factor
     assert trucks_until_the_alert(engine, site, 30) <= 500
     site.replay(engine, range(35, 40))
     assert "has shifted" in alerts(engine)["G1"]
-    assert engine.effects["G1"].state.factor == pytest.approx(factor, rel=0.005)
-    assert any("disagree" in note for note in status(engine)["details"]["V3"]["notes"])
+    assert engine.sources.effects["G1"].state.factor == pytest.approx(factor, rel=0.005)
+    assert any("disagree" in note for note in status_of(engine)["details"]["V3"]["notes"])
 
 
 def test_a_shift_of_shares_is_caught_though_the_scale_hides_it(commissioned):
@@ -161,13 +159,13 @@ def test_recalibrating_accepts_a_shift_and_says_what_the_past_keeps(past):
     station, changed = lived(SITE, 8), replace(SITE, stress=(1.5, 1.5))
     changed.replay(station.engine, [8])
     before = station.finish().status["details"]["V3"]["damage"]
-    corrections.recalibrate(station.engine, past)
+    station.give("recalibrate", past=past)
     station.restart()
     changed.replay(station.engine, range(9, 13))
     assert station.story("calibration")[-1] == ("cleared", "warning")
     factor, new = station.status["effects"]["G3"]["factor"], Bench(girder_toml, gauges=0, effect="impact = 1")
     for vehicles, _ in map(changed.hour, range(9, 13)):  # a station that calibrates leaves light vehicles out
-        new.engine.weigh_in_order(vehicles[vehicles.axle_sums_kn > 62])
+        new.engine.sources.weigh_in_order(vehicles[vehicles.axle_sums_kn > 62])
     assert factor == pytest.approx(1.5, rel=0.03)
     expected = before * (1.2**3 if past else 1) + new.status["details"]["V3"]["damage"] * factor**3
     assert station.status["details"]["V3"]["damage"] == pytest.approx(expected, rel=0.05 if past else 0.002)
@@ -181,10 +179,10 @@ def test_a_new_gauge_or_scale_or_changed_settings_begin_a_new_baseline():
     station = lived(SITE, 2).finish()
     station.restart(lane=LANE, channel="jump_mpa = 30", detail="stress_factor = 2")
     assert baselines() == [True, True]
-    corrections.replace_gauge(station.engine, "S2", START_NS)
+    station.give("replace-gauge", channel="S2")
     assert baselines() == [True, False]
     SITE.replay(station.engine, [2])
-    corrections.replace_gauge(station.finish().engine, "wim", START_NS)
+    station.finish().give("replace-gauge", channel="wim")
     assert baselines() == [False, False]
     SITE.replay(station.engine, [3])
     damage = station.finish().status["details"]["V1"]["damage"]
@@ -196,7 +194,7 @@ def test_a_new_gauge_or_scale_or_changed_settings_begin_a_new_baseline():
 def test_giving_up_a_calibration_never_lowers_the_past():
     station = lived(replace(SITE, stress=(1.7, 1.2)), 2).finish()
     before = station.status["details"]["V1"]["damage"]
-    corrections.recalibrate(station.engine, past=True)
+    station.give("recalibrate", past=True)
     assert station.status["details"]["V1"]["damage"] == pytest.approx(before)
     replace(SITE, stress=(1.7, 1.2)).replay(station.engine, [2])
     before = station.finish().status["details"]["V1"]["damage"]
@@ -228,8 +226,8 @@ def test_a_faulty_gauge_pauses_its_calibration():
     pairs = station.finish().status["effects"]["G1"]["calibration"]["pairs"]
     vehicles, frame = replace(SITE, stress=(0.6, 1.25)).hour(1)
     frame.channels["S1"][::4000] = 9000
-    station.engine.weigh_in_order(vehicles)
-    station.engine.feed(frame)
+    station.engine.sources.weigh_in_order(vehicles)
+    station.engine.sources.feed(frame)
     effects = station.status["effects"]
     assert effects["G1"]["calibration"]["pairs"] == pairs < effects["G2"]["calibration"]["pairs"] - 100
     assert alerts(station.engine) == {}
@@ -238,9 +236,9 @@ def test_a_faulty_gauge_pauses_its_calibration():
 def test_a_faulty_scale_pauses_the_calibration():
     station = lived(SITE, 24, wim="steering_kn = 30")
     SITE.replay(station.engine, [24])
-    before = copy.deepcopy(station.engine.pairing.state.calibrations["G1"])
+    before = copy.deepcopy(station.engine.sources.pairing.state.calibrations["G1"])
     SITE.replay(station.engine, range(25, 29))
-    after = station.engine.pairing.state.calibrations["G1"]
+    after = station.engine.sources.pairing.state.calibrations["G1"]
     assert (after.sums, after.on_trial) == (before.sums, before.on_trial)
     assert after.pairs > before.pairs + 300
 

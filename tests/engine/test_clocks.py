@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from spanwatch.base.times import SECOND_NS, from_iso
-from spanwatch.engine import corrections
 from spanwatch.engine.silence import SilenceWatch
 from tests.stations import START_NS, Bench
 
@@ -48,7 +47,7 @@ def test_a_wild_start_blocks_nothing_and_ages_nothing(off_s):
     station = send(send(Bench(), range(30), off_s), range(30, 100))
     assert station.channel["samples"] >= 700
     assert station.channel["last_data"] == "2026-03-01T00:01:40.000Z"
-    assert abs(station.engine.channels["S"].state.counting.first_ns - START_NS) <= 30 * SECOND_NS
+    assert abs(station.engine.sources.channels["S"].state.counting.first_ns - START_NS) <= 30 * SECOND_NS
 
 
 @pytest.mark.parametrize("off_s", [3600, 20 * DAY_S, 365 * DAY_S])
@@ -97,7 +96,7 @@ def test_a_clock_that_stays_behind_is_told_and_can_be_accepted():
         send(station, [second], 0, DAY_S)
         watch.tick(second, START_NS, connected=True)
     assert station.alerts("silent")
-    corrections.reset_clock(station.engine, "S")
+    station.give("reset-clock", channel="S")
     assert send(station, range(500, 600), 0, DAY_S).channel["samples"] == 2000
 
 
@@ -143,7 +142,7 @@ def test_a_channel_in_the_future_ages_no_other():
 
 def test_a_reset_clock_still_knows_a_repeat_by_its_index():
     station = send(Bench(), range(50), boot="a")
-    corrections.reset_clock(station.engine, "S")
+    station.give("reset-clock", channel="S")
     assert accounted(send(station, range(20, 70), boot="a")) == [700, 0, 0, 300]
 
 

@@ -8,13 +8,14 @@ from spanwatch.base.times import from_iso, years_between, years_later
 from spanwatch.config.text import parse_config
 from spanwatch.daemon import receipts
 from spanwatch.engine.engine import Engine
+from spanwatch.engine.monitors.condition.monitor import CONDITION, ConditionMonitor
 from spanwatch.station import commands
-from spanwatch.station.stored import full_status
 from spanwatch.station.writer import StationWriter
+from spanwatch.store import counts
 from spanwatch.store.database import open_for_writing
-from spanwatch.store.spool import Command
+from spanwatch.store.spool import Request
 from tests.brokers import ROOT, Peer, Service, wait_until
-from tests.stations import Bench, toml, write_config
+from tests.stations import Bench, status_of, toml, write_config
 
 THIS_YEAR = time.gmtime(time.time()).tm_year
 
@@ -104,12 +105,14 @@ def test_a_stored_rating_keeps_its_scale_and_one_without_its_element_is_noted(cl
 
 def test_the_condition_ages_into_its_alert_and_a_clock_that_goes_back_does_not_clear_it():
     engine = Engine(parse_config(toml(station="opened = 2000-01-01", more="[condition]"), ""))
-    passing = engine.inspections.elements["bridge"].limit_date
+    passing = engine.monitor(ConditionMonitor).inspections.elements["bridge"].limit_date
     passing_ns = from_iso(f"{passing}T00:00Z")
     for now_ns, severity in [(passing_ns - 10**9, None), (passing_ns, "warning"), (0, "warning")]:
-        engine.judge_condition(now_ns)
-        assert engine.alerts.severity("condition", "bridge") == severity
-    assert engine.inspections.document(passing)["poor_probability"] == pytest.approx(0.25, abs=1e-4)
+        engine.pass_time(now_ns)
+        assert engine.alerts.severity(CONDITION, "bridge") == severity
+    assert engine.monitor(ConditionMonitor).inspections.status(passing).poor_probability == pytest.approx(
+        0.25, abs=1e-4
+    )
     assert len(engine.take_changes().events) == 1
 
 
@@ -192,26 +195,32 @@ def receipt(bench, reload=None, **fields):
 def test_a_record_computes_only_its_element_and_a_refusal_nothing():
     more = "".join(f'[[condition.element]]\nname = "{name}"\n' for name in ("deck", "piers"))
     bench = Bench(station="opened = 2000-01-01", more=more)
-    before = bench.engine.inspections.elements
-    assert "not from 1 to 5" in receipt(bench, date="2020-01-01", element="deck", rating=9)["refusal"]
-    assert receipt(bench, date="2020-01-01", element="deck", rating=2)["outcome"]
-    known = bench.engine.inspections
+    before = bench.engine.monitor(ConditionMonitor).inspections.elements
+    assert "not from 1 to 5" in receipt(bench, date="2020-01-01", element="deck", rating=9).refusal
+    assert receipt(bench, date="2020-01-01", element="deck", rating=2).outcome
+    known = bench.engine.monitor(ConditionMonitor).inspections
     assert [known.elements[name] is before[name] for name in before] == [False, True]
     bench.restart()
-    assert bench.engine.inspections.document(date(2026, 1, 1)) == known.document(date(2026, 1, 1))
+    assert bench.engine.monitor(ConditionMonitor).inspections.status(date(2026, 1, 1)) == known.status(
+        date(2026, 1, 1)
+    )
 
 
 def test_a_message_that_breaks_the_engine_is_refused_and_does_not_come_back(monkeypatch):
     bench = Bench(station="opened = 2000-01-01")
-    monkeypatch.setattr(Engine, "judge_condition", lambda *_, **__: 1 / 0)
-    assert "internal error" in receipt(bench, lambda: None, date="2020-01-01", rating=2)["refusal"]
+    monkeypatch.setattr(ConditionMonitor, "_judge", lambda *_, **__: 1 / 0)
+
+    def reload():
+        bench.engine = Engine(bench.config, counts.load(bench.db))
+
+    assert "internal error" in receipt(bench, reload, date="2020-01-01", rating=2).refusal
     assert bench.rows("SELECT * FROM inspections") == []
 
 
 def test_any_record_clears_the_alert_of_a_clock_that_was_ahead():
     bench = Bench(station="opened = 2000-01-01")
     receipt(bench, date=f"{THIS_YEAR - 1}-01-01", rating=1)
-    bench.engine.judge_condition(from_iso("2190-01-01T00:00Z"))
+    bench.engine.pass_time(from_iso("2190-01-01T00:00Z"))
     assert bench.alerts("condition")
     receipt(bench, date=f"{THIS_YEAR - 1}-01-01", rating=1, id="again")
     assert not bench.alerts("condition")
@@ -234,24 +243,32 @@ def test_the_wait_for_a_repair_counts_as_years_in_poor_condition(cli, config):
 def test_a_rating_from_before_that_days_repair_and_another_sd_are_explained():
     bench = Bench(station="opened = 2000-01-01")
     receipt(bench, date="2020-01-01", kind="rehabilitation")
-    assert "before that day's rehabilitation" in receipt(bench, date="2020-01-01", rating=5)["outcome"]
-    assert "rating 5 and no sd" in receipt(bench, date="2020-01-01", rating=5, sd=0.2)["refusal"]
+    assert "before that day's rehabilitation" in receipt(bench, date="2020-01-01", rating=5).outcome
+    assert "rating 5 and no sd" in receipt(bench, date="2020-01-01", rating=5, sd=0.2).refusal
 
 
 def test_a_null_is_no_field_and_a_field_that_stands_twice_is_refused():
     bench = Bench(station="opened = 2000-01-01")
-    assert receipt(bench, date="2020-01-01", rating=2, note=None, kind=None)["outcome"]
+    assert receipt(bench, date="2020-01-01", rating=2, note=None, kind=None).outcome
     twice = b'{"date": "2021-01-01", "rating": 2, "rating": 5}'
-    assert "twice" in receipts.receive(bench.db, twice, is_retained=False, apply=None)["refusal"]
+    assert "twice" in receipts.receive(bench.db, twice, is_retained=False, apply=None).refusal
 
 
 def test_an_engine_that_is_loaded_again_keeps_its_elements(config, tmp_path):
     with open_for_writing(tmp_path / "test.db", "test") as db:
         ledger = StationWriter(parse_config(config.read_text(), ""), db, tmp_path / "test.db")
-        engine, element = ledger.engine, ledger.engine.inspections.elements["bridge"]
+        engine, element = (
+            ledger.engine,
+            ledger.engine.monitor(ConditionMonitor).inspections.elements["bridge"],
+        )
         ledger.commit(0)
-        ledger.apply_commands(Command(action="reset-clock", subject="none", note=""))
-    assert (ledger.engine is engine, ledger.engine.inspections.elements["bridge"] is element) == (False, True)
+        ledger.apply_commands(
+            Request(action="reset-clock", subject="none", arguments={"channel": "none"}, note="")
+        )
+    assert (
+        ledger.engine is engine,
+        ledger.engine.monitor(ConditionMonitor).inspections.elements["bridge"] is element,
+    ) == (False, True)
 
 
 def test_an_alert_that_outlasts_an_inspection_has_the_new_figure(cli, config):
@@ -264,7 +281,7 @@ def test_an_alert_that_outlasts_an_inspection_has_the_new_figure(cli, config):
 def test_the_date_for_a_detail_under_its_target_does_not_move_with_the_data():
     bench = Bench(station="opened = 1950-01-01\nmin_observed_days = 1", rate_hz=1 / 60)
     dates = [
-        full_status(bench.feed(86400 * day, [0, 80] * 720).finish().engine, None)["next_inspection"]
+        status_of(bench.feed(86400 * day, [0, 80] * 720).finish().engine)["next_inspection"]
         for day in range(4)
     ]
     assert dates[-1]["due"] == dates[-2]["due"] == "2026-03-02"

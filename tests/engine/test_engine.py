@@ -104,7 +104,9 @@ def test_a_cycle_belongs_to_the_hour_in_which_it_closes():
 
 def test_sensors_may_each_publish_some_channels():
     station = Bench(more=THERMOMETER).feed(0, [0, 9], boot="x").feed(0, [20], "T", boot="y")
-    station.engine.feed(Frame(START_NS + 2 * 10**9, {"T": np.array([21.0]), "battery": np.array([12.0])}))
+    station.engine.sources.feed(
+        Frame(START_NS + 2 * 10**9, {"T": np.array([21.0]), "battery": np.array([12.0])})
+    )
     assert [channel["samples"] for channel in station.status["channels"].values()] == [2, 2]
     with pytest.raises(InputError, match="Did you mean 'S'"):
         station.feed(1, [1], "s")
@@ -126,7 +128,7 @@ def test_counting_goes_on_without_the_thermometer_and_says_so():
     station = Bench(channel=COMPENSATED, more=THERMOMETER).feed(0, [20] * 6, "T")
     for minute in range(30):
         station.feed(60 * minute, [0, 1] * 300)
-    assert station.engine.with_held_samples() is station.engine
+    assert station.engine.with_held_data() is station.engine
     assert "without a current temperature" in station.channel["notes"][0]
 
 
@@ -163,7 +165,7 @@ def test_a_channel_that_leaves_the_configuration_is_kept_and_mentioned():
 def test_the_index_of_a_frame_with_two_rates_is_that_of_the_faster():
     station = Bench(more=THERMOMETER)
     for step in range(9):
-        station.engine.feed(
+        station.engine.sources.feed(
             Frame(START_NS + step * 2 * 10**9, {"T": np.ones(1), "S": np.ones(20)}, "a", 20 * step)
         )
     found = {(channel["last_data"], channel["gaps"]) for channel in station.status["channels"].values()}

@@ -7,9 +7,8 @@ import pytest
 
 from spanwatch import config
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.status import status
 from tests.engine.test_girders import EXAMPLE
-from tests.stations import truck
+from tests.stations import status_of, truck
 
 _STATION = {"id": "test", "opened": "1998-05-01", "recording": "sample", "repeats_per_day": 100}
 _GIRDERS = {"girders_m": [-3.4, 0, 3.4], "roadway_m": 8.4}
@@ -62,9 +61,11 @@ def betas(changes, names):
     tables = example(changes)
     tables["detail"] = [detail for detail in tables["detail"] if detail["name"] in names.split()]
     engine = Engine(config.Config.model_validate(tables))
-    engine.weigh([truck(60 * i, [gross_kn / 4] * 4, [4, 4, 4]) for i, gross_kn in enumerate((300, 500, 700))])
-    engine.release_all()
-    return {name: detail["beta"] for name, detail in status(engine)["details"].items()}
+    engine.sources.weigh(
+        [truck(60 * i, [gross_kn / 4] * 4, [4, 4, 4]) for i, gross_kn in enumerate((300, 500, 700))]
+    )
+    engine.sources.release_all()
+    return {name: detail["beta"] for name, detail in status_of(engine)["details"].items()}
 
 
 @pytest.mark.slow

@@ -16,12 +16,13 @@ from spanwatch.config.text import parse_config
 from spanwatch.daemon import live
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.changes import LimitStateResult
-from spanwatch.engine.monitors.limit_states import monitor
+from spanwatch.engine.monitors.beta import BETA
+from spanwatch.engine.monitors.limit_states.monitor import LimitStateMonitor
 from spanwatch.methods.reliability.extremes import fit_tail
 from spanwatch.station import commands
-from spanwatch.station.solver import Solver, solve_now
+from spanwatch.station.jobs import JobRunner, do_jobs_now
 from spanwatch.store.database import open_for_writing
-from spanwatch.store.spool import Command
+from spanwatch.store.spool import Request
 from tests.brokers import Peer, Service, wait_until
 from tests.stations import START_NS, Bench, toml, truck, weighing_toml, without_detail, write_config
 
@@ -51,8 +52,8 @@ def gumbel(days, seed=0):
 
 
 def solved(bench):
-    solve_now(bench.engine)
-    return monitor.results(bench.engine)["yield"]
+    do_jobs_now(bench.engine)
+    return bench.status["limit_states"]["yield"]
 
 
 def test_the_tail_is_scipys_censored_gumbel():
@@ -90,9 +91,9 @@ def test_beta_is_the_integral_over_the_fitted_extreme_and_survives_a_restart():
     pf = integrate.quad(lambda x: load.pdf(x) * strength.cdf(x), 40, 200)[0]
     assert result["beta"] == pytest.approx(-stats.norm.ppf(pf), abs=0.05)
     bench.restart()
-    assert (monitor.due(bench.engine, 0), solved(bench)) == ([], result)
+    assert (list(bench.engine.jobs(0)), solved(bench)) == ([], result)
     bench.restart(**STATION, more=table(110, more="reference_years = 50"))
-    assert monitor.results(bench.engine)["yield"]["beta"] is None
+    assert bench.status["limit_states"]["yield"]["beta"] is None
     assert solved(bench)["beta"] < result["beta"] - 0.7
 
 
@@ -102,13 +103,13 @@ def test_it_is_unknown_then_provisional_then_alerts_and_an_exclusion_clears_it()
     for start, end in [(0, 5), (5, 12), (12, 60), (60, 61)]:
         result = solved(bench.feed(86400 * start, days_with(peaks[start:end])).finish())
         seen.append(
-            (result["beta"] is None, result["provisional"], bench.engine.alerts.severity("beta", "yield"))
+            (result["beta"] is None, result["provisional"], bench.engine.alerts.severity(BETA, "yield"))
         )
     assert seen == [(True, True, None), (False, True, None), (False, False, None), (False, False, "critical")]
     assert "far beyond the others" in " ".join(result["notes"])
     exclude(bench, 60, 61)
     assert solved(bench)["variables"]["live"]["largest"] == pytest.approx(peaks[:60].max())
-    assert bench.engine.alerts.severity("beta", "yield") is None
+    assert bench.engine.alerts.severity(BETA, "yield") is None
 
 
 @pytest.mark.slow
@@ -156,15 +157,15 @@ def test_the_loss_is_that_of_the_detail():
 )
 def test_no_answer_is_no_silence(g, severity):
     bench = Bench(more=table(g=g, live='dist = "constant", value = 1'))
-    assert (solved(bench)["beta"], bench.engine.alerts.severity("beta", "yield")) == (None, severity)
+    assert (solved(bench)["beta"], bench.engine.alerts.severity(BETA, "yield")) == (None, severity)
 
 
 def test_a_solver_that_dies_is_reported_and_tried_again(monkeypatch):
-    bench, solver = Bench(more=table(live='dist = "constant", value = 1')), Solver()
+    bench, solver = Bench(more=table(live='dist = "constant", value = 1')), JobRunner()
     monkeypatch.setattr("sys.executable", "false")
-    wait_until(lambda: solver.poll(bench.engine, 0) or bench.engine.solved)
+    wait_until(lambda: solver.poll(bench.engine, 0) or bench.alerts("beta"))
     assert "solver failed (status 1)" in bench.alerts("beta")[0]["text"]
-    assert monitor.due(bench.engine, 0)
+    assert list(bench.engine.jobs(0))
 
 
 @pytest.mark.parametrize(
@@ -208,11 +209,13 @@ def test_the_service_solves_in_a_child_what_replay_solves_itself(cli, tmp_path, 
 
 def settled(bench, **answer):
     """With a solver's answer, whether or not it is due."""
-    bench.engine.solved.clear()
-    (task,) = monitor.due(bench.engine, 0)
-    whole = {"method": "auto", "converged": True, "beta_error": 0.1, "notes": []}
-    monitor.settle(bench.engine, task, whole | answer)
-    return monitor.results(bench.engine)["yield"]
+    (limit_states := bench.engine.monitor(LimitStateMonitor)).load([])
+    (job,) = bench.engine.jobs(0)
+    unknown = dict.fromkeys(["beta", "pf", "beta_at_least", "beta_at_most", "importance", "mode"])
+    job.finish(
+        limit_states, unknown | {"method": "auto", "converged": True, "beta_error": 0.1, "notes": []} | answer
+    )
+    return bench.status["limit_states"]["yield"]
 
 
 def exclude(bench, first_day, last_day):
@@ -221,7 +224,7 @@ def exclude(bench, first_day, last_day):
         "to": iso(START_NS + last_day * DAY_NS),
         "undo": False,
     }
-    command = Command(action="exclude", subject="", arguments=days, note="")
+    command = Request(action="exclude", subject="", arguments=days, note="")
     commands.apply_once(bench.engine, bench.db, command, None)
 
 
@@ -255,7 +258,7 @@ def test_a_correction_eases_the_alert_of_a_silent_gauge_also_after_a_restart(fir
     bench = Bench(without_detail, **STATION, more=table(200, more='method = "form"'))
     bench.feed(0, days_with(np.append(gumbel(35), 200))).finish()
     solved(bench)
-    bench.engine.report(Finding("silent", "S", "warning", 0, ""))
+    bench.engine.alerts.report(Finding("silent", "S", "warning", 0, ""))
     assert "missing or in doubt" in " ".join(solved(bench)["notes"])
     exclude(bench, first_day, 36)
     bench.restart()
@@ -266,14 +269,16 @@ def test_a_correction_eases_the_alert_of_a_silent_gauge_also_after_a_restart(fir
 
 def test_a_gauge_in_the_future_does_not_age_a_limit_state(monkeypatch):
     bench = Bench(more=table(live='dist = "constant", value = 1'))
-    monkeypatch.setattr(bench.engine, "present_ns", lambda: {"S": START_NS, "T": START_NS + 9000 * DAY_NS})
+    monkeypatch.setattr(
+        bench.engine.sources, "present_ns", lambda: {"S": START_NS, "T": START_NS + 9000 * DAY_NS}
+    )
     assert settled(bench, beta=5.0)["time"] == iso(START_NS)
 
 
 def test_a_command_restarts_the_solver_only_if_it_changes_the_problem(monkeypatch):
     bench, solver, started = (
         Bench(**STATION, more=table()).feed(0, days_with(gumbel(12))).finish(),
-        Solver(),
+        JobRunner(),
         [],
     )
     monkeypatch.setattr(solver, "_start", lambda task: started.append(task) or Future())
@@ -283,13 +288,13 @@ def test_a_command_restarts_the_solver_only_if_it_changes_the_problem(monkeypatc
     exclude(bench, 0, 1)
     solver.look_again()
     solver.poll(bench.engine, 3)
-    assert [task.measured["live"]["observed_days"] for task in started] == pytest.approx([12, 11])
+    assert [task.filled.measured["live"]["observed_days"] for task in started] == pytest.approx([12, 11])
 
 
 def test_a_solver_that_ends_with_the_service_raises_no_alert(tmp_path, monkeypatch):
     monkeypatch.setattr(gc, "freeze", lambda: None)
     monkeypatch.setattr(live, "compile_kernels", lambda _: None)
-    monkeypatch.setattr(Solver, "_start", lambda *_: answer)
+    monkeypatch.setattr(JobRunner, "_start", lambda *_: answer)
     answer, config = Future(), parse_config(toml(more=table(live='dist = "constant", value = 1')), "")
     with open_for_writing(tmp_path / "test.db", "test") as db:
         service = live.Service(config, db, tmp_path / "test.db")
@@ -344,5 +349,8 @@ def test_a_concrete_beam_that_would_shear_raises_an_alert_that_says_so():
 def test_a_stored_beta_of_a_beam_that_could_not_shear_is_not_shown():
     """The digest is that of this table in a database of format 4."""
     bench = Bench(without_detail, **STATION, more=table(555, g="capacity() - 4 * live", more=BEAM))
-    bench.engine.note_solved(LimitStateResult("yield", "e609ff8fd475513e", "", {"beta": 6.0}))
-    assert monitor.results(bench.engine)["yield"]["beta"] is None
+    result = '{"version": 1, "beta": 6.0, "target_beta": 3.8, "reference_years": 1, "notes": []}'
+    bench.engine.monitor(LimitStateMonitor).load(
+        [LimitStateResult("yield", "", "e609ff8fd475513e", "", result)]
+    )
+    assert bench.status["limit_states"]["yield"]["beta"] is None

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from spanwatch.engine import corrections
 from tests.stations import START_NS, Bench, without_detail
 
 pytestmark = pytest.mark.slow
@@ -32,7 +31,7 @@ def live(station, days, gain=lambda name, day: 1, traffic=lambda day: 1, restart
         has_truck = (np.arange(SAMPLES) % 2) * (rng.random(SAMPLES) < (0.1 if day % 7 > 4 else 0.5))
         loads, lanes = traffic(day) * has_truck * rng.lognormal(3, 0.3, SAMPLES), rng.random(SAMPLES) < 0.3
         thermal = 15 * np.sin(np.arange(SAMPLES) * 2 * np.pi / SAMPLES) * rng.random()
-        for name in station.engine.sources:
+        for name in station.engine.sources.by_name:
             stress = loads * np.take(SHARES[name], lanes) * gain(name, day) + thermal
             steps = np.round((stress + rng.normal(0, 0.1, SAMPLES)) / STEP_MPA)
             station.feed(86400 * day, STEP_MPA * steps, name).stop_waiting(name)
@@ -74,7 +73,7 @@ def test_a_new_gauge_clears_the_alert_and_gets_its_own_reference():
     station = Bench(**settings())
     live(station, range(25), lambda name, day: 0.5 if name == "S" and day > 12 else 1)
     assert "too good" in station.detail["notes"][-2]
-    corrections.replace_gauge(station.engine, "S", START_NS)
+    station.give("replace-gauge", channel="S")
     story = live(station, range(25, 55), lambda name, day: 1.5 if name == "S" else 1)
     assert [event[:2] for event in story] == [("S", "raised"), ("S", "cleared")]
 

@@ -92,7 +92,7 @@ def test_one_wild_frame_does_not_block_the_stream(wild):
 def test_a_real_outage_of_months_is_a_gap():
     station = Bench().feed(0, [0, 10]).feed(1e7, [0, 20]).feed(1e7 + 0.2, [0, 20])
     station.stop_waiting()
-    assert station.engine.with_held_samples() is station.engine
+    assert station.engine.with_held_data() is station.engine
     assert (station.channel["samples"], station.channel["gaps"]) == (6, 1)
 
 

@@ -5,7 +5,6 @@ import pytest
 
 from spanwatch.base.times import DAY_NS
 from spanwatch.demo.traffic import br381
-from spanwatch.engine import corrections
 from spanwatch.engine.silence import SilenceWatch
 from tests.engine.test_weighing import scale, steadily
 from tests.stations import START_NS, truck
@@ -18,7 +17,7 @@ def days(station, gains, first=0):
     for day, gain in enumerate(gains, first):
         vehicles = br381(START_NS + day * DAY_NS, DAY_NS, 3655, np.random.default_rng(day))
         weights = {"axles_kn": gain * vehicles.axles_kn, "stated_gross_kn": gain * vehicles.gross_kn}
-        station.engine.weigh_in_order(replace(vehicles, **weights))
+        station.engine.sources.weigh_in_order(replace(vehicles, **weights))
     return station
 
 
@@ -70,7 +69,7 @@ def test_a_drift_of_the_steering_axle_is_a_fault_until_the_scale_is_calibrated()
     (alert,) = days(station, [0.92], 5).alerts()
     assert alert["value"] == pytest.approx(-0.08, abs=0.02)
     assert set(station.traffic["steering_kn"]) == {"/1", "/2"}
-    corrections.replace_gauge(station.engine, "wim", START_NS)
+    station.give("replace-gauge", channel="wim")
     assert days(station, [0.92] * 3, 6).alerts() == []
 
 

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from spanwatch.base.times import HOUR_NS
-from spanwatch.engine import corrections
 from spanwatch.engine.stream.frames import Frame
 from tests.girders import Site, deliver, girder_toml
 from tests.stations import START_NS, Bench, truck
@@ -127,7 +126,7 @@ def test_an_estimate_stands_in_for_a_silent_gauge_and_calibrates_nothing():
 def test_the_stand_in_raises_overstress_and_a_repair_forgets_its_damage():
     bench = deliver(station(detail="overstress_mpa = 30"), without_the_gauge((0, math.inf))[:600]).finish()
     assert "D1" in [event.subject for event in bench.events if event.kind == "overstress"]
-    corrections.repair_detail(bench.engine, "D1", START_NS + 9 * HOUR_NS)
+    bench.give("repair-detail", START_NS + 9 * HOUR_NS, detail="D1")
     assert bench.status["details"]["D1"]["damage"] == 0 < bench.status["details"]["V1"]["damage"]
 
 

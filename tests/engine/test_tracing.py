@@ -17,9 +17,7 @@ def crossings(peaks_mpa):
 
 def kept(station, reason):
     station.commit()
-    return [
-        traces.read(station.db, row["id"]) for row in traces.listing(station.db) if row["reason"] == reason
-    ]
+    return [traces.read(station.db, row.id) for row in traces.listing(station.db) if row.reason == reason]
 
 
 def assert_is_cut_from(trace, raw):

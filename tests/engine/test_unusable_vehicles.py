@@ -16,7 +16,7 @@ CRANE = [117.7] * 8, [1.7, 2.0, 1.65, 2.6, 1.65, 2.1, 1.65]
 
 def replayed(vehicles, **settings):
     station = scale(**settings)
-    station.engine.weigh_in_order(vehicles)
+    station.engine.sources.weigh_in_order(vehicles)
     return station.finish()
 
 
@@ -56,7 +56,7 @@ def test_a_crane_raises_overstress_and_is_the_largest_peak():
     settings = {"effect": "spans_m = [32]\nshare = 0.4", "detail": "overstress_mpa = 25"}
     station = scale(**settings).weigh(*steadily(0, 600), truck(700, *CRANE)).finish()
     assert station.story("overstress") == [("raised", "critical")]
-    assert station.engine.effects["M"].hours.open_totals().high == pytest.approx(2758, abs=1)
+    assert station.engine.sources.effects["M"].counter.open_totals().high == pytest.approx(2758, abs=1)
 
 
 def test_a_light_vehicle_is_no_truck_but_loads_the_bridge():
@@ -80,7 +80,7 @@ def test_an_estimate_takes_its_records_lane_and_is_neither_an_overstress_nor_a_p
     settings = {"effect": "spans_m = [30]\nimpact = 1\nshares = [1, 0.5]", "detail": "overstress_mpa = 6"}
     station = scale(**settings, more=TWO_LANES).weigh(truck(0, way="/2"), truck(60, [60, 900])).finish()
     assert (station.effect["cycles"], station.effect["max_range"]) == (2, pytest.approx(PEAK_KNM))
-    assert station.engine.effects["M"].hours.open_totals().high == pytest.approx(PEAK_KNM / 2)
+    assert station.engine.sources.effects["M"].counter.open_totals().high == pytest.approx(PEAK_KNM / 2)
     assert station.story("overstress") == []
 
 

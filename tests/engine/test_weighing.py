@@ -6,7 +6,6 @@ import pytest
 from spanwatch import InputError
 from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.demo.traffic import br381
-from spanwatch.engine import corrections
 from spanwatch.engine.silence import SilenceWatch
 from spanwatch.engine.sources.trucks import arrivals
 from spanwatch.store import traffic
@@ -80,7 +79,7 @@ def test_any_order_repeats_and_restarts_give_the_figures_of_a_sorted_log(effect)
     vehicles = br381(START_NS - HOUR_NS // 10, HOUR_NS // 5, 12_000, rng)
     settings = {"effect": effect, "wim": "legal.gross_kn = 500", "detail": "overstress_mpa = 30"}
     in_order, live = scale(**settings), scale(**settings)
-    in_order.engine.weigh_in_order(vehicles)
+    in_order.engine.sources.weigh_in_order(vehicles)
     records = [
         vehicles.records()[i] for i in np.argsort(vehicles.times_ns + rng.uniform(0, 9e9, len(vehicles)))
     ]
@@ -133,7 +132,7 @@ def test_an_outage_is_a_gap_until_its_backlog_fills_it(monkeypatch, memory):
 def test_a_quiet_road_is_observed_all_night_unless_records_may_have_been_lost():
     station = scale().weigh(*steadily(0, 20 * 86400, 6 * 3600)).finish()
     assert (station.traffic["gaps"], station.traffic["trucks_per_day"]) == (0, pytest.approx(4, rel=0.02))
-    station.engine.note_possible_loss()
+    station.engine.sources.note_possible_loss()
     assert station.weigh(truck(20 * 86400)).traffic["gaps"] == 1
 
 
@@ -155,7 +154,7 @@ def test_a_clock_that_stays_wrong_is_a_fault_until_it_is_reset():
     for at_s in range(-400 * 86400, -400 * 86400 + 1800, 60):
         station.weigh(truck(at_s))
     assert "Check its clock" in station.alerts()[0]["text"]
-    corrections.reset_clock(station.engine, "wim")
+    station.give("reset-clock", channel="wim")
     station.weigh(*steadily(-399 * 86400, -399 * 86400 + 1800)).finish()
     assert (station.alerts(), station.effect["cycles"], station.effect["observed_seconds"]) == (
         [],
@@ -174,7 +173,7 @@ def test_a_clock_that_ran_in_the_future_is_followed_back():
 def test_maintenance_withholds_records_and_is_a_gap():
     station = scale().weigh(*steadily(0, 600), received_s=540)
     station.weigh(truck(540), received_s=599)
-    corrections.begin_maintenance(station.engine, [], 0.25, START_NS + 600 * SECOND_NS)
+    station.give("maintenance", START_NS + 600 * SECOND_NS, channels=[], hours=0.25)
     station.weigh(*steadily(900, 2100)).weigh(*steadily(600, 900)).finish()
     assert [station.traffic[key] for key in ("records", "gaps", "observed_seconds")] == [20, 1, 1080]
     assert station.story("maintenance") == [("raised", "warning"), ("cleared", "warning")]

@@ -4,6 +4,7 @@ import json
 import random
 
 from spanwatch.base.times import SECOND_NS, from_iso, iso
+from spanwatch.engine.findings import URGENCIES
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import database_at
 from spanwatch.fleet.messages import decode
@@ -50,9 +51,36 @@ def condition(poor=0.1, cost=None, currency="EUR", first_year=2027, **more):
     return {"probabilities": grades(poor), "poor_probability": poor, **usual} | more
 
 
-def state(last_seq=0, second=0, epoch="a", weld=None, **more):
-    usual = {"time": at(second), "first_seq": 1, "details": {"weld": weld or detail()}, "alerts": []}
-    return {"epoch": epoch, "last_seq": last_seq, **usual} | more
+def reason(urgency, code="a_cause", subject="weld", text=None):
+    text = text or f"There is {code} at {subject}."
+    return {"code": code, "urgency": urgency, "subject": subject, "figures": {}, "text": text}
+
+
+def verdict(*reasons):
+    """The most urgent reason must come first."""
+    return {"urgency": reasons[0]["urgency"] if reasons else "ok", "reasons": list(reasons)}
+
+
+def note(subject, weight="doubt"):
+    return {"code": "sensor_failing", "subject": subject, "weight": weight, "figures": {}}
+
+
+def state(last_seq=0, second=0, epoch="a", weld=None, alerts=(), why=(), **more):
+    """Its verdict has the reasons `why`, and one for each alert."""
+    reasons = [*why, *(reason(one["severity"], f"{one['severity']}_alert", one["subject"]) for one in alerts)]
+    reasons.sort(key=lambda one: URGENCIES.index(one["urgency"]))
+    usual = {
+        "time": at(second),
+        "first_seq": 1,
+        "details": {"weld": weld or detail()},
+        "alerts": list(alerts),
+    }
+    return {"epoch": epoch, "last_seq": last_seq, "verdict": verdict(*reasons), **usual} | more
+
+
+def old_state(*arguments, **more):
+    """The state of a station that gives no verdict."""
+    return {key: part for key, part in state(*arguments, **more).items() if key != "verdict"}
 
 
 def simulated_state(number, now_ns, **more):
@@ -61,6 +89,11 @@ def simulated_state(number, now_ns, **more):
     betas = [rng.gauss(5, 1) for _ in range(8)]
     parts = {
         "time": time,
+        "why": [
+            reason("critical" if beta < 2.3 else "plan", "low_beta", f"detail-{n}")
+            for n, beta in enumerate(betas)
+            if beta < 3.5
+        ],
         "details": {
             f"detail-{n}": detail(beta, max(25 * (beta - 2.3), 0), last_good_data=time)
             for n, beta in enumerate(betas)

@@ -7,9 +7,22 @@ import pytest
 from spanwatch.fleet.config import Web
 from spanwatch.fleet.server import serving
 from tests.browser import both_widths, overflowing
-from tests.fleet.network import UP, WILL, Centre, condition, detail, event, reports, simulated_state, state
+from tests.fleet.network import (
+    UP,
+    WILL,
+    Centre,
+    condition,
+    detail,
+    event,
+    note,
+    reason,
+    reports,
+    simulated_state,
+    state,
+)
 
 HOSTILE = "\"'><img src=x onerror=alert(1)><script>alert(2)<!--{{7*7}}&amp;%41?\u202e" + "W" * 90
+NO_BETA = reason("unknown", "no_beta", text="There is no β for weld.")
 LOGIN = {"http_credentials": {"username": "anyone", "password": "secret"}}
 
 
@@ -17,7 +30,7 @@ LOGIN = {"http_credentials": {"username": "anyone", "password": "secret"}}
 def url(tmp_path_factory):
     with pytest.MonkeyPatch.context() as monkeypatch:
         centre = Centre(str(tmp_path_factory.mktemp("pages") / "fleet.db"), monkeypatch, name=HOSTILE)
-        states = [simulated_state(number, centre.db.now_ns()) for number in range(118)]
+        states = [simulated_state(number, centre.db.now_ns()) for number in range(117)]
         centre.writer.take([one for n, it in enumerate(states) for one in reports(f"km{n}", "state", [it])])
         text = f"</title></svg></p>{HOSTILE}"
         hostile = state(
@@ -27,10 +40,19 @@ def url(tmp_path_factory):
             condition=condition(cost=5.0, currency=text, notes=[text]),
             next_inspection={"due": "2020-01-01", "text": text},
             notes=[text],
+            why=[reason("critical", text, text, text * 9)] * 6,
+            monitors={text: {text: [text, 1.5]}},
         )
         centre.send("state", hostile, station=HOSTILE)
         centre.send("health", UP | {"version": text}, WILL | {"reason": text}, station=HOSTILE)
-        centre.send("state", state(weld=detail(None, None)), station="unrated")
+        centre.send("state", state(weld=detail(None, None), why=[NO_BETA]), station="unrated")
+        names = [f"weld-{number}" for number in range(160)]
+        why = [
+            *(reason("unknown", "sensor_failing", name) for name in names),
+            reason("plan", "inspection_due"),
+        ]
+        many = state(details=dict.fromkeys(names, detail()), coded_notes=list(map(note, names)), why=why)
+        centre.send("state", many, station="many")
         with closing(centre.db), serving(centre.app("secret"), Web(port=0)) as url:
             yield url
 
@@ -58,6 +80,20 @@ def test_hostile_text_stays_text_and_every_page_fits(visit, url, screen):
         assert is_sound(page)
 
 
+@both_widths
+def test_a_cause_with_many_subjects_is_folded_and_hides_no_other(visit, url, screen):
+    page = visit(url + "stations/many", screen, **LOGIN)
+    assert page.locator("#why .dot:visible").count() == 3 + 1
+    assert page.locator("summary").all_inner_texts() == ["157 more of this kind", "136 less pressing figures"]
+    for summary in page.locator("summary").all():
+        summary.click()
+    assert [page.locator(f"{part}:visible").count() for part in ("#why .dot", "#figures .reading")] == [
+        161,
+        160,
+    ]
+    assert overflowing(page) == []
+
+
 def test_an_operator_finds_a_bridge_and_sees_that_it_is_unknown(visit, url):
     page = visit(url, **LOGIN)
     page.click("[rel=next]")
@@ -67,5 +103,5 @@ def test_an_operator_finds_a_bridge_and_sees_that_it_is_unknown(visit, url):
     page.click("button")
     page.wait_for_url("**/?q=UNRAT")
     (row,) = page.locator(".ranking tbody tr").all_inner_texts()
-    assert all(words in row for words in ("Unknown", "weld has no β", "β unknown"))
+    assert all(words in row for words in ("Unknown", NO_BETA["text"], "β unknown"))
     assert "no limit in sight" not in row

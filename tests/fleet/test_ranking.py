@@ -4,9 +4,24 @@ from statistics import NormalDist
 
 import pytest
 
+from spanwatch.base.documents import as_json
 from spanwatch.engine.alerts import Finding
+from spanwatch.engine.findings import URGENCIES
 from spanwatch.fleet import wording
-from tests.fleet.network import UP, WILL, at, condition, detail, event, limit_state, state
+from tests.fleet.network import (
+    UP,
+    WILL,
+    at,
+    condition,
+    detail,
+    event,
+    limit_state,
+    note,
+    old_state,
+    reason,
+    state,
+    verdict,
+)
 from tests.report.stations import gauged, live, report
 from tests.stations import START_NS
 
@@ -23,61 +38,196 @@ def inspection(days):
     return {"due": at(days * DAY_S)[:10], "reason": "interval", "subject": "deck", "text": "It is due."}
 
 
-CASES = {
-    "critical": [
-        {"weld": detail(2.29, 0)},
-        {"weld": detail(2.29, 0, last_good_data=at(-99 * DAY_S))},
-        {"limit_states": {"yield": limit_state(4.6, 4.7)}},
-        {"limit_states": {"yield": limit_state(None, 4.7, beta_at_most=-3.0, converged=False)}},
-        {"last_seq": 1, "alerts": [event(1, acknowledged=True)]},
-    ],
-    "warning": [
-        {"weld": detail(1.0, 0, provisional=True)},
-        {"limit_states": {"yield": limit_state(1.0, 4.7, converged=False)}},
-        {"condition": condition(0.3)},
-        {"condition": condition(0.2, limit_date="2026-12-01")},
-        {"next_inspection": inspection(-1)},
-        {"last_seq": 1, "alerts": [event(1, kind="calibration", severity="warning")]},
-        {"last_seq": 1, "alerts": [event(1, kind="of a later version", severity="warning")]},
-    ],
-    "unknown": [
-        {"weld": detail(None, None)},
-        {"weld": detail(9.0, None, provisional=True)},
-        {"weld": detail(9.0, None, target_beta=None)},
-        {"weld": detail(9.0, None, last_good_data=at(-8 * DAY_S))},
-        {"weld": detail(9.0, None, last_good_data=at(8 * DAY_S))},
-        {"weld": detail(9.0, None, last_good_data=None)},
-        {"details": {}},
-        {"weld": detail(notes=["Its gauge is failing or has just failed, so its figures may be too good."])},
-        {"channels": {"S": {"notes": ["Its past keeps the old scale."]}}},
-        {"traffic": {"notes": ["Two took the share of one [[lane]], so the damage may be far too low."]}},
-        {"details": {}, "condition": condition(), "second": -8 * DAY_S},
-        {"limit_states": {"yield": limit_state(None, 4.7, beta_at_least=4.0)}},
-        {"limit_states": {"yield": limit_state(9.0, 4.7, time=at(-8 * DAY_S))}},
-        {"limit_states": {"yield": limit_state(None, 4.7)}},
-        {"limit_states": {"yield": limit_state(9.0, 4.7, converged=False)}},
-        {"last_seq": 1, "alerts": [event(1, kind="sensor_fault", severity="warning")]},
-        {"last_seq": 1},
-    ],
-    "plan": [
-        {"weld": detail(2.9, 4.9)},
-        {"condition": condition(0.2, limit_date="2030-01-01")},
-        {"next_inspection": inspection(0)},
-    ],
-    "ok": [
-        {"limit_states": {"yield": limit_state(None, 4.7, beta_at_least=8.0, converged=False)}},
-        {"weld": detail(9.0, None), "condition": None, "limit_states": None, "next_inspection": None},
-        {"weld": detail(notes=["Counted as new."]), "channels": {"S": {"notes": ["3 samples were stuck."]}}},
-        {"details": {}, "condition": condition(), "next_inspection": inspection(91)},
-    ],
-}
+def codes(centre, name="s"):
+    return [(one["urgency"], one["code"]) for one in centre.station(name)["reasons"]]
 
 
-def test_urgency_follows_the_manual(small_centre):
-    states = {f"{name}-{n}": state(**case) for name, cases in CASES.items() for n, case in enumerate(cases)}
-    ranked = [name.partition("-")[0] for name in order(small_centre, **states)]
-    assert ranked == [bridge.urgency for bridge in small_centre.view.bridges]
-    assert ranked == [name for name, cases in CASES.items() for _ in cases]
+def test_the_fleet_leads_with_the_stations_verdict_and_derives_none_of_its_own(small_centre):
+    states = {urgency: state(why=[reason(urgency)]) for urgency in ("plan", "critical", "unknown", "warning")}
+    states["ok"] = state(weld=detail(2.9, 1.0), condition=condition(0.3), next_inspection=inspection(-1))
+    assert order(small_centre, **states) == list(URGENCIES)
+    assert [bridge.urgency for bridge in small_centre.view.bridges] == list(URGENCIES)
+    assert [bridge.is_in_doubt for bridge in small_centre.view.bridges] == [False, False, True, False, False]
+    assert small_centre.station("plan")["reasons"] == [
+        {"urgency": "plan", "text": "There is a_cause at weld.", "code": "a_cause", "subject": "weld"}
+    ]
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ({"urgency": "critical"}, [("critical", "unexplained")]),
+        (
+            {"urgency": "warning", "reasons": [reason("plan")]},
+            [("warning", "unexplained"), ("plan", "a_cause")],
+        ),
+        (
+            {"urgency": "ok", "reasons": [reason("plan"), reason("critical")]},
+            [("critical", "a_cause"), ("plan", "a_cause")],
+        ),
+        ({"urgency": "of a later version", "reasons": []}, [("unknown", "unexplained")]),
+        (verdict(reason("of a later version")), [("unknown", "a_cause")]),
+        ({"urgency": None}, [("unknown", "unexplained")]),
+        ({}, [("unknown", "unexplained")]),
+    ],
+)
+def test_the_urgency_is_never_milder_than_the_verdict_or_its_reasons(small_centre, given, expected):
+    small_centre.send("state", state(verdict=given))
+    assert (codes(small_centre), small_centre.station()["bad_messages"]) == (expected, 0)
+
+
+def test_reasons_are_cut_within_each_urgency_so_that_no_doubt_is_lost(small_centre):
+    small_centre.send("state", state(why=[*[reason("warning")] * 1700, reason("unknown")]))
+    assert codes(small_centre)[499:] == [
+        ("warning", "a_cause"),
+        ("warning", "more_reasons"),
+        ("unknown", "a_cause"),
+    ]
+    assert "1,200 more" in small_centre.station()["reasons"][500]["text"]
+
+
+@pytest.mark.parametrize(
+    ("name", "message", "code"),
+    [
+        ("health", WILL, "down"),
+        ("health", UP | {"storing": False}, "cannot_store"),
+        ("health", UP | {"subscribed": False}, "not_subscribed"),
+        ("state", b"{}", "unreadable_state"),
+        ("state", state(1), "missing_events"),
+        ("state", state(second=1.1 * DAY_S), "future_state"),
+        ("state", old_state(), "no_verdict"),
+    ],
+)
+def test_the_link_puts_a_good_verdict_in_doubt(small_centre, name, message, code):
+    small_centre.send("state", state())
+    small_centre.send(name, message)
+    assert codes(small_centre) == [("unknown", code)]
+
+
+def test_a_verdict_ages_after_stale_after_days(new_centre, tmp_path):
+    centre = new_centre(tmp_path / "fleet.db", stale_after_days=2.0, expected=["absent"])
+    order(centre, old=state(second=-2.1 * DAY_S, why=[reason("plan")]), recent=state(second=-1.9 * DAY_S))
+    assert codes(centre, "old") == [("unknown", "old_state"), ("plan", "a_cause")]
+    assert codes(centre, "recent") == []
+    assert codes(centre, "absent") == [("unknown", "unheard"), ("unknown", "no_state")]
+
+
+@pytest.mark.parametrize(
+    ("kind", "severity", "expected"),
+    [
+        ("beta", "critical", [("critical", "critical_alert")]),
+        ("of a later version", "warning", [("warning", "warning_alert")]),
+        ("sensor_fault", "warning", [("unknown", "sensor_fault")]),
+        ("calibration", "warning", [("warning", "warning_alert"), ("unknown", "calibration")]),
+    ],
+)
+def test_an_alert_counts_from_its_event_until_a_state_has_it(small_centre, kind, severity, expected):
+    small_centre.send("state", state())
+    small_centre.send("events", alert := event(1, kind=kind, severity=severity))
+    assert codes(small_centre) == expected
+    small_centre.send("state", state(1, alerts=[alert], verdict=verdict(reason("warning"))))
+    assert codes(small_centre) == [("warning", "a_cause")]
+
+
+def test_a_later_event_adds_a_reason_only_if_it_changes_the_alerts_severity(small_centre):
+    warned = {"kind": "beta", "severity": "warning"}
+    held = state(1, alerts=[event(1, **warned)], verdict=verdict(reason("warning")))
+    small_centre.send("state", held)
+    small_centre.send("events", event(2, "acknowledged", **warned))
+    assert codes(small_centre) == [("warning", "a_cause")]
+    small_centre.send("events", event(3, kind="beta"), event(4, "acknowledged", kind="beta"))
+    small_centre.send("state", held)
+    assert codes(small_centre) == [("critical", "critical_alert"), ("warning", "a_cause")]
+    assert small_centre.station()["reasons"][0]["text"] == "A critical alert for β is open at weld."
+
+
+def test_an_alert_of_a_new_epoch_counts_before_its_state_has_come(small_centre):
+    small_centre.send("state", state())
+    small_centre.send("events", event(1, epoch="b"))
+    assert codes(small_centre) == [("critical", "critical_alert")]
+
+
+def test_a_state_without_a_verdict_is_never_ok_and_its_low_beta_is_no_milder(small_centre):
+    states = {
+        "critical-alerted": old_state(1, weld=detail(2.2, 0), alerts=[event(1, kind="beta")]),
+        "critical-bounded": old_state(
+            limit_states={"yield": limit_state(None, 4.7, beta_at_most=-3.0, converged=False)}
+        ),
+        "critical-judged": state(weld=detail(2.25, 0), why=[reason("critical")]),
+        "critical-stale": old_state(weld=detail(2.29, 0, last_good_data=at(-99 * DAY_S))),
+        "warning-rough": old_state(limit_states={"yield": limit_state(1.0, 4.7, converged=False)}),
+        "warning-provisional": old_state(weld=detail(1.0, 0, provisional=True)),
+        "unknown-good": old_state(),
+    }
+    assert order(small_centre, **states) == list(states)
+    assert [one.urgency for one in small_centre.view.bridges] == [name.split("-")[0] for name in states]
+    assert codes(small_centre, "critical-alerted") == [
+        ("critical", "critical_alert"),
+        ("unknown", "no_verdict"),
+    ]
+    assert small_centre.station("critical-stale")["figures"][0]["past_limit"]
+
+
+@pytest.mark.parametrize(
+    ("parts", "doubt"),
+    [
+        ({"weld": detail(None, None)}, "has no β"),
+        ({"weld": detail(target_beta=None)}, "has no target"),
+        ({"weld": detail(provisional=True), "coded_notes": [note("weld")]}, "is provisional"),
+        ({"limit_states": {"yield": limit_state(9.0, 4.7, converged=False)}}, "has not converged"),
+        (
+            {"limit_states": {"yield": limit_state(9.0, 4.7)}, "coded_notes": [note("yield")]},
+            "may be too good",
+        ),
+        ({"coded_notes": [note("weld", "caution"), note("weld")]}, "may be too good"),
+        ({"coded_notes": [note("weld", "caution"), note("S")]}, None),
+        ({"weld": detail(notes=["Its figures may be too good."])}, None),
+        ({"weld": detail(last_good_data=at(-8 * DAY_S))}, "rests on data 8 days old"),
+        ({"weld": detail(last_good_data=at(8 * DAY_S))}, "rests on data dated in the future"),
+        ({"weld": detail(last_good_data=None)}, "rests on data of unknown age"),
+    ],
+)
+def test_a_figure_says_why_it_is_in_doubt(small_centre, parts, doubt):
+    small_centre.send("state", state(**parts))
+    assert small_centre.station()["figures"][0]["doubt"] == doubt
+
+
+def reworded(part, words, is_prose=False):
+    if isinstance(part, dict):
+        return {key: reworded(item, words, key in ("text", "notes")) for key, item in part.items()}
+    if isinstance(part, list):
+        return [reworded(item, words, is_prose) for item in part]
+    return words if is_prose else part
+
+
+@pytest.mark.parametrize("words", ["", "All is well.", "β is under its target, and may be too good."])
+def test_rewording_every_text_and_note_changes_no_urgency_or_rank(new_centre, tmp_path, words):
+    failing = ["Its gauge is failing or has just failed, so its figures may be too good."]
+    states = {
+        "a": state(weld=detail(notes=["Counted as new."]), notes=["3 samples were stuck."]),
+        "b": state(weld=detail(notes=failing), coded_notes=[note("weld")], why=[reason("unknown")]),
+        "c": state(channels={"S": {"notes": failing}}, why=[reason("unknown", subject="S")]),
+        "d": state(next_inspection=inspection(9), condition=condition(notes=failing), why=[reason("plan")]),
+        "e": state(why=[reason("warning")]),
+        "f": state(why=[reason("warning", "recent_overstress")]),
+        "g": state(1, alerts=[event(1)]),
+        "h": old_state(1, weld=detail(notes=failing), alerts=[event(1, kind="silent", severity="warning")]),
+    }
+
+    def judged(name, states):
+        centre = new_centre(tmp_path / name)
+        return order(centre, **states), [
+            (one.urgency, one.priority, one.figures, codes(centre, one.record.station))
+            for one in centre.view.bridges
+        ]
+
+    before = judged("before.db", states)
+    assert before[0] == list("gfebchda")
+    assert judged("after.db", reworded(states, words)) == before
+
+
+def test_inspections_within_a_year_are_listed_by_date(small_centre):
+    order(small_centre, **{f"s{days}": state(next_inspection=inspection(days)) for days in (91, -1, 366, 0)})
     assert [one["days_left"] for one in small_centre.view.inspections()] == [-1, 0, 91]
 
 
@@ -106,9 +256,9 @@ def test_the_rank_does_not_depend_on_a_reference_period(small_centre, years):
     assert order(
         small_centre,
         a=state(weld=detail(2.4, 30)),  # the lowest β of all, and over its target
-        b=state(limit_states=over(years, 4.5, 4.7)),
-        c=state(limit_states=over(1, 4.3, 4.7)),
-        d=state(limit_states=over(years, 4.1, 4.7)),
+        b=state(limit_states=over(years, 4.5, 4.7), why=[reason("critical")]),
+        c=state(limit_states=over(1, 4.3, 4.7), why=[reason("critical")]),
+        d=state(limit_states=over(years, 4.1, 4.7), why=[reason("critical")]),
         e=state(weld=detail(5.0, 20)),
     ) == ["d", "c", "b", "e", "a"]
 
@@ -118,8 +268,8 @@ def test_an_alert_that_nobody_has_seen_and_an_unknown_figure_go_first(small_cent
         small_centre,
         a=state(1, alerts=[event(1, acknowledged=True)], weld=detail(3.0, 6)),
         b=state(1, alerts=[event(1)]),
-        c=state(weld=detail(3.0, 6, provisional=True)),
-        d=state(details={"good": detail(), "dead": detail(None, None)}),
+        c=state(weld=detail(3.0, 6, provisional=True), why=[reason("unknown")]),
+        d=state(details={"good": detail(), "dead": detail(None, None)}, why=[reason("unknown")]),
         e=state(1, alerts=[event(1, kind="condition")], condition=condition(0.9)),
     ) == ["b", "a", "e", "d", "c"]
 
@@ -136,28 +286,37 @@ def test_a_limit_state_near_its_target_goes_before_an_overload_and_is_the_figure
 def test_an_overstress_is_a_warning_for_a_week_after_its_alert_has_cleared(small_centre):
     for name, days in (("fresh", 6), ("old", 8), ("ahead", -999)):
         time = at(-days * DAY_S)
+        small_centre.send("state", state(), station=name)
         small_centre.send("events", event(1, time=time), event(2, "cleared", time=time), station=name)
-        small_centre.send("state", state(2), station=name)
     assert [bridge.urgency for bridge in small_centre.view.bridges] == ["warning", "warning", "ok"]
-    assert small_centre.station("fresh")["reasons"][0]["text"] == "weld was overstressed on 2026-12-19"
+    assert "overstress at weld, last on 2026-12-19" in small_centre.station("fresh")["reasons"][0]["text"]
     small_centre.second = 8 * DAY_S
     assert not any(bridge.was_overstressed for bridge in small_centre.view.bridges)
 
 
-def test_the_cause_of_a_doubt_comes_before_the_figures_that_it_spoils(small_centre):
-    small_centre.send("state", state(details=dict.fromkeys("abc", detail(last_good_data=at(-9 * DAY_S)))))
+def test_an_overstress_that_the_verdict_tells_of_is_given_once(small_centre):
+    small_centre.send("events", event(1), event(2, "cleared"))
+    small_centre.send("state", state(2, why=[reason("warning", "recent_overstress", text="Its own words.")]))
+    assert [one["text"] for one in small_centre.station()["reasons"]] == ["Its own words."]
+
+
+def test_a_lost_link_comes_before_the_stations_own_doubts(small_centre):
+    small_centre.send("state", state(why=[reason("unknown"), reason("warning")]))
     small_centre.send("health", WILL)
-    assert small_centre.station()["reasons"][0]["text"] == "Down (connection lost)"
+    assert codes(small_centre) == [("warning", "a_cause"), ("unknown", "down"), ("unknown", "a_cause")]
+    assert small_centre.station()["reasons"][1]["text"] == "The station is down (connection lost)."
 
 
-def test_a_real_stations_doubt_and_figures_read_as_in_its_report(small_centre):
+def test_a_real_stations_verdict_and_figures_read_as_in_its_report(small_centre):
     station = live(gauged(), range(2))
     station.engine.report(Finding("silent", "S", "warning", START_NS, "Look."))
     small_centre.second = (station.engine.last_data_ns - small_centre.db.now_ns()) // 10**9
-    small_centre.send("state", state(1, **{key: station.status[key] for key in ("details", "alerts")}))
+    status = as_json(station.status)
+    parts = {key: status[key] for key in ("verdict", "details", "alerts", "coded_notes")}
+    small_centre.send("state", state(1, small_centre.second, **parts))
     shown, answers = small_centre.station(), report(station, as_of=1)["answers"]
-    assert shown["figures"][0]["doubt"] == "may be too good"
-    assert [shown["reasons"][0]["text"] + "."] == answers["state"]["reasons"]
+    assert (shown["urgency"], shown["figures"][0]["doubt"]) == ("unknown", "may be too good")
+    assert [one["text"] for one in shown["reasons"]] == [one["text"] for one in status["verdict"]["reasons"]]
     assert wording.value(shown["figures"][0]).removeprefix("β ") in answers["governs"]["reasons"][0]
 
 

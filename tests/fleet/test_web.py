@@ -1,5 +1,6 @@
 """The API, its guards, the metrics and the configuration."""
 
+import functools
 import re
 import sys
 from pathlib import Path
@@ -12,7 +13,7 @@ from spanwatch.demo.embedded_broker import LOOPBACK, free_port
 from spanwatch.fleet import ranking
 from spanwatch.fleet.config import FleetConfig
 from tests.brokers import ROOT, wait_until
-from tests.fleet.network import condition, detail, event, simulated_state, state
+from tests.fleet.network import condition, detail, event, reason, simulated_state, state
 
 PATHS = ["/", "/alerts", "/stations/s", "/api/fleet", "/api/stations", "/metrics", "/static/fleet.css"]
 
@@ -49,7 +50,7 @@ def test_a_password_guards_everything(small_centre):
 
 
 def test_the_api_filters_pages_and_explains(centre):
-    centre.send("state", state(weld=detail(2.0, 0)), station="Brücke 1?")
+    centre.send("state", state(weld=detail(2.0, 0), why=[reason("critical")]), station="Brücke 1?")
     centre.send("events", *map(event, range(1, 1004)))
     get = centre.app().test_client().get
     for query, names in (("", ["s", "Brücke 1?"]), ("q=BRÜ", ["Brücke 1?"]), ("urgency=ok", [])):
@@ -63,6 +64,20 @@ def test_the_api_filters_pages_and_explains(centre):
             status,
             ["error"],
         )
+
+
+def test_other_monitors_are_shown_as_they_come_but_within_limits(centre):
+    ice = {"thickness_mm": 12.3456789, "piers": {"P1": {"iced": True}}, "since": None}
+    deep = functools.reduce(lambda inner, _: [inner], range(50), 1)
+    odd = {"text": "a\0" + "b" * 9000, "nan": float("nan"), "deep": deep, "many": list(range(999))}
+    centre.send("state", state(monitors={"ice": ice, "odd": odd} | {str(n): n for n in range(50)}))
+    get = centre.app().test_client().get
+    monitors = get("/api/stations/s").json["monitors"]
+    assert (monitors["ice"], len(monitors)) == (ice, 20)
+    text, nan, deep, many = monitors["odd"].values()
+    assert (text, nan, deep, many) == ("a " + "b" * 1997 + "…", None, [[[[[[[None]]]]]]], list(range(189)))
+    page = get("/stations/s").text
+    assert "<dt>thickness_mm</dt><dd>12.35</dd><dt>piers, P1, iced</dt><dd>true</dd>" in page
 
 
 def test_a_large_fleets_ranking_is_kept_ready_but_never_for_long(centre, monkeypatch):

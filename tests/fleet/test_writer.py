@@ -20,6 +20,7 @@ from tests.fleet.network import (
     detail,
     event,
     limit_state,
+    note,
     reports,
     simulated_state,
     state,
@@ -44,6 +45,13 @@ def test_each_event_is_stored_and_forwarded_once_under_the_topics_station(centre
     assert centre.stored() == [("s", "a", 1), ("s", "a", 2), ("s", "b", 1), ("t", "a", 1)]
     assert centre.outbox("id") == [("s/a/1",), ("s/a/2",), ("s/b/1",), ("t/a/1",)]
     assert centre.station()["bad_messages"] == 0
+
+
+def test_an_events_code_and_figures_are_forwarded_also_if_only_a_state_brings_it(centre):
+    cause = {"code": "over_limit", "figures": {"range_mpa": 70.5, "lanes": ["1", "2"], "was_new": None}}
+    centre.send("events", event(1, **cause))
+    centre.send("state", state(2, alerts=[event(2, **cause)]))
+    assert centre.outbox("code", "figures") == [tuple(cause.values())] * 2
 
 
 def test_another_event_under_a_used_seq_is_reported_and_still_forwarded(centre):
@@ -219,8 +227,12 @@ def mutated(document, rng):
 
 def test_no_message_stops_the_others_or_the_page(centre):
     rng, whole = random.Random(1), simulated_state(0, centre.db.now_ns(), last_seq=1, alerts=[event(1)])
-    whole["details"] = {"weld": detail()}
-    kinds = {"state": whole, "events": event(1, value=1.0, limit=2.0), "health": UP | {"time": at(0)}}
+    whole |= {"details": {"weld": detail()}, "coded_notes": [note("weld")], "monitors": {"ice": {"mm": [1]}}}
+    kinds = {
+        "state": whole,
+        "events": event(1, value=1.0, limit=2.0, code="a", figures={"b": 1}),
+        "health": UP | {"time": at(0)},
+    }
     raw = [b"\xff\xfe", b"[" * 9999, b"{}", b"null", b" " * 5 * 2**20]
     batch = reports("good", "state", [state()])
     for name, document in kinds.items():

@@ -62,7 +62,7 @@ def test_any_payloads_leave_a_station_that_can_be_stored_and_reported(payloads, 
         except InputError:
             continue
         if frame.channels.keys() & {"S", "T"}:
-            station.engine.feed(frame)
+            station.engine.sources.feed(frame)
     status = json.dumps(station.status, allow_nan=False)
     station.restart()
     assert json.dumps(station.status) == status

@@ -16,7 +16,7 @@ from tests.stations import START_NS, truck
 def with_alert(kind, subject, severity):
     """As it would stand in the report, which clears an alert that nothing in the station explains."""
     station = live(gauged(), range(2))
-    station.engine.report(Finding(kind, subject, severity, START_NS, "Look."))
+    station.engine.alerts.report(Finding(kind, subject, severity, START_NS, "Look."))
     return report(station, as_of=1)
 
 
@@ -49,7 +49,6 @@ def test_a_sound_bridge_is_all_right_with_the_figures_of_the_status():
         (lambda: with_alert("sensor_fault", "S", "warning"), "sensor fault"),
         (lambda: with_alert("silent", "S", "warning"), "No data comes"),
         (lambda: with_alert("maintenance", "S", "warning"), "Maintenance"),
-        (lambda: with_alert("calibration", "G", "warning"), "disagree"),
     ],
 )
 def test_a_doubt_is_never_all_right(make, why):
@@ -72,6 +71,7 @@ def test_one_dead_gauge_is_enough_for_a_doubt():
         (lambda: report(live(gauged("opened = 1996-03-01"), range(2), mpa=90)), "attention", "provisional"),
         (lambda: report(live(gauged(detail="partial_factor = 3.0"), range(2))), "attention", "code check"),
         (lambda: with_alert("overstress", "D", "critical"), "act", "overstress"),
+        (lambda: with_alert("calibration", "G", "warning"), "attention", "calibration"),
         (lambda: with_alert("of a later version", "D", "warning"), "attention", "later version"),
     ],
 )
@@ -97,7 +97,7 @@ variables = [{name = "R", dist = "normal", mean = 130, sd = 10}]"""
 def test_an_overstress_needs_attention_for_a_week_after_its_alert_has_cleared():
     station = live(gauged(), [0])
     for severity in ("critical", None):
-        station.engine.report(Finding("overstress", "D", severity, START_NS, "Look."))
+        station.engine.alerts.report(Finding("overstress", "D", severity, START_NS, "Look."))
     for days, verdict in ((range(1, 2), "attention"), (range(6, 8), "all_right")):
         answers = report(live(station, days))["answers"]
         assert answers["verdict"] == verdict

@@ -3,10 +3,9 @@
 import pytest
 
 from spanwatch.base.errors import InputError
-from spanwatch.base.times import DAY_NS, HOUR_NS, iso
+from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso, iso
 from spanwatch.report.page import render
-from spanwatch.station.commands import _apply
-from spanwatch.store import retention, spool
+from spanwatch.store import retention
 from tests.girders import Site, girder_toml
 from tests.report.stations import OLD, gauged, live, report
 from tests.stations import START_NS, Bench, truck, weighing_toml
@@ -23,8 +22,15 @@ def at(day):
 
 
 def give(station, action, subject, day, **arguments):
-    command = spool.Command(action=action, subject=subject, arguments=arguments, note="", time=at(day))
-    spool.record(station.db, command, outcome=_apply(station.engine, station.db, command))
+    named = {
+        "repair-detail": "detail",
+        "acknowledge": "subject",
+        "rescale": "channel",
+        "replace-gauge": "channel",
+    }
+    station.give(
+        action, from_iso(at(day)), **arguments, **({named[action]: subject} if action in named else {})
+    )
     station.commit()
 
 

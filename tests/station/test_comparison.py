@@ -80,7 +80,7 @@ def empty(cli, tmp_path):
 @pytest.fixture(params=["live", "log"])
 def station(request, empty):
     if request.param == "live":
-        empty.live(lambda engine: list(map(engine.feed, frames())))
+        empty.live(lambda engine: list(map(engine.sources.feed, frames())))
     empty.replay(empty.log(name="first.csv"))
     return empty
 
@@ -130,7 +130,7 @@ def test_a_replay_that_can_neither_compare_nor_add_is_refused(station):
 
 @pytest.mark.parametrize("jitter_ms", [0, 200])
 def test_a_loggers_file_is_compared_with_its_live_frames_and_adds_the_rest(empty, jitter_ms):
-    empty.live(lambda engine: list(map(engine.feed, frames(jitter_ms * 10**6, 4321))))
+    empty.live(lambda engine: list(map(engine.sources.feed, frames(jitter_ms * 10**6, 4321))))
     assert "other values" in empty.refuses(empty.log(values=changed(4300, 0)))
     status = empty.replay(empty.log())
     left_out = sum(stretch["count"] for stretch in status.get("uncompared", []))
@@ -247,7 +247,7 @@ def test_vehicles_are_compared(cli, tmp_path, came):
     station, records, path = Station(cli, config), trucks(), tmp_path / "trucks.csv"
     if came == "live":  # one of them comes late
         order = [*records[:50], *records[51:90], records[50], *records[90:]]
-        station.live(lambda engine: [engine.weigh([one]) for one in order])
+        station.live(lambda engine: [engine.sources.weigh([one]) for one in order])
     assert station.replay(truck_file(path, records))["traffic"]["records"] == 400
     assert station.accepts(truck_file(path, records, in_kg=True)) == 0
     assert station.accepts(truck_file(path, [one for one in records if one.way == "/1"])) == 0

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from spanwatch.base.times import HOUR_NS, iso
-from spanwatch.engine import corrections
 from spanwatch.engine.silence import SilenceWatch
 from spanwatch.store import retention
 from tests.station.test_replay import query
@@ -172,7 +171,7 @@ def test_maintenance_from_the_command_line(station):
 @pytest.mark.parametrize("sends", [True, False])
 def test_maintenance_expires_by_either_clock_and_hides_what_it_should(sends):
     station = Bench(detail="overstress_mpa = 100").feed(0, [0, 10] * 60)
-    corrections.begin_maintenance(station.engine, ["S"], 0.25, START_NS + 12 * 10**9)
+    station.give("maintenance", START_NS + 12 * 10**9, channels=["S"], hours=0.25)
     station.restart()
     watch = SilenceWatch(station.engine, 0)
     for second in range(12, 1000):
@@ -195,7 +194,7 @@ def test_frames_that_were_queued_fall_on_the_right_side_of_maintenance():
 
     station = Bench()
     send(range(20), [0, 10])
-    corrections.begin_maintenance(station.engine, ["S"], 0.25, START_NS + 100 * 10**9)
+    station.give("maintenance", START_NS + 100 * 10**9, channels=["S"], hours=0.25)
     SilenceWatch(station.engine, 0).tick(0, START_NS + 2000 * 10**9, connected=True)
     station.restart()
     for seconds, values in [

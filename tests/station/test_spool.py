@@ -9,14 +9,16 @@ from contextlib import nullcontext
 import pytest
 
 from spanwatch.store.database import lock
-from spanwatch.store.spool import Command, Spool
+from spanwatch.store.spool import Request, Spool
 from tests.brokers import Peer, Service, wait_until
 from tests.daemon.test_live import configure
 from tests.forked import Forked
 from tests.station.test_corrections import DAY, Station
 from tests.station.test_replay import query
 
-REPAIR = Command(action="repair-detail", subject="D", arguments={"at": "2026-03-02T00:00:00.000Z"}, note="")
+REPAIR = Request(
+    action="repair-detail", subject="D", arguments={"detail": "D", "at": "2026-03-02T00:00:00.000Z"}, note=""
+)
 
 
 @pytest.fixture

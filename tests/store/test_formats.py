@@ -4,10 +4,11 @@ Commit 2daa2ff, the first release, wrote those of format 4. A released format's 
 """
 
 import json
+from contextlib import closing
 
 import pytest
 
-from spanwatch.store import schema
+from spanwatch.store import Database, checkpoints, schema
 from spanwatch.store.database import check_whole, open_for_writing
 from tests.station.test_replay import query
 from tests.stations import Bench
@@ -75,13 +76,32 @@ def test_it_shows_what_it_showed_when_it_was_written(config, version):
     assert differences(then, figures(shown)) == {}
 
 
+def stored_states(database):
+    """Each source's state and residue, and each limit state's row, without their versions."""
+    with closing(Database(database)) as db:
+        texts = {name: checkpoints.load(db, name) for name in checkpoints.sources(db)}
+        texts |= {row[:-1]: row[-1] for row in db.execute("SELECT * FROM limit_states")}
+        residues = db.execute("SELECT source, half_cycles FROM latest").fetchall()
+    return {key: json.loads(text) | {"version": None} for key, text in texts.items()}, residues
+
+
 def test_its_migration_keeps_every_row(config):
     database = config.with_name("test.db")
     names = query(
         database, "SELECT name FROM sqlite_master WHERE type != 'index' AND name NOT LIKE '%sqlite%'"
     )
     before = {name: query(database, f"SELECT * FROM {name}") for (name,) in names}
+    kept = (
+        stored_states(database),
+        query(database, "SELECT id, epoch, delivered_seq, bad_frames, commits FROM station"),
+    )
     migrate(config)
+    assert kept == (
+        stored_states(database),
+        query(database, "SELECT id, epoch, delivered_seq, bad_frames, commits FROM station"),
+    )
+    for name in ("station", "checkpoints", "latest", "limit_states"):  # stamped, and compared above
+        del before[name]
     for name, rows in before.items():
         after = query(database, f"SELECT * FROM {name}")
         assert [new[: len(old)] for old, new in zip(rows, after, strict=True)] == rows, name
@@ -98,7 +118,7 @@ def test_it_has_the_tables_that_a_new_database_gets(config):
 def test_its_inspection_is_not_carried_out_again(config):
     before = record.run(config, "audit {}")
     with record.clock_at(record.ENDED):
-        assert record.send_inspection(config)["refusal"] is None
+        assert record.send_inspection(config).refusal is None
     assert record.run(config, "audit {}") == before
 
 
@@ -118,9 +138,21 @@ def never_stopped(tmp_path_factory):
     return outcome(record.write(tmp_path_factory.mktemp("never-stopped"), REST))
 
 
-def test_it_counts_on_as_if_it_had_never_stopped(config, never_stopped):
+def test_it_counts_on_as_if_it_had_never_stopped(config, version, never_stopped):
     """The broker sends the last minutes again, as it does after a kill, so three minutes come twice."""
     twice = {f"/status/channels/{name}/duplicates": 180 for name in "STPQ"}
     twice |= {"/status/channels/G/duplicates": 1800, "/status/traffic/duplicates": 3}
     record.serve(config, [record.STOPPED - 2, record.STOPPED - 1, *REST])
-    assert differences(never_stopped | twice, outcome(config)) == {}
+    found = outcome(config)
+    # An alert that is still open from before format 6 has no code or figures.
+    uncoded = tuple(
+        path.removesuffix("code") for path, value in found.items() if path.endswith("/code") and not value
+    )
+    assert bool(uncoded) == (version < 6)
+    expected = {
+        path: value
+        for path, value in (never_stopped | twice).items()
+        if not any(path.startswith((f"{alert}code", f"{alert}figures")) for alert in uncoded)
+    }
+    expected["/status/coded_notes/length"] += version == 4  # the last is on the rules that it skipped
+    assert differences(expected, found) == {}

@@ -10,7 +10,7 @@ from spanwatch.station.commands import apply_waiting
 from spanwatch.station.stored import load_config
 from spanwatch.store import counts, retention
 from spanwatch.store.database import open_for_writing
-from spanwatch.store.spool import Command, Spool
+from spanwatch.store.spool import Request, Spool
 from tests.station.test_replay import query
 from tests.stations import Bench, write_config
 
@@ -113,7 +113,10 @@ def test_without_a_service_a_command_applies_itself(cli, config):
 
 def test_a_command_whose_file_outlives_a_crash_is_applied_once(config):
     database = config.with_name("test.db")
-    spool, command = Spool(database), Command(action="replace-gauge", subject="S", note="")
+    spool, command = (
+        Spool(database),
+        Request(action="replace-gauge", subject="S", arguments={"channel": "S"}, note=""),
+    )
     for _ in range(2):
         with spool.offering(command), open_for_writing(database, "test") as db:
             apply_waiting(Engine(load_config(config), counts.load(db)), db, spool, None)

@@ -1,7 +1,10 @@
 """The errors that users are meant to see."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+_Named = TypeVar("_Named")
 
 
 class InputError(ValueError):
@@ -34,3 +37,10 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     if (nearest := nearest_choice(word, names)) is not None:
         return f"Did you mean {nearest!r}?"
     return f"Choose from: {', '.join(names[:30]) or '(none)'}{', ...' if len(names) > 30 else ''}."
+
+
+def named(known: Mapping[str, _Named], name: str, kind: str) -> _Named:
+    """The thing of this name. Raises InputError, with a suggestion, if there is none."""
+    if name not in known:
+        raise InputError(f"there is no {kind} {name!r}. {suggestion(name, known)}")
+    return known[name]

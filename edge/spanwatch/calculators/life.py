@@ -11,7 +11,7 @@ from spanwatch.base.errors import InputError
 from spanwatch.config import Bridge, Uncertainty
 from spanwatch.config.life import Life
 from spanwatch.config.text import parse
-from spanwatch.engine import notes
+from spanwatch.engine.sources.trucks.effect_status import on_surrogate
 from spanwatch.methods.codes import aashto_lrfd
 from spanwatch.methods.reliability import life
 from spanwatch.methods.reliability.corrosion import CLIMATES, Corroding, Corrosion, Washing, notch_per_mm
@@ -64,7 +64,10 @@ def assess_life(path: Path) -> GirderLife:
         ranges_mpa = np.abs(stresses) * aashto_lrfd.FACTORED_TRUCK_KN * aashto_lrfd.FATIGUE_IMPACT
         range_mpa, outer_mpa = float(ranges_mpa.max()), float(ranges_mpa[:, 0].max())
         girders_mpa_per_kn = stresses[:, 0].tolist() if "girder" in prediction.inputs else None
-        remarks = [*notes.on_surrogate(prediction, bridge), *_on_other_lanes(ranges_mpa)]
+        remarks = [
+            *(note.text for note in on_surrogate("", prediction, bridge)),
+            *_on_other_lanes(ranges_mpa),
+        ]
     spread = detail.uncertainty or usual
     curve, life_sd = detail.sn_curve, spread.log10_life_sd
     if detail.mean_constant_mpa3:

@@ -9,7 +9,7 @@ from typing import TypedDict
 
 import numpy as np
 
-from spanwatch.base.documents import NOT_IN_JSON, Json, as_json, fields_as_json
+from spanwatch.base.documents import NOT_IN_JSON, Json, fields_as_json
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import iso, iso_or_none
 from spanwatch.calculators.load_models import LoadModelComparison, against_the_codes
@@ -19,7 +19,7 @@ from spanwatch.engine.engine import Engine
 from spanwatch.engine.monitors.fatigue.code_check import SteelCheck, check_steel
 from spanwatch.engine.sources.trucks.effect import GATE
 from spanwatch.engine.sources.trucks.loading import Loading
-from spanwatch.engine.status import Document, of_traffic
+from spanwatch.engine.sources.trucks.traffic_status import TrafficStatus, traffic_status
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.traffic.crossing import in_portions
 from spanwatch.methods.traffic.groups import Groups
@@ -57,7 +57,7 @@ class SurveyedEffect(LoadModelComparison):
 class Survey:
     """What a record of vehicles holds. docs/traffic.md describes the fields."""
 
-    traffic: Document = field(metadata=NOT_IN_JSON)
+    traffic: TrafficStatus = field(metadata=NOT_IN_JSON)
     """The volume and the screening, as in a station's status. In JSON its fields stand beside the others."""
     rules: str
     first_data: str | None
@@ -73,7 +73,9 @@ class Survey:
 
     def as_json(self) -> Json:
         volume = {
-            key: as_json(value) for key, value in self.traffic.items() if key not in _ONLY_FOR_A_STATION
+            key: value
+            for key, value in fields_as_json(self.traffic).items()
+            if key not in _ONLY_FOR_A_STATION
         }
         return volume | fields_as_json(self)
 
@@ -148,8 +150,8 @@ def survey(
     total_bytes = max(sum(path.stat().st_size for path in paths if path.is_file()), 1)
     with closing(MergedVehicleLogs(paths, config, lambda done: progress(done / total_bytes))) as logs:
         peaks = {effect.name: _Peaks(Loading(effect, config), logs.records) for effect in wanted}
-        for day in new_vehicles(logs, engine.scale, Comparisons()):
-            engine.weigh_in_order(day)
+        for day in new_vehicles(logs, engine.sources.scale, Comparisons()):
+            engine.sources.weigh_in_order(day)
             counts.add(engine.take_changes())
             screened = screen(day, Groups(day, config.wim.group_spacing_m), config.wim.screening_limits)
             accepted, rejected = (
@@ -158,10 +160,10 @@ def survey(
             for effect in peaks.values():
                 effect.add(accepted, are_accepted=True)
                 effect.add(rejected, are_accepted=False)
-    traffic = of_traffic(engine.scale, config)
+    traffic = traffic_status(engine.sources.scale, config)
     effects = {name: _effect(effect, roadway_m, trucks) for name, effect in peaks.items()}
-    notes = list(traffic["notes"])
-    if 0 < traffic["accepted"] < UpperQuantile.LEAST_COUNT:
+    notes = [note.text for note in traffic.notes]
+    if 0 < traffic.accepted < UpperQuantile.LEAST_COUNT:
         notes.append(
             f"The 99.99 % effect needs {UpperQuantile.LEAST_COUNT:,} trucks. The largest of these stands "
             "in for it, so it and every bias are likely to be too low."
@@ -171,7 +173,7 @@ def survey(
     return Survey(
         traffic=traffic,
         rules=config.wim.rules,
-        first_data=None if logs.undated else iso_or_none(engine.scale.state.counting.first_ns),
+        first_data=None if logs.undated else iso_or_none(engine.sources.scale.first_ns),
         max_midspan_moment_knm=effects[_MOMENT]["max"] if span_m else None,
         days=dict(sorted(counts.days.items())),
         lanes=dict(sorted(counts.totals["lane"].items())),

@@ -87,11 +87,11 @@ def replay(
     ):
         database = Path(scratch, "replay.db") if scratch else db
         with progress_bar("Replaying") as progress:
-            document = replay_logs(config, list(logs), database, progress, is_scratch=bool(scratch))
+            result = replay_logs(config, list(logs), database, progress, is_scratch=bool(scratch))
         if report and database:
             write_report(config, database, report)
             click.echo(escaped(f"The report is in {report}."), err=True)
-    show(document, as_json, summary.of_status)
+    show(result, as_json, lambda replayed: summary.of_status(replayed.status))
 
 
 @main.command()
@@ -150,7 +150,7 @@ def backup(config_path: Path, file: Path, db: Path | None, as_json: bool) -> Non
     """
     with station_files(config_path, db) as (config, database):
         document = recovery.back_up(config, config_path, database, file)
-    show(document, as_json, lambda _: f"{file} holds a checked copy, of {document['bytes'] / 1e6:.1f} MB.")
+    show(document, as_json, lambda _: f"{file} holds a checked copy, of {document.bytes / 1e6:.1f} MB.")
 
 
 @main.command()

@@ -38,7 +38,7 @@ def group() -> None:
     """Record inspections, and forecast the condition and the cost of repairs."""
 
 
-def _visit(describe: Callable[..., dict[str, Any]]) -> click.Command:
+def _entry_command(describe: Callable[..., dict[str, object]]) -> click.Command:
     """Make a command from a function that gives an entry's own fields."""
 
     @wraps(describe)
@@ -50,8 +50,8 @@ def _visit(describe: Callable[..., dict[str, Any]]) -> click.Command:
             fields["date"] = date or config.station.day_of(time.time_ns()).isoformat()
             if withdraw and fields.setdefault("action", "withdraw") != "withdraw":
                 raise click.UsageError("give --correct or --withdraw, not both.")
-            command = condition.as_command(fields, f"condition {describe.__name__}")
-            outcome = commands.give(config, database, command, may_be_first=True)
+            request = commands.condition_request(fields, f"condition {describe.__name__}")
+            outcome = commands.give(config, database, request, may_be_first=True)
             show(outcome, as_json, summary.of_outcome)
 
     command = group.command()(config_argument(run))
@@ -67,17 +67,17 @@ def _visit(describe: Callable[..., dict[str, Any]]) -> click.Command:
     return command
 
 
-@_visit
+@_entry_command
 @click.option("--rating", type=float, help="On the configured scale.")
 @click.option("--sd", type=float, help="Its error, in states. Without it, the configured one.")
 @click.option("--correct", is_flag=True, help="Replace that day's rating.")
-def inspect(rating: float | None, sd: float | None, correct: bool) -> dict[str, Any]:
+def inspect(rating: float | None, sd: float | None, correct: bool) -> dict[str, object]:
     """Record an inspection's rating. Safe while the service runs."""
     return {"rating": rating, "sd": sd, **({"action": "correct"} if correct else {})}
 
 
-@_visit
-def rehabilitate() -> dict[str, Any]:
+@_entry_command
+def rehabilitate() -> dict[str, object]:
     """Record that an element is as good as new. Safe while the service runs.
 
     For a detail's fatigue damage, there is repair-detail.

@@ -22,13 +22,11 @@ from spanwatch.cli.program import (
     time_option,
 )
 from spanwatch.config import Config
+from spanwatch.engine.commands import LONGEST_MAINTENANCE_H
 from spanwatch.station import commands, stored
-from spanwatch.store.spool import Command
 
-_LONGEST_MAINTENANCE_H = 168
-
-_Order = tuple[str, dict[str, Any]]
-"""A command's subject and its arguments."""
+Fields = dict[str, object]
+"""The fields of an action's command, which its model validates."""
 
 _channels_option = click.option(
     "--channel",
@@ -39,131 +37,120 @@ _channels_option = click.option(
 )
 
 
-def _correction(describe: Callable[..., _Order]) -> click.Command:
-    """Make a command from a function that turns the configuration and its own parameters into an order."""
-    action = describe.__name__.replace("_", "-")
+def _correction(action: str) -> Callable[[Callable[..., Fields]], click.Command]:
+    """Make an action's command from a function that turns the configuration and its options into fields."""
 
-    @wraps(describe)
-    def run(config_path: Path, note: str, db: Path | None, as_json: bool, **given: Any) -> None:
-        with station_files(config_path, db) as (config, database):
-            subject, arguments = describe(config, **given)
-            if not all(text.isprintable() for text in (subject, arguments.get("kind", ""))):
-                raise InputError(f"{subject!r} is not a name. Write it as in the configuration.")
-            command = Command(action=action, subject=subject, arguments=arguments, note=note)
-            show(commands.give(config, database, command), as_json, summary.of_outcome)
+    def make(fields_of: Callable[..., Fields]) -> click.Command:
+        @wraps(fields_of)
+        def run(config_path: Path, note: str, db: Path | None, as_json: bool, **given: Any) -> None:
+            with station_files(config_path, db) as (config, database):
+                request = commands.request_for(action, fields_of(config, **given), note)
+                show(commands.give(config, database, request), as_json, summary.of_outcome)
 
-    command = main.command(action)(config_argument(run))
-    for option in (note_option, other_db_option, json_option):
-        option(command)
-    return command
+        command = main.command(action)(config_argument(run))
+        for option in (note_option, other_db_option, json_option):
+            option(command)
+        return command
+
+    return make
 
 
-@_correction
+@_correction("exclude")
 @click.option("--from", "start", required=True, metavar="TIME", help="Such as 2026-03-01T10:00.")
 @click.option("--to", "end", required=True, metavar="TIME")
 @_channels_option
 @click.option("--undo", is_flag=True, help="Count the excluded hours again.")
-def exclude(config: Config, start: str, end: str, channels: tuple[str, ...], undo: bool) -> _Order:
+def exclude(config: Config, start: str, end: str, channels: tuple[str, ...], undo: bool) -> Fields:
     """Take a period's cycles and its observed time out of the figures.
 
     The period is widened to whole UTC hours, and must lie in the latest 90 days of data. A time
     without a zone is in the station's timezone.
     """
-    arguments = {"from": time_option(config, "--from", start), "to": time_option(config, "--to", end)}
-    if arguments["from"] >= arguments["to"]:
-        raise InputError("--to must be later than --from. A date alone is the start of that day.")
-    return _subject(channels), {**arguments, "channels": list(channels), "undo": undo}
+    period = {"from": time_option(config, "--from", start), "to": time_option(config, "--to", end)}
+    return {**period, "channels": list(channels), "undo": undo}
 
 
-@_correction
+@_correction("replace-gauge")
 @click.argument("channel")
-def replace_gauge(_: Config, channel: str) -> _Order:
+def replace_gauge(_: Config, channel: str) -> Fields:
     """Record that a channel has a new gauge.
 
     Run it before the new gauge's data counts, so that its new zero makes no false cycle. The damage
     so far is kept. For wim, it records that the scale has been calibrated.
     """
-    return channel, {}
+    return {"channel": channel}
 
 
-@_correction
+@_correction("repair-detail")
 @click.argument("detail")
 @click.option("--at", metavar="TIME", help="When it was repaired. Without it, now.")
-def repair_detail(config: Config, detail: str, at: str | None) -> _Order:
+def repair_detail(config: Config, detail: str, at: str | None) -> Fields:
     """Record that a detail is as good as new.
 
     Its damage starts from zero. The earlier record still gives its rate of damage.
     """
-    now, opened = iso(time.time_ns()), config.station.opened
-    repaired = now if at is None else time_option(config, "--at", at)
-    if at is not None and not (iso(config.station.to_ns(opened)) if opened else "") <= repaired <= now:
-        raise InputError(f"--at: {repaired} is in the future, or before the bridge opened. Correct it.")
-    return detail, {"at": repaired}
+    return {"detail": detail, "at": iso(time.time_ns()) if at is None else time_option(config, "--at", at)}
 
 
-@_correction
+@_correction("rescale")
 @click.argument("channel")
 @click.option(
     "--past/--from-now",
     default=None,
     help="The old scale was a mistake, or it was right in its time.",
 )
-def rescale(_: Config, channel: str, past: bool | None) -> _Order:
+def rescale(_: Config, channel: str, past: bool | None) -> Fields:
     """Say whether a channel's changed scale applies to its past.
 
     Change scale, unit or youngs_modulus_mpa in the configuration first, and restart the service.
     """
     if past is None:
         raise InputError("say which it is: --past or --from-now.")
-    return channel, {"past": past}
+    return {"channel": channel, "past": past}
 
 
-@_correction
+@_correction("recalibrate")
 @click.option("--past", is_flag=True, help="The old calibration was a mistake: the new one replaces it.")
-def recalibrate(_: Config, past: bool) -> _Order:
+def recalibrate(_: Config, past: bool) -> Fields:
     """Begin a new commissioning baseline for the virtual gauges.
 
     Run it once a calibration alert is explained. What has been counted keeps its factor.
     """
-    return "every virtual gauge", {"past": past}
+    return {"past": past}
 
 
-@_correction
+@_correction("acknowledge")
 @click.argument("kind")
 @click.argument("subject")
-def acknowledge(_: Config, kind: str, subject: str) -> _Order:
+def acknowledge(_: Config, kind: str, subject: str) -> Fields:
     """Record that someone has seen to an open alert.
 
     KIND and SUBJECT are such as "sensor_fault S24" or "beta diagonal". The alert stays open.
     """
-    return subject, {"kind": kind}
+    return {"kind": kind, "subject": subject}
 
 
-@_correction
-@click.option("--hours", type=float, help=f"How long it lasts, up to {_LONGEST_MAINTENANCE_H}.")
+@_correction("maintenance")
+@click.option("--hours", type=float, help=f"How long it lasts, up to {LONGEST_MAINTENANCE_H}.")
 @click.option("--end", is_flag=True, help="End it early.")
 @_channels_option
-def maintenance(_: Config, hours: float | None, end: bool, channels: tuple[str, ...]) -> _Order:
+def maintenance(_: Config, hours: float | None, end: bool, channels: tuple[str, ...]) -> Fields:
     """Stop counting for some hours, while people work on the sensors.
 
     The time is a gap. It raises no fault, silence or overstress, and it ends by itself.
     """
-    if end == (hours is not None):
-        raise InputError("give either --hours or --end.")
-    if hours is not None and not 0 < hours <= _LONGEST_MAINTENANCE_H:
-        raise InputError(f"--hours must be above 0, and at most {_LONGEST_MAINTENANCE_H}.")
-    return _subject(channels), {"channels": list(channels), **({"end": True} if end else {"hours": hours})}
+    return {"channels": list(channels), "hours": hours, "end": end or None}
 
 
-@_correction
+@_correction("reset-clock")
 @click.argument("channel")
-def reset_clock(_: Config, channel: str) -> _Order:
+def reset_clock(_: Config, channel: str) -> Fields:
     """Believe the time of a channel's next frame, whatever it is.
 
     For a sensor whose corrected clock is refused. Frames that it then sends again are counted again.
     The scale is wim.
     """
-    return channel, {}
+    return {"channel": channel}
 
 
 @main.command()
@@ -174,7 +161,3 @@ def audit(config_path: Path, db: Path | None, as_json: bool) -> None:
     """List every correction and restore: when, by whom, and what came of it."""
     with station_files(config_path, db) as (config, database):
         show(stored.read_audit_trail(config, database), as_json, summary.of_audit)
-
-
-def _subject(channels: tuple[str, ...]) -> str:
-    return ", ".join(channels) or "every channel"

@@ -21,6 +21,7 @@ from spanwatch.base.names import escaped, one_line
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, iso
 from spanwatch.cli.terminal import set_up_the_log
 from spanwatch.config import Broker, Config
+from spanwatch.engine.commands import LONGEST_NOTE
 from spanwatch.methods.structure.surrogate import UnavailableError
 from spanwatch.station import recovery, stored
 
@@ -37,7 +38,6 @@ COMMANDS_BY_JOB = {
 }
 """The headings of `spanwatch --help` and docs/commands.md. A command is listed only if it stands here."""
 
-_LONGEST_NOTE = 1000
 _Result = TypeVar("_Result")
 
 PATH = click.Path(path_type=Path)
@@ -55,8 +55,8 @@ note_option = click.option(
 
 
 def _checked_note(note: str) -> str:
-    if len(note) > _LONGEST_NOTE:
-        raise click.BadParameter(f"shorten it to {_LONGEST_NOTE} characters.")
+    if len(note) > LONGEST_NOTE:
+        raise click.BadParameter(f"shorten it to {LONGEST_NOTE} characters.")
     return one_line(note)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from spanwatch.base.errors import InputError
+from spanwatch.base.untyped import Document
 from spanwatch.cli.layout import bullets, paragraphs
 from spanwatch.cli.program import (
     PATH,
@@ -16,7 +17,6 @@ from spanwatch.cli.program import (
     show,
     station_files,
 )
-from spanwatch.engine.status import Document
 from spanwatch.station import stored
 
 _QUESTIONS = {

@@ -1,142 +1,164 @@
-"""The commands' documents, laid out for people."""
+"""A station's status, audit trail and traces, laid out for people."""
 
 import textwrap
 from collections.abc import Iterator
 
+from spanwatch.base.documents import as_json, labelled_values
 from spanwatch.base.times import SECOND_NS, duration, from_iso, to_datetime
 from spanwatch.cli import condition_summary, status_traffic
 from spanwatch.cli.layout import WIDTH, bullets, each_once, figure, paragraphs, percent, table
-from spanwatch.config import WIM
-from spanwatch.engine.monitors.limit_states.monitor import period
-from spanwatch.engine.status import Document, years_left
-from spanwatch.engine.wording import rounded_beta
+from spanwatch.engine.status import Status
+from spanwatch.engine.verdict import MEANINGS, Verdict, sentences
+from spanwatch.engine.wording import period, rounded_beta, years_left
+from spanwatch.station.commands import Outcome
+from spanwatch.station.stored import AuditTrail, TraceList, TraceSamples
 
 _LAG_NS = 60 * SECOND_NS
+_MOST_REASONS = 8
 
 
-def of_status(status: Document) -> str:
-    channels = [
-        [
-            name,
-            f"{channel['samples']:,}",
-            duration(channel["observed_seconds"]),
-            f"{channel['cycles']:,.1f}",
-            f"{channel['max_range_mpa']:.1f}",
-            f"{channel['gaps']:,}",
-            f"{channel['duplicates']:,}",
-            f"{channel['rejected_samples']:,}",
-        ]
-        for name, channel in status["channels"].items()
-    ]
-    details = [
-        [
-            name,
-            figure(detail["damage"], ".3g"),
-            figure(detail["damage_without_cutoff"], ".3g"),
-            figure(detail["damage_to_date"], ".3g"),
-            percent(detail["measured_share"]),
-            _beta(detail),
-            f"{detail['target_beta']:g}",
-            years_left(detail),
-        ]
-        for name, detail in status["details"].items()
-    ]
-    limit_states = [
-        [
-            name,
-            period(one["reference_years"]),
-            _beta(one),
-            f"{one['target_beta']:g}",
-            figure(one["pf"], ".2g"),
-            one["method"] or "-",
-        ]
-        for name, one in status["limit_states"].items()
-    ]
+def of_status(status: Status) -> str:
     alerts = [
-        f"{a['severity'].upper()} {a['kind']}{' (acknowledged)' * a['acknowledged']}: {a['text']}"
-        for a in status["alerts"]
+        f"{a.event.severity.upper()} {a.event.kind}{' (acknowledged)' * a.acknowledged}: {a.event.text}"
+        for a in status.alerts
     ]
-    last_data = _last_data(status)
+    general = [*(status.condition.notes if status.condition else []), *status.notes]
+    named = [(note.subject, note.text) for note in status.all_notes if note not in general]
     return paragraphs(
-        f"Station {status['station']}" + (f", data until {last_data}" if last_data else ", no data yet"),
-        table(
-            ["Channel", "Samples", "Observed", "Cycles", "Max range MPa", "Gaps", "Duplicates", "Rejected"],
-            channels,
-        ),
+        f"Station {status.station}"
+        + (f", data until {status.last_data}" if status.last_data else ", no data yet"),
+        _of_verdict(status.verdict),
+        _of_channels(status),
         *status_traffic.of_station(status),
-        table(
-            ["Detail", "Damage", "No cut-off", "To date", "Measured", "β", "Target", "Years left"], details
+        _of_details(status),
+        status_traffic.of_concrete(status.details),
+        _of_limit_states(status),
+        condition_summary.of_elements(status.condition.elements, status.condition.poor_limit)
+        if status.condition
+        else "",
+        *(
+            table([name, ""], list(map(list, labelled_values(as_json(one)))), 2)
+            for name, one in status.monitors.items()
         ),
-        status_traffic.of_concrete(status["details"]),
-        table(["Limit state", "Period", "β", "Target", "Probability", "Method"], limit_states, 2),
-        condition_summary.of_elements(status["condition"]) if status["condition"] else "",
-        textwrap.fill(status["next_inspection"]["text"], WIDTH) if status["next_inspection"] else "",
+        textwrap.fill(status.next_inspection.text, WIDTH) if status.next_inspection else "",
         bullets("Alerts", alerts) or "No open alerts.",
-        bullets(
-            "Notes",
-            [*each_once(_notes(status)), *(status["condition"] or {}).get("notes", []), *status["notes"]],
-        ),
+        bullets("Notes", [*each_once([*named, *_on_details(status)]), *(note.text for note in general)]),
     )
 
 
-def of_outcome(document: Document) -> str:
-    return str(document["outcome"])
+def of_outcome(outcome: Outcome) -> str:
+    return outcome.outcome
 
 
-def of_audit(audit: Document) -> str:
+def of_audit(audit: AuditTrail) -> str:
     entries = [
-        f"{entry['time']}  {entry['user']}  {entry['action']} {entry['subject']}\n"
-        + textwrap.indent(
-            f"Refused: {entry['refusal']}" if entry["refusal"] else entry["outcome"] or "Done.", "    "
-        )
-        + (f"\n    Note: {entry['note']}" if entry["note"] else "")
-        for entry in audit["commands"]
+        f"{entry.time}  {entry.user}  {entry.action} {entry.subject}\n"
+        + textwrap.indent(f"Refused: {entry.refusal}" if entry.refusal else entry.outcome or "Done.", "    ")
+        + (f"\n    Note: {entry.note}" if entry.note else "")
+        for entry in audit.commands
     ]
     return "\n".join(entries) or "No command has been given."
 
 
-def of_traces(listing: Document) -> str:
+def of_traces(listing: TraceList) -> str:
     rows = [
-        [str(t["id"]), t["time"], t["channel"], t["reason"], f"{t['range_mpa']:.1f}", f"{t['samples']:,}"]
-        for t in listing["traces"]
+        [str(t.id), t.time, t.channel, t.reason, f"{t.range_mpa:.1f}", f"{t.samples:,}"]
+        for t in listing.traces
     ]
     return table(["Number", "Time", "Channel", "Reason", "Range MPa", "Samples"], rows, 4) or "No traces yet."
 
 
-def of_trace(trace: Document) -> str:
-    """CSV that holds no text of the user's."""
-    start_ns, period_ns = from_iso(trace["start"]), SECOND_NS / trace["rate_hz"]
+def of_trace(trace: TraceSamples) -> str:
+    """The trace as CSV, which holds no text of the user's."""
+    start_ns, period_ns = from_iso(trace.start), SECOND_NS / trace.rate_hz
     rows = [
         to_datetime(start_ns + round(i * period_ns)).isoformat(timespec="microseconds")
-        + (",," if raw is None else f",{raw:.7g},{raw * trace['mpa_per_raw']:.7g}")
-        for i, raw in enumerate(trace["raw"])
+        + (",," if raw is None else f",{raw:.7g},{raw * trace.mpa_per_raw:.7g}")
+        for i, raw in enumerate(trace.raw)
     ]
     return "\n".join(["time,raw,stress (MPa)", *rows])
 
 
-def _beta(rated: Document) -> str:
-    """A star marks a provisional one."""
-    for key, sign in (("beta", ""), ("beta_at_least", "> "), ("beta_at_most", "< ")):
-        if rated.get(key) is not None:
-            return f"{sign}{rounded_beta(rated[key], rated['target_beta']):.2f}{'*' * rated['provisional']}"
+def _of_verdict(verdict: Verdict) -> str:
+    title, reasons = (
+        f"Verdict: {verdict.urgency.upper()}. {MEANINGS[verdict.urgency]}.",
+        sentences(verdict.reasons),
+    )
+    if more := reasons[_MOST_REASONS + 1 :]:
+        reasons[_MOST_REASONS:] = [f"And {len(more) + 1} more, which --json lists."]
+    return bullets(title, reasons) or title
+
+
+def _of_channels(status: Status) -> str:
+    rows = [
+        [
+            name,
+            f"{channel.samples:,}",
+            duration(channel.observed_seconds),
+            f"{channel.cycles:,.1f}",
+            f"{channel.max_range_mpa:.1f}",
+            f"{channel.gaps:,}",
+            f"{channel.duplicates:,}",
+            f"{channel.rejected_samples:,}",
+        ]
+        for name, channel in status.channels.items()
+    ]
+    return table(
+        ["Channel", "Samples", "Observed", "Cycles", "Max range MPa", "Gaps", "Duplicates", "Rejected"], rows
+    )
+
+
+def _of_details(status: Status) -> str:
+    rows = [
+        [
+            name,
+            figure(detail.damage, ".3g"),
+            figure(detail.damage_without_cutoff, ".3g"),
+            figure(detail.damage_to_date, ".3g"),
+            percent(detail.measured_share),
+            _beta(detail.target_beta, detail.provisional, detail.beta),
+            f"{detail.target_beta:g}",
+            years_left(detail.beta, detail.years_to_target),
+        ]
+        for name, detail in status.details.items()
+    ]
+    return table(["Detail", "Damage", "No cut-off", "To date", "Measured", "β", "Target", "Years left"], rows)
+
+
+def _of_limit_states(status: Status) -> str:
+    rows = [
+        [
+            name,
+            period(one.reference_years),
+            _beta(one.target_beta, one.provisional, one.beta, one.beta_at_least, one.beta_at_most),
+            f"{one.target_beta:g}",
+            figure(one.pf, ".2g"),
+            one.method or "-",
+        ]
+        for name, one in status.limit_states.items()
+    ]
+    return table(["Limit state", "Period", "β", "Target", "Probability", "Method"], rows, 2)
+
+
+def _beta(
+    target: float,
+    provisional: bool,
+    beta: float | None,
+    at_least: float | None = None,
+    at_most: float | None = None,
+) -> str:
+    """β or a bound on it, with a star if it is provisional."""
+    for value, sign in ((beta, ""), (at_least, "> "), (at_most, "< ")):
+        if value is not None:
+            return f"{sign}{rounded_beta(value, target):.2f}{'*' * provisional}"
     return "-"
 
 
-def _notes(status: Document) -> Iterator[tuple[str, str]]:
-    groups = status["details"], status["limit_states"], status["effects"], _sensors(status)
-    for name, part in (item for group in groups for item in group.items()):
-        yield from ((name, note) for note in part["notes"])
-        if (last_good := part.get("last_good_data")) and from_iso(_last_data(status)) - from_iso(
-            last_good
-        ) > _LAG_NS:
+def _on_details(status: Status) -> Iterator[tuple[str, str]]:
+    """Figures of the details for which their table has no column, each after its detail's name."""
+    for name, detail in status.details.items():
+        last_good, last = detail.last_good_data, status.last_data
+        if last_good and last and from_iso(last) - from_iso(last_good) > _LAG_NS:
             yield name, f"Its last good data is from {last_good}."
-        if share := part.get("share_above_threshold"):
+        if share := detail.share_above_threshold:
             yield name, f"{percent(share)} of the cycles lie above the constant-amplitude limit."
-
-
-def _sensors(status: Document) -> Document:
-    return dict(status["channels"]) | ({WIM: status["traffic"]} if status["traffic"] else {})
-
-
-def _last_data(status: Document) -> str:
-    return max((channel["last_data"] or "" for channel in _sensors(status).values()), default="")

@@ -16,8 +16,8 @@ _LONGEST_BAR = 40
 
 
 def of_survey(survey: "Survey") -> str:
-    trucks, effects = survey.traffic["accepted"], survey.effects
-    period = f", from {survey.first_data} to {survey.traffic['last_data']}" if survey.first_data else ""
+    trucks, effects = survey.traffic.accepted, survey.effects
+    period = f", from {survey.first_data} to {survey.traffic.last_data}" if survey.first_data else ""
     classes = list(survey.classes.items())
     classes[_CLASSES_SHOWN:] = (
         [("others", rest)] if (rest := sum(n for _, n in classes[_CLASSES_SHOWN:])) else []

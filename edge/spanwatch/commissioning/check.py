@@ -17,10 +17,10 @@ from spanwatch.config import (
     Wim,
 )
 from spanwatch.config.table import is_loopback
-from spanwatch.engine import notes
 from spanwatch.engine.details.corrosion import DetailCorrosion
-from spanwatch.engine.monitors.limit_states.monitor import period
+from spanwatch.engine.sources.trucks.effect_status import on_surrogate
 from spanwatch.engine.sources.trucks.loading import Loading
+from spanwatch.engine.wording import period
 from spanwatch.methods.traffic.vehicles import lane_name, way_of
 from spanwatch.mqtt.link import topic
 from spanwatch.mqtt.security import check_secrets
@@ -211,7 +211,11 @@ def _notes(config: Config, database: Path) -> list[str]:
             for broker in filter(None, (config.broker, config.upstream))
             if broker.username and not broker.uses_tls and not is_loopback(broker.host)
         ),
-        *(notes.on_surrogate(prediction, config.bridge) if prediction and config.bridge else ()),
+        *(
+            [note.text for note in on_surrogate("", prediction, config.bridge)]
+            if prediction and config.bridge
+            else ()
+        ),
         ungated
         and f"{', '.join(ungated)}: without gate_mpa, noise is counted as cycles and fills the database.",
     ]

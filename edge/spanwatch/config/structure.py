@@ -11,6 +11,9 @@ from spanwatch.base.errors import InputError
 from spanwatch.config.table import Table, Text, printable
 from spanwatch.methods.structure.influence import LONGEST_M, MOST_POINTS, InfluenceLine, beam_line
 
+STAND_IN_INFIX = " for "
+"""Joins the names of a virtual gauge and its gauge to that of their stand-in."""
+
 EFFECT_UNITS = {"moment": "kN·m", "shear": "kN", "axial": "kN", "stress": "MPa"}
 
 
@@ -165,7 +168,7 @@ class EffectConfig(Table):
     @property
     def stand_in(self) -> str | None:
         """The name of the source that holds its cycles from the time when its gauge had none."""
-        return self.channel and f"{self.name} for {self.channel}"
+        return self.channel and f"{self.name}{STAND_IN_INFIX}{self.channel}"
 
     @cached_property
     def line(self) -> InfluenceLine:

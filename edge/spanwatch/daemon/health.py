@@ -2,52 +2,97 @@
 
 import shutil
 import time
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from spanwatch import __version__
-from spanwatch.base.times import iso, iso_or_none
-from spanwatch.config import Config
-from spanwatch.engine.alerts import Finding
+from spanwatch.base.times import iso
+from spanwatch.engine.alerts import DISK, AlertWording, Finding
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.status import Document
 
 _LOW_DISK_MB = 100.0
 
-
-def heading(station_id: str, status: str) -> Document:
-    return {"status": status, "station": station_id, "time": iso(time.time_ns()), "version": __version__}
-
-
-def of_sensors(engine: Engine) -> Document:
-    states = {name: sensor.state for name, sensor in engine.sensors.items()}
-    return {name: {"last_data": iso_or_none(state.counting.end_ns)} for name, state in states.items()}
+_FREE = "The station's disk has {value:.0f} MB free."
+DISK_LOW = AlertWording("disk_low", DISK, "warning", _FREE, " Free some: counting waits when it is full.")
+BACKUP_FAILS = AlertWording("backup_fails", DISK, "warning", "The automatic backup fails: {problem}")
+DISK_FREE = AlertWording("disk_free", DISK, None, _FREE)
 
 
-def of_surrogate(config: Config) -> Document:
-    problem = config.surrogate_problem
-    return {"working": not problem if config.surrogate else None, "problem": problem}
+@dataclass(frozen=True, kw_only=True)
+class _Heading:
+    status: Literal["up", "down"]
+    station: str
+    time: str
+    version: str = __version__
 
 
-def held_samples(engine: Engine) -> int:
-    return sum(len(piece.values) for channel in engine.channels.values() for piece in channel.held)
+@dataclass(frozen=True, kw_only=True)
+class Down(_Heading):
+    """The health message of a service that has stopped or cannot run."""
+
+    reason: str
 
 
-def of_disk(database: Path) -> Document:
-    usage = shutil.disk_usage(database.parent)
-    files = [database, Path(f"{database}-wal")]
-    database_bytes = sum(file.stat().st_size for file in files if file.exists())
-    return {"free_bytes": usage.free, "total_bytes": usage.total, "database_bytes": database_bytes}
+@dataclass(frozen=True)
+class SurrogateHealth:
+    """Whether onnxruntime works, and else why not. Both are None if no effect needs it."""
+
+    working: bool | None
+    problem: str | None
+
+
+@dataclass(frozen=True)
+class Backlog:
+    """The frames that are not yet committed, the samples held back, and the events not yet delivered."""
+
+    frames: int
+    samples: int
+    events: int
+
+
+@dataclass(frozen=True)
+class SensorHealth:
+    last_data: str | None
+
+
+@dataclass(frozen=True)
+class Disk:
+    """The room on the database's disk, and the database's size."""
+
+    free_bytes: int
+    total_bytes: int
+    database_bytes: int
+
+    @staticmethod
+    def of(database: Path) -> "Disk":
+        usage, files = shutil.disk_usage(database.parent), [database, Path(f"{database}-wal")]
+        return Disk(usage.free, usage.total, sum(file.stat().st_size for file in files if file.exists()))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Health(_Heading):
+    """The health message of a running service. docs/messages.md describes the fields."""
+
+    subscribed: bool
+    upstream_connected: bool
+    storing: bool
+    surrogate: SurrogateHealth
+    bad_frames: int
+    open_alerts: int
+    backlog: Backlog
+    channels: dict[str, SensorHealth]
+    disk: Disk
+    last_backup: str | None
+
+
+def down(station_id: str, reason: str) -> Down:
+    return Down(status="down", station=station_id, time=iso(time.time_ns()), reason=reason)
 
 
 def disk_finding(engine: Engine, database: Path, backup_problem: str | None) -> Finding:
-    """The warning comes while there is still room to store it."""
+    """The finding on the disk and the backup. Its warning comes while there is still room to store it."""
     station_id, free_mb = engine.config.station.id, shutil.disk_usage(database.parent).free / 1e6
-    is_open = bool(engine.alerts.severity("disk", station_id))
-    if free_mb < _LOW_DISK_MB * (2 if is_open else 1):
-        text = f"The station's disk has {free_mb:.0f} MB free. Free some: counting waits when it is full."
-    elif backup_problem:
-        text = f"The automatic backup fails: {backup_problem}"
-    else:
-        text = f"The station's disk has {free_mb:.0f} MB free."
-        return Finding("disk", station_id, None, time.time_ns(), text, free_mb, _LOW_DISK_MB)
-    return Finding("disk", station_id, "warning", time.time_ns(), text, free_mb, _LOW_DISK_MB)
+    is_low = free_mb < _LOW_DISK_MB * (2 if engine.alerts.get(DISK, station_id) else 1)
+    wording = DISK_LOW if is_low else BACKUP_FAILS if backup_problem else DISK_FREE
+    return wording.at(time.time_ns(), station_id, free_mb, _LOW_DISK_MB, problem=backup_problem)

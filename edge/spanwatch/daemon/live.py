@@ -10,21 +10,22 @@ from pathlib import Path
 
 from spanwatch.base import systemd
 from spanwatch.base.errors import DamageError
-from spanwatch.base.times import iso_or_none
+from spanwatch.base.times import iso, iso_or_none
 from spanwatch.config import Config
 from spanwatch.daemon import health, receipts, session
+from spanwatch.daemon.health import Backlog, Disk, Health, SensorHealth, SurrogateHealth
 from spanwatch.daemon.reporter import Reporter, report_down
-from spanwatch.engine.status import Document
+from spanwatch.engine.status import Status
 from spanwatch.engine.warm_up import compile_kernels
 from spanwatch.mqtt.inbound import Inbound
 from spanwatch.mqtt.link import wait_for
+from spanwatch.station.jobs import JobRunner
 from spanwatch.station.recovery import AutomaticBackup, explaining_damage, notice_lost_commits
-from spanwatch.station.solver import Solver
-from spanwatch.station.stored import full_status, load_config
+from spanwatch.station.stored import load_config, stored_status
 from spanwatch.station.writer import StationWriter
 from spanwatch.store import Database, bad_frames, events
 from spanwatch.store.database import cannot_write, open_for_writing
-from spanwatch.store.spool import Command
+from spanwatch.store.spool import Request
 
 _COMMIT_INTERVAL_S = 10.0  # more often would wear out an SD card
 _RETRY_S = 2.0
@@ -34,7 +35,7 @@ _TICK_S = 0.5
 _log = logging.getLogger(__name__)
 
 
-def run(config_path: Path) -> Document:
+def run(config_path: Path) -> Status:
     """Serve until SIGTERM or SIGINT, and return the last status."""
     config = load_config(config_path)
     database = config.database_path(config_path)
@@ -55,6 +56,8 @@ def run(config_path: Path) -> Document:
 
 
 class Service:
+    """The service's one loop, which joins the brokers, the writer, the backup and the monitors' jobs."""
+
     def __init__(self, config: Config, db: Database, database: Path) -> None:
         self._config = config
         self._db = db
@@ -66,9 +69,9 @@ class Service:
         self._inbound = Inbound(config)
         self._reporter = Reporter(config, db)
         self._writer = StationWriter(config, db, database)
-        self._writer.engine.judge_condition(time.time_ns())  # a long record may outlast the watchdog
+        self._writer.engine.pass_time(time.time_ns())  # a long record may outlast the watchdog
         self._backup = AutomaticBackup(config, database, events.epoch(db))
-        self._solver = Solver()
+        self._jobs = JobRunner()
         self._commit_due_s = self._tick_due_s = self._hour_due_s = 0.0
         self._stopping = False
         self._storing = True
@@ -78,7 +81,7 @@ class Service:
 
             self._metrics = Endpoint(config.metrics, self._health())
 
-    def serve(self) -> Document:
+    def serve(self) -> Status:
         systemd.notify("READY=1\nSTATUS=Counting")
         if self._writer.suspects.is_last_trial:
             self._pause()
@@ -88,14 +91,14 @@ class Service:
         systemd.notify("STOPPING=1")
         self._finish()
         self._writer.suspects.end()
-        return full_status(self._writer.engine, self._db)
+        return stored_status(self._writer.engine, self._db, time.time_ns())
 
     def stop(self) -> None:
         self._stopping = True
 
     def close(self) -> None:
         """Leave the brokers. What is not committed is not acknowledged, and will come again."""
-        self._solver.close()
+        self._jobs.close()
         self._inbound.link.close()
         self._reporter.sign_off("failed")
         if self._metrics:
@@ -131,9 +134,9 @@ class Service:
     def _count(self) -> None:
         writer = self._writer
         messages = self._inbound.receive(one_only=writer.suspects.is_isolating)
-        if self._inbound.take_lost_session() and writer.engine.last_data_ns is not None:
+        if self._inbound.take_lost_session() and writer.engine.sources.last_data_ns is not None:
             _log.warning("The sensor broker had no session. What was sent meanwhile is lost, and is a gap.")
-            writer.engine.note_possible_loss()
+            writer.engine.sources.note_possible_loss()
         if messages:
             writer.take(messages)
             self._reporter.note_frames()
@@ -157,19 +160,19 @@ class Service:
         self._tick_due_s, writer = now_s + _TICK_S, self._writer
         writer.silence.tick(now_s, time.time_ns(), connected=self._inbound.is_subscribed)
         self._backup.poll(now_s)
-        writer.engine.report(health.disk_finding(writer.engine, self._database, self._backup.problem))
+        writer.engine.alerts.report(health.disk_finding(writer.engine, self._database, self._backup.problem))
         writer.expire_crash_alert(time.time_ns())
-        writer.engine.judge_condition(time.time_ns())
-        if not self._stopping:  # the signal may have ended the solver too, which is no failure of it
-            self._solver.poll(writer.engine, now_s)
+        writer.engine.pass_time(time.time_ns())
+        if not self._stopping:  # the signal may have ended its child too, which is no failure of it
+            self._jobs.poll(writer.engine, now_s)
         if writer.has_commands:
             self._apply_commands()
-            self._solver.look_again()
+            self._jobs.look_again()
         if now_s >= self._hour_due_s:  # the condition ages without any data
             self._hour_due_s = now_s + 3600
             self._reporter.note_frames()
 
-    def _apply_commands(self, received: Command | None = None) -> None:
+    def _apply_commands(self, received: Request | None = None) -> None:
         self._commit()
         self._writer.apply_commands(received)
         self._reporter.note_commit(self._writer.engine.alerts.last_seq)
@@ -189,7 +192,7 @@ class Service:
         self._show_progress()
 
     def _wait_for_the_disk(self, error: sqlite3.Error) -> None:
-        """The broker keeps the frames meanwhile. A restart would cure nothing, so the watchdog is fed."""
+        """Stop receiving until the database can be written. A restart would cure nothing."""
         if self._storing:
             _log.error("The database cannot be written (%s). Free the disk: counting waits for it.", error)
             systemd.notify("STATUS=Waiting for the disk")
@@ -214,21 +217,26 @@ class Service:
         self._reporter.sign_off("stopped")
         self._commit()
 
-    def _health(self) -> Document:
-        engine = self._writer.engine
-        return health.heading(self._config.station.id, "up") | {
-            "subscribed": self._inbound.is_subscribed,
-            "upstream_connected": self._reporter.uplink.link.is_up,
-            "storing": self._storing,
-            "surrogate": health.of_surrogate(self._config),
-            "bad_frames": bad_frames.total(self._db),
-            "open_alerts": len(engine.alerts.open),
-            "backlog": {
-                "frames": self._writer.uncommitted_frames,
-                "samples": health.held_samples(engine),
-                "events": self._reporter.undelivered_events,
+    def _health(self) -> Health:
+        engine, problem = self._writer.engine, self._config.surrogate_problem
+        held = sum(
+            len(block.values) for channel in engine.sources.channels.values() for block in channel.held
+        )
+        return Health(
+            status="up",
+            station=self._config.station.id,
+            time=iso(time.time_ns()),
+            subscribed=self._inbound.is_subscribed,
+            upstream_connected=self._reporter.uplink.link.is_up,
+            storing=self._storing,
+            surrogate=SurrogateHealth(not problem if self._config.surrogate else None, problem),
+            bad_frames=bad_frames.total(self._db),
+            open_alerts=len(engine.alerts.open),
+            backlog=Backlog(self._writer.uncommitted_frames, held, self._reporter.undelivered_events),
+            channels={
+                name: SensorHealth(iso_or_none(one.last_data_ns))
+                for name, one in engine.sources.sensors.items()
             },
-            "channels": health.of_sensors(engine),
-            "disk": health.of_disk(self._database),
-            "last_backup": iso_or_none(self._backup.made_ns),
-        }
+            disk=Disk.of(self._database),
+            last_backup=iso_or_none(self._backup.made_ns),
+        )

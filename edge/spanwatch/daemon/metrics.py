@@ -1,12 +1,12 @@
 """The health document for Prometheus."""
 
 from collections.abc import Iterator
-from typing import Any
+from operator import attrgetter
 
 from spanwatch.base.errors import InputError, missing_extra
 from spanwatch.base.times import SECOND_NS, from_iso
 from spanwatch.config import Metrics
-from spanwatch.engine.status import Document
+from spanwatch.daemon.health import Health
 
 try:
     from prometheus_client import CollectorRegistry, start_http_server
@@ -34,9 +34,9 @@ _GAUGES = {
 
 
 class Endpoint(Collector):
-    """Its thread reads only `health`, which the service replaces whole."""
+    """Serves /metrics from a thread that reads only `health`, which the service replaces whole."""
 
-    def __init__(self, settings: Metrics, health: Document) -> None:
+    def __init__(self, settings: Metrics, health: Health) -> None:
         self.health = health
         registry = CollectorRegistry()
         registry.register(self)
@@ -57,21 +57,18 @@ class Endpoint(Collector):
         info = GaugeMetricFamily(
             "spanwatch_info", "The station and its version.", labels=["station", "version"]
         )
-        info.add_metric([health["station"], health["version"]], 1)
+        info.add_metric([health.station, health.version], 1)
         yield info
-        yield CounterMetricFamily("spanwatch_bad_frames", "Frames that were set aside.", health["bad_frames"])
+        yield CounterMetricFamily("spanwatch_bad_frames", "Frames that were set aside.", health.bad_frames)
         for name, (place, meaning) in _GAUGES.items():
-            value: Any = health
-            for key in place.split("."):
-                value = value[key]
-            if value is not None:
+            if (value := attrgetter(place)(health)) is not None:
                 yield GaugeMetricFamily(f"spanwatch_{name}", meaning, _number(value))
         last_data = GaugeMetricFamily(
             "spanwatch_last_data_timestamp_seconds", "The end of the last good sample.", labels=["channel"]
         )
-        for name, channel in health["channels"].items():
-            if channel["last_data"]:
-                last_data.add_metric([name], _number(channel["last_data"]))
+        for name, channel in health.channels.items():
+            if channel.last_data:
+                last_data.add_metric([name], _number(channel.last_data))
         yield last_data
 
 

@@ -4,14 +4,13 @@ import hashlib
 import json
 import logging
 import uuid
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 from spanwatch.base.errors import InputError
-from spanwatch.engine.status import Document
-from spanwatch.station.condition import as_command
-from spanwatch.store import Database, spool
-from spanwatch.store.spool import Command
+from spanwatch.station.commands import condition_request
+from spanwatch.store import Database, audit
+from spanwatch.store.spool import Request
 
 _MOST_BYTES = 8192
 _ORIGIN = "in/inspections"
@@ -19,34 +18,45 @@ _ORIGIN = "in/inspections"
 _log = logging.getLogger(__name__)
 
 
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    """The answer to one message: three of its own fields, and its outcome or why it was refused."""
+
+    id: str | None
+    date: str | None
+    element: str | None
+    outcome: str | None
+    refusal: str | None
+
+
 def receive(
-    db: Database, payload: bytes, *, is_retained: bool, apply: Callable[[Command], None]
-) -> Document | None:
-    """The same message is carried out once. One that was refused may be tried again."""
-    fields: dict[str, Any] = {}
+    db: Database, payload: bytes, *, is_retained: bool, apply: Callable[[Request], None]
+) -> Receipt | None:
+    """Carry out a message once, and return its receipt. One that was refused may be tried again."""
+    fields: dict[str, object] = {}
     try:
         fields = _parse(payload)
-        command = as_command(fields, _ORIGIN)
+        request = condition_request(fields, _ORIGIN)
     except InputError as error:
         _log.warning("An inspection is refused: %s", error)
-        return _receipt(fields, {"outcome": None, "refusal": str(error)})
-    digest = hashlib.sha256(json.dumps([command.arguments, command.note], sort_keys=True).encode())
-    command = command.model_copy(update={"id": digest.hexdigest()[:32], "user": "the operator, over MQTT"})
-    if earlier := spool.entry(db, command.id):
+        return _receipt(fields, None, str(error))
+    digest = hashlib.sha256(json.dumps([request.arguments, request.note], sort_keys=True).encode())
+    request = request.model_copy(update={"id": digest.hexdigest()[:32], "user": "the operator, over MQTT"})
+    if earlier := audit.entry(db, request.id):
         if is_retained:  # it comes with every connection
             return None
-        if not earlier["refusal"]:
+        if not earlier.refusal:
             repeat = "This message has been carried out before. To do it again, give it another id."
-            return _receipt(fields, {"outcome": repeat, "refusal": None})
-        spool.rename(db, command.id, uuid.uuid4().hex)
-    apply(command)
-    entry = spool.entry(db, command.id)
+            return _receipt(fields, repeat, None)
+        audit.rename(db, request.id, uuid.uuid4().hex)
+    apply(request)
+    entry = audit.entry(db, request.id)
     assert entry
-    _log.warning("An inspection has come: %s", entry["outcome"] or f"refused, since {entry['refusal']}")
-    return _receipt(fields, entry)
+    _log.warning("An inspection has come: %s", entry.outcome or f"refused, since {entry.refusal}")
+    return _receipt(fields, entry.outcome, entry.refusal)
 
 
-def _parse(payload: bytes) -> dict[str, Any]:
+def _parse(payload: bytes) -> dict[str, object]:
     try:
         fields = json.loads(payload, object_pairs_hook=_once_each) if len(payload) <= _MOST_BYTES else None
     except InputError:
@@ -58,12 +68,13 @@ def _parse(payload: bytes) -> dict[str, Any]:
     return {key: value for key, value in fields.items() if value is not None}
 
 
-def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _once_each(pairs: list[tuple[str, object]]) -> dict[str, object]:
     if len(fields := dict(pairs)) < len(pairs):
         raise InputError(f"{_ORIGIN}: a field stands twice. Send one message for each record.")
     return fields
 
 
-def _receipt(fields: dict[str, Any], entry: Document) -> Document:
-    echo = {key: fields.get(key) for key in ("id", "date", "element")}
-    return {key: value if isinstance(value, str) else None for key, value in echo.items()} | entry
+def _receipt(fields: Mapping[str, object], outcome: str | None, refusal: str | None) -> Receipt:
+    echo = (value if isinstance(value := fields.get(key), str) else None for key in ("id", "date", "element"))
+    message_id, date, element = echo
+    return Receipt(message_id, date, element, outcome, refusal)

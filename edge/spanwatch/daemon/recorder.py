@@ -6,11 +6,10 @@ import signal
 import time
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TypedDict
 
 from spanwatch.base.outputs import check_output, writing
 from spanwatch.config import Config
-from spanwatch.engine.status import Document
 from spanwatch.mqtt.inbound import Inbound
 from spanwatch.mqtt.link import wait_for
 from spanwatch.readers.samples.recording import FIRST_LINE, RecordedMessage
@@ -20,7 +19,16 @@ _PATIENCE_S = 15.0
 _log = logging.getLogger(__name__)
 
 
-def record(config: Config, path: Path, seconds: float | None) -> Document:
+class Recorded(TypedDict):
+    """A finished recording: its file, its messages, its length, and how often its link was down."""
+
+    file: str
+    messages: int
+    seconds: float
+    outages: int
+
+
+def record(config: Config, path: Path, seconds: float | None) -> Recorded:
     """Record until the time is up, or SIGINT or SIGTERM.
 
     The file grows line by line under its own name, since what was heard cannot be made again after a kill.

@@ -8,10 +8,9 @@ from spanwatch.base.times import iso
 from spanwatch.config import Config
 from spanwatch.daemon import health
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.status import Document
 from spanwatch.mqtt.link import wait_for
 from spanwatch.mqtt.uplink import Uplink
-from spanwatch.station.stored import full_status
+from spanwatch.station.stored import stored_status
 from spanwatch.store import Database, events
 
 _HEALTH_INTERVAL_S = 60.0
@@ -22,6 +21,8 @@ _log = logging.getLogger(__name__)
 
 
 class Reporter:
+    """Publishes the state, the health and the events, and answers requests to send events again."""
+
     def __init__(self, config: Config, db: Database) -> None:
         self._station = config.station
         self._db = db
@@ -62,7 +63,7 @@ class Reporter:
         self.publish_events()
 
     def publish_events(self) -> None:
-        """New ones go before those that are asked for again."""
+        """Publish the events that are due. New ones go before those that are asked for again."""
         uplink = self.uplink
         if uplink.room and uplink.sent_seq < self._last_seq:
             for event in events.after(self._db, uplink.sent_seq, uplink.room):
@@ -82,8 +83,8 @@ class Reporter:
         has_changed = (subscribed, storing) != self._reported
         return self.uplink.room > 0 and (has_changed or time.monotonic() >= self._health_due_s)
 
-    def publish_health(self, document: Document) -> None:
-        self._reported = document["subscribed"], document["storing"]
+    def publish_health(self, document: health.Health) -> None:
+        self._reported = document.subscribed, document.storing
         self._health_due_s = time.monotonic() + _HEALTH_INTERVAL_S
         self.uplink.publish_retained("health", document)
 
@@ -92,19 +93,22 @@ class Reporter:
         return self._state_is_stale and time.monotonic() >= self._state_due_s and self.uplink.room > 0
 
     def publish_state(self, engine: Engine) -> None:
-        """Commit first."""
+        """Publish the retained status. Call it after a commit, so that it reports only stored data."""
         self._state_is_stale, self._state_due_s = False, time.monotonic() + self._station.state_interval_s
         first_seq = max(self._last_seq - events.EVENTS_KEPT, 0) + 1
-        stamp = {"time": iso(time.time_ns()), "epoch": self._epoch}
+        now_ns = time.time_ns()
+        stamp = {"time": iso(now_ns), "epoch": self._epoch}
         outbox = {"first_seq": first_seq, "last_seq": self._last_seq}
-        self.uplink.publish_retained("state", full_status(engine, self._db) | stamp | outbox)
+        self.uplink.publish_retained(
+            "state", stored_status(engine, self._db, now_ns).as_json() | stamp | outbox
+        )
 
     def sign_off(self, reason: str) -> None:
         _sign_off(self.uplink, self._station.id, reason)
 
 
 def report_down(config: Config, reason: str) -> None:
-    """For a service that cannot run. It tries for a few seconds."""
+    """Try for a few seconds to tell the operator that the service cannot run."""
     uplink = Uplink(config.upstream or config.broker, config.station.id, 0)
     deadline_s = time.monotonic() + _LAST_WORD_S
     while not uplink.poll() and time.monotonic() < deadline_s:
@@ -113,6 +117,6 @@ def report_down(config: Config, reason: str) -> None:
 
 
 def _sign_off(uplink: Uplink, station_id: str, reason: str) -> None:
-    uplink.publish_retained("health", health.heading(station_id, "down") | {"reason": reason})
+    uplink.publish_retained("health", health.down(station_id, reason))
     uplink.flush(timeout_s=2)
     uplink.link.close()

@@ -100,10 +100,8 @@ class Simulation:
 
 def refuse_a_station_with_data(config: Config, database: Path) -> None:
     """Raise InputError if the station has counted data, with which simulated data would be mixed."""
-    if database.is_file() and database.stat().st_size:
-        status = read_status(config, database)
-        if any(part["last_data"] for part in [*status["channels"].values(), status["traffic"]] if part):
-            raise InputError(
-                f"{database}: this station has counted data, and could not tell simulated data from it. "
-                "Use another database and id, or --force if that data is simulated too."
-            )
+    if database.is_file() and database.stat().st_size and read_status(config, database).last_data:
+        raise InputError(
+            f"{database}: this station has counted data, and could not tell simulated data from it. "
+            "Use another database and id, or --force if that data is simulated too."
+        )

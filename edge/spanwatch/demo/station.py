@@ -12,18 +12,20 @@ from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
 
+from spanwatch.base.documents import Json
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, iso
 from spanwatch.config import Config
 from spanwatch.demo.bridge import SimulatedBridge, SimulatedData
 from spanwatch.demo.embedded_broker import LOOPBACK, embedded_broker
 from spanwatch.demo.files import write_logs
 from spanwatch.demo.traffic import TRUCKS_PER_DAY, br381
-from spanwatch.engine.status import Document, years_left
+from spanwatch.engine.wording import years_left
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.link import topic
@@ -85,7 +87,7 @@ curve = "en1993-1-9:2005/45"
 Say = Callable[[str], None]
 
 
-def run_demo(say: Say) -> Document:
+def run_demo(say: Say) -> Json:
     """Run the demo, telling its progress through `say`. Returns the last state that the operator received."""
     start_ns = (time.time_ns() // DAY_NS - _DAYS - 1) * DAY_NS
     with embedded_broker() as port:
@@ -105,7 +107,8 @@ def run_demo(say: Say) -> Document:
     say(f"  {program} traffic {shlex.quote(str(logs[0]))} --span 30")
     say("Change the curve in that station.toml and run status again: the stored past is rated anew.")
     say("For your own bridge, start from config/station.toml and docs/getting-started.md.")
-    return operator.state
+    state: Json = operator.state
+    return state
 
 
 def _send_the_days(operator: "_Operator", config: Config, start_ns: int, folder: Path) -> list[Path]:
@@ -142,7 +145,7 @@ def _trucks(first_ns: int, start_ns: int, length_ns: int) -> Vehicles:
     return Vehicles.joined([escorted, Vehicles.of([abnormal])]).in_time_order()
 
 
-def _row(day: int, state: Document) -> str:
+def _row(day: int, state: Any) -> str:
     gauged, weighed = state["details"].values()
     betas = [
         f"{detail['beta']:.2f}{'*' if detail['provisional'] else ' '}" if detail["beta"] else "- "
@@ -150,8 +153,9 @@ def _row(day: int, state: Document) -> str:
     ]
     counts = f"{state['traffic']['accepted']:6,}  {state['channels']['midspan']['cycles']:9,.1f}"
     damages = f"{gauged['damage']:8.2e}  {gauged['damage_to_date']:7.3f}"
+    left = years_left(gauged["beta"], gauged["years_to_target"])
     by_wim = f"{weighed['damage']:8.2e}   {betas[1]:>6}"
-    return f"{day:3}  {counts}  {damages}  {betas[0]:>6} {years_left(gauged):>10}  {by_wim}".rstrip()
+    return f"{day:3}  {counts}  {damages}  {betas[0]:>6} {left:>10}  {by_wim}".rstrip()
 
 
 def _write_report(config_path: Path) -> Path:
@@ -188,7 +192,8 @@ class _Operator:
     def __init__(self, port: int, say: Say) -> None:
         self.say = say
         self.health = ""
-        self.state: Document = {}
+        self.state: Any = {}
+        """The latest state, as the JSON that came."""
         self._last_seq = 0
         self._messages = queue.Queue[MQTTMessage]()
         self._client = Client(CallbackAPIVersion.VERSION2, "demo-operator")

@@ -1,14 +1,18 @@
-"""The one state machine for every kind of alert."""
+"""The kinds of alert, and the one state machine for all of them."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import Any, Literal
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
-from spanwatch.base.times import iso
+from spanwatch.base.documents import Json
+from spanwatch.base.times import DAY_NS, iso
+from spanwatch.engine.findings import Figure, Figures, Message, Reason, ReasonWording, Wording, stored_figures
 
 Severity = Literal["warning", "critical"]
+AlertKey = tuple[str, str]
+"""An alert's kind and subject."""
 
-# (severity before, severity now): the event. Any other pair is no news.
+# From the severity before and the severity now to the event's action. Any other pair is no event.
 _ACTIONS: dict[tuple[Severity | None, Severity | None], str] = {
     (None, "warning"): "raised",
     (None, "critical"): "raised",
@@ -17,29 +21,76 @@ _ACTIONS: dict[tuple[Severity | None, Severity | None], str] = {
     ("warning", None): "cleared",
     ("critical", None): "cleared",
 }
+_ALERT_IS_OPEN = "alert for {label} is open", " at {subject}{has_place}", "."
+CRITICAL_ALERT = ReasonWording("critical_alert", "critical", "A critical ", *_ALERT_IS_OPEN)
+WARNING_ALERT = ReasonWording("warning_alert", "warning", "A warning ", *_ALERT_IS_OPEN)
+ACKNOWLEDGED = Wording("acknowledged", "The {kind} alert of {subject} is acknowledged by {user}.", " {note}")
+UNWATCHED = Wording("no_longer_checked", "The configuration no longer has this check of {subject}.")
 
 
-_HYSTERESIS = 0.2
-"""How far β must recover past a limit before its alert is lowered or cleared."""
+@dataclass(frozen=True, slots=True)
+class AlertKind:
+    """A kind of alert, with all that it means for the verdict."""
+
+    name: str
+    label: str
+    """Its name in a sentence."""
+    subject: Literal["place", "sensor", "scale", "station"] = "place"
+    """What it is raised for. A place is a part of the bridge, such as a detail."""
+    concerns_bridge: bool = True
+    """If so, an open one gives the verdict its severity."""
+    doubt: ReasonWording | None = None
+    """The doubt that an open one casts on the evidence."""
+    withdraws_trust: bool = False
+    """While one is open, its sensor's data eases no other alert."""
+    lingers_ns: int = 0
+    """For how long after it was raised it gives the reason `lingering`, although it has cleared."""
+    lingering: ReasonWording | None = None
+
+    def reasons(self, subject: str, severity: str) -> Iterator[Reason]:
+        """What an open alert of this kind adds to the verdict."""
+        if self.concerns_bridge or severity == "critical":
+            wording = CRITICAL_ALERT if severity == "critical" else WARNING_ALERT
+            yield wording(subject, kind=self.name, label=self.label, has_place=self.subject == "place")
+        if self.doubt:
+            yield self.doubt(subject)
 
 
-def severity_of_beta(
-    beta: float,
-    target: float,
-    margin: float,
-    current: Severity | None,
-    *,
-    provisional: bool,
-    is_trusted: bool,
-) -> Severity | None:
-    """A provisional β may only ease the alert, and one from a failing sensor may only raise it."""
-    severity: Severity | None = None
-    if beta < target + (_HYSTERESIS if current == "critical" else 0):
-        severity = "critical"
-    elif beta < target + margin + (_HYSTERESIS if current else 0):
-        severity = "warning"
-    is_worse = severity == "critical" or current is None
-    return current if (provisional if is_worse else not is_trusted) else severity
+def _of_evidence(name: str, subject: Literal["sensor", "station"], doubt: str) -> AlertKind:
+    wording, label = ReasonWording(name, "unknown", doubt), name.replace("_", " ")
+    return AlertKind(name, label, subject, False, wording, withdraws_trust=subject == "sensor")
+
+
+# An overstress clears a minute after the load has gone, long before anyone has looked at the detail.
+RECENT_OVERSTRESS = ReasonWording(
+    "recent_overstress",
+    "warning",
+    "There was an overstress at {subject}, last on {day}. Find out what crossed, and inspect.",
+)
+OVERSTRESS = AlertKind("overstress", "overstress", lingers_ns=7 * DAY_NS, lingering=RECENT_OVERSTRESS)
+OVERLOAD = AlertKind("overload", "overload", "scale")
+CALIBRATION = AlertKind(  # a disagreement may also be a sign of damage
+    "calibration",
+    "calibration",
+    doubt=ReasonWording("calibration", "unknown", "Measured and predicted stress disagree at {subject}."),
+)
+SENSOR_FAULT = _of_evidence("sensor_fault", "sensor", "A sensor fault is open on {subject}.")
+SILENT = _of_evidence("silent", "sensor", "No data comes from {subject}.")
+MAINTENANCE = _of_evidence("maintenance", "sensor", "Maintenance keeps out the data of {subject}.")
+SURROGATE = _of_evidence("surrogate", "station", "The virtual gauges count nothing.")
+DISK = _of_evidence(
+    "disk", "station", "The station's disk is nearly full or its backup fails, so data may be lost."
+)
+CRASH = _of_evidence(
+    "crash", "station", "A message crashed the service and was set aside, so a load may have been missed."
+)
+KINDS = OVERSTRESS, OVERLOAD, CALIBRATION, SENSOR_FAULT, SILENT, MAINTENANCE, SURROGATE, DISK, CRASH
+"""Those of the sources and of the station itself. Each monitor declares its own."""
+
+
+def kind_named(name: str, known: Iterable[AlertKind] = KINDS) -> AlertKind:
+    """The kind with this name. One that is not known is taken to concern the bridge."""
+    return next((kind for kind in known if kind.name == name), AlertKind(name, name.replace("_", " ")))
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +106,40 @@ class Finding:
     limit: float | None = None
     is_new: bool = False
     """It has another cause than the open alert, and so is raised again."""
+    code: str = ""
+    figures: Figures = field(default_factory=dict)
+
+
+class AlertWording(Wording):
+    """One cause of an alert, or of its clearing: the code, kind, severity and text.
+
+    Its template may also name the finding's `time`, `value` and `limit`.
+    """
+
+    def __init__(self, code: str, kind: AlertKind, severity: Severity | None, *parts: str) -> None:
+        super().__init__(code, *parts)
+        self.kind = kind
+        self.severity = severity
+
+    def at(
+        self,
+        time_ns: int,
+        subject: str,
+        value: float | None = None,
+        limit: float | None = None,
+        *,
+        is_new: bool = False,
+        **figures: Figure,
+    ) -> Finding:
+        """The finding, dated by the data that shows it."""
+        text = self.text(subject, {"time": iso(time_ns), "value": value, "limit": limit, **figures})
+        head = self.kind.name, subject, self.severity, time_ns
+        return Finding(*head, text, value, limit, is_new, self.code, stored_figures(figures))
+
+
+def unwatched(kind: str, subject: str, time_ns: int) -> Finding:
+    """The finding that clears an alert whose check has left the configuration."""
+    return Finding(kind, subject, None, time_ns, UNWATCHED(subject).text, code=UNWATCHED.code)
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,51 +155,79 @@ class Event:
     text: str
     value: float | None
     limit: float | None
+    code: str = ""
+    """Its cause. It is empty in an event that was stored before causes had codes."""
+    figures: Figures = field(default_factory=dict)
 
-    def as_json(self) -> dict[str, Any]:
-        names = ("kind", "action", "subject", "severity", "text", "value", "limit")
-        return {"seq": self.seq, "time": iso(self.time_ns)} | {name: getattr(self, name) for name in names}
+    def as_json(self) -> dict[str, Json]:
+        names = "kind", "action", "subject", "severity", "text", "value", "limit", "code", "figures"
+        return {"seq": self.seq, "time": iso(self.time_ns), **{name: getattr(self, name) for name in names}}
+
+
+@dataclass(frozen=True, slots=True)
+class SavedAlerts:
+    """The alerts as the store holds them."""
+
+    open: list[Event] = field(default_factory=list)
+    acknowledged: list[int] = field(default_factory=list)
+    """The `seq` of those that someone has seen to."""
+    raised_ns: Mapping[AlertKey, int] = field(default_factory=dict)
+    """The latest time at which each was raised."""
+    last_seq: int = 0
 
 
 class Alerts:
     """The open alerts, each as the event that raised or lowered it."""
 
-    def __init__(self, open_alerts: Iterable[Event], acknowledged: Iterable[int], last_seq: int) -> None:
-        self.open = {(event.kind, event.subject): event for event in open_alerts}
-        self.acknowledged = set(acknowledged)
-        """The `seq` of those that someone has seen to."""
-        self.last_seq = last_seq
+    def __init__(self, saved: SavedAlerts) -> None:
+        self.open = {(event.kind, event.subject): event for event in saved.open}
+        self.acknowledged = set(saved.acknowledged)
+        self.raised_ns = dict(saved.raised_ns)
+        self.last_seq = saved.last_seq
+        self.unsaved: list[Event] = []
 
-    def severity(self, kind: str, subject: str) -> Severity | None:
-        event = self.open.get((kind, subject))
+    def get(self, kind: AlertKind, subject: str) -> Event | None:
+        return self.open.get((kind.name, subject))
+
+    def severity(self, kind: AlertKind, subject: str) -> Severity | None:
+        event = self.get(kind, subject)
         return event.severity if event else None
 
-    def apply(self, finding: Finding) -> Event | None:
-        """The event that a finding causes, if it changes anything."""
-        key = finding.kind, finding.subject
-        action = "raised" if finding.is_new else _ACTIONS.get((self.severity(*key), finding.severity))
-        if action is None:
-            return None
-        self.last_seq += 1
-        event = Event(
-            seq=self.last_seq,
-            time_ns=finding.time_ns,
-            kind=finding.kind,
-            action=action,
-            subject=finding.subject,
-            severity=finding.severity or self.open[key].severity,
-            text=finding.text,
-            value=finding.value,
-            limit=finding.limit,
-        )
+    def report(self, finding: Finding) -> None:
+        """Raise, lower or clear the finding's alert, if it differs from that."""
+        earlier = self.open.get((finding.kind, finding.subject))
+        before = earlier.severity if earlier else None
+        action = "raised" if finding.is_new else _ACTIONS.get((before, finding.severity))
+        if action and (severity := finding.severity or before):
+            head = self.last_seq + 1, finding.time_ns, finding.kind, action, finding.subject, severity
+            self._add(Event(*head, finding.text, finding.value, finding.limit, finding.code, finding.figures))
+
+    def acknowledge(self, alert: Event, time_ns: int, user: str, note: str) -> Message:
+        """Record that someone has seen to an alert. It stays open, and if it changes must be seen again."""
+        said = ACKNOWLEDGED(alert.subject, kind=alert.kind, user=user, note=note.rstrip() or None)
+        event = replace(alert, seq=self.last_seq + 1, time_ns=time_ns, action="acknowledged")
+        self._add(replace(event, text=said.text, code=said.code, figures=said.figures))
+        return said
+
+    def rewind(self, events: Iterable[Event]) -> None:
+        """Stand as these events, and no others, have left the alerts."""
+        self.open, self.acknowledged, self.raised_ns = {}, set(), {}
+        for event in events:
+            self._follow(event)
+
+    def _follow(self, event: Event) -> None:
+        key = event.kind, event.subject
+        if event.action == "acknowledged":
+            self.acknowledged |= {self.open[key].seq} if key in self.open else set()
+            return
         if earlier := self.open.pop(key, None):
             self.acknowledged.discard(earlier.seq)
-        if finding.severity:
+        if event.action != "cleared":
             self.open[key] = event
-        return event
+        if event.action == "raised":
+            self.raised_ns[key] = max(event.time_ns, self.raised_ns.get(key, event.time_ns))
 
-    def acknowledge(self, alert: Event, time_ns: int, text: str) -> Event:
-        """It stays open. If it changes, it must be acknowledged again."""
-        self.acknowledged.add(alert.seq)
-        self.last_seq += 1
-        return replace(alert, seq=self.last_seq, time_ns=time_ns, action="acknowledged", text=text)
+    def _add(self, event: Event) -> None:
+        self.last_seq = event.seq
+        self.unsaved.append(event)
+        self._follow(event)

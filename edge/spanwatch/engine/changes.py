@@ -1,62 +1,24 @@
 """What the engine hands over to be stored, and what it is given back at a restart."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, NamedTuple, TypeVar
+from typing import Literal, NamedTuple
 
-import numpy as np
-from pydantic import TypeAdapter, ValidationError
-
-from spanwatch.base.arrays import Floats
-from spanwatch.base.errors import DamageError
-from spanwatch.engine.alerts import Event
-from spanwatch.engine.stream.digests import Digest
+from spanwatch.engine.alerts import Event, SavedAlerts
+from spanwatch.engine.cycles.periods import Hour
+from spanwatch.engine.cycles.records import Checkpoint, Gap, Trace
+from spanwatch.engine.history import SavedHistory
 from spanwatch.methods.condition.ratings import RatingScale
-from spanwatch.methods.fatigue.histogram import Histogram
 
-_State = TypeVar("_State")
-
-
-@dataclass(frozen=True, slots=True)
-class PeriodTotals:
-    """What one source saw in a period."""
-
-    histogram: Histogram = field(default_factory=Histogram)
-    samples: int = 0
-    sampled_s: float = 0.0
-    quiet_s: float = 0.0
-    """Time without samples that a triggered recording counts as observed."""
-    gaps: int = 0
-    pauses: int = 0
-    """Silences that are gaps in any recording but a triggered one."""
-    high: float | None = None
-    """The largest value, from the baseline, if that was followed."""
-    low: float | None = None
-
-    def __add__(self, other: "PeriodTotals") -> "PeriodTotals":
-        return PeriodTotals(
-            self.histogram + other.histogram,
-            self.samples + other.samples,
-            self.sampled_s + other.sampled_s,
-            self.quiet_s + other.quiet_s,
-            self.gaps + other.gaps,
-            self.pauses + other.pauses,
-            max((one.high for one in (self, other) if one.high is not None), default=None),
-            min((one.low for one in (self, other) if one.low is not None), default=None),
-        )
-
-    def scaled(self, factor: float) -> "PeriodTotals":
-        if factor == 1:
-            return self
-        high, low = (peak and factor * peak for peak in (self.high, self.low))
-        return replace(self, histogram=self.histogram.scaled(factor), high=high, low=low)
-
-    def observed_s(self, recording: str) -> float:
-        return self.sampled_s + self.quiet_s if recording == "triggered" else self.sampled_s
-
-    def gap_count(self, recording: str) -> int:
-        return self.gaps if recording == "triggered" else self.gaps + self.pauses
+GenerationReason = Literal[
+    "first configured",
+    "settings changed",
+    "thermometer changed",
+    "gauge replaced",
+    "detail repaired",
+    "recalibrated",
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,81 +30,9 @@ class Generation:
     kind: str
     unit: str
     settings: str
-    reason: str
+    reason: GenerationReason
     after_ns: int | None
-
-
-@dataclass(frozen=True, slots=True)
-class Repair:
-    generation: int
-    """The first one whose cycles the repaired detail has borne."""
-    time_ns: int
-
-
-@dataclass(frozen=True, slots=True)
-class Hour:
-    """A UTC hour that is over. A cycle belongs to the hour in which it closes."""
-
-    source: str
-    generation: int
-    start_ns: int
-    tally: PeriodTotals
-    turning_points: Floats = field(default_factory=lambda: np.empty(0))
-    """The residue at its end, which shows later in which hour each open peak came."""
-
-
-class Period(NamedTuple):
-    start_ns: int
-    generation: int
-    tally: PeriodTotals
-
-
-@dataclass(frozen=True, slots=True)
-class Trace:
-    """A gauge's samples around one instant, as they were sent."""
-
-    source: str
-    reason: str
-    time_ns: int
-    range_mpa: float
-    """Of the samples that passed screening."""
-    start_ns: int
-    rate_hz: float
-    mpa_per_raw: float
-    raw: Floats
-
-
-@dataclass(slots=True)
-class Gap:
-    """A stretch without samples. Short gaps that begin within one minute share a record."""
-
-    source: str
-    start_ns: int
-    end_ns: int
-    gaps: int
-    missing_s: float
-    bridged: bool
-
-
-@dataclass(frozen=True, slots=True)
-class Checkpoint:
-    """All that a source needs to go on exactly where it was."""
-
-    source: str
-    state: str
-    """JSON."""
-    bins: Histogram
-    """Bins of the open hour: those that changed when saving, and all of them when loading."""
-    open_ranges: Iterable[float] = ()
-    """The residue's half cycles, for readers of the database."""
-    digests: Sequence[Digest] = ()
-    """Those that have been closed since the last checkpoint."""
-
-    def parsed(self, kind: TypeAdapter[_State]) -> _State:
-        try:
-            return kind.validate_json(self.state)
-        except ValidationError:
-            raise DamageError(f"the state of {self.source} is unreadable") from None
+    """The end of the previous generation's data."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,7 +60,7 @@ class ConditionRecord:
     rating: float | None
     scale: RatingScale
     sd: float | None
-    """Of the rating. Without it, the configured one."""
+    """The rating's standard deviation. Without it, the configured one applies."""
 
     @property
     def kind(self) -> str:
@@ -182,18 +72,20 @@ class ConditionRecord:
 
 @dataclass(frozen=True, slots=True)
 class LimitStateResult:
-    """A limit state's result."""
+    """One day's result of a limit state."""
 
     name: str
+    day: str
     definition: str
     """A digest of its configuration."""
     inputs: str
-    """And of the data that it was solved for."""
-    result: dict[str, Any]
+    """A digest of the data that it was solved for."""
+    result: str
+    """Its part of the status, as stored state."""
 
 
 class Identity(NamedTuple):
-    """By which a vehicle is known if it comes again."""
+    """A digest by which a vehicle is known if it comes again."""
 
     digest: int
     time_ns: int
@@ -201,7 +93,7 @@ class Identity(NamedTuple):
 
 @dataclass(slots=True)
 class Changes:
-    """To be stored in one transaction, or not at all."""
+    """What the engine has changed, to be stored in one transaction or not at all."""
 
     generations: list[Generation] = field(default_factory=list)
     hours: list[Hour] = field(default_factory=list)
@@ -215,40 +107,35 @@ class Changes:
     identities: list[Identity] = field(default_factory=list)
     given_back: list[tuple[str, int]] = field(default_factory=list)
     """The hours of stand-ins that are dropped, since the gauge has sent them after all."""
-    solved: list[LimitStateResult] = field(default_factory=list)
+    monitor_states: dict[str, str] = field(default_factory=dict)
+    limit_states: list[LimitStateResult] = field(default_factory=list)
+    condition_records: list[tuple[ConditionRecord, bool]] = field(default_factory=list)
+    """Each with whether it stands, or has been withdrawn."""
     trace_quota_mb: float = field(default=0.0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
 class SavedSource:
+    """One source of cycles as the store holds it."""
+
     kind: str
     checkpoint: Checkpoint
-    months: Iterable[Period]
-    """Every one, oldest first."""
-    days: Iterable[Period]
-    """The latest, oldest first."""
-    traced_mpa: list[float]
-    """The ranges of the largest events whose traces are kept."""
-    excluded_s: float
-    """The sampled time that an engineer has excluded."""
-    ends_excluded: bool
-    counted_until_ns: int | None
-    """The end of the latest hour with samples that count."""
-    peaks: Iterable[Period] = ()
-    """Every day whose peaks were followed, oldest first, without its cycles."""
+    history: SavedHistory
 
 
 @dataclass(frozen=True, slots=True)
 class Saved:
+    """All that the engine needs to go on where it was."""
+
     sources: dict[str, SavedSource] = field(default_factory=dict)
-    open_alerts: list[Event] = field(default_factory=list)
-    acknowledged: list[int] = field(default_factory=list)
-    last_seq: int = 0
     scale: Checkpoint | None = None
     identities: Iterable[Identity] = ()
-    visits: Iterable[ConditionRecord] = ()
-    solved: Iterable[LimitStateResult] = ()
-    """The latest of each limit state."""
+    alerts: SavedAlerts = field(default_factory=SavedAlerts)
+    monitor_states: dict[str, str] = field(default_factory=dict)
+    """Each monitor's state as JSON, by its name."""
+    condition_records: Iterable[ConditionRecord] = ()
+    limit_states: Iterable[LimitStateResult] = ()
+    """The latest result of each."""
 
 
 @dataclass(slots=True)
@@ -260,5 +147,5 @@ class LogSpan:
     last_ns: int
     rows: int
     checksum: int
-    """Of its first `rows` values. It tells the same log again from another one with the same times."""
+    """A checksum of its first `rows` values, which tells the same log from another with the same times."""
     file: str

@@ -1,126 +1,89 @@
-"""What an engineer tells a station about its sensors, details and alerts. Each returns what it did."""
+"""The commands that correct sensors and alerts. Each returns what it did, or raises InputError."""
 
-from collections.abc import Mapping
-from typing import TypeVar
-
-from spanwatch.base.errors import InputError, suggestion
+from spanwatch.base.errors import InputError, named, suggestion
 from spanwatch.base.times import HOUR_NS, iso
-from spanwatch.engine.alerts import Finding
-from spanwatch.engine.changes import Repair
-from spanwatch.engine.engine import Engine, Source
-from spanwatch.engine.sources.strain.channel import Channel
+from spanwatch.engine.alerts import MAINTENANCE, SENSOR_FAULT, AlertWording
+from spanwatch.engine.commands import Acknowledge, Maintenance, Recalibrate, ReplaceGauge, ResetClock
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.findings import Message, Wording
+from spanwatch.engine.sources.sources import NEW_GAUGE, NEW_SCALE, ON_REQUEST
+from spanwatch.engine.sources.trucks.health import CALIBRATED
 
-_Named = TypeVar("_Named")
-
-
-def named(known: Mapping[str, _Named], name: str, kind: str = "channel") -> _Named:
-    if name not in known:
-        raise InputError(f"there is no {kind} {name!r}. {suggestion(name, known)}")
-    return known[name]
-
-
-def sources_named(engine: Engine, names: list[str]) -> list[Source]:
-    """The scale's name stands for all of its effects."""
-    known: dict[str, list[Source]] = {name: [source] for name, source in engine.sources.items()}
-    if engine.effects:
-        known[engine.scale.name] = list(engine.effects.values())
-    return list(dict.fromkeys(source for name in names or known for source in named(known, name)))
+_MEANWHILE = "until {until}. Meanwhile nothing is counted, and no overstress is seen."
+REPLACED = AlertWording("gauge_replaced", SENSOR_FAULT, None, "{subject} has a new gauge from now on.")
+IN_MAINTENANCE = AlertWording(
+    "in_maintenance", MAINTENANCE, "warning", "{subject} is in maintenance ", _MEANWHILE
+)
+MAINTENANCE_BEGUN = Wording("maintenance_begun", "Maintenance of {subject} lasts ", _MEANWHILE)
+MAINTENANCE_ENDED = Wording("maintenance_ended", "Maintenance of {subject} is over.")
+CLOCK_RESET = Wording("clock_reset", "{subject} goes on from the time of its next frame.")
+RECALIBRATING = Wording(
+    "recalibrating", "The calibration begins anew with the next trucks, and applies {reach}."
+)
 
 
-def replace_gauge(engine: Engine, name: str, time_ns: int) -> str:
-    if not isinstance(named(engine.sensors, name), Channel):
-        text = "The scale counts as newly calibrated, and its front axles set a new reference."
-        engine.scale.count_all_held()
-        engine.scale.news += engine.scale.watch.start_anew(time_ns, text)
-        engine.scale.changed = True
-        engine.drain_outputs(engine.scale)
-        if names := list(engine.pairing.state.calibrations):
-            engine.recalibrate(names, "The scale has been calibrated.", keeps_shares=True)
-        return text
-    engine.renew(name, "gauge replaced")
-    channel = engine.channels[name]
+def replace_gauge(engine: Engine, command: ReplaceGauge, time_ns: int) -> Message:
+    """Start a gauge's next generation, or the scale's next reference."""
+    sources, name = engine.sources, command.channel
+    if named(sources.sensors, name, "channel") is sources.scale:
+        sources.scale.note_calibration(time_ns)
+        sources.drain_outputs(sources.scale)
+        if names := list(sources.pairing.state.calibrations):
+            sources.recalibrate(names, NEW_SCALE)
+        return CALIBRATED(name)
+    sources.renew(channel := sources.channels[name], "gauge replaced")
     channel.forget_references()
-    text = f"{name} has a new gauge from now on."
     if "neighbours" in channel.state.faults:  # its other faults clear on the new gauge's own samples
-        channel.report_fault("neighbours", Finding("sensor_fault", name, None, time_ns, text))
-        engine.drain_outputs(channel)
+        channel.report_fault("neighbours", REPLACED.at(time_ns, name))
+        sources.drain_outputs(channel)
     if names := [effect.name for effect in engine.config.effects if effect.channel == name]:
-        engine.recalibrate(names, text)
-    return text
+        sources.recalibrate(names, NEW_GAUGE, name)
+    return REPLACED(name)
 
 
-def recalibrate(engine: Engine, past: bool) -> str:
-    virtual = [effect for effect in engine.effects.values() if effect.loading.effect.is_virtual_gauge]
-    if not virtual:
+def recalibrate(engine: Engine, command: Recalibrate, _: int) -> Message:
+    sources = engine.sources
+    if not (virtual := [effect for effect in sources.effects.values() if effect.is_virtual_gauge]):
         raise InputError("this station has no virtual gauge to calibrate.")
-    for effect in virtual if past else []:
+    for effect in virtual if command.past else []:
         effect.forget_past_calibrations()
-    engine.recalibrate(list(engine.pairing.state.calibrations), "An engineer has asked for it.")
+    sources.recalibrate(list(sources.pairing.state.calibrations), ON_REQUEST)
     for effect in virtual:
-        engine.rate_anew(effect.name)
-    consequence = "applies to the past too" if past else "applies from now on"
-    return f"The calibration begins anew with the next trucks, and {consequence}."
+        engine.note_correction(effect)
+    return RECALIBRATING(command.concerns, reach="to the past too" if command.past else "from now on")
 
 
-def repair_detail(engine: Engine, name: str, repaired_ns: int) -> str:
-    """Its source starts a generation, which keeps the cycles before and after apart."""
-    source = engine.config.source_of(named({d.name: d for d in engine.config.details}, name, "detail"))
-    if source in engine.effects:
-        engine.scale.count_all_held()
-    stand_in = engine.assessor.stand_ins.get(source)
-    if source in engine.channels:
-        engine.channels[source].count_all_held()
-        engine.drain_outputs(engine.channels[source])
-    # All that comes after the station's last data is borne by the new detail, whatever its clock says.
-    repaired_ns = min(repaired_ns, engine.present_ns().get(source, repaired_ns))
-    for part in [source, stand_in.name] if stand_in else [source]:
-        engine.renew(part, "detail repaired")
-        state = engine.sources[part].state
-        state.repairs[name] = Repair(state.generation, repaired_ns)
-    engine.rate_anew(source)
-    return f"{name} counts as new from {iso(repaired_ns)}."
-
-
-def reset_clock(engine: Engine, name: str) -> str:
-    sensor = named(engine.sensors, name)
+def reset_clock(engine: Engine, command: ResetClock, _: int) -> Message:
+    sensor = named(engine.sources.sensors, command.channel, "channel")
     sensor.forget_times()
-    engine.drain_outputs(sensor)
-    return f"{name} goes on from the time of its next frame."
+    engine.sources.drain_outputs(sensor)
+    return CLOCK_RESET(sensor.name)
 
 
-def acknowledge(engine: Engine, kind: str, subject: str, user: str, note: str, time_ns: int) -> str:
-    alert = engine.alerts.open.get((kind, subject))
-    if alert is None:
-        open_alerts = [" ".join(key) for key in engine.alerts.open]
-        raise InputError(
-            f"no {kind} alert of {subject!r} is open. {suggestion(f'{kind} {subject}', open_alerts)}"
-        )
-    text = f"The {kind} alert of {subject} is acknowledged by {user}. {note}".strip()
-    engine.acknowledge(alert, time_ns, text)
-    return text
+def acknowledge(engine: Engine, command: Acknowledge, time_ns: int, user: str, note: str) -> Message:
+    kind, subject = command.kind, command.subject
+    if not (alert := engine.alerts.open.get((kind, subject))):
+        nearest = suggestion(f"{kind} {subject}", [" ".join(key) for key in engine.alerts.open])
+        raise InputError(f"no {kind} alert of {subject!r} is open. {nearest}")
+    return engine.alerts.acknowledge(alert, time_ns, user, note)
 
 
-def begin_maintenance(engine: Engine, names: list[str], hours: float, time_ns: int) -> str:
-    length_ns = round(hours * HOUR_NS)
-    consequence = (
-        f"until {iso(time_ns + length_ns)}. Meanwhile nothing is counted, and no overstress is seen."
-    )
-    names = names or list(engine.sensors)
-    for sensor in [named(engine.sensors, name) for name in names]:
-        sensor.begin_maintenance(time_ns, length_ns)
-        text = f"{sensor.name} is in maintenance {consequence}"
-        sensor.news.append(Finding("maintenance", sensor.name, "warning", time_ns, text, is_new=True))
-        engine.drain_outputs(sensor)
-    return f"Maintenance of {', '.join(names)} lasts {consequence}"
-
-
-def end_maintenance(engine: Engine, names: list[str], time_ns: int) -> str:
-    sensors = [named(engine.sensors, name) for name in names or engine.sensors]
-    sensors = [sensor for sensor in sensors if engine.alerts.severity("maintenance", sensor.name)]
-    if not sensors:
+def maintenance(engine: Engine, command: Maintenance, time_ns: int) -> Message:
+    """Begin or end the maintenance of some sensors."""
+    sources = engine.sources
+    sensors = [named(sources.sensors, name, "channel") for name in command.channels or sources.sensors]
+    if command.hours:
+        length_ns = round(command.hours * HOUR_NS)
+        until = iso(time_ns + length_ns)
+        for sensor in sensors:
+            sensor.begin_maintenance(time_ns, length_ns)
+            sensor.outputs.append(IN_MAINTENANCE.at(time_ns, sensor.name, is_new=True, until=until))
+            sources.drain_outputs(sensor)
+        return MAINTENANCE_BEGUN(", ".join(sensor.name for sensor in sensors), until=until)
+    if not (sensors := [sensor for sensor in sensors if engine.alerts.get(MAINTENANCE, sensor.name)]):
         raise InputError("none of these channels is in maintenance.")
     for sensor in sensors:
         sensor.count_all_held()
         sensor.end_maintenance(time_ns)
-    engine.drain_outputs(*sensors)
-    return f"Maintenance of {', '.join(sensor.name for sensor in sensors)} is over."
+    sources.drain_outputs(*sensors)
+    return MAINTENANCE_ENDED(", ".join(sensor.name for sensor in sensors))

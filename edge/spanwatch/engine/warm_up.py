@@ -18,12 +18,14 @@ _EVERY_STAGE = {
 
 
 def compile_kernels(config: Config) -> None:
-    """It takes some seconds at first, and then only loads them from their cache."""
+    """Compile every kernel that this station needs. That takes seconds once, and then comes from a cache."""
     start_without_blas()
     engine = Engine(Config.model_validate(_EVERY_STAGE))
-    engine.feed(Frame(0, {"S": np.array([0.0, 10.0, 0.0])}, boot="warm-up"))
+    engine.sources.feed(Frame(0, {"S": np.array([0.0, 10.0, 0.0])}, boot="warm-up"))
     if config.effects:
-        engine.weigh([Vehicle(0, [load_kn, load_kn], [5.0], id=str(load_kn)) for load_kn in (9.0, 90.0)])
+        engine.sources.weigh(
+            [Vehicle(0, [load_kn, load_kn], [5.0], id=str(load_kn)) for load_kn in (9.0, 90.0)]
+        )
     for section in config.sections:
         section.girder().cracked_stress_mpa("bars", 0.0)
-    status(engine)
+    status(engine, 0)

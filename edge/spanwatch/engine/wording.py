@@ -1,51 +1,26 @@
-"""How a status is read out, so that the station's report and the fleet's page agree."""
+"""Figures and names as people read them, so that terminal, report and fleet agree."""
 
 import math
 import re
+from collections.abc import Iterable
 
-from spanwatch.base.times import DAY_NS
-from spanwatch.methods.reliability.fatigue import BETA_LIMIT
+from spanwatch.methods.reliability.fatigue import BETA_LIMIT, HORIZON_YEARS
 
 SPACE = "\N{NO-BREAK SPACE}"
 
-OVERSTRESS_LINGERS_NS = 7 * DAY_NS
-"""Its alert clears a minute after the load has gone, long before anyone has looked at the detail."""
-
-DOUBTFUL_ALERTS = {
-    "sensor_fault": "A sensor fault is open on {}.",
-    "silent": "No data comes from {}.",
-    "maintenance": "Maintenance keeps out the data of {}.",
-    "calibration": "Measured and predicted stress disagree at {}.",
-    "surrogate": "The virtual gauges count nothing.",
-    "disk": "The station's disk is nearly full or its backup fails, so data may be lost.",
-    "crash": "A message crashed the service and was set aside, so a load may have been missed.",
-}
-"""The kinds that are about the evidence, and not about the bridge."""
-
-_DOUBT = re.compile("may be too good|may be far too low|is missing or in doubt|keeps the old scale")
-_RESERVATION = re.compile(r"\bCheck |is too (low|high)\b|a season may be missing")
+_MOST_NAMES = 3
 # In a name, one of these would turn the figures after it back to front.
 _TURNING = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _TIME = re.compile(r"(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)\.\d{3}Z")
 
 
-def casts_doubt(note: str) -> bool:
-    """Whether a note of the status says that the figures cannot be relied on."""
-    return bool(_DOUBT.search(note))
-
-
-def calls_for_care(note: str) -> bool:
-    """Short of a doubt, whether it asks for a check."""
-    return bool(_RESERVATION.search(note)) and not casts_doubt(note)
-
-
 def readable(text: str) -> str:
-    """The times in messages lose their milliseconds."""
+    """A message for a page: its times lose their milliseconds."""
     return _TIME.sub(r"\1 \2", _TURNING.sub("\N{REPLACEMENT CHARACTER}", text))
 
 
 def rounded_beta(value: float, target: float | None) -> float:
-    """To two decimals. One that is under its target must not be rounded up to it."""
+    """β to two decimals. One that is under its target is never rounded up to it."""
     is_flattered = target is not None and value < target <= round(value, 2)
     return math.floor(100 * value) / 100 if is_flattered else round(value, 2)
 
@@ -57,7 +32,7 @@ def shown_beta(value: float, target: float | None = None) -> str:
 
 
 def shown_percent(share: float) -> str:
-    """Only all is 100 %."""
+    """A share as a percentage. Only the whole is 100 %."""
     if 0 < share < 1e-5:
         return f"<{SPACE}0.001{SPACE}%"
     shown = f"{min(100 * share, 99.9):.1f}" if 0.99 < share < 0.9999 else f"{float(f'{100 * share:.2g}'):g}"
@@ -66,3 +41,22 @@ def shown_percent(share: float) -> str:
 
 def minute(time: str) -> str:
     return f"{time[:10]} {time[11:16]}"
+
+
+def period(years: float) -> str:
+    return "one year" if years == 1 else f"{years:g} years"
+
+
+def years_left(beta: float | None, years_to_target: float | None) -> str:
+    """A detail's years left, for people who must not take "no rate" for "no end"."""
+    if beta is None:
+        return "-"
+    return f"> {HORIZON_YEARS:g}" if years_to_target is None else f"{years_to_target:.1f}"
+
+
+def listed(names: Iterable[str]) -> str:
+    """The first few names, as a sentence would list them."""
+    *first, last = names = list(dict.fromkeys(names))
+    if len(names) > _MOST_NAMES + 1:
+        first, last = names[:_MOST_NAMES], f"{len(names) - _MOST_NAMES} more"
+    return f"{', '.join(first)} and {last}" if first else last

@@ -1,8 +1,10 @@
 """The types of the JSON that the fleet gives out. docs/fleet.md describes each field."""
 
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
-from spanwatch.fleet.stored_state import StoredCondition, StoredInspection
+from spanwatch.base.documents import Json
+from spanwatch.engine.findings import Urgency
+from spanwatch.fleet.stored_state import Reason, StoredCondition, StoredInspection
 
 Link = Literal["up", "down", "silent", "unheard"]
 """A station is `unheard` while its silence may be the collectors' fault."""
@@ -36,7 +38,7 @@ class Summary(Heading):
     """The counts of the whole fleet."""
 
     stations: int
-    urgency: dict[str, int]
+    urgency: dict[Urgency, int]
     open_alerts: int
     events: EventCounts
     webhook: WebhookQueue
@@ -95,11 +97,6 @@ class FigureDocument(TypedDict):
     trend: Trend | None
 
 
-class ReasonDocument(TypedDict):
-    urgency: str
-    text: str
-
-
 class OpenAlert(TypedDict):
     kind: str
     subject: str
@@ -119,8 +116,8 @@ class StationSummary(TypedDict):
     """What the ranking and a station's own document have in common."""
 
     station: str
-    urgency: str
-    reasons: list[ReasonDocument]
+    urgency: Urgency
+    reasons: list[Reason]
     in_doubt: bool
     years_left: float | None
     link: Link
@@ -154,6 +151,7 @@ class StationDocument(StationSummary):
     figures: list[FigureDocument]
     condition: StoredCondition | None
     outlook: Outlook
+    monitors: dict[str, Json]
     notes: list[str]
     version: str | None
     epoch: str | None
@@ -182,9 +180,13 @@ class ReceivedEvent(EventFields):
 
 
 class WebhookPost(EventFields):
+    """An event as the webhook gets it. It has `code` and `figures` if the station gave them."""
+
     id: str
     station: str
     open: bool
+    code: NotRequired[str]
+    figures: NotRequired[dict[str, Json]]
 
 
 class CollectorHealth(TypedDict):

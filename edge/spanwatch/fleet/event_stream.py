@@ -24,6 +24,8 @@ class TrackedAlert:
     acknowledged: bool
     seq: int
     is_open: bool = True
+    is_in_state: bool = False
+    """Whether the state that is held has it open at this severity, so that its verdict covers it."""
 
     @staticmethod
     def of(alert: Alert, seq: int) -> "TrackedAlert":
@@ -75,9 +77,11 @@ class EventStream:
         if self.is_replaced or event.seq <= max(self.state_seq, held.seq if held else 0):
             return
         if held and held.is_open and event.action == "acknowledged":
+            held.is_in_state &= held.severity == event.severity
             held.acknowledged, held.seq, held.severity = True, event.seq, event.severity
         else:
-            self.alerts[_key(event)] = TrackedAlert.of(event, event.seq)
+            self.alerts[_key(event)] = alert = TrackedAlert.of(event, event.seq)
+            alert.is_in_state = bool(held and held.is_in_state and held.severity == event.severity)
             self._drop_least_urgent()
 
     def adopt(self, state: State) -> None:
@@ -86,6 +90,9 @@ class EventStream:
         later = {key: one for key, one in self.alerts.items() if one.seq > state.last_seq}
         self.alerts = {_key(alert): TrackedAlert.of(alert, alert.seq or 0) for alert in state.alerts}
         self.alerts |= {} if has_gone_back else later
+        severities = {_key(alert): alert.severity for alert in state.alerts}
+        for key, alert in self.alerts.items():
+            alert.is_in_state = severities.get(key) == alert.severity
         self.state_seq, self.is_replaced = state.last_seq, False
         self._drop_least_urgent()
 

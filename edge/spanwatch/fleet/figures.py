@@ -1,9 +1,10 @@
 """A state's figures, each judged against its own limit alone."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
+from spanwatch.base.documents import NOT_IN_JSON
 from spanwatch.base.times import DAY_NS, DAY_S, YEAR_S, from_iso, to_datetime
 from spanwatch.fleet.stored_state import StoredBeta, StoredLimitState, StoredState
 from spanwatch.methods.reliability.bounds import bounded_beta
@@ -35,6 +36,8 @@ class Figure:
 
     A longer reference period multiplies both alike while they are small, so this can be compared.
     """
+    is_provisional: bool = field(default=False, metadata=NOT_IN_JSON)
+    """Whether β is provisional, or its solver has not converged."""
 
     @property
     def series(self) -> str:
@@ -58,8 +61,10 @@ def figures_of(state: StoredState, now_ns: int, stale_after_days: float) -> list
     figures += [_of_limit_state(name, part) for name, part in (state["limit_states"] or {}).items()]
     data_times = {figure.data_time for figure in figures}
     ages = {time: _doubt_from_age(time, now_ns, stale_after_days) for time in data_times}
+    doubted = {note["subject"] for note in state.get("coded_notes", [])}
     for figure in figures:
-        figure.doubt = figure.doubt or ages[figure.data_time]
+        noted = "may be too good" if figure.subject in doubted else None
+        figure.doubt = figure.doubt or noted or ages[figure.data_time]
     if condition := state["condition"]:
         figure = Figure("condition", "bridge", condition["poor_probability"], condition["poor_limit"])
         if condition["limit_date"]:
@@ -89,7 +94,7 @@ def _of_limit_state(name: str, part: StoredLimitState) -> Figure:
     if part["beta"] is None and beta is not None:
         figure.bound = "at most" if figure.past_limit else "at least"
     elif beta is not None and not part["converged"]:
-        figure.doubt = "has not converged"
+        figure.doubt, figure.is_provisional = "has not converged", True
     return figure
 
 
@@ -102,8 +107,8 @@ def _of_beta(kind: str, name: str, beta: float | None, part: StoredBeta, data_ti
     figure.risk_ratio = _failure_probability(beta) / _failure_probability(target)
     if beta < target:
         figure.past_limit, figure.years_left = True, 0.0
-    if part["provisional"] or part["notes"]:
-        figure.doubt = "is provisional" if part["provisional"] else "may be too good"
+    if part["provisional"]:
+        figure.doubt, figure.is_provisional = "is provisional", True
     return figure
 
 

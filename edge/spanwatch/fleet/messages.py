@@ -1,35 +1,31 @@
 """The models that check what stations send. Only the fields that are named here go any further."""
 
-import re
 from datetime import date, datetime
 from functools import lru_cache
+from itertools import islice
 from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import (
     AfterValidator,
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     Field,
     ValidationError,
+    ValidationInfo,
     field_validator,
     model_validator,
 )
 
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, iso, to_ns
 from spanwatch.config import Station
-from spanwatch.engine.wording import casts_doubt
+from spanwatch.engine.findings import URGENCIES, Urgency
+from spanwatch.fleet.limits import plain_json, plain_name, plain_text
 
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-_LONGEST_TEXT = 2000
 _MOST_NOTES = 10
-
-
-def _plain(text: str) -> str:
-    """The text without control characters, as PostgreSQL takes no NUL, and cut short if it is too long.
-
-    An alert is worth more cut short than refused.
-    """
-    return _CONTROL.sub(" ", text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 1] + "…")
+_MOST_SUBJECTS = 2000
+_MOST_REASONS = 500  # of each urgency
+_MOST_MONITORS = 20
 
 
 @lru_cache(maxsize=64)  # a state's details mostly share their times
@@ -51,11 +47,10 @@ def _adding_up(probabilities: list[float]) -> list[float]:
 
 Name = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f\x7f-\x9f]*$")]
 Epoch = Annotated[Name, Field(min_length=1, max_length=100)]
-Sentence = Annotated[str, AfterValidator(_plain)]
+Sentence = Annotated[str, AfterValidator(plain_text)]
+Label = Annotated[str, AfterValidator(plain_name)]
+KnownUrgency = Annotated[Urgency, BeforeValidator(lambda word: word if word in URGENCIES else "unknown")]
 Notes = Annotated[list[Sentence], AfterValidator(lambda notes: notes[:_MOST_NOTES])]
-Doubts = Annotated[
-    list[Sentence], AfterValidator(lambda notes: list(filter(casts_doubt, notes))[:_MOST_NOTES])
-]
 Time = Annotated[str, Field(max_length=64), AfterValidator(_in_utc)]
 Seq = Annotated[int, Field(ge=1, lt=2**53)]
 Beta = Annotated[float, Field(ge=-1e6, le=1e6)]
@@ -83,6 +78,8 @@ class Alert(_Part):
     time: Time | None = None
     action: Name = "raised"
     acknowledged: bool = False
+    code: Label | None = None
+    figures: Annotated[dict[str, object], AfterValidator(plain_json)] | None = None
 
 
 class Event(Alert):
@@ -93,13 +90,38 @@ class Event(Alert):
     time: Time
 
 
-class Noted(_Part):
-    """A part of a state with notes. Only those that put its figures in doubt are kept."""
+class Reason(_Part):
+    urgency: KnownUrgency = "unknown"
+    text: Sentence = ""
+    code: Label = ""
+    subject: Label = ""
 
-    notes: Doubts = []
+
+class Verdict(_Part):
+    """The station's own judgement. Its reasons are sorted by urgency, and cut to a limit within each."""
+
+    urgency: KnownUrgency = "unknown"
+    reasons: list[Reason] = []
+
+    @field_validator("reasons")
+    @classmethod
+    def _sorted_and_cut(cls, reasons: list[Reason]) -> list[Reason]:
+        kept = []
+        for urgency in URGENCIES:
+            alike = [reason for reason in reasons if reason.urgency == urgency]
+            kept += alike[:_MOST_REASONS]
+            if left_out := len(alike[_MOST_REASONS:]):
+                text = f"The station has {left_out:,} more of this urgency."
+                kept.append(Reason(urgency=urgency, text=text, code="more_reasons"))
+        return kept
 
 
-class Detail(Noted):
+class CodedNote(_Part):
+    subject: Label = ""
+    weight: Label = ""
+
+
+class Detail(_Part):
     beta: Beta | None = None
     target_beta: Beta | None = None
     provisional: bool = False
@@ -107,7 +129,7 @@ class Detail(Noted):
     last_good_data: Time | None = None
 
 
-class LimitState(Noted):
+class LimitState(_Part):
     beta: Beta | None = None
     beta_at_least: Beta | None = None
     beta_at_most: Beta | None = None
@@ -157,14 +179,15 @@ class State(_Part):
     epoch: Epoch
     first_seq: int = Field(default=1, ge=0, lt=2**53)
     last_seq: int = Field(ge=0, lt=2**53)
-    details: dict[Name, Detail] = Field(default={}, max_length=2000)
-    limit_states: Annotated[dict[Name, LimitState], Field(max_length=2000)] | None = None
-    channels: dict[Name, Noted] = {}
-    traffic: Noted | None = None
+    verdict: Verdict | None = None
+    details: dict[Name, Detail] = Field(default={}, max_length=_MOST_SUBJECTS)
+    limit_states: Annotated[dict[Name, LimitState], Field(max_length=_MOST_SUBJECTS)] | None = None
     condition: Condition | None = None
     next_inspection: Inspection | None = None
     alerts: list[Alert] = Field(default=[], max_length=10_000)
+    monitors: dict[Label, object] = {}
     notes: Notes = []
+    coded_notes: list[CodedNote] = []
 
     @model_validator(mode="after")
     def _seqs_are_in_order(self) -> Self:
@@ -172,10 +195,17 @@ class State(_Part):
             raise ValueError("first_seq is past last_seq")
         return self
 
-    @field_validator("channels")
+    @field_validator("coded_notes")
     @classmethod
-    def _only_those_in_doubt(cls, channels: dict[str, Noted]) -> dict[str, Noted]:
-        return {name: channel for name, channel in channels.items() if channel.notes}
+    def _one_doubt_for_each_figure(cls, notes: list[CodedNote], info: ValidationInfo) -> list[CodedNote]:
+        rated = {*info.data.get("details", ()), *(info.data.get("limit_states") or ())}
+        doubts = {note.subject: note for note in notes if note.weight == "doubt" and note.subject in rated}
+        return list(doubts.values())
+
+    @field_validator("monitors")
+    @classmethod
+    def _within_limits(cls, sections: dict[str, object]) -> dict[str, object]:
+        return {name: plain_json(section) for name, section in islice(sections.items(), _MOST_MONITORS)}
 
     def events(self) -> list[Event]:
         """The open alerts as the events that raised them, which may not have come by themselves."""
@@ -243,4 +273,4 @@ def decode(topic: str, payload: bytes, is_retained: bool = False) -> Report | No
         first = error.errors(include_url=False, include_input=False)[0]
         place = ".".join(str(step)[:40] for step in first["loc"])
         problem = f"{place}: {first['msg']}".removeprefix(": ").replace("Value error, ", "")
-        return Report(station, Unreadable(name, _plain(problem)), is_retained)
+        return Report(station, Unreadable(name, plain_text(problem)), is_retained)

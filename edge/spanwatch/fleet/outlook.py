@@ -7,9 +7,9 @@ import numpy as np
 from pydantic_core import from_json
 
 from spanwatch.base.arrays import Floats
+from spanwatch.fleet.bridge import Bridge
 from spanwatch.fleet.documents import Outlook
 from spanwatch.fleet.stored_state import StoredForecast
-from spanwatch.fleet.urgency import Bridge
 
 _YEARS = 26  # this one, and the 25 of a forecast that is made today
 _BRIDGES, _LEFT_ALONE, _MAINTAINED, _COST = 0, slice(1, 6), slice(6, 11), 11

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, cast
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, duration, from_iso, iso
-from spanwatch.fleet.documents import EventFields, WebhookPost
+from spanwatch.engine.alerts import OVERSTRESS
+from spanwatch.fleet.documents import WebhookPost
 from spanwatch.fleet.event_stream import EventStream, TrackedAlert
 from spanwatch.fleet.messages import Event, Health, State, Unreadable
 
@@ -177,14 +178,15 @@ class StationRecord:
         self.ask_at_ns, self.asked_to_seq = now.listened_ns + self.ask_wait_ns, last_seq
 
     def _note_overstress(self, event: Event, now: Now) -> None:
-        if (event.kind, event.action) == ("overstress", "raised"):
+        if (event.kind, event.action) == (OVERSTRESS.name, "raised"):
             latest = min(from_iso(event.time), now.wall_ns), event.subject
             self.overstress = max(self.overstress or latest, latest)
 
     def _event_post(self, event: Event, number: str, is_open: bool) -> WebhookPost:
-        fields = cast(EventFields, event.model_dump(exclude={"acknowledged"}))
+        absent = {name for name in ("code", "figures") if getattr(event, name) is None}
+        fields = event.model_dump(exclude={"acknowledged", *absent})
         identity = f"{self.station}/{event.epoch}/{number}"
-        return {"id": identity, "station": self.station, **fields, "open": is_open}
+        return cast(WebhookPost, {"id": identity, "station": self.station, **fields, "open": is_open})
 
     def _own_post(self, kind: str, action: str, text: str, now: Now) -> WebhookPost:
         """A post that the fleet itself makes about the station, in the shape of an event."""

@@ -4,14 +4,32 @@ They were checked by the models of `messages` when they came, and are read back 
 because a thousand stations are ranked at once. Times and dates are ISO 8601 text.
 """
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
+
+from spanwatch.base.documents import Json
+from spanwatch.engine.findings import Urgency
 
 
-class StoredNotes(TypedDict):
-    notes: list[str]
+class Reason(TypedDict):
+    """One reason for a bridge's urgency, the station's or the fleet's own. Only people read its text."""
+
+    urgency: Urgency
+    text: str
+    code: str
+    subject: str
 
 
-class StoredBeta(StoredNotes):
+class StoredVerdict(TypedDict):
+    urgency: Urgency
+    reasons: list[Reason]
+
+
+class StoredNote(TypedDict):
+    subject: str
+    weight: str
+
+
+class StoredBeta(TypedDict):
     """What a detail and a limit state have in common."""
 
     beta: float | None
@@ -50,16 +68,21 @@ class StoredInspection(TypedDict):
 
 
 class StoredState(TypedDict):
-    """A state without its alerts, which are in the station's record, and without its forecast."""
+    """A state without its alerts, which are in the station's record, and without its forecast.
+
+    One that an earlier version stored lacks the keys that are not required.
+    """
 
     time: str
+    verdict: NotRequired[StoredVerdict | None]
     details: dict[str, StoredDetail]
     limit_states: dict[str, StoredLimitState] | None
-    channels: dict[str, StoredNotes]
-    traffic: StoredNotes | None
     condition: StoredCondition | None
     next_inspection: StoredInspection | None
+    monitors: NotRequired[dict[str, Json]]
     notes: list[str]
+    coded_notes: NotRequired[list[StoredNote]]
+    """One of weight `doubt` for each detail or limit state that has any."""
 
 
 class StoredForecast(TypedDict):

@@ -2,12 +2,14 @@
 
 from collections import Counter, defaultdict
 from copy import copy
-from dataclasses import asdict
 from typing import cast
 
 from pydantic_core import from_json
 
+from spanwatch.base.documents import fields_as_json
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso, iso_or_none, to_datetime
+from spanwatch.engine.findings import URGENCIES
+from spanwatch.fleet.bridge import Bridge, bridge_of
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database
 from spanwatch.fleet.documents import (
@@ -30,7 +32,6 @@ from spanwatch.fleet.figures import Figure
 from spanwatch.fleet.messages import is_station_id
 from spanwatch.fleet.outlook import outlook
 from spanwatch.fleet.record_table import RECORD
-from spanwatch.fleet.urgency import URGENCIES, Bridge, judge
 
 _LISTENING_NS = 15 * SECOND_NS
 _INSPECTIONS_WITHIN_DAYS = 365
@@ -53,7 +54,7 @@ class View:
             rows = db.run(f"{sql} WHERE station = ?", [station]) if is_station_id(station[:201]) else []
         retired = set(settings.retired)
         bridges = (
-            judge(RECORD.validate_json(record), state and from_json(state), self._now_ns, settings)
+            bridge_of(RECORD.validate_json(record), state and from_json(state), self._now_ns, settings)
             for name, record, state in rows
             if name not in retired
         )
@@ -144,6 +145,7 @@ class View:
             "figures": figures + [_figure(figure, None) for figure in others],
             "condition": state["condition"] if state else None,
             "outlook": self.outlook(),
+            "monitors": state.get("monitors", {}) if state else {},
             "notes": state["notes"] if state else [],
             "version": record.health.version if record.health else None,
             "epoch": record.epoch,
@@ -183,7 +185,7 @@ def _station_summary(bridge: Bridge) -> StationSummary:
     return {
         "station": record.station,
         "urgency": bridge.urgency,
-        "reasons": [{"urgency": reason.urgency, "text": reason.text} for reason in bridge.reasons],
+        "reasons": bridge.reasons,
         "in_doubt": bridge.is_in_doubt,
         "years_left": bridge.years_left,
         "link": bridge.link,
@@ -208,4 +210,4 @@ def _alert(alert: TrackedAlert) -> OpenAlert:
 
 
 def _figure(figure: Figure, trend: Trend | None) -> FigureDocument:
-    return cast(FigureDocument, asdict(figure) | {"trend": trend})
+    return cast(FigureDocument, {**fields_as_json(figure), "trend": trend})

@@ -8,6 +8,8 @@ from flask import Flask, Response, abort, g, jsonify, render_template, request
 from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
 
+from spanwatch.base.documents import labelled_values
+from spanwatch.engine.findings import URGENCIES
 from spanwatch.engine.wording import readable
 from spanwatch.fleet import charts, wording
 from spanwatch.fleet.access import add_security_headers, check_access
@@ -21,7 +23,6 @@ from spanwatch.fleet.documents import (
 )
 from spanwatch.fleet.metrics import Scrape
 from spanwatch.fleet.ranking import RankingCache
-from spanwatch.fleet.urgency import URGENCIES
 from spanwatch.fleet.views import View
 
 _PAGE = 50
@@ -37,7 +38,7 @@ def make_app(ranking: RankingCache, password: str | None, health: Callable[[], C
     app = Flask(__name__)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals |= {"charts": charts, "say": wording}
-    app.jinja_env.filters["readable"] = readable
+    app.jinja_env.filters |= {"readable": readable, "labelled_values": labelled_values}
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.before_request(lambda: check_access(password))
     app.after_request(add_security_headers)

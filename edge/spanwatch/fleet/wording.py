@@ -3,16 +3,12 @@
 import math
 
 from spanwatch.base.times import SECOND_NS, duration, from_iso
+from spanwatch.engine.verdict import MEANINGS
 from spanwatch.engine.wording import minute, shown_beta, shown_percent
-from spanwatch.fleet.documents import FigureDocument, Outlook, Policy, ReasonDocument, Summary
+from spanwatch.fleet.documents import FigureDocument, Outlook, Policy, Summary
+from spanwatch.fleet.stored_state import Reason
 
-URGENCY = {
-    "critical": ("Critical", "Act now"),
-    "warning": ("Warning", "Needs an engineer"),
-    "unknown": ("Unknown", "Cannot be vouched for"),
-    "plan": ("Plan", "Work is coming"),
-    "ok": ("OK", "Nothing in sight"),
-}
+URGENCY = {name: ("OK" if name == "ok" else name.capitalize(), meaning) for name, meaning in MEANINGS.items()}
 """The label and the meaning of each urgency."""
 
 
@@ -83,10 +79,18 @@ def due(days_left: int) -> str:
     return f"due in {count(days_left, 'day')}" if days_left > 0 else f"overdue by {count(-days_left, 'day')}"
 
 
-def first_reasons(reasons: list[ReasonDocument]) -> list[ReasonDocument]:
+def first_reasons(reasons: list[Reason]) -> list[Reason]:
     """The two reasons for the ranking. One is the first doubt, which changes what the others are worth."""
     doubts = [reason for reason in reasons[1:] if reason["urgency"] == "unknown"]
     return [*reasons[:1], *(doubts or reasons[1:])[:1]]
+
+
+def by_cause(reasons: list[Reason]) -> list[list[Reason]]:
+    """The reasons in groups of one urgency and code, so that no cause with many subjects hides another."""
+    groups: dict[tuple[str, str], list[Reason]] = {}
+    for reason in reasons:
+        groups.setdefault((reason["urgency"], reason["code"]), []).append(reason)
+    return list(groups.values())
 
 
 def poor(outlook: Outlook, policy: Policy) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from spanwatch.engine.status import Document
+from spanwatch.base.untyped import Document
 from spanwatch.report import drawing
 from spanwatch.report.drawing import BLUE, INK, PALE, RED, panels, plot
 

@@ -1,22 +1,23 @@
 """All that a report says, as plain data. The figures are the engine's own."""
 
 from calendar import monthrange
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 
 from spanwatch import __version__
 from spanwatch.base.errors import InputError
-from spanwatch.base.times import iso, iso_or_none, to_ns
+from spanwatch.base.times import iso, iso_or_none
+from spanwatch.base.untyped import Document
 from spanwatch.config import WIM, Config
-from spanwatch.engine.monitors.fatigue.code_check import check_damage, check_steel
-from spanwatch.engine.status import Document
+from spanwatch.engine.findings import Note
+from spanwatch.engine.monitors.fatigue.code_check import check_damage
+from spanwatch.engine.monitors.fatigue.monitor import FatigueMonitor
+from spanwatch.engine.status import Status
+from spanwatch.engine.wording import listed
 from spanwatch.report import record, series, whole_bridge
-from spanwatch.report.answers import answers, by_urgency, is_stale
+from spanwatch.report.answers import answers, by_urgency
 from spanwatch.report.settings import settings
-from spanwatch.report.wording import listed
 from spanwatch.station.as_of import StationAsOf
 from spanwatch.station.past import Past
-from spanwatch.station.solver import solve_now
-from spanwatch.station.stored import full_status
 from spanwatch.store import Database
 
 MOST_DRAWN = 20
@@ -25,18 +26,13 @@ MOST_DRAWN = 20
 
 def contents(config: Config, db: Database, as_of: date | None, now_ns: int) -> Document:
     """`as_of` is a UTC day, which counts to its end."""
-    past = now = Past(config, db)
-    then = None
-    if as_of:
-        past = then = StationAsOf(now, _end_ns(as_of))
-        figures = whole_bridge.status_then(then, date.fromisoformat(_day(then)))
-        if not _has_anything(then, figures):
-            raise _no_data(then, now, as_of)
-    else:
-        now.as_stored.judge_condition(now_ns)
-        solve_now(now.as_stored)
-        figures = full_status(now.as_stored, db)
-    at_ns = min(then.until_ns, max(now_ns, then.engine.last_data_ns or 0)) if then else now_ns
+    now = Past(config, db)
+    then = StationAsOf(now, as_of) if as_of else None
+    past = then or now
+    status, at_ns = past.status(now_ns), past.moment_ns(now_ns)
+    if then and not _has_anything(then, status):
+        raise _no_data(then, now)
+    figures: Document = status.as_json()
     order = by_urgency(figures["details"])
     history = series.Series(past)
     details, checks = {}, {}
@@ -47,13 +43,15 @@ def contents(config: Config, db: Database, as_of: date | None, now_ns: int) -> D
             details[name] = {
                 "source": sources[0].name,
                 "observed_seconds": one.recorded_s,
-                "time": iso_or_none(past.engine.present_ns().get(sources[0].name)),
-                "is_trusted": past.as_stored.is_trusted(past.as_stored.sources[sources[0].name]),
-                "is_stale": is_stale(one.last_good_data_ns, at_ns, config.station),
-                "why_no_rate": one.why_no_rate,
+                "time": iso_or_none(past.engine.sources.present_ns().get(sources[0].name)),
+                "is_trusted": past.as_stored.sources.is_trusted(
+                    past.as_stored.sources.by_name[sources[0].name]
+                ),
+                "is_stale": whole_bridge.is_stale(status, name),
+                "why_no_rate": one.why_no_rate and one.why_no_rate.text,
                 "warning_margin": one.detail.warning_margin,
                 "settings": one.detail,
-                "curve_used": one.response.curve,
+                "curve_used": one.stress_model.curve,
                 "reported": history.reported(one),
                 "plots": history.of_detail(one, sources) if name in order[:MOST_DRAWN] else None,
             }
@@ -62,20 +60,20 @@ def contents(config: Config, db: Database, as_of: date | None, now_ns: int) -> D
         "version": __version__,
         "made": iso(now_ns),
         "at": iso(at_ns),
-        "as_of": _day(then) if then else None,
+        "as_of": then.day.isoformat() if then else None,
         "asked": as_of and as_of.isoformat(),
         "first_data": iso_or_none(history.first_ns),
-        "last_data": iso_or_none(past.engine.last_data_ns),
+        "last_data": iso_or_none(past.engine.sources.last_data_ns),
         "config": config,
         "status": figures,
         "details": {name: figures["details"][name] | details[name] for name in order},
         "code_checks": {name: checks[name] for name in order},
-        "limit_states": whole_bridge.rated_limit_states(past, figures["limit_states"], at_ns),
+        "limit_states": whole_bridge.rated_limit_states(past, status),
         "outlook": whole_bridge.outlook(config, db, figures["condition"]),
-        "nbr_6118": _nbr_6118(config),
-        "year_before": _year_before(now, as_of) if as_of else None,
-        "not_reconstructed": _not_reconstructed(then, as_of, now_ns) if then and as_of else [],
-        "unconfigured": past.engine.unconfigured,
+        "nbr_6118": past.engine.monitor(FatigueMonitor).steel_checks,
+        "year_before": _year_before(now, as_of, now_ns) if as_of else None,
+        "not_reconstructed": _each_once(then.remarks(now_ns)) if then else [],
+        "unconfigured": past.engine.sources.unconfigured,
         "notes": _notes(figures),
         "coverage": history.coverage(figures),
         "calibrations": history.calibrations(),
@@ -86,7 +84,7 @@ def contents(config: Config, db: Database, as_of: date | None, now_ns: int) -> D
         "commands": record.commands(past),
         "settings": settings(config, has_condition=figures["condition"] is not None),
     }
-    return report | {"answers": answers(report)}
+    return report | {"answers": answers(report, status)}
 
 
 def _notes(status: Document) -> Document:
@@ -101,57 +99,30 @@ def _notes(status: Document) -> Document:
     return grouped
 
 
-def _end_ns(day: date) -> int:
-    return to_ns(datetime(day.year, day.month, day.day, tzinfo=UTC) + timedelta(days=1))
+def _has_anything(then: StationAsOf, status: Status) -> bool:
+    return then.engine.sources.last_data_ns is not None or status.condition is not None
 
 
-def _day(then: StationAsOf) -> str:
-    return iso(then.until_ns - 1000)[:10]
-
-
-def _has_anything(then: StationAsOf, figures: Document) -> bool:
-    return then.engine.last_data_ns is not None or figures["condition"] is not None
-
-
-def _no_data(then: StationAsOf, now: Past, as_of: date) -> InputError:
+def _no_data(then: StationAsOf, now: Past) -> InputError:
     first_ns = series.Series(now).first_ns
     cure = "Leave out --as-of." if first_ns is None else f"Its data begins at {iso(first_ns)}."
-    if then.until_ns != _end_ns(as_of):
+    if then.day != then.asked:
         cure = "Only whole months are kept from that time, so give the last day of one."
-    return InputError(f"--as-of: the station has no data up to {as_of}. {cure}")
+    return InputError(f"--as-of: the station has no data up to {then.asked}. {cure}")
 
 
-def _year_before(now: Past, as_of: date) -> Document | None:
+def _year_before(now: Past, as_of: date, now_ns: int) -> Document | None:
     is_month_end = (as_of + timedelta(days=1)).day == 1
     last_day = monthrange(as_of.year - 1, as_of.month)[1]
-    then = StationAsOf(
-        now, _end_ns(date(as_of.year - 1, as_of.month, last_day if is_month_end else as_of.day))
-    )
-    figures = whole_bridge.status_then(then, date.fromisoformat(_day(then)))
-    if not _has_anything(then, figures):
+    then = StationAsOf(now, date(as_of.year - 1, as_of.month, last_day if is_month_end else as_of.day))
+    if not _has_anything(then, status := then.status(now_ns)):
         return None
-    kept = {key: figures[key] for key in ("details", "limit_states", "condition")}
-    return {"as_of": _day(then), **kept, "not_reconstructed": _lost(then)}
+    kept = {key: status.as_json()[key] for key in ("details", "limit_states", "condition")}
+    return {"as_of": then.day.isoformat(), **kept, "not_reconstructed": _each_once(then.lost)}
 
 
-def _not_reconstructed(then: StationAsOf, asked: date, now_ns: int) -> list[str]:
-    remarks = _lost(then)
-    if then.until_ns != _end_ns(asked):
-        remarks.insert(0, f"Only whole months are kept from that time, so {asked} gives way to {_day(then)}.")
-    if then.until_ns > now_ns:
-        remarks.insert(0, f"{asked} is not over yet, so more data may still come.")
-    return remarks
-
-
-def _lost(then: StationAsOf) -> list[str]:
+def _each_once(notes: list[Note]) -> list[str]:
     names: dict[str, list[str]] = {}
-    for name, remark in then.lost:
-        names.setdefault(remark, []).append(name)
-    return [f"{listed(all_)}: {remark}" if any(all_) else remark for remark, all_ in names.items()]
-
-
-def _nbr_6118(config: Config) -> Document:
-    """It needs the width of the roadway."""
-    if not config.deck or config.surrogate_problem:
-        return {}
-    return check_steel(config, config.deck.roadway_m, {effect.name: None for effect in config.effects})
+    for note in notes:
+        names.setdefault(note.text, []).append(note.subject)
+    return [f"{listed(all_)}: {text}" if any(all_) else text for text, all_ in names.items()]

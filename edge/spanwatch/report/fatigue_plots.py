@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import DAY_NS, SECOND_NS, YEAR_S, from_iso
-from spanwatch.engine.status import Document
+from spanwatch.base.untyped import Document
 from spanwatch.report import drawing
 from spanwatch.report.drawing import AMBER, BLUE, GREY, INK, PALE, RED, panels, plot
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from spanwatch.base.errors import InputError
 from spanwatch.base.outputs import check_output, refuse_inputs, writing
+from spanwatch.base.untyped import Document
 from spanwatch.config import Config
-from spanwatch.engine.status import Document
 from spanwatch.report.contents import contents
 from spanwatch.report.page import render
 from spanwatch.store.database import open_for_reading

@@ -5,9 +5,10 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from spanwatch.base.documents import labelled_values
 from spanwatch.base.times import duration
-from spanwatch.engine.status import Document
-from spanwatch.engine.wording import readable
+from spanwatch.base.untyped import Document
+from spanwatch.engine.wording import listed, readable
 from spanwatch.report import bridge_plots, fatigue_plots, wording
 
 
@@ -20,9 +21,15 @@ def render(report: Document) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    filters = "number", "whole", "percent", "beta", "day", "minute", "listed"
+    filters = "number", "whole", "percent", "beta", "day", "minute"
     templates.filters |= {name: getattr(wording, name) for name in filters}
-    templates.filters |= {"duration": duration, "years_left": wording.years, "g": "{:g}".format}
+    templates.filters |= {
+        "duration": duration,
+        "listed": listed,
+        "labelled_values": labelled_values,
+        "years_left": wording.years,
+        "g": "{:g}".format,
+    }
     templates.globals |= {
         "fatigue_plots": fatigue_plots,
         "bridge_plots": bridge_plots,

@@ -2,16 +2,17 @@
 
 import json
 from collections import Counter, defaultdict
+from dataclasses import asdict
 
 import numpy as np
 
 from spanwatch.base.times import SECOND_NS, from_iso, iso
+from spanwatch.base.untyped import Document
 from spanwatch.engine.alerts import Event
-from spanwatch.engine.status import Document
 from spanwatch.methods.traffic.census import AXLE_STEP_KN, GROSS_STEP_KN
 from spanwatch.methods.traffic.vehicles import lane_name
 from spanwatch.station.past import Past
-from spanwatch.store import history, spool, traces
+from spanwatch.store import audit, history, traces
 
 _ROWS = 10
 _TRACES = 6
@@ -45,7 +46,7 @@ def largest_events(past: Past) -> list[Document]:
     """The largest of each gauge comes before the second largest of any."""
     by_gauge = defaultdict[str, list[Document]](list)
     for row in history.largest_traces(past.db, past.until):
-        if not (gauge := past.engine.channels.get(row["source"])):
+        if not (gauge := past.engine.sources.channels.get(row["source"])):
             continue
         taken, time_ns = by_gauge[row["source"]], from_iso(row["time"])
         apart_ns = max(_SAME_EVENT_S, _SAME_EVENT_SAMPLES / gauge.state.settings.rate_hz) * SECOND_NS
@@ -106,7 +107,7 @@ def commands(past: Past) -> Document:
 
     done = [
         entry | {"is_later": entry["time"] >= past.until}
-        for entry in spool.audit_trail(past.db)
+        for entry in map(asdict, audit.trail(past.db))
         if not entry["refusal"] and entry["action"] not in _SHOWN_ELSEWHERE and bears_on_it(entry)
     ]
     return {"count": len(done), "latest": done[::-1][:_COMMANDS]}

@@ -6,10 +6,10 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS, from_iso, iso, month_start_ns
-from spanwatch.engine.changes import PeriodTotals
-from spanwatch.engine.engine import Source
+from spanwatch.base.untyped import Document
+from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
-from spanwatch.engine.status import Document
+from spanwatch.engine.sources.source import CycleSource
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.reliability.fatigue import HORIZON_YEARS
 from spanwatch.station.past import FLOORS, Past
@@ -24,11 +24,11 @@ class Series:
     def __init__(self, past: Past) -> None:
         self._past, engine = past, past.engine
         self._recording = engine.config.station.recording
-        firsts_ns = (sensor.state.counting.first_ns for sensor in engine.sensors.values())
+        firsts_ns = (sensor.first_ns for sensor in engine.sources.sensors.values())
         self.first_ns = min((first_ns for first_ns in firsts_ns if first_ns is not None), default=None)
-        self._last_ns = engine.last_data_ns or 0
+        self._last_ns = engine.sources.last_data_ns or 0
         self._is_long = self._last_ns - (self.first_ns or 0) > _DAILY_NS
-        self._tallies = cache(self._read)
+        self._totals = cache(self._read)
 
     def reported(self, assessment: Assessment) -> Document | None:
         """The detail's daily β, as the station gave it at the time."""
@@ -43,7 +43,7 @@ class Series:
             "had_other_settings": any((row["curve"], row["stress_factor"]) != present for row in rows),
         }
 
-    def of_detail(self, assessment: Assessment, sources: list[Source]) -> Document:
+    def of_detail(self, assessment: Assessment, sources: list[CycleSource]) -> Document:
         return {
             "forecast": _forecast(assessment),
             "spectrum": _spectrum(assessment),
@@ -53,7 +53,7 @@ class Series:
 
     def coverage(self, status: Document) -> Document:
         """Each sensor's observed share of the station's whole time, and of each day or month."""
-        first_ns, scale = self.first_ns or 0, self._past.engine.scale.name
+        first_ns, scale = self.first_ns or 0, self._past.engine.sources.scale.name
         length_ns, span = self._last_ns - first_ns, "month" if self._is_long else "day"
         sensors = {}
         for name, figures in [*status["channels"].items(), (scale, status["traffic"])]:
@@ -64,9 +64,7 @@ class Series:
                 for day_ns, seconds in self._past.daily("observed_s").items():
                     observed_s[FLOORS[span](day_ns)] = observed_s.get(FLOORS[span](day_ns), 0) + seconds
             else:
-                observed_s = {
-                    ns: t.observed_s(self._recording) for ns, t in self._tallies(name, span).items()
-                }
+                observed_s = {ns: t.observed_s(self._recording) for ns, t in self._totals(name, span).items()}
             stretches = []
             for start_ns, seconds in observed_s.items():
                 end_ns = month_start_ns(start_ns + 32 * DAY_NS) if self._is_long else start_ns + DAY_NS
@@ -82,10 +80,13 @@ class Series:
         """Each virtual gauge that has a gauge: the ranges of both, and how many come in a day."""
         engine, pairs = self._past.engine, Document()
         for effect in (effect for effect in engine.config.effects if effect.channel):
-            gauge, virtual = engine.channels[effect.channel or ""], engine.effects[effect.name]
+            gauge, virtual = (
+                engine.sources.channels[effect.channel or ""],
+                engine.sources.effects[effect.name],
+            )
             pairs[effect.name] = {"channel": effect.channel}
             for key, source in (("measured", gauge), ("predicted", virtual)):
-                total = engine.assessor.totals(source, source.hours.open_totals())[0]
+                total = source.total()
                 days = total.observed_s(self._recording) / DAY_S
                 counted = total.histogram if days else Histogram()
                 pairs[effect.name][key] = counted.ranges, counted.cycles / (days or 1)
@@ -93,14 +94,14 @@ class Series:
 
     def _read(self, name: str, span: str) -> dict[int, PeriodTotals]:
         since = iso(FLOORS["day"](self._last_ns - _DAILY_NS)) if span == "day" else ""
-        return dict(self._past.tallies([self._past.engine.sources[name]], span, since))
+        return dict(self._past.totals([self._past.engine.sources.by_name[name]], span, since))
 
-    def _damage(self, assessment: Assessment, sources: list[Source], span: str) -> dict[int, float]:
+    def _damage(self, assessment: Assessment, sources: list[CycleSource], span: str) -> dict[int, float]:
         damages: dict[int, float] = {}
         for source in sources:
-            for start_ns, tally in self._tallies(source.name, span).items():
-                if tally.samples or len(tally.histogram.bins):
-                    damage = assessment.response.damage(tally.histogram)[0]
+            for start_ns, totals in self._totals(source.name, span).items():
+                if totals.samples or len(totals.histogram.bins):
+                    damage = assessment.stress_model.damage(totals.histogram)[0]
                     damages[start_ns] = damages.get(start_ns, 0.0) + damage
         return dict(sorted(damages.items()))
 
@@ -117,7 +118,7 @@ def _forecast(assessment: Assessment) -> Document | None:
 
 def _spectrum(assessment: Assessment) -> Document | None:
     """The ranges are those that enter the curve, with the detail's factor and any corrosion."""
-    response, parts = assessment.response, assessment.spectrum()
+    response, parts = assessment.stress_model, assessment.spectrum()
     pitting = response.corroding.pitting_factor if response.corroding else 1.0
 
     def joined(some: list[tuple[Histogram, float]]) -> tuple[Floats, Floats]:

@@ -7,8 +7,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from spanwatch.base.untyped import Document
 from spanwatch.config import Config
-from spanwatch.engine.status import Document
 
 _PRIVATE = {"broker", "upstream", "metrics", "loggers", "database", "backup_file"}
 _FILES = {"model"}
@@ -21,7 +21,7 @@ def settings(config: Config, *, has_condition: bool) -> list[Document]:
         [],
         {"wim" * config.weighs, "condition" * has_condition, "corrosion" * bool(config.corroding)},
     )
-    for name, field in Config.model_fields.items():
+    for name, field in type(config).model_fields.items():
         value, heading = getattr(config, name), field.alias or name
         if name in (config.model_fields_set | implied) - _PRIVATE:
             heading = f"[[{heading}]]" if isinstance(value, list) else f"[{heading}]"

@@ -1,65 +1,40 @@
 """What a report says of the bridge beyond fatigue: its limit states and its condition."""
 
-import copy
 from datetime import date, datetime, time
 
+from spanwatch.base.documents import fields_as_json
+from spanwatch.base.untyped import Document
 from spanwatch.config import Config
-from spanwatch.engine.monitors.condition.bridge import Inspections
-from spanwatch.engine.monitors.condition.due import next_inspection
-from spanwatch.engine.monitors.limit_states import monitor
-from spanwatch.engine.status import Document, status
-from spanwatch.report.answers import is_stale
+from spanwatch.engine.monitors.beta import STALE, UNDATED
+from spanwatch.engine.status import Status
 from spanwatch.station import condition
-from spanwatch.station.as_of import StationAsOf
 from spanwatch.station.past import Past
-from spanwatch.station.solver import solve_now
-from spanwatch.store import Database, inspections
-from spanwatch.store.limit_states import latest
+from spanwatch.store import Database
 
 _OUTLOOK_YEARS = 50
-_NO_PEAKS = "Not all daily peaks of that time are kept, so the limit states are as they were reported then."
 
 
-def status_then(then: StationAsOf, day: date) -> Document:
-    """The whole status. Solving judges alerts too, but only those that were open then are wanted."""
-    engine, db, config = then.engine, then.db, then.engine.config
-    if any(map(then.has_lost_days, config.peaked_sources)):
-        engine.solved = {one.name: one for one in latest(db, day.isoformat())}
-        then.lost.append(("", _NO_PEAKS))
-    else:
-        alerts = copy.deepcopy(engine.alerts)
-        solve_now(engine)
-        engine.alerts = alerts
-    engine.inspections = Inspections(config, [visit for visit in inspections.load(db) if visit.day <= day])
-    figures = status(engine)
-    for detail in figures["details"].values():
-        detail["rejected_share"] = None
-    figures["condition"] = condition.condition_of(config, db, _noon_ns(config, day))
-    figures["limit_states"] = monitor.results(engine)
-    return figures | {"next_inspection": next_inspection(engine, figures, day)}
-
-
-def rated_limit_states(past: Past, results: Document, at_ns: int) -> Document:
+def rated_limit_states(past: Past, status: Status) -> Document:
     """Where a solver gives only a bound, that stands for β if it settles the matter."""
-    engine, rated = past.as_stored, {}
-    for settings in engine.config.limit_states:
-        result, sources = results[settings.name], [engine.sources[name] for name in settings.sources]
-        beta, ends_ns = (
-            monitor.bounded_beta(result),
-            [past.engine.sources[s.name].state.counting.end_ns for s in sources],
-        )
-        is_bound = beta is not None and result["beta"] is None
-        is_least = is_bound and beta == result["beta_at_least"]
-        rated[settings.name] = result | {
-            "beta": beta,
-            "bound": "≥ " if is_least else "≤ " if is_bound else "",
-            "warning_margin": 0.0 if is_least else settings.warning_margin,
-            "is_trusted": all(map(engine.is_trusted, sources)),
-            "is_stale": any(is_stale(end_ns, at_ns, engine.config.station) for end_ns in ends_ns),
-            "source": ", ".join(dict.fromkeys(settings.sources)),
+    sources, rated = past.as_stored.sources, {}
+    for settings in past.engine.config.limit_states:
+        result = status.limit_states[settings.name]
+        is_bound = result.bounded_beta is not None and result.beta is None
+        rated[settings.name] = fields_as_json(result) | {
+            "beta": result.bounded_beta,
+            "bound": "≥ " if result.is_lower_bound else "≤ " if is_bound else "",
+            "warning_margin": 0.0 if result.is_lower_bound else settings.warning_margin,
+            "is_trusted": all(sources.is_trusted(sources.by_name[name]) for name in settings.sources),
+            "is_stale": is_stale(status, settings.name),
             "g": settings.g,
         }
     return rated
+
+
+def is_stale(status: Status, name: str) -> bool:
+    return any(
+        one.subject == name and one.code in (STALE.code, UNDATED.code) for one in status.verdict.reasons
+    )
 
 
 def outlook(config: Config, db: Database, now: Document | None) -> Document | None:
@@ -67,7 +42,7 @@ def outlook(config: Config, db: Database, now: Document | None) -> Document | No
     if now is None:
         return None
     at_ns = _noon_ns(config, date.fromisoformat(now["date"]))
-    return condition.forecast(config, db, at_ns, _OUTLOOK_YEARS) | {"years": _OUTLOOK_YEARS}
+    return fields_as_json(condition.forecast(config, db, at_ns, _OUTLOOK_YEARS)) | {"years": _OUTLOOK_YEARS}
 
 
 def _noon_ns(config: Config, day: date) -> int:

@@ -1,15 +1,13 @@
 """Figures and names as a report writes them. What is unknown is a dash, and never a zero."""
 
 import math
-from collections.abc import Iterable
 
+from spanwatch.base.untyped import Document
 from spanwatch.engine import wording
-from spanwatch.engine.status import Document, years_left
-from spanwatch.engine.wording import SPACE
+from spanwatch.engine.wording import SPACE, years_left
 
 UNKNOWN = "\N{EN DASH}"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_MOST_NAMES = 3
 
 
 def power(exponent: int) -> str:
@@ -41,7 +39,7 @@ def beta(value: float | None, target: float | None = None) -> str:
 
 
 def years(detail: Document) -> str:
-    return UNKNOWN if detail["beta"] is None else years_left(detail)
+    return UNKNOWN if detail["beta"] is None else years_left(detail["beta"], detail["years_to_target"])
 
 
 def day(time: str | None) -> str:
@@ -50,11 +48,3 @@ def day(time: str | None) -> str:
 
 def minute(time: str | None) -> str:
     return wording.minute(time) if time else UNKNOWN
-
-
-def listed(names: Iterable[str]) -> str:
-    """The first few, in a sentence."""
-    *first, last = names = list(dict.fromkeys(names))
-    if len(names) > _MOST_NAMES + 1:
-        first, last = names[:_MOST_NAMES], f"{len(names) - _MOST_NAMES} more"
-    return f"{', '.join(first)} and {last}" if first else last

@@ -3,129 +3,187 @@
 import json
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import UTC, date, datetime, timedelta
 
-from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, iso, month_start_ns
+from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, iso, month_start_ns, to_ns
 from spanwatch.config import WIM
-from spanwatch.engine.alerts import Alerts, Event
-from spanwatch.engine.changes import Checkpoint, Period, PeriodTotals, Repair, SavedSource
-from spanwatch.engine.engine import Engine, Source
-from spanwatch.engine.history import SCATTER_DAYS
-from spanwatch.engine.sources.strain.channel import Channel
-from spanwatch.engine.sources.trucks.effect import GATE, LoadEffect
+from spanwatch.engine.alerts import SENSOR_FAULT
+from spanwatch.engine.cycles.periods import Period, PeriodTotals
+from spanwatch.engine.engine import Engine
+from spanwatch.engine.findings import Note, NoteWording, ReasonWording
+from spanwatch.engine.history import SCATTER_DAYS, SavedHistory
+from spanwatch.engine.monitors.limit_states.monitor import LimitStateMonitor
+from spanwatch.engine.monitors.monitor import Now
+from spanwatch.engine.sources.source import CycleSource, SourceAsOf
+from spanwatch.engine.sources.trucks.coverage import Coverage
+from spanwatch.engine.status import Status, status
+from spanwatch.engine.verdict import Verdict
 from spanwatch.methods.fatigue.counter import Stream
-from spanwatch.methods.fatigue.histogram import Histogram
+from spanwatch.station.jobs import do_jobs_now
 from spanwatch.station.past import FLOORS, NEVER, Past
-from spanwatch.store import history, spool
+from spanwatch.store import history, limit_states
 
 _FINER = {"month": "day", "day": "hour"}
+_SAME_BETA = 0.05
 
-_NO_RESIDUE = (
+NOT_OVER = NoteWording("day_not_over", "caution", "{day} is not over yet, so more data may still come.")
+ONLY_MONTHS = NoteWording(
+    "only_months_kept", "caution", "Only whole months are kept from that time, so {asked} gives way to {day}."
+)
+NO_RESIDUE = NoteWording(
+    "residue_not_kept",
+    "caution",
     "The cycles that were still open at that time are no longer known, and are left out. They are few, but "
-    "may include the largest range. Compare the β that was reported then."
+    "may include the largest range. Compare the β that was reported then.",
 )
-_NO_DAYS = (
-    "Single days are no longer kept for all of that time, so the scatter of the rate is that of months."
+NO_DAYS = NoteWording(
+    "days_not_kept",
+    "caution",
+    "Single days are no longer kept for all of that time, so the scatter of the rate is that of months.",
 )
-_LATER_FACTOR = (
+LATER_FACTOR = NoteWording(
+    "factor_not_kept",
+    "caution",
     "Earlier calibration factors are not kept. This one has also learnt from later trucks, so compare the β "
-    "that was reported then."
+    "that was reported then.",
 )
-_LOST_REPAIR = "An earlier repair could not be placed, and is left out. The damage is too high."
-_LOST_EVENTS = "The oldest events are no longer kept, so an alert that was open then may be missing."
+NO_EVENTS = NoteWording(
+    "events_not_kept",
+    "caution",
+    "The oldest events are no longer kept, so an alert that was open then may be missing.",
+)
+NO_PEAKS = NoteWording(
+    "peaks_not_kept",
+    "caution",
+    "Not all daily peaks of that time are kept, so the limit states are as they were reported then.",
+)
+REPORTED_LOWER = ReasonWording(
+    "reported_lower",
+    "unknown",
+    "At the time, the station reported a lower β for {subject} than can be reconstructed.",
+)
+LEFT_OUT = ReasonWording(
+    "monitor_left_out", "unknown", "What the monitor {subject} knew on that day is not kept."
+)
+NOT_YET = ReasonWording("day_to_come", "unknown", "{day} has not come yet.")
 
 
 class StationAsOf(Past):
-    """`lost` holds what could not be reconstructed, after the name that it concerns."""
+    """The past up to the end of a UTC day, or of the month before if only months are kept."""
 
-    def __init__(self, now: Past, until_ns: int) -> None:
-        self.db, self.unstored, self._now = now.db, now.unstored, now
-        self.lost: list[tuple[str, str]] = []
-        if not all(self._has_days(name, until_ns) for name in now.engine.sources):
+    def __init__(self, present: Past, day: date) -> None:
+        self.db, self.unstored, self._present = present.db, present.unstored, present
+        self.asked = day
+        self.lost: list[Note] = []
+        """What could not be reconstructed. A note on the whole station has no subject."""
+        sources = present.engine.sources
+        until_ns = to_ns(datetime(day.year, day.month, day.day, tzinfo=UTC) + timedelta(days=1))
+        if not all(self._has_days(name, until_ns) for name in sources.by_name):
             until_ns = month_start_ns(until_ns)
         self.until_ns, self.until = until_ns, iso(until_ns)
+        self.day = date.fromisoformat(iso(until_ns - 1000)[:10])
         self._cuts_ns: dict[str, int] = {}
         self._residues: dict[str, Period] = {}
-        self.as_stored = self.engine = Engine(now.engine.config)
-        self.engine.unconfigured = [
+        self.as_stored = self.engine = engine = Engine(present.engine.config)
+        stored = (
             name
-            for name in now.engine.unconfigured
+            for name in sources.unconfigured
             if history.latest_starts(self.db, name, "month", self.until, 1)
-        ]
-        self.engine.pairing.state.calibrations = {}
-        for name, source in self.engine.sources.items():
-            self._rewind(source, now.engine.sources[name])
+        )
+        engine.sources.unconfigured = list(stored)
+        begun = [name for name, source in sources.by_name.items() if self._rewind_source(source)]
         self._rewind_scale()
-        self._rewind_alerts()
+        self._rewind_calibrations(begun)
+        pairs = zip(engine.monitors, present.engine.monitors, strict=True)
+        self._left_out = [
+            monitor for monitor, now in pairs if not monitor.rewind(now, Now(until_ns, self.day))
+        ]
+        engine.monitors = [monitor for monitor in engine.monitors if monitor not in self._left_out]
+        self._rewind_alerts_and_jobs()
+
+    def moment_ns(self, now_ns: int) -> int:
+        return min(self.until_ns, max(now_ns, self.engine.sources.last_data_ns or 0))
+
+    def remarks(self, now_ns: int) -> list[Note]:
+        """All in which this differs from what was asked for."""
+        asked = self.asked.isoformat()
+        remarks = [NOT_OVER("", day=asked)] if self.until_ns > now_ns else []
+        remarks += [ONLY_MONTHS("", asked=asked, day=self.day.isoformat())] if self.day != self.asked else []
+        return remarks + self.lost
+
+    def status(self, now_ns: int) -> Status:
+        then = status(self.engine, at_ns := self.moment_ns(now_ns), day=self.day)
+        reasons = [*then.verdict.reasons, *(LEFT_OUT(monitor.name) for monitor in self._left_out)]
+        for name, detail in then.details.items() if self.remarks(now_ns) else ():
+            reported = history.ratings(self.db, name, self.until)
+            if reported and detail.beta is not None and reported[-1]["beta"] < detail.beta - _SAME_BETA:
+                reasons.append(REPORTED_LOWER(name, beta=reported[-1]["beta"]))
+        if self.day.isoformat() > iso(at_ns)[:10]:
+            reasons.append(NOT_YET(then.station, day=self.day.isoformat()))
+        return replace(then, verdict=Verdict.of(reasons))
 
     def periods(self, name: str, span: str, since: str = "", before: str = NEVER) -> Iterator[Period]:
         cut_ns = self._cuts_ns[name]
         floor_ns = FLOORS[span](cut_ns)
-        yield from self._now.periods(name, span, since, min(before, iso(floor_ns)))
+        yield from self._present.periods(name, span, since, min(before, iso(floor_ns)))
         last = [self._residues[name]] if name in self._residues else []
         for part in [*self._parts(name, span, cut_ns), *last]:
             if since <= iso(start_ns := FLOORS[span](part.start_ns)) < before:
                 yield part._replace(start_ns=start_ns)
 
-    def has_lost_days(self, name: str) -> bool:
-        days, months = (history.sampled(self.db, name, span, "", NEVER)[0] for span in ("day", "month"))
-        return days != months
-
     def _parts(self, name: str, span: str, cut_ns: int) -> Iterator[Period]:
-        """Of the period that the cut lies in, those before it."""
+        """The finer periods that lie before the cut, within the period that it lies in."""
         if finer := _FINER.get(span):
-            yield from self._now.periods(name, finer, iso(FLOORS[span](cut_ns)), iso(FLOORS[finer](cut_ns)))
+            yield from self._present.periods(
+                name, finer, iso(FLOORS[span](cut_ns)), iso(FLOORS[finer](cut_ns))
+            )
             yield from self._parts(name, finer, cut_ns)
 
     def _has_days(self, name: str, until_ns: int) -> bool:
-        """Whether the month can be cut there."""
+        """Whether the days of this time's month are kept, so that it can be cut there."""
         month_ns = month_start_ns(until_ns)
-        whole = iso(month_ns), iso(month_start_ns(month_ns + 32 * DAY_NS))
-        days, months = (history.sampled(self.db, name, span, *whole)[0] for span in ("day", "month"))
-        return days == months
+        return not self._has_lost_days(name, iso(month_ns), iso(month_start_ns(month_ns + 32 * DAY_NS)))
 
-    def _rewind(self, source: Source, now: Source) -> None:
-        name, counting = source.name, source.state.counting
-        counted_ns, span = self._last_counted_ns(name)
+    def _has_lost_days(self, name: str, since: str = "", before: str = NEVER) -> bool:
+        days, months = (history.sampled(self.db, name, span, since, before)[0] for span in ("day", "month"))
+        return days != months
+
+    def _rewind_source(self, present: CycleSource) -> bool:
+        """Returns whether the source had any data by then."""
+        name, first_ns, end_ns = present.name, present.first_ns, present.last_data_ns
+        if first_ns is None or end_ns is None or first_ns >= self.until_ns:
+            self._cuts_ns[name] = 0
+            return False
+        counted_ns, span = self._last_counted_ns(present)
         excluded = history.latest_starts(self.db, name, "excluded", self.until, 1)
         excluded_ns = from_iso(excluded[0]) + HOUR_NS if excluded else None
         last_ns = max(filter(None, (counted_ns, excluded_ns)), default=None)
         self._cuts_ns[name] = self.until_ns
-        first_ns, end_ns = now.state.counting.first_ns, now.state.counting.end_ns
-        if first_ns is None or end_ns is None or first_ns >= self.until_ns:
-            self._cuts_ns[name] = 0
-            return
         if end_ns > self.until_ns:
             end_ns = last_ns or self.until_ns
             if span == "hour" and counted_ns:  # the quiet after it was only booked when later data came
                 self._cuts_ns[name] = counted_ns
-            sensor = name if isinstance(source, Channel) else WIM
-            end_ns = history.gap_across(self.db, sensor, iso(end_ns)) or end_ns
-            self._find_residue(now, span, counted_ns or 0)
-        counting.first_ns, counting.end_ns = first_ns, max(end_ns, first_ns)
+            end_ns = history.gap_across(self.db, present.sensor_name, iso(end_ns)) or end_ns
+            self._find_residue(present, span, counted_ns or 0)
         months = list(self.periods(name, "month"))
-        source.state.generation = max((month.generation for month in months), default=1)
-        source.state.repairs = self._repairs(now)
-        if isinstance(source, LoadEffect) and isinstance(now, LoadEffect):
-            self._rewind_factor(source, now)
-        elif isinstance(source, Channel) and isinstance(now, Channel):  # it is the past that is in question
-            source.state.scale_is_in_question = now.state.scale_is_in_question
-        saved = SavedSource(
-            "",
-            Checkpoint(name, "", Histogram()),
+        saved = SavedHistory(
             months,
-            self._latest_days(name) or months,
-            [],
-            history.sampled(self.db, name, "excluded", "", self.until)[1],
+            days=self._latest_days(name) or months,
+            peaks=(day for day in self.periods(name, "day") if day.totals.high is not None),
+            excluded_s=history.sampled(self.db, name, "excluded", "", self.until)[1],
             ends_excluded=last_ns != counted_ns,
             counted_until_ns=counted_ns,
-            peaks=(day for day in self.periods(name, "day") if day.tally.high is not None),
         )
-        self.engine.assessor.load(name, saved)
+        generation = max((month.generation for month in months), default=1)
+        then = SourceAsOf(self.until_ns, first_ns, max(end_ns, first_ns), generation, saved)
+        self.engine.sources.by_name[name].rewind(present, then)
+        return True
 
-    def _last_counted_ns(self, name: str) -> tuple[int | None, str]:
+    def _last_counted_ns(self, present: CycleSource) -> tuple[int | None, str]:
         """The end of the last period with samples, and its span."""
-        unstored = [h.start_ns for h in self.unstored.hours if h.source == name and h.tally.samples]
-        if (hour := self._now.engine.sources[name].state.counting.hour) and hour.samples:
+        name = present.name
+        unstored = [h.start_ns for h in self.unstored.hours if h.source == name and h.totals.samples]
+        if (hour := present.counting.hour) and hour.samples:
             unstored.append(hour.start_ns)
         hours = [*map(from_iso, history.latest_starts(self.db, name, "hour", self.until, 1)), *unstored]
         if hours := [start_ns for start_ns in hours if start_ns < self.until_ns]:
@@ -136,102 +194,65 @@ class StationAsOf(Past):
             return month_start_ns(from_iso(start) + 32 * DAY_NS), "month"
         return None, "hour"
 
-    def _find_residue(self, now: Source, span: str, end_ns: int) -> None:
-        """Its half cycles join the last hour, as they do in the status."""
-        start_ns = end_ns - HOUR_NS
-        found = history.residue(self.db, now.name, span, iso(FLOORS[span](start_ns)))
-        if found:
+    def _find_residue(self, present: CycleSource, span: str, end_ns: int) -> None:
+        """Let the residue of that time join the last hour as half cycles, as it does in the status."""
+        name, start_ns, gate = present.name, end_ns - HOUR_NS, present.counter.gate
+        if found := history.residue(self.db, name, span, iso(FLOORS[span](start_ns))):
             generation, points, settings, correction = found
-            gate = json.loads(settings)["gate_mpa"] if isinstance(now, Channel) else GATE
+            gate = json.loads(settings).get("gate_mpa", gate)  # only a gauge's can have changed
         for hour in self.unstored.hours:
-            if (hour.source, hour.start_ns) == (now.name, start_ns):
+            if (hour.source, hour.start_ns) == (name, start_ns):
                 found = generation, points, _, correction = hour.generation, hour.turning_points, "", 1.0
-                gate = now.hours.gate
+                gate = present.counter.gate
         if found and points is not None:
             halves = Stream(gate, points).total().scaled(correction)
-            self._residues[now.name] = Period(start_ns, generation, PeriodTotals(halves))
-        elif self.engine.assessor.histories[now.name].details:
-            self.lost.append((now.name, _NO_RESIDUE))
+            self._residues[name] = Period(start_ns, generation, PeriodTotals(halves))
+        elif present.history.details:
+            self.lost.append(NO_RESIDUE(name))
 
     def _latest_days(self, name: str) -> list[Period]:
-        """Empty, if too few of them are kept."""
+        """The days from which the scatter of the rate is taken, or none if too few of them are kept."""
         starts = history.latest_starts(self.db, name, "day", self.until, SCATTER_DAYS + 1)
-        if len(starts) < SCATTER_DAYS and self.has_lost_days(name):
-            self.lost.append((name, _NO_DAYS))
+        if len(starts) < SCATTER_DAYS and self._has_lost_days(name):
+            self.lost.append(NO_DAYS(name))
             return []
         return list(self.periods(name, "day", starts[-1] if starts else ""))
 
-    def _repairs(self, now: Source) -> dict[str, Repair]:
-        """A state has each detail's latest repair. Earlier ones are in the audit trail."""
-        repairs = {name: one for name, one in now.state.repairs.items() if one.time_ns < self.until_ns}
-        if len(repairs) == len(now.state.repairs):
-            return repairs
-        given = [
-            (entry["subject"], from_iso(entry["outcome"].rpartition(" ")[2].rstrip(".")))
-            for entry in spool.audit_trail(self.db)
-            if entry["action"] == "repair-detail" and entry["subject"] in now.state.repairs
-            if not entry["refusal"]
-        ]
-        begun = [
-            g["generation"]
-            for g in history.generations(self.db, now.name)
-            if g["reason"] == "detail repaired"
-        ]
-        if len(given) < len(begun):
-            self.lost.append((now.name, _LOST_REPAIR))
-            return repairs
-        # A stand-in may have been configured after the first of them.
-        for (name, time_ns), generation in zip(given[len(given) - len(begun) :], begun, strict=True):
-            if time_ns < self.until_ns <= now.state.repairs[name].time_ns:
-                repairs[name] = Repair(generation, time_ns)
-        return repairs
-
-    def _rewind_factor(self, effect: LoadEffect, now: LoadEffect) -> None:
-        state, calibrated = effect.state, now.state.calibrated
-        factors = now.factors[: state.generation]
-        state.past_factors, state.factor = dict(enumerate(factors, 1)), factors[-1]
-        if calibrated:
-            measured_ns = calibrated.measured_ns and min(calibrated.measured_ns, self.until_ns)
-            state.calibrated = calibrated._replace(measured_ns=measured_ns)
-        calibrations = self._now.engine.pairing.state.calibrations
-        has_learnt = any((one.latest_ns or self.until_ns) >= self.until_ns for one in calibrations.values())
-        if has_learnt and now.loading.effect.is_virtual_gauge:
-            self.lost.append((effect.name, _LATER_FACTOR))
-        elif effect.name in calibrations:
-            self.engine.pairing.state.calibrations[effect.name] = calibrations[effect.name]
-            self.engine.pairing.state.matching = self._now.engine.pairing.state.matching
-
     def _rewind_scale(self) -> None:
-        state, now = self.engine.scale.state, self._now.engine.scale.state
-        if now.counting.first_ns is None or now.counting.first_ns >= self.until_ns:
+        sources, present = self.engine.sources, self._present.engine.sources.scale
+        if present.first_ns is None or present.first_ns >= self.until_ns:
             return
-        census, observed_s = self.census(), self.daily("observed_s")
-        state.totals = {measure: dict(census[measure]) for measure in now.totals}
-        ends_ns = [effect.state.counting.end_ns for effect in self.engine.effects.values()]
-        end_ns = now.counting.end_ns or self.until_ns
+        end_ns = present.last_data_ns or self.until_ns
         if end_ns > self.until_ns:
             end_ns = history.gap_across(self.db, WIM, self.until) or self.until_ns
-            end_ns = max(filter(None, ends_ns), default=end_ns)
-        state.counting = replace(
-            state.counting,
-            first_ns=now.counting.first_ns,
-            end_ns=end_ns,
-            observed_ns=round(sum(observed_s.values()) * SECOND_NS),
-            gaps=history.gap_count(self.db, WIM, self.until),
+            end_ns = max(
+                filter(None, (effect.last_data_ns for effect in sources.effects.values())), default=end_ns
+            )
+        observed_ns = round(sum(self.daily("observed_s").values()) * SECOND_NS)
+        coverage = Coverage(
+            present.first_ns, end_ns, observed_ns, gaps=history.gap_count(self.db, WIM, self.until)
         )
+        sources.scale.rewind(present, self.census(), coverage)
 
-    def _rewind_alerts(self) -> None:
-        open_then, acknowledged = dict[tuple[str, str], Event](), set[int]()
-        for event in history.events(self.db, self.until):
-            key = event.kind, event.subject
-            if event.action == "acknowledged":
-                acknowledged |= {open_then[key].seq} if key in open_then else set()
-                continue
-            open_then.pop(key, None)
-            if event.action != "cleared":
-                open_then[key] = event
-            elif event.kind == "sensor_fault" and event.subject in self.engine.channels:
-                self.engine.channels[event.subject].state.screening.cleared_ns = event.time_ns
-        self.engine.alerts = Alerts(open_then.values(), acknowledged, 0)
+    def _rewind_calibrations(self, begun: list[str]) -> None:
+        sources = self.engine.sources
+        if not sources.pairing.rewind(self._present.engine.sources.pairing, begun, self.until_ns):
+            self.lost += (LATER_FACTOR(name) for name in begun if sources.by_name[name].is_virtual_gauge)
+
+    def _rewind_alerts_and_jobs(self) -> None:
+        engine, events = self.engine, history.events(self.db, self.until)
+        engine.alerts.rewind(events)
+        for event in events:
+            if (event.kind, event.action) == (
+                SENSOR_FAULT.name,
+                "cleared",
+            ) and event.subject in engine.sources.channels:
+                engine.sources.channels[event.subject].state.screening.cleared_ns = event.time_ns
         if not history.has_all_events(self.db):
-            self.lost.append(("", _LOST_EVENTS))
+            self.lost.append(NO_EVENTS(""))
+        if any(map(self._has_lost_days, engine.config.peaked_sources)):
+            engine.monitor(LimitStateMonitor).load(limit_states.latest(self.db, self.day.isoformat()))
+            self.lost.append(NO_PEAKS(""))
+        else:
+            do_jobs_now(engine)
+            engine.alerts.rewind(events)  # the jobs judge too, but only the alerts of that time are wanted

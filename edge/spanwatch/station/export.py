@@ -9,8 +9,8 @@ from typing import Any, TextIO
 from spanwatch.base.names import escaped
 from spanwatch.base.times import iso
 from spanwatch.config import Config
-from spanwatch.engine.changes import PeriodTotals
-from spanwatch.engine.engine import Source
+from spanwatch.engine.cycles.periods import PeriodTotals
+from spanwatch.engine.sources.source import CycleSource
 from spanwatch.methods.traffic.vehicles import lane_name
 from spanwatch.station.past import Past
 from spanwatch.store import Database
@@ -30,12 +30,12 @@ class Export:
 
     def histograms(self, span: str) -> Table:
         def rows() -> Iterator[Row]:
-            for name, source in self._past.engine.sources.items():
-                tallies = self._tallies([source], "month" if span == "all" else span)
-                for start, tally in (
+            for name, source in self._past.engine.sources.by_name.items():
+                tallies = self._totals([source], "month" if span == "all" else span)
+                for start, totals in (
                     [(None, sum((one for _, one in tallies), PeriodTotals()))] if span == "all" else tallies
                 ):
-                    histogram = tally.histogram
+                    histogram = totals.histogram
                     for size, cycles in zip(
                         histogram.ranges.tolist(), histogram.cycles.tolist(), strict=True
                     ):
@@ -47,17 +47,17 @@ class Export:
         def rows() -> Iterator[Row]:
             engine = self._past.engine
             for sources, assessments in self._past.assessments():
-                days = list(self._tallies(sources, "day"))
+                days = list(self._totals(sources, "day"))
                 for one in assessments:
-                    for start, tally in days:
-                        observed_s = tally.observed_s(engine.config.station.recording)
-                        histogram = tally.histogram
+                    for start, totals in days:
+                        observed_s = totals.observed_s(engine.config.station.recording)
+                        histogram = totals.histogram
                         yield (
                             one.detail.name,
                             start[:10],
                             observed_s,
                             histogram.total_cycles,
-                            *one.response.damage(histogram),
+                            *one.stress_model.damage(histogram),
                         )
 
         return ["detail", "day", "observed_seconds", "cycles", "damage", "damage_without_cutoff"], rows()
@@ -90,9 +90,9 @@ class Export:
         query = f"SELECT {what} WHERE {time} >= ? AND {time} < ? ORDER BY {order}"
         return self._db.execute(query, [self._since, self._before])
 
-    def _tallies(self, sources: list[Source], span: str) -> Iterator[tuple[str, PeriodTotals]]:
-        for start_ns, tally in self._past.tallies(sources, span, self._since, self._before):
-            yield iso(start_ns), tally
+    def _totals(self, sources: list[CycleSource], span: str) -> Iterator[tuple[str, PeriodTotals]]:
+        for start_ns, totals in self._past.totals(sources, span, self._since, self._before):
+            yield iso(start_ns), totals
 
 
 def write_csv(table: Table, file: TextIO) -> None:

@@ -70,13 +70,13 @@ class Decoder:
         if logger := self._logger_of(message):
             possible, looks_like_data = self._loggers.channels_of(logger, name), bool(_DIGIT.search(payload))
         elif name.endswith("/in/vehicles"):
-            engine.scale.note_unread_message(is_junk=b"axles" not in payload)
+            engine.sources.scale.note_unread_message(is_junk=b"axles" not in payload)
             return
         else:
-            possible = list(engine.channels) if not name or name.endswith("/in/samples") else []
+            possible = list(engine.sources.channels) if not name or name.endswith("/in/samples") else []
             looks_like_data = payload.startswith(MAGIC) or b"channels" in payload
-        for channel in engine.channels.keys() & (possible if channels is None else channels):
-            engine.channels[channel].note_unread_message(is_junk=not looks_like_data)
+        for channel in engine.sources.channels.keys() & (possible if channels is None else channels):
+            engine.sources.channels[channel].note_unread_message(is_junk=not looks_like_data)
 
     def decode(self, message: Message, received_ns: int) -> tuple[list[Frame], list[Vehicle] | None]:
         """A recording's topics may have another station's id."""
@@ -140,15 +140,15 @@ def _feed(
     """Returns the last flaw of a configured channel."""
     problem = None
     if vehicles is not None:
-        engine.weigh(vehicles, received_ns)
+        engine.sources.weigh(vehicles, received_ns)
     for frame in frames:
         frame.received_ns = received_ns
-        engine.feed(frame)
+        engine.sources.feed(frame)
         for name, flaw in frame.flaws.items() if frame.flaws else ():
-            if name in engine.channels:
+            if name in engine.sources.channels:
                 problem = f"channel {name!r}: {flaw}"
                 if not len(frame.channels[name]):
-                    engine.channels[name].note_unread_message(is_junk=False)
+                    engine.sources.channels[name].note_unread_message(is_junk=False)
     return problem
 
 

@@ -8,10 +8,14 @@ from operator import itemgetter
 
 from spanwatch.base.times import DAY_NS, iso, month_start_ns
 from spanwatch.config import Config
-from spanwatch.engine.changes import Period, PeriodTotals
-from spanwatch.engine.engine import Engine, Source
+from spanwatch.engine.cycles.periods import Period, PeriodTotals
+from spanwatch.engine.engine import Engine
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
-from spanwatch.engine.sources.trucks.effect import LoadEffect
+from spanwatch.engine.monitors.fatigue.monitor import FatigueMonitor
+from spanwatch.engine.sources.source import CycleSource
+from spanwatch.engine.status import Status
+from spanwatch.station.jobs import do_jobs_now
+from spanwatch.station.stored import stored_status
 from spanwatch.store import Database, checksums, counts, history, periods
 
 FLOORS: dict[str, Callable[[int], int]] = {
@@ -28,7 +32,10 @@ _start = itemgetter(0)
 
 
 class Past:
-    """Times are UTC text, and select the periods that begin from `since` and before `before`."""
+    """A station's whole past. `StationAsOf` gives the same for an earlier date.
+
+    Times are UTC text, and select the periods that begin from `since` and before `before`.
+    """
 
     until = NEVER
 
@@ -36,40 +43,47 @@ class Past:
         checksums.check(db, checksums.HISTORY_TABLES)
         self.db = db
         self.as_stored = Engine(config, counts.load(db))
-        self.engine = self.as_stored.with_held_samples()
+        self.engine = self.as_stored.with_held_data()
         self.unstored = self.engine.take_changes()
 
+    def moment_ns(self, now_ns: int) -> int:
+        """The time for which its status speaks, if it is read now."""
+        return now_ns
+
+    def status(self, now_ns: int) -> Status:
+        """The status at its end, if it is read now."""
+        self.as_stored.pass_time(now_ns)
+        do_jobs_now(self.as_stored)
+        return stored_status(self.as_stored, self.db, now_ns)
+
     def periods(self, name: str, span: str, since: str = "", before: str = NEVER) -> Iterator[Period]:
-        """Oldest first. Several may have one start. The open hour has the residue as half cycles."""
-        source = self.engine.sources[name]
-        latest = [Period(h.start_ns, h.generation, h.tally) for h in self.unstored.hours if h.source == name]
-        if hour := source.state.counting.hour:
-            latest.append(Period(hour.start_ns, source.state.generation, source.hours.open_totals()))
+        """A source's periods, oldest first. Several may have one start, and the open hour has the residue."""
+        source = self.engine.sources.by_name[name]
+        latest = [Period(h.start_ns, h.generation, h.totals) for h in self.unstored.hours if h.source == name]
+        if hour := source.counting.hour:
+            latest.append(Period(hour.start_ns, source.generation, source.counter.open_totals()))
         latest = [period._replace(start_ns=FLOORS[span](period.start_ns)) for period in latest]
         wanted = sorted((period for period in latest if since <= iso(period.start_ns) < before), key=_start)
         return heapq.merge(periods.read(self.db, name, span, since, before), wanted, key=_start)
 
-    def tallies(
-        self, sources: list[Source], span: str, since: str = "", before: str = NEVER
+    def totals(
+        self, sources: list[CycleSource], span: str, since: str = "", before: str = NEVER
     ) -> Iterator[tuple[int, PeriodTotals]]:
         """Each period's start and the sum of these sources, with a virtual gauge's factor."""
 
-        def scaled(source: Source) -> Iterator[tuple[int, PeriodTotals]]:
-            for start_ns, generation, tally in self.periods(source.name, span, since, before):
-                yield (
-                    start_ns,
-                    tally.scaled(source.factors[generation - 1] if isinstance(source, LoadEffect) else 1),
-                )
+        def scaled(source: CycleSource) -> Iterator[tuple[int, PeriodTotals]]:
+            factors = source.factors
+            for start_ns, generation, totals in self.periods(source.name, span, since, before):
+                yield start_ns, totals.scaled(factors[generation - 1])
 
         for start_ns, parts in groupby(heapq.merge(*map(scaled, sources), key=_start), _start):
-            yield start_ns, sum((tally for _, tally in parts), PeriodTotals())
+            yield start_ns, sum((totals for _, totals in parts), PeriodTotals())
 
-    def assessments(self) -> Iterator[tuple[list[Source], list[Assessment]]]:
+    def assessments(self) -> Iterator[tuple[list[CycleSource], list[Assessment]]]:
         """The details of each source that has some, after that source and its stand-in."""
-        assessor, present_ns = self.engine.assessor, self.engine.present_ns()
-        for name, source in self.engine.sources.items():
-            if rated := assessor.assess(source, source.hours.open_totals(), present_ns.get(name, 0)):
-                yield [source, *filter(None, [assessor.stand_ins.get(name)])], rated
+        assessed = self.engine.monitor(FatigueMonitor).assessments(self.engine.sources)
+        for source, pairs in groupby(assessed, _start):
+            yield [source, *filter(None, [source.stand_in])], [assessment for _, assessment in pairs]
 
     def census(self) -> dict[str, Counter[str]]:
         """The vehicles of all time, by measure and key."""

@@ -9,6 +9,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from spanwatch.base.background import in_background
@@ -17,9 +18,10 @@ from spanwatch.base.outputs import refuse_inputs, restrict, writing
 from spanwatch.base.times import DAY_S, iso, iso_or_none
 from spanwatch.config import Config
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.status import Document
+from spanwatch.engine.findings import Wording
+from spanwatch.station.commands import Outcome
 from spanwatch.station.stored import own_files
-from spanwatch.store import Database, backup, counts, spool, witness
+from spanwatch.store import Database, audit, backup, counts, witness
 from spanwatch.store.database import (
     ForeignFileError,
     NoDataError,
@@ -30,11 +32,21 @@ from spanwatch.store.database import (
     restrict_side_files,
     side_files,
 )
+from spanwatch.store.spool import Request
 
 _BYTES_A_DAY = 40e6  # a large database is copied less often, to spare flash
 _FIRST_AFTER_S = 60.0
 _PAGE_BYTES = 4096
 _RETRY_S = 3600.0
+
+_GAP = " What it had after {until} is a gap.", "{is_empty} It has no data."
+RESTORED = Wording("restored", "The database was restored.", *_GAP)
+BEGUN_BLANK = Wording("begun_blank", "A blank record was begun.", *_GAP)
+LOST_COMMITS = Wording(
+    "lost_commits",
+    "The database had lost its latest {commits} commits, to a damaged -wal file or an older copy.",
+    *_GAP,
+)
 
 _log = logging.getLogger(__name__)
 
@@ -187,13 +199,21 @@ def _traces_of_a_lost_record(config: Config, database: Path, saved: Path) -> lis
     return traces
 
 
-def back_up(config: Config, config_path: Path, database: Path, target: Path) -> Document:
+@dataclass(frozen=True, slots=True)
+class BackupMade:
+    """The file of a backup, and its size."""
+
+    backup: str
+    bytes: int
+
+
+def back_up(config: Config, config_path: Path, database: Path, target: Path) -> BackupMade:
     refuse_inputs(target, own_files(config, database, config.database_path(config_path)))
     backup.copy(database, target, config.station.id)
-    return {"backup": str(target), "bytes": target.stat().st_size}
+    return BackupMade(str(target), target.stat().st_size)
 
 
-def restore(config: Config, database: Path, source: Path | None, note: str) -> Document:
+def restore(config: Config, database: Path, source: Path | None, note: str) -> Outcome:
     """Replace the database in one step by a backup, or without one by a blank record. Keep the old file."""
     if source and not source.is_file():
         raise InputError(f"{source}: there is no such backup. Name the file to restore.")
@@ -210,27 +230,30 @@ def restore(config: Config, database: Path, source: Path | None, note: str) -> D
                     backup.fill(draft, source, config.station.id)
                 except DamageError as error:
                     raise InputError(f"{source}: this backup is damaged ({error}). Name another.") from None
-            what = "The database was restored" if source else "A blank record was begun"
+            what = RESTORED if source else BEGUN_BLANK
             with open_locked(draft, config.station.id) as db:
-                outcome = _go_on_from_here(config, db, what, "restore", str(source or "blank"), note)
+                outcome = _go_on_from_here(
+                    config, db, what, Request(action="restore", subject=str(source or "blank"), note=note)
+                )
             kept = backup.keep_before_replacing(database)
         restrict_side_files(database)
-    return {"outcome": outcome + (f" The old file is kept as {kept}." if kept else "")}
+    return Outcome(outcome + (f" The old file is kept as {kept}." if kept else ""))
 
 
 def notice_lost_commits(config: Config, db: Database, database: Path) -> None:
     if lost := witness.lost_commits(db, witness.read(database)):
-        what = f"The database had lost its latest {lost} commits, to a damaged -wal file or an older copy"
-        _log.error("%s", _go_on_from_here(config, db, what, "recover", str(database), ""))
+        request = Request(action="recover", subject=str(database), note="")
+        _log.error("%s", _go_on_from_here(config, db, LOST_COMMITS, request, lost))
 
 
-def _go_on_from_here(config: Config, db: Database, what: str, action: str, subject: str, note: str) -> str:
+def _go_on_from_here(config: Config, db: Database, what: Wording, request: Request, commits: int = 0) -> str:
+    """Begin a new epoch after a setback, and put that in the audit trail. Returns its sentences."""
     with db.atomic():
         backup.renew_epoch(db)
         engine = Engine(config, counts.load(db))
-        engine.note_possible_loss()
+        engine.sources.note_possible_loss()
         counts.save(db, engine.take_changes())
-        until = iso_or_none(engine.last_data_ns)
-        outcome = f"{what}. " + (f"What it had after {until} is a gap." if until else "It has no data.")
-        spool.record(db, spool.Command(action=action, subject=subject, note=note), outcome=outcome)
-    return outcome
+        until = iso_or_none(engine.sources.last_data_ns)
+        outcome = what(request.subject, until=until, is_empty=until is None, commits=commits or None)
+        audit.record(db, request, [outcome])
+    return outcome.text

@@ -5,10 +5,12 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from pathlib import Path
 
+from spanwatch.base.documents import Json, as_json
 from spanwatch.base.errors import InputError
 from spanwatch.base.kernels import start_without_blas
 from spanwatch.base.times import EARLIEST_NS, HOUR_NS, LATEST_NS, SECOND_NS
@@ -16,11 +18,11 @@ from spanwatch.config import Config
 from spanwatch.engine.alerts import Event
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.silence import SilenceWatch, judge_silence_from_data
-from spanwatch.engine.status import Document
+from spanwatch.engine.status import Status, status
 from spanwatch.engine.stream.digests import Digest, times_by_rate, without_missing
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.traffic.vehicles import Vehicles
-from spanwatch.readers.comparison import Comparison, Comparisons, Extent
+from spanwatch.readers.comparison import Comparison, Comparisons, Extent, UncomparedJson
 from spanwatch.readers.kinds import holds_vehicles
 from spanwatch.readers.paths import Files, expand
 from spanwatch.readers.samples.framing import FrameBuilder
@@ -28,9 +30,9 @@ from spanwatch.readers.samples.log import Rows, SampleLog
 from spanwatch.readers.samples.merged import MergedSampleLogs
 from spanwatch.readers.samples.recording import is_recording, read_recordings
 from spanwatch.readers.vehicles.merged import MergedVehicleLogs, new_vehicles, no_vehicles
+from spanwatch.station.jobs import do_jobs_now
 from spanwatch.station.messages import Decoder, as_message, recorded_samples
-from spanwatch.station.solver import solve_now
-from spanwatch.station.stored import full_status, on_bad_frames
+from spanwatch.station.stored import BAD_FRAMES, stored_status
 from spanwatch.store import Database, checksums, counts, replayed
 from spanwatch.store.bad_frames import BadFrames
 from spanwatch.store.database import open_for_writing
@@ -42,6 +44,17 @@ _EVENTS_SHOWN = 20
 _log = logging.getLogger(__name__)
 
 
+@dataclass(frozen=True, slots=True)
+class ReplayResult:
+    """The status after a replay, and the data that it skipped without being able to compare it."""
+
+    status: Status
+    uncompared: list[UncomparedJson]
+
+    def as_json(self) -> dict[str, Json]:
+        return self.status.as_json() | ({"uncompared": as_json(self.uncompared)} if self.uncompared else {})
+
+
 def replay(
     config: Config,
     paths: list[Path],
@@ -49,8 +62,8 @@ def replay(
     progress: Callable[[float], None],
     *,
     is_scratch: bool = False,
-) -> Document:
-    """With a database, the whole replay is one transaction: an error leaves it as it was.
+) -> ReplayResult:
+    """Count logs or recordings. With a database it is one transaction, which an error leaves undone.
 
     A scratch database is never added to, so it takes all that a replay without one does.
     """
@@ -110,7 +123,7 @@ class _Replay:
         self._record = record
         self._db = db
         self._engine = Engine(config, counts.load(db) if db else None)
-        self._engine.release_all()
+        self._engine.sources.release_all()
         self._events = Counter[str]()
         self._save()  # what the service had held back, and its open digests
         self._progress_at_start = self._progress()
@@ -119,22 +132,22 @@ class _Replay:
         stored = replayed.load(db) if db else []
         self._frame_builders = {
             name: FrameBuilder(channel, stored, self._comparisons if db else None)
-            for name, channel in self._engine.channels.items()
+            for name, channel in self._engine.sources.channels.items()
         }
 
-    def count(self, vehicles: MergedVehicleLogs, on_progress: Callable[[], None]) -> Document:
+    def count(self, vehicles: MergedVehicleLogs, on_progress: Callable[[], None]) -> ReplayResult:
         engine = self._engine
         for number, count in enumerate(
-            self._steps(new_vehicles(vehicles, engine.scale, self._comparisons)), 1
+            self._steps(new_vehicles(vehicles, engine.sources.scale, self._comparisons)), 1
         ):
             count()
-            if number % _SAVE_EVERY == 0 or engine.pairing.given_back:
+            if number % _SAVE_EVERY == 0 or engine.sources.pairing.given_back:
                 self._save()
                 on_progress()
-        return self._finish()
+        return self._finish(BadFrames())
 
-    def hear(self, paths: list[Path], on_progress: Callable[[int], None]) -> Document:
-        """Recorded messages take the service's own way, with its waits and its bad frames."""
+    def hear(self, paths: list[Path], on_progress: Callable[[int], None]) -> ReplayResult:
+        """Take recorded messages as the service does, with its waits and its bad frames."""
         engine, decoder, bad, watch, clock_s = (
             self._engine,
             Decoder(self._engine.config),
@@ -143,7 +156,7 @@ class _Replay:
             0.0,
         )
         stored_ns = {
-            name: channel.state.position.station_ns or 0 for name, channel in engine.channels.items()
+            name: channel.state.position.station_ns or 0 for name, channel in engine.sources.channels.items()
         }
         skipped = 0
 
@@ -164,11 +177,11 @@ class _Replay:
                     watch.tick(tick_s, heard.received_ns, connected=True)
                 clock_s = now_s
             if not heard.topic:
-                engine.note_possible_loss()
+                engine.sources.note_possible_loss()
                 continue
             if problem := decoder.take(engine, as_message(heard), heard.received_ns, is_fresh):
                 bad.add(heard.received_ns, problem, heard.payload)
-            if number % _SAVE_EVERY**2 == 0 or engine.pairing.given_back:
+            if number % _SAVE_EVERY**2 == 0 or engine.sources.pairing.given_back:
                 self._save()
                 on_progress(bytes_read)
         if skipped:
@@ -179,15 +192,11 @@ class _Replay:
             )
         if self._db:
             bad.save(self._db)
-        document = self._finish()
-        if bad.count and not self._db:
-            document["bad_frames"] = bad.count
-            document["notes"].append(on_bad_frames(bad.count, bad.last_reason))
-        return document
+        return self._finish(bad)
 
     def _compare_recording(self, path: Path) -> None:
         """Compare its samples that have a time of their own, and that the database has passed."""
-        channels, compared = self._engine.channels, dict[str, Comparison]()
+        channels, compared = self._engine.sources.channels, dict[str, Comparison]()
         next_ns = {
             name: ns for name, one in channels.items() if (ns := one.state.position.next_ns) is not None
         }
@@ -210,14 +219,14 @@ class _Replay:
             extents[-1].last_ns = int(times_ns[-1])
             compared[name].add(*without_missing(channels[name].state.settings, times_ns, piece.values))
 
-    def _finish(self) -> Document:
+    def _finish(self, bad: BadFrames) -> ReplayResult:
         engine = self._engine
-        engine.release_all()
+        engine.sources.release_all()
         uncompared = self._comparisons.conclude(has_added=self._progress() != self._progress_at_start)
         judge_silence_from_data(engine)
-        engine.rate_details()
-        engine.judge_condition(time.time_ns())
-        solve_now(engine)
+        engine.judge_data()
+        engine.pass_time(time.time_ns())
+        do_jobs_now(engine)
         self._save()
         if self._db:
             replayed.save(
@@ -225,11 +234,18 @@ class _Replay:
                 [span for frame_builder in self._frame_builders.values() for span in frame_builder.new_spans],
             )
         self._report()
-        return full_status(engine, self._db) | ({"uncompared": uncompared} if uncompared else {})
+        if self._db:
+            return ReplayResult(stored_status(engine, self._db, time.time_ns()), uncompared)
+        notes = (
+            [BAD_FRAMES(engine.config.station.id, count=bad.count, reason=bad.last_reason)]
+            if bad.count
+            else []
+        )
+        return ReplayResult(status(engine, time.time_ns(), bad_frames=bad.count, notes=notes), uncompared)
 
     def _progress(self) -> list[int | None]:
         """When each channel's next sample is due, and the number of vehicles."""
-        channels, scale = self._engine.channels.values(), self._engine.scale
+        channels, scale = self._engine.sources.channels.values(), self._engine.sources.scale
         return [*(channel.state.position.next_ns for channel in channels), scale.state.counting.records]
 
     def _stored_digests(self, source: str, lane: str) -> Iterator[Digest]:
@@ -242,16 +258,18 @@ class _Replay:
     def _steps(self, days: Iterator[Vehicles]) -> Iterator[Callable[[], None]]:
         """Vehicles go before the samples of their time, since they can wait for those in less memory."""
         engine, day = self._engine, next(days, None)
-        engine.note_logs_read_until(EARLIEST_NS)
+        engine.sources.note_logs_read_until(EARLIEST_NS)
         for log, rows in chain(self._record.rows(), [(None, None)]):
             first_ns, last_ns = rows.times_ns[[0, -1]].tolist() if rows else (LATEST_NS, LATEST_NS)
-            paired_ns = last_ns - engine.pairing.state.matching.offset_ns + HOUR_NS
-            while day and day.times_ns[0] < (max(paired_ns, first_ns) if engine.pairing.gauges else first_ns):
-                yield partial(engine.weigh_in_order, day)
-                engine.note_logs_read_until(min(first_ns, int(day.times_ns[-1])))
+            paired_ns = last_ns - engine.sources.pairing.state.matching.offset_ns + HOUR_NS
+            while day and day.times_ns[0] < (
+                max(paired_ns, first_ns) if engine.sources.pairing.gauges else first_ns
+            ):
+                yield partial(engine.sources.weigh_in_order, day)
+                engine.sources.note_logs_read_until(min(first_ns, int(day.times_ns[-1])))
                 day = next(days, None)
             if log and rows:
-                engine.note_logs_read_until(first_ns)
+                engine.sources.note_logs_read_until(first_ns)
                 yield partial(self._feed, log, rows)
 
     def _feed(self, log: SampleLog, rows: Rows) -> None:
@@ -260,7 +278,7 @@ class _Replay:
             for frame in self._frame_builders[channel.name].frames(
                 log, rows.times_ns, rows.values[channel.name]
             ):
-                self._engine.feed(frame)
+                self._engine.sources.feed(frame)
 
     def _save(self) -> None:
         changes = self._engine.take_changes()

@@ -6,9 +6,9 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from spanwatch.base.errors import DamageError
-from spanwatch.base.times import DAY_NS, HOUR_NS, iso
+from spanwatch.base.times import DAY_NS, HOUR_NS
 from spanwatch.config import Config
-from spanwatch.engine.alerts import Finding
+from spanwatch.engine.alerts import CRASH, AlertWording
 from spanwatch.engine.changes import Changes
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.silence import SilenceWatch
@@ -18,15 +18,28 @@ from spanwatch.station.messages import Decoder
 from spanwatch.station.suspects import COMMIT, HELD, Suspects, name_of
 from spanwatch.store import Database, counts, events, witness
 from spanwatch.store.bad_frames import BadFrames
-from spanwatch.store.spool import Command, Spool
+from spanwatch.store.spool import Request, Spool
 
 _MOST_UNCOMMITTED_BYTES = 8 * 2**20
 _KILLED = "it killed the service at each try"
+
+SET_ASIDE = AlertWording(
+    "data_set_aside",
+    CRASH,
+    "warning",
+    "{data} was set aside at {time} ({crash}). Its time is unobserved, and a load in it was not seen. "
+    "Check its sender and the service's log, and please report this.",
+)
+NO_FURTHER_CRASH = AlertWording(
+    "no_further_crash", CRASH, None, "No message has crashed the service for a day."
+)
 
 _log = logging.getLogger(__name__)
 
 
 class StationWriter:
+    """Feeds messages to the engine, and commits its changes."""
+
     def __init__(self, config: Config, db: Database, database: Path) -> None:
         self._config = config
         self._db = db
@@ -52,7 +65,7 @@ class StationWriter:
     @property
     def is_pressing(self) -> bool:
         """Whether a commit should not wait for its time."""
-        is_news = self.engine.has_events or bool(self.engine.pairing.given_back)
+        is_news = bool(self.engine.alerts.unsaved or self.engine.sources.pairing.given_back)
         is_on_trial = self.suspects.is_isolating and bool(self._uncommitted)
         return is_news or is_on_trial or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
 
@@ -74,23 +87,23 @@ class StationWriter:
                     self._take(message, received_ns)
 
     def try_held_data(self) -> None:
-        """After a death: what the engine holds back is in no broker's queue, and may be the cause too."""
+        """After a death, count what the engine holds back in a copy, since that may be the cause too."""
         if self.suspects.guilty == HELD:
-            for sensor in self.engine.sensors.values():
+            for sensor in self.engine.sources.sensors.values():
                 sensor.discard_held()
             self._report_crash("Data that waited to be counted", _KILLED, time.time_ns())
         elif self.suspects.is_watching:
             with self.suspects.working_on(HELD):
-                self.engine.with_held_samples()
+                self.engine.with_held_data()
         self.suspects.clear(HELD)
 
     def expire_crash_alert(self, now_ns: int) -> None:
-        key = "crash", self._config.station.id
-        if (alert := self.engine.alerts.open.get(key)) and abs(now_ns - alert.time_ns) > DAY_NS:
-            self.engine.report(Finding(*key, None, now_ns, "No message has crashed the service for a day."))
+        alerts, station_id = self.engine.alerts, self._config.station.id
+        if (alert := alerts.get(CRASH, station_id)) and abs(now_ns - alert.time_ns) > DAY_NS:
+            alerts.report(NO_FURTHER_CRASH.at(now_ns, station_id))
 
     def commit(self, delivered_seq: int) -> bool:
-        """Returns whether anything had changed. If it fails, the next call stores the same changes."""
+        """Store what has changed, and return whether anything had. If it fails, the next call does so."""
         suspects, name = self.suspects, None
         if suspects.is_watching and self._uncommitted:
             name = name_of(self._uncommitted[-1][0]) if suspects.is_isolating else COMMIT
@@ -126,8 +139,8 @@ class StationWriter:
         self._log_events()
         return has_changed
 
-    def apply_commands(self, received: Command | None = None) -> None:
-        """One that has been received, or else those that wait in the spool. Commit first."""
+    def apply_commands(self, received: Request | None = None) -> None:
+        """Apply a command that has been received, or else those in the spool. Call it after a commit."""
         try:
             if received:
                 apply_once(self.engine, self._db, received, self._reload)
@@ -139,12 +152,11 @@ class StationWriter:
         self._log_events()
 
     def wind_up(self) -> None:
-        """What is held stays held, so that a restart changes no figure."""
-        for channel in self.engine.channels.values():
-            channel.recorder.search_to_the_end()
-            channel.recorder.flush()
-            self.engine.drain_outputs(channel)
-        self.engine.rate_details()
+        """Hand over traces and judge the data before a stop. What is held stays so, for the restart."""
+        for channel in self.engine.sources.channels.values():
+            channel.flush_traces()
+            self.engine.sources.drain_outputs(channel)
+        self.engine.judge_data()
 
     def _log_events(self) -> None:
         if self._logged_seq < self.engine.alerts.last_seq:
@@ -156,7 +168,7 @@ class StationWriter:
         try:
             problem = self._feed(message, received_ns, crash)
             if self.suspects.is_isolating:  # or the message that later releases its data would get the blame
-                self.engine.with_held_samples()
+                self.engine.with_held_data()
         except (OSError, MemoryError):
             raise  # perhaps the machine's fault: the message must come again
         except Exception as error:
@@ -165,7 +177,7 @@ class StationWriter:
             self._reload()
             for earlier in self._uncommitted:
                 self._feed(*earlier)
-            self.engine.with_held_samples()  # if earlier data is the cause, it is found after a restart
+            self.engine.with_held_data()  # if earlier data is the cause, it is found after a restart
             crash = f"internal error: {error!r}"[:200]
             problem = self._feed(message, received_ns, crash)
         if problem:
@@ -174,7 +186,7 @@ class StationWriter:
         self._uncommitted_bytes += len(message.payload)
 
     def _feed(self, message: Message, received_ns: int, crash: str | None) -> str | None:
-        """Returns what was bad in the message. One that has caused a crash is only unobserved time."""
+        """Feed a message, and return what was bad in it. One that has caused a crash only leaves a gap."""
         if crash is None:
             return self._decoder.take(self.engine, message, received_ns)
         self._decoder.note_unread(self.engine, message)
@@ -183,18 +195,14 @@ class StationWriter:
         return crash
 
     def _report_crash(self, what: str, crash: str, time_ns: int) -> None:
-        key = "crash", self._config.station.id
-        alert = self.engine.alerts.open.get(key)
-        text = (
-            f"{what} was set aside at {iso(time_ns)} ({crash}). Its time is unobserved, and a load in it "
-            "was not seen. Check its sender and the service's log, and please report this."
-        )
+        alerts, station_id = self.engine.alerts, self._config.station.id
+        alert = alerts.get(CRASH, station_id)
         is_new = alert is not None and abs(time_ns - alert.time_ns) > HOUR_NS  # a flood is one event an hour
-        self.engine.report(Finding(*key, "warning", time_ns, text, is_new=is_new))
+        alerts.report(SET_ASIDE.at(time_ns, station_id, is_new=is_new, data=what, crash=crash))
 
     def _reload(self) -> Engine:
-        known = self.engine.inspections
-        self.engine = Engine(self._config, counts.load(self._db))
-        self.engine.inspections = known.with_visits(self.engine.inspections.visits)
+        former, self.engine = self.engine, Engine(self._config, counts.load(self._db))
+        for monitor, discarded in zip(self.engine.monitors, former.monitors, strict=True):
+            monitor.take_over(discarded)
         self.silence = SilenceWatch(self.engine, time.monotonic())
         return self.engine

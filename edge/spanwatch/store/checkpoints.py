@@ -10,7 +10,7 @@ import zlib
 from sqlite_utils import Database
 
 from spanwatch.base.errors import DamageError
-from spanwatch.engine.changes import Checkpoint
+from spanwatch.engine.cycles.records import Checkpoint
 
 _LARGEST_SHARE = 0.2  # of the whole text
 

@@ -11,7 +11,7 @@ from spanwatch import config
 from spanwatch.base.arrays import Floats, first_true
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import from_iso, iso
-from spanwatch.engine.changes import Period, PeriodTotals
+from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.store import periods, retention, traces
 

@@ -1,17 +1,16 @@
 """Storing the engine's changes, and loading them again."""
 
-from typing import Any
-
-from pydantic import TypeAdapter
 from sqlite_utils import Database
 
 from spanwatch.base.errors import DamageError
 from spanwatch.base.times import HOUR_NS, iso, iso_or_none
 from spanwatch.config import WIM
-from spanwatch.engine.changes import Changes, Checkpoint, Saved, SavedSource
+from spanwatch.engine.changes import Changes, Saved, SavedSource
+from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.history import SCATTER_DAYS
-from spanwatch.engine.sources.strain.channel import CHANNEL_STATE
+from spanwatch.engine.history import SCATTER_DAYS, SavedHistory
+from spanwatch.engine.monitors.registry import MONITORS
+from spanwatch.engine.sources.strain.state import CHANNEL_STATE
 from spanwatch.engine.sources.trucks.effect import EFFECT_STATE
 from spanwatch.engine.sources.trucks.scale import SCALE_STATE
 from spanwatch.methods.fatigue.histogram import Histogram
@@ -30,7 +29,7 @@ from spanwatch.store import (
 
 
 def save(db: Database, changes: Changes) -> None:
-    """Call this inside a transaction."""
+    """Store the engine's changes. Call this inside a transaction."""
     for new in changes.generations:
         row = [new.source, new.generation, new.kind, new.unit, new.settings, new.reason]
         db.execute(
@@ -69,62 +68,67 @@ def save(db: Database, changes: Changes) -> None:
             [*row, iso_or_none(r.last_good_data_ns)],
         )
     traffic.save(db, changes)
-    limit_states.save(db, changes.solved)
+    limit_states.save(db, changes.limit_states)
+    inspections.save(db, changes.condition_records)
+    db.conn.executemany("REPLACE INTO monitors VALUES (?, ?)", changes.monitor_states.items())
     events.save(db, changes.events)
     traces.save(db, changes.traces, changes.trace_quota_mb)
 
 
 def load(db: Database) -> Saved:
-    """The periods are read as they are used, so keep the database open until the engine is built."""
+    """All that an engine needs. Periods are read as they are used, so keep the database open meanwhile."""
     checksums.check(db, checksums.STATE_TABLES)
     names = checkpoints.sources(db)
     return Saved(
-        {name: _load_source(db, name) for name in names if name != WIM},
-        events.open_alerts(db),
-        events.acknowledged(db),
-        events.last_seq(db),
-        Checkpoint(WIM, checkpoints.load(db, WIM), Histogram()) if WIM in names else None,
-        traffic.identities(db),
-        inspections.load(db),
-        limit_states.latest(db),
+        sources={name: _load_source(db, name) for name in names if name != WIM},
+        scale=Checkpoint(WIM, checkpoints.load(db, WIM), Histogram()) if WIM in names else None,
+        identities=traffic.identities(db),
+        alerts=events.load_alerts(db),
+        monitor_states=dict(db.execute("SELECT name, state FROM monitors")),
+        condition_records=inspections.load(db),
+        limit_states=limit_states.latest(db),
     )
 
 
 def reload_changed(db: Database, engine: Engine, saved: Changes) -> None:
-    """After saving: the engine's past must not keep an hour that the store has dropped."""
+    """After saving, take the hours that the store has dropped out of the engine's history too."""
     for source in {source for source, _ in saved.given_back}:
-        engine.assessor.load(source, load_source(db, source))
+        engine.sources.by_name[source].revise(load_history(db, source))
 
 
 def check_states(db: Database) -> None:
-    """Raises DamageError if one cannot be read."""
+    """Raises DamageError if the state of a source, of the scale or of a monitor cannot be read."""
     for name in checkpoints.sources(db):
-        kind: TypeAdapter[Any] = (
-            SCALE_STATE if name == WIM else EFFECT_STATE if _kind(db, name) == "effect" else CHANNEL_STATE
-        )
-        Checkpoint(name, checkpoints.load(db, name), Histogram()).parsed(kind)
+        form = SCALE_STATE if name == WIM else EFFECT_STATE if _kind(db, name) == "effect" else CHANNEL_STATE
+        form.read(name, checkpoints.load(db, name))
+    for monitor in MONITORS:
+        for (state,) in db.execute("SELECT state FROM monitors WHERE name = ?", [monitor.name]):
+            monitor.state_format.read(f"the monitor {monitor.name}", state)
 
 
-def load_source(db: Database, source: str) -> SavedSource:
+def load_history(db: Database, source: str) -> SavedHistory:
+    """A source's past as it stands, such as after a correction."""
     checksums.check(db, ["sources", "periods"])
-    return _load_source(db, source)
+    return _history(db, source)
 
 
 def _load_source(db: Database, source: str) -> SavedSource:
     latest = "SELECT bin, cycles, range_sum, max(id) FROM journal WHERE source = ? GROUP BY bin ORDER BY bin"
     open_bins = periods.histogram([row[:3] for row in db.execute(latest, [source])])
-    since = periods.nth_latest_day(db, source, SCATTER_DAYS + 1) or ""
+    checkpoint = Checkpoint(source, checkpoints.load(db, source), open_bins)
+    return SavedSource(_kind(db, source), checkpoint, _history(db, source))
+
+
+def _history(db: Database, source: str) -> SavedHistory:
     counted_ns, excluded_ns = (periods.latest_hour_ns(db, source, span) for span in ("hour", "excluded"))
-    return SavedSource(
-        _kind(db, source),
-        Checkpoint(source, checkpoints.load(db, source), open_bins),
-        periods.read(db, source, "month", ""),
-        periods.read(db, source, "day", since),
-        traces.largest_mpa(db, source),
-        periods.excluded_s(db, source),
+    return SavedHistory(
+        months=periods.read(db, source, "month", ""),
+        days=periods.read(db, source, "day", periods.nth_latest_day(db, source, SCATTER_DAYS + 1) or ""),
+        peaks=periods.read_peaks(db, source),
+        traced_mpa=traces.largest_mpa(db, source),
+        excluded_s=periods.excluded_s(db, source),
         ends_excluded=excluded_ns is not None and (counted_ns is None or excluded_ns > counted_ns),
         counted_until_ns=None if counted_ns is None else counted_ns + HOUR_NS,
-        peaks=periods.read_peaks(db, source),
     )
 
 

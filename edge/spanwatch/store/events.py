@@ -1,12 +1,13 @@
 """Events, open alerts, and how far the upstream broker has taken them."""
 
+import json
 from collections.abc import Sequence
 from typing import Any
 
 from sqlite_utils import Database
 
 from spanwatch.base.times import from_iso, iso
-from spanwatch.engine.alerts import Event
+from spanwatch.engine.alerts import Event, SavedAlerts
 
 EVENTS_KEPT = 100_000
 """The outbox: the latest events, delivered or not, and besides them those of the open alerts."""
@@ -14,8 +15,21 @@ EVENTS_KEPT = 100_000
 
 def save(db: Database, events: list[Event]) -> None:
     for e in events:
-        row = [e.seq, iso(e.time_ns), e.kind, e.action, e.subject, e.severity, e.text, e.value, e.limit]
-        db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+        row = [
+            e.seq,
+            iso(e.time_ns),
+            e.kind,
+            e.action,
+            e.subject,
+            e.severity,
+            e.text,
+            e.value,
+            e.limit,
+            e.code,
+        ]
+        db.execute(
+            "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", [*row, json.dumps(e.figures)]
+        )
         if e.action == "cleared":
             db.execute("DELETE FROM alerts WHERE kind = ? AND subject = ?", [e.kind, e.subject])
         elif e.action == "acknowledged":
@@ -28,19 +42,19 @@ def save(db: Database, events: list[Event]) -> None:
         db.execute("DELETE FROM events WHERE seq <= ? AND seq NOT IN (SELECT seq FROM alerts)", [oldest])
 
 
-def acknowledged(db: Database) -> list[int]:
-    return [seq for (seq,) in db.execute("SELECT seq FROM alerts WHERE acknowledged")]
-
-
-def open_alerts(db: Database) -> list[Event]:
-    return [
-        _event(row) for row in db.execute("SELECT events.* FROM events JOIN alerts USING (seq) ORDER BY seq")
-    ]
+def load_alerts(db: Database) -> SavedAlerts:
+    raised = db.execute("SELECT kind, subject, max(time) FROM events WHERE action = 'raised' GROUP BY 1, 2")
+    return SavedAlerts(
+        list(map(event_of, db.execute("SELECT events.* FROM events JOIN alerts USING (seq) ORDER BY seq"))),
+        [seq for (seq,) in db.execute("SELECT seq FROM alerts WHERE acknowledged")],
+        {(kind, subject): from_iso(time) for kind, subject, time in raised},
+        last_seq(db),
+    )
 
 
 def after(db: Database, seq: int, most: int) -> list[Event]:
     return [
-        _event(row)
+        event_of(row)
         for row in db.execute("SELECT * FROM events WHERE seq > ? ORDER BY seq LIMIT ?", [seq, most])
     ]
 
@@ -61,5 +75,9 @@ def mark_delivered(db: Database, seq: int) -> None:
     db.execute("UPDATE station SET delivered_seq = ? WHERE delivered_seq != ?", [seq, seq])
 
 
-def _event(row: Sequence[Any]) -> Event:
-    return Event(row[0], from_iso(row[1]), *row[2:])
+def event_of(row: Sequence[Any]) -> Event:
+    """The event in a row of the table."""
+    seq, time, kind, action, subject, severity, text, value, limit, code, figures = row
+    return Event(
+        seq, from_iso(time), kind, action, subject, severity, text, value, limit, code, json.loads(figures)
+    )

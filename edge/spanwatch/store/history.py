@@ -8,6 +8,7 @@ from sqlite_utils import Database
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import from_iso
 from spanwatch.engine.alerts import Event
+from spanwatch.store.events import event_of
 
 Row = dict[str, Any]
 
@@ -43,11 +44,6 @@ def residue(db: Database, source: str, span: str, start: str) -> tuple[int, Floa
         [source, span, start],
     ).fetchone()
     return row and (row[0], None if row[1] is None else np.frombuffer(row[1], "<f8"), row[2], row[3])
-
-
-def generations(db: Database, source: str) -> list[Row]:
-    columns = "generation, reason, after, correction"
-    return list(db.query(f"SELECT {columns} FROM sources WHERE source = ? ORDER BY generation", [source]))
 
 
 def gap_across(db: Database, source: str, time: str) -> int | None:
@@ -94,7 +90,7 @@ def events(db: Database, before: str) -> list[Event]:
         WHERE time < :before OR time = :before AND kind = 'beta' AND action != 'acknowledged' ORDER BY seq""",
         {"before": before},
     )
-    return [Event(seq, from_iso(time), *rest) for seq, time, *rest in rows]
+    return list(map(event_of, rows))
 
 
 def has_all_events(db: Database) -> bool:

@@ -12,16 +12,22 @@ def load(db: Database) -> list[ConditionRecord]:
     return [ConditionRecord(element, date.fromisoformat(day), *rated) for element, day, *rated in rows]
 
 
-def put(db: Database, visit: ConditionRecord) -> None:
+def save(db: Database, changed: list[tuple[ConditionRecord, bool]]) -> None:
+    """Store each record that stands, and remove each that does not."""
+    for record, stands in changed:
+        (_put if stands else _remove)(db, record)
+
+
+def _put(db: Database, record: ConditionRecord) -> None:
     db.execute(
         """INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?) ON CONFLICT (element, day, kind)
         DO UPDATE SET rating = excluded.rating, scale = excluded.scale, sd = excluded.sd""",
-        [visit.element, visit.day.isoformat(), visit.kind, visit.rating, visit.scale, visit.sd],
+        [record.element, record.day.isoformat(), record.kind, record.rating, record.scale, record.sd],
     )
 
 
-def remove(db: Database, visit: ConditionRecord) -> None:
+def _remove(db: Database, record: ConditionRecord) -> None:
     db.execute(
         "DELETE FROM inspections WHERE element = ? AND day = ? AND kind = ?",
-        [visit.element, visit.day.isoformat(), visit.kind],
+        [record.element, record.day.isoformat(), record.kind],
     )

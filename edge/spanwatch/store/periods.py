@@ -11,14 +11,14 @@ from sqlite_utils import Database
 
 from spanwatch.base.errors import DamageError
 from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso, iso, month_start_ns
-from spanwatch.engine.changes import Hour, Period, PeriodTotals
+from spanwatch.engine.cycles.periods import Hour, Period, PeriodTotals
 from spanwatch.methods.fatigue.histogram import Histogram
 
 
 def add_hour(db: Database, hour: Hour) -> None:
     """Its day and month keep the residue of their last hour, for reports of dates whose hours are gone."""
     residue = hour.turning_points.astype("<f8").tobytes()
-    for period_id in add_to_every_span(db, hour.source, Period(hour.start_ns, hour.generation, hour.tally)):
+    for period_id in add_to_every_span(db, hour.source, Period(hour.start_ns, hour.generation, hour.totals)):
         db.execute("UPDATE periods SET residue = ? WHERE id = ?", [residue, period_id])
 
 
@@ -31,8 +31,8 @@ def add_to_every_span(db: Database, source: str, hour: Period) -> list[int]:
 
 def add(db: Database, source: str, span: str, period: Period) -> int:
     """To the period's row, whose id is returned."""
-    tally, key = period.tally, [source, span, iso(period.start_ns), period.generation]
-    figures = [tally.samples, tally.sampled_s, tally.quiet_s, tally.gaps, tally.pauses]
+    totals, key = period.totals, [source, span, iso(period.start_ns), period.generation]
+    figures = [totals.samples, totals.sampled_s, totals.quiet_s, totals.gaps, totals.pauses]
     db.execute(
         """INSERT INTO periods VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?, ?, 0)
         ON CONFLICT (source, span, start, generation) DO UPDATE SET
@@ -41,17 +41,17 @@ def add(db: Database, source: str, span: str, period: Period) -> int:
             pauses = pauses + excluded.pauses, max_range = max(max_range, excluded.max_range),
             high = coalesce(max(high, excluded.high), high, excluded.high),
             low = coalesce(min(low, excluded.low), low, excluded.low)""",
-        [*key, *figures, tally.histogram.max_range, tally.high, tally.low],
+        [*key, *figures, totals.histogram.max_range, totals.high, totals.low],
     )
     period_id, checksum = db.execute(
         "SELECT id, bins_checksum FROM periods WHERE (source, span, start, generation) = (?, ?, ?, ?)",
         key,
     ).fetchone()
-    note_bins(db, period_id, _bins(db, period_id, checksum) + tally.histogram)
+    note_bins(db, period_id, _bins(db, period_id, checksum) + totals.histogram)
     db.conn.executemany(
         """INSERT INTO bins VALUES (?, ?, ?, ?) ON CONFLICT (period_id, bin) DO UPDATE SET
             cycles = cycles + excluded.cycles, range_sum = range_sum + excluded.range_sum""",
-        bin_rows(period_id, tally.histogram),
+        bin_rows(period_id, totals.histogram),
     )
     return int(period_id)
 
@@ -67,8 +67,8 @@ def read(
         [source, span, since, before],
     )
     for period_id, checksum, start, generation, correction, max_range, *figures in rows.fetchall():
-        tally = PeriodTotals(replace(_bins(db, period_id, checksum), max_range=max_range), *figures)
-        yield Period(from_iso(start), generation, tally.scaled(correction if corrected else 1))
+        totals = PeriodTotals(replace(_bins(db, period_id, checksum), max_range=max_range), *figures)
+        yield Period(from_iso(start), generation, totals.scaled(correction if corrected else 1))
 
 
 def read_peaks(db: Database, source: str) -> Iterator[Period]:

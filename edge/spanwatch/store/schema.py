@@ -10,12 +10,12 @@ from typing import Any
 from sqlite_utils import Database, Migrations
 
 from spanwatch.base.errors import DamageError
-from spanwatch.store import checksums, periods
+from spanwatch.store import checksums, format_6, periods
 
 APPLICATION_ID = int.from_bytes(b"SPAN")
 OLDEST_VERSION = 4
 """The format of the first release."""
-VERSION = 5
+VERSION = 6
 
 migrations = Migrations("spanwatch")
 
@@ -34,6 +34,14 @@ def version_5(db: Database) -> None:
     for table in _CHECKSUMS_OF_VERSION_5.split():
         db.execute(f"ALTER TABLE station ADD checksum_of_{table} INTEGER NOT NULL DEFAULT 0")
         db.execute(f"UPDATE station SET checksum_of_{table} = ?", [checksums.of_table(db, table)])
+
+
+@migrations()
+def version_6(db: Database) -> None:
+    if db.execute("SELECT 1 FROM station").fetchone():
+        checksums.check(db, format_6.CHANGED)
+    _change(db, format_6.TABLES, 6)
+    format_6.migrate_rows(db)
 
 
 def prepare_for_writing(db: Database, station_id: str) -> None:

@@ -2,7 +2,6 @@
 
 import fcntl
 import getpass
-import json
 import logging
 import os
 import time
@@ -10,10 +9,8 @@ import uuid
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
-from pydantic import BaseModel, Field, ValidationError
-from sqlite_utils import Database
+from pydantic import BaseModel, Field, JsonValue, ValidationError
 
 from spanwatch.base.outputs import restrict
 from spanwatch.base.times import iso
@@ -32,18 +29,20 @@ def _who() -> str:
         return f"user {os.getuid()}"
 
 
-class Command(BaseModel):
+class Request(BaseModel):
+    """A command on its way to the writer, who validates its arguments."""
+
     id: str = Field(default_factory=lambda: uuid.uuid4().hex, pattern=r"^[0-9a-f]{32}$")
     time: str = Field(default_factory=lambda: iso(time.time_ns()))
     user: str = Field(default_factory=_who)
     action: str
     subject: str
-    arguments: dict[str, Any] = {}
+    arguments: dict[str, JsonValue] = {}
     note: str
 
 
 class Spool:
-    """A sender locks its command's file while it waits. The lock ends with the sender, however that ends."""
+    """The folder of waiting commands. A sender locks its file, and the lock ends however the sender does."""
 
     def __init__(self, database: Path) -> None:
         self._database = database
@@ -55,9 +54,9 @@ class Spool:
         restrict(self._folder, self._database)
 
     @contextmanager
-    def offering(self, command: Command) -> Iterator[None]:
+    def offering(self, request: Request) -> Iterator[None]:
         """Offer a command to the writer. After the block, it has been applied or never will be."""
-        draft = self._folder / f"{command.id}.draft"
+        draft = self._folder / f"{request.id}.draft"
         with ExitStack() as stack:
             try:
                 self.prepare()
@@ -65,47 +64,47 @@ class Spool:
                 file = stack.enter_context(draft.open("xb", buffering=0))
                 restrict(draft, self._database)
                 fcntl.flock(file, fcntl.LOCK_EX)
-                draft.write_text(command.model_dump_json(), encoding="utf-8")
+                draft.write_text(request.model_dump_json(), encoding="utf-8")
                 os.utime(draft, (time.time(),) * 2)  # the disk's clock need not be that of the writer
-                stack.callback(self._withdraw, command)
-                draft.rename(self._path(command))
+                stack.callback(self._withdraw, request)
+                draft.rename(self._path(request))
             except OSError as error:
                 raise OSError(f"{self._folder}: the command was not given ({error.strerror}).") from None
             yield
 
-    def is_waiting(self, command: Command) -> bool:
-        return self._path(command).exists()
+    def is_waiting(self, request: Request) -> bool:
+        return self._path(request).exists()
 
     @property
     def has_commands(self) -> bool:
         return any(self._folder.glob("*.json"))
 
-    def serve(self, apply: Callable[[Command], None]) -> None:
+    def serve(self, apply: Callable[[Request], None]) -> None:
         """Apply each command whose sender still waits for it, oldest first, and remove all the others."""
         with _opened(self._folder) as folder:
             if not _try_to_lock(folder, fcntl.LOCK_EX):
                 return  # a sender is withdrawing; the next call serves the rest
-            commands = {path: command for path in self._folder.glob("*.json") if (command := _read(path))}
-            for path, command in sorted(commands.items(), key=lambda item: item[1].time):
+            requests = {path: request for path in self._folder.glob("*.json") if (request := _read(path))}
+            for path, request in sorted(requests.items(), key=lambda item: item[1].time):
                 if _is_awaited(path):
-                    apply(command)
+                    apply(request)
                 else:
-                    _log.warning("The %s of %s is dropped: its sender is gone.", command.action, command.time)
+                    _log.warning("The %s of %s is dropped: its sender is gone.", request.action, request.time)
                 path.unlink(missing_ok=True)
 
-    def _withdraw(self, command: Command) -> None:
+    def _withdraw(self, request: Request) -> None:
         with suppress(FileNotFoundError):
-            self._path(command).unlink()
+            self._path(request).unlink()
             with _opened(self._folder) as folder:
                 fcntl.flock(folder, fcntl.LOCK_SH)  # the writer may be in the midst of it
 
-    def _path(self, command: Command) -> Path:
-        return self._folder / f"{command.id}.json"
+    def _path(self, request: Request) -> Path:
+        return self._folder / f"{request.id}.json"
 
 
-def _read(path: Path) -> Command | None:
+def _read(path: Path) -> Request | None:
     try:
-        return Command.model_validate_json(path.read_bytes())
+        return Request.model_validate_json(path.read_bytes())
     except FileNotFoundError:  # it has just been withdrawn
         return None
     except (ValidationError, OSError):
@@ -139,36 +138,3 @@ def _try_to_lock(descriptor: int, kind: int) -> bool:
     except BlockingIOError:
         return False
     return True
-
-
-def entry(db: Database, command_id: str) -> dict[str, Any] | None:
-    """What came of a command, if it has been applied."""
-    return next(db.query("SELECT outcome, refusal FROM commands WHERE id = ?", [command_id]), None)
-
-
-def rename(db: Database, command_id: str, new_id: str) -> None:
-    """So that a refused command may be tried again under its id."""
-    db.execute("UPDATE commands SET id = ? WHERE id = ?", [new_id, command_id])
-
-
-def record(db: Database, command: Command, *, outcome: str | None = None, refusal: str | None = None) -> None:
-    """The audit trail. Nothing removes a row from it."""
-    row = [command.id, command.time, command.action, command.subject, command.note, refusal, command.user]
-    db.execute(
-        "INSERT INTO commands VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        [*row, json.dumps(command.arguments), outcome],
-    )
-
-
-def latest_setback(db: Database) -> tuple[str, str] | None:
-    """When the database last went back to an earlier state, and what came of it."""
-    row: tuple[str, str] | None = db.execute(
-        "SELECT time, outcome FROM commands WHERE action IN ('restore', 'recover') ORDER BY rowid DESC"
-    ).fetchone()
-    return row
-
-
-def audit_trail(db: Database) -> list[dict[str, Any]]:
-    columns = "id, time, user, action, subject, arguments, note, outcome, refusal"
-    rows = db.query(f"SELECT {columns} FROM commands ORDER BY rowid")
-    return [row | {"arguments": json.loads(row["arguments"])} for row in rows]

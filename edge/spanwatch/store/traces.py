@@ -1,16 +1,28 @@
 """Raw samples around overstresses, faults and the largest events, within a quota."""
 
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from sqlite_utils import Database
 
 from spanwatch.base.times import from_iso, iso
-from spanwatch.engine.changes import Trace
+from spanwatch.engine.cycles.records import Trace
 from spanwatch.engine.sources.strain.tracing import LARGEST_KEPT
 
 _FAULTS_KEPT = 20  # of each source
 _SAMPLE = np.dtype("<f4")
+
+
+@dataclass(frozen=True, slots=True)
+class TraceSummary:
+    """A stored trace without its samples."""
+
+    id: int
+    channel: str
+    reason: str
+    time: str
+    range_mpa: float
+    samples: int
 
 
 def save(db: Database, traces: list[Trace], quota_mb: float) -> None:
@@ -54,9 +66,10 @@ def forget_largest(db: Database, source: str, since: str, before: str) -> None:
     )
 
 
-def listing(db: Database) -> list[dict[str, Any]]:
-    columns = f"id, source AS channel, reason, time, range_mpa, length(raw) / {_SAMPLE.itemsize} AS samples"
-    return list(db.query(f"SELECT {columns} FROM traces ORDER BY time, id"))
+def listing(db: Database) -> list[TraceSummary]:
+    """Every trace, oldest first."""
+    columns = f"id, source, reason, time, range_mpa, length(raw) / {_SAMPLE.itemsize}"
+    return [TraceSummary(*row) for row in db.execute(f"SELECT {columns} FROM traces ORDER BY time, id")]
 
 
 def read(db: Database, trace_id: int) -> Trace | None:

@@ -9,7 +9,8 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.kernels import extend_bounds
 from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.alerts import Finding
-from spanwatch.engine.changes import Checkpoint, Gap, PeriodTotals, Trace
+from spanwatch.engine.cycles.periods import PeriodTotals
+from spanwatch.engine.cycles.records import Checkpoint, Gap, Trace
 from spanwatch.engine.stream.frames import Samples
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
@@ -17,9 +18,11 @@ from spanwatch.methods.fatigue.histogram import Histogram
 
 @dataclass(slots=True)
 class OpenHour:
+    """The time and the peaks of the hour that is being counted."""
+
     start_ns: int
     samples: int = 0
-    """Or records of vehicles."""
+    """The samples of a gauge, or the records of a scale."""
     quiet_ns: int = 0
     gaps: int = 0
     pauses: int = 0
@@ -31,7 +34,7 @@ class OpenHour:
 
 @dataclass(slots=True)
 class CounterState:
-    """The state, apart from the open hour's bins."""
+    """A counter's stored state, apart from the open hour's bins."""
 
     first_ns: int | None = None
     end_ns: int | None = None
@@ -43,8 +46,10 @@ class CounterState:
 
 @dataclass(frozen=True, slots=True)
 class HourEnd:
+    """An hour that has just ended, with the residue at its end as half cycles and as points."""
+
     start_ns: int
-    tally: PeriodTotals
+    totals: PeriodTotals
     residue: Histogram
     turning_points: Floats
 
@@ -53,16 +58,16 @@ StageOutput = Finding | Gap | HourEnd | Trace
 
 
 class HourlyCounter:
-    """Each hour that ends is appended to `news`."""
+    """Counts a signal's rainflow cycles, and appends each hour that ends to `outputs`."""
 
     def __init__(
-        self, state: CounterState, bins: Histogram, gate: float, rate_hz: float, news: list[StageOutput]
+        self, state: CounterState, bins: Histogram, gate: float, rate_hz: float, outputs: list[StageOutput]
     ) -> None:
         self.stream = Stream(gate, state.residue, replace(bins, max_range=state.max_range))
         self.gate = gate
         self._state = state
         self._rate_hz = rate_hz
-        self._news = news
+        self._outputs = outputs
         self._saved_bins = bins
 
     def at(self, time_ns: int) -> OpenHour:
@@ -74,19 +79,20 @@ class HourlyCounter:
         return hour
 
     def note_peaks(self, values: Floats) -> None:
-        """Ranges would not do for these: the highest peak stays in the residue until a higher one comes."""
+        """Widen the open hour's peaks. Ranges cannot give them, as the highest stays in the residue."""
         if hour := self._state.hour:
             hour.low, hour.high = extend_bounds(values, hour.low or 0.0, hour.high or 0.0)
 
     def end(self) -> None:
+        """Put out the open hour so far."""
         if hour := self._state.hour:
-            tally = self._tally(hour, self.stream.take_closed())
-            self._news.append(HourEnd(hour.start_ns, tally, self.stream.total(), self.stream.residue))
+            totals = self._totals(hour, self.stream.take_closed())
+            self._outputs.append(HourEnd(hour.start_ns, totals, self.stream.total(), self.stream.residue))
             self._state.hour = OpenHour(hour.start_ns)
 
     def open_totals(self) -> PeriodTotals:
         """The open hour, with the residue as half cycles."""
-        return self._tally(self._state.hour or OpenHour(0), self.stream.total())
+        return self._totals(self._state.hour or OpenHour(0), self.stream.total())
 
     def save(self) -> Histogram:
         """Bring the state up to date, and return the open hour's bins."""
@@ -94,15 +100,15 @@ class HourlyCounter:
         self._state.residue, self._state.max_range = self.stream.residue, bins.max_range
         return bins
 
-    def checkpoint(self, source: str, as_json: Callable[[], bytes], *, new_hour: bool) -> Checkpoint:
+    def checkpoint(self, source: str, write_state: Callable[[], str], *, new_hour: bool) -> Checkpoint:
         """The source's state, and the bins that have changed since the last checkpoint."""
         bins = self.save()
         grown = bins if new_hour else bins.changed_since(self._saved_bins)
         self._saved_bins = bins
         ranges = np.abs(np.diff(self._state.residue))
-        return Checkpoint(source, as_json().decode(), grown, ranges[ranges > self.gate].tolist())
+        return Checkpoint(source, write_state(), grown, ranges[ranges > self.gate].tolist())
 
-    def _tally(self, hour: OpenHour, histogram: Histogram) -> PeriodTotals:
+    def _totals(self, hour: OpenHour, histogram: Histogram) -> PeriodTotals:
         sampled_s = hour.samples / self._rate_hz + hour.weighing_ns / SECOND_NS
         quiet_s = hour.quiet_ns / SECOND_NS
         return PeriodTotals(

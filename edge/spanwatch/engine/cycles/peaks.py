@@ -7,40 +7,44 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import DAY_NS, DAY_S
-from spanwatch.engine.changes import Period
+from spanwatch.engine.cycles.periods import Period
 
 DAYS_KEPT = 1095
 
 
-class Days(NamedTuple):
+class DailyPeaks(NamedTuple):
+    """A value for each day, oldest first."""
+
     observed: Floats
-    """The share of each."""
+    """The share of each day that was observed."""
     highs: Floats
     depths: Floats
     """The most negative values, as positive numbers."""
 
 
 class Peaks:
+    """The highest and lowest value of each of a source's latest days."""
+
     def __init__(self, recording: str, saved: Iterable[Period]) -> None:
         self._recording = recording
         self._days: dict[int, dict[int, tuple[float, float, float]]] = {}
-        """By day and generation."""
+        """The observed time, the high and the depth, by day and generation."""
         for day in saved:
             self.add(day)
 
     def add(self, part: Period) -> None:
-        tally, day_ns = part.tally, part.start_ns - part.start_ns % DAY_NS
-        if tally.high is None and day_ns not in self._days:
+        totals, day_ns = part.totals, part.start_ns - part.start_ns % DAY_NS
+        if totals.high is None and day_ns not in self._days:
             return
         generations = self._days.setdefault(day_ns, {})
         observed_s, high, depth = generations.get(part.generation, (0.0, 0.0, 0.0))
-        observed_s += tally.observed_s(self._recording)
-        generations[part.generation] = observed_s, max(high, tally.high or 0), max(depth, -(tally.low or 0))
+        observed_s += totals.observed_s(self._recording)
+        generations[part.generation] = observed_s, max(high, totals.high or 0), max(depth, -(totals.low or 0))
         if len(self._days) > DAYS_KEPT:
             del self._days[min(self._days)]
 
-    def days(self, open_hour: Period, factors: Sequence[float] | None) -> Days:
-        """Oldest first. `factors` multiply each generation's values."""
+    def days(self, open_hour: Period, factors: Sequence[float] | None) -> DailyPeaks:
+        """The days with this open hour. `factors` multiply each generation's values."""
         whole = Peaks(self._recording, [])
         whole._days = {day_ns: dict(generations) for day_ns, generations in self._days.items()}
         whole.add(open_hour)
@@ -49,4 +53,4 @@ class Peaks:
             parts = np.array(list(generations.values()))
             parts[:, 1:] *= [[factors[number - 1] if factors else 1.0] for number in generations]
             rows.append([parts[:, 0].sum() / DAY_S, *parts[:, 1:].max(axis=0)])
-        return Days(*np.array(rows).reshape(-1, 3).T)
+        return DailyPeaks(*np.array(rows).reshape(-1, 3).T)

@@ -1,9 +1,11 @@
 """Place blocks that have a boot and an index. These decide what is new, and the clock only dates it."""
 
 from collections.abc import Callable
+from functools import partial
 
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso
 from spanwatch.engine.stream import clock
+from spanwatch.engine.stream.clock_faults import BOOT_CLOCK, INDEX_LEAP, Complaint
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import CLOCK_STEP_NS, LONGEST_QUIET_NS, TRUSTED_LEAD_NS, Position
 from spanwatch.methods.signal.wraps import SampleCounter
@@ -13,7 +15,7 @@ _BOOTS_KEPT = 16
 
 class Boots:
     def __init__(
-        self, position: Position, period_ns: float, complain: Callable[[str], None], *, has_quiet: bool
+        self, position: Position, period_ns: float, complain: Callable[[Complaint], None], *, has_quiet: bool
     ) -> None:
         self._at = position
         self._period_ns = period_ns
@@ -63,7 +65,7 @@ class Boots:
             due_ns - at.next_ns > LONGEST_QUIET_NS
             and abs(block.time_ns + at.clock_offset_ns - due_ns) > DAY_NS
         ):
-            self._complain(f"sent index {block.index}, a leap that its clock denies. That frame is left out.")
+            self._complain(partial(INDEX_LEAP.at, index=block.index))
             at.mistimed += samples
             block.values = block.values[:0]
             return 0
@@ -88,10 +90,7 @@ class Boots:
                 block.time_ns, block.interrupted = at.next_ns, True
         at.clock_offset_ns = block.time_ns - own_ns
         if abs(at.clock_offset_ns) > CLOCK_STEP_NS:
-            self._complain(
-                f"started with its clock at {iso(own_ns)}. It is counted on from {iso(block.time_ns)}, "
-                "so the length of its outage is unknown."
-            )
+            self._complain(partial(BOOT_CLOCK.at, dated=iso(own_ns), assumed=iso(block.time_ns)))
         block.missing_before = at.missing_before(block.time_ns, self._period_ns)
         at.has_wrapped &= boot == at.boot
         at.boot, at.next_index[boot] = boot, block.index + len(block.values)

@@ -1,11 +1,14 @@
 """The first stage: put one channel's blocks in order, and let each sample through once."""
 
+from functools import partial
+
 import numpy as np
 
-from spanwatch.base.times import SECOND_NS, duration, iso
+from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.config import Config
 from spanwatch.engine.stream import clock
 from spanwatch.engine.stream.boots import Boots
+from spanwatch.engine.stream.clock_faults import OVERLAP, WENT_BACK, WILD_TIME, Complaint
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import (
     CLOCK_STEP_NS,
@@ -37,8 +40,8 @@ class Sequencer:
         # Quiet time has been counted as observed, so a stream cannot go back into it.
         self._least_leap_ns = station.max_quiet_s * SECOND_NS if self._has_quiet else CLOCK_STEP_NS
         self._boots = Boots(position, self._period_ns, self._complain, has_quiet=self._has_quiet)
-        self.complaint: str | None = None
-        """About the sensor's clock, to follow its name. It stays until its reader removes it."""
+        self.complaint: Complaint | None = None
+        """The latest about the sensor's clock. It stays until its reader removes it."""
 
     def add(self, block: SampleBlock, station_ns: int | None) -> list[SampleBlock]:
         """The blocks that can be counted now that this one has come, at this time by the station's clock."""
@@ -171,12 +174,12 @@ class Sequencer:
         at = self._at
         return 0 if at.next_ns is None or block.boot in at.next_index else block.time_ns - at.next_ns
 
-    def _complain(self, text: str) -> None:
-        self.complaint = text
+    def _complain(self, complaint: Complaint) -> None:
+        self.complaint = complaint
 
     def _reject(self, block: SampleBlock) -> None:
         self._at.mistimed += len(block.values)
-        self._complain(f"sent samples dated {iso(block.time_ns)}, which cannot be right. They are left out.")
+        self._complain(partial(WILD_TIME.at, dated=iso(block.time_ns)))
 
     def _drop_far_ahead_of(self, block: SampleBlock) -> None:
         """If the stream goes on where it was, then what waits far in the future had a wrong time."""
@@ -219,11 +222,8 @@ class Sequencer:
             return []
         strays, at.strays, ready = at.strays, [], []
         at.go_back(first.time_ns, counted)
-        text = (
-            f"went back {duration((counted[1] - first.time_ns) / SECOND_NS)} to {iso(first.time_ns)}, and is "
-            "counted on from there. Its clock was wrong, or it sent old data late."
-        )
-        self._complain(text)
+        back_s = (counted[1] - first.time_ns) / SECOND_NS
+        self._complain(partial(WENT_BACK.at, back_s=back_s, dated=iso(first.time_ns)))
         for block in strays:
             ready += [] if self._leave_out_abandoned(block) else self._take(block)
         return ready
@@ -266,8 +266,7 @@ class Sequencer:
             at.late += lost
             if (lost_s := lost * self._period_ns / SECOND_NS) > 1 and lost > 2:
                 at.is_broken = True
-                text = f"sent {duration(lost_s)} of new samples for times already counted. They are left out."
-                self._complain(text)
+                self._complain(partial(OVERLAP.at, lost_s=lost_s))
         else:
             late = self.never_counted(block.time_ns, repeated)
             at.late += late

@@ -8,7 +8,7 @@ import numpy as np
 from spanwatch import config
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import SECOND_NS
-from spanwatch.engine.alerts import Finding
+from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import JITTER_PERIODS, NETWORK_DELAY_NS
 
@@ -17,6 +17,24 @@ _FEWEST_STEPS = 3  # that show a rate within one message
 _WINDOW_STEPS = 32
 _WINDOW_NS = 30 * SECOND_NS
 _WINDOWS = 3  # in a row, so that neither an outage nor a delay passes for a rate
+
+SHARED_TIMES = AlertWording(
+    "readings_share_a_time",
+    SENSOR_FAULT,
+    "warning",
+    "{subject} gives several readings the same time, and only the first is counted. "
+    "Send times with fractions of a second, or none.",
+)
+WRONG_RATE = AlertWording(
+    "wrong_rate",
+    SENSOR_FAULT,
+    "warning",
+    "{subject} sends {sent_hz:.3g} readings a second, but has rate_hz = {rate_hz:g}, so its observed time "
+    "and its life are wrong. Correct rate_hz",
+    "{is_slow}, or find where readings are lost",
+    ".",
+)
+RATE_RECOVERED = AlertWording("rate_recovered", SENSOR_FAULT, None, "{subject} sends at its rate_hz.")
 
 
 @dataclass(slots=True)
@@ -69,11 +87,7 @@ class SampleRateCheck:
         self._samples_at, self._start_ns = {time_ns: self._samples_at[time_ns]}, time_ns
         if shares_times:
             self._ratios.clear()
-            return self._fault(
-                time_ns,
-                "gives several readings the same time, and only the first is counted. "
-                "Send times with fractions of a second, or none.",
-            )
+            return SHARED_TIMES.at(time_ns, self._name)
         measure = self._by_arrival if is_untimed else self._by_stamps
         ratio = measure(np.diff(times_ns) * (self._rate_hz / SECOND_NS), counts[:-1].astype(np.float64))
         self._ratios = [] if ratio is None else [*self._ratios, ratio][-_WINDOWS:]
@@ -102,18 +116,11 @@ class SampleRateCheck:
     def _judge(self, time_ns: int) -> Finding | None:
         sides = set(map(_side, self._ratios))
         if sides == {0}:
-            return Finding("sensor_fault", self._name, None, time_ns, f"{self._name} sends at its rate_hz.")
+            return RATE_RECOVERED.at(time_ns, self._name)
         if len(sides) > 1:
             return None
-        cure = "Correct rate_hz." if sides == {1} else "Correct rate_hz, or find where readings are lost."
-        return self._fault(
-            time_ns,
-            f"sends {median(self._ratios) * self._rate_hz:.3g} readings a second, but has rate_hz = "
-            f"{self._rate_hz:g}, so its observed time and its life are wrong. {cure}",
-        )
-
-    def _fault(self, time_ns: int, text: str) -> Finding:
-        return Finding("sensor_fault", self._name, "warning", time_ns, f"{self._name} {text}")
+        sent_hz, is_slow = median(self._ratios) * self._rate_hz, sides != {1}
+        return WRONG_RATE.at(time_ns, self._name, sent_hz=sent_hz, rate_hz=self._rate_hz, is_slow=is_slow)
 
 
 def _side(ratio: float) -> int:

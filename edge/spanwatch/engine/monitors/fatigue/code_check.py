@@ -72,7 +72,7 @@ def check_damage(assessment: Assessment) -> DamageCheck:
         "partial_factor": factor,
         "basis": basis,
         "max_range_mpa": assessment.max_range_mpa(factored),
-        "threshold_mpa": assessment.response.curve.threshold_mpa,
+        "threshold_mpa": assessment.stress_model.curve.threshold_mpa,
         "damage_to_date": damage,
         "passes": passes_code_check(assessment),
         "years_left": None if damage is None else years_until(margin_after, 0.0),
@@ -94,7 +94,7 @@ def _partial_factor(detail: Detail) -> tuple[float, str]:
 def _factored(assessment: Assessment) -> DetailStressModel:
     detail = assessment.detail
     stress_factor = _partial_factor(detail)[0] * detail.stress_factor
-    return replace(assessment.response, detail=detail.model_copy(update={"stress_factor": stress_factor}))
+    return replace(assessment.stress_model, detail=detail.model_copy(update={"stress_factor": stress_factor}))
 
 
 def _damage_after(assessment: Assessment, factored: DetailStressModel, years: float) -> float:

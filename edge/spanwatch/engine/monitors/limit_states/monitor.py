@@ -1,150 +1,258 @@
-"""From the station's data to a limit state's problem, and from its result to an alert.
-
-The solving is left to the caller, because it is slow and needs heavy libraries.
-"""
+"""The limit-state monitor: it has each `[[limit_state]]` solved once a day, and judges the result."""
 
 import hashlib
 import math
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, Self
 
-from spanwatch.base.times import DAY_NS, DAY_S, YEAR_S, iso
-from spanwatch.config import LimitStateConfig, LiveVariable
-from spanwatch.engine.alerts import Event, Finding, severity_of_beta
-from spanwatch.engine.changes import LimitStateResult, Period
-from spanwatch.engine.cycles.peaks import Days
-from spanwatch.engine.engine import Engine
-from spanwatch.engine.sources.trucks.effect import LoadEffect
-from spanwatch.methods.reliability.extremes import fit_tail
+from spanwatch.base.errors import InputError
+from spanwatch.base.times import DAY_NS, from_iso, iso
+from spanwatch.config import Config, LimitStateConfig
+from spanwatch.engine.alerts import Alerts
+from spanwatch.engine.changes import Changes, LimitStateResult, Saved
+from spanwatch.engine.findings import Note, NoteWording, Reason, ReasonWording, Wording
+from spanwatch.engine.monitors.beta import BETA, reasons_of_age, reasons_of_beta
+from spanwatch.engine.monitors.limit_states.findings import NO_DATA_LEFT, beta_finding
+from spanwatch.engine.monitors.limit_states.status import RESULT, LimitStateStatus
+from spanwatch.engine.monitors.limit_states.variables import FilledIn, LiveVariables, daily_peaks
+from spanwatch.engine.monitors.monitor import Deadline, Job, Monitor, NoState, Now
+from spanwatch.engine.sources.source import CycleSource
+from spanwatch.engine.sources.sources import Sources
+from spanwatch.engine.state import StateFormat
 
-_FEWEST_DAYS = 10
-_PROVISIONAL_DAYS = 30
+if TYPE_CHECKING:
+    from spanwatch.engine.monitors.limit_states.solver import ProblemResult
+
 _METHOD_EDITION = 2  # raise it when the same configuration and data come to give another β
-_OF_THE_SOLVER = "method", "beta", "pf", "beta_error", "beta_at_least", "beta_at_most", "importance", "mode"
 _CORRECTED = "corrected"
-"""In place of a result's inputs, until it has been solved again."""
+"""Stands in place of a result's inputs, until it has been solved again."""
 
-Result = dict[str, Any]
+NOT_SOLVED = NoteWording(
+    "not_solved_yet", "information", "It has not been solved yet as it is configured now."
+)
+UNSOLVABLE = NoteWording("unsolvable", "caution", "It cannot be solved: {problem}.")
+SOLVER_FAILED = NoteWording(
+    "solver_failed", "caution", "Its solver failed ({problem}), and is tried again in an hour."
+)
+SOLVER_REMARK = NoteWording("solver_remark", "caution", "{remark}")
+STOPPED_SHORT = NoteWording(
+    "solver_stopped_short", "caution", "The solver has not converged. Try another method, or a simpler g."
+)
+NOT_CONVERGED = ReasonWording("not_converged", "unknown", "The search for β has not converged at {subject}.")
+UNTRUSTED = ReasonWording(
+    "untrusted_source", "unknown", "A source of {subject} is failing, or has failed in the last week."
+)
+WAS_UNDER_TARGET = Wording("beta_was_under_target", "when β of {subject} was under its target of {target:g}")
+
+Results = dict[str, LimitStateStatus]
+
+
+class LimitStateMonitor(Monitor[NoState, Results]):
+    """Keeps each limit state's latest result. Its stored state is the store's row for each day."""
+
+    name = "limit_states"
+    state_format = StateFormat(NoState)
+    alert_kinds = (BETA,)
+
+    def __init__(self, config: Config, sources: Sources, alerts: Alerts, saved: Saved) -> None:
+        super().__init__(config, sources, alerts, saved)
+        self._variables = LiveVariables(config, sources)
+        self._unsaved: list[LimitStateResult] = []
+        self.load(saved.limit_states)
+
+    def load(self, stored: Iterable[LimitStateResult]) -> None:
+        """Take these as the latest results."""
+        self._latest = {
+            one.name: (one, RESULT.read(f"the limit state {one.name}", one.result)) for one in stored
+        }
+
+    def jobs(self, clock_ns: int) -> Iterator["SolveJob"]:
+        """Each limit state is due once a day, and after a new record or a correction."""
+        # A later present is that of a sensor in the future.
+        now_ns = min(self.sources.present_ns().values(), default=clock_ns)
+        for settings in self.config.limit_states:
+            sources = [self.sources.by_name[name] for name in settings.sources]
+            records, generations = list(map(_what_matters, sources)), [one.generation for one in sources]
+            losses = [self._variables.loss_mm(variable, now_ns) for variable in settings.variables]
+            is_trusted = all(map(self.sources.is_trusted, sources))
+            inputs = _digest(
+                repr([_METHOD_EDITION, now_ns // DAY_NS, records, losses, generations, is_trusted])
+            )
+            if not (stored := self._stored_for(settings)) or stored.inputs != inputs:
+                filled = self._variables.fill_in(settings, now_ns)
+                yield SolveJob(settings.name, inputs, settings, now_ns, is_trusted, filled)
+
+    def settle(self, job: "SolveJob", result: LimitStateStatus) -> None:
+        """Store a job's result, and judge it. Without a method it is no solver's, and the job stays due."""
+        settings, filled, stored = job.settings, job.filled, self._stored_for(job.settings)
+        is_corrected = bool(stored and stored.inputs == _CORRECTED)
+        notes = [*result.coded_notes, *filled.notes]
+        result = replace(
+            result,
+            provisional=filled.provisional,
+            time=iso(job.time_ns),
+            variables=filled.measured,
+            notes=[note.text for note in notes],
+            coded_notes=notes,
+        )
+        inputs = job.inputs if result.method or not filled.problem else _CORRECTED * is_corrected
+        row = LimitStateResult(
+            job.name, iso(job.time_ns)[:10], _definition(settings), inputs, RESULT.write(result)
+        )
+        self._keep(row, result)
+        if filled.problem:
+            alert, is_trusted = self.alerts.get(BETA, job.name), job.is_trusted or is_corrected
+            self.alerts.report(beta_finding(settings, result, job.time_ns, alert, is_trusted=is_trusted))
+        elif is_corrected:
+            self.alerts.report(NO_DATA_LEFT.at(job.time_ns, job.name))
+
+    def note_correction(self, source: CycleSource) -> None:
+        """What rests on this source is due, and may ease its alert whatever the state of the sensor."""
+        for settings in self.config.limit_states:
+            if source.name in settings.sources and (stored := self._stored_for(settings)):
+                self._keep(replace(stored, inputs=_CORRECTED), self._latest[settings.name][1])
+
+    def watches(self, subject: str) -> bool:
+        return any(settings.name == subject for settings in self.config.limit_states)
+
+    def section(self, counted: Sources, now: Now) -> Results:
+        return {
+            settings.name: self._latest[settings.name][1]
+            if self._stored_for(settings)
+            else _result(settings, NOT_SOLVED(settings.name))
+            for settings in self.config.limit_states
+        }
+
+    def notes(self, section: Results) -> Iterator[Note]:
+        return (replace(note, subject=name) for name, one in section.items() for note in one.coded_notes)
+
+    def reasons(self, section: Results, now: Now) -> Iterator[Reason]:
+        station = self.config.station
+        for settings in self.config.limit_states:
+            name, result = settings.name, section[settings.name]
+            beta, margin = result.bounded_beta, 0.0 if result.is_lower_bound else settings.warning_margin
+            yield from reasons_of_beta(
+                name, beta, settings.target_beta, margin, station, provisional=result.provisional
+            )
+            if beta is None or result.time is None:
+                continue
+            if not result.converged:
+                yield NOT_CONVERGED(name)
+            sources = [self.sources.by_name[source] for source in settings.sources]
+            data_ns = min([from_iso(result.time), *(source.last_data_ns or 0 for source in sources)])
+            yield from reasons_of_age(name, data_ns, now.time_ns, station)
+            is_noted = any(note.weight == "doubt" for note in result.coded_notes)
+            if not (is_noted or all(map(self.sources.is_trusted, sources))):
+                yield UNTRUSTED(name)
+
+    def deadlines(self, section: Results) -> Iterator[Deadline]:
+        for name, result in section.items():
+            beta = result.bounded_beta
+            if result.time and beta is not None and beta < result.target_beta and not result.provisional:
+                alert = self.alerts.get(BETA, name)
+                day = self.config.station.day_of(alert.time_ns if alert else from_iso(result.time))
+                yield Deadline(day, "beta", WAS_UNDER_TARGET(name, target=result.target_beta))
+
+    def rewind(self, present: Self, then: Now) -> bool:
+        return True  # its jobs solve anew, from the sources as they were
+
+    def hand_over(self, changes: Changes) -> None:
+        changes.limit_states, self._unsaved = self._unsaved, []
+
+    def _keep(self, row: LimitStateResult, result: LimitStateStatus) -> None:
+        self._latest[row.name] = row, result
+        self._unsaved.append(row)
+
+    def _stored_for(self, settings: LimitStateConfig) -> LimitStateResult | None:
+        """The latest result, unless it was for another configuration."""
+        latest = self._latest.get(settings.name)
+        return latest[0] if latest and latest[0].definition == _definition(settings) else None
 
 
 @dataclass
-class Task:
-    """A limit state with the station's data filled in."""
+class SolveJob(Job[LimitStateMonitor, "ProblemResult | str | None"]):
+    """One limit state to be solved. Its answer is the result, or why there can be none."""
 
+    owner = LimitStateMonitor
+    name: str
+    inputs: str
     settings: LimitStateConfig
     time_ns: int
-    inputs: str = ""
-    problem: LimitStateConfig | None = None
-    """None while there is too little data."""
-    provisional: bool = False
-    is_corrected: bool = False
-    is_trusted: bool = True
-    measured: dict[str, Result] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    is_trusted: bool
+    filled: FilledIn
 
-    def result(self, answer: Result) -> Result:
-        if answer.get("beta") is not None and not answer["converged"]:
-            answer = _without_its_rough_beta(answer, self.settings.target_beta)
-        return {
-            **{key: answer.get(key) for key in _OF_THE_SOLVER},
-            "converged": answer.get("converged", False),
-            "target_beta": self.settings.target_beta,
-            "reference_years": self.settings.reference_years,
-            "provisional": self.provisional,
-            "time": iso(self.time_ns),
-            "variables": self.measured,
-            "notes": [*answer.get("notes", []), *self.notes],
-        }
+    @property
+    def work(self) -> Callable[[], "ProblemResult | str | None"]:
+        return partial(_solve, self.filled.problem)
 
+    @property
+    def is_light(self) -> bool:
+        return self.filled.problem is None
 
-def due(engine: Engine, clock_ns: int) -> list[Task]:
-    """Each once a day, and after a new record or a correction. The clock serves a station without data."""
-    tasks = []
-    now_ns = min(engine.present_ns().values(), default=clock_ns)  # a later one is a sensor's in the future
-    for settings in engine.config.limit_states:
-        task = Task(settings, now_ns)
-        records = [_what_matters(_days(engine, name, is_raw=True)) for name in settings.sources]
-        task.is_trusted = all(engine.is_trusted(engine.sources[name]) for name in settings.sources)
-        losses = [_loss_mm(engine, variable, task.time_ns) for variable in settings.variables]
-        generations = [engine.sources[name].state.generation for name in settings.sources]
-        day = task.time_ns // DAY_NS
-        task.inputs = _digest(repr([_METHOD_EDITION, day, records, losses, generations, task.is_trusted]))
-        if not (solved := _solved(engine, settings)) or solved.inputs != task.inputs:
-            task.is_corrected = bool(solved and solved.inputs == _CORRECTED)
-            variables = [_filled_in(engine, task, variable) for variable in settings.variables]
-            task.problem = settings.model_copy(update={"variables": variables}) if all(variables) else None
-            tasks.append(task)
-    return tasks
+    def finish(self, monitor: LimitStateMonitor, answer: "ProblemResult | str | None") -> None:
+        settings = self.settings
+        if answer is None:
+            result = _result(settings)
+        elif isinstance(answer, str):
+            result = replace(_result(settings, UNSOLVABLE(self.name, problem=answer)), method=settings.method)
+        else:
+            result = _from_solver(settings, answer)
+        monitor.settle(self, result)
+
+    def fail(self, monitor: LimitStateMonitor, problem: str) -> None:
+        monitor.settle(self, _result(self.settings, SOLVER_FAILED(self.name, problem=problem)))
 
 
-def settle(engine: Engine, task: Task, answer: Result) -> None:
-    """An answer without a method is no solver's, and the task stays due."""
-    settings, result = task.settings, task.result(answer)
-    inputs = task.inputs if result["method"] or not task.problem else _CORRECTED * task.is_corrected
-    engine.note_solved(LimitStateResult(settings.name, _definition(settings), inputs, result))
-    if task.problem:
-        engine.report(_finding(task, result, engine.alerts.open.get(("beta", settings.name))))
-    elif task.is_corrected:
-        text = f"After the correction, too little data is left for a β of {settings.name}."
-        engine.report(Finding("beta", settings.name, None, task.time_ns, text))
+def _solve(problem: LimitStateConfig | None) -> "ProblemResult | str | None":
+    if problem is None:
+        return None
+    from spanwatch.engine.monitors.limit_states.solver import solve_problem  # it loads scipy
+
+    try:
+        return solve_problem(problem, problem.method)
+    except InputError as error:
+        return str(error).rstrip(".")
 
 
-def note_correction(engine: Engine, source: str) -> None:
-    """What rests on this source is due, and may ease its alert whatever the state of the sensor."""
-    for settings in engine.config.limit_states:
-        if source in settings.sources and (solved := _solved(engine, settings)):
-            engine.note_solved(replace(solved, inputs=_CORRECTED))
-
-
-def results(engine: Engine) -> dict[str, Result]:
-    """The status's `limit_states`."""
-    waiting = {"notes": ["It has not been solved yet as it is configured now."]}
-    return {
-        settings.name: solved.result
-        if (solved := _solved(engine, settings))
-        else Task(settings, 0).result(waiting) | {"time": None}
-        for settings in engine.config.limit_states
-    }
-
-
-def bounded_beta(result: Result) -> float | None:
-    """β, or the bound on it that says on which side of the target it is."""
-    if result["beta"] is not None:
-        return float(result["beta"])
-    most, least, target = result["beta_at_most"], result["beta_at_least"], result["target_beta"]
-    return (
-        most
-        if most is not None and most < target
-        else least
-        if least is not None and least >= target
-        else None
+def _result(settings: LimitStateConfig, *notes: Note) -> LimitStateStatus:
+    """A result without a β."""
+    return LimitStateStatus(
+        target_beta=settings.target_beta,
+        reference_years=settings.reference_years,
+        notes=[note.text for note in notes],
+        coded_notes=list(notes),
     )
 
 
-def period(years: float) -> str:
-    return "one year" if years == 1 else f"{years:g} years"
+def _from_solver(settings: LimitStateConfig, answer: "ProblemResult") -> LimitStateStatus:
+    remarks = [SOLVER_REMARK(settings.name, remark=remark) for remark in answer["notes"]]
+    if answer["beta"] is not None and not answer["converged"]:
+        # Sampling that stops short may have missed failures. So it can show that β is too low, but no more.
+        most = answer["beta"] + 3 * (answer["beta_error"] or math.inf)
+        result = _result(settings, STOPPED_SHORT(settings.name), *remarks)
+        bound = most if most < settings.target_beta else None
+        return replace(result, method=answer["method"], mode=answer["mode"], beta_at_most=bound)
+    return replace(
+        _result(settings, *remarks),
+        method=answer["method"],
+        beta=answer["beta"],
+        pf=answer["pf"],
+        beta_error=answer["beta_error"],
+        beta_at_least=answer["beta_at_least"],
+        beta_at_most=answer["beta_at_most"],
+        importance=answer["importance"],
+        mode=answer["mode"],
+        converged=answer["converged"],
+    )
 
 
-def _without_its_rough_beta(answer: Result, target: float) -> Result:
-    """Sampling that stops short may have missed failures. So it can show that β is too low, but no more."""
-    most = answer["beta"] + 3 * (answer["beta_error"] or math.inf)
-    return {
-        "method": answer["method"],
-        "mode": answer.get("mode"),
-        "beta_at_most": most if most < target else None,
-        "notes": ["The solver has not converged. Try another method, or a simpler g.", *answer["notes"]],
-    }
-
-
-def _what_matters(days: Days) -> list[Any]:
-    """Today's part counts only if it sets a record."""
+def _what_matters(source: CycleSource) -> list[object]:
+    """The peaks whose change calls for a new solution. Today's count only if they set a record."""
+    days = daily_peaks(source, with_factors=False)  # every truck moves a virtual gauge's factor a little
     past = [days.observed[:-1].round(6), days.highs[:-1], days.depths[:-1]]
     return [*(one.tolist() for one in past), days.highs.max(initial=0), days.depths.max(initial=0)]
-
-
-def _solved(engine: Engine, settings: LimitStateConfig) -> LimitStateResult | None:
-    solved = engine.solved.get(settings.name)
-    return solved if solved and solved.definition == _definition(settings) else None
 
 
 def _definition(settings: LimitStateConfig) -> str:
@@ -154,104 +262,3 @@ def _definition(settings: LimitStateConfig) -> str:
 
 def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
-
-
-def _days(engine: Engine, name: str, *, is_raw: bool = False) -> Days:
-    """Raw ones lack a virtual gauge's factor, which every truck moves a little."""
-    source, peaks = engine.sources[name], engine.assessor.histories[name].peaks
-    assert peaks
-    hour = source.state.counting.hour
-    open_hour = Period(hour.start_ns if hour else 0, source.state.generation, source.hours.open_totals())
-    return peaks.days(open_hour, source.factors if isinstance(source, LoadEffect) and not is_raw else None)
-
-
-def _loss_mm(engine: Engine, variable: LiveVariable, time_ns: int) -> float | None:
-    detail = next((one for one in engine.config.details if one.name == variable.corrosion_loss_of), None)
-    corroding = detail and engine.assessor.weathering.of(detail, time_ns - time_ns % DAY_NS, None)
-    return corroding.loss_mm if corroding else None
-
-
-def _filled_in(engine: Engine, task: Task, variable: LiveVariable) -> LiveVariable | None:
-    if variable.source:
-        figures = _extreme(engine, task, variable, variable.source)
-    elif (loss_mm := _loss_mm(engine, variable, task.time_ns)) is not None:
-        figures = {"mean": loss_mm, "sd": loss_mm * (variable.cov or 0)}
-    else:
-        return variable
-    if not figures:
-        return None
-    task.measured[variable.name] = figures = {
-        "dist": variable.dist if figures["sd"] else "constant"
-    } | figures
-    stated = (
-        {"mean": figures["mean"], "sd": figures["sd"]}
-        if figures["sd"]
-        else {"mean": None, "value": figures["mean"]}
-    )
-    return variable.model_copy(update={"dist": figures["dist"], "cov": None, **stated})
-
-
-def _extreme(engine: Engine, task: Task, variable: LiveVariable, source: str) -> Result | None:
-    days = _days(engine, source)
-    named, opposite = (days.highs, days.depths) if variable.peak_of else (days.depths, days.highs)
-    # A gauge may be wired either way round, and the wrong side of it holds only noise.
-    is_reversed = not variable.sign_is_checked and opposite.sum() > named.sum()
-    maxima, observed_days = opposite if is_reversed else named, float(days.observed.sum())
-    task.provisional |= observed_days < max(_PROVISIONAL_DAYS, engine.config.station.min_observed_days) - 1e-6
-    if observed_days < _FEWEST_DAYS - 1e-6:
-        task.notes.append(
-            f"The peaks of {source} are known for {observed_days:.1f} days, and β needs {_FEWEST_DAYS}."
-        )
-        return None
-    tail, largest = fit_tail(maxima, days.observed), float(maxima.max())
-    mean, sd = tail.largest_in(task.settings.reference_years * YEAR_S / DAY_S, task.settings.target_beta)
-    shortfall, heavy_days = tail.shortfall(maxima, observed_days)
-    mean += shortfall
-    heavy = (
-        f"The largest peak of {source}, {largest:.4g}, lies"
-        if heavy_days == 1
-        else f"The peaks of {source} on {heavy_days} days, up to {largest:.4g}, lie"
-    )
-    remarks = [
-        observed_days < 330
-        and f"{variable.name} rests on {observed_days:.0f} days, so a season may be missing.",
-        not sd and f"The daily peaks of {source} do not vary, so {variable.name} is taken as a constant.",
-        shortfall > 0.01 * mean
-        and f"{heavy} far beyond the others, so {variable.name} is raised by {shortfall:.3g}. If a heavier "
-        "kind of load crosses, β may still be too high. If the sensor erred, exclude that time.",
-        is_reversed
-        and f"{source} reaches only {named.max():.4g} in the direction that {variable.name} names, so its "
-        f"peaks in the other, up to {largest:.4g}, are taken. Check the sign, and then either change the key "
-        "or add sign_is_checked = true.",
-        not engine.is_trusted(engine.sources[source])
-        and f"The latest data of {source} is missing or in doubt.",
-    ]
-    task.notes += [remark for remark in remarks if remark]
-    return {"mean": mean, "sd": sd, "observed_days": observed_days, "largest": largest}
-
-
-def _finding(task: Task, result: Result, alert: Event | None) -> Finding:
-    settings, beta, current = task.settings, bounded_beta(result), alert.severity if alert else None
-    name, target = settings.name, settings.target_beta
-    text = f"β of {name} for {period(settings.reference_years)} "
-    if beta is None:
-        text += f"is unknown at {result['time']}. {' '.join(result['notes'][:2])}"
-        severity = current or (None if task.provisional else "warning")
-        return Finding("beta", name, severity, task.time_ns, text, None, target)
-    was_unknown = alert is not None and alert.value is None
-    current, is_trusted = None if was_unknown else current, task.is_trusted or task.is_corrected
-    is_least = result["beta"] is None and beta >= target
-    margin = 0.0 if is_least else settings.warning_margin
-    severity = severity_of_beta(
-        beta, target, margin, current, provisional=task.provisional, is_trusted=is_trusted
-    )
-    bound = "" if result["beta"] is not None else "at least " if is_least else "at most "
-    text += f"is {bound}{math.floor(beta * 100) / 100:.2f} at {result['time']}, "
-    text += {
-        "critical": f"below its target of {target:g}. Have it assessed, and consider a load limit.",
-        "warning": f"near its target of {target:g}. Review its variables, and plan an assessment.",
-        None: "which is provisional." if task.provisional else f"clear of its target of {target:g} again.",
-    }[severity]
-    if severity and result["mode"]:
-        text += f" The likelier mode of failure is {result['mode']}."
-    return Finding("beta", name, severity, task.time_ns, text, beta, target, was_unknown and bool(severity))

@@ -9,8 +9,8 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.kernels import all_within
 from spanwatch.base.times import EARLIEST_NS, HOUR_NS, SECOND_NS
 from spanwatch.config import ChannelConfig, Config
-from spanwatch.engine.changes import Gap
 from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutput
+from spanwatch.engine.cycles.records import Gap
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.strain.overstress import Excursion, OverstressWatch
 from spanwatch.engine.stream import clock
@@ -42,26 +42,26 @@ class Counting(CounterState):
 
 
 class CountingStage:
-    """Counts blocks that are in order and in MPa. What happens is appended to `news`."""
+    """Counts blocks that are in order and in MPa. What happens is appended to `outputs`."""
 
     def __init__(
         self,
         state: Counting,
-        hours: HourlyCounter,
+        counter: HourlyCounter,
         channel: ChannelConfig,
         config: Config,
-        news: list[StageOutput],
+        outputs: list[StageOutput],
     ) -> None:
         self._state = state
-        self._news = news
+        self._outputs = outputs
         self._name = channel.name
         self._rate_hz = channel.rate_hz
         self._period_ns = SECOND_NS / channel.rate_hz
         self._station = config.station
         self._counts = not channel.is_temperature
         self._remove_drift = channel.remove_drift
-        self._hours = hours
-        self._stream = hours.stream
+        self._counter = counter
+        self._stream = counter.stream
         self._lowpass = LowPass(channel.lowpass_hz, channel.rate_hz) if channel.lowpass_hz else None
         if self._lowpass:
             self._lowpass.state = state.lowpass
@@ -107,7 +107,7 @@ class CountingStage:
 
     def flush_alerts(self) -> None:
         for watch in self._watches:
-            self._news += watch.flush()
+            self._outputs += watch.flush()
 
     def end_record(self) -> None:
         """Close the residue as half cycles and restart the filters, so that nothing joins two records."""
@@ -136,7 +136,7 @@ class CountingStage:
                 state.envelope.note_gap(EARLIEST_NS, time_ns)
         slack_ns = round(self._period_ns / 100)  # a sample on the hour stays there if its time was rounded
         while True:
-            hour = self._hours.at(time_ns + slack_ns)
+            hour = self._counter.at(time_ns + slack_ns)
             room = max(1, math.ceil((hour.start_ns + HOUR_NS - time_ns - slack_ns) / self._period_ns))
             part = stress if len(stress) <= room else stress[:room]
             hour.samples += len(part)
@@ -152,7 +152,7 @@ class CountingStage:
         state = self._state
         if time_ns < end_ns - 3 * self._period_ns:
             self.end_record()
-            self._hours.end()
+            self._counter.end()
             for watch in self._watches:
                 watch.skip(time_ns - end_ns)
             state.hour, state.end_ns, state.short_gap = None, time_ns, None
@@ -167,9 +167,9 @@ class CountingStage:
             self._state.envelope.add(time_ns, stress, self._period_ns, is_sound=self._is_sound)
         if self._baseline:
             excursions = self._baseline.subtract(stress)
-            self._hours.note_peaks(excursions)
+            self._counter.note_peaks(excursions)
             for watch in self._watches:
-                self._news += watch.feed(time_ns, excursions)
+                self._outputs += watch.feed(time_ns, excursions)
             if self._remove_drift:
                 stress = excursions
         self._stream.feed(stress)
@@ -196,13 +196,13 @@ class CountingStage:
         if end_ns - start_ns > (missing_s * SECOND_NS + 3 * self._period_ns) + _CORRECTED_CLOCK_NS:
             start_ns = end_ns - round(missing_s * SECOND_NS)  # the rest is a clock that was set
         while (bridged or is_pause) and start_ns < end_ns:
-            hour = self._hours.at(start_ns)
+            hour = self._counter.at(start_ns)
             quiet_ns = min(end_ns, hour.start_ns + HOUR_NS) - start_ns
             hour.quiet_ns += quiet_ns
             if self._baseline:
-                self._hours.note_peaks(np.zeros(1))
+                self._counter.note_peaks(np.zeros(1))
             start_ns += quiet_ns
-        hour = self._hours.at(end_ns)
+        hour = self._counter.at(end_ns)
         hour.pauses += is_pause
         hour.gaps += not is_pause
 
@@ -211,7 +211,7 @@ class CountingStage:
         if gap.bridged and earlier and gap.start_ns - earlier.start_ns < _SHARED_GAP_NS:
             missing_s = earlier.missing_s + gap.missing_s
             gap = replace(earlier, end_ns=gap.end_ns, gaps=earlier.gaps + 1, missing_s=missing_s)
-            if self._news and self._news[-1] is earlier:
-                self._news.pop()
+            if self._outputs and self._outputs[-1] is earlier:
+                self._outputs.pop()
         self._state.short_gap = gap if gap.bridged else None
-        self._news.append(gap)
+        self._outputs.append(gap)

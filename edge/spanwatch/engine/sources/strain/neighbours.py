@@ -8,40 +8,53 @@ from dataclasses import dataclass
 from statistics import median
 from typing import NamedTuple
 
-import numpy as np
-
-from spanwatch.base.times import iso
 from spanwatch.config import ChannelConfig, Config
-from spanwatch.engine.alerts import Finding
-from spanwatch.methods.fatigue.histogram import Histogram
+from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
+from spanwatch.engine.history import DailyEventRange
 
 _DAYS = 7  # a whole week of traffic, for the reference and for the present
 _RAISE_AT, _CLEAR_AT = 0.15, 0.10
 _NEIGHBOURS = 6
 _LEAST_OBSERVED_S = 6 * 3600
-_RANKS = (2, 20)  # the two largest cycles of a day may be its temperature
 _NOTHING_MPA = 1e-3
 
-
-class DailyEventRange(NamedTuple):
-    """A gauge's day."""
-
-    event_mpa: float
-    observed_s: float
+_READ, _THAN = (
+    "In the week to {time}, {subject} read {share:.0f%} ",
+    " under traffic than at first, compared with {neighbours}. ",
+)
+READS_LESS = AlertWording(
+    "reads_less_than_neighbours",
+    SENSOR_FAULT,
+    "warning",
+    f"{_READ}less{_THAN}",
+    "It may be losing its bond, and then β is too high. Check the gauge, and look for a crack near it.",
+)
+READS_MORE = AlertWording(
+    "reads_more_than_neighbours",
+    SENSOR_FAULT,
+    "warning",
+    f"{_READ}more{_THAN}",
+    "Load may have moved to it. Inspect the members around it, and check the gauge.",
+)
+AGREES_AGAIN = AlertWording(
+    "agrees_with_neighbours", SENSOR_FAULT, None, "{subject} agrees with {neighbours} again."
+)
 
 
 class GaugeDays(NamedTuple):
+    """A gauge's days since it was fitted."""
+
     name: str
     fitted_ns: int | None
-    levels: dict[int, DailyEventRange]
-    """By the start of each day that began after that."""
+    days: dict[int, DailyEventRange]
+    """By the start of each day."""
 
     @classmethod
-    def of(cls, name: str, fitted_ns: int | None, levels: dict[int, DailyEventRange]) -> "GaugeDays":
+    def of(cls, name: str, fitted_ns: int | None, days: dict[int, DailyEventRange]) -> "GaugeDays":
         return cls(
             name,
             fitted_ns,
-            {ns: level for ns, level in levels.items() if fitted_ns is None or ns >= fitted_ns},
+            {ns: day for ns, day in days.items() if fitted_ns is None or ns >= fitted_ns},
         )
 
 
@@ -55,13 +68,8 @@ class Reference:
     their_mpa: float
 
 
-def event_mpa(day: Histogram) -> float:
-    """The mean of a day's third to twentieth largest ranges."""
-    ranks = np.clip(np.cumsum(day.cycles[::-1]), *_RANKS)
-    return float(np.diff(ranks, prepend=_RANKS[0]) @ day.ranges[::-1]) / (_RANKS[1] - _RANKS[0])
-
-
 def neighbours_of(channel: ChannelConfig, config: Config) -> list[str]:
+    """The gauges to compare with: those configured, or else the nearest in the configuration's order."""
     if channel.neighbours is not None or channel.is_temperature or not channel.screen:
         return channel.neighbours or []
     gauges = [other.name for other in config.channels if not other.is_temperature]
@@ -87,30 +95,21 @@ def compare(
     is_changed = abs(change if len(known) > 1 else min(change, 0)) >= (_CLEAR_AT if is_open else _RAISE_AT)
     if is_changed == is_open:
         return None
-    names = ", ".join(name for name, change in changes.items() if change is not None)
+    names = [name for name, change in changes.items() if change is not None]
     if not is_changed:
-        return Finding("sensor_fault", own.name, None, before_ns, f"{own.name} agrees with {names} again.")
-    cause = (
-        "It may be losing its bond, and then β is too high. Check the gauge, and look for a crack near it."
-        if change < 0
-        else "Load may have moved to it. Inspect the members around it, and check the gauge."
-    )
-    text = (
-        f"In the week to {iso(before_ns)}, {own.name} read {100 * abs(change):.0f} % "
-        f"{'less' if change < 0 else 'more'} under traffic than at first, compared with {names}. {cause}"
-    )
-    limit = math.copysign(_RAISE_AT, change)
-    return Finding("sensor_fault", own.name, "warning", before_ns, text, change, limit)
+        return AGREES_AGAIN.at(before_ns, own.name, neighbours=names)
+    wording, limit = READS_LESS if change < 0 else READS_MORE, math.copysign(_RAISE_AT, change)
+    return wording.at(before_ns, own.name, change, limit, share=abs(change), neighbours=names)
 
 
 def _change(
     own: GaugeDays, other: GaugeDays, references: dict[str, Reference], before_ns: int
 ) -> float | None:
-    """Of the ratio between the two gauges, as a fraction."""
+    """The change in the ratio between two gauges since their first week, as a fraction."""
     days = [
         (day_ns, max(ours.event_mpa, _NOTHING_MPA), max(theirs.event_mpa, _NOTHING_MPA))
-        for day_ns, ours in sorted(own.levels.items())
-        if day_ns < before_ns and (theirs := other.levels.get(day_ns)) and _are_alike(ours, theirs)
+        for day_ns, ours in sorted(own.days.items())
+        if day_ns < before_ns and (theirs := other.days.get(day_ns)) and _are_alike(ours, theirs)
     ]
     reference = references.get(other.name)
     if reference is None or reference.their_fitted_ns != other.fitted_ns:

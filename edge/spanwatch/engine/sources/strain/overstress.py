@@ -7,11 +7,25 @@ import numpy as np
 from spanwatch.base.arrays import Floats, Integers, first_true
 from spanwatch.base.kernels import all_within
 from spanwatch.base.times import SECOND_NS, iso
-from spanwatch.engine.alerts import Finding
+from spanwatch.engine.alerts import OVERSTRESS, AlertWording, Finding
 
 PEAK_WAIT_S = 10.0  # the first axle past the limit is seldom the heaviest
 _CALM_SHARE = 0.9
 CALM_NS = 60 * SECOND_NS
+
+OVERSTRESSED = AlertWording(
+    "overstressed",
+    OVERSTRESS,
+    "critical",
+    "Stress at {subject} moved {value:.1f} MPa from its baseline at {time}, past the limit of {limit:g} MPa. "
+    "Find out what crossed, and inspect the detail.",
+)
+CALMED = AlertWording(
+    "stress_back_under_limit",
+    OVERSTRESS,
+    None,
+    "Stress at {subject} has been back under its limit for a minute. The peak was {value:.1f} MPa at {peak}.",
+)
 
 
 @dataclass(slots=True)
@@ -27,7 +41,7 @@ class Excursion:
 
 
 class OverstressWatch:
-    """Raises once at a peak, and clears after a minute of good samples under 90 % of the limit."""
+    """Raises an overstress at its peak, and clears it after a good minute under 90 % of the limit."""
 
     def __init__(
         self, state: Excursion, detail: str, limit_mpa: float, factor: float, rate_hz: float
@@ -60,7 +74,7 @@ class OverstressWatch:
         return findings
 
     def skip(self, missing_ns: int) -> None:
-        """Time without good samples is no calm."""
+        """Leave time without good samples out of the minute of calm."""
         if self._state.last_high_ns is not None:
             self._state.last_high_ns += missing_ns
 
@@ -70,7 +84,7 @@ class OverstressWatch:
         if state.samples_to_wait is None:
             return []
         state.samples_to_wait = None
-        return [overstressed(self._detail, state.peak_mpa, state.peak_ns, self._limit_mpa)]
+        return [OVERSTRESSED.at(state.peak_ns, self._detail, state.peak_mpa, self._limit_mpa)]
 
     def _follow_peak(self, sizes: Floats, times: Integers, findings: list[Finding]) -> int:
         state = self._state
@@ -92,28 +106,12 @@ class OverstressWatch:
         if used < len(sizes):
             state.last_high_ns = None
             findings.append(
-                calmed(self._detail, state.peak_mpa, state.peak_ns, self._limit_mpa, int(times[used]))
+                CALMED.at(
+                    int(times[used]), self._detail, state.peak_mpa, self._limit_mpa, peak=iso(state.peak_ns)
+                )
             )
         return used
 
     def _note_peak(self, sizes: Floats, times: Integers) -> None:
         if len(sizes) and sizes.max() > self._state.peak_mpa:
             self._state.peak_mpa, self._state.peak_ns = float(sizes.max()), int(times[sizes.argmax()])
-
-
-def overstressed(
-    detail: str, peak_mpa: float, peak_ns: int, limit_mpa: float, *, is_new: bool = False
-) -> Finding:
-    text = (
-        f"Stress at {detail} moved {peak_mpa:.1f} MPa from its baseline at {iso(peak_ns)}, past the limit of "
-        f"{limit_mpa:g} MPa. Find out what crossed, and inspect the detail."
-    )
-    return Finding("overstress", detail, "critical", peak_ns, text, peak_mpa, limit_mpa, is_new)
-
-
-def calmed(detail: str, peak_mpa: float, peak_ns: int, limit_mpa: float, calm_ns: int) -> Finding:
-    text = (
-        f"Stress at {detail} has been back under its limit for a minute. "
-        f"The peak was {peak_mpa:.1f} MPa at {iso(peak_ns)}."
-    )
-    return Finding("overstress", detail, None, calm_ns, text, peak_mpa, limit_mpa)

@@ -7,9 +7,9 @@ import numpy as np
 
 from spanwatch import config
 from spanwatch.base.arrays import Floats, first_true
-from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS, duration, iso
+from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS
 from spanwatch.config.channel import LARGEST_MPA
-from spanwatch.engine.alerts import Finding
+from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.sources.strain.compensation import JUMP_DEGC, SLEW_DEGC_PER_S
 from spanwatch.engine.stream.frames import SampleBlock, Samples
 from spanwatch.methods.signal import glitches
@@ -26,21 +26,45 @@ _RECOVERY_NS = 600 * SECOND_NS
 _BLOCK = 2**16  # samples that are worked on at once, to bound the memory of a long frame
 _FRAGMENT = glitches.DROPPING_OUT + 1  # a verdict of this stage's own
 
-_SYMPTOMS = {
-    glitches.OUT_OF_RANGE: "went out of range at {time}. Check the sensor, its cable, its unit and its scale",
-    glitches.SPIKE: "spiked or dropped out at {time}. Check the sensor. If it was a load, raise jump_mpa",
-    glitches.SHIFTED: "jumped further than a load could move it at {time}. Check the sensor and its cable",
-    glitches.STUCK: "is stuck on one value at {time}. Check the sensor and its logger, or raise stuck_s",
-    glitches.DROPPING_OUT: "keeps dropping samples at {time}. Check the sensor and its cable",
-    _FRAGMENT: "has too many holes in one frame at {time}. Check the sensor, or send shorter frames",
+
+def _symptom(code: str, what: str, cure: str) -> AlertWording:
+    not_counted = "Such samples are not counted, unless screen = false."
+    parts = f"{{subject}} {what} at {{time}}", " (raw value {value:.6g})", f". {cure}. {not_counted}"
+    return AlertWording(code, SENSOR_FAULT, "warning", *parts)
+
+
+SYMPTOMS = {
+    glitches.OUT_OF_RANGE: _symptom(
+        "out_of_range", "went out of range", "Check the sensor, its cable, its unit and its scale"
+    ),
+    glitches.SPIKE: _symptom(
+        "spike", "spiked or dropped out", "Check the sensor. If it was a load, raise jump_mpa"
+    ),
+    glitches.SHIFTED: _symptom(
+        "jump", "jumped further than a load could move it", "Check the sensor and its cable"
+    ),
+    glitches.STUCK: _symptom(
+        "stuck", "is stuck on one value", "Check the sensor and its logger, or raise stuck_s"
+    ),
+    glitches.DROPPING_OUT: _symptom(
+        "dropping_out", "keeps dropping samples", "Check the sensor and its cable"
+    ),
+    _FRAGMENT: _symptom(
+        "too_many_holes", "has too many holes in one frame", "Check the sensor, or send shorter frames"
+    ),
 }
+SIGNAL_RECOVERED = AlertWording(
+    "signal_recovered", SENSOR_FAULT, None, "{subject} has had no faulty sample for {sound_s:duration}."
+)
 
 
 @dataclass(slots=True)
 class Screening:
+    """The stored state of a screen."""
+
     detector: Samples = field(default_factory=lambda: np.empty(0))
     held: list[SampleBlock] = field(default_factory=list)
-    """From a sudden step on, until it is known what it was."""
+    """The blocks from a sudden step on, until it is known what that was."""
     last_bad_ns: int | None = None
     """Set while the alert is open."""
     recovery_ns: int = _RECOVERY_NS
@@ -52,7 +76,7 @@ Screened = tuple[SampleBlock, Floats, int]
 
 
 class Screen:
-    """Takes raw blocks that are in order."""
+    """Takes raw blocks that are in order, and passes them on with their faulty samples as NaN."""
 
     def __init__(self, state: Screening, settings: config.ChannelConfig) -> None:
         self._state = state
@@ -63,7 +87,7 @@ class Screen:
         self._detector = GlitchDetector(limits, state.detector)
         state.detector = self._detector.state
         self.most_stretches = math.inf
-        """Of sound samples in one block. Each costs time and memory, so only the longest are counted."""
+        """The most stretches of sound samples in one block. Each costs time, so only the longest count."""
 
     def feed(self, block: SampleBlock) -> list[Screened]:
         state, passed = self._state, []
@@ -89,7 +113,7 @@ class Screen:
         return self._judge_held(final=True) if self._state.held else []
 
     def forget_level(self) -> None:
-        """The next sample may lie anywhere."""
+        """Accept the next sample at any level."""
         self._detector.skip(_FOR_EVER)
 
     def _judge_held(self, *, final: bool) -> list[Screened]:
@@ -129,7 +153,7 @@ class Screen:
         return passed
 
     def _findings(self, block: SampleBlock, verdicts: Verdicts) -> dict[int, Finding]:
-        """By the sample at which the alert is raised or cleared."""
+        """The findings of a block, by the sample at which the alert is raised or cleared."""
         state, findings, at = self._state, {}, 0
         times_ns = block.time_ns + np.rint(np.arange(len(verdicts)) * self._period_ns).astype(np.int64)
         is_bad = verdicts > glitches.RESETTLED
@@ -153,17 +177,12 @@ class Screen:
         has_relapsed = state.cleared_ns is not None and time_ns - state.cleared_ns < DAY_NS
         state.recovery_ns = min(2 * state.recovery_ns, DAY_NS) if has_relapsed else _RECOVERY_NS
         state.last_bad_ns = time_ns
-        value = raw if math.isfinite(raw) else None
-        reading = "" if value is None else f" (raw value {value:.6g})"
-        symptom = _SYMPTOMS[verdict].format(time=iso(time_ns) + reading)
-        text = f"{self._name} {symptom}. Such samples are not counted, unless screen = false."
-        return Finding("sensor_fault", self._name, "warning", time_ns, text, value)
+        return SYMPTOMS[verdict].at(time_ns, self._name, raw if math.isfinite(raw) else None)
 
     def _cleared(self, time_ns: int) -> Finding:
         state = self._state
         state.last_bad_ns, state.cleared_ns = None, time_ns
-        text = f"{self._name} has had no faulty sample for {duration(state.recovery_ns / SECOND_NS)}."
-        return Finding("sensor_fault", self._name, None, time_ns, text)
+        return SIGNAL_RECOVERED.at(time_ns, self._name, sound_s=state.recovery_ns / SECOND_NS)
 
 
 def _reject_fragments(values: Floats, verdicts: Verdicts, most: int) -> None:
@@ -184,7 +203,7 @@ def _reject_fragments(values: Floats, verdicts: Verdicts, most: int) -> None:
 
 
 def _limits(settings: config.ChannelConfig) -> Limits:
-    """In raw units. The defaults are strains, since a gauge fails alike on any material."""
+    """A channel's limits in raw units. The defaults are strains, which suit any material."""
     per_raw, rate_hz = abs(settings.factor), settings.rate_hz
     if settings.is_temperature:
         reach, jump, slew_per_s = _RANGE_DEGC, JUMP_DEGC, SLEW_DEGC_PER_S

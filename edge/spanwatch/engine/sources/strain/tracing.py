@@ -8,7 +8,7 @@ import numpy as np
 from spanwatch import config
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import SECOND_NS
-from spanwatch.engine.changes import Trace
+from spanwatch.engine.cycles.records import Trace
 from spanwatch.engine.sources.strain.compensation import WAIT_S
 from spanwatch.engine.stream.frames import SampleBlock, Samples
 

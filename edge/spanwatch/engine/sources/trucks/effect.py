@@ -1,22 +1,27 @@
 """One load effect as a source of cycles."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
-from pydantic import TypeAdapter
 
 from spanwatch.base.arrays import Floats, Integers
 from spanwatch.base.times import HOUR_NS
-from spanwatch.config import Config, EffectConfig
-from spanwatch.engine.changes import Checkpoint, Generation, Repair
+from spanwatch.config import WIM, Config, Detail, EffectConfig
+from spanwatch.engine.alerts import OVERSTRESS, AlertKey, Finding
+from spanwatch.engine.changes import Generation, GenerationReason, SavedSource
 from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutput
+from spanwatch.engine.cycles.records import Checkpoint
+from spanwatch.engine.details.stress import DetailStressModel
+from spanwatch.engine.history import History, SavedHistory
+from spanwatch.engine.sources.source import Calibrated, CycleSource, SourceAsOf
 from spanwatch.engine.sources.trucks.coverage import Step
-from spanwatch.engine.sources.trucks.episodes import Episode
+from spanwatch.engine.sources.trucks.episodes import Episode, overstresses
 from spanwatch.engine.sources.trucks.loading import Loading
+from spanwatch.engine.state import StateFormat
 from spanwatch.engine.stream import clock
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
@@ -25,25 +30,17 @@ from spanwatch.methods.traffic.crossing import LoneCrossings, in_portions
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 GATE = 1e-3
-"""In the effect's unit. It only takes out rounding."""
+"""The smallest range that is counted, in the effect's unit. It only takes out rounding."""
 _MERGED_BINS = 8  # what is rejected only gives a share, so coarse bins do
-
-
-class Calibrated(NamedTuple):
-    cov: float
-    """What the stress is more uncertain than a gauge's."""
-    measured_ns: int | None
-    """When its own gauge last showed its stress, if it has one."""
 
 
 @dataclass(slots=True)
 class EffectState:
-    """Stored as JSON. A field may be added with a default, and never renamed or removed."""
+    """A load effect's stored state."""
 
     settings: str
     generation: int = 1
     settings_changed_ns: int | None = None
-    repairs: dict[str, Repair] = field(default_factory=dict)
     overstresses: dict[str, Episode] = field(default_factory=dict)
     rejected: dict[int, tuple[float, float]] = field(default_factory=dict)
     """The cycles and the sum of ranges, in each bin, that rejected vehicles would have caused."""
@@ -52,48 +49,93 @@ class EffectState:
     """It multiplies the stored ranges: a virtual gauge's impact, or its calibration."""
     calibrated: Calibrated | None = None
     past_factors: dict[int, float] = field(default_factory=dict)
-    """Of the generations that keep their own."""
+    """The factors of the generations that keep their own."""
     former_factor: float = 0.0
     """A calibration that has been given up. It is better than a lower impact, until there is a new one."""
     settings_generation: int = 1
-    """The first that had the present settings."""
+    """The first generation that had the present settings."""
 
 
-EFFECT_STATE = TypeAdapter(EffectState)
+def _drop_repairs(state: dict[str, Any]) -> None:
+    del state["repairs"]  # the fatigue monitor keeps them
+
+
+EFFECT_STATE = StateFormat(EffectState, _drop_repairs)
 
 
 class Sizes(NamedTuple):
-    """Of the effect, to be judged for overstress."""
+    """Values of an effect, without their sign, that have yet to be judged for overstress."""
 
     times_ns: Integers
     sizes: Floats
 
 
-class LoadEffect:
-    def __init__(self, name: str, settings: EffectConfig, config: Config, saved: Checkpoint | None) -> None:
+class LoadEffect(CycleSource):
+    """A moment, a shear or a stress that weighed vehicles cause at one place."""
+
+    sensor_name = WIM
+    counts_ahead = True
+
+    def __init__(self, name: str, settings: EffectConfig, config: Config, saved: SavedSource | None) -> None:
         self.name = name
         self.unit = settings.unit
+        self.is_virtual_gauge = settings.is_virtual_gauge
         self.loading = Loading(settings, config)
-        self.state = saved.parsed(EFFECT_STATE) if saved else EffectState(self.loading.settings)
-        if self.state.settings == self.loading.settings and not self.state.calibrated:
+        self.state = (
+            EFFECT_STATE.read(name, saved.checkpoint.state) if saved else EffectState(self.loading.settings)
+        )
+        if not (self.has_new_settings or self.calibrated):
             self.forget_calibration()
-        self.news: list[StageOutput] = []
+        self.outputs: list[StageOutput] = []
         self.unjudged: list[Sizes] = []
         self.changed = saved is None
-        self.hours = HourlyCounter(
-            self.state.counting, saved.bins if saved else Histogram(), GATE, math.inf, self.news
-        )
-        details = [detail.name for detail in config.details_of(self.name)]
-        self.state.overstresses = {name: self.state.overstresses.get(name, Episode()) for name in details}
+        bins = saved.checkpoint.bins if saved else Histogram()
+        self.counter = HourlyCounter(self.state.counting, bins, GATE, math.inf, self.outputs)
+        self.history = History(name, config, saved.history if saved else SavedHistory())
+        episodes = self.state.overstresses
+        self.state.overstresses = {d.name: episodes.get(d.name, Episode()) for d in self.history.details}
+        self._is_rewound = False
+
+    @property
+    def counting(self) -> CounterState:
+        return self.state.counting
 
     @property
     def factors(self) -> list[float]:
-        """Of each generation."""
         state = self.state
         return [state.past_factors.get(number + 1, state.factor) for number in range(state.generation)]
 
+    @property
+    def calibrated(self) -> Calibrated | None:
+        return self.state.calibrated
+
+    @property
+    def measured_ns(self) -> int | None:
+        return self.calibrated.measured_ns if self.calibrated else None
+
+    @property
+    def has_new_settings(self) -> bool:
+        return self.state.settings != self.loading.settings
+
+    def calibrations(self, gauges: Mapping[str, str]) -> list[str]:
+        """A girder of the surrogate rests on the calibration of all that have a gauge."""
+        return list(gauges) if self.loading.effect.is_predicted else [self.loading.effect.name]
+
+    def watched(self) -> list[AlertKey]:
+        episodes = self.state.overstresses.items()
+        return [(OVERSTRESS.name, detail) for detail, episode in episodes if episode.last_ns is not None]
+
+    def rewind(self, present: Self, then: SourceAsOf) -> None:
+        super().rewind(present, then)
+        state, factors, self._is_rewound = self.state, present.factors[: then.generation], True
+        state.generation, state.factor = then.generation, factors[-1]
+        state.past_factors = dict(enumerate(factors, 1))
+        if calibrated := present.calibrated:
+            measured_ns = calibrated.measured_ns and min(calibrated.measured_ns, then.until_ns)
+            state.calibrated = calibrated._replace(measured_ns=measured_ns)
+
     def keep_factor_for_the_past(self) -> None:
-        """Up to the generation that is ending."""
+        """Fix the factor of each generation so far, so that a later calibration does not change it."""
         self.state.past_factors = dict(enumerate(self.factors, 1))
 
     def forget_calibration(self) -> None:
@@ -103,7 +145,7 @@ class LoadEffect:
         state.calibrated = None
 
     def forget_past_calibrations(self) -> None:
-        """The next one applies to all that was counted with the present settings."""
+        """Let the next calibration apply to all that was counted with the present settings."""
         state, self.changed = self.state, True
         self.forget_calibration()
         state.former_factor = state.factor = max(self.factors[state.settings_generation - 1 :])
@@ -123,14 +165,14 @@ class LoadEffect:
 
         def feed_until(time_ns: int) -> int:
             end = max(int(times_ns.searchsorted(time_ns)), fed)
-            self.hours.stream.feed(values[fed:end])
-            self.hours.note_peaks(values[fed:end])
+            self.counter.stream.feed(values[fed:end])
+            self.counter.note_peaks(values[fed:end])
             return end
 
         for step, due_estimates in zip(steps, due.tolist(), strict=True):
             fed, time_ns = feed_until(step.from_ns), step.from_ns
             self._mind_the_clock(step)
-            while (hour := self.hours.at(time_ns)).start_ns + HOUR_NS <= step.until_ns:
+            while (hour := self.counter.at(time_ns)).start_ns + HOUR_NS <= step.until_ns:
                 hour.weighing_ns += hour.start_ns + HOUR_NS - time_ns
                 fed = feed_until(time_ns := hour.start_ns + HOUR_NS)
             hour.weighing_ns += step.until_ns - time_ns
@@ -138,17 +180,17 @@ class LoadEffect:
             hour.gaps += step.new_gaps
             for estimate_ns, loop in islice(loops, due_estimates):
                 fed = feed_until(estimate_ns)
-                self.hours.stream.feed_loops(*loop)
+                self.counter.stream.feed_loops(*loop)
         feed_until(until_ns)
         self.changed = True
         if self.state.overstresses:
             self.unjudged.append(Sizes(times_ns, np.abs(values)))
 
     def count_alone(self, vehicles: Vehicles, times_ns: Integers) -> None:
-        """Vehicles whose place in the history is lost. `times_ns` date their alerts."""
+        """Count each vehicle as if it had the bridge to itself. `times_ns` date their alerts."""
         alone = self._alone(vehicles)
-        self.hours.stream.feed_loops(*alone)
-        self.hours.note_peaks(alone.values)
+        self.counter.stream.feed_loops(*alone)
+        self.counter.note_peaks(alone.values)
         self.changed = True
         if self.state.overstresses:
             self.unjudged.append(Sizes(times_ns, alone.peaks))
@@ -156,13 +198,13 @@ class LoadEffect:
     def count_estimates(self, estimates: Vehicles) -> None:
         """Count their cycles in the open hour. An estimate is neither a peak nor an overstress."""
         for loop in self._each_alone(estimates):
-            self.hours.stream.feed_loops(*loop)
+            self.counter.stream.feed_loops(*loop)
             self.changed = True
 
     def credit(self, now_ns: int, records: int, observed_ns: int, first_ns: int | None) -> None:
-        """Late records, and the time that they show to have been observed. They go into the open hour."""
+        """Add late records, and the time that they show to have been observed, to the open hour."""
         state = self.state.counting
-        hour = state.hour or self.hours.at(now_ns)
+        hour = state.hour or self.counter.at(now_ns)
         hour.samples += records
         hour.weighing_ns += observed_ns
         if first_ns is not None and state.first_ns is not None:
@@ -183,30 +225,40 @@ class LoadEffect:
             rejected[merged] = earlier_cycles + cycles, earlier_sum + range_sum
         self.changed = True
 
-    def take_unjudged(self) -> Sizes:
+    def judge_peaks(self, model_of: Callable[[Detail], DetailStressModel], now_ns: int) -> Iterator[Finding]:
+        """The overstresses of its details under the vehicles that have been counted since the last call."""
+        if not self.unjudged:
+            return
         (times_ns, sizes), self.unjudged = map(np.concatenate, zip(*self.unjudged, strict=True)), []
         order = np.argsort(times_ns, kind="stable")
-        return Sizes(times_ns[order], self.state.factor * sizes[order])
+        times_ns, sizes = times_ns[order], self.state.factor * sizes[order]
+        for detail in self.history.details:
+            episode, stress_mpa = self.state.overstresses[detail.name], model_of(detail).peak_mpa(sizes)
+            yield from overstresses(
+                episode, detail.name, detail.overstress_limit_mpa, times_ns, stress_mpa, now_ns
+            )
 
     @property
-    def rejected(self) -> Histogram:
+    def rejected(self) -> Histogram | None:
+        if self._is_rewound:  # they have no dates
+            return None
         cycles, range_sums = np.array(list(self.state.rejected.values())).reshape(-1, 2).T
         return Histogram.of(range_sums / cycles, cycles).scaled(self.state.factor)
 
     def end_generation(self) -> None:
-        self.hours.stream.close_residue()
-        self.hours.end()
+        self.counter.stream.close_residue()
+        self.counter.end()
 
     def begin_generation(self) -> None:
         state, self.changed = self.state, True
-        if state.settings != self.loading.settings:
+        if self.has_new_settings:
             state.settings_changed_ns, state.settings_generation = state.counting.end_ns, state.generation + 1
             self.keep_factor_for_the_past()
             state.calibrated, state.former_factor = None, 0.0
             self.forget_calibration()
         state.settings, state.generation = self.loading.settings, state.generation + 1
 
-    def generation(self, reason: str) -> Generation:
+    def describe_generation(self, reason: GenerationReason) -> Generation:
         state = self.state
         return Generation(
             self.name, state.generation, "effect", self.unit, state.settings, reason, state.counting.end_ns
@@ -214,7 +266,7 @@ class LoadEffect:
 
     def checkpoint(self, *, new_hour: bool) -> Checkpoint:
         self.changed = False
-        return self.hours.checkpoint(self.name, lambda: EFFECT_STATE.dump_json(self.state), new_hour=new_hour)
+        return self.counter.checkpoint(self.name, lambda: EFFECT_STATE.write(self.state), new_hour=new_hour)
 
     def _alone(self, vehicles: Vehicles) -> LoneCrossings:
         values, starts = self.loading.crossing(vehicles).alone()
@@ -226,10 +278,10 @@ class LoadEffect:
             yield from (LoneCrossings(own, starts[:1]) for own in np.split(values, starts[1:]))
 
     def _mind_the_clock(self, step: Step) -> None:
-        """A clock that has been set right must not age the bridge, or hold an hour open."""
+        """Follow a clock that has been set right, so that it ages no bridge and holds no hour open."""
         state = self.state.counting
         if state.hour and step.from_ns < state.hour.start_ns:
-            self.hours.end()
+            self.counter.end()
             state.hour = None
         if state.first_ns is None or state.end_ns is None:
             state.first_ns = step.from_ns

@@ -8,8 +8,8 @@ import numpy as np
 from spanwatch.base.arrays import Floats, Integers, runs
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, iso
 from spanwatch.config import WIM
-from spanwatch.engine.alerts import Finding
-from spanwatch.engine.sources.strain.overstress import CALM_NS, PEAK_WAIT_S, calmed, overstressed
+from spanwatch.engine.alerts import OVERLOAD, AlertWording, Finding
+from spanwatch.engine.sources.strain.overstress import CALM_NS, CALMED, OVERSTRESSED, PEAK_WAIT_S
 from spanwatch.methods.traffic.groups import Groups, LegalLimits, loads_and_limits
 from spanwatch.methods.traffic.screening import VERDICTS, Screened
 from spanwatch.methods.traffic.vehicles import Vehicles, lane_name
@@ -17,10 +17,27 @@ from spanwatch.methods.traffic.vehicles import Vehicles, lane_name
 _REPEAT_NS = 600 * SECOND_NS
 _LOADS = "a gross weight", "an axle", "a tandem", "a group of three axles"
 
+OVERLOADED = AlertWording(
+    "overloaded",
+    OVERLOAD,
+    "warning",
+    "A vehicle of {axles} axles in {lane} had {load} of {value:.1f} kN at {weighed}, past the legal "
+    "{limit:g} kN. ",
+    "Screening rejected it ({rule}), so its loads may be wrong. ",
+    "Check for a permit, and tell the road authority.",
+)
+NO_OVERLOAD = AlertWording(
+    "no_further_overload",
+    OVERLOAD,
+    None,
+    "No overload has been recorded for an hour, after {count}. "
+    "The worst was {excess:.0f%} over its limit, at {worst}.",
+)
+
 
 @dataclass(slots=True)
 class Episode:
-    """Values past a limit, until a calm. A further one is news if it is the worst, or ten minutes later."""
+    """A run of values past a limit. A further one raises the alert if it is the worst, or 10 min later."""
 
     last_ns: int | None = None
     told_ns: int = 0
@@ -29,7 +46,7 @@ class Episode:
     count: int = 0
 
     def follow(self, times_ns: Integers, sizes: Floats, now_ns: int, calm_ns: int) -> Iterator[int | None]:
-        """Yields the index of each value that is news, and None as an episode ends."""
+        """Yields the index of each value that raises the alert, and None as an episode ends."""
         for index, (time_ns, size) in enumerate(zip(times_ns.tolist(), sizes.tolist(), strict=True)):
             yield from self._end_by(time_ns, calm_ns)
             is_news = size > self.peak or time_ns - self.told_ns >= _REPEAT_NS
@@ -55,33 +72,33 @@ def overloads(
     legal: LegalLimits,
     times_ns: Integers,
 ) -> tuple[int, list[Finding]]:
-    """How many are overloaded, whatever screening says of them, and the news. `times_ns` date the alerts."""
+    """The number of overloaded vehicles, whatever screening says, and findings that `times_ns` date."""
     loads_kn, limits_kn = loads_and_limits(vehicles, groups, legal)
     ratios = np.round(loads_kn / limits_kn, 9)
     over, findings = np.flatnonzero(ratios.max(axis=0) > 1), []
     for index in episode.follow(times_ns[over], ratios[:, over].max(axis=0), int(times_ns[-1]), HOUR_NS):
         if index is None:
-            text = (
-                f"No overload has been recorded for an hour, after {episode.count}. "
-                f"The worst was {100 * (episode.peak - 1):.0f} % over its limit, at {iso(episode.peak_ns)}."
+            calm_ns, worst_at = (episode.last_ns or 0) + HOUR_NS, iso(episode.peak_ns)
+            findings.append(
+                NO_OVERLOAD.at(calm_ns, WIM, count=episode.count, excess=episode.peak - 1, worst=worst_at)
             )
-            findings.append(Finding("overload", WIM, None, (episode.last_ns or 0) + HOUR_NS, text))
             continue
         vehicle = over[index]
         worst = ratios[:, vehicle].argmax()
         load_kn, limit_kn = float(loads_kn[worst, vehicle]), float(limits_kn[worst, 0])
-        text = (
-            f"A vehicle of {vehicles.axle_counts[vehicle]} axles in {lane_name(vehicles.ways[vehicle])} had "
-            f"{_LOADS[worst]} of {load_kn:.1f} kN at {iso(int(vehicles.times_ns[vehicle]))}, past the legal "
-            f"{limit_kn:g} kN. "
-        )
-        if not screened.is_counted[vehicle]:
-            text += (
-                f"Screening rejected it ({VERDICTS[screened.verdicts[vehicle]]}), so its loads may be wrong. "
-            )
-        text += "Check for a permit, and tell the road authority."
         findings.append(
-            Finding("overload", WIM, "warning", int(times_ns[vehicle]), text, load_kn, limit_kn, is_new=True)
+            OVERLOADED.at(
+                int(times_ns[vehicle]),
+                WIM,
+                load_kn,
+                limit_kn,
+                is_new=True,
+                axles=int(vehicles.axle_counts[vehicle]),
+                lane=lane_name(vehicles.ways[vehicle]),
+                load=_LOADS[worst],
+                weighed=iso(int(vehicles.times_ns[vehicle])),
+                rule=None if screened.is_counted[vehicle] else VERDICTS[screened.verdicts[vehicle]],
+            )
         )
     return len(over), findings
 
@@ -89,6 +106,7 @@ def overloads(
 def overstresses(
     episode: Episode, detail: str, limit_mpa: float, times_ns: Integers, stress_mpa: Floats, now_ns: int
 ) -> Iterator[Finding]:
+    """A detail's findings from its computed stress, with one peak for each passage."""
     over = np.flatnonzero(stress_mpa > limit_mpa)
     passages = np.cumsum(np.diff(times_ns[over], prepend=0) > PEAK_WAIT_S * SECOND_NS)
     peaks = np.array(
@@ -96,7 +114,10 @@ def overstresses(
     )
     for index in episode.follow(times_ns[peaks], stress_mpa[peaks], now_ns, CALM_NS):
         if index is None:
-            yield calmed(detail, episode.peak, episode.peak_ns, limit_mpa, (episode.last_ns or 0) + CALM_NS)
+            calm_ns = (episode.last_ns or 0) + CALM_NS
+            yield CALMED.at(calm_ns, detail, episode.peak, limit_mpa, peak=iso(episode.peak_ns))
         else:
             peak = peaks[index]
-            yield overstressed(detail, float(stress_mpa[peak]), int(times_ns[peak]), limit_mpa, is_new=True)
+            yield OVERSTRESSED.at(
+                int(times_ns[peak]), detail, float(stress_mpa[peak]), limit_mpa, is_new=True
+            )

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from spanwatch import config
 from spanwatch.base.arrays import Flags, Integers, first_true
-from spanwatch.base.times import DAY_NS, iso
-from spanwatch.engine.alerts import Finding
-from spanwatch.engine.faults import Cause, Faults, note_cause
+from spanwatch.base.times import DAY_NS
+from spanwatch.config import WIM, Wim
+from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
+from spanwatch.engine.sources.faults import Cause, Faults, note_cause
 from spanwatch.methods.traffic.screening import Screened
 from spanwatch.methods.traffic.vehicles import MOST_LANES, Vehicles, lane_name
 
@@ -20,6 +20,49 @@ _STEERED_TRUCKS = 200
 _STANDARD_ERRORS = 4
 _BUSY_DAY, _TRUCKLESS_DAYS = 100, 4  # longer than the ban of a holiday weekend
 _UNTIMELY = 20
+
+UNTIMELY = AlertWording(
+    "scale_clock",
+    SENSOR_FAULT,
+    "warning",
+    "The times of the scale's records do not follow on from {time}, so no time counts as observed. "
+    "Check its clock. If that is right now, run `spanwatch reset-clock` for wim.",
+)
+SURGE = AlertWording(
+    "implausible_trucks",
+    SENSOR_FAULT,
+    "warning",
+    "{count} of the scale's latest {among} trucks were implausible at {time}, so this time is not observed. "
+    "Check its sensors, and in the status which rules reject them.",
+)
+DRIFT = AlertWording(
+    "scale_drift",
+    SENSOR_FAULT,
+    "warning",
+    "Front axles in {lane} averaged {mean_kn:.1f} kN until {time}, {value:+.1f%} from {reference_kn:.1f} kN. "
+    "On slope 5 the damage then errs by {damage_error:+.0f%}. Have the scale calibrated.",
+)
+NO_TRUCKS = AlertWording(
+    "no_trucks",
+    SENSOR_FAULT,
+    "warning",
+    "The scale saw traffic but no truck on {days} days until {time}. "
+    "Unless trucks are barred, check its sensors and its unit.",
+)
+TIMELY = AlertWording(
+    "scale_clock_recovered", SENSOR_FAULT, None, "The times of the scale's records follow on again."
+)
+PLAUSIBLE = AlertWording("plausible_trucks", SENSOR_FAULT, None, "The scale's records are plausible again.")
+DRIFT_GONE = AlertWording(
+    "scale_drift_gone", SENSOR_FAULT, None, "The mean front axle is back at its reference."
+)
+TRUCKS_AGAIN = AlertWording("trucks_again", SENSOR_FAULT, None, "The scale weighs trucks again.")
+CALIBRATED = AlertWording(
+    "scale_calibrated",
+    SENSOR_FAULT,
+    None,
+    "The scale counts as newly calibrated, and its front axles set a new reference.",
+)
 
 
 @dataclass(slots=True)
@@ -38,6 +81,8 @@ class Steering:
 
 @dataclass(slots=True)
 class WimHealthState:
+    """The symptoms of a failing scale that have been seen so far."""
+
     day_ns: int | None = None
     day_records: int = 0
     day_trucks: int = 0
@@ -49,16 +94,21 @@ class WimHealthState:
 
 
 class WimHealthCheck:
-    def __init__(self, state: WimHealthState, faults: Faults, settings: config.Wim) -> None:
+    """Raises and clears the scale's sensor faults."""
+
+    def __init__(self, state: WimHealthState, faults: Faults, settings: Wim) -> None:
         self._state = state
         self._faults = faults
         self._settings = settings
 
     def see(self, vehicles: Vehicles, screened: Screened, times_ns: Integers) -> tuple[list[Finding], Flags]:
-        """The records lie in one day. Returns the news, and which came while trucks were being lost."""
-        state, day_ns, news = self._state, int(times_ns[0] - times_ns[0] % DAY_NS), []
+        """Judge records of one day. Returns the findings, and which came while trucks were being lost."""
+        state, day_ns, findings = self._state, int(times_ns[0] - times_ns[0] % DAY_NS), []
         if state.day_ns is not None and day_ns != state.day_ns:
-            news = [*self._judge_steering(state.day_ns + DAY_NS), *self._judge_trucks(state.day_ns + DAY_NS)]
+            findings = [
+                *self._judge_steering(state.day_ns + DAY_NS),
+                *self._judge_trucks(state.day_ns + DAY_NS),
+            ]
         state.day_ns = day_ns
         state.day_records += len(vehicles)
         state.day_trucks += int(screened.is_accepted.sum())
@@ -69,26 +119,22 @@ class WimHealthCheck:
             screened.is_implausible[telling].astype(np.int64), times_ns[telling]
         ):
             has_surged[telling[at] :] = "surge" in self._faults
-            news.append(finding)
-        return news, has_surged | ("no trucks" in self._faults)
+            findings.append(finding)
+        return findings, has_surged | ("no trucks" in self._faults)
 
     def note_times(self, untimely: int, timely: int, time_ns: int) -> Iterator[Finding]:
         state = self._state
         state.untimely = min(max(state.untimely + untimely - timely, 0), _UNTIMELY)
         if state.untimely == _UNTIMELY and "clock" not in self._faults:
-            text = (
-                f"The times of the scale's records do not follow on from {iso(time_ns)}, so no time counts "
-                "as observed. Check its clock. If that is right now, run `spanwatch reset-clock` for wim."
-            )
-            yield self._fault("clock", time_ns, text)
+            yield self._note("clock", UNTIMELY.at(time_ns, WIM))
         elif not state.untimely and "clock" in self._faults:
-            yield self._cured("clock", time_ns, "The times of the scale's records follow on again.")
+            yield self._note("clock", TIMELY.at(time_ns, WIM))
 
-    def start_anew(self, time_ns: int, text: str) -> Iterator[Finding]:
-        """The scale has been calibrated or replaced."""
+    def start_anew(self, time_ns: int) -> Iterator[Finding]:
+        """Forget the front axles' references, since the scale has been calibrated or replaced."""
         self._state.steering.clear()
         if "steering" in self._faults:
-            yield self._cured("steering", time_ns, text)
+            yield self._note("steering", CALIBRATED.at(time_ns, WIM))
 
     def _judge_surge(self, flags: Integers, times_ns: Integers) -> Iterator[tuple[int, Finding]]:
         state = self._state
@@ -103,13 +149,11 @@ class WimHealthCheck:
                 return
             time_ns = int(times_ns[at])
             if is_open:
-                yield at, self._cured("surge", time_ns, "The scale's records are plausible again.")
+                yield at, self._note("surge", PLAUSIBLE.at(time_ns, WIM))
                 continue
-            text = (
-                f"{counts[at]} of the scale's latest {_WINDOW} trucks were implausible at {iso(time_ns)}, "
-                "so this time is not observed. Check its sensors, and in the status which rules reject them."
-            )
-            yield at, self._fault("surge", time_ns, text, float(counts[at]) / _WINDOW, _SURGE / _WINDOW)
+            count = int(counts[at])
+            surge = SURGE.at(time_ns, WIM, count / _WINDOW, _SURGE / _WINDOW, count=count, among=_WINDOW)
+            yield at, self._note("surge", surge)
 
     def _add_front_axles(self, vehicles: Vehicles, screened: Screened) -> None:
         is_steered = screened.is_accepted & (vehicles.axle_counts >= _STEERED_AXLES)
@@ -125,7 +169,7 @@ class WimHealthCheck:
                 lane.sum_of_squares += int((own_n**2).sum())
 
     def _judge_steering(self, time_ns: int) -> Iterator[Finding]:
-        """At the end of a day, since a sensor's warmth changes its readings from hour to hour."""
+        """Compare the mean front axles with their references, by whole days since warmth moves them."""
         limit, lanes = self._settings.max_drift, self._state.steering
         for way, lane in sorted(lanes.items()):
             if lane.trucks < _STEERED_TRUCKS:
@@ -142,37 +186,32 @@ class WimHealthCheck:
                 lane.has_drifted = abs(drift) > 0.6 * limit
             elif abs(drift) > limit and abs(mean_kn - reference_kn) > _STANDARD_ERRORS * error_kn:
                 lane.has_drifted = True
-                text = (
-                    f"Front axles in {lane_name(way)} averaged {mean_kn:.1f} kN until {iso(time_ns)}, "
-                    f"{100 * drift:+.1f} % from {reference_kn:.1f} kN. On slope 5 the damage then errs by "
-                    f"{100 * ((1 + drift) ** 5 - 1):+.0f} %. Have the scale calibrated."
+                finding = DRIFT.at(
+                    time_ns,
+                    WIM,
+                    drift,
+                    limit,
+                    lane=lane_name(way),
+                    mean_kn=mean_kn,
+                    reference_kn=reference_kn,
+                    damage_error=(1 + drift) ** 5 - 1,
                 )
-                yield self._fault("steering", time_ns, text, drift, limit)
+                yield self._note("steering", finding)
         if "steering" in self._faults and not any(lane.has_drifted for lane in lanes.values()):
-            yield self._cured("steering", time_ns, "The mean front axle is back at its reference.")
+            yield self._note("steering", DRIFT_GONE.at(time_ns, WIM))
 
     def _judge_trucks(self, time_ns: int) -> Iterator[Finding]:
-        """A scale that reads far too low sees only cars."""
+        """Look for days with traffic but no truck, as from a scale that reads far too low."""
         state = self._state
         if state.day_trucks:
             state.truckless_days = 0
             if "no trucks" in self._faults:
-                yield self._cured("no trucks", time_ns, "The scale weighs trucks again.")
+                yield self._note("no trucks", TRUCKS_AGAIN.at(time_ns, WIM))
         elif state.day_records >= _BUSY_DAY:
             state.truckless_days += 1
             if state.truckless_days == _TRUCKLESS_DAYS:
-                text = (
-                    f"The scale saw traffic but no truck on {_TRUCKLESS_DAYS} days until {iso(time_ns)}. "
-                    "Unless trucks are barred, check its sensors and its unit."
-                )
-                yield self._fault("no trucks", time_ns, text)
+                yield self._note("no trucks", NO_TRUCKS.at(time_ns, WIM, days=_TRUCKLESS_DAYS))
         state.day_records = state.day_trucks = 0
 
-    def _fault(
-        self, cause: Cause, time_ns: int, text: str, value: float | None = None, limit: float | None = None
-    ) -> Finding:
-        finding = Finding("sensor_fault", config.WIM, "warning", time_ns, text, value, limit)
+    def _note(self, cause: Cause, finding: Finding) -> Finding:
         return note_cause(self._faults, cause, finding)
-
-    def _cured(self, cause: Cause, time_ns: int, text: str) -> Finding:
-        return note_cause(self._faults, cause, Finding("sensor_fault", config.WIM, None, time_ns, text))

@@ -2,20 +2,22 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
+from typing import Any, Self
 
 import numpy as np
-from pydantic import TypeAdapter
 
 from spanwatch.base.arrays import Flags, Integers, runs
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
 from spanwatch.config import WIM, Config
-from spanwatch.engine.alerts import Finding
-from spanwatch.engine.changes import Changes, Checkpoint, Gap, Saved
+from spanwatch.engine.alerts import MAINTENANCE, OVERLOAD, SENSOR_FAULT, SILENT, AlertKey
+from spanwatch.engine.changes import Changes, Saved
 from spanwatch.engine.cycles.hours import StageOutput
-from spanwatch.engine.faults import Faults
+from spanwatch.engine.cycles.records import Checkpoint, Gap
+from spanwatch.engine.sources.faults import Faults
+from spanwatch.engine.sources.source import MAINTENANCE_OVER, Sensor
 from spanwatch.engine.sources.trucks.arrivals import Arrivals, Queue
 from spanwatch.engine.sources.trucks.calibration.state import PairingState
 from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
@@ -24,6 +26,7 @@ from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.episodes import Episode, overloads
 from spanwatch.engine.sources.trucks.health import WimHealthCheck, WimHealthState
 from spanwatch.engine.sources.trucks.roadway import Roadway, RoadwayState
+from spanwatch.engine.state import StateFormat
 from spanwatch.engine.stream import clock
 from spanwatch.engine.stream.digests import Digest, vehicle_digests
 from spanwatch.engine.stream.losses import Losses
@@ -48,7 +51,7 @@ _TOTALLED = ("verdict", "skipped", "lane_records", "overloaded", "alone", "estim
 
 @dataclass(slots=True)
 class ScaleState:
-    """Stored as JSON. A field may be added with a default, and never renamed or removed."""
+    """The scale's stored state, with that of each of its stages."""
 
     totals: dict[str, dict[str, int]] = field(default_factory=dict)
     """Some measures of the daily census, over all time."""
@@ -57,7 +60,7 @@ class ScaleState:
     """The latest maintenances that are over. A backlog may still hold their records."""
     faults: Faults = field(default_factory=dict)
     overload: Episode = field(default_factory=Episode)
-    signs: WimHealthState = field(default_factory=WimHealthState)
+    health: WimHealthState = field(default_factory=WimHealthState)
     counting: Coverage = field(default_factory=Coverage)
     queue: Queue = field(default_factory=Queue)
     roadway: RoadwayState = field(default_factory=RoadwayState)
@@ -67,37 +70,76 @@ class ScaleState:
     losses: Losses = field(default_factory=Losses)
 
 
-SCALE_STATE = TypeAdapter(ScaleState)
+def _rename_signs(state: dict[str, Any]) -> None:
+    state["health"] = state.pop("signs")
 
 
-class WimSensor:
-    """A vehicle's damage does not depend on its time, so one with a bad time is still counted."""
+SCALE_STATE = StateFormat(ScaleState, _rename_signs)
+
+
+class WimSensor(Sensor):
+    """The weigh-in-motion scale. A vehicle with a bad time still counts, since its damage is the same."""
 
     name = WIM
 
-    def __init__(self, config: Config, effects: list[LoadEffect], saved: Saved) -> None:
+    def __init__(self, config: Config, effects: Mapping[str, LoadEffect], saved: Saved) -> None:
         station, wim = config.station, config.wim
-        self.state = state = saved.scale.parsed(SCALE_STATE) if saved.scale else ScaleState()
-        self.news: list[StageOutput] = []
+        self.state = state = SCALE_STATE.read(self.name, saved.scale.state) if saved.scale else ScaleState()
+        self._config, self._effects = config, list(effects.values())
+        driven = [effects[one.name] for one in config.effects if not effects[one.name].loading.is_blind]
+        self.outputs: list[StageOutput] = []
         self._traffic: dict[tuple[int, str, str], float] = {}
         """What is yet to be added to the stored days."""
         self._digests: list[Digest] = []
-        self.blocks_received = self.blocks_with_data = 0
         self.changed = False
         reorder_ns = round(station.reorder_s * SECOND_NS)
         self.arrivals = Arrivals(state.queue, state.counting, reorder_ns, saved.identities)
-        self.watch = WimHealthCheck(state.signs, state.faults, wim)
-        self._roadway = Roadway(state.roadway, effects)
+        self.health = WimHealthCheck(state.health, state.faults, wim)
+        self._roadway = Roadway(state.roadway, driven)
         self._settings = wim
-        self._is_paired = any(e.loading.effect.channel for e in effects)
+        self._is_paired = any(e.loading.effect.channel for e in driven)
         if not self._is_paired:
             state.waitlist = Waitlist()
+        if not any(wim.legal_limits):
+            state.overload = Episode()
         quiet_s = wim.max_quiet_s or (station.max_quiet_s if station.recording == "triggered" else None)
         self._quiet_ns = max(round(quiet_s * SECOND_NS), 1) if quiet_s else None
 
     @property
     def max_quiet_s(self) -> float:
         return (self._quiet_ns or self.state.counting.usual_quiet_ns) / SECOND_NS
+
+    @property
+    def is_present(self) -> bool:
+        """Whether the station is meant to have a scale, or has heard from one."""
+        return self._config.weighs or bool(self.state.totals) or self.holds_data
+
+    @property
+    def dependents(self) -> list[LoadEffect]:
+        return self._effects
+
+    @property
+    def first_ns(self) -> int | None:
+        return self.state.counting.first_ns
+
+    @property
+    def last_data_ns(self) -> int | None:
+        return self.state.counting.end_ns
+
+    @property
+    def latest_ns(self) -> int:
+        return self.state.queue.station_ns or 0 if self.last_data_ns is None else self.last_data_ns
+
+    @property
+    def silence_limit_s(self) -> float:
+        if not self._config.weighs:
+            return math.inf
+        # A limit that suits gauges would take every quiet night for silence.
+        return (not self._config.channels and self._config.station.silent_after_s) or self.max_quiet_s
+
+    @property
+    def maintenance(self) -> Maintenance | None:
+        return self.state.maintenance
 
     @property
     def has_begun(self) -> bool:
@@ -108,7 +150,7 @@ class WimSensor:
         return clock.is_ahead(self.state.counting.end_ns or 0, self.state.queue.station_ns)
 
     @property
-    def holds_vehicles(self) -> bool:
+    def holds_data(self) -> bool:
         state = self.state
         return (
             bool(state.queue.held or state.queue.stray or state.waitlist.trucks) or self._roadway.is_occupied
@@ -122,11 +164,19 @@ class WimSensor:
             return None
         return end_ns - end_ns % SAME_INSTANT_NS
 
+    def watched(self) -> list[AlertKey]:
+        kinds = [SENSOR_FAULT, MAINTENANCE, *[SILENT] * self._config.weighs]
+        return [
+            (kind.name, self.name)
+            for kind in [*kinds, *[OVERLOAD] * (self.state.overload.last_ns is not None)]
+        ]
+
     def total(self, measure: str) -> Counter[str]:
+        """One measure of the census over all time, by its keys."""
         return Counter(self.state.totals.get(measure, {}))
 
     def feed(self, records: list[Vehicle], received_ns: int | None) -> None:
-        """Live records, in any order and perhaps repeated."""
+        """Take live records, in any order and perhaps repeated."""
         queue, too_old = self.state.queue, self.state.queue.too_old
         self.blocks_received, self.changed, queue.station_ns = self.blocks_received + 1, True, received_ns
         self._end_silence(max((record.time_ns for record in records), default=0))
@@ -135,11 +185,11 @@ class WimSensor:
             if end_ns is not None and clock.corrects(record.time_ns, end_ns, received_ns):
                 self.forget_times()
             self.arrivals.add(record)
-        self.news += self.watch.note_times(queue.too_old - too_old, 0, self.now_ns)
+        self.outputs += self.health.note_times(queue.too_old - too_old, 0, self.latest_ns)
         self._take(self.arrivals.take_due())
 
     def feed_in_order(self, vehicles: Vehicles) -> None:
-        """From a source without repeats, such as a log.
+        """Take vehicles that are in order and without repeats, as from a log.
 
         Identities are kept only for a last time that is a whole minute, which later records may share.
         """
@@ -149,39 +199,37 @@ class WimSensor:
         if end_ns is not None and is_whole_minute(end_ns):
             self.arrivals.keep_open(vehicles[vehicles.times_ns > end_ns - SAME_INSTANT_NS].records())
 
-    def stop_waiting_for_frames(self, *, gives_up: bool = False) -> None:
-        """Count what waits for earlier records."""
-        self._take(self.arrivals.take_held(gives_up=gives_up))
+    def stop_waiting(self, idle_s: float) -> None:
+        self._take(self.arrivals.take_held())
+        self._let_drive_off(idle_s - self._config.station.reorder_s)
 
-    def let_drive_off(self, idle_s: float) -> None:
+    def count_all_held(self) -> None:
+        self._take(self.arrivals.take_held(gives_up=True))
+        self._let_drive_off(math.inf)
+
+    def _let_drive_off(self, idle_s: float) -> None:
         """Count the vehicles on the bridge to their end, if no other can have joined them in this time."""
         if self._roadway.clear(idle_s):
             self.blocks_with_data, self.changed = self.blocks_with_data + 1, True
-
-    def count_all_held(self) -> None:
-        self.stop_waiting_for_frames(gives_up=True)
-        self.let_drive_off(math.inf)
 
     def note_possible_loss(self) -> None:
         if (latest_ns := self.arrivals.latest_ns) is not None:
             self._mark_unobserved((latest_ns, latest_ns + 1))
 
     def note_unread_message(self, *, is_junk: bool) -> None:
-        """A message that may have held vehicles could not be read."""
+        """Note that a message which may have held vehicles could not be read."""
         if (latest_ns := self.arrivals.latest_ns) is not None:
             stray = self.state.queue.stray
             self.state.losses.note(max(latest_ns, stray.time_ns if stray else 0), latest_ns, is_junk=is_junk)
             self.changed = True
 
     def discard_held(self) -> None:
-        """Leave out the records that have yet to be counted. Their time becomes a gap."""
         queue = self.state.queue
         if queue.held or queue.stray:
             queue.held, queue.stray, self.changed = [], None, True
             self.note_possible_loss()
 
     def forget_times(self) -> None:
-        """The next record starts the stream anew, whatever its time."""
         self.count_all_held()
         state, self.changed = self.state, True
         state.counting.forget_times()
@@ -203,20 +251,27 @@ class WimSensor:
         self.state.maintenance = maintenance and maintenance.ended(station_ns)
         self._resume(station_ns)
 
+    def note_calibration(self, time_ns: int) -> None:
+        """The scale has been calibrated or replaced, so its front axles set a new reference."""
+        self.count_all_held()
+        self.outputs += self.health.start_anew(time_ns)
+        self.changed = True
+
+    def rewind(self, present: Self, census: Mapping[str, Counter[str]], coverage: Coverage) -> None:
+        """Make this new scale stand as the present one did at an earlier time."""
+        self.state.totals = {measure: dict(census[measure]) for measure in present.state.totals}
+        self.state.counting = coverage
+
     def hand_over(self, changes: Changes) -> None:
+        """Add its checkpoint, its census and its new identities to the changes."""
         if self.changed:
-            state, digests, self._digests = SCALE_STATE.dump_json(self.state).decode(), self._digests, []
+            state, digests, self._digests = SCALE_STATE.write(self.state), self._digests, []
             changes.checkpoints.append(Checkpoint(self.name, state, Histogram(), digests=digests))
             changes.traffic, changes.identities = self._traffic, self.arrivals.memory.unsaved
             self._traffic, self.arrivals.memory.unsaved, self.changed = {}, [], False
 
-    @property
-    def now_ns(self) -> int:
-        end_ns = self.state.counting.end_ns
-        return self.state.queue.station_ns or 0 if end_ns is None else end_ns
-
     def _end_silence(self, until_ns: int) -> None:
-        """Records up to this time have come. The time since the last ones is a gap if a message was lost."""
+        """Mark the silence before records up to this time as a gap, if a message was lost in it."""
         latest_ns, stray = self.arrivals.latest_ns, self.state.queue.stray
         if latest_ns is not None and until_ns > latest_ns and self.state.losses.end_silence(latest_ns):
             self._mark_unobserved(
@@ -228,8 +283,7 @@ class WimSensor:
         self.changed = True
 
     def _resume(self, time_ns: int) -> None:
-        text = "The maintenance of the scale is over, and its records count again."
-        self.news.append(Finding("maintenance", self.name, None, time_ns, text))
+        self.outputs.append(MAINTENANCE_OVER.at(time_ns, self.name, sensor="the scale", data="records"))
 
     def _take(self, records: list[Vehicle]) -> None:
         if records:
@@ -260,13 +314,15 @@ class WimSensor:
                 self._count_in_turn(portion)
 
     def _count_in_turn(self, vehicles: Vehicles) -> None:
-        """They lie in one day."""
+        """Count vehicles of one day that follow on from the last ones."""
         screened, counts, is_failing = self._judge(vehicles, vehicles.times_ns)
         steps = self.state.counting.advance(vehicles.times_ns, is_failing, self._quiet_ns)
         for step in steps:
             if step.gap_from_ns is not None:
                 missing_s = (step.from_ns - step.gap_from_ns) / SECOND_NS
-                self.news.append(Gap(self.name, step.gap_from_ns, step.from_ns, 1, missing_s, bridged=False))
+                self.outputs.append(
+                    Gap(self.name, step.gap_from_ns, step.from_ns, 1, missing_s, bridged=False)
+                )
         self._note_observed((step.from_ns, step.until_ns) for step in steps)
         # The time of a failing scale is a gap, for which the rate of the observed time stands in.
         estimates = self._estimate(screened, screened.is_estimated & ~is_failing, counts)
@@ -275,12 +331,12 @@ class WimSensor:
             is_doubted = is_failing | bool(self.state.faults.keys() - {"surge"})
             self.state.waitlist.add(screened, is_doubted, steps)
             self.state.waitlist.add_out_of_turn(estimates, "estimated", self.state.counting)
-        self._add_to_day(self.now_ns, counts)
-        self.news += self.watch.note_times(0, len(vehicles), self.now_ns)
+        self._add_to_day(self.latest_ns, counts)
+        self.outputs += self.health.note_times(0, len(vehicles), self.latest_ns)
 
     def _count_out_of_turn(self, vehicles: Vehicles, why: str) -> None:
-        """Each counts as if alone on the bridge, in the open hour. A late one keeps its day's census."""
-        coverage, now_ns, self.changed = self.state.counting, self.now_ns, True
+        """Count each as if alone on the bridge, in the open hour. A late one keeps its day's census."""
+        coverage, now_ns, self.changed = self.state.counting, self.latest_ns, True
         observed, untimely, first_ns = list[Stretch](), 0, coverage.first_ns
         for time_ns in vehicles.times_ns[~vehicles.is_malformed & (why != "untimed")].tolist():
             observed += (coverage.fill if why == "late" else coverage.follow_astray)(time_ns, self._quiet_ns)
@@ -309,7 +365,7 @@ class WimSensor:
                     )
                     self.state.waitlist.add_out_of_turn(estimates, "estimated", coverage)
                 self._add_to_day(int(days_ns[start]), counts)
-        self.news += self.watch.note_times(untimely, 0, now_ns)
+        self.outputs += self.health.note_times(untimely, 0, now_ns)
 
     def _estimate(self, screened: Screened, is_wanted: Flags, counts: Census) -> Vehicles:
         counts["estimated", ""] = int(is_wanted.sum())
@@ -327,12 +383,12 @@ class WimSensor:
             screened = screened._replace(is_counted=screened.is_counted & ~screened.is_car)
         counts = census(groups, screened)
         if any(legal := settings.legal_limits):
-            counts["overloaded", ""], news = overloads(
+            counts["overloaded", ""], findings = overloads(
                 self.state.overload, vehicles, groups, screened, legal, times_ns
             )
-            self.news += news
-        news, is_failing = self.watch.see(vehicles, screened, times_ns)
-        self.news += news
+            self.outputs += findings
+        findings, is_failing = self.health.see(vehicles, screened, times_ns)
+        self.outputs += findings
         self.blocks_with_data += 1
         return screened, counts, is_failing
 

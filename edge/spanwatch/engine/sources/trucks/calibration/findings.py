@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping
 
-from spanwatch.base.times import iso
-from spanwatch.engine.alerts import Finding
+from spanwatch.engine.alerts import CALIBRATION, AlertWording, Finding
 from spanwatch.engine.sources.trucks.calibration.timing import Timing
 from spanwatch.methods.structure.calibration import CREDIBLE, Calibration
 from spanwatch.methods.traffic.vehicles import lane_name
@@ -11,10 +10,40 @@ from spanwatch.methods.traffic.vehicles import lane_name
 _MOST_MISSED = 100
 _MOST_UNHEARD = 300  # the backlog of a scale's outage is as late
 _AFTERWARDS = "Once it is explained, run `spanwatch recalibrate`."
+_SHIFTED = " has shifted by about {value:+.0f%} since commissioning, under {lane} at {time}. "
+_PAUSED = f" has changed: inspect them. Calibration is paused. {_AFTERWARDS}"
+
+AGREES = AlertWording("calibration_agrees", CALIBRATION, None, "{gauge} and {subject} agree again.")
+UNPAIRED = AlertWording(
+    "trucks_not_in_signal",
+    CALIBRATION,
+    "warning",
+    "The trucks of {lane} are not found in the signal of {gauge} at {time}, so {subject} is not calibrated "
+    "by them. Check the gauge, the two clocks, and the lane's keys.",
+)
+INCREDIBLE = AlertWording(
+    "incredible_factor",
+    CALIBRATION,
+    "warning",
+    f"{{gauge}} measures {{value:.2f}} times what {{subject}} predicts. Only {CREDIBLE[0]:g} to "
+    f"{CREDIBLE[1]:g} is believed. Check the units, the girder's number and the lanes. {_AFTERWARDS}",
+)
+RATIO_SHIFTED = AlertWording(
+    "ratio_shifted",
+    CALIBRATION,
+    "warning",
+    f"The stress at {{gauge}} over that predicted{_SHIFTED}The bridge, the scale or the gauge{_PAUSED}",
+)
+SHARE_SHIFTED = AlertWording(
+    "share_shifted",
+    CALIBRATION,
+    "warning",
+    f"The share of the load at {{gauge}}{_SHIFTED}The bridge or a gauge{_PAUSED}",
+)
 
 
 def trouble(calibration: Calibration, timings: Mapping[str, Timing]) -> tuple[str, str] | None:
-    """Its cause, and the lane in which it shows. `timings` are of the lanes that the gauge feels."""
+    """What is wrong with a calibration, and in which lane. `timings` are of the gauge's lanes."""
     for cause, levels in (("share", calibration.shares), ("ratio", calibration.ratios)):
         for lane, level in levels.items():
             if level.has_shifted:
@@ -28,28 +57,17 @@ def trouble(calibration: Calibration, timings: Mapping[str, Timing]) -> tuple[st
 def finding(
     effect: str, gauge: str | None, calibration: Calibration, found: tuple[str, str] | None, time_ns: int
 ) -> Finding:
+    """The virtual gauge's finding, from what `trouble` has found."""
     if found is None:
-        return Finding("calibration", effect, None, time_ns, f"{gauge} and {effect} agree again.")
-    (cause, lane), value = found, None
+        return AGREES.at(time_ns, effect, gauge=gauge)
+    cause, lane = found
+    if cause == "incredible":
+        return INCREDIBLE.at(time_ns, effect, calibration.sums.factor, is_new=True, gauge=gauge)
     if cause == "unpaired":
-        text = (
-            f"The trucks of {lane_name(lane)} are not found in the signal of {gauge} at {iso(time_ns)}, so "
-            f"{effect} is not calibrated by them. Check the gauge, the two clocks, and the lane's keys."
-        )
-    elif cause == "incredible":
-        value = calibration.sums.factor
-        text = (
-            f"{gauge} measures {value:.2f} times what {effect} predicts. Only {CREDIBLE[0]:g} to "
-            f"{CREDIBLE[1]:g} is believed. Check the units, the girder's number and the lanes. {_AFTERWARDS}"
-        )
-    else:
-        value = (calibration.shares if cause == "share" else calibration.ratios)[lane].change or 0.0
-        what, changed = f"The stress at {gauge} over that predicted", "The bridge, the scale or the gauge"
-        if cause == "share":
-            what, changed = f"The share of the load at {gauge}", "The bridge or a gauge"
-        text = (
-            f"{what} has shifted by about {100 * value:+.0f} % since commissioning, under "
-            f"{lane_name(lane)} at {iso(time_ns)}. {changed} has changed: inspect them. "
-            f"Calibration is paused. {_AFTERWARDS}"
-        )
-    return Finding("calibration", effect, "warning", time_ns, text, value, is_new=True)
+        return UNPAIRED.at(time_ns, effect, is_new=True, gauge=gauge, lane=lane_name(lane))
+    wording, tests = (
+        (SHARE_SHIFTED, calibration.shares) if cause == "share" else (RATIO_SHIFTED, calibration.ratios)
+    )
+    return wording.at(
+        time_ns, effect, tests[lane].change or 0.0, is_new=True, gauge=gauge, lane=lane_name(lane)
+    )

@@ -72,7 +72,7 @@ class GapFiller:
     def end_record(self) -> None:
         """So that no cycle joins this outage to the next."""
         self.let_drive_off()
-        self.effect.hours.stream.close_residue()
+        self.effect.counter.stream.close_residue()
 
     @property
     def is_standing_in(self) -> bool:
@@ -107,6 +107,6 @@ class GapFiller:
             state.unconfirmed = (to_ns, until_ns) if to_ns < until_ns else None
         if hours_ns:
             self.end_record()
-            self.effect.hours.end()
+            self.effect.counter.end()
             self.effect.changed = True
         return hours_ns

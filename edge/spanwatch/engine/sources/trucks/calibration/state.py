@@ -1,4 +1,4 @@
-"""Stored with the scale's state. A field may be added with a default, and never renamed or removed."""
+"""The state of calibration, which is stored as a part of the scale's."""
 
 from dataclasses import dataclass, field
 

@@ -7,6 +7,7 @@ from itertools import islice, takewhile
 from spanwatch.base.times import SECOND_NS
 from spanwatch.config import Config
 from spanwatch.engine.alerts import Finding
+from spanwatch.engine.sources.source import Calibrated
 from spanwatch.engine.sources.strain.channel import Channel
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.trucks.calibration import findings
@@ -14,7 +15,7 @@ from spanwatch.engine.sources.trucks.calibration.gap_filler import GapFiller
 from spanwatch.engine.sources.trucks.calibration.matching import LOOK_NS, Matcher
 from spanwatch.engine.sources.trucks.calibration.state import GapFillerState
 from spanwatch.engine.sources.trucks.calibration.waitlist import Waiting
-from spanwatch.engine.sources.trucks.effect import Calibrated, LoadEffect
+from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.scale import WimSensor
 from spanwatch.methods.structure.calibration import Calibration, for_other_girders, take_pairs
 from spanwatch.methods.traffic.crossing import ALWAYS_NS
@@ -34,7 +35,7 @@ class Pairing:
         effects: Mapping[str, LoadEffect],
         channels: Mapping[str, Channel],
     ) -> None:
-        self.news: list[Finding] = []
+        self.outputs: list[Finding] = []
         self.given_back: list[tuple[str, int]] = []
         """Stand-ins and their hours, for the store to drop."""
         self.state = state = scale.state.pairing
@@ -78,6 +79,14 @@ class Pairing:
         self._scale.changed = True
         self.apply()
 
+    def rewind(self, present: "Pairing", names: list[str], until_ns: int) -> bool:
+        """Take these effects' present calibrations, and return True, unless any has learnt since."""
+        calibrations = present.state.calibrations
+        holds = all((one.latest_ns or until_ns) < until_ns for one in calibrations.values())
+        self.state.calibrations = {name: one for name, one in calibrations.items() if holds and name in names}
+        self.state.matching = present.state.matching
+        return holds
+
     def note_logs_read_until(self, time_ns: int) -> None:
         station = self._config.station
         held_s = _HELD_IN_A_LOG_S + (station.max_quiet_s if station.recording == "triggered" else 0)
@@ -90,7 +99,7 @@ class Pairing:
         """Settle the trucks that need wait no longer."""
         ends_ns = [self._channels[channel].state.counting.end_ns for channel in self.gauges.values()]
         for (name, stand_in), end_ns in zip(self._stand_ins.items(), ends_ns, strict=True):
-            stand_in.listen(end_ns, self._scale.now_ns)
+            stand_in.listen(end_ns, self._scale.latest_ns)
             for hour_ns in stand_in.give_back(self._envelope(name), end_ns):
                 self.given_back.append((stand_in.effect.name, hour_ns))
                 self._scale.changed = True
@@ -129,7 +138,7 @@ class Pairing:
 
     def _is_due(self, number: int, ends_ns: list[int | None], is_the_end: bool) -> bool:
         truck = self._trucks[number].vehicle
-        passage, scale_ns = self.matcher.passage(truck), self._scale.now_ns
+        passage, scale_ns = self.matcher.passage(truck), self._scale.latest_ns
         slowest_ns = min(-ALWAYS_NS if end_ns is None else end_ns for end_ns in ends_ns)
         has_passed = slowest_ns >= passage.on_ns + LOOK_NS
         if is_the_end:  # but a gauge that is only seconds behind the scale has not missed it
@@ -175,7 +184,7 @@ class Pairing:
         middle_ns = (passage.on_ns + passage.off_ns) // 2
         for (name, stand_in), end_ns in zip(self._stand_ins.items(), ends_ns, strict=True):
             envelope = self._envelope(name)
-            if self._log_ns is None and stand_in.gauge_lags(truck, middle_ns, self._scale.now_ns):
+            if self._log_ns is None and stand_in.gauge_lags(truck, middle_ns, self._scale.latest_ns):
                 working[name] = envelope  # so that its trucks count as not found
                 continue
             if self._config.station.recording != "sample":  # which stands for all time as it is
@@ -208,4 +217,4 @@ class Pairing:
             found = findings.trouble(calibration, felt)
             if (cause := found[0] if found else None) != calibration.told:
                 calibration.told = cause
-                self.news.append(findings.finding(name, gauge, calibration, found, time_ns))
+                self.outputs.append(findings.finding(name, gauge, calibration, found, time_ns))

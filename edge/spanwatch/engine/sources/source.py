@@ -1,0 +1,246 @@
+"""The two roles in which the engine knows its inputs: a sensor, and a source of cycles.
+
+A strain channel has both. The scale is a sensor, and each of its load effects is a source of cycles.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Self
+
+from spanwatch.engine.alerts import MAINTENANCE, AlertKey, AlertWording
+from spanwatch.engine.changes import Generation, GenerationReason
+from spanwatch.engine.cycles.hours import CounterState, HourEnd, HourlyCounter, StageOutput
+from spanwatch.engine.cycles.periods import Period, PeriodTotals
+from spanwatch.engine.cycles.records import Checkpoint
+from spanwatch.engine.history import History, SavedHistory
+from spanwatch.engine.stream.maintenance import Maintenance
+from spanwatch.methods.fatigue.histogram import Histogram
+
+MAINTENANCE_OVER = AlertWording(
+    "maintenance_over", MAINTENANCE, None, "The maintenance of {sensor} is over, and its {data} count again."
+)
+
+
+class Producer(ABC):
+    """Anything that has a stored state, and whose stages put out findings, gaps, traces and hours."""
+
+    name: str
+    outputs: list[StageOutput]
+    """What its stages have put out since this was last drained, in order."""
+    changed: bool
+    """Its state has changed since its last checkpoint."""
+
+    @property
+    @abstractmethod
+    def first_ns(self) -> int | None:
+        """The start of its first good data."""
+
+    @property
+    @abstractmethod
+    def last_data_ns(self) -> int | None:
+        """The end of its last good data."""
+
+    @abstractmethod
+    def watched(self) -> list[AlertKey]:
+        """The alerts that it may still clear."""
+
+
+class Sensor(Producer):
+    """What sends data, and may fail."""
+
+    blocks_received = 0
+    blocks_with_data = 0
+    """The blocks that held something usable. Both counts begin anew with each process."""
+
+    @property
+    @abstractmethod
+    def dependents(self) -> Sequence["CycleSource"]:
+        """The other sources in which its data causes outputs."""
+
+    @property
+    @abstractmethod
+    def has_begun(self) -> bool:
+        """Whether it has sent anything that later data could be ordered against."""
+
+    @property
+    @abstractmethod
+    def is_in_the_future(self) -> bool:
+        """Whether its data is dated over a day ahead of the station's clock."""
+
+    @property
+    @abstractmethod
+    def holds_data(self) -> bool:
+        """Whether it holds back data that has yet to be counted."""
+
+    @property
+    @abstractmethod
+    def latest_ns(self) -> int:
+        """The time of the latest data that it has taken."""
+
+    @property
+    @abstractmethod
+    def silence_limit_s(self) -> float:
+        """For how long it may send nothing usable."""
+
+    @property
+    def is_repeating(self) -> bool:
+        """Whether all that it has sent lately is for times that are already counted."""
+        return False
+
+    @property
+    @abstractmethod
+    def maintenance(self) -> Maintenance | None:
+        """The stretch of its data that is being withheld."""
+
+    @abstractmethod
+    def stop_waiting(self, idle_s: float) -> None:
+        """Count what waits for earlier data, since nothing has come for so long."""
+
+    def give_up(self) -> None:
+        """It is silent: count what waits for its later data too."""
+        return
+
+    @abstractmethod
+    def count_all_held(self) -> None:
+        """Count all that is held back."""
+
+    @abstractmethod
+    def discard_held(self) -> None:
+        """Leave out what is held back. Its time becomes a gap."""
+
+    @abstractmethod
+    def note_possible_loss(self) -> None:
+        """Data may have been lost, so the next silence must not be taken for quiet."""
+
+    @abstractmethod
+    def forget_times(self) -> None:
+        """Start the stream anew with the next data, whatever its time."""
+
+    @abstractmethod
+    def begin_maintenance(self, station_ns: int, length_ns: int) -> None:
+        """Withhold its data for so long, from this time by the station's clock."""
+
+    @abstractmethod
+    def end_maintenance(self, station_ns: int) -> None:
+        """Clear its maintenance alert. Data from before this time that is still queued stays withheld."""
+
+
+class Calibrated(NamedTuple):
+    """What a calibration says of a virtual gauge."""
+
+    cov: float
+    """The coefficient of variation by which its stress is more uncertain than a gauge's."""
+    measured_ns: int | None
+    """When its own gauge last showed its stress, if it has one."""
+
+
+class SourceAsOf(NamedTuple):
+    """A source at an earlier time, as the store has kept it."""
+
+    until_ns: int
+    first_ns: int
+    end_ns: int
+    generation: int
+    history: SavedHistory
+
+
+class CycleSource(Producer):
+    """What has rainflow cycles by the hour, from which details and limit states are rated."""
+
+    unit: str
+    sensor_name: str
+    counter: HourlyCounter
+    history: History
+    counts_ahead = False
+    """Whether it may end many hours in one step, faster than they could be judged."""
+    is_virtual_gauge = False
+    stand_in: "CycleSource | None" = None
+    """The virtual gauge's cycles from the time in which this gauge had none."""
+    stands_in_for: "CycleSource | None" = None
+
+    @property
+    @abstractmethod
+    def counting(self) -> CounterState:
+        """The state of its counter."""
+
+    @property
+    def first_ns(self) -> int | None:
+        return self.counting.first_ns
+
+    @property
+    def last_data_ns(self) -> int | None:
+        return self.counting.end_ns
+
+    @property
+    @abstractmethod
+    def factors(self) -> list[float]:
+        """What multiplies the stored ranges of each generation, of which the last is the present one."""
+
+    @property
+    def generation(self) -> int:
+        return len(self.factors)
+
+    @property
+    def calibrated(self) -> Calibrated | None:
+        return None
+
+    @property
+    @abstractmethod
+    def measured_ns(self) -> int | None:
+        """When a gauge last showed its stress."""
+
+    @property
+    def rejected(self) -> Histogram | None:
+        """The cycles that screening has kept out, if they can be told."""
+        return None
+
+    @property
+    def is_on_probation(self) -> bool:
+        """Whether its sensor has recovered too lately to be trusted."""
+        return False
+
+    @property
+    @abstractmethod
+    def has_new_settings(self) -> bool:
+        """Whether the configuration would give other cycles than its present generation."""
+
+    @abstractmethod
+    def calibrations(self, gauges: Mapping[str, str]) -> list[str]:
+        """Of the virtual gauges, each given with its gauge, those whose calibration bears on it."""
+
+    def totals(self, open_hour: PeriodTotals, from_generation: int = 1) -> tuple[PeriodTotals, PeriodTotals]:
+        """All time and the recent months, with this open hour and with its factors."""
+        return self.history.scaled_totals(open_hour, self.factors, from_generation)
+
+    def total(self) -> PeriodTotals:
+        """All that it has counted, with the residue as half cycles."""
+        return self.totals(self.counter.open_totals())[0]
+
+    def add_hour(self, hour: HourEnd) -> bool:
+        """Add an hour that has ended to its history. Returns whether that hour begins another day."""
+        return self.history.add_hour(Period(hour.start_ns, self.generation, hour.totals))
+
+    def revise(self, saved: SavedHistory) -> None:
+        """Take the past as the store has it now."""
+        self.history.load(saved)
+
+    def rewind(self, present: Self, then: SourceAsOf) -> None:
+        """Make this new source stand as the present one did at an earlier time."""
+        self.counting.first_ns, self.counting.end_ns = then.first_ns, then.end_ns
+        self.revise(then.history)
+
+    @abstractmethod
+    def end_generation(self) -> None:
+        """Count all that it holds, close the residue, and put out the open hour."""
+
+    @abstractmethod
+    def begin_generation(self) -> None:
+        """Go on with the configured settings, from the same place in the stream."""
+
+    @abstractmethod
+    def describe_generation(self, reason: GenerationReason) -> Generation:
+        """Its present generation, for the store."""
+
+    @abstractmethod
+    def checkpoint(self, *, new_hour: bool) -> Checkpoint:
+        """Its state, and the bins that have changed since the last checkpoint."""

@@ -1,0 +1,52 @@
+"""What is stored of a channel."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from spanwatch.config import ChannelConfig
+from spanwatch.engine.alerts import Finding
+from spanwatch.engine.sources.faults import Faults
+from spanwatch.engine.sources.strain.compensation import Temperatures
+from spanwatch.engine.sources.strain.counting import Counting
+from spanwatch.engine.sources.strain.neighbours import Reference
+from spanwatch.engine.sources.strain.screening import Screening
+from spanwatch.engine.sources.strain.tracing import Tracing
+from spanwatch.engine.state import StateFormat
+from spanwatch.engine.stream.digests import SampleDigests
+from spanwatch.engine.stream.maintenance import Maintenance
+from spanwatch.engine.stream.position import Position
+from spanwatch.engine.stream.sample_rate import Backlog
+
+
+@dataclass(slots=True)
+class ChannelState:
+    """A channel's stored state, with that of each of its stages."""
+
+    settings: ChannelConfig
+    generation: int = 1
+    fitted_ns: int | None = None
+    """Since when the gauge and its scale have been the same, if they ever changed."""
+    settings_changed_ns: int | None = None
+    scale_is_in_question: bool = False
+    """Its scale has changed, and nobody has said whether that applies to the past."""
+    rejected: int = 0
+    maintenance: Maintenance | None = None
+    faults: Faults = field(default_factory=dict)
+    clock_doubted_ns: int = 0
+    uncleared: dict[str, Finding] = field(default_factory=dict)
+    """The clearing of each overstress that has calmed down while the gauge was failing."""
+    references: dict[str, Reference] = field(default_factory=dict)
+    position: Position = field(default_factory=Position)
+    backlog: Backlog = field(default_factory=Backlog)
+    screening: Screening = field(default_factory=Screening)
+    tracing: Tracing = field(default_factory=Tracing)
+    temperatures: Temperatures = field(default_factory=Temperatures)
+    counting: Counting = field(default_factory=Counting)
+    digests: SampleDigests = field(default_factory=SampleDigests)
+
+
+def _drop_repairs(state: dict[str, Any]) -> None:
+    del state["repairs"]  # the fatigue monitor keeps them
+
+
+CHANNEL_STATE = StateFormat(ChannelState, _drop_repairs)

@@ -1,0 +1,33 @@
+"""What the ordering stage may find wrong with a sensor's clock."""
+
+from collections.abc import Callable
+
+from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
+
+Complaint = Callable[[int, str], Finding]
+"""Makes the finding, once it is given a time and the sensor's name."""
+
+
+def _clock_fault(code: str, what: str) -> AlertWording:
+    cure = "Check the sensor's clock, and the station's."
+    return AlertWording(code, SENSOR_FAULT, "warning", f"{{subject}} {what} {cure}")
+
+
+WILD_TIME = _clock_fault("wild_time", "sent samples dated {dated}, which cannot be right. They are left out.")
+WENT_BACK = _clock_fault(
+    "clock_went_back",
+    "went back {back_s:duration} to {dated}, and is counted on from there. Its clock was wrong, or it sent "
+    "old data late.",
+)
+OVERLAP = _clock_fault(
+    "new_samples_for_old_times",
+    "sent {lost_s:duration} of new samples for times already counted. They are left out.",
+)
+INDEX_LEAP = _clock_fault(
+    "index_leap", "sent index {index}, a leap that its clock denies. That frame is left out."
+)
+BOOT_CLOCK = _clock_fault(
+    "clock_wrong_after_boot",
+    "started with its clock at {dated}. It is counted on from {assumed}, "
+    "so the length of its outage is unknown.",
+)

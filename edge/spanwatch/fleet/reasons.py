@@ -1,0 +1,119 @@
+"""Why a bridge has its urgency: the station's own verdict, and what that verdict cannot know."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS, duration, from_iso, iso
+from spanwatch.engine import findings
+from spanwatch.engine.alerts import KINDS, OVERSTRESS, RECENT_OVERSTRESS, AlertKind, kind_named
+from spanwatch.engine.findings import URGENCIES, Urgency
+from spanwatch.fleet.documents import Link
+from spanwatch.fleet.event_stream import TrackedAlert
+from spanwatch.fleet.figures import Figure
+from spanwatch.fleet.record import StationRecord
+from spanwatch.fleet.stored_state import Reason, StoredState, StoredVerdict
+
+BETA = AlertKind("beta", "β")
+
+
+def of_link(record: StationRecord, link: Link, now_ns: int) -> Iterator[Reason]:
+    """The doubts that the station's word is not getting through, or is not whole."""
+    health, missing = record.health, record.stream.missing if record.stream else 0
+    if link != "up":
+        code = "station_silent" if link == "silent" else link  # `silent` is a sensor's
+        yield _doubt(record, code, _lost_contact(record, link, now_ns))
+    if health and health.storing is False:
+        yield _doubt(record, "cannot_store", "The station cannot write its database.")
+    if health and health.subscribed is False:
+        yield _doubt(record, "not_subscribed", "The station is not connected to its sensors.")
+    if record.state_problem:
+        yield _doubt(record, "unreadable_state", "The station's latest state cannot be read.")
+    if missing:
+        text = f"{missing:,} of the station's events {'is' if missing == 1 else 'are'} missing."
+        yield _doubt(record, "missing_events", text)
+
+
+def of_state(
+    record: StationRecord, state: StoredState | None, now_ns: int, stale_after_days: float
+) -> Iterator[Reason]:
+    """The doubts that the state is absent, has aged, or has no verdict."""
+    if state is None:
+        yield _doubt(record, "no_state", "The station has sent no state.")
+        return
+    days = (now_ns - from_iso(state["time"])) / DAY_NS
+    if days > stale_after_days:
+        yield _doubt(record, "old_state", f"The station's latest state is {duration(days * DAY_S)} old.")
+    elif days < -1:
+        yield _doubt(record, "future_state", "The station's state is dated in the future. Check its clock.")
+    if not state.get("verdict"):
+        yield _doubt(record, "no_verdict", "The station gives no verdict. Upgrade its spanwatch.")
+
+
+def of_verdict(record: StationRecord, verdict: StoredVerdict) -> list[Reason]:
+    """The station's own reasons, after one that carries its urgency if none of them does."""
+    urgency, reasons = verdict["urgency"], verdict["reasons"]
+    if URGENCIES.index(urgency) >= URGENCIES.index(worst_urgency(reasons)):
+        return reasons
+    text = f"The station's verdict is {urgency}, but it does not say why."
+    return [Reason(urgency=urgency, text=text, code="unexplained", subject=record.station), *reasons]
+
+
+def of_alerts(alerts: list[TrackedAlert]) -> Iterator[Reason]:
+    """What the station would say of these open alerts."""
+    for alert in alerts:
+        yield from _of_alert(alert.kind, alert.subject, alert.severity)
+
+
+def of_overstress(
+    record: StationRecord, alerts: list[TrackedAlert], given: list[Reason], now_ns: int
+) -> list[Reason]:
+    """The warning for an overstress of the last week, unless an open alert or a `given` reason has it."""
+    if not (record.overstress and was_overstressed(record, now_ns)):
+        return []
+    raised_ns, subject = record.overstress
+    is_open = any((alert.kind, alert.subject) == (OVERSTRESS.name, subject) for alert in alerts)
+    is_given = any((one["code"], one["subject"]) == (RECENT_OVERSTRESS.code, subject) for one in given)
+    return [] if is_open or is_given else [_plain(RECENT_OVERSTRESS(subject, day=iso(raised_ns)[:10]))]
+
+
+def of_low_betas(figures: list[Figure], alerts: list[TrackedAlert]) -> Iterator[Reason]:
+    """For a state without a verdict, each β that is under its target and has no critical alert."""
+    alerted = {alert.subject for alert in alerts if (alert.kind, alert.severity) == (BETA.name, "critical")}
+    for figure in figures:
+        if figure.past_limit and figure.kind != "condition" and figure.subject not in alerted:
+            urgency: Urgency = "warning" if figure.is_provisional else "critical"
+            text = f"β is under its target at {figure.subject}."
+            yield Reason(urgency=urgency, text=text, code="under_target", subject=figure.subject)
+
+
+def worst_urgency(reasons: list[Reason]) -> Urgency:
+    """The urgency of reasons that are sorted by it."""
+    return reasons[0]["urgency"] if reasons else "ok"
+
+
+def was_overstressed(record: StationRecord, now_ns: int) -> bool:
+    """Whether the station's events tell of an overstress in the last week."""
+    return bool(record.overstress and now_ns - record.overstress[0] < OVERSTRESS.lingers_ns)
+
+
+def _lost_contact(record: StationRecord, link: Link, now_ns: int) -> str:
+    since = f"for {duration(max(now_ns - record.heard_ns, 0) / SECOND_NS)}" if record.heard_ns else "so far"
+    why = f" ({record.health.reason})" if record.health and record.health.reason else ""
+    return {
+        "down": f"The station is down{why}.",
+        "silent": f"The station has been silent {since}{why}.",
+        "unheard": f"The station has not been heard {since}.",
+    }[link]
+
+
+@lru_cache(maxsize=4096)  # each ranking asks for the same alerts again
+def _of_alert(kind: str, subject: str, severity: str) -> tuple[Reason, ...]:
+    return tuple(map(_plain, kind_named(kind, (*KINDS, BETA)).reasons(subject, severity)))
+
+
+def _doubt(record: StationRecord, code: str, text: str) -> Reason:
+    return Reason(urgency="unknown", text=text, code=code, subject=record.station)
+
+
+def _plain(reason: findings.Reason) -> Reason:
+    return Reason(urgency=reason.urgency, text=reason.text, code=reason.code, subject=reason.subject)

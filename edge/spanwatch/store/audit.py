@@ -1,0 +1,77 @@
+"""The audit trail: every command, and what came of it. Nothing removes a row from it."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlite_utils import Database
+
+from spanwatch.base.documents import Json
+from spanwatch.engine.findings import Message
+from spanwatch.store.spool import Request
+
+SETBACKS = "restore", "recover"
+"""The actions with which the database goes back to an earlier state."""
+_COLUMNS = "id, time, user, action, subject, arguments, note, outcome, refusal, findings"
+
+
+@dataclass(frozen=True, slots=True)
+class AuditEntry:
+    """One command. It has an `outcome` if it was carried out, and a `refusal` if not."""
+
+    id: str
+    time: str
+    user: str
+    action: str
+    subject: str
+    arguments: dict[str, Json]
+    note: str
+    outcome: str | None
+    refusal: str | None
+    findings: list[dict[str, Json]]
+    """The code, subject and figures of each line of the outcome."""
+
+
+def record(
+    db: Database, request: Request, outcome: Sequence[Message] = (), refusal: str | None = None
+) -> None:
+    head = [
+        request.id,
+        request.time,
+        request.user,
+        request.action,
+        request.subject,
+        json.dumps(request.arguments),
+    ]
+    text = "\n".join(line.text for line in outcome) or None
+    findings = [{"code": line.code, "subject": line.subject, "figures": line.figures} for line in outcome]
+    db.execute(
+        f"INSERT INTO commands ({_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        [*head, request.note, text, refusal, json.dumps(findings)],
+    )
+
+
+def entry(db: Database, request_id: str) -> AuditEntry | None:
+    """What came of a command, if it has been applied or refused."""
+    return next(iter(_entries(db, "id = ?", [request_id])), None)
+
+
+def trail(db: Database) -> list[AuditEntry]:
+    """Every entry, oldest first."""
+    return _entries(db, "1", [])
+
+
+def latest_setback(db: Database) -> AuditEntry | None:
+    return next(reversed(_entries(db, "action IN (?, ?)", SETBACKS)), None)
+
+
+def rename(db: Database, request_id: str, new_id: str) -> None:
+    """Give an entry another id, so that a refused command may be tried again under its own."""
+    db.execute("UPDATE commands SET id = ? WHERE id = ?", [new_id, request_id])
+
+
+def _entries(db: Database, condition: str, values: Sequence[str]) -> list[AuditEntry]:
+    rows = db.query(f"SELECT {_COLUMNS} FROM commands WHERE {condition} ORDER BY rowid", values)
+    return [
+        AuditEntry(**row | {key: json.loads(row[key]) for key in ("arguments", "findings")}) for row in rows
+    ]
