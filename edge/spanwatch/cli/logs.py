@@ -147,7 +147,13 @@ def export(
         since = time_option(config, "--from", _in_utc_if_a_date(start)) if start else ""
         until = time_option(config, "--to", _in_utc_if_a_date(end)) if end else "9"
         past = Export(config, opened, since, until)
-        table = past.histograms(by or "all") if what == "histograms" else getattr(past, what)()
+        table = {
+            "histograms": lambda: past.histograms(by or "all"),
+            "damage": past.damage,
+            "beta": past.beta,
+            "events": past.events,
+            "vehicles": past.vehicles,
+        }[what]()
         write = write_json if as_json else write_csv
         if output is None:
             write(table, sys.stdout)

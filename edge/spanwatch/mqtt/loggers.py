@@ -16,8 +16,7 @@ from spanwatch.base.names import folded
 from spanwatch.base.times import SECOND_NS, UNIX_FROM_S, to_datetime, to_ns
 from spanwatch.config import Config, Logger
 from spanwatch.engine.stream.frames import Frame, without_no_values
-from spanwatch.engine.stream.position import JITTER_PERIODS
-from spanwatch.engine.stream.sample_rate import contradicting_rate_hz
+from spanwatch.methods.signal.sampling import JITTER_PERIODS, contradicting_rate_hz
 from spanwatch.mqtt.codec import BadMessageError, bad_value_flaw, check_time
 
 _LARGEST_BYTES = 2**20

@@ -29,17 +29,16 @@ class Export:
         self._past = Past(config, db)
 
     def histograms(self, span: str) -> Table:
+        def totals_of(source: CycleSource) -> Iterable[tuple[str | None, PeriodTotals]]:
+            if span != "all":
+                return self._totals([source], span)
+            return [(None, sum((totals for _, totals in self._totals([source], "month")), PeriodTotals()))]
+
         def rows() -> Iterator[Row]:
             for name, source in self._past.engine.sources.by_name.items():
-                tallies = self._totals([source], "month" if span == "all" else span)
-                for start, totals in (
-                    [(None, sum((one for _, one in tallies), PeriodTotals()))] if span == "all" else tallies
-                ):
-                    histogram = totals.histogram
-                    for size, cycles in zip(
-                        histogram.ranges.tolist(), histogram.cycles.tolist(), strict=True
-                    ):
-                        yield name, start, source.unit, size, cycles
+                for start, totals in totals_of(source):
+                    ranges, cycles = totals.histogram.ranges.tolist(), totals.histogram.cycles.tolist()
+                    yield from ((name, start, source.unit, *row) for row in zip(ranges, cycles, strict=True))
 
         return ["source", "start", "unit", "range", "cycles"], rows()
 

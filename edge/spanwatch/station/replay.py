@@ -19,8 +19,9 @@ from spanwatch.engine.alerts import Event
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.silence import SilenceWatch, judge_silence_from_data
 from spanwatch.engine.status import Status, status
-from spanwatch.engine.stream.digests import Digest, times_by_rate, without_missing
+from spanwatch.engine.stream.digests import Digest, without_missing
 from spanwatch.engine.stream.frames import Frame
+from spanwatch.methods.signal.sampling import times_by_rate
 from spanwatch.methods.traffic.vehicles import Vehicles
 from spanwatch.readers.comparison import Comparison, Comparisons, Extent, UncomparedJson
 from spanwatch.readers.kinds import holds_vehicles
@@ -148,13 +149,8 @@ class _Replay:
 
     def hear(self, paths: list[Path], on_progress: Callable[[int], None]) -> ReplayResult:
         """Take recorded messages as the service does, with its waits and its bad frames."""
-        engine, decoder, bad, watch, clock_s = (
-            self._engine,
-            Decoder(self._engine.config),
-            BadFrames(),
-            None,
-            0.0,
-        )
+        engine, decoder, bad = self._engine, Decoder(self._engine.config), BadFrames()
+        watch, clock_s = None, 0.0
         stored_ns = {
             name: channel.state.position.station_ns or 0 for name, channel in engine.sources.channels.items()
         }
@@ -210,10 +206,8 @@ class _Replay:
                 compared[name] = self._comparisons.of_channel(
                     name, round(next_ns[name] - period_ns), period_ns
                 )
-            times_ns, extents = (
-                times_by_rate(piece.time_ns, len(piece.values), period_ns),
-                compared[name].extents,
-            )
+            times_ns = times_by_rate(piece.time_ns, len(piece.values), period_ns)
+            extents = compared[name].extents
             if piece.missing_before or not extents:  # the recorder misses what is sent while its link is down
                 extents.append(Extent(path, piece.time_ns, piece.time_ns))
             extents[-1].last_ns = int(times_ns[-1])
@@ -229,10 +223,8 @@ class _Replay:
         do_jobs_now(engine)
         self._save()
         if self._db:
-            replayed.save(
-                self._db,
-                [span for frame_builder in self._frame_builders.values() for span in frame_builder.new_spans],
-            )
+            builders = self._frame_builders.values()
+            replayed.save(self._db, [span for builder in builders for span in builder.new_spans])
         self._report()
         if self._db:
             return ReplayResult(stored_status(engine, self._db, time.time_ns()), uncompared)

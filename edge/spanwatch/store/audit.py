@@ -35,19 +35,12 @@ class AuditEntry:
 def record(
     db: Database, request: Request, outcome: Sequence[Message] = (), refusal: str | None = None
 ) -> None:
-    head = [
-        request.id,
-        request.time,
-        request.user,
-        request.action,
-        request.subject,
-        json.dumps(request.arguments),
-    ]
+    head = [request.id, request.time, request.user, request.action, request.subject]
     text = "\n".join(line.text for line in outcome) or None
     findings = [{"code": line.code, "subject": line.subject, "figures": line.figures} for line in outcome]
     db.execute(
         f"INSERT INTO commands ({_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        [*head, request.note, text, refusal, json.dumps(findings)],
+        [*head, json.dumps(request.arguments), request.note, text, refusal, json.dumps(findings)],
     )
 
 

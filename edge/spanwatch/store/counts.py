@@ -12,7 +12,7 @@ from spanwatch.engine.history import SCATTER_DAYS, SavedHistory
 from spanwatch.engine.monitors.registry import MONITORS
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE
 from spanwatch.engine.sources.trucks.effect import EFFECT_STATE
-from spanwatch.engine.sources.trucks.scale import SCALE_STATE
+from spanwatch.engine.sources.trucks.state import SCALE_STATE
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.store import (
     checkpoints,

@@ -15,20 +15,10 @@ EVENTS_KEPT = 100_000
 
 def save(db: Database, events: list[Event]) -> None:
     for e in events:
-        row = [
-            e.seq,
-            iso(e.time_ns),
-            e.kind,
-            e.action,
-            e.subject,
-            e.severity,
-            e.text,
-            e.value,
-            e.limit,
-            e.code,
-        ]
+        row = [e.seq, iso(e.time_ns), e.kind, e.action, e.subject, e.severity, e.text, e.value, e.limit]
         db.execute(
-            "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", [*row, json.dumps(e.figures)]
+            "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            [*row, e.code, json.dumps(e.figures)],
         )
         if e.action == "cleared":
             db.execute("DELETE FROM alerts WHERE kind = ? AND subject = ?", [e.kind, e.subject])

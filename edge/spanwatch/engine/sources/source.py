@@ -5,7 +5,7 @@ A strain channel has both. The scale is a sensor, and each of its load effects i
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from spanwatch.engine.alerts import MAINTENANCE, AlertKey, AlertWording
 from spanwatch.engine.changes import Generation, GenerationReason
@@ -19,6 +19,11 @@ from spanwatch.methods.fatigue.histogram import Histogram
 MAINTENANCE_OVER = AlertWording(
     "maintenance_over", MAINTENANCE, None, "The maintenance of {sensor} is over, and its {data} count again."
 )
+
+
+def drop_repairs(state: dict[str, Any]) -> None:
+    """Migrate a source's state from version 1, whose repairs the fatigue monitor now keeps."""
+    del state["repairs"]
 
 
 class Producer(ABC):

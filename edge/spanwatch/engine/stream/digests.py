@@ -11,9 +11,10 @@ from functools import partial
 import numpy as np
 
 from spanwatch.base.arrays import Floats, Integers, runs
-from spanwatch.base.kernels import kernel
-from spanwatch.base.times import HOUR_NS, SECOND_NS
+from spanwatch.base.times import SECOND_NS
 from spanwatch.config import WIM, ChannelConfig
+from spanwatch.methods.signal.sampling import times_by_rate
+from spanwatch.methods.signal.weighted_sums import add_by_index, terms_by_time
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 _MINUTE_NS = 60 * SECOND_NS
@@ -36,10 +37,10 @@ class Digest:
     def add(self, times_ns: Integers, values: Floats) -> None:
         """Take the next values. Vehicles may come in any order, so their weights depend on their times."""
         if self.source == WIM:
-            sum_a, sum_b = _weighted_by_time(times_ns, values).sum(axis=1).tolist()
+            sum_a, sum_b = terms_by_time(times_ns, values).sum(axis=1).tolist()
             self.sum_a, self.sum_b = self.sum_a + sum_a, self.sum_b + sum_b
         else:
-            _, self.sum_a, self.sum_b = _weighted(values, np.inf, self.next_index, self.sum_a, self.sum_b)
+            _, self.sum_a, self.sum_b = add_by_index(values, np.inf, self.next_index, self.sum_a, self.sum_b)
         self.count += len(values)
 
     @property
@@ -61,7 +62,7 @@ class SampleDigests:
         period_ns = SECOND_NS / channel.rate_hz
         digest, last_ns = self.open, time_ns + round((len(values) - 1) * period_ns)
         if digest and digest.last_ns < time_ns and digest.first_ns // _MINUTE_NS == last_ns // _MINUTE_NS:
-            is_whole, sum_a, sum_b = _weighted(
+            is_whole, sum_a, sum_b = add_by_index(
                 values, channel.largest_raw, digest.next_index, digest.sum_a, digest.sum_b
             )
             if is_whole:
@@ -94,12 +95,6 @@ class SampleDigests:
         return closed
 
 
-def times_by_rate(first_ns: int, samples: int, period_ns: float) -> Integers:
-    """The time of each of a frame's samples."""
-    offsets_ns: Integers = np.rint(np.arange(samples) * period_ns).astype(np.int64)
-    return first_ns + offsets_ns
-
-
 def without_missing(channel: ChannelConfig, times_ns: Integers, values: Floats) -> tuple[Integers, Floats]:
     """The samples that enter a digest.
 
@@ -123,30 +118,6 @@ def vehicle_digests(vehicles: Vehicles) -> Iterator[Digest]:
     """One for each lane and minute of vehicles that are in time order."""
     for lane, times_ns, values in lanes_of(vehicles):
         _, starts, counts = np.unique(times_ns // _MINUTE_NS, return_index=True, return_counts=True)
-        sums = np.add.reduceat(_weighted_by_time(times_ns, values), starts, axis=1)
+        sums = np.add.reduceat(terms_by_time(times_ns, values), starts, axis=1)
         columns = times_ns[starts], times_ns[starts + counts - 1], np.zeros_like(counts), counts, *sums
         yield from map(partial(Digest, WIM, lane), *(column.tolist() for column in columns))
-
-
-def _weighted_by_time(times_ns: Integers, values: Floats) -> Floats:
-    """The terms of the two sums. Their weights turn once an hour, so rounded times hardly change them."""
-    angles = 2 * np.pi / HOUR_NS * (times_ns % HOUR_NS)
-    return np.array([values * np.cos(angles), values * np.sin(angles)])
-
-
-@kernel
-def _weighted(
-    values: Floats, largest: float, index: int, sum_a: float, sum_b: float
-) -> tuple[bool, float, float]:
-    """Whether no sample is missing, and the sums with these added. Stored digests depend on the weights.
-
-    They are pseudo-random, with a mean of 0 and a mean square of 1.
-    """
-    missing = 0
-    for i in range(len(values)):
-        bits = np.uint64(index + i + 1) * np.uint64(0x9E3779B97F4A7C15)
-        bits = (bits ^ (bits >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
-        sum_a += values[i] * (2.0 * np.int64(bits >> np.uint64(63)) - 1.0)
-        sum_b += values[i] * (np.int64((bits >> np.uint64(40)) & np.uint64(0xFFFF)) - 32767.5) * (1 / 18918)
-        missing += not abs(values[i]) < largest
-    return missing == 0, sum_a, sum_b

@@ -6,9 +6,8 @@ from spanwatch.base.times import DAY_NS, SECOND_NS
 from spanwatch.engine.stream import clock
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.losses import Losses
+from spanwatch.methods.signal.sampling import JITTER_PERIODS
 
-JITTER_PERIODS = 0.99
-"""A sample that is late by less than a period shows no gap. The margin allows for rounded times."""
 TRUSTED_LEAD_NS = DAY_NS
 """A block that is further ahead waits for a second one."""
 NETWORK_DELAY_NS = 2 * SECOND_NS

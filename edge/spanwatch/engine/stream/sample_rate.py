@@ -10,10 +10,9 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.times import SECOND_NS
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.stream.frames import SampleBlock
-from spanwatch.engine.stream.position import JITTER_PERIODS, NETWORK_DELAY_NS
+from spanwatch.engine.stream.position import NETWORK_DELAY_NS
+from spanwatch.methods.signal.sampling import FEWEST_STEPS, RATE_TOLERANCE
 
-_TOLERANCE = 0.03
-_FEWEST_STEPS = 3  # that show a rate within one message
 _WINDOW_STEPS = 32
 _WINDOW_NS = 30 * SECOND_NS
 _WINDOWS = 3  # in a row, so that neither an outage nor a delay passes for a rate
@@ -43,19 +42,6 @@ class Backlog:
     """Readings without a time that are overdue, and so may yet come in a burst."""
 
 
-def contradicting_rate_hz(periods: Floats, resolution_periods: float, rate_hz: float) -> float | None:
-    """The rate that the steps between one message's records show, if it cannot be this one."""
-    if len(periods) < _FEWEST_STEPS:
-        return None
-    usual = float(np.median(periods))
-    steady = periods[periods <= max(usual, 1) * (1 + JITTER_PERIODS)]
-    # Rounding and jitter only move the ends of each run between gaps.
-    blur = max(resolution_periods, float(np.ptp(steady))) * (1 + len(periods) - len(steady)) / len(steady)
-    mean = float(steady.mean())
-    is_wrong = abs(usual - 1) > _TOLERANCE and abs(mean - 1) > _TOLERANCE + blur
-    return rate_hz / max(mean, 1e-9) if is_wrong else None
-
-
 class SampleRateCheck:
     """Compares samples with elapsed time, from message to message."""
 
@@ -83,7 +69,7 @@ class SampleRateCheck:
         if len(self._samples_at) <= _WINDOW_STEPS or abs(time_ns - self._start_ns) < _WINDOW_NS:
             return None
         times_ns, counts = np.array(sorted(self._samples_at.items())).T
-        shares_times, self._shared_times = self._shared_times >= _FEWEST_STEPS, 0
+        shares_times, self._shared_times = self._shared_times >= FEWEST_STEPS, 0
         self._samples_at, self._start_ns = {time_ns: self._samples_at[time_ns]}, time_ns
         if shares_times:
             self._ratios.clear()
@@ -98,7 +84,7 @@ class SampleRateCheck:
         # Lost readings move only the mean, and rounded times only the median.
         is_wrong = _side(ratio) == _side(usual)
         # A longer block has shown its rate by itself, so the time after it is a gap.
-        return ratio if is_wrong and (ratio > 1 or np.median(samples) <= _FEWEST_STEPS) else 1.0
+        return ratio if is_wrong and (ratio > 1 or np.median(samples) <= FEWEST_STEPS) else 1.0
 
     def _by_arrival(self, periods: Floats, samples: Floats) -> float | None:
         """None while a backlog may be coming in."""
@@ -124,4 +110,4 @@ class SampleRateCheck:
 
 
 def _side(ratio: float) -> int:
-    return (ratio > 1 + _TOLERANCE) - (ratio < 1 - _TOLERANCE)
+    return (ratio > 1 + RATE_TOLERANCE) - (ratio < 1 - RATE_TOLERANCE)

@@ -16,7 +16,7 @@ from spanwatch.base.kernels import compiled_for, kernel, long_kernel
 
 Verdicts = NDArray[np.uint8]
 
-SOUND, RESETTLED, OUT_OF_RANGE, SPIKE, SHIFTED, STUCK, DROPPING_OUT = range(7)
+SOUND, RESETTLED, OUT_OF_RANGE, SPIKE, SHIFTED, STUCK, DROPPING_OUT, FRAGMENT = range(8)
 """The verdicts on a sample. RESETTLED is sound, but at a new level that no cycle may join to the old one."""
 _UNDECIDED = -1
 
@@ -95,6 +95,21 @@ class GlitchDetector:
     def skip(self, samples: float) -> None:
         """Record that this number of samples is missing before the next one."""
         self.state[_MISSED] += samples
+
+
+def reject_fragments(values: Floats, verdicts: Verdicts, most: int) -> None:
+    """Change the verdict on all but the longest `most` stretches of sound samples to FRAGMENT."""
+    is_sound = (verdicts <= RESETTLED) & ~np.isnan(values)
+    starts, ends = np.flatnonzero(np.diff(is_sound, prepend=False, append=False)).reshape(-1, 2).T
+    if len(starts) <= most:
+        return
+    kept = np.sort(np.argsort(starts - ends, kind="stable")[:most])
+    levels = np.flatnonzero(verdicts == RESETTLED)
+    verdicts[is_sound] = FRAGMENT
+    for start, end in zip(starts[kept].tolist(), ends[kept].tolist(), strict=True):
+        verdicts[start:end] = SOUND
+    # A new level begins with the next stretch that stays, or else with the block's last sample.
+    verdicts[np.append(starts[kept], len(verdicts) - 1)[np.searchsorted(starts[kept], levels)]] = RESETTLED
 
 
 @long_kernel

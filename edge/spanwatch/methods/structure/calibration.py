@@ -5,6 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
+from spanwatch.base.arrays import Floats
 from spanwatch.methods.signal.cusum import RATIO_SLACK, SHARE_SLACK, Moments, RatioCusum
 
 FEWEST_PAIRS = 50
@@ -128,6 +131,21 @@ def take_pairs(
     if any(calibrations[name].has_shifted for name in pairs):
         for calibration in calibrations.values():
             calibration.on_trial = []
+
+
+def event_range_mpa(outline_mpa: Floats, event: slice, least_mpa: float) -> float | None:
+    """The range in a window around one event, from a row of lows and a row of highs with NaN for unknown.
+
+    It is None if a part of the event is unknown, or if the window has cut into it: that is, if the window's
+    ends differ by more than half the range and more than `least_mpa`.
+    """
+    is_known = ~np.isnan(outline_mpa[0])
+    if not is_known[event].all():
+        return None
+    lows, highs = outline_mpa[:, is_known]
+    range_mpa = float(highs.max() - lows.min())
+    ends_differ_mpa = max(highs[0], highs[-1]) - min(lows[0], lows[-1])
+    return range_mpa if ends_differ_mpa <= max(range_mpa / 2, least_mpa) else None
 
 
 def for_other_girders(gauged: Iterable[Sums]) -> tuple[float, float]:

@@ -15,7 +15,7 @@ from spanwatch.base.times import SECOND_NS
 from spanwatch.base.units import gauge_unit
 from spanwatch.config import Config
 from spanwatch.engine.stream.frames import without_no_values
-from spanwatch.engine.stream.position import JITTER_PERIODS
+from spanwatch.methods.signal.sampling import JITTER_PERIODS
 from spanwatch.readers.samples.formats import open_sheets
 from spanwatch.readers.samples.rate import rate_of, rounded_step_ns
 from spanwatch.readers.samples.sheet import PADDING_NS, HeaderClock, Sheet

@@ -31,9 +31,7 @@ from spanwatch.engine.sources.strain.tracing import Tracing
 from spanwatch.methods.fatigue.histogram import Histogram
 
 _NOT_OF_THE_SIGNAL = {"name", "column", "screen", "valid_range", "jump_mpa", "stuck_s", "neighbours"}
-_PROBATION_NS = (
-    7 * DAY_NS
-)  # a gauge that has recovered may have lost its bond, which its neighbours then show
+_PROBATION_NS = 7 * DAY_NS  # a recovered gauge may have lost its bond, which its neighbours then show
 
 
 class Channel(SampleSensor, CycleSource):
@@ -104,10 +102,8 @@ class Channel(SampleSensor, CycleSource):
                 for one in [self, *self.neighbours]
             )
             # A day late, so that it does not matter which channel's data came first.
-            before_ns, is_open = (
-                hour.start_ns - hour.start_ns % DAY_NS - DAY_NS,
-                "neighbours" in self.state.faults,
-            )
+            before_ns = hour.start_ns - hour.start_ns % DAY_NS - DAY_NS
+            is_open = "neighbours" in self.state.faults
             if finding := compare(own, others, self.state.references, before_ns, is_open=is_open):
                 self.report_fault("neighbours", finding)
         return is_another_day
@@ -119,7 +115,7 @@ class Channel(SampleSensor, CycleSource):
     def rewind(self, present: Self, then: SourceAsOf) -> None:
         super().rewind(present, then)
         self.state.generation = then.generation
-        self.state.scale_is_in_question = present.state.scale_is_in_question  # it is the past that is
+        self.state.scale_is_in_question = present.state.scale_is_in_question  # the doubt is about the past
 
     def end_generation(self) -> None:
         self.count_all_held()

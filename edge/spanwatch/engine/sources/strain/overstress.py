@@ -8,6 +8,7 @@ from spanwatch.base.arrays import Floats, Integers, first_true
 from spanwatch.base.kernels import all_within
 from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.engine.alerts import OVERSTRESS, AlertWording, Finding
+from spanwatch.methods.signal.sampling import times_by_rate
 
 PEAK_WAIT_S = 10.0  # the first axle past the limit is seldom the heaviest
 _CALM_SHARE = 0.9
@@ -59,7 +60,7 @@ class OverstressWatch:
         if at_rest and all_within(gauge_excursions_mpa, _CALM_SHARE * self._limit_mpa / self._factor):
             return []
         sizes = np.abs(gauge_excursions_mpa) * self._factor
-        times = time_ns + np.rint(np.arange(len(sizes)) * self._period_ns).astype(np.int64)
+        times = times_by_rate(time_ns, len(sizes), self._period_ns)
         findings: list[Finding] = []
         while len(sizes):
             if state.samples_to_wait is not None:

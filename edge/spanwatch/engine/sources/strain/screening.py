@@ -14,6 +14,7 @@ from spanwatch.engine.sources.strain.compensation import JUMP_DEGC, SLEW_DEGC_PE
 from spanwatch.engine.stream.frames import SampleBlock, Samples
 from spanwatch.methods.signal import glitches
 from spanwatch.methods.signal.glitches import GlitchDetector, Limits, Verdicts
+from spanwatch.methods.signal.sampling import times_by_rate
 
 _STEEL_MPA = 200000.0  # stands in for the modulus of a channel in MPa
 _RANGE_STRAIN = 0.01  # past the yield of any steel, tendons included
@@ -24,7 +25,6 @@ _PATIENCE_S = 10.0
 _FOR_EVER = 1e9  # samples
 _RECOVERY_NS = 600 * SECOND_NS
 _BLOCK = 2**16  # samples that are worked on at once, to bound the memory of a long frame
-_FRAGMENT = glitches.DROPPING_OUT + 1  # a verdict of this stage's own
 
 
 def _symptom(code: str, what: str, cure: str) -> AlertWording:
@@ -49,7 +49,7 @@ SYMPTOMS = {
     glitches.DROPPING_OUT: _symptom(
         "dropping_out", "keeps dropping samples", "Check the sensor and its cable"
     ),
-    _FRAGMENT: _symptom(
+    glitches.FRAGMENT: _symptom(
         "too_many_holes", "has too many holes in one frame", "Check the sensor, or send shorter frames"
     ),
 }
@@ -134,7 +134,7 @@ class Screen:
                 block = block.part(0, len(verdicts), self._period_ns)
             own, verdicts = verdicts[: len(block.values)], verdicts[len(block.values) :]
             if len(own) > 2 * self.most_stretches:
-                _reject_fragments(block.values, own, int(self.most_stretches))
+                glitches.reject_fragments(block.values, own, int(self.most_stretches))
             for start in range(0, len(own), _BLOCK):
                 end = start + _BLOCK
                 passed += self._apply(block.part(start, end, self._period_ns), own[start:end])
@@ -155,7 +155,7 @@ class Screen:
     def _findings(self, block: SampleBlock, verdicts: Verdicts) -> dict[int, Finding]:
         """The findings of a block, by the sample at which the alert is raised or cleared."""
         state, findings, at = self._state, {}, 0
-        times_ns = block.time_ns + np.rint(np.arange(len(verdicts)) * self._period_ns).astype(np.int64)
+        times_ns = times_by_rate(block.time_ns, len(verdicts), self._period_ns)
         is_bad = verdicts > glitches.RESETTLED
         is_good = ~(is_bad | np.isnan(block.values))
         while at < len(verdicts):
@@ -183,23 +183,6 @@ class Screen:
         state = self._state
         state.last_bad_ns, state.cleared_ns = None, time_ns
         return SIGNAL_RECOVERED.at(time_ns, self._name, sound_s=state.recovery_ns / SECOND_NS)
-
-
-def _reject_fragments(values: Floats, verdicts: Verdicts, most: int) -> None:
-    """Change the verdicts, so that only the longest `most` stretches of sound samples stay."""
-    is_sound = (verdicts <= glitches.RESETTLED) & ~np.isnan(values)
-    starts, ends = np.flatnonzero(np.diff(is_sound, prepend=False, append=False)).reshape(-1, 2).T
-    if len(starts) <= most:
-        return
-    kept = np.sort(np.argsort(starts - ends, kind="stable")[:most])
-    levels = np.flatnonzero(verdicts == glitches.RESETTLED)
-    verdicts[is_sound] = _FRAGMENT
-    for start, end in zip(starts[kept].tolist(), ends[kept].tolist(), strict=True):
-        verdicts[start:end] = glitches.SOUND
-    # A new level begins with the next stretch that stays, or else with the block's last sample.
-    verdicts[np.append(starts[kept], len(verdicts) - 1)[np.searchsorted(starts[kept], levels)]] = (
-        glitches.RESETTLED
-    )
 
 
 def _limits(settings: config.ChannelConfig) -> Limits:

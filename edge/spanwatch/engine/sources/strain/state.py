@@ -1,11 +1,11 @@
 """What is stored of a channel."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 from spanwatch.config import ChannelConfig
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.sources.faults import Faults
+from spanwatch.engine.sources.source import drop_repairs
 from spanwatch.engine.sources.strain.compensation import Temperatures
 from spanwatch.engine.sources.strain.counting import Counting
 from spanwatch.engine.sources.strain.neighbours import Reference
@@ -45,8 +45,4 @@ class ChannelState:
     digests: SampleDigests = field(default_factory=SampleDigests)
 
 
-def _drop_repairs(state: dict[str, Any]) -> None:
-    del state["repairs"]  # the fatigue monitor keeps them
-
-
-CHANNEL_STATE = StateFormat(ChannelState, _drop_repairs)
+CHANNEL_STATE = StateFormat(ChannelState, drop_repairs)

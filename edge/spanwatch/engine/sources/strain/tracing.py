@@ -146,16 +146,9 @@ class TraceRecorder:
         settings, place = self._settings, self._place(time_ns)
         start, end = max(place - self._side, 0), min(place + self._side + 1, self._filled)
         range_mpa = _range(self._sound(start, end)) * abs(settings.factor)
-        raw = self._raw[start:end].copy()
+        raw, start_ns = self._raw[start:end].copy(), self._time_ns(start)
         return Trace(
-            settings.name,
-            reason,
-            time_ns,
-            range_mpa,
-            self._time_ns(start),
-            settings.rate_hz,
-            settings.factor,
-            raw,
+            settings.name, reason, time_ns, range_mpa, start_ns, settings.rate_hz, settings.factor, raw
         )
 
     def _sound(self, start: int, end: int) -> Floats:

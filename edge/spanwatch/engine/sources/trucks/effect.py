@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutp
 from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.history import History, SavedHistory
-from spanwatch.engine.sources.source import Calibrated, CycleSource, SourceAsOf
+from spanwatch.engine.sources.source import Calibrated, CycleSource, SourceAsOf, drop_repairs
 from spanwatch.engine.sources.trucks.coverage import Step
 from spanwatch.engine.sources.trucks.episodes import Episode, overstresses
 from spanwatch.engine.sources.trucks.loading import Loading
@@ -56,11 +56,7 @@ class EffectState:
     """The first generation that had the present settings."""
 
 
-def _drop_repairs(state: dict[str, Any]) -> None:
-    del state["repairs"]  # the fatigue monitor keeps them
-
-
-EFFECT_STATE = StateFormat(EffectState, _drop_repairs)
+EFFECT_STATE = StateFormat(EffectState, drop_repairs)
 
 
 class Sizes(NamedTuple):

@@ -158,9 +158,8 @@ class WimHealthCheck:
     def _add_front_axles(self, vehicles: Vehicles, screened: Screened) -> None:
         is_steered = screened.is_accepted & (vehicles.axle_counts >= _STEERED_AXLES)
         ways, lanes = vehicles.ways[is_steered], self._state.steering
-        loads_n = np.rint(1000 * np.minimum(vehicles.axles_kn[vehicles.fronts[is_steered]], 500)).astype(
-            np.int64
-        )
+        loads_kn = np.minimum(vehicles.axles_kn[vehicles.fronts[is_steered]], 500)
+        loads_n = np.rint(1000 * loads_kn).astype(np.int64)
         for way in np.unique(ways).tolist():
             if way in lanes or len(lanes) < MOST_LANES:
                 lane, own_n = lanes.setdefault(way, Steering()), loads_n[ways == way]

@@ -189,9 +189,7 @@ class Pairing:
                 continue
             if self._config.station.recording != "sample":  # which stands for all time as it is
                 stand_in.take(waiting, middle_ns, envelope, end_ns)
-            if not envelope.missing_ns(middle_ns, middle_ns + 1, end_ns) and not envelope.was_faulty(
-                middle_ns
-            ):
+            if not (envelope.missing_ns(middle_ns, middle_ns + 1, end_ns) or envelope.was_faulty(middle_ns)):
                 working[name] = envelope
         if working and waiting.standing in ("sound", "doubted"):
             near = takewhile(

@@ -57,9 +57,8 @@ class GapFiller:
 
     def flush(self) -> None:
         if self._steps:
-            if (self._state.roadway.swept_ns or 0) > self._steps[
-                0
-            ].until_ns + HOUR_NS:  # a clock was set back
+            clock_went_back = (self._state.roadway.swept_ns or 0) > self._steps[0].until_ns + HOUR_NS
+            if clock_went_back:
                 self._roadway.clear(math.inf)
                 self._roadway.forget_times()
             self._roadway.drive_trucks(Vehicles.of(self._trucks), Vehicles(), self._steps)

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats
 from spanwatch.base.times import SECOND_NS
 from spanwatch.config import Config
 from spanwatch.engine.sources.strain.envelope import SLOT_NS, Envelope
 from spanwatch.engine.sources.trucks.calibration.state import MatchingState
-from spanwatch.engine.sources.trucks.calibration.timing import REACH, Timing
+from spanwatch.engine.sources.trucks.calibration.timing import Timing
 from spanwatch.engine.sources.trucks.loading import Loading, lane_of
-from spanwatch.methods.structure.calibration import Pair
+from spanwatch.methods.signal.lags import REACH
+from spanwatch.methods.structure.calibration import Pair, event_range_mpa
 from spanwatch.methods.traffic.vehicles import ASSUMED_SPEED_KMH, MOST_LANES, Vehicle, way_of
 
 LOOK_NS = REACH * SLOT_NS + 15 * SECOND_NS
@@ -156,11 +156,6 @@ def _ns_per_m(truck: Vehicle) -> float:
 def _range_mpa(envelope: Envelope, passage: Passage) -> float | None:
     """None if samples are missing from the passage, or if the window has cut into the event."""
     first = (passage.on_ns - passage.slack_ns) // SLOT_NS
-    outline: Floats = envelope.read(first, (passage.off_ns + passage.slack_ns) // SLOT_NS + 1)
-    is_known = ~np.isnan(outline[0])
-    if not is_known[passage.on_ns // SLOT_NS - first : passage.off_ns // SLOT_NS + 1 - first].all():
-        return None
-    lows, highs = outline[:, is_known]
-    range_mpa = float(highs.max() - lows.min())
-    ends_differ_mpa = max(highs[0], highs[-1]) - min(lows[0], lows[-1])
-    return range_mpa if ends_differ_mpa <= max(range_mpa / 2, _LEAST_MPA) else None
+    outline = envelope.read(first, (passage.off_ns + passage.slack_ns) // SLOT_NS + 1)
+    on_bridge = slice(passage.on_ns // SLOT_NS - first, passage.off_ns // SLOT_NS + 1 - first)
+    return event_range_mpa(outline, on_bridge, _LEAST_MPA)

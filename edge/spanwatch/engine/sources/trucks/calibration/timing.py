@@ -2,19 +2,10 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
-from spanwatch.base.arrays import Floats, first_true
+from spanwatch.base.arrays import Floats
 from spanwatch.engine.stream.frames import Samples
+from spanwatch.methods.signal.lags import REACH, best_lag, centred_on, no_hits, with_vote
 
-REACH = 120
-"""Slots that are searched on each side."""
-
-_LAGS = np.arange(-REACH, REACH + 1)
-_NEAREST_FIRST = np.argsort(np.abs(_LAGS), kind="stable")
-_HIT = 0.35  # of the predicted peak
-_MEMORY, _FEWEST = 16, 6  # trucks
-_SURE = 0.7
 _PATIENCE = 30  # trucks
 
 
@@ -24,7 +15,7 @@ class Timing:
     """The lag in slots that the search is centred on. It follows a clock that drifts."""
     lag: float | None = None
     """The one at which the gauges answer, unless that is in doubt."""
-    hits: Samples = field(default_factory=lambda: np.zeros(len(_LAGS)))
+    hits: Samples = field(default_factory=no_hits)
     """For each lag, the share of the latest trucks at which there was an answer."""
     trucks: int = 0
     missed: int = 0
@@ -36,19 +27,15 @@ class Timing:
     def vote(self, heights: Floats) -> None:
         """Takes the signal's height at each lag, over this truck's predicted peak."""
         self.trucks += 1
-        self.hits = (self.hits + ((heights >= _HIT) - self.hits) / min(self.trucks, _MEMORY)).round(2)
-        best = int(_NEAREST_FIRST[self.hits[_NEAREST_FIRST].argmax()])
-        most, needed = self.hits[best], max(_SURE, 1 - 0.03 * (self.trucks - _FEWEST))
-        if self.trucks < _FEWEST or most < needed or 2 * np.count_nonzero(self.hits > most / 2) > len(_LAGS):
+        self.hits = with_vote(self.hits, heights, self.trucks)
+        if (lag := best_lag(self.hits, self.trucks)) is None:
             self.lag, self.missed = None, self.missed + 1
             return
-        is_low = self.hits < 0.8 * most
-        lag = int(_LAGS[best]) + (first_true(is_low[best:]) - first_true(is_low[best::-1])) / 2
         self.lag, self.missed, self.unheard = self.centre + lag, 0, 0
         self.other_centre = None
         if abs(lag) > REACH / 20:
             self.centre += round(lag)
-            self.hits = np.interp(_LAGS + round(lag), _LAGS, self.hits, left=0, right=0)
+            self.hits = centred_on(self.hits, round(lag))
 
     def look_elsewhere(self, configured: int) -> None:
         """A clock that has drifted may be set right, so a lost lane tries both places in turn."""
@@ -56,4 +43,4 @@ class Timing:
         if is_far and (lost := self.missed + self.unheard) and not lost % _PATIENCE:
             other = configured if self.other_centre is None else self.other_centre
             self.centre, self.other_centre, self.lag = other, self.centre, None
-            self.hits, self.trucks = np.zeros(len(_LAGS)), 0
+            self.hits, self.trucks = no_hits(), 0

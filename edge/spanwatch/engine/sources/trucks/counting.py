@@ -1,0 +1,158 @@
+"""The scale's last stages: screen vehicles, take their census, and pass them on to the load effects."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from spanwatch.base.arrays import Flags, Integers, runs
+from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
+from spanwatch.config import WIM, Config
+from spanwatch.engine.cycles.hours import StageOutput
+from spanwatch.engine.cycles.records import Gap
+from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
+from spanwatch.engine.sources.trucks.episodes import Episode, overloads
+from spanwatch.engine.sources.trucks.health import WimHealthCheck
+from spanwatch.engine.sources.trucks.roadway import Roadway
+from spanwatch.engine.sources.trucks.state import ScaleState
+from spanwatch.engine.stream.position import Stretch
+from spanwatch.methods.traffic.census import Census, census
+from spanwatch.methods.traffic.crossing import in_portions
+from spanwatch.methods.traffic.groups import Groups
+from spanwatch.methods.traffic.screening import MALFORMED, Screened, screen
+from spanwatch.methods.traffic.vehicles import (
+    MOST_LANES,
+    Vehicles,
+)
+
+_TOTALLED = ("verdict", "skipped", "lane_records", "overloaded", "alone", "estimated")
+
+
+class VehicleCounting:
+    """Counts vehicles that are in order and without repeats, and appends findings and gaps to `outputs`."""
+
+    def __init__(
+        self,
+        state: ScaleState,
+        config: Config,
+        roadway: Roadway,
+        health: WimHealthCheck,
+        outputs: list[StageOutput],
+    ) -> None:
+        self._state, self._roadway, self._health, self._outputs = state, roadway, health, outputs
+        self.unsaved_census: dict[tuple[int, str, str], float] = {}
+        """The counts that have yet to be added to the stored ones, by day, measure and key."""
+        self._settings = wim = config.wim
+        self._is_paired = any(e.loading.effect.channel for e in roadway.effects)
+        if not self._is_paired:
+            state.waitlist = Waitlist()
+        if not any(wim.legal_limits):
+            state.overload = Episode()
+        quiet_s = wim.max_quiet_s or (
+            config.station.max_quiet_s if config.station.recording == "triggered" else None
+        )
+        self._quiet_ns = max(round(quiet_s * SECOND_NS), 1) if quiet_s else None
+
+    @property
+    def max_quiet_s(self) -> float:
+        """The longest time without a record that still counts as observed."""
+        return (self._quiet_ns or self._state.counting.usual_quiet_ns) / SECOND_NS
+
+    def count(self, vehicles: Vehicles) -> None:
+        """Count vehicles that are sorted by time. Those from before the latest counted one are late."""
+        end_ns = self._state.counting.end_ns
+        if late := 0 if end_ns is None else int(vehicles.times_ns.searchsorted(end_ns)):
+            self.count_out_of_turn(vehicles[:late], "late")
+        vehicles = vehicles[late:]
+        for start, end in runs(vehicles.times_ns // DAY_NS):
+            for portion in in_portions(vehicles[start:end], self._roadway.points):
+                self._count_in_turn(portion)
+
+    def _count_in_turn(self, vehicles: Vehicles) -> None:
+        """Count vehicles of one day that follow on from the last ones."""
+        screened, counts, is_failing = self._judge(vehicles, vehicles.times_ns)
+        steps = self._state.counting.advance(vehicles.times_ns, is_failing, self._quiet_ns)
+        for step in steps:
+            if step.gap_from_ns is not None:
+                missing_s = (step.from_ns - step.gap_from_ns) / SECOND_NS
+                self._outputs.append(Gap(WIM, step.gap_from_ns, step.from_ns, 1, missing_s, bridged=False))
+        self._note_observed((step.from_ns, step.until_ns) for step in steps)
+        # The time of a failing scale is a gap, for which the rate of the observed time stands in.
+        estimates = self._estimate(screened, screened.is_estimated & ~is_failing, counts)
+        counts["alone", "late"], counts["alone", "coarse"] = self._roadway.drive(screened, estimates, steps)
+        if self._is_paired:  # these causes change only between days, and a surge is in `is_failing`
+            is_doubted = is_failing | bool(self._state.faults.keys() - {"surge"})
+            self._state.waitlist.add(screened, is_doubted, steps)
+            self._state.waitlist.add_out_of_turn(estimates, "estimated", self._state.counting)
+        self._add_to_day(self._state.latest_ns, counts)
+        self._outputs += self._health.note_times(0, len(vehicles), self._state.latest_ns)
+
+    def count_out_of_turn(self, vehicles: Vehicles, why: str) -> None:
+        """Count each as if alone on the bridge, in the open hour. A late one keeps its day's census."""
+        coverage, now_ns = self._state.counting, self._state.latest_ns
+        observed, untimely, first_ns = list[Stretch](), 0, coverage.first_ns
+        for time_ns in vehicles.times_ns[~vehicles.is_malformed & (why != "untimed")].tolist():
+            observed += (coverage.fill if why == "late" else coverage.follow_astray)(time_ns, self._quiet_ns)
+            untimely += abs(time_ns - now_ns) > HOUR_NS and not coverage.is_in_an_outage(time_ns)
+        coverage.records += len(vehicles)
+        self._note_observed(observed)
+        observed_ns = sum(end - start for start, end in observed)
+        new_first_ns = None if coverage.first_ns == first_ns else coverage.first_ns
+        for effect in self._roadway.effects:
+            effect.credit(now_ns, len(vehicles), observed_ns, new_first_ns)
+        days_ns = np.where(why == "late", vehicles.times_ns, now_ns)
+        for start, end in runs(days_ns // DAY_NS):
+            for portion in in_portions(vehicles[start:end], self._roadway.points):
+                times_ns = np.full(len(portion), now_ns)
+                screened, counts, _ = self._judge(portion, times_ns, are_untimed=why == "untimed")
+                estimates = self._estimate(screened, screened.is_estimated, counts)
+                counts["alone", why] = self._roadway.drive_alone(screened, estimates, times_ns)
+                if self._is_paired and why != "mistimed":
+                    trucks = screened.vehicles[screened.is_counted]
+                    self._state.waitlist.add_out_of_turn(
+                        trucks, "late" if why == "late" else "estimated", coverage
+                    )
+                    self._state.waitlist.add_out_of_turn(estimates, "estimated", coverage)
+                self._add_to_day(int(days_ns[start]), counts)
+        self._outputs += self._health.note_times(untimely, 0, now_ns)
+
+    def _estimate(self, screened: Screened, is_wanted: Flags, counts: Census) -> Vehicles:
+        counts["estimated", ""] = int(is_wanted.sum())
+        return self._state.estimator.estimate(screened, is_wanted, self._settings.screening_limits)
+
+    def _judge(
+        self, vehicles: Vehicles, times_ns: Integers, *, are_untimed: bool = False
+    ) -> tuple[Screened, Census, Flags]:
+        settings = self._settings
+        groups = Groups(vehicles, settings.group_spacing_m)
+        screened = screen(vehicles, groups, settings.screening_limits)
+        if are_untimed:  # plausible axles still count
+            screened = screened._replace(verdicts=np.full(len(vehicles), MALFORMED), skipped={})
+        if self._is_paired:  # only trucks wait for the gauges, and a stand-in must agree with its effect
+            screened = screened._replace(is_counted=screened.is_counted & ~screened.is_car)
+        counts = census(groups, screened)
+        if any(legal := settings.legal_limits):
+            counts["overloaded", ""], findings = overloads(
+                self._state.overload, vehicles, groups, screened, legal, times_ns
+            )
+            self._outputs += findings
+        findings, is_failing = self._health.see(vehicles, screened, times_ns)
+        self._outputs += findings
+        return screened, counts, is_failing
+
+    def _add_to_day(self, time_ns: int, counts: Census) -> None:
+        for (measure, key), count in (+counts).items():
+            self._add(time_ns, measure, key, count)
+            if measure in _TOTALLED:
+                total = self._state.totals.setdefault(measure, {})
+                if key in total or len(total) < MOST_LANES:
+                    total[key] = total.get(key, 0) + count
+
+    def _note_observed(self, stretches: Iterable[Stretch]) -> None:
+        for from_ns, until_ns in stretches:
+            for day_ns in range(from_ns - from_ns % DAY_NS, until_ns, DAY_NS):
+                observed_ns = min(until_ns, day_ns + DAY_NS) - max(from_ns, day_ns)
+                self._add(day_ns, "observed_s", "", observed_ns / SECOND_NS)
+
+    def _add(self, time_ns: int, measure: str, key: str, count: float) -> None:
+        place = time_ns - time_ns % DAY_NS, measure, key
+        self.unsaved_census[place] = self.unsaved_census.get(place, 0) + count

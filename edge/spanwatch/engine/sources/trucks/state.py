@@ -1,0 +1,51 @@
+"""What is stored of the scale."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from spanwatch.engine.sources.faults import Faults
+from spanwatch.engine.sources.trucks.arrivals import Queue
+from spanwatch.engine.sources.trucks.calibration.state import PairingState
+from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
+from spanwatch.engine.sources.trucks.coverage import Coverage
+from spanwatch.engine.sources.trucks.episodes import Episode
+from spanwatch.engine.sources.trucks.health import WimHealthState
+from spanwatch.engine.sources.trucks.roadway import RoadwayState
+from spanwatch.engine.state import StateFormat
+from spanwatch.engine.stream.losses import Losses
+from spanwatch.engine.stream.maintenance import Maintenance
+from spanwatch.engine.stream.position import Stretch
+from spanwatch.methods.traffic.estimates import Estimator
+
+
+@dataclass(slots=True)
+class ScaleState:
+    """The scale's stored state, with that of each of its stages."""
+
+    totals: dict[str, dict[str, int]] = field(default_factory=dict)
+    """Some measures of the daily census, over all time."""
+    maintenance: Maintenance | None = None
+    withheld: list[Stretch] = field(default_factory=list)
+    """The latest maintenances that are over. A backlog may still hold their records."""
+    faults: Faults = field(default_factory=dict)
+    overload: Episode = field(default_factory=Episode)
+    health: WimHealthState = field(default_factory=WimHealthState)
+    counting: Coverage = field(default_factory=Coverage)
+    queue: Queue = field(default_factory=Queue)
+    roadway: RoadwayState = field(default_factory=RoadwayState)
+    waitlist: Waitlist = field(default_factory=Waitlist)
+    pairing: PairingState = field(default_factory=PairingState)
+    estimator: Estimator = field(default_factory=Estimator)
+    losses: Losses = field(default_factory=Losses)
+
+    @property
+    def latest_ns(self) -> int:
+        """The time of the latest counted record or, before there is one, of the latest message."""
+        return (self.queue.station_ns or 0) if self.counting.end_ns is None else self.counting.end_ns
+
+
+def _rename_signs(state: dict[str, Any]) -> None:
+    state["health"] = state.pop("signs")
+
+
+SCALE_STATE = StateFormat(ScaleState, _rename_signs)
