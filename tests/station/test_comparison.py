@@ -181,7 +181,7 @@ def test_digests_do_not_depend_on_frames_repeats_or_restarts(seed):
 
 
 def test_a_damaged_digest_is_damage_and_not_a_difference(cli, station, monkeypatch):
-    monkeypatch.setattr("spanwatch.store.database._CHECKED_WHOLE_BYTES", 0)
+    monkeypatch.setattr("spanwatch.store.database._CHECKED_ON_OPENING_BYTES", 0)
     with closing(sqlite3.connect(station.database)) as connection, connection:
         connection.execute("UPDATE digests SET sum_a = 0")
     assert "is damaged" in cli("replay", station.config, station.log(), "--db", station.database).stderr

@@ -9,7 +9,7 @@ from contextlib import closing
 import pytest
 
 from spanwatch.store import Database, checkpoints, schema
-from spanwatch.store.database import check_whole, open_for_writing
+from spanwatch.store.database import check_thoroughly, open_for_writing
 from tests.station.test_replay import query
 from tests.stations import Bench
 from tests.store import record
@@ -52,7 +52,7 @@ def status_at(config, minute):
 
 def migrate(config):
     with open_for_writing(config.with_name("test.db"), "test") as db:
-        check_whole(db)
+        check_thoroughly(db)
 
 
 @pytest.fixture(params=VERSIONS)

@@ -122,7 +122,7 @@ def _scale(wim: Wim) -> str:
 
 def _effect(loading: Loading, config: Config) -> str:
     effect, line = loading.effect, loading.line
-    if loading.is_blind:
+    if loading.lacks_surrogate:
         return f"it cannot be computed, since {config.surrogate_problem}"
     peak = abs(line.ordinates).argmax()
     lanes = [lane_name(way_of(lane.direction, lane.name)) for lane in config.lanes] or ["every lane"]

@@ -9,7 +9,7 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.config import ChannelConfig, Config
-from spanwatch.engine.sources.strain.screening import Screen, Screening
+from spanwatch.engine.sources.strain.screening import Screen, ScreeningState
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.methods.fatigue.counter import count_cycles
 from spanwatch.methods.signal.lowpass import LowPass
@@ -160,7 +160,7 @@ def _sign(under_mpa: float, over_mpa: float) -> Sign:
 
 def _screened(channel: ChannelConfig, blocks: list[SampleBlock]) -> tuple[list[Floats], int, str | None]:
     """Each record's stress as it would be counted, the samples that are rejected, and the first fault."""
-    screen = Screen(Screening(), channel)
+    screen = Screen(ScreeningState(), channel)
     passed = [*(part for block in blocks for part in screen.feed(block)), *screen.release()]
     records: list[list[Floats]] = [[]]
     for block, _, _ in passed:

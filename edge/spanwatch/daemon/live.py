@@ -83,7 +83,7 @@ class Service:
 
     def serve(self) -> Status:
         systemd.notify("READY=1\nSTATUS=Counting")
-        if self._writer.suspects.is_last_trial:
+        if self._writer.suspects.is_last_attempt:
             self._pause()
         self._writer.try_held_data()
         while not self._stopping:
@@ -139,7 +139,7 @@ class Service:
             writer.engine.sources.note_possible_loss()
         if messages:
             writer.take(messages)
-            self._reporter.note_frames()
+            self._reporter.mark_state_stale()
         self._take_an_inspection()
         now_s = time.monotonic()
         if now_s >= self._tick_due_s:
@@ -148,7 +148,7 @@ class Service:
         if (
             now_s >= self._commit_due_s
             or state_is_due
-            or writer.is_pressing
+            or writer.needs_commit_now
             or self._inbound.window_may_be_full
         ):
             self._commit()
@@ -170,7 +170,7 @@ class Service:
             self._jobs.look_again()
         if now_s >= self._hour_due_s:  # the condition ages without any data
             self._hour_due_s = now_s + 3600
-            self._reporter.note_frames()
+            self._reporter.mark_state_stale()
 
     def _apply_commands(self, received: Request | None = None) -> None:
         self._commit()
@@ -209,7 +209,7 @@ class Service:
         if not self._storing:  # what is not stored was not acknowledged
             self._reporter.sign_off("stopped")
             return
-        self._writer.wind_up()
+        self._writer.prepare_to_stop()
         self._commit()
         self._inbound.link.close()
         self._reporter.publish_events()

@@ -58,7 +58,11 @@ def receive(
 
 def _parse(payload: bytes) -> dict[str, object]:
     try:
-        fields = json.loads(payload, object_pairs_hook=_once_each) if len(payload) <= _MOST_BYTES else None
+        fields = (
+            json.loads(payload, object_pairs_hook=_without_repeated_keys)
+            if len(payload) <= _MOST_BYTES
+            else None
+        )
     except InputError:
         raise
     except (ValueError, RecursionError):
@@ -68,7 +72,7 @@ def _parse(payload: bytes) -> dict[str, object]:
     return {key: value for key, value in fields.items() if value is not None}
 
 
-def _once_each(pairs: list[tuple[str, object]]) -> dict[str, object]:
+def _without_repeated_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
     if len(fields := dict(pairs)) < len(pairs):
         raise InputError(f"{_ORIGIN}: a field stands twice. Send one message for each record.")
     return fields

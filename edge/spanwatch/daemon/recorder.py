@@ -14,7 +14,7 @@ from spanwatch.mqtt.inbound import Inbound
 from spanwatch.mqtt.link import wait_for
 from spanwatch.readers.samples.recording import FIRST_LINE, RecordedMessage
 
-_PATIENCE_S = 15.0
+_SUBSCRIBE_TIMEOUT_S = 15.0
 
 _log = logging.getLogger(__name__)
 
@@ -39,13 +39,13 @@ def record(config: Config, path: Path, seconds: float | None) -> Recorded:
         signal.signal(number, lambda number, _: signals.append(number))
     messages = outages = 0
     file: BinaryIO | None = None
-    heard: list[RecordedMessage] = []
+    unwritten: list[RecordedMessage] = []
     with ExitStack() as stack, closing(inbound.link):
-        began_s, end_s, was_subscribed = None, time.monotonic() + _PATIENCE_S, False
+        began_s, end_s, was_subscribed = None, time.monotonic() + _SUBSCRIBE_TIMEOUT_S, False
         while not signals and time.monotonic() < end_s:
             wait_for([inbound.link], 0.02 if inbound.link.is_connecting else 0.2)
             received = inbound.receive()
-            heard += [
+            unwritten += [
                 RecordedMessage(time.time_ns(), one.topic, one.payload, one.is_retained) for one in received
             ]
             messages += len(received)
@@ -56,12 +56,12 @@ def record(config: Config, path: Path, seconds: float | None) -> Recorded:
                 _log.info("Recording into %s. Ctrl-C ends it.", path)
             if was_subscribed and not inbound.is_subscribed:
                 outages += 1
-                heard.append(RecordedMessage(time.time_ns(), "", b""))
+                unwritten.append(RecordedMessage(time.time_ns(), "", b""))
             was_subscribed = inbound.is_subscribed
             if file:
-                file.writelines(one.as_line() for one in heard)
+                file.writelines(one.as_line() for one in unwritten)
                 file.flush()
-                heard.clear()
+                unwritten.clear()
                 inbound.acknowledge()
     if began_s is None:
         raise ConnectionError(f"the broker at {config.broker} did not let the recorder subscribe.")

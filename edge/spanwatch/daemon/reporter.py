@@ -14,7 +14,7 @@ from spanwatch.station.stored import stored_status
 from spanwatch.store import Database, events
 
 _HEALTH_INTERVAL_S = 60.0
-_LAST_WORD_S = 6.0
+_REPORT_DOWN_TIMEOUT_S = 6.0
 _SUBSCRIBE_GRACE_S = 15.0
 
 _log = logging.getLogger(__name__)
@@ -38,7 +38,7 @@ class Reporter:
     def undelivered_events(self) -> int:
         return self._last_seq - self.uplink.delivered_seq
 
-    def note_frames(self) -> None:
+    def mark_state_stale(self) -> None:
         self._state_is_stale = True
 
     def note_commit(self, last_seq: int) -> None:
@@ -110,7 +110,7 @@ class Reporter:
 def report_down(config: Config, reason: str) -> None:
     """Try for a few seconds to tell the operator that the service cannot run."""
     uplink = Uplink(config.upstream or config.broker, config.station.id, 0)
-    deadline_s = time.monotonic() + _LAST_WORD_S
+    deadline_s = time.monotonic() + _REPORT_DOWN_TIMEOUT_S
     while not uplink.poll() and time.monotonic() < deadline_s:
         wait_for([uplink.link], 0.02)
     _sign_off(uplink, config.station.id, reason)

@@ -105,7 +105,7 @@ class Changes:
     traffic: dict[tuple[int, str, str], float] = field(default_factory=dict)
     """What is added to each day's measures and keys."""
     identities: list[Identity] = field(default_factory=list)
-    given_back: list[tuple[str, int]] = field(default_factory=list)
+    superseded_hours: list[tuple[str, int]] = field(default_factory=list)
     """The hours of stand-ins that are dropped, since the gauge has sent them after all."""
     monitor_states: dict[str, str] = field(default_factory=dict)
     limit_states: list[LimitStateResult] = field(default_factory=list)

@@ -18,7 +18,7 @@ SCATTER_DAYS = 90
 _RECENT_NS = 366 * DAY_NS
 
 
-class Day(NamedTuple):
+class DailyDamage(NamedTuple):
     """One detail's day."""
 
     observed_s: float
@@ -70,7 +70,7 @@ class History:
         self.peaks = Peaks(self._recording, saved.peaks if self._has_peaks else ())
         self._older: dict[int, PeriodTotals] = {}
         self._months: dict[tuple[int, int], PeriodTotals] = {}
-        self._past_days: dict[str, list[Day]] = {detail.name: [] for detail in self.details}
+        self._past_days: dict[str, list[DailyDamage]] = {detail.name: [] for detail in self.details}
         self._today_ns: int | None = None
         self._today = PeriodTotals()
         self._sums: dict[int, tuple[PeriodTotals, PeriodTotals]] = {}
@@ -118,11 +118,11 @@ class History:
         recent += open_hour.scaled(factors[-1])
         return older + recent, recent
 
-    def days(self, detail: Detail, open_ns: int, open_hour: PeriodTotals) -> list[Day]:
+    def days(self, detail: Detail, open_ns: int, open_hour: PeriodTotals) -> list[DailyDamage]:
         """A detail's latest days, today's part included."""
         same_day = self._today_ns == open_ns - open_ns % DAY_NS
         unrated = [self._today + open_hour] if same_day else [self._today, open_hour]
-        days = self._past_days[detail.name] + [self._rate(detail, totals) for totals in unrated]
+        days = self._past_days[detail.name] + [self._damage_of(detail, totals) for totals in unrated]
         return [day for day in days[-SCATTER_DAYS:] if day.observed_s]
 
     def _add_to_month(self, part: Period) -> None:
@@ -137,7 +137,7 @@ class History:
         if self._today_ns is not None and is_another:
             for detail in self.details:
                 days = self._past_days[detail.name]
-                days.append(self._rate(detail, self._today))
+                days.append(self._damage_of(detail, self._today))
                 del days[:-SCATTER_DAYS]
             observed_s = self._today.observed_s(self._recording)
             self.event_ranges[self._today_ns] = DailyEventRange(
@@ -150,10 +150,10 @@ class History:
         self._today += totals
         return is_another
 
-    def _rate(self, detail: Detail, totals: PeriodTotals) -> Day:
+    def _damage_of(self, detail: Detail, totals: PeriodTotals) -> DailyDamage:
         histogram, observed_s = totals.histogram, totals.observed_s(self._recording)
         if not detail.section:
-            return Day(observed_s, *DetailStressModel(detail).damage(histogram))
+            return DailyDamage(observed_s, *DetailStressModel(detail).damage(histogram))
         # Only the scatter between days is wanted, so it need not follow the heaviest truck.
         in_proportion = float(np.sum(histogram.cycles * histogram.ranges ** detail.sn_curve.slopes[-1]))
-        return Day(observed_s, in_proportion, in_proportion)
+        return DailyDamage(observed_s, in_proportion, in_proportion)

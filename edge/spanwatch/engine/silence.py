@@ -10,7 +10,7 @@ from spanwatch.engine.sources.source import Sensor
 
 _PAUSE_S = 2.0
 _RATING_INTERVAL_S = 5.0
-_MOST_PATIENCE = 10
+_LONGEST_GRACE_LIMITS = 10
 
 NO_DATA = AlertWording(
     "no_data",
@@ -32,20 +32,20 @@ class _Counter:
     value: int
     since_s: float
 
-    def still_for_s(self, value: int, clock_s: float) -> float:
+    def unchanged_for_s(self, value: int, clock_s: float) -> float:
         if value != self.value:
             self.value, self.since_s = value, clock_s
         return clock_s - self.since_s
 
 
 @dataclass(slots=True)
-class _Listener:
+class _Activity:
     """When a sensor last sent anything and anything usable, and how much longer it is waited for."""
 
     frames: _Counter
     data: _Counter
-    patience_s: float = 0.0
-    patient_until_s: float = 0.0
+    grace_s: float = 0.0
+    grace_until_s: float = 0.0
 
 
 class SilenceWatch:
@@ -54,7 +54,7 @@ class SilenceWatch:
     def __init__(self, engine: Engine, clock_s: float) -> None:
         self._engine = engine
         names = [*engine.sources.channels, engine.sources.scale.name]
-        self._listeners = {name: _Listener(_Counter(0, clock_s), _Counter(0, clock_s)) for name in names}
+        self._activities = {name: _Activity(_Counter(0, clock_s), _Counter(0, clock_s)) for name in names}
         self._rated_at_frames: int | None = None
         self._rated_s = clock_s - _RATING_INTERVAL_S
 
@@ -63,19 +63,19 @@ class SilenceWatch:
         engine = self._engine
         pause_s, frames = math.inf, 0
         for name, sensor in engine.sources.sensors.items():
-            listener = self._listeners[name]
-            still_s = listener.frames.still_for_s(sensor.blocks_received, clock_s)
+            activity = self._activities[name]
+            idle_s = activity.frames.unchanged_for_s(sensor.blocks_received, clock_s)
             if not connected:  # the broker may hold the very frames that are awaited
-                listener.frames.since_s = clock_s
-            elif still_s > max(engine.config.station.reorder_s if sensor.has_begun else 0, _PAUSE_S):
-                engine.sources.stop_waiting(sensor, still_s)
+                activity.frames.since_s = clock_s
+            elif idle_s > max(engine.config.station.reorder_s if sensor.has_begun else 0, _PAUSE_S):
+                engine.sources.stop_waiting(sensor, idle_s)
             if (maintenance := sensor.maintenance) and engine.alerts.get(MAINTENANCE, name):
-                listener.data.since_s = clock_s
+                activity.data.since_s = clock_s
                 if wall_ns >= maintenance.station_until_ns:
                     sensor.end_maintenance(maintenance.station_until_ns)
                     engine.sources.drain_outputs(sensor)
-            self._listen(sensor, listener, clock_s, wall_ns)
-            pause_s, frames = min(pause_s, still_s), frames + sensor.blocks_with_data
+            self._check_silence(sensor, activity, clock_s, wall_ns)
+            pause_s, frames = min(pause_s, idle_s), frames + sensor.blocks_with_data
         # Without this, a record that stops would not be judged until its hour ended.
         has_paused = pause_s >= _PAUSE_S and frames != self._rated_at_frames
         # A silent channel's hours do not end, though its estimated damage grows.
@@ -85,20 +85,20 @@ class SilenceWatch:
             self._rated_at_frames, self._rated_s = frames, clock_s
             engine.judge_data()
 
-    def _listen(self, sensor: Sensor, listener: _Listener, clock_s: float, wall_ns: int) -> None:
+    def _check_silence(self, sensor: Sensor, activity: _Activity, clock_s: float, wall_ns: int) -> None:
         engine, limit_s = self._engine, sensor.silence_limit_s
-        heard, silence_s = sensor.blocks_with_data, clock_s - listener.data.since_s
-        if heard != listener.data.value:
-            listener.data = _Counter(heard, clock_s)
+        blocks, silence_s = sensor.blocks_with_data, clock_s - activity.data.since_s
+        if blocks != activity.data.value:
+            activity.data = _Counter(blocks, clock_s)
             if silence_s > limit_s:  # a sensor that only trickles must not raise and clear at every turn
-                listener.patience_s = min(2 * silence_s, _MOST_PATIENCE * limit_s)
-                listener.patient_until_s = clock_s + limit_s
-            elif clock_s > listener.patient_until_s:
-                listener.patience_s = 0.0
-            _report_heard(engine.alerts, sensor)
-        elif silence_s > max(limit_s, listener.patience_s):
+                activity.grace_s = min(2 * silence_s, _LONGEST_GRACE_LIMITS * limit_s)
+                activity.grace_until_s = clock_s + limit_s
+            elif clock_s > activity.grace_until_s:
+                activity.grace_s = 0.0
+            _report_data_again(engine.alerts, sensor)
+        elif silence_s > max(limit_s, activity.grace_s):
             _report_silent(engine.alerts, sensor, silence_s, wall_ns)
-            sensor.give_up()
+            sensor.release_on_silence()
             engine.sources.drain_outputs(sensor)
 
 
@@ -113,7 +113,7 @@ def judge_silence_from_data(engine: Engine) -> None:
         if silence_s > sensor.silence_limit_s:
             _report_silent(engine.alerts, sensor, silence_s, end_ns)
         elif sensor.blocks_with_data:
-            _report_heard(engine.alerts, sensor)
+            _report_data_again(engine.alerts, sensor)
 
 
 def _report_silent(alerts: Alerts, sensor: Sensor, silence_s: float, undated_ns: int) -> None:
@@ -132,6 +132,6 @@ def _report_silent(alerts: Alerts, sensor: Sensor, silence_s: float, undated_ns:
     )
 
 
-def _report_heard(alerts: Alerts, sensor: Sensor) -> None:
+def _report_data_again(alerts: Alerts, sensor: Sensor) -> None:
     if alerts.get(SILENT, sensor.name):
         alerts.report(DATA_AGAIN.at(sensor.latest_ns, sensor.name))

@@ -119,7 +119,7 @@ def _exclude(at: Context, command: Exclude) -> list[Message]:
         residue, source.changed = source.counter.stream.take_residue(), True
         sources.drain_outputs(sensor)
         counts.save(db, engine.take_changes())
-        past.date_the_residue(db, name, source.generation, residue, source.counter.gate)
+        past.count_residue_by_hour(db, name, source.generation, residue, source.counter.gate)
         hours = past.exclude(db, name, from_ns, to_ns, undo=undo)
         engine.note_correction(source, counts.load_history(db, name))
         if hours:

@@ -130,8 +130,8 @@ class Decoder:
             )
 
 
-def as_message(heard: RecordedMessage) -> Message:
-    return Message(heard.payload, heard.topic, heard.is_retained)
+def as_message(recorded: RecordedMessage) -> Message:
+    return Message(recorded.payload, recorded.topic, recorded.is_retained)
 
 
 def _feed(
@@ -158,15 +158,15 @@ def recorded_samples(
     """Each channel's, in order and once."""
     decoder = Decoder(config)
     sequencers = {c.name: Sequencer(Position(), c.rate_hz, config) for c in config.channels}
-    for heard, _ in read_recordings(paths):
+    for recorded, _ in read_recordings(paths):
         frames: list[Frame] = []
         with suppress(InputError):
-            frames = decoder.decode(as_message(heard), heard.received_ns)[0]
+            frames = decoder.decode(as_message(recorded), recorded.received_ns)[0]
         for frame in frames:
             for name, values in frame.channels.items():
                 if name in sequencers and len(values) and not (timed_only and frame.is_untimed):
                     block = SampleBlock(frame.time_ns, values, frame.boot, frame.index)
-                    ready = [block] if frame.is_untimed else sequencers[name].add(block, heard.received_ns)
+                    ready = [block] if frame.is_untimed else sequencers[name].add(block, recorded.received_ns)
                     yield from ((name, one) for one in ready)
     for name, sequencer in sequencers.items():
         yield from ((name, block) for block in sequencer.release(TRUSTED_LEAD_NS))

@@ -64,7 +64,7 @@ class AutomaticBackup:
         self.problem: str | None = None
         self._mark = beside(database, "suspect")
         try:
-            self._make_way()
+            self._clear_backup_path()
         except (OSError, InputError) as error:  # counting matters more, and the alert tells of it
             self.problem = str(error)
         # The file's time carries the interval across restarts. A time in the future proves nothing.
@@ -94,11 +94,11 @@ class AutomaticBackup:
                 _log.error("The automatic backup failed, and is tried again in an hour: %s", error)
 
     def _copy(self) -> None:
-        self._make_way()  # its disk may have been plugged in since
+        self._clear_backup_path()  # its disk may have been plugged in since
         backup.copy(self._database, self._path, self._station_id, backup.is_backup)
         self._mark.unlink(missing_ok=True)
 
-    def _make_way(self) -> None:
+    def _clear_backup_path(self) -> None:
         """Leave at the backup's name nothing but a backup of this database."""
         _refuse_a_foreign_file(self._path)
         if backup.is_backup(self._path):
@@ -144,9 +144,9 @@ def explaining_damage(config_path: Path, config: Config, database: Path) -> Iter
     if not backup.size_of(database):  # a writer would fill it
         refuse_inputs(database, [*config.input_files, *side_files(configured)])
     saved = config.backup_path(database) if is_own else Path(f"{database}.backup")
-    if traces := _traces_of_a_lost_record(config, database, saved):
+    if remnants := _remnants_of_lost_database(config, database, saved):
         state = "is damaged (it holds no record)" if database.exists() else "is missing"
-        problem = f"{state}, but there was one: see {', '.join(map(str, traces))}"
+        problem = f"{state}, but there was one: see {', '.join(map(str, remnants))}"
     else:
         try:
             yield
@@ -178,25 +178,25 @@ def _may_be_its_backup(config: Config, database: Path, saved: Path) -> bool:
     return False
 
 
-def _traces_of_a_lost_record(config: Config, database: Path, saved: Path) -> list[Path]:
+def _remnants_of_lost_database(config: Config, database: Path, saved: Path) -> list[Path]:
     """The files that an earlier record has left, if the database itself holds none."""
     real = database.resolve()
     # Until SQLite first folds its log in, all but one page of a database lies there.
     if backup.size_of(real) > _PAGE_BYTES:
         return []
-    traces = [saved] if _may_be_its_backup(config, database, saved) else []
+    remnants = [saved] if _may_be_its_backup(config, database, saved) else []
     for ending in (".witness", ".restoring", ".replaced-*", ".backup.earlier-*"):
-        traces += sorted(real.parent.glob(glob.escape(real.name) + ending))
+        remnants += sorted(real.parent.glob(glob.escape(real.name) + ending))
     # In this order, since another process may be making the database and then its log.
     if backup.size_of(log := Path(f"{real}-wal")) and not backup.size_of(real):
-        traces.append(log)
-    if traces and backup.size_of(real):  # an empty one is not opened, as SQLite would delete its log
+        remnants.append(log)
+    if remnants and backup.size_of(real):  # an empty one is not opened, as SQLite would delete its log
         with (
             suppress(NoDataError, DamageError, ForeignFileError),
             open_for_reading(database, config.station.id),
         ):
             return []
-    return traces
+    return remnants
 
 
 @dataclass(frozen=True, slots=True)
@@ -227,12 +227,12 @@ def restore(config: Config, database: Path, source: Path | None, note: str) -> O
         with writing(database, lambda _: True, like=like, owner=model.stat()) as draft:
             if source:
                 try:
-                    backup.fill(draft, source, config.station.id)
+                    backup.copy_into(draft, source, config.station.id)
                 except DamageError as error:
                     raise InputError(f"{source}: this backup is damaged ({error}). Name another.") from None
             what = RESTORED if source else BEGUN_BLANK
             with open_locked(draft, config.station.id) as db:
-                outcome = _go_on_from_here(
+                outcome = _begin_new_epoch(
                     config, db, what, Request(action="restore", subject=str(source or "blank"), note=note)
                 )
             kept = backup.keep_before_replacing(database)
@@ -243,10 +243,10 @@ def restore(config: Config, database: Path, source: Path | None, note: str) -> O
 def notice_lost_commits(config: Config, db: Database, database: Path) -> None:
     if lost := witness.lost_commits(db, witness.read(database)):
         request = Request(action="recover", subject=str(database), note="")
-        _log.error("%s", _go_on_from_here(config, db, LOST_COMMITS, request, lost))
+        _log.error("%s", _begin_new_epoch(config, db, LOST_COMMITS, request, lost))
 
 
-def _go_on_from_here(config: Config, db: Database, what: Wording, request: Request, commits: int = 0) -> str:
+def _begin_new_epoch(config: Config, db: Database, what: Wording, request: Request, commits: int = 0) -> str:
     """Begin a new epoch after a setback, and put that in the audit trail. Returns its sentences."""
     with db.atomic():
         backup.renew_epoch(db)

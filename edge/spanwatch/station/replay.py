@@ -77,25 +77,25 @@ def replay(
         if is_kept:
             config.require_the_surrogate()
         with _replaying(config, MergedSampleLogs(Files([], set()), config), database) as run:
-            return run.hear(recordings, lambda done: progress(done / total_bytes))
+            return run.count_recordings(recordings, lambda done: progress(done / total_bytes))
     weighed = [path for path in files.paths if holds_vehicles(path, config)]
-    record = MergedSampleLogs(
+    sample_logs = MergedSampleLogs(
         files._replace(paths=[path for path in files.paths if path not in weighed]), config
     )
-    if not (weighed or record.logs):
+    if not (weighed or sample_logs.logs):
         raise no_vehicles(paths[0])
     if weighed and is_kept:  # the vehicles could not be counted a second time
         config.require_the_surrogate()
     weighed_bytes = sum(path.stat().st_size for path in weighed)
-    total_bytes = weighed_bytes + sum(path.stat().st_size for path in {log.path for log in record.logs})
+    total_bytes = weighed_bytes + sum(path.stat().st_size for path in {log.path for log in sample_logs.logs})
     with closing(MergedVehicleLogs(weighed, config, lambda done: progress(done / total_bytes))) as vehicles:
-        undated = [] if config.log.start else [*(log.path for log in record.undated), *vehicles.undated]
+        undated = [] if config.log.start else [*(log.path for log in sample_logs.undated), *vehicles.undated]
         if undated and is_kept:
             raise InputError(
                 f"{undated[0]}: it has no dates, so in a database it would look like a repeat of any "
                 "other such log. Set start in [log], such as start = 2026-03-01T12:00:00Z."
             )
-        if undated and weighed and record.logs and not (record.undated and vehicles.undated):
+        if undated and weighed and sample_logs.logs and not (sample_logs.undated and vehicles.undated):
             raise InputError(f"{undated[0]}: it has no dates, but other logs have. Set start in [log].")
         if undated:
             _log.warning("Times are shown from 1970, because there are no dates. Set start in [log].")
@@ -103,25 +103,25 @@ def replay(
             _log.warning("There is no [[effect]], so the vehicles are counted but do no damage.")
 
         def on_progress() -> None:
-            progress((weighed_bytes + record.bytes_read) / total_bytes)
+            progress((weighed_bytes + sample_logs.bytes_read) / total_bytes)
 
-        with _replaying(config, record, database) as run:
-            return run.count(vehicles, on_progress)
+        with _replaying(config, sample_logs, database) as run:
+            return run.count_logs(vehicles, on_progress)
 
 
 @contextmanager
-def _replaying(config: Config, record: MergedSampleLogs, database: Path | None) -> Iterator["_Replay"]:
+def _replaying(config: Config, sample_logs: MergedSampleLogs, database: Path | None) -> Iterator["_Replay"]:
     if database is None:
         untraced = config.station.model_copy(update={"trace_quota_mb": 0})
-        yield _Replay(config.model_copy(update={"station": untraced}), record, None)
+        yield _Replay(config.model_copy(update={"station": untraced}), sample_logs, None)
     else:
         with open_for_writing(database, config.station.id) as db, db.atomic():
-            yield _Replay(config, record, db)
+            yield _Replay(config, sample_logs, db)
 
 
 class _Replay:
-    def __init__(self, config: Config, record: MergedSampleLogs, db: Database | None) -> None:
-        self._record = record
+    def __init__(self, config: Config, sample_logs: MergedSampleLogs, db: Database | None) -> None:
+        self._sample_logs = sample_logs
         self._db = db
         self._engine = Engine(config, counts.load(db) if db else None)
         self._engine.sources.release_all()
@@ -136,18 +136,18 @@ class _Replay:
             for name, channel in self._engine.sources.channels.items()
         }
 
-    def count(self, vehicles: MergedVehicleLogs, on_progress: Callable[[], None]) -> ReplayResult:
+    def count_logs(self, vehicles: MergedVehicleLogs, on_progress: Callable[[], None]) -> ReplayResult:
         engine = self._engine
-        for number, count in enumerate(
+        for number, step in enumerate(
             self._steps(new_vehicles(vehicles, engine.sources.scale, self._comparisons)), 1
         ):
-            count()
-            if number % _SAVE_EVERY == 0 or engine.sources.pairing.given_back:
+            step()
+            if number % _SAVE_EVERY == 0 or engine.sources.pairing.superseded_hours:
                 self._save()
                 on_progress()
         return self._finish(BadFrames())
 
-    def hear(self, paths: list[Path], on_progress: Callable[[int], None]) -> ReplayResult:
+    def count_recordings(self, paths: list[Path], on_progress: Callable[[int], None]) -> ReplayResult:
         """Take recorded messages as the service does, with its waits and its bad frames."""
         engine, decoder, bad = self._engine, Decoder(self._engine.config), BadFrames()
         watch, clock_s = None, 0.0
@@ -165,19 +165,19 @@ class _Replay:
 
         for path in paths:
             self._compare_recording(path)
-        for number, (heard, bytes_read) in enumerate(read_recordings(paths), 1):
-            now_s = heard.received_ns / SECOND_NS
+        for number, (recorded, bytes_read) in enumerate(read_recordings(paths), 1):
+            now_s = recorded.received_ns / SECOND_NS
             watch, clock_s = watch or SilenceWatch(engine, now_s), clock_s or now_s
             if now_s > clock_s + _TICK_S:  # as a silence began, and as it ends
                 for tick_s in (clock_s + _TICK_S, now_s):
-                    watch.tick(tick_s, heard.received_ns, connected=True)
+                    watch.tick(tick_s, recorded.received_ns, connected=True)
                 clock_s = now_s
-            if not heard.topic:
+            if not recorded.topic:
                 engine.sources.note_possible_loss()
                 continue
-            if problem := decoder.take(engine, as_message(heard), heard.received_ns, is_fresh):
-                bad.add(heard.received_ns, problem, heard.payload)
-            if number % _SAVE_EVERY**2 == 0 or engine.sources.pairing.given_back:
+            if problem := decoder.take(engine, as_message(recorded), recorded.received_ns, is_fresh):
+                bad.add(recorded.received_ns, problem, recorded.payload)
+            if number % _SAVE_EVERY**2 == 0 or engine.sources.pairing.superseded_hours:
                 self._save()
                 on_progress(bytes_read)
         if skipped:
@@ -196,22 +196,22 @@ class _Replay:
         next_ns = {
             name: ns for name, one in channels.items() if (ns := one.state.position.next_ns) is not None
         }
-        for name, piece in recorded_samples(self._engine.config, [path], timed_only=True) if next_ns else ():
-            if piece.time_ns > max(next_ns.values()) + HOUR_NS:
+        for name, block in recorded_samples(self._engine.config, [path], timed_only=True) if next_ns else ():
+            if block.time_ns > max(next_ns.values()) + HOUR_NS:
                 break
             period_ns = SECOND_NS / channels[name].rate_hz
             if name not in compared:
-                if piece.time_ns >= next_ns.get(name, EARLIEST_NS) - period_ns / 2:
+                if block.time_ns >= next_ns.get(name, EARLIEST_NS) - period_ns / 2:
                     continue
                 compared[name] = self._comparisons.of_channel(
                     name, round(next_ns[name] - period_ns), period_ns
                 )
-            times_ns = times_by_rate(piece.time_ns, len(piece.values), period_ns)
+            times_ns = times_by_rate(block.time_ns, len(block.values), period_ns)
             extents = compared[name].extents
-            if piece.missing_before or not extents:  # the recorder misses what is sent while its link is down
-                extents.append(Extent(path, piece.time_ns, piece.time_ns))
+            if block.missing_before or not extents:  # the recorder misses what is sent while its link is down
+                extents.append(Extent(path, block.time_ns, block.time_ns))
             extents[-1].last_ns = int(times_ns[-1])
-            compared[name].add(*without_missing(channels[name].state.settings, times_ns, piece.values))
+            compared[name].add(*without_missing(channels[name].state.settings, times_ns, block.values))
 
     def _finish(self, bad: BadFrames) -> ReplayResult:
         engine = self._engine
@@ -251,7 +251,7 @@ class _Replay:
         """Vehicles go before the samples of their time, since they can wait for those in less memory."""
         engine, day = self._engine, next(days, None)
         engine.sources.note_logs_read_until(EARLIEST_NS)
-        for log, rows in chain(self._record.rows(), [(None, None)]):
+        for log, rows in chain(self._sample_logs.rows(), [(None, None)]):
             first_ns, last_ns = rows.times_ns[[0, -1]].tolist() if rows else (LATEST_NS, LATEST_NS)
             paired_ns = last_ns - engine.sources.pairing.state.matching.offset_ns + HOUR_NS
             while day and day.times_ns[0] < (
@@ -289,6 +289,6 @@ class _Replay:
         for kind, count in self._events.items():
             if count > _EVENTS_SHOWN:
                 _log.warning("%d more %s events are not shown.", count - _EVENTS_SHOWN, kind)
-        for log in self._record.logs:
+        for log in self._sample_logs.logs:
             if any(log in frame_builder.overlapping for frame_builder in self._frame_builders.values()):
                 _log.warning("%s: rows at times that another log also covers were counted once.", log.path)

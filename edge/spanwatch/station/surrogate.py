@@ -9,15 +9,15 @@ from spanwatch.methods import structure
 from spanwatch.methods.structure.surrogate import SHIPPED, Answer, UnavailableError
 
 _CHILD = Path(structure.__file__).with_name("onnx_model.py")
-_PATIENCE_S = 60
+_TIMEOUT_S = 60
 
 
 def run_onnx_in_subprocess(model: Path, columns: dict[str, list[float]]) -> Answer:
     """The model's outputs for these inputs. Raises UnavailableError if onnxruntime does not work here."""
     try:
-        answer = Child(str(_CHILD), str(model)).answer(json.dumps(columns).encode(), _PATIENCE_S)
+        answer = Child(str(_CHILD), str(model)).answer(json.dumps(columns).encode(), _TIMEOUT_S)
     except TimeoutError:
-        raise UnavailableError(f"onnxruntime gave no answer in {_PATIENCE_S} s") from None
+        raise UnavailableError(f"onnxruntime gave no answer in {_TIMEOUT_S} s") from None
     except ChildProcessError as error:
         raise UnavailableError(f"onnxruntime does not load ({error})") from None
     except OSError as error:

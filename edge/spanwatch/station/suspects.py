@@ -22,7 +22,7 @@ HELD, COMMIT = "held", "commit"
 """The suspects that are no message: the data that the engine holds back, and a commit of several."""
 
 _WATCH_S = 60.0
-_DEATHS_TO_ISOLATE, _DEATHS_TO_CONVICT = 2, 3
+_CRASHES_TO_ISOLATE, _CRASHES_TO_CONFIRM = 2, 3
 _NOTE_BYTES = 96
 
 
@@ -42,12 +42,12 @@ class Suspects:
         self.is_watching = self._path.exists()
         """The last run did not end in order, and this one is still young."""
         self._watch_until_s: float | None = None
-        self._suspect, self._deaths = "", 0
+        self._suspect, self._crashes = "", 0
         with suppress(OSError, ValueError):
-            boot, suspect, deaths = self._path.read_text().split()
+            boot, suspect, crashes = self._path.read_text().split()
             if boot == self._boot:
-                self._suspect, self._deaths = suspect, int(deaths)
-        self.guilty = self._suspect if self._deaths >= _DEATHS_TO_CONVICT else None
+                self._suspect, self._crashes = suspect, int(crashes)
+        self.confirmed = self._suspect if self._crashes >= _CRASHES_TO_CONFIRM else None
         """What the service has died of three times in a row, the last of them in isolation."""
         with suppress(OSError):
             self._path.touch()
@@ -57,12 +57,12 @@ class Suspects:
     @property
     def is_isolating(self) -> bool:
         """Whether each message is to be received, counted and committed by itself."""
-        return self.is_watching and self._deaths >= _DEATHS_TO_ISOLATE
+        return self.is_watching and self._crashes >= _CRASHES_TO_ISOLATE
 
     @property
-    def is_last_trial(self) -> bool:
+    def is_last_attempt(self) -> bool:
         """Whether one more death would convict the suspect."""
-        return self._deaths == _DEATHS_TO_CONVICT - 1
+        return self._crashes == _CRASHES_TO_CONFIRM - 1
 
     def note_messages(self) -> None:
         """End the watch a while after the first message. Those that came again lie within that."""
@@ -72,8 +72,10 @@ class Suspects:
     @contextmanager
     def working_on(self, name: str) -> Iterator[None]:
         """A death within this, or an error that is not the disk's, counts against `name`."""
-        deaths = self._deaths + 1 if name == self._suspect else _DEATHS_TO_ISOLATE if self.is_isolating else 1
-        self._note(f"{self._boot} {name} {deaths}")
+        crashes = (
+            self._crashes + 1 if name == self._suspect else _CRASHES_TO_ISOLATE if self.is_isolating else 1
+        )
+        self._note(f"{self._boot} {name} {crashes}")
         try:
             yield
         except (OSError, sqlite3.OperationalError, DamageError):
@@ -84,7 +86,7 @@ class Suspects:
     def clear(self, name: str) -> None:
         """It has been dealt with for good."""
         if name == self._suspect:
-            self._suspect, self._deaths = "", 0
+            self._suspect, self._crashes = "", 0
 
     def end(self) -> None:
         """The service stops in order."""

@@ -63,11 +63,11 @@ class StationWriter:
         return len(self._uncommitted)
 
     @property
-    def is_pressing(self) -> bool:
+    def needs_commit_now(self) -> bool:
         """Whether a commit should not wait for its time."""
-        is_news = bool(self.engine.alerts.unsaved or self.engine.sources.pairing.given_back)
-        is_on_trial = self.suspects.is_isolating and bool(self._uncommitted)
-        return is_news or is_on_trial or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
+        is_urgent = bool(self.engine.alerts.unsaved or self.engine.sources.pairing.superseded_hours)
+        is_isolated = self.suspects.is_isolating and bool(self._uncommitted)
+        return is_urgent or is_isolated or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
 
     @property
     def has_commands(self) -> bool:
@@ -80,7 +80,7 @@ class StationWriter:
         for message in messages:
             if not suspects.is_watching:
                 self._take(message, received_ns)
-            elif (name := name_of(message)) == suspects.guilty:
+            elif (name := name_of(message)) == suspects.confirmed:
                 self._take(message, received_ns, _KILLED)
             else:
                 with suspects.working_on(name):
@@ -88,7 +88,7 @@ class StationWriter:
 
     def try_held_data(self) -> None:
         """After a death, count what the engine holds back in a copy, since that may be the cause too."""
-        if self.suspects.guilty == HELD:
+        if self.suspects.confirmed == HELD:
             for sensor in self.engine.sources.sensors.values():
                 sensor.discard_held()
             self._report_crash("Data that waited to be counted", _KILLED, time.time_ns())
@@ -151,7 +151,7 @@ class StationWriter:
             raise
         self._log_events()
 
-    def wind_up(self) -> None:
+    def prepare_to_stop(self) -> None:
         """Hand over traces and judge the data before a stop. What is held stays so, for the restart."""
         for channel in self.engine.sources.channels.values():
             channel.flush_traces()

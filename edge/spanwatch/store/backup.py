@@ -18,7 +18,7 @@ from spanwatch.store.database import (
     DatabaseBusyError,
     beside,
     check_structure,
-    check_whole,
+    check_thoroughly,
     connect,
     open_for_reading,
 )
@@ -32,10 +32,10 @@ def copy(database: Path, target: Path, station_id: str, is_earlier: IsEarlier | 
     if is_stream(target):
         raise InputError(f"{target}: a backup is checked where it lies, so it needs a file. Name one.")
     with writing(target, is_earlier, like=database) as draft:
-        fill(draft, database, station_id)
+        copy_into(draft, database, station_id)
 
 
-def fill(draft: Path, database: Path, station_id: str) -> None:
+def copy_into(draft: Path, database: Path, station_id: str) -> None:
     """Copy a database into an empty file, and check the copy."""
     with open_for_reading(database, station_id) as db:
         pages, page_bytes = (db.execute(f"PRAGMA {n}").fetchone()[0] for n in ("page_count", "page_size"))
@@ -46,7 +46,7 @@ def fill(draft: Path, database: Path, station_id: str) -> None:
             db.conn.backup(backup.conn)
             backup.execute("PRAGMA journal_mode = DELETE")  # one file, which opens on a read-only disk
             schema.check_definitions(backup)
-            check_whole(backup)
+            check_thoroughly(backup)
             counts.check_states(backup)
 
 
@@ -88,7 +88,7 @@ def keep_before_replacing(database: Path) -> Path | None:
     kept = _free_name(database, "replaced")
     log, index = (Path(f"{database.resolve()}{ending}") for ending in ("-wal", "-shm"))
     if size_of(database) and size_of(log):
-        _fold_in_the_log(database)
+        _checkpoint_the_log(database)
     if database.exists():
         try:
             kept.hardlink_to(database.resolve())
@@ -101,7 +101,7 @@ def keep_before_replacing(database: Path) -> Path | None:
     return kept if kept.exists() else None
 
 
-def _fold_in_the_log(database: Path) -> None:
+def _checkpoint_the_log(database: Path) -> None:
     """Make a sound database whole without its write-ahead log. A damaged one is not touched."""
     try:
         with closing(connect(database.resolve(), "ro")) as db:

@@ -17,10 +17,10 @@ _LARGEST_SHARE = 0.2  # of the whole text
 
 def save(db: Database, checkpoint: Checkpoint) -> None:
     source, text = checkpoint.source, checkpoint.state.encode()
-    whole = db.execute("SELECT state FROM checkpoints WHERE source = ?", [source]).fetchone()
+    base = db.execute("SELECT state FROM checkpoints WHERE source = ?", [source]).fetchone()
     packed = None
-    if whole:
-        packer = zlib.compressobj(zdict=whole[0].encode())
+    if base:
+        packer = zlib.compressobj(zdict=base[0].encode())
         packed = packer.compress(text) + packer.flush()
     if packed is None or len(packed) > _LARGEST_SHARE * len(text):
         packed = None
@@ -45,11 +45,11 @@ def load(db: Database, source: str) -> str:
         "SELECT checkpoints.state, latest.state FROM checkpoints JOIN latest USING (source) WHERE source = ?"
     )
     try:
-        whole, packed = db.execute(query, [source]).fetchone()
+        base, packed = db.execute(query, [source]).fetchone()
         return (
-            str(whole)
+            str(base)
             if packed is None
-            else zlib.decompressobj(zdict=whole.encode()).decompress(packed).decode()
+            else zlib.decompressobj(zdict=base.encode()).decompress(packed).decode()
         )
     except (TypeError, zlib.error):
         raise DamageError(f"the state of {source} is unreadable") from None

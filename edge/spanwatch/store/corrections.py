@@ -23,12 +23,12 @@ def check_hours_are_kept(db: Database, source: str, from_ns: int) -> None:
         raise InputError(f"the hours of {source} are kept from {oldest} on. Give a later --from.")
 
 
-def date_the_residue(db: Database, source: str, generation: int, points: Floats, gate: float) -> None:
+def count_residue_by_hour(db: Database, source: str, generation: int, points: Floats, gate: float) -> None:
     """Count open turning points as half cycles, each in the hour in which its peak came.
 
     A false peak is often the highest of all, so no cycle closes it and no hour would hold it.
     """
-    born_ns, shared = np.zeros(len(points), dtype=np.int64), len(points)
+    first_seen_ns, shared = np.zeros(len(points), dtype=np.int64), len(points)
     hours = db.execute(
         """SELECT start, residue FROM periods WHERE source = ? AND generation = ? AND span = 'hour'
         ORDER BY start DESC""",
@@ -36,13 +36,13 @@ def date_the_residue(db: Database, source: str, generation: int, points: Floats,
     )
     for start, residue in hours.fetchall():  # a residue is a stack, so its older part stays as it was
         then = np.frombuffer(residue or b"", "<f8")[:shared]
-        shared = first_true(then != points[: len(then)]) if born_ns.any() else shared
-        born_ns[:shared] = from_iso(start)
+        shared = first_true(then != points[: len(then)]) if first_seen_ns.any() else shared
+        first_seen_ns[:shared] = from_iso(start)
     ranges_by_hour = defaultdict[int, list[float]](list)
     heights = np.abs(points - np.median(points)) if len(points) else points
     for one, other in pairwise(range(len(points))):
         if (size := abs(points[other] - points[one])) > gate:
-            ranges_by_hour[int(born_ns[one if heights[one] > heights[other] else other])].append(size)
+            ranges_by_hour[int(first_seen_ns[one if heights[one] > heights[other] else other])].append(size)
     for start_ns, sizes in ranges_by_hour.items():
         halves = PeriodTotals(Histogram.of(np.array(sizes), np.full(len(sizes), 0.5)))
         periods.add_to_every_span(db, source, Period(start_ns, generation, halves))
@@ -56,7 +56,7 @@ def exclude(db: Database, source: str, from_ns: int, to_ns: int, *, undo: bool) 
     periods.remove(db, source, old, iso(from_ns), iso(to_ns))
     for hour in hours:
         periods.add(db, source, new, hour)
-    periods.sum_anew(db, source, hours)
+    periods.recompute_sums(db, source, hours)
     if not undo:
         traces.forget_largest(db, source, iso(from_ns), iso(to_ns))
     return len({hour.start_ns for hour in hours})

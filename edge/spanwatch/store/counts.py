@@ -37,7 +37,7 @@ def save(db: Database, changes: Changes) -> None:
         )
     for hour in changes.hours:
         periods.add_hour(db, hour)
-    for source, start_ns in changes.given_back:
+    for source, start_ns in changes.superseded_hours:
         periods.drop_hour(db, source, start_ns)
     with_new_hours = {hour.source for hour in changes.hours}
     for source in with_new_hours:
@@ -92,7 +92,7 @@ def load(db: Database) -> Saved:
 
 def reload_changed(db: Database, engine: Engine, saved: Changes) -> None:
     """After saving, take the hours that the store has dropped out of the engine's history too."""
-    for source in {source for source, _ in saved.given_back}:
+    for source in {source for source, _ in saved.superseded_hours}:
         engine.sources.by_name[source].revise(load_history(db, source))
 
 

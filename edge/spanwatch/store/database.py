@@ -25,7 +25,9 @@ _LOST_SCHEMA = (
     "user-defined function",  # the same, in a trigger
     "unsupported file format",
 )
-_CHECKED_WHOLE_BYTES = 16 * 2**20  # a larger file would delay counting, so its check waits for its backup
+_CHECKED_ON_OPENING_BYTES = (
+    16 * 2**20
+)  # a larger file would delay counting, so its check waits for its backup
 
 _log = logging.getLogger(__name__)
 
@@ -55,7 +57,7 @@ def open_locked(path: Path, station_id: str) -> Iterator[Database]:
     """For the holder of the lock."""
     path = path.resolve()
     mark = beside(path, "suspect")
-    with _noticing_damage(path):
+    with _marking_damage(path):
         if path.is_file() and path.stat().st_size:
             # Read-only, because a writer would change a damaged file when it closes it.
             with closing(connect(path, "ro")) as db:
@@ -83,7 +85,7 @@ def open_for_reading(path: Path, station_id: str) -> Iterator[Database]:
     if not path.is_file():
         raise NoDataError(nothing_yet)
     noted = witness.read(path)  # first, since the service notes each commit after making it
-    with _noticing_damage(path), _connect_to_read(path.resolve()) as db, db.atomic():
+    with _marking_damage(path), _connect_to_read(path.resolve()) as db, db.atomic():
         db.execute("PRAGMA temp_store = MEMORY")
         if (version := _check_format(db, path)) == 0:
             raise NoDataError(nothing_yet)
@@ -100,7 +102,7 @@ def open_for_reading(path: Path, station_id: str) -> Iterator[Database]:
             yield current
 
 
-def check_whole(db: Database) -> None:
+def check_thoroughly(db: Database) -> None:
     """Raises DamageError unless the structure is sound, and every checksum of the current format fits."""
     check_structure(db)
     checksums.check(db, checksums.TABLES)
@@ -146,7 +148,7 @@ def restrict_side_files(database: Path) -> None:
 
 
 @contextmanager
-def _noticing_damage(path: Path) -> Iterator[None]:
+def _marking_damage(path: Path) -> Iterator[None]:
     """It leaves a mark, for which the service checks the whole file and then counts no more into it."""
     try:
         yield
@@ -228,8 +230,8 @@ def _migrated_copy(db: Database, place: str = "") -> Database:
 
 
 def _check_if_due(db: Database, path: Path, version: int) -> None:
-    if beside(path, "suspect").exists() or path.stat().st_size < _CHECKED_WHOLE_BYTES:
-        (check_whole if version == schema.VERSION else check_structure)(db)
+    if beside(path, "suspect").exists() or path.stat().st_size < _CHECKED_ON_OPENING_BYTES:
+        (check_thoroughly if version == schema.VERSION else check_structure)(db)
 
 
 def _check_format(db: Database, path: Path) -> int:

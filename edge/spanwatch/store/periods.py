@@ -47,7 +47,7 @@ def add(db: Database, source: str, span: str, period: Period) -> int:
         "SELECT id, bins_checksum FROM periods WHERE (source, span, start, generation) = (?, ?, ?, ?)",
         key,
     ).fetchone()
-    note_bins(db, period_id, _bins(db, period_id, checksum) + totals.histogram)
+    store_bins_checksum(db, period_id, _bins(db, period_id, checksum) + totals.histogram)
     db.conn.executemany(
         """INSERT INTO bins VALUES (?, ?, ?, ?) ON CONFLICT (period_id, bin) DO UPDATE SET
             cycles = cycles + excluded.cycles, range_sum = range_sum + excluded.range_sum""",
@@ -94,21 +94,21 @@ def remove(db: Database, source: str, span: str, since: str, before: str) -> Non
     )
 
 
-def sum_anew(db: Database, source: str, changed_hours: list[Period]) -> None:
+def recompute_sums(db: Database, source: str, changed_hours: list[Period]) -> None:
     """Their days and months."""
     days_ns = {hour.start_ns - hour.start_ns % DAY_NS: hour.generation for hour in changed_hours}
     for day_ns, generation in days_ns.items():
-        _sum_anew(db, source, "day", "hour", day_ns, day_ns + DAY_NS)
+        _recompute_sum(db, source, "day", "hour", day_ns, day_ns + DAY_NS)
         add(db, source, "day", Period(day_ns, generation, PeriodTotals()))  # retention still counts the day
     for month_ns in set(map(month_start_ns, days_ns)):
-        _sum_anew(db, source, "month", "day", month_ns, month_start_ns(month_ns + 32 * DAY_NS))
+        _recompute_sum(db, source, "month", "day", month_ns, month_start_ns(month_ns + 32 * DAY_NS))
 
 
 def drop_hour(db: Database, source: str, start_ns: int) -> None:
     """If only its day or its month is still kept, that goes whole."""
     for span in ("hour", "excluded"):
         remove(db, source, span, iso(start_ns), iso(start_ns + HOUR_NS))
-    sum_anew(db, source, [Period(start_ns, 1, PeriodTotals())])
+    recompute_sums(db, source, [Period(start_ns, 1, PeriodTotals())])
 
 
 def excluded_s(db: Database, source: str) -> float:
@@ -134,7 +134,7 @@ def check_bins(db: Database) -> None:
         _bins(db, period_id, checksum)
 
 
-def note_bins(db: Database, period_id: int, bins: Histogram) -> None:
+def store_bins_checksum(db: Database, period_id: int, bins: Histogram) -> None:
     """Store the checksum of a period that is to have these bins."""
     db.execute("UPDATE periods SET bins_checksum = ? WHERE id = ?", [_checksum(bins), period_id])
 
@@ -169,7 +169,7 @@ def _checksum(bins: Histogram) -> int:
     return zlib.crc32(np.array([bins.bins, bins.cycles, bins.range_sums], "<f8").tobytes())
 
 
-def _sum_anew(db: Database, source: str, span: str, part_span: str, start_ns: int, end_ns: int) -> None:
+def _recompute_sum(db: Database, source: str, span: str, part_span: str, start_ns: int, end_ns: int) -> None:
     remove(db, source, span, iso(start_ns), iso(end_ns))
     for part in read(db, source, part_span, iso(start_ns), iso(end_ns), corrected=False):
         add(db, source, span, part._replace(start_ns=start_ns))

@@ -30,7 +30,7 @@ def version_4(db: Database) -> None:
 def version_5(db: Database) -> None:
     _change(db, _VERSION_5, 5)
     for (period_id,) in db.execute("SELECT id FROM periods").fetchall():
-        periods.note_bins(db, period_id, periods.unchecked_bins(db, period_id))
+        periods.store_bins_checksum(db, period_id, periods.unchecked_bins(db, period_id))
     for table in _CHECKSUMS_OF_VERSION_5.split():
         db.execute(f"ALTER TABLE station ADD checksum_of_{table} INTEGER NOT NULL DEFAULT 0")
         db.execute(f"UPDATE station SET checksum_of_{table} = ?", [checksums.of_table(db, table)])

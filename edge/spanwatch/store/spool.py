@@ -22,7 +22,7 @@ WAIT_S = 60.0
 _log = logging.getLogger(__name__)
 
 
-def _who() -> str:
+def _user_name() -> str:
     try:
         return os.environ.get("SUDO_USER") or getpass.getuser()
     except (KeyError, OSError):  # a container's user may have no name
@@ -34,7 +34,7 @@ class Request(BaseModel):
 
     id: str = Field(default_factory=lambda: uuid.uuid4().hex, pattern=r"^[0-9a-f]{32}$")
     time: str = Field(default_factory=lambda: iso(time.time_ns()))
-    user: str = Field(default_factory=_who)
+    user: str = Field(default_factory=_user_name)
     action: str
     subject: str
     arguments: dict[str, JsonValue] = {}

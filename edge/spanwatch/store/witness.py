@@ -14,7 +14,7 @@ from spanwatch.base.outputs import restrict
 
 _LENGTH = 64
 
-Note = tuple[str, int]
+CommitCount = tuple[str, int]
 
 
 def count_commit(db: Database) -> None:
@@ -37,7 +37,7 @@ def note(db: Database, database: Path) -> None:
             os.close(descriptor)
 
 
-def read(database: Path) -> Note | None:
+def read(database: Path) -> CommitCount | None:
     """The epoch and the number of commits that were last noted, if they can be read."""
     try:
         epoch, commits = _path(database).read_text().split()
@@ -46,7 +46,7 @@ def read(database: Path) -> Note | None:
         return None
 
 
-def lost_commits(db: Database, noted: Note | None) -> int:
+def lost_commits(db: Database, noted: CommitCount | None) -> int:
     epoch, commits = db.execute("SELECT epoch, commits FROM station").fetchone()
     return max(noted[1] - int(commits), 0) if noted and noted[0] == epoch else 0
 

@@ -45,11 +45,11 @@ class Peaks:
 
     def days(self, open_hour: Period, factors: Sequence[float] | None) -> DailyPeaks:
         """The days with this open hour. `factors` multiply each generation's values."""
-        whole = Peaks(self._recording, [])
-        whole._days = {day_ns: dict(generations) for day_ns, generations in self._days.items()}
-        whole.add(open_hour)
+        latest = Peaks(self._recording, [])
+        latest._days = {day_ns: dict(generations) for day_ns, generations in self._days.items()}
+        latest.add(open_hour)
         rows = []
-        for _, generations in sorted(whole._days.items()):
+        for _, generations in sorted(latest._days.items()):
             parts = np.array(list(generations.values()))
             parts[:, 1:] *= [[factors[number - 1] if factors else 1.0] for number in generations]
             rows.append([parts[:, 0].sum() / DAY_S, *parts[:, 1:].max(axis=0)])

@@ -10,7 +10,7 @@ from spanwatch.methods.reliability.corrosion import Corroding, Corrosion, Survey
 class DetailCorrosion:
     def __init__(self, config: Config) -> None:
         self._config = config
-        self._when_new = {detail.name: self._new(detail) for detail in config.corroding}
+        self._when_new = {detail.name: self._as_new(detail) for detail in config.corroding}
 
     def of(self, detail: Detail, now_ns: int, measured_ns: int | None) -> Corroding | None:
         """`measured_ns` is when a gauge last showed the stress in it."""
@@ -21,7 +21,7 @@ class DetailCorrosion:
         corrosion = new.corrosion.as_known_at(age_years)
         return replace(new, corrosion=corrosion, age_years=age_years, measured_at_years=measured_at_years)
 
-    def _new(self, detail: Detail) -> Corroding:
+    def _as_new(self, detail: Detail) -> Corroding:
         config, table = self._config, self._config.corrosion
         assert config.environment
         surveys = [

@@ -101,7 +101,7 @@ class Sensor(Producer):
     def stop_waiting(self, idle_s: float) -> None:
         """Count what waits for earlier data, since nothing has come for so long."""
 
-    def give_up(self) -> None:
+    def release_on_silence(self) -> None:
         """It is silent: count what waits for its later data too."""
         return
 
@@ -200,7 +200,7 @@ class CycleSource(Producer):
         return None
 
     @property
-    def is_on_probation(self) -> bool:
+    def has_just_recovered(self) -> bool:
         """Whether its sensor has recovered too lately to be trusted."""
         return False
 

@@ -109,7 +109,7 @@ class Sources:
     def is_trusted(self, source: CycleSource) -> bool:
         """Whether its data may ease an alert."""
         has_alert = any(self._alerts.get(kind, source.sensor_name) for kind in _WITHDRAW_TRUST)
-        return not (has_alert or source.is_on_probation or self.calibration_is_in_doubt(source))
+        return not (has_alert or source.has_just_recovered or self.calibration_is_in_doubt(source))
 
     def calibration_is_in_doubt(self, source: CycleSource) -> bool:
         return any(self._alerts.get(CALIBRATION, name) for name in source.calibrations(self.pairing.gauges))
@@ -232,7 +232,7 @@ class Sources:
                 effect.keep_factor_for_the_past()
                 self.renew(effect, "recalibrated")
                 effect.forget_calibration()
-        self.pairing.start_anew(names, keeps_shares=why is NEW_SCALE)
+        self.pairing.restart_calibrations(names, keeps_shares=why is NEW_SCALE)
         for name in names:
             self._alerts.report(
                 why.at(self.last_data_ns or 0, name, gauge=gauge or self.pairing.gauges.get(name))
@@ -253,7 +253,7 @@ class Sources:
             if source.changed:
                 changes.checkpoints.append(source.checkpoint(new_hour=name in new_hours))
         self.scale.hand_over(changes)
-        changes.given_back, self.pairing.given_back = self.pairing.given_back, []
+        changes.superseded_hours, self.pairing.superseded_hours = self.pairing.superseded_hours, []
         return changes
 
     def _end_hour(self, source: CycleSource, hour: HourEnd, more_follow: bool) -> None:
@@ -264,7 +264,7 @@ class Sources:
 
     def _pair(self, *, is_the_end: bool = False) -> None:
         if self.pairing.gauges:
-            self.pairing.follow(is_the_end=is_the_end)
+            self.pairing.settle_due_trucks(is_the_end=is_the_end)
             while self.pairing.outputs:
                 self._alerts.report(self.pairing.outputs.pop(0))
             if any(effect.outputs or effect.unjudged for effect in self._stand_ins):

@@ -5,7 +5,7 @@ from functools import partial
 
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso
 from spanwatch.engine.stream import clock
-from spanwatch.engine.stream.clock_faults import BOOT_CLOCK, INDEX_LEAP, Complaint
+from spanwatch.engine.stream.clock_faults import BOOT_CLOCK, INDEX_LEAP, ClockFault
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import CLOCK_STEP_NS, LONGEST_QUIET_NS, TRUSTED_LEAD_NS, Position
 from spanwatch.methods.signal.wraps import SampleCounter
@@ -13,14 +13,19 @@ from spanwatch.methods.signal.wraps import SampleCounter
 _BOOTS_KEPT = 16
 
 
-class Boots:
+class IndexOrdering:
     def __init__(
-        self, position: Position, period_ns: float, complain: Callable[[Complaint], None], *, has_quiet: bool
+        self,
+        position: Position,
+        period_ns: float,
+        report_fault: Callable[[ClockFault], None],
+        *,
+        has_quiet: bool,
     ) -> None:
-        self._at = position
+        self._position = position
         self._period_ns = period_ns
         self._half_wrap_ns = round(2**15 * period_ns)
-        self._complain = complain
+        self._report_fault = report_fault
         self._has_quiet = has_quiet
 
     def samples_ahead(self, block: SampleBlock, first: SampleBlock | None = None) -> int:
@@ -28,87 +33,98 @@ class Boots:
 
         For a boot that has yet to begin, it is how far it lies after the end of `first`.
         """
-        at, rate_hz = self._at, SECOND_NS / self._period_ns
+        position, rate_hz = self._position, SECOND_NS / self._period_ns
         if first:
             samples = len(first.values)
             counter = SampleCounter(first.index + samples, samples, rate_hz, self._has_quiet)
             end_ns = first.time_ns + round(samples * self._period_ns)
         else:
-            samples = max(len(block.values), round(((at.next_ns or 0) - at.last_start_ns) / self._period_ns))
-            index = at.next_index[block.boot or ""]
-            counter = SampleCounter(index, samples, rate_hz, self._has_quiet, at.has_wrapped, at.behind > 0)
-            end_ns = block.time_ns if at.next_ns is None else at.next_ns - at.clock_offset_ns
-        is_mistimed = at.is_wild(block.time_ns) or clock.was_reset(*sorted((block.time_ns, end_ns)))
+            samples = max(
+                len(block.values), round(((position.next_ns or 0) - position.last_start_ns) / self._period_ns)
+            )
+            index = position.next_index[block.boot or ""]
+            counter = SampleCounter(
+                index, samples, rate_hz, self._has_quiet, position.has_wrapped, position.behind > 0
+            )
+            end_ns = (
+                block.time_ns if position.next_ns is None else position.next_ns - position.clock_offset_ns
+            )
+        is_mistimed = position.is_wild(block.time_ns) or clock.was_reset(*sorted((block.time_ns, end_ns)))
         by_clock = 0 if is_mistimed else (block.time_ns - end_ns) / self._period_ns
         return counter.samples_ahead(block.index, by_clock)
 
     def place(self, block: SampleBlock, boot: str) -> int:
         """Give the block a time that fits its index, and return how many of its samples are repeats."""
-        at, samples = self._at, len(block.values)
-        ahead = step = block.index - at.next_index.get(boot, block.index)
-        if boot == at.boot and (
-            step or abs(block.time_ns + at.clock_offset_ns - (at.next_ns or 0)) > self._half_wrap_ns
+        position, samples = self._position, len(block.values)
+        ahead = step = block.index - position.next_index.get(boot, block.index)
+        if boot == position.boot and (
+            step
+            or abs(block.time_ns + position.clock_offset_ns - (position.next_ns or 0)) > self._half_wrap_ns
         ):
             ahead = self.samples_ahead(block)
         repeated = min(max(-ahead, 0), samples)
-        is_over = boot in at.next_index and boot != at.boot
-        if is_over or (at.next_ns is None and repeated == samples):
-            at.duplicates += repeated
-            at.late += samples - repeated
+        is_over = boot in position.next_index and boot != position.boot
+        if is_over or (position.next_ns is None and repeated == samples):
+            position.duplicates += repeated
+            position.late += samples - repeated
             block.values = block.values[:0]
             return 0
-        if boot not in at.next_index or at.next_ns is None:
-            self._start(block, boot)
+        if boot not in position.next_index or position.next_ns is None:
+            self._start_boot(block, boot)
             return repeated
-        due_ns = at.next_ns + round(ahead * self._period_ns)
+        due_ns = position.next_ns + round(ahead * self._period_ns)
         if (
-            due_ns - at.next_ns > LONGEST_QUIET_NS
-            and abs(block.time_ns + at.clock_offset_ns - due_ns) > DAY_NS
+            due_ns - position.next_ns > LONGEST_QUIET_NS
+            and abs(block.time_ns + position.clock_offset_ns - due_ns) > DAY_NS
         ):
-            self._complain(partial(INDEX_LEAP.at, index=block.index))
-            at.mistimed += samples
+            self._report_fault(partial(INDEX_LEAP.at, index=block.index))
+            position.mistimed += samples
             block.values = block.values[:0]
             return 0
         block.missing_before = max(ahead, 0)
         if repeated:
             block.time_ns = due_ns if not self._is_on_time(block.time_ns, due_ns) else block.time_ns
         else:
-            self._date(block, due_ns)
+            self._correct_time(block, due_ns)
         if repeated < samples:
-            at.next_index[boot] = block.index + samples
-            at.has_wrapped |= ahead != step
+            position.next_index[boot] = block.index + samples
+            position.has_wrapped |= ahead != step
         return repeated
 
-    def _start(self, block: SampleBlock, boot: str) -> None:
-        at, own_ns = self._at, block.time_ns
-        if at.is_wild(own_ns):
-            block.time_ns, block.interrupted = at.next_ns or at.station_ns or 0, True
-        elif at.next_ns is not None:
-            if own_ns - at.next_ns > TRUSTED_LEAD_NS and at.held and at.held[0].boot == boot:
-                block.time_ns = min(own_ns, at.held[0].time_ns)  # the next block must agree
-            if block.time_ns < at.next_ns - self._period_ns:
-                block.time_ns, block.interrupted = at.next_ns, True
-        at.clock_offset_ns = block.time_ns - own_ns
-        if abs(at.clock_offset_ns) > CLOCK_STEP_NS:
-            self._complain(partial(BOOT_CLOCK.at, dated=iso(own_ns), assumed=iso(block.time_ns)))
-        block.missing_before = at.missing_before(block.time_ns, self._period_ns)
-        at.has_wrapped &= boot == at.boot
-        at.boot, at.next_index[boot] = boot, block.index + len(block.values)
-        if len(at.next_index) > _BOOTS_KEPT:
-            del at.next_index[next(iter(at.next_index))]
+    def _start_boot(self, block: SampleBlock, boot: str) -> None:
+        position, own_ns = self._position, block.time_ns
+        if position.is_wild(own_ns):
+            block.time_ns, block.interrupted = position.next_ns or position.station_ns or 0, True
+        elif position.next_ns is not None:
+            if (
+                own_ns - position.next_ns > TRUSTED_LEAD_NS
+                and position.held
+                and position.held[0].boot == boot
+            ):
+                block.time_ns = min(own_ns, position.held[0].time_ns)  # the next block must agree
+            if block.time_ns < position.next_ns - self._period_ns:
+                block.time_ns, block.interrupted = position.next_ns, True
+        position.clock_offset_ns = block.time_ns - own_ns
+        if abs(position.clock_offset_ns) > CLOCK_STEP_NS:
+            self._report_fault(partial(BOOT_CLOCK.at, dated=iso(own_ns), assumed=iso(block.time_ns)))
+        block.missing_before = position.missing_before(block.time_ns, self._period_ns)
+        position.has_wrapped &= boot == position.boot
+        position.boot, position.next_index[boot] = boot, block.index + len(block.values)
+        if len(position.next_index) > _BOOTS_KEPT:
+            del position.next_index[next(iter(position.next_index))]
 
-    def _date(self, block: SampleBlock, due_ns: int) -> None:
+    def _correct_time(self, block: SampleBlock, due_ns: int) -> None:
         """A clock that is wrong still measures the quiet between records, so its error is carried along."""
-        at, own_ns = self._at, block.time_ns
-        time_ns = own_ns + at.clock_offset_ns
+        position, own_ns = self._position, block.time_ns
+        time_ns = own_ns + position.clock_offset_ns
         if not (self._is_on_time(time_ns, due_ns) or self._is_after_quiet(time_ns, due_ns)):
             time_ns = own_ns if self._is_after_quiet(own_ns, due_ns) else due_ns
         if time_ns != own_ns and (self._is_on_time(own_ns, due_ns) or self._has_been_set(own_ns, time_ns)):
             time_ns = own_ns
-        block.time_ns, at.clock_offset_ns = time_ns, time_ns - own_ns
+        block.time_ns, position.clock_offset_ns = time_ns, time_ns - own_ns
         if self._is_after_quiet(time_ns, due_ns):
             block.interrupted = block.missing_before > 0  # the index stood still, so these were lost
-            block.missing_before = at.missing_before(time_ns, self._period_ns)
+            block.missing_before = position.missing_before(time_ns, self._period_ns)
 
     def _is_on_time(self, time_ns: int, due_ns: int) -> bool:
         return abs(time_ns - due_ns) <= CLOCK_STEP_NS
@@ -119,5 +135,5 @@ class Boots:
     def _has_been_set(self, own_ns: int, assumed_ns: int) -> bool:
         """Whether the sensor's clock is now better than the time that was assumed for it."""
         if clock.was_reset(assumed_ns, own_ns):
-            return not self._at.is_wild(own_ns)
-        return clock.is_nearer(own_ns, assumed_ns, self._at.station_ns)
+            return not self._position.is_wild(own_ns)
+        return clock.is_nearer(own_ns, assumed_ns, self._position.station_ns)

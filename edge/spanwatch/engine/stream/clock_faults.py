@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 
-Complaint = Callable[[int, str], Finding]
+ClockFault = Callable[[int, str], Finding]
 """Makes the finding, once it is given a time and the sensor's name."""
 
 

@@ -62,10 +62,10 @@ class SampleDigests:
         period_ns = SECOND_NS / channel.rate_hz
         digest, last_ns = self.open, time_ns + round((len(values) - 1) * period_ns)
         if digest and digest.last_ns < time_ns and digest.first_ns // _MINUTE_NS == last_ns // _MINUTE_NS:
-            is_whole, sum_a, sum_b = add_by_index(
+            is_complete, sum_a, sum_b = add_by_index(
                 values, channel.largest_raw, digest.next_index, digest.sum_a, digest.sum_b
             )
-            if is_whole:
+            if is_complete:
                 digest.last_ns, digest.sum_a, digest.sum_b = last_ns, sum_a, sum_b
                 digest.count += len(values)
                 return

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 
 @dataclass(slots=True)
-class Losses:
+class UnreadMessages:
     """Each unread message is known by the time of the sensor's latest data when it came."""
 
     damaged_ns: list[int] = field(default_factory=list)
@@ -31,5 +31,5 @@ class Losses:
         )
         for times_ns in (self.damaged_ns, self.junk_ns):
             times_ns[:] = [time_ns for time_ns in times_ns if time_ns >= until_ns]
-        is_chatter, self.had_junk = self.had_junk, has_junk
-        return has_damage or (has_junk and not is_chatter)
+        had_junk_before, self.had_junk = self.had_junk, has_junk
+        return has_damage or (has_junk and not had_junk_before)

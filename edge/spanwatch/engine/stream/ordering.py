@@ -7,8 +7,8 @@ import numpy as np
 from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.config import Config
 from spanwatch.engine.stream import clock
-from spanwatch.engine.stream.boots import Boots
-from spanwatch.engine.stream.clock_faults import OVERLAP, WENT_BACK, WILD_TIME, Complaint
+from spanwatch.engine.stream.boots import IndexOrdering
+from spanwatch.engine.stream.clock_faults import OVERLAP, WENT_BACK, WILD_TIME, ClockFault
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import (
     CLOCK_STEP_NS,
@@ -31,7 +31,7 @@ class Sequencer:
 
     def __init__(self, position: Position, rate_hz: float, config: Config) -> None:
         station = config.station
-        self._at = position
+        self._position = position
         self._period_ns = SECOND_NS / rate_hz
         self._reorder_samples = station.reorder_s * rate_hz
         self._overtaking_samples = _MOST_OVERTAKING_SAMPLES // len(config.channels)
@@ -39,151 +39,171 @@ class Sequencer:
         self._has_quiet = station.recording != "continuous"
         # Quiet time has been counted as observed, so a stream cannot go back into it.
         self._least_leap_ns = station.max_quiet_s * SECOND_NS if self._has_quiet else CLOCK_STEP_NS
-        self._boots = Boots(position, self._period_ns, self._complain, has_quiet=self._has_quiet)
-        self.complaint: Complaint | None = None
+        self._by_index = IndexOrdering(
+            position, self._period_ns, self._report_fault, has_quiet=self._has_quiet
+        )
+        self.clock_fault: ClockFault | None = None
         """The latest about the sensor's clock. It stays until its reader removes it."""
 
     def add(self, block: SampleBlock, station_ns: int | None) -> list[SampleBlock]:
         """The blocks that can be counted now that this one has come, at this time by the station's clock."""
-        at = self._at
-        at.station_ns = station_ns
-        if at.abandoned and block.boot is None and self._leave_out_abandoned(block):
+        position = self._position
+        position.station_ns = station_ns
+        if position.abandoned and block.boot is None and self._leave_out_abandoned(block):
             return []
-        if self._must_wait(block) or (at.held and at.next_ns is None):  # an index of 0 may follow a wrap
-            if block.boot is None and at.is_wild(block.time_ns):
+        if self._must_wait(block) or (
+            position.held and position.next_ns is None
+        ):  # an index of 0 may follow a wrap
+            if block.boot is None and position.is_wild(block.time_ns):
                 self._reject(block)
                 return []
             ready = []
-            self.drop_strays()
+            self.discard_pre_leap()
             self._drop_far_ahead_of(block)
             self._hold(block)
-        elif self._leap_after(block):
-            return self._add_stray(block)
+        elif self._counted_since_leap(block):
+            return self._hold_pre_leap(block)
         else:
             ready = self._take(block)
-            if not (at.held or at.strays):
+            if not (position.held or position.strays):
                 return ready
             if ready:
-                self.drop_strays()
+                self.discard_pre_leap()
                 self._drop_far_ahead_of(block)
-        while at.held and (not self._must_wait(at.held[0]) or self._waited_enough(at.held)):
-            ready += self._take(at.held.pop(0))
+        while position.held and (not self._must_wait(position.held[0]) or self._waited_enough(position.held)):
+            ready += self._take(position.held.pop(0))
         return ready
 
     def release(self, lead_ns: int) -> list[SampleBlock]:
         """Stop waiting, except for a lone stray, and a lone block that is further ahead than this."""
-        at, ready = self._at, []
-        if len(at.strays) > 1:
-            return self._follow_strays()
-        while at.held and (len(at.held) > 1 or self._lead_ns(at.held[0]) <= lead_ns):
-            ready += self._take(at.held.pop(0))
+        position, ready = self._position, []
+        if len(position.strays) > 1:
+            return self._resume_pre_leap()
+        while position.held and (len(position.held) > 1 or self._lead_ns(position.held[0]) <= lead_ns):
+            ready += self._take(position.held.pop(0))
         return ready
 
-    def drop_strays(self) -> bool:
+    def discard_pre_leap(self) -> bool:
         """They were only late. Returns whether there were any."""
-        strays, self._at.strays = self._at.strays, []
-        self._at.late += sum(len(block.values) for block in strays)
+        strays, self._position.strays = self._position.strays, []
+        self._position.late += sum(len(block.values) for block in strays)
         return bool(strays)
 
     def note_loss(self, *, is_junk: bool) -> None:
         """A message could not be read, so the silence after the latest block may not be quiet."""
-        at = self._at
-        end_ns = at.next_ns
-        if at.held:
-            last = at.held[-1]
-            offset_ns = at.clock_offset_ns if last.boot is not None and last.boot == at.boot else 0
+        position = self._position
+        end_ns = position.next_ns
+        if position.held:
+            last = position.held[-1]
+            offset_ns = (
+                position.clock_offset_ns if last.boot is not None and last.boot == position.boot else 0
+            )
             end_ns = last.time_ns + offset_ns + round(len(last.values) * self._period_ns)
         if self._has_quiet and end_ns is not None:
-            at.losses.note(end_ns - round(self._period_ns / 2), at.last_start_ns, is_junk=is_junk)
+            position.losses.note(end_ns - round(self._period_ns / 2), position.last_start_ns, is_junk=is_junk)
 
     def advance(self, block: SampleBlock, *, is_numbered: bool = False) -> list[SampleBlock]:
         """Accept a block that is known to come next, after its `missing_before`.
 
         If it is numbered on from the one before, its index has shown whether anything was lost.
         """
-        at = self._at
-        if at.next_ns is None:
-            at.known_since_ns, at.trusts_any_time = block.time_ns, False
+        position = self._position
+        if position.next_ns is None:
+            position.known_since_ns, position.trusts_any_time = block.time_ns, False
         elif block.missing_before:
-            at.note_hole(at.next_ns, block.time_ns)
+            position.note_hole(position.next_ns, block.time_ns)
             if block.missing_before > self._bridged_samples and not is_numbered:
-                block.interrupted |= at.losses.end_silence(at.last_start_ns, block.time_ns)
-        if at.is_broken:
-            block.interrupted, at.is_broken = True, False
-        at.next_ns = block.time_ns + round(len(block.values) * self._period_ns)
-        at.last_start_ns, at.last_value, at.behind = block.time_ns, float(block.values[-1]), 0
+                block.interrupted |= position.losses.end_silence(position.last_start_ns, block.time_ns)
+        if position.is_broken:
+            block.interrupted, position.is_broken = True, False
+        position.next_ns = block.time_ns + round(len(block.values) * self._period_ns)
+        position.last_start_ns, position.last_value, position.behind = (
+            block.time_ns,
+            float(block.values[-1]),
+            0,
+        )
         return [block]
 
     def place_by_arrival(self, block: SampleBlock) -> None:
         """For `advance`. A network delays and bunches readings, so only a long silence is a gap."""
-        at = self._at
-        at.station_ns = block.time_ns
-        late_ns = 0 if at.next_ns is None else block.time_ns - at.next_ns
+        position = self._position
+        position.station_ns = block.time_ns
+        late_ns = 0 if position.next_ns is None else block.time_ns - position.next_ns
         if late_ns > max(NETWORK_DELAY_NS, self._period_ns / 2):
             block.missing_before = round(late_ns / self._period_ns)
 
     def never_counted(self, time_ns: int, samples: int) -> int:
         """How many of these samples, all behind the position, cannot be shown to have been counted."""
-        unknown_ns = self._at.never_counted_ns(time_ns, time_ns + round(samples * self._period_ns))
+        unknown_ns = self._position.never_counted_ns(time_ns, time_ns + round(samples * self._period_ns))
         return min(samples, round(unknown_ns / self._period_ns))
 
     def _must_wait(self, block: SampleBlock) -> bool:
-        at = self._at
-        if at.next_ns is None:  # an earlier one may still come
+        position = self._position
+        if position.next_ns is None:  # an earlier one may still come
             return block.boot is None or block.index != 0
         if block.boot is None:
-            return self._at.missing_before(block.time_ns, self._period_ns) > 0
-        if block.boot not in at.next_index:
+            return self._position.missing_before(block.time_ns, self._period_ns) > 0
+        if block.boot not in position.next_index:
             return True  # the last frames of the old boot may still come
-        is_next = block.index == at.next_index[block.boot] and not at.held  # or it may be a wrap later
-        return block.boot == at.boot and not is_next and self._boots.samples_ahead(block) > 0
+        is_next = (
+            block.index == position.next_index[block.boot] and not position.held
+        )  # or it may be a wrap later
+        return block.boot == position.boot and not is_next and self._by_index.samples_ahead(block) > 0
 
     def _hold(self, block: SampleBlock) -> None:
-        at = self._at
-        last = at.held[-1] if at.held else None
+        position = self._position
+        last = position.held[-1] if position.held else None
         if last and last.boot is None and block.boot is None and last.time_ns < block.time_ns:
-            at.held.append(block)  # the usual case, which needs no search
+            position.held.append(block)  # the usual case, which needs no search
             return
-        if _is_repeat(block, at.held):
-            at.duplicates += len(block.values)
+        if _is_repeat(block, position.held):
+            position.duplicates += len(block.values)
             return
-        at.held.append(block)
-        boots = list(dict.fromkeys([at.boot, *(held.boot for held in at.held)]))  # as they first came
-        firsts = {held.boot: held for held in reversed(at.held)}
+        position.held.append(block)
+        boots = list(
+            dict.fromkeys([position.boot, *(held.boot for held in position.held)])
+        )  # as they first came
+        firsts = {held.boot: held for held in reversed(position.held)}
         # An index that may have stood still, or run on through whole wraps, cannot order its blocks.
-        lowest = min((held.index for held in at.held if held.boot == at.boot), default=0)
-        is_unsure = self._has_quiet and (at.has_wrapped or lowest < at.next_index.get(at.boot or "", 0))
+        lowest = min((held.index for held in position.held if held.boot == position.boot), default=0)
+        is_unsure = self._has_quiet and (
+            position.has_wrapped or lowest < position.next_index.get(position.boot or "", 0)
+        )
 
         def place(held: SampleBlock) -> tuple[int, int]:
-            if held.boot is None or (is_unsure and held.boot == at.boot):
+            if held.boot is None or (is_unsure and held.boot == position.boot):
                 return boots.index(held.boot), held.time_ns
-            first = None if held.boot == at.boot else firsts[held.boot]
-            return boots.index(held.boot), self._boots.samples_ahead(held, first)
+            first = None if held.boot == position.boot else firsts[held.boot]
+            return boots.index(held.boot), self._by_index.samples_ahead(held, first)
 
-        at.held.sort(key=place)
+        position.held.sort(key=place)
 
     def _waited_enough(self, waiting: list[SampleBlock]) -> bool:
         samples = sum(len(block.values) for block in waiting)
         may_overtake = len(waiting) <= (_FEWEST_HELD if samples <= self._overtaking_samples else 1)
-        if may_overtake and self._at.next_ns is not None:
+        if may_overtake and self._position.next_ns is not None:
             return False
         return len(waiting) > _MOST_HELD or samples > self._reorder_samples
 
     def _lead_ns(self, block: SampleBlock) -> int:
         """How far its own clock would move the stream on. Within a boot, the index rules."""
-        at = self._at
-        return 0 if at.next_ns is None or block.boot in at.next_index else block.time_ns - at.next_ns
+        position = self._position
+        return (
+            0
+            if position.next_ns is None or block.boot in position.next_index
+            else block.time_ns - position.next_ns
+        )
 
-    def _complain(self, complaint: Complaint) -> None:
-        self.complaint = complaint
+    def _report_fault(self, clock_fault: ClockFault) -> None:
+        self.clock_fault = clock_fault
 
     def _reject(self, block: SampleBlock) -> None:
-        self._at.mistimed += len(block.values)
-        self._complain(partial(WILD_TIME.at, dated=iso(block.time_ns)))
+        self._position.mistimed += len(block.values)
+        self._report_fault(partial(WILD_TIME.at, dated=iso(block.time_ns)))
 
     def _drop_far_ahead_of(self, block: SampleBlock) -> None:
         """If the stream goes on where it was, then what waits far in the future had a wrong time."""
-        held = self._at.held
+        held = self._position.held
         while held and held[-1].boot is None:
             longest_ns = max(len(block.values), len(held[-1].values)) * self._period_ns
             overtaking_ns = max(_FURTHEST_OVERTAKING_NS, 2 * _FEWEST_HELD * longest_ns)
@@ -192,108 +212,122 @@ class Sequencer:
                 return
             self._reject(held.pop())
 
-    def _leap_after(self, block: SampleBlock) -> Stretch | None:
+    def _counted_since_leap(self, block: SampleBlock) -> Stretch | None:
         """What has been counted since a leap over this block, if that leap may have been a mistake."""
-        at = self._at
-        if block.boot is not None or at.next_ns is None or at.next_ns - block.time_ns < self._least_leap_ns:
+        position = self._position
+        if (
+            block.boot is not None
+            or position.next_ns is None
+            or position.next_ns - block.time_ns < self._least_leap_ns
+        ):
             return None
-        is_correction = clock.corrects(block.time_ns, at.next_ns, at.station_ns)
-        unknown = [(block.time_ns, at.known_since_ns), *at.holes] if is_correction else at.holes
-        for start_ns, end_ns in unknown if len(at.abandoned) < STRETCHES_KEPT else []:
-            is_brief = at.next_ns - end_ns < end_ns - start_ns > self._least_leap_ns
+        is_correction = clock.corrects(block.time_ns, position.next_ns, position.station_ns)
+        unknown = (
+            [(block.time_ns, position.known_since_ns), *position.holes] if is_correction else position.holes
+        )
+        for start_ns, end_ns in unknown if len(position.abandoned) < STRETCHES_KEPT else []:
+            is_brief = position.next_ns - end_ns < end_ns - start_ns > self._least_leap_ns
             if start_ns - self._period_ns < block.time_ns < end_ns and (is_brief or is_correction):
-                return end_ns, at.next_ns
+                return end_ns, position.next_ns
         return None
 
-    def _add_stray(self, block: SampleBlock) -> list[SampleBlock]:
-        at = self._at
-        if _is_repeat(block, at.strays):
-            at.duplicates += len(block.values)
+    def _hold_pre_leap(self, block: SampleBlock) -> list[SampleBlock]:
+        position = self._position
+        if _is_repeat(block, position.strays):
+            position.duplicates += len(block.values)
             return []
-        if at.strays and block.time_ns < at.strays[-1].time_ns:
-            self.drop_strays()
-        at.strays.append(block)
-        return self._follow_strays() if self._waited_enough(at.strays) else []
+        if position.strays and block.time_ns < position.strays[-1].time_ns:
+            self.discard_pre_leap()
+        position.strays.append(block)
+        return self._resume_pre_leap() if self._waited_enough(position.strays) else []
 
-    def _follow_strays(self) -> list[SampleBlock]:
-        at, first = self._at, self._at.strays[0]
-        if not (counted := self._leap_after(first)):
-            self.drop_strays()
+    def _resume_pre_leap(self) -> list[SampleBlock]:
+        position, first = self._position, self._position.strays[0]
+        if not (counted := self._counted_since_leap(first)):
+            self.discard_pre_leap()
             return []
-        strays, at.strays, ready = at.strays, [], []
-        at.go_back(first.time_ns, counted)
+        strays, position.strays, ready = position.strays, [], []
+        position.go_back(first.time_ns, counted)
         back_s = (counted[1] - first.time_ns) / SECOND_NS
-        self._complain(partial(WENT_BACK.at, back_s=back_s, dated=iso(first.time_ns)))
+        self._report_fault(partial(WENT_BACK.at, back_s=back_s, dated=iso(first.time_ns)))
         for block in strays:
             ready += [] if self._leave_out_abandoned(block) else self._take(block)
         return ready
 
     def _leave_out_abandoned(self, block: SampleBlock) -> bool:
         """Returns whether nothing is left of the block."""
-        at, samples = self._at, len(block.values)
-        at.abandoned = [
-            (start, end) for start, end in at.abandoned if end > (at.next_ns or 0) - LONGEST_QUIET_NS
+        position, samples = self._position, len(block.values)
+        position.abandoned = [
+            (start, end)
+            for start, end in position.abandoned
+            if end > (position.next_ns or 0) - LONGEST_QUIET_NS
         ]
         times_ns = block.time_ns + np.rint((np.arange(samples) + 0.5) * self._period_ns).astype(np.int64)
         is_abandoned = np.zeros(samples, dtype=np.bool_)
-        for start_ns, end_ns in at.abandoned:
+        for start_ns, end_ns in position.abandoned:
             is_abandoned |= (start_ns <= times_ns) & (times_ns < end_ns)
-        at.late += int(is_abandoned.sum())
+        position.late += int(is_abandoned.sum())
         block.values = np.where(is_abandoned, np.nan, block.values)
         return bool(is_abandoned.all())
 
     def _take(self, block: SampleBlock) -> list[SampleBlock]:
         """Give up on whatever is missing before the block, and cut off what has already come."""
-        is_numbered = block.boot is not None and block.boot == self._at.boot
+        is_numbered = block.boot is not None and block.boot == self._position.boot
         if block.boot is None:
-            block.missing_before = self._at.missing_before(block.time_ns, self._period_ns)
+            block.missing_before = self._position.missing_before(block.time_ns, self._period_ns)
             repeated = 0 if block.missing_before else self._repeated_by_time(block)
         else:
-            repeated = self._boots.place(block, block.boot)
+            repeated = self._by_index.place(block, block.boot)
         if repeated:
-            self._account_for(block, repeated)
+            self._classify_overlap(block, repeated)
             block.time_ns += round(repeated * self._period_ns)
             block.values = block.values[repeated:]
         return self.advance(block, is_numbered=is_numbered) if len(block.values) else []
 
-    def _account_for(self, block: SampleBlock, repeated: int) -> None:
+    def _classify_overlap(self, block: SampleBlock, repeated: int) -> None:
         """The start of a block lies behind the position: it is a repeat, late, or wrongly timed."""
-        at = self._at
-        if block.boot is None and clock.was_reset(block.time_ns, at.known_since_ns):
+        position = self._position
+        if block.boot is None and clock.was_reset(block.time_ns, position.known_since_ns):
             self._reject(block)
         elif self._contradicts(block, repeated):
-            lost, at.duplicates, at.behind = at.behind + repeated, at.duplicates - at.behind, 0
-            at.late += lost
+            lost, position.duplicates, position.behind = (
+                position.behind + repeated,
+                position.duplicates - position.behind,
+                0,
+            )
+            position.late += lost
             if (lost_s := lost * self._period_ns / SECOND_NS) > 1 and lost > 2:
-                at.is_broken = True
-                self._complain(partial(OVERLAP.at, lost_s=lost_s))
+                position.is_broken = True
+                self._report_fault(partial(OVERLAP.at, lost_s=lost_s))
         else:
             late = self.never_counted(block.time_ns, repeated)
-            at.late += late
-            at.duplicates += repeated - late
-            at.behind += repeated - late
+            position.late += late
+            position.duplicates += repeated - late
+            position.behind += repeated - late
 
     def _contradicts(self, block: SampleBlock, repeated: int) -> bool:
         """Whether an overlap ends in another value, as with a wrong rate or a clock that stepped back."""
-        at = self._at
-        if block.boot is not None or at.last_value is None or at.next_ns is None:
+        position = self._position
+        if block.boot is not None or position.last_value is None or position.next_ns is None:
             return False
-        reaches_position = block.time_ns + (repeated + 0.5) * self._period_ns > at.next_ns
-        return reaches_position and abs(float(block.values[repeated - 1]) - at.last_value) > 0
+        reaches_position = block.time_ns + (repeated + 0.5) * self._period_ns > position.next_ns
+        return reaches_position and abs(float(block.values[repeated - 1]) - position.last_value) > 0
 
     def _repeated_by_time(self, block: SampleBlock) -> int:
-        at = self._at
-        overlap = 0 if at.next_ns is None else round((at.next_ns - block.time_ns) / self._period_ns)
+        position = self._position
+        overlap = (
+            0 if position.next_ns is None else round((position.next_ns - block.time_ns) / self._period_ns)
+        )
         if overlap <= 0:
             return 0
-        if overlap > len(block.values) + 1 or block.time_ns == at.last_start_ns:
+        if overlap > len(block.values) + 1 or block.time_ns == position.last_start_ns:
             return min(overlap, len(block.values))
         # Clocks jitter, so let the last sample's value show where the repeat ends, or that there is none.
         for repeated in (overlap, overlap - 1, overlap + 1):
-            if 0 < repeated <= len(block.values) and block.values[repeated - 1] == at.last_value:
+            if 0 < repeated <= len(block.values) and block.values[repeated - 1] == position.last_value:
                 return repeated
-        ends_on_a_null = at.last_value is None or at.last_value != at.last_value
-        is_jitter = overlap <= 2 and block.time_ns > at.last_start_ns and not ends_on_a_null
+        ends_on_a_null = position.last_value is None or position.last_value != position.last_value
+        is_jitter = overlap <= 2 and block.time_ns > position.last_start_ns and not ends_on_a_null
         return 0 if is_jitter else min(overlap, len(block.values))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from spanwatch.base.times import DAY_NS, SECOND_NS
 from spanwatch.engine.stream import clock
 from spanwatch.engine.stream.frames import SampleBlock
-from spanwatch.engine.stream.losses import Losses
+from spanwatch.engine.stream.losses import UnreadMessages
 from spanwatch.methods.signal.sampling import JITTER_PERIODS
 
 TRUSTED_LEAD_NS = DAY_NS
@@ -51,7 +51,7 @@ class Position:
     duplicates: int = 0
     late: int = 0
     mistimed: int = 0
-    losses: Losses = field(default_factory=Losses)
+    losses: UnreadMessages = field(default_factory=UnreadMessages)
 
     @property
     def is_in_the_future(self) -> bool:

@@ -37,7 +37,7 @@ RATE_RECOVERED = AlertWording("rate_recovered", SENSOR_FAULT, None, "{subject} s
 
 
 @dataclass(slots=True)
-class Backlog:
+class OverdueReadings:
     samples: float = 0.0
     """Readings without a time that are overdue, and so may yet come in a burst."""
 
@@ -45,7 +45,9 @@ class Backlog:
 class SampleRateCheck:
     """Compares samples with elapsed time, from message to message."""
 
-    def __init__(self, backlog: Backlog, settings: config.ChannelConfig, station: config.Station) -> None:
+    def __init__(
+        self, backlog: OverdueReadings, settings: config.ChannelConfig, station: config.Station
+    ) -> None:
         self._backlog = backlog
         self._name, self._rate_hz = settings.name, settings.rate_hz
         self._has_quiet = station.recording != "continuous"
@@ -74,27 +76,29 @@ class SampleRateCheck:
         if shares_times:
             self._ratios.clear()
             return SHARED_TIMES.at(time_ns, self._name)
-        measure = self._by_arrival if is_untimed else self._by_stamps
+        measure = self._ratio_by_arrival if is_untimed else self._ratio_by_timestamps
         ratio = measure(np.diff(times_ns) * (self._rate_hz / SECOND_NS), counts[:-1].astype(np.float64))
         self._ratios = [] if ratio is None else [*self._ratios, ratio][-_WINDOWS:]
         return self._judge(time_ns) if len(self._ratios) == _WINDOWS else None
 
-    def _by_stamps(self, periods: Floats, samples: Floats) -> float:
-        ratio, usual = self._between_gaps(periods, samples), float(np.median(samples / periods))
+    def _ratio_by_timestamps(self, periods: Floats, samples: Floats) -> float:
+        ratio, usual = self._ratio_between_gaps(periods, samples), float(np.median(samples / periods))
         # Lost readings move only the mean, and rounded times only the median.
         is_wrong = _side(ratio) == _side(usual)
         # A longer block has shown its rate by itself, so the time after it is a gap.
         return ratio if is_wrong and (ratio > 1 or np.median(samples) <= FEWEST_STEPS) else 1.0
 
-    def _by_arrival(self, periods: Floats, samples: Floats) -> float | None:
+    def _ratio_by_arrival(self, periods: Floats, samples: Floats) -> float | None:
         """None while a backlog may be coming in."""
         count, backlog = float(samples.sum()), self._backlog
-        ratio = self._between_gaps(periods, samples) if self._has_quiet else count / float(periods.sum())
+        ratio = (
+            self._ratio_between_gaps(periods, samples) if self._has_quiet else count / float(periods.sum())
+        )
         due, overdue = count / ratio, backlog.samples
         backlog.samples = max(overdue + due - count, 0) if _side(ratio) else 0
         return None if _side(ratio) > 0 >= _side((count - overdue) / due) else ratio
 
-    def _between_gaps(self, periods: Floats, samples: Floats) -> float:
+    def _ratio_between_gaps(self, periods: Floats, samples: Floats) -> float:
         usual = max(float(np.median(periods / samples)), 1)
         is_steady = periods <= 1.5 * usual * samples + NETWORK_DELAY_NS * self._rate_hz / SECOND_NS
         return float(samples[is_steady].sum() / periods[is_steady].sum())

@@ -155,7 +155,7 @@ def new_vehicles(record: MergedVehicleLogs, scale: WimSensor, comparisons: Compa
         unsure = slice(
             stored if open_from_ns is None else int(day.times_ns.searchsorted(open_from_ns)), stored
         )
-        is_new[unsure] = [not any(scale.arrivals.memory.matches(one)) for one in day[unsure].records()]
+        is_new[unsure] = [not any(scale.arrivals.identities.matches(one)) for one in day[unsure].records()]
         for way, times_ns, values in lanes_of(day[~is_new]):
             if way not in lanes:
                 lanes[way] = comparisons.of_lane(way, coverage.end_ns or 0)

@@ -14,7 +14,7 @@ from spanwatch.engine.changes import FatigueSnapshot
 from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.findings import Note, NoteWording
-from spanwatch.engine.history import Day
+from spanwatch.engine.history import DailyDamage
 from spanwatch.engine.monitors.beta import UNSET_CLOCK_NS
 from spanwatch.methods.fatigue.daily import relative_error_of_rate
 from spanwatch.methods.fatigue.histogram import Histogram
@@ -43,7 +43,7 @@ class Evidence:
 
     total: PeriodTotals
     recent: PeriodTotals
-    days: list[Day]
+    days: list[DailyDamage]
     monitored_from_ns: int
     now_ns: int
     last_good_data_ns: int | None

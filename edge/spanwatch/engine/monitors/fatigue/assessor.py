@@ -8,7 +8,7 @@ from spanwatch.config import Config, Detail
 from spanwatch.config.detail import GAUGE_COV, WEIGHED_COV
 from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.details.corrosion import DetailCorrosion
-from spanwatch.engine.history import Day
+from spanwatch.engine.history import DailyDamage
 from spanwatch.engine.monitors.fatigue.assessment import Assessment, Evidence
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
@@ -79,7 +79,7 @@ class Assessor:
             days, repaired = history.days(detail, open_ns, open_hour), None
             if factor != 1:  # near enough, for their scatter
                 more = factor ** detail.sn_curve.slopes[0]
-                days = [Day(seconds, more * damage, more * uncut) for seconds, damage, uncut in days]
+                days = [DailyDamage(seconds, more * damage, more * uncut) for seconds, damage, uncut in days]
             if repair := latest_repairs.get(detail.name):
                 repaired = repair.time_ns, source.totals(open_hour, repair.generation)[0]
             evidence.append(Evidence(total, recent, days, from_ns, now_ns, last_good_ns, repaired))

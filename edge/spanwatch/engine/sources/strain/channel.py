@@ -22,16 +22,16 @@ from spanwatch.engine.cycles.hours import HourEnd
 from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.history import History, SavedHistory
 from spanwatch.engine.sources.source import CycleSource, SourceAsOf
-from spanwatch.engine.sources.strain.compensation import Temperatures
-from spanwatch.engine.sources.strain.counting import Counting
+from spanwatch.engine.sources.strain.compensation import CompensationState
+from spanwatch.engine.sources.strain.counting import CountingState
 from spanwatch.engine.sources.strain.neighbours import GaugeDays, compare
 from spanwatch.engine.sources.strain.sensor import SampleSensor
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE, ChannelState
-from spanwatch.engine.sources.strain.tracing import Tracing
+from spanwatch.engine.sources.strain.tracing import TracingState
 from spanwatch.methods.fatigue.histogram import Histogram
 
 _NOT_OF_THE_SIGNAL = {"name", "column", "screen", "valid_range", "jump_mpa", "stuck_s", "neighbours"}
-_PROBATION_NS = 7 * DAY_NS  # a recovered gauge may have lost its bond, which its neighbours then show
+_DISTRUSTED_FOR_NS = 7 * DAY_NS  # a recovered gauge may have lost its bond, which its neighbours then show
 
 
 class Channel(SampleSensor, CycleSource):
@@ -51,7 +51,7 @@ class Channel(SampleSensor, CycleSource):
         self._build_stages(saved.checkpoint.bins if saved else Histogram(), past.traced_mpa)
 
     @property
-    def counting(self) -> Counting:
+    def counting(self) -> CountingState:
         return self.state.counting
 
     @property
@@ -67,9 +67,9 @@ class Channel(SampleSensor, CycleSource):
         return self.last_data_ns
 
     @property
-    def is_on_probation(self) -> bool:
+    def has_just_recovered(self) -> bool:
         cleared_ns = self.state.screening.cleared_ns
-        return cleared_ns is not None and 0 <= (self.last_data_ns or 0) - cleared_ns < _PROBATION_NS
+        return cleared_ns is not None and 0 <= (self.last_data_ns or 0) - cleared_ns < _DISTRUSTED_FOR_NS
 
     @property
     def has_new_settings(self) -> bool:
@@ -133,8 +133,8 @@ class Channel(SampleSensor, CycleSource):
                 self.forget_references()
         state.settings, state.generation = self._configured, state.generation + 1
         state.screening = replace(state.screening, detector=np.empty(0))  # only its alert goes on
-        state.tracing = Tracing()
-        state.temperatures = Temperatures(uncompensated=state.temperatures.uncompensated)
+        state.tracing = TracingState()
+        state.temperatures = CompensationState(uncompensated=state.temperatures.uncompensated)
         self._build_stages(bins, self.recorder.largest_mpa)
 
     def describe_generation(self, reason: GenerationReason) -> Generation:

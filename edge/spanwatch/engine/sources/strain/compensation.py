@@ -14,7 +14,7 @@ _READINGS_KEPT = 4096
 
 
 @dataclass(slots=True)
-class Temperatures:
+class CompensationState:
     """The readings that a gauge has yet to use, and its samples that wait for later ones."""
 
     times_s: Samples = field(default_factory=lambda: np.empty(0))
@@ -36,7 +36,7 @@ class Compensator:
     """
 
     def __init__(
-        self, state: Temperatures, mpa_per_degc: float, rate_hz: float, thermometer_hz: float
+        self, state: CompensationState, mpa_per_degc: float, rate_hz: float, thermometer_hz: float
     ) -> None:
         self._state = state
         self._mpa_per_degc = mpa_per_degc

@@ -23,7 +23,7 @@ _CORRECTED_CLOCK_NS = 61 * SECOND_NS
 
 
 @dataclass(slots=True)
-class Counting(CounterState):
+class CountingState(CounterState):
     """The state of these stages."""
 
     lowpass: Samples = field(default_factory=lambda: np.empty(0))
@@ -46,7 +46,7 @@ class CountingStage:
 
     def __init__(
         self,
-        state: Counting,
+        state: CountingState,
         counter: HourlyCounter,
         channel: ChannelConfig,
         config: Config,
@@ -124,7 +124,7 @@ class CountingStage:
     def _feed_unbroken(self, time_ns: int, stress: Floats) -> None:
         state = self._state
         if state.end_ns is not None and abs(time_ns - state.end_ns) > _CORRECTED_CLOCK_NS:
-            self._mind_the_clock(state.end_ns, time_ns)
+            self._follow_clock_correction(state.end_ns, time_ns)
         if state.absent or state.nulls or state.interrupted:
             if state.end_ns is not None:
                 self._cross_gap(state.end_ns, max(time_ns, state.end_ns))
@@ -147,7 +147,7 @@ class CountingStage:
                 return
             stress = stress[room:]
 
-    def _mind_the_clock(self, end_ns: int, time_ns: int) -> None:
+    def _follow_clock_correction(self, end_ns: int, time_ns: int) -> None:
         """A clock that has been set right must not age the bridge, or hold an hour open."""
         state = self._state
         if time_ns < end_ns - 3 * self._period_ns:
@@ -187,7 +187,7 @@ class CountingStage:
         if state.envelope:
             state.envelope.note_break()
         if not (is_pause and self._station.recording == "triggered"):
-            self._record(Gap(self._name, start_ns, end_ns, 1, missing_s, bridged))
+            self._record_gap(Gap(self._name, start_ns, end_ns, 1, missing_s, bridged))
             if state.envelope and not bridged:
                 state.envelope.note_gap(start_ns, end_ns)
         if not (is_pause and self._station.recording != "continuous"):
@@ -206,7 +206,7 @@ class CountingStage:
         hour.pauses += is_pause
         hour.gaps += not is_pause
 
-    def _record(self, gap: Gap) -> None:
+    def _record_gap(self, gap: Gap) -> None:
         earlier = self._state.short_gap
         if gap.bridged and earlier and gap.start_ns - earlier.start_ns < _SHARED_GAP_NS:
             missing_s = earlier.missing_s + gap.missing_s

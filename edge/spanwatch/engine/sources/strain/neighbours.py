@@ -16,7 +16,7 @@ _DAYS = 7  # a whole week of traffic, for the reference and for the present
 _RAISE_AT, _CLEAR_AT = 0.15, 0.10
 _NEIGHBOURS = 6
 _LEAST_OBSERVED_S = 6 * 3600
-_NOTHING_MPA = 1e-3
+_NEGLIGIBLE_MPA = 1e-3
 
 _READ, _THAN = (
     "In the week to {time}, {subject} read {share:.0f%} ",
@@ -107,13 +107,13 @@ def _change(
 ) -> float | None:
     """The change in the ratio between two gauges since their first week, as a fraction."""
     days = [
-        (day_ns, max(ours.event_mpa, _NOTHING_MPA), max(theirs.event_mpa, _NOTHING_MPA))
+        (day_ns, max(ours.event_mpa, _NEGLIGIBLE_MPA), max(theirs.event_mpa, _NEGLIGIBLE_MPA))
         for day_ns, ours in sorted(own.days.items())
         if day_ns < before_ns and (theirs := other.days.get(day_ns)) and _are_alike(ours, theirs)
     ]
     reference = references.get(other.name)
     if reference is None or reference.their_fitted_ns != other.fitted_ns:
-        first = [day for day in days if min(day[1:]) > _NOTHING_MPA][:_DAYS]
+        first = [day for day in days if min(day[1:]) > _NEGLIGIBLE_MPA][:_DAYS]
         if len(first) < _DAYS:
             return None
         ratio, their_mpa = median(a / b for _, a, b in first), median(b for _, _, b in first)

@@ -59,7 +59,7 @@ SIGNAL_RECOVERED = AlertWording(
 
 
 @dataclass(slots=True)
-class Screening:
+class ScreeningState:
     """The stored state of a screen."""
 
     detector: Samples = field(default_factory=lambda: np.empty(0))
@@ -78,7 +78,7 @@ Screened = tuple[SampleBlock, Floats, int]
 class Screen:
     """Takes raw blocks that are in order, and passes them on with their faulty samples as NaN."""
 
-    def __init__(self, state: Screening, settings: config.ChannelConfig) -> None:
+    def __init__(self, state: ScreeningState, settings: config.ChannelConfig) -> None:
         self._state = state
         self._name = settings.name
         self._period_ns = SECOND_NS / settings.rate_hz
@@ -161,17 +161,17 @@ class Screen:
         while at < len(verdicts):
             if state.last_bad_ns is None:
                 if (at := at + first_true(is_bad[at:])) < len(verdicts):
-                    findings[at] = self._raised(int(times_ns[at]), verdicts[at], float(block.values[at]))
+                    findings[at] = self._raise_alert(int(times_ns[at]), verdicts[at], float(block.values[at]))
                 continue
             earlier_ns = min(state.last_bad_ns, int(times_ns[at]))  # a corrected clock may have gone back
             bad_ns = np.maximum.accumulate(np.where(is_bad[at:], times_ns[at:], earlier_ns))
             sound_ns = times_ns[at:] - bad_ns + self._period_ns / 2
             state.last_bad_ns = int(bad_ns[-1])
             if (at := at + first_true(is_good[at:] & (sound_ns >= state.recovery_ns))) < len(verdicts):
-                findings[at] = self._cleared(int(times_ns[at]))
+                findings[at] = self._clear_alert(int(times_ns[at]))
         return findings
 
-    def _raised(self, time_ns: int, verdict: int, raw: float) -> Finding:
+    def _raise_alert(self, time_ns: int, verdict: int, raw: float) -> Finding:
         state = self._state
         # A sensor that keeps relapsing must not raise and clear at every turn.
         has_relapsed = state.cleared_ns is not None and time_ns - state.cleared_ns < DAY_NS
@@ -179,7 +179,7 @@ class Screen:
         state.last_bad_ns = time_ns
         return SYMPTOMS[verdict].at(time_ns, self._name, raw if math.isfinite(raw) else None)
 
-    def _cleared(self, time_ns: int) -> Finding:
+    def _clear_alert(self, time_ns: int) -> Finding:
         state = self._state
         state.last_bad_ns, state.cleared_ns = None, time_ns
         return SIGNAL_RECOVERED.at(time_ns, self._name, sound_s=state.recovery_ns / SECOND_NS)

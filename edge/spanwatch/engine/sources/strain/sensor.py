@@ -149,7 +149,7 @@ class SampleSensor(Sensor):
             self._release_screened()
         self._flush_alerts()
 
-    def give_up(self) -> None:
+    def release_on_silence(self) -> None:
         """Count what it holds back. If it is a thermometer, its gauges go on without it."""
         self._release_screened()
         self._flush_alerts()
@@ -177,9 +177,9 @@ class SampleSensor(Sensor):
 
     def _flush_alerts(self) -> None:
         """Raise an overstress that waits for its peak, and hand over its trace so far."""
-        known = len(self.outputs)
+        earlier = len(self.outputs)
         self._counting.flush_alerts()
-        self._review_overstresses(known)
+        self._review_overstresses(earlier)
         self.recorder.flush()
 
     def report_fault(self, cause: Cause, finding: Finding) -> None:
@@ -192,7 +192,7 @@ class SampleSensor(Sensor):
 
     def count_all_held(self, lead_ns: int = TRUSTED_LEAD_NS) -> None:
         self._release_frames(lead_ns)
-        self.changed |= self.sequencer.drop_strays()
+        self.changed |= self.sequencer.discard_pre_leap()
         self.changed |= self.state.digests.close()
         self._release_screened()
         self._release_uncompensated()
@@ -208,9 +208,9 @@ class SampleSensor(Sensor):
 
     def begin_maintenance(self, station_ns: int, length_ns: int) -> None:
         self.count_all_held()
-        state, at = self.state, self.state.position
+        state, position = self.state, self.state.position
         state.maintenance = Maintenance.begin(
-            station_ns, length_ns, at.next_ns, at.station_ns, state.maintenance
+            station_ns, length_ns, position.next_ns, position.station_ns, state.maintenance
         )
 
     def _digested(self, blocks: list[SampleBlock]) -> list[SampleBlock]:
@@ -219,21 +219,21 @@ class SampleSensor(Sensor):
         return blocks
 
     def _take(self, blocks: list[SampleBlock]) -> None:
-        if self.sequencer.complaint or "clock" in self.state.faults:
-            self._mind_the_clock()
+        if self.sequencer.clock_fault or "clock" in self.state.faults:
+            self._report_clock_fault()
         for block in blocks:
             if self.state.maintenance:
                 self._withhold(block, self.state.maintenance)
             else:
                 self._convert(self._screen.feed(block))
 
-    def _mind_the_clock(self) -> None:
-        state, complaint, self.sequencer.complaint = self.state, self.sequencer.complaint, None
+    def _report_clock_fault(self) -> None:
+        state, clock_fault, self.sequencer.clock_fault = self.state, self.sequencer.clock_fault, None
         time_ns = state.position.next_ns or state.position.station_ns or 0
-        if complaint:
+        if clock_fault:
             state.clock_doubted_ns = time_ns
             if "clock" not in state.faults:
-                self.report_fault("clock", complaint(time_ns, self.name))
+                self.report_fault("clock", clock_fault(time_ns, self.name))
         elif abs(time_ns - state.clock_doubted_ns) >= _CLOCK_RECOVERY_NS:
             self.report_fault("clock", CLOCK_RECOVERED.at(time_ns, self.name))
 
@@ -283,22 +283,22 @@ class SampleSensor(Sensor):
             self.changed = True
             if block.fault:
                 self._note_signal_fault(block.fault)
-            known = len(self.outputs)
+            earlier = len(self.outputs)
             self._counting.feed(block, is_sound=not self.state.faults)
-            if len(self.outputs) > known:
-                self._review_overstresses(known)
+            if len(self.outputs) > earlier:
+                self._review_overstresses(earlier)
 
     def _note_signal_fault(self, finding: Finding) -> None:
         self.report_fault("signal", finding)
         if finding.severity:
-            self._want_trace(finding)
+            self._request_trace(finding)
         else:
             self.outputs += [replace(calm, time_ns=finding.time_ns) for calm in self.state.uncleared.values()]
             self.state.uncleared.clear()
 
-    def _review_overstresses(self, known: int) -> None:
+    def _review_overstresses(self, earlier: int) -> None:
         """Hold back the clearing of an overstress while the gauge fails, and want a trace of each new one."""
-        fresh, self.outputs[known:] = self.outputs[known:], []
+        fresh, self.outputs[earlier:] = self.outputs[earlier:], []
         for output in fresh:
             if not isinstance(output, Finding):
                 self.outputs.append(output)
@@ -306,15 +306,15 @@ class SampleSensor(Sensor):
                 self.outputs.append(
                     replace(output, is_new=bool(self.state.uncleared.pop(output.subject, None)))
                 )
-                self._want_trace(output)
+                self._request_trace(output)
             elif "signal" in self.state.faults:
                 self.state.uncleared[output.subject] = output
             else:
                 self.outputs.append(output)
 
-    def _want_trace(self, finding: Finding) -> None:
+    def _request_trace(self, finding: Finding) -> None:
         if self._is_traced:
-            self.recorder.want(finding.kind, finding.time_ns)
+            self.recorder.request(finding.kind, finding.time_ns)
 
     def _keep_trace(self, trace: Trace) -> None:
         self.outputs.append(trace)

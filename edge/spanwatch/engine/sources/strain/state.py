@@ -6,16 +6,16 @@ from spanwatch.config import ChannelConfig
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.sources.faults import Faults
 from spanwatch.engine.sources.source import drop_repairs
-from spanwatch.engine.sources.strain.compensation import Temperatures
-from spanwatch.engine.sources.strain.counting import Counting
+from spanwatch.engine.sources.strain.compensation import CompensationState
+from spanwatch.engine.sources.strain.counting import CountingState
 from spanwatch.engine.sources.strain.neighbours import Reference
-from spanwatch.engine.sources.strain.screening import Screening
-from spanwatch.engine.sources.strain.tracing import Tracing
+from spanwatch.engine.sources.strain.screening import ScreeningState
+from spanwatch.engine.sources.strain.tracing import TracingState
 from spanwatch.engine.state import StateFormat
 from spanwatch.engine.stream.digests import SampleDigests
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.engine.stream.position import Position
-from spanwatch.engine.stream.sample_rate import Backlog
+from spanwatch.engine.stream.sample_rate import OverdueReadings
 
 
 @dataclass(slots=True)
@@ -37,11 +37,11 @@ class ChannelState:
     """The clearing of each overstress that has calmed down while the gauge was failing."""
     references: dict[str, Reference] = field(default_factory=dict)
     position: Position = field(default_factory=Position)
-    backlog: Backlog = field(default_factory=Backlog)
-    screening: Screening = field(default_factory=Screening)
-    tracing: Tracing = field(default_factory=Tracing)
-    temperatures: Temperatures = field(default_factory=Temperatures)
-    counting: Counting = field(default_factory=Counting)
+    backlog: OverdueReadings = field(default_factory=OverdueReadings)
+    screening: ScreeningState = field(default_factory=ScreeningState)
+    tracing: TracingState = field(default_factory=TracingState)
+    temperatures: CompensationState = field(default_factory=CompensationState)
+    counting: CountingState = field(default_factory=CountingState)
     digests: SampleDigests = field(default_factory=SampleDigests)
 
 

@@ -21,7 +21,7 @@ _MOST_WAITING = 250_000
 
 
 @dataclass(slots=True)
-class Tracing:
+class TracingState:
     wanted: list[tuple[str, int]] = field(default_factory=list)
     """The reason and time of each trace whose end is still to come."""
     start_ns: int = 0
@@ -34,7 +34,7 @@ class TraceRecorder:
 
     def __init__(
         self,
-        state: Tracing,
+        state: TracingState,
         settings: config.ChannelConfig,
         largest_mpa: Iterable[float],
         keep: Callable[[Trace], None],
@@ -53,14 +53,14 @@ class TraceRecorder:
         self._raw[: self._filled] = state.raw[len(state.raw) - self._filled :]
         self._anchor = state.start_ns, self._filled - len(state.raw)
         """A sample's time, and its place."""
-        self._has_news = False
+        self._is_unflushed = False
         self.largest_mpa = sorted(largest_mpa)
 
-    def want(self, reason: str, time_ns: int) -> None:
+    def request(self, reason: str, time_ns: int) -> None:
         """Ask before or after the samples of that time are added."""
         if (reason, time_ns) not in self._state.wanted:
             self._state.wanted.append((reason, time_ns))
-            self._has_news = True
+            self._is_unflushed = True
 
     def add(self, block: SampleBlock, raw: Floats, screened: Floats | None) -> None:
         """The block gives the time. `screened` lacks the rejected samples, if there are any."""
@@ -68,15 +68,15 @@ class TraceRecorder:
             self.end_record(block.time_ns)
         elif block.missing_before:
             self._append(np.full(block.missing_before, np.nan), None)
-        self._anchor, self._has_news = (block.time_ns, self._filled), True
+        self._anchor, self._is_unflushed = (block.time_ns, self._filled), True
         self._append(raw, screened)
         if self._state.wanted:
             self._cut_wanted(self._filled - self._side)
 
     def flush(self) -> None:
         """Hand over the wanted traces as far as they go. They are handed over again when they are whole."""
-        if self._has_news:
-            self._has_news, wanted = False, self._state.wanted
+        if self._is_unflushed:
+            self._is_unflushed, wanted = False, self._state.wanted
             self._cut_wanted(self._filled)
             self._state.wanted = wanted
 
@@ -137,7 +137,7 @@ class TraceRecorder:
 
     def _cut_wanted(self, end: int) -> None:
         wanted = self._state.wanted
-        self._state.wanted = [want for want in wanted if self._place(want[1]) >= end]
+        self._state.wanted = [request for request in wanted if self._place(request[1]) >= end]
         for reason, time_ns in wanted:
             if 0 <= self._place(time_ns) < end:
                 self._keep(self._cut(reason, time_ns))

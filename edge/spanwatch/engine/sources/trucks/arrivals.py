@@ -20,7 +20,7 @@ _RESTAMPED_WITHIN_NS = HOUR_NS  # later, the same id and axles are another cross
 
 
 @dataclass(slots=True)
-class Queue:
+class ArrivalsState:
     held: list[Vehicle] = field(default_factory=list)
     """They wait for earlier ones."""
     stray: Vehicle | None = None
@@ -40,7 +40,7 @@ class Queue:
     """What could not be read of the latest record that had a problem."""
 
 
-class Memory:
+class RecentIdentities:
     """The identities of the latest records, in a ring. A dictionary would take ten times the room."""
 
     def __init__(self, saved: Iterable[Identity]) -> None:
@@ -50,8 +50,8 @@ class Memory:
         for identity in saved:
             self._keep(identity)
 
-    def __deepcopy__(self, _: object) -> "Memory":
-        return Memory(())  # a copy of the engine is only read
+    def __deepcopy__(self, _: object) -> "RecentIdentities":
+        return RecentIdentities(())  # a copy of the engine is only read
 
     def matches(self, record: Vehicle) -> list[bool]:
         """It is a repeat if any matches, and an exact one if all do."""
@@ -61,7 +61,7 @@ class Memory:
         within_ns = math.inf if len(same_time) else _RESTAMPED_WITHIN_NS
         return [bool(len(same_time)), *(any(abs(ns - record.time_ns) <= within_ns) for ns in same_axles)]
 
-    def learn(self, record: Vehicle, time_ns: int) -> int | None:
+    def add(self, record: Vehicle, time_ns: int) -> int | None:
         """Returns the latest time of what it forgets for that."""
         self.unsaved += (new := [Identity(digest, time_ns) for digest in _digests(record)])
         return max((old_ns for old_ns in map(self._keep, new) if old_ns is not None), default=None)
@@ -77,8 +77,10 @@ class Memory:
 
 
 class Arrivals:
-    def __init__(self, state: Queue, coverage: Coverage, reorder_ns: int, saved: Iterable[Identity]) -> None:
-        self.memory = Memory(saved)
+    def __init__(
+        self, state: ArrivalsState, coverage: Coverage, reorder_ns: int, saved: Iterable[Identity]
+    ) -> None:
+        self.identities = RecentIdentities(saved)
         self.mistimed: list[Vehicle] = []
         """To be counted, whatever their time."""
         self._state = state
@@ -92,7 +94,7 @@ class Arrivals:
 
     def add(self, record: Vehicle) -> None:
         state = self._state
-        if any(matches := self.memory.matches(record)):
+        if any(matches := self.identities.matches(record)):
             state.duplicates += 1
             state.differing += not all(matches)
         elif self._may_be_forgotten(record.time_ns):
@@ -107,15 +109,15 @@ class Arrivals:
             if record.time_ns >= latest_ns:
                 state.latest_came_ns = state.station_ns
             # A wrong time must not make all that is before it pass for counted.
-            until_ns = self.memory.learn(record, min(record.time_ns, latest_ns))
+            until_ns = self.identities.add(record, min(record.time_ns, latest_ns))
             if until_ns is not None and until_ns <= latest_ns:
                 state.forgotten_until_ns = max(state.forgotten_until_ns or until_ns, until_ns)
                 self._coverage.close_outage_until(until_ns)
 
-    def keep_open(self, counted: list[Vehicle]) -> None:
+    def keep_minute_open(self, counted: list[Vehicle]) -> None:
         """Remember the records of a log's last minute, so that others of that minute can still count."""
         for record in counted:
-            self.memory.learn(record, record.time_ns)
+            self.identities.add(record, record.time_ns)
             self._state.forgotten_until_ns = record.time_ns - SAME_INSTANT_NS
 
     def take_due(self) -> list[Vehicle]:
@@ -131,13 +133,13 @@ class Arrivals:
         state.held = [record for record in state.held if record.time_ns > due_ns]
         return due
 
-    def take_held(self, *, gives_up: bool = False) -> list[Vehicle]:
+    def take_held(self, *, rejects_future: bool = False) -> list[Vehicle]:
         """All, but for a stray in the station's future. To give up on that is to take it for mistimed."""
         state = self._state
         if state.stray and not self._is_ahead(state.stray.time_ns):
             state.held.append(state.stray)
             state.stray = None
-        elif state.stray and gives_up:
+        elif state.stray and rejects_future:
             self.mistimed.append(state.stray)
             state.stray = None
         held, state.held = state.held, []

@@ -69,7 +69,7 @@ class VehicleCounting:
 
     def _count_in_turn(self, vehicles: Vehicles) -> None:
         """Count vehicles of one day that follow on from the last ones."""
-        screened, counts, is_failing = self._judge(vehicles, vehicles.times_ns)
+        screened, counts, is_failing = self._screen(vehicles, vehicles.times_ns)
         steps = self._state.counting.advance(vehicles.times_ns, is_failing, self._quiet_ns)
         for step in steps:
             if step.gap_from_ns is not None:
@@ -78,7 +78,7 @@ class VehicleCounting:
         self._note_observed((step.from_ns, step.until_ns) for step in steps)
         # The time of a failing scale is a gap, for which the rate of the observed time stands in.
         estimates = self._estimate(screened, screened.is_estimated & ~is_failing, counts)
-        counts["alone", "late"], counts["alone", "coarse"] = self._roadway.drive(screened, estimates, steps)
+        counts["alone", "late"], counts["alone", "coarse"] = self._roadway.count(screened, estimates, steps)
         if self._is_paired:  # these causes change only between days, and a surge is in `is_failing`
             is_doubted = is_failing | bool(self._state.faults.keys() - {"surge"})
             self._state.waitlist.add(screened, is_doubted, steps)
@@ -91,21 +91,23 @@ class VehicleCounting:
         coverage, now_ns = self._state.counting, self._state.latest_ns
         observed, untimely, first_ns = list[Stretch](), 0, coverage.first_ns
         for time_ns in vehicles.times_ns[~vehicles.is_malformed & (why != "untimed")].tolist():
-            observed += (coverage.fill if why == "late" else coverage.follow_astray)(time_ns, self._quiet_ns)
+            observed += (coverage.fill if why == "late" else coverage.observe_mistimed)(
+                time_ns, self._quiet_ns
+            )
             untimely += abs(time_ns - now_ns) > HOUR_NS and not coverage.is_in_an_outage(time_ns)
         coverage.records += len(vehicles)
         self._note_observed(observed)
         observed_ns = sum(end - start for start, end in observed)
         new_first_ns = None if coverage.first_ns == first_ns else coverage.first_ns
         for effect in self._roadway.effects:
-            effect.credit(now_ns, len(vehicles), observed_ns, new_first_ns)
+            effect.add_late_records(now_ns, len(vehicles), observed_ns, new_first_ns)
         days_ns = np.where(why == "late", vehicles.times_ns, now_ns)
         for start, end in runs(days_ns // DAY_NS):
             for portion in in_portions(vehicles[start:end], self._roadway.points):
                 times_ns = np.full(len(portion), now_ns)
-                screened, counts, _ = self._judge(portion, times_ns, are_untimed=why == "untimed")
+                screened, counts, _ = self._screen(portion, times_ns, are_untimed=why == "untimed")
                 estimates = self._estimate(screened, screened.is_estimated, counts)
-                counts["alone", why] = self._roadway.drive_alone(screened, estimates, times_ns)
+                counts["alone", why] = self._roadway.count_alone(screened, estimates, times_ns)
                 if self._is_paired and why != "mistimed":
                     trucks = screened.vehicles[screened.is_counted]
                     self._state.waitlist.add_out_of_turn(
@@ -119,7 +121,7 @@ class VehicleCounting:
         counts["estimated", ""] = int(is_wanted.sum())
         return self._state.estimator.estimate(screened, is_wanted, self._settings.screening_limits)
 
-    def _judge(
+    def _screen(
         self, vehicles: Vehicles, times_ns: Integers, *, are_untimed: bool = False
     ) -> tuple[Screened, Census, Flags]:
         settings = self._settings
@@ -135,7 +137,7 @@ class VehicleCounting:
                 self._state.overload, vehicles, groups, screened, legal, times_ns
             )
             self._outputs += findings
-        findings, is_failing = self._health.see(vehicles, screened, times_ns)
+        findings, is_failing = self._health.check(vehicles, screened, times_ns)
         self._outputs += findings
         return screened, counts, is_failing
 

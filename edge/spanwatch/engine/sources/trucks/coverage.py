@@ -70,13 +70,13 @@ class Coverage:
             self.holes.remove(hole)
             parts = [(hole[0], time_ns), (time_ns, hole[1])]
         else:
-            return [] if self.covers(time_ns) else self.follow_astray(time_ns, quiet_ns)
+            return [] if self.covers(time_ns) else self.observe_mistimed(time_ns, quiet_ns)
         observed = [part for part in parts if part[1] - part[0] <= (quiet_ns or self.usual_quiet_ns)]
         self.holes = sorted(self.holes + [part for part in parts if part not in observed])[-_HOLES_KEPT:]
         self.observed_ns += sum(end - start for start, end in observed)
         return observed
 
-    def follow_astray(self, time_ns: int, quiet_ns: int | None) -> list[Stretch]:
+    def observe_mistimed(self, time_ns: int, quiet_ns: int | None) -> list[Stretch]:
         """A clock that is years out still shows how much time its records stand for."""
         before_ns, self.astray_ns = self.astray_ns, time_ns
         if before_ns is None or abs(time_ns - before_ns) > (quiet_ns or self.usual_quiet_ns):

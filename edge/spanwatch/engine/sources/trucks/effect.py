@@ -59,7 +59,7 @@ class EffectState:
 EFFECT_STATE = StateFormat(EffectState, drop_repairs)
 
 
-class Sizes(NamedTuple):
+class Magnitudes(NamedTuple):
     """Values of an effect, without their sign, that have yet to be judged for overstress."""
 
     times_ns: Integers
@@ -83,7 +83,7 @@ class LoadEffect(CycleSource):
         if not (self.has_new_settings or self.calibrated):
             self.forget_calibration()
         self.outputs: list[StageOutput] = []
-        self.unjudged: list[Sizes] = []
+        self.unjudged: list[Magnitudes] = []
         self.changed = saved is None
         bins = saved.checkpoint.bins if saved else Histogram()
         self.counter = HourlyCounter(self.state.counting, bins, GATE, math.inf, self.outputs)
@@ -167,7 +167,7 @@ class LoadEffect(CycleSource):
 
         for step, due_estimates in zip(steps, due.tolist(), strict=True):
             fed, time_ns = feed_until(step.from_ns), step.from_ns
-            self._mind_the_clock(step)
+            self._follow_clock_correction(step)
             while (hour := self.counter.at(time_ns)).start_ns + HOUR_NS <= step.until_ns:
                 hour.weighing_ns += hour.start_ns + HOUR_NS - time_ns
                 fed = feed_until(time_ns := hour.start_ns + HOUR_NS)
@@ -180,7 +180,7 @@ class LoadEffect(CycleSource):
         feed_until(until_ns)
         self.changed = True
         if self.state.overstresses:
-            self.unjudged.append(Sizes(times_ns, np.abs(values)))
+            self.unjudged.append(Magnitudes(times_ns, np.abs(values)))
 
     def count_alone(self, vehicles: Vehicles, times_ns: Integers) -> None:
         """Count each vehicle as if it had the bridge to itself. `times_ns` date their alerts."""
@@ -189,7 +189,7 @@ class LoadEffect(CycleSource):
         self.counter.note_peaks(alone.values)
         self.changed = True
         if self.state.overstresses:
-            self.unjudged.append(Sizes(times_ns, alone.peaks))
+            self.unjudged.append(Magnitudes(times_ns, alone.peaks))
 
     def count_estimates(self, estimates: Vehicles) -> None:
         """Count their cycles in the open hour. An estimate is neither a peak nor an overstress."""
@@ -197,7 +197,7 @@ class LoadEffect(CycleSource):
             self.counter.stream.feed_loops(*loop)
             self.changed = True
 
-    def credit(self, now_ns: int, records: int, observed_ns: int, first_ns: int | None) -> None:
+    def add_late_records(self, now_ns: int, records: int, observed_ns: int, first_ns: int | None) -> None:
         """Add late records, and the time that they show to have been observed, to the open hour."""
         state = self.state.counting
         hour = state.hour or self.counter.at(now_ns)
@@ -273,7 +273,7 @@ class LoadEffect(CycleSource):
             values, starts = self._alone(portion)
             yield from (LoneCrossings(own, starts[:1]) for own in np.split(values, starts[1:]))
 
-    def _mind_the_clock(self, step: Step) -> None:
+    def _follow_clock_correction(self, step: Step) -> None:
         """Follow a clock that has been set right, so that it ages no bridge and holds no hour open."""
         state = self.state.counting
         if state.hour and step.from_ns < state.hour.start_ns:

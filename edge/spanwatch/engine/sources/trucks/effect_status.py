@@ -132,7 +132,7 @@ def _notes(effect: LoadEffect, config: Config) -> Iterator[Note]:
         yield SETTINGS_CHANGED(name, time=iso(changed_ns), data="vehicles")
     if settings.is_predicted and config.bridge and config.surrogate and config.surrogate.prediction:
         yield from on_surrogate(name, config.surrogate.prediction, config.bridge)
-    if effect.loading.is_blind:
+    if effect.loading.lacks_surrogate:
         yield NOT_COUNTING(name, problem=config.surrogate_problem)
     elif settings.channel and not (effect.calibrated or effect.stands_in_for):
         yield UNCALIBRATED(name, gauge=settings.channel)

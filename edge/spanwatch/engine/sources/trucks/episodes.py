@@ -49,11 +49,11 @@ class Episode:
         """Yields the index of each value that raises the alert, and None as an episode ends."""
         for index, (time_ns, size) in enumerate(zip(times_ns.tolist(), sizes.tolist(), strict=True)):
             yield from self._end_by(time_ns, calm_ns)
-            is_news = size > self.peak or time_ns - self.told_ns >= _REPEAT_NS
+            raises_alert = size > self.peak or time_ns - self.told_ns >= _REPEAT_NS
             if size > self.peak:
                 self.peak, self.peak_ns = size, time_ns
             self.last_ns, self.count = time_ns, self.count + 1
-            if is_news:
+            if raises_alert:
                 self.told_ns = time_ns
                 yield index
         yield from self._end_by(now_ns, calm_ns)

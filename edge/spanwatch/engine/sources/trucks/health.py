@@ -66,7 +66,7 @@ CALIBRATED = AlertWording(
 
 
 @dataclass(slots=True)
-class Steering:
+class FrontAxleSums:
     """One lane's front axles."""
 
     trucks: int = 0
@@ -90,7 +90,7 @@ class WimHealthState:
     latest: str = ""
     """A 1 for each of the latest records that was implausible, and a 0 for each other."""
     untimely: int = 0
-    steering: dict[str, Steering] = field(default_factory=dict)
+    steering: dict[str, FrontAxleSums] = field(default_factory=dict)
 
 
 class WimHealthCheck:
@@ -101,7 +101,9 @@ class WimHealthCheck:
         self._faults = faults
         self._settings = settings
 
-    def see(self, vehicles: Vehicles, screened: Screened, times_ns: Integers) -> tuple[list[Finding], Flags]:
+    def check(
+        self, vehicles: Vehicles, screened: Screened, times_ns: Integers
+    ) -> tuple[list[Finding], Flags]:
         """Judge records of one day. Returns the findings, and which came while trucks were being lost."""
         state, day_ns, findings = self._state, int(times_ns[0] - times_ns[0] % DAY_NS), []
         if state.day_ns is not None and day_ns != state.day_ns:
@@ -114,11 +116,11 @@ class WimHealthCheck:
         state.day_trucks += int(screened.is_accepted.sum())
         self._add_front_axles(vehicles, screened)
         has_surged = np.full(len(vehicles), "surge" in self._faults)
-        telling = np.flatnonzero(~screened.is_car | screened.is_impossible)
+        informative = np.flatnonzero(~screened.is_car | screened.is_impossible)
         for at, finding in self._judge_surge(
-            screened.is_implausible[telling].astype(np.int64), times_ns[telling]
+            screened.is_implausible[informative].astype(np.int64), times_ns[informative]
         ):
-            has_surged[telling[at] :] = "surge" in self._faults
+            has_surged[informative[at] :] = "surge" in self._faults
             findings.append(finding)
         return findings, has_surged | ("no trucks" in self._faults)
 
@@ -130,7 +132,7 @@ class WimHealthCheck:
         elif not state.untimely and "clock" in self._faults:
             yield self._note("clock", TIMELY.at(time_ns, WIM))
 
-    def start_anew(self, time_ns: int) -> Iterator[Finding]:
+    def reset_references(self, time_ns: int) -> Iterator[Finding]:
         """Forget the front axles' references, since the scale has been calibrated or replaced."""
         self._state.steering.clear()
         if "steering" in self._faults:
@@ -162,7 +164,7 @@ class WimHealthCheck:
         loads_n = np.rint(1000 * loads_kn).astype(np.int64)
         for way in np.unique(ways).tolist():
             if way in lanes or len(lanes) < MOST_LANES:
-                lane, own_n = lanes.setdefault(way, Steering()), loads_n[ways == way]
+                lane, own_n = lanes.setdefault(way, FrontAxleSums()), loads_n[ways == way]
                 lane.trucks += len(own_n)
                 lane.sum_n += int(own_n.sum())
                 lane.sum_of_squares += int((own_n**2).sum())

@@ -41,7 +41,7 @@ class Loading:
         self.line: InfluenceLine = self._lane_lines[self._worst_lane] if self._lane_lines else effect.line
 
     @property
-    def is_blind(self) -> bool:
+    def lacks_surrogate(self) -> bool:
         """The surrogate does not run, so its lines are unknown."""
         return self.effect.is_predicted and bool(self._config.surrogate_problem)
 
@@ -61,7 +61,7 @@ class Loading:
         impact = self._impact(speeds_m_s) if with_impact and not self.effect.is_virtual_gauge else 1
         return Crossing(self.line, vehicles, self.shares[lanes] * impact, is_reversed)
 
-    def felt_from(self, way: str) -> tuple[float, float]:
+    def lane_influence(self, way: str) -> tuple[float, float]:
         """A lane's effect beside the worst lane's, and how far along its influence is centred."""
         lane, is_reversed = self._place(way)
         centre_m = self.line.length_m - self.line.centre_m if is_reversed else self.line.centre_m

@@ -14,7 +14,7 @@ from spanwatch.engine.sources.trucks.calibration import findings
 from spanwatch.engine.sources.trucks.calibration.gap_filler import GapFiller
 from spanwatch.engine.sources.trucks.calibration.matching import LOOK_NS, Matcher
 from spanwatch.engine.sources.trucks.calibration.state import GapFillerState
-from spanwatch.engine.sources.trucks.calibration.waitlist import Waiting
+from spanwatch.engine.sources.trucks.calibration.waitlist import WaitingTruck
 from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.scale import WimSensor
 from spanwatch.methods.structure.calibration import Calibration, for_other_girders, take_pairs
@@ -36,7 +36,7 @@ class Pairing:
         channels: Mapping[str, Channel],
     ) -> None:
         self.outputs: list[Finding] = []
-        self.given_back: list[tuple[str, int]] = []
+        self.superseded_hours: list[tuple[str, int]] = []
         """Stand-ins and their hours, for the store to drop."""
         self.state = state = scale.state.pairing
         self._config, self._scale, self._effects, self._channels = config, scale, effects, channels
@@ -44,10 +44,10 @@ class Pairing:
         self._log_ns: int | None = None
         named = {e.name: e for e in config.effects if e.channel}
         self.gauges = {
-            name: e.channel or "" for name, e in named.items() if not effects[name].loading.is_blind
+            name: e.channel or "" for name, e in named.items() if not effects[name].loading.lacks_surrogate
         }
         """The channel of each virtual gauge that has one."""
-        self.matcher = Matcher(state.matching, config, {name: effects[name].loading for name in self.gauges})
+        self._matcher = Matcher(state.matching, config, {name: effects[name].loading for name in self.gauges})
         self.has_lost_a_gauge = bool(state.calibrations.keys() - named.keys())
         state.calibrations = {
             name: state.calibrations.get(name) or Calibration(self.basis(name)) for name in named
@@ -64,7 +64,7 @@ class Pairing:
         channel = next(channel for channel in self._config.channels if channel.name == loading.effect.channel)
         return json.dumps([loading.settings, channel.name, abs(channel.factor), channel.lowpass_hz])
 
-    def start_anew(self, names: list[str], *, keeps_shares: bool) -> None:
+    def restart_calibrations(self, names: list[str], *, keeps_shares: bool) -> None:
         """A gauge is part of every share, so those begin anew unless it is the scale that has changed."""
         calibrations = self.state.calibrations
         for name, old in calibrations.items():
@@ -77,7 +77,7 @@ class Pairing:
             w._replace(standing="doubted") if w.standing == "sound" else w for w in self._trucks
         ]
         self._scale.changed = True
-        self.apply()
+        self._apply_factors()
 
     def rewind(self, present: "Pairing", names: list[str], until_ns: int) -> bool:
         """Take these effects' present calibrations, and return True, unless any has learnt since."""
@@ -95,23 +95,23 @@ class Pairing:
             if any(block.time_ns < self._log_ns for block in channel.held):  # its log has ended
                 channel.count_all_held()
 
-    def follow(self, *, is_the_end: bool = False) -> None:
+    def settle_due_trucks(self, *, is_the_end: bool = False) -> None:
         """Settle the trucks that need wait no longer."""
         ends_ns = [self._channels[channel].state.counting.end_ns for channel in self.gauges.values()]
         for (name, stand_in), end_ns in zip(self._stand_ins.items(), ends_ns, strict=True):
-            stand_in.listen(end_ns, self._scale.latest_ns)
-            for hour_ns in stand_in.give_back(self._envelope(name), end_ns):
-                self.given_back.append((stand_in.effect.name, hour_ns))
+            stand_in.note_gauge_end(end_ns, self._scale.latest_ns)
+            for hour_ns in stand_in.take_superseded_hours(self._envelope(name), end_ns):
+                self.superseded_hours.append((stand_in.effect.name, hour_ns))
                 self._scale.changed = True
         while self._trucks and self._is_due(0, ends_ns, is_the_end):
             self._settle_some(ends_ns, is_the_end)
         for stand_in in self._stand_ins.values() if is_the_end else ():
-            stand_in.let_drive_off()
+            stand_in.clear_bridge()
         for name, end_ns in zip(self.gauges, ends_ns, strict=True):
             oldest_ns = (end_ns or 0) - self._wait_ns if self._log_ns is None else self._log_ns
             self._envelope(name).forget_before(oldest_ns - LOOK_NS)
 
-    def apply(self) -> None:
+    def _apply_factors(self) -> None:
         """Give each virtual gauge the factor that the pairs so far support."""
         usable = {name: one for name, one in self.state.calibrations.items() if one.is_usable}
         girders = [one for name, one in usable.items() if self._effects[name].loading.effect.is_predicted]
@@ -138,7 +138,7 @@ class Pairing:
 
     def _is_due(self, number: int, ends_ns: list[int | None], is_the_end: bool) -> bool:
         truck = self._trucks[number].vehicle
-        passage, scale_ns = self.matcher.passage(truck), self._scale.latest_ns
+        passage, scale_ns = self._matcher.passage(truck), self._scale.latest_ns
         slowest_ns = min(-ALWAYS_NS if end_ns is None else end_ns for end_ns in ends_ns)
         has_passed = slowest_ns >= passage.on_ns + LOOK_NS
         if is_the_end:  # but a gauge that is only seconds behind the scale has not missed it
@@ -177,10 +177,12 @@ class Pairing:
         for stand_in in self._stand_ins.values():
             stand_in.flush()
         self._scale.changed = True
-        self.apply()
+        self._apply_factors()
 
-    def _settle(self, waiting: Waiting, predicted_mpa: dict[str, float], ends_ns: list[int | None]) -> None:
-        truck, passage, working = waiting.vehicle, self.matcher.passage(waiting.vehicle), {}
+    def _settle(
+        self, waiting: WaitingTruck, predicted_mpa: dict[str, float], ends_ns: list[int | None]
+    ) -> None:
+        truck, passage, working = waiting.vehicle, self._matcher.passage(waiting.vehicle), {}
         middle_ns = (passage.on_ns + passage.off_ns) // 2
         for (name, stand_in), end_ns in zip(self._stand_ins.items(), ends_ns, strict=True):
             envelope = self._envelope(name)
@@ -195,7 +197,9 @@ class Pairing:
             near = takewhile(
                 lambda other: other.vehicle.time_ns < truck.time_ns + LOOK_NS, islice(self._trucks, 50)
             )
-            if reading := self.matcher.read(truck, predicted_mpa, working, (other.vehicle for other in near)):
+            if reading := self._matcher.read(
+                truck, predicted_mpa, working, (other.vehicle for other in near)
+            ):
                 take_pairs(
                     self.state.calibrations,
                     reading.pairs,
@@ -205,14 +209,16 @@ class Pairing:
                     has_every_gauge=reading.has_every_gauge,
                     may_learn=waiting.standing == "sound",
                 )
-            self._tell(truck.time_ns)
-        self.matcher.let_pass(truck)
+            self._report_changes(truck.time_ns)
+        self._matcher.note_passed(truck)
 
-    def _tell(self, time_ns: int) -> None:
+    def _report_changes(self, time_ns: int) -> None:
         for name, gauge in self.gauges.items():
             calibration, timings = self.state.calibrations[name], self.state.matching.timings
-            felt = {lane: timing for lane, timing in timings.items() if name in self.matcher.gauges_of(lane)}
-            found = findings.trouble(calibration, felt)
-            if (cause := found[0] if found else None) != calibration.told:
+            lanes = {
+                lane: timing for lane, timing in timings.items() if name in self._matcher.gauges_of(lane)
+            }
+            fault = findings.find_fault(calibration, lanes)
+            if (cause := fault[0] if fault else None) != calibration.told:
                 calibration.told = cause
-                self.outputs.append(findings.finding(name, gauge, calibration, found, time_ns))
+                self.outputs.append(findings.finding(name, gauge, calibration, fault, time_ns))

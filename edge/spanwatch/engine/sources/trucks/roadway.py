@@ -31,18 +31,18 @@ class Roadway:
     def is_occupied(self) -> bool:
         return bool(self._state.on_bridge)
 
-    def drive(self, screened: Screened, estimates: Vehicles, steps: list[Step]) -> tuple[int, int]:
+    def count(self, screened: Screened, estimates: Vehicles, steps: list[Step]) -> tuple[int, int]:
         """Count the history up to the last of these records.
 
         Returns how many trucks had to be counted alone: behind the history, and for want of room.
         """
         if not self.effects:
             return 0, 0
-        late, is_alone = self.drive_trucks(self._sort_out(screened), estimates, steps)
+        late, is_alone = self.count_trucks(self._set_aside_rejected(screened), estimates, steps)
         is_truck = screened.is_accepted[screened.is_counted]
         return int(is_truck[:late].sum()), int((is_truck[late:] & is_alone).sum())
 
-    def drive_trucks(self, trucks: Vehicles, estimates: Vehicles, steps: list[Step]) -> tuple[int, Flags]:
+    def count_trucks(self, trucks: Vehicles, estimates: Vehicles, steps: list[Step]) -> tuple[int, Flags]:
         """Count them. Returns how many lie behind the history, and which of the others found no room."""
         state, earlier = self._state, len(self._state.on_bridge)
         from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
@@ -51,16 +51,16 @@ class Roadway:
         has_no_room = collides(crossing, self._length_m)
         has_no_room[:earlier] = False  # a part of their history has been counted
         alone = Vehicles.joined([trucks[:late], crossing[has_no_room]]).in_time_order()
-        self._sweep(crossing[~has_no_room], estimates, max(from_ns, steps[-1].until_ns), steps)
+        self._count_until(crossing[~has_no_room], estimates, max(from_ns, steps[-1].until_ns), steps)
         for effect in self.effects if len(alone) else []:
             effect.count_alone(alone, alone.times_ns)
         return late, has_no_room[earlier:]
 
-    def drive_alone(self, screened: Screened, estimates: Vehicles, times_ns: Integers) -> int:
+    def count_alone(self, screened: Screened, estimates: Vehicles, times_ns: Integers) -> int:
         """Count each record as if it had the bridge to itself. Returns how many were accepted trucks."""
         if not self.effects:
             return 0
-        counted = self._sort_out(screened)
+        counted = self._set_aside_rejected(screened)
         for effect in self.effects:
             effect.count_estimates(estimates)
             if len(counted):
@@ -74,13 +74,13 @@ class Roadway:
         last = Vehicles.of(self._state.on_bridge)
         until_ns = int(np.max(exits_ns(last, self._length_m)))
         if has_left := until_ns - (self._state.swept_ns or 0) <= idle_s * SECOND_NS:
-            self._sweep(last, Vehicles(), until_ns, [])
+            self._count_until(last, Vehicles(), until_ns, [])
         return has_left
 
     def forget_times(self) -> None:
         self._state.swept_ns, self._state.on_bridge = None, []
 
-    def _sort_out(self, screened: Screened) -> Vehicles:
+    def _set_aside_rejected(self, screened: Screened) -> Vehicles:
         """Note what the rejected ones would have done, and return the others."""
         if (is_rejected := screened.may_be_real).any():
             rejected = screened.vehicles[is_rejected]
@@ -88,7 +88,7 @@ class Roadway:
                 effect.count_rejected(rejected)
         return screened.vehicles[screened.is_counted]
 
-    def _sweep(self, vehicles: Vehicles, estimates: Vehicles, until_ns: int, steps: list[Step]) -> None:
+    def _count_until(self, vehicles: Vehicles, estimates: Vehicles, until_ns: int, steps: list[Step]) -> None:
         state = self._state
         from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
         state.swept_ns = until_ns = max(from_ns, until_ns)

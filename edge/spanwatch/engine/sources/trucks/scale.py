@@ -41,7 +41,9 @@ class WimSensor(Sensor):
     def __init__(self, config: Config, effects: Mapping[str, LoadEffect], saved: Saved) -> None:
         self.state = state = SCALE_STATE.read(self.name, saved.scale.state) if saved.scale else ScaleState()
         self._config, self._effects = config, list(effects.values())
-        driven = [effects[one.name] for one in config.effects if not effects[one.name].loading.is_blind]
+        driven = [
+            effects[one.name] for one in config.effects if not effects[one.name].loading.lacks_surrogate
+        ]
         self.outputs: list[StageOutput] = []
         self._digests: list[Digest] = []
         self.changed = False
@@ -144,17 +146,17 @@ class WimSensor(Sensor):
             self._count(vehicles)
         self.state.queue.forgotten_until_ns = end_ns = self.state.counting.end_ns
         if end_ns is not None and is_whole_minute(end_ns):
-            self.arrivals.keep_open(vehicles[vehicles.times_ns > end_ns - SAME_INSTANT_NS].records())
+            self.arrivals.keep_minute_open(vehicles[vehicles.times_ns > end_ns - SAME_INSTANT_NS].records())
 
     def stop_waiting(self, idle_s: float) -> None:
         self._take(self.arrivals.take_held())
-        self._let_drive_off(idle_s - self._config.station.reorder_s)
+        self._clear_bridge(idle_s - self._config.station.reorder_s)
 
     def count_all_held(self) -> None:
-        self._take(self.arrivals.take_held(gives_up=True))
-        self._let_drive_off(math.inf)
+        self._take(self.arrivals.take_held(rejects_future=True))
+        self._clear_bridge(math.inf)
 
-    def _let_drive_off(self, idle_s: float) -> None:
+    def _clear_bridge(self, idle_s: float) -> None:
         """Count the vehicles on the bridge to their end, if no other can have joined them in this time."""
         if self._roadway.clear(idle_s):
             self.blocks_with_data, self.changed = self.blocks_with_data + 1, True
@@ -201,7 +203,7 @@ class WimSensor(Sensor):
     def note_calibration(self, time_ns: int) -> None:
         """The scale has been calibrated or replaced, so its front axles set a new reference."""
         self.count_all_held()
-        self.outputs += self._health.start_anew(time_ns)
+        self.outputs += self._health.reset_references(time_ns)
         self.changed = True
 
     def rewind(self, present: Self, census: Mapping[str, Counter[str]], coverage: Coverage) -> None:
@@ -214,8 +216,11 @@ class WimSensor(Sensor):
         if self.changed:
             state, digests, self._digests = SCALE_STATE.write(self.state), self._digests, []
             changes.checkpoints.append(Checkpoint(self.name, state, Histogram(), digests=digests))
-            changes.traffic, changes.identities = self._counting.unsaved_census, self.arrivals.memory.unsaved
-            self._counting.unsaved_census, self.arrivals.memory.unsaved, self.changed = {}, [], False
+            changes.traffic, changes.identities = (
+                self._counting.unsaved_census,
+                self.arrivals.identities.unsaved,
+            )
+            self._counting.unsaved_census, self.arrivals.identities.unsaved, self.changed = {}, [], False
 
     def _end_silence(self, until_ns: int) -> None:
         """Mark the silence before records up to this time as a gap, if a message was lost in it."""

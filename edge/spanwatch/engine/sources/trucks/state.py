@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from spanwatch.engine.sources.faults import Faults
-from spanwatch.engine.sources.trucks.arrivals import Queue
+from spanwatch.engine.sources.trucks.arrivals import ArrivalsState
 from spanwatch.engine.sources.trucks.calibration.state import PairingState
 from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
 from spanwatch.engine.sources.trucks.coverage import Coverage
@@ -12,7 +12,7 @@ from spanwatch.engine.sources.trucks.episodes import Episode
 from spanwatch.engine.sources.trucks.health import WimHealthState
 from spanwatch.engine.sources.trucks.roadway import RoadwayState
 from spanwatch.engine.state import StateFormat
-from spanwatch.engine.stream.losses import Losses
+from spanwatch.engine.stream.losses import UnreadMessages
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.engine.stream.position import Stretch
 from spanwatch.methods.traffic.estimates import Estimator
@@ -31,12 +31,12 @@ class ScaleState:
     overload: Episode = field(default_factory=Episode)
     health: WimHealthState = field(default_factory=WimHealthState)
     counting: Coverage = field(default_factory=Coverage)
-    queue: Queue = field(default_factory=Queue)
+    queue: ArrivalsState = field(default_factory=ArrivalsState)
     roadway: RoadwayState = field(default_factory=RoadwayState)
     waitlist: Waitlist = field(default_factory=Waitlist)
     pairing: PairingState = field(default_factory=PairingState)
     estimator: Estimator = field(default_factory=Estimator)
-    losses: Losses = field(default_factory=Losses)
+    losses: UnreadMessages = field(default_factory=UnreadMessages)
 
     @property
     def latest_ns(self) -> int:

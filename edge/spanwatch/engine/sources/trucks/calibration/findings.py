@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from spanwatch.engine.alerts import CALIBRATION, AlertWording, Finding
-from spanwatch.engine.sources.trucks.calibration.timing import Timing
+from spanwatch.engine.sources.trucks.calibration.timing import LaneLag
 from spanwatch.methods.structure.calibration import CREDIBLE, Calibration
 from spanwatch.methods.traffic.vehicles import lane_name
 
@@ -42,7 +42,7 @@ SHARE_SHIFTED = AlertWording(
 )
 
 
-def trouble(calibration: Calibration, timings: Mapping[str, Timing]) -> tuple[str, str] | None:
+def find_fault(calibration: Calibration, timings: Mapping[str, LaneLag]) -> tuple[str, str] | None:
     """What is wrong with a calibration, and in which lane. `timings` are of the gauge's lanes."""
     for cause, levels in (("share", calibration.shares), ("ratio", calibration.ratios)):
         for lane, level in levels.items():
@@ -55,12 +55,12 @@ def trouble(calibration: Calibration, timings: Mapping[str, Timing]) -> tuple[st
 
 
 def finding(
-    effect: str, gauge: str | None, calibration: Calibration, found: tuple[str, str] | None, time_ns: int
+    effect: str, gauge: str | None, calibration: Calibration, fault: tuple[str, str] | None, time_ns: int
 ) -> Finding:
-    """The virtual gauge's finding, from what `trouble` has found."""
-    if found is None:
+    """The virtual gauge's finding, from what `find_fault` has found."""
+    if fault is None:
         return AGREES.at(time_ns, effect, gauge=gauge)
-    cause, lane = found
+    cause, lane = fault
     if cause == "incredible":
         return INCREDIBLE.at(time_ns, effect, calibration.sums.factor, is_new=True, gauge=gauge)
     if cause == "unpaired":

@@ -5,7 +5,7 @@ import math
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.trucks.calibration.state import GapFillerState
-from spanwatch.engine.sources.trucks.calibration.waitlist import Waiting
+from spanwatch.engine.sources.trucks.calibration.waitlist import WaitingTruck
 from spanwatch.engine.sources.trucks.coverage import Step
 from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.roadway import Roadway
@@ -24,7 +24,7 @@ class GapFiller:
         self._trucks: list[Vehicle] = []
         self._steps: list[Step] = []
 
-    def take(self, waiting: Waiting, middle_ns: int, envelope: Envelope, end_ns: int | None) -> None:
+    def take(self, waiting: WaitingTruck, middle_ns: int, envelope: Envelope, end_ns: int | None) -> None:
         """`middle_ns` is when it crossed, by the gauge's clock."""
         truck, offset_ns = waiting.vehicle, middle_ns - waiting.vehicle.time_ns
         if end_ns is not None and end_ns - middle_ns > 366 * DAY_NS:  # the scale's clock is not set
@@ -35,11 +35,11 @@ class GapFiller:
         observed_ns = max(missing_ns, 0) * waiting.observed_ns // max(truck.time_ns - waiting.since_ns, 1)
         if counts and waiting.standing == "estimated":
             self.flush()
-            self.effect.credit(truck.time_ns, 0, 0, None)
+            self.effect.add_late_records(truck.time_ns, 0, 0, None)
             self.effect.count_estimates(Vehicles.of([truck]))
         elif counts and waiting.standing == "late":
             self.flush()
-            self.effect.credit(truck.time_ns, 1, 0, None)
+            self.effect.add_late_records(truck.time_ns, 1, 0, None)
             self.effect.count_alone(late := Vehicles.of([truck]), late.times_ns)
         elif counts or observed_ns:
             self._trucks += [truck] * counts
@@ -61,23 +61,23 @@ class GapFiller:
             if clock_went_back:
                 self._roadway.clear(math.inf)
                 self._roadway.forget_times()
-            self._roadway.drive_trucks(Vehicles.of(self._trucks), Vehicles(), self._steps)
+            self._roadway.count_trucks(Vehicles.of(self._trucks), Vehicles(), self._steps)
             self._trucks, self._steps = [], []
 
-    def let_drive_off(self) -> None:
+    def clear_bridge(self) -> None:
         self.flush()
         self._roadway.clear(math.inf)
 
     def end_record(self) -> None:
         """So that no cycle joins this outage to the next."""
-        self.let_drive_off()
+        self.clear_bridge()
         self.effect.counter.stream.close_residue()
 
     @property
     def is_standing_in(self) -> bool:
         return self._state.unconfirmed is not None
 
-    def listen(self, end_ns: int | None, scale_ns: int) -> None:
+    def note_gauge_end(self, end_ns: int | None, scale_ns: int) -> None:
         if end_ns != self._state.gauge_end_ns:
             self._state.gauge_end_ns, self._state.heard_ns = end_ns, scale_ns
 
@@ -88,7 +88,7 @@ class GapFiller:
             return False
         return end_ns < middle_ns and truck.time_ns <= heard_ns <= scale_ns
 
-    def give_back(self, envelope: Envelope, end_ns: int | None) -> list[int]:
+    def take_superseded_hours(self, envelope: Envelope, end_ns: int | None) -> list[int]:
         """The hours of which the gauge has sent a part after all. Its own count must not be doubled."""
         state, hours_ns = self._state, []
         while state.unconfirmed and end_ns is not None:

@@ -11,7 +11,7 @@ from spanwatch.base.times import SECOND_NS
 from spanwatch.config import Config
 from spanwatch.engine.sources.strain.envelope import SLOT_NS, Envelope
 from spanwatch.engine.sources.trucks.calibration.state import MatchingState
-from spanwatch.engine.sources.trucks.calibration.timing import Timing
+from spanwatch.engine.sources.trucks.calibration.timing import LaneLag
 from spanwatch.engine.sources.trucks.loading import Loading, lane_of
 from spanwatch.methods.signal.lags import REACH
 from spanwatch.methods.structure.calibration import Pair, event_range_mpa
@@ -48,7 +48,7 @@ class Matcher:
         self._lanes = config.lanes
         self._loadings = loadings
         self._length_m = max((loading.line.length_m for loading in loadings.values()), default=0.0)
-        self._felt: dict[str, dict[str, float]] = {}
+        self._gauges_by_lane: dict[str, dict[str, float]] = {}
         self._places: dict[str, tuple[str, float]] = {}
         self._configured_lag = round(config.wim.clock_offset_s * SECOND_NS / SLOT_NS)
         settings = json.dumps([config.wim.clock_offset_s, *(lane.distance_m for lane in config.lanes)])
@@ -68,10 +68,12 @@ class Matcher:
 
     def gauges_of(self, lane: str) -> dict[str, float]:
         """Those that feel a lane enough to tell anything, each with the centre of its line."""
-        if lane not in self._felt:
-            felt = {name: loading.felt_from(lane) for name, loading in self._loadings.items()}
-            self._felt[lane] = {name: at_m for name, (share, at_m) in felt.items() if share >= _LEAST_SHARE}
-        return self._felt[lane]
+        if lane not in self._gauges_by_lane:
+            gauges = {name: loading.lane_influence(lane) for name, loading in self._loadings.items()}
+            self._gauges_by_lane[lane] = {
+                name: at_m for name, (share, at_m) in gauges.items() if share >= _LEAST_SHARE
+            }
+        return self._gauges_by_lane[lane]
 
     def read(
         self,
@@ -84,9 +86,9 @@ class Matcher:
         lane = self._lane(truck)[0]
         if lane is None or sum(truck.axles_kn) < _LEAST_KN or (truck.speed_kmh or math.inf) < _LEAST_KMH:
             return None
-        felt = self.gauges_of(lane)
-        names = [name for name in felt if name in envelopes and predicted_mpa[name] >= _LEAST_MPA]
-        if not names or not self._find(
+        gauges = self.gauges_of(lane)
+        names = [name for name in gauges if name in envelopes and predicted_mpa[name] >= _LEAST_MPA]
+        if not names or not self._vote_on_lag(
             truck, lane, {name: (envelopes[name], predicted_mpa[name]) for name in names}
         ):
             return None
@@ -99,9 +101,9 @@ class Matcher:
             return None
         ranges_mpa = {name: _range_mpa(envelopes[name], passage) for name in names}
         pairs = {name: Pair(mpa, predicted_mpa[name]) for name, mpa in ranges_mpa.items() if mpa is not None}
-        return Reading(lane, pairs, len(pairs) == len(felt)) if pairs else None
+        return Reading(lane, pairs, len(pairs) == len(gauges)) if pairs else None
 
-    def let_pass(self, truck: Vehicle) -> None:
+    def note_passed(self, truck: Vehicle) -> None:
         if sum(truck.axles_kn) <= _CAR_KN:
             return
         passage, clear_ns = self.passage(truck), self.state.clear_ns
@@ -109,10 +111,10 @@ class Matcher:
         is_behind = clear_ns is not None and 0 < clear_ns - off_ns < 10 * LOOK_NS  # a clock may go back
         self.state.clear_ns = clear_ns if is_behind else off_ns
 
-    def _find(self, truck: Vehicle, lane: str, gauges: Mapping[str, tuple[Envelope, float]]) -> bool:
+    def _vote_on_lag(self, truck: Vehicle, lane: str, gauges: Mapping[str, tuple[Envelope, float]]) -> bool:
         """Let it vote on its lane's lag. Returns whether that is known."""
         state = self.state
-        timing = state.timings.setdefault(lane, Timing(round(state.offset_ns / SLOT_NS)))
+        timing = state.timings.setdefault(lane, LaneLag(round(state.offset_ns / SLOT_NS)))
         behind_m = np.average(np.cumsum([0, *truck.spacings_m]), weights=truck.axles_kn)
         heights_mpa, peaks_mpa = np.zeros(2 * REACH + 1), 0.0
         for name, (envelope, predicted_mpa) in gauges.items():
@@ -125,10 +127,10 @@ class Matcher:
                 peaks_mpa += predicted_mpa
         if not peaks_mpa:
             timing.unheard += 1
-            timing.look_elsewhere(self._configured_lag)
+            timing.try_other_centre(self._configured_lag)
             return False
         timing.vote(heights_mpa / peaks_mpa)
-        timing.look_elsewhere(self._configured_lag)
+        timing.try_other_centre(self._configured_lag)
         found = (other for other in state.timings.values() if other.lag is not None)
         if timing.lag is not None and timing is max(found, key=lambda other: other.trucks):
             state.offset_ns = round(timing.lag * SLOT_NS)

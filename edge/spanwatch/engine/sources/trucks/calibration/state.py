@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from spanwatch.engine.sources.trucks.calibration.timing import Timing
+from spanwatch.engine.sources.trucks.calibration.timing import LaneLag
 from spanwatch.engine.sources.trucks.roadway import RoadwayState
 from spanwatch.engine.stream.position import Stretch
 from spanwatch.methods.structure.calibration import Calibration
@@ -23,7 +23,7 @@ class GapFillerState:
 @dataclass(slots=True)
 class MatchingState:
     settings: str = ""
-    timings: dict[str, Timing] = field(default_factory=dict)
+    timings: dict[str, LaneLag] = field(default_factory=dict)
     offset_ns: int = 0
     """How far the gauges' clock is ahead, by the lane that has shown it most often."""
     clear_ns: int | None = None

@@ -6,11 +6,11 @@ from spanwatch.base.arrays import Floats
 from spanwatch.engine.stream.frames import Samples
 from spanwatch.methods.signal.lags import REACH, best_lag, centred_on, no_hits, with_vote
 
-_PATIENCE = 30  # trucks
+_TRUCKS_PER_CENTRE = 30  # trucks
 
 
 @dataclass(slots=True)
-class Timing:
+class LaneLag:
     centre: int
     """The lag in slots that the search is centred on. It follows a clock that drifts."""
     lag: float | None = None
@@ -37,10 +37,10 @@ class Timing:
             self.centre += round(lag)
             self.hits = centred_on(self.hits, round(lag))
 
-    def look_elsewhere(self, configured: int) -> None:
+    def try_other_centre(self, configured: int) -> None:
         """A clock that has drifted may be set right, so a lost lane tries both places in turn."""
         is_far = abs(self.centre - configured) > REACH / 2 or self.other_centre is not None
-        if is_far and (lost := self.missed + self.unheard) and not lost % _PATIENCE:
+        if is_far and (lost := self.missed + self.unheard) and not lost % _TRUCKS_PER_CENTRE:
             other = configured if self.other_centre is None else self.other_centre
             self.centre, self.other_centre, self.lag = other, self.centre, None
             self.hits, self.trucks = no_hits(), 0

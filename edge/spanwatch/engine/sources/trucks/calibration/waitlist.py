@@ -11,12 +11,12 @@ from spanwatch.engine.sources.trucks.coverage import Coverage, Step
 from spanwatch.methods.traffic.screening import Screened
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
-Standing = Literal["sound", "doubted", "late", "rejected", "estimated"]
+TruckStatus = Literal["sound", "doubted", "late", "rejected", "estimated"]
 
 
-class Waiting(NamedTuple):
+class WaitingTruck(NamedTuple):
     vehicle: Vehicle
-    standing: Standing
+    standing: TruckStatus
     """Only a sound one calibrates. A rejected one may spoil a reading, and an estimate does its damage."""
     since_ns: int
     """The time of the truck before it."""
@@ -26,7 +26,7 @@ class Waiting(NamedTuple):
 
 @dataclass(slots=True)
 class Waitlist:
-    trucks: list[Waiting] = field(default_factory=list)
+    trucks: list[WaitingTruck] = field(default_factory=list)
     latest_ns: int | None = None
     observed_ns: int = 0
     """Since the latest truck."""
@@ -43,12 +43,12 @@ class Waitlist:
             trucks.records(), standings[is_truck].tolist(), parts_ns, strict=True
         ):
             since_ns = truck.time_ns - part_ns if self.latest_ns is None else self.latest_ns
-            self.trucks.append(Waiting(truck, standing, since_ns, part_ns))
+            self.trucks.append(WaitingTruck(truck, standing, since_ns, part_ns))
             self.latest_ns = truck.time_ns
 
-    def add_out_of_turn(self, trucks: Vehicles, standing: Standing, coverage: Coverage) -> None:
+    def add_out_of_turn(self, trucks: Vehicles, standing: TruckStatus, coverage: Coverage) -> None:
         """Those that fill an outage of the scale are left out, as is the time that they stand for."""
         for truck in trucks.records():
             if coverage.covers(truck.time_ns) and not coverage.is_in_an_outage(truck.time_ns):
-                late = Waiting(truck, standing, truck.time_ns, 0)
+                late = WaitingTruck(truck, standing, truck.time_ns, 0)
                 insort(self.trucks, late, key=lambda waiting: waiting.vehicle.time_ns)
