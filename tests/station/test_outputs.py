@@ -163,9 +163,11 @@ def test_the_automatic_backup_leaves_a_foreign_file_and_raises_an_alert(
 def test_nothing_is_more_open_than_the_database(station, tmp_path, broker, monkeypatch, mode):
     monkeypatch.setattr(recovery, "_FIRST_AFTER_S", 0)
     station("backup", tmp_path / "test.db.backup")
-    rights, fill, drafts = hand_over(station.database, mode), recovery.backup.fill, []
+    rights, fill, drafts = hand_over(station.database, mode), recovery.backup.copy_into, []
     monkeypatch.setattr(
-        recovery.backup, "fill", lambda draft, *more: drafts.append(access(draft)[0]) or fill(draft, *more)
+        recovery.backup,
+        "copy_into",
+        lambda draft, *more: drafts.append(access(draft)[0]) or fill(draft, *more),
     )
     station("backup", tmp_path / "test.db.mine")
     station("restore")

@@ -178,7 +178,7 @@ def test_damage_in_a_large_database_is_found_by_its_backup_which_keeps_the_good_
     cli, stored, monkeypatch
 ):
     monkeypatch.setattr(recovery, "_FIRST_AFTER_S", 0)
-    monkeypatch.setattr(store, "_CHECKED_WHOLE_BYTES", 0)
+    monkeypatch.setattr(store, "_CHECKED_ON_OPENING_BYTES", 0)
     backup = stored.with_name("test.db.backup")
     os.utime(backup, (0, 1))
     good = backup.read_bytes()

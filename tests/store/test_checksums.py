@@ -55,7 +55,7 @@ def station(cli, tmp_path):
 @pytest.fixture
 def large(monkeypatch):
     """Every database counts as too large to be checked whole when it is opened."""
-    monkeypatch.setattr(store, "_CHECKED_WHOLE_BYTES", 0)
+    monkeypatch.setattr(store, "_CHECKED_ON_OPENING_BYTES", 0)
 
 
 @pytest.mark.slow
