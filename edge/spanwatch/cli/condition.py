@@ -89,7 +89,7 @@ def rehabilitate() -> dict[str, object]:
 def _reading(
     config_path: Path, db: Path | None, as_of: str | None
 ) -> Iterator[tuple[Config, Database | None, int | None]]:
-    """A station without a database has had no inspection."""
+    """The configuration, the open database or None if there is none yet, and the time of --as-of."""
     with station_files(config_path, db) as (config, database):
         at_ns = from_iso(time_option(config, "--as-of", as_of)) if as_of else None
         if db or database.exists():

@@ -10,6 +10,7 @@ _FIGURES = ["State 1", "2", "3", "4", "5", "Mean", "SD", "Poor"]
 
 
 def of_elements(elements: Mapping[str, ElementStatus], poor_limit: float) -> str:
+    """A table of each element's present condition."""
     rows = [
         [name, *_figures(one), one.limit_date or "-", one.last_inspection or "-"]
         for name, one in elements.items()
@@ -18,6 +19,7 @@ def of_elements(elements: Mapping[str, ElementStatus], poor_limit: float) -> str
 
 
 def of_forecast(forecast: Forecast) -> str:
+    """The forecast, with each of the first ten years and then every fifth."""
     coming = [row for row in forecast.forecast if row.date > forecast.date]
     shown = [
         row

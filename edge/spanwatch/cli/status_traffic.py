@@ -21,6 +21,7 @@ _ASSUMPTIONS = {
 
 
 def of_station(status: Status) -> list[str]:
+    """The paragraphs on the traffic, the load effects and the virtual gauges."""
     effects = [
         [name, duration(e.observed_seconds), f"{e.cycles:,.1f}", f"{e.max_range:,.1f} {e.unit}"]
         for name, e in status.effects.items()
@@ -49,6 +50,7 @@ def _virtual_gauge(name: str, effect: EffectStatus) -> list[str]:
 
 
 def of_concrete(details: Mapping[str, DetailStatus]) -> str:
+    """A table of each detail in concrete under each assumption."""
     rows = [
         [name, _ASSUMPTIONS[key] + " (used)" * one.used, f"{one.max_range_mpa:.1f}", _life(detail, one)]
         for name, detail in details.items()
@@ -58,6 +60,7 @@ def of_concrete(details: Mapping[str, DetailStatus]) -> str:
 
 
 def of_volume(traffic: TrafficStatus) -> str:
+    """A sentence on how many vehicles were weighed, accepted and rejected."""
     cars, observed_s = traffic.rejected["light_vehicle"], traffic.observed_seconds
     text = f"{traffic.records:,} vehicles in {duration(observed_s)} observed: {traffic.accepted:,} trucks"
     if traffic.trucks_per_day and observed_s >= 3600:

@@ -53,6 +53,8 @@ class Backlog:
 
 @dataclass(frozen=True)
 class SensorHealth:
+    """The time of a sensor's last good data."""
+
     last_data: str | None
 
 

@@ -82,6 +82,7 @@ class Service:
             self._metrics = Endpoint(config.metrics, self._health())
 
     def serve(self) -> Status:
+        """Run until `stop` is called, and return the last status."""
         systemd.notify("READY=1\nSTATUS=Counting")
         if self._writer.suspects.is_last_attempt:
             self._pause()
@@ -105,6 +106,7 @@ class Service:
             self._metrics.close()
 
     def step(self) -> None:
+        """Run one turn of the loop: receive, count, commit and publish, as far as each is due."""
         links = [self._reporter.uplink.link, *([self._inbound.link] if self._storing else [])]
         wait_for(links, 0.02 if any(link.is_connecting for link in links) else 0.2)
         try:
@@ -124,7 +126,7 @@ class Service:
             self._reporter.publish_health(self._health())
 
     def _pause(self) -> None:
-        """Only send waiting events. Whatever kills the service meanwhile shows the suspect to be innocent."""
+        """Only send events for a while, so that a crash with another cause shows before the last attempt."""
         _log.warning("The service has died twice at the same work, and tries it once more by itself.")
         end_s = time.monotonic() + _PAUSE_S
         while not self._stopping and time.monotonic() < end_s:

@@ -34,7 +34,7 @@ _GAUGES = {
 
 
 class Endpoint(Collector):
-    """Serves /metrics from a thread that reads only `health`, which the service replaces whole."""
+    """Serves /metrics from a thread that reads only `health`, which the service replaces in one step."""
 
     def __init__(self, settings: Metrics, health: Health) -> None:
         self.health = health

@@ -31,7 +31,7 @@ class Recorded(TypedDict):
 def record(config: Config, path: Path, seconds: float | None) -> Recorded:
     """Record until the time is up, or SIGINT or SIGTERM.
 
-    The file grows line by line under its own name, since what was heard cannot be made again after a kill.
+    The file grows line by line under its own name, so that a kill loses nothing that was received.
     """
     check_output(path)
     inbound, signals = Inbound(config, only_listens=True), []

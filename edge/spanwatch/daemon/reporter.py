@@ -42,6 +42,7 @@ class Reporter:
         self._state_is_stale = True
 
     def note_commit(self, last_seq: int) -> None:
+        """Mark the state as stale, and bring it forward if the commit has added events."""
         self._state_is_stale = True
         if last_seq != self._last_seq:
             self._last_seq, self._state_due_s = last_seq, min(self._state_due_s, time.monotonic() + 0.2)
@@ -104,6 +105,7 @@ class Reporter:
         )
 
     def sign_off(self, reason: str) -> None:
+        """Publish that the service is down for this reason, and leave the broker."""
         _sign_off(self.uplink, self._station.id, reason)
 
 

@@ -12,7 +12,7 @@ from spanwatch.config import Config
 
 @contextmanager
 def only_subscriber(config: Config) -> Iterator[None]:
-    """A second service with another database would share the broker's session, and take half the frames."""
+    """Claim the station's session at its broker, since a second service would take half the frames."""
     host = config.broker.host.replace("localhost", "127.0.0.1")
     session = hashlib.sha256(f"{config.station.id}@{host}:{config.broker.tcp_port}".encode()).hexdigest()
     with socket.socket(socket.AF_UNIX) as claim:

@@ -85,7 +85,7 @@ class LimitStateResult:
 
 
 class Identity(NamedTuple):
-    """A digest by which a vehicle is known if it comes again."""
+    """A digest by which a vehicle is known if it comes again, and the vehicle's time."""
 
     digest: int
     time_ns: int
@@ -103,14 +103,14 @@ class Changes:
     events: list[Event] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
     traffic: dict[tuple[int, str, str], float] = field(default_factory=dict)
-    """What is added to each day's measures and keys."""
+    """The counts to add to the census, by day, measure and key."""
     identities: list[Identity] = field(default_factory=list)
     superseded_hours: list[tuple[str, int]] = field(default_factory=list)
-    """The hours of stand-ins that are dropped, since the gauge has sent them after all."""
+    """The name and start of each stand-in's hour that is dropped, since its gauge has sent it after all."""
     monitor_states: dict[str, str] = field(default_factory=dict)
     limit_states: list[LimitStateResult] = field(default_factory=list)
     condition_records: list[tuple[ConditionRecord, bool]] = field(default_factory=list)
-    """Each with whether it stands, or has been withdrawn."""
+    """Each changed record, with True if it stands and False if it has been withdrawn."""
     trace_quota_mb: float = field(default=0.0, compare=False)
 
 
@@ -135,7 +135,7 @@ class Saved:
     """Each monitor's state as JSON, by its name."""
     condition_records: Iterable[ConditionRecord] = ()
     limit_states: Iterable[LimitStateResult] = ()
-    """The latest result of each."""
+    """The latest result of each limit state."""
 
 
 @dataclass(slots=True)

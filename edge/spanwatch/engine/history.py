@@ -19,7 +19,7 @@ _RECENT_NS = 366 * DAY_NS
 
 
 class DailyDamage(NamedTuple):
-    """One detail's day."""
+    """One detail's observed time and damage on one day."""
 
     observed_s: float
     damage: float
@@ -75,7 +75,7 @@ class History:
         self._today = PeriodTotals()
         self._sums: dict[int, tuple[PeriodTotals, PeriodTotals]] = {}
         self.event_ranges: dict[int, DailyEventRange] = {}
-        """By the start of each of the latest days that are over."""
+        """The typical large range of each of the latest finished days, by the day's start."""
         self.excluded_s, self.ends_excluded = saved.excluded_s, saved.ends_excluded
         self.counted_until_ns = saved.counted_until_ns
         for month in saved.months:
@@ -92,7 +92,7 @@ class History:
         return self._add_to_day(hour.start_ns - hour.start_ns % DAY_NS, hour.totals)
 
     def totals(self, open_hour: PeriodTotals, from_generation: int = 1) -> tuple[PeriodTotals, PeriodTotals]:
-        """All time, and the latest month with the twelve before it."""
+        """The totals of all time, and of the latest 13 months. Both include the open hour."""
         if from_generation not in self._sums:
             months = (totals for (_, number), totals in self._months.items() if number >= from_generation)
             older = (totals for number, totals in self._older.items() if number >= from_generation)
@@ -119,7 +119,7 @@ class History:
         return older + recent, recent
 
     def days(self, detail: Detail, open_ns: int, open_hour: PeriodTotals) -> list[DailyDamage]:
-        """A detail's latest days, today's part included."""
+        """A detail's damage on each of the latest days that were observed, including today so far."""
         same_day = self._today_ns == open_ns - open_ns % DAY_NS
         unrated = [self._today + open_hour] if same_day else [self._today, open_hour]
         days = self._past_days[detail.name] + [self._damage_of(detail, totals) for totals in unrated]

@@ -40,7 +40,7 @@ class _Counter:
 
 @dataclass(slots=True)
 class _Activity:
-    """When a sensor last sent anything and anything usable, and how much longer it is waited for."""
+    """When a sensor last sent anything and anything usable, and how long it may be silent after a lapse."""
 
     frames: _Counter
     data: _Counter
@@ -49,7 +49,7 @@ class _Activity:
 
 
 class SilenceWatch:
-    """Releases held data, raises silence and ends maintenance, as it is told the time."""
+    """Releases held data, raises alerts of silence and ends maintenance, as time passes."""
 
     def __init__(self, engine: Engine, clock_s: float) -> None:
         self._engine = engine
@@ -59,7 +59,7 @@ class SilenceWatch:
         self._rated_s = clock_s - _RATING_INTERVAL_S
 
     def tick(self, clock_s: float, wall_ns: int, *, connected: bool) -> None:
-        """Take the time by a clock that only moves forward, and by the wall clock, which ends maintenance."""
+        """Check every sensor. `clock_s` is a monotonic clock, and `wall_ns` decides when maintenance ends."""
         engine = self._engine
         pause_s, frames = math.inf, 0
         for name, sensor in engine.sources.sensors.items():

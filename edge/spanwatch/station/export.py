@@ -17,18 +17,21 @@ from spanwatch.store import Database
 
 Row = tuple[Any, ...]
 Table = tuple[list[str], Iterable[Row]]
+"""The names of the columns, and the rows."""
 
 _FORMULA = re.compile(r"(^|;)(?=[\s\"]*[-=+@])")
 
 
 class Export:
-    """Of the periods that begin from one time, and before another."""
+    """The tables of one station, for the periods that begin from `since` and before `before`."""
 
     def __init__(self, config: Config, db: Database, since: str, before: str) -> None:
         self._db, self._since, self._before = db, since, before
         self._past = Past(config, db)
 
     def histograms(self, span: str) -> Table:
+        """Each source's cycles by range, for each hour, day or month, or for "all" time."""
+
         def totals_of(source: CycleSource) -> Iterable[tuple[str | None, PeriodTotals]]:
             if span != "all":
                 return self._totals([source], span)
@@ -43,6 +46,8 @@ class Export:
         return ["source", "start", "unit", "range", "cycles"], rows()
 
     def damage(self) -> Table:
+        """Each detail's damage by day."""
+
         def rows() -> Iterator[Row]:
             engine = self._past.engine
             for sources, assessments in self._past.assessments():
@@ -62,6 +67,7 @@ class Export:
         return ["detail", "day", "observed_seconds", "cycles", "damage", "damage_without_cutoff"], rows()
 
     def beta(self) -> Table:
+        """Each detail's figures as they were reported at the end of each day."""
         names = ["detail", "day", "time", "curve", "damage", "damage_to_date", "beta", "years_to_target"]
         rows = self._select(
             f"{', '.join(names)}, provisional FROM ratings", "day || 'T00:00:00.000Z'", "detail, day"
@@ -73,7 +79,7 @@ class Export:
         return [*names, "limit"], self._select(f"{', '.join(names)}, limit_value FROM events", "time", "seq")
 
     def vehicles(self) -> Table:
-        """A spreadsheet would take the stored 2/1 and 1-2-3 for dates."""
+        """The daily census. Lanes and classes are spelt out, since a spreadsheet takes 2/1 for a date."""
         spell: dict[str, Callable[[str], str]] = {
             "lane": lane_name,
             "lane_records": lane_name,
@@ -101,7 +107,7 @@ def write_csv(table: Table, file: TextIO) -> None:
 
 
 def write_json(table: Table, file: TextIO) -> None:
-    """A list of objects, row by row so that years of hours fit in memory."""
+    """Write a list of objects, row by row so that years of hours fit in memory."""
     file.write("[")
     for number, row in enumerate(table[1]):
         file.write(("," if number else "") + "\n" + json.dumps(dict(zip(table[0], row, strict=True))))
@@ -109,5 +115,5 @@ def write_json(table: Table, file: TextIO) -> None:
 
 
 def _as_text(cell: Any) -> Any:
-    """A spreadsheet runs a cell that begins as a formula does, and it may split cells at other marks too."""
+    """The cell with a quote before anything that a spreadsheet would run as a formula."""
     return _FORMULA.sub(r"\1'", escaped(cell)) if isinstance(cell, str) else cell

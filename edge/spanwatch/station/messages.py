@@ -29,13 +29,15 @@ _DIGIT = re.compile(rb"\d")
 
 
 class Decoder:
+    """Decodes messages by their topic, and feeds them to an engine."""
+
     def __init__(self, config: Config) -> None:
         self._config = config
         self._samples = topic(config.station.id, "in/samples")
         self._loggers = LoggerDecoder(config)
         self._rates_hz = {channel.name: channel.rate_hz for channel in config.channels}
         self._short_bytes = _MOST_MINUTES * 60 * min(self._rates_hz.values(), default=1)
-        """A frame of up to this size cannot cover too much time."""
+        """The size up to which a frame cannot cover too much time."""
 
     def take(
         self,
@@ -79,7 +81,7 @@ class Decoder:
             engine.sources.channels[channel].note_unread_message(is_junk=not looks_like_data)
 
     def decode(self, message: Message, received_ns: int) -> tuple[list[Frame], list[Vehicle] | None]:
-        """A recording's topics may have another station's id."""
+        """A message's frames or vehicles. Its topic may have another station's id, as in a recording."""
         name = message.topic
         if logger := self._logger_of(message):
             frames = self._loggers.frames(logger, name, message.payload, received_ns)
@@ -137,7 +139,7 @@ def as_message(recorded: RecordedMessage) -> Message:
 def _feed(
     engine: Engine, frames: Iterable[Frame], vehicles: list[Vehicle] | None, received_ns: int
 ) -> str | None:
-    """Returns the last flaw of a configured channel."""
+    """Feed frames and vehicles to the engine, and return the last flaw of a configured channel."""
     problem = None
     if vehicles is not None:
         engine.sources.weigh(vehicles, received_ns)
@@ -155,7 +157,7 @@ def _feed(
 def recorded_samples(
     config: Config, paths: list[Path], *, timed_only: bool = False
 ) -> Iterator[tuple[str, SampleBlock]]:
-    """Each channel's, in order and once."""
+    """Each channel's name and blocks from these recordings, in order and without repeats."""
     decoder = Decoder(config)
     sequencers = {c.name: Sequencer(Position(), c.rate_hz, config) for c in config.channels}
     for recorded, _ in read_recordings(paths):

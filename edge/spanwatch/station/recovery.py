@@ -52,7 +52,7 @@ _log = logging.getLogger(__name__)
 
 
 class AutomaticBackup:
-    """Copies in a thread, so that counting goes on. The copy is checked, and with it the database."""
+    """Backs the database up in a thread, so that counting goes on. Checking the copy checks the database."""
 
     def __init__(self, config: Config, database: Path, epoch: str) -> None:
         self._station_id = config.station.id
@@ -80,7 +80,7 @@ class AutomaticBackup:
             return None
 
     def poll(self, now_s: float) -> None:
-        """Raises DamageError if the copy has shown the database to be damaged."""
+        """Start or finish a backup that is due. Raises DamageError if it shows the database to be damaged."""
         # After a mark, the copy begins by checking the database itself.
         if self._copying is None and (now_s >= self._due_s or (self._mark.exists() and not self.problem)):
             self._copying = in_background(self._copy)
@@ -99,7 +99,7 @@ class AutomaticBackup:
         self._mark.unlink(missing_ok=True)
 
     def _clear_backup_path(self) -> None:
-        """Leave at the backup's name nothing but a backup of this database."""
+        """Set aside another database's backup that has this one's name, and refuse any other file there."""
         _refuse_a_foreign_file(self._path)
         if backup.is_backup(self._path):
             restrict(self._path.resolve(), self._database)
@@ -138,7 +138,7 @@ def _refuse_a_foreign_file(path: Path) -> None:
 
 @contextmanager
 def explaining_damage(config_path: Path, config: Config, database: Path) -> Iterator[None]:
-    """Refuse a database that has been lost, and add the way back to any damage that the block finds."""
+    """Refuse a database that has been lost, and add advice on restoring to any DamageError in the block."""
     configured = config.database_path(config_path)
     is_own = database.resolve() == configured.resolve()
     if not backup.size_of(database):  # a writer would fill it
@@ -208,6 +208,7 @@ class BackupMade:
 
 
 def back_up(config: Config, config_path: Path, database: Path, target: Path) -> BackupMade:
+    """Write a checked copy of the database to `target`."""
     refuse_inputs(target, own_files(config, database, config.database_path(config_path)))
     backup.copy(database, target, config.station.id)
     return BackupMade(str(target), target.stat().st_size)
@@ -241,6 +242,7 @@ def restore(config: Config, database: Path, source: Path | None, note: str) -> O
 
 
 def notice_lost_commits(config: Config, db: Database, database: Path) -> None:
+    """Begin a new epoch, and log it, if the database lacks commits that were made."""
     if lost := witness.lost_commits(db, witness.read(database)):
         request = Request(action="recover", subject=str(database), note="")
         _log.error("%s", _begin_new_epoch(config, db, LOST_COMMITS, request, lost))

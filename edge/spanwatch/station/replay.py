@@ -120,6 +120,8 @@ def _replaying(config: Config, sample_logs: MergedSampleLogs, database: Path | N
 
 
 class _Replay:
+    """One replay into a new engine, or into the one that a database holds."""
+
     def __init__(self, config: Config, sample_logs: MergedSampleLogs, db: Database | None) -> None:
         self._sample_logs = sample_logs
         self._db = db
@@ -148,7 +150,7 @@ class _Replay:
         return self._finish(BadFrames())
 
     def count_recordings(self, paths: list[Path], on_progress: Callable[[int], None]) -> ReplayResult:
-        """Take recorded messages as the service does, with its waits and its bad frames."""
+        """Count recorded messages as the service would have, with its waits and its bad frames."""
         engine, decoder, bad = self._engine, Decoder(self._engine.config), BadFrames()
         watch, clock_s = None, 0.0
         stored_ns = {
@@ -191,7 +193,7 @@ class _Replay:
         return self._finish(bad)
 
     def _compare_recording(self, path: Path) -> None:
-        """Compare its samples that have a time of their own, and that the database has passed."""
+        """Compare a recording's timed samples with those that the database has for the same times."""
         channels, compared = self._engine.sources.channels, dict[str, Comparison]()
         next_ns = {
             name: ns for name, one in channels.items() if (ns := one.state.position.next_ns) is not None
@@ -248,7 +250,7 @@ class _Replay:
         return replayed.digests(self._db, source, lane)
 
     def _steps(self, days: Iterator[Vehicles]) -> Iterator[Callable[[], None]]:
-        """Vehicles go before the samples of their time, since they can wait for those in less memory."""
+        """The steps that feed all logs. Vehicles go before their time's samples, as they are smaller."""
         engine, day = self._engine, next(days, None)
         engine.sources.note_logs_read_until(EARLIEST_NS)
         for log, rows in chain(self._sample_logs.rows(), [(None, None)]):

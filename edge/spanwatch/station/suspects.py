@@ -1,8 +1,8 @@
-"""Find, across restarts, the message that kills the service each time the broker delivers it.
+"""Find, across restarts, the message that crashes the service each time the broker delivers it.
 
-A file beside the database exists while the service runs. After a start that finds it, the service notes
-there for a while what it is working on. A death leaves that as the suspect. The note is never synced:
-the kernel keeps it through the death of a process, and a power cut is no evidence.
+A file beside the database exists while the service runs. After a start that finds it, the service notes there
+for a while what it is working on. A crash leaves that as the suspect. The note is never synced: the kernel
+keeps it through the end of a process, and a power cut is no evidence.
 """
 
 import hashlib
@@ -34,13 +34,15 @@ def name_of(message: Message) -> str:
 
 
 class Suspects:
+    """What the service was working on when it last crashed, and how often it has crashed at that."""
+
     def __init__(self, database: Path) -> None:
         self._path = beside(database, "running")
         self._boot = "unknown"
         with suppress(OSError):
             self._boot = Path("/proc/sys/kernel/random/boot_id").read_text().strip()
         self.is_watching = self._path.exists()
-        """The last run did not end in order, and this one is still young."""
+        """Whether work is being noted, which it is for a while after a run that did not end in order."""
         self._watch_until_s: float | None = None
         self._suspect, self._crashes = "", 0
         with suppress(OSError, ValueError):
@@ -48,7 +50,7 @@ class Suspects:
             if boot == self._boot:
                 self._suspect, self._crashes = suspect, int(crashes)
         self.confirmed = self._suspect if self._crashes >= _CRASHES_TO_CONFIRM else None
-        """What the service has died of three times in a row, the last of them in isolation."""
+        """The suspect at which the service has crashed three times in a row, the last time in isolation."""
         with suppress(OSError):
             self._path.touch()
             restrict(self._path, database)
@@ -61,17 +63,17 @@ class Suspects:
 
     @property
     def is_last_attempt(self) -> bool:
-        """Whether one more death would convict the suspect."""
+        """Whether one more crash would confirm the suspect."""
         return self._crashes == _CRASHES_TO_CONFIRM - 1
 
     def note_messages(self) -> None:
-        """End the watch a while after the first message. Those that came again lie within that."""
+        """Note that messages have come. Watching ends a minute after the first, when all have come again."""
         self._watch_until_s = self._watch_until_s or time.monotonic() + _WATCH_S
         self.is_watching = time.monotonic() < self._watch_until_s
 
     @contextmanager
     def working_on(self, name: str) -> Iterator[None]:
-        """A death within this, or an error that is not the disk's, counts against `name`."""
+        """Count a crash in the block, or an error that is not the disk's, against `name`."""
         crashes = (
             self._crashes + 1 if name == self._suspect else _CRASHES_TO_ISOLATE if self.is_isolating else 1
         )
@@ -84,12 +86,12 @@ class Suspects:
         self._note("")
 
     def clear(self, name: str) -> None:
-        """It has been dealt with for good."""
+        """Stop suspecting `name`, which has been dealt with."""
         if name == self._suspect:
             self._suspect, self._crashes = "", 0
 
     def end(self) -> None:
-        """The service stops in order."""
+        """Remove the file, to show that the service has stopped in order."""
         with suppress(OSError):
             self._path.unlink()
 

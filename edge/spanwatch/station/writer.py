@@ -64,7 +64,7 @@ class StationWriter:
 
     @property
     def needs_commit_now(self) -> bool:
-        """Whether a commit should not wait for its time."""
+        """Whether a commit should come before its interval is over."""
         is_urgent = bool(self.engine.alerts.unsaved or self.engine.sources.pairing.superseded_hours)
         is_isolated = self.suspects.is_isolating and bool(self._uncommitted)
         return is_urgent or is_isolated or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
@@ -74,6 +74,7 @@ class StationWriter:
         return self._spool.has_commands
 
     def take(self, messages: list[Message]) -> None:
+        """Feed messages to the engine, and set aside any that crash it."""
         received_ns, suspects = time.time_ns(), self.suspects
         if suspects.is_watching:
             suspects.note_messages()
@@ -87,7 +88,7 @@ class StationWriter:
                     self._take(message, received_ns)
 
     def try_held_data(self) -> None:
-        """After a death, count what the engine holds back in a copy, since that may be the cause too."""
+        """After a crash, count the held data in a copy of the engine, since it may be the cause too."""
         if self.suspects.confirmed == HELD:
             for sensor in self.engine.sources.sensors.values():
                 sensor.discard_held()
@@ -103,7 +104,7 @@ class StationWriter:
             alerts.report(NO_FURTHER_CRASH.at(now_ns, station_id))
 
     def commit(self, delivered_seq: int) -> bool:
-        """Store what has changed, and return whether anything had. If it fails, the next call does so."""
+        """Store what has changed, and return whether anything had. If it fails, the next call stores it."""
         suspects, name = self.suspects, None
         if suspects.is_watching and self._uncommitted:
             name = name_of(self._uncommitted[-1][0]) if suspects.is_isolating else COMMIT
@@ -152,7 +153,7 @@ class StationWriter:
         self._log_events()
 
     def prepare_to_stop(self) -> None:
-        """Hand over traces and judge the data before a stop. What is held stays so, for the restart."""
+        """Hand over the traces and judge the data. Held data stays held, for the restart."""
         for channel in self.engine.sources.channels.values():
             channel.flush_traces()
             self.engine.sources.drain_outputs(channel)

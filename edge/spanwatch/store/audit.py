@@ -35,6 +35,7 @@ class AuditEntry:
 def record(
     db: Database, request: Request, outcome: Sequence[Message] = (), refusal: str | None = None
 ) -> None:
+    """Add a command to the trail, with its outcome or the reason for its refusal."""
     head = [request.id, request.time, request.user, request.action, request.subject]
     text = "\n".join(line.text for line in outcome) or None
     findings = [{"code": line.code, "subject": line.subject, "figures": line.figures} for line in outcome]
@@ -45,7 +46,7 @@ def record(
 
 
 def entry(db: Database, request_id: str) -> AuditEntry | None:
-    """What came of a command, if it has been applied or refused."""
+    """A command's entry, or None if it has been neither applied nor refused."""
     return next(iter(_entries(db, "id = ?", [request_id])), None)
 
 

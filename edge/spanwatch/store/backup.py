@@ -51,7 +51,7 @@ def copy_into(draft: Path, database: Path, station_id: str) -> None:
 
 
 def is_backup(path: Path) -> bool:
-    """Whether a file is a copy of a station's database, sound or not, and is not itself counted into."""
+    """Whether a file is a copy of a station's database, sound or not, that no writer has counted into."""
     if not path.is_file() or beside(path, "lock").exists():
         return False
     with path.open("rb") as file:
@@ -59,7 +59,7 @@ def is_backup(path: Path) -> bool:
 
 
 def size_of(path: Path) -> int:
-    """In bytes, and 0 if there is no such file."""
+    """A file's size in bytes, or 0 if it does not exist."""
     try:
         return path.stat().st_size
     except (FileNotFoundError, NotADirectoryError):
@@ -83,7 +83,7 @@ def set_aside(path: Path, why: str) -> Path:
 def keep_before_replacing(database: Path) -> Path | None:
     """Give the database a second name, which is returned, and move SQLite's side files there.
 
-    It stays whole under its own name, so that one rename can replace it. Hold the lock.
+    It stays complete under its own name, so that one rename can replace it. The caller holds the lock.
     """
     kept = _free_name(database, "replaced")
     log, index = (Path(f"{database.resolve()}{ending}") for ending in ("-wal", "-shm"))
@@ -102,7 +102,7 @@ def keep_before_replacing(database: Path) -> Path | None:
 
 
 def _checkpoint_the_log(database: Path) -> None:
-    """Make a sound database whole without its write-ahead log. A damaged one is not touched."""
+    """Move the write-ahead log's commits into the database, unless that is damaged."""
     try:
         with closing(connect(database.resolve(), "ro")) as db:
             check_structure(db)
@@ -125,5 +125,5 @@ def _move(path: Path, kept: Path, *endings: str) -> None:
 
 
 def renew_epoch(db: Database) -> None:
-    """Events after the backup are gone, so their numbers will be given again."""
+    """Give the station a new epoch, since the numbers of the events that were lost will be used again."""
     db.execute("UPDATE station SET epoch = ?", [uuid.uuid4().hex])

@@ -1,4 +1,4 @@
-"""Frames that could not be counted: all are tallied, and the latest are kept."""
+"""Frames that could not be counted: their number, and the latest of them."""
 
 from sqlite_utils import Database
 
@@ -9,7 +9,7 @@ _BYTES_KEPT = 4096
 
 
 class BadFrames:
-    """Gathers them between two commits."""
+    """The bad frames that have come since the last commit."""
 
     def __init__(self) -> None:
         self.count = 0
@@ -33,6 +33,7 @@ class BadFrames:
 
 
 def total(db: Database) -> int:
+    """The number of bad frames over all time."""
     return int(db.execute("SELECT bad_frames FROM station").fetchone()[0])
 
 

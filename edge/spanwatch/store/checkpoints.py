@@ -1,6 +1,6 @@
 """Each source's state, in few bytes for each commit.
 
-Most of a state stays the same for minutes. So it is written whole only now and then, and in between
+Most of a state stays the same for minutes. So it is written in full only now and then, and in between
 compressed with that text as zlib's dictionary. That halves what a station writes.
 """
 
@@ -41,6 +41,7 @@ def sources(db: Database) -> list[str]:
 
 
 def load(db: Database, source: str) -> str:
+    """A source's latest state as JSON."""
     query = (
         "SELECT checkpoints.state, latest.state FROM checkpoints JOIN latest USING (source) WHERE source = ?"
     )

@@ -60,7 +60,7 @@ def check(db: Database, tables: Iterable[str]) -> None:
 
 
 def keep_up_to_date(db: Database) -> None:
-    """From here on, all that this connection writes also changes the checksums."""
+    """Add the triggers with which this connection keeps each table's checksum as it writes."""
     db.conn.create_function("crc", -1, crc, deterministic=True)
     db.execute("PRAGMA recursive_triggers = ON")  # or the row that a REPLACE removes would not be seen
     for table in TABLES:

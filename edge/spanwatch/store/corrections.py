@@ -17,6 +17,7 @@ from spanwatch.store import periods, retention, traces
 
 
 def check_hours_are_kept(db: Database, source: str, from_ns: int) -> None:
+    """Raise InputError if the source's hours from this time have already been merged into days."""
     oldest = periods.nth_latest_day(db, source, retention.DAYS_KEPT["hour"])
     has_older = periods.nth_latest_day(db, source, retention.DAYS_KEPT["hour"] + 1)
     if oldest and has_older and iso(from_ns) < oldest:
@@ -50,7 +51,7 @@ def count_residue_by_hour(db: Database, source: str, generation: int, points: Fl
 
 
 def exclude(db: Database, source: str, from_ns: int, to_ns: int, *, undo: bool) -> int:
-    """Take whole hours out of their days and months, or put them back. Returns how many."""
+    """Take hours out of their days and months, or with `undo` put them back. Returns how many."""
     old, new = ("excluded", "hour") if undo else ("hour", "excluded")
     hours = list(periods.read(db, source, old, iso(from_ns), iso(to_ns), corrected=False))
     periods.remove(db, source, old, iso(from_ns), iso(to_ns))
@@ -63,6 +64,7 @@ def exclude(db: Database, source: str, from_ns: int, to_ns: int, *, undo: bool) 
 
 
 def largest_hourly_range(db: Database, source: str) -> tuple[float, str] | None:
+    """The largest range in any hour that is kept and not excluded, and that hour's start."""
     largest: tuple[float, str] | None = db.execute(
         """SELECT correction * max_range, start FROM periods JOIN sources USING (source, generation)
         WHERE source = ? AND span = 'hour' AND max_range > 0 ORDER BY 1 DESC LIMIT 1""",
@@ -72,7 +74,7 @@ def largest_hourly_range(db: Database, source: str) -> tuple[float, str] | None:
 
 
 def rescale(db: Database, source: str, *, past: bool) -> list[tuple[str, float]]:
-    """Decide on the latest change of scale, and on all that are undecided.
+    """Record whether the latest change of scale, and each undecided one, applies to the past.
 
     Returns the end of the data before each change, and the factor that this data now has.
     """

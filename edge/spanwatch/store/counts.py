@@ -91,7 +91,7 @@ def load(db: Database) -> Saved:
 
 
 def reload_changed(db: Database, engine: Engine, saved: Changes) -> None:
-    """After saving, take the hours that the store has dropped out of the engine's history too."""
+    """Reload the history of each source from which these saved changes have dropped hours."""
     for source in {source for source, _ in saved.superseded_hours}:
         engine.sources.by_name[source].revise(load_history(db, source))
 

@@ -41,7 +41,7 @@ class NoDataError(InputError):
 
 
 class ForeignFileError(InputError):
-    """It is no spanwatch database, or has lost its beginning."""
+    """The file is no spanwatch database, or has lost its beginning."""
 
 
 @contextmanager
@@ -54,7 +54,7 @@ def open_for_writing(path: Path, station_id: str) -> Iterator[Database]:
 
 @contextmanager
 def open_locked(path: Path, station_id: str) -> Iterator[Database]:
-    """For the holder of the lock."""
+    """Check, create or migrate the database, and open it for writing. The caller holds the lock."""
     path = path.resolve()
     mark = beside(path, "suspect")
     with _marking_damage(path):
@@ -117,6 +117,7 @@ def check_structure(db: Database) -> None:
 
 
 def is_damage(error: Exception) -> bool:
+    """Whether an error shows the database to be damaged."""
     if not isinstance(error, sqlite3.Error):
         return isinstance(error, DamageError | UnicodeDecodeError)
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF
@@ -126,12 +127,13 @@ def is_damage(error: Exception) -> bool:
 
 
 def cannot_write(error: sqlite3.Error) -> bool:
-    """Whether it is the disk's fault, or that of someone's lock, and so may pass."""
+    """Whether an error comes from the disk or from someone's lock, and so may pass."""
     passing = sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_BUSY, sqlite3.SQLITE_READONLY
     return getattr(error, "sqlite_errorcode", 0) & 0xFF in passing
 
 
 def beside(database: Path, ending: str) -> Path:
+    """The path of the database's side file with this ending."""
     database = database.resolve()
     return database.with_name(f"{database.name}.{ending}")
 
@@ -142,14 +144,14 @@ def side_files(database: Path) -> list[Path]:
 
 
 def restrict_side_files(database: Path) -> None:
-    """Give them the database's owner, and leave none more open than it."""
+    """Give the side files the database's owner, and no wider permissions than it has."""
     for path in side_files(database):
         restrict(path, database)
 
 
 @contextmanager
 def _marking_damage(path: Path) -> Iterator[None]:
-    """It leaves a mark, for which the service checks the whole file and then counts no more into it."""
+    """Raise any damage as DamageError, and leave a mark that makes the service check the entire file."""
     try:
         yield
     except (DamageError, sqlite3.Error, UnicodeDecodeError) as error:
@@ -164,6 +166,7 @@ def _marking_damage(path: Path) -> Iterator[None]:
 
 @contextmanager
 def lock(path: Path) -> Iterator[None]:
+    """Hold the writer's lock. Raises DatabaseBusyError if another process has it."""
     if path.is_dir():
         raise InputError(f"{path}: this is a folder. Name a file for the database.")
     try:
@@ -235,7 +238,7 @@ def _check_if_due(db: Database, path: Path, version: int) -> None:
 
 
 def _check_format(db: Database, path: Path) -> int:
-    """The schema version, which is 0 for an empty file."""
+    """The schema version, which is 0 for an empty file. It raises if this program cannot read the file."""
     try:
         application_id = db.execute("PRAGMA application_id").fetchone()[0]
         foreign = application_id != schema.APPLICATION_ID and bool(db.table_names())

@@ -10,7 +10,7 @@ from spanwatch.base.times import from_iso, iso
 from spanwatch.engine.alerts import Event, SavedAlerts
 
 EVENTS_KEPT = 100_000
-"""The outbox: the latest events, delivered or not, and besides them those of the open alerts."""
+"""The number of latest events that are kept, delivered or not, besides those of the open alerts."""
 
 
 def save(db: Database, events: list[Event]) -> None:
@@ -43,6 +43,7 @@ def load_alerts(db: Database) -> SavedAlerts:
 
 
 def after(db: Database, seq: int, most: int) -> list[Event]:
+    """Up to `most` events that follow number `seq`, oldest first."""
     return [
         event_of(row)
         for row in db.execute("SELECT * FROM events WHERE seq > ? ORDER BY seq LIMIT ?", [seq, most])

@@ -13,6 +13,6 @@ def save(db: Database, results: list[LimitStateResult]) -> None:
 
 
 def latest(db: Database, until_day: str = "9") -> list[LimitStateResult]:
-    """The result of each that was stored last, since a wrong clock may have dated one in the future."""
+    """Each limit state's result that was stored last. Its date may be wrong, so that does not decide."""
     rows = db.execute("SELECT *, max(rowid) FROM limit_states WHERE day <= ? GROUP BY name", [until_day])
     return list(starmap(LimitStateResult, (row[:-1] for row in rows)))

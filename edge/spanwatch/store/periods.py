@@ -1,4 +1,4 @@
-"""The tallies of hours, days and months. Each finished hour is in all three."""
+"""The totals of hours, days and months. Each finished hour is in all three."""
 
 import zlib
 from collections.abc import Iterable, Iterator
@@ -16,21 +16,21 @@ from spanwatch.methods.fatigue.histogram import Histogram
 
 
 def add_hour(db: Database, hour: Hour) -> None:
-    """Its day and month keep the residue of their last hour, for reports of dates whose hours are gone."""
+    """Store an hour. Its day and month keep its residue too, for reports of dates whose hours are gone."""
     residue = hour.turning_points.astype("<f8").tobytes()
     for period_id in add_to_every_span(db, hour.source, Period(hour.start_ns, hour.generation, hour.totals)):
         db.execute("UPDATE periods SET residue = ? WHERE id = ?", [residue, period_id])
 
 
 def add_to_every_span(db: Database, source: str, hour: Period) -> list[int]:
-    """To the hour, its day and its month. Returns the ids of their rows."""
+    """Add totals to their hour, its day and its month, and return the ids of those rows."""
     day_ns = hour.start_ns - hour.start_ns % DAY_NS
     starts_ns = {"hour": hour.start_ns, "day": day_ns, "month": month_start_ns(day_ns)}
     return [add(db, source, span, hour._replace(start_ns=start_ns)) for span, start_ns in starts_ns.items()]
 
 
 def add(db: Database, source: str, span: str, period: Period) -> int:
-    """To the period's row, whose id is returned."""
+    """Add totals to one period's row, and return its id."""
     totals, key = period.totals, [source, span, iso(period.start_ns), period.generation]
     figures = [totals.samples, totals.sampled_s, totals.quiet_s, totals.gaps, totals.pauses]
     db.execute(
@@ -59,7 +59,7 @@ def add(db: Database, source: str, span: str, period: Period) -> int:
 def read(
     db: Database, source: str, span: str, since: str, before: str = "9", *, corrected: bool = True
 ) -> Iterator[Period]:
-    """Oldest first. If `corrected`, they have the scale that an engineer has since applied to them."""
+    """A source's periods of one span, oldest first. If `corrected`, any later rescaling is applied."""
     rows = db.execute(
         """SELECT id, bins_checksum, start, generation, correction, max_range, samples, sampled_s, quiet_s,
         gaps, pauses, high, low FROM periods JOIN sources USING (source, generation)
@@ -72,7 +72,7 @@ def read(
 
 
 def read_peaks(db: Database, source: str) -> Iterator[Period]:
-    """The days that have them, oldest first, without their cycles."""
+    """The days whose peaks were followed, oldest first, without their cycles."""
     rows = db.execute(
         """SELECT start, generation, sampled_s, quiet_s, correction * high, correction * low
         FROM periods JOIN sources USING (source, generation)
@@ -95,7 +95,7 @@ def remove(db: Database, source: str, span: str, since: str, before: str) -> Non
 
 
 def recompute_sums(db: Database, source: str, changed_hours: list[Period]) -> None:
-    """Their days and months."""
+    """Compute the days and months of these hours anew from their parts."""
     days_ns = {hour.start_ns - hour.start_ns % DAY_NS: hour.generation for hour in changed_hours}
     for day_ns, generation in days_ns.items():
         _recompute_sum(db, source, "day", "hour", day_ns, day_ns + DAY_NS)
@@ -105,7 +105,7 @@ def recompute_sums(db: Database, source: str, changed_hours: list[Period]) -> No
 
 
 def drop_hour(db: Database, source: str, start_ns: int) -> None:
-    """If only its day or its month is still kept, that goes whole."""
+    """Remove an hour. If only its day or its month is still kept, all of that is removed."""
     for span in ("hour", "excluded"):
         remove(db, source, span, iso(start_ns), iso(start_ns + HOUR_NS))
     recompute_sums(db, source, [Period(start_ns, 1, PeriodTotals())])
@@ -117,12 +117,14 @@ def excluded_s(db: Database, source: str) -> float:
 
 
 def latest_hour_ns(db: Database, source: str, span: str) -> int | None:
+    """The start of the latest period of this span that has samples."""
     latest = "SELECT start FROM periods WHERE source = ? AND span = ? AND samples ORDER BY start DESC LIMIT 1"
     row = db.execute(latest, [source, span]).fetchone()
     return from_iso(row[0]) if row else None
 
 
 def nth_latest_day(db: Database, source: str, n: int) -> str | None:
+    """The start of the source's nth latest day with data, or None if it has fewer."""
     days = "SELECT DISTINCT start FROM periods WHERE source = ? AND span = 'day' ORDER BY start DESC"
     row = db.execute(f"{days} LIMIT 1 OFFSET ?", [source, n - 1]).fetchone()
     return str(row[0]) if row else None
@@ -150,7 +152,7 @@ def bin_rows(key: str | int, counted: Histogram) -> Iterator[tuple[Any, ...]]:
 
 
 def histogram(rows: Iterable[tuple[Any, ...]]) -> Histogram:
-    """From rows of bin, cycles and sum of ranges."""
+    """The histogram in rows of bin, cycles and sum of ranges."""
     try:
         bins, cycles, range_sums = np.fromiter(chain.from_iterable(rows), np.float64).reshape(-1, 3).T.copy()
     except (TypeError, ValueError):

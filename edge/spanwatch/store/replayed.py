@@ -11,7 +11,7 @@ from spanwatch.engine.stream.digests import Digest
 
 
 def load(db: Database) -> list[LogSpan]:
-    """Of two that start together, the longer comes last."""
+    """The stretches of logs that have been replayed. Of two that start together, the longer comes last."""
     return [LogSpan(*row) for row in db.execute("SELECT * FROM logs ORDER BY last_ns")]
 
 
@@ -20,7 +20,7 @@ def save(db: Database, spans: list[LogSpan]) -> None:
 
 
 def digests(db: Database, source: str, lane: str) -> Iterator[Digest]:
-    """Those of every span, oldest first."""
+    """A source's or a lane's digests of every span, oldest first."""
     rows = db.execute(
         """SELECT source, lane, first_ns, last_ns, first_index, count, sum_a, sum_b FROM digests
         WHERE source = ? AND lane = ? ORDER BY first_ns""",
@@ -30,7 +30,7 @@ def digests(db: Database, source: str, lane: str) -> Iterator[Digest]:
 
 
 def add_digests(db: Database, span: str, new: Iterable[Digest]) -> None:
-    """Vehicles that came one by one may have the same time, and then share a row."""
+    """Store digests. Those with the same first time, as of vehicles that came one by one, share a row."""
     db.conn.executemany(
         """INSERT INTO digests VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)
         ON CONFLICT (span, first_ns, source, lane) DO UPDATE SET

@@ -1,4 +1,4 @@
-"""Old detail gives way to its sums, so the file stops growing and no total changes.
+"""Old rows are replaced by their sums, so the file stops growing and no total changes.
 
 Age is counted in days that have data, so that no wrong clock can age the past.
 """
@@ -12,14 +12,15 @@ from spanwatch.engine.stream.digests import Digest
 from spanwatch.store import periods, replayed
 
 DAYS_KEPT = {"hour": 90, "day": 1100}
-"""Months are kept for ever."""
+"""The days for which the periods of each span are kept. Months are kept for ever."""
 GAPS_KEPT = 10_000
-"""Of each source. Older ones share a row for each day."""
+"""The number of each source's gaps that keep their own row. Older ones share a row for each day."""
 DIGEST_DAYS_KEPT = {"minute": 30, "hour": 1100}
-"""These days are the calendar's, since no figure rests on a digest."""
+"""The days for which digests are kept. These are calendar days, since no figure rests on a digest."""
 
 
 def roll_up(db: Database, source: str) -> None:
+    """Remove a source's old hours and days, and merge its old gaps."""
     for span, days in DAYS_KEPT.items():
         if oldest := periods.nth_latest_day(db, source, days):
             periods.remove(db, source, span, "", oldest)

@@ -49,7 +49,7 @@ class Spool:
         self._folder = beside(database, "spool")
 
     def prepare(self) -> None:
-        """The writer makes the folder, so that it may remove what another user puts there."""
+        """Make the folder. The writer does so first, so that it may remove what another user puts there."""
         self._folder.mkdir(exist_ok=True)
         restrict(self._folder, self._database)
 
@@ -115,7 +115,7 @@ def _read(path: Path) -> Request | None:
 
 
 def _is_awaited(path: Path) -> bool:
-    """Whether its sender still holds it. A suspended one would for ever, so its age counts too."""
+    """Whether a command's sender still waits. A suspended one would for ever, so its age counts too."""
     try:
         with _opened(path) as file:
             return time.time() - os.fstat(file).st_mtime < WAIT_S and not _try_to_lock(file, fcntl.LOCK_SH)

@@ -55,6 +55,7 @@ def save(db: Database, traces: list[Trace], quota_mb: float) -> None:
 
 
 def largest_mpa(db: Database, source: str) -> list[float]:
+    """The ranges of a source's largest events whose traces are kept."""
     rows = db.execute("SELECT range_mpa FROM traces WHERE source = ? AND reason = 'largest'", [source])
     return [range_mpa for (range_mpa,) in rows]
 

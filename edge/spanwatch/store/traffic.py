@@ -26,5 +26,5 @@ def save(db: Database, changes: Changes) -> None:
 
 
 def identities(db: Database) -> Iterator[Identity]:
-    """Oldest first."""
+    """The identities of the latest vehicles, oldest first."""
     yield from map(Identity._make, db.execute("SELECT digest, time_ns FROM identities ORDER BY id"))

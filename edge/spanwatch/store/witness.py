@@ -1,7 +1,7 @@
-"""A note beside the database of how far it has come.
+"""A file beside the database that holds its number of commits.
 
-SQLite drops a damaged write-ahead log without a word, and with it commits that were acknowledged.
-Only something outside the database can show that.
+SQLite silently drops a damaged write-ahead log, and with it commits that were acknowledged. Only something
+outside the database can show that.
 """
 
 import os
@@ -15,15 +15,16 @@ from spanwatch.base.outputs import restrict
 _LENGTH = 64
 
 CommitCount = tuple[str, int]
+"""An epoch, and the number of commits at some time in it."""
 
 
 def count_commit(db: Database) -> None:
-    """Call this inside the transaction."""
+    """Add one to the database's number of commits. Call this inside the transaction."""
     db.execute("UPDATE station SET commits = commits + 1")
 
 
 def note(db: Database, database: Path) -> None:
-    """After a commit. It need not be durable: a note that lags only notices less."""
+    """Write the number of commits to the file. It need not be durable: one that lags only notices less."""
     epoch, commits = db.execute("SELECT epoch, commits FROM station").fetchone()
     path = _path(database)
     with suppress(OSError):
@@ -47,6 +48,7 @@ def read(database: Path) -> CommitCount | None:
 
 
 def lost_commits(db: Database, noted: CommitCount | None) -> int:
+    """How many of the noted commits the database lacks."""
     epoch, commits = db.execute("SELECT epoch, commits FROM station").fetchone()
     return max(noted[1] - int(commits), 0) if noted and noted[0] == epoch else 0
 

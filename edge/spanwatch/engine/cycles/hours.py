@@ -27,7 +27,7 @@ class OpenHour:
     gaps: int = 0
     pauses: int = 0
     weighing_ns: int = 0
-    """The time that those records stand for."""
+    """The observed time that a scale's records stand for."""
     high: float | None = None
     low: float | None = None
 
@@ -71,7 +71,7 @@ class HourlyCounter:
         self._saved_bins = bins
 
     def at(self, time_ns: int) -> OpenHour:
-        """The open hour, moved on if this time is past it. Jitter never moves it back."""
+        """The open hour. If this time is past it, it is ended and the next begun. It never moves back."""
         hour = self._state.hour
         if hour is None or time_ns >= hour.start_ns + HOUR_NS:
             self.end()
@@ -84,14 +84,14 @@ class HourlyCounter:
             hour.low, hour.high = extend_bounds(values, hour.low or 0.0, hour.high or 0.0)
 
     def end(self) -> None:
-        """Put out the open hour so far."""
+        """Append the open hour so far to the outputs, and empty it."""
         if hour := self._state.hour:
             totals = self._totals(hour, self.stream.take_closed())
             self._outputs.append(HourEnd(hour.start_ns, totals, self.stream.total(), self.stream.residue))
             self._state.hour = OpenHour(hour.start_ns)
 
     def open_totals(self) -> PeriodTotals:
-        """The open hour, with the residue as half cycles."""
+        """The open hour's totals, with the residue as half cycles."""
         return self._totals(self._state.hour or OpenHour(0), self.stream.total())
 
     def save(self) -> Histogram:

@@ -13,7 +13,7 @@ DAYS_KEPT = 1095
 
 
 class DailyPeaks(NamedTuple):
-    """A value for each day, oldest first."""
+    """A source's peaks, with one value for each day, oldest first."""
 
     observed: Floats
     """The share of each day that was observed."""
@@ -44,7 +44,7 @@ class Peaks:
             del self._days[min(self._days)]
 
     def days(self, open_hour: Period, factors: Sequence[float] | None) -> DailyPeaks:
-        """The days with this open hour. `factors` multiply each generation's values."""
+        """The daily peaks, including this open hour. `factors` multiply each generation's values."""
         latest = Peaks(self._recording, [])
         latest._days = {day_ns: dict(generations) for day_ns, generations in self._days.items()}
         latest.add(open_hour)

@@ -20,9 +20,9 @@ class PeriodTotals:
     """Time without samples that a triggered recording counts as observed."""
     gaps: int = 0
     pauses: int = 0
-    """Silences that are gaps in any recording but a triggered one."""
+    """The number of silences that count as quiet in a triggered recording, and as gaps in any other."""
     high: float | None = None
-    """The largest value, from the baseline, if that was followed."""
+    """The largest value above the baseline, or None if peaks were not followed."""
     low: float | None = None
 
     def __add__(self, other: "PeriodTotals") -> "PeriodTotals":

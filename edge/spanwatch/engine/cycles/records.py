@@ -33,6 +33,7 @@ class Gap:
     gaps: int
     missing_s: float
     bridged: bool
+    """Whether it was short enough for the residue and the filters to be kept across it."""
 
 
 @dataclass(frozen=True, slots=True)

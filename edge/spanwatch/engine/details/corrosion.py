@@ -1,4 +1,4 @@
-"""From the configuration to how each detail corrodes."""
+"""How each detail corrodes, according to the configuration."""
 
 from dataclasses import replace
 
@@ -8,12 +8,14 @@ from spanwatch.methods.reliability.corrosion import Corroding, Corrosion, Survey
 
 
 class DetailCorrosion:
+    """The corrosion of each of a station's corroding details, at any time."""
+
     def __init__(self, config: Config) -> None:
         self._config = config
         self._when_new = {detail.name: self._as_new(detail) for detail in config.corroding}
 
     def of(self, detail: Detail, now_ns: int, measured_ns: int | None) -> Corroding | None:
-        """`measured_ns` is when a gauge last showed the stress in it."""
+        """The detail's corrosion at `now_ns`, if it has any. A gauge last measured it at `measured_ns`."""
         if not (new := self._when_new.get(detail.name)):
             return None
         measured_at_years = None if measured_ns is None else self._age_years(measured_ns)

@@ -10,7 +10,7 @@ Faults = dict[Cause, Finding]
 
 
 def note_cause(faults: Faults, cause: Cause, finding: Finding) -> Finding:
-    """Note a change in one cause, and return what the alert is to say now."""
+    """Record that one cause has begun or ended, and return the finding that the alert now shows."""
     if finding.severity:
         faults[cause] = finding
         return replace(finding, is_new=True)

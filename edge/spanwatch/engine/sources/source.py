@@ -33,7 +33,7 @@ class Producer(ABC):
     outputs: list[StageOutput]
     """What its stages have put out since this was last drained, in order."""
     changed: bool
-    """Its state has changed since its last checkpoint."""
+    """Whether its state has changed since its last checkpoint."""
 
     @property
     @abstractmethod
@@ -47,15 +47,15 @@ class Producer(ABC):
 
     @abstractmethod
     def watched(self) -> list[AlertKey]:
-        """The alerts that it may still clear."""
+        """The kind and subject of each alert that it may still clear."""
 
 
 class Sensor(Producer):
-    """What sends data, and may fail."""
+    """A producer that receives data, and may fail."""
 
     blocks_received = 0
     blocks_with_data = 0
-    """The blocks that held something usable. Both counts begin anew with each process."""
+    """The number of blocks that held something usable. Both counts begin at 0 in each process."""
 
     @property
     @abstractmethod
@@ -85,7 +85,7 @@ class Sensor(Producer):
     @property
     @abstractmethod
     def silence_limit_s(self) -> float:
-        """For how long it may send nothing usable."""
+        """The longest time without usable data before it counts as silent."""
 
     @property
     def is_repeating(self) -> bool:
@@ -99,10 +99,10 @@ class Sensor(Producer):
 
     @abstractmethod
     def stop_waiting(self, idle_s: float) -> None:
-        """Count what waits for earlier data, since nothing has come for so long."""
+        """Count the data that is held back for earlier data, since nothing has come for `idle_s`."""
 
     def release_on_silence(self) -> None:
-        """It is silent: count what waits for its later data too."""
+        """Count the data that is held back for this sensor's later data, since it has fallen silent."""
         return
 
     @abstractmethod
@@ -111,11 +111,11 @@ class Sensor(Producer):
 
     @abstractmethod
     def discard_held(self) -> None:
-        """Leave out what is held back. Its time becomes a gap."""
+        """Discard the data that is held back. Its time becomes a gap."""
 
     @abstractmethod
     def note_possible_loss(self) -> None:
-        """Data may have been lost, so the next silence must not be taken for quiet."""
+        """Note that data may have been lost, so that the next silence is not taken for quiet."""
 
     @abstractmethod
     def forget_times(self) -> None:
@@ -123,7 +123,7 @@ class Sensor(Producer):
 
     @abstractmethod
     def begin_maintenance(self, station_ns: int, length_ns: int) -> None:
-        """Withhold its data for so long, from this time by the station's clock."""
+        """Withhold its data for `length_ns`, from this time by the station's clock."""
 
     @abstractmethod
     def end_maintenance(self, station_ns: int) -> None:
@@ -131,7 +131,7 @@ class Sensor(Producer):
 
 
 class Calibrated(NamedTuple):
-    """What a calibration says of a virtual gauge."""
+    """The uncertainty and the date of a virtual gauge's calibration."""
 
     cov: float
     """The coefficient of variation by which its stress is more uncertain than a gauge's."""
@@ -150,7 +150,7 @@ class SourceAsOf(NamedTuple):
 
 
 class CycleSource(Producer):
-    """What has rainflow cycles by the hour, from which details and limit states are rated."""
+    """A producer of rainflow cycles by the hour, from which details and limit states are rated."""
 
     unit: str
     sensor_name: str
@@ -179,7 +179,7 @@ class CycleSource(Producer):
     @property
     @abstractmethod
     def factors(self) -> list[float]:
-        """What multiplies the stored ranges of each generation, of which the last is the present one."""
+        """The factor on the stored ranges of each generation. The last is the present one."""
 
     @property
     def generation(self) -> int:
@@ -196,12 +196,12 @@ class CycleSource(Producer):
 
     @property
     def rejected(self) -> Histogram | None:
-        """The cycles that screening has kept out, if they can be told."""
+        """The cycles that screening has kept out, or None if they are unknown."""
         return None
 
     @property
     def has_just_recovered(self) -> bool:
-        """Whether its sensor has recovered too lately to be trusted."""
+        """Whether its sensor has recovered from a fault too recently to be trusted."""
         return False
 
     @property
@@ -211,10 +211,10 @@ class CycleSource(Producer):
 
     @abstractmethod
     def calibrations(self, gauges: Mapping[str, str]) -> list[str]:
-        """Of the virtual gauges, each given with its gauge, those whose calibration bears on it."""
+        """The virtual gauges whose calibration bears on it. `gauges` gives each one's channel."""
 
     def totals(self, open_hour: PeriodTotals, from_generation: int = 1) -> tuple[PeriodTotals, PeriodTotals]:
-        """All time and the recent months, with this open hour and with its factors."""
+        """The totals of all time and of the latest 13 months, with this open hour and with its factors."""
         return self.history.scaled_totals(open_hour, self.factors, from_generation)
 
     def total(self) -> PeriodTotals:
@@ -226,11 +226,11 @@ class CycleSource(Producer):
         return self.history.add_hour(Period(hour.start_ns, self.generation, hour.totals))
 
     def revise(self, saved: SavedHistory) -> None:
-        """Take the past as the store has it now."""
+        """Replace its history by the one that the store has now."""
         self.history.load(saved)
 
     def rewind(self, present: Self, then: SourceAsOf) -> None:
-        """Make this new source stand as the present one did at an earlier time."""
+        """Set this new source to the state that `present` had at an earlier time."""
         self.counting.first_ns, self.counting.end_ns = then.first_ns, then.end_ns
         self.revise(then.history)
 
@@ -240,7 +240,7 @@ class CycleSource(Producer):
 
     @abstractmethod
     def begin_generation(self) -> None:
-        """Go on with the configured settings, from the same place in the stream."""
+        """Begin the next generation with the configured settings, at the same place in the stream."""
 
     @abstractmethod
     def describe_generation(self, reason: GenerationReason) -> Generation:

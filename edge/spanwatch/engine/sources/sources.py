@@ -47,11 +47,11 @@ ON_REQUEST = AlertWording(
 )
 
 HourListener = Callable[[CycleSource, HourEnd, bool], None]
-"""Is told of a source's hour that has ended, and whether later hours of it follow at once."""
+"""A function that is given a source, its hour that has ended, and whether later hours follow at once."""
 
 
 class Sources:
-    """Takes frames and vehicles down through their stages, and tells `on_hour` of each hour that ends."""
+    """Feeds frames and vehicles through their stages, and calls `on_hour` for each hour that ends."""
 
     def __init__(self, config: Config, saved: Saved, alerts: Alerts, on_hour: HourListener) -> None:
         self._config = config
@@ -97,7 +97,10 @@ class Sources:
         return any(sensor.holds_data for sensor in self.sensors.values())
 
     def present_ns(self) -> dict[str, int]:
-        """Each source's present, which is the station's latest data. A sensor in the future ages no other."""
+        """The time up to which each source is rated.
+
+        That is the end of the station's latest data, but a sensor whose clock is in the future ages no other.
+        """
         latest_ns = _latest(s.last_data_ns for s in self.sensors.values() if not s.is_in_the_future)
         ends_ns = {name: _latest(iter((latest_ns, one.last_data_ns))) for name, one in self.by_name.items()}
         return {name: end_ns for name, end_ns in ends_ns.items() if end_ns is not None}
@@ -107,7 +110,7 @@ class Sources:
         return DetailStressModel(detail, self._concrete.steel(detail))
 
     def is_trusted(self, source: CycleSource) -> bool:
-        """Whether its data may ease an alert."""
+        """Whether a source's data may ease an alert."""
         has_alert = any(self._alerts.get(kind, source.sensor_name) for kind in _WITHDRAW_TRUST)
         return not (has_alert or source.has_just_recovered or self.calibration_is_in_doubt(source))
 
@@ -115,7 +118,7 @@ class Sources:
         return any(self._alerts.get(CALIBRATION, name) for name in source.calibrations(self.pairing.gauges))
 
     def feed(self, frame: Frame) -> None:
-        """Take a frame. Channels that the configuration does not name are passed over."""
+        """Count a frame. Channels that the configuration does not name are ignored."""
         channels = [self.channels[name] for name in frame.channels if name in self.channels]
         if not channels:
             name = next(iter(frame.channels), "")[:100]
@@ -132,18 +135,18 @@ class Sources:
         self._pair()
 
     def weigh(self, records: list[Vehicle], received_ns: int | None = None) -> None:
-        """Take live records, in any order and perhaps repeated."""
+        """Count live vehicle records, which may be out of order or repeated."""
         self.scale.feed(records, received_ns)
         self.drain_outputs(self.scale)
         self._pair()
 
     def weigh_in_order(self, vehicles: Vehicles) -> None:
-        """Take vehicles that are in order and without repeats, as from a log."""
+        """Count vehicles that are in order and without repeats, as from a log."""
         self.scale.feed_in_order(vehicles)
         self.drain_outputs(self.scale)
 
     def stop_waiting(self, sensor: Sensor, idle_s: float) -> None:
-        """Count what a sensor holds back for data that has not come in so long."""
+        """Count what a sensor holds back for earlier data, since nothing has come for `idle_s`."""
         sensor.stop_waiting(idle_s)
         self.drain_outputs(sensor)
         self._pair()
@@ -162,14 +165,14 @@ class Sources:
         self._pair(is_the_end=True)
 
     def note_logs_read_until(self, time_ns: int) -> None:
-        """In a replay, all samples before this time have been fed, and all vehicles until after it."""
+        """Note that a replay has fed all samples before this time, and all vehicles until after it."""
         if self.pairing.gauges:
             self.pairing.note_logs_read_until(time_ns)
             self.drain_outputs(*self.channels.values())
             self._pair()
 
     def note_possible_loss(self) -> None:
-        """Data may have been lost, so no sensor's next silence may be taken for quiet."""
+        """Note that data may have been lost, so that no sensor's next silence is taken for quiet."""
         for sensor in self.sensors.values():
             sensor.note_possible_loss()
 

@@ -1,4 +1,4 @@
-"""Place blocks that have a boot and an index. These decide what is new, and the clock only dates it."""
+"""Ordering by boot and sample index. The index decides what is new, and the clock only dates it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,6 +14,8 @@ _BOOTS_KEPT = 16
 
 
 class IndexOrdering:
+    """Places one channel's blocks in its stream by their index, and corrects their times to fit."""
+
     def __init__(
         self,
         position: Position,
@@ -29,9 +31,9 @@ class IndexOrdering:
         self._has_quiet = has_quiet
 
     def samples_ahead(self, block: SampleBlock, first: SampleBlock | None = None) -> int:
-        """How far a block of the present boot lies after the position, across any wraps of its index.
+        """The samples between the position and a block of the present boot, across any wraps of its index.
 
-        For a boot that has yet to begin, it is how far it lies after the end of `first`.
+        For a boot that has yet to begin, they are counted from the end of its block `first`.
         """
         position, rate_hz = self._position, SECOND_NS / self._period_ns
         if first:
@@ -92,6 +94,7 @@ class IndexOrdering:
         return repeated
 
     def _start_boot(self, block: SampleBlock, boot: str) -> None:
+        """Begin a boot with this block. If its time cannot be right, it follows on from the last one."""
         position, own_ns = self._position, block.time_ns
         if position.is_wild(own_ns):
             block.time_ns, block.interrupted = position.next_ns or position.station_ns or 0, True
@@ -114,7 +117,7 @@ class IndexOrdering:
             del position.next_index[next(iter(position.next_index))]
 
     def _correct_time(self, block: SampleBlock, due_ns: int) -> None:
-        """A clock that is wrong still measures the quiet between records, so its error is carried along."""
+        """Add the clock's known error to the block's time. A wrong clock still measures quiet rightly."""
         position, own_ns = self._position, block.time_ns
         time_ns = own_ns + position.clock_offset_ns
         if not (self._is_on_time(time_ns, due_ns) or self._is_after_quiet(time_ns, due_ns)):

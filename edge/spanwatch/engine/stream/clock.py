@@ -1,4 +1,4 @@
-"""How far a sensor's clock is believed. The station's own clock is only a hint, since it may be unset too."""
+"""Checks of a sensor's clock. The station's own clock is only a hint, since it may be unset too."""
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso
 
@@ -8,7 +8,7 @@ _RESET_BEFORE_NS = from_iso("2001-01-01T00:00Z")  # unset clocks start in 1970, 
 
 
 def is_wild(time_ns: int, position_ns: int | None, station_ns: int | None) -> bool:
-    """Whether a time lies too far ahead of all that is known, however many frames repeat it."""
+    """Whether a time lies years ahead of all that is known, and so is wrong however often it comes."""
     is_first = position_ns is None or position_ns < _RESET_BEFORE_NS
     known_ns = max(_WRITTEN_NS, position_ns or 0, station_ns or 0)
     return time_ns > known_ns + (10 if is_first else 2) * _YEAR_NS

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 
 ClockFault = Callable[[int, str], Finding]
-"""Makes the finding, once it is given a time and the sensor's name."""
+"""A function that makes the finding from a time and the sensor's name."""
 
 
 def _clock_fault(code: str, what: str) -> AlertWording:

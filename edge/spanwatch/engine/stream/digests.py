@@ -35,7 +35,7 @@ class Digest:
     sum_b: float = 0.0
 
     def add(self, times_ns: Integers, values: Floats) -> None:
-        """Take the next values. Vehicles may come in any order, so their weights depend on their times."""
+        """Add the next values. Vehicles may come in any order, so their weights depend on their times."""
         if self.source == WIM:
             sum_a, sum_b = terms_by_time(times_ns, values).sum(axis=1).tolist()
             self.sum_a, self.sum_b = self.sum_a + sum_a, self.sum_b + sum_b
@@ -53,12 +53,12 @@ class SampleDigests:
     """A channel's digests that are not yet in the database's table. Each lies within one minute."""
 
     samples: int = 0
-    """In all the digests before the open one."""
+    """The number of samples in all digests before the open one."""
     open: Digest | None = None
     closed: list[Digest] = field(default_factory=list)
 
     def add_block(self, channel: ChannelConfig, time_ns: int, values: Floats) -> None:
-        """Take samples that are timed by their rate."""
+        """Add evenly spaced samples that begin at `time_ns`."""
         period_ns = SECOND_NS / channel.rate_hz
         digest, last_ns = self.open, time_ns + round((len(values) - 1) * period_ns)
         if digest and digest.last_ns < time_ns and digest.first_ns // _MINUTE_NS == last_ns // _MINUTE_NS:
@@ -72,7 +72,7 @@ class SampleDigests:
         self.add_rows(channel, times_by_rate(time_ns, len(values), period_ns), values)
 
     def add_rows(self, channel: ChannelConfig, times_ns: Integers, values: Floats) -> None:
-        """Take samples that each have a time."""
+        """Add samples that each have a time."""
         times_ns, values = without_missing(channel, times_ns, values)
         for start, end in runs(times_ns // _MINUTE_NS):
             first_ns, last_ns = int(times_ns[start]), int(times_ns[end - 1])
@@ -96,7 +96,7 @@ class SampleDigests:
 
 
 def without_missing(channel: ChannelConfig, times_ns: Integers, values: Floats) -> tuple[Integers, Floats]:
-    """The samples that enter a digest.
+    """The times and values without nulls and overload codes, which are the ones that enter a digest.
 
     One format has a null where another has no row, and a logger's code for an overload would drown the rest.
     """
@@ -115,7 +115,7 @@ def lanes_of(vehicles: Vehicles) -> Iterator[tuple[str, Integers, Floats]]:
 
 
 def vehicle_digests(vehicles: Vehicles) -> Iterator[Digest]:
-    """One for each lane and minute of vehicles that are in time order."""
+    """A digest for each lane and minute. The vehicles must be in time order."""
     for lane, times_ns, values in lanes_of(vehicles):
         _, starts, counts = np.unique(times_ns // _MINUTE_NS, return_index=True, return_counts=True)
         sums = np.add.reduceat(terms_by_time(times_ns, values), starts, axis=1)

@@ -1,4 +1,4 @@
-"""What the engine is fed."""
+"""Frames of samples as the engine is fed them, and the blocks that pass through a channel's stages."""
 
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
@@ -19,7 +19,7 @@ Samples = Annotated[Floats, PlainValidator(_from_list), PlainSerializer(lambda v
 
 
 def without_no_values(values: Floats, no_values: list[float]) -> Floats:
-    """With NaN for each number that stands for a missing sample."""
+    """The values with NaN in place of each number that a logger uses for a missing sample."""
     if no_values and len(values) and not (values.min() > max(no_values) or values.max() < min(no_values)):
         return np.where(np.isin(values, no_values), np.nan, values)
     return values
@@ -32,18 +32,19 @@ class Frame:
     time_ns: int
     channels: dict[str, Floats]
     boot: str | None = None
-    """Changes when the sensor restarts. With `index`, it decides order and identity."""
+    """An id that changes when the sensor restarts. With `index`, it decides order and identity."""
     index: int = 0
+    """The number of the first sample within its boot."""
     missing_before: int | None = None
-    """Set by a source that is already in order and without repeats, such as a log."""
+    """The samples missing before it. Only set where frames are in order and without repeats, as in a log."""
     received_ns: int | None = None
-    """By the station's clock. It only helps to tell a sensor's wrong time from its right one."""
+    """Its arrival by the station's clock, which only helps to tell a wrong time from a right one."""
     is_untimed: bool = False
-    """The sensor gave no time, so this is that of its arrival."""
+    """Whether the sensor gave no time, so that `time_ns` is that of its arrival."""
     is_from_logger: bool = False
-    """It may be too short to overlap the next or leave a gap, so a wrong rate would not show."""
+    """Whether it is a logger's message, which may be too short for a wrong rate to show as a gap."""
     flaws: dict[str, str] | None = None
-    """What was wrong with some channels. If one of them has no samples here, they could not be read."""
+    """What was wrong, by channel. A flawed channel without samples could not be read at all."""
 
 
 @dataclass(slots=True)
@@ -57,11 +58,12 @@ class SampleBlock:
     missing_before: int = 0
     """Samples that never came, between the previous block and this one."""
     interrupted: bool = False
-    """Data was lost before it, for a time that is unknown or that would pass for quiet."""
+    """Whether data was lost before it, for a time that is unknown or that would pass for quiet."""
     fault: Finding | None = None
-    """What screening has to say at its first sample. It travels with it, to keep the events in order."""
+    """Screening's finding at its first sample. It travels with the block to keep the events in order."""
 
     def part(self, start: int, end: int | None, period_ns: float) -> "SampleBlock":
+        """The samples from `start` to `end` as a block. Only a part from 0 keeps what preceded the block."""
         if start:
             return SampleBlock(self.time_ns + round(start * period_ns), self.values[start:end])
         return replace(self, values=self.values[:end])

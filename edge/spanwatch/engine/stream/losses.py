@@ -6,24 +6,24 @@ from dataclasses import dataclass, field
 
 @dataclass(slots=True)
 class UnreadMessages:
-    """Each unread message is known by the time of the sensor's latest data when it came."""
+    """A sensor's unreadable messages, each known by the time of the sensor's latest data when it came."""
 
     damaged_ns: list[int] = field(default_factory=list)
-    """Messages that look like the sensor's data."""
+    """The messages that look like the sensor's data."""
     junk_ns: list[int] = field(default_factory=list)
-    """Messages that show no sign of it."""
+    """The messages that do not look like its data."""
     had_junk: bool = False
-    """The previous silence held junk."""
+    """Whether the previous silence held junk."""
 
     def note(self, latest_ns: int, counted_ns: int, *, is_junk: bool) -> None:
-        """Add a message. Those from before `counted_ns` can lie in no further silence."""
+        """Add a message, and forget those from before `counted_ns`, which can lie in no further silence."""
         times_ns = self.junk_ns if is_junk else self.damaged_ns
         times_ns[:] = sorted({latest_ns, *(time_ns for time_ns in times_ns if time_ns >= counted_ns)})
 
     def end_silence(self, from_ns: int, until_ns: float = math.inf) -> bool:
-        """Whether data may have been lost in this silence.
+        """Whether data may have been lost in this silence. Its messages are then forgotten.
 
-        Junk may stand in place of a record. Junk in one silence after another is somebody's chatter.
+        Junk may stand in place of a record, but junk in one silence after another comes from another sender.
         """
         has_damage, has_junk = (
             any(from_ns <= time_ns < until_ns for time_ns in times_ns)

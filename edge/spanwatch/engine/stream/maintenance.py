@@ -7,13 +7,18 @@ from spanwatch.base.times import DAY_NS
 
 @dataclass(frozen=True, slots=True)
 class Maintenance:
-    """It is kept in the data's time, so that frames which the broker has queued fall on the right side."""
+    """The time in which a sensor's data is withheld.
+
+    `from_ns` and `until_ns` are by the data's clock, so that frames which the broker has queued fall on the
+    right side.
+    """
 
     from_ns: int
     until_ns: int
     station_until_ns: int
+    """Its end by the station's clock."""
     lead_ns: int | None
-    """Of the data's time over the station's. None if the two have nothing to do with each other."""
+    """How far the data's clock is ahead of the station's, or None if the two are unrelated."""
 
     @classmethod
     def begin(
@@ -24,7 +29,10 @@ class Maintenance:
         received_ns: int | None,
         earlier: "Maintenance | None",
     ) -> "Maintenance":
-        """The data has come as far as `data_ns`, which was `received_ns` by the station's clock."""
+        """A maintenance from `station_ns` on, which extends any earlier one.
+
+        `data_ns` is the end of the sensor's data, and `received_ns` is when that came by the station's clock.
+        """
         lead_ns = None
         if data_ns is None or (received_ns is None and abs(data_ns - station_ns) < DAY_NS):
             lead_ns = 0
@@ -37,7 +45,7 @@ class Maintenance:
         )
 
     def ended(self, station_ns: int) -> "Maintenance | None":
-        """What is left of it for data that has yet to come."""
+        """This maintenance cut short at `station_ns`, or None if that time is unknown on the data's clock."""
         if self.lead_ns is None:
             return None
         return replace(self, until_ns=min(self.until_ns, station_ns + self.lead_ns))

@@ -43,10 +43,10 @@ class Sequencer:
             position, self._period_ns, self._report_fault, has_quiet=self._has_quiet
         )
         self.clock_fault: ClockFault | None = None
-        """The latest about the sensor's clock. It stays until its reader removes it."""
+        """The latest fault of the sensor's clock. It stays until its reader removes it."""
 
     def add(self, block: SampleBlock, station_ns: int | None) -> list[SampleBlock]:
-        """The blocks that can be counted now that this one has come, at this time by the station's clock."""
+        """Add a block that came at `station_ns`, and return the blocks that can now be counted."""
         position = self._position
         position.station_ns = station_ns
         if position.abandoned and block.boot is None and self._leave_out_abandoned(block):
@@ -75,7 +75,7 @@ class Sequencer:
         return ready
 
     def release(self, lead_ns: int) -> list[SampleBlock]:
-        """Stop waiting, except for a lone stray, and a lone block that is further ahead than this."""
+        """Return the held blocks, except a lone one from before a leap or over `lead_ns` ahead."""
         position, ready = self._position, []
         if len(position.strays) > 1:
             return self._resume_pre_leap()
@@ -84,13 +84,13 @@ class Sequencer:
         return ready
 
     def discard_pre_leap(self) -> bool:
-        """They were only late. Returns whether there were any."""
+        """Discard the held blocks from before a leap as late, and return whether there were any."""
         strays, self._position.strays = self._position.strays, []
         self._position.late += sum(len(block.values) for block in strays)
         return bool(strays)
 
     def note_loss(self, *, is_junk: bool) -> None:
-        """A message could not be read, so the silence after the latest block may not be quiet."""
+        """Note an unreadable message, so that the silence after the latest block may not pass for quiet."""
         position = self._position
         end_ns = position.next_ns
         if position.held:
@@ -103,9 +103,9 @@ class Sequencer:
             position.losses.note(end_ns - round(self._period_ns / 2), position.last_start_ns, is_junk=is_junk)
 
     def advance(self, block: SampleBlock, *, is_numbered: bool = False) -> list[SampleBlock]:
-        """Accept a block that is known to come next, after its `missing_before`.
+        """Move the position past a block that is known to come next, after its `missing_before`.
 
-        If it is numbered on from the one before, its index has shown whether anything was lost.
+        If it `is_numbered` on from the one before, its index has shown whether anything was lost.
         """
         position = self._position
         if position.next_ns is None:
@@ -125,7 +125,7 @@ class Sequencer:
         return [block]
 
     def place_by_arrival(self, block: SampleBlock) -> None:
-        """For `advance`. A network delays and bunches readings, so only a long silence is a gap."""
+        """Set `missing_before` of an untimed block. Networks delay readings, so only a long wait is a gap."""
         position = self._position
         position.station_ns = block.time_ns
         late_ns = 0 if position.next_ns is None else block.time_ns - position.next_ns
@@ -186,7 +186,7 @@ class Sequencer:
         return len(waiting) > _MOST_HELD or samples > self._reorder_samples
 
     def _lead_ns(self, block: SampleBlock) -> int:
-        """How far its own clock would move the stream on. Within a boot, the index rules."""
+        """How far a block's time is ahead of the position, or 0 in a known boot, where the index rules."""
         position = self._position
         return (
             0
@@ -202,7 +202,7 @@ class Sequencer:
         self._report_fault(partial(WILD_TIME.at, dated=iso(block.time_ns)))
 
     def _drop_far_ahead_of(self, block: SampleBlock) -> None:
-        """If the stream goes on where it was, then what waits far in the future had a wrong time."""
+        """Reject the held blocks far in the future, if this block shows the stream going on where it was."""
         held = self._position.held
         while held and held[-1].boot is None:
             longest_ns = max(len(block.values), len(held[-1].values)) * self._period_ns
@@ -213,7 +213,7 @@ class Sequencer:
             self._reject(held.pop())
 
     def _counted_since_leap(self, block: SampleBlock) -> Stretch | None:
-        """What has been counted since a leap over this block, if that leap may have been a mistake."""
+        """The stretch counted since the clock leapt over this block, if that leap may have been a mistake."""
         position = self._position
         if (
             block.boot is not None
@@ -242,6 +242,7 @@ class Sequencer:
         return self._resume_pre_leap() if self._waited_enough(position.strays) else []
 
     def _resume_pre_leap(self) -> list[SampleBlock]:
+        """Take the stream back to the blocks from before a leap, and return those that can be counted."""
         position, first = self._position, self._position.strays[0]
         if not (counted := self._counted_since_leap(first)):
             self.discard_pre_leap()
@@ -255,7 +256,7 @@ class Sequencer:
         return ready
 
     def _leave_out_abandoned(self, block: SampleBlock) -> bool:
-        """Returns whether nothing is left of the block."""
+        """Blank the block's samples that lie in an abandoned stretch, and return whether all of them do."""
         position, samples = self._position, len(block.values)
         position.abandoned = [
             (start, end)
@@ -271,7 +272,7 @@ class Sequencer:
         return bool(is_abandoned.all())
 
     def _take(self, block: SampleBlock) -> list[SampleBlock]:
-        """Give up on whatever is missing before the block, and cut off what has already come."""
+        """Pass a block on without its repeated samples, and stop waiting for what is missing before it."""
         is_numbered = block.boot is not None and block.boot == self._position.boot
         if block.boot is None:
             block.missing_before = self._position.missing_before(block.time_ns, self._period_ns)
@@ -285,7 +286,7 @@ class Sequencer:
         return self.advance(block, is_numbered=is_numbered) if len(block.values) else []
 
     def _classify_overlap(self, block: SampleBlock, repeated: int) -> None:
-        """The start of a block lies behind the position: it is a repeat, late, or wrongly timed."""
+        """Count the block's first `repeated` samples as duplicates, as late, or as wrongly timed."""
         position = self._position
         if block.boot is None and clock.was_reset(block.time_ns, position.known_since_ns):
             self._reject(block)
@@ -314,6 +315,7 @@ class Sequencer:
         return reaches_position and abs(float(block.values[repeated - 1]) - position.last_value) > 0
 
     def _repeated_by_time(self, block: SampleBlock) -> int:
+        """How many of the block's first samples have already come, judged by its time."""
         position = self._position
         overlap = (
             0 if position.next_ns is None else round((position.next_ns - block.time_ns) / self._period_ns)

@@ -38,8 +38,10 @@ RATE_RECOVERED = AlertWording("rate_recovered", SENSOR_FAULT, None, "{subject} s
 
 @dataclass(slots=True)
 class OverdueReadings:
+    """The stored state of the rate check."""
+
     samples: float = 0.0
-    """Readings without a time that are overdue, and so may yet come in a burst."""
+    """The number of untimed readings that are overdue, and so may yet come in a burst."""
 
 
 class SampleRateCheck:
@@ -56,10 +58,10 @@ class SampleRateCheck:
         self._latest: tuple[int, float] | None = None
         self._shared_times = 0
         self._ratios: list[float] = []
-        """Of the measured rate to the configured one, in the latest windows."""
+        """The measured rate over the configured one, in each of the latest windows."""
 
     def add(self, block: SampleBlock, *, is_untimed: bool) -> Finding | None:
-        """The verdict, whenever there is one."""
+        """Add a block, and return a finding if the latest windows agree on whether the rate is right."""
         time_ns, samples, first = block.time_ns, len(block.values), float(block.values[0])
         if self._latest is None:
             self._start_ns = time_ns
@@ -89,7 +91,7 @@ class SampleRateCheck:
         return ratio if is_wrong and (ratio > 1 or np.median(samples) <= FEWEST_STEPS) else 1.0
 
     def _ratio_by_arrival(self, periods: Floats, samples: Floats) -> float | None:
-        """None while a backlog may be coming in."""
+        """The measured rate over the configured one, or None while overdue readings may be coming in."""
         count, backlog = float(samples.sum()), self._backlog
         ratio = (
             self._ratio_between_gaps(periods, samples) if self._has_quiet else count / float(periods.sum())
@@ -114,4 +116,5 @@ class SampleRateCheck:
 
 
 def _side(ratio: float) -> int:
+    """1 for a ratio of rates that is too high, -1 for one that is too low, and else 0."""
     return (ratio > 1 + RATE_TOLERANCE) - (ratio < 1 - RATE_TOLERANCE)

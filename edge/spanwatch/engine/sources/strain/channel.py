@@ -89,7 +89,7 @@ class Channel(SampleSensor, CycleSource):
         self.state.fitted_ns, self.state.references = self.last_data_ns, {}
 
     def drop_unconfigured_checks(self, time_ns: int | None) -> None:
-        """Forget the overstresses of details that are gone, and clear a fault that no neighbour can show."""
+        """Forget the overstresses of details that are gone, and clear a fault whose neighbours are gone."""
         state = self.state
         state.uncleared = {d: calm for d, calm in state.uncleared.items() if d in self.counting.excursions}
         if (fault := state.faults.get("neighbours")) and not self.neighbours:

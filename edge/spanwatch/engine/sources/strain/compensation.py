@@ -9,13 +9,13 @@ from spanwatch.engine.stream.frames import SampleBlock, Samples
 
 WAIT_S = 900.0
 JUMP_DEGC, SLEW_DEGC_PER_S = 10.0, 1 / 60
-"""No steel warms or cools by more, in one reading or in that time."""
+"""The largest credible change in steel's temperature, in one reading and per second."""
 _READINGS_KEPT = 4096
 
 
 @dataclass(slots=True)
 class CompensationState:
-    """The readings that a gauge has yet to use, and its samples that wait for later ones."""
+    """The temperature readings that a gauge has yet to use, and its samples that wait for later ones."""
 
     times_s: Samples = field(default_factory=lambda: np.empty(0))
     degc: Samples = field(default_factory=lambda: np.empty(0))
@@ -24,6 +24,7 @@ class CompensationState:
     shift_degc: float = 0.0
     """The sum of the thermometer's jumps, which is taken out of its readings."""
     overdue: bool = False
+    """Whether the thermometer is so late that samples no longer wait for it."""
     held: list[SampleBlock] = field(default_factory=list)
     uncompensated: int = 0
 
@@ -47,7 +48,7 @@ class Compensator:
         self._slack_s = min(self._period_s, self._thermometer_period_s) / 2
 
     def add_readings(self, block: SampleBlock) -> list[SampleBlock]:
-        """Take the thermometer's next block. Returns the stress that was waiting for it."""
+        """Add the thermometer's next block, and return the compensated stress that was waiting for it."""
         state = self._state
         good = np.flatnonzero(~np.isnan(block.values))
         times_s = block.time_ns / SECOND_NS + good * self._thermometer_period_s
@@ -63,7 +64,7 @@ class Compensator:
         return self._ready()
 
     def add_stress(self, block: SampleBlock) -> list[SampleBlock]:
-        """Take the gauge's next block. Returns the stress that can be compensated now."""
+        """Add the gauge's next block, and return the stress that can be compensated now."""
         state = self._state
         state.held.append(block)
         ready = self._ready()
@@ -73,14 +74,14 @@ class Compensator:
         return ready
 
     def release(self, *, overdue: bool) -> list[SampleBlock]:
-        """Go on with the last reading. If the thermometer is overdue, do so until it is heard again."""
+        """Compensate the held samples with the last reading. If `overdue`, later ones do not wait either."""
         state = self._state
         held, state.held = state.held, []
         state.overdue |= overdue
         return [self._compensate(block) for block in held]
 
     def _take_out_jumps(self, start: int) -> None:
-        """A thermometer that settles at another level has not warmed the bridge."""
+        """Remove impossible steps from the readings from `start` on, since they did not warm the bridge."""
         state = self._state
         steps = np.diff(state.degc[start:])
         is_jump = np.abs(steps) > np.maximum(JUMP_DEGC, SLEW_DEGC_PER_S * np.diff(state.times_s[start:]))
@@ -98,7 +99,7 @@ class Compensator:
         return ready
 
     def _covered(self, block: SampleBlock) -> int:
-        """How many of its samples no later reading can apply to."""
+        """How many of a block's first samples already have the reading that applies to them."""
         state = self._state
         if state.overdue:
             return len(block.values)

@@ -1,4 +1,4 @@
-"""The last stages for one channel: mind the gaps, filter and count."""
+"""The last stages for one channel: record the gaps, filter and count."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -24,7 +24,7 @@ _CORRECTED_CLOCK_NS = 61 * SECOND_NS
 
 @dataclass(slots=True)
 class CountingState(CounterState):
-    """The state of these stages."""
+    """The stored state of a channel's counter, filters and gaps."""
 
     lowpass: Samples = field(default_factory=lambda: np.empty(0))
     baseline: Samples = field(default_factory=lambda: np.empty(0))
@@ -34,15 +34,16 @@ class CountingState(CounterState):
     nulls: int = 0
     """Samples that came without a usable value since the last good one."""
     interrupted: bool = False
+    """Whether the next good sample must not be joined to the last one."""
     may_have_lost: bool = False
-    """A silence before the next sample cannot be taken for quiet."""
+    """Whether data may have been lost, so that a silence before the next sample is not quiet."""
     short_gap: Gap | None = None
     envelope: Envelope | None = None
-    """If it calibrates a virtual gauge."""
+    """The outline of its latest stress, which is kept only if it calibrates a virtual gauge."""
 
 
 class CountingStage:
-    """Counts blocks that are in order and in MPa. What happens is appended to `outputs`."""
+    """Counts blocks that are in order and in MPa, and appends findings and gaps to `outputs`."""
 
     def __init__(
         self,
@@ -97,7 +98,7 @@ class CountingStage:
         state.nulls += len(stress) - previous_end
 
     def skip(self, samples: int) -> None:
-        """So many are withheld, and no cycle is to join the two sides."""
+        """Record `samples` withheld samples as a gap that no rainflow cycle may span."""
         self._state.absent += samples
         self._state.interrupted = True
 
@@ -148,7 +149,7 @@ class CountingStage:
             stress = stress[room:]
 
     def _follow_clock_correction(self, end_ns: int, time_ns: int) -> None:
-        """A clock that has been set right must not age the bridge, or hold an hour open."""
+        """Follow a clock that has been set right, so that it ages no bridge and holds no hour open."""
         state = self._state
         if time_ns < end_ns - 3 * self._period_ns:
             self.end_record()
@@ -175,6 +176,7 @@ class CountingStage:
         self._stream.feed(stress)
 
     def _cross_gap(self, start_ns: int, end_ns: int) -> None:
+        """Book the time without good samples as bridged, as quiet or as a gap."""
         state = self._state
         missing_s = (state.absent + state.nulls) / self._rate_hz
         bridged = missing_s <= self._station.max_gap_s and not state.interrupted

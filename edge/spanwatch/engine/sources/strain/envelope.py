@@ -1,4 +1,4 @@
-"""What pairing needs of a gauge: its latest minutes in outline, and when it had no data."""
+"""The outline of a gauge's latest stress, in which trucks are looked for, and the times without data."""
 
 from dataclasses import dataclass, field
 
@@ -18,7 +18,7 @@ _GAPS_KEPT = 200
 
 @dataclass(slots=True)
 class Run:
-    """The lowest and the highest stress in each slot. They keep a truck's range exactly, in few numbers."""
+    """The lowest and highest stress in consecutive slots of time, which keep a truck's range exactly."""
 
     first_slot: int
     lows_mpa: Samples
@@ -31,12 +31,14 @@ class Run:
 
 @dataclass(slots=True)
 class Envelope:
+    """A gauge's latest minutes as lows and highs by the slot, with its gaps and its latest fault."""
+
     runs: list[Run] = field(default_factory=list)
     gaps: list[Stretch] = field(default_factory=list)
     faulty: Stretch | None = None
-    """The latest time in which the gauge had a fault. Its slots stay empty."""
+    """The latest stretch in which the gauge had a fault. Its slots stay empty."""
     is_broken: bool = False
-    """Samples are missing before the next one."""
+    """Whether samples are missing before the next one."""
 
     def add(self, time_ns: int, stress_mpa: Floats, period_ns: float, *, is_sound: bool) -> None:
         if not is_sound:
@@ -65,7 +67,7 @@ class Envelope:
         run.highs_mpa = np.concatenate([run.highs_mpa[:at], hole, highs])
 
     def note_break(self) -> None:
-        """A slot that lacks samples may lack the peak."""
+        """Blank the slots on both sides of missing samples, since they may lack the peak."""
         if self.runs and not self.is_broken:
             self.runs[-1].lows_mpa[-1] = self.runs[-1].highs_mpa[-1] = np.nan
         self.is_broken = True
@@ -78,7 +80,7 @@ class Envelope:
         return self.faulty is not None and self.faulty[0] <= time_ns < self.faulty[1]
 
     def read(self, first_slot: int, end_slot: int) -> Floats:
-        """The lows and the highs, with NaN for what is unknown."""
+        """A row of the lows and a row of the highs of these slots, with NaN for what is unknown."""
         found = np.full((2, end_slot - first_slot), np.nan)
         for run in self.runs:
             start, end = max(first_slot, run.first_slot), min(end_slot, run.end_slot)
@@ -96,7 +98,7 @@ class Envelope:
                 self.runs[0] = Run(run.first_slot + old, run.lows_mpa[old:], run.highs_mpa[old:])
 
     def missing_ns(self, start_ns: int, end_ns: int, data_end_ns: int | None) -> int:
-        """Of this time, what lies in a gap or after the gauge's last sample."""
+        """How much of this time lies in a gap or after the gauge's last sample."""
         if data_end_ns is None or start_ns >= data_end_ns:
             return end_ns - start_ns
         missing_ns = max(end_ns - data_end_ns, 0)

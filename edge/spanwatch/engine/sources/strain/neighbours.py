@@ -42,12 +42,12 @@ AGREES_AGAIN = AlertWording(
 
 
 class GaugeDays(NamedTuple):
-    """A gauge's days since it was fitted."""
+    """A gauge's daily event ranges since it was fitted."""
 
     name: str
     fitted_ns: int | None
     days: dict[int, DailyEventRange]
-    """By the start of each day."""
+    """Each day's typical large range, by the day's start."""
 
     @classmethod
     def of(cls, name: str, fitted_ns: int | None, days: dict[int, DailyEventRange]) -> "GaugeDays":
@@ -60,7 +60,7 @@ class GaugeDays(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Reference:
-    """The first week that two gauges shared. It is frozen, so that no slow change can creep into it."""
+    """The ratio of two gauges in their first shared week. It is fixed, so no slow change creeps into it."""
 
     their_fitted_ns: int | None
     until_ns: int
@@ -85,7 +85,7 @@ def compare(
     *,
     is_open: bool,
 ) -> Finding | None:
-    """What the days before `before_ns` say, if that differs from the alert. It updates `references`."""
+    """A finding if the days before `before_ns` raise or clear the alert. It also updates `references`."""
     changes = {other.name: _change(own, other, references, before_ns) for other in others}
     known = sorted(change for change in changes.values() if change is not None)
     if not known:

@@ -36,13 +36,13 @@ class Excursion:
     peak_mpa: float = 0.0
     peak_ns: int = 0
     samples_to_wait: int | None = None
-    """Set from the first sample past the limit until the alert is raised."""
+    """The samples in which the peak is still looked for. It is None once the alert is raised."""
     last_high_ns: int | None = None
-    """Set from that same sample until the alert is cleared."""
+    """The time of the latest sample near or past the limit. It is None once the alert is cleared."""
 
 
 class OverstressWatch:
-    """Raises an overstress at its peak, and clears it after a good minute under 90 % of the limit."""
+    """Raises an overstress at its peak, and clears it after a minute of data under 90 % of the limit."""
 
     def __init__(
         self, state: Excursion, detail: str, limit_mpa: float, factor: float, rate_hz: float

@@ -60,14 +60,15 @@ SIGNAL_RECOVERED = AlertWording(
 
 @dataclass(slots=True)
 class ScreeningState:
-    """The stored state of a screen."""
+    """The stored state of a channel's screening stage."""
 
     detector: Samples = field(default_factory=lambda: np.empty(0))
     held: list[SampleBlock] = field(default_factory=list)
-    """The blocks from a sudden step on, until it is known what that was."""
+    """The blocks from a sudden step on, which wait until it proves to be a load or a fault."""
     last_bad_ns: int | None = None
-    """Set while the alert is open."""
+    """The time of the latest faulty sample, or None if no alert is open."""
     recovery_ns: int = _RECOVERY_NS
+    """The time without a faulty sample that clears the alert. It doubles with each relapse."""
     cleared_ns: int | None = None
 
 

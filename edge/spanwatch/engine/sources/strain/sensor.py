@@ -101,7 +101,7 @@ class SampleSensor(Sensor):
         return self.state.maintenance
 
     def feed(self, frame: Frame, is_indexed: bool) -> None:
-        """Take its samples of a frame through all stages. The frame's index may be another channel's."""
+        """Pass its samples of a frame through all stages. If `is_indexed`, the frame's index is its own."""
         boot = frame.boot if is_indexed else None
         block = SampleBlock(
             frame.time_ns, frame.channels[self.name], boot, frame.index, frame.missing_before or 0
@@ -157,7 +157,7 @@ class SampleSensor(Sensor):
             gauge._release_uncompensated(overdue=True)
 
     def flush_traces(self) -> None:
-        """Put out the traces that are wanted, as far as they go."""
+        """Put out the requested traces with the samples that they have so far."""
         self.recorder.search_to_the_end()
         self.recorder.flush()
 
@@ -297,7 +297,10 @@ class SampleSensor(Sensor):
             self.state.uncleared.clear()
 
     def _review_overstresses(self, earlier: int) -> None:
-        """Hold back the clearing of an overstress while the gauge fails, and want a trace of each new one."""
+        """Request a trace of each new overstress, and hold back each clearing while the gauge fails.
+
+        The first `earlier` outputs have been reviewed already.
+        """
         fresh, self.outputs[earlier:] = self.outputs[earlier:], []
         for output in fresh:
             if not isinstance(output, Finding):

@@ -25,16 +25,17 @@ class ChannelState:
     settings: ChannelConfig
     generation: int = 1
     fitted_ns: int | None = None
-    """Since when the gauge and its scale have been the same, if they ever changed."""
+    """When the gauge was last replaced or rescaled, if ever."""
     settings_changed_ns: int | None = None
     scale_is_in_question: bool = False
-    """Its scale has changed, and nobody has said whether that applies to the past."""
+    """Whether its scale has changed without anyone saying if that applies to the past."""
     rejected: int = 0
     maintenance: Maintenance | None = None
     faults: Faults = field(default_factory=dict)
     clock_doubted_ns: int = 0
+    """When its clock last showed a fault."""
     uncleared: dict[str, Finding] = field(default_factory=dict)
-    """The clearing of each overstress that has calmed down while the gauge was failing."""
+    """The clearing of each overstress that ended while the gauge was failing, by detail."""
     references: dict[str, Reference] = field(default_factory=dict)
     position: Position = field(default_factory=Position)
     backlog: OverdueReadings = field(default_factory=OverdueReadings)

@@ -13,7 +13,7 @@ from spanwatch.engine.sources.strain.compensation import WAIT_S
 from spanwatch.engine.stream.frames import SampleBlock, Samples
 
 LARGEST_KEPT = 20
-"""Of each channel."""
+"""The number of each channel's largest events whose traces are kept."""
 
 _EACH_SIDE_S = 20.0
 _FEWEST_EACH_SIDE, _MOST_EACH_SIDE = 50, 25_000
@@ -22,15 +22,17 @@ _MOST_WAITING = 250_000
 
 @dataclass(slots=True)
 class TracingState:
+    """The stored state of a trace recorder."""
+
     wanted: list[tuple[str, int]] = field(default_factory=list)
     """The reason and time of each trace whose end is still to come."""
     start_ns: int = 0
     raw: Samples = field(default_factory=lambda: np.empty(0))
-    """The latest samples. Storing them at every commit would wear out flash, so only for an alert."""
+    """The latest samples. To spare flash, they are stored only while an alert may need them."""
 
 
 class TraceRecorder:
-    """Holds the latest minute or so, and looks through it each time that it is full."""
+    """Buffers a gauge's latest raw samples, and cuts traces from them on request and around large events."""
 
     def __init__(
         self,
@@ -52,18 +54,18 @@ class TraceRecorder:
         self._filled = self._searched = min(len(state.raw), self._carried)
         self._raw[: self._filled] = state.raw[len(state.raw) - self._filled :]
         self._anchor = state.start_ns, self._filled - len(state.raw)
-        """A sample's time, and its place."""
+        """One sample's time, and its index in the buffer."""
         self._is_unflushed = False
         self.largest_mpa = sorted(largest_mpa)
 
     def request(self, reason: str, time_ns: int) -> None:
-        """Ask before or after the samples of that time are added."""
+        """Request a trace around this time, whether or not its samples have been added yet."""
         if (reason, time_ns) not in self._state.wanted:
             self._state.wanted.append((reason, time_ns))
             self._is_unflushed = True
 
     def add(self, block: SampleBlock, raw: Floats, screened: Floats | None) -> None:
-        """The block gives the time. `screened` lacks the rejected samples, if there are any."""
+        """Add the raw samples of a block. If any were rejected, `screened` has them as NaN."""
         if block.missing_before > self._side or block.interrupted:
             self.end_record(block.time_ns)
         elif block.missing_before:
@@ -74,14 +76,14 @@ class TraceRecorder:
             self._cut_wanted(self._filled - self._side)
 
     def flush(self) -> None:
-        """Hand over the wanted traces as far as they go. They are handed over again when they are whole."""
+        """Hand over the requested traces so far. Each is handed over again once it is complete."""
         if self._is_unflushed:
             self._is_unflushed, wanted = False, self._state.wanted
             self._cut_wanted(self._filled)
             self._state.wanted = wanted
 
     def end_record(self, next_ns: int | None = None) -> None:
-        """Nothing joins on. Traces that are wanted from `next_ns` on belong to the next record."""
+        """Hand over the traces and empty the buffer. Requests from `next_ns` on stay for the next record."""
         self.search_to_the_end()
         self._cut_wanted(self._filled)
         self._state.wanted = [w for w in self._state.wanted if next_ns is not None and w[1] >= next_ns]
@@ -163,6 +165,6 @@ class TraceRecorder:
 
 
 def _range(values: Floats) -> float:
-    """Missing samples are passed over."""
+    """The range of the values that are not NaN, or 0 if there are none."""
     size = float(np.fmax.reduce(values)) - float(np.fmin.reduce(values))
     return size if size > 0 else 0.0

@@ -1,4 +1,4 @@
-"""Live records: each once, in time order, and with its time believed only if it is credible."""
+"""Live vehicle records: each once, in time order, and with its time believed only if it is credible."""
 
 import hashlib
 import math
@@ -21,20 +21,22 @@ _RESTAMPED_WITHIN_NS = HOUR_NS  # later, the same id and axles are another cross
 
 @dataclass(slots=True)
 class ArrivalsState:
+    """The stored state of the scale's ordering stage."""
+
     held: list[Vehicle] = field(default_factory=list)
-    """They wait for earlier ones."""
+    """The records that wait for earlier ones."""
     stray: Vehicle | None = None
-    """It leaps ahead, and waits for a second record to confirm its time."""
+    """A record that leaps ahead in time, and waits for a second one to confirm that."""
     station_ns: int | None = None
     """When the last message came, by the station's clock."""
     latest_came_ns: int | None = None
-    """And when the record with the latest time did."""
+    """When the record with the latest time came, by the station's clock."""
     forgotten_until_ns: int | None = None
-    """Identities up to this time are no longer known."""
+    """The time up to which identities are no longer known."""
     trusts_any_time: bool = False
     duplicates: int = 0
     differing: int = 0
-    """Of those duplicates, the ones with other axles or another time."""
+    """The number of duplicates that had other axles or another time."""
     too_old: int = 0
     problem: str | None = None
     """What could not be read of the latest record that had a problem."""
@@ -54,7 +56,7 @@ class RecentIdentities:
         return RecentIdentities(())  # a copy of the engine is only read
 
     def matches(self, record: Vehicle) -> list[bool]:
-        """It is a repeat if any matches, and an exact one if all do."""
+        """Whether each of a record's identities is known. It is a repeat if any is, and exact if all are."""
         if all(len(self._times_of(digest)) for digest in _format_4_digests(record)):
             return [True]
         same_time, *same_axles = map(self._times_of, _digests(record))
@@ -62,7 +64,7 @@ class RecentIdentities:
         return [bool(len(same_time)), *(any(abs(ns - record.time_ns) <= within_ns) for ns in same_axles)]
 
     def add(self, record: Vehicle, time_ns: int) -> int | None:
-        """Returns the latest time of what it forgets for that."""
+        """Remember a record, and return the latest time among the identities that it displaces."""
         self.unsaved += (new := [Identity(digest, time_ns) for digest in _digests(record)])
         return max((old_ns for old_ns in map(self._keep, new) if old_ns is not None), default=None)
 
@@ -77,12 +79,14 @@ class RecentIdentities:
 
 
 class Arrivals:
+    """Puts live records in time order, and drops repeats."""
+
     def __init__(
         self, state: ArrivalsState, coverage: Coverage, reorder_ns: int, saved: Iterable[Identity]
     ) -> None:
         self.identities = RecentIdentities(saved)
         self.mistimed: list[Vehicle] = []
-        """To be counted, whatever their time."""
+        """The records without a credible time, which are still to be counted."""
         self._state = state
         self._coverage = coverage
         self._reorder_ns = reorder_ns
@@ -121,7 +125,7 @@ class Arrivals:
             self._state.forgotten_until_ns = record.time_ns - SAME_INSTANT_NS
 
     def take_due(self) -> list[Vehicle]:
-        """Those that no earlier record is still expected for."""
+        """Remove and return the held records before which no other is still expected."""
         state = self._state
         if (
             len(state.held) > _MOST_HELD
@@ -134,7 +138,10 @@ class Arrivals:
         return due
 
     def take_held(self, *, rejects_future: bool = False) -> list[Vehicle]:
-        """All, but for a stray in the station's future. To give up on that is to take it for mistimed."""
+        """Remove and return all held records.
+
+        A lone one in the station's future stays, or with `rejects_future` is moved to `mistimed`.
+        """
         state = self._state
         if state.stray and not self._is_ahead(state.stray.time_ns):
             state.held.append(state.stray)

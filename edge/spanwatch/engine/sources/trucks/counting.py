@@ -87,7 +87,10 @@ class VehicleCounting:
         self._outputs += self._health.note_times(0, len(vehicles), self._state.latest_ns)
 
     def count_out_of_turn(self, vehicles: Vehicles, why: str) -> None:
-        """Count each as if alone on the bridge, in the open hour. A late one keeps its day's census."""
+        """Count late, mistimed or untimed vehicles in the open hour, each as if alone on the bridge.
+
+        A late one still enters the census of its own day.
+        """
         coverage, now_ns = self._state.counting, self._state.latest_ns
         observed, untimely, first_ns = list[Stretch](), 0, coverage.first_ns
         for time_ns in vehicles.times_ns[~vehicles.is_malformed & (why != "untimed")].tolist():
@@ -124,6 +127,7 @@ class VehicleCounting:
     def _screen(
         self, vehicles: Vehicles, times_ns: Integers, *, are_untimed: bool = False
     ) -> tuple[Screened, Census, Flags]:
+        """The screened vehicles, their census, and for each whether the scale was failing."""
         settings = self._settings
         groups = Groups(vehicles, settings.group_spacing_m)
         screened = screen(vehicles, groups, settings.screening_limits)

@@ -22,12 +22,14 @@ class Step(NamedTuple):
     until_ns: int
     records: int
     gap_from_ns: int | None
-    """If a gap comes before it."""
+    """The start of the gap before it, if there is one."""
     new_gaps: int
 
 
 @dataclass(slots=True)
 class Coverage:
+    """The stretches of time that the scale has observed, and the gaps between them."""
+
     first_ns: int | None = None
     end_ns: int | None = None
     """The time of the latest record."""
@@ -35,20 +37,21 @@ class Coverage:
     records: int = 0
     gaps: int = 0
     failed_ns: int = 0
+    """The total time in which the scale was losing trucks."""
     failing_since_ns: int | None = None
     astray_ns: int | None = None
-    """The latest time that lay outside the whole record."""
+    """The time of the latest record that lay outside all known time."""
     usual_quiet_ns: int = DAY_NS
-    """Set anew in each hour, so that it does not depend on how records are batched."""
+    """The longest silence that is not a gap. It is set once an hour, so that batching cannot change it."""
     holes: list[Stretch] = field(default_factory=list)
-    """What late records have not filled of the latest gaps."""
+    """The parts of the latest gaps that late records have not filled."""
     outages: list[Stretch] = field(default_factory=list)
-    """Those gaps whole. A backlog may go on after its hole has become short enough to pass for quiet."""
+    """The latest gaps at their full length. A backlog may go on after its hole would pass for quiet."""
     blind: list[Stretch] = field(default_factory=list)
-    """Records may have been lost in these, so the time around each is a gap however short it is."""
+    """The stretches in which records may have been lost. The silence around each is a gap, however short."""
 
     def advance(self, times_ns: Integers, is_failing: Flags, quiet_ns: int | None) -> list[Step]:
-        """Take rising times, from the end on. The time up to a record of a failing scale is not observed."""
+        """Add records from `end_ns` on, and return their steps. A failing scale's time is not observed."""
         steps = []
         for start, end in runs(2 * (times_ns // HOUR_NS) + is_failing):
             times = times_ns[start:end]
@@ -62,7 +65,7 @@ class Coverage:
         return steps
 
     def fill(self, time_ns: int, quiet_ns: int | None) -> list[Stretch]:
-        """Take a late record. Returns the parts of a gap that it shows to have been observed."""
+        """Add a late record, and return the parts of a gap that it shows to have been observed."""
         if self.first_ns is not None and 0 < self.first_ns - time_ns <= LONGEST_QUIET_NS:
             parts, self.first_ns = [(time_ns, self.first_ns)], time_ns
             self.outages = [(time_ns - 1, parts[0][1]), *self.outages[1 - _HOLES_KEPT :]]
@@ -77,7 +80,7 @@ class Coverage:
         return observed
 
     def observe_mistimed(self, time_ns: int, quiet_ns: int | None) -> list[Stretch]:
-        """A clock that is years out still shows how much time its records stand for."""
+        """Add a record whose clock is far out, and return the time since the last such one as observed."""
         before_ns, self.astray_ns = self.astray_ns, time_ns
         if before_ns is None or abs(time_ns - before_ns) > (quiet_ns or self.usual_quiet_ns):
             return []
@@ -97,6 +100,7 @@ class Coverage:
         return any(start < time_ns < end for start, end in self.outages)
 
     def close_outage_until(self, time_ns: int) -> None:
+        """Cut off the part of an outage before this time."""
         self.outages = [(time_ns if start < time_ns < end else start, end) for start, end in self.outages]
 
     def _observe(self, before_ns: Integers, times_ns: Integers, quiet_ns: int) -> Iterator[Step]:
@@ -124,7 +128,7 @@ class Coverage:
         return next((hole for hole in self.holes if hole[0] < time_ns < hole[1]), None)
 
     def _begin_at(self, time_ns: int) -> int:
-        """Returns the time of the record before this one."""
+        """The time of the record before this one, or its own time if nothing precedes it on this clock."""
         if self.end_ns is None or self.first_ns is None:
             self.first_ns = time_ns if self.first_ns is None else min(self.first_ns, time_ns)
             return time_ns

@@ -46,12 +46,12 @@ class EffectState:
     """The cycles and the sum of ranges, in each bin, that rejected vehicles would have caused."""
     counting: CounterState = field(default_factory=CounterState)
     factor: float = 1.0
-    """It multiplies the stored ranges: a virtual gauge's impact, or its calibration."""
+    """The factor on the stored ranges: a virtual gauge's impact, or its calibration."""
     calibrated: Calibrated | None = None
     past_factors: dict[int, float] = field(default_factory=dict)
     """The factors of the generations that keep their own."""
     former_factor: float = 0.0
-    """A calibration that has been given up. It is better than a lower impact, until there is a new one."""
+    """The factor of a discarded calibration. Until there is a new one, it replaces a lower impact."""
     settings_generation: int = 1
     """The first generation that had the present settings."""
 
@@ -114,7 +114,7 @@ class LoadEffect(CycleSource):
         return self.state.settings != self.loading.settings
 
     def calibrations(self, gauges: Mapping[str, str]) -> list[str]:
-        """A girder of the surrogate rests on the calibration of all that have a gauge."""
+        """Its own calibration or, for a girder of the surrogate, those of all girders that have a gauge."""
         return list(gauges) if self.loading.effect.is_predicted else [self.loading.effect.name]
 
     def watched(self) -> list[AlertKey]:
@@ -192,7 +192,7 @@ class LoadEffect(CycleSource):
             self.unjudged.append(Magnitudes(times_ns, alone.peaks))
 
     def count_estimates(self, estimates: Vehicles) -> None:
-        """Count their cycles in the open hour. An estimate is neither a peak nor an overstress."""
+        """Count estimated trucks' cycles in the open hour. They give neither peaks nor overstresses."""
         for loop in self._each_alone(estimates):
             self.counter.stream.feed_loops(*loop)
             self.changed = True
@@ -208,6 +208,7 @@ class LoadEffect(CycleSource):
         self.changed = True
 
     def count_rejected(self, vehicles: Vehicles) -> None:
+        """Keep apart the cycles that these rejected vehicles would have caused."""
         stream, rejected = Stream(GATE), self.state.rejected
         stream.feed_loops(*self._alone(vehicles))
         counted = stream.closed()

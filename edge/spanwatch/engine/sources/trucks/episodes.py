@@ -41,12 +41,13 @@ class Episode:
 
     last_ns: int | None = None
     told_ns: int = 0
+    """When it last raised the alert."""
     peak: float = 0.0
     peak_ns: int = 0
     count: int = 0
 
     def follow(self, times_ns: Integers, sizes: Floats, now_ns: int, calm_ns: int) -> Iterator[int | None]:
-        """Yields the index of each value that raises the alert, and None as an episode ends."""
+        """Add values past the limit. Yields the index of each that raises the alert, and None at an end."""
         for index, (time_ns, size) in enumerate(zip(times_ns.tolist(), sizes.tolist(), strict=True)):
             yield from self._end_by(time_ns, calm_ns)
             raises_alert = size > self.peak or time_ns - self.told_ns >= _REPEAT_NS
@@ -72,7 +73,7 @@ def overloads(
     legal: LegalLimits,
     times_ns: Integers,
 ) -> tuple[int, list[Finding]]:
-    """The number of overloaded vehicles, whatever screening says, and findings that `times_ns` date."""
+    """The number of overloaded vehicles, rejected or not, and their findings, dated by `times_ns`."""
     loads_kn, limits_kn = loads_and_limits(vehicles, groups, legal)
     ratios = np.round(loads_kn / limits_kn, 9)
     over, findings = np.flatnonzero(ratios.max(axis=0) > 1), []

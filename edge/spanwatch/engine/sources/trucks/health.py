@@ -67,11 +67,11 @@ CALIBRATED = AlertWording(
 
 @dataclass(slots=True)
 class FrontAxleSums:
-    """One lane's front axles."""
+    """The sums of one lane's front axles since they were last judged, and their reference."""
 
     trucks: int = 0
     sum_n: int = 0
-    """In whole newtons, so that the sums do not depend on how records are batched."""
+    """The sum of the loads in whole newtons, so that it does not depend on how records are batched."""
     sum_of_squares: int = 0
     reference_kn: float | None = None
     reference_error_kn: float = 0.0
@@ -90,6 +90,7 @@ class WimHealthState:
     latest: str = ""
     """A 1 for each of the latest records that was implausible, and a 0 for each other."""
     untimely: int = 0
+    """The recent records with a wrong time, less those with a right one."""
     steering: dict[str, FrontAxleSums] = field(default_factory=dict)
 
 
@@ -104,7 +105,7 @@ class WimHealthCheck:
     def check(
         self, vehicles: Vehicles, screened: Screened, times_ns: Integers
     ) -> tuple[list[Finding], Flags]:
-        """Judge records of one day. Returns the findings, and which came while trucks were being lost."""
+        """Judge records of one day. Returns the findings, and for each whether the scale was failing."""
         state, day_ns, findings = self._state, int(times_ns[0] - times_ns[0] % DAY_NS), []
         if state.day_ns is not None and day_ns != state.day_ns:
             findings = [
@@ -125,6 +126,7 @@ class WimHealthCheck:
         return findings, has_surged | ("no trucks" in self._faults)
 
     def note_times(self, untimely: int, timely: int, time_ns: int) -> Iterator[Finding]:
+        """Add numbers of records with wrong and with right times, and raise or clear the clock's fault."""
         state = self._state
         state.untimely = min(max(state.untimely + untimely - timely, 0), _UNTIMELY)
         if state.untimely == _UNTIMELY and "clock" not in self._faults:

@@ -1,4 +1,4 @@
-"""From the configuration to how vehicles load one member."""
+"""How vehicles load one member, according to the configuration."""
 
 import json
 import zlib
@@ -20,6 +20,8 @@ _STIFFER = 1.3  # a girder beside its neighbours, as where a kerb or barrier act
 
 
 class Loading:
+    """One effect's influence line, and each lane's share of it."""
+
     def __init__(self, effect: EffectConfig, config: Config) -> None:
         self.effect = effect
         self._config = config
@@ -42,16 +44,16 @@ class Loading:
 
     @property
     def lacks_surrogate(self) -> bool:
-        """The surrogate does not run, so its lines are unknown."""
+        """Whether its influence lines are unknown, because the surrogate does not run."""
         return self.effect.is_predicted and bool(self._config.surrogate_problem)
 
     @property
     def span_m(self) -> float:
-        """For impact and the codes: the mean span."""
+        """The mean span, which the impact factor and the codes use."""
         return self.line.length_m / len(self.effect.spans_m or [1])
 
     def crossing(self, vehicles: Vehicles, *, with_impact: bool = True) -> Crossing:
-        """A virtual gauge's is always static."""
+        """These vehicles on the influence line with their lanes' shares. A virtual gauge's is static."""
         ways, way = np.unique(vehicles.ways, return_inverse=True)
         places = np.array([self._place(one) for one in ways.tolist()], np.int64).reshape(-1, 2)
         lanes, is_reversed = places[way, 0], places[way, 1] > 0
@@ -62,16 +64,18 @@ class Loading:
         return Crossing(self.line, vehicles, self.shares[lanes] * impact, is_reversed)
 
     def lane_influence(self, way: str) -> tuple[float, float]:
-        """A lane's effect beside the worst lane's, and how far along its influence is centred."""
+        """A lane's effect over the worst lane's, and how many metres along the bridge it is centred."""
         lane, is_reversed = self._place(way)
         centre_m = self.line.length_m - self.line.centre_m if is_reversed else self.line.centre_m
         return abs(self.shares[lane] / self.shares[self._worst_lane]), centre_m
 
     @property
     def usual_impact(self) -> float:
+        """The impact factor at the assumed speed."""
         return float(np.max(self._impact(np.array([ASSUMED_SPEED_KMH / 3.6]))))
 
     def placing(self, roadway_m: float) -> load_models.Placing:
+        """How a code's load model stands across the roadway for this effect."""
         if self._sharing:
             return load_models.across(self._sharing, roadway_m)
         if self.effect.shares or self._lane_lines:
@@ -80,14 +84,14 @@ class Loading:
 
     @property
     def opposite_share(self) -> float:
-        """At most this much of a range lies against the effect's main direction."""
+        """The largest share of a range that lies against the effect's main direction."""
         extremes = np.outer(self.shares, [self.line.ordinates.min(), self.line.ordinates.max()])
         one, other = max(-float(extremes.min()), 0), max(float(extremes.max()), 0)
         return min(one, other) / (one + other)
 
     @property
     def torques(self) -> deck.Torques | None:
-        """Only Fauchart's method gives them."""
+        """The girder's torque per unit of shear, or None unless Fauchart's method shares the load."""
         if not self._sharing or not self._sharing.torque_m:
             return None
         torques_m = deck.under_truck(self._sharing.torque_m, self._offsets_m)
@@ -96,7 +100,7 @@ class Loading:
 
     @property
     def settings(self) -> str:
-        """As JSON, all that decides its cycles."""
+        """All settings that decide its cycles, as JSON. Any change in this text begins a generation."""
         effect = self.effect
         settings = effect.model_dump(include={"kind", "spans_m", "at_m", "impact"}, exclude_none=True)
         if effect.is_virtual_gauge:
@@ -120,7 +124,7 @@ class Loading:
         )
 
     def _place(self, way: str) -> tuple[int, bool]:
-        """Its lane, and whether it comes from the far end. An unknown lane is taken for the worst."""
+        """A lane's number, and whether its traffic comes from the far end. An unknown one is the worst."""
         if (lane := lane_of(way, self._lanes)) is not None:
             return lane, self._lanes[lane].reverse
         worst = len(self._lanes) if self._lane_lines else self._worst_lane
@@ -128,7 +132,7 @@ class Loading:
 
 
 def lane_of(way: str, lanes: list[Lane]) -> int | None:
-    """A direction is compared only if both the record and the lane have one."""
+    """The number of a record's lane, or None. Directions are compared only if both sides have one."""
     ways = [way_of(lane.direction, lane.name) for lane in lanes]
     if way in ways:
         return ways.index(way)
@@ -138,7 +142,7 @@ def lane_of(way: str, lanes: list[Lane]) -> int | None:
 
 
 def _predicted_lines(effect: EffectConfig, config: Config) -> list[InfluenceLine]:
-    """For each lane, and last for the worst place on the deck."""
+    """The surrogate's influence line for each lane, and last for the worst place on the deck."""
     assert config.bridge
     assert config.surrogate
     prediction = config.surrogate.prediction
@@ -148,7 +152,7 @@ def _predicted_lines(effect: EffectConfig, config: Config) -> list[InfluenceLine
 
 
 def _sharing(effect: EffectConfig, girder: int, config: Config, lanes_m: Floats) -> deck.Sharing:
-    """What the deck leaves unstated is taken so that this girder carries most."""
+    """A girder's share of a load across the deck. Unstated properties are chosen so that it carries most."""
     table = config.deck
     assert table
     inertia_m4, torsion_m4 = table.inertia_m4, table.torsion_m4 or 0.0

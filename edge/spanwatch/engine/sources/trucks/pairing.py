@@ -1,4 +1,4 @@
-"""Each truck waits for the gauges. Then it calibrates the virtual gauge, or that stands in."""
+"""Pairing of weighed trucks with the gauges' signal."""
 
 import json
 from collections.abc import Mapping
@@ -28,6 +28,8 @@ _HELD_IN_A_LOG_S = 1000.0  # longer than a gauge waits for its thermometer
 
 
 class Pairing:
+    """Holds each truck until the gauges' samples come. It then calibrates, or fills a gauge's gap."""
+
     def __init__(
         self,
         config: Config,
@@ -37,7 +39,7 @@ class Pairing:
     ) -> None:
         self.outputs: list[Finding] = []
         self.superseded_hours: list[tuple[str, int]] = []
-        """Stand-ins and their hours, for the store to drop."""
+        """The name and start of each stand-in's hour that the store is to drop."""
         self.state = state = scale.state.pairing
         self._config, self._scale, self._effects, self._channels = config, scale, effects, channels
         self._trucks = scale.state.waitlist.trucks
@@ -59,13 +61,13 @@ class Pairing:
         }
 
     def basis(self, name: str) -> str:
-        """All that decides the ratio of measured to predicted."""
+        """The settings that decide a virtual gauge's ratio of measured to predicted, as JSON."""
         loading = self._effects[name].loading
         channel = next(channel for channel in self._config.channels if channel.name == loading.effect.channel)
         return json.dumps([loading.settings, channel.name, abs(channel.factor), channel.lowpass_hz])
 
     def restart_calibrations(self, names: list[str], *, keeps_shares: bool) -> None:
-        """A gauge is part of every share, so those begin anew unless it is the scale that has changed."""
+        """Begin these calibrations anew. Unless `keeps_shares`, every gauge's shares begin anew too."""
         calibrations = self.state.calibrations
         for name, old in calibrations.items():
             shares = old.shares if keeps_shares else {}
@@ -80,7 +82,7 @@ class Pairing:
         self._apply_factors()
 
     def rewind(self, present: "Pairing", names: list[str], until_ns: int) -> bool:
-        """Take these effects' present calibrations, and return True, unless any has learnt since."""
+        """Copy these effects' calibrations and return True, if all had their last pair before `until_ns`."""
         calibrations = present.state.calibrations
         holds = all((one.latest_ns or until_ns) < until_ns for one in calibrations.values())
         self.state.calibrations = {name: one for name, one in calibrations.items() if holds and name in names}
@@ -88,6 +90,7 @@ class Pairing:
         return holds
 
     def note_logs_read_until(self, time_ns: int) -> None:
+        """Note how far a replay has read, which then decides how long trucks wait."""
         station = self._config.station
         held_s = _HELD_IN_A_LOG_S + (station.max_quiet_s if station.recording == "triggered" else 0)
         self._log_ns = time_ns - round(held_s * SECOND_NS)
@@ -96,7 +99,7 @@ class Pairing:
                 channel.count_all_held()
 
     def settle_due_trucks(self, *, is_the_end: bool = False) -> None:
-        """Settle the trucks that need wait no longer."""
+        """Pair or fill in each truck that need wait no longer."""
         ends_ns = [self._channels[channel].state.counting.end_ns for channel in self.gauges.values()]
         for (name, stand_in), end_ns in zip(self._stand_ins.items(), ends_ns, strict=True):
             stand_in.note_gauge_end(end_ns, self._scale.latest_ns)
@@ -213,6 +216,7 @@ class Pairing:
         self._matcher.note_passed(truck)
 
     def _report_changes(self, time_ns: int) -> None:
+        """Put out a finding for each calibration whose fault has begun, changed or ended."""
         for name, gauge in self.gauges.items():
             calibration, timings = self.state.calibrations[name], self.state.matching.timings
             lanes = {

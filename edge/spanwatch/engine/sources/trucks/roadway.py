@@ -15,12 +15,16 @@ from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
 @dataclass(slots=True)
 class RoadwayState:
+    """The stored state of a roadway."""
+
     swept_ns: int | None = None
-    """Every effect's history is counted up to here."""
+    """The time up to which every effect's history has been counted."""
     on_bridge: list[Vehicle] = field(default_factory=list)
 
 
 class Roadway:
+    """Adds up the effects of the vehicles that are on the bridge together, and counts that history."""
+
     def __init__(self, state: RoadwayState, effects: list[LoadEffect]) -> None:
         self.effects = effects
         self.points = max((len(effect.loading.line.positions_m) for effect in effects), default=0)
@@ -34,7 +38,7 @@ class Roadway:
     def count(self, screened: Screened, estimates: Vehicles, steps: list[Step]) -> tuple[int, int]:
         """Count the history up to the last of these records.
 
-        Returns how many trucks had to be counted alone: behind the history, and for want of room.
+        Returns how many trucks had to be counted alone: for being late, and for colliding with another.
         """
         if not self.effects:
             return 0, 0
@@ -43,7 +47,7 @@ class Roadway:
         return int(is_truck[:late].sum()), int((is_truck[late:] & is_alone).sum())
 
     def count_trucks(self, trucks: Vehicles, estimates: Vehicles, steps: list[Step]) -> tuple[int, Flags]:
-        """Count them. Returns how many lie behind the history, and which of the others found no room."""
+        """Count these trucks. Returns how many were late, and which of the others collided with another."""
         state, earlier = self._state, len(self._state.on_bridge)
         from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
         late = int(trucks.times_ns.searchsorted(from_ns))
@@ -68,7 +72,7 @@ class Roadway:
         return int(screened.is_accepted.sum())
 
     def clear(self, idle_s: float) -> bool:
-        """Count the history until all have left, if they have in this time. Returns whether it did."""
+        """Count the vehicles on the bridge to their exit and return True, if that is within `idle_s`."""
         if not self.is_occupied:
             return False
         last = Vehicles.of(self._state.on_bridge)
@@ -81,7 +85,7 @@ class Roadway:
         self._state.swept_ns, self._state.on_bridge = None, []
 
     def _set_aside_rejected(self, screened: Screened) -> Vehicles:
-        """Note what the rejected ones would have done, and return the others."""
+        """Keep apart the cycles of the rejected vehicles, and return the vehicles that count."""
         if (is_rejected := screened.may_be_real).any():
             rejected = screened.vehicles[is_rejected]
             for effect in self.effects:

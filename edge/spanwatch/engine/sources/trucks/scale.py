@@ -125,7 +125,7 @@ class WimSensor(Sensor):
         return Counter(self.state.totals.get(measure, {}))
 
     def feed(self, records: list[Vehicle], received_ns: int | None) -> None:
-        """Take live records, in any order and perhaps repeated."""
+        """Count live records, which may be out of order or repeated."""
         queue, too_old = self.state.queue, self.state.queue.too_old
         self.blocks_received, self.changed, queue.station_ns = self.blocks_received + 1, True, received_ns
         self._end_silence(max((record.time_ns for record in records), default=0))
@@ -138,7 +138,7 @@ class WimSensor(Sensor):
         self._take(self.arrivals.take_due())
 
     def feed_in_order(self, vehicles: Vehicles) -> None:
-        """Take vehicles that are in order and without repeats, as from a log.
+        """Count vehicles that are in order and without repeats, as from a log.
 
         Identities are kept only for a last time that is a whole minute, which later records may share.
         """
@@ -201,13 +201,13 @@ class WimSensor(Sensor):
         self._resume(station_ns)
 
     def note_calibration(self, time_ns: int) -> None:
-        """The scale has been calibrated or replaced, so its front axles set a new reference."""
+        """Note that the scale has been calibrated or replaced, so that front axles set a new reference."""
         self.count_all_held()
         self.outputs += self._health.reset_references(time_ns)
         self.changed = True
 
     def rewind(self, present: Self, census: Mapping[str, Counter[str]], coverage: Coverage) -> None:
-        """Make this new scale stand as the present one did at an earlier time."""
+        """Set this new scale to the state that `present` had at an earlier time."""
         self.state.totals = {measure: dict(census[measure]) for measure in present.state.totals}
         self.state.counting = coverage
 

@@ -23,7 +23,7 @@ class ScaleState:
     """The scale's stored state, with that of each of its stages."""
 
     totals: dict[str, dict[str, int]] = field(default_factory=dict)
-    """Some measures of the daily census, over all time."""
+    """Some measures of the daily census, summed over all time."""
     maintenance: Maintenance | None = None
     withheld: list[Stretch] = field(default_factory=list)
     """The latest maintenances that are over. A backlog may still hold their records."""

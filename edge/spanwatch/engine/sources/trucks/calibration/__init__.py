@@ -1,1 +1,1 @@
-"""Where a gauge and a virtual gauge see the same trucks."""
+"""Calibration of a virtual gauge against a gauge that sees the same trucks."""

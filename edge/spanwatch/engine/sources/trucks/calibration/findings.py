@@ -1,4 +1,4 @@
-"""What a calibration has to tell an operator."""
+"""The alerts of a calibration."""
 
 from collections.abc import Mapping
 
@@ -43,7 +43,7 @@ SHARE_SHIFTED = AlertWording(
 
 
 def find_fault(calibration: Calibration, timings: Mapping[str, LaneLag]) -> tuple[str, str] | None:
-    """What is wrong with a calibration, and in which lane. `timings` are of the gauge's lanes."""
+    """The cause and the lane of a calibration's fault, if it has one. `timings` are of the gauge's lanes."""
     for cause, levels in (("share", calibration.shares), ("ratio", calibration.ratios)):
         for lane, level in levels.items():
             if level.has_shifted:
@@ -57,7 +57,7 @@ def find_fault(calibration: Calibration, timings: Mapping[str, LaneLag]) -> tupl
 def finding(
     effect: str, gauge: str | None, calibration: Calibration, fault: tuple[str, str] | None, time_ns: int
 ) -> Finding:
-    """The virtual gauge's finding, from what `find_fault` has found."""
+    """The virtual gauge's finding for the result of `find_fault`."""
     if fault is None:
         return AGREES.at(time_ns, effect, gauge=gauge)
     cause, lane = fault

@@ -15,7 +15,10 @@ _EDGE_NS = 5 * SECOND_NS  # the offset is only so sure
 
 
 class GapFiller:
-    """Its own times are the scale's. The gauge's data ends at `end_ns`."""
+    """Counts the trucks that a gauge has missed into its stand-in, which is a copy of the virtual gauge.
+
+    The stand-in's times are by the scale's clock. Each `end_ns` is the end of the gauge's data.
+    """
 
     def __init__(self, state: GapFillerState, effect: LoadEffect) -> None:
         self.effect = effect
@@ -25,7 +28,10 @@ class GapFiller:
         self._steps: list[Step] = []
 
     def take(self, waiting: WaitingTruck, middle_ns: int, envelope: Envelope, end_ns: int | None) -> None:
-        """`middle_ns` is when it crossed, by the gauge's clock."""
+        """Count a truck and the time before it, if the gauge missed them.
+
+        `middle_ns` is the middle of its passage, by the gauge's clock.
+        """
         truck, offset_ns = waiting.vehicle, middle_ns - waiting.vehicle.time_ns
         if end_ns is not None and end_ns - middle_ns > 366 * DAY_NS:  # the scale's clock is not set
             return
@@ -56,6 +62,7 @@ class GapFiller:
             self.end_record()
 
     def flush(self) -> None:
+        """Count the trucks that have been taken since the last call."""
         if self._steps:
             clock_went_back = (self._state.roadway.swept_ns or 0) > self._steps[0].until_ns + HOUR_NS
             if clock_went_back:
@@ -69,7 +76,7 @@ class GapFiller:
         self._roadway.clear(math.inf)
 
     def end_record(self) -> None:
-        """So that no cycle joins this outage to the next."""
+        """Close the residue, so that no cycle joins this outage to the next."""
         self.clear_bridge()
         self.effect.counter.stream.close_residue()
 
@@ -78,18 +85,19 @@ class GapFiller:
         return self._state.unconfirmed is not None
 
     def note_gauge_end(self, end_ns: int | None, scale_ns: int) -> None:
+        """Note the scale's time whenever the gauge's data has moved on."""
         if end_ns != self._state.gauge_end_ns:
             self._state.gauge_end_ns, self._state.heard_ns = end_ns, scale_ns
 
     def gauge_lags(self, truck: Vehicle, middle_ns: int, scale_ns: int) -> bool:
-        """Live: it still sends, but for earlier times. It has a backlog or a slow clock."""
+        """Whether a live gauge still sends, but for earlier times, as with a backlog or a slow clock."""
         end_ns, heard_ns = self._state.gauge_end_ns, self._state.heard_ns
         if end_ns is None or heard_ns is None:
             return False
         return end_ns < middle_ns and truck.time_ns <= heard_ns <= scale_ns
 
     def take_superseded_hours(self, envelope: Envelope, end_ns: int | None) -> list[int]:
-        """The hours of which the gauge has sent a part after all. Its own count must not be doubled."""
+        """The start of each filled hour that the gauge has since sent a part of, and that must be dropped."""
         state, hours_ns = self._state, []
         while state.unconfirmed and end_ns is not None:
             from_ns, until_ns = state.unconfirmed

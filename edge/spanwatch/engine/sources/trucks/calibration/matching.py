@@ -18,7 +18,7 @@ from spanwatch.methods.structure.calibration import Pair, event_range_mpa
 from spanwatch.methods.traffic.vehicles import ASSUMED_SPEED_KMH, MOST_LANES, Vehicle, way_of
 
 LOOK_NS = REACH * SLOT_NS + 15 * SECOND_NS
-"""How far on each side of a truck its pairing may look."""
+"""How far before and after a truck the gauges' signal may be searched for it."""
 
 _LEAST_KN, _LEAST_MPA, _LEAST_KMH = 100.0, 2.0, 20.0
 _LONGEST_M = 100.0
@@ -29,7 +29,7 @@ _SPEED_ERROR = 0.05
 
 
 class Passage(NamedTuple):
-    """By the gauges' clock."""
+    """When a truck enters and leaves the bridge by the gauges' clock, and the error of those times."""
 
     on_ns: int
     off_ns: int
@@ -37,12 +37,16 @@ class Passage(NamedTuple):
 
 
 class Reading(NamedTuple):
+    """One truck's measured and predicted range at each virtual gauge that could be read."""
+
     lane: str
     pairs: dict[str, Pair]
     has_every_gauge: bool
 
 
 class Matcher:
+    """Finds weighed trucks in the gauges' signal, and reads their ranges."""
+
     def __init__(self, state: MatchingState, config: Config, loadings: Mapping[str, Loading]) -> None:
         self.state = state
         self._lanes = config.lanes
@@ -67,7 +71,7 @@ class Matcher:
         return Passage(on_ns, off_ns, _SLACK_NS + round(_SPEED_ERROR * abs(distance_m) * ns_per_m))
 
     def gauges_of(self, lane: str) -> dict[str, float]:
-        """Those that feel a lane enough to tell anything, each with the centre of its line."""
+        """The virtual gauges that a lane loads enough to calibrate, each with the centre of its line in m."""
         if lane not in self._gauges_by_lane:
             gauges = {name: loading.lane_influence(lane) for name, loading in self._loadings.items()}
             self._gauges_by_lane[lane] = {
@@ -82,7 +86,7 @@ class Matcher:
         envelopes: Mapping[str, Envelope],
         following: Iterable[Vehicle],
     ) -> Reading | None:
-        """Only if it was alone on the bridge. `envelopes` are of the gauges that were working then."""
+        """A truck's ranges, if it was heavy and alone on the bridge. `envelopes` are of working gauges."""
         lane = self._lane(truck)[0]
         if lane is None or sum(truck.axles_kn) < _LEAST_KN or (truck.speed_kmh or math.inf) < _LEAST_KMH:
             return None
@@ -104,6 +108,7 @@ class Matcher:
         return Reading(lane, pairs, len(pairs) == len(gauges)) if pairs else None
 
     def note_passed(self, truck: Vehicle) -> None:
+        """Note when this truck leaves the bridge, since none that enters before then is alone."""
         if sum(truck.axles_kn) <= _CAR_KN:
             return
         passage, clear_ns = self.passage(truck), self.state.clear_ns
@@ -112,7 +117,7 @@ class Matcher:
         self.state.clear_ns = clear_ns if is_behind else off_ns
 
     def _vote_on_lag(self, truck: Vehicle, lane: str, gauges: Mapping[str, tuple[Envelope, float]]) -> bool:
-        """Let it vote on its lane's lag. Returns whether that is known."""
+        """Let a truck vote on its lane's lag, and return whether that lag is known."""
         state = self.state
         timing = state.timings.setdefault(lane, LaneLag(round(state.offset_ns / SLOT_NS)))
         behind_m = np.average(np.cumsum([0, *truck.spacings_m]), weights=truck.axles_kn)
@@ -137,7 +142,7 @@ class Matcher:
         return timing.lag is not None
 
     def _lane(self, truck: Vehicle) -> tuple[str | None, float]:
-        """Its name, unless it is unknown, and the distance to the bridge."""
+        """A truck's lane, or None if that is unknown, and the metres from the scale to the bridge."""
         if not self._lanes:
             has_room = truck.way in self.state.timings or len(self.state.timings) < MOST_LANES
             return truck.way if has_room else None, 0.0
@@ -151,12 +156,12 @@ class Matcher:
 
 
 def _ns_per_m(truck: Vehicle) -> float:
-    """A slower truck is not paired, and must not seem to cross long after the others."""
+    """A truck's time per metre, capped so that a slow one does not seem to cross long after the rest."""
     return 3.6e9 / max(truck.speed_kmh or ASSUMED_SPEED_KMH, _LEAST_KMH)
 
 
 def _range_mpa(envelope: Envelope, passage: Passage) -> float | None:
-    """None if samples are missing from the passage, or if the window has cut into the event."""
+    """A gauge's range during a passage, or None if it cannot be read."""
     first = (passage.on_ns - passage.slack_ns) // SLOT_NS
     outline = envelope.read(first, (passage.off_ns + passage.slack_ns) // SLOT_NS + 1)
     on_bridge = slice(passage.on_ns // SLOT_NS - first, passage.off_ns // SLOT_NS + 1 - first)

@@ -11,21 +11,23 @@ _TRUCKS_PER_CENTRE = 30  # trucks
 
 @dataclass(slots=True)
 class LaneLag:
+    """The lag of the gauges' clock behind one lane's trucks, in slots, and the search for it."""
+
     centre: int
-    """The lag in slots that the search is centred on. It follows a clock that drifts."""
+    """The lag that the search is centred on. It follows a clock that drifts."""
     lag: float | None = None
-    """The one at which the gauges answer, unless that is in doubt."""
+    """The lag at which the gauges respond, or None while that is in doubt."""
     hits: Samples = field(default_factory=no_hits)
-    """For each lag, the share of the latest trucks at which there was an answer."""
+    """For each lag around the centre, the share of the latest trucks to which the gauges responded."""
     trucks: int = 0
     missed: int = 0
-    """Trucks in a row that were not found in the signal."""
+    """The number of trucks in a row that were not found in the signal."""
     unheard: int = 0
-    """And those for which the signal had come and gone, or has not come."""
+    """The number of trucks in a row for whose time there was no signal to search."""
     other_centre: int | None = None
 
     def vote(self, heights: Floats) -> None:
-        """Takes the signal's height at each lag, over this truck's predicted peak."""
+        """Add one truck's vote. `heights` is the signal at each lag, over the truck's predicted peak."""
         self.trucks += 1
         self.hits = with_vote(self.hits, heights, self.trucks)
         if (lag := best_lag(self.hits, self.trucks)) is None:
@@ -38,7 +40,7 @@ class LaneLag:
             self.hits = centred_on(self.hits, round(lag))
 
     def try_other_centre(self, configured: int) -> None:
-        """A clock that has drifted may be set right, so a lost lane tries both places in turn."""
+        """While the lag is lost, try the configured centre and its own in turn: a clock may be set right."""
         is_far = abs(self.centre - configured) > REACH / 2 or self.other_centre is not None
         if is_far and (lost := self.missed + self.unheard) and not lost % _TRUCKS_PER_CENTRE:
             other = configured if self.other_centre is None else self.other_centre

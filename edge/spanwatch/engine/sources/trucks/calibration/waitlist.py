@@ -15,9 +15,11 @@ TruckStatus = Literal["sound", "doubted", "late", "rejected", "estimated"]
 
 
 class WaitingTruck(NamedTuple):
+    """A counted truck that waits for the gauges' samples."""
+
     vehicle: Vehicle
     standing: TruckStatus
-    """Only a sound one calibrates. A rejected one may spoil a reading, and an estimate does its damage."""
+    """How far it is trusted. Only a sound truck calibrates, and a rejected one may still spoil a reading."""
     since_ns: int
     """The time of the truck before it."""
     observed_ns: int
@@ -26,12 +28,15 @@ class WaitingTruck(NamedTuple):
 
 @dataclass(slots=True)
 class Waitlist:
+    """The waiting trucks in time order."""
+
     trucks: list[WaitingTruck] = field(default_factory=list)
     latest_ns: int | None = None
     observed_ns: int = 0
-    """Since the latest truck."""
+    """The scale's observed time since the latest truck."""
 
     def add(self, screened: Screened, is_doubted: Flags, steps: list[Step]) -> None:
+        """Append the trucks among these records, each with the observed time since the one before."""
         vehicles, is_truck = screened.vehicles, screened.is_accepted | ~screened.is_car
         trucks, observed_ns = vehicles[is_truck], np.full(int(is_truck.sum()) + 1, self.observed_ns)
         times_ns = np.append(trucks.times_ns, steps[-1].until_ns)
@@ -47,7 +52,7 @@ class Waitlist:
             self.latest_ns = truck.time_ns
 
     def add_out_of_turn(self, trucks: Vehicles, standing: TruckStatus, coverage: Coverage) -> None:
-        """Those that fill an outage of the scale are left out, as is the time that they stand for."""
+        """Insert late or estimated trucks, except in an outage of the scale, whose time is left out too."""
         for truck in trucks.records():
             if coverage.covers(truck.time_ns) and not coverage.is_in_an_outage(truck.time_ns):
                 late = WaitingTruck(truck, standing, truck.time_ns, 0)
