@@ -44,14 +44,25 @@ def log(tmp_path):
 
 def test_the_summary_is_for_people(cli, tmp_path, log):
     lines = cli("replay", write_config(tmp_path, station=SAMPLE), log).stdout.splitlines()
-    assert lines[3].split() == ["S", "3", "0.3", "s", "1.0", "71.0", "0", "0", "0"]
-    assert lines[6].split()[:4] == ["D", "5e-07", "5e-07", "0.146"]
+    assert lines[2:4] == [
+        "Verdict: UNKNOWN. Cannot be vouched for.",
+        "- β is provisional at D: it rests on a sample.",
+    ]
+    first = next(number for number, line in enumerate(lines) if line.startswith("Channel"))
+    assert lines[first + 1].split() == ["S", "3", "0.3", "s", "1.0", "71.0", "0", "0", "0"]
+    assert lines[first + 4].split()[:4] == ["D", "5e-07", "5e-07", "0.146"]
     assert "provisional" in lines[lines.index("Notes") + 1]
 
 
 def test_no_rate_does_not_read_as_a_long_life(cli, tmp_path, log):
     output = cli("replay", write_config(tmp_path), log).stdout
-    assert output.splitlines()[6].split()[3:] == ["-", "-", "-", "2.3", "-"]
+    assert next(line for line in output.splitlines() if line.startswith("D ")).split()[3:] == [
+        "-",
+        "-",
+        "-",
+        "2.3",
+        "-",
+    ]
     assert "repeats_per_day" in output
 
 

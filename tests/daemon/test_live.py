@@ -8,7 +8,7 @@ import pytest
 
 from spanwatch.base.times import SECOND_NS, from_iso, iso
 from spanwatch.daemon import live
-from spanwatch.engine.engine import Engine
+from spanwatch.engine.sources.sources import Sources
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.station.stored import load_config
@@ -210,11 +210,11 @@ def in_process(config_path):
 
 
 def test_a_frame_that_breaks_the_engine_is_set_aside_with_what_it_half_did(tmp_path, broker, monkeypatch):
-    def break_on_666(engine, frame, feed=Engine.feed):
-        feed(engine, frame)
+    def break_on_666(sources, frame, feed=Sources.feed):
+        feed(sources, frame)
         assert 666 not in frame.channels["S"]
 
-    monkeypatch.setattr(Engine, "feed", break_on_666)
+    monkeypatch.setattr(Sources, "feed", break_on_666)
     with Peer(broker.port) as peer, in_process(configure(tmp_path, broker)) as service:
         wait_until(lambda: service.step() or peer.health)
         peer.publish([frame(0, [0, 10]), frame(0.2, [666]), frame(0.2, [0, 20])])

@@ -9,7 +9,7 @@ import pytest
 from spanwatch.base.errors import DamageError, InputError
 from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE
-from spanwatch.engine.state import StateFormat, add_defaults
+from spanwatch.engine.state import StateFormat
 from spanwatch.store import checkpoints
 from spanwatch.store.database import open_for_writing
 from tests.engine.state_shapes import formats, path_of, shape
@@ -25,6 +25,10 @@ class Inner:
 @dataclass
 class Outer:
     parts: list[Inner] = field(default_factory=list)
+
+
+def add_defaults(_):
+    pass
 
 
 def rename(state):

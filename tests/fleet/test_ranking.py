@@ -4,7 +4,6 @@ from statistics import NormalDist
 
 import pytest
 
-from spanwatch.base.documents import as_json
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.findings import URGENCIES
 from spanwatch.fleet import wording
@@ -309,9 +308,9 @@ def test_a_lost_link_comes_before_the_stations_own_doubts(small_centre):
 
 def test_a_real_stations_verdict_and_figures_read_as_in_its_report(small_centre):
     station = live(gauged(), range(2))
-    station.engine.report(Finding("silent", "S", "warning", START_NS, "Look."))
-    small_centre.second = (station.engine.last_data_ns - small_centre.db.now_ns()) // 10**9
-    status = as_json(station.status)
+    station.engine.alerts.report(Finding("silent", "S", "warning", START_NS, "Look."))
+    small_centre.second = (station.engine.sources.last_data_ns - small_centre.db.now_ns()) // 10**9
+    status = station.status
     parts = {key: status[key] for key in ("verdict", "details", "alerts", "coded_notes")}
     small_centre.send("state", state(1, small_centre.second, **parts))
     shown, answers = small_centre.station(), report(station, as_of=1)["answers"]

@@ -205,6 +205,8 @@ def dumped(cli, folder, version):
 
 def test_the_digests_of_format_5_still_compare(cli, tmp_path):
     station, log = dumped(cli, tmp_path, 5)
+    with open_for_writing(station.database, "test"):  # a refused replay would still migrate it
+        pass
     assert "other values for channel 'P'" in station.refuses(log(40, 100, 2))
     trucks = truck_file(tmp_path / "trucks.csv", map(record.truck, range(40, 100)))
     assert "uncompared" not in station.replay(log(40, 100), trucks)

@@ -165,7 +165,8 @@ def test_maintenance_from_the_command_line(station):
     station("maintenance", "--end")
     assert station.add(DAY + 500)("status")["channels"]["S"]["max_range_mpa"] == 50
     assert "in maintenance" in station.error("maintenance", "--end")
-    assert "at most 168" in station.error("maintenance", "--hours", "nan")
+    assert "at most 168" in station.error("maintenance", "--hours", 169)
+    assert "hours: it must be a finite number" in station.error("maintenance", "--hours", "nan")
 
 
 @pytest.mark.parametrize("sends", [True, False])

@@ -119,6 +119,7 @@ def test_a_damaged_database_is_told_kept_and_restored(cli, stored, broker, name)
     assert stored.with_name("test.db.replaced-1").read_bytes() == damaged
     restored = cli.json("status", stored)
     assert "was restored" in restored["notes"].pop()
+    assert restored["coded_notes"].pop()["code"] == "database_went_back"
     assert restored == status
     assert query(path, "SELECT epoch FROM station") != epoch
     assert [(c["action"], c["note"]) for c in cli.json("audit", stored)["commands"]] == [

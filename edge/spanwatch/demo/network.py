@@ -72,7 +72,7 @@ SITES = [
     Site("river-crossing", 52, 30, 2, 400, 0.045, detour_from_day=3),
     Site("mill-lane", 38, 18, 3, 1000),
     Site("harbour-ramp", 27, 25, 2, 200, 0.028, days=3),
-    Site("rail-overpass", 21, 28, 2, 1050),
+    Site("rail-overpass", 21, 28, 2, 1050, 0.06),
     Site("quarry-road", 16, 22, 2, 300, 0.0205),
     Site("north-bypass", 4, 35, 1, 120),
 ]

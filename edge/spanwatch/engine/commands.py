@@ -3,6 +3,7 @@
 A command's fields are the `arguments` of its entry in the audit trail.
 """
 
+from abc import abstractmethod
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -50,9 +51,9 @@ class Command(Table):
     """Whether a refusal leaves the engine as it was, so that it need not be loaded again."""
 
     @property
+    @abstractmethod
     def concerns(self) -> str:
         """The subject of its entry in the audit trail."""
-        raise NotImplementedError
 
     def check(self, config: Config, now_ns: int) -> None:
         """Raise InputError if it is past a limit that depends on the station, or on when it was given."""

@@ -14,7 +14,7 @@ import numpy as np
 
 from spanwatch.base.documents import NOT_IN_JSON
 from spanwatch.base.times import duration
-from spanwatch.engine.wording import shown_percent
+from spanwatch.engine.wording import SPACE, shown_percent
 
 Figure = bool | int | float | str | list[str] | None
 Figures = dict[str, Figure]
@@ -123,5 +123,5 @@ def _formatted(figure: Figure, form: str, conversion: str | None) -> str:
     if form == "duration":
         return duration(figure)
     if form == "share":
-        return shown_percent(figure)
+        return shown_percent(figure).replace(SPACE, " ")
     return f"{100 * figure:{form[:-1]}} %" if form.endswith("%") else format(figure, form)

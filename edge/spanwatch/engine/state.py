@@ -14,10 +14,6 @@ Migration = Callable[[dict[str, Any]], None]
 """Changes a state's JSON in place, from one version to the next."""
 
 
-def add_defaults(_: dict[str, Any]) -> None:
-    """The migration for a version that has only added fields with defaults."""
-
-
 class StateFormat(Generic[State]):
     """How a dataclass is stored. Each change of its fields, at any depth, needs one more migration."""
 
