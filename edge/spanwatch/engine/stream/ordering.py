@@ -51,9 +51,8 @@ class Sequencer:
         position.station_ns = station_ns
         if position.abandoned and block.boot is None and self._leave_out_abandoned(block):
             return []
-        if self._must_wait(block) or (
-            position.held and position.next_ns is None
-        ):  # an index of 0 may follow a wrap
+        # Before the stream has begun, even an index of 0 waits behind held blocks: it may follow a wrap.
+        if self._must_wait(block) or (position.held and position.next_ns is None):
             if block.boot is None and position.is_wild(block.time_ns):
                 self._reject(block)
                 return []
@@ -95,9 +94,8 @@ class Sequencer:
         end_ns = position.next_ns
         if position.held:
             last = position.held[-1]
-            offset_ns = (
-                position.clock_offset_ns if last.boot is not None and last.boot == position.boot else 0
-            )
+            is_this_boot = last.boot is not None and last.boot == position.boot
+            offset_ns = position.clock_offset_ns if is_this_boot else 0
             end_ns = last.time_ns + offset_ns + round(len(last.values) * self._period_ns)
         if self._has_quiet and end_ns is not None:
             position.losses.note(end_ns - round(self._period_ns / 2), position.last_start_ns, is_junk=is_junk)
@@ -117,11 +115,8 @@ class Sequencer:
         if position.is_broken:
             block.interrupted, position.is_broken = True, False
         position.next_ns = block.time_ns + round(len(block.values) * self._period_ns)
-        position.last_start_ns, position.last_value, position.behind = (
-            block.time_ns,
-            float(block.values[-1]),
-            0,
-        )
+        position.last_start_ns, position.last_value = block.time_ns, float(block.values[-1])
+        position.behind = 0
         return [block]
 
     def place_by_arrival(self, block: SampleBlock) -> None:
@@ -142,12 +137,11 @@ class Sequencer:
         if position.next_ns is None:  # an earlier one may still come
             return block.boot is None or block.index != 0
         if block.boot is None:
-            return self._position.missing_before(block.time_ns, self._period_ns) > 0
+            return position.missing_before(block.time_ns, self._period_ns) > 0
         if block.boot not in position.next_index:
             return True  # the last frames of the old boot may still come
-        is_next = (
-            block.index == position.next_index[block.boot] and not position.held
-        )  # or it may be a wrap later
+        # While blocks are held, the next index may be that of a whole wrap later.
+        is_next = block.index == position.next_index[block.boot] and not position.held
         return block.boot == position.boot and not is_next and self._by_index.samples_ahead(block) > 0
 
     def _hold(self, block: SampleBlock) -> None:
@@ -160,9 +154,7 @@ class Sequencer:
             position.duplicates += len(block.values)
             return
         position.held.append(block)
-        boots = list(
-            dict.fromkeys([position.boot, *(held.boot for held in position.held)])
-        )  # as they first came
+        boots = list(dict.fromkeys([position.boot, *(held.boot for held in position.held)]))  # by arrival
         firsts = {held.boot: held for held in reversed(position.held)}
         # An index that may have stood still, or run on through whole wraps, cannot order its blocks.
         lowest = min((held.index for held in position.held if held.boot == position.boot), default=0)
@@ -291,11 +283,8 @@ class Sequencer:
         if block.boot is None and clock.was_reset(block.time_ns, position.known_since_ns):
             self._reject(block)
         elif self._contradicts(block, repeated):
-            lost, position.duplicates, position.behind = (
-                position.behind + repeated,
-                position.duplicates - position.behind,
-                0,
-            )
+            lost = position.behind + repeated
+            position.duplicates, position.behind = position.duplicates - position.behind, 0
             position.late += lost
             if (lost_s := lost * self._period_ns / SECOND_NS) > 1 and lost > 2:
                 position.is_broken = True

@@ -216,11 +216,9 @@ class WimSensor(Sensor):
         if self.changed:
             state, digests, self._digests = SCALE_STATE.write(self.state), self._digests, []
             changes.checkpoints.append(Checkpoint(self.name, state, Histogram(), digests=digests))
-            changes.traffic, changes.identities = (
-                self._counting.unsaved_census,
-                self.arrivals.identities.unsaved,
-            )
-            self._counting.unsaved_census, self.arrivals.identities.unsaved, self.changed = {}, [], False
+            changes.traffic, self._counting.unsaved_census = self._counting.unsaved_census, {}
+            changes.identities, self.arrivals.identities.unsaved = self.arrivals.identities.unsaved, []
+            self.changed = False
 
     def _end_silence(self, until_ns: int) -> None:
         """Mark the silence before records up to this time as a gap, if a message was lost in it."""
