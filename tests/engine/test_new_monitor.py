@@ -6,6 +6,7 @@ import pytest
 
 from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.engine.monitors.registry import MONITORS
+from spanwatch.report.answers import answers
 from tests.brokers import ROOT
 from tests.engine.heavy_hours import HeavyHoursMonitor
 from tests.fleet.network import at
@@ -51,8 +52,8 @@ def test_it_survives_a_restart_and_appears_everywhere(cli, tmp_path, small_centr
     events = cli.json("export", config, "events")
     assert [(event["kind"], event["action"]) for event in events] == [("heavy_traffic", "raised")]
 
-    answers = cli.json("report", config, "--output", page := tmp_path / "report.html")["answers"]
-    assert (answers["verdict"], answers["state"]["reasons"][0]) == ("attention", reason)
+    said = cli.json("report", config, "--output", page := tmp_path / "report.html")["answers"]
+    assert (said["verdict"], said["state"]["reasons"][0]) == ("attention", reason)
     text = " ".join(re.sub(r"<[^>]*>", " ", page.read_text()).split())
     assert all(part in text for part in ("hours, S 4", alert["text"], "[heavy_hours]", "most_hours"))
 
@@ -83,8 +84,8 @@ def test_without_it_its_table_is_refused_its_alert_cleared_and_its_state_kept(cl
 @pytest.mark.usefixtures("registered")
 def test_a_report_for_an_earlier_day_does_not_make_up_its_section():
     made = report(live(gauged(), range(2)), as_of=1)
-    assert (made["status"]["monitors"], made["answers"]["verdict"]) == ({}, "unknown")
-    assert "heavy_hours" in made["answers"]["state"]["reasons"][0]
+    assert (made.status.monitors, answers(made).verdict) == ({}, "unknown")
+    assert "heavy_hours" in answers(made).state.reasons[0]
 
 
 def test_the_manual_shows_this_monitor():

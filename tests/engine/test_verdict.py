@@ -7,6 +7,7 @@ from spanwatch.engine.alerts import Finding
 from spanwatch.engine.findings import URGENCIES, Wording
 from spanwatch.engine.status import status
 from spanwatch.engine.verdict import sentences
+from spanwatch.report.answers import answers
 from spanwatch.station.jobs import do_jobs_now
 from tests.fleet.network import at
 from tests.report.stations import OLD, gauged, live, report
@@ -127,7 +128,7 @@ def test_status_report_and_fleet_give_one_verdict_whatever_the_words(
     station.restart()
     verdict = station.status["verdict"]
     assert (verdict["urgency"], [reason["code"] for reason in verdict["reasons"]]) == (urgency, codes)
-    assert report(station)["answers"]["verdict"] == REPORTS_WORD[urgency]
+    assert answers(report(station)).verdict == REPORTS_WORD[urgency]
     small_centre.send("state", station.status | {"time": at(0), "epoch": "a", "last_seq": 0, "alerts": []})
     assert small_centre.station()["urgency"] == urgency
 

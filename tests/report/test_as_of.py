@@ -2,8 +2,10 @@
 
 import pytest
 
+from spanwatch.base.documents import as_json
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso, iso
+from spanwatch.report.answers import answers
 from spanwatch.report.page import render
 from spanwatch.store import retention
 from tests.girders import Site, girder_toml
@@ -14,7 +16,7 @@ FIGURES = "damage", "damage_to_date", "max_range_mpa", "rate_cov", "beta", "year
 
 
 def figures(status, name="D"):
-    return {key: status["details"][name][key] or 0 for key in FIGURES}
+    return {key: as_json(status)["details"][name][key] or 0 for key in FIGURES}
 
 
 def at(day):
@@ -39,10 +41,10 @@ def test_later_data_changes_nothing(later_days):
     station = live(gauged(detail="overstress_mpa = 100"), range(3))
     then, page = station.status, render(report(station, 20, as_of=2)) if len(later_days) == 3 else None
     rewound = report(live(station, later_days, mpa=90), 20, as_of=2)
-    assert figures(rewound["status"]) == pytest.approx(figures(then), rel=1e-9)
+    assert figures(rewound.status) == pytest.approx(figures(then), rel=1e-9)
     for key in ("samples", "cycles", "gaps", "last_data", "notes"):
-        assert rewound["status"]["channels"]["S"][key] == then["channels"]["S"][key]
-    assert (rewound["status"]["alerts"], rewound["not_reconstructed"]) == ([], [])
+        assert as_json(rewound.status)["channels"]["S"][key] == then["channels"]["S"][key]
+    assert (rewound.status.alerts, rewound.not_reconstructed) == ([], [])
     assert bool(station.status["alerts"]) == bool(later_days)
     if page:
         assert render(rewound) == page
@@ -52,23 +54,23 @@ def test_a_date_in_a_gap_rests_on_the_data_before_it_and_is_stale():
     station = live(live(gauged(), range(2)), [2], samples=70)
     then = station.status
     rewound = report(live(station, [40]), as_of=35)
-    assert figures(rewound["status"]) == pytest.approx(figures(then), rel=1e-9)
-    assert rewound["last_data"] == then["channels"]["S"]["last_data"]
-    assert "stale" in rewound["answers"]["state"]["reasons"][0]
+    assert figures(rewound.status) == pytest.approx(figures(then), rel=1e-9)
+    assert rewound.last_data == then["channels"]["S"]["last_data"]
+    assert "stale" in answers(rewound).state.reasons[0]
 
 
 def test_samples_that_are_still_held_count_on_their_own_day():
     station = live(gauged(), range(2))
     then = station.status
     station.feed(2 * 86400, [0, 500, 0]).feed(2 * 86400 + 7200, [0, 500])
-    assert figures(report(station, as_of=1)["status"]) == pytest.approx(figures(then), rel=1e-9)
+    assert figures(report(station, as_of=1).status) == pytest.approx(figures(then), rel=1e-9)
 
 
 def test_the_quiet_of_a_triggered_gauge_is_not_known_until_its_next_record():
     station = gauged(f'{OLD}\nrecording = "triggered"\nmax_quiet_s = 200000')
     then = live(station, range(3), samples=12).status
     rewound = report(live(station, [3, 4], samples=12), as_of=2)
-    assert figures(rewound["status"]) == pytest.approx(figures(then), rel=1e-9)
+    assert figures(rewound.status) == pytest.approx(figures(then), rel=1e-9)
 
 
 def test_each_date_has_the_repair_and_the_alerts_of_its_time():
@@ -82,9 +84,9 @@ def test_each_date_has_the_repair_and_the_alerts_of_its_time():
     assert [[a["acknowledged"] for a in then[day]["alerts"]] for day in range(3)] == [[False], [True], []]
     for day, status in then.items():
         rewound = report(station, as_of=day)
-        assert figures(rewound["status"]) == pytest.approx(figures(status), rel=1e-6)
+        assert figures(rewound.status) == pytest.approx(figures(status), rel=1e-6)
         # Midnight's repair clears the alert in the last instant of the day before.
-        assert rewound["status"]["alerts"] == ([] if day == 1 else status["alerts"])
+        assert as_json(rewound.status.alerts) == ([] if day == 1 else status["alerts"])
 
 
 def test_an_exclusion_and_a_corrected_scale_apply_to_their_own_time():
@@ -94,15 +96,15 @@ def test_an_exclusion_and_a_corrected_scale_apply_to_their_own_time():
     give(station, "exclude", "", 3, **{"from": at(2), "to": at(3), "undo": False})
     corrected = figures(station.status)
     ends_excluded = report(live(station, [3]), as_of=2)
-    assert ends_excluded["details"]["D"]["last_good_data"] == at(2)
-    assert figures(ends_excluded["status"]) == pytest.approx(corrected, rel=1e-9)
-    assert [entry["is_later"] for entry in ends_excluded["commands"]["latest"]] == [True]
-    assert report(station, as_of=1)["commands"]["count"] == 0
+    assert ends_excluded.status.details["D"].last_good_data == at(2)
+    assert figures(ends_excluded.status) == pytest.approx(corrected, rel=1e-9)
+    assert render(ends_excluded).count("Entered after this report") == len(ends_excluded.corrections) == 1
+    assert report(station, as_of=1).corrections == []
 
     station = live(gauged(), range(3))
     station.restart(station=OLD, rate_hz=1 / 600, channel="screen = false\nscale = 2.0")
     give(station, "rescale", "S", 3, past=True)
-    assert report(station, as_of=1)["details"]["D"]["max_range_mpa"] == pytest.approx(
+    assert report(station, as_of=1).status.details["D"].max_range_mpa == pytest.approx(
         2 * then["max_range_mpa"]
     )
 
@@ -113,32 +115,32 @@ def test_what_retention_has_dropped_is_said(monkeypatch):
     march = figures(station.status)
     live(station, [31, 32, 33])
     without_hours = report(station, as_of=30)
-    assert without_hours["details"]["D"]["reported"]["betas"][-1] == pytest.approx(march["beta"])
-    assert without_hours["details"]["D"]["damage_to_date"] == pytest.approx(march["damage_to_date"])
-    assert "Single days are no longer kept" in without_hours["not_reconstructed"][0]
+    assert without_hours.details["D"].daily_betas[-1].beta == pytest.approx(march["beta"])
+    assert without_hours.status.details["D"].damage_to_date == pytest.approx(march["damage_to_date"])
+    assert "Single days are no longer kept" in without_hours.not_reconstructed[0]
     live(station, range(34, 39))
     by_months = report(station, as_of=32)
-    assert (by_months["as_of"], by_months["last_data"]) == ("2026-03-31", at(31))
-    assert by_months["details"]["D"]["damage"] == pytest.approx(without_hours["details"]["D"]["damage"])
-    assert "2026-04-02 gives way to 2026-03-31" in by_months["not_reconstructed"][0]
+    assert (by_months.as_of, by_months.last_data) == ("2026-03-31", at(31))
+    assert by_months.status.details["D"].damage == pytest.approx(without_hours.status.details["D"].damage)
+    assert "2026-04-02 gives way to 2026-03-31" in by_months.not_reconstructed[0]
     with pytest.raises(InputError, match="give the last day"):
         report(station, as_of=25)
     station.db.execute("UPDATE periods SET residue = NULL")  # as an exclusion leaves it
     without_residue = report(station, as_of=30)
-    assert without_residue["details"]["D"]["damage"] < march["damage"]
-    assert "reported a lower β" in without_residue["answers"]["state"]["reasons"][0]
-    assert "still open" in " ".join(without_residue["not_reconstructed"])
-    assert "Not all could be reconstructed for this date." in without_residue["answers"]["trust"]["reasons"]
+    assert without_residue.status.details["D"].damage < march["damage"]
+    assert "reported a lower β" in answers(without_residue).state.reasons[0]
+    assert "still open" in " ".join(without_residue.not_reconstructed)
+    assert "Not all could be reconstructed for this date." in answers(without_residue).trust.reasons
 
 
 def test_the_year_before_is_what_the_status_gave_then():
     station = live(gauged(), range(2))
     then = station.status
     rewound = report(live(station, [365, 366], mpa=25), as_of=366)
-    assert rewound["year_before"]["as_of"] == "2026-03-02"
-    assert figures(rewound["year_before"]) == pytest.approx(figures(then), rel=1e-9)
+    assert rewound.year_before.as_of == "2026-03-02"
+    assert figures(rewound.year_before) == pytest.approx(figures(then), rel=1e-9)
     assert f"{then['details']['D']['beta']:.2f} → <b>{station.detail['beta']:.2f}" in render(rewound)
-    assert report(station, as_of=1)["year_before"] is None
+    assert report(station, as_of=1).year_before is None
 
 
 def test_a_date_before_the_data_is_refused():
@@ -152,7 +154,7 @@ def test_vehicles_count_until_that_day():
         then = station.status
         loads = [(60, 100 + (day + 1) * (number % 25)) for number in range(96)]
         station.weigh(*(truck(86400 * day + 900 * n + 890, axles) for n, axles in enumerate(loads))).finish()
-    rewound = report(station, as_of=1)["status"]
+    rewound = as_json(report(station, as_of=1).status)
     assert figures(rewound) == pytest.approx(figures(then), rel=2e-4)
     for key in ("records", "accepted", "overloaded", "rejected"):
         assert rewound["traffic"][key] == then["traffic"][key]
@@ -164,14 +166,16 @@ def test_a_stand_in_counts_and_a_later_calibration_is_owned_up_to():
     Site().replay(station.engine, range(20, 23))
     Site().replay(station.engine, [23], gauges=("S2",))
     then = station.finish().status
-    assert report(station, as_of=0)["not_reconstructed"] == []
+    assert report(station, as_of=0).not_reconstructed == []
     Site().replay(station.engine, [24])
     rewound = report(station.finish(), as_of=0)
     for key in ("damage", "virtual_share"):
-        assert rewound["details"]["D1"][key] == pytest.approx(then["details"]["D1"][key], rel=0.05)
+        assert getattr(rewound.status.details["D1"], key) == pytest.approx(
+            then["details"]["D1"][key], rel=0.05
+        )
     assert then["details"]["D1"]["virtual_share"] > 0.1
-    assert "learnt from later trucks" in rewound["not_reconstructed"][0]
-    assert rewound["last_data"] <= iso(START_NS + DAY_NS)
+    assert "learnt from later trucks" in rewound.not_reconstructed[0]
+    assert rewound.last_data <= iso(START_NS + DAY_NS)
 
 
 def test_a_limit_state_rests_on_the_peaks_until_then():
@@ -183,9 +187,9 @@ method = "form"
 variables = [{name = "fy", dist = "normal", mean = 800, cov = 0.08}, {name = "live", peak_of = "S"}]"""
     station = live(gauged(more=yielding), range(12))
     then = report(station)
-    assert then["answers"]["state"]["reasons"] == ["β is provisional at yield: too little is observed."]
+    assert answers(then).state.reasons == ["β is provisional at yield: too little is observed."]
     live(station, [12], mpa=150)
-    earlier, now = (report(station, as_of=day)["limit_states"]["yield"] for day in (11, None))
-    assert earlier["beta"] == pytest.approx(then["limit_states"]["yield"]["beta"])
-    assert now["beta"] < earlier["beta"] - 1
-    assert "no β yet for yield" in report(station, as_of=3)["answers"]["state"]["reasons"][0]
+    earlier, now = (report(station, as_of=day).status.limit_states["yield"] for day in (11, None))
+    assert earlier.beta == pytest.approx(then.status.limit_states["yield"].beta)
+    assert now.beta < earlier.beta - 1
+    assert "no β yet for yield" in answers(report(station, as_of=3)).state.reasons[0]

@@ -3,11 +3,13 @@
 import base64
 import json
 import re
+from dataclasses import replace
 
 import pytest
 
 from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.report.page import render
+from spanwatch.store.audit import AuditEntry
 from tests.brokers import ROOT
 from tests.browser import DESKTOP, PHONE, overflowing
 from tests.measured import LERELVA
@@ -66,9 +68,8 @@ def hostile_page(tmp_path_factory):
     station = Bench(hostile_toml)
     station.weigh(*(truck(3000 * number, way="<b>/<i>$x^$") for number in range(90)))
     station.feed(0, [0, 3, 9, 12, 8, 2, 0], name=station.config.channels[0].name).finish()
-    made = report(station, as_of=2)
-    made["commands"] = {"count": 1, "latest": [dict.fromkeys(["user", "outcome", "note"], HOSTILE)]}
-    made["commands"]["latest"][0] |= {"time": made["at"], "is_later": False}
+    correction = AuditEntry("1", iso(START_NS), HOSTILE, "rescale", HOSTILE, {}, HOSTILE, HOSTILE, None, [])
+    made = replace(report(station, as_of=2), corrections=[correction])
     (path := tmp_path_factory.mktemp("page") / "report.html").write_text(render(made), encoding="utf-8")
     return path
 

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable
 
-from spanwatch.engine.wording import SPACE, shown_percent
+from spanwatch.engine.wording import SPACE, shown_percent, subjects_by_text
 
 WIDTH = 100
 
@@ -42,7 +42,4 @@ def paragraphs(*paragraphs: str) -> str:
 
 def each_once(notes: Iterable[tuple[str, str]]) -> list[str]:
     """From pairs of a name and a note, each note once, after the names of all that it concerns."""
-    names: dict[str, list[str]] = {}
-    for name, note in notes:
-        names.setdefault(note, []).append(name)
-    return [f"{', '.join(concerned)}: {note}" for note, concerned in names.items()]
+    return [f"{', '.join(names)}: {note}" for note, names in subjects_by_text(notes).items()]

@@ -2,11 +2,11 @@
 
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from spanwatch.base.errors import InputError
-from spanwatch.base.untyped import Document
 from spanwatch.cli.layout import bullets, paragraphs
 from spanwatch.cli.program import (
     PATH,
@@ -19,12 +19,8 @@ from spanwatch.cli.program import (
 )
 from spanwatch.station import stored
 
-_QUESTIONS = {
-    "state": "Is this bridge all right?",
-    "governs": "Which detail governs?",
-    "time_left": "How long has it left?",
-    "trust": "How far can I trust that?",
-}
+if TYPE_CHECKING:
+    from spanwatch.report.file import WrittenReport
 
 
 @main.command()
@@ -40,14 +36,14 @@ def report(config_path: Path, output: Path, as_of: str | None, db: Path | None, 
 
     With --as-of it also gives the change since the year before. Safe while the service runs.
     """
-    from spanwatch.report.file import check_report_file, write_report
+    from spanwatch.report.file import check_report_file, write_report  # it loads matplotlib
 
     day = None if as_of is None else _day(as_of)
     with station_files(config_path, db) as (config, database):
         stored.refuse_own_files(output, config, config_path, database)
         check_report_file(output)
-        document = write_report(config, database, output, day)
-    show(document, as_json, _for_people)
+        written = write_report(config, database, output, day)
+    show(written, as_json, _for_people)
 
 
 def _day(text: str) -> date:
@@ -60,13 +56,15 @@ def _day(text: str) -> date:
     return day
 
 
-def _for_people(document: Document) -> str:
-    answers = document["answers"]
+def _for_people(written: "WrittenReport") -> str:
+    questions = {
+        "Is this bridge all right?": written.answers.state,
+        "Which detail governs?": written.answers.governs,
+        "How long has it left?": written.answers.time_left,
+        "How far can I trust that?": written.answers.trust,
+    }
     return paragraphs(
-        *(
-            bullets(f"{question} {answers[key]['answer']}", answers[key]["reasons"])
-            for key, question in _QUESTIONS.items()
-        ),
-        bullets("Not reconstructed", document["not_reconstructed"]),
-        f"The report is in {document['file']}.",
+        *(bullets(f"{question} {one.answer}", one.reasons) for question, one in questions.items()),
+        bullets("Not reconstructed", written.not_reconstructed),
+        f"The report is in {written.file}.",
     )

@@ -60,3 +60,11 @@ def listed(names: Iterable[str]) -> str:
     if len(names) > _MOST_NAMES + 1:
         first, last = names[:_MOST_NAMES], f"{len(names) - _MOST_NAMES} more"
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def subjects_by_text(notes: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    """From pairs of a subject and a text, each text once with all its subjects."""
+    subjects: dict[str, list[str]] = {}
+    for subject, text in notes:
+        subjects.setdefault(text, []).append(subject)
+    return subjects

@@ -1,1 +1,1 @@
-"""Pictures for people. The service never imports them."""
+"""The station report, as one HTML page. The service never imports it, since matplotlib is heavy."""

@@ -3,9 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from spanwatch.base.untyped import Document
+from spanwatch.engine.monitors.condition.status import YearlyForecast
 from spanwatch.report import drawing
 from spanwatch.report.drawing import BLUE, INK, PALE, RED, panels, plot
+from spanwatch.station.condition import Forecast
 
 _STATES = "#2f6f9f", "#8fb8d8", "#f1e3b0", "#e59a5c", "#b3261e"
 
@@ -24,7 +25,7 @@ def vehicles_by_day(counts: dict[int, float], what: str) -> Figure:
 
 @plot
 def weights(counts: dict[int, int], step_kn: int, label: str, limit_kn: float | None) -> Figure:
-    """The counts are on a logarithmic scale, since the few heaviest matter most."""
+    """A histogram of weights. Its counts are on a logarithmic scale, since the few heaviest matter most."""
     figure, (axes,) = panels()
     lows = np.array(sorted(counts))
     heights = np.array([counts[low] for low in lows])
@@ -39,7 +40,7 @@ def weights(counts: dict[int, int], step_kn: int, label: str, limit_kn: float | 
 
 @plot
 def states(years: list[int], probabilities: list[list[float]], poor_limit: float) -> Figure:
-    """The worst state lies lowest, so that the chance of a poor one is read from the axis."""
+    """The states' chances by year, with the worst lowest, so that the axis gives that of a poor one."""
     figure, (axes,) = panels()
     layers = axes.stackplot(years, 100 * np.array(probabilities).T[::-1], colors=_STATES[::-1], linewidth=0)
     for number, layer in enumerate(layers):
@@ -52,16 +53,16 @@ def states(years: list[int], probabilities: list[list[float]], poor_limit: float
 
 
 @plot
-def mean_state(outlook: Document) -> Figure:
+def mean_state(outlook: Forecast) -> Figure:
+    """The mean condition state from the opening on, within one standard deviation each way."""
     figure, (axes,) = panels()
-    rows = outlook["forecast"]
-    days = np.array([row["date"] for row in rows], dtype="datetime64[D]")
-    mean, sd = (np.array([row[key] for row in rows]) for key in ("mean", "sd"))
+    days = np.array([year.date for year in outlook.forecast], dtype="datetime64[D]")
+    mean, sd = np.array([(year.mean, year.sd) for year in outlook.forecast]).T
     axes.fill_between(
         days, (mean - sd).clip(1, 5), (mean + sd).clip(1, 5), color=PALE, alpha=0.6, linewidth=0
     )
     axes.plot(days, mean, color=BLUE)
-    axes.plot(np.datetime64(outlook["date"]), outlook["mean"], "o", color=INK, markersize=4, label="Now")
+    axes.plot(np.datetime64(outlook.date), outlook.mean, "o", color=INK, markersize=4, label="Now")
     axes.axhline(4, color=RED, linewidth=1, label="Poor")
     axes.margins(x=0)
     axes.set(ylim=(5.05, 0.95), yticks=range(1, 6), xlabel="Year", ylabel="State")
@@ -70,10 +71,10 @@ def mean_state(outlook: Document) -> Figure:
 
 
 @plot
-def spending(forecast: Document) -> Figure:
+def spending(forecast: YearlyForecast) -> Figure:
     figure, (axes,) = panels()
-    heights, label = drawing.in_units(np.array(forecast["cost"], dtype=float), "Expected cost")
-    axes.bar(forecast["years"], heights, color=BLUE)
+    heights, label = drawing.scaled_for_axis(np.array(forecast.cost, dtype=float), "Expected cost")
+    axes.bar(forecast.years, heights, color=BLUE)
     axes.grid(False, axis="x")
     axes.set(xlabel="Year", ylabel=label)
     axes.locator_params("x", integer=True)

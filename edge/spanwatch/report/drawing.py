@@ -1,4 +1,4 @@
-"""What a report's plots share: one size, one style, and the way into the page.
+"""What a report's plots share: their size, their style, and their form as SVG in the page.
 
 No plot holds a user's text. Names stand in the captions, where they are only ever text.
 """
@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from spanwatch.base.arrays import Floats
-from spanwatch.report.wording import power
+from spanwatch.report.wording import power_of_ten
 
 INK, BLUE, PALE, RED, AMBER, GREY = "#1c2733", "#1f5a96", "#a9c4e0", "#b3261e", "#e0a030", "#66727f"
 
@@ -63,7 +63,7 @@ _Given = ParamSpec("_Given")
 
 
 def plot(draw: Callable[_Given, Figure]) -> Callable[_Given, str]:
-    """Gives the figure as a data URI, drawn in our style whatever the user's matplotlibrc says."""
+    """Make a drawing function return an SVG data URI, in one style whatever the user's matplotlibrc says."""
 
     @wraps(draw)
     def as_uri(*given: _Given.args, **named: _Given.kwargs) -> str:
@@ -84,6 +84,7 @@ def plot(draw: Callable[_Given, Figure]) -> Callable[_Given, str]:
 
 
 def panels(*widths: float, sharey: bool = True) -> tuple[Figure, list[Axes]]:
+    """A figure with one panel, or with a row of panels of these relative widths."""
     figure = Figure(_INCHES)
     spacing = _MARGINS | {"wspace": 0.08 if sharey else 0.42, "width_ratios": widths or [1]}
     row = figure.subplots(1, len(widths) or 1, sharey=sharey, squeeze=False, gridspec_kw=spacing)[0]
@@ -98,7 +99,7 @@ def as_dates(times_ns: Sequence[int]) -> NDArray[np.datetime64]:
 
 
 def label_dates(axes: Axes, most: int) -> None:
-    """Days, months or years, at even steps."""
+    """Label the x axis with days, months or years at even steps, about `most` of them at the most."""
     start, end = axes.get_xlim()
     first, last = (
         np.datetime64(math.ceil(start), "D"),
@@ -120,7 +121,7 @@ def label_dates(axes: Axes, most: int) -> None:
 
 
 def label_logarithms(axis: Axis, low: float, high: float) -> None:
-    """Plain numbers over a few decades, and else powers of ten."""
+    """Label a logarithmic axis: with plain numbers over a few decades, and else with powers of ten."""
     exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     if high / low < 2000 and low > 1e-3:
         marks = [step * 10.0**exponent for exponent in exponents for step in (1, 2, 5)]
@@ -128,23 +129,23 @@ def label_logarithms(axis: Axis, low: float, high: float) -> None:
         labels = [f"{mark:g}" for mark in marks]
     else:
         exponents = exponents[:: math.ceil(len(exponents) / 7)]
-        marks, labels = [10.0**one for one in exponents], [power(one) for one in exponents]
+        marks, labels = [10.0**one for one in exponents], [power_of_ten(one) for one in exponents]
     axis.set_major_locator(ticker.FixedLocator(marks))
     axis.set_major_formatter(ticker.FixedFormatter(labels))
     axis.set_minor_locator(ticker.NullLocator())
 
 
-def in_units(values: Floats, what: str) -> tuple[Floats, str]:
-    """Scaled by a power of ten, which the axis's label then names."""
+def scaled_for_axis(values: Floats, what: str) -> tuple[Floats, str]:
+    """The values divided by a power of ten that makes them readable, and a label that names it."""
     largest = float(np.max(values, initial=0))
     if not largest or 0.1 <= largest < 1e4:
         return values, what
     exponent = 3 * math.floor(math.log10(largest) / 3)
-    return values / 10.0**exponent, f"{what}, {power(exponent)}"
+    return values / 10.0**exponent, f"{what}, {power_of_ten(exponent)}"
 
 
 def columns(axes: Axes, starts: NDArray[np.datetime64], heights: Floats, unit: str) -> None:
-    """One for each day or month. They are one path, since a thousand rectangles would make a large file."""
+    """Draw a column for each day ("D") or month ("M"). They are one path, which keeps the file small."""
     marks, one = starts.astype(f"datetime64[{unit}]"), np.array(1, f"timedelta64[{unit}]")
     left, right = (edge.astype("datetime64[D]").astype(float) for edge in (marks, marks + one))
     if unit == "D":  # a day's label stands under its middle

@@ -1,20 +1,36 @@
 """`spanwatch report`: from a station's database to one page."""
 
 import time
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 from spanwatch.base.errors import InputError
 from spanwatch.base.outputs import check_output, refuse_inputs, writing
-from spanwatch.base.untyped import Document
 from spanwatch.config import Config
-from spanwatch.report.contents import contents
+from spanwatch.engine.monitors.fatigue.code_check import DamageCheck
+from spanwatch.engine.monitors.fatigue.status import DetailStatus
+from spanwatch.report.answers import Answers, answers
+from spanwatch.report.contents import YearBefore, read_contents
 from spanwatch.report.page import render
 from spanwatch.store.database import open_for_reading
 
 _SUFFIXES = ".html", ".htm"
 _MARK = b'<meta name="generator" content="spanwatch '
-_PRINTED = "station", "as_of", "answers", "code_checks", "year_before", "not_reconstructed"
+
+
+@dataclass(frozen=True)
+class WrittenReport:
+    """The result of `spanwatch report`. docs/report.md describes the fields."""
+
+    file: str
+    details: dict[str, DetailStatus]
+    station: str
+    as_of: str | None
+    answers: Answers
+    code_checks: dict[str, DamageCheck]
+    year_before: YearBefore | None
+    not_reconstructed: list[str]
 
 
 def check_report_file(output: Path, *logs: Path) -> None:
@@ -25,14 +41,23 @@ def check_report_file(output: Path, *logs: Path) -> None:
     check_output(output, _is_page)
 
 
-def write_report(config: Config, database: Path, output: Path, as_of: date | None = None) -> Document:
-    """Returns what the first screen says, with the figures behind it."""
+def write_report(config: Config, database: Path, output: Path, as_of: date | None = None) -> WrittenReport:
+    """Write the page, and return what its first screen says, with the figures behind that."""
     with open_for_reading(database, config.station.id) as db:
-        report = contents(config, db, as_of, time.time_ns())
+        report = read_contents(config, db, as_of, time.time_ns())
     page = render(report)
     with writing(output, _is_page) as draft:
         draft.write_text(page, encoding="utf-8", errors="replace")
-    return {"file": str(output), "details": report["status"]["details"]} | {k: report[k] for k in _PRINTED}
+    return WrittenReport(
+        file=str(output),
+        details=report.status.details,
+        station=report.status.station,
+        as_of=report.as_of,
+        answers=answers(report),
+        code_checks={name: detail.code_check for name, detail in report.details.items()},
+        year_before=report.year_before,
+        not_reconstructed=report.not_reconstructed,
+    )
 
 
 def _is_page(path: Path) -> bool:

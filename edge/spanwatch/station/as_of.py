@@ -1,6 +1,5 @@
 """A station as it stood at an earlier midnight: a new engine, given only what had been counted by then."""
 
-import json
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
@@ -115,9 +114,9 @@ class StationAsOf(Past):
         then = status(self.engine, at_ns := self.moment_ns(now_ns), day=self.day)
         reasons = [*then.verdict.reasons, *(LEFT_OUT(monitor.name) for monitor in self._left_out)]
         for name, detail in then.details.items() if self.remarks(now_ns) else ():
-            reported = history.ratings(self.db, name, self.until)
-            if reported and detail.beta is not None and reported[-1]["beta"] < detail.beta - _SAME_BETA:
-                reasons.append(REPORTED_LOWER(name, beta=reported[-1]["beta"]))
+            reported = history.daily_betas(self.db, name, self.until)
+            if reported and detail.beta is not None and reported[-1].beta < detail.beta - _SAME_BETA:
+                reasons.append(REPORTED_LOWER(name, beta=reported[-1].beta))
         if self.day.isoformat() > iso(at_ns)[:10]:
             reasons.append(NOT_YET(then.station, day=self.day.isoformat()))
         return replace(then, verdict=Verdict.of(reasons))
@@ -196,17 +195,15 @@ class StationAsOf(Past):
 
     def _find_residue(self, present: CycleSource, span: str, end_ns: int) -> None:
         """Let the residue of that time join the last hour as half cycles, as it does in the status."""
-        name, start_ns, gate = present.name, end_ns - HOUR_NS, present.counter.gate
-        if found := history.residue(self.db, name, span, iso(FLOORS[span](start_ns))):
-            generation, points, settings, correction = found
-            gate = json.loads(settings).get("gate_mpa", gate)  # only a gauge's can have changed
+        name, start_ns = present.name, end_ns - HOUR_NS
+        found = history.residue(self.db, name, span, iso(FLOORS[span](start_ns)))
         for hour in self.unstored.hours:
             if (hour.source, hour.start_ns) == (name, start_ns):
-                found = generation, points, _, correction = hour.generation, hour.turning_points, "", 1.0
-                gate = present.counter.gate
-        if found and points is not None:
-            halves = Stream(gate, points).total().scaled(correction)
-            self._residues[name] = Period(start_ns, generation, PeriodTotals(halves))
+                found = history.Residue(hour.generation, hour.turning_points)
+        if found and found.turning_points is not None:
+            gate = present.counter.gate if found.gate_mpa is None else found.gate_mpa
+            halves = Stream(gate, found.turning_points).total().scaled(found.correction)
+            self._residues[name] = Period(start_ns, found.generation, PeriodTotals(halves))
         elif present.history.details:
             self.lost.append(NO_RESIDUE(name))
 
