@@ -9,7 +9,7 @@ from resource import RUSAGE_CHILDREN, getrusage
 import numpy as np
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, month_start_ns
-from spanwatch.engine.alerts import Event
+from spanwatch.engine.alerts import SENSOR_FAULT, Event
 from spanwatch.engine.changes import Changes, FatigueSnapshot
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.cycles.records import Gap
@@ -24,7 +24,7 @@ FIRST_NS, DAYS, CHANNELS = from_iso("2016-07-01T00:00Z"), 3652, 16
 
 
 def write_decade(folder):
-    """Each day has some 370 bins. Hours are left out, but for the last: a report reads none."""
+    """Write the station and return its file. A day has some 370 bins, and only the last hour is stored."""
     text = '[station]\nid = "decade"\nopened = 1985-01-01\n'
     for name in (names := [f"S{number}" for number in range(1, CHANNELS + 1)]):
         text += f'[[channel]]\nname = "{name}"\nrate_hz = 200\nunit = "MPa"\ngate_mpa = 1\n'
@@ -41,18 +41,9 @@ def write_decade(folder):
         for number, name in enumerate(names):
             counts.save(db, _write_channel(db, name, 6 + 0.15 * number, rng))
         times_ns = np.linspace(FIRST_NS, end_ns, 100_000).astype(int).tolist()
+        actions = "cleared", "raised"
         events = [
-            Event(
-                seq,
-                time_ns,
-                "sensor_fault",
-                ("cleared", "raised")[seq % 2],
-                "S1",
-                "warning",
-                "A spike.",
-                1,
-                0,
-            )
+            Event(seq, time_ns, SENSOR_FAULT.name, actions[seq % 2], "S1", "warning", "A spike.", 1, 0)
             for seq, time_ns in enumerate(times_ns, 1)
         ]
         counts.save(db, Changes(events=events))
@@ -69,16 +60,16 @@ def _write_channel(db, name, scale_mpa, rng):
             continue
         busy = (1 + day / DAYS / 4) * (0.5 if day % 7 > 4 else 1) * rng.lognormal(0, 0.1)
         counted = Histogram(usual.bins, busy * usual.cycles, busy * usual.range_sums, usual.max_range)
-        tally = PeriodTotals(counted, 200 * 86390, 86390.0, gaps=1)
-        months[month_start_ns(start_ns)] = months.get(month_start_ns(start_ns), PeriodTotals()) + tally
+        totals = PeriodTotals(counted, 200 * 86390, 86390.0, gaps=1)
+        months[month_start_ns(start_ns)] = months.get(month_start_ns(start_ns), PeriodTotals()) + totals
         if day >= DAYS - retention.DAYS_KEPT["day"]:
-            periods.add(db, name, "day", Period(start_ns, 1, tally))
+            periods.add(db, name, "day", Period(start_ns, 1, totals))
         changes.gaps.append(Gap(name, start_ns + HOUR_NS, start_ns + HOUR_NS + 10 * SECOND_NS, 1, 10, False))
         beta = 11.3 - 0.8 * scale_mpa - 0.6 * day / DAYS
         rated = "en1993-1-9:2005/71", 1.0, 0.0, 0.0, beta, False, None, None
         changes.ratings.append(FatigueSnapshot(f"weld-{name}", start_ns + DAY_NS, *rated))
-    for start_ns, tally in months.items():
-        periods.add(db, name, "month", Period(start_ns, 1, tally))
+    for start_ns, totals in months.items():
+        periods.add(db, name, "month", Period(start_ns, 1, totals))
     return changes
 
 
@@ -87,10 +78,8 @@ def results():
         config, page = write_decade(Path(folder)), Path(folder, "report.html")
         status_s = _cpu_s("status", config)
         for more in ([], ["--as-of", "2025-12-31"]):
-            what, report_s = (
-                " ".join(["report", *more[:1]]),
-                _cpu_s("report", config, "--output", page, *more),
-            )
+            what = " ".join(["report", *more[:1]])
+            report_s = _cpu_s("report", config, "--output", page, *more)
             yield f"of CPU for {what}", report_s, "s", None
             yield f"for {what}", report_s / status_s, "× status", 10
             yield f"for the page of {what}", page.stat().st_size / 1e6, "MB", 5

@@ -199,7 +199,7 @@ def test_a_bridge_that_is_only_inspected_has_the_condition_of_each_date(cli, tmp
 
 
 def test_a_bad_page_is_found_out(visit, tmp_path):
-    """So the checks that the tests of pages rely on can fail."""
+    """The checks that the tests of pages rely on can fail."""
     (tmp_path / "other.css").write_text("")
     (path := tmp_path / "page.html").write_text(
         '<!doctype html><link rel="stylesheet" href="other.css"><p style="width: 600px">wide</p>'

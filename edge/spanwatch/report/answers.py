@@ -9,6 +9,7 @@ from spanwatch.engine.alerts import OVERSTRESS, RECENT_OVERSTRESS, kind_named
 from spanwatch.engine.findings import Reason, Urgency
 from spanwatch.engine.monitors.beta import PROVISIONALLY_UNDER_TARGET, UNDER_TARGET, UNSET_CLOCK_NS
 from spanwatch.engine.monitors.fatigue.status import CALIBRATION_IN_DOUBT, GAUGE_FAILING, SCALE_FAILING
+from spanwatch.engine.monitors.limit_states.variables import SOURCE_IN_DOUBT
 from spanwatch.engine.status import Status
 from spanwatch.engine.verdict import sentences
 from spanwatch.engine.wording import listed
@@ -63,13 +64,14 @@ def answers(report: Contents) -> Answers:
 
 
 def _doubts(status: Status) -> list[Reason]:
-    """The verdict's doubts, without a detail's doubt whose cause is an open alert, which is among them."""
+    """The verdict's doubts, without those that only follow from an open alert, which is among them."""
     failing = {one.event.subject for one in status.alerts if kind_named(one.event.kind).withdraws_trust}
     return [
         doubt
         for doubt in status.verdict.doubts
         if doubt.code not in (CALIBRATION_IN_DOUBT.code, SCALE_FAILING.code)  # these end with their alert
         and not (doubt.code == GAUGE_FAILING.code and status.details[doubt.subject].channel in failing)
+        and not (doubt.code == SOURCE_IN_DOUBT.code and doubt.figures.get("source") in failing)
     ]
 
 

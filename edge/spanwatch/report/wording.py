@@ -29,21 +29,24 @@ _STANDINGS = {
     reasons.NO_BETA.code: "no β",
     reasons.SAMPLE.code: "provisional",
     reasons.PROVISIONAL.code: "provisional",
-    reasons.STALE.code: "stale",
-    reasons.UNDATED.code: "undated",
     NOT_CONVERGED.code: "not converged",
+    None: "in doubt",
+    reasons.STALE.code: "stale",
+    reasons.UNDATED.code: "stale",
 }
+"""A β's standing by the code of a reason, where None is any other doubt. The first that applies is shown."""
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def standing(verdict: Verdict, name: str) -> tuple[str, str]:
     """The tone and the words for what the verdict says of a detail's or a limit state's β."""
-    for reason in verdict.reasons:
-        if reason.subject == name and reason.code in _STANDINGS:
-            return TONES[reason.urgency], _STANDINGS[reason.code]
-    if any(doubt.subject == name for doubt in verdict.doubts):
-        return TONES["unknown"], "in doubt"
-    return TONES["ok"], "above target"
+    tones = {
+        reason.code if reason.code in _STANDINGS else None: TONES[reason.urgency]
+        for reason in verdict.reasons
+        if reason.subject == name and (reason.code in _STANDINGS or reason.urgency == "unknown")
+    }
+    found = ((tones[code], words) for code, words in _STANDINGS.items() if code in tones)
+    return next(found, (TONES["ok"], "above target"))
 
 
 def note_sentences(notes: Iterable[Note]) -> list[str]:
