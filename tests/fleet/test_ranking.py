@@ -7,6 +7,7 @@ import pytest
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.findings import URGENCIES
 from spanwatch.fleet import wording
+from spanwatch.report.answers import answers
 from tests.fleet.network import (
     UP,
     WILL,
@@ -313,10 +314,10 @@ def test_a_real_stations_verdict_and_figures_read_as_in_its_report(small_centre)
     status = station.status
     parts = {key: status[key] for key in ("verdict", "details", "alerts", "coded_notes")}
     small_centre.send("state", state(1, small_centre.second, **parts))
-    shown, answers = small_centre.station(), report(station, as_of=1)["answers"]
+    shown, said = small_centre.station(), answers(report(station, as_of=1))
     assert (shown["urgency"], shown["figures"][0]["doubt"]) == ("unknown", "may be too good")
     assert [one["text"] for one in shown["reasons"]] == [one["text"] for one in status["verdict"]["reasons"]]
-    assert wording.value(shown["figures"][0]).removeprefix("β ") in answers["governs"]["reasons"][0]
+    assert wording.value(shown["figures"][0]).removeprefix("β ") in said.governs.reasons[0]
 
 
 def test_the_outlook_adds_by_calendar_year_and_keeps_currencies_apart(centre):
