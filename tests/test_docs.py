@@ -85,9 +85,7 @@ def test_the_example_queries_give_rows():
 
 
 def test_the_reader_that_the_manual_adds_is_the_tested_one():
-    assert (
-        blocks("docs/extending.md", "python")[-1] in (ROOT / "tests/readers/test_new_format.py").read_text()
-    )
+    assert blocks("docs/extending.md", "python")[-1] == (ROOT / "tests/readers/toy_format.py").read_text()
 
 
 def fields_in_table(part):

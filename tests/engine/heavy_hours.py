@@ -20,6 +20,9 @@ TOO_MANY = AlertWording(
     "warning",
     "{subject} has had {value:g} hours with a range over {range_mpa:g} MPa. Find out what crosses.",
 )
+FEW_ENOUGH = AlertWording(
+    "few_heavy_hours", HEAVY_TRAFFIC, None, "{subject} is within {limit:g} heavy hours."
+)
 
 
 class HeavyHoursConfig(Table):
@@ -45,12 +48,15 @@ class HeavyHoursMonitor(Monitor[HeavyHours, HeavyHours]):
     def end_hour(self, source: CycleSource, hour: HourEnd, more_follow: bool) -> None:
         settings = self.settings(HeavyHoursConfig)
         if source.unit == "MPa" and hour.totals.histogram.max_range > settings.range_mpa:
-            count = self.state.hours[source.name] = self.state.hours.get(source.name, 0) + 1
-            if count > settings.most_hours:
-                end_ns, limit = hour.start_ns + HOUR_NS, settings.most_hours
-                self.alerts.report(
-                    TOO_MANY.at(end_ns, source.name, count, limit, range_mpa=settings.range_mpa)
-                )
+            self.state.hours[source.name] = self.state.hours.get(source.name, 0) + 1
+        count, end_ns = self.state.hours.get(source.name, 0), hour.start_ns + HOUR_NS
+        wording = TOO_MANY if count > settings.most_hours else FEW_ENOUGH
+        self.alerts.report(
+            wording.at(end_ns, source.name, count, settings.most_hours, range_mpa=settings.range_mpa)
+        )
+
+    def watches(self, subject: str) -> bool:
+        return subject in self.sources.by_name
 
     def section(self, counted: Sources, now: Now) -> HeavyHours:
         return HeavyHours(dict(self.state.hours))

@@ -38,6 +38,10 @@ def test_names_stay_text_and_figures_fit_json():
     assert json.dumps(made.figures, allow_nan=False) == '{"size": 2.0, "count": 3, "far": null}'
 
 
+def test_numpys_false_leaves_a_part_out_too():
+    assert Wording("test", "a", "{is_set} b")("S", is_set=np.float64(1) > 2).text == "a"
+
+
 def test_no_two_wordings_of_one_sort_share_a_code():
     uses = Counter((type(wording), wording.code) for wording in wordings())
     assert len(uses) > 150

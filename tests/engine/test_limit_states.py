@@ -24,6 +24,7 @@ from spanwatch.station.jobs import JobRunner, do_jobs_now
 from spanwatch.store.database import open_for_writing
 from spanwatch.store.spool import Request
 from tests.brokers import Peer, Service, wait_until
+from tests.girders import girder_toml
 from tests.stations import START_NS, Bench, toml, truck, weighing_toml, without_detail, write_config
 
 STATION = {"rate_hz": 1 / 8640, "channel": "screen = false"}
@@ -354,3 +355,11 @@ def test_a_stored_beta_of_a_beam_that_could_not_shear_is_not_shown():
         [LimitStateResult("yield", "", "e609ff8fd475513e", "", result)]
     )
     assert bench.status["limit_states"]["yield"]["beta"] is None
+
+
+def test_a_new_calibration_does_not_make_a_limit_state_trusted():
+    bench = Bench(girder_toml, more=table(live='peak_of = "G1"'))
+    solved(bench)
+    bench.commit()
+    bench.give("recalibrate")
+    assert bench.engine.take_changes().limit_states == []

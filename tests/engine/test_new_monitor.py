@@ -69,6 +69,16 @@ def test_its_settings_are_checked_like_any_others(cli, tmp_path):
     assert "Did you mean 'most_hours'?" in cli.error("check", config)
 
 
+@pytest.mark.usefixtures("registered")
+def test_its_alert_clears_with_a_higher_limit():
+    station = Bench(**SETTINGS).feed(0, [0, 50] * 15).finish()
+    station.restart(**SETTINGS | {"more": TABLE.replace("= 2", "= 99")})
+    assert [action for action, _ in station.feed(18000, [0] * 9).finish().story("heavy_traffic")] == [
+        "raised",
+        "cleared",
+    ]
+
+
 def test_without_it_its_table_is_refused_its_alert_cleared_and_its_state_kept(cli, tmp_path):
     assert "heavy_hours" in cli.error("check", write_config(tmp_path, **SETTINGS))
     MONITORS.append(HeavyHoursMonitor)

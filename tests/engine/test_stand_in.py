@@ -170,7 +170,9 @@ def test_a_dead_triggered_gauge_does_not_hold_up_the_other():
     site.replay(sound.engine, range(6))
     for at_s, what in site.messages(range(6)):
         if isinstance(what, Frame):
-            dying.engine.feed(Frame(what.time_ns, {"S2": what.channels["S2"]}) if at_s > 3600 else what)
+            dying.engine.sources.feed(
+                Frame(what.time_ns, {"S2": what.channels["S2"]}) if at_s > 3600 else what
+            )
         elif sum(what.axles_kn) > 62:  # light vehicles are not paired, and only take time
             dying.weigh(what)
     assert sound.alerts("calibration") == dying.alerts("calibration") == []

@@ -1,6 +1,7 @@
 """Stored state is read whole, migrated, or refused aloud."""
 
 import json
+import math
 import random
 from dataclasses import dataclass, field
 
@@ -74,6 +75,11 @@ def test_an_older_state_is_migrated_and_takes_the_defaults_of_later_fields():
 def test_what_cannot_be_read_whole_is_refused(text, problem):
     with pytest.raises(DamageError, match=f"the state of it {problem}$"):
         StateFormat(Outer, add_defaults).read("it", text)
+
+
+def test_an_infinity_comes_back_as_it_was():
+    form, state = StateFormat(Outer), Outer([Inner([math.inf, -math.inf])])
+    assert form.read("it", form.write(state)) == state
 
 
 def test_the_state_of_a_newer_release_asks_for_an_upgrade():

@@ -129,7 +129,12 @@ def test_status_report_and_fleet_give_one_verdict_whatever_the_words(
     verdict = station.status["verdict"]
     assert (verdict["urgency"], [reason["code"] for reason in verdict["reasons"]]) == (urgency, codes)
     assert answers(report(station)).verdict == REPORTS_WORD[urgency]
-    small_centre.send("state", station.status | {"time": at(0), "epoch": "a", "last_seq": 0, "alerts": []})
+    small_centre.second = (
+        (station.engine.sources.last_data_ns or START_NS) - small_centre.db.now_ns()
+    ) // 10**9
+    small_centre.send(
+        "state", station.status | {"time": at(small_centre.second), "epoch": "a", "last_seq": 0, "alerts": []}
+    )
     assert small_centre.station()["urgency"] == urgency
 
 
@@ -139,6 +144,15 @@ def test_status_report_and_fleet_give_one_verdict_whatever_the_words(
 def test_data_that_is_old_or_ahead_is_a_doubt(days, codes):
     verdict = status_of(sound().engine, now_ns=START_NS + round(days * DAY_NS))["verdict"]
     assert [reason["code"] for reason in verdict["reasons"]] == codes
+
+
+def test_an_overstress_that_is_dated_ahead_lingers_for_one_week_only():
+    station = sound()
+    for severity in ("critical", None):
+        station.engine.alerts.report(Finding("overstress", "D", severity, START_NS + 400 * DAY_NS, "Look."))
+    station.engine.pass_time(START_NS + 2 * DAY_NS)
+    station.restart()
+    assert [live(station, [day]).status["verdict"]["urgency"] for day in (7, 8)] == ["warning", "ok"]
 
 
 def test_a_calibration_alert_is_both_a_warning_and_a_doubt():

@@ -44,7 +44,7 @@ def codes(centre, name="s"):
 
 def test_the_fleet_leads_with_the_stations_verdict_and_derives_none_of_its_own(small_centre):
     states = {urgency: state(why=[reason(urgency)]) for urgency in ("plan", "critical", "unknown", "warning")}
-    states["ok"] = state(weld=detail(2.9, 1.0), condition=condition(0.3), next_inspection=inspection(-1))
+    states["ok"] = state(weld=detail(2.9, 1.0), condition=condition(0.2), next_inspection=inspection(1))
     assert order(small_centre, **states) == list(URGENCIES)
     assert [bridge.urgency for bridge in small_centre.view.bridges] == list(URGENCIES)
     assert [bridge.is_in_doubt for bridge in small_centre.view.bridges] == [False, False, True, False, False]
@@ -102,6 +102,29 @@ def test_the_link_puts_a_good_verdict_in_doubt(small_centre, name, message, code
     small_centre.send("state", state())
     small_centre.send(name, message)
     assert codes(small_centre) == [("unknown", code)]
+
+
+@pytest.mark.parametrize(
+    ("parts", "expected"),
+    [
+        ({"weld": detail(last_good_data=at(-8 * DAY_S))}, [("unknown", "old_data")]),
+        (
+            {
+                "weld": detail(last_good_data=at(-8 * DAY_S)),
+                "why": [reason("unknown") | {"code": "stale_data"}],
+            },
+            [("unknown", "stale_data")],
+        ),
+        (
+            {"next_inspection": inspection(-1), "why": [reason("plan") | {"code": "inspection_soon"}]},
+            [("warning", "inspection_due")],
+        ),
+        ({"condition": condition(0.2, limit_date="2026-12-01")}, [("warning", "likely_poor")]),
+    ],
+)
+def test_the_calendar_moves_on_while_a_verdict_stands(small_centre, parts, expected):
+    small_centre.send("state", state(**parts))
+    assert codes(small_centre) == expected
 
 
 def test_a_verdict_ages_after_stale_after_days(new_centre, tmp_path):

@@ -1,30 +1,13 @@
-"""A new log format is one file, like the part of this one above the tests, and one line in `FORMATS`."""
-
-from datetime import datetime
+"""A new log format is one file, like toy_format.py, and one line in `FORMATS`."""
 
 import numpy as np
 import pytest
 
 from spanwatch.readers.samples import formats
-from spanwatch.readers.samples.log_format import LogFile, LogFormat
-from spanwatch.readers.samples.sheet import HeaderTiming, Sheet
-from spanwatch.readers.tables.layout import Layout
-from spanwatch.readers.tables.table import TextTable
+from spanwatch.readers.samples.log_format import LogFormat
 from tests.readers.test_reading import STRESS, assert_whole
+from tests.readers.toy_format import TOY
 from tests.stations import write_config
-
-
-def open_toy(file: LogFile) -> list[Sheet]:
-    """Open a log whose lines are `TOYLOG <start> <rate in Hz>`, the names, the units, and then the rows."""
-    _, start, rate_hz = file.head[0].split()
-    names, units = file.head[1].split("|"), file.head[2].split("|")
-    layout = Layout(delimiter="|", width=len(names), names=names, below_names=[units], first_data=3)
-    table = TextTable(file.path, lambda _: layout, file.head)
-    timing = HeaderTiming(start=datetime.fromisoformat(start), step_s=1 / float(rate_hz))
-    return [Sheet("Toy logger", table, range(table.width), timing)]
-
-
-TOY = LogFormat(recognises=lambda file: file.signature("TOYLOG "), open=open_toy)
 
 
 @pytest.fixture

@@ -193,3 +193,14 @@ variables = [{name = "fy", dist = "normal", mean = 800, cov = 0.08}, {name = "li
     assert earlier.beta == pytest.approx(then.status.limit_states["yield"].beta)
     assert now.beta < earlier.beta - 1
     assert "no β yet for yield" in answers(report(station, as_of=3)).state.reasons[0]
+
+
+def test_a_limit_state_without_sensor_data_is_dated_by_the_day_that_is_asked_for():
+    limit_state = '[[limit_state]]\nname = "y"\ng = "R - 1"\ntarget_beta = 3\nmethod = "form"\n'
+    variables = 'variables = [{name = "R", dist = "normal", mean = 9, sd = 1}]'
+    station = Bench(
+        lambda: f'[station]\nid = "test"\nopened = 2020-01-01\n[condition]\n{limit_state}{variables}'
+    )
+    made = report(station, on_day=60, as_of=-2000)
+    assert made.status.limit_states["y"].time.startswith("2020-09-")
+    assert made.status.verdict.doubts == []

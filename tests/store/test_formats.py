@@ -108,6 +108,15 @@ def test_its_migration_keeps_every_row(config):
     assert query(database, "PRAGMA user_version") == [(schema.VERSION,)]
 
 
+def test_a_damaged_state_of_the_first_release_is_told_as_damage(cli, tmp_path):
+    config = record.restore(tmp_path, 4)
+    with closing(Database(config.with_name("test.db"))) as db, db.atomic():
+        db.execute("UPDATE checkpoints SET state = replace(state, '\"generation\":', '\"generation\";')")
+        db.execute("UPDATE latest SET state = NULL")
+    result = cli("status", config)
+    assert (result.exit_code, "the database is damaged (the state" in result.stderr) == (1, True)
+
+
 def test_it_has_the_tables_that_a_new_database_gets(config):
     new = Bench()
     with open_for_writing(config.with_name("test.db"), "test") as db:

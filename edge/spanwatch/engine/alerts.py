@@ -6,6 +6,7 @@ from typing import Literal
 
 from spanwatch.base.documents import Json
 from spanwatch.base.times import DAY_NS, iso
+from spanwatch.engine.clock import is_ahead
 from spanwatch.engine.findings import Figure, Figures, Message, Reason, ReasonWording, Wording, stored_figures
 
 Severity = Literal["warning", "critical"]
@@ -185,6 +186,7 @@ class Alerts:
         self.raised_ns = dict(saved.raised_ns)
         self.last_seq = saved.last_seq
         self.unsaved: list[Event] = []
+        self.unsaved_raised_ns: dict[AlertKey, int] = {}
 
     def get(self, kind: AlertKind, subject: str) -> Event | None:
         return self.open.get((kind.name, subject))
@@ -209,6 +211,11 @@ class Alerts:
         self._add(replace(event, text=said.text, code=said.code, figures=said.figures))
         return said
 
+    def pull_back(self, now_ns: int) -> None:
+        """Count an alert that a wrong clock has dated in the future as raised now, or it would linger on."""
+        for key in [key for key, time_ns in self.raised_ns.items() if is_ahead(time_ns, now_ns)]:
+            self._note_raised(key, now_ns)
+
     def rewind(self, events: Iterable[Event]) -> None:
         """Stand as these events, and no others, have left the alerts."""
         self.open, self.acknowledged, self.raised_ns = {}, set(), {}
@@ -225,7 +232,10 @@ class Alerts:
         if event.action != "cleared":
             self.open[key] = event
         if event.action == "raised":
-            self.raised_ns[key] = max(event.time_ns, self.raised_ns.get(key, event.time_ns))
+            self._note_raised(key, max(event.time_ns, self.raised_ns.get(key, event.time_ns)))
+
+    def _note_raised(self, key: AlertKey, time_ns: int) -> None:
+        self.raised_ns[key] = self.unsaved_raised_ns[key] = time_ns
 
     def _add(self, event: Event) -> None:
         self.last_seq = event.seq

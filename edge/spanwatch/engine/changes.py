@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple
 
-from spanwatch.engine.alerts import Event, SavedAlerts
+from spanwatch.engine.alerts import AlertKey, Event, SavedAlerts
 from spanwatch.engine.cycles.periods import Hour
 from spanwatch.engine.cycles.records import Checkpoint, Gap, Trace
 from spanwatch.engine.history import SavedHistory
@@ -101,6 +101,8 @@ class Changes:
     checkpoints: list[Checkpoint] = field(default_factory=list)
     ratings: list[FatigueSnapshot] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
+    raised_ns: dict[AlertKey, int] = field(default_factory=dict)
+    """The latest time at which each alert was raised, where that has changed."""
     traces: list[Trace] = field(default_factory=list)
     traffic: dict[tuple[int, str, str], float] = field(default_factory=dict)
     """The counts to add to the census, by day, measure and key."""

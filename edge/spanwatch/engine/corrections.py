@@ -6,6 +6,7 @@ from spanwatch.engine.alerts import MAINTENANCE, SENSOR_FAULT, AlertWording
 from spanwatch.engine.commands import Acknowledge, Maintenance, Recalibrate, ReplaceGauge, ResetClock
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.findings import Message, Wording
+from spanwatch.engine.monitors.fatigue.monitor import FatigueMonitor
 from spanwatch.engine.sources.sources import NEW_GAUGE, NEW_SCALE, ON_REQUEST
 from spanwatch.engine.sources.trucks.health import CALIBRATED
 
@@ -48,8 +49,8 @@ def recalibrate(engine: Engine, command: Recalibrate, _: int) -> Message:
     for effect in virtual if command.past else []:
         effect.forget_past_calibrations()
     sources.recalibrate(list(sources.pairing.state.calibrations), ON_REQUEST)
-    for effect in virtual:
-        engine.note_correction(effect)
+    for effect in virtual:  # only the factor has changed, which must not ease an untrusted limit state
+        engine.monitor(FatigueMonitor).note_correction(effect)
     return RECALIBRATING(command.concerns, reach="to the past too" if command.past else "from now on")
 
 

@@ -46,6 +46,7 @@ class Engine:
 
     def pass_time(self, now_ns: int) -> None:
         """Have the monitors judge what changes with the calendar, with or without data."""
+        self.alerts.pull_back(now_ns)
         for monitor in self.monitors:
             monitor.pass_time(now_ns)
 
@@ -64,6 +65,7 @@ class Engine:
         """All that has changed since the last call."""
         changes = self.sources.take_changes()
         changes.events, self.alerts.unsaved = self.alerts.unsaved, []
+        changes.raised_ns, self.alerts.unsaved_raised_ns = self.alerts.unsaved_raised_ns, {}
         for monitor in self.monitors:
             monitor.hand_over(changes)
         return changes

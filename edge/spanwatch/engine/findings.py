@@ -72,7 +72,7 @@ class Wording:
         return Message(self.code, subject, stored_figures(figures), self.text(subject, figures))
 
     def text(self, subject: str, figures: Mapping[str, Figure]) -> str:
-        known, text = {"subject": subject, **figures}, ""
+        known, text = {"subject": subject, **_plain(figures)}, ""
         for part in self.parts:
             if not any(known[name] is None or known[name] is False for _, name, _, _ in part if name):
                 for words, name, form, conversion in part:
@@ -106,8 +106,11 @@ class ReasonWording(Wording):
 
 def stored_figures(figures: Mapping[str, Figure]) -> Figures:
     """The figures as JSON can hold them: Python's own numbers, and None for one that is not finite."""
-    plain = {name: one.item() if isinstance(one, np.generic) else one for name, one in figures.items()}
-    return {name: None if _is_infinite(one) else one for name, one in plain.items()}
+    return {name: None if _is_infinite(one) else one for name, one in _plain(figures).items()}
+
+
+def _plain(figures: Mapping[str, Figure]) -> Figures:
+    return {name: one.item() if isinstance(one, np.generic) else one for name, one in figures.items()}
 
 
 def _is_infinite(figure: Figure) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from spanwatch.base.errors import DamageError, InputError
 
@@ -23,8 +23,10 @@ class StateFormat(Generic[State]):
         self._migrations = migrations
 
     @cached_property
-    def _adapter(self) -> TypeAdapter[State]:
-        return TypeAdapter(self.kind)
+    def _adapter(self) -> TypeAdapter[Any]:
+        # An infinity must not come back as None. Only a union can be given a configuration from outside.
+        union: Any = self.kind | None
+        return TypeAdapter(union, config=ConfigDict(ser_json_inf_nan="constants"))
 
     def write(self, state: State) -> str:
         fields = self._adapter.dump_json(state).decode()
@@ -44,7 +46,7 @@ class StateFormat(Generic[State]):
         if version > self.version:
             raise InputError(f"a newer spanwatch stored the state of {owner}. Upgrade spanwatch.")
         try:
-            state = self._adapter.validate_json(json.dumps(stored))
+            state: State = self._adapter.validate_json(json.dumps(stored))
         except ValidationError as error:
             place = ".".join(map(str, error.errors()[0]["loc"]))
             raise DamageError(f"the state of {owner} is unreadable at {place}") from None

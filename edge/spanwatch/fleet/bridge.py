@@ -7,6 +7,7 @@ from datetime import date
 from spanwatch.base.times import SECOND_NS, to_datetime
 from spanwatch.engine.alerts import RECENT_OVERSTRESS
 from spanwatch.engine.findings import URGENCIES, Urgency
+from spanwatch.engine.monitors.beta import BETA
 from spanwatch.fleet import reasons
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.documents import Link, NextInspection
@@ -60,7 +61,7 @@ class Bridge:
         # The condition rates visible defects, so what is about safety goes before it.
         acute = [one for one in self.alerts if one.severity == "critical" and one.kind != "condition"]
         is_unsafe = acute or any(one.past_limit and one.kind != "condition" for one in self.figures)
-        is_near = self.was_overstressed or any(alert.kind == reasons.BETA.name for alert in self.alerts)
+        is_near = self.was_overstressed or any(alert.kind == BETA.name for alert in self.alerts)
         safety_rank = (
             3 if any(not alert.acknowledged for alert in acute) else 2 if is_unsafe else int(is_near)
         )
@@ -78,7 +79,7 @@ def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, set
     link = _link(record, now_ns, settings)
     alerts = record.open_alerts
     # A limit state has no years left, so only its alert tells that it is near its target.
-    if near := {alert.subject for alert in alerts if alert.kind == reasons.BETA.name}:
+    if near := {alert.subject for alert in alerts if alert.kind == BETA.name}:
         figures.sort(key=lambda one: (not one.past_limit, one.kind == "condition" or one.subject not in near))
     found = [
         # Among the doubts these come first, as they put all that the station says in doubt.
@@ -91,6 +92,9 @@ def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, set
     else:
         found += [*reasons.of_low_betas(figures, alerts), *reasons.of_alerts(alerts)]
     found += reasons.of_overstress(record, alerts, found, now_ns)
+    if passed := list(reasons.of_calendar(figures, inspection, found, now_ns, settings.stale_after_days)):
+        is_overdue = any(one["code"] == "inspection_due" for one in passed)
+        found = [one for one in found if not (is_overdue and one["code"] == "inspection_soon")] + passed
     found.sort(key=lambda reason: URGENCIES.index(reason["urgency"]))
     was_overstressed = reasons.was_overstressed(record, now_ns) or any(
         reason["code"] == RECENT_OVERSTRESS.code for reason in found

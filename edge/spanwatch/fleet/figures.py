@@ -60,7 +60,7 @@ def figures_of(state: StoredState, now_ns: int, stale_after_days: float) -> list
             figure.years_left = detail["years_to_target"]
     figures += [_of_limit_state(name, part) for name, part in (state["limit_states"] or {}).items()]
     data_times = {figure.data_time for figure in figures}
-    ages = {time: _doubt_from_age(time, now_ns, stale_after_days) for time in data_times}
+    ages = {time: doubt_from_age(time, now_ns, stale_after_days) for time in data_times}
     doubted = {note["subject"] for note in state.get("coded_notes", [])}
     for figure in figures:
         noted = "may be too good" if figure.subject in doubted else None
@@ -112,7 +112,8 @@ def _of_beta(kind: str, name: str, beta: float | None, part: StoredBeta, data_ti
     return figure
 
 
-def _doubt_from_age(data_time: str | None, now_ns: int, stale_after_days: float) -> str | None:
+def doubt_from_age(data_time: str | None, now_ns: int, stale_after_days: float) -> str | None:
+    """Why a β with data from this time cannot be relied on, as words that follow its name, or None."""
     if data_time is None:
         return "rests on data of unknown age"
     days = (now_ns - from_iso(data_time)) / DAY_NS

@@ -5,15 +5,16 @@ from functools import lru_cache
 
 from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS, duration, from_iso, iso
 from spanwatch.engine import findings
-from spanwatch.engine.alerts import KINDS, OVERSTRESS, RECENT_OVERSTRESS, AlertKind, kind_named
+from spanwatch.engine.alerts import KINDS, OVERSTRESS, RECENT_OVERSTRESS, kind_named
 from spanwatch.engine.findings import URGENCIES, Urgency
-from spanwatch.fleet.documents import Link
+from spanwatch.engine.monitors.beta import AHEAD, BETA, STALE, UNDATED
+from spanwatch.fleet.documents import Link, NextInspection
 from spanwatch.fleet.event_stream import TrackedAlert
-from spanwatch.fleet.figures import Figure
+from spanwatch.fleet.figures import Figure, doubt_from_age
 from spanwatch.fleet.record import StationRecord
 from spanwatch.fleet.stored_state import Reason, StoredState, StoredVerdict
 
-BETA = AlertKind("beta", "β")
+_AGED = STALE.code, UNDATED.code, AHEAD.code
 
 
 def of_link(record: StationRecord, link: Link, now_ns: int) -> Iterator[Reason]:
@@ -74,6 +75,36 @@ def of_overstress(
     is_open = any((alert.kind, alert.subject) == (OVERSTRESS.name, subject) for alert in alerts)
     is_given = any((one["code"], one["subject"]) == (RECENT_OVERSTRESS.code, subject) for one in given)
     return [] if is_open or is_given else [_plain(RECENT_OVERSTRESS(subject, day=iso(raised_ns)[:10]))]
+
+
+def of_calendar(
+    figures: list[Figure],
+    inspection: NextInspection | None,
+    given: list[Reason],
+    now_ns: int,
+    stale_after_days: float,
+) -> Iterator[Reason]:
+    """What the days since the state have brought, unless a `given` reason has it: old data, and dates due."""
+    codes, aged = {one["code"] for one in given}, {one["subject"] for one in given if one["code"] in _AGED}
+    ages = {
+        time: doubt_from_age(time, now_ns, stale_after_days) for time in {one.data_time for one in figures}
+    }
+    for figure in figures:
+        if figure.kind == "condition":
+            if figure.past_limit and "likely_poor" not in codes:
+                text = "The chance of a poor condition is past its limit."
+                yield Reason(urgency="warning", text=text, code="likely_poor", subject=figure.subject)
+        elif figure.value is not None and figure.subject not in aged and (age := ages[figure.data_time]):
+            yield Reason(
+                urgency="unknown",
+                text=f"β of {figure.subject} {age}.",
+                code="old_data",
+                subject=figure.subject,
+            )
+    is_told = inspection and inspection["reason"] == "beta" and any(one.past_limit for one in figures)
+    if inspection and inspection["days_left"] < 0 and "inspection_due" not in codes and not is_told:
+        text = f"An inspection has been due since {inspection['due']}."
+        yield Reason(urgency="warning", text=text, code="inspection_due", subject=inspection["subject"] or "")
 
 
 def of_low_betas(figures: list[Figure], alerts: list[TrackedAlert]) -> Iterator[Reason]:

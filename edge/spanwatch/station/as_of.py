@@ -251,5 +251,5 @@ class StationAsOf(Past):
             engine.monitor(LimitStateMonitor).load(limit_states.latest(self.db, self.day.isoformat()))
             self.lost.append(NO_PEAKS(""))
         else:
-            do_jobs_now(engine)
+            do_jobs_now(engine, self.until_ns - SECOND_NS)
             engine.alerts.rewind(events)  # the jobs judge too, but only the alerts of that time are wanted

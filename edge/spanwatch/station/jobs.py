@@ -12,6 +12,7 @@ from typing import Any
 
 from spanwatch.base.background import in_background
 from spanwatch.base.children import Child
+from spanwatch.base.times import LATEST_NS
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.monitors.monitor import Job
 
@@ -22,9 +23,9 @@ _RETRY_S = 3600.0
 _log = logging.getLogger(__name__)
 
 
-def do_jobs_now(engine: Engine) -> None:
-    """Do every job that is due, in this process."""
-    for job in list(engine.jobs(time.time_ns())):
+def do_jobs_now(engine: Engine, until_ns: int = LATEST_NS) -> None:
+    """Do every job that is due, in this process. The clock counts as no later than `until_ns`."""
+    for job in list(engine.jobs(min(time.time_ns(), until_ns))):
         job.finish(engine.monitor(job.owner), job.work())
 
 

@@ -26,6 +26,7 @@ STATE_TABLES = {
     "limit_states": "name, day",
     "events": "seq",
     "alerts": "kind, subject",
+    "raised": "kind, subject",
     "monitors": "name",
 }
 """The tables from which the engine is loaded."""

@@ -72,6 +72,7 @@ def save(db: Database, changes: Changes) -> None:
     inspections.save(db, changes.condition_records)
     db.conn.executemany("REPLACE INTO monitors VALUES (?, ?)", changes.monitor_states.items())
     events.save(db, changes.events)
+    events.save_raised(db, changes.raised_ns)
     traces.save(db, changes.traces, changes.trace_quota_mb)
 
 

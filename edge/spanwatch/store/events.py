@@ -1,13 +1,13 @@
 """Events, open alerts, and how far the upstream broker has taken them."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sqlite_utils import Database
 
 from spanwatch.base.times import from_iso, iso
-from spanwatch.engine.alerts import Event, SavedAlerts
+from spanwatch.engine.alerts import AlertKey, Event, SavedAlerts
 
 EVENTS_KEPT = 100_000
 """The number of latest events that are kept, delivered or not, besides those of the open alerts."""
@@ -32,8 +32,14 @@ def save(db: Database, events: list[Event]) -> None:
         db.execute("DELETE FROM events WHERE seq <= ? AND seq NOT IN (SELECT seq FROM alerts)", [oldest])
 
 
+def save_raised(db: Database, raised_ns: Mapping[AlertKey, int]) -> None:
+    db.conn.executemany(
+        "REPLACE INTO raised VALUES (?, ?, ?)", [(*key, iso(ns)) for key, ns in raised_ns.items()]
+    )
+
+
 def load_alerts(db: Database) -> SavedAlerts:
-    raised = db.execute("SELECT kind, subject, max(time) FROM events WHERE action = 'raised' GROUP BY 1, 2")
+    raised = db.execute("SELECT kind, subject, time FROM raised")
     return SavedAlerts(
         list(map(event_of, db.execute("SELECT events.* FROM events JOIN alerts USING (seq) ORDER BY seq"))),
         [seq for (seq,) in db.execute("SELECT seq FROM alerts WHERE acknowledged")],

@@ -4,6 +4,7 @@ import json
 
 from sqlite_utils import Database
 
+from spanwatch.base.errors import DamageError
 from spanwatch.base.times import from_iso
 from spanwatch.store import checkpoints, checksums
 
@@ -12,6 +13,14 @@ ALTER TABLE events ADD code /* its cause, or empty if it was stored without one 
 ALTER TABLE events ADD figures /* JSON */ TEXT NOT NULL DEFAULT '{}';
 ALTER TABLE commands ADD findings /* JSON: the outcome's codes and figures */ TEXT NOT NULL DEFAULT '[]';
 ALTER TABLE station ADD checksum_of_monitors INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE station ADD checksum_of_raised INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE raised (                -- when each alert was last raised, but not in the future
+    kind TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    time TEXT NOT NULL,
+    PRIMARY KEY (kind, subject)
+) WITHOUT ROWID;
+INSERT INTO raised SELECT kind, subject, max(time) FROM events WHERE action = 'raised' GROUP BY 1, 2;
 CREATE TABLE monitors (
     name TEXT PRIMARY KEY,
     state TEXT NOT NULL              -- JSON, with its version
@@ -25,7 +34,10 @@ def migrate_rows(db: Database) -> None:
     repairs = []
     for source in checkpoints.sources(db):
         state = checkpoints.load(db, source)
-        repairs += _repairs(db, source, json.loads(state).get("repairs", {}))
+        try:
+            repairs += _repairs(db, source, json.loads(state).get("repairs", {}))
+        except (ValueError, KeyError, TypeError, AttributeError):  # format 4 has no checksum to show it first
+            raise DamageError(f"the state or a repair of {source} is unreadable") from None
         db.execute("UPDATE checkpoints SET state = ? WHERE source = ?", ['{"version":1,' + state[1:], source])
     db.execute("UPDATE latest SET state = NULL")
     db.execute("""UPDATE limit_states SET result = '{"version": 1, ' || substr(result, 2)""")
@@ -33,7 +45,7 @@ def migrate_rows(db: Database) -> None:
         db.execute(
             "INSERT INTO monitors VALUES ('fatigue', ?)", [json.dumps({"version": 1, "repairs": repairs})]
         )
-    for table in (*CHANGED, "monitors"):
+    for table in (*CHANGED, "monitors", "raised"):
         db.execute(f"UPDATE station SET checksum_of_{table} = ?", [checksums.of_table(db, table)])
 
 

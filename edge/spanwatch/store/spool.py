@@ -14,6 +14,7 @@ from pydantic import BaseModel, Field, JsonValue, ValidationError
 
 from spanwatch.base.outputs import restrict
 from spanwatch.base.times import iso
+from spanwatch.engine.commands import Remark
 from spanwatch.store.database import beside
 
 WAIT_S = 60.0
@@ -38,7 +39,7 @@ class Request(BaseModel):
     action: str
     subject: str
     arguments: dict[str, JsonValue] = {}
-    note: str
+    note: Remark
 
 
 class Spool:

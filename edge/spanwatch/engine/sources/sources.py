@@ -81,7 +81,11 @@ class Sources:
                 gauge, stand_in = self.channels[effect.channel], self.effects[effect.stand_in]
                 gauge.stand_in, stand_in.stands_in_for = stand_in, gauge
         self._stand_ins = [effect for effect in self.effects.values() if effect.stands_in_for]
-        self._link_channels()
+        for settings in config.channels:
+            self.channels[settings.name].neighbours = [
+                self.channels[n] for n in neighbours_of(settings, config)
+            ]
+        self._link_thermometers()
 
     @property
     def sensors(self) -> dict[str, Sensor]:
@@ -226,7 +230,7 @@ class Sources:
         for gauge in self._config.channels:  # a step in the temperature would be a step in their stress
             if gauge.temperature_channel == source.name:
                 self.renew(self.channels[gauge.name], "thermometer changed")
-        self._link_channels()
+        self._link_thermometers()
 
     def recalibrate(self, names: list[str], why: AlertWording, gauge: str | None = None) -> None:
         """Begin a new baseline for these virtual gauges. What has been counted keeps its factor."""
@@ -273,16 +277,12 @@ class Sources:
             if any(effect.outputs or effect.unjudged for effect in self._stand_ins):
                 self.drain_outputs(self.scale)
 
-    def _link_channels(self) -> None:
-        channels = self.channels.values()
-        for channel in channels:
-            name, settings = channel.name, channel.state.settings
-            channel.compensates = [c for c in channels if c.state.settings.temperature_channel == name]
-            channel.neighbours = [
-                self.channels[other]
-                for other in neighbours_of(settings, self._config)
-                if other in self.channels
-            ]
+    def _link_thermometers(self) -> None:
+        for channel in self.channels.values():
+            channel.compensates = []
+        for gauge in self.channels.values():
+            if thermometer := self.channels.get(gauge.state.settings.temperature_channel or ""):
+                thermometer.compensates.append(gauge)
 
 
 def _latest(times_ns: Iterator[int | None]) -> int | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso
-from spanwatch.engine.stream import clock
+from spanwatch.engine import clock
 from spanwatch.engine.stream.clock_faults import BOOT_CLOCK, INDEX_LEAP, ClockFault
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import CLOCK_STEP_NS, LONGEST_QUIET_NS, TRUSTED_LEAD_NS, Position

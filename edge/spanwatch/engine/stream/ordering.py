@@ -6,7 +6,7 @@ import numpy as np
 
 from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.config import Config
-from spanwatch.engine.stream import clock
+from spanwatch.engine import clock
 from spanwatch.engine.stream.boots import IndexOrdering
 from spanwatch.engine.stream.clock_faults import OVERLAP, WENT_BACK, WILD_TIME, ClockFault
 from spanwatch.engine.stream.frames import SampleBlock

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from spanwatch.base.times import DAY_NS, SECOND_NS
-from spanwatch.engine.stream import clock
+from spanwatch.engine import clock
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.losses import UnreadMessages
 from spanwatch.methods.signal.sampling import JITTER_PERIODS

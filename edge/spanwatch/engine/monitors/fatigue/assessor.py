@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 from spanwatch.config import Config, Detail
 from spanwatch.config.detail import GAUGE_COV, WEIGHED_COV
+from spanwatch.engine import clock
 from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.details.corrosion import DetailCorrosion
 from spanwatch.engine.history import DailyDamage
 from spanwatch.engine.monitors.fatigue.assessment import Assessment, Evidence
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
-from spanwatch.engine.stream import clock
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,11 +9,11 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.kernels import all_within
 from spanwatch.base.times import EARLIEST_NS, HOUR_NS, SECOND_NS
 from spanwatch.config import ChannelConfig, Config
+from spanwatch.engine import clock
 from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutput
 from spanwatch.engine.cycles.records import Gap
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.strain.overstress import Excursion, OverstressWatch
-from spanwatch.engine.stream import clock
 from spanwatch.engine.stream.frames import SampleBlock, Samples
 from spanwatch.methods.signal.baseline import Baseline
 from spanwatch.methods.signal.lowpass import LowPass

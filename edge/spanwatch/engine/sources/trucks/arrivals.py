@@ -9,9 +9,9 @@ import numpy as np
 
 from spanwatch.base.arrays import Integers
 from spanwatch.base.times import HOUR_NS
+from spanwatch.engine import clock
 from spanwatch.engine.changes import Identity
 from spanwatch.engine.sources.trucks.coverage import Coverage
-from spanwatch.engine.stream import clock
 from spanwatch.methods.traffic.vehicles import MOST_AXLES_IN_A_MESSAGE, SAME_INSTANT_NS, Vehicle
 
 IDENTITIES_KEPT = 40_000

@@ -8,7 +8,7 @@ import numpy as np
 
 from spanwatch.base.arrays import Flags, Integers, runs
 from spanwatch.base.times import DAY_NS, HOUR_NS
-from spanwatch.engine.stream import clock
+from spanwatch.engine import clock
 from spanwatch.engine.stream.position import LONGEST_QUIET_NS, Stretch
 
 _HEADWAYS = 100  # so many mean headways without a vehicle are no longer a quiet night

@@ -11,6 +11,7 @@ import numpy as np
 from spanwatch.base.arrays import Floats, Integers
 from spanwatch.base.times import HOUR_NS
 from spanwatch.config import WIM, Config, Detail, EffectConfig
+from spanwatch.engine import clock
 from spanwatch.engine.alerts import OVERSTRESS, AlertKey, Finding
 from spanwatch.engine.changes import Generation, GenerationReason, SavedSource
 from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutput
@@ -22,7 +23,6 @@ from spanwatch.engine.sources.trucks.coverage import Step
 from spanwatch.engine.sources.trucks.episodes import Episode, overstresses
 from spanwatch.engine.sources.trucks.loading import Loading
 from spanwatch.engine.state import StateFormat
-from spanwatch.engine.stream import clock
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.fatigue.rainflow import STREAM_LIMIT

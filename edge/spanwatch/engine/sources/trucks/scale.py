@@ -8,6 +8,7 @@ from typing import Self
 
 from spanwatch.base.times import SECOND_NS
 from spanwatch.config import WIM, Config
+from spanwatch.engine import clock
 from spanwatch.engine.alerts import MAINTENANCE, OVERLOAD, SENSOR_FAULT, SILENT, AlertKey
 from spanwatch.engine.changes import Changes, Saved
 from spanwatch.engine.cycles.hours import StageOutput
@@ -20,7 +21,6 @@ from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.health import WimHealthCheck
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.engine.sources.trucks.state import SCALE_STATE, ScaleState
-from spanwatch.engine.stream import clock
 from spanwatch.engine.stream.digests import Digest, vehicle_digests
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.engine.stream.position import STRETCHES_KEPT, Stretch
