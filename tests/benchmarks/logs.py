@@ -73,7 +73,7 @@ def results():
         peer, size_mb = {"__name__": "peer"}, log.stat().st_size / 1e6
         exec(PEER, peer)
         ours = partial(replay, load_config(config), [log], None, lambda _: None)
-        assert ours()["channels"]["S0"]["samples"] == rows
+        assert ours().status.channels["S0"].samples == rows
         races = [
             ("from the file to damage", 1, ours, partial(peer["count"], log)),
             (

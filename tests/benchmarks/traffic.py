@@ -65,12 +65,12 @@ def results():
             [truck._replace(time_ns=START_NS + 60 * 10**9 * i) for i, truck in enumerate(trucks)]
         )
         few = write_logs(folder / "few", [], [SimulatedData(0, apart, [])])
-        exact = replay(config, few, None, lambda _: None)["details"]["D"]["damage"]
+        exact = replay(config, few, None, lambda _: None).status.details["D"].damage
         step_m = next(step for step in STEPS_M if abs(damage_by_pycba(trucks, step) / exact - 1) < TOLERANCE)
         ours, theirs = [], []
         for _ in range(3):
             begun_s = time.perf_counter()
-            records = replay(config, [log], None, lambda _: None)["traffic"]["records"]
+            records = replay(config, [log], None, lambda _: None).status.traffic.records
             ours.append(records / (time.perf_counter() - begun_s))
             begun_s = time.perf_counter()
             damage_by_pycba(trucks, step_m)
