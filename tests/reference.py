@@ -123,7 +123,7 @@ def _help(name, command):
 def codes():
     lines = [
         f"{NOTICE}\n# Codes\n",
-        "Each reason, alert, note and outcome has a `code`, a `subject` and `figures`. Programs should read",
+        "Each reason, event and note has a `code`, a `subject` and `figures`. Programs should read",
         "those, since the texts may be reworded. A name in braces is a figure, or an event's own field.",
         "A part of a text whose figure is null or false is left out.",
     ]
@@ -164,9 +164,14 @@ def codes():
 
 
 def _template(wording):
-    text = "".join(
-        words + (f"{{{name}}}" if name else "") for part in wording.parts for words, name, _, _ in part
-    )
+    text = ""
+    for part in wording.parts:
+        flags = [name for _, name, _, _ in part if name and name.startswith(("is_", "has_", "shares_"))]
+        words = "".join(
+            words + (f"{{{name}}}" if name and name not in flags else "") for words, name, _, _ in part
+        )
+        text += f" (if `{flags[0]}`: {words.strip()}) " if flags else words
+    text = " ".join(text.split()).replace(") .", ").")
     return text.replace("[[", "`[[").replace("]]", "]]`")
 
 
