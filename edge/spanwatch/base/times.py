@@ -54,6 +54,17 @@ LATEST_NS = from_iso("2200-01-01T00:00Z")
 """The limits on the time of data, which keep every time within 64 bits."""
 
 
+def in_utc(text: str) -> str:
+    """A time from outside as `iso` writes it. One without a zone or past the limits raises `ValueError`."""
+    try:
+        time_ns = from_iso(text)
+    except (ValueError, TypeError, OverflowError):
+        time_ns = LATEST_NS
+    if not EARLIEST_NS <= time_ns < LATEST_NS:
+        raise ValueError("write it as 2026-03-01T10:00Z, with a zone and a year from 1900 to 2199")
+    return iso(time_ns)
+
+
 def years_later(day: date, years: float) -> date:
     """The date `years` after `day`. Whole years keep the day and month, except 29 February."""
     year = day.year + math.floor(years)

@@ -10,7 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from spanwatch.base.errors import InputError
 from spanwatch.base.names import one_line
-from spanwatch.base.times import EARLIEST_NS, LATEST_NS, from_iso, iso
+from spanwatch.base.times import in_utc, iso
 from spanwatch.config import Config
 from spanwatch.config.table import Moment, Table, Text
 
@@ -24,19 +24,9 @@ def _name(text: str) -> str:
     return text
 
 
-def _in_utc(text: str) -> str:
-    try:
-        time_ns = from_iso(text)
-    except (ValueError, TypeError, OverflowError):
-        time_ns = LATEST_NS
-    if not EARLIEST_NS <= time_ns < LATEST_NS:
-        raise InputError("write it as 2026-03-01T10:00Z, with a zone and a year from 1900 to 2199")
-    return iso(time_ns)
-
-
 Name = Annotated[str, Field(max_length=500), AfterValidator(_name)]
 Names = Annotated[list[Name], Field(max_length=2000)]
-Time = Annotated[str, Field(max_length=64), AfterValidator(_in_utc)]
+Time = Annotated[str, Field(max_length=64), AfterValidator(in_utc)]
 Remark = Annotated[
     str,
     Field(max_length=LONGEST_NOTE),

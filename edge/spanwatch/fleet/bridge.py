@@ -8,6 +8,7 @@ from spanwatch.base.times import SECOND_NS, to_datetime
 from spanwatch.engine.alerts import RECENT_OVERSTRESS
 from spanwatch.engine.findings import URGENCIES, Urgency
 from spanwatch.engine.monitors.beta import BETA
+from spanwatch.engine.next_inspection import OVERDUE, SOON
 from spanwatch.fleet import reasons
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.documents import Link, NextInspection
@@ -93,8 +94,8 @@ def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, set
         found += [*reasons.of_low_betas(figures, alerts), *reasons.of_alerts(alerts)]
     found += reasons.of_overstress(record, alerts, found, now_ns)
     if passed := list(reasons.of_calendar(figures, inspection, found, now_ns, settings.stale_after_days)):
-        is_overdue = any(one["code"] == "inspection_due" for one in passed)
-        found = [one for one in found if not (is_overdue and one["code"] == "inspection_soon")] + passed
+        is_overdue = any(one["code"] == OVERDUE.code for one in passed)
+        found = [one for one in found if not (is_overdue and one["code"] == SOON.code)] + passed
     found.sort(key=lambda reason: URGENCIES.index(reason["urgency"]))
     was_overstressed = reasons.was_overstressed(record, now_ns) or any(
         reason["code"] == RECENT_OVERSTRESS.code for reason in found

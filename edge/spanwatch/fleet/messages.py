@@ -1,6 +1,6 @@
 """The models that check what stations send. Only the fields that are named here go any further."""
 
-from datetime import date, datetime
+from datetime import date
 from functools import lru_cache
 from itertools import islice
 from typing import Annotated, Literal, NamedTuple, Self
@@ -17,7 +17,7 @@ from pydantic import (
     model_validator,
 )
 
-from spanwatch.base.times import EARLIEST_NS, LATEST_NS, iso, to_ns
+from spanwatch.base.times import in_utc
 from spanwatch.config import Station
 from spanwatch.engine.findings import URGENCIES, Urgency
 from spanwatch.fleet.limits import plain_json, plain_name, plain_text
@@ -26,17 +26,6 @@ _MOST_NOTES = 10
 _MOST_SUBJECTS = 2000
 _MOST_REASONS = 500  # of each urgency
 _MOST_MONITORS = 20
-
-
-@lru_cache(maxsize=64)  # a state's details mostly share their times
-def _in_utc(text: str) -> str:
-    try:
-        time_ns = to_ns(datetime.fromisoformat(text))
-    except (ValueError, TypeError, OverflowError):
-        time_ns = LATEST_NS
-    if not EARLIEST_NS <= time_ns < LATEST_NS:
-        raise ValueError("it must be ISO 8601 with a zone, from 1900 to 2199")
-    return iso(time_ns)
 
 
 def _adding_up(probabilities: list[float]) -> list[float]:
@@ -51,7 +40,8 @@ Sentence = Annotated[str, AfterValidator(plain_text)]
 Label = Annotated[str, AfterValidator(plain_name)]
 KnownUrgency = Annotated[Urgency, BeforeValidator(lambda word: word if word in URGENCIES else "unknown")]
 Notes = Annotated[list[Sentence], AfterValidator(lambda notes: notes[:_MOST_NOTES])]
-Time = Annotated[str, Field(max_length=64), AfterValidator(_in_utc)]
+# A state's details mostly share their times.
+Time = Annotated[str, Field(max_length=64), AfterValidator(lru_cache(maxsize=64)(in_utc))]
 Seq = Annotated[int, Field(ge=1, lt=2**53)]
 Beta = Annotated[float, Field(ge=-1e6, le=1e6)]
 Amount = Annotated[float, Field(ge=0, le=1e18)]

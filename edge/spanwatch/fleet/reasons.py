@@ -8,6 +8,7 @@ from spanwatch.engine import findings
 from spanwatch.engine.alerts import KINDS, OVERSTRESS, RECENT_OVERSTRESS, kind_named
 from spanwatch.engine.findings import URGENCIES, Urgency
 from spanwatch.engine.monitors.beta import AHEAD, BETA, STALE, UNDATED
+from spanwatch.engine.next_inspection import OVERDUE
 from spanwatch.fleet.documents import Link, NextInspection
 from spanwatch.fleet.event_stream import TrackedAlert
 from spanwatch.fleet.figures import Figure, doubt_from_age
@@ -102,9 +103,8 @@ def of_calendar(
                 subject=figure.subject,
             )
     is_told = inspection and inspection["reason"] == "beta" and any(one.past_limit for one in figures)
-    if inspection and inspection["days_left"] < 0 and "inspection_due" not in codes and not is_told:
-        text = f"An inspection has been due since {inspection['due']}."
-        yield Reason(urgency="warning", text=text, code="inspection_due", subject=inspection["subject"] or "")
+    if inspection and inspection["days_left"] < 0 and OVERDUE.code not in codes and not is_told:
+        yield _plain(OVERDUE(inspection["subject"] or "", due=inspection["due"]))
 
 
 def of_low_betas(figures: list[Figure], alerts: list[TrackedAlert]) -> Iterator[Reason]:

@@ -204,10 +204,10 @@ class Sources:
         for source in self.by_name.values():
             if source.has_new_settings:
                 self.renew(source, "settings changed")
-        for channel in self.channels.values():
-            channel.drop_unconfigured_checks(self.last_data_ns)
-            self.drain_outputs(channel)
         station_id, time_ns = self._config.station.id, self.last_data_ns
+        for channel in self.channels.values():
+            channel.drop_unconfigured_checks(time_ns)
+            self.drain_outputs(channel)
         if problem := self._config.surrogate_problem:
             self._alerts.report(SURROGATE_FAILS.at(time_ns or 0, station_id, problem=problem))
         elif self._config.surrogate and (alert := self._alerts.get(SURROGATE, station_id)):
