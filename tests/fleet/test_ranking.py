@@ -119,6 +119,8 @@ def test_the_link_puts_a_good_verdict_in_doubt(small_centre, name, message, code
             {"next_inspection": inspection(-1), "why": [reason("plan") | {"code": "inspection_soon"}]},
             [("warning", "inspection_due")],
         ),
+        ({"next_inspection": inspection(0)}, [("warning", "inspection_due")]),
+        ({"next_inspection": inspection(1)}, []),
         ({"condition": condition(0.2, limit_date="2026-12-01")}, [("warning", "likely_poor")]),
     ],
 )

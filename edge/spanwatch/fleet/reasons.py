@@ -103,7 +103,7 @@ def of_calendar(
                 subject=figure.subject,
             )
     is_told = inspection and inspection["reason"] == "beta" and any(one.past_limit for one in figures)
-    if inspection and inspection["days_left"] < 0 and OVERDUE.code not in codes and not is_told:
+    if inspection and inspection["days_left"] <= 0 and OVERDUE.code not in codes and not is_told:
         yield _plain(OVERDUE(inspection["subject"] or "", due=inspection["due"]))
 
 
