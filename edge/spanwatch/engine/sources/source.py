@@ -221,6 +221,10 @@ class CycleSource(Producer):
         """All that it has counted, with the residue as half cycles."""
         return self.totals(self.counter.open_totals())[0]
 
+    def under_gate(self) -> Histogram:
+        """The real cycles that the gate has hidden in all observed time, on the scale of `total`."""
+        return Histogram()
+
     def add_hour(self, hour: HourEnd) -> bool:
         """Add an hour that has ended to its history. Returns whether that hour begins another day."""
         return self.history.add_hour(Period(hour.start_ns, self.generation, hour.totals))
