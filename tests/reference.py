@@ -46,6 +46,7 @@ TABLES = {
     "[[corrosion.recoating]]": config.Recoating,
     "[[limit_state]]": config.LimitStateConfig,
     "A limit state's variables": config.LiveVariable,
+    "[[heavy_vehicles]]": config.HeavyVehicles,
     "[condition]": config.ConditionConfig,
     "[[condition.element]]": config.ElementConfig,
     "[log]": config.Log,

@@ -5,6 +5,7 @@ from spanwatch.config.channel import ChannelConfig
 from spanwatch.config.condition import ConditionConfig, ElementConfig
 from spanwatch.config.corrosion import CorrosionConfig, Loss, Recoating
 from spanwatch.config.detail import Curve, Detail, Uncertainty
+from spanwatch.config.heavy_vehicles import HeavyVehicles
 from spanwatch.config.limit_state import LimitStateConfig, LiveVariable
 from spanwatch.config.logger import Logger
 from spanwatch.config.root import Config
@@ -28,6 +29,7 @@ __all__ = [
     "Detail",
     "EffectConfig",
     "ElementConfig",
+    "HeavyVehicles",
     "Lane",
     "Legal",
     "LimitStateConfig",

@@ -15,6 +15,7 @@ from spanwatch.config.channel import ChannelConfig
 from spanwatch.config.condition import ConditionConfig
 from spanwatch.config.corrosion import CorrosionConfig
 from spanwatch.config.detail import Detail
+from spanwatch.config.heavy_vehicles import HeavyVehicles
 from spanwatch.config.limit_state import LimitStateConfig
 from spanwatch.config.logger import Logger
 from spanwatch.config.section import Section
@@ -24,6 +25,7 @@ from spanwatch.config.table import Table
 from spanwatch.config.traffic import WIM, Lane, Wim
 from spanwatch.config.virtual import Surrogate, check_calibrating_gauges, run_surrogate
 from spanwatch.methods.reliability.corrosion import Environment
+from spanwatch.methods.reliability.extremes import HeavyClass
 from spanwatch.methods.structure.deck import TRACK_M
 from spanwatch.methods.structure.surrogate import UnavailableError
 from spanwatch.methods.traffic.vehicles import way_of
@@ -60,6 +62,7 @@ class Config(Table):
     sections: list[Section] = Field(default=[], alias="section", max_length=100)
     details: list[Detail] = Field(default=[], alias="detail", max_length=1000)
     limit_states: list[LimitStateConfig] = Field(default=[], alias="limit_state", max_length=20)
+    heavy_vehicles: list[HeavyVehicles] = Field(default=[], max_length=1000)
 
     _surrogate: Surrogate | None = PrivateAttr(default=None)
     _read_from: _ReadFrom = PrivateAttr(default=_ReadFrom())
@@ -97,6 +100,8 @@ class Config(Table):
         self._check_corrosion()
         for limit_state in self.limit_states:
             self._check_limit_state(limit_state)
+        for heavy in self.heavy_vehicles:
+            _check_named("[[heavy_vehicles]], source", heavy.source, "gauge or effect", self._loaded)
         check_calibrating_gauges(self.effects, self.channels)
         self._surrogate = run_surrogate(
             self.bridge, self.effects, self.lanes, info.context and info.context.ask
@@ -142,6 +147,10 @@ class Config(Table):
         """The names of the gauges and effects whose daily peaks enter a limit state."""
         return {source for limit_state in self.limit_states for source in limit_state.sources}
 
+    def heavy_class_of(self, source: str) -> HeavyClass | None:
+        """The heavy vehicles that are declared for a gauge or effect, or None if nothing is declared."""
+        return next((one.heavy_class for one in self.heavy_vehicles if one.source == source), None)
+
     def effect_named(self, name: str | None) -> EffectConfig:
         return next(effect for effect in self.effects if effect.name == name)
 
@@ -182,6 +191,10 @@ class Config(Table):
     def _gauges(self) -> list[str]:
         return [channel.name for channel in self.channels if not channel.is_temperature]
 
+    @property
+    def _loaded(self) -> list[str]:
+        return [*self._gauges, *(effect.name for effect in self.effects)]
+
     def _check_names(self) -> None:
         sources = [*(channel.name for channel in self.channels), *(effect.name for effect in self.effects)]
         sources += [e.stand_in for e in self.effects if e.stand_in and len(set(sources)) == len(sources)]
@@ -194,6 +207,7 @@ class Config(Table):
             ("[[section]]", [section.name for section in self.sections]),
             ("[[detail]]", [detail.name for detail in self.details]),
             ("[[detail]] or [[limit_state]]", self.names_with_a_beta),
+            ("[[heavy_vehicles]]", [heavy.source for heavy in self.heavy_vehicles]),
         ):
             for name, uses in Counter(names).items():
                 if uses > 1:
@@ -289,8 +303,7 @@ class Config(Table):
     def _check_limit_state(self, limit_state: LimitStateConfig) -> None:
         for variable in limit_state.variables:
             place = f"[[limit_state]] {limit_state.name!r}, variable {variable.name!r}"
-            sources = [*self._gauges, *(effect.name for effect in self.effects)]
-            _check_named(place, variable.source, "gauge or effect", sources)
+            _check_named(place, variable.source, "gauge or effect", self._loaded)
             _check_named(
                 place, variable.corrosion_loss_of, "corroding detail", (d.name for d in self.corroding)
             )
