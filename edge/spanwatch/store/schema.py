@@ -15,7 +15,7 @@ from spanwatch.store import checksums, format_6, periods
 APPLICATION_ID = int.from_bytes(b"SPAN")
 OLDEST_VERSION = 4
 """The format of the first release."""
-VERSION = 6
+VERSION = 7
 
 migrations = Migrations("spanwatch")
 
@@ -42,6 +42,11 @@ def version_6(db: Database) -> None:
         checksums.check(db, format_6.CHANGED)
     _change(db, format_6.TABLES, 6)
     format_6.migrate_rows(db)
+
+
+@migrations()
+def version_7(db: Database) -> None:
+    _change(db, _VERSION_7, 7)
 
 
 def prepare_for_writing(db: Database, station_id: str) -> None:
@@ -279,4 +284,14 @@ CREATE TABLE digests (               -- of the samples and vehicles that came, f
 _CHECKSUMS_OF_VERSION_5 = """
 sources periods journal checkpoints latest identities inspections limit_states events alerts
 traffic ratings gaps traces commands logs digests
+"""
+
+_VERSION_7 = """
+ALTER TABLE station ADD checksum_of_vehicles INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE vehicles (              -- as they were counted, so that a corrected model can count them again
+    id INTEGER PRIMARY KEY,          -- the number of its last batch
+    day TEXT NOT NULL,               -- UTC. Once a day is over, its rows become one.
+    records INTEGER NOT NULL,
+    batches BLOB NOT NULL            -- compressed: `spanwatch export` lists the vehicles
+)
 """
