@@ -94,6 +94,13 @@ def remove(db: Database, source: str, span: str, since: str, before: str) -> Non
     )
 
 
+def move(db: Database, source: str, generation: int, target: str) -> None:
+    """Give all periods of one generation to another source."""
+    db.execute(
+        "UPDATE periods SET source = ? WHERE source = ? AND generation = ?", [target, source, generation]
+    )
+
+
 def recompute_sums(db: Database, source: str, changed_hours: list[Period]) -> None:
     """Compute the days and months of these hours anew from their parts."""
     days_ns = {hour.start_ns - hour.start_ns % DAY_NS: hour.generation for hour in changed_hours}
