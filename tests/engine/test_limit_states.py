@@ -18,7 +18,6 @@ from spanwatch.engine.alerts import Finding
 from spanwatch.engine.changes import LimitStateResult
 from spanwatch.engine.monitors.beta import BETA
 from spanwatch.engine.monitors.limit_states.monitor import LimitStateMonitor
-from spanwatch.methods.reliability.extremes import fit_tail
 from spanwatch.station import commands
 from spanwatch.station.jobs import JobRunner, do_jobs_now
 from spanwatch.store.database import open_for_writing
@@ -55,28 +54,6 @@ def gumbel(days, seed=0):
 def solved(bench):
     do_jobs_now(bench.engine)
     return bench.status["limit_states"]["yield"]
-
-
-def test_the_tail_is_scipys_censored_gumbel():
-    maxima = gumbel(200)
-    tail = fit_tail(maxima, np.ones(200))
-    censored = stats.CensoredData.left_censored(np.maximum(maxima, tail.threshold), maxima <= tail.threshold)
-    location = tail.threshold + tail.scale * math.log(tail.per_day)
-    assert (location, tail.scale) == pytest.approx(stats.gumbel_r.fit(censored), rel=1e-3)
-
-
-@pytest.mark.parametrize("days", [30, 365])
-def test_the_design_load_is_passed_as_often_as_it_claims_despite_weekends_and_gaps(days):
-    rng, chances = np.random.default_rng(days), []
-    for _ in range(400):
-        observed, is_weekday = rng.choice([1, 1, 1, 0.3], days), np.arange(days) % 7 < 5
-        mean, sd = fit_tail(rng.gumbel(25 + 15 * is_weekday + 3 * np.log(observed), 3), observed).largest_in(
-            365, 3.8
-        )
-        scale = sd * math.sqrt(6) / math.pi
-        design = stats.gumbel_r.ppf(stats.norm.cdf(0.7 * 3.8), mean - np.euler_gamma * scale, scale)
-        chances.append(stats.gumbel_r.sf(design, 40 + 3 * math.log(365 * 5 / 7), 3))
-    assert 0.2 < np.mean(chances) / stats.norm.sf(0.7 * 3.8) < 1.3
 
 
 @pytest.mark.slow
@@ -247,7 +224,6 @@ def test_an_alert_that_beta_is_unknown_ends_when_it_is_known(beta, then):
 
 def test_a_rare_heavy_kind_of_load_is_not_averaged_away():
     peaks = gumbel(120)
-    assert fit_tail(peaks, np.ones(120)).shortfall(peaks, 120)[0] == 0
     peaks[::30] = 100
     result = settled(Bench(without_detail, **STATION, more=table()).feed(0, days_with(peaks)).finish())
     assert result["variables"]["live"]["mean"] > 100

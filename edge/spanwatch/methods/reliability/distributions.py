@@ -1,8 +1,30 @@
-"""The parameters of the distributions that enter a fatigue β."""
+"""The distributions that enter a β: their parameters, and one that is given as a table."""
 
 import math
 from functools import cache
 from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from spanwatch.base.arrays import Floats
+
+
+class Tabulated(NamedTuple):
+    """A distribution as values that rise from its least, each with the probability that it is exceeded."""
+
+    values: Floats
+    exceedance: Floats
+    has_step: bool = False
+    """Whether a rare class of larger values lies above the median, where a search from there may miss it."""
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        """The mean and the standard deviation."""
+        middles = np.append(self.values[0], (self.values[:-1] + self.values[1:]) / 2)
+        shares = -np.diff(self.exceedance, prepend=1).clip(max=0)
+        mean = float(np.average(middles, weights=shares))
+        return mean, math.sqrt(np.average((middles - mean) ** 2, weights=shares))
 
 
 def log_moments(cov: float) -> tuple[float, float]:

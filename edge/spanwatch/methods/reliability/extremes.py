@@ -5,17 +5,14 @@ so rare that weeks of data may hold none, so they are declared, or known from th
 """
 
 import math
-from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
 from spanwatch.base.arrays import Flags, Floats
 from spanwatch.base.times import DAY_S, YEAR_S
-from spanwatch.methods.codes import en1990_2002
-from spanwatch.methods.reliability.distributions import log_moments
+from spanwatch.methods.reliability.distributions import Tabulated, log_moments
 
-_Z_OF_ONE_PERCENT = NormalDist().inv_cdf(0.01)
 _YEAR_DAYS = YEAR_S / DAY_S
 _UNLIKELY = 0.002
 """A class does not explain a peak that it would put into the record less often than this."""
@@ -53,32 +50,6 @@ class Tail(NamedTuple):
         chances: Floats = -np.expm1(-passings) @ (weights / weights.sum())
         return chances.clip(0, 1)
 
-    def shortfall(self, maxima: Floats, observed_days: float) -> tuple[float, int]:
-        """How far the tail must be raised for the largest peaks to be credible, and how many ask for that.
-
-        A rare, heavier kind of load hardly moves the fit. The n-th largest peak was reached n times, so the
-        fit must expect at least the lower confidence limit of that count (Wilson and Hilferty 1931).
-        """
-        counts = np.arange(1, self.peaks + 1)
-        fewest = counts * (1 - 1 / (9 * counts) + _Z_OF_ONE_PERCENT / (3 * np.sqrt(counts))) ** 3
-        credible = self.threshold + self.scale * np.log(observed_days * self.per_day / fewest)
-        beyond = np.sort(maxima)[::-1][: self.peaks] - credible
-        return max(float(beyond.max()), 0.0), int(beyond.argmax()) + 1
-
-    def largest_in(self, days: float, target_beta: float) -> tuple[float, float]:
-        """The mean and deviation of a Gumbel for the largest load in `days`, allowing for the fit's error.
-
-        An uncertain scale makes the predicted excess a Lomax variable. The Gumbel meets that at its
-        mode, and at the design value of the load.
-        """
-        design = -math.log(-math.log(NormalDist().cdf(en1990_2002.DOMINANT_LOAD_SENSITIVITY * target_beta)))
-        mode, far = (
-            self.peaks * self.scale * math.expm1((reduced + math.log(days * self.per_day)) / self.peaks)
-            for reduced in (0.0, design)
-        )
-        scale = (far - mode) / design
-        return self.threshold + mode + np.euler_gamma * scale, scale * math.pi / math.sqrt(6)
-
 
 class HeavyClass(NamedTuple):
     """Rare heavy vehicles: they come at random, and the effect of one is lognormal."""
@@ -87,9 +58,17 @@ class HeavyClass(NamedTuple):
     median: float
     cov: float
 
+    @property
+    def log_sd(self) -> float:
+        return log_moments(self.cov)[1]
+
+    def times(self, factor: float) -> "HeavyClass":
+        """The same vehicles, with an effect that is larger by this factor."""
+        return self._replace(median=factor * self.median) if factor else NO_HEAVY_VEHICLES
+
     def share_above(self, values: Floats) -> Floats:
         """The share of the vehicles whose effect exceeds each value."""
-        reduced = np.log(np.maximum(values / self.median, 1e-300)) / log_moments(self.cov)[1]
+        reduced = np.log(np.maximum(values / self.median, 1e-300)) / self.log_sd
         shares: Floats = np.vectorize(math.erfc, otypes=[float])(reduced / math.sqrt(2)) / 2
         return shares
 
@@ -109,6 +88,8 @@ class HeavyClass(NamedTuple):
 
 
 NO_HEAVY_VEHICLES = HeavyClass(0.0, 1.0, _HEAVY_COV)
+_ASSUMED = HeavyClass(per_year=4.0, median=2.0, cov=0.2)
+"""What may cross where nothing is declared, by our own choice. Its median is in typical daily peaks."""
 
 
 class Extreme(NamedTuple):
@@ -124,6 +105,29 @@ class Extreme(NamedTuple):
         ordinary = self.ordinary.exceedance(values, years)
         passings = sum(years * one.per_year * one.share_above(values) for one in self.heavy)
         return ordinary - (1 - ordinary) * np.expm1(-passings)
+
+    def largest_in(self, years: float) -> Tabulated:
+        """The distribution of the largest value of these years, which must be at least a month."""
+        least, scale = self.ordinary.threshold, self.ordinary.scale
+        values = [least + scale * np.append(0, np.geomspace(0.1, 1e5, 400))]
+        values += [one.median * np.exp(one.log_sd * np.arange(-6, 12, 0.1)) for one in self.heavy]
+        rising = np.unique(np.concatenate(values).clip(least))
+        has_step = any(0 < one.per_year * years < 1 for one in self.heavy)
+        return Tabulated(rising, self.exceedance(rising, years), has_step)
+
+    def with_unseen_vehicles(self, observed_days: float) -> "Extreme":
+        """The same with the heavy vehicles that so short a record may have missed.
+
+        Their rate has an exponential prior, so it falls as time passes without one.
+        """
+        per_year = 1 / (1 / _ASSUMED.per_year + observed_days / _YEAR_DAYS)
+        unseen = _ASSUMED._replace(per_year=per_year).times(self.ordinary.threshold)
+        return self._replace(heavy=(unseen, *self.heavy))
+
+    def with_ordinary_times(self, factor: float) -> "Extreme":
+        """The same with ordinary traffic that is heavier by this factor."""
+        threshold, per_day, scale, peaks = self.ordinary
+        return self._replace(ordinary=Tail(factor * threshold, per_day, factor * scale, peaks))
 
 
 def fit_extreme(maxima: Floats, observed_days: Floats, declared: HeavyClass | None = None) -> Extreme:

@@ -23,9 +23,9 @@ from spanwatch.engine.sources.sources import Sources
 from spanwatch.engine.state import StateFormat
 
 if TYPE_CHECKING:
-    from spanwatch.engine.monitors.limit_states.solver import ProblemResult
+    from spanwatch.engine.monitors.limit_states.answer import Answer
 
-_METHOD_EDITION = 2  # raise it when the same configuration and data come to give another β
+_METHOD_EDITION = 3  # raise it when the same configuration and data come to give another β
 _CORRECTED = "corrected"
 """Stands in place of a result's inputs, until it has been solved again."""
 
@@ -97,12 +97,12 @@ class LimitStateMonitor(Monitor[NoState, Results]):
             notes=[note.text for note in notes],
             coded_notes=notes,
         )
-        inputs = job.inputs if result.method or not filled.problem else _CORRECTED * is_corrected
+        inputs = job.inputs if result.method or not filled.is_complete else _CORRECTED * is_corrected
         row = LimitStateResult(
-            job.name, iso(job.time_ns)[:10], _definition(settings), inputs, RESULT.write(result)
+            job.name, iso(job.time_ns)[:10], self._definition(settings), inputs, RESULT.write(result)
         )
         self._keep(row, result)
-        if filled.problem:
+        if filled.is_complete:
             alert, is_trusted = self.alerts.get(BETA, job.name), job.is_trusted or is_corrected
             self.alerts.report(beta_finding(settings, result, job.time_ns, alert, is_trusted=is_trusted))
         elif is_corrected:
@@ -168,11 +168,16 @@ class LimitStateMonitor(Monitor[NoState, Results]):
     def _stored_for(self, settings: LimitStateConfig) -> LimitStateResult | None:
         """The latest result, unless it was for another configuration."""
         latest = self._latest.get(settings.name)
-        return latest[0] if latest and latest[0].definition == _definition(settings) else None
+        return latest[0] if latest and latest[0].definition == self._definition(settings) else None
+
+    def _definition(self, settings: LimitStateConfig) -> str:
+        added = "".join(variable.name for variable in settings.added_variables)
+        heavy = "".join(repr(one) for one in map(self.config.heavy_class_of, settings.sources) if one)
+        return _digest(settings.model_dump_json(exclude_defaults=True) + added + heavy)
 
 
 @dataclass
-class SolveJob(Job[LimitStateMonitor, "ProblemResult | str | None"]):
+class SolveJob(Job[LimitStateMonitor, "Answer | str | None"]):
     """One limit state to be solved. Its answer is the result, or why there can be none."""
 
     owner = LimitStateMonitor
@@ -184,14 +189,14 @@ class SolveJob(Job[LimitStateMonitor, "ProblemResult | str | None"]):
     filled: FilledIn
 
     @property
-    def work(self) -> Callable[[], "ProblemResult | str | None"]:
-        return partial(_solve, self.filled.problem)
+    def work(self) -> Callable[[], "Answer | str | None"]:
+        return partial(_solve, self.settings, self.filled)
 
     @property
     def is_light(self) -> bool:
-        return self.filled.problem is None
+        return not self.filled.is_complete
 
-    def finish(self, monitor: LimitStateMonitor, answer: "ProblemResult | str | None") -> None:
+    def finish(self, monitor: LimitStateMonitor, answer: "Answer | str | None") -> None:
         settings = self.settings
         if answer is None:
             result = _result(settings)
@@ -205,13 +210,13 @@ class SolveJob(Job[LimitStateMonitor, "ProblemResult | str | None"]):
         monitor.settle(self, _result(self.settings, SOLVER_FAILED(self.name, problem=problem)))
 
 
-def _solve(problem: LimitStateConfig | None) -> "ProblemResult | str | None":
-    if problem is None:
+def _solve(settings: LimitStateConfig, filled: FilledIn) -> "Answer | str | None":
+    if not filled.is_complete:
         return None
-    from spanwatch.engine.monitors.limit_states.solver import solve_problem  # it loads scipy
+    from spanwatch.engine.monitors.limit_states.answer import solve_limit_state  # it loads scipy
 
     try:
-        return solve_problem(problem, problem.method)
+        return solve_limit_state(settings, filled)
     except InputError as error:
         return str(error).rstrip(".")
 
@@ -226,7 +231,7 @@ def _result(settings: LimitStateConfig, *notes: Note) -> LimitStateStatus:
     )
 
 
-def _from_solver(settings: LimitStateConfig, answer: "ProblemResult") -> LimitStateStatus:
+def _from_solver(settings: LimitStateConfig, answer: "Answer") -> LimitStateStatus:
     remarks = [SOLVER_REMARK(settings.name, remark=remark) for remark in answer["notes"]]
     if answer["beta"] is not None and not answer["converged"]:
         # Sampling that stops short may have missed failures. So it can show that β is too low, but no more.
@@ -235,7 +240,7 @@ def _from_solver(settings: LimitStateConfig, answer: "ProblemResult") -> LimitSt
         bound = most if most < settings.target_beta else None
         return replace(result, method=answer["method"], mode=answer["mode"], beta_at_most=bound)
     return replace(
-        _result(settings, *remarks),
+        _result(settings, *answer.get("doubts", []), *remarks),
         method=answer["method"],
         beta=answer["beta"],
         pf=answer["pf"],
@@ -253,11 +258,6 @@ def _what_matters(source: CycleSource) -> list[object]:
     days = daily_peaks(source, with_factors=False)  # every truck moves a virtual gauge's factor a little
     past = [days.observed[:-1].round(6), days.highs[:-1], days.depths[:-1]]
     return [*(one.tolist() for one in past), days.highs.max(initial=0), days.depths.max(initial=0)]
-
-
-def _definition(settings: LimitStateConfig) -> str:
-    added = "".join(variable.name for variable in settings.added_variables)
-    return _digest(settings.model_dump_json(exclude_defaults=True) + added)
 
 
 def _digest(text: str) -> str:

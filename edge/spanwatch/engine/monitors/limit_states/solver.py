@@ -1,6 +1,7 @@
 """From a problem's tables to its reliability. Importing this loads scipy."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypedDict, get_args
 
@@ -52,9 +53,14 @@ def solve_problem(
     seed: int = 0,
     cov: float = 0.05,
     max_evaluations: int | None = None,
+    measured: Mapping[str, Variable] | None = None,
 ) -> ProblemResult:
-    """Solve a limit state for β. Raises InputError if the distributions cannot have the correlations."""
-    expression, variables = tables.expression(), [one.stated(tables.model) for one in tables.variables]
+    """Solve a limit state for β. Raises InputError if the distributions cannot have the correlations.
+
+    The `measured` variables take the place of the tables' own.
+    """
+    expression = tables.expression()
+    variables = [(measured or {}).get(one.name) or one.stated(tables.model) for one in tables.variables]
     capacities, mode = _capacities(tables, variables), None
     if capacities and concrete_beam.SHEAR_ERROR.name in expression.names:
         result, alone = _in_both_modes(tables, variables, method, seed, cov, max_evaluations)

@@ -11,7 +11,7 @@ from scipy import special
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.errors import InputError
-from spanwatch.methods.reliability.distributions import log_moments, weibull_power
+from spanwatch.methods.reliability.distributions import Tabulated, log_moments, weibull_power
 from spanwatch.methods.reliability.general.variables import Variable
 
 Marginal = Callable[[Floats], Floats]
@@ -136,6 +136,8 @@ def marginal(variable: Variable) -> Marginal:
 
     Rounding never puts a value on its bound, where a g that cannot fail would be 0.
     """
+    if variable.table:
+        return _from_table(variable.table)
     mean, sd = variable.moments
     match variable.dist:
         case "lognormal":
@@ -157,6 +159,16 @@ def marginal(variable: Variable) -> Marginal:
         case "gamma":
             return lambda z: sd**2 / mean * _standard_gamma((mean / sd) ** 2, z) + _TINY
     return lambda z: mean + sd * z
+
+
+def _from_table(table: Tabulated) -> Marginal:
+    """The monotone cubic of Fritsch and Carlson through the table. It has no corners to stall a search."""
+    from scipy.interpolate import PchipInterpolator  # slow to load, and seldom needed
+
+    z = np.maximum.accumulate(-special.ndtri(table.exceedance.clip(_TINY, 1 - _ROUNDING)))
+    z += 1e-9 * np.arange(len(z))  # values that never occur share one z
+    cubic = PchipInterpolator(z, table.values)
+    return lambda given: cubic(given.clip(z[0], z[-1]))
 
 
 def _log_exponential(z: Floats) -> Floats:

@@ -12,6 +12,7 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.errors import InputError, suggestion
+from spanwatch.methods.reliability.distributions import Tabulated
 
 Distribution = Literal[
     "normal", "lognormal", "gumbel", "weibull", "uniform", "exponential", "gamma", "constant"
@@ -81,6 +82,8 @@ class Variable:
     upper: float | None = None
     value: float | None = None
     field: RandomField | None = None
+    table: Tabulated | None = None
+    """A distribution that has no formula. It takes the place of `dist`, and has the same moments."""
 
     def __post_init__(self) -> None:
         check_name(self.name)
