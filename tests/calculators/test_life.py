@@ -102,6 +102,32 @@ def test_a_cut_off_ends_with_the_coating(cli, bridge):
     assert life["life_years"] == {"no_maintenance": 16, "wash_after_coating": 16, "wash_from_start": 26}
 
 
+@pytest.mark.parametrize(
+    ("curve", "range_mpa", "largest_mpa", "passes"),
+    [
+        ("aashto-lrfd/B", 28.235 * 0.75 / 0.80, 61.764, True),
+        ("aashto-lrfd/E", 28.235 * 0.75 / 0.80, 61.764, False),
+        ("en1993-1-9:2005/71", 38 * 0.75 / 1.75, 38, True),
+        ("en1993-1-9:2005/71", 40 * 0.75 / 1.75, 40, False),
+    ],
+)
+def test_infinite_life_sets_the_factored_heaviest_truck_against_the_threshold(
+    cli, bridge, curve, range_mpa, largest_mpa, passes
+):
+    path = bridge(EXAMPLE[EXAMPLE.index("curve =") :], f'curve = "{curve}"\nstress_range_mpa = {range_mpa}')
+    life = cli.json("life", path)
+    assert life["infinite_life"]["max_range_mpa"] == pytest.approx(largest_mpa, abs=0.001)
+    assert life["infinite_life"]["passes_while_coated"] is passes
+    assert ("passes until the coating fails" in cli("life", path).stdout) is passes
+    assert life["life_years"]["no_maintenance"] < 75
+
+
+def test_a_curve_without_a_threshold_has_no_infinite_life(cli, bridge):
+    path = bridge(EXAMPLE[EXAMPLE.index("curve =") :], "curve.range_mpa = 90\nstress_range_mpa = 1")
+    assert cli.json("life", path)["infinite_life"] is None
+    assert "no check of infinite life" in cli("life", path).stdout
+
+
 def test_people_get_a_table_and_a_plot_and_every_field_is_described(cli, bridge, tmp_path):
     path = bridge("adtt = 5000", "adtt = 50", "growth = 0.03", "growth = 0")
     output = cli("life", path, "--plot", tmp_path / "life.svg").stdout

@@ -1,4 +1,4 @@
-"""A limit state's verdict against a simulated truth. `python -m tests.calibration.extremes` prints the table."""
+"""A limit state's verdict against a simulated truth. Run `python -m tests.calibration.extremes`."""
 
 import math
 from typing import NamedTuple

@@ -40,7 +40,7 @@ def beta_under_heavy_vehicles(strength, per_year, median, cov):
 
 def test_permit_loads_fail_a_limit_state_once_declared_and_until_then_it_has_no_pass():
     bench = with_peaks(gumbel(60), table(170))
-    assert judged(bench) == ("unknown", ["heavy_vehicles_undeclared"])
+    assert judged(bench) == ("unknown", ["heavy_vehicles_undeclared", "season_decides"])
     assert "per_year = 0" in bench.status["verdict"]["reasons"][0]["text"]
     bench.restart(**STATION, more=table(170) + heavy("per_year = 6\nmedian = 105\ncov = 0.1"))
     assert bench.status["limit_states"]["yield"]["beta"] is None
@@ -48,7 +48,7 @@ def test_permit_loads_fail_a_limit_state_once_declared_and_until_then_it_has_no_
     assert solved(bench)["beta"] == pytest.approx(beta_under_heavy_vehicles(170, 6, 105, 0.1), abs=0.03)
 
 
-@pytest.mark.parametrize("more", [table(300), table(215) + heavy()], ids=["wide margin", "none declared"])
+@pytest.mark.parametrize("more", [table(300), table(260) + heavy()], ids=["wide margin", "none declared"])
 def test_a_month_of_ordinary_days_passes_a_sound_limit_state(more):
     assert judged(with_peaks(gumbel(30), more)) == ("ok", [])
 
@@ -56,6 +56,14 @@ def test_a_month_of_ordinary_days_passes_a_sound_limit_state(more):
 @pytest.mark.slow
 def test_the_assumed_heavy_vehicles_fade_as_years_pass_without_one():
     assert [judged(with_peaks(gumbel(days), table(185)))[0] for days in (60, 1000)] == ["unknown", "ok"]
+
+
+def test_a_narrow_margin_waits_for_the_other_seasons_unless_there_are_none():
+    bench = with_peaks(gumbel(90), table(130) + heavy())
+    assert judged(bench) == ("unknown", ["season_decides"])
+    bench.restart(**STATION, station="seasonal_swing = 0", more=table(130) + heavy())
+    assert judged(bench) == ("ok", [])
+    assert judged(with_peaks(gumbel(365), table(130) + heavy())) == ("ok", [])
 
 
 @pytest.mark.parametrize("declared", [heavy(), heavy("per_year = 4\nmedian = 60")])

@@ -4,6 +4,7 @@ Commit 2daa2ff, the first release, wrote those of format 4. A released format's 
 """
 
 import json
+import re
 from contextlib import closing
 
 import pytest
@@ -18,6 +19,8 @@ VERSIONS = range(schema.OLDEST_VERSION, schema.VERSION + 1)
 REST = range(record.STOPPED, record.ENDED)
 NOT_COMPARED = "notes", "text", "skipped"
 """Sentences may be reworded. `skipped` counts screening rules that the default has dropped since format 4."""
+SOLVED_ANEW = r".*/limit_states/yield/(beta|beta_error|pf|importance/\w+|variables/live/(mean|sd))"
+"""These follow from the model of the yearly extreme, which has become more cautious of a short record."""
 
 
 def figures(document, path=""):
@@ -73,7 +76,9 @@ def test_it_shows_what_it_showed_when_it_was_written(config, version):
     migrate(config)
     shown = record.shown(config, record.STOPPED + 2)
     assert shown["status"] == as_read
-    assert differences(then, figures(shown)) == {}
+    moved = differences(then, figures(shown))
+    assert {path: pair for path, pair in moved.items() if not re.fullmatch(SOLVED_ANEW, path)} == {}
+    assert all(now < before for path, (before, now) in moved.items() if path.endswith("/yield/beta"))
 
 
 def stored_states(database):

@@ -11,8 +11,10 @@ from spanwatch.base.errors import InputError
 from spanwatch.config import Bridge, Uncertainty
 from spanwatch.config.life import Life
 from spanwatch.config.text import parse
+from spanwatch.engine.monitors.fatigue.code_check import default_partial_factor
 from spanwatch.engine.sources.trucks.effect_status import on_surrogate
 from spanwatch.methods.codes import aashto_lrfd
+from spanwatch.methods.fatigue.curve import SNCurve
 from spanwatch.methods.reliability import life
 from spanwatch.methods.reliability.corrosion import CLIMATES, Corroding, Corrosion, Washing, notch_per_mm
 from spanwatch.methods.reliability.fatigue import Scatter
@@ -30,6 +32,15 @@ _PLACES_ACROSS = 41
 _NOTABLY_MORE = 1.03
 
 
+class InfiniteLife(TypedDict):
+    """The code's check of the largest range against the threshold, which goes when the coating fails."""
+
+    max_range_mpa: float
+    partial_factor: float
+    threshold_mpa: float
+    passes_while_coated: bool
+
+
 class GirderLife(TypedDict):
     """A girder's life and β under each choice of maintenance. docs/corrosion.md describes the fields."""
 
@@ -44,6 +55,7 @@ class GirderLife(TypedDict):
     required_years: int
     life_years: dict[str, int | None]
     meets_required: dict[str, bool]
+    infinite_life: InfiniteLife | None
     coating_years: dict[str, float]
     years_between_washes: float
     beta_by_year: dict[str, list[float]]
@@ -107,10 +119,25 @@ def assess_life(path: Path) -> GirderLife:
         "meets_required": {
             c: years is None or years > aashto_lrfd.DESIGN_LIFE_YEARS for c, years in lives.items()
         },
+        "infinite_life": _infinite_life(detail.sn_curve, range_mpa),
         "coating_years": {choice: corrosion.coating_years for choice, corrosion in corrosions.items()},
         "years_between_washes": CLIMATES[bridge.environment].years_between_washes,
         "beta_by_year": {choice: np.round(by_year, 4).tolist() for choice, by_year in betas.items()},
         "notes": remarks,
+    }
+
+
+def _infinite_life(curve: SNCurve, range_mpa: float) -> InfiniteLife | None:
+    """The check under the heaviest truck (AASHTO LRFD 6.6.1.2.5), or None if the curve has no threshold."""
+    if curve.threshold_mpa is None:
+        return None
+    max_range_mpa = range_mpa * aashto_lrfd.HEAVIEST_TRUCK_KN / aashto_lrfd.FACTORED_TRUCK_KN
+    factor, _ = default_partial_factor(curve)
+    return {
+        "max_range_mpa": max_range_mpa,
+        "partial_factor": factor,
+        "threshold_mpa": curve.threshold_mpa,
+        "passes_while_coated": factor * max_range_mpa <= curve.threshold_mpa,
     }
 
 

@@ -10,7 +10,7 @@ from spanwatch.cli.layout import WIDTH, bullets, paragraphs, table
 from spanwatch.cli.program import PATH, json_option, main, show
 
 if TYPE_CHECKING:
-    from spanwatch.calculators.life import GirderLife
+    from spanwatch.calculators.life import GirderLife, InfiniteLife
 
 
 _LABELS = {
@@ -71,5 +71,18 @@ def _for_people(life: "GirderLife") -> str:
         ),
         table(["Maintenance", "Coating, years", "Life, years", f"{life['required_years']} years"], lives),
         table(["β in year", *map(str, _YEARS_SHOWN)], betas),
+        textwrap.fill(_on_infinite_life(life["infinite_life"]), WIDTH),
         bullets("Notes", [washing, *life["notes"]]),
+    )
+
+
+def _on_infinite_life(check: "InfiniteLife | None") -> str:
+    if not check:
+        return "The curve has no threshold, so there is no check of infinite life."
+    verdict = "passes until the coating fails, and not after" if check["passes_while_coated"] else "FAILS"
+    return (
+        f"The check of infinite life {verdict}: the largest range is {check['max_range_mpa']:.1f} MPa with a "
+        f"partial factor of {check['partial_factor']:g}, and the threshold is "
+        f"{check['threshold_mpa']:.1f} MPa. The load factor of 1.75 is from a secondary source, so this is "
+        "no proof of compliance."
     )

@@ -67,7 +67,7 @@ def check_config(path: Path, logs: list[Path]) -> ConfigCheck:
         "scale": _scale(config.wim) if config.weighs else None,
         "effects": {effect.name: _effect(Loading(effect, config), config) for effect in config.effects},
         "details": {detail.name: _detail(detail, config) for detail in config.details},
-        "limit_states": {one.name: _limit_state(one) for one in config.limit_states},
+        "limit_states": {one.name: _limit_state(one, config) for one in config.limit_states},
         "condition": {
             name: _element(one)
             for name, one in config.condition.by_element().items()
@@ -175,10 +175,14 @@ def _detail(detail: Detail, config: Config) -> str:
     return ", ".join(part for part in parts if part)
 
 
-def _limit_state(settings: LimitStateConfig) -> str:
+def _limit_state(settings: LimitStateConfig, config: Config) -> str:
     parts = [
         f"it fails if {' '.join(settings.g.split())} ≤ 0 within {period(settings.reference_years)}",
-        *(f"{one.name} from the daily peaks of {one.source}" for one in settings.variables if one.source),
+        *(
+            f"{one.name} from the daily peaks of {one.source} {_heavy_vehicles(one.source, config)}"
+            for one in settings.variables
+            if one.source
+        ),
         *(
             f"{one.name} from the loss at {one.corrosion_loss_of}"
             for one in settings.variables
@@ -188,6 +192,12 @@ def _limit_state(settings: LimitStateConfig) -> str:
         f"critical under {settings.target_beta:g}",
     ]
     return ", ".join(parts)
+
+
+def _heavy_vehicles(source: str, config: Config) -> str:
+    if not (heavy := config.heavy_class_of(source)):
+        return "(its [[heavy_vehicles]] are not declared)"
+    return f"and {heavy.per_year:g} heavy vehicles a year"
 
 
 def _element(settings: ConditionConfig) -> str:

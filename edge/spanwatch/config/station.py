@@ -42,6 +42,9 @@ class Station(Table):
     """Traffic grew by this fraction a year before monitoring began. A low value is the cautious one."""
     future_growth: Growth = 0.0
     """Traffic will grow by this fraction a year. A high value is the cautious one."""
+    seasonal_swing: float = Field(default=0.2, ge=0, le=0.5)
+    """Over a year, the stress of traffic may swing by this share of its mean, either way. It is an
+    uncertainty until a year is observed. Give 0 only if you know that the traffic has no season."""
     recording: Literal["continuous", "triggered", "sample"] = "continuous"
     """A continuous recording stands for the time that it covers, a triggered one for all elapsed time, and a
     sample for one of many like it."""

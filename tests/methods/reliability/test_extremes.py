@@ -4,7 +4,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from spanwatch.methods.reliability.extremes import NO_HEAVY_VEHICLES, HeavyClass, fit_extreme, fit_tail
+from spanwatch.methods.reliability.extremes import (
+    NO_HEAVY_VEHICLES,
+    HeavyClass,
+    fit_extreme,
+    fit_tail,
+    unseen_season,
+)
 
 PERMITS = HeavyClass(per_year=3, median=110, cov=0.1)
 
@@ -95,3 +101,16 @@ def test_a_peak_beyond_the_declared_class_is_unexplained_and_still_counts(declar
     extreme = fitted([*gumbel(100), 115, 200], declared)
     assert extreme.unexplained == unexplained
     assert extreme.exceedance(np.array([200.0]), 1) > 0.5
+
+
+@pytest.mark.parametrize(
+    ("dates", "factor"),
+    [(range(1), 1.5), (range(184), 1.2), ([*range(184), *range(366, 549)], 1.2), (range(365), 1)],
+)
+def test_the_unseen_season_shrinks_with_the_part_of_the_year_that_was_seen(dates, factor):
+    assert unseen_season(np.array(dates, float), np.ones(len(dates)), 0.2) == pytest.approx(factor, abs=0.002)
+
+
+def test_a_glimpse_of_a_season_does_not_count():
+    observed = np.where(np.arange(365) < 184, 1, 0.01)
+    assert unseen_season(np.arange(365.0), observed, 0.2) == pytest.approx(1.2, abs=0.002)

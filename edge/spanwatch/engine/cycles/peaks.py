@@ -15,6 +15,8 @@ DAYS_KEPT = 1095
 class DailyPeaks(NamedTuple):
     """A source's peaks, with one value for each day, oldest first."""
 
+    dates: Floats
+    """In days from 1970."""
     observed: Floats
     """The share of each day that was observed."""
     highs: Floats
@@ -49,8 +51,8 @@ class Peaks:
         latest._days = {day_ns: dict(generations) for day_ns, generations in self._days.items()}
         latest.add(open_hour)
         rows = []
-        for _, generations in sorted(latest._days.items()):
+        for day_ns, generations in sorted(latest._days.items()):
             parts = np.array(list(generations.values()))
             parts[:, 1:] *= [[factors[number - 1] if factors else 1.0] for number in generations]
-            rows.append([parts[:, 0].sum() / DAY_S, *parts[:, 1:].max(axis=0)])
-        return DailyPeaks(*np.array(rows).reshape(-1, 3).T)
+            rows.append([day_ns / DAY_NS, parts[:, 0].sum() / DAY_S, *parts[:, 1:].max(axis=0)])
+        return DailyPeaks(*np.array(rows).reshape(-1, 4).T)

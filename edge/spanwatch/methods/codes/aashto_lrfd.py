@@ -37,6 +37,8 @@ WHEEL_TO_BARRIER_M = 0.6
 """How near to the edge of its lane a wheel is placed."""
 FACTORED_TRUCK_KN = 240.0
 """320 kN times the load factor for finite life, which is 0.75 in the 2012 edition (table 3.4.1-1)."""
+HEAVIEST_TRUCK_KN = 560.0
+"""320 kN times the load factor of 1.75 for infinite life (table 3.4.1-1, as the civilpy library gives it)."""
 FATIGUE_IMPACT = 1.15
 """One plus the dynamic load allowance for fatigue (table 3.6.2.1-1)."""
 

@@ -145,6 +145,17 @@ def fit_extreme(maxima: Floats, observed_days: Floats, declared: HeavyClass | No
     return Extreme(fit_tail(maxima[count:], observed_days[count:]), tuple(heavy), tuple(outlying.tolist()))
 
 
+def unseen_season(dates: Floats, observed_days: Floats, swing: float) -> float:
+    """The factor by which the year's heaviest season may exceed the heaviest one of these days.
+
+    The stress is a yearly sinusoid of the amplitude `swing`. At worst it peaks midway in the longest time of
+    the year that was not seen.
+    """
+    seen = np.sort(dates[observed_days >= observed_days.mean() / 2] % _YEAR_DAYS)
+    unseen_days = np.diff(seen, append=seen[0] + _YEAR_DAYS).max()
+    return (1 + swing) / (1 + swing * math.cos(math.pi * unseen_days / _YEAR_DAYS))
+
+
 def fit_tail(maxima: Floats, observed_days: Floats) -> Tail:
     """Fit a Gumbel to daily maxima by maximum likelihood.
 

@@ -17,6 +17,7 @@ from spanwatch.methods.codes import (
     nbr6118_2014,
     nbr7188_2013,
 )
+from spanwatch.methods.fatigue.curve import SNCurve
 from spanwatch.methods.reliability.fatigue import years_until
 from spanwatch.methods.traffic.load_models import tb450_effects
 
@@ -88,7 +89,12 @@ def _partial_factor(detail: Detail) -> tuple[float, str]:
     """The factor on a detail's stress ranges, and where it comes from."""
     if detail.partial_factor:
         return detail.partial_factor, "as configured"
-    return _PARTIAL_FACTORS.get(detail.sn_curve.name.partition("/")[0], _OF_AN_OWN_CURVE)
+    return default_partial_factor(detail.sn_curve)
+
+
+def default_partial_factor(curve: SNCurve) -> tuple[float, str]:
+    """The factor on stress ranges that goes with a curve, and where it comes from."""
+    return _PARTIAL_FACTORS.get(curve.name.partition("/")[0], _OF_AN_OWN_CURVE)
 
 
 def _factored(assessment: Assessment) -> DetailStressModel:

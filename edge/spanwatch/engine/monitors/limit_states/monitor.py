@@ -70,6 +70,7 @@ class LimitStateMonitor(Monitor[NoState, Results]):
 
     def jobs(self, clock_ns: int) -> Iterator["SolveJob"]:
         """Each limit state is due once a day, and after a new record or a correction."""
+        method = _METHOD_EDITION, self.config.station.seasonal_swing
         # A later present is that of a sensor in the future.
         now_ns = min(self.sources.present_ns().values(), default=clock_ns)
         for settings in self.config.limit_states:
@@ -77,9 +78,7 @@ class LimitStateMonitor(Monitor[NoState, Results]):
             records, generations = list(map(_what_matters, sources)), [one.generation for one in sources]
             losses = [self._variables.loss_mm(variable, now_ns) for variable in settings.variables]
             is_trusted = all(map(self.sources.is_trusted, sources))
-            inputs = _digest(
-                repr([_METHOD_EDITION, now_ns // DAY_NS, records, losses, generations, is_trusted])
-            )
+            inputs = _digest(repr([method, now_ns // DAY_NS, records, losses, generations, is_trusted]))
             if not (stored := self._stored_for(settings)) or stored.inputs != inputs:
                 filled = self._variables.fill_in(settings, now_ns)
                 yield SolveJob(settings.name, inputs, settings, now_ns, is_trusted, filled)

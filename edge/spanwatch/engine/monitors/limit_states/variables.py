@@ -13,12 +13,12 @@ from spanwatch.engine.monitors.limit_states.status import MeasuredVariable
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
 from spanwatch.methods.reliability.distributions import Tabulated
-from spanwatch.methods.reliability.extremes import Extreme, fit_extreme
+from spanwatch.methods.reliability.extremes import Extreme, fit_extreme, unseen_season
 from spanwatch.methods.reliability.general.variables import Distribution, Variable
 
 _FEWEST_DAYS = 10
 _PROVISIONAL_DAYS = 28
-_EVERY_SEASON_DAYS = 330
+_NOTABLE_SEASON = 1.01
 
 TOO_FEW_DAYS = NoteWording(
     "too_few_peaks",
@@ -58,6 +58,13 @@ UNSEEN_VEHICLES = NoteWording(
     *_WOULD_BE,
     " if rare heavy vehicles cross, which the peaks of {sources} cannot rule out. Declare them in "
     "[[heavy_vehicles]], with per_year = 0 if there are none.",
+)
+UNSEEN_SEASON = NoteWording(
+    "season_decides",
+    "doubt",
+    *_WOULD_BE,
+    " if the peaks of {sources} are higher in a season that was not seen. Wait for more of the year, or "
+    "give seasonal_swing in [station] if you know it.",
 )
 REVERSED = NoteWording(
     "peaks_reversed",
@@ -162,7 +169,10 @@ class LiveVariables:
         if not declared:
             unseen = extreme.with_unseen_vehicles(observed_days)
             filled.suppose(UNSEEN_VEHICLES, source.name, largest_in(peak.name, unseen, years))
-        if observed_days < _EVERY_SEASON_DAYS:
+        season = unseen_season(days.dates, days.observed, self._config.station.seasonal_swing)
+        if season > _NOTABLE_SEASON:
+            heavier = extreme.with_ordinary_times(season)
+            filled.suppose(UNSEEN_SEASON, source.name, largest_in(peak.name, heavier, years))
             note(SEASON_MISSING, days=observed_days)
         if not sd:
             note(CONSTANT_PEAKS)
