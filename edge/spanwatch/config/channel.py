@@ -47,8 +47,8 @@ class ChannelConfig(Table):
     """A step between samples that is smaller than this is never suspect. The default is 20 for steel, and
     more under 25 Hz."""
     stuck_s: float | None = Field(default=None, gt=0)
-    """A sensor that gives one value for this long is stuck. The default is 30 s to 6 h, by how noisy the
-    channel is."""
+    """A sensor that gives one value for this long is stuck. The default is 30 s on a noisy channel. A
+    coarse one is also judged by [the traffic so far](sensors.md#silence)."""
     neighbours: list[Text] | None = Field(default=None, max_length=20)
     """The channel's event ranges are compared with those of these gauges. The default is the six nearest in
     this file."""

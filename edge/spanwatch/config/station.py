@@ -58,12 +58,13 @@ class Station(Table):
     max_gap_s: float = Field(default=1.0, ge=0, le=86400)
     """A gap up to this long keeps the rainflow residue and the filters. A longer one ends the record."""
     max_quiet_s: float = Field(default=86400.0, gt=0, le=31 * 86400)
-    """In a triggered recording, a silence longer than this is a gap and is not observed time."""
+    """In a triggered recording, a silence longer than this is always a gap. A shorter one is judged by [the
+    traffic so far](sensors.md#silence)."""
     reorder_s: float = Field(default=10.0, ge=0, le=600)
     """Frames that come after missing ones wait this long for them."""
     silent_after_s: float | None = Field(default=None, gt=0)
     """A channel without data for this long is silent. The default is 300 for a continuous recording, and
-    otherwise `max_quiet_s`."""
+    otherwise `max_quiet_s`, or less where a triggered one has learnt its traffic."""
     state_interval_s: float = Field(default=10.0, ge=0.1)
     """State messages are at least this far apart, unless an alert changes."""
     trace_quota_mb: float = Field(default=100.0, ge=0, le=1e6)

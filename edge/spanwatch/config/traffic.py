@@ -39,7 +39,8 @@ class Wim(Table):
     group_spacing_m: float = Field(default=2.4, gt=0, le=10)
     """Axles at most this far apart form a group."""
     max_quiet_s: float | None = Field(default=None, gt=0, le=31 * 86400)
-    """A longer time than this without a record is a gap. Without it, the traffic so far decides."""
+    """A longer time than this without a record is always a gap. A shorter one is judged by [the traffic so
+    far](sensors.md#silence), and is learnt as quiet if it recurs. Without it, the limit is three days."""
     steering_kn: float | None = Field(default=None, gt=0)
     """This is the true mean load on the front axle of trucks with five or more axles. The default is each
     lane's mean on its first day."""

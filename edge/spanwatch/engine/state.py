@@ -14,6 +14,10 @@ Migration = Callable[[dict[str, Any]], None]
 """Changes a state's JSON in place, from one version to the next."""
 
 
+def add_fields(_: dict[str, Any]) -> None:
+    """The migration to a version that only has more fields, each with a default."""
+
+
 class StateFormat(Generic[State]):
     """How a dataclass is stored. Each change of its fields, at any depth, needs one more migration."""
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Annotated, Any
 
 import numpy as np
+from pydantic import PlainSerializer, PlainValidator
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.kernels import extend_bounds
@@ -32,6 +34,29 @@ class OpenHour:
     low: float | None = None
 
 
+def _from_lists(stored: Any) -> Histogram:
+    bins, cycles, range_sums, max_range = stored
+    return Histogram(
+        np.array(bins, np.int64), np.array(cycles, float), np.array(range_sums, float), max_range
+    )
+
+
+def _as_lists(bins: Histogram) -> list[Any]:
+    return [bins.bins.tolist(), bins.cycles.tolist(), bins.range_sums.tolist(), bins.max_range]
+
+
+StoredBins = Annotated[Histogram, PlainValidator(_from_lists), PlainSerializer(_as_lists)]
+
+
+@dataclass(slots=True)
+class HeldHour:
+    """An hour that is over, but whose time may yet prove to have been an outage."""
+
+    hour: OpenHour
+    bins: StoredBins
+    residue: Samples
+
+
 @dataclass(slots=True)
 class CounterState:
     """A counter's stored state, apart from the open hour's bins."""
@@ -42,6 +67,11 @@ class CounterState:
     hour: OpenHour | None = None
     residue: Samples = field(default_factory=lambda: np.empty(0))
     max_range: float = 0.0
+    held: list[HeldHour] = field(default_factory=list)
+    held_from_ns: int | None = None
+    """Hours that end after this time are held."""
+    open_bins: StoredBins | None = None
+    """The open hour's bins while hours are held, since the stored bins then include theirs."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +93,7 @@ class HourlyCounter:
     def __init__(
         self, state: CounterState, bins: Histogram, gate: float, rate_hz: float, outputs: list[StageOutput]
     ) -> None:
-        self.stream = Stream(gate, state.residue, replace(bins, max_range=state.max_range))
+        self.stream = Stream(gate, state.residue, replace(state.open_bins or bins, max_range=state.max_range))
         self.gate = gate
         self._state = state
         self._rate_hz = rate_hz
@@ -74,7 +104,10 @@ class HourlyCounter:
         """The open hour. If this time is past it, it is ended and the next begun. It never moves back."""
         hour = self._state.hour
         if hour is None or time_ns >= hour.start_ns + HOUR_NS:
-            self.end()
+            if hour and self._is_held(hour):
+                self._state.held.append(HeldHour(hour, self.stream.take_closed(), self.stream.residue))
+            else:
+                self.end()
             hour = self._state.hour = OpenHour(time_ns - time_ns % HOUR_NS)
         return hour
 
@@ -84,21 +117,47 @@ class HourlyCounter:
             hour.low, hour.high = extend_bounds(values, hour.low or 0.0, hour.high or 0.0)
 
     def end(self) -> None:
-        """Append the open hour so far to the outputs, and empty it."""
+        """Append the held hours and the open hour so far to the outputs, and empty it."""
+        while self._state.held:
+            self._release_oldest()
         if hour := self._state.hour:
             totals = self._totals(hour, self.stream.take_closed())
             self._outputs.append(HourEnd(hour.start_ns, totals, self.stream.total(), self.stream.residue))
             self._state.hour = OpenHour(hour.start_ns)
 
+    def hold_hours(self, from_ns: int | None) -> None:
+        """Keep back the hours that end after this time, while a silence is undecided. None releases all."""
+        state = self._state
+        state.held_from_ns = from_ns
+        while state.held and not self._is_held(state.held[0].hour):
+            self._release_oldest()
+
+    def withdraw_samples(self, from_ns: int, until_ns: int) -> int:
+        """Take the samples of this time out of the open and the held hours, and return their number."""
+        withdrawn = 0
+        for hour in self._unreleased():
+            within_ns = min(until_ns, hour.start_ns + HOUR_NS) - max(from_ns, hour.start_ns)
+            samples = min(max(round(within_ns / SECOND_NS * self._rate_hz), 0), hour.samples)
+            hour.samples, withdrawn = hour.samples - samples, withdrawn + samples
+        return withdrawn
+
+    def withdraw_weighing(self, from_ns: int) -> None:
+        """Leave the open and the held hours from this time on without observed time. Their cycles stay."""
+        for hour in self._unreleased():
+            if hour.start_ns >= from_ns:
+                hour.weighing_ns = 0
+
     def open_totals(self) -> PeriodTotals:
-        """The open hour's totals, with the residue as half cycles."""
-        return self._totals(self._state.hour or OpenHour(0), self.stream.total())
+        """The totals of the open hour and of any held ones, with the residue as half cycles."""
+        totals = self._totals(self._state.hour or OpenHour(0), self.stream.total())
+        return sum((self._totals(held.hour, held.bins) for held in self._state.held), totals)
 
     def save(self) -> Histogram:
-        """Bring the state up to date, and return the open hour's bins."""
+        """Bring the state up to date, and return the bins of the open hour and of any held ones."""
         bins = self.stream.closed()
         self._state.residue, self._state.max_range = self.stream.residue, bins.max_range
-        return bins
+        self._state.open_bins = bins if self._state.held else None
+        return sum((held.bins for held in self._state.held), bins)
 
     def checkpoint(self, source: str, write_state: Callable[[], str], *, new_hour: bool) -> Checkpoint:
         """The source's state, and the bins that have changed since the last checkpoint."""
@@ -107,6 +166,17 @@ class HourlyCounter:
         self._saved_bins = bins
         ranges = np.abs(np.diff(self._state.residue))
         return Checkpoint(source, write_state(), grown, ranges[ranges > self.gate].tolist())
+
+    def _is_held(self, hour: OpenHour) -> bool:
+        return self._state.held_from_ns is not None and hour.start_ns + HOUR_NS > self._state.held_from_ns
+
+    def _unreleased(self) -> list[OpenHour]:
+        return [held.hour for held in self._state.held] + ([self._state.hour] if self._state.hour else [])
+
+    def _release_oldest(self) -> None:
+        held = self._state.held.pop(0)
+        totals, residue = self._totals(held.hour, held.bins), Stream(self.gate, held.residue).total()
+        self._outputs.append(HourEnd(held.hour.start_ns, totals, residue, held.residue))
 
     def _totals(self, hour: OpenHour, histogram: Histogram) -> PeriodTotals:
         sampled_s = hour.samples / self._rate_hz + hour.weighing_ns / SECOND_NS

@@ -5,8 +5,10 @@ A strain channel has both. The scale is a sensor, and each of its load effects i
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
+from spanwatch.config import Station
 from spanwatch.engine.alerts import MAINTENANCE, AlertKey, AlertWording
 from spanwatch.engine.changes import Generation, GenerationReason
 from spanwatch.engine.cycles.hours import CounterState, HourEnd, HourlyCounter, StageOutput
@@ -15,10 +17,17 @@ from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.history import History, SavedHistory
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.methods.fatigue.histogram import Histogram
+from spanwatch.methods.traffic.event_rate import SilenceRule
 
 MAINTENANCE_OVER = AlertWording(
     "maintenance_over", MAINTENANCE, None, "The maintenance of {sensor} is over, and its {data} count again."
 )
+
+
+def triggered_rule(station: Station) -> SilenceRule:
+    """The rule for the silences of a triggered recording, whose default limit allows no regular closure."""
+    rule = SilenceRule.up_to(station.max_quiet_s, station.zone)
+    return rule if "max_quiet_s" in station.model_fields_set else replace(rule, regular_ns=0)
 
 
 def drop_repairs(state: dict[str, Any]) -> None:

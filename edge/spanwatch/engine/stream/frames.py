@@ -1,7 +1,7 @@
 """Frames of samples as the engine is fed them, and the blocks that pass through a channel's stages."""
 
 from dataclasses import dataclass, replace
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator
@@ -47,6 +47,14 @@ class Frame:
     """What was wrong, by channel. A flawed channel without samples could not be read at all."""
 
 
+class Rest(NamedTuple):
+    """A run of one value that is longer than the traffic makes likely."""
+
+    since_ns: int
+    is_frozen: bool
+    """Whether it has proved to be an outage. Until then, it may still be a quiet road."""
+
+
 @dataclass(slots=True)
 class SampleBlock:
     """One channel's part of a frame, on its way through the stages."""
@@ -61,9 +69,13 @@ class SampleBlock:
     """Whether data was lost before it, for a time that is unknown or that would pass for quiet."""
     fault: Finding | None = None
     """Screening's finding at its first sample. It travels with the block to keep the events in order."""
+    rest: Rest | None = None
+    """The long rest in which all its samples lie."""
 
     def part(self, start: int, end: int | None, period_ns: float) -> "SampleBlock":
         """The samples from `start` to `end` as a block. Only a part from 0 keeps what preceded the block."""
         if start:
-            return SampleBlock(self.time_ns + round(start * period_ns), self.values[start:end])
+            return SampleBlock(
+                self.time_ns + round(start * period_ns), self.values[start:end], rest=self.rest
+            )
         return replace(self, values=self.values[:end])

@@ -18,6 +18,8 @@ Verdicts = NDArray[np.uint8]
 
 SOUND, RESETTLED, OUT_OF_RANGE, SPIKE, SHIFTED, STUCK, DROPPING_OUT, FRAGMENT = range(8)
 """The verdicts on a sample. RESETTLED is sound, but at a new level that no cycle may join to the old one."""
+LEAST_STUCK = 100
+"""The fewest samples of one value that show a sensor to be stuck."""
 _UNDECIDED = -1
 
 _USUAL_STEPS = 20.0  # a step this many times the usual one is sudden

@@ -12,11 +12,13 @@ from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine import clock
 from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutput
 from spanwatch.engine.cycles.records import Gap
+from spanwatch.engine.sources.source import triggered_rule
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.strain.overstress import Excursion, OverstressWatch
-from spanwatch.engine.stream.frames import SampleBlock, Samples
+from spanwatch.engine.stream.frames import Rest, SampleBlock, Samples
 from spanwatch.methods.signal.baseline import Baseline
 from spanwatch.methods.signal.lowpass import LowPass
+from spanwatch.methods.traffic.event_rate import EventRate
 
 _SHARED_GAP_NS = 60 * SECOND_NS
 _CORRECTED_CLOCK_NS = 61 * SECOND_NS
@@ -40,6 +42,8 @@ class CountingState(CounterState):
     short_gap: Gap | None = None
     envelope: Envelope | None = None
     """The outline of its latest stress, which is kept only if it calibrates a virtual gauge."""
+    triggers: EventRate = field(default_factory=EventRate)
+    """How often a triggered logger ends a pause."""
 
 
 class CountingStage:
@@ -59,6 +63,7 @@ class CountingStage:
         self._rate_hz = channel.rate_hz
         self._period_ns = SECOND_NS / channel.rate_hz
         self._station = config.station
+        self.pause_rule = triggered_rule(config.station)
         self._counts = not channel.is_temperature
         self._remove_drift = channel.remove_drift
         self._counter = counter
@@ -96,6 +101,15 @@ class CountingStage:
             self._feed_unbroken(block.time_ns + round(start * self._period_ns), stress[start:end])
             previous_end = end
         state.nulls += len(stress) - previous_end
+
+    def follow_rest(self, rest: Rest | None) -> int:
+        """Hold the hours of a long rest. If it proves frozen, make it a gap and return its samples so far."""
+        state, samples = self._state, 0
+        if rest and rest.is_frozen and state.end_ns is not None and state.end_ns > rest.since_ns:
+            samples = self._counter.withdraw_samples(rest.since_ns, state.end_ns)
+            state.end_ns, state.nulls, state.interrupted = rest.since_ns, state.nulls + samples, True
+        self._counter.hold_hours(rest.since_ns if rest and not rest.is_frozen else None)
+        return samples
 
     def skip(self, samples: int) -> None:
         """Record `samples` withheld samples as a gap that no rainflow cycle may span."""
@@ -184,6 +198,10 @@ class CountingStage:
         is_failing = state.interrupted or state.nulls / self._rate_hz > self._station.max_gap_s
         is_quiet = not (is_failing or state.may_have_lost) and missing_s <= self._station.max_quiet_s
         is_pause = is_quiet and not bridged
+        if is_pause and self._station.recording == "triggered":
+            is_pause = self.pause_rule.was_quiet(
+                state.triggers, end_ns - round(missing_s * SECOND_NS), end_ns
+            )
         if not bridged:
             self.end_record()
         if state.envelope:

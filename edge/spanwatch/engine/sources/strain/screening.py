@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from datetime import UTC, tzinfo
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS
 from spanwatch.config.channel import LARGEST_MPA
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.sources.strain.compensation import JUMP_DEGC, SLEW_DEGC_PER_S
+from spanwatch.engine.sources.strain.rests import RestsState, RestWatch
 from spanwatch.engine.stream.frames import SampleBlock, Samples
 from spanwatch.methods.signal import glitches
 from spanwatch.methods.signal.glitches import GlitchDetector, Limits, Verdicts
 from spanwatch.methods.signal.sampling import times_by_rate
+from spanwatch.methods.traffic.event_rate import LONGEST_SILENCE_NS, SilenceRule
 
 _STEEL_MPA = 200000.0  # stands in for the modulus of a channel in MPa
 _RANGE_STRAIN = 0.01  # past the yield of any steel, tendons included
@@ -70,6 +73,7 @@ class ScreeningState:
     recovery_ns: int = _RECOVERY_NS
     """The time without a faulty sample that clears the alert. It doubles with each relapse."""
     cleared_ns: int | None = None
+    rests: RestsState = field(default_factory=RestsState)
 
 
 Screened = tuple[SampleBlock, Floats, int]
@@ -79,7 +83,7 @@ Screened = tuple[SampleBlock, Floats, int]
 class Screen:
     """Takes raw blocks that are in order, and passes them on with their faulty samples as NaN."""
 
-    def __init__(self, state: ScreeningState, settings: config.ChannelConfig) -> None:
+    def __init__(self, state: ScreeningState, settings: config.ChannelConfig, zone: tzinfo = UTC) -> None:
         self._state = state
         self._name = settings.name
         self._period_ns = SECOND_NS / settings.rate_hz
@@ -87,10 +91,22 @@ class Screen:
         self._patience = limits.patience
         self._detector = GlitchDetector(limits, state.detector)
         state.detector = self._detector.state
+        self._rests = None
+        if settings.screen and not settings.is_temperature:
+            rule = SilenceRule.up_to(settings.stuck_s, zone)
+            self._rests = RestWatch(state.rests, rule, settings.rate_hz, round(limits.rest))
         self.most_stretches = math.inf
         """The most stretches of sound samples in one block. Each costs time, so only the longest count."""
 
     def feed(self, block: SampleBlock) -> list[Screened]:
+        passed = []
+        for part in self._rests.feed(block) if self._rests else [block]:
+            passed += self._screen(part)
+            if _is_frozen(part):  # it may thaw at any level
+                self.forget_level()
+        return passed
+
+    def _screen(self, block: SampleBlock) -> list[Screened]:
         state, passed = self._state, []
         # An excursion is followed across a short gap.
         if block.interrupted or block.missing_before > (self._patience if state.held else 0):
@@ -103,6 +119,7 @@ class Screen:
         if (
             all_sound
             and judged == len(block.values)
+            and not _is_frozen(block)
             and (state.last_bad_ns is None or not self._may_clear(block))
         ):
             return [*passed, (block, block.values, 0)]
@@ -142,6 +159,8 @@ class Screen:
         return passed
 
     def _apply(self, block: SampleBlock, verdicts: Verdicts) -> list[Screened]:
+        if _is_frozen(block):
+            verdicts[(verdicts == glitches.SOUND) & ~np.isnan(block.values)] = glitches.STUCK
         findings, passed = self._findings(block, verdicts), list[Screened]()
         starts = sorted({0, *findings, *np.flatnonzero(verdicts == glitches.RESETTLED).tolist()})
         for start, end in zip(starts, [*starts[1:], None], strict=True):
@@ -186,6 +205,10 @@ class Screen:
         return SIGNAL_RECOVERED.at(time_ns, self._name, sound_s=state.recovery_ns / SECOND_NS)
 
 
+def _is_frozen(block: SampleBlock) -> bool:
+    return block.rest is not None and block.rest.is_frozen
+
+
 def _limits(settings: config.ChannelConfig) -> Limits:
     """A channel's limits in raw units. The defaults are strains, which suit any material."""
     per_raw, rate_hz = abs(settings.factor), settings.rate_hz
@@ -198,12 +221,14 @@ def _limits(settings: config.ChannelConfig) -> Limits:
         jump, slew_per_s = settings.jump_mpa or _JUMP_STRAIN * modulus_mpa, _SLEW_STRAIN_PER_S * modulus_mpa
         if settings.jump_mpa:
             slew_per_s = min(slew_per_s, jump * rate_hz)
-        stuck_s = [30.0, 300.0, 6 * 3600.0]
+        stuck_s = [30.0, 300.0, LONGEST_SILENCE_NS / SECOND_NS]  # `RestWatch` judges one that rests
     if not settings.screen:
         return Limits(-reach / per_raw, reach / per_raw)
     lowest, highest = settings.valid_range or (-reach / per_raw, reach / per_raw)
     if_noisy, if_unknown, if_resting = (
-        max(settings.stuck_s * rate_hz, 2) if settings.stuck_s else max(seconds * rate_hz, 100)
+        max(settings.stuck_s * rate_hz, 2)
+        if settings.stuck_s
+        else max(seconds * rate_hz, glitches.LEAST_STUCK)
         for seconds in stuck_s
     )
     return Limits(

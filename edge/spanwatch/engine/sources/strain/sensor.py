@@ -50,7 +50,7 @@ class SampleSensor(Sensor):
         self.rate_hz = settings.rate_hz
         self.sequencer = Sequencer(state.position, settings.rate_hz, config)
         self._rate_check = SampleRateCheck(state.backlog, settings, config.station)
-        self._screen = Screen(state.screening, settings)
+        self._screen = Screen(state.screening, settings, config.station.zone)
         self._screen.most_stretches = self._most_stretches = _MOST_STRETCHES / len(config.channels)
         self.recorder = TraceRecorder(state.tracing, settings, traced_mpa, self._keep_trace)
         self.counter = HourlyCounter(state.counting, bins, settings.gate_mpa, settings.rate_hz, self.outputs)
@@ -90,6 +90,8 @@ class SampleSensor(Sensor):
     def silence_limit_s(self) -> float:
         station = self._config.station
         usual_s = _CONTINUOUS_SILENCE_S if station.recording == "continuous" else station.max_quiet_s
+        if station.recording == "triggered" and self.last_data_ns is not None:
+            usual_s = self._counting.pause_rule.patience_s(self.state.counting.triggers, self.last_data_ns)
         return max(station.silent_after_s or usual_s, 3 / self.rate_hz)
 
     @property
@@ -284,6 +286,7 @@ class SampleSensor(Sensor):
             if block.fault:
                 self._note_signal_fault(block.fault)
             earlier = len(self.outputs)
+            self.state.rejected += self._counting.follow_rest(block.rest)
             self._counting.feed(block, is_sound=not self.state.faults)
             if len(self.outputs) > earlier:
                 self._review_overstresses(earlier)

@@ -11,7 +11,7 @@ from spanwatch.engine.sources.strain.counting import CountingState
 from spanwatch.engine.sources.strain.neighbours import Reference
 from spanwatch.engine.sources.strain.screening import ScreeningState
 from spanwatch.engine.sources.strain.tracing import TracingState
-from spanwatch.engine.state import StateFormat
+from spanwatch.engine.state import StateFormat, add_fields
 from spanwatch.engine.stream.digests import SampleDigests
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.engine.stream.position import Position
@@ -46,4 +46,4 @@ class ChannelState:
     digests: SampleDigests = field(default_factory=SampleDigests)
 
 
-CHANNEL_STATE = StateFormat(ChannelState, drop_repairs)
+CHANNEL_STATE = StateFormat(ChannelState, drop_repairs, add_fields)

@@ -1,6 +1,7 @@
 """The scale's last stages: screen vehicles, take their census, and pass them on to the load effects."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,14 +10,17 @@ from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
 from spanwatch.config import WIM, Config
 from spanwatch.engine.cycles.hours import StageOutput
 from spanwatch.engine.cycles.records import Gap
+from spanwatch.engine.sources.source import triggered_rule
 from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
 from spanwatch.engine.sources.trucks.episodes import Episode, overloads
 from spanwatch.engine.sources.trucks.health import WimHealthCheck
+from spanwatch.engine.sources.trucks.lanes import LaneWatch
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.engine.sources.trucks.state import ScaleState
 from spanwatch.engine.stream.position import Stretch
 from spanwatch.methods.traffic.census import Census, census
 from spanwatch.methods.traffic.crossing import in_portions
+from spanwatch.methods.traffic.event_rate import LONGEST_SILENCE_NS, SilenceRule
 from spanwatch.methods.traffic.groups import Groups
 from spanwatch.methods.traffic.screening import MALFORMED, Screened, screen
 from spanwatch.methods.traffic.vehicles import (
@@ -24,7 +28,7 @@ from spanwatch.methods.traffic.vehicles import (
     Vehicles,
 )
 
-_TOTALLED = ("verdict", "skipped", "lane_records", "overloaded", "alone", "estimated")
+_TOTALLED = ("verdict", "skipped", "lane_records", "overloaded", "alone", "estimated", "unobserved")
 
 
 class VehicleCounting:
@@ -47,15 +51,10 @@ class VehicleCounting:
             state.waitlist = Waitlist()
         if not any(wim.legal_limits):
             state.overload = Episode()
-        quiet_s = wim.max_quiet_s or (
-            config.station.max_quiet_s if config.station.recording == "triggered" else None
-        )
-        self._quiet_ns = max(round(quiet_s * SECOND_NS), 1) if quiet_s else None
-
-    @property
-    def max_quiet_s(self) -> float:
-        """The longest time without a record that still counts as observed."""
-        return (self._quiet_ns or self._state.counting.usual_quiet_ns) / SECOND_NS
+        self.rule = SilenceRule.up_to(wim.max_quiet_s, config.station.zone)
+        if not wim.max_quiet_s and config.station.recording == "triggered":
+            self.rule = triggered_rule(config.station)
+        self.lanes = LaneWatch(state.lanes, state.faults, replace(self.rule, longest_ns=LONGEST_SILENCE_NS))
 
     def count(self, vehicles: Vehicles) -> None:
         """Count vehicles that are sorted by time. Those from before the latest counted one are late."""
@@ -70,8 +69,15 @@ class VehicleCounting:
     def _count_in_turn(self, vehicles: Vehicles) -> None:
         """Count vehicles of one day that follow on from the last ones."""
         screened, counts, is_failing = self._screen(vehicles, vehicles.times_ns)
-        steps = self._state.counting.advance(vehicles.times_ns, is_failing, self._quiet_ns)
+        findings, lanes = self.lanes.follow(vehicles)
+        self._outputs += findings
+        steps = self._state.counting.advance(
+            vehicles.times_ns, screened.is_accepted, is_failing, lanes, self.rule
+        )
         for step in steps:
+            counts["unobserved", ""] += step.unobserved_trucks
+            for hour_ns, observed_ns in step.withdrawn:
+                self._add(hour_ns, "observed_s", "", -observed_ns / SECOND_NS)
             if step.gap_from_ns is not None:
                 missing_s = (step.from_ns - step.gap_from_ns) / SECOND_NS
                 self._outputs.append(Gap(WIM, step.gap_from_ns, step.from_ns, 1, missing_s, bridged=False))
@@ -79,8 +85,8 @@ class VehicleCounting:
         # The time of a failing scale is a gap, for which the rate of the observed time stands in.
         estimates = self._estimate(screened, screened.is_estimated & ~is_failing, counts)
         counts["alone", "late"], counts["alone", "coarse"] = self._roadway.count(screened, estimates, steps)
-        if self._is_paired:  # these causes change only between days, and a surge is in `is_failing`
-            is_doubted = is_failing | bool(self._state.faults.keys() - {"surge"})
+        if self._is_paired:  # these causes change only between days, and the others are in the flags
+            is_doubted = is_failing | lanes.is_lost | bool(self._state.faults.keys() - {"surge", "lane"})
             self._state.waitlist.add(screened, is_doubted, steps)
             self._state.waitlist.add_out_of_turn(estimates, "estimated", self._state.counting)
         self._add_to_day(self._state.latest_ns, counts)
@@ -94,11 +100,10 @@ class VehicleCounting:
         coverage, now_ns = self._state.counting, self._state.latest_ns
         observed, untimely, first_ns = list[Stretch](), 0, coverage.first_ns
         for time_ns in vehicles.times_ns[~vehicles.is_malformed & (why != "untimed")].tolist():
-            observed += (coverage.fill if why == "late" else coverage.observe_mistimed)(
-                time_ns, self._quiet_ns
-            )
+            observed += (coverage.fill if why == "late" else coverage.observe_mistimed)(time_ns, self.rule)
             untimely += abs(time_ns - now_ns) > HOUR_NS and not coverage.is_in_an_outage(time_ns)
         coverage.records += len(vehicles)
+        self._outputs += self.lanes.note_late(vehicles) if why == "late" else []
         self._note_observed(observed)
         observed_ns = sum(end - start for start, end in observed)
         new_first_ns = None if coverage.first_ns == first_ns else coverage.first_ns

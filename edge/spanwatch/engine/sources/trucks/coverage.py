@@ -1,17 +1,19 @@
 """The time in which the scale was working. It sends nothing between vehicles, so only its records tell."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from spanwatch.base.arrays import Flags, Integers, runs
-from spanwatch.base.times import DAY_NS, HOUR_NS
+from spanwatch.base.times import HOUR_NS
 from spanwatch.engine import clock
+from spanwatch.engine.sources.trucks.lanes import LaneDoubts
 from spanwatch.engine.stream.position import LONGEST_QUIET_NS, Stretch
+from spanwatch.methods.traffic.crossing import ALWAYS_NS
+from spanwatch.methods.traffic.event_rate import TICK_NS, EventRate, SilenceRule
 
-_HEADWAYS = 100  # so many mean headways without a vehicle are no longer a quiet night
 _HOLES_KEPT = 200
 
 
@@ -24,6 +26,21 @@ class Step(NamedTuple):
     gap_from_ns: int | None
     """The start of the gap before it, if there is one."""
     new_gaps: int
+    doubted_from_ns: int | None = None
+    """The start of the first hour that a lane's silence may yet cost."""
+    lost_from_ns: int | None = None
+    """The start of the first hour that a silent lane has now cost."""
+    withdrawn: Sequence[tuple[int, int]] = ()
+    """The start of each such hour, and the time that it had counted as observed."""
+    unobserved_trucks: int = 0
+
+
+@dataclass(slots=True)
+class ObservedHour:
+    """What an hour has added to the scale's totals."""
+
+    observed_ns: int = 0
+    trucks: int = 0
 
 
 @dataclass(slots=True)
@@ -41,8 +58,11 @@ class Coverage:
     failing_since_ns: int | None = None
     astray_ns: int | None = None
     """The time of the latest record that lay outside all known time."""
-    usual_quiet_ns: int = DAY_NS
-    """The longest silence that is not a gap. It is set once an hour, so that batching cannot change it."""
+    rate: EventRate = field(default_factory=EventRate)
+    latest_hours: dict[int, ObservedHour] = field(default_factory=dict)
+    """The hours that a lane's silence may yet cost, by their start."""
+    lacks_a_lane: bool = False
+    """Whether a lane has been silent in the hour of the latest record."""
     holes: list[Stretch] = field(default_factory=list)
     """The parts of the latest gaps that late records have not filled."""
     outages: list[Stretch] = field(default_factory=list)
@@ -50,21 +70,33 @@ class Coverage:
     blind: list[Stretch] = field(default_factory=list)
     """The stretches in which records may have been lost. The silence around each is a gap, however short."""
 
-    def advance(self, times_ns: Integers, is_failing: Flags, quiet_ns: int | None) -> list[Step]:
+    def advance(
+        self, times_ns: Integers, is_truck: Flags, is_failing: Flags, lanes: LaneDoubts, rule: SilenceRule
+    ) -> list[Step]:
         """Add records from `end_ns` on, and return their steps. A failing scale's time is not observed."""
         steps = []
-        for start, end in runs(2 * (times_ns // HOUR_NS) + is_failing):
-            times = times_ns[start:end]
+        changes = np.diff([times_ns // HOUR_NS, is_failing, *lanes], prepend=0).any(axis=0)
+        for start, end in runs(np.cumsum(changes)):
+            times, trucks = times_ns[start:end], int(is_truck[start:end].sum())
             before = np.append(self._begin_at(int(times[0])), times[:-1])
-            if is_failing[start]:
-                steps.append(self._fail(int(before[0]), int(times[-1]), len(times)))
+            doubted_ns = None if lanes.from_ns[start] == ALWAYS_NS else int(lanes.from_ns[start])
+            if lanes.is_lost[start]:
+                steps += self._lose_hours(doubted_ns or 0, times, trucks)
             else:
-                steps += self._observe(before, times, quiet_ns or self.usual_quiet_ns)
+                own = self._end_lost_hours(int(before[0]))
+                if is_failing[start]:
+                    own += self._fail(int(before[0]), times, trucks)
+                else:
+                    own += self._observe(before, times, own[0].until_ns if own else int(before[0]), rule)
+                    self._latest_hour(int(times[0])).trucks += trucks
+                steps += (step._replace(doubted_from_ns=doubted_ns) for step in own)
+                oldest_ns = min(int(times[0]), int(lanes.from_ns[start])) - HOUR_NS
+                self.latest_hours = {ns: hour for ns, hour in self.latest_hours.items() if ns > oldest_ns}
             self.end_ns, self.records = int(times[-1]), self.records + len(times)
             self.blind = [stretch for stretch in self.blind if stretch[1] > self.end_ns]
         return steps
 
-    def fill(self, time_ns: int, quiet_ns: int | None) -> list[Stretch]:
+    def fill(self, time_ns: int, rule: SilenceRule) -> list[Stretch]:
         """Add a late record, and return the parts of a gap that it shows to have been observed."""
         if self.first_ns is not None and 0 < self.first_ns - time_ns <= LONGEST_QUIET_NS:
             parts, self.first_ns = [(time_ns, self.first_ns)], time_ns
@@ -73,23 +105,22 @@ class Coverage:
             self.holes.remove(hole)
             parts = [(hole[0], time_ns), (time_ns, hole[1])]
         else:
-            return [] if self.covers(time_ns) else self.observe_mistimed(time_ns, quiet_ns)
-        observed = [part for part in parts if part[1] - part[0] <= (quiet_ns or self.usual_quiet_ns)]
+            return [] if self.covers(time_ns) else self.observe_mistimed(time_ns, rule)
+        observed = [part for part in parts if not rule.is_outage(self.rate, *part)]
         self.holes = sorted(self.holes + [part for part in parts if part not in observed])[-_HOLES_KEPT:]
-        self.observed_ns += sum(end - start for start, end in observed)
-        return observed
+        return self._add_late(observed)
 
-    def observe_mistimed(self, time_ns: int, quiet_ns: int | None) -> list[Stretch]:
+    def observe_mistimed(self, time_ns: int, rule: SilenceRule) -> list[Stretch]:
         """Add a record whose clock is far out, and return the time since the last such one as observed."""
         before_ns, self.astray_ns = self.astray_ns, time_ns
-        if before_ns is None or abs(time_ns - before_ns) > (quiet_ns or self.usual_quiet_ns):
+        if before_ns is None or abs(time_ns - before_ns) > rule.limit_ns(self.rate, self.end_ns or 0):
             return []
         self.astray_ns = max(before_ns, time_ns)
-        self.observed_ns += self.astray_ns - before_ns
-        return [(before_ns, self.astray_ns)]
+        return self._add_late([(before_ns, self.astray_ns)])
 
     def forget_times(self) -> None:
         self.end_ns, self.holes, self.outages, self.blind = None, [], [], []
+        self.latest_hours, self.lacks_a_lane = {}, False
 
     def covers(self, time_ns: int) -> bool:
         if self.first_ns is None or self.end_ns is None:
@@ -103,26 +134,68 @@ class Coverage:
         """Cut off the part of an outage before this time."""
         self.outages = [(time_ns if start < time_ns < end else start, end) for start, end in self.outages]
 
-    def _observe(self, before_ns: Integers, times_ns: Integers, quiet_ns: int) -> Iterator[Step]:
+    def _observe(
+        self, before_ns: Integers, times_ns: Integers, from_ns: int, rule: SilenceRule
+    ) -> list[Step]:
+        """The steps of records that each follow one at `before_ns`. No time before `from_ns` is observed."""
         self.failing_since_ns = self.astray_ns = None
-        is_gap = times_ns - before_ns > quiet_ns
-        for from_ns, until_ns in self.blind:
-            is_gap |= (before_ns < until_ns) & (times_ns > from_ns)
+        is_gap, steps = times_ns - before_ns > rule.longest_ns, []
+        for lost_ns, until_ns in self.blind:
+            is_gap |= (before_ns < until_ns) & (times_ns > lost_ns)
+        for at in np.flatnonzero((times_ns // TICK_NS > before_ns // TICK_NS) & ~is_gap).tolist():
+            is_gap[at] = not rule.was_quiet(self.rate, int(before_ns[at]), int(times_ns[at]))
         for first, stop in runs(np.cumsum(is_gap)):
-            step = Step(int(before_ns[first]), int(times_ns[stop - 1]), stop - first, None, 0)
+            step = Step(max(int(before_ns[first]), from_ns), int(times_ns[stop - 1]), stop - first, None, 0)
             if is_gap[first]:
                 gap = step.from_ns, int(times_ns[first])
                 step = step._replace(from_ns=gap[1], gap_from_ns=gap[0], new_gaps=1)
                 self.holes, self.outages = ([*old, gap][-_HOLES_KEPT:] for old in (self.holes, self.outages))
                 self.gaps += 1
             self.observed_ns += step.until_ns - step.from_ns
-            yield step
+            for hour_ns in range(step.from_ns - step.from_ns % HOUR_NS, step.until_ns, HOUR_NS):
+                within_ns = min(step.until_ns, hour_ns + HOUR_NS) - max(step.from_ns, hour_ns)
+                self._latest_hour(hour_ns).observed_ns += within_ns
+            steps.append(step)
+        return steps
 
-    def _fail(self, from_ns: int, until_ns: int, records: int) -> Step:
-        if is_new := self.failing_since_ns is None:
-            self.failing_since_ns = from_ns
-        self.gaps, self.failed_ns = self.gaps + is_new, self.failed_ns + until_ns - from_ns
-        return Step(until_ns, until_ns, records, self.failing_since_ns, is_new)
+    def _fail(self, from_ns: int, times_ns: Integers, trucks: int) -> list[Step]:
+        """The steps of records in unobserved time. The first has its own, which ends the hour before."""
+        first_ns, last_ns = int(times_ns[0]), int(times_ns[-1])
+        is_new = self.failing_since_ns is None
+        since_ns = self.failing_since_ns = from_ns if self.failing_since_ns is None else self.failing_since_ns
+        self.gaps, self.failed_ns = self.gaps + is_new, self.failed_ns + last_ns - from_ns
+        first = Step(first_ns, first_ns, 0, None, is_new, unobserved_trucks=trucks)
+        return [first, Step(last_ns, last_ns, len(times_ns), since_ns, 0)]
+
+    def _lose_hours(self, from_ns: int, times_ns: Integers, trucks: int) -> list[Step]:
+        """The steps of records in an hour that lacks a lane. They withdraw the hours from `from_ns` on."""
+        lost = {ns: self.latest_hours.pop(ns) for ns in list(self.latest_hours) if ns >= from_ns}
+        self.observed_ns -= sum(hour.observed_ns for hour in lost.values())
+        since_ns = max(min(lost, default=int(times_ns[0]) // HOUR_NS * HOUR_NS), self.first_ns or 0)
+        before_ns = since_ns if self.failing_since_ns is None or self.end_ns is None else self.end_ns
+        first, last = self._fail(before_ns, times_ns, trucks + sum(hour.trucks for hour in lost.values()))
+        self.lacks_a_lane = True
+        withdrawn = [(ns, hour.observed_ns) for ns, hour in lost.items()]
+        return [first._replace(lost_from_ns=from_ns, withdrawn=withdrawn), last]
+
+    def _end_lost_hours(self, latest_ns: int) -> list[Step]:
+        """If the latest record's hour lacked a lane, a step that takes the gap on to the end of that hour."""
+        if not self.lacks_a_lane:
+            return []
+        self.lacks_a_lane, end_ns = False, latest_ns - latest_ns % HOUR_NS + HOUR_NS
+        return [Step(end_ns, end_ns, 0, self.failing_since_ns, 0)]
+
+    def _latest_hour(self, time_ns: int) -> ObservedHour:
+        return self.latest_hours.setdefault(time_ns - time_ns % HOUR_NS, ObservedHour())
+
+    def _add_late(self, observed: list[Stretch]) -> list[Stretch]:
+        """Add observed time to the open hour, where the cycles of its records go, unless that is lost."""
+        if self.lacks_a_lane:
+            return []
+        observed_ns = sum(end - start for start, end in observed)
+        self.observed_ns += observed_ns
+        self._latest_hour(self.end_ns or 0).observed_ns += observed_ns
+        return observed
 
     def _hole_at(self, time_ns: int) -> Stretch | None:
         return next((hole for hole in self.holes if hole[0] < time_ns < hole[1]), None)
@@ -134,8 +207,6 @@ class Coverage:
             return time_ns
         if clock.was_reset(self.end_ns, time_ns):
             self.first_ns += time_ns - self.end_ns
-            self.holes, self.outages = [], []
+            self.holes, self.outages, self.lacks_a_lane = [], [], False
             return time_ns
-        if time_ns // HOUR_NS != self.end_ns // HOUR_NS and self.records >= _HEADWAYS:
-            self.usual_quiet_ns = min(max(_HEADWAYS * self.observed_ns // self.records, HOUR_NS), DAY_NS)
         return self.end_ns

@@ -22,7 +22,7 @@ from spanwatch.engine.sources.source import Calibrated, CycleSource, SourceAsOf,
 from spanwatch.engine.sources.trucks.coverage import Step
 from spanwatch.engine.sources.trucks.episodes import Episode, overstresses
 from spanwatch.engine.sources.trucks.loading import Loading
-from spanwatch.engine.state import StateFormat
+from spanwatch.engine.state import StateFormat, add_fields
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.fatigue.rainflow import STREAM_LIMIT
@@ -56,7 +56,7 @@ class EffectState:
     """The first generation that had the present settings."""
 
 
-EFFECT_STATE = StateFormat(EffectState, drop_repairs)
+EFFECT_STATE = StateFormat(EffectState, drop_repairs, add_fields)
 
 
 class Magnitudes(NamedTuple):
@@ -168,6 +168,9 @@ class LoadEffect(CycleSource):
         for step, due_estimates in zip(steps, due.tolist(), strict=True):
             fed, time_ns = feed_until(step.from_ns), step.from_ns
             self._follow_clock_correction(step)
+            if step.lost_from_ns is not None:
+                self.counter.withdraw_weighing(step.lost_from_ns)
+            self.counter.hold_hours(step.doubted_from_ns)
             while (hour := self.counter.at(time_ns)).start_ns + HOUR_NS <= step.until_ns:
                 hour.weighing_ns += hour.start_ns + HOUR_NS - time_ns
                 fed = feed_until(time_ns := hour.start_ns + HOUR_NS)

@@ -18,7 +18,7 @@ from spanwatch.engine.sources.trucks.arrivals import Arrivals
 from spanwatch.engine.sources.trucks.counting import VehicleCounting
 from spanwatch.engine.sources.trucks.coverage import Coverage
 from spanwatch.engine.sources.trucks.effect import LoadEffect
-from spanwatch.engine.sources.trucks.health import WimHealthCheck
+from spanwatch.engine.sources.trucks.health import CALIBRATED, WimHealthCheck
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.engine.sources.trucks.state import SCALE_STATE, ScaleState
 from spanwatch.engine.stream.digests import Digest, vehicle_digests
@@ -55,7 +55,8 @@ class WimSensor(Sensor):
 
     @property
     def max_quiet_s(self) -> float:
-        return self._counting.max_quiet_s
+        """The longest time after the latest record that would still count as observed."""
+        return self._counting.rule.limit_ns(self.state.counting.rate, self.latest_ns) / SECOND_NS
 
     @property
     def is_present(self) -> bool:
@@ -82,8 +83,9 @@ class WimSensor(Sensor):
     def silence_limit_s(self) -> float:
         if not self._config.weighs:
             return math.inf
+        patience_s = self._counting.rule.patience_s(self.state.counting.rate, self.latest_ns)
         # A limit that suits gauges would take every quiet night for silence.
-        return (not self._config.channels and self._config.station.silent_after_s) or self.max_quiet_s
+        return (not self._config.channels and self._config.station.silent_after_s) or patience_s
 
     @property
     def maintenance(self) -> Maintenance | None:
@@ -182,6 +184,7 @@ class WimSensor(Sensor):
         self.count_all_held()
         state, self.changed = self.state, True
         state.counting.forget_times()
+        self._counting.lanes.forget_times()
         state.queue.forgotten_until_ns, state.queue.trusts_any_time = None, True
         self._roadway.forget_times()
         state.waitlist.latest_ns = None
@@ -201,9 +204,10 @@ class WimSensor(Sensor):
         self._resume(station_ns)
 
     def note_calibration(self, time_ns: int) -> None:
-        """Note that the scale has been calibrated or replaced, so that front axles set a new reference."""
+        """Note that the scale has been calibrated or replaced, so that its lanes are learnt anew."""
         self.count_all_held()
         self.outputs += self._health.reset_references(time_ns)
+        self.outputs += self._counting.lanes.forget_lanes(CALIBRATED.at(time_ns, WIM))
         self.changed = True
 
     def rewind(self, present: Self, census: Mapping[str, Counter[str]], coverage: Coverage) -> None:

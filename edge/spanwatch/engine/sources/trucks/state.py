@@ -10,6 +10,7 @@ from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
 from spanwatch.engine.sources.trucks.coverage import Coverage
 from spanwatch.engine.sources.trucks.episodes import Episode
 from spanwatch.engine.sources.trucks.health import WimHealthState
+from spanwatch.engine.sources.trucks.lanes import LanesState
 from spanwatch.engine.sources.trucks.roadway import RoadwayState
 from spanwatch.engine.state import StateFormat
 from spanwatch.engine.stream.losses import UnreadMessages
@@ -31,6 +32,7 @@ class ScaleState:
     overload: Episode = field(default_factory=Episode)
     health: WimHealthState = field(default_factory=WimHealthState)
     counting: Coverage = field(default_factory=Coverage)
+    lanes: LanesState = field(default_factory=LanesState)
     queue: ArrivalsState = field(default_factory=ArrivalsState)
     roadway: RoadwayState = field(default_factory=RoadwayState)
     waitlist: Waitlist = field(default_factory=Waitlist)
@@ -48,4 +50,8 @@ def _rename_signs(state: dict[str, Any]) -> None:
     state["health"] = state.pop("signs")
 
 
-SCALE_STATE = StateFormat(ScaleState, _rename_signs)
+def _learn_silences(state: dict[str, Any]) -> None:
+    del state["counting"]["usual_quiet_ns"]
+
+
+SCALE_STATE = StateFormat(ScaleState, _rename_signs, _learn_silences)

@@ -74,7 +74,8 @@ MOSTLY_GAPS = NoteWording(
     "mostly_gaps",
     "information",
     "Its records span {elapsed_s:duration}, of which {observed_s:duration} count as observed. "
-    "A time over {max_quiet_s:duration} without a record is a gap (max_quiet_s in [wim]).",
+    "A time without a record is a gap if the traffic makes it improbable, which now takes "
+    "{max_quiet_s:duration}. For a regular closure, set max_quiet_s in [wim].",
 )
 UNKNOWN_LANE = NoteWording(
     "unknown_lane", "information", "{records} records of {lane} fit no [[lane]], and took the largest share."
@@ -87,7 +88,7 @@ SHARED_LANE = NoteWording(
 )
 EMPTY_LANE = NoteWording(
     "lane_without_records",
-    "caution",
+    "doubt",
     "No record has come from {lane}. Check its sensor, and its name in [[lane]].",
 )
 
@@ -125,6 +126,7 @@ def traffic_status(scale: WimSensor, config: Config) -> TrafficStatus:
     """The status of a scale that has released what it could."""
     state, verdicts = scale.state, scale.total("verdict")
     observed_ns = state.counting.observed_ns
+    observed_trucks = verdicts["accepted"] - scale.total("unobserved").total()
     return TrafficStatus(
         records=verdicts.total(),
         accepted=verdicts["accepted"],
@@ -137,7 +139,7 @@ def traffic_status(scale: WimSensor, config: Config) -> TrafficStatus:
         late_records=state.queue.too_old,
         observed_seconds=observed_ns / SECOND_NS,
         gaps=state.counting.gaps,
-        trucks_per_day=verdicts["accepted"] * DAY_NS / observed_ns if observed_ns else None,
+        trucks_per_day=observed_trucks * DAY_NS / observed_ns if observed_ns else None,
         steering_kn={
             way: FrontAxles(config.wim.steering_kn or lane.reference_kn, lane.latest_kn)
             for way, lane in sorted(state.health.steering.items())
