@@ -10,13 +10,13 @@ from sqlite_utils import Database
 from models.evaluate import in_this_process
 from spanwatch.base.times import SECOND_NS, from_iso, iso
 from spanwatch.config.text import parse
-from spanwatch.engine.engine import Engine
 from spanwatch.engine.monitors.registry import config_model
 from spanwatch.engine.status import status
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.traffic.vehicles import Vehicle
 from spanwatch.station.actions import ACTIONS, Context
 from spanwatch.station.commands import request_for
+from spanwatch.station.recount import load_engine
 from spanwatch.station.stored import stored_status
 from spanwatch.store import audit, counts, schema
 
@@ -113,7 +113,7 @@ class Bench:
             self.commit()
         if settings or not self.engine:
             self.config = parse(config_model(), self._text_of(**settings), "test", ask=self.ask)
-        self.engine = Engine(self.config, counts.load(self.db))
+        self.engine = load_engine(self.config, self.db)
 
     def commit(self):
         changes = self.engine.take_changes()

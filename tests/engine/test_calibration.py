@@ -188,7 +188,8 @@ def test_a_new_gauge_or_scale_or_changed_settings_begin_a_new_baseline():
     damage = station.finish().status["details"]["V1"]["damage"]
     station.restart(lane=LANE, bridge="barriers = false", detail="stress_factor = 2")
     assert baselines() == [False, False]
-    assert station.status["details"]["V1"]["damage"] == pytest.approx(damage)
+    # Counted again with the other model, on a girder whose gauge has shown its stress.
+    assert station.status["details"]["V1"]["damage"] == pytest.approx(damage, rel=1e-4)
 
 
 def test_giving_up_a_calibration_never_lowers_the_past():

@@ -179,16 +179,11 @@ def test_maintenance_withholds_records_and_is_a_gap():
     assert station.story("maintenance") == [("raised", "warning"), ("cleared", "warning")]
 
 
-def test_changed_settings_start_a_generation_and_a_changed_detail_re_rates_the_past():
+def test_changed_settings_and_a_changed_detail_both_reach_the_past():
     station = scale().weigh(truck(0)).finish()
     damage = station.detail["damage"]
-    station.restart(effect="spans_m = [30]\nimpact = 1\nshare = 0.5", detail="stress_factor = 2")
-    assert station.weigh(truck(60)).detail["damage"] == pytest.approx(9 * damage)
-    assert station.rows("SELECT generation, kind, unit FROM sources") == [
-        (1, "effect", "kN·m"),
-        (2, "effect", "kN·m"),
-    ]
-    assert "settings changed" in station.effect["notes"][0]
+    station.restart(effect="spans_m = [30]\nimpact = 1\nshare = 0.5", detail="stress_factor = 4")
+    assert station.weigh(truck(60)).detail["damage"] == pytest.approx(2 * 8 * damage)
 
 
 def test_a_name_cannot_pass_from_a_gauge_to_an_effect():

@@ -113,6 +113,7 @@ def record(
     type=click.Choice(["all", "month", "day", "hour"]),
     help="The period of each histogram. Without it, all.",
 )
+@click.option("--each", is_flag=True, help="List each stored vehicle, in place of the daily counts.")
 @click.option("--from", "start", metavar="TIME", help="Only periods that begin then or later.")
 @click.option("--to", "end", metavar="TIME", help="Only periods that begin before then.")
 @click.option("--output", type=PATH, metavar="FILE", help="Write to this new file, not to standard output.")
@@ -122,6 +123,7 @@ def export(
     config_path: Path,
     what: str,
     by: str | None,
+    each: bool,
     start: str | None,
     end: str | None,
     output: Path | None,
@@ -133,16 +135,21 @@ def export(
     Days are in UTC, and so is a date without a time. Safe while the service runs.
     """
     from spanwatch.station.export import Export, write_csv, write_json
+    from spanwatch.station.recount import open_recounted
     from spanwatch.store.database import open_for_reading
 
     if by and what != "histograms":
         raise InputError("--by is for histograms: leave it out.")
+    if each and what != "vehicles":
+        raise InputError("--each is for vehicles: leave it out.")
     if what == "histograms" and by in (None, "all") and (start or end):
         raise InputError("with --from or --to, say which periods: --by month, day or hour.")
     as_json = as_json or bool(output and output.suffix.casefold() == ".json")
     with (
         station_files(config_path, db) as (config, database),
-        open_for_reading(database, config.station.id) as opened,
+        open_recounted(config, database)
+        if what in ("histograms", "damage")
+        else open_for_reading(database, config.station.id) as opened,
     ):
         since = time_option(config, "--from", _in_utc_if_a_date(start)) if start else ""
         until = time_option(config, "--to", _in_utc_if_a_date(end)) if end else "9"
@@ -152,7 +159,7 @@ def export(
             "damage": past.damage,
             "beta": past.beta,
             "events": past.events,
-            "vehicles": past.vehicles,
+            "vehicles": past.each_vehicle if each else past.vehicles,
         }[what]()
         write = write_json if as_json else write_csv
         if output is None:

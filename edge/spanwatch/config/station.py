@@ -69,6 +69,9 @@ class Station(Table):
     """State messages are at least this far apart, unless an alert changes."""
     trace_quota_mb: float = Field(default=100.0, ge=0, le=1e6)
     """Traces of overstresses, faults and the largest events may take up this much room."""
+    vehicle_quota_mb: float = Field(default=200.0, ge=0, le=1e6)
+    """The weighed vehicles may take up this much room. A [corrected model](structure.md#correcting-the-model)
+    reaches only the time whose vehicles are stored."""
     backup_file: File | None = None
     """The automatic backup goes to this file, which is best on another disk. The default is the database's
     name with `.backup`."""

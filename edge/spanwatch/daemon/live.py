@@ -108,7 +108,8 @@ class Service:
     def step(self) -> None:
         """Run one turn of the loop: receive, count, commit and publish, as far as each is due."""
         links = [self._reporter.uplink.link, *([self._inbound.link] if self._storing else [])]
-        wait_for(links, 0.02 if any(link.is_connecting for link in links) else 0.2)
+        is_busy = any(link.is_connecting for link in links) or (self._storing and self._writer.is_recounting)
+        wait_for(links, 0.02 if is_busy else 0.2)
         try:
             if self._storing:
                 self._count()
@@ -157,6 +158,15 @@ class Service:
         if state_is_due:
             self._reporter.publish_state(writer.engine)
             gc.collect()  # a status reads a copy of the engine, and several of those would pile up
+        if writer.is_recounting:
+            self._recount()
+
+    def _recount(self) -> None:
+        self._commit()
+        self._writer.count_a_stored_day()
+        if not self._writer.is_recounting:
+            self._jobs.look_again()
+            self._reporter.note_commit(self._writer.engine.alerts.last_seq)
 
     def _tick(self, now_s: float) -> None:
         self._tick_due_s, writer = now_s + _TICK_S, self._writer

@@ -1,6 +1,6 @@
 """The kinds of alert, and the one state machine for all of them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -187,6 +187,8 @@ class Alerts:
         self.last_seq = saved.last_seq
         self.unsaved: list[Event] = []
         self.unsaved_raised_ns: dict[AlertKey, int] = {}
+        self.may_ease: Callable[[AlertKey], bool] = lambda _: True
+        """Whether an alert may be lowered or cleared now."""
 
     def get(self, kind: AlertKind, subject: str) -> Event | None:
         return self.open.get((kind.name, subject))
@@ -200,6 +202,8 @@ class Alerts:
         earlier = self.open.get((finding.kind, finding.subject))
         before = earlier.severity if earlier else None
         action = "raised" if finding.is_new else _ACTIONS.get((before, finding.severity))
+        if action in ("lowered", "cleared") and not self.may_ease((finding.kind, finding.subject)):
+            return
         if action and (severity := finding.severity or before):
             head = self.last_seq + 1, finding.time_ns, finding.kind, action, finding.subject, severity
             self._add(Event(*head, finding.text, finding.value, finding.limit, finding.code, finding.figures))

@@ -9,6 +9,7 @@ from spanwatch.engine.alerts import AlertKey, Event, SavedAlerts
 from spanwatch.engine.cycles.periods import Hour
 from spanwatch.engine.cycles.records import Checkpoint, Gap, Trace
 from spanwatch.engine.history import SavedHistory
+from spanwatch.engine.stream.batches import Batch
 from spanwatch.methods.condition.ratings import RatingScale
 
 GenerationReason = Literal[
@@ -107,6 +108,8 @@ class Changes:
     traffic: dict[tuple[int, str, str], float] = field(default_factory=dict)
     """The counts to add to the census, by day, measure and key."""
     identities: list[Identity] = field(default_factory=list)
+    batches: list[Batch] = field(default_factory=list)
+    """The vehicles that have been counted."""
     superseded_hours: list[tuple[str, int]] = field(default_factory=list)
     """The name and start of each stand-in's hour that is dropped, since its gauge has sent it after all."""
     monitor_states: dict[str, str] = field(default_factory=dict)
@@ -114,6 +117,7 @@ class Changes:
     condition_records: list[tuple[ConditionRecord, bool]] = field(default_factory=list)
     """Each changed record, with True if it stands and False if it has been withdrawn."""
     trace_quota_mb: float = field(default=0.0, compare=False)
+    vehicle_quota_mb: float = field(default=0.0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from spanwatch.config import Config
-from spanwatch.engine.alerts import CRASH, DISK, KINDS, AlertKind, Alerts, kind_named, unwatched
+from spanwatch.engine.alerts import CRASH, DISK, KINDS, AlertKey, AlertKind, Alerts, kind_named, unwatched
 from spanwatch.engine.changes import Changes, Saved
 from spanwatch.engine.cycles.hours import HourEnd
 from spanwatch.engine.history import SavedHistory
+from spanwatch.engine.monitors.beta import BETA
 from spanwatch.engine.monitors.monitor import Job, Owner
 from spanwatch.engine.monitors.registry import MONITORS
 from spanwatch.engine.sources.source import CycleSource
@@ -26,6 +27,7 @@ class Engine:
         self.config = config
         self.alerts = Alerts(saved.alerts)
         self.sources = Sources(config, saved, self.alerts, self._end_hour)
+        self.alerts.may_ease = self._may_ease
         self.monitors = [kind(config, self.sources, self.alerts, saved) for kind in MONITORS]
         self.sources.adopt_settings()
         self._clear_unwatched_alerts()
@@ -81,6 +83,16 @@ class Engine:
     def _end_hour(self, source: CycleSource, hour: HourEnd, more_follow: bool) -> None:
         for monitor in self.monitors:
             monitor.end_hour(source, hour, more_follow)
+
+    def _may_ease(self, alert: AlertKey) -> bool:
+        """No β alert eases on less evidence than a superseded model had."""
+        (kind, subject), config = alert, self.config
+        if kind != BETA.name:
+            return True
+        names = [config.source_of(detail) for detail in config.details if detail.name == subject]
+        names += [name for one in config.limit_states if one.name == subject for name in one.sources]
+        effects = [self.sources.effects[name] for name in names if name in self.sources.effects]
+        return not (self.sources.awaits_recount or any(effect.lacks_evidence for effect in effects))
 
     def _clear_unwatched_alerts(self) -> None:
         """Clear each alert whose check has left the configuration, since nothing else ever would."""

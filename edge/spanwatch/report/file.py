@@ -13,7 +13,7 @@ from spanwatch.engine.monitors.fatigue.status import DetailStatus
 from spanwatch.report.answers import Answers, answers
 from spanwatch.report.contents import YearBefore, read_contents
 from spanwatch.report.page import render
-from spanwatch.store.database import open_for_reading
+from spanwatch.station.recount import open_recounted
 
 _SUFFIXES = ".html", ".htm"
 _MARK = b'<meta name="generator" content="spanwatch '
@@ -43,7 +43,7 @@ def check_report_file(output: Path, *logs: Path) -> None:
 
 def write_report(config: Config, database: Path, output: Path, as_of: date | None = None) -> WrittenReport:
     """Write the page, and return what its first screen says, with the figures behind that."""
-    with open_for_reading(database, config.station.id) as db:
+    with open_recounted(config, database) as db:
         report = read_contents(config, db, as_of, time.time_ns())
     page = render(report)
     with writing(output, _is_page) as draft:

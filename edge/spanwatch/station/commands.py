@@ -16,11 +16,13 @@ from spanwatch.config.text import validate
 from spanwatch.engine.commands import Command, ConditionEntry
 from spanwatch.engine.engine import Engine
 from spanwatch.station.actions import ACTIONS, Context
+from spanwatch.station.recount import load_engine
 from spanwatch.store import Database, audit, counts, spool
 from spanwatch.store.database import DatabaseBusyError, NoDataError, open_for_reading, open_for_writing
 from spanwatch.store.spool import Request, Spool
 
 _COMMAND_WAIT_S = spool.WAIT_S
+_OF_THE_PAST = "exclude", "recalibrate", "repair-detail", "replace-gauge"
 
 _log = logging.getLogger(__name__)
 
@@ -63,7 +65,7 @@ def give(config: Config, database: Path, request: Request, *, may_be_first: bool
         with folder.offering(request):
             while folder.is_waiting(request):
                 with _patience(database, deadline_s), open_for_writing(database, config.station.id) as db:
-                    reload = partial(_load, config, db)
+                    reload = partial(load_engine, config, db)
                     apply_once(apply_waiting(reload(), db, folder, reload), db, request, reload)
                     break
     except (OSError, sqlite3.Error, KeyboardInterrupt) as error:
@@ -122,6 +124,8 @@ def apply_once(engine: Engine, db: Database, request: Request, reload: Callable[
     may_be_half_done = False
     try:
         command = _command_in(request, engine.config)
+        if request.action in _OF_THE_PAST and engine.sources.awaits_recount:
+            raise InputError("the stored vehicles are being counted again. Give this when that is done.")
         may_be_half_done = not command.refuses_before_changing  # a flood must not load the engine each time
         with db.atomic():
             outcome = ACTIONS[request.action].apply(Context(engine, db, request), command)
@@ -149,7 +153,3 @@ def _command_in(request: Request, config: Config) -> Command:
     command = validate(ACTIONS[request.action].model, request.arguments, request.action)
     command.check(config, from_iso(request.time))
     return command
-
-
-def _load(config: Config, db: Database) -> Engine:
-    return Engine(config, counts.load(db))

@@ -4,16 +4,18 @@ import csv
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Any, TextIO
 
 from spanwatch.base.names import escaped
 from spanwatch.base.times import iso
-from spanwatch.config import Config
+from spanwatch.config import WIM, Config
 from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.sources.source import CycleSource
+from spanwatch.methods.traffic.screening import VERDICTS, Screened
 from spanwatch.methods.traffic.vehicles import lane_name
 from spanwatch.station.past import Past
-from spanwatch.store import Database
+from spanwatch.store import Database, checksums, vehicles
 
 Row = tuple[Any, ...]
 Table = tuple[list[str], Iterable[Row]]
@@ -91,6 +93,21 @@ class Export:
         named = ((day, measure, spell.get(measure, str)(key), count) for day, measure, key, count in rows)
         return ["day", "measure", "key", "count"], named
 
+    def each_vehicle(self) -> Table:
+        """The stored records in the order of counting, with columns that `replay` reads."""
+        checksums.check(self._db, checksums.VEHICLE_TABLES)
+        stored = (batch for row in vehicles.read(self._db, since=self._since[:10]) for batch in row.batches)
+
+        def rows() -> Iterator[Row]:
+            for batch in chain(stored, self._past.unstored.batches):
+                if batch.sensor == WIM:
+                    yield from (
+                        row for row in _records(batch.screened) if self._since <= row[0] < self._before
+                    )
+
+        figures = ["speed_kmh", "length_m", "gross_kn", "axles_kn", "spacings_m"]
+        return ["time", "id", "direction", "lane", *figures, "verdict"], rows()
+
     def _select(self, what: str, time: str, order: str) -> Iterable[Row]:
         query = f"SELECT {what} WHERE {time} >= ? AND {time} < ? ORDER BY {order}"
         return self._db.execute(query, [self._since, self._before])
@@ -98,6 +115,16 @@ class Export:
     def _totals(self, sources: list[CycleSource], span: str) -> Iterator[tuple[str, PeriodTotals]]:
         for start_ns, totals in self._past.totals(sources, span, self._since, self._before):
             yield iso(start_ns), totals
+
+
+def _records(screened: Screened) -> Iterator[Row]:
+    for one, verdict in zip(screened.vehicles.records(), screened.verdicts.tolist(), strict=True):
+        time = iso(one.time_ns - one.time_ns % 10**6)
+        if finer := f"{one.time_ns % 10**6:06}".rstrip("0"):
+            time = f"{time[:-1]}{finer}Z"
+        labels = (label or None for label in one.way.split("/"))
+        figures = one.speed_kmh, one.length_m, one.gross_kn, one.axles_kn, one.spacings_m
+        yield time, one.id, *labels, *figures, VERDICTS[verdict]
 
 
 def write_csv(table: Table, file: TextIO) -> None:
@@ -116,4 +143,6 @@ def write_json(table: Table, file: TextIO) -> None:
 
 def _as_text(cell: Any) -> Any:
     """The cell with a quote before anything that a spreadsheet would run as a formula."""
+    if isinstance(cell, list):  # in brackets, so that it is taken for neither a formula nor a date
+        return f"[{' '.join(map(str, cell))}]"
     return _FORMULA.sub(r"\1'", escaped(cell)) if isinstance(cell, str) else cell

@@ -33,6 +33,7 @@ from spanwatch.readers.samples.recording import is_recording, read_recordings
 from spanwatch.readers.vehicles.merged import MergedVehicleLogs, new_vehicles, no_vehicles
 from spanwatch.station.jobs import do_jobs_now
 from spanwatch.station.messages import Decoder, as_message, recorded_samples
+from spanwatch.station.recount import load_engine
 from spanwatch.station.stored import BAD_FRAMES, stored_status
 from spanwatch.store import Database, checksums, counts, replayed
 from spanwatch.store.bad_frames import BadFrames
@@ -125,7 +126,7 @@ class _Replay:
     def __init__(self, config: Config, sample_logs: MergedSampleLogs, db: Database | None) -> None:
         self._sample_logs = sample_logs
         self._db = db
-        self._engine = Engine(config, counts.load(db) if db else None)
+        self._engine = load_engine(config, db) if db else Engine(config)
         self._engine.sources.release_all()
         self._events = Counter[str]()
         self._save()  # what the service had held back, and its open digests

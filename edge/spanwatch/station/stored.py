@@ -17,6 +17,7 @@ from spanwatch.engine.status import Status, status
 from spanwatch.readers.tables.pairs import read_influence_line
 from spanwatch.readers.tables.text import read_short_text
 from spanwatch.station.jobs import do_jobs_now
+from spanwatch.station.recount import open_recounted
 from spanwatch.station.surrogate import run_onnx_in_subprocess
 from spanwatch.store import Database, audit, bad_frames, counts, traces
 from spanwatch.store.database import open_for_reading, side_files
@@ -83,7 +84,7 @@ def refuse_own_files(output: Path, config: Config, config_path: Path, *others: P
 
 def read_status(config: Config, database: Path) -> Status:
     """The status of the stored past, with the details as they are configured now."""
-    with open_for_reading(database, config.station.id) as db:
+    with open_recounted(config, database) as db:
         engine = Engine(config, counts.load(db))
         engine.pass_time(time.time_ns())  # the condition ages while no service runs
         do_jobs_now(engine)

@@ -13,6 +13,7 @@ from spanwatch.engine.changes import Changes
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.silence import SilenceWatch
 from spanwatch.mqtt.subscription import Message
+from spanwatch.station import recount
 from spanwatch.station.commands import apply_once, apply_waiting
 from spanwatch.station.messages import Decoder
 from spanwatch.station.suspects import COMMIT, HELD, Suspects, name_of
@@ -68,6 +69,10 @@ class StationWriter:
         is_urgent = bool(self.engine.alerts.unsaved or self.engine.sources.pairing.superseded_hours)
         is_isolated = self.suspects.is_isolating and bool(self._uncommitted)
         return is_urgent or is_isolated or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
+
+    @property
+    def is_recounting(self) -> bool:
+        return recount.is_due(self.engine)
 
     @property
     def has_commands(self) -> bool:
@@ -152,6 +157,11 @@ class StationWriter:
             raise
         self._log_events()
 
+    def count_a_stored_day(self) -> None:
+        """Take the next step of a recount that is due. Call it after a commit."""
+        self._adopt(recount.step(self.engine, self._db))
+        self._log_events()
+
     def prepare_to_stop(self) -> None:
         """Hand over the traces and judge the data. Held data stays held, for the restart."""
         for channel in self.engine.sources.channels.values():
@@ -202,7 +212,12 @@ class StationWriter:
         alerts.report(SET_ASIDE.at(time_ns, station_id, is_new=is_new, data=what, crash=crash))
 
     def _reload(self) -> Engine:
-        former, self.engine = self.engine, Engine(self._config, counts.load(self._db))
+        return self._adopt(Engine(self._config, counts.load(self._db)))
+
+    def _adopt(self, engine: Engine) -> Engine:
+        if engine is self.engine:
+            return engine
+        former, self.engine = self.engine, engine
         for monitor, discarded in zip(self.engine.monitors, former.monitors, strict=True):
             monitor.take_over(discarded)
         self.silence = SilenceWatch(self.engine, time.monotonic())

@@ -23,8 +23,10 @@ from spanwatch.store import (
     periods,
     replayed,
     retention,
+    superseded,
     traces,
     traffic,
+    vehicles,
 )
 
 
@@ -68,6 +70,7 @@ def save(db: Database, changes: Changes) -> None:
             [*row, iso_or_none(r.last_good_data_ns)],
         )
     traffic.save(db, changes)
+    vehicles.save(db, changes.batches, changes.vehicle_quota_mb)
     limit_states.save(db, changes.limit_states)
     inspections.save(db, changes.condition_records)
     db.conn.executemany("REPLACE INTO monitors VALUES (?, ?)", changes.monitor_states.items())
@@ -81,7 +84,11 @@ def load(db: Database) -> Saved:
     checksums.check(db, checksums.STATE_TABLES)
     names = checkpoints.sources(db)
     return Saved(
-        sources={name: _load_source(db, name) for name in names if name != WIM},
+        sources={
+            name: load_source(db, name, _history(db, name))
+            for name in names
+            if name != WIM and _kind(db, name) != superseded.KIND
+        },
         scale=Checkpoint(WIM, checkpoints.load(db, WIM), Histogram()) if WIM in names else None,
         identities=traffic.identities(db),
         alerts=events.load_alerts(db),
@@ -100,7 +107,13 @@ def reload_changed(db: Database, engine: Engine, saved: Changes) -> None:
 def check_states(db: Database) -> None:
     """Raises DamageError if the state of a source, of the scale or of a monitor cannot be read."""
     for name in checkpoints.sources(db):
-        form = SCALE_STATE if name == WIM else EFFECT_STATE if _kind(db, name) == "effect" else CHANNEL_STATE
+        form = (
+            SCALE_STATE
+            if name == WIM
+            else EFFECT_STATE
+            if _kind(db, name) in ("effect", superseded.KIND)
+            else CHANNEL_STATE
+        )
         form.read(name, checkpoints.load(db, name))
     for monitor in MONITORS:
         for (state,) in db.execute("SELECT state FROM monitors WHERE name = ?", [monitor.name]):
@@ -113,11 +126,17 @@ def load_history(db: Database, source: str) -> SavedHistory:
     return _history(db, source)
 
 
-def _load_source(db: Database, source: str) -> SavedSource:
+def effects(db: Database) -> list[str]:
+    """The names of the stored load effects, whether or not they are configured."""
+    return [name for name in checkpoints.sources(db) if name != WIM and _kind(db, name) == "effect"]
+
+
+def load_source(db: Database, source: str, past: SavedHistory) -> SavedSource:
+    """A source's state and open hour, with this past."""
     latest = "SELECT bin, cycles, range_sum, max(id) FROM journal WHERE source = ? GROUP BY bin ORDER BY bin"
     open_bins = periods.histogram([row[:3] for row in db.execute(latest, [source])])
     checkpoint = Checkpoint(source, checkpoints.load(db, source), open_bins)
-    return SavedSource(_kind(db, source), checkpoint, _history(db, source))
+    return SavedSource(_kind(db, source), checkpoint, past)
 
 
 def _history(db: Database, source: str) -> SavedHistory:

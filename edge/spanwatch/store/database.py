@@ -218,6 +218,14 @@ def _connect_to_read(path: Path) -> Iterator[Database]:
             raise OSError(f"{path}: another user began to write to it while it was read. Try again.")
 
 
+def scratch_copy(db: Database) -> Database:
+    """A temporary copy that can be written to."""
+    copy = _migrated_copy(db)
+    copy.execute("PRAGMA foreign_keys = ON")
+    checksums.keep_up_to_date(copy)
+    return copy
+
+
 def _migrated_copy(db: Database, place: str = "") -> Database:
     """A copy in the current format, since a reader changes nothing. An empty `place` is a temporary file."""
     copy = Database(sqlite3.connect(place), execute_plugins=False)

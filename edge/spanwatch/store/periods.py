@@ -130,6 +130,11 @@ def latest_hour_ns(db: Database, source: str, span: str) -> int | None:
     return from_iso(row[0]) if row else None
 
 
+def starts_ns(db: Database, source: str, span: str) -> set[int]:
+    query = "SELECT start FROM periods WHERE source = ? AND span = ?"
+    return {from_iso(start) for (start,) in db.execute(query, [source, span])}
+
+
 def nth_latest_day(db: Database, source: str, n: int) -> str | None:
     """The start of the source's nth latest day with data, or None if it has fewer."""
     days = "SELECT DISTINCT start FROM periods WHERE source = ? AND span = 'day' ORDER BY start DESC"

@@ -73,6 +73,11 @@ class CounterState:
     open_bins: StoredBins | None = None
     """The open hour's bins while hours are held, since the stored bins then include theirs."""
 
+    @property
+    def unstored_hours(self) -> list[OpenHour]:
+        """The held hours and the open one."""
+        return [held.hour for held in self.held] + ([self.hour] if self.hour else [])
+
 
 @dataclass(frozen=True, slots=True)
 class HourEnd:
@@ -135,7 +140,7 @@ class HourlyCounter:
     def withdraw_samples(self, from_ns: int, until_ns: int) -> int:
         """Take the samples of this time out of the open and the held hours, and return their number."""
         withdrawn = 0
-        for hour in self._unreleased():
+        for hour in self._state.unstored_hours:
             within_ns = min(until_ns, hour.start_ns + HOUR_NS) - max(from_ns, hour.start_ns)
             samples = min(max(round(within_ns / SECOND_NS * self._rate_hz), 0), hour.samples)
             hour.samples, withdrawn = hour.samples - samples, withdrawn + samples
@@ -143,7 +148,7 @@ class HourlyCounter:
 
     def withdraw_weighing(self, from_ns: int) -> None:
         """Leave the open and the held hours from this time on without observed time. Their cycles stay."""
-        for hour in self._unreleased():
+        for hour in self._state.unstored_hours:
             if hour.start_ns >= from_ns:
                 hour.weighing_ns = 0
 
@@ -169,9 +174,6 @@ class HourlyCounter:
 
     def _is_held(self, hour: OpenHour) -> bool:
         return self._state.held_from_ns is not None and hour.start_ns + HOUR_NS > self._state.held_from_ns
-
-    def _unreleased(self) -> list[OpenHour]:
-        return [held.hour for held in self._state.held] + ([self._state.hour] if self._state.hour else [])
 
     def _release_oldest(self) -> None:
         held = self._state.held.pop(0)

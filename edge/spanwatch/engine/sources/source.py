@@ -168,6 +168,8 @@ class CycleSource(Producer):
     counts_ahead = False
     """Whether it may end many hours in one step, faster than they could be judged."""
     is_virtual_gauge = False
+    awaits_recount = False
+    """Whether its past has yet to be counted with its present settings. It stores nothing meanwhile."""
     stand_in: "CycleSource | None" = None
     """The virtual gauge's cycles from the time in which this gauge had none."""
     stands_in_for: "CycleSource | None" = None

@@ -74,7 +74,7 @@ class Sources:
         self.unconfigured = sorted(saved.sources.keys() - self.by_name.keys())
         """Stored sources that the configuration no longer names. They are kept as they are."""
         for name, source in self.by_name.items():
-            if name not in saved.sources:
+            if name not in saved.sources and not source.awaits_recount:
                 self._changes.generations.append(source.describe_generation("first configured"))
         for effect in config.effects:
             if effect.channel and effect.stand_in:
@@ -99,6 +99,10 @@ class Sources:
     @property
     def holds_data(self) -> bool:
         return any(sensor.holds_data for sensor in self.sensors.values())
+
+    @property
+    def awaits_recount(self) -> bool:
+        return any(effect.awaits_recount for effect in self.effects.values())
 
     def present_ns(self) -> dict[str, int]:
         """The time up to which each source is rated.
@@ -255,15 +259,19 @@ class Sources:
         """All that has changed in the sources since the last call."""
         changes, self._changes = self._changes, Changes()
         changes.trace_quota_mb = self._config.station.trace_quota_mb
+        changes.vehicle_quota_mb = self._config.station.vehicle_quota_mb
         new_hours = {hour.source for hour in changes.hours}
         for name, source in self.by_name.items():
-            if source.changed:
+            if source.changed and not source.awaits_recount:
                 changes.checkpoints.append(source.checkpoint(new_hour=name in new_hours))
         self.scale.hand_over(changes)
-        changes.superseded_hours, self.pairing.superseded_hours = self.pairing.superseded_hours, []
+        superseded, self.pairing.superseded_hours = self.pairing.superseded_hours, []
+        changes.superseded_hours = [hour for hour in superseded if not self.effects[hour[0]].awaits_recount]
         return changes
 
     def _end_hour(self, source: CycleSource, hour: HourEnd, more_follow: bool) -> None:
+        if source.awaits_recount:
+            return
         ended = Hour(source.name, source.generation, hour.start_ns, hour.totals, hour.turning_points)
         self._changes.hours.append(ended)
         source.add_hour(hour)

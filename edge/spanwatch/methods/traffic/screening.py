@@ -3,7 +3,7 @@
 The thirteen rules are those of Carneiro (2021), section 3.3. `AxleLimits` keeps their names.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf, isfinite
 from typing import ClassVar, NamedTuple
@@ -114,6 +114,22 @@ class Screened(NamedTuple):
     is_car: Flags
     skipped: dict[str, int]
     """For each rule, the accepted records that lack its field."""
+
+    @classmethod
+    def as_accepted(cls, trucks: Vehicles) -> "Screened":
+        """Trucks that have passed screening before."""
+        no = np.zeros(len(trucks), np.bool_)
+        return cls(trucks, np.full(len(trucks), ACCEPTED), ~no, no, no, no, {})
+
+    @classmethod
+    def joined(cls, parts: Sequence["Screened"]) -> "Screened":
+        """The records of all parts, without what was skipped."""
+        vehicles, *columns, _ = zip(*parts, strict=True)
+        return cls._make([Vehicles.joined(vehicles), *map(np.concatenate, columns), {}])
+
+    def part(self, chosen: slice) -> "Screened":
+        """Some of the records, without what was skipped."""
+        return Screened._make([*(column[chosen] for column in self[:-1]), {}])
 
     @property
     def is_accepted(self) -> Flags:

@@ -172,7 +172,9 @@ class LimitStateMonitor(Monitor[NoState, Results]):
     def _definition(self, settings: LimitStateConfig) -> str:
         added = "".join(variable.name for variable in settings.added_variables)
         heavy = "".join(repr(one) for one in map(self.config.heavy_class_of, settings.sources) if one)
-        return _digest(settings.model_dump_json(exclude_defaults=True) + added + heavy)
+        loadings = (one.loading for one in map(self.sources.effects.get, settings.sources) if one)
+        models = "".join(f"{one.settings}{one.effect.impact}" for one in loadings)
+        return _digest(settings.model_dump_json(exclude_defaults=True) + added + heavy + models)
 
 
 @dataclass

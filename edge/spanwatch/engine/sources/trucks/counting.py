@@ -15,8 +15,10 @@ from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
 from spanwatch.engine.sources.trucks.episodes import Episode, overloads
 from spanwatch.engine.sources.trucks.health import WimHealthCheck
 from spanwatch.engine.sources.trucks.lanes import LaneWatch
+from spanwatch.engine.sources.trucks.logbook import Logbook
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.engine.sources.trucks.state import ScaleState
+from spanwatch.engine.stream.batches import Batch, OutOfTurn
 from spanwatch.engine.stream.position import Stretch
 from spanwatch.methods.traffic.census import Census, census
 from spanwatch.methods.traffic.crossing import in_portions
@@ -39,10 +41,12 @@ class VehicleCounting:
         state: ScaleState,
         config: Config,
         roadway: Roadway,
+        logbook: Logbook,
         health: WimHealthCheck,
         outputs: list[StageOutput],
     ) -> None:
         self._state, self._roadway, self._health, self._outputs = state, roadway, health, outputs
+        self._logbook = logbook
         self.unsaved_census: dict[tuple[int, str, str], float] = {}
         """The counts that have yet to be added to the stored ones, by day, measure and key."""
         self._settings = wim = config.wim
@@ -84,7 +88,7 @@ class VehicleCounting:
         self._note_observed((step.from_ns, step.until_ns) for step in steps)
         # The time of a failing scale is a gap, for which the rate of the observed time stands in.
         estimates = self._estimate(screened, screened.is_estimated & ~is_failing, counts)
-        counts["alone", "late"], counts["alone", "coarse"] = self._roadway.count(screened, estimates, steps)
+        counts["alone", "late"], counts["alone", "coarse"] = self._take(Batch(screened, estimates, steps))
         if self._is_paired:  # these causes change only between days, and the others are in the flags
             is_doubted = is_failing | lanes.is_lost | bool(self._state.faults.keys() - {"surge", "lane"})
             self._state.waitlist.add(screened, is_doubted, steps)
@@ -106,16 +110,15 @@ class VehicleCounting:
         self._outputs += self.lanes.note_late(vehicles) if why == "late" else []
         self._note_observed(observed)
         observed_ns = sum(end - start for start, end in observed)
-        new_first_ns = None if coverage.first_ns == first_ns else coverage.first_ns
-        for effect in self._roadway.effects:
-            effect.add_late_records(now_ns, len(vehicles), observed_ns, new_first_ns)
+        when = OutOfTurn(now_ns, observed_ns, None if coverage.first_ns == first_ns else coverage.first_ns)
         days_ns = np.where(why == "late", vehicles.times_ns, now_ns)
         for start, end in runs(days_ns // DAY_NS):
             for portion in in_portions(vehicles[start:end], self._roadway.points):
                 times_ns = np.full(len(portion), now_ns)
                 screened, counts, _ = self._screen(portion, times_ns, are_untimed=why == "untimed")
                 estimates = self._estimate(screened, screened.is_estimated, counts)
-                counts["alone", why] = self._roadway.count_alone(screened, estimates, times_ns)
+                counts["alone", why], _ = self._take(Batch(screened, estimates, out_of_turn=when))
+                when = OutOfTurn(now_ns)
                 if self._is_paired and why != "mistimed":
                     trucks = screened.vehicles[screened.is_counted]
                     self._state.waitlist.add_out_of_turn(
@@ -124,6 +127,10 @@ class VehicleCounting:
                     self._state.waitlist.add_out_of_turn(estimates, "estimated", coverage)
                 self._add_to_day(int(days_ns[start]), counts)
         self._outputs += self._health.note_times(untimely, 0, now_ns)
+
+    def _take(self, batch: Batch) -> tuple[int, int]:
+        self._logbook.add(replace(batch, counted_ns=self._state.latest_ns), self._roadway.effects)
+        return self._roadway.take(batch)
 
     def _estimate(self, screened: Screened, is_wanted: Flags, counts: Census) -> Vehicles:
         counts["estimated", ""] = int(is_wanted.sum())

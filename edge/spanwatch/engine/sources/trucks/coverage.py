@@ -1,8 +1,6 @@
 """The time in which the scale was working. It sends nothing between vehicles, so only its records tell."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,29 +8,12 @@ from spanwatch.base.arrays import Flags, Integers, runs
 from spanwatch.base.times import HOUR_NS
 from spanwatch.engine import clock
 from spanwatch.engine.sources.trucks.lanes import LaneDoubts
+from spanwatch.engine.stream.batches import Step
 from spanwatch.engine.stream.position import LONGEST_QUIET_NS, Stretch
 from spanwatch.methods.traffic.crossing import ALWAYS_NS
 from spanwatch.methods.traffic.event_rate import TICK_NS, EventRate, SilenceRule
 
 _HOLES_KEPT = 200
-
-
-class Step(NamedTuple):
-    """Observed time up to the last of some records, which lie in one hour."""
-
-    from_ns: int
-    until_ns: int
-    records: int
-    gap_from_ns: int | None
-    """The start of the gap before it, if there is one."""
-    new_gaps: int
-    doubted_from_ns: int | None = None
-    """The start of the first hour that a lane's silence may yet cost."""
-    lost_from_ns: int | None = None
-    """The start of the first hour that a silent lane has now cost."""
-    withdrawn: Sequence[tuple[int, int]] = ()
-    """The start of each such hour, and the time that it had counted as observed."""
-    unobserved_trucks: int = 0
 
 
 @dataclass(slots=True)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -19,10 +19,11 @@ from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.history import History, SavedHistory
 from spanwatch.engine.sources.source import Calibrated, CycleSource, SourceAsOf, drop_repairs
-from spanwatch.engine.sources.trucks.coverage import Step
 from spanwatch.engine.sources.trucks.episodes import Episode, overstresses
 from spanwatch.engine.sources.trucks.loading import Loading
+from spanwatch.engine.sources.trucks.recounting import Recounting
 from spanwatch.engine.state import StateFormat, add_fields
+from spanwatch.engine.stream.batches import Step
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.fatigue.rainflow import STREAM_LIMIT
@@ -40,7 +41,8 @@ class EffectState:
 
     settings: str
     generation: int = 1
-    settings_changed_ns: int | None = None
+    has_mixed_settings: bool = False
+    """Whether its generations have different settings, as the first release left them after a change."""
     overstresses: dict[str, Episode] = field(default_factory=dict)
     rejected: dict[int, tuple[float, float]] = field(default_factory=dict)
     """The cycles and the sum of ranges, in each bin, that rejected vehicles would have caused."""
@@ -52,11 +54,22 @@ class EffectState:
     """The factors of the generations that keep their own."""
     former_factor: float = 0.0
     """The factor of a discarded calibration. Until there is a new one, it replaces a lower impact."""
-    settings_generation: int = 1
-    """The first generation that had the present settings."""
+    latest_batch: int = 0
+    """The number of the latest batch of vehicles that it has counted."""
+    recounting: Recounting | None = None
+    lost_s: float = 0.0
+    """The time that a former model observed, and whose vehicles were not stored."""
+    owed_s: float = 0.0
+    """The time that it must have observed before it may ease a β alert."""
 
 
-EFFECT_STATE = StateFormat(EffectState, drop_repairs, add_fields)
+def _mark_mixed_settings(state: dict[str, Any]) -> None:
+    state["has_mixed_settings"] = state.pop("settings_changed_ns") is not None
+    first = state.pop("settings_generation")
+    state["past_factors"] = {n: factor for n, factor in state["past_factors"].items() if int(n) >= first}
+
+
+EFFECT_STATE = StateFormat(EffectState, drop_repairs, add_fields, _mark_mixed_settings)
 
 
 class Magnitudes(NamedTuple):
@@ -76,6 +89,8 @@ class LoadEffect(CycleSource):
         self.name = name
         self.unit = settings.unit
         self.is_virtual_gauge = settings.is_virtual_gauge
+        self.counts_for = settings.channel if settings.channel and name == settings.stand_in else WIM
+        """The sensor whose batches it counts: the scale, or the gauge that it stands in for."""
         self.loading = Loading(settings, config)
         self.state = (
             EFFECT_STATE.read(name, saved.checkpoint.state) if saved else EffectState(self.loading.settings)
@@ -84,7 +99,7 @@ class LoadEffect(CycleSource):
             self.forget_calibration()
         self.outputs: list[StageOutput] = []
         self.unjudged: list[Magnitudes] = []
-        self.changed = saved is None
+        self.changed = self._is_new = saved is None
         bins = saved.checkpoint.bins if saved else Histogram()
         self.counter = HourlyCounter(self.state.counting, bins, GATE, math.inf, self.outputs)
         self.history = History(name, config, saved.history if saved else SavedHistory())
@@ -111,7 +126,31 @@ class LoadEffect(CycleSource):
 
     @property
     def has_new_settings(self) -> bool:
-        return self.state.settings != self.loading.settings
+        return self.state.settings != self.loading.settings or self.state.has_mixed_settings
+
+    @property
+    def lacks_evidence(self) -> bool:
+        """Whether a corrected model has left it with less observed time than it had."""
+        return self.state.owed_s > self.total().sampled_s + self.history.excluded_s
+
+    def is_behind(self, latest_batch: int, records: int) -> bool:
+        """Whether its counts are those of another model, or lack some of the scale's `records`."""
+        if self.has_new_settings or self.state.recounting:
+            return True
+        has_missed = self.state.latest_batch < latest_batch or (
+            self._is_new and records and self.counts_for == WIM
+        )
+        return bool(has_missed) and not self.loading.lacks_surrogate
+
+    def await_recount(self) -> None:
+        """Go on without a past. Until the store has counted that again, it only watches for overstress."""
+        state = self.state
+        generation = state.recounting.inherited.generation if state.recounting else state.generation
+        self.state = EffectState(self.loading.settings, generation, overstresses=state.overstresses)
+        self.forget_calibration()
+        self.counter = HourlyCounter(self.state.counting, Histogram(), GATE, math.inf, self.outputs)
+        self.revise(SavedHistory())
+        self.awaits_recount = True
 
     def calibrations(self, gauges: Mapping[str, str]) -> list[str]:
         """Its own calibration or, for a girder of the surrogate, those of all girders that have a gauge."""
@@ -141,11 +180,11 @@ class LoadEffect(CycleSource):
         state.calibrated = None
 
     def forget_past_calibrations(self) -> None:
-        """Let the next calibration apply to all that was counted with the present settings."""
+        """Let the next calibration apply to all that was counted."""
         state, self.changed = self.state, True
         self.forget_calibration()
-        state.former_factor = state.factor = max(self.factors[state.settings_generation - 1 :])
-        state.past_factors = {n: f for n, f in state.past_factors.items() if n < state.settings_generation}
+        state.former_factor = state.factor = max(self.factors)
+        state.past_factors = {}
 
     def count_together(
         self, vehicles: Vehicles, estimates: Vehicles, from_ns: int, until_ns: int, steps: list[Step]
@@ -250,13 +289,7 @@ class LoadEffect(CycleSource):
         self.counter.end()
 
     def begin_generation(self) -> None:
-        state, self.changed = self.state, True
-        if self.has_new_settings:
-            state.settings_changed_ns, state.settings_generation = state.counting.end_ns, state.generation + 1
-            self.keep_factor_for_the_past()
-            state.calibrated, state.former_factor = None, 0.0
-            self.forget_calibration()
-        state.settings, state.generation = self.loading.settings, state.generation + 1
+        self.state.generation, self.changed = self.generation + 1, True
 
     def describe_generation(self, reason: GenerationReason) -> Generation:
         state = self.state

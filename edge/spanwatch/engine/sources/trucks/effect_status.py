@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from spanwatch.base.times import SECOND_NS, iso, iso_or_none
+from spanwatch.base.times import SECOND_NS, iso_or_none
 from spanwatch.config import Bridge, Config
 from spanwatch.engine.findings import Note, NoteWording
-from spanwatch.engine.sources.notes import EXCLUDED, SETTINGS_CHANGED
+from spanwatch.engine.sources.notes import EXCLUDED
 from spanwatch.engine.sources.strain.envelope import SLOT_NS
 from spanwatch.engine.sources.trucks.calibration.state import PairingState
 from spanwatch.engine.sources.trucks.effect import LoadEffect
@@ -23,6 +23,19 @@ UNUSED_INPUTS = NoteWording(
 )
 NOT_COUNTING = NoteWording(
     "effect_not_counting", "information", "It counts nothing, since {problem}. That time is a gap."
+)
+AWAITS_RECOUNT = NoteWording(
+    "awaits_recount",
+    "doubt",
+    "It has no past until the stored vehicles have been counted with its present settings. The service does "
+    "that by itself, as long as the model runs.",
+)
+VEHICLES_NOT_STORED = NoteWording(
+    "vehicles_not_stored",
+    "caution",
+    "The vehicles of {seconds:duration} are not stored, so these settings leave that time unobserved.",
+    "{holds_alerts} No β alert eases until as much has been observed again, or a year.",
+    " To count that time, replay its logs into a new database.",
 )
 UNCALIBRATED = NoteWording(
     "not_calibrated_yet", "information", "{gauge} has not calibrated it yet, so its factor is only assumed."
@@ -125,11 +138,13 @@ def _calibration(effect: LoadEffect, pairing: PairingState) -> CalibrationStatus
 
 
 def _notes(effect: LoadEffect, config: Config) -> Iterator[Note]:
-    name, settings, changed_ns = effect.name, effect.loading.effect, effect.state.settings_changed_ns
+    name, settings = effect.name, effect.loading.effect
     if effect.history.excluded_s:
         yield EXCLUDED(name, seconds=effect.history.excluded_s, data="record")
-    if changed_ns is not None:
-        yield SETTINGS_CHANGED(name, time=iso(changed_ns), data="vehicles")
+    if effect.awaits_recount:
+        yield AWAITS_RECOUNT(name)
+    if effect.state.lost_s:
+        yield VEHICLES_NOT_STORED(name, seconds=effect.state.lost_s, holds_alerts=effect.lacks_evidence)
     if settings.is_predicted and config.bridge and config.surrogate and config.surrogate.prediction:
         yield from on_surrogate(name, config.surrogate.prediction, config.bridge)
     if effect.loading.lacks_surrogate:

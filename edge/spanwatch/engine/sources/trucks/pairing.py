@@ -56,7 +56,7 @@ class Pairing:
         }
         state.stand_ins = {name: state.stand_ins.get(name) or GapFillerState() for name in named}
         self._stand_ins = {
-            name: GapFiller(state.stand_ins[name], effects[named[name].stand_in or ""])
+            name: GapFiller(state.stand_ins[name], effects[named[name].stand_in or ""], scale.logbook)
             for name in self.gauges
         }
 

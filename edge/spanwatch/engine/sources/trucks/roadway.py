@@ -1,25 +1,16 @@
 """The vehicles on the bridge, whose effects add up."""
 
-from dataclasses import dataclass, field
+import math
 
 import numpy as np
 
-from spanwatch.base.arrays import Flags, Integers
-from spanwatch.base.times import SECOND_NS
-from spanwatch.engine.sources.trucks.coverage import Step
+from spanwatch.base.arrays import Flags
+from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.sources.trucks.effect import LoadEffect
+from spanwatch.engine.stream.batches import Batch, OutOfTurn, RoadwayState, Step
 from spanwatch.methods.traffic.crossing import ALWAYS_NS, collides, exits_ns
 from spanwatch.methods.traffic.screening import Screened
-from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
-
-
-@dataclass(slots=True)
-class RoadwayState:
-    """The stored state of a roadway."""
-
-    swept_ns: int | None = None
-    """The time up to which every effect's history has been counted."""
-    on_bridge: list[Vehicle] = field(default_factory=list)
+from spanwatch.methods.traffic.vehicles import Vehicles
 
 
 class Roadway:
@@ -35,18 +26,31 @@ class Roadway:
     def is_occupied(self) -> bool:
         return bool(self._state.on_bridge)
 
-    def count(self, screened: Screened, estimates: Vehicles, steps: list[Step]) -> tuple[int, int]:
-        """Count the history up to the last of these records.
-
-        Returns how many trucks had to be counted alone: for being late, and for colliding with another.
-        """
+    def take(self, batch: Batch) -> tuple[int, int]:
+        """Count a batch. Returns how many trucks were counted alone: out of turn, and for colliding."""
         if not self.effects:
             return 0, 0
-        late, is_alone = self.count_trucks(self._set_aside_rejected(screened), estimates, steps)
+        if batch.out_of_turn:
+            return self._count_alone(batch.screened, batch.estimates, batch.out_of_turn), 0
+        if batch.steps:
+            return self._count_in_turn(batch.screened, batch.estimates, batch.steps)
+        self.clear(math.inf)
+        for effect in self.effects:
+            effect.counter.stream.close_residue()
+            if batch.dropped_hours_ns:
+                effect.counter.end()
+        return 0, 0
+
+    def _count_in_turn(self, screened: Screened, estimates: Vehicles, steps: list[Step]) -> tuple[int, int]:
+        """Count the history up to the last of these records."""
+        if (self._state.swept_ns or -ALWAYS_NS) > steps[0].until_ns + HOUR_NS:  # the clock has gone back
+            self.clear(math.inf)
+            self.forget_times()
+        late, is_alone = self._count_trucks(self._set_aside_rejected(screened), estimates, steps)
         is_truck = screened.is_accepted[screened.is_counted]
         return int(is_truck[:late].sum()), int((is_truck[late:] & is_alone).sum())
 
-    def count_trucks(self, trucks: Vehicles, estimates: Vehicles, steps: list[Step]) -> tuple[int, Flags]:
+    def _count_trucks(self, trucks: Vehicles, estimates: Vehicles, steps: list[Step]) -> tuple[int, Flags]:
         """Count these trucks. Returns how many were late, and which of the others collided with another."""
         state, earlier = self._state, len(self._state.on_bridge)
         from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
@@ -60,15 +64,15 @@ class Roadway:
             effect.count_alone(alone, alone.times_ns)
         return late, has_no_room[earlier:]
 
-    def count_alone(self, screened: Screened, estimates: Vehicles, times_ns: Integers) -> int:
+    def _count_alone(self, screened: Screened, estimates: Vehicles, when: OutOfTurn) -> int:
         """Count each record as if it had the bridge to itself. Returns how many were accepted trucks."""
-        if not self.effects:
-            return 0
+        for effect in self.effects:
+            effect.add_late_records(when.now_ns, len(screened.vehicles), when.observed_ns, when.first_ns)
         counted = self._set_aside_rejected(screened)
         for effect in self.effects:
             effect.count_estimates(estimates)
             if len(counted):
-                effect.count_alone(counted, times_ns[screened.is_counted])
+                effect.count_alone(counted, np.full(len(counted), when.now_ns))
         return int(screened.is_accepted.sum())
 
     def clear(self, idle_s: float) -> bool:

@@ -19,6 +19,7 @@ from spanwatch.engine.sources.trucks.counting import VehicleCounting
 from spanwatch.engine.sources.trucks.coverage import Coverage
 from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.health import CALIBRATED, WimHealthCheck
+from spanwatch.engine.sources.trucks.logbook import Logbook
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.engine.sources.trucks.state import SCALE_STATE, ScaleState
 from spanwatch.engine.stream.digests import Digest, vehicle_digests
@@ -41,6 +42,9 @@ class WimSensor(Sensor):
     def __init__(self, config: Config, effects: Mapping[str, LoadEffect], saved: Saved) -> None:
         self.state = state = SCALE_STATE.read(self.name, saved.scale.state) if saved.scale else ScaleState()
         self._config, self._effects = config, list(effects.values())
+        for effect in self._effects:
+            if effect.is_behind(state.logbook.latest.get(effect.counts_for, 0), state.counting.records):
+                effect.await_recount()
         driven = [
             effects[one.name] for one in config.effects if not effects[one.name].loading.lacks_surrogate
         ]
@@ -51,7 +55,10 @@ class WimSensor(Sensor):
         self.arrivals = Arrivals(state.queue, state.counting, reorder_ns, saved.identities)
         self._health = WimHealthCheck(state.health, state.faults, config.wim)
         self._roadway = Roadway(state.roadway, driven)
-        self._counting = VehicleCounting(state, config, self._roadway, self._health, self.outputs)
+        self.logbook = Logbook(state.logbook)
+        self._counting = VehicleCounting(
+            state, config, self._roadway, self.logbook, self._health, self.outputs
+        )
 
     @property
     def max_quiet_s(self) -> float:
@@ -216,12 +223,13 @@ class WimSensor(Sensor):
         self.state.counting = coverage
 
     def hand_over(self, changes: Changes) -> None:
-        """Add its checkpoint, its census and its new identities to the changes."""
+        """Add its checkpoint, its census, its new identities and its vehicles to the changes."""
         if self.changed:
             state, digests, self._digests = SCALE_STATE.write(self.state), self._digests, []
             changes.checkpoints.append(Checkpoint(self.name, state, Histogram(), digests=digests))
             changes.traffic, self._counting.unsaved_census = self._counting.unsaved_census, {}
             changes.identities, self.arrivals.identities.unsaved = self.arrivals.identities.unsaved, []
+            changes.batches, self.logbook.unsaved = self.logbook.unsaved, []
             self.changed = False
 
     def _end_silence(self, until_ns: int) -> None:

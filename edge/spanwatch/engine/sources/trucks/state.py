@@ -11,8 +11,9 @@ from spanwatch.engine.sources.trucks.coverage import Coverage
 from spanwatch.engine.sources.trucks.episodes import Episode
 from spanwatch.engine.sources.trucks.health import WimHealthState
 from spanwatch.engine.sources.trucks.lanes import LanesState
-from spanwatch.engine.sources.trucks.roadway import RoadwayState
-from spanwatch.engine.state import StateFormat
+from spanwatch.engine.sources.trucks.logbook import LogbookState
+from spanwatch.engine.state import StateFormat, add_fields
+from spanwatch.engine.stream.batches import RoadwayState
 from spanwatch.engine.stream.losses import UnreadMessages
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.engine.stream.position import Stretch
@@ -39,6 +40,7 @@ class ScaleState:
     pairing: PairingState = field(default_factory=PairingState)
     estimator: Estimator = field(default_factory=Estimator)
     losses: UnreadMessages = field(default_factory=UnreadMessages)
+    logbook: LogbookState = field(default_factory=LogbookState)
 
     @property
     def latest_ns(self) -> int:
@@ -54,4 +56,4 @@ def _learn_silences(state: dict[str, Any]) -> None:
     del state["counting"]["usual_quiet_ns"]
 
 
-SCALE_STATE = StateFormat(ScaleState, _rename_signs, _learn_silences)
+SCALE_STATE = StateFormat(ScaleState, _rename_signs, _learn_silences, add_fields)

@@ -1,14 +1,18 @@
 """A virtual gauge's cycles from the time in which its gauge had none, as a source of their own."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.trucks.calibration.state import GapFillerState
 from spanwatch.engine.sources.trucks.calibration.waitlist import WaitingTruck
-from spanwatch.engine.sources.trucks.coverage import Step
 from spanwatch.engine.sources.trucks.effect import LoadEffect
+from spanwatch.engine.sources.trucks.logbook import Logbook
 from spanwatch.engine.sources.trucks.roadway import Roadway
+from spanwatch.engine.stream.batches import Batch, OutOfTurn, Step
+from spanwatch.methods.traffic.screening import Screened
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
 _EDGE_NS = 5 * SECOND_NS  # the offset is only so sure
@@ -20,7 +24,8 @@ class GapFiller:
     The stand-in's times are by the scale's clock. Each `end_ns` is the end of the gauge's data.
     """
 
-    def __init__(self, state: GapFillerState, effect: LoadEffect) -> None:
+    def __init__(self, state: GapFillerState, effect: LoadEffect, logbook: Logbook) -> None:
+        self._logbook = logbook
         self.effect = effect
         self._state = state
         self._roadway = Roadway(state.roadway, [effect])
@@ -41,12 +46,12 @@ class GapFiller:
         observed_ns = max(missing_ns, 0) * waiting.observed_ns // max(truck.time_ns - waiting.since_ns, 1)
         if counts and waiting.standing == "estimated":
             self.flush()
-            self.effect.add_late_records(truck.time_ns, 0, 0, None)
-            self.effect.count_estimates(Vehicles.of([truck]))
+            self._count(Batch(estimates=Vehicles.of([truck]), out_of_turn=OutOfTurn(truck.time_ns)))
         elif counts and waiting.standing == "late":
             self.flush()
-            self.effect.add_late_records(truck.time_ns, 1, 0, None)
-            self.effect.count_alone(late := Vehicles.of([truck]), late.times_ns)
+            self._count(
+                Batch(Screened.as_accepted(Vehicles.of([truck])), out_of_turn=OutOfTurn(truck.time_ns))
+            )
         elif counts or observed_ns:
             self._trucks += [truck] * counts
             self._steps.append(Step(truck.time_ns - observed_ns, truck.time_ns, int(counts), None, 0))
@@ -64,21 +69,17 @@ class GapFiller:
     def flush(self) -> None:
         """Count the trucks that have been taken since the last call."""
         if self._steps:
-            clock_went_back = (self._state.roadway.swept_ns or 0) > self._steps[0].until_ns + HOUR_NS
-            if clock_went_back:
-                self._roadway.clear(math.inf)
-                self._roadway.forget_times()
-            self._roadway.count_trucks(Vehicles.of(self._trucks), Vehicles(), self._steps)
+            self._count(Batch(Screened.as_accepted(Vehicles.of(self._trucks)), steps=self._steps))
             self._trucks, self._steps = [], []
 
     def clear_bridge(self) -> None:
         self.flush()
         self._roadway.clear(math.inf)
 
-    def end_record(self) -> None:
+    def end_record(self, dropped_hours_ns: Sequence[int] = ()) -> None:
         """Close the residue, so that no cycle joins this outage to the next."""
-        self.clear_bridge()
-        self.effect.counter.stream.close_residue()
+        self.flush()
+        self._count(Batch(dropped_hours_ns=list(dropped_hours_ns)))
 
     @property
     def is_standing_in(self) -> bool:
@@ -113,7 +114,9 @@ class GapFiller:
                 break
             state.unconfirmed = (to_ns, until_ns) if to_ns < until_ns else None
         if hours_ns:
-            self.end_record()
-            self.effect.counter.end()
-            self.effect.changed = True
+            self.end_record(hours_ns)
         return hours_ns
+
+    def _count(self, batch: Batch) -> None:
+        self._logbook.add(replace(batch, sensor=self.effect.counts_for), [self.effect])
+        self._roadway.take(batch)

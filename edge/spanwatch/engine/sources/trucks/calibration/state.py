@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from spanwatch.engine.sources.trucks.calibration.timing import LaneLag
-from spanwatch.engine.sources.trucks.roadway import RoadwayState
+from spanwatch.engine.stream.batches import RoadwayState
 from spanwatch.engine.stream.position import Stretch
 from spanwatch.methods.structure.calibration import Calibration
 

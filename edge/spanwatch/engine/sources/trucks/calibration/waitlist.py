@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from spanwatch.base.arrays import Flags
-from spanwatch.engine.sources.trucks.coverage import Coverage, Step
+from spanwatch.engine.sources.trucks.coverage import Coverage
+from spanwatch.engine.stream.batches import Step
 from spanwatch.methods.traffic.screening import Screened
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 

@@ -1,0 +1,133 @@
+"""The weighed vehicles, whole and within a quota. Each commit appends a row, and a day's become one."""
+
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import fields
+from itertools import accumulate, groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+from pydantic_core import from_json, to_json
+from sqlite_utils import Database
+
+from spanwatch.base.errors import DamageError
+from spanwatch.base.times import DAY_NS, from_iso, iso
+from spanwatch.config import WIM
+from spanwatch.engine.stream.batches import Batch, OutOfTurn, Step, merged
+from spanwatch.methods.traffic.screening import Screened
+from spanwatch.methods.traffic.vehicles import Vehicles
+
+_YEAR_DAYS = 366
+_TYPES = {column.name: getattr(Vehicles(), column.name).dtype.type for column in fields(Vehicles)}
+
+
+class StoredRow(NamedTuple):
+    """The batches of one row. `number` is that of the last."""
+
+    number: int
+    day: str
+    batches: list[Batch]
+
+
+class _Size(NamedTuple):
+    number: int
+    day: str
+    bytes: int
+
+
+def save(db: Database, batches: list[Batch], quota_mb: float) -> None:
+    for day, of_day in groupby(batches, lambda batch: iso(batch.counted_ns)[:10]):
+        before = latest_day(db)
+        if before and before != day:
+            _fold(db, before)
+            _keep_within(db, quota_mb * 1e6)
+        if quota_mb:
+            _insert(db, day, list(of_day))
+
+
+def latest_day(db: Database) -> str | None:
+    row = db.execute("SELECT day FROM vehicles ORDER BY id DESC LIMIT 1").fetchone()
+    return str(row[0]) if row else None
+
+
+def read(db: Database, after: int = 0, since: str = "", most: int = -1) -> Iterator[StoredRow]:
+    """The rows after the batch with this number, and from this day on, in the order of counting."""
+    query = "SELECT id, day, batches FROM vehicles WHERE id > ? AND day >= ? ORDER BY id LIMIT ?"
+    for number, day, packed in db.execute(query, [after, since, most]):
+        try:
+            yield StoredRow(number, day, list(map(_batch, from_json(zlib.decompress(packed)))))
+        except (zlib.error, ValueError, TypeError, KeyError):
+            raise DamageError(f"the vehicles of {day} are unreadable") from None
+
+
+def _insert(db: Database, day: str, batches: list[Batch]) -> None:
+    records = sum(len(batch.screened.vehicles) for batch in batches if batch.sensor == WIM)
+    packed = zlib.compress(to_json(list(map(_document, merged(batches))), inf_nan_mode="constants"))
+    db.execute(
+        "INSERT INTO vehicles VALUES (?, ?, ?, ?)", [max(one.number for one in batches), day, records, packed]
+    )
+
+
+def _fold(db: Database, day: str) -> None:
+    """Make one row of the latest ones, which are of this day."""
+    earlier = "SELECT id FROM vehicles WHERE day != ? ORDER BY id DESC LIMIT 1"
+    (after,) = db.execute(earlier, [day]).fetchone() or (0,)
+    if db.execute("SELECT count(*) FROM vehicles WHERE id > ?", [after]).fetchone()[0] > 1:
+        batches = [batch for row in read(db, after) for batch in row.batches]
+        db.execute("DELETE FROM vehicles WHERE id > ?", [after])
+        _insert(db, day, batches)
+
+
+def _keep_within(db: Database, quota_bytes: float) -> None:
+    """Thin out the weeks between the first and the latest year, so that every era keeps a sample.
+
+    The years before monitoring are estimated from the first, and the forecast from the latest. Each of the
+    two is sure of a third of the quota.
+    """
+    rows = list(map(_Size._make, db.execute("SELECT id, day, length(batches) FROM vehicles ORDER BY id")))
+    if (excess := sum(row.bytes for row in rows) - quota_bytes) <= 0:
+        return
+    spared = {*_first_year(rows, quota_bytes / 3), *_first_year(rows[::-1], quota_bytes / 3)}
+    for row in sorted((row for row in rows if row not in spared), key=_rank_of_week):
+        db.execute("DELETE FROM vehicles WHERE id = ?", [row.number])
+        if (excess := excess - row.bytes) <= 0:
+            return
+
+
+def _first_year(rows: list[_Size], most_bytes: float) -> Iterable[_Size]:
+    totals = accumulate(row.bytes for row in rows)
+    return (row for row, total in zip(rows[:_YEAR_DAYS], totals, strict=False) if total <= most_bytes)
+
+
+def _rank_of_week(row: _Size) -> int:
+    """1 for every second week, 2 for every second of the others, and so on."""
+    week = from_iso(f"{row.day}T00:00Z") // (7 * DAY_NS)
+    return week & -week
+
+
+def _document(batch: Batch) -> dict[str, Any]:
+    vehicles, *findings, _ = batch.screened
+    return vars(batch) | {
+        "screened": [_columns(vehicles), *(np.asarray(column, np.int64).tolist() for column in findings)],
+        "estimates": _columns(batch.estimates),
+    }
+
+
+def _batch(document: dict[str, Any]) -> Batch:
+    vehicles, verdicts, *flags = document["screened"]
+    screened = [_vehicles(vehicles), np.array(verdicts, np.int64), *np.array(flags, np.bool_), {}]
+    typed: dict[str, Any] = {
+        "screened": Screened._make(screened),
+        "estimates": _vehicles(document["estimates"]),
+        "steps": [Step(*step) for step in document["steps"]],
+        "out_of_turn": document["out_of_turn"] and OutOfTurn(*document["out_of_turn"]),
+    }
+    return Batch(**document | typed)
+
+
+def _columns(vehicles: Vehicles) -> list[list[Any]]:
+    return [getattr(vehicles, name).tolist() for name in _TYPES] if len(vehicles) else []
+
+
+def _vehicles(columns: list[list[Any]]) -> Vehicles:
+    return Vehicles(*map(np.array, columns, _TYPES.values()))
