@@ -27,6 +27,10 @@ def figures(document, path=""):
     """Every value in a document by its path."""
     if not isinstance(document, dict | list):
         return {path: document}
+    if isinstance(document, list):  # the noise that is recorded at 1 Hz was not judged when it was written
+        document = [
+            one for one in document if not (isinstance(one, dict) and "rate_too_low" in one.get("code", ""))
+        ]
     parts = (
         document.items() if isinstance(document, dict) else [*enumerate(document), ("length", len(document))]
     )

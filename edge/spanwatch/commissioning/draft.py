@@ -19,7 +19,7 @@ from spanwatch.base.units import gauge_unit
 from spanwatch.config import WIM, Config
 from spanwatch.config.channel import STRAIN_PER_UNIT
 from spanwatch.engine.stream.frames import without_no_values
-from spanwatch.methods.signal.noise import gate_for
+from spanwatch.methods.fatigue.gate import gate_for
 from spanwatch.readers.kinds import holds_vehicles
 from spanwatch.readers.paths import expand
 from spanwatch.readers.samples.formats import open_sheets
@@ -287,7 +287,8 @@ class Drafter:
         if channel.unit in STRAIN_PER_UNIT:
             lines.append(f"youngs_modulus_mpa = {_STEEL_MPA}  {self._assume('the gauge is on steel.')}")
         factor = channel.scale * STRAIN_PER_UNIT.get(channel.unit or "", 1 / _STEEL_MPA) * _STEEL_MPA
-        if channel.has_values and (gate_mpa := gate_for(factor * series.values)):
+        rate_hz = channel.rate_hz or _RATE_HZ
+        if channel.has_values and (gate_mpa := gate_for(factor * series.values, rate_hz)):
             lines.append(f"gate_mpa = {gate_mpa:g}")
         yield lines
         curve = f'curve = "{_CURVE}"  {self._assume("the detail category.")}'

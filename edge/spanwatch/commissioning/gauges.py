@@ -12,8 +12,10 @@ from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.sources.strain.screening import Screen, ScreeningState
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.methods.fatigue.counter import count_cycles
+from spanwatch.methods.fatigue.fine_count import FineCount
+from spanwatch.methods.fatigue.gate import gate_for
 from spanwatch.methods.signal.lowpass import LowPass
-from spanwatch.methods.signal.noise import NOISE_RANGE, excursions_of, gate_for, noise_of
+from spanwatch.methods.signal.noise import NOISE_RANGE, excursions_of, noise_of
 from spanwatch.readers.kinds import holds_vehicles
 from spanwatch.readers.paths import expand
 from spanwatch.readers.samples.merged import MergedSampleLogs
@@ -109,27 +111,26 @@ def _examine(channel: ChannelConfig, blocks: list[SampleBlock]) -> GaugeCheck:
     elif not np.ptp(stress_mpa):
         findings.append("It never changes. Check the gauge, and the channel's column.")
     if (
-        gate_mpa < 0.7 * (advised_mpa := gate_for(stress_mpa))
+        gate_mpa < 0.7 * (advised_mpa := gate_for(stress_mpa, channel.rate_hz))
         and noise_mpa
         and gate_mpa < 0.7 * noise_range_mpa
     ):
         findings.append(
             f"Its noise passes the gate and is counted as cycles. Set gate_mpa = {advised_mpa:g}."
         )
-    damage, loss = _relative_damage(records, noise_range_mpa) if is_loaded else 0, None
-    if (
-        gate_mpa > advised_mpa
-        and damage
-        and (hidden := 1 - _relative_damage(records, gate_mpa) / damage) > _NOTABLE_LOSS
+    count = FineCount.of(records, gate_mpa, channel.rate_hz)
+    hidden, loss = float(count.hidden_cycles @ count.hidden_ranges_mpa**3), count.sampling_loss
+    if gate_mpa > advised_mpa and hidden > _NOTABLE_LOSS * (
+        damage := hidden + _relative_damage(records, gate_mpa)
     ):
-        findings.append(f"Its gate hides {100 * hidden:.0f} % of the damage. Set gate_mpa = {advised_mpa:g}.")
-    if damage:
-        loss = _sampling_loss(records, noise_range_mpa, damage)
-        if loss > _NOTABLE_LOSS:
-            findings.append(
-                f"At {channel.rate_hz:g} Hz it misses peaks, and about {100 * loss:.0f} % of the damage "
-                "or more. Sample faster."
-            )
+        findings.append(
+            f"Its gate hides {100 * hidden / damage:.0f} % of the damage. Set gate_mpa = {advised_mpa:g}."
+        )
+    if loss > _NOTABLE_LOSS:
+        findings.append(
+            f"At {channel.rate_hz:g} Hz it misses peaks, and about {100 * loss:.0f} % of the damage "
+            "or more. Sample faster."
+        )
     return {
         "samples": len(stress_mpa),
         "rejected_samples": rejected,
@@ -137,19 +138,10 @@ def _examine(channel: ChannelConfig, blocks: list[SampleBlock]) -> GaugeCheck:
         "gate_mpa": gate_mpa,
         "range_mpa": under_mpa + over_mpa,
         "is_loaded": is_loaded,
-        "sampling_loss": loss,
+        "sampling_loss": loss if is_loaded or loss else None,
         "sign": _sign(under_mpa, over_mpa) if is_loaded else None,
         "findings": findings,
     }
-
-
-def _sampling_loss(records: list[Floats], gate_mpa: float, damage: float) -> float:
-    """The share of the damage that the sample rate misses, judged by what half the rate misses of `damage`.
-
-    A missed peak goes with the square of the step, so half the rate misses four times as much.
-    """
-    even, odd = (_relative_damage([one[first::2] for one in records], gate_mpa) for first in (0, 1))
-    return max(1 - (even + odd) / 2 / damage, 0) / 3
 
 
 def _sign(under_mpa: float, over_mpa: float) -> Sign:

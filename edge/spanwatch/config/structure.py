@@ -97,6 +97,9 @@ class EffectConfig(Table):
     [virtual gauge](girders.md) on `[bridge]`."""
     channel: Text | None = None
     """For a stress, this gauge measures the same, and so [calibrates](girders.md#calibration) it."""
+    tested_factor: float | None = Field(default=None, ge=0.1, le=10)
+    """A load test has shown that the `channel` truly measures this many times the static prediction. It
+    then takes the place of `impact` as the [factor that is expected](girders.md#an-implausible-factor)."""
     impact: Annotated[float, Field(ge=1, le=3)] | None = None
     """This is a fixed dynamic factor, and 1 means none. The default goes by speed, or is 1.15 on `[bridge]`.
     It is required with `influence`."""
@@ -113,6 +116,8 @@ class EffectConfig(Table):
             raise InputError(f"give {keys[0]} or {keys[1]}, not both")
         if self.channel and self.kind != "stress":
             raise InputError("channel: a gauge measures a stress, and this effect is not one. Remove it")
+        if self.tested_factor and not self.channel:
+            raise InputError("tested_factor confirms what a gauge measures: give its channel, or remove it")
         if self.is_predicted:
             if self.kind != "stress" or self.at_m is not None:
                 raise InputError(

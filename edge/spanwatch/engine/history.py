@@ -1,7 +1,7 @@
 """A source's past, cut down to what an assessment needs. Its size does not grow with the years."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -47,6 +47,10 @@ class SavedHistory:
     """The ranges of the largest events whose traces are kept."""
     excluded_s: float = 0.0
     """The sampled time that an engineer has excluded."""
+    excluded_hours: Mapping[int, float] = field(default_factory=dict)
+    """That time in each hour, by the hour's start."""
+    corrections: Mapping[int, float] = field(default_factory=dict)
+    """The factor by which an engineer has rescaled each generation."""
     ends_excluded: bool = False
     """Whether the latest hour with samples is an excluded one."""
     counted_until_ns: int | None = None

@@ -86,7 +86,7 @@ def status(
     """
     config, counted, alerts = engine.config, engine.with_held_data().sources, engine.alerts
     now = Now(now_ns, day or config.station.day_of(now_ns))
-    channels = {name: channel_status(one, config.station) for name, one in counted.channels.items()}
+    channels = {name: channel_status(one, config) for name, one in counted.channels.items()}
     effects = {
         name: effect_status(one, counted.pairing.state, config) for name, one in counted.effects.items()
     }

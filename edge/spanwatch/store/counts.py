@@ -3,7 +3,7 @@
 from sqlite_utils import Database
 
 from spanwatch.base.errors import DamageError
-from spanwatch.base.times import HOUR_NS, iso, iso_or_none
+from spanwatch.base.times import HOUR_NS, from_iso, iso, iso_or_none
 from spanwatch.config import WIM
 from spanwatch.engine.changes import Changes, Saved, SavedSource
 from spanwatch.engine.cycles.records import Checkpoint
@@ -28,6 +28,8 @@ from spanwatch.store import (
     traffic,
     vehicles,
 )
+
+_EXCLUDED = "SELECT start, total(sampled_s) FROM periods WHERE source = ? AND span = 'excluded' GROUP BY 1"
 
 
 def save(db: Database, changes: Changes) -> None:
@@ -147,6 +149,8 @@ def _history(db: Database, source: str) -> SavedHistory:
         peaks=periods.read_peaks(db, source),
         traced_mpa=traces.largest_mpa(db, source),
         excluded_s=periods.excluded_s(db, source),
+        excluded_hours={from_iso(start): seconds for start, seconds in db.execute(_EXCLUDED, [source])},
+        corrections=dict(db.execute("SELECT generation, correction FROM sources WHERE source = ?", [source])),
         ends_excluded=excluded_ns is not None and (counted_ns is None or excluded_ns > counted_ns),
         counted_until_ns=None if counted_ns is None else counted_ns + HOUR_NS,
     )

@@ -5,7 +5,9 @@ from typing import Literal
 
 from spanwatch.engine.alerts import Finding
 
-Cause = Literal["signal", "clock", "rate", "neighbours", "surge", "no trucks", "steering", "lane"]
+Cause = Literal[
+    "signal", "clock", "rate", "neighbours", "calibration", "surge", "no trucks", "steering", "lane"
+]
 Faults = dict[Cause, Finding]
 
 

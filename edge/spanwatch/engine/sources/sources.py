@@ -243,7 +243,10 @@ class Sources:
                 effect.keep_factor_for_the_past()
                 self.renew(effect, "recalibrated")
                 effect.forget_calibration()
+        for gauge_name in self.pairing.gauges.values() if why is ON_REQUEST else ():
+            self.renew(self.channels[gauge_name], "recalibrated")  # the new ratio says nothing of its past
         self.pairing.restart_calibrations(names, keeps_shares=why is NEW_SCALE)
+        self._report_calibrations()
         for name in names:
             self._alerts.report(
                 why.at(self.last_data_ns or 0, name, gauge=gauge or self.pairing.gauges.get(name))
@@ -254,6 +257,8 @@ class Sources:
         stale = [name for name, one in calibrations.items() if one.basis != self.pairing.basis(name)]
         if stale or self.pairing.has_lost_a_gauge:
             self.recalibrate(stale, NEW_SETTINGS)
+        self.pairing.review_stored()
+        self._report_calibrations()
 
     def take_changes(self) -> Changes:
         """All that has changed in the sources since the last call."""
@@ -280,10 +285,13 @@ class Sources:
     def _pair(self, *, is_the_end: bool = False) -> None:
         if self.pairing.gauges:
             self.pairing.settle_due_trucks(is_the_end=is_the_end)
-            while self.pairing.outputs:
-                self._alerts.report(self.pairing.outputs.pop(0))
+            self._report_calibrations()
             if any(effect.outputs or effect.unjudged for effect in self._stand_ins):
                 self.drain_outputs(self.scale)
+
+    def _report_calibrations(self) -> None:
+        while self.pairing.outputs:
+            self._alerts.report(self.pairing.outputs.pop(0))
 
     def _link_thermometers(self) -> None:
         for channel in self.channels.values():

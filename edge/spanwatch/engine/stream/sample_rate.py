@@ -1,13 +1,15 @@
-"""Whether a logger's readings come at the configured rate. Each one counts as a period of observed time."""
+"""Whether live samples come at the configured rate. Each one counts as a period of observed time."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from statistics import median
 
 import numpy as np
 
 from spanwatch import config
-from spanwatch.base.arrays import Floats
-from spanwatch.base.times import SECOND_NS
+from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import NETWORK_DELAY_NS
@@ -16,6 +18,9 @@ from spanwatch.methods.signal.sampling import FEWEST_STEPS, RATE_TOLERANCE
 _WINDOW_STEPS = 32
 _WINDOW_NS = 30 * SECOND_NS
 _WINDOWS = 3  # in a row, so that neither an outage nor a delay passes for a rate
+_LONG_WINDOW_STEPS, _LONG_WINDOW_NS = 8, 6 * HOUR_NS  # for long frames, so that it is judged before β is
+_SCHEDULE_S, _LEAST_BUSY_SHARE = 600, 0.3  # records further apart, which fill less of the time, are scheduled
+_WRONG_RATES_KEPT = 32
 
 SHARED_TIMES = AlertWording(
     "readings_share_a_time",
@@ -44,6 +49,35 @@ class OverdueReadings:
     """The number of untimed readings that are overdue, and so may yet come in a burst."""
 
 
+@dataclass(slots=True)
+class WrongRate:
+    """Whole hours in a row that were counted while the rate was known to be wrong."""
+
+    start_ns: int
+    end_ns: int
+    sampled_s: float
+    sent_hz: float
+    rate_hz: float
+
+    def counted_s(self, excluded_hours: Mapping[int, float]) -> float:
+        """The sampled time that is left, given the excluded time in each hour by its start."""
+        inside = (s for hour_ns, s in excluded_hours.items() if self.start_ns <= hour_ns < self.end_ns)
+        return max(self.sampled_s - sum(inside), 0.0)
+
+
+def note_wrong_rate(stretches: list[WrongRate], fault: Finding, hour_ns: int, sampled_s: float) -> None:
+    """Add an hour that has ended with this fault of the rate open. Only the longest stretches are kept."""
+    sent_hz, rate_hz = fault.figures.get("sent_hz"), fault.figures.get("rate_hz")
+    if not (isinstance(sent_hz, float) and isinstance(rate_hz, float)):
+        return
+    if not stretches or not stretches[-1].start_ns <= hour_ns <= stretches[-1].end_ns:
+        if len(stretches) == _WRONG_RATES_KEPT:
+            stretches.remove(min(stretches, key=lambda one: one.sampled_s))
+        stretches.append(WrongRate(hour_ns, hour_ns, 0.0, sent_hz, rate_hz))
+    stretches[-1].end_ns = max(stretches[-1].end_ns, hour_ns + HOUR_NS)
+    stretches[-1].sampled_s += sampled_s
+
+
 class SampleRateCheck:
     """Compares samples with elapsed time, from message to message."""
 
@@ -54,41 +88,74 @@ class SampleRateCheck:
         self._name, self._rate_hz = settings.name, settings.rate_hz
         self._has_quiet = station.recording != "continuous"
         self._samples_at: dict[int, int] = {}
+        self._indices_at: dict[int, int] = {}
         self._start_ns = 0
         self._latest: tuple[int, float] | None = None
         self._shared_times = 0
         self._ratios: list[float] = []
         """The measured rate over the configured one, in each of the latest windows."""
 
-    def add(self, block: SampleBlock, *, is_untimed: bool) -> Finding | None:
+    def add(self, block: SampleBlock, *, is_untimed: bool, is_from_logger: bool) -> Finding | None:
         """Add a block, and return a finding if the latest windows agree on whether the rate is right."""
         time_ns, samples, first = block.time_ns, len(block.values), float(block.values[0])
         if self._latest is None:
             self._start_ns = time_ns
             self._backlog.samples += block.missing_before if is_untimed else 0
-        elif not is_untimed and time_ns == self._latest[0] and abs(first - self._latest[1]) > 0:
+        elif (
+            not is_untimed
+            and block.boot is None
+            and time_ns == self._latest[0]
+            and abs(first - self._latest[1]) > 0
+        ):
             self._shared_times += 1
         self._latest = time_ns, first
         self._samples_at[time_ns] = samples + (self._samples_at.get(time_ns, 0) if is_untimed else 0)
-        if len(self._samples_at) <= _WINDOW_STEPS or abs(time_ns - self._start_ns) < _WINDOW_NS:
+        if block.boot is not None:
+            self._indices_at[time_ns] = block.index
+        elapsed_ns = abs(time_ns - self._start_ns)
+        if elapsed_ns < _WINDOW_NS or len(self._samples_at) <= (
+            _WINDOW_STEPS if elapsed_ns < _LONG_WINDOW_NS else _LONG_WINDOW_STEPS
+        ):
             return None
         times_ns, counts = np.array(sorted(self._samples_at.items())).T
         shares_times, self._shared_times = self._shared_times >= FEWEST_STEPS, 0
         self._samples_at, self._start_ns = {time_ns: self._samples_at[time_ns]}, time_ns
+        samples_taken = self._samples_taken(times_ns, counts)
         if shares_times:
             self._ratios.clear()
             return SHARED_TIMES.at(time_ns, self._name)
-        measure = self._ratio_by_arrival if is_untimed else self._ratio_by_timestamps
-        ratio = measure(np.diff(times_ns) * (self._rate_hz / SECOND_NS), counts[:-1].astype(np.float64))
+        periods = np.diff(times_ns) * (self._rate_hz / SECOND_NS)
+        ratio = (
+            self._ratio_by_arrival(periods, samples_taken)
+            if is_untimed
+            else self._ratio_by_timestamps(periods, samples_taken, is_from_logger=is_from_logger)
+        )
         self._ratios = [] if ratio is None else [*self._ratios, ratio][-_WINDOWS:]
         return self._judge(time_ns) if len(self._ratios) == _WINDOWS else None
 
-    def _ratio_by_timestamps(self, periods: Floats, samples: Floats) -> float:
+    def _samples_taken(self, times_ns: Integers, counts: Integers) -> Floats:
+        """The samples from each block to the next. An index also shows those that were lost on the way."""
+        indices = [self._indices_at.get(time_ns, math.nan) for time_ns in times_ns.tolist()]
+        self._indices_at = {
+            time_ns: index for time_ns, index in self._indices_at.items() if time_ns == self._start_ns
+        }
+        steps = np.diff(np.array(indices, np.float64))
+        return np.where(steps > 0, steps, counts[:-1])
+
+    def _ratio_by_timestamps(self, periods: Floats, samples: Floats, *, is_from_logger: bool) -> float:
         ratio, usual = self._ratio_between_gaps(periods, samples), float(np.median(samples / periods))
         # Lost readings move only the mean, and rounded times only the median.
-        is_wrong = _side(ratio) == _side(usual)
-        # A longer block has shown its rate by itself, so the time after it is a gap.
-        return ratio if is_wrong and (ratio > 1 or np.median(samples) <= FEWEST_STEPS) else 1.0
+        if _side(ratio) != _side(usual):
+            return 1.0
+        if ratio > 1:
+            return ratio
+        if is_from_logger:  # a longer message has shown its rate by itself, so the time after it is a gap
+            return ratio if np.median(samples) <= FEWEST_STEPS else 1.0
+        may_pause = self._has_quiet or (
+            not self._indices_at and np.median(periods) > _SCHEDULE_S * self._rate_hz
+        )
+        is_even = np.median(np.abs(samples / periods / usual - 1)) < RATE_TOLERANCE
+        return ratio if not may_pause or (is_even and ratio >= _LEAST_BUSY_SHARE) else 1.0
 
     def _ratio_by_arrival(self, periods: Floats, samples: Floats) -> float | None:
         """The measured rate over the configured one, or None while overdue readings may be coming in."""

@@ -52,9 +52,9 @@ def count_stream(stress: Floats, gate: float, points: Floats, depth: int, bins: 
                 depth = _shorten_residue(points, depth, bins)
             points[depth] = points[i]
             depth += 1
-            while _closes_cycle(points, depth):
+            while closes_cycle(points, depth):
                 add_cycle(bins, abs(points[depth - 2] - points[depth - 3]), 1.0)
-                depth = _drop_cycle(points, depth)
+                depth = drop_cycle(points, depth)
     return depth
 
 
@@ -100,11 +100,11 @@ def list_cycles(
         for i in range(first, end):
             points[depth] = points[i]
             depth += 1
-            while _closes_cycle(points, depth):
+            while closes_cycle(points, depth):
                 ranges[found] = abs(points[depth - 2] - points[depth - 3])
                 means[found] = (points[depth - 2] + points[depth - 3]) / 2
                 found += 1
-                depth = _drop_cycle(points, depth)
+                depth = drop_cycle(points, depth)
     return depth, found
 
 
@@ -125,14 +125,14 @@ def _encloses(a: float, b: float, c: float, d: float) -> bool:
 
 
 @kernel
-def _closes_cycle(points: Floats, depth: int) -> bool:
+def closes_cycle(points: Floats, depth: int) -> bool:
     return depth >= 4 and _encloses(
         points[depth - 4], points[depth - 3], points[depth - 2], points[depth - 1]
     )
 
 
 @kernel
-def _drop_cycle(points: Floats, depth: int) -> int:
+def drop_cycle(points: Floats, depth: int) -> int:
     points[depth - 3] = points[depth - 1]
     return depth - 2
 

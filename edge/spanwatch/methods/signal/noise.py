@@ -1,6 +1,4 @@
-"""A sensor's noise and swing, estimated from a record, and the rainflow gate that suits them."""
-
-import math
+"""A sensor's noise and swing, estimated from a record."""
 
 import numpy as np
 
@@ -43,16 +41,3 @@ def _windows(values: Floats, length: int) -> Floats:
     """The values in rows of `length`, without the rows that have a missing one."""
     windows = values[: len(values) - len(values) % max(length, 1)].reshape(-1, max(length, 1))
     return np.asarray(windows[np.isfinite(windows).all(axis=1)])
-
-
-def gate_for(stress_mpa: Floats) -> float:
-    """A rainflow gate in MPa just above the noise, rounded up to one digit.
-
-    In a signal that never rests, a tenth of the range stands in for the noise's range.
-    """
-    known = stress_mpa[np.abs(stress_mpa) < 1e5]
-    if not (noise_mpa := noise_of(known)):
-        return 0.0
-    gate_mpa = min(NOISE_RANGE * noise_mpa, float(np.ptp(known)) / 10)
-    step_mpa = 10.0 ** math.floor(math.log10(max(gate_mpa, 1e-3)))
-    return float(f"{math.ceil(gate_mpa / step_mpa) * step_mpa:.1g}")

@@ -1,7 +1,7 @@
 """Calibrating a virtual gauge from pairs of measured and predicted ranges, and watching for a shift."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,12 +11,28 @@ from spanwatch.base.arrays import Floats
 from spanwatch.methods.signal.cusum import RATIO_SLACK, SHARE_SLACK, Moments, RatioCusum
 
 FEWEST_PAIRS = 50
-CREDIBLE = 0.4, 2.5
-"""The least and the greatest factor that is believed."""
 
+_LEAST_OF_EXPECTED, _GREATEST_FACTOR = 0.8, 2.5
+_AGREEMENT = 0.85  # the least ratio of two gauges' factors that confirm one another
+_UNCONFIRMED_COV = 0.09  # with a gauge's own error, that of an uncalibrated model
 _BLOCK_PAIRS = 300  # more pairs than a shift takes to be noticed
 _INDEPENDENT_PAIRS = 10  # temperature and the kind of truck bias many alike
 _OTHER_GIRDER_COV = 0.05  # the least error of carrying a factor over to a girder without a gauge
+
+
+class Plausible(NamedTuple):
+    """The least and the greatest factor that is believed."""
+
+    least: float
+    greatest: float
+
+    @staticmethod
+    def around(expected: float) -> "Plausible":
+        """The limits for an expected factor. The lower is near, as a weak gauge passes for a stiff bridge."""
+        return Plausible(_LEAST_OF_EXPECTED * expected, max(_GREATEST_FACTOR, expected / _LEAST_OF_EXPECTED))
+
+    def holds(self, factor: float) -> bool:
+        return self.least <= factor <= self.greatest
 
 
 class Pair(NamedTuple):
@@ -83,12 +99,9 @@ class Calibration:
         return any(test.has_shifted for tests in (self.ratios, self.shares) for test in tests.values())
 
     @property
-    def is_incredible(self) -> bool:
-        return self.sums.logs.count >= FEWEST_PAIRS and not CREDIBLE[0] <= self.sums.factor <= CREDIBLE[1]
-
-    @property
-    def is_usable(self) -> bool:
-        return self.sums.logs.count >= FEWEST_PAIRS and not self.is_incredible
+    def factor(self) -> float | None:
+        """The factor that its pairs show, or None while they are too few."""
+        return self.sums.factor if self.sums.logs.count >= FEWEST_PAIRS else None
 
     def learn(self, predicted_mpa: float, log_ratio: float, time_ns: int) -> None:
         """Add a pair to the sums. Once testing has begun, it first waits in `on_trial`."""
@@ -148,11 +161,19 @@ def event_range_mpa(outline_mpa: Floats, event: slice, least_mpa: float) -> floa
     return range_mpa if ends_differ_mpa <= max(range_mpa / 2, least_mpa) else None
 
 
-def for_other_girders(gauged: Iterable[Sums]) -> tuple[float, float]:
-    """The factor for a girder without a gauge, and its cov, which grows as the gauged ones disagree."""
-    pooled = sum(gauged := list(gauged), Sums())
+def for_other_girders(gauged: Sequence[Sums], uncalibrated: float) -> tuple[float, float]:
+    """The factor for a girder without a gauge, and its cov, which grows as the gauged ones disagree.
+
+    No one gauge can lower it. It comes from those that agree with the highest, and it takes two of them to
+    bring it under the `uncalibrated` factor.
+    """
+    highest = max(sums.factor for sums in gauged)
+    agreeing = [sums for sums in gauged if sums.factor >= _AGREEMENT * highest]
+    pooled = sum(agreeing, Sums())
+    factor = pooled.factor if len(agreeing) > 1 else max(pooled.factor, uncalibrated)
     spread = max(abs(math.log(sums.factor / pooled.factor)) for sums in gauged)
-    return pooled.factor, math.hypot(pooled.cov, max(spread, _OTHER_GIRDER_COV))
+    unconfirmed = min(math.log(factor / pooled.factor), _UNCONFIRMED_COV)
+    return factor, math.hypot(pooled.cov, max(spread, unconfirmed, _OTHER_GIRDER_COV))
 
 
 def _log_ratio(pair: Pair) -> float:

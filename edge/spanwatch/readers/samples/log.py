@@ -25,6 +25,7 @@ from spanwatch.readers.tables.layout import NoRowsError
 
 _ROWS_AT_A_TIME = 2**16
 _RATE_TOLERANCE = 0.02
+_ROWS_OF_A_RATE = 8192  # so that a rate cannot change unnoticed within a long block
 _ROWS_COMPARED = 1000
 
 
@@ -105,7 +106,8 @@ class SampleLog:
         """Yield all rows in order, in runs without a gap."""
         for number, rows in enumerate(self._spread(self._read()) if self.tick_ns else self._read()):
             if number == 0 or len(rows.times_ns) > 1000:
-                self._check_rate(rows.times_ns)
+                for times_ns in np.array_split(rows.times_ns, max(len(rows.times_ns) // _ROWS_OF_A_RATE, 1)):
+                    self._check_rate(times_ns)
             after_gaps = np.flatnonzero(np.diff(rows.times_ns) > self.gap_step_ns) + 1
             for start, end in pairwise([0, *after_gaps.tolist(), len(rows.times_ns)]):
                 for first in range(start, end, _ROWS_AT_A_TIME):
@@ -191,11 +193,12 @@ class SampleLog:
 
         Gaps spoil the mean step and rounded times spoil the median, so it is enough if either agrees.
         """
+        if len(times_ns) < 3:
+            return
+        mean_s = int(times_ns[-1] - times_ns[0]) / SECOND_NS / (len(times_ns) - 1)
+        if all(abs(mean_s * channel.rate_hz - 1) < _RATE_TOLERANCE / 10 for channel in self.channels):
+            return
         steps_s = np.diff(times_ns) / SECOND_NS
-        if len(steps_s) < 2:
-            return
-        if all(abs(steps_s.mean() * channel.rate_hz - 1) < _RATE_TOLERANCE / 10 for channel in self.channels):
-            return
         median_s = float(np.median(steps_s))
         for channel in self.channels:
             unbroken_s = steps_s[steps_s * channel.rate_hz < 2]

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -21,17 +22,23 @@ from spanwatch.engine.changes import Generation, GenerationReason, SavedSource
 from spanwatch.engine.cycles.hours import HourEnd
 from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.history import History, SavedHistory
+from spanwatch.engine.sources.faults import Cause
 from spanwatch.engine.sources.source import CycleSource, SourceAsOf
 from spanwatch.engine.sources.strain.compensation import CompensationState
 from spanwatch.engine.sources.strain.counting import CountingState
+from spanwatch.engine.sources.strain.fine_share import FineShare
 from spanwatch.engine.sources.strain.neighbours import GaugeDays, compare
 from spanwatch.engine.sources.strain.sensor import SampleSensor
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE, ChannelState
 from spanwatch.engine.sources.strain.tracing import TracingState
+from spanwatch.engine.stream.sample_rate import note_wrong_rate
 from spanwatch.methods.fatigue.histogram import Histogram
+from spanwatch.methods.structure.calibration import Plausible
 
 _NOT_OF_THE_SIGNAL = {"name", "column", "screen", "valid_range", "jump_mpa", "stuck_s", "neighbours"}
 _DISTRUSTED_FOR_NS = 7 * DAY_NS  # a recovered gauge may have lost its bond, which its neighbours then show
+_NEGLIGIBLE_SHARE = 0.005  # of the counted ranges' cubes
+_NEGLIGIBLE_CUBES_PER_S = 0.05  # MPa³, which in a century spend 0.2 % of the weakest detail's life
 
 
 class Channel(SampleSensor, CycleSource):
@@ -44,11 +51,17 @@ class Channel(SampleSensor, CycleSource):
         super().__init__(stored or ChannelState(settings), config)
         self.sensor_name, self.changed, self._configured = self.name, saved is None, settings
         self.neighbours: list[Channel] = []
+        self.plausible = Plausible.around(1.0)
+        """The limits of its stress over that predicted from weighed trucks."""
         if not self.has_new_settings:  # those that change no cycle take effect at once
             self.state.settings = settings
         past = saved.history if saved else SavedHistory()
         self.history = History(self.name, config, past)
+        self.excluded_hours, self.corrections = past.excluded_hours, past.corrections
+        first_share = None if self.counting.fine_shares else self._add_fine_share(1)
         self._build_stages(saved.checkpoint.bins if saved else Histogram(), past.traced_mpa)
+        if first_share and saved:
+            first_share.begin_with_estimate(self.total())
 
     @property
     def counting(self) -> CountingState:
@@ -79,6 +92,29 @@ class Channel(SampleSensor, CycleSource):
     def calibrations(self, gauges: Mapping[str, str]) -> list[str]:
         return [name for name, gauge in gauges.items() if gauge == self.name]
 
+    def sampled_s(self, from_generation: int = 1) -> float:
+        """The sampled time that counts, from this generation on."""
+        if from_generation > self.generation:
+            return 0.0
+        return self.totals(self.counter.open_totals(), from_generation)[0].sampled_s
+
+    def fine_shares(self) -> list[tuple[FineShare, float, float]]:
+        """Each fine count, with the sampled time that it stands for and the correction of its scale."""
+        shares = self.counting.fine_shares
+        return [
+            (shares[first], self.sampled_s(first) - self.sampled_s(end), self.corrections.get(end - 1, 1.0))
+            for first, end in pairwise([*shares, self.generation + 1])
+        ]
+
+    def under_gate(self) -> Histogram:
+        if not any(share.gate_mpa for share in self.counting.fine_shares.values()):
+            return Histogram()
+        parts = (share.hidden_in(seconds).scaled(factor) for share, seconds, factor in self.fine_shares())
+        hidden, total = sum(parts, Histogram()), self.total()
+        cubes, counted_cubes = (float(one.cycles @ one.ranges**3) for one in (hidden, total.histogram))
+        is_negligible = cubes < _NEGLIGIBLE_SHARE * counted_cubes + _NEGLIGIBLE_CUBES_PER_S * total.sampled_s
+        return Histogram() if is_negligible else hidden
+
     def watched(self) -> list[AlertKey]:
         high = [name for name, peak in self.counting.excursions.items() if peak.last_high_ns is not None]
         own = [(kind.name, self.name) for kind in (SENSOR_FAULT, MAINTENANCE, SILENT)]
@@ -89,13 +125,18 @@ class Channel(SampleSensor, CycleSource):
         self.state.fitted_ns, self.state.references = self.last_data_ns, {}
 
     def drop_unconfigured_checks(self, time_ns: int | None) -> None:
-        """Forget the overstresses of details that are gone, and clear a fault whose neighbours are gone."""
+        """Forget the overstresses of details that are gone, and clear each fault whose check is gone."""
         state = self.state
         state.uncleared = {d: calm for d, calm in state.uncleared.items() if d in self.counting.excursions}
-        if (fault := state.faults.get("neighbours")) and not self.neighbours:
-            self.report_fault("neighbours", unwatched(fault.kind, self.name, time_ns or fault.time_ns))
+        calibrates = self.counting.envelope is not None
+        is_checked: dict[Cause, bool] = {"neighbours": bool(self.neighbours), "calibration": calibrates}
+        for cause, fault in list(state.faults.items()):
+            if not is_checked.get(cause, True):
+                self.report_fault(cause, unwatched(fault.kind, self.name, time_ns or fault.time_ns))
 
     def add_hour(self, hour: HourEnd) -> bool:
+        if fault := self.state.faults.get("rate"):
+            note_wrong_rate(self.state.wrong_rates, fault, hour.start_ns, hour.totals.sampled_s)
         if is_another_day := super().add_hour(hour):
             own, *others = (
                 GaugeDays.of(one.name, one.state.fitted_ns, one.history.event_ranges)
@@ -111,11 +152,20 @@ class Channel(SampleSensor, CycleSource):
     def revise(self, saved: SavedHistory) -> None:
         super().revise(saved)
         self.recorder.largest_mpa = sorted(saved.traced_mpa)
+        self.excluded_hours, self.corrections = saved.excluded_hours, saved.corrections
 
     def rewind(self, present: Self, then: SourceAsOf) -> None:
         super().rewind(present, then)
         self.state.generation = then.generation
-        self.state.scale_is_in_question = present.state.scale_is_in_question  # the doubt is about the past
+        # What has been learnt since is about the past too.
+        state, known = self.state, present.state
+        state.scale_is_in_question = known.scale_is_in_question
+        state.calibration_ratios = known.calibration_ratios
+        state.wrong_rates = [one for one in known.wrong_rates if one.start_ns < then.until_ns]
+        state.counting.fine_shares = {
+            first: share for first, share in known.counting.fine_shares.items() if first <= then.generation
+        }
+        self.excluded_hours, self.corrections = present.excluded_hours, present.corrections
 
     def end_generation(self) -> None:
         self.count_all_held()
@@ -131,7 +181,10 @@ class Channel(SampleSensor, CycleSource):
             if abs(self._configured.factor) != abs(state.settings.factor):
                 state.scale_is_in_question = True
                 self.forget_references()
+        has_new_settings = self.has_new_settings
         state.settings, state.generation = self._configured, state.generation + 1
+        if has_new_settings:
+            self._add_fine_share(state.generation)
         state.screening = replace(state.screening, detector=np.empty(0))  # only its alert goes on
         state.tracing = TracingState()
         state.temperatures = CompensationState(uncompensated=state.temperatures.uncompensated)
@@ -152,3 +205,8 @@ class Channel(SampleSensor, CycleSource):
             self.name, lambda: CHANNEL_STATE.write(self.state), new_hour=new_hour
         )
         return replace(checkpoint, digests=digests)
+
+    def _add_fine_share(self, generation: int) -> FineShare | None:
+        if not self.state.settings.is_temperature:
+            self.counting.fine_shares[generation] = FineShare.new(self.state.settings)
+        return self.counting.fine_shares.get(generation)

@@ -14,6 +14,7 @@ from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutp
 from spanwatch.engine.cycles.records import Gap
 from spanwatch.engine.sources.source import triggered_rule
 from spanwatch.engine.sources.strain.envelope import Envelope
+from spanwatch.engine.sources.strain.fine_share import FineShare
 from spanwatch.engine.sources.strain.overstress import Excursion, OverstressWatch
 from spanwatch.engine.stream.frames import Rest, SampleBlock, Samples
 from spanwatch.methods.signal.baseline import Baseline
@@ -44,6 +45,8 @@ class CountingState(CounterState):
     """The outline of its latest stress, which is kept only if it calibrates a virtual gauge."""
     triggers: EventRate = field(default_factory=EventRate)
     """How often a triggered logger ends a pause."""
+    fine_shares: dict[int, FineShare] = field(default_factory=dict)
+    """A gauge's fine count for each set of settings, by the first generation that had them."""
 
 
 class CountingStage:
@@ -86,6 +89,7 @@ class CountingStage:
         calibrates = any(effect.channel == channel.name for effect in config.effects)
         state.envelope = state.envelope or Envelope() if calibrates else None
         self._is_sound = True
+        self._fine = next(reversed(state.fine_shares.values()), None)
 
     def feed(self, block: SampleBlock, *, is_sound: bool) -> None:
         state, stress, self._is_sound = self._state, block.values, is_sound
@@ -127,6 +131,8 @@ class CountingStage:
     def end_record(self) -> None:
         """Close the residue as half cycles and restart the filters, so that nothing joins two records."""
         self._stream.close_residue()
+        if self._fine:
+            self._fine.end_record()
         self.flush_alerts()
         for running in (self._lowpass, self._baseline):
             if running:
@@ -156,7 +162,7 @@ class CountingStage:
             part = stress if len(stress) <= room else stress[:room]
             hour.samples += len(part)
             if self._counts:
-                self._count(time_ns, part)
+                self._count(hour.start_ns, time_ns, part)
             state.end_ns = time_ns = time_ns + round(len(part) * self._period_ns)
             if part is stress:
                 return
@@ -175,7 +181,7 @@ class CountingStage:
         elif clock.was_reset(end_ns, time_ns):
             state.first_ns = time_ns - (end_ns - (state.first_ns or 0))
 
-    def _count(self, time_ns: int, stress: Floats) -> None:
+    def _count(self, hour_ns: int, time_ns: int, stress: Floats) -> None:
         if self._lowpass:
             stress = self._lowpass.apply(stress)
         if self._state.envelope:
@@ -188,6 +194,8 @@ class CountingStage:
             if self._remove_drift:
                 stress = excursions
         self._stream.feed(stress)
+        if self._fine:
+            self._fine.feed(hour_ns, stress)
 
     def _cross_gap(self, start_ns: int, end_ns: int) -> None:
         """Book the time without good samples as bridged, as quiet or as a gap."""

@@ -110,8 +110,10 @@ class SampleSensor(Sensor):
         )
         if frame.is_untimed:
             self.sequencer.place_by_arrival(block)
-        if frame.is_from_logger or "rate" in self.state.faults:
-            finding = self._rate_check.add(block, is_untimed=frame.is_untimed)
+        if frame.missing_before is None or "rate" in self.state.faults:  # a log's reader checks its rate
+            finding = self._rate_check.add(
+                block, is_untimed=frame.is_untimed, is_from_logger=frame.is_from_logger
+            )
             if finding and bool(finding.severity) != ("rate" in self.state.faults):
                 self.report_fault("rate", finding)
         self.blocks_received += 1
@@ -287,7 +289,8 @@ class SampleSensor(Sensor):
                 self._note_signal_fault(block.fault)
             earlier = len(self.outputs)
             self.state.rejected += self._counting.follow_rest(block.rest)
-            self._counting.feed(block, is_sound=not self.state.faults)
+            faults = self.state.faults  # only more pairs can clear a fault of the calibration
+            self._counting.feed(block, is_sound=not faults or faults.keys() == {"calibration"})
             if len(self.outputs) > earlier:
                 self._review_overstresses(earlier)
 

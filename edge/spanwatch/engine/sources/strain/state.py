@@ -15,7 +15,7 @@ from spanwatch.engine.state import StateFormat, add_fields
 from spanwatch.engine.stream.digests import SampleDigests
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.engine.stream.position import Position
-from spanwatch.engine.stream.sample_rate import OverdueReadings
+from spanwatch.engine.stream.sample_rate import OverdueReadings, WrongRate
 
 
 @dataclass(slots=True)
@@ -37,6 +37,9 @@ class ChannelState:
     uncleared: dict[str, Finding] = field(default_factory=dict)
     """The clearing of each overstress that ended while the gauge was failing, by detail."""
     references: dict[str, Reference] = field(default_factory=dict)
+    calibration_ratios: dict[int, float] = field(default_factory=dict)
+    """Its stress over that predicted from weighed trucks, in each generation that calibrated an effect."""
+    wrong_rates: list[WrongRate] = field(default_factory=list)
     position: Position = field(default_factory=Position)
     backlog: OverdueReadings = field(default_factory=OverdueReadings)
     screening: ScreeningState = field(default_factory=ScreeningState)

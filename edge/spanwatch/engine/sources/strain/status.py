@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from spanwatch.base.times import SECOND_NS, YEAR_S, iso, iso_or_none
-from spanwatch.config import Station
+from spanwatch.config import Config, Station
 from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.findings import Note, NoteWording
 from spanwatch.engine.sources.notes import EXCLUDED, IN_THE_FUTURE, SETTINGS_CHANGED
 from spanwatch.engine.sources.strain.channel import Channel
+from spanwatch.engine.sources.strain.doubts import doubts_of
 
 _IMPLAUSIBLE_RANGE_MPA = 1000.0
 
@@ -72,9 +73,9 @@ class ChannelStatus:
     notes: list[Note]
 
 
-def channel_status(channel: Channel, station: Station) -> ChannelStatus:
+def channel_status(channel: Channel, config: Config) -> ChannelStatus:
     """The status of a channel that has released what it could."""
-    state, total = channel.state, channel.total()
+    state, total, station = channel.state, channel.total(), config.station
     return ChannelStatus(
         samples=total.samples,
         cycles=total.histogram.total_cycles,
@@ -85,7 +86,7 @@ def channel_status(channel: Channel, station: Station) -> ChannelStatus:
         late_samples=state.position.late,
         rejected_samples=state.rejected + state.position.mistimed,
         last_data=iso_or_none(channel.last_data_ns),
-        notes=list(_notes(channel, total, station)),
+        notes=[*_notes(channel, total, station), *doubts_of(channel, config)],
     )
 
 

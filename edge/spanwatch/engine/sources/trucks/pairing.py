@@ -7,6 +7,7 @@ from itertools import islice, takewhile
 from spanwatch.base.times import SECOND_NS
 from spanwatch.config import Config
 from spanwatch.engine.alerts import Finding
+from spanwatch.engine.sources.faults import note_cause
 from spanwatch.engine.sources.source import Calibrated
 from spanwatch.engine.sources.strain.channel import Channel
 from spanwatch.engine.sources.strain.envelope import Envelope
@@ -17,7 +18,12 @@ from spanwatch.engine.sources.trucks.calibration.state import GapFillerState
 from spanwatch.engine.sources.trucks.calibration.waitlist import WaitingTruck
 from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.scale import WimSensor
-from spanwatch.methods.structure.calibration import Calibration, for_other_girders, take_pairs
+from spanwatch.methods.structure.calibration import (
+    Calibration,
+    Plausible,
+    for_other_girders,
+    take_pairs,
+)
 from spanwatch.methods.traffic.crossing import ALWAYS_NS
 from spanwatch.methods.traffic.vehicles import Vehicles
 
@@ -59,6 +65,12 @@ class Pairing:
             name: GapFiller(state.stand_ins[name], effects[named[name].stand_in or ""], scale.logbook)
             for name in self.gauges
         }
+        self._plausible = {
+            name: Plausible.around(e.tested_factor or effects[name].loading.usual_impact)
+            for name, e in named.items()
+        }
+        for name, gauge in self.gauges.items():
+            channels[gauge].plausible = self._plausible[name]
 
     def basis(self, name: str) -> str:
         """The settings that decide a virtual gauge's ratio of measured to predicted, as JSON."""
@@ -79,7 +91,20 @@ class Pairing:
             w._replace(standing="doubted") if w.standing == "sound" else w for w in self._trucks
         ]
         self._scale.changed = True
+        self._judge_gauges(self._scale.latest_ns)
         self._apply_factors()
+
+    def review_stored(self) -> None:
+        """Judge the stored calibrations by the present limits, and give up each past factor under them."""
+        self._report_changes(self._scale.latest_ns)
+        self._apply_factors()
+        for effect in self._effects.values():
+            impact, past = effect.loading.usual_impact, effect.state.past_factors
+            limits = [*self._plausible.values(), Plausible.around(impact)]
+            least = min(1.0, *(one.least for one in limits))  # cycles that hold their impact have 1
+            if too_low := [number for number, factor in past.items() if factor < least]:
+                past |= dict.fromkeys(too_low, impact)
+                effect.changed = True
 
     def rewind(self, present: "Pairing", names: list[str], until_ns: int) -> bool:
         """Copy these effects' calibrations and return True, if all had their last pair before `until_ns`."""
@@ -116,15 +141,21 @@ class Pairing:
 
     def _apply_factors(self) -> None:
         """Give each virtual gauge the factor that the pairs so far support."""
-        usable = {name: one for name, one in self.state.calibrations.items() if one.is_usable}
-        girders = [one for name, one in usable.items() if self._effects[name].loading.effect.is_predicted]
+        usable = {
+            name: one
+            for name, one in self.state.calibrations.items()
+            if one.factor and self._plausible[name].holds(one.factor)
+        }
+        girders = [
+            one.sums for name, one in usable.items() if self._effects[name].loading.effect.is_predicted
+        ]
         for effect in self._effects.values():
             settings, state = effect.loading.effect, effect.state
             before = state.factor, state.calibrated
             if own := usable.get(settings.name):
                 state.factor, state.calibrated = own.sums.factor, Calibrated(own.sums.cov, own.learnt_ns)
             elif girders and settings.is_predicted:
-                state.factor, cov = for_other_girders(one.sums for one in girders)
+                state.factor, cov = for_other_girders(girders, effect.loading.usual_impact)
                 state.calibrated = Calibrated(cov, None)
             elif self.gauges and (settings.is_predicted or settings.channel):
                 effect.forget_calibration()
@@ -222,7 +253,21 @@ class Pairing:
             lanes = {
                 lane: timing for lane, timing in timings.items() if name in self._matcher.gauges_of(lane)
             }
-            fault = findings.find_fault(calibration, lanes)
+            fault = findings.find_fault(calibration, plausible := self._plausible[name], lanes)
             if (cause := fault[0] if fault else None) != calibration.told:
                 calibration.told = cause
-                self.outputs.append(findings.finding(name, gauge, calibration, fault, time_ns))
+                self.outputs.append(findings.finding(name, gauge, calibration, plausible, fault, time_ns))
+        self._judge_gauges(time_ns)
+
+    def _judge_gauges(self, time_ns: int) -> None:
+        """Note each gauge's ratio, and keep its sensor fault open while that is implausible."""
+        for name, gauge in self.gauges.items():
+            channel, factor = self._channels[gauge], self.state.calibrations[name].factor
+            if factor:
+                channel.state.calibration_ratios[channel.generation] = factor
+            is_implausible = bool(factor and not channel.plausible.holds(factor))
+            if is_implausible != ("calibration" in channel.state.faults):
+                wording = findings.IMPLAUSIBLE_GAUGE if is_implausible else findings.PLAUSIBLE_GAUGE
+                finding = wording.at(time_ns, gauge, factor, effect=name)
+                self.outputs.append(note_cause(channel.state.faults, "calibration", finding))
+                channel.changed = True

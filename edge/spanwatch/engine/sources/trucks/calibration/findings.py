@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from spanwatch.engine.alerts import CALIBRATION, AlertWording, Finding
+from spanwatch.engine.alerts import CALIBRATION, SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.sources.trucks.calibration.timing import LaneLag
-from spanwatch.methods.structure.calibration import CREDIBLE, Calibration
+from spanwatch.methods.structure.calibration import Calibration, Plausible
 from spanwatch.methods.traffic.vehicles import lane_name
 
 _MOST_MISSED = 100
@@ -25,8 +25,19 @@ INCREDIBLE = AlertWording(
     "incredible_factor",
     CALIBRATION,
     "warning",
-    f"{{gauge}} measures {{value:.2f}} times what {{subject}} predicts. Only {CREDIBLE[0]:g} to "
-    f"{CREDIBLE[1]:g} is believed. Check the units, the girder's number and the lanes. {_AFTERWARDS}",
+    "{gauge} measures {value:.2f} times what {subject} predicts. Only {least:.2f} to {greatest:.2f} is "
+    "believed, so that factor is not used. Check the units, the girder's number and the lanes. "
+    f"{_AFTERWARDS}",
+)
+IMPLAUSIBLE_GAUGE = AlertWording(
+    "implausible_stress",
+    SENSOR_FAULT,
+    "warning",
+    "{subject} measures {value:.2f} times what {effect} predicts from the weighed trucks. Check its bond, "
+    "its scale and its wiring. If a load test shows that it is right, give {effect} a tested_factor.",
+)
+PLAUSIBLE_GAUGE = AlertWording(
+    "stress_not_implausible", SENSOR_FAULT, None, "No calibration speaks against {subject} any more."
 )
 RATIO_SHIFTED = AlertWording(
     "ratio_shifted",
@@ -42,7 +53,9 @@ SHARE_SHIFTED = AlertWording(
 )
 
 
-def find_fault(calibration: Calibration, timings: Mapping[str, LaneLag]) -> tuple[str, str] | None:
+def find_fault(
+    calibration: Calibration, plausible: Plausible, timings: Mapping[str, LaneLag]
+) -> tuple[str, str] | None:
     """The cause and the lane of a calibration's fault, if it has one. `timings` are of the gauge's lanes."""
     for cause, levels in (("share", calibration.shares), ("ratio", calibration.ratios)):
         for lane, level in levels.items():
@@ -51,18 +64,31 @@ def find_fault(calibration: Calibration, timings: Mapping[str, LaneLag]) -> tupl
     for lane, timing in timings.items():
         if timing.missed >= _MOST_MISSED or timing.unheard >= _MOST_UNHEARD:
             return "unpaired", lane
-    return ("incredible", "") if calibration.is_incredible else None
+    return None if calibration.factor is None or plausible.holds(calibration.factor) else ("incredible", "")
 
 
 def finding(
-    effect: str, gauge: str | None, calibration: Calibration, fault: tuple[str, str] | None, time_ns: int
+    effect: str,
+    gauge: str | None,
+    calibration: Calibration,
+    plausible: Plausible,
+    fault: tuple[str, str] | None,
+    time_ns: int,
 ) -> Finding:
     """The virtual gauge's finding for the result of `find_fault`."""
     if fault is None:
         return AGREES.at(time_ns, effect, gauge=gauge)
     cause, lane = fault
     if cause == "incredible":
-        return INCREDIBLE.at(time_ns, effect, calibration.sums.factor, is_new=True, gauge=gauge)
+        return INCREDIBLE.at(
+            time_ns,
+            effect,
+            calibration.sums.factor,
+            is_new=True,
+            gauge=gauge,
+            least=plausible.least,
+            greatest=plausible.greatest,
+        )
     if cause == "unpaired":
         return UNPAIRED.at(time_ns, effect, is_new=True, gauge=gauge, lane=lane_name(lane))
     wording, tests = (
