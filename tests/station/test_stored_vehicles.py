@@ -9,6 +9,7 @@ import pytest
 
 from spanwatch.base.times import DAY_NS, iso
 from spanwatch.demo.traffic import br381
+from spanwatch.store import schema
 from tests.brokers import Peer, Service, wait_until
 from tests.station.test_recount import OLD, YIELD
 from tests.station.test_replay import query
@@ -96,6 +97,16 @@ def test_a_database_of_the_first_release_gives_no_beta_from_a_superseded_model(c
     assert "replay its logs into a new database" in status["effects"]["M"]["notes"][0]
     config.write_text(record.CONFIG)
     assert damage <= cli.json("status", config)["details"]["F"]["damage"] < 1.05 * damage
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("version", range(7, schema.VERSION + 1))
+def test_the_vehicles_in_each_formats_dump_are_counted_again(cli, tmp_path, version):
+    config = record.restore(tmp_path, version)
+    before = cli.json("status", config)["effects"]["M"]
+    config.write_text(record.CONFIG.replace("spans_m = [30]", "spans_m = [30]\nshare = 0.5"))
+    after = cli.json("status", config)["effects"]["M"]
+    assert after == before | {"max_range": pytest.approx(before["max_range"] / 2)}
 
 
 def test_the_exported_vehicles_replay_to_the_same_figures(cli, config):

@@ -62,9 +62,10 @@ def load_engine(config: Config, db: Database) -> Engine:
 def open_recounted(config: Config, database: Path) -> Iterator[Database]:
     """The database for reading. If a recount is due, it is done in a copy, since a reader changes nothing."""
     with open_for_reading(database, config.station.id) as db:
-        if not (config.effects and is_due(Engine(config, counts.load(db)))):
+        if not (config.effects and is_due(Engine(config, counts.load_effects(db)))):
             yield db
             return
+        _log.warning("The past is counted again in a copy. `run` or `replay --db` will do that for good.")
         with closing(scratch_copy(db)) as copy:
             load_engine(config, copy)
             yield copy

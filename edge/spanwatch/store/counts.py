@@ -91,7 +91,7 @@ def load(db: Database) -> Saved:
             for name in names
             if name != WIM and _kind(db, name) != superseded.KIND
         },
-        scale=Checkpoint(WIM, checkpoints.load(db, WIM), Histogram()) if WIM in names else None,
+        scale=_load_scale(db),
         identities=traffic.identities(db),
         alerts=events.load_alerts(db),
         monitor_states=dict(db.execute("SELECT name, state FROM monitors")),
@@ -128,6 +128,11 @@ def load_history(db: Database, source: str) -> SavedHistory:
     return _history(db, source)
 
 
+def load_effects(db: Database) -> Saved:
+    """Only the states of the scale and of its effects, which is quick."""
+    return Saved({name: load_source(db, name, SavedHistory()) for name in effects(db)}, _load_scale(db))
+
+
 def effects(db: Database) -> list[str]:
     """The names of the stored load effects, whether or not they are configured."""
     return [name for name in checkpoints.sources(db) if name != WIM and _kind(db, name) == "effect"]
@@ -139,6 +144,10 @@ def load_source(db: Database, source: str, past: SavedHistory) -> SavedSource:
     open_bins = periods.histogram([row[:3] for row in db.execute(latest, [source])])
     checkpoint = Checkpoint(source, checkpoints.load(db, source), open_bins)
     return SavedSource(_kind(db, source), checkpoint, past)
+
+
+def _load_scale(db: Database) -> Checkpoint | None:
+    return Checkpoint(WIM, checkpoints.load(db, WIM), Histogram()) if WIM in checkpoints.sources(db) else None
 
 
 def _history(db: Database, source: str) -> SavedHistory:

@@ -14,10 +14,11 @@ from spanwatch.base.errors import DamageError
 from spanwatch.base.times import DAY_NS, from_iso, iso
 from spanwatch.config import WIM
 from spanwatch.engine.stream.batches import Batch, OutOfTurn, Step, merged
-from spanwatch.methods.traffic.screening import Screened
+from spanwatch.methods.traffic.screening import VERDICTS, Screened
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 _YEAR_DAYS = 366
+_VERDICT_NUMBERS = {name: number for number, name in enumerate(VERDICTS)}
 _TYPES = {column.name: getattr(Vehicles(), column.name).dtype.type for column in fields(Vehicles)}
 
 
@@ -106,16 +107,17 @@ def _rank_of_week(row: _Size) -> int:
 
 
 def _document(batch: Batch) -> dict[str, Any]:
-    vehicles, *findings, _ = batch.screened
-    return vars(batch) | {
-        "screened": [_columns(vehicles), *(np.asarray(column, np.int64).tolist() for column in findings)],
-        "estimates": _columns(batch.estimates),
-    }
+    """A batch as plain lists. Verdicts go by name, since their numbers would move with a new rule."""
+    vehicles, verdicts, *flags, _ = batch.screened
+    named = [VERDICTS[verdict] for verdict in verdicts.tolist()]
+    screened = [_columns(vehicles), named, *np.array(flags, np.int8).tolist()]
+    return vars(batch) | {"screened": screened, "estimates": _columns(batch.estimates)}
 
 
 def _batch(document: dict[str, Any]) -> Batch:
-    vehicles, verdicts, *flags = document["screened"]
-    screened = [_vehicles(vehicles), np.array(verdicts, np.int64), *np.array(flags, np.bool_), {}]
+    vehicles, named, *flags = document["screened"]
+    verdicts = np.array([_VERDICT_NUMBERS[name] for name in named], np.int64)
+    screened = [_vehicles(vehicles), verdicts, *np.array(flags, np.bool_), {}]
     typed: dict[str, Any] = {
         "screened": Screened._make(screened),
         "estimates": _vehicles(document["estimates"]),

@@ -239,7 +239,7 @@ class Sources:
     def recalibrate(self, names: list[str], why: AlertWording, gauge: str | None = None) -> None:
         """Begin a new baseline for these virtual gauges. What has been counted keeps its factor."""
         for effect in self.effects.values():
-            if effect.calibrated:
+            if effect.calibrated and not effect.awaits_recount:
                 effect.keep_factor_for_the_past()
                 self.renew(effect, "recalibrated")
                 effect.forget_calibration()

@@ -68,7 +68,7 @@ class Batch:
     number: int = 0
     """Its place among all of the station's batches."""
     counted_ns: int = 0
-    """The scale's time when it was counted."""
+    """When it was counted, which decides the day under which it is stored."""
     generations: dict[str, int] = field(default_factory=dict)
     """The effects that counted it then, each with its generation."""
     recounts: int = 0

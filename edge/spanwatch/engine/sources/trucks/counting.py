@@ -21,7 +21,7 @@ from spanwatch.engine.sources.trucks.state import ScaleState
 from spanwatch.engine.stream.batches import Batch, OutOfTurn
 from spanwatch.engine.stream.position import Stretch
 from spanwatch.methods.traffic.census import Census, census
-from spanwatch.methods.traffic.crossing import in_portions
+from spanwatch.methods.traffic.crossing import ALWAYS_NS, in_portions
 from spanwatch.methods.traffic.event_rate import LONGEST_SILENCE_NS, SilenceRule
 from spanwatch.methods.traffic.groups import Groups
 from spanwatch.methods.traffic.screening import MALFORMED, Screened, screen
@@ -129,7 +129,11 @@ class VehicleCounting:
         self._outputs += self._health.note_times(untimely, 0, now_ns)
 
     def _take(self, batch: Batch) -> tuple[int, int]:
-        self._logbook.add(replace(batch, counted_ns=self._state.latest_ns), self._roadway.effects)
+        # Records that are all out of turn do not move the scale's time, and yet the store's days must end.
+        now_ns = max(
+            self._state.latest_ns, (batch.out_of_turn and self._state.queue.station_ns) or -ALWAYS_NS
+        )
+        self._logbook.add(replace(batch, counted_ns=now_ns), self._roadway.effects)
         return self._roadway.take(batch)
 
     def _estimate(self, screened: Screened, is_wanted: Flags, counts: Census) -> Vehicles:

@@ -35,7 +35,7 @@ VEHICLES_NOT_STORED = NoteWording(
     "caution",
     "The vehicles of {seconds:duration} are not stored, so these settings leave that time unobserved.",
     "{holds_alerts} No β alert eases until as much has been observed again, or a year.",
-    " To count that time, replay its logs into a new database.",
+    " To count that time, replay its logs into a new database, or go back to the settings that counted it.",
 )
 UNCALIBRATED = NoteWording(
     "not_calibrated_yet", "information", "{gauge} has not calibrated it yet, so its factor is only assumed."
