@@ -12,7 +12,7 @@ from functools import lru_cache
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, to_datetime
 
-TICK_NS = 120 * SECOND_NS
+TICK_NS = 180 * SECOND_NS
 LONGEST_SILENCE_NS = 3 * DAY_NS  # a long weekend
 OUTAGE_EVENTS = 20.0
 """A silence in which so many events were expected is an outage. By chance, that is one in 500 million."""

@@ -100,10 +100,15 @@ def _follow(
 
     Returns that sample's index or else the length, and the value and the run before it. NaN is skipped.
     """
-    for i in range(start, len(values)):
-        if not math.isnan(values[i]):
+    i = start
+    while i < len(values):
+        ahead = min(i + least - samples, len(values)) - 1
+        if ahead > i and abs(values[ahead] - values[ahead - 1]) > 0:  # no run up to there is long enough
+            i, value, samples = ahead, values[ahead], 1
+        elif not math.isnan(values[i]):
             is_same = values[i] == value
             if samples >= least and (samples >= most or not is_same):
-                return i, value, samples
-            value, samples = values[i], is_same * samples + 1
-    return len(values), value, samples
+                break
+            value, samples = values[i], samples + 1 if is_same else 1
+        i += 1
+    return i, value, samples

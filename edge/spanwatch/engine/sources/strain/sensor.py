@@ -288,7 +288,8 @@ class SampleSensor(Sensor):
             if block.fault:
                 self._note_signal_fault(block.fault)
             earlier = len(self.outputs)
-            self.state.rejected += self._counting.follow_rest(block.rest)
+            if block.rest or self.state.counting.held_from_ns is not None:
+                self.state.rejected += self._counting.follow_rest(block.rest)
             faults = self.state.faults  # only more pairs can clear a fault of the calibration
             self._counting.feed(block, is_sound=not faults or faults.keys() == {"calibration"})
             if len(self.outputs) > earlier:

@@ -14,7 +14,7 @@ from spanwatch.engine.sources.source import triggered_rule
 from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
 from spanwatch.engine.sources.trucks.episodes import Episode, overloads
 from spanwatch.engine.sources.trucks.health import WimHealthCheck
-from spanwatch.engine.sources.trucks.lanes import LaneWatch
+from spanwatch.engine.sources.trucks.lanes import LaneDoubts, LaneWatch
 from spanwatch.engine.sources.trucks.logbook import Logbook
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.engine.sources.trucks.state import ScaleState
@@ -58,7 +58,9 @@ class VehicleCounting:
         self.rule = SilenceRule.up_to(wim.max_quiet_s, config.station.zone)
         if not wim.max_quiet_s and config.station.recording == "triggered":
             self.rule = triggered_rule(config.station)
-        self.lanes = LaneWatch(state.lanes, state.faults, replace(self.rule, longest_ns=LONGEST_SILENCE_NS))
+        self.lanes = LaneWatch(
+            state.lanes, state.faults, replace(self.rule, longest_ns=LONGEST_SILENCE_NS), outputs
+        )
 
     def count(self, vehicles: Vehicles) -> None:
         """Count vehicles that are sorted by time. Those from before the latest counted one are late."""
@@ -68,13 +70,12 @@ class VehicleCounting:
         vehicles = vehicles[late:]
         for start, end in runs(vehicles.times_ns // DAY_NS):
             for portion in in_portions(vehicles[start:end], self._roadway.points):
-                self._count_in_turn(portion)
+                for part, lanes in self.lanes.follow(portion):
+                    self._count_in_turn(part, lanes)
 
-    def _count_in_turn(self, vehicles: Vehicles) -> None:
+    def _count_in_turn(self, vehicles: Vehicles, lanes: LaneDoubts) -> None:
         """Count vehicles of one day that follow on from the last ones."""
         screened, counts, is_failing = self._screen(vehicles, vehicles.times_ns)
-        findings, lanes = self.lanes.follow(vehicles)
-        self._outputs += findings
         steps = self._state.counting.advance(
             vehicles.times_ns, screened.is_accepted, is_failing, lanes, self.rule
         )
@@ -89,8 +90,8 @@ class VehicleCounting:
         # The time of a failing scale is a gap, for which the rate of the observed time stands in.
         estimates = self._estimate(screened, screened.is_estimated & ~is_failing, counts)
         counts["alone", "late"], counts["alone", "coarse"] = self._take(Batch(screened, estimates, steps))
-        if self._is_paired:  # these causes change only between days, and the others are in the flags
-            is_doubted = is_failing | lanes.is_lost | bool(self._state.faults.keys() - {"surge", "lane"})
+        if self._is_paired:  # other causes change only between calls, and a surge is in `is_failing`
+            is_doubted = is_failing | bool(self._state.faults.keys() - {"surge"})
             self._state.waitlist.add(screened, is_doubted, steps)
             self._state.waitlist.add_out_of_turn(estimates, "estimated", self._state.counting)
         self._add_to_day(self._state.latest_ns, counts)
@@ -107,7 +108,8 @@ class VehicleCounting:
             observed += (coverage.fill if why == "late" else coverage.observe_mistimed)(time_ns, self.rule)
             untimely += abs(time_ns - now_ns) > HOUR_NS and not coverage.is_in_an_outage(time_ns)
         coverage.records += len(vehicles)
-        self._outputs += self.lanes.note_late(vehicles) if why == "late" else []
+        if why == "late":
+            self.lanes.note_late(vehicles)
         self._note_observed(observed)
         observed_ns = sum(end - start for start, end in observed)
         when = OutOfTurn(now_ns, observed_ns, None if coverage.first_ns == first_ns else coverage.first_ns)

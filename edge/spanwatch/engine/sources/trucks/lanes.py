@@ -1,8 +1,9 @@
 """Watch each lane of a scale for a silence while the others flow."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from spanwatch.base.arrays import Flags, Integers
 from spanwatch.base.times import HOUR_NS, iso
 from spanwatch.config import WIM
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
+from spanwatch.engine.cycles.hours import StageOutput
 from spanwatch.engine.sources.faults import Faults, note_cause
 from spanwatch.engine.wording import listed
 from spanwatch.methods.traffic.crossing import ALWAYS_NS
@@ -70,43 +72,54 @@ class LaneDoubts(NamedTuple):
     is_lost: Flags
     """Whether a lane has proved silent in the record's hour. The time since `from_ns` is then unobserved."""
 
+    @classmethod
+    def of(cls, doubts: list[tuple[int, bool]]) -> Self:
+        return cls(*map(np.array, zip(*doubts, strict=True)))
+
 
 class LaneWatch:
     """Raises and clears the fault of a silent lane, and says which hours it costs."""
 
-    def __init__(self, state: LanesState, faults: Faults, rule: SilenceRule) -> None:
-        self._state, self._faults, self._rule = state, faults, rule
+    def __init__(
+        self, state: LanesState, faults: Faults, rule: SilenceRule, outputs: list[StageOutput]
+    ) -> None:
+        self._state, self._faults, self._rule, self._outputs = state, faults, rule, outputs
 
-    def follow(self, vehicles: Vehicles) -> tuple[list[Finding], LaneDoubts]:
-        """Add records that follow on from the last ones. The lanes are judged at the first of each tick."""
-        state, findings, doubts = self._state, list[Finding](), list[tuple[int, bool]]()
+    def follow(self, vehicles: Vehicles) -> Iterator[tuple[Vehicles, LaneDoubts]]:
+        """Add records that follow on from the last ones. The lanes are judged at the first of each tick.
+
+        Yields the records in parts that end before each finding, so that all alerts keep their order.
+        """
+        state, start, doubts = self._state, 0, list[tuple[int, bool]]()
         doubt = self._doubt(state.latest_ns or 0)
         for time_ns, way in zip(vehicles.times_ns.tolist(), vehicles.ways.tolist(), strict=True):
             latest_ns, state.latest_ns = time_ns if state.latest_ns is None else state.latest_ns, time_ns
             is_back = self._hear(way, time_ns)
-            if is_back or time_ns // TICK_NS != latest_ns // TICK_NS:
-                findings += self._judge(time_ns, latest_ns, is_back=is_back)
-                doubt = self._doubt(time_ns)
-            elif doubt[0] < ALWAYS_NS:  # this may be the record that was overdue
+            is_due = is_back or time_ns // TICK_NS != latest_ns // TICK_NS
+            if is_due and (finding := self._judge(time_ns, latest_ns, is_back=is_back)):
+                if doubts:
+                    yield vehicles[start : start + len(doubts)], LaneDoubts.of(doubts)
+                start, doubts = start + len(doubts), []
+                self._report(finding)
+            if is_due or doubt[0] < ALWAYS_NS:  # this may be the record that was overdue
                 doubt = self._doubt(time_ns)
             doubts.append(doubt)
-        from_ns, is_lost = zip(*doubts, strict=True)
-        return findings, LaneDoubts(np.array(from_ns), np.array(is_lost))
+        yield vehicles[start:] if start else vehicles, LaneDoubts.of(doubts)
 
-    def note_late(self, vehicles: Vehicles) -> list[Finding]:
+    def note_late(self, vehicles: Vehicles) -> None:
         """Add late records, which show that their lanes work, though behind the others."""
-        state, findings = self._state, list[Finding]()
+        latest_ns = self._state.latest_ns
         for time_ns, way in zip(vehicles.times_ns.tolist(), vehicles.ways.tolist(), strict=True):
-            if state.latest_ns and (lane := state.lanes.get(way)) and time_ns > lane.last_ns:
-                lane.lag_ns = min(max(lane.lag_ns, state.latest_ns - time_ns), _LONGEST_LAG_NS)
-                if self._hear(way, time_ns):
-                    findings += self._judge(state.latest_ns, state.latest_ns, is_back=True)
-        return findings
+            if latest_ns and (lane := self._state.lanes.get(way)) and time_ns > lane.last_ns:
+                lane.lag_ns = min(max(lane.lag_ns, latest_ns - time_ns), _LONGEST_LAG_NS)
+                if self._hear(way, time_ns) and (finding := self._judge(latest_ns, latest_ns, is_back=True)):
+                    self._report(finding)
 
-    def forget_lanes(self, clearing: Finding) -> list[Finding]:
+    def forget_lanes(self, clearing: Finding) -> None:
         """Learn the lanes anew, so that one which is gone is no longer awaited."""
         self._state.lanes, self._state.records = {}, 0
-        return [note_cause(self._faults, "lane", clearing)] if "lane" in self._faults else []
+        if "lane" in self._faults:
+            self._report(clearing)
 
     def forget_times(self) -> None:
         self._state.latest_ns, self._state.lost_until_ns = None, -ALWAYS_NS
@@ -127,8 +140,8 @@ class LaneWatch:
         lane.last_ns, lane.last_number, lane.records = time_ns, state.records, lane.records + 1
         return was_silent
 
-    def _judge(self, time_ns: int, latest_ns: int, *, is_back: bool) -> list[Finding]:
-        """Judge the lanes at a record, which has come after one at `latest_ns`."""
+    def _judge(self, time_ns: int, latest_ns: int, *, is_back: bool) -> Finding | None:
+        """Judge the lanes at a record, which has come after one at `latest_ns`. Returns any change."""
         state, has_changed = self._state, is_back
         for lane in state.lanes.values():
             if lane.last_ns == -ALWAYS_NS:  # the clock has been set
@@ -137,17 +150,18 @@ class LaneWatch:
             is_awaited = lane.last_ns < max(time_ns - TICK_NS, _hour_of(time_ns))
             if is_awaited and not lane.is_silent and lane.records >= _LEAST_SHARE * lane.last_number:
                 has_changed |= self._judge_lane(lane, time_ns, latest_ns)
-        if not (has_changed or "lane" in self._faults):
-            return []
-        silent = {way: lane for way, lane in sorted(state.lanes.items()) if lane.is_silent}
-        state.lost_until_ns = _hour_of(time_ns) + HOUR_NS
-        if not has_changed:
-            return []
-        finding = LANES_BACK.at(time_ns, WIM)
-        if silent:
-            since = iso(min(lane.last_ns for lane in silent.values()))
-            finding = LANE_SILENT.at(time_ns, WIM, lanes=listed(map(lane_name, silent)), since=since)
-        return [note_cause(self._faults, "lane", finding)]
+        if has_changed or "lane" in self._faults:
+            state.lost_until_ns = _hour_of(time_ns) + HOUR_NS
+        return self._finding(time_ns) if has_changed else None
+
+    def _finding(self, time_ns: int) -> Finding:
+        if not (silent := {way: lane for way, lane in sorted(self._state.lanes.items()) if lane.is_silent}):
+            return LANES_BACK.at(time_ns, WIM)
+        since = iso(min(lane.last_ns for lane in silent.values()))
+        return LANE_SILENT.at(time_ns, WIM, lanes=listed(map(lane_name, silent)), since=since)
+
+    def _report(self, finding: Finding) -> None:
+        self._outputs.append(note_cause(self._faults, "lane", finding))
 
     def _judge_lane(self, lane: LaneActivity, time_ns: int, latest_ns: int) -> bool:
         """Note whether a lane is overdue, and return True if it has only now proved silent.

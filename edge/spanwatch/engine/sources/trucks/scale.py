@@ -214,7 +214,7 @@ class WimSensor(Sensor):
         """Note that the scale has been calibrated or replaced, so that its lanes are learnt anew."""
         self.count_all_held()
         self.outputs += self._health.reset_references(time_ns)
-        self.outputs += self._counting.lanes.forget_lanes(CALIBRATED.at(time_ns, WIM))
+        self._counting.lanes.forget_lanes(CALIBRATED.at(time_ns, WIM))
         self.changed = True
 
     def rewind(self, present: Self, census: Mapping[str, Counter[str]], coverage: Coverage) -> None:
