@@ -320,3 +320,18 @@ def test_a_stand_in_is_counted_again_and_its_calibration_is_converted():
     assert found["cycles"] == expected["cycles"]
     # The clocks' offset, which was learnt with the former model, decides where an outage begins.
     assert found["observed_seconds"] == pytest.approx(expected["observed_seconds"], abs=1)
+
+
+@pytest.mark.slow
+def test_a_high_factor_outlasts_two_corrections_without_a_new_calibration():
+    site, settings = Site(error=0, stress=(1.9,)), {"gauges": 1, "girders": 1}
+    bench = Bench(girder_toml, **settings)
+    site.replay(bench.engine, [0], ["S1"])
+    bench.finish().restart(**settings, bridge="barriers = false")
+    site.replay(bench.engine, [1], [])
+    before = bench.finish().status
+    assert before["effects"]["G1"]["factor"] > 1.3
+    bench.restart(**settings, bridge="barriers = true")
+    assert bench.status["details"]["V1"]["damage"] == pytest.approx(
+        before["details"]["V1"]["damage"], rel=0.02
+    )

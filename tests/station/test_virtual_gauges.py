@@ -86,7 +86,8 @@ def test_without_onnxruntime_the_gauges_go_on_and_health_says_so(
     (tmp_path / "trucks.csv").write_text("time,axles_kn,spacings_m\n2026-04-01T00:00Z,60 100,5\n")
     assert cli("replay", config, tmp_path / "trucks.csv", "--db", tmp_path / "other.db").exit_code == 1
     monkeypatch.delenv("PYTHONPATH")
-    assert cli.json("status", config)["alerts"] == []
+    status = cli.json("status", config)
+    assert (status["alerts"], status["details"]["V1"]["damage"] > 0) == ([], True)
 
 
 def test_real_trucks_are_paired_with_a_real_bridge(cli, tmp_path, strain_data):

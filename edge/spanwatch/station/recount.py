@@ -22,7 +22,7 @@ from spanwatch.engine.sources.sources import Sources
 from spanwatch.engine.sources.trucks.effect import EFFECT_STATE, LoadEffect
 from spanwatch.engine.sources.trucks.recounting import Inherited, Recounting
 from spanwatch.engine.sources.trucks.roadway import Roadway
-from spanwatch.engine.stream.batches import Batch
+from spanwatch.engine.stream.batches import Batch, RoadwayState
 from spanwatch.store import (
     Database,
     audit,
@@ -82,8 +82,9 @@ def step(engine: Engine, db: Database) -> Engine:
         if beginning := [one for one in recounts if not one.has_begun]:
             _log.warning("Counting the stored vehicles for %s.", ", ".join(one.name for one in beginning))
             checksums.check(db, checksums.VEHICLE_TABLES)
-            for one, recounting in [(one, one.what_it_inherits()) for one in beginning]:
-                one.begin(recounting)
+            inherited = {one: one.what_it_inherits() for one in beginning}  # before any is set aside
+            for one in beginning:
+                one.begin(inherited[one])
         after = min(one.effect.state.latest_batch for one in recounts)
         rows = list(vehicles.read(db, after, most=1))
         # The latest day's rows have yet to become one, so no step may end between them.
@@ -107,8 +108,8 @@ def _finish(engine: Engine, db: Database, recounts: list["_Recount"]) -> Engine:
         one.catch_up(engine.sources)
     ratios, outcome = {one.name: one.former_range_ratio() for one in recounts}, []
     for one in recounts:
-        gauged = one.effect.calibrations(engine.sources.pairing.gauges)
-        gauged = [own.name] if (own := one.effect.loading.effect).channel else gauged
+        own = one.effect.loading.effect  # a girder without a gauge has its factor from those with one
+        gauged = [own.name] if own.channel else one.effect.calibrations(engine.sources.pairing.gauges)
         outcome += one.end(max((ratios.get(name, 1.0) for name in gauged), default=0.0))
     engine = Engine(engine.config, counts.load(db))
     scale = engine.sources.scale
@@ -137,24 +138,23 @@ class _Recount:
     def has_begun(self) -> bool:
         return self.effect.state.recounting is not None and not self.effect.has_new_settings
 
-    def what_it_inherits(self) -> Recounting:
+    def what_it_inherits(self) -> Inherited:
         """What its former model knew or, if it is new, what the other effects know."""
         db, state = self._db, self.effect.state
         if state.recounting:  # that model had not caught up either
-            return Recounting(state.recounting.inherited)
+            return state.recounting.inherited
         names = [self.name] if self._is_stored else counts.effects(db)
         lost_s = {name: EFFECT_STATE.read(name, checkpoints.load(db, name)).lost_s for name in names}
         recorded_s = max((self._recorded_s(name) + lost_s[name] for name in names), default=0.0)
-        inherited = Inherited(
+        return Inherited(
             generation=state.generation,
             excluded_ns=sorted({ns for name in names for ns in periods.starts_ns(db, name, "excluded")}),
             recorded_s=0.0 if self._waiting.stands_in_for and not self._is_stored else recorded_s,
             cubes_per_s=self._cubes_per_s() if self.effect.has_new_settings else 0.0,
             factors=self._calibrated_factors(),
         )
-        return Recounting(inherited)
 
-    def begin(self, recounting: Recounting) -> None:
+    def begin(self, inherited: Inherited) -> None:
         """Exchange the former model's counts for any that this one has had, and exclude the same hours."""
         db, name, former = self._db, self.name, self.effect.state
         counted_ns = periods.starts_ns(db, name, "hour")
@@ -169,9 +169,8 @@ class _Recount:
         state = self.effect.state
         if not self._is_stored and periods.starts_ns(db, name, "month"):  # from before vehicles were stored
             state.counting.first_ns, state.counting.end_ns = former.counting.first_ns, former.counting.end_ns
-        if state.recounting:
-            recounting.roadway = state.recounting.roadway
-        state.recounting, state.has_mixed_settings = recounting, False
+        roadway = state.recounting.roadway if state.recounting else RoadwayState()
+        state.recounting, state.has_mixed_settings = Recounting(inherited, roadway), False
         for start_ns in counted_ns & periods.starts_ns(db, name, "excluded"):
             corrections.exclude(db, name, start_ns, start_ns + HOUR_NS, undo=True)
         self._exclude(periods.starts_ns(db, name, "hour"))
@@ -256,8 +255,10 @@ class _Recount:
         counts.save(self._db, Changes(generations=[self.effect.describe_generation(reason)]))
 
     def _calibrated_factors(self) -> dict[int, float]:
-        effect = self.effect
-        return dict(enumerate(effect.factors, 1)) if effect.calibrated else effect.state.past_factors
+        """The factors that a calibration has given, even one that has since been discarded."""
+        state = self.effect.state
+        is_assumed = not state.calibrated and state.factor != state.former_factor
+        return state.past_factors if is_assumed else dict(enumerate(self.effect.factors, 1))
 
     def _collect_hours(self) -> None:
         effect = self.effect

@@ -85,7 +85,7 @@ def replay(
     )
     if not (weighed or sample_logs.logs):
         raise no_vehicles(paths[0])
-    if weighed and is_kept:  # the vehicles could not be counted a second time
+    if weighed and is_kept:  # the vehicles could not calibrate a gauge later
         config.require_the_surrogate()
     weighed_bytes = sum(path.stat().st_size for path in weighed)
     total_bytes = weighed_bytes + sum(path.stat().st_size for path in {log.path for log in sample_logs.logs})

@@ -22,7 +22,9 @@ UNUSED_INPUTS = NoteWording(
     "model_lacks_inputs", "information", "The model has no input for {inputs}, so that changes no stress."
 )
 NOT_COUNTING = NoteWording(
-    "effect_not_counting", "information", "It counts nothing, since {problem}. That time is a gap."
+    "effect_not_counting",
+    "information",
+    "It counts nothing, since {problem}. That time is a gap until the model runs again.",
 )
 AWAITS_RECOUNT = NoteWording(
     "awaits_recount",

@@ -1,6 +1,6 @@
 """The stored state of a load effect while it counts the stored vehicles again."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from spanwatch.engine.stream.batches import RoadwayState
 
@@ -26,4 +26,4 @@ class Recounting:
     """A recount that is under way."""
 
     inherited: Inherited
-    roadway: RoadwayState = field(default_factory=RoadwayState)
+    roadway: RoadwayState
