@@ -185,11 +185,11 @@ def test_a_new_gauge_or_scale_or_changed_settings_begin_a_new_baseline():
     station.finish().give("replace-gauge", channel="wim")
     assert baselines() == [False, False]
     SITE.replay(station.engine, [3])
-    damage = station.finish().status["details"]["V1"]["damage"]
-    station.restart(lane=LANE, bridge="barriers = false", detail="stress_factor = 2")
+    station.finish().restart(lane=LANE, bridge="barriers = false", detail="stress_factor = 2")
     assert baselines() == [False, False]
-    # Counted again with the other model, on a girder whose gauge has shown its stress.
-    assert station.status["details"]["V1"]["damage"] == pytest.approx(damage, rel=1e-4)
+    # The gauge reads too low for that model, so its factor is given up, as in a fresh replay.
+    fresh = lived(SITE, 4, bridge="barriers = false", detail="stress_factor = 2").finish()
+    assert station.status["details"]["V1"]["damage"] == pytest.approx(fresh.status["details"]["V1"]["damage"])
 
 
 def test_giving_up_a_calibration_never_lowers_the_past():

@@ -292,7 +292,7 @@ def test_the_quota_keeps_the_first_and_the_latest_days_and_a_sample_of_the_weeks
     assert np.diff(days).max() <= 8 * 7
 
 
-SITE = Site(error=0, stress=(1.25,), clock_offset_s=4, trucks_per_day=2000)
+SITE = Site(error=0, stress=(1.5,), clock_offset_s=4, trucks_per_day=2000)
 
 
 def gauged(bridge):
@@ -313,6 +313,7 @@ def test_a_stand_in_is_counted_again_and_its_calibration_is_converted():
     bench, fresh = gauged("barriers = true"), gauged("barriers = false")
     bench.restart(gauges=1, girders=1, bridge="barriers = false")
     found, expected = (one.status["details"] for one in (bench, fresh))
+    assert fresh.status["effects"]["G1"]["calibrated"]
     assert 0.1 < expected["D1"]["virtual_share"] < 0.6
     for name in ("D1", "V1"):
         assert found[name]["damage"] == pytest.approx(expected[name]["damage"], rel=0.02)
