@@ -9,6 +9,7 @@ import pytest
 from spanwatch import InputError
 from spanwatch.base.times import DAY_NS
 from spanwatch.config.text import parse_config
+from spanwatch.engine.sources.source import Calibrated
 from spanwatch.methods.signal.cusum import RATIO_SLACK, RatioCusum
 from tests.girders import Site, deliver, girder_toml, trucks_until_the_alert
 from tests.stations import Bench, ask_here, status_of, truck
@@ -21,7 +22,7 @@ LANE = "distance_m = 60"
 
 def lived(site, hours, **settings):
     station = Bench(girder_toml, **{"lane": LANE} | settings)
-    site.replay(station.engine, range(hours))
+    site.replay(station.engine, range(hours), list(station.engine.sources.channels))
     return station
 
 
@@ -101,6 +102,83 @@ def test_an_incredible_factor_is_reported_and_not_used():
     station = lived(replace(SITE, stress=(3.0, 1.25)), 2)
     assert "S1 measures 3." in alerts(station.engine)["G1"]
     assert station.status["effects"]["G1"]["factor"] == station.status["effects"]["G2"]["factor"] < 1.3
+
+
+def factors(station):
+    return [station.status["effects"][name]["factor"] for name in ("G1", "G1 for S1", "G3")]
+
+
+def reasons(station):
+    return {reason["code"] for reason in station.status["verdict"]["reasons"]}
+
+
+@pytest.mark.parametrize("stress", [0.5, 0.62, 0.87])
+def test_a_weak_gauge_is_a_sensor_fault_and_lifts_no_beta(stress):
+    sample = 'recording = "sample"\nrepeats_per_day = 12\nopened = 1950-01-01'
+    weak, alone = (lived(replace(SITE, stress=(stress,)), 2, station=sample, gauges=n) for n in (1, 0))
+    assert [(one["kind"], one["subject"]) for one in weak.status["alerts"]] == [
+        ("calibration", "G1"),
+        ("sensor_fault", "S1"),
+    ]
+    assert factors(weak) == [1.15] * 3
+    assert weak.status["details"]["V3"]["beta"] <= alone.status["details"]["V3"]["beta"] + 0.01
+
+
+@pytest.mark.parametrize(
+    ("stress", "expected"),
+    [((1.0,), 1.15), ((1.0, 1.0), 1.0), ((0.6, 1.0), 1.15), ((1.0, 2.0), 2.0)],
+    ids=str,
+)
+def test_it_takes_two_gauges_that_agree_to_lower_another_girder(stress, expected):
+    station = lived(replace(SITE, stress=stress), 2, gauges=len(stress))
+    assert factors(station)[2] == pytest.approx(expected, rel=0.03)
+
+
+def test_a_load_test_confirms_a_low_factor_for_its_own_girder():
+    station = lived(replace(SITE, stress=(0.62,)), 2, gauges=1).finish()
+    tested = girder_toml(lane=LANE, gauges=1).replace(
+        'channel = "S1"', 'tested_factor = 0.6\nchannel = "S1"', 1
+    )
+    station._text_of = lambda **_: tested
+    station.restart(is_tested=True)
+    assert factors(station) == pytest.approx([0.62, 0.62, 1.15], rel=0.03)
+    assert (station.status["alerts"], "counted_with_implausible_factor" in reasons(station)) == ([], False)
+
+
+@pytest.mark.parametrize("cure", ["replace-gauge", "recalibrate", "rescale"])
+def test_what_a_weak_gauge_has_counted_stays_in_doubt_until_it_is_put_right(cure):
+    station = lived(replace(SITE, stress=(0.62,)), 2, gauges=1).finish()
+    if cure == "rescale":
+        station.restart(lane=LANE, gauges=1, channel="scale = 2")
+    else:
+        station.give(cure, **({"channel": "S1"} if cure == "replace-gauge" else {}))
+    replace(SITE, stress=(0.62 if cure == "rescale" else 1.25,)).replay(station.engine, [2, 3], ["S1"])
+    assert (station.finish().status["alerts"], "counted_with_implausible_factor" in reasons(station)) == (
+        [],
+        True,
+    )
+    if cure == "rescale":
+        station.give("rescale", channel="S1", past=True)
+    else:
+        station.give("exclude", channels=["S1"], **{"from": "2026-03-01T00:00Z", "to": "2026-03-01T03:00Z"})
+    assert "counted_with_implausible_factor" not in reasons(station)
+
+
+def test_a_low_factor_that_an_earlier_release_believed_is_given_up():
+    station = lived(replace(SITE, stress=(0.62,)), 2, gauges=1).finish()
+    sources = station.engine.sources
+    sources.pairing.state.calibrations["G1"].told = None
+    sources.channels["S1"].state.faults.clear()
+    for effect in sources.effects.values():
+        effect.state.factor, effect.state.calibrated = 0.62, Calibrated(0.04, None)
+        effect.keep_factor_for_the_past()
+    for producer in (*sources.by_name.values(), sources.scale):
+        producer.changed = True
+    station.restart()
+    assert {factor for effect in station.engine.sources.effects.values() for factor in effect.factors} == {
+        1.15
+    }
+    assert station.story("calibration") == station.story("sensor_fault") == [("raised", "warning")] * 2
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -271,6 +349,7 @@ def test_live_data_in_any_frames_and_with_restarts_equals_its_replay():
             "no strain or stress channel is named 'S9'",
         ),
         (girder_toml().replace("rate_hz = 20", "rate_hz = 2"), "under 10 Hz it misses a truck's peak"),
+        (girder_toml(effect="tested_factor = 0.6"), "give its channel"),
         (girder_toml(effect="at_m = 5"), "only the stress at midspan"),
         (girder_toml(effect="spans_m = [25]"), "a gauge measures a stress"),
         (girder_toml().replace('name = "G3"', 'name = "G1 for S1"'), "are named 'G1 for S1'"),

@@ -62,7 +62,7 @@ def test_a_doubt_is_never_all_right(make, why):
 
 def stuck():
     station = Bench(station=OLD, rate_hz=1 / 600, channel="stuck_s = 3600\njump_mpa = 500")
-    return live(station, range(2)).feed(2 * 86400, [1] * 20).finish()
+    return station.feed(0, [0, 25] * 144).feed(2 * 86400, [1] * 20).finish()
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from spanwatch.methods.signal.sampling import FEWEST_STEPS, RATE_TOLERANCE
 _WINDOW_STEPS = 32
 _WINDOW_NS = 30 * SECOND_NS
 _WINDOWS = 3  # in a row, so that neither an outage nor a delay passes for a rate
-_LONG_WINDOW_STEPS, _LONG_WINDOW_NS = 8, 6 * HOUR_NS  # for long frames, so that it is judged before β is
+_LONG_WINDOW_STEPS, _LONG_WINDOW_NS = 8, HOUR_NS // 2  # long frames are judged from fewer
 _SCHEDULE_S, _LEAST_BUSY_SHARE = 600, 0.3  # records further apart, which fill less of the time, are scheduled
 _WRONG_RATES_KEPT = 32
 

@@ -108,7 +108,7 @@ class FineCount(NamedTuple):
     def hidden_edges_mpa(self) -> Floats:
         """The edges of the bins of `hidden_cycles`."""
         octaves = np.arange(len(self.hidden_cycles) + 1) / _BINS_PER_OCTAVE
-        return np.minimum(LEAST_MPA * 2**octaves, max(self.gate_mpa, LEAST_MPA))
+        return np.minimum(LEAST_MPA * 2**octaves, self.gate_mpa)
 
     @property
     def hidden_ranges_mpa(self) -> Floats:

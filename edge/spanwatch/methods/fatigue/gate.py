@@ -11,11 +11,10 @@ from spanwatch.methods.signal.noise import NOISE_RANGE, noise_of
 
 _MOST_HIDDEN = 0.002  # of the damage on slope 3
 _RARE_CYCLES = 10  # the largest, which may be spikes
+_CLEARANCE = 3  # so that lighter traffic than the record's still passes the gate
 
-_BAND = 0.2  # of the logarithm of range
-_SCATTER = 0.45  # the deviation of the logarithm of the ranges of one kind of vehicle
-_NOISE_GATE_MPA = 5.0
-_STEEPEST, _STEEPEST_OVER_NOISE = 8.0, 1.0
+_CUTS = np.linspace(-4, 1.5, 56)  # where a gate may cut a spectrum, in deviations from its median
+_HIGH_GATE_MPA = 5.0
 _LIGHT_CYCLES_A_DAY = 4000.0  # for each factor of e in range
 
 
@@ -34,27 +33,42 @@ def gate_for(stress_mpa: Floats, rate_hz: float) -> float:
 
 
 def _harmless_gate(stress_mpa: Floats, rate_hz: float) -> float:
-    """The largest gate that hides only noise, or next to none of the damage."""
+    """A gate that hides only noise, or lies well under the cycles that do the damage."""
     count = FineCount.of([stress_mpa], math.inf, rate_hz)
     cycles, ranges_mpa = count.hidden_cycles, count.hidden_ranges_mpa
     usual_mpa = ranges_mpa[np.searchsorted(cycles.cumsum(), cycles.sum() - _RARE_CYCLES)]
     damage = np.cumsum(cycles * np.minimum(ranges_mpa, usual_mpa) ** 3)
     harmless_mpa = count.hidden_edges_mpa[np.searchsorted(damage, _MOST_HIDDEN * damage[-1])]
-    return max(count.noise_range_mpa, float(harmless_mpa))
+    return max(count.noise_range_mpa, float(harmless_mpa) / _CLEARANCE)
 
 
 def extrapolated_cycles(counted: Histogram, days: float, gate_mpa: float, edges_mpa: Floats) -> Floats:
     """The cycles in each bin under the gate, in the `days` in which the others were `counted`.
 
-    The two bands over the gate are continued as a lognormal spectrum, which never falls away at the gate.
-    A low gate may lie on the steep edge of the noise, which is not continued. A high one may hide lighter
-    vehicles of which the histogram shows nothing, so some are assumed.
+    The counted ranges are taken for the upper part of a lognormal spectrum. A high gate may also hide lighter
+    vehicles of which they show nothing, so some are assumed.
     """
-    bands_mpa = gate_mpa * np.exp(_BAND * np.arange(3))
-    first, second = np.histogram(counted.ranges, bands_mpa, weights=counted.cycles)[0]
-    is_high = gate_mpa > _NOISE_GATE_MPA
-    slope = np.log((first + 1) / (second + 1)) / _BAND - _BAND / _SCATTER**2  # at the gate
-    slope = np.clip(slope, 0, _STEEPEST if is_high else _STEEPEST_OVER_NOISE)
-    below = np.log(gate_mpa / edges_mpa[1:])
-    density = first / _BAND * np.exp(slope * (below + _BAND / 2) - (below / _SCATTER) ** 2 / 2)
-    return np.asarray(np.maximum(density, is_high * _LIGHT_CYCLES_A_DAY * days) * np.diff(np.log(edges_mpa)))
+    if len(edges_mpa) < 2:
+        return np.empty(0)
+    logs = np.log(edges_mpa / gate_mpa)
+    assumed = _LIGHT_CYCLES_A_DAY * days * np.diff(logs) * (gate_mpa > _HIGH_GATE_MPA)
+    is_over = counted.ranges > gate_mpa
+    if not is_over.any():
+        return assumed
+    cycles = counted.cycles[is_over]
+    cut, deviation = _truncated_normal(np.log(counted.ranges[is_over] / gate_mpa), cycles)
+    shares = -np.diff(_upper_tail(cut + logs / deviation)) / _upper_tail(np.array([cut]))
+    return np.asarray(np.maximum(cycles.sum() * shares, assumed))
+
+
+def _truncated_normal(excesses: Floats, weights: Floats) -> tuple[float, float]:
+    """Where a normal variable was cut, in deviations, and its deviation, by the moments of the excesses."""
+    mean = np.average(excesses, weights=weights)
+    ratio = np.average(excesses**2, weights=weights) / mean**2
+    means = np.exp(-(_CUTS**2) / 2) / math.sqrt(2 * math.pi) / _upper_tail(_CUTS) - _CUTS
+    ratios = (1 - _CUTS * means) / means**2
+    return float(np.interp(ratio, ratios, _CUTS)), float(mean / np.interp(ratio, ratios, means))
+
+
+def _upper_tail(deviations: Floats) -> Floats:
+    return np.array([math.erfc(one / math.sqrt(2)) / 2 for one in deviations])

@@ -135,7 +135,7 @@ class Channel(SampleSensor, CycleSource):
                 self.report_fault(cause, unwatched(fault.kind, self.name, time_ns or fault.time_ns))
 
     def add_hour(self, hour: HourEnd) -> bool:
-        if fault := self.state.faults.get("rate"):
+        if (fault := self.state.faults.get("rate")) and fault.figures.get("rate_hz") == self.rate_hz:
             note_wrong_rate(self.state.wrong_rates, fault, hour.start_ns, hour.totals.sampled_s)
         if is_another_day := super().add_hour(hour):
             own, *others = (

@@ -29,8 +29,8 @@ TOO_SLOW_FOR_SPAN = NoteWording(
 COUNTED_AT_WRONG_RATE = NoteWording(
     "counted_at_wrong_rate",
     "doubt",
-    "Between {start} and {end} it sent {sent_hz:.3g} samples a second, which were counted at a sample "
-    "rate of {rate_hz:g} Hz. Exclude that time.",
+    "From {start} or earlier until {end}, it sent {sent_hz:.3g} samples a second, which were counted at a "
+    "sample rate of {rate_hz:g} Hz. Exclude that time.",
 )
 MEASURED_IMPLAUSIBLY = NoteWording(
     "counted_with_implausible_factor",
