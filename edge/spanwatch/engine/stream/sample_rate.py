@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 
 from spanwatch import config
-from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.arrays import Floats
 from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.stream.frames import SampleBlock
@@ -21,6 +21,9 @@ _WINDOWS = 3  # in a row, so that neither an outage nor a delay passes for a rat
 _LONG_WINDOW_STEPS, _LONG_WINDOW_NS = 8, HOUR_NS // 2  # long frames are judged from fewer
 _SCHEDULE_S, _LEAST_BUSY_SHARE = 600, 0.3  # records further apart, which fill less of the time, are scheduled
 _WRONG_RATES_KEPT = 32
+
+_Blocks = dict[int, tuple[int, float]]
+"""The number of samples and the index of each block, by its time. Without an index, that is NaN."""
 
 SHARED_TIMES = AlertWording(
     "readings_share_a_time",
@@ -87,8 +90,7 @@ class SampleRateCheck:
         self._backlog = backlog
         self._name, self._rate_hz = settings.name, settings.rate_hz
         self._has_quiet = station.recording != "continuous"
-        self._samples_at: dict[int, int] = {}
-        self._indices_at: dict[int, int] = {}
+        self._blocks: _Blocks = {}
         self._start_ns = 0
         self._latest: tuple[int, float] | None = None
         self._shared_times = 0
@@ -109,53 +111,48 @@ class SampleRateCheck:
         ):
             self._shared_times += 1
         self._latest = time_ns, first
-        self._samples_at[time_ns] = samples + (self._samples_at.get(time_ns, 0) if is_untimed else 0)
-        if block.boot is not None:
-            self._indices_at[time_ns] = block.index
+        if is_untimed and time_ns in self._blocks:
+            samples += self._blocks[time_ns][0]
+        self._blocks[time_ns] = samples, math.nan if block.boot is None else block.index
         elapsed_ns = abs(time_ns - self._start_ns)
-        if elapsed_ns < _WINDOW_NS or len(self._samples_at) <= (
+        if elapsed_ns < _WINDOW_NS or len(self._blocks) <= (
             _WINDOW_STEPS if elapsed_ns < _LONG_WINDOW_NS else _LONG_WINDOW_STEPS
         ):
             return None
-        times_ns, counts = np.array(sorted(self._samples_at.items())).T
+        window, self._blocks, self._start_ns = self._blocks, {time_ns: self._blocks[time_ns]}, time_ns
         shares_times, self._shared_times = self._shared_times >= FEWEST_STEPS, 0
-        self._samples_at, self._start_ns = {time_ns: self._samples_at[time_ns]}, time_ns
-        samples_taken = self._samples_taken(times_ns, counts)
         if shares_times:
             self._ratios.clear()
             return SHARED_TIMES.at(time_ns, self._name)
-        periods = np.diff(times_ns) * (self._rate_hz / SECOND_NS)
-        ratio = (
-            self._ratio_by_arrival(periods, samples_taken)
-            if is_untimed
-            else self._ratio_by_timestamps(periods, samples_taken, is_from_logger=is_from_logger)
-        )
+        ratio = self._ratio(window, is_untimed=is_untimed, is_from_logger=is_from_logger)
         self._ratios = [] if ratio is None else [*self._ratios, ratio][-_WINDOWS:]
         return self._judge(time_ns) if len(self._ratios) == _WINDOWS else None
 
-    def _samples_taken(self, times_ns: Integers, counts: Integers) -> Floats:
-        """The samples from each block to the next. An index also shows those that were lost on the way."""
-        indices = [self._indices_at.get(time_ns, math.nan) for time_ns in times_ns.tolist()]
-        self._indices_at = {
-            time_ns: index for time_ns, index in self._indices_at.items() if time_ns == self._start_ns
-        }
-        steps = np.diff(np.array(indices, np.float64))
-        return np.where(steps > 0, steps, counts[:-1])
-
-    def _ratio_by_timestamps(self, periods: Floats, samples: Floats, *, is_from_logger: bool) -> float:
+    def _ratio(self, window: _Blocks, *, is_untimed: bool, is_from_logger: bool) -> float | None:
+        """The measured rate over the configured one. It is 1 where a lower one may be a pause."""
+        first_ns, last_ns = min(window), max(window)
+        sent = sum(samples for samples, _ in window.values()) - window[last_ns][0]
+        if not (is_untimed or _side(sent * SECOND_NS / (last_ns - first_ns) / self._rate_hz)):
+            return 1.0  # the usual case, which must cost next to nothing
+        times_ns = sorted(window)
+        counts, indices = np.array([window[time_ns] for time_ns in times_ns], np.float64).T
+        periods = np.diff(times_ns).astype(np.float64) * (self._rate_hz / SECOND_NS)
+        steps = np.diff(indices)
+        samples = np.where(steps > 0, steps, counts[:-1])  # an index also shows those lost on the way
+        if is_untimed:
+            return self._ratio_by_arrival(periods, samples)
         ratio, usual = self._ratio_between_gaps(periods, samples), float(np.median(samples / periods))
-        # Lost readings move only the mean, and rounded times only the median.
-        if _side(ratio) != _side(usual):
+        if _side(ratio) != _side(usual):  # lost readings move only the mean, and rounded times the median
             return 1.0
         if ratio > 1:
             return ratio
         if is_from_logger:  # a longer message has shown its rate by itself, so the time after it is a gap
             return ratio if np.median(samples) <= FEWEST_STEPS else 1.0
-        may_pause = self._has_quiet or (
-            not self._indices_at and np.median(periods) > _SCHEDULE_S * self._rate_hz
+        may_be_scheduled = np.isnan(steps).all() and np.median(periods) > _SCHEDULE_S * self._rate_hz
+        is_busy_and_even = (
+            ratio >= _LEAST_BUSY_SHARE and np.median(np.abs(samples / periods / usual - 1)) < RATE_TOLERANCE
         )
-        is_even = np.median(np.abs(samples / periods / usual - 1)) < RATE_TOLERANCE
-        return ratio if not may_pause or (is_even and ratio >= _LEAST_BUSY_SHARE) else 1.0
+        return ratio if is_busy_and_even or not (self._has_quiet or may_be_scheduled) else 1.0
 
     def _ratio_by_arrival(self, periods: Floats, samples: Floats) -> float | None:
         """The measured rate over the configured one, or None while overdue readings may be coming in."""

@@ -16,6 +16,8 @@ LEAST_MPA = 0.25
 """The smallest range that is counted."""
 MOST_LOSS = 0.1
 """The largest share of the damage that may be lost between samples."""
+HARMLESS_CUBES_PER_S = 1.0
+"""The cubes of ranges in MPa that take a century to spend 3 % of the life of the weakest detail category."""
 
 _BINS_PER_OCTAVE, _MOST_BINS = 16, 192
 _MOST_POINTS = 24
@@ -30,7 +32,6 @@ _NOISIEST_MPA = 10.0
 _NEAR_SHARE, _FAR_SHARE, _NOISE_SHARE = 0.18, 0.07, 0.35
 
 _FEWEST_CYCLES = 5
-_HARMLESS_CUBES_PER_S = 1.0  # MPa³, which in a century spend 3 % of the weakest detail's life
 _LEAST_PHASE_DEVIATION = 0.1  # of a period. Peaks that fall anywhere give about 0.15.
 _LONE_SAMPLE_DROP = 0.6  # of its swing, to both sides
 _ONLY_TURNS = 0.9
@@ -123,7 +124,7 @@ class FineCount(NamedTuple):
         It is 0 if too few cycles show it, if what is lost could never matter, or if no peak is missed.
         """
         sums = self.earlier_sums
-        is_harmless = sums[_LOST] < _HARMLESS_CUBES_PER_S * sums[_SAMPLES] / self.rate_hz
+        is_harmless = sums[_LOST] < HARMLESS_CUBES_PER_S * sums[_SAMPLES] / self.rate_hz
         if sums[_CYCLES] < _FEWEST_CYCLES or is_harmless or self._samples_fall_on_the_peaks:
             return 0.0
         return float(1 - sums[_CUBES] / sums[_TRUE_CUBES])

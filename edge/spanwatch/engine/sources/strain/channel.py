@@ -32,13 +32,13 @@ from spanwatch.engine.sources.strain.sensor import SampleSensor
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE, ChannelState
 from spanwatch.engine.sources.strain.tracing import TracingState
 from spanwatch.engine.stream.sample_rate import note_wrong_rate
+from spanwatch.methods.fatigue.fine_count import HARMLESS_CUBES_PER_S
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.structure.calibration import Plausible
 
 _NOT_OF_THE_SIGNAL = {"name", "column", "screen", "valid_range", "jump_mpa", "stuck_s", "neighbours"}
 _DISTRUSTED_FOR_NS = 7 * DAY_NS  # a recovered gauge may have lost its bond, which its neighbours then show
 _NEGLIGIBLE_SHARE = 0.005  # of the counted ranges' cubes
-_NEGLIGIBLE_CUBES_PER_S = 0.05  # MPa³, which in a century spend 0.2 % of the weakest detail's life
 
 
 class Channel(SampleSensor, CycleSource):
@@ -112,8 +112,9 @@ class Channel(SampleSensor, CycleSource):
         parts = (share.hidden_in(seconds).scaled(factor) for share, seconds, factor in self.fine_shares())
         hidden, total = sum(parts, Histogram()), self.total()
         cubes, counted_cubes = (float(one.cycles @ one.ranges**3) for one in (hidden, total.histogram))
-        is_negligible = cubes < _NEGLIGIBLE_SHARE * counted_cubes + _NEGLIGIBLE_CUBES_PER_S * total.sampled_s
-        return Histogram() if is_negligible else hidden
+        factor = max((detail.stress_factor for detail in self.history.details), default=1.0)
+        is_harmless = factor**3 * cubes <= HARMLESS_CUBES_PER_S * total.sampled_s
+        return Histogram() if is_harmless or cubes < _NEGLIGIBLE_SHARE * counted_cubes else hidden
 
     def watched(self) -> list[AlertKey]:
         high = [name for name, peak in self.counting.excursions.items() if peak.last_high_ns is not None]
