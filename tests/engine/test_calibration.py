@@ -254,13 +254,12 @@ def test_a_new_gauge_or_scale_or_changed_settings_begin_a_new_baseline():
         effects = station.status["effects"]
         return [bool(effects[name]["calibration"]["lanes"]) for name in ("G1", "G2")]
 
-    site = replace(SITE, stress=(1.7, 1.7))  # plausible with and without the barriers
-    station = lived(site, 2).finish()
+    station = lived(SITE, 2).finish()
     station.restart(lane=LANE, channel="jump_mpa = 30", detail="stress_factor = 2")
     assert baselines() == [True, True]
     station.give("replace-gauge", channel="S2")
     assert baselines() == [True, False]
-    site.replay(station.engine, [2])
+    SITE.replay(station.engine, [2])
     station.finish().give("replace-gauge", channel="wim")
     assert baselines() == [False, False]
     SITE.replay(station.engine, [3])
