@@ -30,12 +30,17 @@ def ask_here(model, columns):
     return _opened(model)(model, columns)
 
 
+def _with_opened(station):
+    """A bridge that says nothing of its opening is new when the data begins. A comment says enough."""
+    return station if "opened" in station else f"opened = 2026-03-01\n{station}"
+
+
 def toml(station="", channel="", detail="", more="", rate_hz=10, unit="MPa", curve='"en1993-1-9:2005/71"'):
     """One channel S and one detail D."""
     return f"""
 [station]
 id = "test"
-{station}
+{_with_opened(station)}
 [[channel]]
 name = "S"
 rate_hz = {rate_hz}
@@ -59,7 +64,7 @@ def weighing_toml(station="", wim="", effect="spans_m = [30]\nimpact = 1", detai
     return f"""
 [station]
 id = "test"
-{station}
+{_with_opened(station)}
 [wim]
 {wim}
 [[effect]]

@@ -3,8 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from spanwatch.methods.reliability.fatigue import Scatter
-from tests.methods.reliability.test_fatigue import DEFAULT, closed_form
+from tests.methods.reliability.test_fatigue import DEFAULT, Scatter, closed_form
 from tests.stations import START_NS, Bench
 
 DAY_S = 86400

@@ -17,7 +17,7 @@ from spanwatch.methods.codes import aashto_lrfd
 from spanwatch.methods.fatigue.curve import SNCurve
 from spanwatch.methods.reliability import life
 from spanwatch.methods.reliability.corrosion import CLIMATES, Corroding, Corrosion, Washing, notch_per_mm
-from spanwatch.methods.reliability.fatigue import Scatter
+from spanwatch.methods.reliability.fatigue import steel_limit_state
 from spanwatch.methods.structure.composite import under_fatigue_truck
 from spanwatch.methods.structure.surrogate import Prediction, model_bytes, predict
 from spanwatch.readers.tables.text import read_short_text
@@ -88,7 +88,7 @@ def assess_life(path: Path) -> GirderLife:
             "its design constant. The default is 2.8 times."
         )
         curve, life_sd = life.from_tests(curve, detail.mean_constant_mpa3, detail.constant_cov or 0)
-    scatter = Scatter(usual.miner_cov, life_sd, detail.stress_cov, 0, spread.degrees_of_freedom)
+    limit_state = steel_limit_state(usual.miner_cov, life_sd, spread.degrees_of_freedom)
     cycles_per_day = file.traffic.trucks_per_day * aashto_lrfd.slow_lane_share(bridge.lanes)
     corrosions = {
         choice: Corrosion.of(bridge.environment, washing) for choice, washing in _WASHING_BY_CHOICE.items()
@@ -97,7 +97,8 @@ def assess_life(path: Path) -> GirderLife:
         choice: life.beta_by_year(
             Corroding(corrosion, bridge.deck.girder, notch_per_mm(detail.sn_curve), 0),
             curve,
-            scatter,
+            limit_state,
+            detail.stress_cov,
             range_mpa,
             cycles_per_day,
             file.traffic.growth,

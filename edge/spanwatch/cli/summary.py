@@ -9,7 +9,7 @@ from spanwatch.cli import condition_summary, status_traffic
 from spanwatch.cli.layout import WIDTH, bullets, each_once, figure, paragraphs, percent, table
 from spanwatch.engine.status import Status
 from spanwatch.engine.verdict import MEANINGS, Verdict, sentences
-from spanwatch.engine.wording import period, rounded_beta, years_left
+from spanwatch.engine.wording import period, rounded_beta, years_interval, years_left
 from spanwatch.station.commands import Outcome
 from spanwatch.station.stored import AuditTrail, TraceList, TraceSamples
 
@@ -118,11 +118,14 @@ def _of_details(status: Status) -> str:
             percent(detail.measured_share),
             _beta(detail.target_beta, detail.provisional, detail.beta),
             f"{detail.target_beta:g}",
+            _beta(detail.target_beta_annual, detail.provisional, detail.beta_annual),
             years_left(detail.beta, detail.years_to_target),
+            years_interval(detail.years_to_target_interval),
         ]
         for name, detail in status.details.items()
     ]
-    return table(["Detail", "Damage", "No cut-off", "To date", "Measured", "β", "Target", "Years left"], rows)
+    damages = ["Damage", "No cut-off", "To date", "Measured"]
+    return table(["Detail", *damages, "β", "Target", "Annual β", "Years left", "90 % interval"], rows)
 
 
 def _of_limit_states(status: Status) -> str:
@@ -141,7 +144,7 @@ def _of_limit_states(status: Status) -> str:
 
 
 def _beta(
-    target: float,
+    target: float | None,
     provisional: bool,
     beta: float | None,
     at_least: float | None = None,
@@ -160,5 +163,10 @@ def _on_details(status: Status) -> Iterator[tuple[str, str]]:
         last_good, last = detail.last_good_data, status.last_data
         if last_good and last and from_iso(last) - from_iso(last_good) > _LAG_NS:
             yield name, f"Its last good data is from {last_good}."
+        if detail.infinite_life:
+            yield (
+                name,
+                "Its factored ranges are within the threshold, so its life is infinite so far.",
+            )
         if share := detail.share_above_threshold:
             yield name, f"{percent(share)} of the cycles lie above the constant-amplitude limit."

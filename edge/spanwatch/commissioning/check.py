@@ -13,7 +13,6 @@ from spanwatch.config import (
     Config,
     Detail,
     LimitStateConfig,
-    Station,
     Wim,
 )
 from spanwatch.config.table import is_loopback
@@ -62,7 +61,7 @@ def check_config(path: Path, logs: list[Path]) -> ConfigCheck:
         "database": str(database),
         "subscribes": f"{topic(station_id, 'in/samples')} and vehicles at {_broker(config.broker)}",
         "publishes": f"{topic(station_id, 'state')}, events and health at {_broker(upstream)}",
-        "history": _history(config.station),
+        "history": _history(config),
         "channels": {channel.name: _channel(channel) for channel in config.channels},
         "scale": _scale(config.wim) if config.weighs else None,
         "effects": {effect.name: _effect(Loading(effect, config), config) for effect in config.effects},
@@ -84,17 +83,22 @@ def _broker(broker: Broker) -> str:
     return " ".join(part for part in parts if part)
 
 
-def _history(station: Station) -> str:
+def _history(config: Config) -> str:
+    station = config.station
     record = {
         "continuous": "the time that its samples cover",
-        "triggered": f"all elapsed time, except silences over {duration(station.max_quiet_s)}",
+        "triggered": "all elapsed time, except silences that are unexplained or longer than "
+        f"{duration(station.max_quiet_s)}",
         "sample": f"{station.repeats_per_day or 0:g} like it each day",
     }[station.recording]
     past = (
         f"Traffic has run since {station.opened.date()}, growing {100 * station.past_growth:g} % a year"
         if station.opened
-        else "Without opened, every detail counts as new when monitoring began"
+        else "Without opened, no detail has a β"
     )
+    for era in config.eras:
+        factors = f"{era.count_factor:g} × the count and {era.load_factor:g} × the load"
+        past += f". Until {era.until.date()} it had {factors}"
     future = f"The forecast grows {100 * station.future_growth:g} % a year"
     return f"The record stands for {record}. {past}. {future}."
 
@@ -145,7 +149,8 @@ def _stress(detail: Detail, config: Config) -> str:
         method = "" if detail.steel == "stirrups" else method
         return f"{detail.stress_factor:g} × the {detail.steel} of {detail.section}{method}, from {source},"
     if detail.effect:
-        return f"{detail.mpa_per_unit:.4g} MPa for each {config.effect_named(source).unit} of {source}"
+        mpa_per_unit = detail.mpa_per_unit(detail.stress_factor)
+        return f"{mpa_per_unit:.4g} MPa for each {config.effect_named(source).unit} of {source}"
     return f"{detail.stress_factor:g} × {source}"
 
 
@@ -163,11 +168,13 @@ def _detail(detail: Detail, config: Config) -> str:
     curve = detail.sn_curve
     parts = [
         f"{_stress(detail, config)} on {curve.name}",
+        *(f"a stress factor of {one.stress_factor:g} from {one.date.date()}" for one in detail.changes),
         f"{curve.range_mpa:g} MPa at {curve.cycles:.3g} cycles",
         "slope " + " then ".join(f"{slope:g}" for slope in curve.slopes),
         curve.cutoff_mpa and f"no damage under {curve.cutoff_mpa:.1f} MPa",
         f"warning under β {detail.target + detail.warning_margin:g}",
         f"critical under {detail.target:g}",
+        detail.target_beta_annual and f"or under an annual β of {detail.target_beta_annual:g}",
         f"overstress past {detail.overstress_limit_mpa:g} MPa"
         + ("" if detail.overstress_mpa else f" (the default for {detail.material.name})"),
         _corrosion(detail, config),

@@ -223,7 +223,7 @@ class Drafter:
             lines.append(
                 f'timezone = "UTC"  {self._assume("its times name no zone. Give the one of its clock.")}'
             )
-        return [*lines, "# opened = 1998-05-01  # Without it, β leaves out the years before this log."]
+        return [*lines, "# opened = 1998-05-01  # Without it, there is no β."]
 
     def _log_table(self, channels: list[_Channel]) -> list[str]:
         given, lines = self._settings.log, []

@@ -4,13 +4,13 @@ from spanwatch.config.bridge import Bridge, PlateGirder
 from spanwatch.config.channel import ChannelConfig
 from spanwatch.config.condition import ConditionConfig, ElementConfig
 from spanwatch.config.corrosion import CorrosionConfig, Loss, Recoating
-from spanwatch.config.detail import Curve, Detail, Uncertainty
+from spanwatch.config.detail import Curve, Detail, FactorChange, Uncertainty
 from spanwatch.config.heavy_vehicles import HeavyVehicles
 from spanwatch.config.limit_state import LimitStateConfig, LiveVariable
 from spanwatch.config.logger import Logger
 from spanwatch.config.root import Config
 from spanwatch.config.section import Bars, Section, Stirrups, Tendons
-from spanwatch.config.station import Broker, Log, Metrics, Station
+from spanwatch.config.station import Broker, Era, Log, Metrics, Station
 from spanwatch.config.structure import Deck, EffectConfig
 from spanwatch.config.table import Table
 from spanwatch.config.traffic import WIM, Lane, Legal, Wim
@@ -29,6 +29,8 @@ __all__ = [
     "Detail",
     "EffectConfig",
     "ElementConfig",
+    "Era",
+    "FactorChange",
     "HeavyVehicles",
     "Lane",
     "Legal",

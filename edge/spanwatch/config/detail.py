@@ -1,12 +1,16 @@
 """The table `[[detail]]`: a weld, rivet or bar whose fatigue is rated."""
 
+from bisect import bisect_right
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
+from spanwatch.base.arrays import Floats, Integers
 from spanwatch.base.errors import InputError
-from spanwatch.config.table import Table, Text
+from spanwatch.config.station import Station
+from spanwatch.config.table import Moment, Table, Text
 from spanwatch.methods.fatigue.curve import SNCurve
 from spanwatch.methods.fatigue.materials import Material, material_of
 from spanwatch.methods.fatigue.reinforcement import FAMILIES
@@ -15,6 +19,9 @@ from spanwatch.methods.structure.concrete import Inertia
 
 GAUGE_COV, WEIGHED_COV = 0.05, 0.10
 """The default coefficients of variation of a stress from a gauge, and from weighed vehicles."""
+
+_COMPUTED_FACTOR_COV, _CONCENTRATION_COV = 0.10, 0.20  # JCSS: a global analysis, and a stress concentration
+_CONCENTRATION_FROM = 1.5
 
 Freedom = Annotated[float, Field(ge=1, le=1e6)]
 """A number of degrees of freedom."""
@@ -59,8 +66,33 @@ class Uncertainty(Table):
     stress_cov: float | None = Field(default=None, ge=0, le=0.5)
     """This is the coefficient of variation of the stress. The default is 0.05 from a gauge and 0.10 from
     weighed vehicles, or less if calibrated."""
+    concentration_cov: float | None = Field(default=None, ge=0, le=0.5)
+    """This is the coefficient of variation of `stress_factor`. The default is 0 for a factor of 1, 0.20 for
+    one of 1.5 or more, and 0.10 for any other."""
     unseen_years_cov: float = Field(default=0.25, ge=0, le=2)
     """This is the coefficient of variation of the damage rate in the time that was not observed."""
+
+
+class FactorChange(Table):
+    """Each of these tables gives a detail another stress factor from a date on, as after a strengthening."""
+
+    date: Moment
+    """The work was done, or is planned, on this date."""
+    stress_factor: float = Field(ge=1e-3, le=1e3)
+    """From then on, this takes the place of the detail's `stress_factor`."""
+
+
+class StressFactors(NamedTuple):
+    """A detail's stress factors through time: the first, and one from each change on."""
+
+    changes_ns: list[int]
+    factors: list[float]
+
+    def at(self, time_ns: int) -> float:
+        return self.factors[bisect_right(self.changes_ns, time_ns)]
+
+    def at_each(self, times_ns: Integers) -> Floats:
+        return np.array(self.factors)[np.searchsorted(self.changes_ns, times_ns, "right")]
 
 
 class Detail(Table):
@@ -88,13 +120,21 @@ class Detail(Table):
     concrete."""
     stress_factor: float = Field(default=1.0, ge=1e-3, le=1e3)
     """The measured or computed stress is multiplied by this. Include a size factor, but no partial factor."""
+    changes: list[FactorChange] = Field(default=[], max_length=100)
+    """List each dated [change of the stress factor](#a-change-of-a-detail). It leaves the time before as it
+    was."""
     partial_factor: float | None = Field(default=None, ge=0.5, le=3)
     """The report's [code check](report.md#the-code-check) multiplies the stress by this. The default goes by
     the curve."""
     target_beta: float | None = Field(default=None, gt=0, le=8)
-    """Below this β the alert is critical. The default is 2.3, or 3.1 in concrete, which hides its steel."""
+    """Below this β the alert is critical. The default is [ISO 13822's](methods.md#targets) 2.3, or 3.1 in
+    concrete, which hides its steel."""
+    target_beta_annual: float | None = Field(default=None, gt=0, le=8)
+    """The alert is also critical if the β of the coming year is below this."""
     warning_margin: float = Field(default=0.5, ge=0, le=1.5)
-    """The warning comes this far above `target_beta`."""
+    """The warning comes this far above a target."""
+    warning_years: float = Field(default=2.0, ge=0, le=100)
+    """The warning also comes this many years before a target is reached."""
     overstress_mpa: float | None = Field(default=None, gt=0)
     """A move from the baseline that is larger than this raises an alert. The default goes [by the
     material](methods.md#overstress)."""
@@ -125,6 +165,8 @@ class Detail(Table):
         _ = self.sn_curve
         if (self.section or not self.corrodes) and (keys := self.given("thickness_mm", "notch_per_mm")):
             raise InputError(f"{keys[0]} is for steel that corrodes in the open: remove it")
+        if len({change.date for change in self.changes}) < len(self.changes):
+            raise InputError("changes: two have one date. Keep one of them")
         if self.section:
             self._check_in_concrete()
         return self
@@ -146,6 +188,11 @@ class Detail(Table):
         return curve_of(f"fib-mc2010/{usual}" if self.curve is None else self.curve)
 
     @cached_property
+    def corroded_curve(self) -> SNCurve:
+        """The S-N curve without its threshold."""
+        return self.sn_curve.without_threshold()
+
+    @cached_property
     def uncut_curve(self) -> SNCurve:
         """The S-N curve without its cut-off."""
         return self.sn_curve.without_cutoff()
@@ -165,12 +212,23 @@ class Detail(Table):
 
     @property
     def stress_cov(self) -> float:
-        """The coefficient of variation of the stress, as stated or by default."""
+        """The coefficient of variation of its source's stress, as stated or by default."""
         given = self.uncertainty.stress_cov
         return given if given is not None else GAUGE_COV if self.channel else WEIGHED_COV
 
-    @property
-    def mpa_per_unit(self) -> float:
+    def concentration_cov(self, stress_factor: float) -> float:
+        """The coefficient of variation of one of its stress factors, as stated or by default."""
+        if (given := self.uncertainty.concentration_cov) is not None:
+            return given
+        if stress_factor == 1:  # a nominal category's scatter already holds the weld's shape
+            return 0.0
+        return _CONCENTRATION_COV if stress_factor >= _CONCENTRATION_FROM else _COMPUTED_FACTOR_COV
+
+    def stress_factors(self, station: Station) -> StressFactors:
+        changes = sorted((station.to_ns(one.date), one.stress_factor) for one in self.changes)
+        return StressFactors([ns for ns, _ in changes], [self.stress_factor, *(one for _, one in changes)])
+
+    def mpa_per_unit(self, stress_factor: float) -> float:
         """The stress for one MPa, kN·m or kN of its source. Not for concrete, which is not linear."""
         size = self.section_modulus_m3 or self.area_m2
-        return self.stress_factor / (1000 * size) if size else self.stress_factor
+        return stress_factor / (1000 * size) if size else stress_factor

@@ -19,7 +19,7 @@ from spanwatch.config.heavy_vehicles import HeavyVehicles
 from spanwatch.config.limit_state import LimitStateConfig
 from spanwatch.config.logger import Logger
 from spanwatch.config.section import Section
-from spanwatch.config.station import Broker, Log, Metrics, Station
+from spanwatch.config.station import Broker, Era, Log, Metrics, Station
 from spanwatch.config.structure import Deck, EffectConfig
 from spanwatch.config.table import Table
 from spanwatch.config.traffic import WIM, Lane, Wim
@@ -44,6 +44,7 @@ class Config(Table):
     """A whole configuration file."""
 
     station: Station
+    eras: list[Era] = Field(default=[], alias="era", max_length=100)
     broker: Broker = Broker()
     """Where the sensors publish."""
     upstream: Broker | None = None
@@ -96,6 +97,7 @@ class Config(Table):
             raise InputError("[station], opened: give a year from 1700 on")
         if self.log.start and not EARLIEST_NS <= self.station.to_ns(self.log.start) < LATEST_NS:
             raise InputError("[log], start: give a year from 1900 to 2199")
+        self._check_dates()
         self._check_loggers()
         self._check_corrosion()
         for limit_state in self.limit_states:
@@ -257,6 +259,26 @@ class Config(Table):
                 f"{place}, stirrups, torque_per_shear_m: give it with enclosed_m2, since only Fauchart's "
                 "method computes it. For a box girder, it is a lane's offset from the middle"
             )
+
+    def _check_dates(self) -> None:
+        station = self.station
+        dated = [(f"[[era]] until {era.until.date()}", era.until) for era in self.eras]
+        for (place, until), (_, before) in zip(dated[1:], dated, strict=False):
+            if station.to_ns(until) <= station.to_ns(before):
+                raise InputError(
+                    f"{place}: it ends no later than the one above it. List the eras oldest first"
+                )
+        for detail in self.details:
+            dated += [
+                (f"[[detail]] {detail.name!r}, changes of {c.date.date()}", c.date) for c in detail.changes
+            ]
+        for place, moment in dated:
+            if not station.opened:
+                raise InputError(
+                    f"{place}: it needs the date on which traffic began. Add opened to [station]"
+                )
+            if not station.to_ns(station.opened) < station.to_ns(moment) < LATEST_NS:
+                raise InputError(f"{place}: give a date after the bridge's opening, and before 2200")
 
     def _check_loggers(self) -> None:
         names = [channel.name for channel in self.channels]

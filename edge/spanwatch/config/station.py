@@ -1,4 +1,4 @@
-"""The tables `[station]`, `[broker]`, `[upstream]`, `[metrics]` and `[log]`."""
+"""The tables `[station]`, `[[era]]`, `[broker]`, `[upstream]`, `[metrics]` and `[log]`."""
 
 from datetime import UTC, date, datetime, tzinfo
 from typing import Annotated, Literal, Self
@@ -37,14 +37,15 @@ class Station(Table):
     database: Annotated[str, AfterValidator(printable)] | None = None
     """The SQLite file lies here, relative to the configuration. The default is the id with `.db`."""
     opened: Moment | None = None
-    """Traffic began on this date. Without it, every detail counts as new when monitoring began."""
+    """Traffic began on this date. Without it, a detail's age is unknown, and it has no β."""
     past_growth: Growth = 0.0
-    """Traffic grew by this fraction a year before monitoring began. A low value is the cautious one."""
+    """Traffic grew by this fraction a year before monitoring began, in the years that no `[[era]]` covers. A
+    low value is the cautious one."""
     future_growth: Growth = 0.0
     """Traffic will grow by this fraction a year. A high value is the cautious one."""
     seasonal_swing: float = Field(default=0.2, ge=0, le=0.5)
-    """Over a year, the stress of traffic may swing by this share of its mean, either way. It is an
-    uncertainty until a year is observed. Give 0 only if you know that the traffic has no season."""
+    """The stress may swing over the year by this fraction of its mean, up and down. β allows for that [until
+    a year is observed](past-and-future.md#seasons)."""
     recording: Literal["continuous", "triggered", "sample"] = "continuous"
     """A continuous recording stands for the time that it covers, a triggered one for all elapsed time, and a
     sample for one of many like it."""
@@ -93,6 +94,18 @@ class Station(Table):
     def day_of(self, time_ns: int) -> date:
         """The date of a time in the station's zone."""
         return to_datetime(time_ns).astimezone(self.zone).date()
+
+
+class Era(Table):
+    """Each of these tables declares [the traffic of some earlier years](past-and-future.md#eras), against the
+    traffic that was first observed."""
+
+    until: Moment
+    """The era ended on this date. It began where the one before ended, or at `opened`."""
+    count_factor: float = Field(default=1.0, ge=0, le=100)
+    """There were this many times as many vehicles."""
+    load_factor: float = Field(default=1.0, ge=0.01, le=5)
+    """Each caused this many times the stress."""
 
 
 class Broker(Table):

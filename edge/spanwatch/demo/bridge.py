@@ -48,7 +48,7 @@ class SimulatedBridge:
         loading = Loading(config.effect_named(detail.effect) if detail else _USUAL_EFFECT, config)
         usual = _USUAL_MPA / truck_effect(loading.line, FATIGUE_TRUCKS["flm3"])
         self._stresses: dict[str | None, tuple[Loading, float]] = {
-            None: (loading, detail.mpa_per_unit if detail else usual)
+            None: (loading, detail.mpa_per_unit(detail.stress_factor) if detail else usual)
         }
         self._stresses |= {e.channel: (Loading(e, config), 1.0) for e in config.effects if e.channel}
         self._length_m = max(loading.line.length_m for loading, _ in self._stresses.values())

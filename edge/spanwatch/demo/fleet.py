@@ -78,7 +78,7 @@ def _send_the_days(network: "_Network", say: Callable[[str], None]) -> None:
         day_ns, noons = start_ns + day * DAY_NS, {}
         for site in SITES:
             if day < site.days and site.modulus_m3:
-                trucks = site.trucks(day, day_ns, rng)
+                trucks = site.trucks(day_ns, rng)
                 network.sensors[site.id].publish("in/vehicles", encode_vehicles(trucks.records()))
                 noons[site.id] = iso(day_ns + DAY_NS // 2)
             elif day == site.days:

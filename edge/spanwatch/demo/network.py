@@ -10,7 +10,6 @@ from spanwatch.demo.traffic import br381
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 DAYS = 6
-_TRUCKS_PER_DAY = 250
 
 _STATION = """\
 [station]
@@ -49,8 +48,7 @@ class Site(NamedTuple):
     inspected_days_ago: int
     modulus_m3: float | None = None
     """The detail's section modulus. Without it the bridge has no scale, and is only inspected."""
-    detour_from_day: int = DAYS
-    """The day from which it has three times as many trucks."""
+    trucks_per_day: int = 250
     days: int = DAYS
     """The days of data after which its station is switched off."""
 
@@ -63,13 +61,12 @@ class Site(NamedTuple):
         date = iso(now_ns - self.inspected_days_ago * DAY_NS)[:10]
         return json.dumps({"date": date, "rating": self.rating}).encode()
 
-    def trucks(self, day: int, day_ns: int, rng: np.random.Generator) -> Vehicles:
-        per_day = _TRUCKS_PER_DAY * (3 if day >= self.detour_from_day else 1)
-        return br381(day_ns, DAY_NS, per_day, rng, with_cars=False)
+    def trucks(self, day_ns: int, rng: np.random.Generator) -> Vehicles:
+        return br381(day_ns, DAY_NS, self.trucks_per_day, rng, with_cars=False)
 
 
 SITES = [
-    Site("river-crossing", 52, 30, 2, 400, 0.045, detour_from_day=3),
+    Site("river-crossing", 52, 30, 2, 400, 0.045, trucks_per_day=500),
     Site("mill-lane", 38, 18, 3, 1000),
     Site("harbour-ramp", 27, 25, 2, 200, 0.028, days=3),
     Site("rail-overpass", 21, 28, 2, 1050, 0.06),

@@ -32,11 +32,11 @@ from spanwatch.mqtt.link import topic
 from spanwatch.mqtt.vehicles import encode_vehicles
 from spanwatch.station.stored import load_config
 
-_DAYS = 14
+_DAYS = 16
 _OVERLOAD_HOUR = 3 * 24 + 14
 _DETOUR_FROM_DAY = 8
 _RATE_HZ = 10
-_SECONDS_PER_DAY = 1.3
+_SECONDS_PER_DAY = 1.1
 _PATIENCE_S = 120.0
 _ABNORMAL_LOAD = Vehicle(
     0, [90.0] + [200.0] * 8, [3.6, 1.4, 5.0, 1.4, 1.4, 2.6, 1.4, 1.4], "/1", 40.0, 21.0, 1690.0

@@ -66,7 +66,10 @@ def acknowledge(engine: Engine, command: Acknowledge, time_ns: int, user: str, n
     if not (alert := engine.alerts.open.get((kind, subject))):
         nearest = suggestion(f"{kind} {subject}", [" ".join(key) for key in engine.alerts.open])
         raise InputError(f"no {kind} alert of {subject!r} is open. {nearest}")
-    return engine.alerts.acknowledge(alert, time_ns, user, note)
+    outcome = engine.alerts.acknowledge(alert, time_ns, user, note)
+    for monitor in engine.monitors:
+        monitor.note_acknowledgement(alert, time_ns)
+    return outcome
 
 
 def maintenance(engine: Engine, command: Maintenance, time_ns: int) -> Message:

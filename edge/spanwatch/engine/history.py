@@ -1,29 +1,22 @@
-"""A source's past, cut down to what an assessment needs. Its size does not grow with the years."""
+"""A source's past, cut down to what an assessment needs. It grows by about 100 kB a year."""
 
+from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import numpy as np
-
-from spanwatch.base.times import DAY_NS, month_start_ns
-from spanwatch.config import Config, Detail
+from spanwatch.base.times import DAY_NS, month_start_ns, to_datetime
+from spanwatch.config import Config
+from spanwatch.engine.cycles.loads import DayLoad, DayLoads
 from spanwatch.engine.cycles.peaks import Peaks
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
-from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.methods.fatigue.daily import typical_large_range
 
-SCATTER_DAYS = 90
-"""The latest days, from which the scatter of daily damage is taken."""
-_RECENT_NS = 366 * DAY_NS
-
-
-class DailyDamage(NamedTuple):
-    """One detail's observed time and damage on one day."""
-
-    observed_s: float
-    damage: float
-    damage_without_cutoff: float
+LATEST_DAYS = 90
+"""The latest days, whose typical large ranges are kept."""
+FIRST_DAYS = 28
+"""The first days, whose cycles are kept apart by weeks."""
+_MONTHS_APART = 13  # at each end of the record. Those between are kept by years.
 
 
 class DailyEventRange(NamedTuple):
@@ -31,6 +24,24 @@ class DailyEventRange(NamedTuple):
 
     event_mpa: float
     observed_s: float
+
+
+class Block(NamedTuple):
+    """One generation's totals between two times."""
+
+    from_ns: int
+    until_ns: int
+    generation: int
+    totals: PeriodTotals
+
+    @classmethod
+    def of_day(cls, part: Period) -> "Block":
+        """A day's totals, or a part of them."""
+        day_ns = part.start_ns - part.start_ns % DAY_NS
+        return cls(day_ns, day_ns + DAY_NS, part.generation, part.totals)
+
+    def joined(self, later: "Block") -> "Block":
+        return self._replace(until_ns=later.until_ns, totals=self.totals + later.totals)
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +52,10 @@ class SavedHistory:
     """Every month, oldest first."""
     days: Iterable[Period] = ()
     """The latest days, oldest first."""
+    first_days: Iterable[Period] = ()
+    """At least the first days, oldest first, unless they are no longer kept."""
+    loads: Iterable[DayLoad] = ()
+    """Every day's load, oldest first."""
     peaks: Iterable[Period] = ()
     """Every day whose peaks were followed, oldest first. Their cycles may be left out."""
     traced_mpa: Sequence[float] = ()
@@ -65,99 +80,112 @@ class History:
 
     def __init__(self, name: str, config: Config, saved: SavedHistory) -> None:
         self.details = config.details_of(name)
-        self._recording = config.station.recording
+        self._station = config.station
         self._has_peaks = name in config.peaked_sources
         self.load(saved)
 
     def load(self, saved: SavedHistory) -> None:
         """Replace all that it holds. This is the one way in which a correction changes the past."""
-        self.peaks = Peaks(self._recording, saved.peaks if self._has_peaks else ())
-        self._older: dict[int, PeriodTotals] = {}
-        self._months: dict[tuple[int, int], PeriodTotals] = {}
-        self._past_days: dict[str, list[DailyDamage]] = {detail.name: [] for detail in self.details}
-        self._today_ns: int | None = None
-        self._today = PeriodTotals()
-        self._sums: dict[int, tuple[PeriodTotals, PeriodTotals]] = {}
+        station = self._station
+        self.peaks = Peaks(station.recording, saved.peaks if self._has_peaks else ())
+        self.loads = DayLoads(saved.loads, station.recording, station.zone)
+        self.months: list[Block] = []
+        """All of the past, by months or years."""
+        self.first_weeks: list[Block] = []
+        self.latest_days = deque[Block](maxlen=7)
+        self._first_days_ns: list[int] = []
+        self._today: dict[int, Period] = {}
+        self._sums: dict[int, PeriodTotals] | None = None
         self.event_ranges: dict[int, DailyEventRange] = {}
         """The typical large range of each of the latest finished days, by the day's start."""
         self.excluded_s, self.ends_excluded = saved.excluded_s, saved.ends_excluded
         self.counted_until_ns = saved.counted_until_ns
         for month in saved.months:
             self._add_to_month(month)
-        for day in saved.days:
-            self._add_to_day(day.start_ns, day.totals)
+        days = list(saved.days)
+        for day in saved.first_days if days else ():
+            if day.start_ns >= days[0].start_ns or not self._add_to_first_weeks(day):
+                break
+        for day in days:
+            self._add_to_day(day)
 
     def add_hour(self, hour: Period) -> bool:
         """Add an hour, and return whether it begins another day."""
         self.ends_excluded &= not hour.totals.samples
         if self._has_peaks:
             self.peaks.add(hour)
+        self.loads.add(DayLoad.of_hour(hour))
         self._add_to_month(hour._replace(start_ns=month_start_ns(hour.start_ns)))
-        return self._add_to_day(hour.start_ns - hour.start_ns % DAY_NS, hour.totals)
+        return self._add_to_day(hour._replace(start_ns=hour.start_ns - hour.start_ns % DAY_NS))
 
-    def totals(self, open_hour: PeriodTotals, from_generation: int = 1) -> tuple[PeriodTotals, PeriodTotals]:
-        """The totals of all time, and of the latest 13 months. Both include the open hour."""
-        if from_generation not in self._sums:
-            months = (totals for (_, number), totals in self._months.items() if number >= from_generation)
-            older = (totals for number, totals in self._older.items() if number >= from_generation)
-            recent = sum(months, PeriodTotals())
-            self._sums[from_generation] = sum(older, recent), recent
-        total, recent = self._sums[from_generation]
-        return total + open_hour, recent + open_hour
-
-    def scaled_totals(
+    def total(
         self, open_hour: PeriodTotals, factors: Sequence[float], from_generation: int = 1
-    ) -> tuple[PeriodTotals, PeriodTotals]:
-        """As `totals`, with each generation's ranges multiplied by its factor. The open hour has the last."""
-        if len(set(factors)) == 1:
-            total, recent = self.totals(open_hour, from_generation)
-            return total.scaled(factors[0]), recent.scaled(factors[0])
-        months = ((number, totals) for (_, number), totals in self._months.items())
-        recent, older = (
-            sum(
-                (totals.scaled(factors[n - 1]) for n, totals in parts if n >= from_generation), PeriodTotals()
-            )
-            for parts in (months, self._older.items())
-        )
-        recent += open_hour.scaled(factors[-1])
-        return older + recent, recent
+    ) -> PeriodTotals:
+        """The totals of all time, each generation's ranges times its factor. The open hour has the last."""
+        if self._sums is None:
+            self._sums = {}
+            for block in self.months:
+                self._sums[block.generation] = self._sums.get(block.generation, PeriodTotals()) + block.totals
+        by_factor = {factors[-1]: open_hour}
+        for generation, totals in self._sums.items():
+            if generation >= from_generation:
+                factor = factors[generation - 1]
+                by_factor[factor] = totals + by_factor.get(factor, PeriodTotals())
+        return sum((totals.scaled(factor) for factor, totals in by_factor.items()), PeriodTotals())
 
-    def days(self, detail: Detail, open_ns: int, open_hour: PeriodTotals) -> list[DailyDamage]:
-        """A detail's damage on each of the latest days that were observed, including today so far."""
-        same_day = self._today_ns == open_ns - open_ns % DAY_NS
-        unrated = [self._today + open_hour] if same_day else [self._today, open_hour]
-        days = self._past_days[detail.name] + [self._damage_of(detail, totals) for totals in unrated]
-        return [day for day in days[-SCATTER_DAYS:] if day.observed_s]
+    @property
+    def today(self) -> list[Period]:
+        """The hours of the latest day, by generation. They are not yet in `first_weeks` or `latest_days`."""
+        return list(self._today.values())
 
     def _add_to_month(self, part: Period) -> None:
-        key = part.start_ns, part.generation
-        self._months[key] = self._months.get(key, PeriodTotals()) + part.totals
-        for old in [old for old in self._months if old[0] < part.start_ns - _RECENT_NS]:
-            self._older[old[1]] = self._older.get(old[1], PeriodTotals()) + self._months.pop(old)
-        self._sums.clear()
+        months, self._sums = self.months, None
+        month = Block(
+            part.start_ns, month_start_ns(part.start_ns + 32 * DAY_NS), part.generation, part.totals
+        )
+        for number in reversed(range(len(months))):
+            if months[number][:3] == month[:3]:
+                months[number] = months[number].joined(month)
+                return
+        months.append(month)
+        old = len(months) - _MONTHS_APART - 1
+        if old > _MONTHS_APART and _is_one_year(months[old - 1], months[old]):
+            months[old - 1] = months[old - 1].joined(months.pop(old))
 
-    def _add_to_day(self, start_ns: int, totals: PeriodTotals) -> bool:
-        is_another = self._today_ns not in (None, start_ns)
-        if self._today_ns is not None and is_another:
-            for detail in self.details:
-                days = self._past_days[detail.name]
-                days.append(self._damage_of(detail, self._today))
-                del days[:-SCATTER_DAYS]
-            observed_s = self._today.observed_s(self._recording)
-            self.event_ranges[self._today_ns] = DailyEventRange(
-                typical_large_range(self._today.histogram), observed_s
-            )
-            if len(self.event_ranges) > SCATTER_DAYS:
-                del self.event_ranges[next(iter(self.event_ranges))]
-            self._today = PeriodTotals()
-        self._today_ns = start_ns
-        self._today += totals
+    def _add_to_day(self, part: Period) -> bool:
+        if is_another := any(day.start_ns != part.start_ns for day in self._today.values()):
+            self._end_day()
+        earlier = self._today.get(part.generation)
+        self._today[part.generation] = part._replace(totals=earlier.totals + part.totals) if earlier else part
         return is_another
 
-    def _damage_of(self, detail: Detail, totals: PeriodTotals) -> DailyDamage:
-        histogram, observed_s = totals.histogram, totals.observed_s(self._recording)
-        if not detail.section:
-            return DailyDamage(observed_s, *DetailStressModel(detail).damage(histogram))
-        # Only the scatter between days is wanted, so it need not follow the heaviest truck.
-        in_proportion = float(np.sum(histogram.cycles * histogram.ranges ** detail.sn_curve.slopes[-1]))
-        return DailyDamage(observed_s, in_proportion, in_proportion)
+    def _end_day(self) -> None:
+        parts, self._today = list(self._today.values()), {}
+        for part in parts:
+            self._add_to_first_weeks(part)
+            self.latest_days.append(Block.of_day(part))
+        day = sum((part.totals for part in parts), PeriodTotals())
+        self.event_ranges[parts[0].start_ns] = DailyEventRange(
+            typical_large_range(day.histogram), day.observed_s(self._station.recording)
+        )
+        if len(self.event_ranges) > LATEST_DAYS:
+            del self.event_ranges[next(iter(self.event_ranges))]
+
+    def _add_to_first_weeks(self, day: Period) -> bool:
+        """Add a finished day if it is among the first, and return whether it is."""
+        days_ns, weeks = self._first_days_ns, self.first_weeks
+        if begins_a_day := day.start_ns not in days_ns:
+            if len(days_ns) == FIRST_DAYS:
+                return False
+            days_ns.append(day.start_ns)
+        block = Block.of_day(day)
+        if not weeks or weeks[-1].generation != day.generation or (begins_a_day and len(days_ns) % 7 == 1):
+            weeks.append(block)
+        else:
+            weeks[-1] = weeks[-1].joined(block)
+        return True
+
+
+def _is_one_year(earlier: Block, later: Block) -> bool:
+    years = {to_datetime(block.from_ns).year for block in (earlier, later)}
+    return len(years) == 1 and earlier.generation == later.generation and earlier.from_ns < later.from_ns

@@ -54,6 +54,14 @@ def years_left(beta: float | None, years_to_target: float | None) -> str:
     return f"> {HORIZON_YEARS:g}" if years_to_target is None else f"{years_to_target:.1f}"
 
 
+def years_interval(interval: tuple[float | None, float | None] | None) -> str:
+    """An interval of years left. An end that is None lies past the horizon."""
+    if interval is None:
+        return "-"
+    low, high = (f"> {HORIZON_YEARS:g}" if one is None else f"{one:.{int(one < 10)}f}" for one in interval)
+    return low if low == high else f"{low} to {high}"
+
+
 def listed(names: Iterable[str]) -> str:
     """The first few names, as a sentence would list them."""
     *first, last = names = list(dict.fromkeys(names))

@@ -12,7 +12,7 @@ from spanwatch.engine.monitors.fatigue.status import CALIBRATION_IN_DOUBT, GAUGE
 from spanwatch.engine.monitors.limit_states.variables import SOURCE_IN_DOUBT
 from spanwatch.engine.status import Status
 from spanwatch.engine.verdict import sentences
-from spanwatch.engine.wording import listed
+from spanwatch.engine.wording import listed, years_interval
 from spanwatch.methods.reliability.fatigue import HORIZON_YEARS
 from spanwatch.report.contents import Contents
 from spanwatch.report.wording import TONES, beta, day, note_sentences, number, percent
@@ -150,7 +150,7 @@ def _time_left(report: Contents) -> Answer:
 
 def _fatigue_time_left(report: Contents) -> Answer:
     if (name := report.governing_detail) is None:
-        whys = (why.text for one in report.details.values() if (why := one.assessment.why_no_rate))
+        whys = (why.text for one in report.details.values() if (why := one.assessment.why_no_beta))
         return Answer("Not known", [next(whys, "No detail is configured.")])
     years, from_ns = report.status.details[name].years_to_target, report.details[name].assessment.now_ns
     growth = report.config.station.future_growth
@@ -165,7 +165,13 @@ def _fatigue_time_left(report: Contents) -> Answer:
         answer = "Under a year" if years < 1 else f"About {years:.{1 if years < 10 else 0}f} years"
         text = f"From {day(iso(from_ns))}, until β reaches its target in {year}, {traffic}."
         text = f"Until β reaches its target, {traffic}." if from_ns < UNSET_CLOCK_NS else text
-    return Answer(answer + _IN_DOUBT if report.status.verdict.doubts else answer, [text])
+    between = years_interval(report.status.details[name].years_to_target_interval)
+    reasons = (
+        [text]
+        if years is None
+        else [text, f"With heavier or lighter traffic than estimated: {between} years."]
+    )
+    return Answer(answer + _IN_DOUBT if report.status.verdict.doubts else answer, reasons)
 
 
 def _condition_dates(status: Status) -> Iterator[str]:
@@ -203,8 +209,6 @@ def _reservations(report: Contents) -> Iterator[str]:
     """What limits the trust in the figures, although it is no fault and does not enter the verdict."""
     station, effects = report.config.station, report.status.effects
     details = {name: one.status for name, one in report.details.items()}
-    if details and not station.opened:
-        yield "The bridge's age is not given, so the years before monitoring are left out."
     sensors = report.coverage.sensors.items() if station.recording != "sample" else ()
     if names := [name for name, one in sensors if one.share is not None and one.share < _LOW_COVERAGE]:
         yield f"Under {percent(_LOW_COVERAGE)} of the time is observed at {listed(names)}."

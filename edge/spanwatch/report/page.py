@@ -8,7 +8,7 @@ from spanwatch import __version__
 from spanwatch.base.documents import as_json, labelled_values
 from spanwatch.base.times import duration, iso
 from spanwatch.config import WIM
-from spanwatch.engine.wording import listed, readable, subjects_by_text
+from spanwatch.engine.wording import listed, readable, subjects_by_text, years_interval
 from spanwatch.methods.traffic.census import AXLE_STEP_KN, GROSS_STEP_KN
 from spanwatch.report import bridge_plots, fatigue_plots, wording
 from spanwatch.report.answers import answers
@@ -32,6 +32,7 @@ def render(report: Contents) -> str:
         "iso": iso,
         "duration": duration,
         "listed": listed,
+        "years_interval": years_interval,
         "labelled_values": lambda section: labelled_values(as_json(section)),
         "g": "{:g}".format,
     }

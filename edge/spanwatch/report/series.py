@@ -11,6 +11,7 @@ from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS, iso, month_start_ns
 from spanwatch.config import WIM
 from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
+from spanwatch.engine.monitors.fatigue.life import Stretch
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.strain.status import ChannelStatus
 from spanwatch.engine.sources.trucks.traffic_status import TrafficStatus
@@ -157,7 +158,7 @@ class Series:
         for source in sources:
             for start_ns, totals in self._totals(source.name, span).items():
                 if totals.samples or len(totals.histogram.bins):
-                    damage = assessment.stress_model.damage(totals.histogram)[0]
+                    damage = assessment.life.model_at(start_ns + DAY_NS // 2).damage(totals.histogram)[0]
                     damages[start_ns] = damages.get(start_ns, 0.0) + damage
         return dict(sorted(damages.items()))
 
@@ -172,22 +173,25 @@ def _forecast(assessment: Assessment) -> dict[float, float]:
 
 
 def _spectrum(assessment: Assessment) -> Spectrum | None:
-    model, parts = assessment.stress_model, assessment.spectrum()
-    pitting = model.corroding.pitting_factor if model.corroding else 1.0
+    stretches, curve = assessment.stretches(), assessment.stress_model.curve
 
-    def joined(some: list[tuple[Histogram, float]]) -> Ranges:
-        ranges = np.concatenate([histogram.ranges for histogram, _ in some])
-        cycles = np.concatenate([times * histogram.cycles for histogram, times in some])
-        stress_mpa, order = pitting * model.stress_mpa(ranges), np.argsort(ranges)
+    def joined(some: list[Stretch]) -> tuple[Ranges, Floats]:
+        each_mpa = [one.model.pitted_mpa(one.cycles.ranges) for one in some]
+        lives = [one.model.curve.cycles_to_failure(mpa) for one, mpa in zip(some, each_mpa, strict=True)]
+        stress_mpa, cycles = (
+            np.concatenate(each_mpa),
+            np.concatenate([one.times * one.cycles.cycles for one in some]),
+        )
+        order = np.argsort(stress_mpa)
         order = order[(cycles[order] > 0) & (stress_mpa[order] > 0)]
-        return Ranges(stress_mpa[order], cycles[order])
+        return Ranges(stress_mpa[order], cycles[order]), (cycles / np.concatenate(lives))[order]
 
-    stress_mpa, cycles = to_date = joined(parts)
+    to_date, damages = joined(stretches)
+    stress_mpa = to_date.stress_mpa
     if not len(stress_mpa):
         return None
-    damages = cycles / model.curve.cycles_to_failure(stress_mpa)
     band_mpa = None
     if damages.any():
         band_mpa = stress_mpa[np.searchsorted(np.cumsum(damages) / damages.sum(), [0.1, 0.9])].tolist()
-    has_estimate = any(times for _, times in parts[1:])
-    return Spectrum(model.curve, joined(parts[:1]), to_date, has_estimate, damages, band_mpa)
+    has_estimate = any(one.times for one in stretches if one.traffic)
+    return Spectrum(curve, joined(assessment.life.counted)[0], to_date, has_estimate, damages, band_mpa)

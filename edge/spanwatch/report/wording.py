@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from spanwatch.engine import wording
 from spanwatch.engine.findings import Note, Urgency
 from spanwatch.engine.monitors import beta as reasons
+from spanwatch.engine.monitors.fatigue.monitor import NO_AGE
 from spanwatch.engine.monitors.fatigue.status import DetailStatus
 from spanwatch.engine.monitors.limit_states.monitor import NOT_CONVERGED
 from spanwatch.engine.monitors.limit_states.status import LimitStateStatus
@@ -27,6 +28,7 @@ _STANDINGS = {
     reasons.PROVISIONALLY_UNDER_TARGET.code: "under target",
     reasons.NEAR_TARGET.code: "near target",
     reasons.NO_BETA.code: "no β",
+    NO_AGE.code: "no β",
     reasons.SAMPLE.code: "provisional",
     reasons.PROVISIONAL.code: "provisional",
     NOT_CONVERGED.code: "not converged",

@@ -7,10 +7,11 @@ from datetime import UTC, date, datetime, timedelta
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, iso, month_start_ns, to_ns
 from spanwatch.config import WIM
 from spanwatch.engine.alerts import SENSOR_FAULT
+from spanwatch.engine.cycles.loads import DayLoad
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.findings import Note, NoteWording, ReasonWording
-from spanwatch.engine.history import SCATTER_DAYS, SavedHistory
+from spanwatch.engine.history import SavedHistory
 from spanwatch.engine.monitors.limit_states.monitor import LimitStateMonitor
 from spanwatch.engine.monitors.monitor import Now
 from spanwatch.engine.sources.source import CycleSource, SourceAsOf
@@ -20,7 +21,7 @@ from spanwatch.engine.verdict import Verdict
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.station.jobs import do_jobs_now
 from spanwatch.station.past import FLOORS, NEVER, Past
-from spanwatch.store import history, limit_states
+from spanwatch.store import history, limit_states, loads
 
 _FINER = {"month": "day", "day": "hour"}
 _SAME_BETA = 0.05
@@ -34,11 +35,6 @@ NO_RESIDUE = NoteWording(
     "caution",
     "The cycles that were still open at that time are no longer known, and are left out. They are few, but "
     "may include the largest range. Compare the β that was reported then.",
-)
-NO_DAYS = NoteWording(
-    "days_not_kept",
-    "caution",
-    "Single days are no longer kept for all of that time, so the scatter of the rate is that of months.",
 )
 LATER_FACTOR = NoteWording(
     "factor_not_kept",
@@ -167,7 +163,11 @@ class StationAsOf(Past):
         months = list(self.periods(name, "month"))
         saved = SavedHistory(
             months,
-            days=self._latest_days(name) or months,
+            days=self.periods(
+                name, "day", min(history.latest_starts(self.db, name, "day", self.until, 8), default="")
+            ),
+            first_days=self.periods(name, "day"),
+            loads=self._loads(present),
             peaks=(day for day in self.periods(name, "day") if day.totals.high is not None),
             excluded_s=history.sampled(self.db, name, "excluded", "", self.until)[1],
             ends_excluded=last_ns != counted_ns,
@@ -207,13 +207,13 @@ class StationAsOf(Past):
         elif present.history.details:
             self.lost.append(NO_RESIDUE(name))
 
-    def _latest_days(self, name: str) -> list[Period]:
-        """The days from which the scatter of the rate is taken, or none if too few of them are kept."""
-        starts = history.latest_starts(self.db, name, "day", self.until, SCATTER_DAYS + 1)
-        if len(starts) < SCATTER_DAYS and self._has_lost_days(name):
-            self.lost.append(NO_DAYS(name))
-            return []
-        return list(self.periods(name, "day", starts[-1] if starts else ""))
+    def _loads(self, present: CycleSource) -> Iterator[DayLoad]:
+        """The loads before the cut, with those of hours that are not stored yet."""
+        name, cut_ns = present.name, self._cuts_ns[present.name]
+        hours = [Period(h.start_ns, h.generation, h.totals) for h in self.unstored.hours if h.source == name]
+        hours += present.counter.unfinished_hours(present.generation)
+        days = [*loads.read(self.db, name), *map(DayLoad.of_hour, hours)]
+        return (day.before(cut_ns) for day in days if day.start_ns < cut_ns)
 
     def _rewind_scale(self) -> None:
         sources, present = self.engine.sources, self._present.engine.sources.scale

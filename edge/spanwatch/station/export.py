@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any, TextIO
 
 from spanwatch.base.names import escaped
-from spanwatch.base.times import iso
+from spanwatch.base.times import DAY_NS, from_iso, iso
 from spanwatch.config import WIM, Config
 from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.sources.source import CycleSource
@@ -63,7 +63,7 @@ class Export:
                             start[:10],
                             observed_s,
                             histogram.total_cycles,
-                            *one.stress_model.damage(histogram),
+                            *one.life.model_at(from_iso(start) + DAY_NS // 2).damage(histogram),
                         )
 
         return ["detail", "day", "observed_seconds", "cycles", "damage", "damage_without_cutoff"], rows()

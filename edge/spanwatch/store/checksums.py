@@ -18,6 +18,7 @@ from spanwatch.base.errors import DamageError
 STATE_TABLES = {
     "sources": "source, generation",
     "periods": "source, span, start, generation",
+    "loads": "source, day, generation",
     "journal": "id",
     "checkpoints": "source",
     "latest": "source",

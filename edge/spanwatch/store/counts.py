@@ -8,7 +8,7 @@ from spanwatch.config import WIM
 from spanwatch.engine.changes import Changes, Saved, SavedSource
 from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.history import SCATTER_DAYS, SavedHistory
+from spanwatch.engine.history import LATEST_DAYS, SavedHistory
 from spanwatch.engine.monitors.registry import MONITORS
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE
 from spanwatch.engine.sources.trucks.effect import EFFECT_STATE
@@ -20,6 +20,7 @@ from spanwatch.store import (
     events,
     inspections,
     limit_states,
+    loads,
     periods,
     replayed,
     retention,
@@ -124,7 +125,7 @@ def check_states(db: Database) -> None:
 
 def load_history(db: Database, source: str) -> SavedHistory:
     """A source's past as it stands, such as after a correction."""
-    checksums.check(db, ["sources", "periods"])
+    checksums.check(db, ["sources", "periods", "loads"])
     return _history(db, source)
 
 
@@ -154,7 +155,9 @@ def _history(db: Database, source: str) -> SavedHistory:
     counted_ns, excluded_ns = (periods.latest_hour_ns(db, source, span) for span in ("hour", "excluded"))
     return SavedHistory(
         months=periods.read(db, source, "month", ""),
-        days=periods.read(db, source, "day", periods.nth_latest_day(db, source, SCATTER_DAYS + 1) or ""),
+        days=periods.read(db, source, "day", periods.nth_latest_day(db, source, LATEST_DAYS + 1) or ""),
+        first_days=periods.read(db, source, "day", ""),
+        loads=loads.read(db, source),
         peaks=periods.read_peaks(db, source),
         traced_mpa=traces.largest_mpa(db, source),
         excluded_s=periods.excluded_s(db, source),

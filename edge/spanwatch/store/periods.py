@@ -11,8 +11,10 @@ from sqlite_utils import Database
 
 from spanwatch.base.errors import DamageError
 from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso, iso, month_start_ns
+from spanwatch.engine.cycles.loads import DayLoad
 from spanwatch.engine.cycles.periods import Hour, Period, PeriodTotals
 from spanwatch.methods.fatigue.histogram import Histogram
+from spanwatch.store import loads
 
 
 def add_hour(db: Database, hour: Hour) -> None:
@@ -24,6 +26,7 @@ def add_hour(db: Database, hour: Hour) -> None:
 
 def add_to_every_span(db: Database, source: str, hour: Period) -> list[int]:
     """Add totals to their hour, its day and its month, and return the ids of those rows."""
+    loads.add(db, source, DayLoad.of_hour(hour))
     day_ns = hour.start_ns - hour.start_ns % DAY_NS
     starts_ns = {"hour": hour.start_ns, "day": day_ns, "month": month_start_ns(day_ns)}
     return [add(db, source, span, hour._replace(start_ns=start_ns)) for span, start_ns in starts_ns.items()]
@@ -96,9 +99,10 @@ def remove(db: Database, source: str, span: str, since: str, before: str) -> Non
 
 def move(db: Database, source: str, generation: int, target: str) -> None:
     """Give all periods of one generation to another source."""
-    db.execute(
-        "UPDATE periods SET source = ? WHERE source = ? AND generation = ?", [target, source, generation]
-    )
+    for table in ("periods", "loads"):
+        db.execute(
+            f"UPDATE {table} SET source = ? WHERE source = ? AND generation = ?", [target, source, generation]
+        )
 
 
 def recompute_sums(db: Database, source: str, changed_hours: list[Period]) -> None:
@@ -107,6 +111,9 @@ def recompute_sums(db: Database, source: str, changed_hours: list[Period]) -> No
     for day_ns, generation in days_ns.items():
         _recompute_sum(db, source, "day", "hour", day_ns, day_ns + DAY_NS)
         add(db, source, "day", Period(day_ns, generation, PeriodTotals()))  # retention still counts the day
+        loads.remove(db, source, day_ns)
+        for hour in read(db, source, "hour", iso(day_ns), iso(day_ns + DAY_NS), corrected=False):
+            loads.add(db, source, DayLoad.of_hour(hour))
     for month_ns in set(map(month_start_ns, days_ns)):
         _recompute_sum(db, source, "month", "day", month_ns, month_start_ns(month_ns + 32 * DAY_NS))
 

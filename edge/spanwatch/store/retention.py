@@ -8,11 +8,12 @@ from itertools import starmap
 from sqlite_utils import Database
 
 from spanwatch.base.times import DAY_NS, HOUR_NS
+from spanwatch.engine.history import FIRST_DAYS
 from spanwatch.engine.stream.digests import Digest
 from spanwatch.store import periods, replayed
 
 DAYS_KEPT = {"hour": 90, "day": 1100}
-"""The days for which the periods of each span are kept. Months are kept for ever."""
+"""The days for which the periods of each span are kept. Months and the first days are kept for ever."""
 GAPS_KEPT = 10_000
 """The number of each source's gaps that keep their own row. Older ones share a row for each day."""
 DIGEST_DAYS_KEPT = {"minute": 30, "hour": 1100}
@@ -23,7 +24,7 @@ def roll_up(db: Database, source: str) -> None:
     """Remove a source's old hours and days, and merge its old gaps."""
     for span, days in DAYS_KEPT.items():
         if oldest := periods.nth_latest_day(db, source, days):
-            periods.remove(db, source, span, "", oldest)
+            periods.remove(db, source, span, _after_first_days(db, source) if span == "day" else "", oldest)
     _merge_old_gaps(db, source)
 
 
@@ -40,6 +41,12 @@ def roll_up_digests(db: Database, source: str, latest_ns: int) -> None:
         if sums:
             replayed.add_digests(db, longer, starmap(Digest, sums))
             db.execute(f"DELETE {old}", which)
+
+
+def _after_first_days(db: Database, source: str) -> str:
+    days = "SELECT DISTINCT start FROM periods WHERE source = ? AND span = 'day' ORDER BY start"
+    row = db.execute(f"{days} LIMIT 1 OFFSET ?", [source, FIRST_DAYS]).fetchone()
+    return str(row[0]) if row else "9"
 
 
 def _merge_old_gaps(db: Database, source: str) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 from sqlite_utils import Database, Migrations
 
 from spanwatch.base.errors import DamageError
-from spanwatch.store import checksums, format_6, periods
+from spanwatch.store import checksums, format_6, format_7, periods
 
 APPLICATION_ID = int.from_bytes(b"SPAN")
 OLDEST_VERSION = 4
@@ -46,7 +46,10 @@ def version_6(db: Database) -> None:
 
 @migrations()
 def version_7(db: Database) -> None:
-    _change(db, _VERSION_7, 7)
+    if db.execute("SELECT 1 FROM station").fetchone():
+        checksums.check(db, ["sources", "periods"])
+    _change(db, f"{_VERSION_7};\n{format_7.TABLES}", 7)
+    format_7.migrate_rows(db)
 
 
 def prepare_for_writing(db: Database, station_id: str) -> None:

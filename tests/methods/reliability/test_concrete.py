@@ -86,8 +86,8 @@ def beta_of(girder):
         damage = stats.norm(mean, sd)
     normal = np.linspace(-8, 12, 2001)
     miner_sum = Resistance.weibull(float(girder["miner_mean"]), float(girder["miner_sd"]))
-    limit_state = LimitState(None, np.exp(-(normal**2) / 2), miner_sum, 0.0)
-    return limit_state.beta(damage.isf(stats.norm.sf(normal)), np.zeros(len(normal)))
+    limit_state = LimitState(np.exp(-(normal**2) / 2), miner_sum)
+    return limit_state.chance(damage.isf(stats.norm.sf(normal)), np.zeros(len(normal)), 0).beta
 
 
 def test_beta_of_all_seventy_girders():
@@ -119,8 +119,9 @@ def test_beta_of_a_section_is_that_of_plain_monte_carlo(steel, inertia, largest)
     embedded = EmbeddedSteel(girder, steel, inertia, 3300.0 if steel == "stirrups" else largest, largest)
     family = CURVED_TENDONS if steel == "tendons" else STRAIGHT_BARS
     total = Histogram.of(largest * np.array([0.3, 0.6, 1.0]), np.array([5e7, 2e6, 1e3]))
-    limit_state = concrete.limit_state(embedded, family, 1.0, 0.1, 0.0, total)
-    beta = limit_state.beta(limit_state.damage(total), np.zeros(concrete.SAMPLES))
+    cases = concrete.Sections(embedded, family, 1.0, 0.1, total.max_range)
+    by_case = cases.damage(total.ranges, total.cycles, 1.0)
+    beta = cases.limit_state(total).chance(by_case, np.zeros(concrete.SAMPLES), 0).beta
 
     normals = np.random.default_rng(1).normal(size=(100_000, concrete.variables(girder)))
     sections, error = concrete.sampled(embedded, 0.1, normals)

@@ -11,7 +11,7 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.kernels import extend_bounds
 from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.alerts import Finding
-from spanwatch.engine.cycles.periods import PeriodTotals
+from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.cycles.records import Checkpoint, Gap, Trace
 from spanwatch.engine.stream.frames import Samples
 from spanwatch.methods.fatigue.counter import Stream
@@ -156,6 +156,12 @@ class HourlyCounter:
         """The totals of the open hour and of any held ones, with the residue as half cycles."""
         totals = self._totals(self._state.hour or OpenHour(0), self.stream.total())
         return sum((self._totals(held.hour, held.bins) for held in self._state.held), totals)
+
+    def unfinished_hours(self, generation: int) -> list[Period]:
+        """The held hours and the open one, without the residue."""
+        hours = [(held.hour, held.bins) for held in self._state.held]
+        hours += [(self._state.hour, self.stream.closed())] if self._state.hour else []
+        return [Period(hour.start_ns, generation, self._totals(hour, bins)) for hour, bins in hours]
 
     def save(self) -> Histogram:
         """Bring the state up to date, and return the bins of the open hour and of any held ones."""

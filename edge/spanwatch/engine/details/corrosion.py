@@ -21,7 +21,8 @@ class DetailCorrosion:
         measured_at_years = None if measured_ns is None else self._age_years(measured_ns)
         age_years = self._age_years(now_ns)
         corrosion = new.corrosion.as_known_at(age_years)
-        return replace(new, corrosion=corrosion, age_years=age_years, measured_at_years=measured_at_years)
+        ages = {"age_years": age_years, "known_years": age_years}
+        return replace(new, corrosion=corrosion, measured_at_years=measured_at_years, **ages)
 
     def _as_new(self, detail: Detail) -> Corroding:
         config, table = self._config, self._config.corrosion

@@ -64,6 +64,11 @@ def severity_of_beta(
     return current if (provisional if is_worse else not is_trusted) else severity
 
 
+def distance_to_a_limit(beta: float, target: float, margin: float) -> float:
+    """How far a β is from the nearest value at which its alert may change."""
+    return min(abs(beta - limit - more) for limit in (target, target + margin) for more in (0, _HYSTERESIS))
+
+
 def rounded_down(beta: float) -> float:
     """β to two decimals for an alert's text, where one just under its limit must not read as equal to it."""
     return math.floor(beta * 100) / 100

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from spanwatch.config import Config, Table
-from spanwatch.engine.alerts import AlertKind, Alerts
+from spanwatch.engine.alerts import AlertKind, Alerts, Event
 from spanwatch.engine.changes import Changes, Saved
 from spanwatch.engine.cycles.hours import HourEnd
 from spanwatch.engine.findings import Message, Note, Reason
@@ -79,6 +79,10 @@ class Monitor(ABC, Generic[State, Section]):
 
     def note_correction(self, source: CycleSource) -> None:
         """Judge anew after an engineer has corrected this source's past."""
+        return
+
+    def note_acknowledgement(self, alert: Event, time_ns: int) -> None:
+        """Take an engineer's word on an open alert of any kind."""
         return
 
     def jobs(self, clock_ns: int) -> Iterable["Job[Self, Any]"]:

@@ -197,6 +197,11 @@ class CycleSource(Producer):
         return len(self.factors)
 
     @property
+    def model(self) -> str | None:
+        """The settings from which its cycles are computed, or None if they are measured."""
+        return None
+
+    @property
     def calibrated(self) -> Calibrated | None:
         return None
 
@@ -224,13 +229,9 @@ class CycleSource(Producer):
     def calibrations(self, gauges: Mapping[str, str]) -> list[str]:
         """The virtual gauges whose calibration bears on it. `gauges` gives each one's channel."""
 
-    def totals(self, open_hour: PeriodTotals, from_generation: int = 1) -> tuple[PeriodTotals, PeriodTotals]:
-        """The totals of all time and of the latest 13 months, with this open hour and with its factors."""
-        return self.history.scaled_totals(open_hour, self.factors, from_generation)
-
     def total(self) -> PeriodTotals:
         """All that it has counted, with the residue as half cycles."""
-        return self.totals(self.counter.open_totals())[0]
+        return self.history.total(self.counter.open_totals(), self.factors)
 
     def under_gate(self) -> Histogram:
         """The real cycles that the gate has hidden in all observed time, on the scale of `total`."""

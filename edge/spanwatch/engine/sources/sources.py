@@ -114,8 +114,8 @@ class Sources:
         return {name: end_ns for name, end_ns in ends_ns.items() if end_ns is not None}
 
     def stress_model(self, detail: Detail) -> DetailStressModel:
-        """How the detail's stress follows from its source, without corrosion."""
-        return DetailStressModel(detail, self._concrete.steel(detail))
+        """How the detail's stress follows from its source, as it was built."""
+        return DetailStressModel(detail, detail.stress_factor, self._concrete.steel(detail))
 
     def is_trusted(self, source: CycleSource) -> bool:
         """Whether a source's data may ease an alert."""

@@ -1,5 +1,6 @@
 """The histogram of ranges, which is what a station keeps of its signal."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -45,6 +46,15 @@ class Histogram:
             add_cycle(table, size, count)
         return cls.from_table(table)
 
+    @classmethod
+    def sum(cls, parts: Iterable[tuple["Histogram", float]]) -> Self:
+        """The sum of histograms, each with its cycles multiplied by the number beside it."""
+        table = np.zeros((BIN_COUNT, 3))
+        for histogram, times in parts:
+            if times:
+                histogram._add_to(table, times)
+        return cls.from_table(table)
+
     def scaled(self, factor: float) -> "Histogram":
         """This histogram with every range multiplied. Each bin moves whole, to where its mean then lies."""
         if factor == 1:
@@ -67,6 +77,11 @@ class Histogram:
     def total_cycles(self) -> float:
         return float(self.cycles.sum())
 
+    @property
+    def load(self) -> float:
+        """Σ n·S³, which is in proportion to the damage on a slope of 3."""
+        return float(np.sum(self.cycles * self.ranges**3))
+
     def changed_since(self, earlier: "Histogram") -> "Histogram":
         """The bins that have grown since `earlier`, with their whole contents."""
         grown = self.cycles != earlier.to_table()[self.bins - LOWEST_BIN, CYCLES]
@@ -79,8 +94,8 @@ class Histogram:
         other._add_to(table)
         return Histogram.from_table(table)
 
-    def _add_to(self, table: Floats) -> None:
+    def _add_to(self, table: Floats, times: float = 1.0) -> None:
         rows = self.bins - LOWEST_BIN
-        table[rows, CYCLES] += self.cycles
-        table[rows, RANGE_SUM] += self.range_sums
+        table[rows, CYCLES] += times * self.cycles
+        table[rows, RANGE_SUM] += times * self.range_sums
         table[rows[-1:], RANGE_MAX] = np.maximum(table[rows[-1:], RANGE_MAX], self.max_range)

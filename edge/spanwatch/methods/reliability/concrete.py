@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, lru_cache
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,33 +31,36 @@ _OTHER_VARIABLES = 16  # than the rectangles' sides
 _GRID = np.append(0, 2 ** np.linspace(-6, 0, 145))  # shares of the largest range
 
 
-def limit_state(
-    steel: EmbeddedSteel,
-    family: Family,
-    stress_factor: float,
-    stress_cov: float,
-    rate_cov: float,
-    total: Histogram,
-) -> LimitState:
-    """The fatigue limit state of this steel, over samples of its section.
+class Sections(NamedTuple):
+    """Samples of the section of some steel, as the cases of its fatigue limit state."""
 
-    `total` holds the largest range, and decides which of the tests' Miner sums applies.
-    """
-    ranges = _GRID * (total.max_range or 1.0)
-    per_cycle, weights = _samples(steel, family, stress_factor, stress_cov, float(ranges[-1]))
+    steel: EmbeddedSteel
+    family: Family
+    stress_factor: float
+    """The factor for which the samples are drawn."""
+    stress_cov: float
+    largest: float
+    """The largest range of the load effect that any histogram will have."""
 
-    def damage(histogram: Histogram) -> Floats:
-        place = np.interp(histogram.ranges, ranges, np.arange(len(ranges)))
-        lower = np.minimum(place.astype(np.int64), len(ranges) - 2)
-        above = histogram.cycles * (place - lower)
-        cycles = np.bincount(lower, histogram.cycles - above, len(ranges))
+    def limit_state(self, total: Histogram) -> LimitState:
+        """The limit state. The cycles in `total` decide which of the tests' Miner sums applies."""
+        stress_mpa = self.stress_factor * self.steel.stress_mpa(total.ranges)
+        return LimitState(_samples(self)[1], miner_sum(self.family, stress_mpa, total.cycles))
+
+    def damage(self, ranges: Floats, cycles: Floats, stress_factor: float) -> Floats:
+        """Each sample's damage on the median curve, by these ranges of the load effect."""
+        grid = _GRID * self.largest
+        place = np.interp(ranges, grid, np.arange(len(grid)))
+        lower = np.minimum(place.astype(np.int64), len(grid) - 2)
+        above = cycles * (place - lower)
+        on_grid = np.bincount(lower, cycles - above, len(grid)) + np.bincount(lower + 1, above, len(grid))
         # Not a matrix product, whose library would start threads.
-        return np.asarray(
-            np.einsum("sr,r->s", per_cycle, cycles + np.bincount(lower + 1, above, len(ranges)))
-        )
+        return np.asarray(np.einsum("sr,r->s", _damage_on_grid(self, stress_factor), on_grid))
 
-    stress_mpa = stress_factor * steel.stress_mpa(total.ranges)
-    return LimitState(damage, weights, miner_sum(family, stress_mpa, total.cycles), rate_cov)
+    def damage_per_cycle(self, normals: Floats, ranges: Floats, stress_factor: float) -> Floats:
+        """The damage by one cycle of each range, for each row of standard normal values."""
+        sections, error = sampled(self.steel, self.stress_cov, normals)
+        return 1 / self.family.median.cycles_to_failure(stress_factor * sections.stress_mpa(error * ranges))
 
 
 def miner_sum(family: Family, stress_mpa: Floats, cycles: Floats) -> Resistance:
@@ -96,30 +100,30 @@ def latin_hypercube(samples: int, dimensions: int) -> Floats:
 
 
 @lru_cache(maxsize=64)
-def _samples(
-    steel: EmbeddedSteel, family: Family, stress_factor: float, stress_cov: float, largest: float
-) -> tuple[Floats, Floats]:
-    """Each sample's damage by one cycle of each range of the grid, and its weight."""
+def _damage_on_grid(sections: Sections, stress_factor: float) -> Floats:
+    """Each sample's damage by one cycle of each range of the grid."""
+    return sections.damage_per_cycle(_samples(sections)[0], sections.largest * _GRID, stress_factor)
 
-    def per_cycle(normals: Floats, ranges: Floats) -> Floats:
-        sections, error = sampled(steel, stress_cov, normals)
-        return 1 / family.median.cycles_to_failure(stress_factor * sections.stress_mpa(error * ranges))
 
-    shape = 1 / Resistance.weibull(*family.miner_sums[-1]).log_scale
+@lru_cache(maxsize=64)
+def _samples(sections: Sections) -> tuple[Floats, Floats]:
+    """Each sample's standard normal values, and its weight."""
+    shape = 1 / Resistance.weibull(*sections.family.miner_sums[-1]).log_scale
 
     def log_failure(normals: Floats) -> Floats:
         """The logarithm of each section's chance to fail, but for a constant.
 
         A Weibull's lower tail is a power.
         """
-        return shape * np.log(np.maximum(per_cycle(normals, np.array([largest]))[:, 0], 1e-200))
+        damage = sections.damage_per_cycle(normals, np.array([sections.largest]), sections.stress_factor)
+        return shape * np.log(np.maximum(damage[:, 0], 1e-200))
 
-    plain = latin_hypercube(SAMPLES // len(_SHIFTS), variables(steel.girder))
+    plain = latin_hypercube(SAMPLES // len(_SHIFTS), variables(sections.steel.girder))
     centres = np.outer(_SHIFTS, _likeliest_failure(log_failure, plain))
     normals = np.concatenate([plain * (-1) ** part + centre for part, centre in enumerate(centres)])
     # Each sample's real density over that of the mixture which it was drawn from (Veach and Guibas, 1995).
     weights = 1 / np.exp(np.einsum("sv,cv->sc", normals, centres) - (centres**2).sum(axis=1) / 2).sum(axis=1)
-    return per_cycle(normals, largest * _GRID), weights / weights.max()
+    return normals, weights / weights.max()
 
 
 def _likeliest_failure(log_failure: Callable[[Floats], Floats], plain: Floats) -> Floats:

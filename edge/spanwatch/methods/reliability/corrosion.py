@@ -104,6 +104,24 @@ class Corrosion:
             measured_at, known_mm = age, measured_mm
         return float(rate_mm * (exposed_years + max(age_years - max(known_until, bare_from), 0)) ** power)
 
+    def loss_in_hindsight_mm(self, age_years: float, known_years: float) -> float:
+        """The loss by this age, as the measurements until `known_years` explain it.
+
+        More loss than expected has grown since the steel was bare, or since the measurement before.
+        """
+        loss_mm = self.loss_mm(age_years)
+        measured = [one.age_years for one in self.surveys if one.loss_mm is not None]
+        if (next_age := next((age for age in measured if age_years < age <= known_years), None)) is None:
+            return loss_mm
+        last_age = max((age for age in measured if age <= age_years), default=0.0)
+        expected_mm, found_mm = self.loss_mm(next_age - 1e-9), self.loss_mm(next_age)
+        if found_mm <= expected_mm:
+            return min(loss_mm, max(found_mm, self.loss_mm(last_age)))
+        bare_from = min(0 if self.was_bare else self.coating_years, next_age - _SHORTEST_EXPOSURE_YEARS)
+        since = max(last_age, bare_from)
+        grown = (max(age_years - since, 0) / (next_age - since)) ** self.penetration.exponent
+        return float(loss_mm + (found_mm - expected_mm) * grown)
+
     def as_known_at(self, age_years: float) -> "Corrosion":
         """This corrosion without the later measurements that would lengthen a forecast from this age.
 
@@ -119,10 +137,7 @@ class Corrosion:
 
 @dataclass(frozen=True)
 class Corroding:
-    """A corroding detail at one age.
-
-    As in Queiroz (2020), the corrosion of that age applies to all its cycles.
-    """
+    """A corroding detail at one age."""
 
     corrosion: Corrosion
     member: PlateGirder | float
@@ -131,13 +146,24 @@ class Corroding:
     age_years: float
     measured_at_years: float | None = None
     """The age at which the stress was measured. That stress includes the loss of section until then."""
+    known_years: float = 0.0
+    """The measurements until this age also bear on earlier ages."""
 
     def later(self, years: float) -> "Corroding":
         return replace(self, age_years=self.age_years + years)
 
     @cached_property
     def loss_mm(self) -> float:
-        return self.corrosion.loss_mm(self.age_years)
+        return self._loss_mm(self.age_years)
+
+    def first_loss_years(self, until_years: float) -> float | None:
+        """The age at which the steel begins to corrode, or None if that is not before this one."""
+        ages = sorted({*(one.age_years - 1e-9 for one in self.corrosion.surveys), until_years})
+        sound, corroded = 0.0, next((age for age in ages if age <= until_years and self._loss_mm(age)), None)
+        while corroded is not None and corroded - sound > 1e-6:
+            middle = (sound + corroded) / 2
+            sound, corroded = (sound, middle) if self._loss_mm(middle) else (middle, corroded)
+        return corroded
 
     @property
     def is_corroded_through(self) -> bool:
@@ -149,7 +175,7 @@ class Corroding:
         """The factor by which the loss of section raises the stress."""
         if self.is_corroded_through:
             return _MOST_SECTION_FACTOR
-        held_mm = 0.0 if self.measured_at_years is None else self.corrosion.loss_mm(self.measured_at_years)
+        held_mm = 0.0 if self.measured_at_years is None else self._loss_mm(self.measured_at_years)
         return min(
             self._section(min(held_mm, self.loss_mm)) / self._section(self.loss_mm), _MOST_SECTION_FACTOR
         )
@@ -159,9 +185,8 @@ class Corroding:
         """The factor 1 + B·R by which pits raise the stress. On slope 3 it gives Queiroz's A / (1 + B·R)³."""
         return 1 + self.notch_per_mm * self.loss_mm
 
-    def curve(self, sound: SNCurve) -> SNCurve:
-        """The S-N curve at this age: the `sound` one, without its threshold once corrosion begins."""
-        return sound.without_threshold() if self.loss_mm else sound
+    def _loss_mm(self, age_years: float) -> float:
+        return self.corrosion.loss_in_hindsight_mm(age_years, self.known_years)
 
     def _section(self, loss_mm: float) -> float:
         member = self.member

@@ -5,15 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from spanwatch.methods.fatigue.curve import SNCurve
-from spanwatch.methods.fatigue.histogram import Histogram
+from spanwatch.methods.fatigue.curve import SNCurve, scaled_damage
 from spanwatch.methods.reliability.corrosion import Corroding
 from spanwatch.methods.reliability.distributions import log_moments
 from spanwatch.methods.reliability.fatigue import (
-    BETA_LIMIT,
+    FAILED,
     HORIZON_YEARS,
-    Scatter,
-    lognormal_limit_state,
+    LimitState,
+    stress_errors,
     traffic_years,
 )
 
@@ -26,16 +25,29 @@ def from_tests(curve: SNCurve, mean_constant_mpa3: float, cov: float) -> tuple[S
 
 
 def beta_by_year(
-    new: Corroding, curve: SNCurve, scatter: Scatter, range_mpa: float, cycles_per_day: float, growth: float
+    new: Corroding,
+    curve: SNCurve,
+    limit_state: LimitState,
+    stress_cov: float,
+    range_mpa: float,
+    cycles_per_day: float,
+    growth: float,
 ) -> list[float]:
-    """The β of a corroding detail at the end of each year, from the first up to the horizon."""
-    cycle, betas = Histogram.of(np.array([range_mpa]), np.ones(1)), []
+    """The β of a corroding detail at the end of each year, from the first up to the horizon.
+
+    As in Queiroz (2020), the corrosion of each age applies to all cycles until then.
+    """
+    errors, betas = stress_errors(stress_cov), []
     for year in range(1, round(HORIZON_YEARS) + 1):
         detail = new.later(year)
-        factor = detail.section_factor * detail.pitting_factor
-        limit_state = lognormal_limit_state(detail.curve(curve), factor, scatter, [cycle])
-        damage = limit_state.damage(cycle) * 365 * cycles_per_day * traffic_years(year, growth)
-        betas.append(-BETA_LIMIT if detail.is_corroded_through else limit_state.beta(damage, 0 * damage))
+        pitted_mpa = np.array([range_mpa * detail.section_factor * detail.pitting_factor])
+        cycles = np.array([365 * cycles_per_day * traffic_years(year, growth)])
+        damage = scaled_damage(
+            curve.without_threshold() if detail.loss_mm else curve, pitted_mpa, cycles, errors
+        )
+        betas.append(
+            (FAILED if detail.is_corroded_through else limit_state.chance(damage, 0 * damage, 0)).beta
+        )
     return betas
 
 

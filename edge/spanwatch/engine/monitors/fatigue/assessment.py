@@ -1,24 +1,26 @@
-"""From a source's cycles to a detail's damage to date, β and years left."""
+"""From a detail's record to its damage to date, β and years left."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.times import DAY_S, SECOND_NS, YEAR_S, iso
-from spanwatch.config import Station
+from spanwatch.base.times import DAY_S, YEAR_S, iso
+from spanwatch.config import Config
 from spanwatch.engine.changes import FatigueSnapshot
-from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.findings import Note, NoteWording
-from spanwatch.engine.history import DailyDamage
 from spanwatch.engine.monitors.beta import UNSET_CLOCK_NS
-from spanwatch.methods.fatigue.daily import relative_error_of_rate
+from spanwatch.engine.monitors.fatigue.failure import Z_90, Failure
+from spanwatch.engine.monitors.fatigue.life import Life, Repaired, Stretch
+from spanwatch.engine.monitors.fatigue.record import Record
+from spanwatch.engine.monitors.fatigue.traffic import Traffics
 from spanwatch.methods.fatigue.histogram import Histogram
-from spanwatch.methods.reliability.fatigue import BETA_LIMIT, LimitState, traffic_years, years_until
+from spanwatch.methods.rates.periods import TrafficPeriod
+from spanwatch.methods.reliability.fatigue import FAILED, Chance, first_years_under, years_until
 
 NOTHING_COUNTED = NoteWording(
     "nothing_counted", "information", "No {data} have been counted, so there is no rate of damage and no β."
@@ -28,6 +30,11 @@ UNDER_A_DAY = NoteWording(
     "information",
     "Only {observed_s:duration} observed: under a day gives no rate of damage and no β. If the record stands "
     'for many like it, set recording = "sample" and repeats_per_day in [station].',
+)
+AGE_UNKNOWN = NoteWording(
+    "age_unknown",
+    "information",
+    "The years before monitoring are unknown, so there is no β. Set opened in [station].",
 )
 BEFORE_OPENING = NoteWording(
     "data_before_opening",
@@ -41,143 +48,205 @@ BEFORE_OPENING = NoteWording(
 class Evidence:
     """What is known of one detail."""
 
-    total: PeriodTotals
-    recent: PeriodTotals
-    days: list[DailyDamage]
-    monitored_from_ns: int
-    now_ns: int
-    last_good_data_ns: int | None
-    repaired: tuple[int, PeriodTotals] | None
-    """The time of its latest repair, and what it has borne since."""
-
-    def with_stand_in(self, other: "Evidence") -> "Evidence":
-        """A gauge's evidence with its stand-in's. One that ended a year before the other is not recent."""
-        both = self, other
-        ends_ns = [one.last_good_data_ns for one in both if one.last_good_data_ns is not None]
-        stale_ns = max(ends_ns, default=0) - YEAR_S * SECOND_NS
-        since_repair = other.repaired[1] if other.repaired else other.total
-        return Evidence(
-            self.total + other.total,
-            sum((one.recent for one in both if (one.last_good_data_ns or 0) > stale_ns), PeriodTotals()),
-            self.days + other.days,
-            min(one.monitored_from_ns for one in both),
-            self.now_ns,
-            max(ends_ns, default=None),
-            self.repaired and (self.repaired[0], self.repaired[1] + since_repair),
-        )
-
-
-class _Damages(NamedTuple):
-    limit_state: LimitState
-    measured: Floats
-    estimated: Floats
+    record: Record
+    periods: Sequence[TrafficPeriod]
+    confirmed_ns: int | None
+    """An engineer has confirmed the changes of traffic up to this time."""
+    repaired: Repaired | None
+    former_sources: list[str]
+    under_gate: Histogram
+    """The real cycles that the gate has hidden."""
 
 
 class Assessment:
-    """One detail at one time. Without a rate of damage, `why_no_rate` says why and β is None."""
+    """One detail at one time. Without a β, `why_no_beta` says why, and what rests on one is None."""
 
-    def __init__(self, stress_model: DetailStressModel, station: Station, evidence: Evidence) -> None:
-        self.stress_model = stress_model
-        self.detail = detail = stress_model.detail
-        self.station = station
-        self._evidence = evidence
-        self.now_ns = evidence.now_ns
-        self.last_good_data_ns = evidence.last_good_data_ns
-        self.repaired_ns = evidence.repaired[0] if evidence.repaired else None
-        borne = evidence.repaired[1] if evidence.repaired else evidence.total
-        self.damage, self.damage_without_cutoff = stress_model.damage(borne.histogram)
-        self.recorded_s = self._observed_s = evidence.total.observed_s(station.recording)
-        if station.repeats_per_day and evidence.total.samples:
-            self._observed_s = DAY_S / station.repeats_per_day
-        self.why_no_rate = self._why_no_rate()
-        self.provisional = bool(self.why_no_rate) or _short_of(self._observed_s, station.min_observed_days)
-        self.rate_cov: float | None = None
-        self.damage_to_date: float | None = None
-        self.measured_share: float | None = None
-        self.beta: float | None = None
-        if self.why_no_rate:
-            return
-        # After a repair the whole record still gives the rate, but only part of it is this detail's damage.
-        covered_s = evidence.total.observed_s(station.recording)  # none, if the sample is one vehicle
-        borne_share = (
-            borne.observed_s(station.recording) / covered_s if covered_s else float(borne.samples > 0)
+    def __init__(self, stress_model: DetailStressModel, config: Config, evidence: Evidence) -> None:
+        self.detail, self.station, self._config = stress_model.detail, config.station, config
+        self._evidence, self._total = evidence, evidence.record.total
+        self.now_ns, self.last_good_data_ns = evidence.record.now_ns, evidence.record.last_good_data_ns
+        self.repaired_ns = evidence.repaired.time_ns if evidence.repaired else None
+        self.former_sources = evidence.former_sources
+        self.life = Life(stress_model, config, evidence.record, evidence.repaired)
+        self.stress_model = self.life.model_at(self.now_ns)
+        """The detail as it is now."""
+        self.recorded_s = self._observed_s = self._total.observed_s(self.station.recording)
+        if self.station.repeats_per_day and self._total.samples:
+            self._observed_s = DAY_S / self.station.repeats_per_day
+        # The detail as it was built picks among the windows, so that the choice stays as it ages.
+        built = replace(stress_model, stress_factor=self.detail.stress_factor, corroding=None)
+        self.traffics = Traffics(
+            evidence.record, evidence.periods, evidence.confirmed_ns, self.station, built.damage
         )
-        unseen_share = self._unobserved_s(borne_share * self._observed_s) / self._observed_s
-        whole_damage = stress_model.damage(evidence.total.histogram)[0] if evidence.repaired else self.damage
-        self.damage_to_date = self.damage + whole_damage * unseen_share
-        self.measured_share = borne_share / (borne_share + unseen_share) if unseen_share else 1.0
-        self.rate_cov = math.hypot(self._standard_error(), detail.uncertainty.unseen_years_cov)
-        self._unseen_share = unseen_share
-        self._so_far = self._damages(stress_model)
-        self.beta = self._so_far.limit_state.beta(self._so_far.measured, self._so_far.estimated)
-        if stress_model.corroding and stress_model.corroding.is_corroded_through:
-            self.beta = -BETA_LIMIT
+        self.why_no_beta = self._why_no_beta()
+        self._chance_after = cache(self._chance)
 
-    @cached_property
-    def years_to_target(self) -> float | None:
-        return None if self.beta is None else years_until(self.beta_after, self.detail.target)
+    @property
+    def has_a_rate(self) -> bool:
+        """Whether enough is observed for a rate of damage."""
+        is_sample = self.station.recording == "sample"
+        return bool(self._total.samples) and (is_sample or not _short_of(self._observed_s, 1))
 
-    def beta_after(self, years: float) -> float:
-        """β in so many years, at the rate of the last twelve months. It needs a rate."""
-        (limit_state, measured, estimated), recent = self._so_far, self._recent_damage
-        if self.stress_model.corroding:
-            if self.stress_model.corroding.later(years).is_corroded_through:
-                return -BETA_LIMIT
-            limit_state, measured, estimated = self._damages(self.stress_model.later(years))
-            recent = limit_state.damage(self._forecast_basis[0].histogram)
-        return limit_state.beta(measured, estimated + recent * self._repeats_within(years))
+    @property
+    def is_short(self) -> bool:
+        return _short_of(self._observed_s, self.station.min_observed_days)
 
-    def spectrum(self, years: float = 0.0) -> list[tuple[Histogram, float]]:
-        """What the detail has borne by then: histograms of its source, and how often each came.
+    @property
+    def unseen_hours(self) -> list[int]:
+        """The hours of the local week that were never seen, counted from Monday's first."""
+        week = self.traffics.reference.week if self.has_a_rate and self.station.min_observed_days else None
+        return np.flatnonzero(week.unseen).tolist() if week else []
 
-        The first is what was measured, and the others are estimates.
-        """
-        total, repaired = self._evidence.total, self._evidence.repaired
-        parts = [((repaired[1] if repaired else total).histogram, 1.0)]
-        if self.beta is not None:
-            parts.append((total.histogram, self._unseen_share))
-            parts.append((self._forecast_basis[0].histogram, self._repeats_within(years)))
-        return parts
+    @property
+    def provisional(self) -> bool:
+        return bool(self.why_no_beta or self.is_short or self.unseen_hours)
 
     @property
     def is_repeated_too_often(self) -> bool:
-        return self._evidence.total.observed_s(self.station.recording) > 1.5 * self._observed_s
+        return self.recorded_s > 1.5 * self._observed_s
+
+    def stretches(self, years: float = 0.0) -> list[Stretch]:
+        """What the detail has borne in so many years from now. Without a β, that is only what was counted."""
+        if self.why_no_beta:
+            return self.life.counted
+        coming = self.life.coming(self.traffics.forecast, years) if years else []
+        return [*self.life.counted, *self._unobserved, *coming]
+
+    @property
+    def damages(self) -> Floats:
+        """Miner's sum of the counted cycles, with and without the cut-off."""
+        return _sum(self.life.counted)
+
+    @property
+    def damage_to_date(self) -> float | None:
+        return None if self.why_no_beta else float(_sum(self.stretches())[0])
+
+    @property
+    def damage_to_date_interval(self) -> tuple[float, float] | None:
+        """The 90 % interval of the damage to date."""
+        if self.why_no_beta:
+            return None
+        low = high = float(self.damages[0])
+        for stretch in self._unobserved:
+            assert stretch.traffic
+            errors, damage = self._failure.errors(stretch), float(stretch.damages[0])
+            less, more = (
+                float(stretch.damages_with(load=math.exp(z * errors.season))[0]) for z in (-Z_90, Z_90)
+            )
+            low += stretch.traffic.least_share * _widened(damage, less, -Z_90, errors.rate)
+            high += _widened(damage, more, Z_90, errors.rate)
+        return low, self._gate_factor * high
+
+    @property
+    def rate_cov(self) -> float | None:
+        """The coefficient of variation of the damage that is estimated, taken from its largest part."""
+        if self.why_no_beta:
+            return None
+        largest = replace(max(self._unobserved, key=lambda stretch: stretch.damages[1]), times=1.0)
+        errors = self._failure.errors(largest)
+        less, more = (largest.damages_with(load=math.exp(z * errors.season))[0] for z in (-1, 1))
+        sd = math.hypot(errors.rate, math.log(more / less) / 2) if less else errors.damage
+        return math.sqrt(math.expm1(min(sd, 10) ** 2))
+
+    @property
+    def season_sd(self) -> float | None:
+        return None if self.why_no_beta else self.traffics.reference.season_sd(self.station.seasonal_swing)
+
+    @property
+    def measured_share(self) -> float | None:
+        """The share of the damage to date that was counted, or of the time if there is no damage."""
+        if self.why_no_beta:
+            return None
+        counted, whole = float(self.damages[1]), float(_sum(self.stretches())[1])
+        if not whole:
+            estimates = ((one.times, one.traffic) for one in self._unobserved)
+            counted = self._borne_s
+            whole = counted + sum(times / traffic.per_s for times, traffic in estimates if times and traffic)
+        return counted / whole if whole else 1.0
+
+    @cached_property
+    def gate_share(self) -> float:
+        """The share of the damage that the gate has hidden."""
+        hidden = self._evidence.under_gate
+        return (len(hidden.bins) and self.share_of(hidden)) or 0.0
+
+    @property
+    def _gate_factor(self) -> float:
+        return 1 / max(1 - self.gate_share, 1e-3)
+
+    @property
+    def beta(self) -> float | None:
+        return None if self.why_no_beta else self.beta_after(0.0)
+
+    @property
+    def beta_annual(self) -> float | None:
+        return None if self.why_no_beta else self.annual_beta_after(0.0)
+
+    def beta_after(self, years: float, quantile: float | None = None) -> float:
+        """β of the whole life in so many years. With `quantile`, the traffic errs by so many deviations."""
+        return self._chance_after(years, quantile).beta
+
+    def annual_beta_after(self, years: float, quantile: float | None = None) -> float:
+        """β of the year that begins in so many years, for a detail that has survived until then."""
+        return self._chance_after(years + 1, quantile).since(self._chance_after(years, quantile)).beta
+
+    @property
+    def beta_without_season(self) -> float:
+        return self._failure_with(0.0).chance(self.stretches()).beta
+
+    @cached_property
+    def years_to_target(self) -> float | None:
+        return None if self.why_no_beta else self._years_to_target(None)
+
+    @property
+    def years_to_target_interval(self) -> tuple[float | None, float | None] | None:
+        """The years left if the traffic is at either end of its 90 % interval. None lies past the horizon."""
+        if self.why_no_beta:
+            return None
+        years = self.years_to_target, self._years_to_target(Z_90), self._years_to_target(-Z_90)
+        known = [one for one in years if one is not None]
+        return min(known, default=None), None if None in years else max(known)
 
     def life_years(self, stress_model: DetailStressModel) -> float | None:
-        """The years until a new detail's Miner's sum reaches 1 at the recent rate, or None for never."""
-        if self.beta is None:
+        """The years until a new detail's Miner's sum reaches 1 under the forecast, or None for never."""
+        if not self.has_a_rate:
             return None
-        totals, observed_s = self._forecast_basis
-        yearly = stress_model.damage(totals.histogram)[0] * YEAR_S / observed_s
+        forecast = self.traffics.forecast
+        yearly = stress_model.damage(forecast.cycles)[0] * forecast.per_s * YEAR_S
         return 1 / yearly if yearly > 1e-300 else None
 
-    def max_range_mpa(self, stress_model: DetailStressModel) -> float:
-        return float(stress_model.stress_mpa(np.array([self._evidence.total.histogram.max_range]))[0])
+    def max_range_mpa(self, stress_model: DetailStressModel | None = None) -> float:
+        """The largest range so far, in this model or else in the detail's worst monitored state."""
+        models = [stress_model] if stress_model else [one.model for one in self.life.counted]
+        return max(
+            float(model.stress_mpa(np.array([self._total.histogram.max_range]))[0]) for model in models
+        )
 
     def share_of(self, rejected: Histogram) -> float | None:
         """The share of the damage that these cycles would be, without the cut-off that could hide them."""
-        lost, counted = (
-            self.stress_model.damage(part)[1] for part in (rejected, self._evidence.total.histogram)
-        )
+        lost, counted = (self.stress_model.damage(part)[1] for part in (rejected, self._total.histogram))
         return lost / (lost + counted) if lost + counted else None
 
     @property
     def share_above_threshold(self) -> float | None:
         """The share of the cycles that lie above the curve's constant-amplitude limit."""
-        histogram, threshold_mpa = self._evidence.total.histogram, self.stress_model.curve.threshold_mpa
+        histogram, threshold_mpa = self._total.histogram, self.stress_model.curve.threshold_mpa
         if threshold_mpa is None or not histogram.total_cycles:
             return None
         above = self.stress_model.stress_mpa(histogram.ranges) > threshold_mpa
         return float(histogram.cycles[above].sum()) / histogram.total_cycles
 
+    def is_corroded_through(self, years: float) -> bool:
+        return bool((now := self.stress_model.corroding) and now.later(years).is_corroded_through)
+
     def snapshot(self) -> FatigueSnapshot:
         """Its figures for the daily record."""
         return FatigueSnapshot(
             self.detail.name,
-            self._evidence.now_ns,
+            self.now_ns,
             self.detail.sn_curve.name,
             self.detail.stress_factor,
-            self.damage,
+            float(self.damages[0]),
             self.damage_to_date,
             self.beta,
             self.provisional,
@@ -185,58 +254,64 @@ class Assessment:
             self.last_good_data_ns,
         )
 
-    def _damages(self, stress_model: DetailStressModel) -> _Damages:
-        total, repaired = self._evidence.total.histogram, self._evidence.repaired
-        limit_state = stress_model.limit_state(self.rate_cov or 0.0, total, self._forecast_basis[0].histogram)
-        whole = limit_state.damage(total)
-        measured = limit_state.damage(repaired[1].histogram) if repaired else whole
-        return _Damages(limit_state, measured, whole * self._unseen_share)
+    def _chance(self, years: float, quantile: float | None) -> Chance:
+        return (
+            FAILED
+            if self.is_corroded_through(years)
+            else self._failure.chance(self.stretches(years), quantile)
+        )
 
-    def _why_no_rate(self) -> Note | None:
-        station, name = self.station, self.detail.name
-        if not self._evidence.total.samples:
+    def _years_to_target(self, quantile: float | None) -> float | None:
+        years = years_until(lambda years: self.beta_after(years, quantile), self.detail.target)
+        if target := self.detail.target_beta_annual:
+            return first_years_under(lambda years: self.annual_beta_after(years, quantile), target, years)
+        return years
+
+    @cached_property
+    def _failure(self) -> Failure:
+        return self._failure_with(self.station.seasonal_swing)
+
+    def _failure_with(self, seasonal_swing: float) -> Failure:
+        heavy, largest = self._config.heavy_class_of(self._config.source_of(self.detail)), self.life.largest
+        return Failure(
+            self.stress_model, self._total.histogram, largest, seasonal_swing, heavy, self._gate_factor
+        )
+
+    @cached_property
+    def _unobserved(self) -> list[Stretch]:
+        return self.life.unobserved(self.traffics, self._borne_s)
+
+    @property
+    def _borne_s(self) -> float:
+        """The time that the cycles since the detail was new stand for."""
+        borne = self.life.borne
+        if not self.recorded_s:  # a sample of one vehicle
+            return self._observed_s * bool(borne.samples)
+        return self._observed_s * borne.observed_s(self.station.recording) / self.recorded_s
+
+    def _why_no_beta(self) -> Note | None:
+        name, new_ns = self.detail.name, self.life.new_ns
+        if not self._total.samples:
             return NOTHING_COUNTED(name, data="samples" if self.detail.channel else "vehicles")
-        if station.recording != "sample" and _short_of(self._observed_s, 1):
+        if not self.has_a_rate:
             return UNDER_A_DAY(name, observed_s=self._observed_s)
-        if station.opened and self.now_ns < max(station.to_ns(station.opened), UNSET_CLOCK_NS):
+        if new_ns is None:
+            return AGE_UNKNOWN(name)
+        if self.now_ns < max(new_ns, UNSET_CLOCK_NS):
             return BEFORE_OPENING(name, time=iso(self.now_ns))
         return None
 
-    def _unobserved_s(self, observed_s: float) -> float:
-        """The unobserved time: the gaps, and the years before monitoring as years of today's traffic."""
-        station, start_ns = self.station, self._evidence.monitored_from_ns
-        opened_ns = station.to_ns(station.opened) if station.opened else start_ns
-        opened_ns = opened_ns if self.repaired_ns is None else self.repaired_ns
-        start_ns = max(start_ns, opened_ns)
-        years_before = (start_ns - opened_ns) / SECOND_NS / YEAR_S
-        before_s = -traffic_years(-years_before, station.past_growth) * YEAR_S
-        return max(before_s + (self._evidence.now_ns - start_ns) / SECOND_NS - observed_s, 0.0)
 
-    @cached_property
-    def _forecast_basis(self) -> tuple[PeriodTotals, float]:
-        """The recent months and their observed time, or all time if too little of them was observed."""
-        station, recent = self.station, self._evidence.recent
-        recent_s = recent.observed_s(station.recording)
-        if station.recording == "sample" or _short_of(recent_s, max(station.min_observed_days, 1)):
-            return self._evidence.total, self._observed_s
-        return recent, recent_s
+def _sum(stretches: Sequence[Stretch]) -> Floats:
+    return sum((stretch.damages for stretch in stretches), np.zeros(2))
 
-    @cached_property
-    def _recent_damage(self) -> Floats:
-        return self._so_far.limit_state.damage(self._forecast_basis[0].histogram)
 
-    def _repeats_within(self, years: float) -> float:
-        """How often the record that the forecast rests on occurs in the coming years."""
-        return YEAR_S / self._forecast_basis[1] * traffic_years(years, self.station.future_growth)
-
-    def _standard_error(self) -> float:
-        """The relative error of the mean daily damage."""
-        if not self._evidence.days or self.station.recording == "sample":
-            return 0.0
-        observed_s, damage, without_cutoff = np.array(self._evidence.days).T
-        return relative_error_of_rate(
-            damage if damage.any() else without_cutoff, observed_s, self._observed_s
-        )
+def _widened(damage: float, by_season: float, z: float, rate_sd: float) -> float:
+    """One end of a damage's interval, from where the season alone puts it and the error of its rate."""
+    if not damage or not by_season:
+        return by_season
+    reach = math.hypot(math.log(by_season / damage), z * rate_sd)
+    return damage * math.exp(math.copysign(reach, z) - rate_sd**2 / 2)
 
 
 def _short_of(observed_s: float, days: float) -> bool:

@@ -1,89 +1,140 @@
-"""Gathers what is known of each detail from its source, its stand-in and its repairs."""
+"""Gathers what is known of each detail from its source, its stand-in, its former sources and its repairs."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
+from spanwatch.base.times import HOUR_NS, LATEST_NS
 from spanwatch.config import Config, Detail
 from spanwatch.config.detail import GAUGE_COV, WEIGHED_COV
 from spanwatch.engine import clock
-from spanwatch.engine.cycles.periods import PeriodTotals
+from spanwatch.engine.cycles.hours import HourEnd
+from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.details.corrosion import DetailCorrosion
-from spanwatch.engine.history import DailyDamage
 from spanwatch.engine.monitors.fatigue.assessment import Assessment, Evidence
+from spanwatch.engine.monitors.fatigue.life import Repaired
+from spanwatch.engine.monitors.fatigue.record import Record, SourceRecord
+from spanwatch.engine.monitors.fatigue.state import FatigueState
+from spanwatch.engine.sources.retired import RetiredSource
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
-
-
-@dataclass(frozen=True, slots=True)
-class Repair:
-    """A detail that was made new, as one of its sources saw it."""
-
-    detail: str
-    source: str
-    generation: int
-    """The source's first generation whose cycles the repaired detail has borne."""
-    time_ns: int
+from spanwatch.methods.rates.days import Days
+from spanwatch.methods.rates.periods import TrafficPeriod, periods_of
 
 
 class Assessor:
     """Makes the assessments of a source's details."""
 
-    def __init__(self, config: Config, repairs: Sequence[Repair]) -> None:
-        self._station = config.station
+    def __init__(self, config: Config, state: FatigueState, retired: Mapping[str, RetiredSource]) -> None:
+        self._config, self._state, self.retired = config, state, retired
+        self.until_ns: int | None = None
+        """The time at which the retired sources are cut off, for a station as it stood then."""
         self._corrosion = DetailCorrosion(config)
-        self._repairs = repairs
+        self._periods: dict[tuple[str, ...], tuple[Days, list[TrafficPeriod]]] = {}
+        """The finished days of each group of sources, with the periods that were found in them."""
 
     def assess(
-        self, sources: Sources, source: CycleSource, open_hour: PeriodTotals, now_ns: int
+        self, sources: Sources, source: CycleSource, now_ns: int, ended: HourEnd | None = None
     ) -> list[Assessment]:
-        """The details of one source, from its history and the hour that is not in it yet."""
+        """The details of one source as it stands, or as it stood when this hour had `ended`."""
         if not source.history.details:
             return []
-        own, stand_in, assessments = self._evidence(source, open_hour, now_ns), source.stand_in, []
-        has_stood_in = stand_in and stand_in.last_data_ns is not None
-        filled = (
-            self._evidence(stand_in, stand_in.counter.open_totals(), now_ns)
-            if stand_in and has_stood_in
-            else None
-        )
-        for number, detail in enumerate(source.history.details):
-            evidence, model, measured_ns = own[number], sources.stress_model(detail), source.measured_ns
+        records: dict[tuple[str, ...], Record] = {}
+        assessments, under_gate = [], source.under_gate()
+        for detail in source.history.details:
+            formers = list(self._formers(detail, sources, source))
+            names = (*(name for name, _ in formers), source.name)
+            if names not in records:
+                records[names] = _record(formers, source, now_ns, ended, self.until_ns)
+            record, confirmed_ns = records[names], self._state.confirmed_ns(detail.name)
+            model, measured_ns = sources.stress_model(detail), source.measured_ns
             if source.is_virtual_gauge:
                 model = replace(model, virtual_share=1.0, own_stress_cov=_virtual_cov(detail, source))
-            elif stand_in and filled:
-                evidence = evidence.with_stand_in(filled[number])
-                part, whole = (model.damage(one.total.histogram)[1] for one in (filled[number], evidence))
+            elif (stand_in := source.stand_in) and stand_in.last_data_ns is not None:
+                part, whole = (model.damage(one.histogram)[1] for one in (stand_in.total(), record.total))
                 share = min(part / whole, 1.0) if whole else 0.0
                 cov = (1 - share) * detail.stress_cov + share * _virtual_cov(detail, stand_in)
                 model = replace(model, virtual_share=share, own_stress_cov=cov)
                 measured_ns = measured_ns if stand_in.calibrated or share < 0.5 else None
-            if corroding := self._corrosion.of(detail, now_ns, measured_ns):
-                model = replace(model, corroding=corroding)
-            assessments.append(Assessment(model, self._station, evidence))
+            model = replace(model, corroding=self._corrosion.of(detail, record.now_ns, measured_ns))
+            periods, repaired = self._periods_of(names, record), self._repaired(detail, record)
+            evidence = Evidence(record, periods, confirmed_ns, repaired, list(names[:-1]), under_gate)
+            assessments.append(Assessment(model, self._config, evidence))
         return assessments
 
-    def _evidence(self, source: CycleSource, open_hour: PeriodTotals, now_ns: int) -> list[Evidence]:
-        """What one source shows of each of its details."""
-        history, end_ns, factor = source.history, source.last_data_ns, source.factors[-1]
-        from_ns = now_ns if source.first_ns is None else source.first_ns
-        if end_ns is not None and clock.was_reset(end_ns, now_ns):
-            from_ns += now_ns - end_ns  # an unset clock beside a set one must not age the bridge
-        total, recent = source.totals(open_hour)
-        open_ns = min(now_ns, end_ns or now_ns) - 1
-        last_good_ns = None if end_ns is None else min(end_ns, now_ns)
-        if history.ends_excluded and not open_hour.samples:
-            last_good_ns = history.counted_until_ns
-        latest_repairs, evidence = {one.detail: one for one in self._repairs if one.source == source.name}, []
-        for detail in history.details:
-            days, repaired = history.days(detail, open_ns, open_hour), None
-            if factor != 1:  # near enough, for their scatter
-                more = factor ** detail.sn_curve.slopes[0]
-                days = [DailyDamage(seconds, more * damage, more * uncut) for seconds, damage, uncut in days]
-            if repair := latest_repairs.get(detail.name):
-                repaired = repair.time_ns, source.totals(open_hour, repair.generation)[0]
-            evidence.append(Evidence(total, recent, days, from_ns, now_ns, last_good_ns, repaired))
-        return evidence
+    def _formers(
+        self, detail: Detail, sources: Sources, source: CycleSource
+    ) -> Iterator[tuple[str, CycleSource | RetiredSource]]:
+        """The detail's earlier sources that began before this one, and have its kind of cycles."""
+        for name in self._state.sources.get(detail.name, ()):
+            former = self.retired.get(name) or sources.by_name.get(name)
+            if former and former is not source and former.model == source.model:
+                first_ns, end_ns = former.counting.first_ns, former.counting.end_ns or 0
+                if first_ns is not None and (
+                    source.first_ns is None or min(first_ns + HOUR_NS, end_ns) <= source.first_ns
+                ):
+                    yield name, former
+
+    def _periods_of(self, names: tuple[str, ...], record: Record) -> list[TrafficPeriod]:
+        station = self._config.station
+        if station.recording == "sample":
+            return []
+        days = record.finished_days
+        if names not in self._periods or not days.equals(self._periods[names][0]):
+            self._periods[names] = days, periods_of(days, station.seasonal_swing)
+        return self._periods[names][1]
+
+    def _repaired(self, detail: Detail, record: Record) -> Repaired | None:
+        if not (repairs := [one for one in self._state.repairs if one.detail == detail.name]):
+            return None
+        time_ns = repairs[-1].time_ns
+        renewed = {one.source: one.generation for one in repairs if one.time_ns == time_ns}
+        # Any other source counts whole if it began afterwards, and otherwise not at all.
+        others = (1 if one.first_ns >= time_ns else len(one.factors) + 1 for one in record.sources)
+        return Repaired(
+            time_ns, [renewed.get(one.name, other) for one, other in zip(record.sources, others, strict=True)]
+        )
+
+
+def _record(
+    formers: list[tuple[str, CycleSource | RetiredSource]],
+    source: CycleSource,
+    now_ns: int,
+    ended: HourEnd | None,
+    until_ns: int | None,
+) -> Record:
+    if source.first_ns is None:
+        now_ns = max([now_ns, *(min(one.counting.end_ns or 0, until_ns or LATEST_NS) for _, one in formers)])
+    records = [_source_record(source.name, source, now_ns, ended)]
+    for name, former in sorted(formers, key=lambda pair: pair[1].counting.first_ns or 0, reverse=True):
+        records.insert(0, _source_record(name, former, now_ns, None).handed_over_to(records[0]))
+        records[0] = (
+            records[0].until(until_ns)
+            if until_ns and until_ns < (former.counting.end_ns or 0)
+            else records[0]
+        )
+    if (stand_in := source.stand_in) and stand_in.last_data_ns is not None:
+        records.append(_source_record(stand_in.name, stand_in, now_ns, None))
+    return Record(records, now_ns)
+
+
+def _source_record(
+    name: str, source: CycleSource | RetiredSource, now_ns: int, ended: HourEnd | None
+) -> SourceRecord:
+    history, counting, generation = source.history, source.counting, len(source.factors)
+    first_ns, end_ns = now_ns if counting.first_ns is None else counting.first_ns, counting.end_ns
+    if end_ns is not None and clock.was_reset(end_ns, now_ns):
+        first_ns += now_ns - end_ns  # an unset clock beside a set one must not age the bridge
+    if ended:
+        open_hour, unfinished = Period(ended.start_ns, generation, PeriodTotals(ended.residue)), []
+    else:
+        start_ns = counting.hour.start_ns if counting.hour else now_ns
+        open_hour = Period(start_ns, generation, source.counter.open_totals())
+        unfinished = source.counter.unfinished_hours(generation)
+    last_good_ns = None if end_ns is None else min(end_ns, now_ns)
+    if history.ends_excluded and not open_hour.totals.samples:
+        last_good_ns = history.counted_until_ns
+    return SourceRecord(name, history, source.factors, open_hour, unfinished, first_ns, last_good_ns)
 
 
 def _virtual_cov(detail: Detail, virtual: CycleSource) -> float:

@@ -1,12 +1,10 @@
-"""The codes' fatigue checks: Miner's sum with a partial factor, and NBR 6118's limit on the stress range."""
+"""The codes' fatigue checks: infinite life, factored Miner's sum, and NBR 6118's stress limit."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import TypedDict
 
 from spanwatch.config import Config, Detail
-from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
 from spanwatch.engine.sources.trucks.loading import Loading
 from spanwatch.methods.codes import (
@@ -35,7 +33,7 @@ _CORRODED_THROUGH_DAMAGE = 2.0  # any sum over 1 would do
 
 
 class DamageCheck(TypedDict):
-    """A detail's Miner's sum with factored ranges. Without a rate of damage, the last three are None."""
+    """A detail's Miner's sum with factored ranges. Without a β, the last three are None."""
 
     partial_factor: float
     basis: str
@@ -43,10 +41,12 @@ class DamageCheck(TypedDict):
     max_range_mpa: float
     """The largest range so far, with the factor."""
     threshold_mpa: float | None
+    infinite_life: bool | None
+    """Whether that range is within the threshold. None without a threshold, or if the record is too short."""
     damage_to_date: float | None
     passes: bool | None
     years_left: float | None
-    """Until the sum reaches 1. Also None if that lies beyond the forecast's horizon."""
+    """Until the check fails. Also None if that lies beyond the forecast's horizon."""
 
 
 class SteelCheck(TypedDict):
@@ -61,19 +61,20 @@ class SteelCheck(TypedDict):
 
 
 def check_damage(assessment: Assessment) -> DamageCheck:
-    """Miner's sum with every range multiplied by the partial factor, as in EN 1993-1-9, annex A."""
+    """The check with every range multiplied by the partial factor, as in EN 1993-1-9, annex A."""
     factor, basis = _partial_factor(assessment.detail)
-    factored = _factored(assessment)
-    damage = None if assessment.beta is None else _damage_after(assessment, factored, 0.0)
+    damage = None if assessment.why_no_beta else _damage_after(assessment, 0.0)
 
     def margin_after(years: float) -> float:
-        return -math.log(max(_damage_after(assessment, factored, years), 1e-30))
+        margin = -math.log(max(_damage_after(assessment, years), 1e-30))
+        return max(margin, 1.0) if has_infinite_life(assessment, years) else margin
 
     return {
         "partial_factor": factor,
         "basis": basis,
-        "max_range_mpa": assessment.max_range_mpa(factored),
+        "max_range_mpa": _largest_mpa(assessment, 0.0),
         "threshold_mpa": assessment.stress_model.curve.threshold_mpa,
+        "infinite_life": has_infinite_life(assessment),
         "damage_to_date": damage,
         "passes": passes_code_check(assessment),
         "years_left": None if damage is None else years_until(margin_after, 0.0),
@@ -81,8 +82,23 @@ def check_damage(assessment: Assessment) -> DamageCheck:
 
 
 def passes_code_check(assessment: Assessment) -> bool | None:
-    """Whether the factored Miner's sum to date is at most 1, or None without a rate of damage."""
-    return None if assessment.beta is None else _damage_after(assessment, _factored(assessment), 0.0) <= 1
+    """Whether the life is infinite so far, or the factored Miner's sum at most 1. None without a β."""
+    if assessment.why_no_beta:
+        return None
+    return has_infinite_life(assessment) or _damage_after(assessment, 0.0) <= 1
+
+
+def has_infinite_life(assessment: Assessment, years: float = 0.0) -> bool | None:
+    """Whether the factored largest range is within the threshold (EN 1993-1-9, 7.1; AASHTO LRFD, 6.6.1.2.5).
+
+    Corrosion removes the threshold. A sample or a provisional record can fail the check, but not pass it.
+    """
+    if (threshold_mpa := assessment.detail.sn_curve.threshold_mpa) is None:
+        return None
+    is_corroded = any(stretch.model.is_corroded for stretch in assessment.stretches(years))
+    if is_corroded or _largest_mpa(assessment, years) > threshold_mpa:
+        return False
+    return None if assessment.provisional or assessment.station.recording == "sample" else True
 
 
 def _partial_factor(detail: Detail) -> tuple[float, str]:
@@ -97,17 +113,16 @@ def default_partial_factor(curve: SNCurve) -> tuple[float, str]:
     return _PARTIAL_FACTORS.get(curve.name.partition("/")[0], _OF_AN_OWN_CURVE)
 
 
-def _factored(assessment: Assessment) -> DetailStressModel:
-    detail = assessment.detail
-    stress_factor = _partial_factor(detail)[0] * detail.stress_factor
-    return replace(assessment.stress_model, detail=detail.model_copy(update={"stress_factor": stress_factor}))
+def _largest_mpa(assessment: Assessment, years: float) -> float:
+    """The factored largest range, as it would have been in the detail's worst era and state."""
+    ranges_mpa = (assessment.max_range_mpa(stretch.model) for stretch in assessment.stretches(years))
+    return _partial_factor(assessment.detail)[0] * max(ranges_mpa)
 
 
-def _damage_after(assessment: Assessment, factored: DetailStressModel, years: float) -> float:
-    then = factored.later(years)
-    damage = sum(times * then.damage(histogram)[0] for histogram, times in assessment.spectrum(years))
-    is_corroded_through = then.corroding and then.corroding.is_corroded_through
-    return max(damage, _CORRODED_THROUGH_DAMAGE) if is_corroded_through else damage
+def _damage_after(assessment: Assessment, years: float) -> float:
+    factor = _partial_factor(assessment.detail)[0]
+    damage = sum(float(stretch.damages_with(stress=factor)[0]) for stretch in assessment.stretches(years))
+    return max(damage, _CORRODED_THROUGH_DAMAGE) if assessment.is_corroded_through(years) else damage
 
 
 def check_steel(

@@ -1,32 +1,44 @@
 """The fatigue monitor: it judges each detail's β as hours of data end, and records it once a day."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
 from spanwatch.base.errors import named
 from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso, iso, years_later
 from spanwatch.config import Config
-from spanwatch.engine.alerts import Alerts
+from spanwatch.config.structure import STAND_IN_INFIX
+from spanwatch.engine.alerts import Alerts, Event, unwatched
 from spanwatch.engine.changes import Changes, FatigueSnapshot, Saved
 from spanwatch.engine.cycles.hours import HourEnd
-from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.findings import Message, Note, Reason, ReasonWording, Wording
 from spanwatch.engine.monitors.beta import BETA, reasons_of_age, reasons_of_beta
-from spanwatch.engine.monitors.fatigue.assessment import Assessment
-from spanwatch.engine.monitors.fatigue.assessor import Assessor, Repair
+from spanwatch.engine.monitors.fatigue.assessment import AGE_UNKNOWN, Assessment
+from spanwatch.engine.monitors.fatigue.assessor import Assessor
 from spanwatch.engine.monitors.fatigue.code_check import SteelCheck, check_steel
-from spanwatch.engine.monitors.fatigue.findings import beta_finding
+from spanwatch.engine.monitors.fatigue.findings import (
+    SETTLED,
+    SETTLING_NOTED,
+    TRAFFIC_CHANGE,
+    beta_finding,
+    traffic_finding,
+)
+from spanwatch.engine.monitors.fatigue.leeway import Leeway
+from spanwatch.engine.monitors.fatigue.state import FATIGUE_STATE, Confirmation, FatigueState, Repair
 from spanwatch.engine.monitors.fatigue.status import DetailStatus, detail_status
 from spanwatch.engine.monitors.monitor import Deadline, Monitor, Now
+from spanwatch.engine.sources.retired import RetiredSource, retired_source
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
-from spanwatch.engine.state import StateFormat
 from spanwatch.engine.verdict import PLAN_YEARS
 
 CODE_CHECK_FAILS = ReasonWording("code_check_fails", "warning", "The code check is not met at {subject}.")
 NBR_6118_FAILS = ReasonWording("nbr_6118_fails", "warning", "NBR 6118 is not met at {subject}.")
+NO_AGE = ReasonWording(
+    AGE_UNKNOWN.code,
+    "unknown",
+    "There is no β for {subject}, as the bridge's age is unknown. Set opened in [station].",
+)
 TARGET_IN_SIGHT = ReasonWording(
     "target_in_sight", "plan", "β reaches its target at {subject} in {years:.1f} years."
 )
@@ -41,34 +53,30 @@ REPAIRED = Wording("detail_repaired", "{subject} counts as new from {time}.")
 Details = dict[str, DetailStatus]
 
 
-@dataclass(slots=True)
-class FatigueState:
-    """The fatigue monitor's stored state."""
-
-    repairs: list[Repair] = field(default_factory=list)
-    """Every repair, in the order in which they were recorded."""
-
-
 class FatigueMonitor(Monitor[FatigueState, Details]):
     """Rates each `[[detail]]` from the cycles of its source."""
 
     name = "fatigue"
-    state_format = StateFormat(FatigueState)
-    alert_kinds = (BETA,)
+    state_format = FATIGUE_STATE
+    alert_kinds = BETA, TRAFFIC_CHANGE
 
     def __init__(self, config: Config, sources: Sources, alerts: Alerts, saved: Saved) -> None:
         super().__init__(config, sources, alerts, saved)
-        self._assessor = Assessor(config, self.state.repairs)
+        self._assessor = Assessor(config, self.state, self._recall_sources(saved))
         self._snapshots: list[FatigueSnapshot] = []
+        self._leeways: dict[str, Leeway | None] = {}
+        subjects = {BETA.name: config.names_with_a_beta, TRAFFIC_CHANGE.name: self._rated_sources}
+        for (kind, subject), alert in list(alerts.open.items()):  # a detail may share its source's name
+            if self.watches(subject) and subject not in subjects.get(kind, [subject]):
+                alerts.report(unwatched(kind, subject, sources.last_data_ns or alert.time_ns))
 
     def assessments(self, counted: Sources) -> Iterator[tuple[CycleSource, Assessment]]:
         """Each detail's assessment at its source's present, after that source."""
         present_ns = counted.present_ns()
         for name, source in counted.by_name.items():
             if not source.stands_in_for:
-                open_hour, now_ns = source.counter.open_totals(), present_ns.get(name, 0)
                 yield from (
-                    (source, one) for one in self._assessor.assess(counted, source, open_hour, now_ns)
+                    (source, one) for one in self._assessor.assess(counted, source, present_ns.get(name, 0))
                 )
 
     @cached_property
@@ -93,22 +101,32 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
         return REPAIRED(name, time=iso(repaired_ns))
 
     def end_hour(self, source: CycleSource, hour: HourEnd, more_follow: bool) -> None:
-        end_ns = hour.start_ns + HOUR_NS
-        if (ends_a_day := end_ns % DAY_NS == 0) or not more_follow:
-            self._judge(source, PeriodTotals(hour.residue), end_ns, record=ends_a_day)
+        end_ns, leeway = hour.start_ns + HOUR_NS, self._leeways.get(source.name)
+        may_wait = more_follow or (leeway and leeway.takes(hour, is_trusted=self.sources.is_trusted(source)))
+        if (ends_a_day := end_ns % DAY_NS == 0) or not may_wait:
+            self._judge(source, end_ns, hour, record=ends_a_day)
 
     def judge_data(self) -> None:
         for name, now_ns in self.sources.present_ns().items():
             if not (source := self.sources.by_name[name]).stands_in_for:
-                self._judge(source, source.counter.open_totals(), now_ns, record=True)
+                self._judge(source, now_ns, record=True)
 
     def note_correction(self, source: CycleSource) -> None:
         """A correction may ease an alert, whatever the state of the sensor."""
         if (now_ns := self.sources.present_ns().get(source.name)) is not None:
-            self._judge(source, source.counter.open_totals(), now_ns, record=True, is_corrected=True)
+            self._judge(source, now_ns, record=True, is_corrected=True)
+
+    def note_acknowledgement(self, alert: Event, time_ns: int) -> None:
+        """To acknowledge a change of traffic is to confirm it as real."""
+        if alert.kind == TRAFFIC_CHANGE.name:
+            source, found_ns = self.sources.by_name[alert.subject], from_iso(str(alert.figures["found"]))
+            self.state.confirmations += (
+                Confirmation(d.name, found_ns, time_ns) for d in source.history.details
+            )
+            self._judge(source, self.sources.present_ns().get(source.name, alert.time_ns), record=True)
 
     def watches(self, subject: str) -> bool:
-        return any(detail.name == subject for detail in self.config.details)
+        return subject in self._rated_sources or any(detail.name == subject for detail in self.config.details)
 
     def section(self, counted: Sources, now: Now) -> Details:
         details = {
@@ -124,9 +142,11 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
         station = self.config.station
         for detail in self.config.details:
             name, rated = detail.name, section[detail.name]
-            yield from reasons_of_beta(
-                name, rated.beta, detail.target, detail.warning_margin, station, provisional=rated.provisional
-            )
+            beta, target, margin, _ = rated.standing or (None, detail.target, 0.0, False)
+            if rated.why_no_beta and rated.why_no_beta.code == AGE_UNKNOWN.code:
+                yield NO_AGE(name)
+            else:
+                yield from reasons_of_beta(name, beta, target, margin, station, provisional=rated.provisional)
             if rated.beta is not None:
                 data_ns = from_iso(rated.last_good_data) if rated.last_good_data else None
                 yield from reasons_of_age(name, data_ns, now.time_ns, station)
@@ -158,30 +178,72 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
 
     def rewind(self, present: Self, then: Now) -> bool:
         self.state.repairs[:] = [repair for repair in present.state.repairs if repair.time_ns < then.time_ns]
+        self.state.confirmations = [one for one in present.state.confirmations if one.time_ns < then.time_ns]
+        self.state.sources = present.state.sources
+        self._assessor.retired = present._assessor.retired
+        self._assessor.until_ns = then.time_ns
         return True
 
     def hand_over(self, changes: Changes) -> None:
         super().hand_over(changes)
         changes.ratings, self._snapshots = self._snapshots, []
 
+    @property
+    def _rated_sources(self) -> list[str]:
+        return [self.config.source_of(detail) for detail in self.config.details]
+
+    def _recall_sources(self, saved: Saved) -> dict[str, RetiredSource]:
+        """Note each detail's source, and return those of its former ones that are no longer configured."""
+        config, known, retired = self.config, self.state.sources, {}
+        wanted = {name for detail in config.details for name in known.get(detail.name, ())}
+        for name in self.sources.unconfigured:
+            if STAND_IN_INFIX not in name and (
+                one := retired_source(name, saved.sources[name], config, wanted)
+            ):
+                retired[name] = one
+        for detail in config.details:
+            formers = (name for name, one in retired.items() if detail.name in one.details)
+            known[detail.name] = sorted({*known.get(detail.name, ()), *formers, config.source_of(detail)})
+        models = {source.model for source in self.sources.by_name.values()}
+        self.sources.unconfigured = [
+            name
+            for name in self.sources.unconfigured
+            if name not in retired or retired[name].model not in models
+        ]
+        return retired
+
     def _judge(
         self,
         source: CycleSource,
-        open_hour: PeriodTotals,
         now_ns: int,
+        ended: HourEnd | None = None,
         *,
         record: bool,
         is_corrected: bool = False,
     ) -> None:
         if gauge := source.stands_in_for:
-            source, open_hour, now_ns = (
-                gauge,
-                gauge.counter.open_totals(),
-                max(now_ns, gauge.last_data_ns or now_ns),
-            )
-        is_trusted = is_corrected or self.sources.is_trusted(source)
-        for assessment in self._assessor.assess(self.sources, source, open_hour, now_ns):
-            if finding := beta_finding(assessment, self.alerts, is_trusted=is_trusted):
+            source, now_ns, ended = gauge, max(now_ns, gauge.last_data_ns or now_ns), None
+        if not (assessments := self._assessor.assess(self.sources, source, now_ns, ended)):
+            return
+        is_trusted = self.sources.is_trusted(source)
+        for assessment in assessments:
+            self._record_settling(assessment)
+            may_ease = is_corrected or (is_trusted and not assessment.unseen_hours)
+            if finding := beta_finding(assessment, self.alerts, is_trusted=may_ease):
                 self.alerts.report(finding)
             if record:
                 self._snapshots.append(assessment.snapshot())
+        self.alerts.report(traffic_finding(source.name, assessments, self.alerts))
+        self._leeways[source.name] = None
+        if ended and source.model is None and not source.stand_in:  # a calibration moves within the day
+            self._leeways[source.name] = Leeway.of(assessments, ended, is_trusted=is_trusted)
+
+    def _record_settling(self, assessment: Assessment) -> None:
+        """Put it on record that a year has lowered a detail's past. That needs no answer, and so clears."""
+        name, now_ns = assessment.detail.name, assessment.now_ns
+        if assessment.why_no_beta or name in self.state.settled:
+            return
+        if before := assessment.traffics.reference.before_settling:
+            self.state.settled.append(name)
+            self.alerts.report(SETTLED.at(now_ns, name, 1 / before))
+            self.alerts.report(SETTLING_NOTED.at(now_ns, name))

@@ -96,7 +96,7 @@ class Channel(SampleSensor, CycleSource):
         """The sampled time that counts, from this generation on."""
         if from_generation > self.generation:
             return 0.0
-        return self.totals(self.counter.open_totals(), from_generation)[0].sampled_s
+        return self.history.total(self.counter.open_totals(), self.factors, from_generation).sampled_s
 
     def fine_shares(self) -> list[tuple[FineShare, float, float]]:
         """Each fine count, with the sampled time that it stands for and the correction of its scale."""
@@ -111,10 +111,11 @@ class Channel(SampleSensor, CycleSource):
             return Histogram()
         parts = (share.hidden_in(seconds).scaled(factor) for share, seconds, factor in self.fine_shares())
         hidden, total = sum(parts, Histogram()), self.total()
-        cubes, counted_cubes = (float(one.cycles @ one.ranges**3) for one in (hidden, total.histogram))
         factor = max((detail.stress_factor for detail in self.history.details), default=1.0)
-        is_harmless = factor**3 * cubes <= HARMLESS_CUBES_PER_S * total.sampled_s
-        return Histogram() if is_harmless or cubes < _NEGLIGIBLE_SHARE * counted_cubes else hidden
+        is_harmless = factor**3 * hidden.load <= HARMLESS_CUBES_PER_S * total.sampled_s
+        return (
+            Histogram() if is_harmless or hidden.load < _NEGLIGIBLE_SHARE * total.histogram.load else hidden
+        )
 
     def watched(self) -> list[AlertKey]:
         high = [name for name, peak in self.counting.excursions.items() if peak.last_high_ns is not None]

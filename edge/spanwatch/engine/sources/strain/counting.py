@@ -78,7 +78,11 @@ class CountingStage:
         state.excursions = {d.name: state.excursions.get(d.name, Excursion()) for d in details}
         self._watches = [
             OverstressWatch(
-                state.excursions[d.name], d.name, d.overstress_limit_mpa, d.stress_factor, channel.rate_hz
+                state.excursions[d.name],
+                d.name,
+                d.overstress_limit_mpa,
+                d.stress_factors(config.station),
+                channel.rate_hz,
             )
             for d in details
         ]

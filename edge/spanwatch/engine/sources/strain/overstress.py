@@ -7,6 +7,7 @@ import numpy as np
 from spanwatch.base.arrays import Floats, Integers, first_true
 from spanwatch.base.kernels import all_within
 from spanwatch.base.times import SECOND_NS, iso
+from spanwatch.config.detail import StressFactors
 from spanwatch.engine.alerts import OVERSTRESS, AlertWording, Finding
 from spanwatch.methods.signal.sampling import times_by_rate
 
@@ -45,22 +46,23 @@ class OverstressWatch:
     """Raises an overstress at its peak, and clears it after a minute of data under 90 % of the limit."""
 
     def __init__(
-        self, state: Excursion, detail: str, limit_mpa: float, factor: float, rate_hz: float
+        self, state: Excursion, detail: str, limit_mpa: float, factors: StressFactors, rate_hz: float
     ) -> None:
         self._state = state
         self._detail = detail
         self._limit_mpa = limit_mpa
-        self._factor = factor
+        self._factors = factors
+        self._calm_gauge_mpa = _CALM_SHARE * limit_mpa / max(factors.factors)
         self._period_ns = SECOND_NS / rate_hz
         self._peak_samples = max(1, round(PEAK_WAIT_S * rate_hz))
 
     def feed(self, time_ns: int, gauge_excursions_mpa: Floats) -> list[Finding]:
         state = self._state
         at_rest = state.samples_to_wait is None and state.last_high_ns is None
-        if at_rest and all_within(gauge_excursions_mpa, _CALM_SHARE * self._limit_mpa / self._factor):
+        if at_rest and all_within(gauge_excursions_mpa, self._calm_gauge_mpa):
             return []
-        sizes = np.abs(gauge_excursions_mpa) * self._factor
-        times = times_by_rate(time_ns, len(sizes), self._period_ns)
+        times = times_by_rate(time_ns, len(gauge_excursions_mpa), self._period_ns)
+        sizes = np.abs(gauge_excursions_mpa) * self._factors.at_each(times)
         findings: list[Finding] = []
         while len(sizes):
             if state.samples_to_wait is not None:

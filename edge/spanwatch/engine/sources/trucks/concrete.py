@@ -37,5 +37,4 @@ class ConcreteDetails:
         return steel
 
     def _largest(self, name: str) -> float:
-        effect = self._effects[name]
-        return effect.history.totals(effect.counter.open_totals())[0].histogram.max_range
+        return self._effects[name].total().histogram.max_range

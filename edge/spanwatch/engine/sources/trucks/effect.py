@@ -62,6 +62,10 @@ class EffectState:
     owed_s: float = 0.0
     """The time that it must have observed before it may ease a β alert."""
 
+    @property
+    def factors(self) -> list[float]:
+        return [self.past_factors.get(number + 1, self.factor) for number in range(self.generation)]
+
 
 def _mark_mixed_settings(state: dict[str, Any]) -> None:
     state["has_mixed_settings"] = state.pop("settings_changed_ns") is not None
@@ -88,6 +92,7 @@ class LoadEffect(CycleSource):
     def __init__(self, name: str, settings: EffectConfig, config: Config, saved: SavedSource | None) -> None:
         self.name = name
         self.unit = settings.unit
+        self._station = config.station
         self.is_virtual_gauge = settings.is_virtual_gauge
         self.counts_for = settings.channel if settings.channel and name == settings.stand_in else WIM
         """The sensor whose batches it counts: the scale, or the gauge that it stands in for."""
@@ -113,8 +118,11 @@ class LoadEffect(CycleSource):
 
     @property
     def factors(self) -> list[float]:
-        state = self.state
-        return [state.past_factors.get(number + 1, state.factor) for number in range(state.generation)]
+        return self.state.factors
+
+    @property
+    def model(self) -> str:
+        return self.loading.settings
 
     @property
     def calibrated(self) -> Calibrated | None:
@@ -272,7 +280,11 @@ class LoadEffect(CycleSource):
         order = np.argsort(times_ns, kind="stable")
         times_ns, sizes = times_ns[order], self.state.factor * sizes[order]
         for detail in self.history.details:
-            episode, stress_mpa = self.state.overstresses[detail.name], model_of(detail).peak_mpa(sizes)
+            factors = detail.stress_factors(self._station).at_each(times_ns)
+            episode, stress_mpa = (
+                self.state.overstresses[detail.name],
+                model_of(detail).peak_mpa(sizes, factors),
+            )
             yield from overstresses(
                 episode, detail.name, detail.overstress_limit_mpa, times_ns, stress_mpa, now_ns
             )

@@ -1,0 +1,163 @@
+"""All that has been counted for one detail: by its source, a stand-in, and its former sources."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from spanwatch.base.times import DAY_NS, EARLIEST_NS, HOUR_NS, LATEST_NS
+from spanwatch.engine.cycles.periods import Period, PeriodTotals
+from spanwatch.engine.history import Block, History
+from spanwatch.methods.fatigue.histogram import Histogram
+from spanwatch.methods.rates.days import Days
+
+
+class Spectrum(NamedTuple):
+    """Cycles of the kind that came in some time, in any number."""
+
+    cycles: Histogram
+    is_unbroken: bool
+    """Whether no gap closed the residue, so that the largest cycle of that time is not among them."""
+
+
+@dataclass(frozen=True)
+class SourceRecord:
+    """What one source has counted."""
+
+    name: str
+    history: History
+    factors: Sequence[float]
+    """The factor on each generation's ranges."""
+    open_hour: Period
+    """What is not in the history yet, with the residue as half cycles."""
+    unfinished: Sequence[Period]
+    """The same by the hour, without the residue."""
+    first_ns: int
+    last_good_data_ns: int | None
+    until_ns: int = LATEST_NS
+    """The hour from which another source has taken its place."""
+
+    @cached_property
+    def all_days(self) -> Days:
+        return self.history.loads.days(self.factors, self.unfinished)
+
+    @cached_property
+    def days(self) -> Days:
+        """Its days up to `until_ns`."""
+        return self.all_days if self.until_ns == LATEST_NS else self.all_days.before(self.until_ns)
+
+    def total(self, from_generation: int = 1) -> PeriodTotals:
+        """Its totals from one generation on."""
+        if from_generation > len(self.factors):
+            return PeriodTotals()
+        total = self.history.total(self.open_hour.totals, self.factors, from_generation)
+        if self.until_ns == LATEST_NS or not total.samples:
+            return total
+        share = float(self.days.observed_s.sum() / max(self.all_days.observed_s.sum(), 1e-9))
+        cycles = self.cycles_between(EARLIEST_NS, LATEST_NS, from_generation)
+        return PeriodTotals(
+            cycles, round(share * total.samples), share * total.sampled_s, share * total.quiet_s
+        )
+
+    def cycles_between(self, from_ns: int, until_ns: int, from_generation: int = 1) -> Histogram:
+        """Its cycles between two times. A month that one of them cuts gives its share of the load."""
+        until_ns, (start_ns, generation, totals) = min(until_ns, self.until_ns), self.open_hour
+
+        def share(block: Block) -> float:
+            if from_ns <= block.from_ns and block.until_ns <= until_ns:
+                return 1.0
+            if block.until_ns <= from_ns or until_ns <= block.from_ns:
+                return 0.0
+            part = self._ended_days.load_between(max(from_ns, block.from_ns), min(until_ns, block.until_ns))
+            return part and part / self._ended_days.load_between(block.from_ns, block.until_ns)
+
+        shares = [(block, share(block)) for block in self.history.months]
+        shares.append(
+            (Block(start_ns, start_ns + HOUR_NS, generation, totals), from_ns <= start_ns < until_ns)
+        )
+        return self._sum((block, times) for block, times in shares if block.generation >= from_generation)
+
+    def whole_blocks(self, from_ns: int, until_ns: int) -> Spectrum:
+        """The most of its cycles that are known to lie between two times, however old those are."""
+        history, until_ns = self.history, min(until_ns, self.until_ns)
+        today = [Block.of_day(part) for part in [*history.today, *self.unfinished]]
+        kinds: list[Iterable[Block]] = [history.first_weeks + today, history.months]
+        kinds += (
+            [[*history.latest_days, *today]] if from_ns > EARLIEST_NS else []
+        )  # these pass, and a past must stay
+        within = [[b for b in blocks if from_ns <= b.from_ns and b.until_ns <= until_ns] for blocks in kinds]
+        most = max(within, key=lambda blocks: sum(block.totals.sampled_s for block in blocks))
+        is_unbroken = not any(block.totals.gaps or block.totals.pauses for block in most)
+        return Spectrum(self._sum((block, 1.0) for block in most), is_unbroken)
+
+    @cached_property
+    def _ended_days(self) -> Days:
+        return self.history.loads.days(self.factors)
+
+    def _sum(self, blocks: Iterable[tuple[Block, float]]) -> Histogram:
+        by_factor: dict[float, list[tuple[Histogram, float]]] = {}
+        for block, times in blocks:
+            by_factor.setdefault(self.factors[block.generation - 1], []).append(
+                (block.totals.histogram, times)
+            )
+        return sum((Histogram.sum(parts).scaled(factor) for factor, parts in by_factor.items()), Histogram())
+
+    def handed_over_to(self, later: "SourceRecord") -> "SourceRecord":
+        """This record until a later one begins. If both then ran for a day, it takes that one's scale."""
+        _, own_rows, later_rows = np.intersect1d(self.days.numbers, later.days.numbers, return_indices=True)
+        own, other = self.days[own_rows[:7]], later.days[later_rows[:7]]
+        shared = (own.observed_s > 0) & (own.observed_s == other.observed_s)
+        own_load, other_load = own.loads[shared].sum(), other.loads[shared].sum()
+        scale = (
+            float(np.cbrt(other_load / own_load)) if shared.sum() >= 24 and own_load and other_load else 1.0
+        )
+        scaled = replace(self, factors=[scale * factor for factor in self.factors])
+        return scaled.until(later.first_ns) if (self.last_good_data_ns or 0) > later.first_ns else scaled
+
+    def until(self, time_ns: int) -> "SourceRecord":
+        """This record without the hours from this time on."""
+        last_good_ns = min(self.last_good_data_ns or time_ns, time_ns)
+        return replace(
+            self, until_ns=min(self.until_ns, time_ns - time_ns % HOUR_NS), last_good_data_ns=last_good_ns
+        )
+
+
+@dataclass(frozen=True)
+class Record:
+    """The records of the sources from which a detail is rated. They do not overlap in time."""
+
+    sources: Sequence[SourceRecord]
+    now_ns: int
+
+    @property
+    def from_ns(self) -> int:
+        return min(source.first_ns for source in self.sources)
+
+    @property
+    def last_good_data_ns(self) -> int | None:
+        return max(
+            (one.last_good_data_ns for one in self.sources if one.last_good_data_ns is not None), default=None
+        )
+
+    @cached_property
+    def total(self) -> PeriodTotals:
+        return sum((source.total() for source in self.sources), PeriodTotals())
+
+    @cached_property
+    def days(self) -> Days:
+        days = Days.joined([source.days for source in self.sources])
+        return days[days.observed_s.sum(axis=1) > 0]
+
+    @property
+    def finished_days(self) -> Days:
+        return self.days[self.days.numbers < self.now_ns // DAY_NS]
+
+    def spectrum(self, from_ns: int, until_ns: int) -> Spectrum:
+        """The cycles between two times, or of the months around them if no finer ones are kept."""
+        wholes = [source.whole_blocks(from_ns, until_ns) for source in self.sources]
+        if len((cycles := sum((whole.cycles for whole in wholes), Histogram())).bins):
+            return Spectrum(cycles, all(whole.is_unbroken for whole in wholes))
+        cycles = sum((source.cycles_between(from_ns, until_ns) for source in self.sources), Histogram())
+        return Spectrum(cycles, is_unbroken=False)

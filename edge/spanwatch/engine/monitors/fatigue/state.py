@@ -1,0 +1,46 @@
+"""What is stored of the details, beyond their sources' cycles."""
+
+from dataclasses import dataclass, field
+
+from spanwatch.engine.state import StateFormat, add_fields
+
+
+@dataclass(frozen=True, slots=True)
+class Repair:
+    """A detail that was made new, as one of its sources saw it."""
+
+    detail: str
+    source: str
+    generation: int
+    """The source's first generation whose cycles the repaired detail has borne."""
+    time_ns: int
+
+
+@dataclass(frozen=True, slots=True)
+class Confirmation:
+    """An engineer's word that a detail's changes of traffic are real."""
+
+    detail: str
+    found_ns: int
+    """When the latest of those changes was found."""
+    time_ns: int
+
+
+@dataclass(slots=True)
+class FatigueState:
+    """The fatigue monitor's stored state."""
+
+    repairs: list[Repair] = field(default_factory=list)
+    """Every repair, in the order in which they were recorded."""
+    confirmations: list[Confirmation] = field(default_factory=list)
+    sources: dict[str, list[str]] = field(default_factory=dict)
+    """Every source from which each detail has been rated."""
+    settled: list[str] = field(default_factory=list)
+    """The details for which an event has said that their first whole year lowered their past."""
+
+    def confirmed_ns(self, detail: str) -> int | None:
+        """The time up to which a detail's changes of traffic are confirmed."""
+        return max((one.found_ns for one in self.confirmations if one.detail == detail), default=None)
+
+
+FATIGUE_STATE = StateFormat(FatigueState, add_fields)

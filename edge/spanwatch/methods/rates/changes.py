@@ -1,0 +1,144 @@
+"""Lasting changes in a record's load. Each is found from the days up to then, so later days undo none."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spanwatch.base.arrays import Floats, Integers, first_true
+from spanwatch.base.times import DAY_S, YEAR_S
+from spanwatch.methods.rates.days import Days, week_of
+
+LEAST_CHANGE = 0.3
+"""The logarithm of the smallest ratio of loads that is a change: a rise by 35 % or a fall by 26 %."""
+YEAR_DAYS = 364
+"""The whole weeks of a year."""
+
+_WEEKS_COMPARED = 4
+_FEWEST_DAYS = 5  # of a change when it is found
+_DEVIATIONS = 5.0  # by which a change must stand out, so that chance and a week of holidays are none
+_DEVIATIONS_PAST_SEASON = 2.5
+
+
+class Change(NamedTuple):
+    """A lasting change. Its two days are counted among the record's."""
+
+    first: int
+    """The first day of the new load."""
+    found: int
+    """The day that showed it to last."""
+    old_rate: float
+    new_rate: float
+    """The load for each second, before and after."""
+
+
+class _Test(NamedTuple):
+    """The latest `days` against the same weekdays before them, or the same weeks of the first year."""
+
+    days: int
+    is_for_a_rise: bool
+    is_yearly: bool = False
+
+
+# A rise is wanted early, and a fall may be a holiday. The longer ones find sparse and slow changes.
+_TESTS = [_Test(days, is_for_a_rise=True, is_yearly=days > 28) for days in (7, 14, 28, 56)]
+_TESTS += [test._replace(is_for_a_rise=False) for test in _TESTS[1:]]
+
+
+def find_changes(days: Days, seasonal_swing: float) -> list[Change]:
+    """The changes, oldest first. A season that moves the stress by ± `seasonal_swing` is none."""
+    daily_drift = 3 * seasonal_swing * 2 * math.pi * DAY_S / YEAR_S
+    changes, start, earliest = list[Change](), 0, 7
+    while found := list(
+        filter(None, (_first_change(days[start:], test, earliest, daily_drift) for test in _TESTS))
+    ):
+        change = min(found, key=lambda one: one.found)
+        changes.append(change._replace(first=start + change.first, found=start + change.found))
+        start, earliest = start + change.first, change.found + 1 - change.first
+    return changes
+
+
+def _first_change(days: Days, test: _Test, earliest: int, daily_drift: float) -> Change | None:
+    """The first change that one test finds, dated no earlier than the day `earliest`."""
+    count = test.days
+    if len(days) < earliest + count:
+        return None
+    earlier = _first_years_days(days) if test.is_yearly else _same_weekdays(days, count // 7)
+    loads, expected, one_event = _paired(
+        days, _without_quietest(days, earlier) if test.is_for_a_rise else earlier
+    )
+
+    def windows(daily: Floats) -> Floats:
+        return np.lib.stride_tricks.sliding_window_view(daily[earliest:], count)
+
+    expected_sums = windows(expected).sum(axis=1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = windows(loads).sum(axis=1) / expected_sums
+        scatter = (
+            np.sum((windows(loads) - ratios[:, None] * windows(expected)) ** 2, axis=1) * count / (count - 1)
+        )
+        # Days may agree by chance, so the error is at least that of counting events like the largest.
+        counting = np.maximum(ratios, 1) * windows(one_event).max(axis=1) * expected_sums
+        errors = np.sqrt(np.maximum(scatter, counting)) / expected_sums
+        sizes = np.abs(np.log(ratios))
+        drift = 0 if test.is_yearly else daily_drift * (count + 3.5 * (_WEEKS_COMPARED - 1))
+        is_change = (sizes > LEAST_CHANGE) & (np.abs(ratios - 1) > _DEVIATIONS * errors)
+        is_change &= np.abs(ratios - np.exp(np.sign(ratios - 1) * drift)) > _DEVIATIONS_PAST_SEASON * errors
+    is_change &= (sizes > drift) & ((ratios > 1) == test.is_for_a_rise)
+    is_change &= np.count_nonzero(windows(expected), axis=1) >= count // 2
+    if (window := first_true(is_change)) == len(is_change):
+        return None
+    found, ratio = earliest + window + count - 1, float(ratios[window])
+    # Page's (1954) estimate of the date: from it on, the days lean furthest to the new load.
+    since = slice(max(earliest, found - 2 * count), found + 1)
+    leaning = np.cumsum(((loads - (1 + ratio) / 2 * expected)[since] * (ratio - 1))[::-1])[_FEWEST_DAYS - 1 :]
+    first = found + 1 - _FEWEST_DAYS - int(leaning.argmax())
+    new = slice(first, found + 1)
+    old_rate = week_of(days[max(first - 7 * _WEEKS_COMPARED, 0) : first]).rate
+    if not old_rate or not expected[new].any():
+        return Change(first, found, old_rate, week_of(days[new]).rate)
+    since_the_date = float(loads[new].sum() / expected[new].sum())
+    return Change(first, found, old_rate, old_rate * (max if ratio > 1 else min)(ratio, since_the_date))
+
+
+def _same_weekdays(days: Days, weeks_back: int) -> Integers:
+    """For each day, some earlier ones of its weekday, or -1 where there is none."""
+    earlier = np.full((len(days), _WEEKS_COMPARED), -1)
+    for weekday in range(7):
+        rows = np.flatnonzero(days.numbers % 7 == weekday)
+        latest = np.maximum(np.arange(1, len(rows)) - weeks_back, 0)
+        ranks = latest[:, None] - np.arange(_WEEKS_COMPARED)
+        earlier[rows[1:]] = np.where(ranks >= 0, rows[np.maximum(ranks, 0)], -1)
+    return earlier
+
+
+def _without_quietest(days: Days, earlier: Integers) -> Integers:
+    """The earlier days without the quietest of each set, so that the end of a holiday is no rise."""
+    rates = days.observed_loads.sum(axis=1) / np.maximum(days.observed_s.sum(axis=1), 1)
+    quietest = np.where(earlier >= 0, rates[earlier], np.inf).argmin(axis=1)
+    has_others = np.count_nonzero(earlier >= 0, axis=1, keepdims=True) > 1
+    is_dropped = has_others & (np.arange(earlier.shape[1]) == quietest[:, None])
+    return np.where(is_dropped, -1, earlier)
+
+
+def _first_years_days(days: Days) -> Integers:
+    """For each day after the first year, its weekday in the nearest week of that year, or else -1."""
+    years = np.maximum(days.numbers - days.numbers[0], 0) // YEAR_DAYS
+    then = days.numbers - 7 * np.rint(years * YEAR_S / DAY_S / 7).astype(np.int64)
+    rows = days.numbers.searchsorted(then)
+    return np.where((years > 0) & (days.numbers[rows] == then), rows, -1)[:, None]
+
+
+def _paired(days: Days, earlier: Integers) -> tuple[Floats, Floats, Floats]:
+    """Each day's load, the load that its `earlier` days expect, and the load of their typical largest cycle.
+
+    Only the hours that both have observed are compared.
+    """
+    loads, exists = days.observed_loads, earlier >= 0
+    seen_s, seen_loads = (
+        np.sum(hours[earlier] * exists[:, :, None], axis=1) for hours in (days.observed_s, loads)
+    )
+    is_seen = seen_s > days.observed_s / 4
+    rates = np.divide(seen_loads, seen_s, out=np.zeros_like(seen_s), where=is_seen)
+    largest = np.sum(days.largest[earlier] * exists, axis=1) / np.maximum(exists.sum(axis=1), 1)
+    return np.sum(loads * is_seen, axis=1), np.sum(days.observed_s * rates, axis=1), largest**3
