@@ -73,9 +73,12 @@ def verdicts(case, peaks, strengths):
     )
     samples = np.outer(peaks, np.arange(_SAMPLES_A_DAY) == 2).ravel()
     gauge = {"rate_hz": _SAMPLES_A_DAY / 86400, "channel": "screen = false"}
-    bench = Bench(without_detail, **gauge, more=limit_states + case.declaration).feed(0, samples).finish()
+    bench = Bench(without_detail, **gauge, more=limit_states + case.declaration)
+    bench.feed(0, samples).engine.sources.release_all()
     do_jobs_now(bench.engine)
-    reasons = bench.status["verdict"]["reasons"]
+    status = bench.status
+    assert math.isclose(status["limit_states"]["L0"]["variables"]["S"]["largest"], peaks.max())
+    reasons = status["verdict"]["reasons"]
     return [
         next((one["urgency"] for one in reasons if one["subject"] in (f"L{number}", "S")), "ok")
         for number in range(len(strengths))
