@@ -59,6 +59,27 @@ def test_a_crane_raises_overstress_and_is_the_largest_peak():
     assert station.engine.sources.effects["M"].counter.open_totals().high == pytest.approx(2758, abs=1)
 
 
+@pytest.mark.parametrize("wim", ['rules = "published"', "limits.max_gross_kn = 600"])
+@pytest.mark.parametrize("is_late", [False, True])
+def test_a_crane_that_stricter_limits_reject_does_so_too(wim, is_late):
+    station = scale(effect="spans_m = [32]\nshare = 0.4", detail="overstress_mpa = 25", wim=wim)
+    station.weigh(*steadily(0, 900 if is_late else 600)).finish().weigh(truck(700, *CRANE)).finish()
+    assert sum(station.traffic["rejected"].values()) == 1
+    assert station.story("overstress") == [("raised", "critical")]
+    assert station.engine.sources.effects["M"].counter.open_totals().high == pytest.approx(2758, abs=1)
+
+
+def test_the_peak_of_a_rejected_crane_is_in_its_own_hour_whatever_the_batches():
+    records = [*steadily(0, 3700), truck(3750, *CRANE), *steadily(3800, 7400)]
+    whole, live = scale(wim='rules = "published"').weigh(*records), scale(wim='rules = "published"')
+    for record in records:
+        live.weigh(record).stop_waiting("wim")
+    query = "SELECT high FROM periods WHERE span = 'hour' ORDER BY start"
+    first, second = whole.finish().rows(query)
+    assert live.finish().rows(query) == [first, second]
+    assert second[0] > 3 * first[0]
+
+
 def test_a_light_vehicle_is_no_truck_but_loads_the_bridge():
     station = scale().weigh(truck(0, [15, 25]))
     assert (station.traffic["accepted"], station.traffic["estimated"]) == (0, 0)

@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 
 from spanwatch.base.errors import InputError, suggestion
 from spanwatch.config.table import Table, Text
-from spanwatch.methods.traffic.groups import LegalLimits
+from spanwatch.methods.traffic.groups import USUAL_GROUP_SPACING_M, LegalLimits
 from spanwatch.methods.traffic.screening import PROFILES, Limits
 
 WIM = "wim"
@@ -36,7 +36,7 @@ class Wim(Table):
     """These limits replace the profile's, as in `{ max_axle_kn = 400, max_gross_kn = false }`."""
     legal: Legal = Legal()
     """The table `[wim.legal]` holds the legal limits."""
-    group_spacing_m: float = Field(default=2.4, gt=0, le=10)
+    group_spacing_m: float = Field(default=USUAL_GROUP_SPACING_M, gt=0, le=10)
     """Axles at most this far apart form a group."""
     max_quiet_s: float | None = Field(default=None, gt=0, le=31 * 86400)
     """A longer time than this without a record is always a gap. A shorter one is judged by [the traffic so

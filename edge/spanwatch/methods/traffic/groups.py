@@ -7,6 +7,7 @@ import numpy as np
 from spanwatch.base.arrays import Flags, Floats, Integers
 from spanwatch.methods.traffic.vehicles import Vehicles
 
+USUAL_GROUP_SPACING_M = 2.4
 _MOST_CLASSED_AXLES = 11
 
 

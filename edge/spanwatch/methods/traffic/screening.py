@@ -11,7 +11,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from spanwatch.base.arrays import Flags, Floats, Integers
-from spanwatch.methods.traffic.groups import Groups
+from spanwatch.methods.traffic.groups import USUAL_GROUP_SPACING_M, Groups
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 RULES = (
@@ -190,6 +190,12 @@ def screen(vehicles: Vehicles, groups: Groups, limits: Limits) -> Screened:
     is_estimated = ~is_counted & ~is_car & (by_axles | vehicles.is_malformed)
     skipped = _skipped(vehicles, verdicts == ACCEPTED, limits)
     return Screened(vehicles, verdicts, is_counted, is_estimated, is_impossible, is_car, skipped)
+
+
+def plausible(rejected: Vehicles) -> Vehicles:
+    """Those of these records that the default profile accepts, such as a crane past stricter limits."""
+    screened = screen(rejected, Groups(rejected, USUAL_GROUP_SPACING_M), PROFILES["default"])
+    return screened.vehicles[screened.is_accepted]
 
 
 def _without_impossible_figures(vehicles: Vehicles, limits: Limits) -> Vehicles:

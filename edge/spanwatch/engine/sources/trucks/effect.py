@@ -195,11 +195,18 @@ class LoadEffect(CycleSource):
         state.past_factors = {}
 
     def count_together(
-        self, vehicles: Vehicles, estimates: Vehicles, from_ns: int, until_ns: int, steps: list[Step]
+        self,
+        vehicles: Vehicles,
+        estimates: Vehicles,
+        rejected: Vehicles,
+        from_ns: int,
+        until_ns: int,
+        steps: list[Step],
     ) -> None:
         """Count the history of these vehicles between two times, and the time that was observed meanwhile.
 
-        Each estimate is counted alone at its own time, so that batching changes no hour and no sum.
+        Each estimate is counted alone at its own time, so that batching changes no hour and no sum. The
+        plausible vehicles that were `rejected` give only their peaks.
         """
         times_ns, values = self.loading.crossing(vehicles).history(from_ns, until_ns)
         values, fed = values.clip(-STREAM_LIMIT, STREAM_LIMIT), 0
@@ -227,6 +234,9 @@ class LoadEffect(CycleSource):
             for estimate_ns, loop in islice(loops, due_estimates):
                 fed = feed_until(estimate_ns)
                 self.counter.stream.feed_loops(*loop)
+            if len(rejected) and (come := int(rejected.times_ns.searchsorted(step.until_ns, "right"))):
+                self.note_peaks_alone(rejected[:come], rejected.times_ns[:come])
+                rejected = rejected[come:]
         feed_until(until_ns)
         self.changed = True
         if self.state.overstresses:
@@ -236,6 +246,13 @@ class LoadEffect(CycleSource):
         """Count each vehicle as if it had the bridge to itself. `times_ns` date their alerts."""
         alone = self._alone(vehicles)
         self.counter.stream.feed_loops(*alone)
+        self._note_peaks(alone, times_ns)
+
+    def note_peaks_alone(self, vehicles: Vehicles, times_ns: Integers) -> None:
+        """Let each vehicle enter overstress and the extreme, without counting its cycles."""
+        self._note_peaks(self._alone(vehicles), times_ns)
+
+    def _note_peaks(self, alone: LoneCrossings, times_ns: Integers) -> None:
         self.counter.note_peaks(alone.values)
         self.changed = True
         if self.state.overstresses:

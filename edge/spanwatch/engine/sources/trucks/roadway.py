@@ -9,8 +9,10 @@ from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.stream.batches import Batch, OutOfTurn, RoadwayState, Step
 from spanwatch.methods.traffic.crossing import ALWAYS_NS, collides, exits_ns
-from spanwatch.methods.traffic.screening import Screened
+from spanwatch.methods.traffic.screening import Screened, plausible
 from spanwatch.methods.traffic.vehicles import Vehicles
+
+_NO_VEHICLES = Vehicles()
 
 
 class Roadway:
@@ -46,11 +48,14 @@ class Roadway:
         if (self._state.swept_ns or -ALWAYS_NS) > steps[0].until_ns + HOUR_NS:  # the clock has gone back
             self.clear(math.inf)
             self.forget_times()
-        late, is_alone = self._count_trucks(self._set_aside_rejected(screened), estimates, steps)
+        trucks, rejected = screened.vehicles[screened.is_counted], self._set_aside_rejected(screened)
+        late, is_alone = self._count_trucks(trucks, estimates, rejected, steps)
         is_truck = screened.is_accepted[screened.is_counted]
         return int(is_truck[:late].sum()), int((is_truck[late:] & is_alone).sum())
 
-    def _count_trucks(self, trucks: Vehicles, estimates: Vehicles, steps: list[Step]) -> tuple[int, Flags]:
+    def _count_trucks(
+        self, trucks: Vehicles, estimates: Vehicles, rejected: Vehicles, steps: list[Step]
+    ) -> tuple[int, Flags]:
         """Count these trucks. Returns how many were late, and which of the others collided with another."""
         state, earlier = self._state, len(self._state.on_bridge)
         from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
@@ -59,7 +64,9 @@ class Roadway:
         has_no_room = collides(crossing, self._length_m)
         has_no_room[:earlier] = False  # a part of their history has been counted
         alone = Vehicles.joined([trucks[:late], crossing[has_no_room]]).in_time_order()
-        self._count_until(crossing[~has_no_room], estimates, max(from_ns, steps[-1].until_ns), steps)
+        self._count_until(
+            crossing[~has_no_room], estimates, rejected, max(from_ns, steps[-1].until_ns), steps
+        )
         for effect in self.effects if len(alone) else []:
             effect.count_alone(alone, alone.times_ns)
         return late, has_no_room[earlier:]
@@ -68,11 +75,13 @@ class Roadway:
         """Count each record as if it had the bridge to itself. Returns how many were accepted trucks."""
         for effect in self.effects:
             effect.add_late_records(when.now_ns, len(screened.vehicles), when.observed_ns, when.first_ns)
-        counted = self._set_aside_rejected(screened)
+        counted, rejected = screened.vehicles[screened.is_counted], self._set_aside_rejected(screened)
         for effect in self.effects:
             effect.count_estimates(estimates)
             if len(counted):
                 effect.count_alone(counted, np.full(len(counted), when.now_ns))
+            if len(rejected):
+                effect.note_peaks_alone(rejected, np.full(len(rejected), when.now_ns))
         return int(screened.is_accepted.sum())
 
     def clear(self, idle_s: float) -> bool:
@@ -82,24 +91,27 @@ class Roadway:
         last = Vehicles.of(self._state.on_bridge)
         until_ns = int(np.max(exits_ns(last, self._length_m)))
         if has_left := until_ns - (self._state.swept_ns or 0) <= idle_s * SECOND_NS:
-            self._count_until(last, Vehicles(), until_ns, [])
+            self._count_until(last, _NO_VEHICLES, _NO_VEHICLES, until_ns, [])
         return has_left
 
     def forget_times(self) -> None:
         self._state.swept_ns, self._state.on_bridge = None, []
 
     def _set_aside_rejected(self, screened: Screened) -> Vehicles:
-        """Keep apart the cycles of the rejected vehicles, and return the vehicles that count."""
-        if (is_rejected := screened.may_be_real).any():
-            rejected = screened.vehicles[is_rejected]
-            for effect in self.effects:
-                effect.count_rejected(rejected)
-        return screened.vehicles[screened.is_counted]
+        """Keep apart the cycles of the rejected vehicles, and return those whose peaks still count."""
+        if not (is_rejected := screened.may_be_real).any():
+            return _NO_VEHICLES
+        rejected = screened.vehicles[is_rejected]
+        for effect in self.effects:
+            effect.count_rejected(rejected)
+        return plausible(rejected)
 
-    def _count_until(self, vehicles: Vehicles, estimates: Vehicles, until_ns: int, steps: list[Step]) -> None:
+    def _count_until(
+        self, vehicles: Vehicles, estimates: Vehicles, rejected: Vehicles, until_ns: int, steps: list[Step]
+    ) -> None:
         state = self._state
         from_ns = -ALWAYS_NS if state.swept_ns is None else state.swept_ns
         state.swept_ns = until_ns = max(from_ns, until_ns)
         for effect in self.effects:
-            effect.count_together(vehicles, estimates, from_ns, until_ns, steps)
+            effect.count_together(vehicles, estimates, rejected, from_ns, until_ns, steps)
         state.on_bridge = vehicles[exits_ns(vehicles, self._length_m) > until_ns].records()
