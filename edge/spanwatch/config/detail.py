@@ -41,7 +41,7 @@ class Curve(Table):
     cutoff_cycles: float | None = None
     """A range with a longer life than this does no damage."""
     threshold_mpa: float | None = None
-    """This is the constant-amplitude limit. The share of cycles above it is reported."""
+    """Under this constant-amplitude limit, the life [may be infinite](methods.md#infinite-life)."""
 
 
 def curve_of(curve: str | Curve) -> SNCurve:

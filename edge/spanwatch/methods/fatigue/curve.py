@@ -34,7 +34,7 @@ class SNCurve:
 
     The first line passes through `range_mpa` at `cycles`. Each further slope starts at one of
     `knee_cycles`. A range whose life would pass `cutoff_cycles` does no damage. `threshold_mpa`,
-    the constant-amplitude limit, is for reports and does not change the damage. Where lines do not
+    the constant-amplitude limit, does not change the damage. Where lines do not
     meet, `knee_jumps` gives the life just under each knee over the life on it.
     """
 
