@@ -8,6 +8,7 @@ from tests.stations import START_NS, Bench
 
 DAY_S = 86400
 OPENED = "opened = 2006-03-01"  # 20 years before the data
+NO_SEASON = "seasonal_swing = 0"
 ONE_SLOPE = {"rate_hz": 1 / 1800, "curve": "{range_mpa = 71}"}
 DAILY = 24 * (150 / 71) ** 3 / 2e6
 
@@ -32,46 +33,53 @@ def test_beta_is_provisional_for_a_week(observed, provisional):
     assert station.story("beta") == ([] if provisional else [("raised", "critical")])
 
 
-def test_without_opened_the_detail_is_new_and_the_output_says_so():
-    detail = Bench(**ONE_SLOPE).feed(0, days(10)).detail
-    assert (detail["damage_to_date"], detail["measured_share"]) == (detail["damage"], 1)
-    assert "Counted as new" in detail["notes"][0]
-
-
 @pytest.mark.parametrize(("growth", "years_before"), [(0, 20), (0.03, (1 - 1.03**-20) / math.log(1.03))])
 def test_gaps_and_earlier_years_are_estimated(growth, years_before):
     station = Bench(station=f"{OPENED}\npast_growth = {growth}", **ONE_SLOPE)
     detail = station.feed(0, days(5)).feed(10 * DAY_S, days(5)).detail
-    assert detail["damage_to_date"] == pytest.approx(detail["damage"] / 10 * (365.25 * years_before + 15))
+    assert detail["damage_to_date"] == pytest.approx(DAILY * (365.25 * years_before + 15), rel=0.01)
     assert detail["measured_share"] == pytest.approx(detail["damage"] / detail["damage_to_date"])
 
 
 @pytest.mark.parametrize("growth", [0, 0.04])
 def test_beta_and_years_agree_with_the_closed_form(growth):
-    station = Bench(station=f"opened = 2021-03-01\nfuture_growth = {growth}", **ONE_SLOPE)
+    station = Bench(station=f"opened = 2021-03-01\nfuture_growth = {growth}\n{NO_SEASON}", **ONE_SLOPE)
     detail = station.feed(0, days(2)).detail
     scatter = Scatter(0.3, 0.2, 0.05, detail["rate_cov"])
     assert detail["beta"] == pytest.approx(closed_form(detail["damage_to_date"], 3, scatter), abs=2e-3)
     years = detail["years_to_target"]
     equivalent = ((1 + growth) ** years - 1) / math.log1p(growth) if growth else years
-    at_the_end = detail["damage_to_date"] + detail["damage"] / 2 * 365.25 * equivalent
+    yearly = detail["damage_to_date"] / (5 + 1.75 / 365.25)
+    assert yearly == pytest.approx(365.25 * DAILY, rel=0.02)
+    at_the_end = detail["damage_to_date"] + yearly * equivalent
     assert closed_form(at_the_end, 3, scatter) == pytest.approx(2.3, abs=1e-3)
 
 
+def test_the_season_enters_beta_as_the_manual_says():
+    detail = Bench(station=OPENED, **ONE_SLOPE).feed(0, days(8, 100)).detail
+    without = closed_form(detail["damage_to_date"], 3, DEFAULT)
+    variance = (
+        sum(math.log1p(cov**2) for cov in (0.3, 0.25)) + (0.2 * math.log(10)) ** 2 + 9 * math.log1p(0.05**2)
+    )
+    widening = math.sqrt(1 + (3 * detail["season_sd"]) ** 2 / variance)
+    assert detail["beta"] == pytest.approx(without / widening, abs=0.005)
+
+
 def test_rate_cov_holds_the_standard_error_of_daily_damage():
-    ranges_mpa = np.random.default_rng(0).uniform(50, 200, 12)
-    triggered = {"station": 'recording = "triggered"', "curve": "{range_mpa = 71}", "rate_hz": 1}
-    station = Bench(**triggered)
+    """The working days scatter. The weekend is lighter, which is no error."""
+    ranges_mpa = [40, *np.random.default_rng(0).uniform(100, 200, 5), 40]
+    station = Bench(station=f"{OPENED}\n{NO_SEASON}", **ONE_SLOPE)
     for day, range_mpa in enumerate(ranges_mpa):
-        station.feed(day * DAY_S, [0, range_mpa, 0]).feed((day + 1) * DAY_S - 1, [0])
-    daily = ranges_mpa**3
-    expected = math.hypot(0.25, daily.std(ddof=1) / math.sqrt(12) / daily.mean())
-    assert station.detail["rate_cov"] == pytest.approx(expected, rel=0.01)
+        station.feed(day * DAY_S, days(1, range_mpa))
+    daily = np.array(ranges_mpa) ** 3
+    expected = math.hypot(0.25, daily[1:6].std(ddof=1) * math.sqrt(5) / daily.sum())
+    assert station.detail["rate_cov"] == pytest.approx(expected, rel=0.03)
 
 
 @pytest.mark.slow
-def test_the_forecast_follows_the_last_twelve_months_also_after_a_restart():
-    station = Bench(**ONE_SLOPE).feed(0, days(20, 50)).feed(500 * DAY_S, days(20, 150)).finish()
+def test_the_forecast_follows_the_traffic_after_a_long_outage_also_after_a_restart():
+    station = Bench(station=NO_SEASON, **ONE_SLOPE)
+    station.feed(0, days(20, 50)).feed(500 * DAY_S, days(20, 150)).finish()
     detail = station.detail
     at_the_end = detail["damage_to_date"] + DAILY * 365.25 * detail["years_to_target"]
     scatter = Scatter(0.3, 0.2, 0.05, detail["rate_cov"])
@@ -87,7 +95,7 @@ def test_quiet_time_is_observed_in_a_triggered_recording_but_an_outage_is_not():
     channel, detail = station.finish().channel, station.detail
     assert (channel["gaps"], channel["cycles"]) == (1, 18)
     assert channel["observed_seconds"] == pytest.approx(4 * DAY_S + 0.6)
-    assert detail["damage_to_date"] == pytest.approx(18 * 5e-7 * 7 / 4, rel=1e-4)
+    assert detail["damage_to_date"] == pytest.approx(5e-7 * (18 + 3 * 5), rel=0.02)  # five on a working day
     station.restart(station='recording = "continuous"')
     assert (station.channel["gaps"], station.channel["observed_seconds"]) == (17, pytest.approx(5.4))
 

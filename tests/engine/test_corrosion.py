@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 
 from spanwatch import InputError
 from spanwatch.config.text import parse_config
@@ -25,18 +26,23 @@ def test_pits_enter_the_damage_and_beta_of_a_gauged_detail():
     assert corroded["corrosion"] == pytest.approx(
         {"loss_mm": LOSS_MM, "section_factor": 1, "pitting_factor": pits}
     )
-    assert corroded["damage_to_date"] == pytest.approx(sound["damage_to_date"] * pits**3)
-    assert corroded["beta"] == pytest.approx(rated(detail=f"stress_factor = {pits}", more="")["beta"])
+    assert corroded["damage"] == pytest.approx(sound["damage"] * pits**3)
+    mean = (15 + quad(lambda years: (1 + 0.18 * 0.0706 * years**0.79) ** 3, 0, 25)[0]) / 40
+    assert corroded["damage_to_date"] == pytest.approx(sound["damage_to_date"] * mean, rel=0.001)
+    same = f"stress_factor = {mean ** (1 / 3)}\nuncertainty = {{concentration_cov = 0}}"
+    assert corroded["beta"] == pytest.approx(rated(detail=same, more="")["beta"], abs=0.002)
     assert corroded["max_range_mpa"] == 40
     assert sound["corrosion"] is None
     assert rated(detail="corrodes = false") == sound
 
 
-def test_the_forecast_meets_the_target_with_the_corrosion_of_that_year():
+def test_the_forecast_meets_the_target_with_the_corrosion_of_each_year():
+    def cubed_mpa(bare_years):
+        loss_mm = 0.0706 * bare_years**0.79
+        return (25 * (1 + 0.18 * loss_mm) * max((10 - LOSS_MM) / (10 - loss_mm), 1)) ** 3
+
     years = rated(range_mpa=25)["years_to_target"]
-    later_mm = 0.0706 * (25 + years) ** 0.79
-    stress_mpa = 25 * (1 + 0.18 * later_mm) * (10 - LOSS_MM) / (10 - later_mm)
-    damage = 1000 * 365.25 * (40 + years) * stress_mpa**3 / 14.4e11
+    damage = 1000 * 365.25 * (15 * 25**3 + quad(cubed_mpa, 0, 25 + years, points=[25])[0]) / 14.4e11
     miner, stress, rate = (math.log1p(cov**2) for cov in (0.3, 0.05, 0.25))
     life_sd = 0.2 * math.log(10)
     margin = 2 * life_sd - math.log(damage) - (miner - 3 * stress - rate) / 2
@@ -48,7 +54,19 @@ def test_a_cut_off_holds_only_until_the_coating_fails():
     coated, bare = rated(1936, **settings), rated(1921, **settings)
     assert (coated["damage"], bare["share_above_threshold"]) == (0, None)
     assert bare["damage"] == pytest.approx((12 * bare["corrosion"]["pitting_factor"] / 36) ** 3 / 2e6)
-    assert coated["years_to_target"] == pytest.approx(10, abs=0.01)
+    assert 0 < bare["damage_to_date"] < 5 * 365_250 * bare["damage"]
+    assert 10 < coated["years_to_target"] < 100
+
+
+def test_a_measured_loss_has_grown_over_the_years_before_it():
+    def damage(*losses):
+        tables = "".join(f"[[corrosion.loss]]\ndate = {year}-03-01\nloss_mm = {mm}\n" for year, mm in losses)
+        return rated(more=MARINE + tables)["damage_to_date"] / rated(detail="", more="")["damage_to_date"]
+
+    doubled = (15 + quad(lambda years: (1 + 0.18 * 2 * 0.0706 * years**0.79) ** 3, 0, 25)[0]) / 40
+    assert damage((2025, 2 * 0.0706 * 24**0.79)) == pytest.approx(doubled, rel=0.002)
+    assert damage((2026, 0)) == pytest.approx(1)
+    assert damage((2020, 0.1)) < damage() < damage((2020, 1.5))
 
 
 def test_washing_recoating_and_a_measured_loss_change_the_forecast():
@@ -101,7 +119,7 @@ OPENED, THICK = "opened = 1990-01-01", "thickness_mm = 9"
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (toml(detail=THICK, more=MARINE), "opened: corrosion depends on the bridge's age"),
+        (toml("# not opened", detail=THICK, more=MARINE), "opened: corrosion depends on the bridge's age"),
         (toml(OPENED, more=MARINE), "'D': corrosion thins it, so give thickness_mm"),
         (toml(OPENED, detail=THICK), "[corrosion], environment: this is required"),
         (toml(OPENED, more=f"{MARINE}{BRIDGE}environment = 'rural'"), "[bridge] has another"),

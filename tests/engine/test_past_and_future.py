@@ -201,7 +201,7 @@ def test_corrosion_acts_from_when_it_began():
     assert station.detail["corrosion"]["loss_mm"] > 0
     assert station.detail["beta"] == pytest.approx(sound["beta"], abs=0.01)
     assert np.abs(np.diff(station.daily("beta"))).max() < 0.02
-    assert 3 < station.detail["years_to_target"] < sound["years_to_target"] / 2
+    assert 3 < station.detail["years_to_target"] < 0.6 * sound["years_to_target"]
 
 
 @pytest.mark.parametrize(

@@ -85,10 +85,8 @@ class Standing(NamedTuple):
         return self.beta - self.target
 
 
-def standing(assessment: Assessment) -> Standing | None:
-    """How a detail stands against its targets, or None without a β."""
-    if assessment.why_no_beta:
-        return None
+def standing(assessment: Assessment) -> Standing:
+    """How a detail that has a β stands against its targets."""
     detail, standings = assessment.detail, []
     kinds = (assessment.beta_after, detail.target), (assessment.annual_beta_after, detail.target_beta_annual)
     for number, (beta_after, target) in enumerate(kinds):
@@ -100,10 +98,11 @@ def standing(assessment: Assessment) -> Standing | None:
 
 def beta_finding(assessment: Assessment, alerts: Alerts, *, is_trusted: bool) -> Finding | None:
     """What a detail's β says, if that differs from the alert that is open."""
-    if not (stands := standing(assessment)):
-        return None
-    name, (beta, target, margin, is_annual) = assessment.detail.name, stands
+    name = assessment.detail.name
     current = alerts.severity(BETA, name)
+    if assessment.why_no_beta or (assessment.provisional and not current):
+        return None
+    beta, target, margin, is_annual = standing(assessment)
     severity = severity_of_beta(
         beta, target, margin, current, provisional=assessment.provisional, is_trusted=is_trusted
     )

@@ -13,9 +13,8 @@ from spanwatch.engine.monitors.beta import distance_to_a_limit
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
 from spanwatch.engine.monitors.fatigue.findings import standing
 
-_SPARE_SHARE = 0.01  # of the damage to date. With a day's gap, that moves β by less than the next figure.
-_FAR_BETA = 0.15
-_LEAST_AGE_NS = 100 * DAY_NS
+_SHARE_PER_BETA = 0.05  # of the damage to date. Even with the least scatter, that moves β by less than 1.
+_BUSIEST_DAY = 10  # times the mean day's damage, which a gap may add uncounted
 
 
 @dataclass
@@ -31,14 +30,16 @@ class Leeway:
     @classmethod
     def of(cls, assessments: Sequence[Assessment], hour: HourEnd, *, is_trusted: bool) -> "Leeway | None":
         """The leeway after this hour, or None if the next may change an alert."""
-        day_ns = hour.start_ns - hour.start_ns % DAY_NS
+        day_ns, spare = hour.start_ns - hour.start_ns % DAY_NS, []
         for one in assessments:
-            if one.provisional or not one.traffics.has_periods or not (stands := standing(one)):
+            if one.provisional or not one.traffics.has_periods or one.detail.target_beta_annual:
                 return None
-            is_young = day_ns - (one.life.new_ns or 0) < _LEAST_AGE_NS
-            if is_young or one.detail.target_beta_annual or distance_to_a_limit(*stands[:3]) < _FAR_BETA:
-                return None
-        spare = [_SPARE_SHARE * sum(part.damages[1] for part in one.stretches()) for one in assessments]
+            beta, target, margin, _ = standing(one)
+            age_days = max((day_ns - (one.life.new_ns or 0)) / DAY_NS, 1)
+            share = (
+                _SHARE_PER_BETA * min(distance_to_a_limit(beta, target, margin), 1) - _BUSIEST_DAY / age_days
+            )
+            spare.append(share * sum(part.damages[1] for part in one.stretches()))
         largest = min(one.life.borne.histogram.max_range for one in assessments)
         return cls(day_ns, largest, is_trusted, [one.stress_model for one in assessments], spare)
 

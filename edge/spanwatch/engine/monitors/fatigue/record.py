@@ -13,13 +13,15 @@ from spanwatch.engine.history import Block, History
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.rates.days import Days
 
+_HOURS_FOR_A_SCALE = 24
+
 
 class Spectrum(NamedTuple):
     """Cycles of the kind that came in some time, in any number."""
 
     cycles: Histogram
-    is_unbroken: bool
-    """Whether no gap closed the residue, so that the largest cycle of that time is not among them."""
+    open_chance: float
+    """The chance that the largest cycle of that time is still in the residue, which each gap closes."""
 
 
 @dataclass(frozen=True)
@@ -89,8 +91,8 @@ class SourceRecord:
         )  # these pass, and a past must stay
         within = [[b for b in blocks if from_ns <= b.from_ns and b.until_ns <= until_ns] for blocks in kinds]
         most = max(within, key=lambda blocks: sum(block.totals.sampled_s for block in blocks))
-        is_unbroken = not any(block.totals.gaps or block.totals.pauses for block in most)
-        return Spectrum(self._sum((block, 1.0) for block in most), is_unbroken)
+        records = 1 + sum(block.totals.gaps + block.totals.pauses for block in most)
+        return Spectrum(self._sum((block, 1.0) for block in most), 1 / records)
 
     @cached_property
     def _ended_days(self) -> Days:
@@ -108,11 +110,9 @@ class SourceRecord:
         """This record until a later one begins. If both then ran for a day, it takes that one's scale."""
         _, own_rows, later_rows = np.intersect1d(self.days.numbers, later.days.numbers, return_indices=True)
         own, other = self.days[own_rows[:7]], later.days[later_rows[:7]]
-        shared = (own.observed_s > 0) & (own.observed_s == other.observed_s)
-        own_load, other_load = own.loads[shared].sum(), other.loads[shared].sum()
-        scale = (
-            float(np.cbrt(other_load / own_load)) if shared.sum() >= 24 and own_load and other_load else 1.0
-        )
+        shared = (own.observed_s == other.observed_s) & (own.observed_loads > 0) & (other.loads > 0)
+        ratios = other.loads[shared] / own.loads[shared]
+        scale = float(np.cbrt(np.median(ratios))) if len(ratios) >= _HOURS_FOR_A_SCALE else 1.0
         scaled = replace(self, factors=[scale * factor for factor in self.factors])
         return scaled.until(later.first_ns) if (self.last_good_data_ns or 0) > later.first_ns else scaled
 
@@ -158,6 +158,6 @@ class Record:
         """The cycles between two times, or of the months around them if no finer ones are kept."""
         wholes = [source.whole_blocks(from_ns, until_ns) for source in self.sources]
         if len((cycles := sum((whole.cycles for whole in wholes), Histogram())).bins):
-            return Spectrum(cycles, all(whole.is_unbroken for whole in wholes))
+            return Spectrum(cycles, min(whole.open_chance for whole in wholes))
         cycles = sum((source.cycles_between(from_ns, until_ns) for source in self.sources), Histogram())
-        return Spectrum(cycles, is_unbroken=False)
+        return Spectrum(cycles, 0.0)

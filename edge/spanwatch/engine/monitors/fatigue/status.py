@@ -210,7 +210,7 @@ def detail_status(
             for name, other in model.alternatives().items()
         },
         notes=notes,
-        standing=standing(assessment),
+        standing=None if assessment.why_no_beta else standing(assessment),
         why_no_beta=assessment.why_no_beta,
     )
 

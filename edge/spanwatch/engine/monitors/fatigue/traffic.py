@@ -112,7 +112,7 @@ class Traffics:
         """A window's rate, in cycles of the kind that its days had."""
         first_ns, end_ns = int(window.days.numbers[0]) * DAY_NS, int(window.days.numbers[-1] + 1) * DAY_NS
         is_from_the_start = window.days.numbers[0] == period.windows[0].days.numbers[0]
-        cycles, is_unbroken = self._record.spectrum(
+        cycles, open_chance = self._record.spectrum(
             period.from_ns if is_from_the_start else first_ns, until_ns or end_ns
         )
         observed_s = float(window.days.observed_s.sum())
@@ -120,7 +120,7 @@ class Traffics:
             return Traffic(Histogram(), 1 / observed_s, end_ns, window.days, window.week)
         times = window.week.rate * observed_s / cycles.load
         still_open = Histogram.of(np.array([cycles.max_range]), np.ones(1))  # it is no smaller than this
-        cycles = Histogram.sum([(cycles, times), (still_open, is_unbroken)])
+        cycles = Histogram.sum([(cycles, times), (still_open, open_chance)])
         return Traffic(cycles, 1 / observed_s, end_ns, window.days, window.week)
 
     def _heaviest(self, traffics: Sequence[Traffic]) -> Traffic:
