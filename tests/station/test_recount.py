@@ -197,6 +197,26 @@ def test_an_effect_that_is_added_or_comes_back_counts_what_it_has_missed():
     assert hours(correct(bench, **second), "N") == pytest.approx(hours(bench), rel=1e-9)
 
 
+@pytest.mark.parametrize("first", [RIGHT, WRONG], ids=["only renamed", "corrected too"])
+def test_a_renamed_effect_keeps_its_repair_through_later_corrections(first):
+    def text(name="M", **settings):
+        return weighing_toml(OLD, **settings).replace('"M"', f'"{name}"')
+
+    bench, fresh = Bench(text, **first), Bench(text, name="N", **RIGHT)
+    for one in (bench, fresh):
+        weigh_days(one, [0]).give("repair-detail", START_NS + DAY_NS, detail="D")
+        weigh_days(one, [1])
+    for day, model in enumerate([RIGHT, RIGHT | {"effect": "spans_m = [9]"}, RIGHT], 2):
+        bench.restart(name="N", **model)
+        for one in (bench, fresh):
+            weigh_days(one, [day], 900)
+    assert_same(bench, fresh, "N")
+    assert codes(bench.status) == codes(fresh.status)
+    for one in (bench, fresh):
+        one.restart(name="N", **WRONG)
+    assert_same(bench, fresh, "N")
+
+
 def test_no_vehicle_counts_twice_however_the_settings_come_and_go():
     bench, fresh = scale(**WRONG), scale(**RIGHT)
     for number, changes in enumerate([[RIGHT, WRONG], [RIGHT], [WRONG, RIGHT], [WRONG], [RIGHT]]):

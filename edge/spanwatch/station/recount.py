@@ -12,14 +12,16 @@ from pathlib import Path
 
 from spanwatch.base.times import HOUR_NS, SECOND_NS, YEAR_S
 from spanwatch.config import Config
+from spanwatch.config.structure import STAND_IN_INFIX
 from spanwatch.engine.changes import Changes, GenerationReason
 from spanwatch.engine.cycles.hours import HourEnd
 from spanwatch.engine.cycles.periods import Hour
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.findings import Message, Wording
 from spanwatch.engine.history import SavedHistory
+from spanwatch.engine.monitors.fatigue.monitor import FatigueMonitor
 from spanwatch.engine.sources.sources import Sources
-from spanwatch.engine.sources.trucks.effect import EFFECT_STATE, LoadEffect
+from spanwatch.engine.sources.trucks.effect import EFFECT_STATE, EffectState, LoadEffect
 from spanwatch.engine.sources.trucks.recounting import Inherited, Recounting
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.engine.stream.batches import Batch, RoadwayState
@@ -82,6 +84,8 @@ def step(engine: Engine, db: Database) -> Engine:
         if beginning := [one for one in recounts if not one.has_begun]:
             _log.warning("Counting the stored vehicles for %s.", ", ".join(one.name for one in beginning))
             checksums.check(db, checksums.VEHICLE_TABLES)
+            for one in beginning:
+                one.take_over_if_renamed(engine.sources)
             inherited = {one: one.what_it_inherits() for one in beginning}  # before any is set aside
             for one in beginning:
                 one.begin(inherited[one])
@@ -116,6 +120,7 @@ def _finish(engine: Engine, db: Database, recounts: list["_Recount"]) -> Engine:
     scale.state.logbook.recounts += 1
     scale.changed = True
     for one in recounts:
+        engine.monitor(FatigueMonitor).note_renaming(one.effect.state.former_names, one.name)
         engine.note_correction(engine.sources.effects[one.name], counts.load_history(db, one.name))
     counts.save(db, engine.take_changes())
     if outcome:
@@ -138,13 +143,25 @@ class _Recount:
     def has_begun(self) -> bool:
         return self.effect.state.recounting is not None and not self.effect.has_new_settings
 
+    def take_over_if_renamed(self, sources: Sources) -> None:
+        """If it is new, go on from an effect that is gone and had one of its details, or its settings."""
+        details, is_stand_in = self.effect.state.overstresses.keys(), STAND_IN_INFIX in self.name
+        for name in [] if self._is_stored else counts.effects(self._db):
+            former = self._stored_state(name)
+            is_alike = details & former.overstresses.keys() or former.settings == self.effect.loading.settings
+            if is_alike and name not in sources.effects and (STAND_IN_INFIX in name) == is_stand_in:
+                superseded.rename(self._db, name, self.name)
+                self._load()
+                self.effect.state.former_names.append(name)
+                return
+
     def what_it_inherits(self) -> Inherited:
         """What its former model knew or, if it is new, what the other effects know."""
         db, state = self._db, self.effect.state
         if state.recounting:  # that model had not caught up either
             return state.recounting.inherited
         names = [self.name] if self._is_stored else counts.effects(db)
-        lost_s = {name: EFFECT_STATE.read(name, checkpoints.load(db, name)).lost_s for name in names}
+        lost_s = {name: self._stored_state(name).lost_s for name in names}
         recorded_s = max((self._recorded_s(name) + lost_s[name] for name in names), default=0.0)
         return Inherited(
             generation=state.generation,
@@ -170,6 +187,7 @@ class _Recount:
         if not self._is_stored and periods.starts_ns(db, name, "month"):  # from before vehicles were stored
             state.counting.first_ns, state.counting.end_ns = former.counting.first_ns, former.counting.end_ns
         roadway = state.recounting.roadway if state.recounting else RoadwayState()
+        state.former_names = former.former_names
         state.recounting, state.has_mixed_settings = Recounting(inherited, roadway), False
         for start_ns in counted_ns & periods.starts_ns(db, name, "excluded"):
             corrections.exclude(db, name, start_ns, start_ns + HOUR_NS, undo=True)
@@ -179,7 +197,7 @@ class _Recount:
         effect, roadway = self.effect, self._roadway
         for batch in row.batches:
             if batch.sensor == self._waiting.counts_for and batch.number > effect.state.latest_batch:
-                self._enter_generation(batch.generations.get(self.name, 1))
+                self._enter_generation(self._generation_of(batch))
                 for portion in batch.portions(roadway.points):
                     roadway.take(portion)
                 effect.unjudged.clear()  # an overstress is news only as it happens
@@ -198,7 +216,7 @@ class _Recount:
         is_stand_in, own = self._waiting.stands_in_for, self._waiting.loading.effect.name
         if not (scale.pairing.stand_ins[own].roadway if is_stand_in else scale.roadway).on_bridge:
             self._roadway.clear(math.inf)
-        self._enter_generation(self._waiting.generation)
+        self._enter_generation(self._recounting.inherited.generation)
         self.effect.state.latest_batch = scale.logbook.number
         self._exclude(hour.start_ns for hour in self.effect.counting.unstored_hours)
         self.store()
@@ -242,6 +260,12 @@ class _Recount:
         saved = counts.load_source(self._db, self.name, SavedHistory()) if self._is_stored else None
         self.effect = self._new_effect(saved)
         self._hours: list[Hour] = []
+
+    def _generation_of(self, batch: Batch) -> int:
+        """The generation in which it first counted a batch. Its name may then have been another effect's."""
+        names = [self.name, *reversed(self.effect.state.former_names)]
+        then = next((batch.generations[name] for name in names if name in batch.generations), 1)
+        return min(then, self._recounting.inherited.generation)
 
     def _enter_generation(self, generation: int) -> None:
         """Follow a repair or a new calibration, so that each applies to the same vehicles as before."""
@@ -289,9 +313,12 @@ class _Recount:
             for start_ns in sorted(wanted_ns):
                 corrections.exclude(db, self.name, start_ns, start_ns + HOUR_NS, undo=False)
 
+    def _stored_state(self, name: str) -> EffectState:
+        return EFFECT_STATE.read(name, checkpoints.load(self._db, name))
+
     def _recorded_s(self, name: str) -> float:
         """The time that a stored effect has observed, whether or not it is excluded."""
-        hours = EFFECT_STATE.read(name, checkpoints.load(self._db, name)).counting.unstored_hours
+        hours = self._stored_state(name).counting.unstored_hours
         ended_s = sum(history.sampled(self._db, name, span, "", "9")[1] for span in ("month", "excluded"))
         return ended_s + sum(hour.weighing_ns for hour in hours) / SECOND_NS
 

@@ -40,8 +40,7 @@ def save(db: Database, changes: Changes) -> None:
         db.execute(
             "INSERT INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, NULL, 1)", [*row, iso_or_none(new.after_ns)]
         )
-    for hour in changes.hours:
-        periods.add_hour(db, hour)
+    periods.add_hours(db, changes.hours)
     for source, start_ns in changes.superseded_hours:
         periods.drop_hour(db, source, start_ns)
     with_new_hours = {hour.source for hour in changes.hours}

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, repeat
+from itertools import chain, groupby, repeat
 from typing import Any
 
 import numpy as np
@@ -17,44 +17,54 @@ from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.store import loads
 
 
-def add_hour(db: Database, hour: Hour) -> None:
-    """Store an hour. Its day and month keep its residue too, for reports of dates whose hours are gone."""
-    residue = hour.turning_points.astype("<f8").tobytes()
-    for period_id in add_to_every_span(db, hour.source, Period(hour.start_ns, hour.generation, hour.totals)):
-        db.execute("UPDATE periods SET residue = ? WHERE id = ?", [residue, period_id])
+def add_hours(db: Database, hours: Iterable[Hour]) -> None:
+    """Store hours. Their day and month keep the last residue, for reports of dates whose hours are gone."""
+    for (source, _, _), run in groupby(
+        hours, lambda one: (one.source, one.generation, one.start_ns // DAY_NS)
+    ):
+        of_day = list(run)
+        parts = [Period(hour.start_ns, hour.generation, hour.totals) for hour in of_day]
+        ids = add_to_every_span(db, source, *parts)
+        for period_id, hour in zip(ids, [*of_day, of_day[-1], of_day[-1]], strict=True):
+            residue = hour.turning_points.astype("<f8").tobytes()
+            db.execute("UPDATE periods SET residue = ? WHERE id = ?", [residue, period_id])
 
 
-def add_to_every_span(db: Database, source: str, hour: Period) -> list[int]:
-    """Add totals to their hour, its day and its month, and return the ids of those rows."""
-    loads.add(db, source, DayLoad.of_hour(hour))
-    day_ns = hour.start_ns - hour.start_ns % DAY_NS
-    starts_ns = {"hour": hour.start_ns, "day": day_ns, "month": month_start_ns(day_ns)}
-    return [add(db, source, span, hour._replace(start_ns=start_ns)) for span, start_ns in starts_ns.items()]
+def add_to_every_span(db: Database, source: str, *hours: Period) -> list[int]:
+    """Add hours of one day and generation. Returns the ids of their rows, then of the day and the month."""
+    for hour in hours:
+        loads.add(db, source, DayLoad.of_hour(hour))
+    day_ns = hours[0].start_ns - hours[0].start_ns % DAY_NS
+    return [add(db, source, "hour", hour) for hour in hours] + [
+        add(db, source, span, *(hour._replace(start_ns=start_ns) for hour in hours))
+        for span, start_ns in (("day", day_ns), ("month", month_start_ns(day_ns)))
+    ]
 
 
-def add(db: Database, source: str, span: str, period: Period) -> int:
-    """Add totals to one period's row, and return its id."""
-    totals, key = period.totals, [source, span, iso(period.start_ns), period.generation]
-    figures = [totals.samples, totals.sampled_s, totals.quiet_s, totals.gaps, totals.pauses]
-    db.execute(
-        """INSERT INTO periods VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?, ?, 0)
-        ON CONFLICT (source, span, start, generation) DO UPDATE SET
-            samples = samples + excluded.samples, sampled_s = sampled_s + excluded.sampled_s,
-            quiet_s = quiet_s + excluded.quiet_s, gaps = gaps + excluded.gaps,
-            pauses = pauses + excluded.pauses, max_range = max(max_range, excluded.max_range),
-            high = coalesce(max(high, excluded.high), high, excluded.high),
-            low = coalesce(min(low, excluded.low), low, excluded.low)""",
-        [*key, *figures, totals.histogram.max_range, totals.high, totals.low],
-    )
+def add(db: Database, source: str, span: str, *parts: Period) -> int:
+    """Add parts of one period to its row, and return its id. They are added in turn, however they come."""
+    key = [source, span, iso(parts[0].start_ns), parts[0].generation]
+    for _, _, totals in parts:
+        figures = [totals.samples, totals.sampled_s, totals.quiet_s, totals.gaps, totals.pauses]
+        db.execute(
+            """INSERT INTO periods VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?, ?, 0)
+            ON CONFLICT (source, span, start, generation) DO UPDATE SET
+                samples = samples + excluded.samples, sampled_s = sampled_s + excluded.sampled_s,
+                quiet_s = quiet_s + excluded.quiet_s, gaps = gaps + excluded.gaps,
+                pauses = pauses + excluded.pauses, max_range = max(max_range, excluded.max_range),
+                high = coalesce(max(high, excluded.high), high, excluded.high),
+                low = coalesce(min(low, excluded.low), low, excluded.low)""",
+            [*key, *figures, totals.histogram.max_range, totals.high, totals.low],
+        )
     period_id, checksum = db.execute(
         "SELECT id, bins_checksum FROM periods WHERE (source, span, start, generation) = (?, ?, ?, ?)",
         key,
     ).fetchone()
-    store_bins_checksum(db, period_id, _bins(db, period_id, checksum) + totals.histogram)
+    before = _bins(db, period_id, checksum)
+    after = sum((part.totals.histogram for part in parts), before)
+    store_bins_checksum(db, period_id, after)
     db.conn.executemany(
-        """INSERT INTO bins VALUES (?, ?, ?, ?) ON CONFLICT (period_id, bin) DO UPDATE SET
-            cycles = cycles + excluded.cycles, range_sum = range_sum + excluded.range_sum""",
-        bin_rows(period_id, totals.histogram),
+        "REPLACE INTO bins VALUES (?, ?, ?, ?)", bin_rows(period_id, after.changed_since(before))
     )
     return int(period_id)
 

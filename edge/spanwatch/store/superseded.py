@@ -34,6 +34,17 @@ def restore(db: Database, source: str, settings: str, unit: str) -> None:
     db.execute("DELETE FROM sources WHERE source = ?", [kept_as])
 
 
+def rename(db: Database, source: str, new_name: str) -> None:
+    """Give an effect a new name, with all that its superseded models have counted."""
+    kept = db.execute("SELECT DISTINCT source, settings FROM sources WHERE kind = ?", [KIND]).fetchall()
+    names = {name: _name(new_name, settings) for name, settings in kept if name == _name(source, settings)}
+    for old, new in (names | {source: new_name}).items():
+        for generation, _ in _generations(db, old):
+            periods.move(db, old, generation, new)
+        _move_state(db, old, new)
+        db.execute("UPDATE sources SET source = ? WHERE source = ?", [new, old])
+
+
 def _name(source: str, settings: str) -> str:
     return f"{source} (superseded {zlib.crc32(settings.encode()):08x})"
 

@@ -1,6 +1,7 @@
 """The fatigue monitor: it judges each detail's β as hours of data end, and records it once a day."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
@@ -115,6 +116,13 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
         """A correction may ease an alert, whatever the state of the sensor."""
         if (now_ns := self.sources.present_ns().get(source.name)) is not None:
             self._judge(source, now_ns, record=True, is_corrected=True)
+
+    def note_renaming(self, former_names: list[str], name: str) -> None:
+        """Let the repairs follow an effect that has taken its generations to a new name."""
+        gone = set(former_names) - self.sources.by_name.keys()
+        self.state.repairs[:] = (
+            replace(r, source=name) if r.source in gone else r for r in self.state.repairs
+        )
 
     def note_acknowledgement(self, alert: Event, time_ns: int) -> None:
         """To acknowledge a change of traffic is to confirm it as real."""

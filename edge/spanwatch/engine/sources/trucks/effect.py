@@ -56,6 +56,7 @@ class EffectState:
     """The factor of a discarded calibration. Until there is a new one, it replaces a lower impact."""
     latest_batch: int = 0
     """The number of the latest batch of vehicles that it has counted."""
+    former_names: list[str] = field(default_factory=list)
     recounting: Recounting | None = None
     lost_s: float = 0.0
     """The time that a former model observed, and whose vehicles were not stored."""
@@ -73,7 +74,7 @@ def _mark_mixed_settings(state: dict[str, Any]) -> None:
     state["past_factors"] = {n: factor for n, factor in state["past_factors"].items() if int(n) >= first}
 
 
-EFFECT_STATE = StateFormat(EffectState, drop_repairs, add_fields, _mark_mixed_settings)
+EFFECT_STATE = StateFormat(EffectState, drop_repairs, add_fields, _mark_mixed_settings, add_fields)
 
 
 class Magnitudes(NamedTuple):
@@ -145,10 +146,8 @@ class LoadEffect(CycleSource):
         """Whether its counts are those of another model, or lack some of the scale's `records`."""
         if self.has_new_settings or self.state.recounting:
             return True
-        has_missed = self.state.latest_batch < latest_batch or (
-            self._is_new and records and self.counts_for == WIM
-        )
-        return bool(has_missed) and not self.loading.lacks_surrogate
+        has_missed = self.state.latest_batch < latest_batch or (self._is_new and records > 0)
+        return has_missed and not self.loading.lacks_surrogate
 
     def await_recount(self) -> None:
         """Go on without a past. Until the store has counted that again, it only watches for overstress."""
