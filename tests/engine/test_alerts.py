@@ -13,10 +13,10 @@ SAMPLE = 'opened = 2006-03-01\nrecording = "sample"\nrepeats_per_day = 40\nmin_o
 def test_beta_warns_then_turns_critical_once_each_however_the_traffic_varies():
     rng = np.random.default_rng(0)
     station = Bench(
-        station="opened = 2006-03-01",
+        station="opened = 2026-02-01",
         rate_hz=1 / 1800,
-        curve="{range_mpa = 71}",
-        detail="overstress_mpa = 400",
+        curve="{range_mpa = 13}",
+        detail="overstress_mpa = 400\nwarning_years = 0",
     )
     for day in range(60):
         peaks = rng.uniform(0.7, 1.3, 24) * (105 + 2 * day) * (0.6 if day % 7 > 4 else 1)
@@ -24,9 +24,7 @@ def test_beta_warns_then_turns_critical_once_each_however_the_traffic_varies():
         if day % 10 == 0:
             station.restart()
     assert station.story("beta") == [("raised", "warning"), RAISED]
-    assert [(alert["kind"], alert["subject"], alert["limit"]) for alert in station.status["alerts"]] == [
-        ("beta", "D", 2.3)
-    ]
+    assert [(alert["subject"], alert["limit"]) for alert in station.alerts("beta")] == [("D", 2.3)]
 
 
 def test_beta_must_recover_by_a_margin_before_its_alert_eases():

@@ -9,7 +9,7 @@ from spanwatch import InputError
 from spanwatch.base.times import DAY_NS
 from spanwatch.config.text import parse_config
 from tests.roads import AGE_DAYS, Road, counted_damage, daily_damage, road_toml, step, trucks
-from tests.stations import START_NS
+from tests.stations import START_NS, Bench
 
 EN_71 = '"en1993-1-9:2005/71"'
 TRUE_PAST = AGE_DAYS * daily_damage()
@@ -219,3 +219,16 @@ def test_a_mistake_in_the_history_gets_its_place_and_cure(settings, message):
     with pytest.raises(InputError) as error:
         parse_config(road_toml(**settings), "my.toml")
     assert message in str(error.value)
+
+
+def test_a_fall_at_a_gauge_that_only_a_limit_state_uses_is_raised_and_holds_its_alert():
+    limit_state = (
+        '[[limit_state]]\nname = "yield"\ng = "60 - live"\ntarget_beta = 3\n'
+        'variables = [{name = "live", peak_of = "S"}]'
+    )
+    station = Bench(lambda: road_toml().partition("[[detail]]")[0] + limit_state)
+    station.feed(0, trucks(22, median_mpa=step(9, 31, 15))).finish()
+    assert station.alerts("traffic_change")[0]["code"] == "traffic_fell"
+    assert not station.engine.alerts.may_ease(("beta", "yield"))
+    station.give("acknowledge", START_NS + 22 * DAY_NS, kind="traffic_change", subject="S")
+    assert (station.alerts("traffic_change"), station.engine.alerts.may_ease(("beta", "yield"))) == ([], True)

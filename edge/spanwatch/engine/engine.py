@@ -10,6 +10,7 @@ from spanwatch.engine.changes import Changes, Saved
 from spanwatch.engine.cycles.hours import HourEnd
 from spanwatch.engine.history import SavedHistory
 from spanwatch.engine.monitors.beta import BETA
+from spanwatch.engine.monitors.fatigue.findings import FELL, TRAFFIC_CHANGE
 from spanwatch.engine.monitors.monitor import Job, Owner
 from spanwatch.engine.monitors.registry import MONITORS
 from spanwatch.engine.sources.source import CycleSource
@@ -85,12 +86,16 @@ class Engine:
             monitor.end_hour(source, hour, more_follow)
 
     def _may_ease(self, alert: AlertKey) -> bool:
-        """No β alert eases on less evidence than a superseded model had."""
+        """No β alert eases on less evidence than a superseded model had, or by a doubtful fall of peaks."""
         (kind, subject), config = alert, self.config
         if kind != BETA.name:
             return True
-        names = [config.source_of(detail) for detail in config.details if detail.name == subject]
-        names += [name for one in config.limit_states if one.name == subject for name in one.sources]
+        names = [name for one in config.limit_states if one.name == subject for name in one.sources]
+        if any(
+            (change := self.alerts.get(TRAFFIC_CHANGE, name)) and change.code == FELL.code for name in names
+        ):
+            return False
+        names += [config.source_of(detail) for detail in config.details if detail.name == subject]
         effects = [self.sources.effects[name] for name in names if name in self.sources.effects]
         return not (self.sources.awaits_recount or any(effect.lacks_evidence for effect in effects))
 

@@ -15,6 +15,7 @@ YEAR_DAYS = 364
 """The whole weeks of a year."""
 
 _WEEKS_COMPARED = 4
+_EMPTY_ROAD = 1e-12  # a load for each second that gives a closed road a ratio
 _FEWEST_DAYS = 5  # of a change when it is found
 _DEVIATIONS = 5.0  # by which a change must stand out, so that chance and a week of holidays are none
 _DEVIATIONS_PAST_SEASON = 2.5
@@ -95,10 +96,9 @@ def _first_change(days: Days, test: _Test, earliest: int, daily_drift: float) ->
     first = found + 1 - _FEWEST_DAYS - int(leaning.argmax())
     new = slice(first, found + 1)
     old_rate = week_of(days[max(first - 7 * _WEEKS_COMPARED, 0) : first]).rate
-    if not old_rate or not expected[new].any():
-        return Change(first, found, old_rate, week_of(days[new]).rate)
-    since_the_date = float(loads[new].sum() / expected[new].sum())
-    return Change(first, found, old_rate, old_rate * (max if ratio > 1 else min)(ratio, since_the_date))
+    # A ratio of like hours is the surer figure, unless there was next to nothing to compare with.
+    rates = old_rate * ratio, week_of(days[new]).rate
+    return Change(first, found, old_rate, max(rates) if test.is_for_a_rise else min(rates))
 
 
 def _same_weekdays(days: Days, weeks_back: int) -> Integers:
@@ -141,4 +141,9 @@ def _paired(days: Days, earlier: Integers) -> tuple[Floats, Floats, Floats]:
     is_seen = seen_s > days.observed_s / 4
     rates = np.divide(seen_loads, seen_s, out=np.zeros_like(seen_s), where=is_seen)
     largest = np.sum(days.largest[earlier] * exists, axis=1) / np.maximum(exists.sum(axis=1), 1)
-    return np.sum(loads * is_seen, axis=1), np.sum(days.observed_s * rates, axis=1), largest**3
+    empty = _EMPTY_ROAD * np.sum(days.observed_s * is_seen, axis=1)
+    return (
+        np.sum(loads * is_seen, axis=1) + empty,
+        np.sum(days.observed_s * rates, axis=1) + empty,
+        largest**3,
+    )

@@ -19,7 +19,7 @@ from spanwatch.engine.sources.retired import RetiredSource
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
 from spanwatch.methods.rates.days import Days
-from spanwatch.methods.rates.periods import TrafficPeriod, periods_of
+from spanwatch.methods.rates.periods import TrafficPeriod, Unconfirmed, periods_of, since_confirmed
 
 
 class Assessor:
@@ -46,7 +46,7 @@ class Assessor:
             names = (*(name for name, _ in formers), source.name)
             if names not in records:
                 records[names] = _record(formers, source, now_ns, ended, self.until_ns)
-            record, confirmed_ns = records[names], self._state.confirmed_ns(detail.name)
+            record, confirmed_ns = records[names], self._state.confirmed_ns(names)
             model, measured_ns = sources.stress_model(detail), source.measured_ns
             if source.is_virtual_gauge:
                 model = replace(model, virtual_share=1.0, own_stress_cov=_virtual_cov(detail, source))
@@ -61,6 +61,12 @@ class Assessor:
             evidence = Evidence(record, periods, confirmed_ns, repaired, list(names[:-1]), under_gate)
             assessments.append(Assessment(model, self._config, evidence))
         return assessments
+
+    def unconfirmed(self, source: CycleSource, now_ns: int, ended: HourEnd | None) -> Unconfirmed | None:
+        """The change of traffic at a source by itself, if nobody has confirmed it."""
+        names = (source.name,)
+        periods = self._periods_of(names, _record([], source, now_ns, ended, None))
+        return since_confirmed(periods, self._state.confirmed_ns(names))[1] if periods else None
 
     def _formers(
         self, detail: Detail, sources: Sources, source: CycleSource

@@ -1,12 +1,12 @@
 """The alerts of the fatigue monitor: a detail's β, and a change in its traffic."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from spanwatch.base.times import iso, iso_or_none
 from spanwatch.engine.alerts import AlertKind, Alerts, AlertWording, Finding
 from spanwatch.engine.monitors.beta import BETA, rounded_down, severity_of_beta
 from spanwatch.engine.monitors.fatigue.assessment import Assessment
+from spanwatch.methods.rates.periods import Unconfirmed
 from spanwatch.methods.reliability.fatigue import HORIZON_YEARS
 
 TRAFFIC_CHANGE = AlertKind("traffic_change", "traffic change")
@@ -122,10 +122,9 @@ def beta_finding(assessment: Assessment, alerts: Alerts, *, is_trusted: bool) ->
     )
 
 
-def traffic_finding(source: str, assessments: Sequence[Assessment], alerts: Alerts) -> Finding:
-    """What the details of one source say of its traffic. Each further change is raised anew."""
-    now_ns, changes = assessments[0].now_ns, (one.traffics.unconfirmed for one in assessments)
-    if not (change := next(filter(None, changes), None)):
+def traffic_finding(source: str, change: Unconfirmed | None, alerts: Alerts, now_ns: int) -> Finding:
+    """What is to be said of a source's traffic. Each further change is raised anew."""
+    if not change:
         return NO_CHANGE.at(now_ns, source)
     alert, found = alerts.get(TRAFFIC_CHANGE, source), iso(change.found_ns)
     is_new = not alert or alert.figures.get("found") != found

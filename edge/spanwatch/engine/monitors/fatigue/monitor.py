@@ -128,9 +128,7 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
         """To acknowledge a change of traffic is to confirm it as real."""
         if alert.kind == TRAFFIC_CHANGE.name:
             source, found_ns = self.sources.by_name[alert.subject], from_iso(str(alert.figures["found"]))
-            self.state.confirmations += (
-                Confirmation(d.name, found_ns, time_ns) for d in source.history.details
-            )
+            self.state.confirmations.append(Confirmation(source.name, found_ns, time_ns))
             self._judge(source, self.sources.present_ns().get(source.name, alert.time_ns), record=True)
 
     def watches(self, subject: str) -> bool:
@@ -198,7 +196,7 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
 
     @property
     def _rated_sources(self) -> list[str]:
-        return [self.config.source_of(detail) for detail in self.config.details]
+        return [*map(self.config.source_of, self.config.details), *self.config.peaked_sources]
 
     def _recall_sources(self, saved: Saved) -> dict[str, RetiredSource]:
         """Note each detail's source, and return those of its former ones that are no longer configured."""
@@ -231,8 +229,11 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
     ) -> None:
         if gauge := source.stands_in_for:
             source, now_ns, ended = gauge, max(now_ns, gauge.last_data_ns or now_ns), None
-        if not (assessments := self._assessor.assess(self.sources, source, now_ns, ended)):
-            return
+        assessments = self._assessor.assess(self.sources, source, now_ns, ended)
+        if assessments or (record and source.name in self.config.peaked_sources):
+            changes = [one.traffics.unconfirmed for one in assessments]
+            change = next(filter(None, changes or [self._assessor.unconfirmed(source, now_ns, ended)]), None)
+            self.alerts.report(traffic_finding(source.name, change, self.alerts, now_ns))
         is_trusted = self.sources.is_trusted(source)
         for assessment in assessments:
             self._record_settling(assessment)
@@ -241,9 +242,10 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
                 self.alerts.report(finding)
             if record:
                 self._snapshots.append(assessment.snapshot())
-        self.alerts.report(traffic_finding(source.name, assessments, self.alerts))
         self._leeways[source.name] = None
-        if ended and source.model is None and not source.stand_in:  # a calibration moves within the day
+        if (
+            assessments and ended and source.model is None and not source.stand_in
+        ):  # a calibration moves within the day
             self._leeways[source.name] = Leeway.of(assessments, ended, is_trusted=is_trusted)
 
     def _record_settling(self, assessment: Assessment) -> None:

@@ -1,5 +1,6 @@
 """What is stored of the details, beyond their sources' cycles."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from spanwatch.engine.state import StateFormat, add_fields
@@ -18,9 +19,9 @@ class Repair:
 
 @dataclass(frozen=True, slots=True)
 class Confirmation:
-    """An engineer's word that a detail's changes of traffic are real."""
+    """An engineer's word that a source's changes of traffic are real."""
 
-    detail: str
+    source: str
     found_ns: int
     """When the latest of those changes was found."""
     time_ns: int
@@ -38,9 +39,9 @@ class FatigueState:
     settled: list[str] = field(default_factory=list)
     """The details for which an event has said that their first whole year lowered their past."""
 
-    def confirmed_ns(self, detail: str) -> int | None:
-        """The time up to which a detail's changes of traffic are confirmed."""
-        return max((one.found_ns for one in self.confirmations if one.detail == detail), default=None)
+    def confirmed_ns(self, sources: Collection[str]) -> int | None:
+        """The time up to which the changes of traffic at these sources are confirmed."""
+        return max((one.found_ns for one in self.confirmations if one.source in sources), default=None)
 
 
 FATIGUE_STATE = StateFormat(FatigueState, add_fields)
