@@ -232,3 +232,14 @@ def test_a_fall_at_a_gauge_that_only_a_limit_state_uses_is_raised_and_holds_its_
     assert not station.engine.alerts.may_ease(("beta", "yield"))
     station.give("acknowledge", START_NS + 22 * DAY_NS, kind="traffic_change", subject="S")
     assert (station.alerts("traffic_change"), station.engine.alerts.may_ease(("beta", "yield"))) == ([], True)
+
+
+def test_a_repaired_detail_that_moves_to_a_gauge_which_ran_all_along_keeps_what_it_has_borne_since():
+    other = f'[[channel]]\nname = "T"\nrate_hz = {4 / 60}\nunit = "MPa"\nscreen = false\nneighbours = []'
+    stress, station = trucks(12), Road(more=other)
+    station.drive(stress, 0, 5).drive(stress, 0, 5, "T").give(
+        "repair-detail", START_NS + 5 * DAY_NS, detail="D"
+    )
+    station.drive(stress, 5, name="T").restart(more=other, edit=('channel = "S"', 'channel = "T"'))
+    assert station.detail["damage"] == pytest.approx(counted_damage(stress[5 * 5760 :]), rel=0.005)
+    assert station.detail["measured_share"] == 1

@@ -197,11 +197,6 @@ class CycleSource(Producer):
         return len(self.factors)
 
     @property
-    def model(self) -> str | None:
-        """The settings from which its cycles are computed, or None if they are measured."""
-        return None
-
-    @property
     def calibrated(self) -> Calibrated | None:
         return None
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spanwatch.base.arrays import Flags, Floats, Integers
-from spanwatch.base.times import DAY_NS, DAY_S, HOUR_NS, SECOND_NS, YEAR_S
+from spanwatch.base.times import DAY_S, HOUR_NS, SECOND_NS, YEAR_S
 
 _HOUR_S = 3600.0
 _WEEK_HOURS = 168
@@ -61,11 +61,11 @@ class Days:
     def equals(self, other: "Days") -> bool:
         return all(np.array_equal(getattr(self, f.name), getattr(other, f.name)) for f in fields(Days))
 
-    def before(self, time_ns: int) -> "Days":
-        """These days without the hours that begin at this time or later."""
-        days = self[self.numbers * DAY_NS < time_ns]
-        is_before = days.hours * HOUR_NS < time_ns
-        return replace(days, observed_s=days.observed_s * is_before, loads=days.loads * is_before)
+    def between(self, from_ns: int, until_ns: int) -> "Days":
+        """These days with only the hours that begin between two times."""
+        is_within = (from_ns <= self.hours * HOUR_NS) & (self.hours * HOUR_NS < until_ns)
+        days = replace(self, observed_s=self.observed_s * is_within, loads=self.loads * is_within)
+        return days[np.count_nonzero(is_within, axis=1) > 0]
 
     @property
     def hours(self) -> Integers:

@@ -284,7 +284,7 @@ class Assessment:
     @property
     def _borne_s(self) -> float:
         """The time that the cycles since the detail was new stand for."""
-        borne = self.life.borne
+        borne = self.life.borne.total
         if not self.recorded_s:  # a sample of one vehicle
             return self._observed_s * bool(borne.samples)
         return self._observed_s * borne.observed_s(self.station.recording) / self.recorded_s

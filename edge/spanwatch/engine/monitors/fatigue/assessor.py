@@ -1,8 +1,9 @@
 """Gathers what is known of each detail from its source, its stand-in, its former sources and its repairs."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
+from operator import itemgetter
 
 from spanwatch.base.times import HOUR_NS, LATEST_NS
 from spanwatch.config import Config, Detail
@@ -15,20 +16,22 @@ from spanwatch.engine.monitors.fatigue.assessment import Assessment, Evidence
 from spanwatch.engine.monitors.fatigue.life import Repaired
 from spanwatch.engine.monitors.fatigue.record import Record, SourceRecord
 from spanwatch.engine.monitors.fatigue.state import FatigueState
-from spanwatch.engine.sources.retired import RetiredSource
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
+from spanwatch.engine.sources.strain.retired import RetiredGauge
 from spanwatch.methods.rates.days import Days
 from spanwatch.methods.rates.periods import TrafficPeriod, Unconfirmed, periods_of, since_confirmed
+
+Counted = CycleSource | RetiredGauge
 
 
 class Assessor:
     """Makes the assessments of a source's details."""
 
-    def __init__(self, config: Config, state: FatigueState, retired: Mapping[str, RetiredSource]) -> None:
+    def __init__(self, config: Config, state: FatigueState, retired: Mapping[str, RetiredGauge]) -> None:
         self._config, self._state, self.retired = config, state, retired
-        self.until_ns: int | None = None
-        """The time at which the retired sources are cut off, for a station as it stood then."""
+        self.until_ns = LATEST_NS
+        """The time at which the retired gauges are cut off, for a station as it stood then."""
         self._corrosion = DetailCorrosion(config)
         self._periods: dict[tuple[str, ...], tuple[Days, list[TrafficPeriod]]] = {}
         """The finished days of each group of sources, with the periods that were found in them."""
@@ -42,8 +45,8 @@ class Assessor:
         records: dict[tuple[str, ...], Record] = {}
         assessments, under_gate = [], source.under_gate()
         for detail in source.history.details:
-            formers = list(self._formers(detail, sources, source))
-            names = (*(name for name, _ in formers), source.name)
+            formers = self._formers(detail, sources, source)
+            names = tuple(one.name for one in [*formers, source])
             if names not in records:
                 records[names] = _record(formers, source, now_ns, ended, self.until_ns)
             record, confirmed_ns = records[names], self._state.confirmed_ns(names)
@@ -65,21 +68,21 @@ class Assessor:
     def unconfirmed(self, source: CycleSource, now_ns: int, ended: HourEnd | None) -> Unconfirmed | None:
         """The change of traffic at a source by itself, if nobody has confirmed it."""
         names = (source.name,)
-        periods = self._periods_of(names, _record([], source, now_ns, ended, None))
+        periods = self._periods_of(names, _record([], source, now_ns, ended, LATEST_NS))
         return since_confirmed(periods, self._state.confirmed_ns(names))[1] if periods else None
 
-    def _formers(
-        self, detail: Detail, sources: Sources, source: CycleSource
-    ) -> Iterator[tuple[str, CycleSource | RetiredSource]]:
-        """The detail's earlier sources that began before this one, and have its kind of cycles."""
-        for name in self._state.sources.get(detail.name, ()):
-            former = self.retired.get(name) or sources.by_name.get(name)
-            if former and former is not source and former.model == source.model:
-                first_ns, end_ns = former.counting.first_ns, former.counting.end_ns or 0
-                if first_ns is not None and (
-                    source.first_ns is None or min(first_ns + HOUR_NS, end_ns) <= source.first_ns
-                ):
-                    yield name, former
+    def _formers(self, detail: Detail, sources: Sources, source: CycleSource) -> list[Counted]:
+        """The detail's other gauges that began before this one, oldest first."""
+        names = self._state.gauges.get(detail.name, ()) if detail.channel else ()
+        gauges = (
+            self.retired.get(name) or sources.channels.get(name) for name in names if name != source.name
+        )
+        begun = [(one.counting.first_ns, one) for one in gauges if one and one.counting.first_ns is not None]
+        return [
+            one
+            for first_ns, one in sorted(begun, key=itemgetter(0))
+            if min(first_ns + HOUR_NS, one.counting.end_ns or 0) <= (source.first_ns or LATEST_NS)
+        ]
 
     def _periods_of(self, names: tuple[str, ...], record: Record) -> list[TrafficPeriod]:
         station = self._config.station
@@ -95,38 +98,27 @@ class Assessor:
             return None
         time_ns = repairs[-1].time_ns
         renewed = {one.source: one.generation for one in repairs if one.time_ns == time_ns}
-        # Any other source counts whole if it began afterwards, and otherwise not at all.
-        others = (1 if one.first_ns >= time_ns else len(one.factors) + 1 for one in record.sources)
-        return Repaired(
-            time_ns, [renewed.get(one.name, other) for one, other in zip(record.sources, others, strict=True)]
-        )
+        borne = [
+            replace(one, from_generation=renewed[one.name]) if one.name in renewed else one.since(time_ns)
+            for one in record.sources
+        ]
+        return Repaired(time_ns, replace(record, sources=borne))
 
 
 def _record(
-    formers: list[tuple[str, CycleSource | RetiredSource]],
-    source: CycleSource,
-    now_ns: int,
-    ended: HourEnd | None,
-    until_ns: int | None,
+    formers: list[Counted], source: CycleSource, now_ns: int, ended: HourEnd | None, until_ns: int
 ) -> Record:
     if source.first_ns is None:
-        now_ns = max([now_ns, *(min(one.counting.end_ns or 0, until_ns or LATEST_NS) for _, one in formers)])
-    records = [_source_record(source.name, source, now_ns, ended)]
-    for name, former in sorted(formers, key=lambda pair: pair[1].counting.first_ns or 0, reverse=True):
-        records.insert(0, _source_record(name, former, now_ns, None).handed_over_to(records[0]))
-        records[0] = (
-            records[0].until(until_ns)
-            if until_ns and until_ns < (former.counting.end_ns or 0)
-            else records[0]
-        )
+        now_ns = max([now_ns, *(min(one.counting.end_ns or 0, until_ns) for one in formers)])
+    records = [_source_record(source, now_ns, ended)]
+    for former in reversed(formers):
+        records.insert(0, _source_record(former, now_ns, None).handed_over_to(records[0]).until(until_ns))
     if (stand_in := source.stand_in) and stand_in.last_data_ns is not None:
-        records.append(_source_record(stand_in.name, stand_in, now_ns, None))
+        records.append(_source_record(stand_in, now_ns, None))
     return Record(records, now_ns)
 
 
-def _source_record(
-    name: str, source: CycleSource | RetiredSource, now_ns: int, ended: HourEnd | None
-) -> SourceRecord:
+def _source_record(source: Counted, now_ns: int, ended: HourEnd | None) -> SourceRecord:
     history, counting, generation = source.history, source.counting, len(source.factors)
     first_ns, end_ns = now_ns if counting.first_ns is None else counting.first_ns, counting.end_ns
     if end_ns is not None and clock.was_reset(end_ns, now_ns):
@@ -140,7 +132,7 @@ def _source_record(
     last_good_ns = None if end_ns is None else min(end_ns, now_ns)
     if history.ends_excluded and not open_hour.totals.samples:
         last_good_ns = history.counted_until_ns
-    return SourceRecord(name, history, source.factors, open_hour, unfinished, first_ns, last_good_ns)
+    return SourceRecord(source.name, history, source.factors, open_hour, unfinished, first_ns, last_good_ns)
 
 
 def _virtual_cov(detail: Detail, virtual: CycleSource) -> float:

@@ -40,7 +40,7 @@ class Leeway:
                 _SHARE_PER_BETA * min(distance_to_a_limit(beta, target, margin), 1) - _BUSIEST_DAY / age_days
             )
             spare.append(share * sum(part.damages[1] for part in one.stretches()))
-        largest = min(one.life.borne.histogram.max_range for one in assessments)
+        largest = min(one.life.borne.total.histogram.max_range for one in assessments)
         return cls(day_ns, largest, is_trusted, [one.stress_model for one in assessments], spare)
 
     def takes(self, hour: HourEnd, *, is_trusted: bool) -> bool:

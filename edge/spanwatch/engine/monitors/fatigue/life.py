@@ -11,7 +11,6 @@ import numpy as np
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, SECOND_NS, YEAR_S
 from spanwatch.config import Config
-from spanwatch.engine.cycles.periods import PeriodTotals
 from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.monitors.fatigue.record import Record
 from spanwatch.engine.monitors.fatigue.traffic import Traffic, Traffics
@@ -26,8 +25,8 @@ class Repaired(NamedTuple):
     """A detail's latest repair."""
 
     time_ns: int
-    generations: Sequence[int]
-    """For each source of its record, the first generation that the repaired detail has borne."""
+    record: Record
+    """What the detail has borne since."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +64,9 @@ class Life:
     def __init__(
         self, model: DetailStressModel, config: Config, record: Record, repaired: Repaired | None
     ) -> None:
-        self._model, self._record, self._repaired = model, record, repaired
+        self._model, self._record = model, record
+        self.borne = repaired.record if repaired else record
+        """What was counted since it was new."""
         self._station = station = config.station
         self._eras = [(station.to_ns(era.until), era) for era in config.eras]
         self._factors = model.detail.stress_factors(station)
@@ -90,29 +91,17 @@ class Life:
         return replace(model, corroding=then)
 
     @cached_property
-    def borne(self) -> PeriodTotals:
-        """All that was counted since it was new."""
-        if not self._repaired:
-            return self._record.total
-        pairs = zip(self._record.sources, self._repaired.generations, strict=True)
-        return sum((source.total(generation) for source, generation in pairs), PeriodTotals())
-
-    @cached_property
     def counted(self) -> list[Stretch]:
         record = self._record
         pieces = list(self._pieces(min(record.from_ns, record.now_ns), record.now_ns))
         models = [self.model_at((start_ns + end_ns) // 2) for start_ns, end_ns in pieces]
         if len(pieces) == 1:
-            return [Stretch(self.borne.histogram, 1.0, models[0], self.largest)]
-        generations = self._repaired.generations if self._repaired else [1] * len(record.sources)
-        stretches = []
-        for model, times_ns in zip(
-            models, pairwise([EARLIEST_NS, *(end_ns for _, end_ns in pieces[:-1]), LATEST_NS]), strict=True
-        ):
-            pairs = zip(record.sources, generations, strict=True)
-            cycles = sum((source.cycles_between(*times_ns, first) for source, first in pairs), Histogram())
-            stretches.append(Stretch(cycles, 1.0, model, self.largest))
-        return stretches
+            return [Stretch(self.borne.total.histogram, 1.0, models[0], self.largest)]
+        times_ns = pairwise([EARLIEST_NS, *(end_ns for _, end_ns in pieces[:-1]), LATEST_NS])
+        return [
+            Stretch(self.borne.cycles_between(*between_ns), 1.0, model, self.largest)
+            for model, between_ns in zip(models, times_ns, strict=True)
+        ]
 
     def unobserved(self, traffics: Traffics, observed_s: float) -> list[Stretch]:
         """The years before monitoring and the gaps, given the time that the counted cycles stand for."""

@@ -8,7 +8,6 @@ from typing import Self
 from spanwatch.base.errors import named
 from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso, iso, years_later
 from spanwatch.config import Config
-from spanwatch.config.structure import STAND_IN_INFIX
 from spanwatch.engine.alerts import Alerts, Event, unwatched
 from spanwatch.engine.changes import Changes, FatigueSnapshot, Saved
 from spanwatch.engine.cycles.hours import HourEnd
@@ -28,9 +27,10 @@ from spanwatch.engine.monitors.fatigue.leeway import Leeway
 from spanwatch.engine.monitors.fatigue.state import FATIGUE_STATE, Confirmation, FatigueState, Repair
 from spanwatch.engine.monitors.fatigue.status import DetailStatus, detail_status
 from spanwatch.engine.monitors.monitor import Deadline, Monitor, Now
-from spanwatch.engine.sources.retired import RetiredSource, retired_source
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
+from spanwatch.engine.sources.strain.retired import RetiredGauge
+from spanwatch.engine.sources.strain.state import CHANNEL_STATE
 from spanwatch.engine.verdict import PLAN_YEARS
 
 CODE_CHECK_FAILS = ReasonWording("code_check_fails", "warning", "The code check is not met at {subject}.")
@@ -63,7 +63,7 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
 
     def __init__(self, config: Config, sources: Sources, alerts: Alerts, saved: Saved) -> None:
         super().__init__(config, sources, alerts, saved)
-        self._assessor = Assessor(config, self.state, self._recall_sources(saved))
+        self._assessor = Assessor(config, self.state, self._recall_gauges(saved))
         self._snapshots: list[FatigueSnapshot] = []
         self._leeways: dict[str, Leeway | None] = {}
         subjects = {BETA.name: config.names_with_a_beta, TRAFFIC_CHANGE.name: self._rated_sources}
@@ -118,11 +118,12 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
             self._judge(source, now_ns, record=True, is_corrected=True)
 
     def note_renaming(self, former_names: list[str], name: str) -> None:
-        """Let the repairs follow an effect that has taken its generations to a new name."""
-        gone = set(former_names) - self.sources.by_name.keys()
-        self.state.repairs[:] = (
-            replace(r, source=name) if r.source in gone else r for r in self.state.repairs
-        )
+        """Let repairs and confirmations follow an effect that has taken its generations to a new name."""
+        state, gone = self.state, set(former_names) - self.sources.by_name.keys()
+        state.repairs = [replace(one, source=name) if one.source in gone else one for one in state.repairs]
+        state.confirmations += [
+            replace(one, source=name) for one in state.confirmations if one.source in gone
+        ]
 
     def note_acknowledgement(self, alert: Event, time_ns: int) -> None:
         """To acknowledge a change of traffic is to confirm it as real."""
@@ -183,11 +184,10 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
                 yield Deadline(years_later(day, years), "beta", why)
 
     def rewind(self, present: Self, then: Now) -> bool:
-        self.state.repairs[:] = [repair for repair in present.state.repairs if repair.time_ns < then.time_ns]
+        self.state.repairs = [repair for repair in present.state.repairs if repair.time_ns < then.time_ns]
         self.state.confirmations = [one for one in present.state.confirmations if one.time_ns < then.time_ns]
-        self.state.sources = present.state.sources
-        self._assessor.retired = present._assessor.retired
-        self._assessor.until_ns = then.time_ns
+        self.state.gauges = present.state.gauges
+        self._assessor.retired, self._assessor.until_ns = present._assessor.retired, then.time_ns
         return True
 
     def hand_over(self, changes: Changes) -> None:
@@ -198,24 +198,20 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
     def _rated_sources(self) -> list[str]:
         return [*map(self.config.source_of, self.config.details), *self.config.peaked_sources]
 
-    def _recall_sources(self, saved: Saved) -> dict[str, RetiredSource]:
-        """Note each detail's source, and return those of its former ones that are no longer configured."""
-        config, known, retired = self.config, self.state.sources, {}
-        wanted = {name for detail in config.details for name in known.get(detail.name, ())}
-        for name in self.sources.unconfigured:
-            if STAND_IN_INFIX not in name and (
-                one := retired_source(name, saved.sources[name], config, wanted)
-            ):
-                retired[name] = one
-        for detail in config.details:
-            formers = (name for name, one in retired.items() if detail.name in one.details)
-            known[detail.name] = sorted({*known.get(detail.name, ()), *formers, config.source_of(detail)})
-        models = {source.model for source in self.sources.by_name.values()}
-        self.sources.unconfigured = [
-            name
-            for name in self.sources.unconfigured
-            if name not in retired or retired[name].model not in models
-        ]
+    def _recall_gauges(self, saved: Saved) -> dict[str, RetiredGauge]:
+        """Note each detail's gauge, and return those of its former ones that are no longer configured."""
+        known, unconfigured, retired = self.state.gauges, self.sources.unconfigured, dict[str, RetiredGauge]()
+        details = [detail for detail in self.config.details if detail.channel]
+        for name in [name for name in unconfigured if saved.sources[name].kind == "gauge"]:
+            state = CHANNEL_STATE.read(name, saved.sources[name].checkpoint.state)
+            # The first release kept no list, but a gauge's state names the details that it watched.
+            for detail in details:
+                if detail.name in state.counting.excursions or name in known.get(detail.name, ()):
+                    known[detail.name] = sorted({name, *known.get(detail.name, ())})
+                    retired[name] = retired.get(name) or RetiredGauge(state, saved.sources[name], self.config)
+        for detail in details:
+            known[detail.name] = sorted({self.config.source_of(detail), *known.get(detail.name, ())})
+        self.sources.unconfigured = [name for name in unconfigured if name not in retired]
         return retired
 
     def _judge(
@@ -242,10 +238,11 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
                 self.alerts.report(finding)
             if record:
                 self._snapshots.append(assessment.snapshot())
-        self._leeways[source.name] = None
-        if (
-            assessments and ended and source.model is None and not source.stand_in
-        ):  # a calibration moves within the day
+        self._leeways.pop(source.name, None)
+        is_measured = (
+            source.name in self.sources.channels and not source.stand_in
+        )  # a calibration moves hourly
+        if assessments and ended and is_measured:
             self._leeways[source.name] = Leeway.of(assessments, ended, is_trusted=is_trusted)
 
     def _record_settling(self, assessment: Assessment) -> None:

@@ -1,5 +1,6 @@
 """All that has been counted for one detail: by its source, a stand-in, and its former sources."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -38,34 +39,26 @@ class SourceRecord:
     """The same by the hour, without the residue."""
     first_ns: int
     last_good_data_ns: int | None
+    from_generation: int = 1
+    from_ns: int = EARLIEST_NS
     until_ns: int = LATEST_NS
-    """The hour from which another source has taken its place."""
-
-    @cached_property
-    def all_days(self) -> Days:
-        return self.history.loads.days(self.factors, self.unfinished)
+    """The part that counts, as after a repair, or before another gauge took its place. It has whole hours."""
 
     @cached_property
     def days(self) -> Days:
-        """Its days up to `until_ns`."""
-        return self.all_days if self.until_ns == LATEST_NS else self.all_days.before(self.until_ns)
+        return self._all_days.between(self.from_ns, self.until_ns) if self._is_cut else self._all_days
 
-    def total(self, from_generation: int = 1) -> PeriodTotals:
-        """Its totals from one generation on."""
-        if from_generation > len(self.factors):
-            return PeriodTotals()
-        total = self.history.total(self.open_hour.totals, self.factors, from_generation)
-        if self.until_ns == LATEST_NS or not total.samples:
+    def total(self) -> PeriodTotals:
+        total = self.history.total(self.open_hour.totals, self.factors, self.from_generation)
+        if not (self._is_cut and total.samples):
             return total
-        share = float(self.days.observed_s.sum() / max(self.all_days.observed_s.sum(), 1e-9))
-        cycles = self.cycles_between(EARLIEST_NS, LATEST_NS, from_generation)
-        return PeriodTotals(
-            cycles, round(share * total.samples), share * total.sampled_s, share * total.quiet_s
-        )
+        share = float(self.days.observed_s.sum() / max(self._all_days.observed_s.sum(), 1e-9))
+        cycles, samples = self.cycles_between(EARLIEST_NS, LATEST_NS), round(share * total.samples)
+        return PeriodTotals(cycles, samples, share * total.sampled_s, share * total.quiet_s)
 
-    def cycles_between(self, from_ns: int, until_ns: int, from_generation: int = 1) -> Histogram:
+    def cycles_between(self, from_ns: int, until_ns: int) -> Histogram:
         """Its cycles between two times. A month that one of them cuts gives its share of the load."""
-        until_ns, (start_ns, generation, totals) = min(until_ns, self.until_ns), self.open_hour
+        from_ns, until_ns = max(from_ns, self.from_ns), min(until_ns, self.until_ns)
 
         def share(block: Block) -> float:
             if from_ns <= block.from_ns and block.until_ns <= until_ns:
@@ -76,10 +69,8 @@ class SourceRecord:
             return part and part / self._ended_days.load_between(block.from_ns, block.until_ns)
 
         shares = [(block, share(block)) for block in self.history.months]
-        shares.append(
-            (Block(start_ns, start_ns + HOUR_NS, generation, totals), from_ns <= start_ns < until_ns)
-        )
-        return self._sum((block, times) for block, times in shares if block.generation >= from_generation)
+        shares.append((Block.of_day(self.open_hour), from_ns <= self.open_hour.start_ns < until_ns))
+        return self._sum(pair for pair in shares if pair[0].generation >= self.from_generation)
 
     def whole_blocks(self, from_ns: int, until_ns: int) -> Spectrum:
         """The most of its cycles that are known to lie between two times, however old those are."""
@@ -94,17 +85,15 @@ class SourceRecord:
         records = 1 + sum(block.totals.gaps + block.totals.pauses for block in most)
         return Spectrum(self._sum((block, 1.0) for block in most), 1 / records)
 
-    @cached_property
-    def _ended_days(self) -> Days:
-        return self.history.loads.days(self.factors)
+    def since(self, time_ns: int) -> "SourceRecord":
+        """This record from the hour of this time on."""
+        return self if time_ns <= self.first_ns else replace(self, from_ns=time_ns - time_ns % HOUR_NS)
 
-    def _sum(self, blocks: Iterable[tuple[Block, float]]) -> Histogram:
-        by_factor: dict[float, list[tuple[Histogram, float]]] = {}
-        for block, times in blocks:
-            by_factor.setdefault(self.factors[block.generation - 1], []).append(
-                (block.totals.histogram, times)
-            )
-        return sum((Histogram.sum(parts).scaled(factor) for factor, parts in by_factor.items()), Histogram())
+    def until(self, time_ns: int) -> "SourceRecord":
+        """This record before the hour of this time, unless it has ended by then."""
+        if (self.last_good_data_ns or 0) <= time_ns:
+            return self
+        return replace(self, until_ns=time_ns - time_ns % HOUR_NS, last_good_data_ns=time_ns)
 
     def handed_over_to(self, later: "SourceRecord") -> "SourceRecord":
         """This record until a later one begins. If both then ran for a day, it takes that one's scale."""
@@ -113,15 +102,25 @@ class SourceRecord:
         shared = (own.observed_s == other.observed_s) & (own.observed_loads > 0) & (other.loads > 0)
         ratios = other.loads[shared] / own.loads[shared]
         scale = float(np.cbrt(np.median(ratios))) if len(ratios) >= _HOURS_FOR_A_SCALE else 1.0
-        scaled = replace(self, factors=[scale * factor for factor in self.factors])
-        return scaled.until(later.first_ns) if (self.last_good_data_ns or 0) > later.first_ns else scaled
+        return replace(self, factors=[scale * factor for factor in self.factors]).until(later.first_ns)
 
-    def until(self, time_ns: int) -> "SourceRecord":
-        """This record without the hours from this time on."""
-        last_good_ns = min(self.last_good_data_ns or time_ns, time_ns)
-        return replace(
-            self, until_ns=min(self.until_ns, time_ns - time_ns % HOUR_NS), last_good_data_ns=last_good_ns
-        )
+    @property
+    def _is_cut(self) -> bool:
+        return (self.from_ns, self.until_ns) != (EARLIEST_NS, LATEST_NS)
+
+    @cached_property
+    def _all_days(self) -> Days:
+        return self.history.loads.days(self.factors, self.unfinished)
+
+    @cached_property
+    def _ended_days(self) -> Days:
+        return self.history.loads.days(self.factors)
+
+    def _sum(self, blocks: Iterable[tuple[Block, float]]) -> Histogram:
+        by_factor = defaultdict[float, list[tuple[Histogram, float]]](list)
+        for block, times in blocks:
+            by_factor[self.factors[block.generation - 1]].append((block.totals.histogram, times))
+        return sum((Histogram.sum(parts).scaled(factor) for factor, parts in by_factor.items()), Histogram())
 
 
 @dataclass(frozen=True)
@@ -159,5 +158,7 @@ class Record:
         wholes = [source.whole_blocks(from_ns, until_ns) for source in self.sources]
         if len((cycles := sum((whole.cycles for whole in wholes), Histogram())).bins):
             return Spectrum(cycles, min(whole.open_chance for whole in wholes))
-        cycles = sum((source.cycles_between(from_ns, until_ns) for source in self.sources), Histogram())
-        return Spectrum(cycles, 0.0)
+        return Spectrum(self.cycles_between(from_ns, until_ns), 0.0)
+
+    def cycles_between(self, from_ns: int, until_ns: int) -> Histogram:
+        return sum((source.cycles_between(from_ns, until_ns) for source in self.sources), Histogram())

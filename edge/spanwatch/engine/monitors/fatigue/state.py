@@ -34,8 +34,8 @@ class FatigueState:
     repairs: list[Repair] = field(default_factory=list)
     """Every repair, in the order in which they were recorded."""
     confirmations: list[Confirmation] = field(default_factory=list)
-    sources: dict[str, list[str]] = field(default_factory=dict)
-    """Every source from which each detail has been rated."""
+    gauges: dict[str, list[str]] = field(default_factory=dict)
+    """Every gauge from which each detail has been rated."""
     settled: list[str] = field(default_factory=list)
     """The details for which an event has said that their first whole year lowered their past."""
 

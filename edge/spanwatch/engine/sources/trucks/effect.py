@@ -63,10 +63,6 @@ class EffectState:
     owed_s: float = 0.0
     """The time that it must have observed before it may ease a β alert."""
 
-    @property
-    def factors(self) -> list[float]:
-        return [self.past_factors.get(number + 1, self.factor) for number in range(self.generation)]
-
 
 def _mark_mixed_settings(state: dict[str, Any]) -> None:
     state["has_mixed_settings"] = state.pop("settings_changed_ns") is not None
@@ -119,11 +115,8 @@ class LoadEffect(CycleSource):
 
     @property
     def factors(self) -> list[float]:
-        return self.state.factors
-
-    @property
-    def model(self) -> str:
-        return self.loading.settings
+        state = self.state
+        return [state.past_factors.get(number + 1, state.factor) for number in range(state.generation)]
 
     @property
     def calibrated(self) -> Calibrated | None:
