@@ -60,7 +60,7 @@ def test_a_small_fall_that_stays_is_not_taken_for_a_season():
     fallen = life(change_day=30, count_after=0.82, trucks_a_day=2000, median_mpa=16)
     before, after = (one["details"]["D"] for one in fallen.statuses([29, 380], np.random.default_rng(0)))
     assert after["damage_to_date"] > before["damage_to_date"]
-    assert after["years_to_target"] < before["years_to_target"] * 1.6  # by the season alone
+    assert after["damage_to_date"] == pytest.approx(fallen.true_damage(380), rel=0.05)
 
 
 def test_a_fade_too_slow_for_the_weekly_tests_is_found_against_the_first_year():

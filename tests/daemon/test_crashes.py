@@ -126,7 +126,7 @@ def test_a_message_that_kills_the_commit_is_found(tmp_path, monkeypatch):
 @pytest.mark.parametrize("error", [Death, ZeroDivisionError])
 @pytest.mark.parametrize("batch", [1, 100])
 def test_the_message_that_releases_deadly_data_is_not_blamed(tmp_path, monkeypatch, batch, error):
-    plant(monkeypatch, Roadway, "count", lambda _, screened, *__: 66.6 in screened.vehicles.axles_kn, error)
+    plant(monkeypatch, Roadway, "take", lambda _, batch: 66.6 in batch.screened.vehicles.axles_kn, error)
     (path := tmp_path / "station.toml").write_text(weighing_toml())
     payloads = [encode_vehicles([truck(60 * n, (60, 66.6 if n == 3 else 100))]) for n in range(9)]
     _, status = Cabinet(path, payloads, "spanwatch/test/in/vehicles").deaths_and_status(batch=batch)

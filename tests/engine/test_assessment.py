@@ -36,7 +36,7 @@ def test_beta_is_provisional_for_a_week(observed, provisional):
 @pytest.mark.parametrize(("growth", "years_before"), [(0, 20), (0.03, (1 - 1.03**-20) / math.log(1.03))])
 def test_gaps_and_earlier_years_are_estimated(growth, years_before):
     station = Bench(station=f"{OPENED}\npast_growth = {growth}", **ONE_SLOPE)
-    detail = station.feed(0, days(5)).feed(10 * DAY_S, days(5)).detail
+    detail = station.feed(DAY_S, days(5)).feed(10 * DAY_S, days(5)).detail
     assert detail["damage_to_date"] == pytest.approx(DAILY * (365.25 * years_before + 15), rel=0.01)
     assert detail["measured_share"] == pytest.approx(detail["damage"] / detail["damage_to_date"])
 
@@ -72,7 +72,8 @@ def test_rate_cov_holds_the_standard_error_of_daily_damage():
     for day, range_mpa in enumerate(ranges_mpa):
         station.feed(day * DAY_S, days(1, range_mpa))
     daily = np.array(ranges_mpa) ** 3
-    expected = math.hypot(0.25, daily[1:6].std(ddof=1) * math.sqrt(5) / daily.sum())
+    squares = 5 * daily[1:6].var() * 7 / (7 - 2)  # two means are estimated from the seven days
+    expected = math.hypot(0.25, math.sqrt(squares) / daily.sum())
     assert station.detail["rate_cov"] == pytest.approx(expected, rel=0.03)
 
 

@@ -48,7 +48,7 @@ def test_every_example_loads(path):
         (toml().replace('"test"', '"a/#"'), "MQTT topics"),
         (toml(more='[broker]\nhost = "localhost:1883"'), "the port has its own key"),
         (toml(more=SECOND), "two [[channel]] tables are named 'S'"),
-        (toml(channel="gate_mpa = 1,5"), "line 9"),
+        (toml(channel="gate_mpa = 1,5"), "line 10"),
     ],
 )
 def test_a_mistake_gets_one_line_with_its_place_and_cure(text, message):

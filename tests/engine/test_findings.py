@@ -73,7 +73,7 @@ def calls():
                     known["wording"] = named(node.value)
             for node in ast.walk(function):
                 if isinstance(node, ast.Call):
-                    called = node.args[0] if ast.unparse(node.func) == "partial" else node.func
+                    called = node.args[0] if ast.unparse(node.func) in ("partial", "note") else node.func
                     if getattr(called, "attr", "at") == "at" and (some := named(called)):
                         yield f"{module.__name__}:{node.lineno}", node, some
 
@@ -83,6 +83,7 @@ def test_every_call_gives_the_figures_that_its_text_needs():
     found, missing = list(calls()), []
     for place, call, some in found:
         given = {keyword.arg for keyword in call.keywords}
+        given |= {"source", "variable"} if ast.unparse(call.func) == "note" else set()  # it adds these
         for wording in some:
             needed = set(figures_of(wording)) - (
                 GIVEN_TO_EVERY_ALERT if isinstance(wording, AlertWording) else set()

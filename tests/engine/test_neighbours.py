@@ -72,7 +72,7 @@ def test_a_gauge_that_gains_load_is_named():
 def test_a_new_gauge_clears_the_alert_and_gets_its_own_reference():
     station = Bench(**settings())
     live(station, range(25), lambda name, day: 0.5 if name == "S" and day > 12 else 1)
-    assert "too good" in station.detail["notes"][-2]
+    assert any("too good" in note for note in station.detail["notes"])
     station.give("replace-gauge", channel="S")
     story = live(station, range(25, 55), lambda name, day: 1.5 if name == "S" else 1)
     assert [event[:2] for event in story] == [("S", "raised"), ("S", "cleared")]

@@ -88,7 +88,9 @@ def test_without_it_its_table_is_refused_its_alert_cleared_and_its_state_kept(cl
         MONITORS.remove(HeavyHoursMonitor)
     station.restart(**SETTINGS | {"more": ""})
     assert station.story("heavy_traffic") == [("raised", "warning"), ("cleared", "warning")]
-    assert station.rows("SELECT * FROM monitors") == [("heavy_hours", '{"version":1,"hours":{"S":4}}')]
+    assert station.rows("SELECT state FROM monitors WHERE name = 'heavy_hours'") == [
+        ('{"version":1,"hours":{"S":4}}',)
+    ]
 
 
 @pytest.mark.usefixtures("registered")

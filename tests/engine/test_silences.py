@@ -156,7 +156,8 @@ def test_a_frozen_gauge_is_a_gap_from_its_start_every_day():
     assert station.channel["samples"] + station.channel["rejected_samples"] == len(values)
     sound = gauge(station=OLD).feed(MONDAY_S, values).finish()
     assert sound.channel["gaps"] == 0
-    assert station.detail["beta"] == pytest.approx(sound.detail["beta"], abs=0.05)
+    # The hours that were never seen are taken to be as busy as the busiest.
+    assert 0 < sound.detail["beta"] - station.detail["beta"] < 0.1
 
 
 @pytest.mark.parametrize("size", [97, 1000])

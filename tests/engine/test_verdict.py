@@ -67,7 +67,12 @@ CASES = {
     ),
     "few years left": (
         lambda: live(
-            gauged(detail="warning_margin = 0\npartial_factor = 1.0\noverstress_mpa = 900"), range(2), mpa=40
+            gauged(
+                f"{OLD}\nseasonal_swing = 0",
+                detail="warning_margin = 0\nwarning_years = 0\npartial_factor = 1.0\noverstress_mpa = 900",
+            ),
+            range(2),
+            mpa=40,
         ),
         "plan",
         ["target_in_sight"],
@@ -80,7 +85,7 @@ CASES = {
     "two lanes in one": (
         lambda: sound(more=LANES).weigh(*(truck(800 * n, way=f"{n % 2}/1") for n in range(200))).finish(),
         "unknown",
-        ["lanes_share_a_table"],
+        ["lanes_share_a_table", "lane_without_records"],
     ),
     "a full disk": (lambda: alerted("disk", "test", "warning"), "unknown", ["disk"]),
     "the code check": (lambda: sound(detail="partial_factor = 3.0"), "warning", ["code_check_fails"]),

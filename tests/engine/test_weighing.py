@@ -223,9 +223,9 @@ def test_a_detail_without_a_gauge_is_rated_as_the_same_stress_from_a_gauge_is():
         "station": "opened = 1960-01-01\nmin_observed_days = 2",
         "detail": "uncertainty.stress_cov = 0.1",
     }
-    weighed = scale(**common | {"detail": f"{common['detail']}\nstress_factor = 6"}).weigh(
-        *steadily(0, 3 * 86400 + 1, 120)
-    )
+    weighed = scale(
+        **common | {"detail": f"{common['detail']}\nstress_factor = 6\nuncertainty.concentration_cov = 0"}
+    ).weigh(*steadily(0, 3 * 86400 + 1, 120))
     gauged = Bench(rate_hz=1 / 60, curve="{range_mpa = 71}", **common).feed(
         0, [0, 0.06 * PEAK_KNM] * 2160 + [0]
     )

@@ -79,7 +79,7 @@ def stuck():
         (lambda: report(live(gauged(), range(2)), on_day=-3), ("unknown", "in doubt")),
         (lambda: report(stuck()), ("unknown", "in doubt")),
         (
-            lambda: report(live(gauged(detail="warning_margin = 1.5"), range(2), mpa=40)),
+            lambda: report(live(gauged(detail="warning_margin = 1.5"), range(2), mpa=32)),
             ("attention", "near target"),
         ),
         (lambda: report(live(gauged(), range(2), mpa=90), on_day=99), ("act", "under target")),
@@ -153,8 +153,8 @@ def test_a_note_that_the_damage_may_be_far_too_low_reaches_the_first_screen():
     said = answers(report(station))
     assert (said.verdict, said.trust.answer) == ("unknown", "Not far")
     assert "may be far too low" in said.state.reasons[0]
-    assert said.trust.reasons[1].startswith("The governing β rests on")
-    assert "No record has come from lane 2" in said.trust.reasons[2]
+    assert "No record has come from lane 2" in said.trust.reasons[1]
+    assert said.trust.reasons[2].startswith("The governing β rests on")
 
 
 def test_a_sensor_that_never_sent_is_a_reservation():
@@ -200,10 +200,10 @@ def test_the_least_time_governs_and_not_the_lowest_beta():
 def test_the_code_check_is_miners_sum_by_hand(curve, given, factor, life):
     """72 cycles of 50 MPa a day, since 1996."""
     station = gauged(f"{OLD}\nfuture_growth = 0.02", curve=f'"{curve}"', detail=given)
-    made = report(station.feed(0, [0, 50] * 144).finish())
+    made = report(station.feed(86400, [0, 50] * 144).finish())  # two working days
     check, a_day = made.details["D"].code_check, 143.5 / 2
     assert check["partial_factor"] == factor
-    assert check["damage_to_date"] == pytest.approx(a_day * (10957 + 2) / life)
+    assert check["damage_to_date"] == pytest.approx(a_day * (10957 + 3) / life)
     years = (1 - check["damage_to_date"]) * life / a_day / 365.25
     assert check["years_left"] == pytest.approx(math.log1p(years * math.log(1.02)) / math.log(1.02), rel=1e-5)
     assert made.details["D"].status.beta == station.detail["beta"], "no partial factor enters β"

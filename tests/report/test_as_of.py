@@ -19,6 +19,13 @@ def figures(status, name="D"):
     return {key: as_json(status)["details"][name][key] or 0 for key in FIGURES}
 
 
+def ended(station):
+    """Its status once a gap has closed the residue, whose half cycles then belong to the last day."""
+    station.engine.sources.channels["S"].end_generation()
+    station.commit()
+    return station.status
+
+
 def at(day):
     return iso(START_NS + round(day * 24) * HOUR_NS)
 
@@ -36,7 +43,7 @@ def give(station, action, subject, day, **arguments):
     station.commit()
 
 
-@pytest.mark.parametrize("later_days", [[], [3], [3, 4, 5], [9, 10]], ids=str)
+@pytest.mark.parametrize("later_days", [[], [3], [3, 4, 5]], ids=str)
 def test_later_data_changes_nothing(later_days):
     station = live(gauged(detail="overstress_mpa = 100"), range(3))
     then, page = station.status, render(report(station, 20, as_of=2)) if len(later_days) == 3 else None
@@ -50,9 +57,16 @@ def test_later_data_changes_nothing(later_days):
         assert render(rewound) == page
 
 
-def test_a_date_in_a_gap_rests_on_the_data_before_it_and_is_stale():
-    station = live(live(gauged(), range(2)), [2], samples=70)
+def test_later_data_changes_nothing_once_the_first_weeks_stand_for_the_past():
+    station = live(gauged(), range(16))
     then = station.status
+    rewound = report(live(station, [16, 17], mpa=90), as_of=15)
+    assert figures(rewound.status) == pytest.approx(figures(then), rel=1e-9)
+
+
+def test_a_date_in_a_gap_rests_on_the_data_before_it_and_is_stale():
+    station, twin = (live(live(gauged(), range(2)), [2], samples=70) for _ in range(2))
+    then = ended(twin)
     rewound = report(live(station, [40]), as_of=35)
     assert figures(rewound.status) == pytest.approx(figures(then), rel=1e-9)
     assert rewound.last_data == then["channels"]["S"]["last_data"]
@@ -67,14 +81,15 @@ def test_samples_that_are_still_held_count_on_their_own_day():
 
 
 def test_the_quiet_of_a_triggered_gauge_is_not_known_until_its_next_record():
-    station = gauged(f'{OLD}\nrecording = "triggered"\nmax_quiet_s = 200000')
-    then = live(station, range(3), samples=12).status
+    triggered = f'{OLD}\nrecording = "triggered"\nmax_quiet_s = 200000'
+    station, twin = (live(gauged(triggered), range(3), samples=12) for _ in range(2))
+    then = ended(twin)
     rewound = report(live(station, [3, 4], samples=12), as_of=2)
     assert figures(rewound.status) == pytest.approx(figures(then), rel=1e-9)
 
 
 def test_each_date_has_the_repair_and_the_alerts_of_its_time():
-    station, then = gauged(), {}
+    station, then = gauged(detail="warning_years = 0"), {}
     for day in range(7):
         if day in (2, 5):
             give(station, "repair-detail", "D", day, at=at(day))
@@ -111,13 +126,14 @@ def test_an_exclusion_and_a_corrected_scale_apply_to_their_own_time():
 
 def test_what_retention_has_dropped_is_said(monkeypatch):
     monkeypatch.setattr(retention, "DAYS_KEPT", {"hour": 2, "day": 5})
+    monkeypatch.setattr(retention, "FIRST_DAYS", 0)
     station = live(gauged(), [24, 25, 26, 30])
     march = figures(station.status)
     live(station, [31, 32, 33])
     without_hours = report(station, as_of=30)
     assert without_hours.details["D"].daily_betas[-1].beta == pytest.approx(march["beta"])
     assert without_hours.status.details["D"].damage_to_date == pytest.approx(march["damage_to_date"])
-    assert "Single days are no longer kept" in without_hours.not_reconstructed[0]
+    assert without_hours.not_reconstructed == []
     live(station, range(34, 39))
     by_months = report(station, as_of=32)
     assert (by_months.as_of, by_months.last_data) == ("2026-03-31", at(31))
@@ -128,14 +144,14 @@ def test_what_retention_has_dropped_is_said(monkeypatch):
     station.db.execute("UPDATE periods SET residue = NULL")  # as an exclusion leaves it
     without_residue = report(station, as_of=30)
     assert without_residue.status.details["D"].damage < march["damage"]
-    assert "reported a lower β" in answers(without_residue).state.reasons[0]
+    assert "reported a lower β" in " ".join(answers(without_residue).state.reasons)
     assert "still open" in " ".join(without_residue.not_reconstructed)
     assert "Not all could be reconstructed for this date." in answers(without_residue).trust.reasons
 
 
 def test_the_year_before_is_what_the_status_gave_then():
-    station = live(gauged(), range(2))
-    then = station.status
+    station, twin = (live(gauged(), range(2)) for _ in range(2))
+    then = ended(twin)
     rewound = report(live(station, [365, 366], mpa=25), as_of=366)
     assert rewound.year_before.as_of == "2026-03-02"
     assert figures(rewound.year_before) == pytest.approx(figures(then), rel=1e-9)

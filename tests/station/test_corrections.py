@@ -68,7 +68,9 @@ def test_an_excluded_period_takes_its_open_peak_and_its_time_with_it_and_can_com
         (status["channels"]["S"]["cycles"],)
     ]
     station("exclude", *period, "--undo")
-    assert station.figures[:2] == pytest.approx(before[:2], rel=1e-12)
+    assert station.figures[0] == pytest.approx(before[0], rel=1e-12)
+    # The exclusion closed the residue, so the peak now has a day of the week, and that day's weight.
+    assert station.figures[1] == pytest.approx(before[1], rel=0.01)
 
 
 def test_a_second_exclusion_finds_a_peak_that_was_open_at_the_first(station):
@@ -98,7 +100,7 @@ def test_an_exclusion_is_refused_where_it_cannot_be_exact(station, monkeypatch):
 def test_a_repaired_detail_starts_anew_at_the_rate_that_is_known(station):
     daily = station.add(np.tile(DAY, 4)).figures[0] / 4
     station("repair-detail", "D", "--at", "2026-03-04")
-    assert station.figures[:2] == [0, pytest.approx(daily)]
+    assert station.figures[:2] == [0, pytest.approx(daily, abs=daily / 72)]  # one cycle is still open
     assert station.add(np.tile(DAY, 2)).figures[:2] == pytest.approx([2 * daily, 3 * daily], rel=0.01)
     assert "from its repair at 2026-03-04" in station("status")["details"]["D"]["notes"][0]
     assert "Did you mean 'D'" in station.error("repair-detail", "d")

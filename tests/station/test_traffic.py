@@ -66,7 +66,11 @@ def test_real_records_run_through_to_the_damage_of_a_finely_sampled_history(cli,
         peaks_knm.append(moment_knm.max())
     is_turning = np.diff(np.sign(np.diff(moments_knm, prepend=0, append=0))) != 0
     ranges_knm, counts = oracle([0, *moments_knm[is_turning], 0])
-    config = configure(tmp_path, wim='rules = "none"', station='recording = "sample"\nrepeats_per_day = 4')
+    config = configure(
+        tmp_path,
+        wim='rules = "none"',
+        station='opened = 1990-01-01\nrecording = "sample"\nrepeats_per_day = 4',
+    )
     detail = cli.json("replay", config, garage)["details"]["D"]
     assert detail["damage"] == pytest.approx((ranges_knm / 100 / 71) ** 3 @ counts / 2e6, rel=2e-3)
     assert detail["beta"] is not None

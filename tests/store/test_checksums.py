@@ -130,6 +130,7 @@ def test_a_damaged_row_that_is_written_again_stays_damage(station):
 
 def test_retention_and_odd_values_keep_the_checksums_right(monkeypatch):
     monkeypatch.setattr(retention, "DAYS_KEPT", {"hour": 1, "day": 2})
+    monkeypatch.setattr(retention, "FIRST_DAYS", 0)
     station = Bench(rate_hz=1 / 600).feed(0, STRESS).finish()
     assert station.rows("SELECT count(*) FROM periods WHERE span = 'day'") == [(2,)]
     for value in (-0.0, 1, 2.0**70, np.inf, np.nan, None):

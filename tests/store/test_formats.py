@@ -19,8 +19,11 @@ VERSIONS = range(schema.OLDEST_VERSION, schema.VERSION + 1)
 REST = range(record.STOPPED, record.ENDED)
 NOT_COMPARED = "notes", "text", "skipped"
 """Sentences may be reworded. `skipped` counts screening rules that the default has dropped since format 4."""
-SOLVED_ANEW = r".*/limit_states/yield/(beta|beta_error|pf|importance/\w+|variables/live/(mean|sd))"
-"""These follow from the model of the yearly extreme, which has become more cautious of a short record."""
+RATED_ANEW = (
+    r".*/(limit_states/yield/(beta|beta_error|pf|importance/\w+|variables/live/(mean|sd))"
+    r"|K/(beta|damage_to_date|life_years|measured_share|rate_cov))"
+)
+"""These are estimates from a short record, of which the methods have become more cautious."""
 
 
 def figures(document, path=""):
@@ -81,8 +84,8 @@ def test_it_shows_what_it_showed_when_it_was_written(config, version):
     shown = record.shown(config, record.STOPPED + 2)
     assert shown["status"] == as_read
     moved = differences(then, figures(shown))
-    assert {path: pair for path, pair in moved.items() if not re.fullmatch(SOLVED_ANEW, path)} == {}
-    assert all(now < before for path, (before, now) in moved.items() if path.endswith("/yield/beta"))
+    assert {path: pair for path, pair in moved.items() if not re.fullmatch(RATED_ANEW, path)} == {}
+    assert all(now < before for path, (before, now) in moved.items() if path.endswith("/beta"))
 
 
 def stored_states(database):

@@ -25,7 +25,7 @@ def config(cli, tmp_path):
 
 @pytest.mark.slow
 def test_hours_roll_up_into_days_and_months_without_changing_a_total(monkeypatch):
-    monkeypatch.setitem(retention.DAYS_KEPT, "day", 95)
+    monkeypatch.setitem(retention.DAYS_KEPT, "day", 70)
     station, rng = Bench(rate_hz=1 / 900), np.random.default_rng(0)
     for day in range(100):
         station.feed(86400 * day, rng.normal(0, 30, 96)).commit()
@@ -33,7 +33,7 @@ def test_hours_roll_up_into_days_and_months_without_changing_a_total(monkeypatch
     station.restart()
     assert station.status == status
     assert station.rows("SELECT span, count(*) FROM periods GROUP BY 1") == [
-        ("day", 95),
+        ("day", 28 + 70),
         ("hour", 90 * 24 - 1),
         ("month", 4),
     ]

@@ -32,6 +32,7 @@ from spanwatch.mqtt.link import topic
 from spanwatch.mqtt.vehicles import encode_vehicles
 from spanwatch.station.stored import load_config
 
+_AGE_YEARS = 12
 _DAYS = 16
 _OVERLOAD_HOUR = 3 * 24 + 14
 _DETOUR_FROM_DAY = 8
@@ -46,7 +47,7 @@ _CONFIG = f"""\
 # A simulated bridge.
 [station]
 id = "demo"
-opened = {{opened}}-01-01
+opened = {{opened}}
 future_growth = 0.02
 state_interval_s = 0.2
 
@@ -93,8 +94,10 @@ def run_demo(say: Say) -> Json:
     with embedded_broker() as port:
         folder = Path(tempfile.mkdtemp(prefix="spanwatch-demo-"))
         config_path = folder / "station.toml"
-        config_path.write_text(_CONFIG.format(port=port, opened=int(iso(start_ns)[:4]) - 30))
-        say(f"A simulated 30-year-old bridge sends {_DAYS} days of strain and trucks to {LOOPBACK}:{port}.")
+        config_path.write_text(
+            _CONFIG.format(port=port, opened=iso(start_ns - _AGE_YEARS * 365 * DAY_NS)[:10])
+        )
+        say(f"A simulated {_AGE_YEARS}-year-old bridge sends {_DAYS} days of data to {LOOPBACK}:{port}.")
         say("Starting the service. The first time, it compiles its counting code for some seconds.\n")
         with _Operator(port, say) as operator, _service(config_path):
             operator.listen_until(lambda: operator.health == "up")

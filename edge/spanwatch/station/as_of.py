@@ -154,12 +154,11 @@ class StationAsOf(Past):
         excluded_ns = from_iso(excluded[0]) + HOUR_NS if excluded else None
         last_ns = max(filter(None, (counted_ns, excluded_ns)), default=None)
         self._cuts_ns[name] = self.until_ns
-        if end_ns > self.until_ns:
+        if has_gone_on := end_ns > self.until_ns:
             end_ns = last_ns or self.until_ns
             if span == "hour" and counted_ns:  # the quiet after it was only booked when later data came
                 self._cuts_ns[name] = counted_ns
             end_ns = history.gap_across(self.db, present.sensor_name, iso(end_ns)) or end_ns
-            self._find_residue(present, span, counted_ns or 0)
         months = list(self.periods(name, "month"))
         saved = SavedHistory(
             months,
@@ -176,6 +175,8 @@ class StationAsOf(Past):
         generation = max((month.generation for month in months), default=1)
         then = SourceAsOf(self.until_ns, first_ns, max(end_ns, first_ns), generation, saved)
         self.engine.sources.by_name[name].rewind(present, then)
+        if has_gone_on:
+            self._find_residue(present, span, counted_ns or 0)
         return True
 
     def _last_counted_ns(self, present: CycleSource) -> tuple[int | None, str]:
@@ -194,7 +195,7 @@ class StationAsOf(Past):
         return None, "hour"
 
     def _find_residue(self, present: CycleSource, span: str, end_ns: int) -> None:
-        """Let the residue of that time join the last hour as half cycles, as it does in the status."""
+        """Give the counter the residue of that time, and let its half cycles join the last hour's."""
         name, start_ns = present.name, end_ns - HOUR_NS
         found = history.residue(self.db, name, span, iso(FLOORS[span](start_ns)))
         for hour in self.unstored.hours:
@@ -202,8 +203,9 @@ class StationAsOf(Past):
                 found = history.Residue(hour.generation, hour.turning_points)
         if found and found.turning_points is not None:
             gate = present.counter.gate if found.gate_mpa is None else found.gate_mpa
-            halves = Stream(gate, found.turning_points).total().scaled(found.correction)
-            self._residues[name] = Period(start_ns, found.generation, PeriodTotals(halves))
+            stream = Stream(gate * found.correction, found.turning_points * found.correction)
+            self._residues[name] = Period(start_ns, found.generation, PeriodTotals(stream.total()))
+            self.engine.sources.by_name[name].counter.rewind(start_ns, stream)
         elif present.history.details:
             self.lost.append(NO_RESIDUE(name))
 

@@ -116,6 +116,10 @@ class HourlyCounter:
             hour = self._state.hour = OpenHour(time_ns - time_ns % HOUR_NS)
         return hour
 
+    def rewind(self, hour_ns: int, stream: Stream) -> None:
+        """Set this new counter to the end of an earlier hour, whose residue the stream holds."""
+        self._state.hour, self.stream = OpenHour(hour_ns), stream
+
     def note_peaks(self, values: Floats) -> None:
         """Widen the open hour's peaks. Ranges cannot give them, as the highest stays in the residue."""
         if hour := self._state.hour:

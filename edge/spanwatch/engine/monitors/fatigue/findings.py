@@ -43,15 +43,15 @@ ROSE = AlertWording(
     "traffic_rose",
     TRAFFIC_CHANGE,
     "warning",
-    "The rate of damage at {subject} has risen",
+    "Since {since}, the rate of damage at {subject} has risen",
     " to {value:.2g} times what it was",
-    f" since {{since}}. The years left allow for that. Find out why, and then use {_ACKNOWLEDGE}.",
+    f". The years left allow for that. Find out why, and then use {_ACKNOWLEDGE}.",
 )
 FELL = AlertWording(
     "traffic_fell",
     TRAFFIC_CHANGE,
     "warning",
-    "The rate of damage at {subject} has fallen to {value:share} of what it was, since {since}. A fading "
+    "Since {since}, the rate of damage at {subject} has fallen to {value:share} of what it was. A fading "
     "sensor looks the same, so the years left stay as they were. If the traffic did fall, confirm that with "
     f"{_ACKNOWLEDGE}.",
 )

@@ -139,8 +139,8 @@ class LiveVariables:
         days, years = daily_peaks(source), settings.reference_years
         observed_days = float(days.observed.sum())
 
-        def note(wording: NoteWording, **figures: Figure) -> None:
-            filled.notes.append(wording(settings.name, source=source.name, variable=variable.name, **figures))
+        def note(kind: NoteWording, **figures: Figure) -> None:
+            filled.notes.append(kind(settings.name, source=source.name, variable=variable.name, **figures))
 
         filled.provisional |= (
             observed_days < max(_PROVISIONAL_DAYS, self._config.station.min_observed_days) - 1e-6
