@@ -18,16 +18,19 @@ def test_the_demo_shows_changing_figures_and_alerts_and_its_advice_works(cli, tm
     )
     assert (result.returncode, result.stderr) == (0, "")
     rows = [line.split() for line in result.stdout.splitlines() if re.match(r" +\d+ ", line)]
-    assert len(rows) == 14
-    assert all(len(set(column)) > 5 for column in zip(*rows, strict=True))
+    assert len(rows) == 16
+    before, after = ([float(figure) for figure in row[3:7]] for row in (rows[7], rows[-1]))
+    assert after[0] == pytest.approx(3 * before[0], rel=0.05), "eight days of twice the traffic"
+    assert after[1:3] == pytest.approx(before[1:3], rel=0.01), "the past and β stay"
+    assert after[3] == pytest.approx(before[3] / 2, rel=0.1), "the years left are halved"
     assert re.findall(r"events: (.*)", result.stdout) == [
         "overload warning raised",
         "overstress critical raised",
         "overstress critical cleared",
         "overload warning cleared",
         "beta warning raised",
-        "beta warning raised",
-        "beta critical raised",
+        "traffic_change warning raised",
+        "traffic_change warning raised",
     ]
     assert float(rows[-1][7]) == pytest.approx(float(rows[-1][3]), rel=0.03), (
         "gauge and scale saw the same trucks"

@@ -39,7 +39,8 @@ def live(station, days, gain=lambda name, day: 1, traffic=lambda day: 1, restart
             station.events += station.engine.take_changes().events
         elif day % 9 == 0 or day == days[-1]:
             station.restart()
-    return [(e.subject, e.action, (e.time_ns - START_NS) // (86400 * 10**9)) for e in station.events]
+    events = (event for event in station.events if event.kind != "traffic_change")
+    return [(e.subject, e.action, (e.time_ns - START_NS) // (86400 * 10**9)) for e in events]
 
 
 def debonding(name, day):

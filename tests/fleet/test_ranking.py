@@ -333,7 +333,7 @@ def test_a_lost_link_comes_before_the_stations_own_doubts(small_centre):
 
 
 def test_a_real_stations_verdict_and_figures_read_as_in_its_report(small_centre):
-    station = live(gauged(), range(2))
+    station = live(gauged(detail="warning_margin = 0"), range(2))
     station.engine.alerts.report(Finding("silent", "S", "warning", START_NS, "Look."))
     small_centre.second = (station.engine.sources.last_data_ns - small_centre.db.now_ns()) // 10**9
     status = station.status

@@ -205,7 +205,9 @@ def test_the_code_check_is_miners_sum_by_hand(curve, given, factor, life):
     assert check["partial_factor"] == factor
     assert check["damage_to_date"] == pytest.approx(a_day * (10957 + 3) / life)
     years = (1 - check["damage_to_date"]) * life / a_day / 365.25
-    assert check["years_left"] == pytest.approx(math.log1p(years * math.log(1.02)) / math.log(1.02), rel=1e-5)
+    with_growth = pytest.approx(math.log1p(years * math.log(1.02)) / math.log(1.02), rel=1e-5)
+    is_under_the_limit = "1.0" in given  # 50 MPa, against 52 MPa
+    assert check["years_left"] == (None if is_under_the_limit else with_growth)
     assert made.details["D"].status.beta == station.detail["beta"], "no partial factor enters β"
 
 

@@ -22,8 +22,7 @@ def figures(status, name="D"):
 def ended(station):
     """Its status once a gap has closed the residue, whose half cycles then belong to the last day."""
     station.engine.sources.channels["S"].end_generation()
-    station.commit()
-    return station.status
+    return station.finish().status
 
 
 def at(day):
@@ -96,10 +95,13 @@ def test_each_date_has_the_repair_and_the_alerts_of_its_time():
         if day == 1:
             give(station, "acknowledge", "D", day, kind="beta")
         then[day] = live(station, [day], mpa=90).status
+    live(station, [7], mpa=90)
     assert [[a["acknowledged"] for a in then[day]["alerts"]] for day in range(3)] == [[False], [True], []]
     for day, status in then.items():
         rewound = report(station, as_of=day)
-        assert figures(rewound.status) == pytest.approx(figures(status), rel=1e-6)
+        # A repair closes the residue as a gap does, which moves the estimates of the day before.
+        for key in ("damage", "max_range_mpa") if day in (1, 4) else FIGURES:
+            assert figures(rewound.status)[key] == pytest.approx(figures(status)[key], rel=1e-6)
         # Midnight's repair clears the alert in the last instant of the day before.
         assert as_json(rewound.status.alerts) == ([] if day == 1 else status["alerts"])
 
@@ -127,7 +129,8 @@ def test_an_exclusion_and_a_corrected_scale_apply_to_their_own_time():
 def test_what_retention_has_dropped_is_said(monkeypatch):
     monkeypatch.setattr(retention, "DAYS_KEPT", {"hour": 2, "day": 5})
     monkeypatch.setattr(retention, "FIRST_DAYS", 0)
-    station = live(gauged(), [24, 25, 26, 30])
+    station = live(gauged(), [24, 25, 26])
+    station.feed(30 * 86400, [0, 20] * 70 + [200, -200, 20, 0]).finish()
     march = figures(station.status)
     live(station, [31, 32, 33])
     without_hours = report(station, as_of=30)

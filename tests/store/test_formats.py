@@ -19,6 +19,8 @@ VERSIONS = range(schema.OLDEST_VERSION, schema.VERSION + 1)
 REST = range(record.STOPPED, record.ENDED)
 NOT_COMPARED = "notes", "text", "skipped"
 """Sentences may be reworded. `skipped` counts screening rules that the default has dropped since format 4."""
+JUDGED_LIVE = "rate_too_low|gate_hides"
+"""These codes rest on the samples, which earlier formats did not judge as they came."""
 RATED_ANEW = (
     r".*/(limit_states/yield/(beta|beta_error|pf|importance/\w+|variables/live/(mean|sd))"
     r"|K/(beta|damage_to_date|life_years|measured_share|rate_cov))"
@@ -30,9 +32,11 @@ def figures(document, path=""):
     """Every value in a document by its path."""
     if not isinstance(document, dict | list):
         return {path: document}
-    if isinstance(document, list):  # the noise that is recorded at 1 Hz was not judged when it was written
+    if isinstance(document, list):
         document = [
-            one for one in document if not (isinstance(one, dict) and "rate_too_low" in one.get("code", ""))
+            one
+            for one in document
+            if not (isinstance(one, dict) and re.search(JUDGED_LIVE, one.get("code", "")))
         ]
     parts = (
         document.items() if isinstance(document, dict) else [*enumerate(document), ("length", len(document))]

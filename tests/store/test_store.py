@@ -25,7 +25,8 @@ def config(cli, tmp_path):
 
 @pytest.mark.slow
 def test_hours_roll_up_into_days_and_months_without_changing_a_total(monkeypatch):
-    monkeypatch.setitem(retention.DAYS_KEPT, "day", 70)
+    monkeypatch.setitem(retention.DAYS_KEPT, "day", 95)
+    monkeypatch.setattr(retention, "FIRST_DAYS", 2)
     station, rng = Bench(rate_hz=1 / 900), np.random.default_rng(0)
     for day in range(100):
         station.feed(86400 * day, rng.normal(0, 30, 96)).commit()
@@ -33,7 +34,7 @@ def test_hours_roll_up_into_days_and_months_without_changing_a_total(monkeypatch
     station.restart()
     assert station.status == status
     assert station.rows("SELECT span, count(*) FROM periods GROUP BY 1") == [
-        ("day", 28 + 70),
+        ("day", 2 + 95),
         ("hour", 90 * 24 - 1),
         ("month", 4),
     ]

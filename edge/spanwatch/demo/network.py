@@ -68,8 +68,8 @@ class Site(NamedTuple):
 SITES = [
     Site("river-crossing", 52, 30, 2, 400, 0.045, trucks_per_day=500),
     Site("mill-lane", 38, 18, 3, 1000),
-    Site("harbour-ramp", 27, 25, 2, 200, 0.028, days=3),
+    Site("harbour-ramp", 27, 25, 2, 200, 0.04, days=3),
     Site("rail-overpass", 21, 28, 2, 1050, 0.06),
-    Site("quarry-road", 16, 22, 2, 300, 0.0205),
+    Site("quarry-road", 16, 22, 2, 300, 0.035),
     Site("north-bypass", 4, 35, 1, 120),
 ]
