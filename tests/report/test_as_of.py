@@ -130,7 +130,7 @@ def test_what_retention_has_dropped_is_said(monkeypatch):
     monkeypatch.setattr(retention, "DAYS_KEPT", {"hour": 2, "day": 5})
     monkeypatch.setattr(retention, "FIRST_DAYS", 0)
     station = live(gauged(), [24, 25, 26])
-    station.feed(30 * 86400, [0, 20] * 70 + [200, -200, 20, 0]).finish()
+    station.feed(30 * 86400, [0, 20] * 10 + [200, -200] + [20, 0] * 61).finish()
     march = figures(station.status)
     live(station, [31, 32, 33])
     without_hours = report(station, as_of=30)
@@ -147,7 +147,7 @@ def test_what_retention_has_dropped_is_said(monkeypatch):
     station.db.execute("UPDATE periods SET residue = NULL")  # as an exclusion leaves it
     without_residue = report(station, as_of=30)
     assert without_residue.status.details["D"].damage < march["damage"]
-    assert "reported a lower β" in " ".join(answers(without_residue).state.reasons)
+    assert "reported_lower" in [reason.code for reason in without_residue.status.verdict.reasons]
     assert "still open" in " ".join(without_residue.not_reconstructed)
     assert "Not all could be reconstructed for this date." in answers(without_residue).trust.reasons
 
