@@ -66,7 +66,9 @@ def test_a_dead_lane_does_not_improve_beta(per_day, share):
     assert station.traffic["observed_seconds"] == pytest.approx(
         96 * 3600, abs=3600 + 4 * 86400 / (per_day * share)
     )
-    assert station.detail["beta"] <= replayed(trucks(9, per_day, share)).detail["beta"] + 0.05
+    sound = replayed(trucks(9, per_day, share)).detail
+    assert station.detail["beta"] <= sound["beta"] + 0.05
+    assert station.detail["damage_to_date"] == pytest.approx(sound["damage_to_date"], rel=0.2)
 
 
 def test_batches_and_restarts_change_nothing_of_a_lanes_silence():

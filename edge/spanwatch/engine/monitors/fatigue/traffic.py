@@ -95,7 +95,8 @@ class Traffics:
         cycles, days = record.total.histogram, record.days
         if station.repeats_per_day:
             return Traffic(cycles, station.repeats_per_day / DAY_S, record.now_ns)
-        week, load = week_of(days), float(days.loads.sum())
+        # Unobserved days have cycles too, as those of one lane while another is silent.
+        week, load = week_of(days), sum(float(source.days.loads.sum()) for source in record.sources)
         weight = week.rate * float(days.observed_s.sum()) / load if load else 1.0
         return Traffic(cycles, weight / record.total.observed_s(station.recording), record.now_ns, days, week)
 
