@@ -61,14 +61,15 @@ def test_a_dead_lane_costs_its_hours_from_the_start_and_its_alert_clears_when_it
 
 @pytest.mark.parametrize(("per_day", "share"), [(500, 0.7), (200, 0.2), (1000, 0.95), (40, 0.5)])
 def test_a_dead_lane_does_not_improve_beta(per_day, share):
-    station = replayed(trucks(9, per_day, share, is_lost=lambda hour: hour > 96))
+    records = trucks(9, per_day, share, is_lost=lambda hour: hour > 96)
+    station = replayed(records)
     assert [alert["code"] for alert in station.alerts()] == ["lane_silent"]
     assert station.traffic["observed_seconds"] == pytest.approx(
         96 * 3600, abs=3600 + 4 * 86400 / (per_day * share)
     )
-    sound = replayed(trucks(9, per_day, share)).detail
+    sound = replayed([one for one in records if one.time_ns < truck(MONDAY_S + 96 * 3600).time_ns]).detail
     assert station.detail["beta"] <= sound["beta"] + 0.05
-    assert station.detail["damage_to_date"] == pytest.approx(sound["damage_to_date"], rel=0.2)
+    assert station.detail["damage_to_date"] == pytest.approx(sound["damage_to_date"], rel=0.05)
 
 
 def test_batches_and_restarts_change_nothing_of_a_lanes_silence():
