@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from spanwatch.methods.rates.changes import find_changes
+from spanwatch.methods.rates.periods import periods_of
 from tests.calibration.fatigue import false_changes, trials
 from tests.calibration.lives import CURVES, KINDS, Life
 
@@ -61,6 +62,14 @@ def test_a_small_fall_that_stays_is_not_taken_for_a_season():
     before, after = (one["details"]["D"] for one in fallen.statuses([29, 380], np.random.default_rng(0)))
     assert after["damage_to_date"] > before["damage_to_date"]
     assert after["damage_to_date"] == pytest.approx(fallen.true_damage(380), rel=0.05)
+
+
+@pytest.mark.parametrize("trucks_a_day", [3, 10, 20])
+def test_a_fall_that_sparse_traffic_hides_is_not_taken_for_a_season(trucks_a_day):
+    fallen = life(change_day=30, count_after=0.7, trucks_a_day=trucks_a_day)
+    for seed in range(10):
+        first, *_ = periods_of(fallen.days(380, np.random.default_rng(seed)), 0.2)
+        assert not first.windows[-1].closes_a_year
 
 
 def test_a_fade_too_slow_for_the_weekly_tests_is_found_against_the_first_year():

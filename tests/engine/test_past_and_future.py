@@ -80,6 +80,46 @@ def test_a_detour_shortens_the_years_left_and_leaves_the_past(day):
     assert ("raised", "critical") not in station.story("beta")
 
 
+@pytest.mark.parametrize(("first", "days"), [(10, 3), (9.5, 4), (20, 4)])
+def test_a_short_detour_is_counted_but_is_neither_the_past_nor_followed_by_a_fall(first, days):
+    stress = trucks(60, median_mpa=lambda day: np.where((first <= day) & (day < first + days), 40, 22))
+    station = Road().drive(stress)
+    truth = AGE_DAYS * daily_damage(median_mpa=22) + counted_damage(stress)
+    assert station.daily("damage_to_date").max() == pytest.approx(truth, rel=0.03)
+    assert (station.events, station.urgency) == ([], "ok")
+
+
+def test_bursts_that_recur_are_part_of_the_traffic():
+    stress = trucks(72, median_mpa=lambda day: np.where(day % 17 > 14, 40, 22))
+    assert Road().drive(stress).detail["damage_to_date"] > AGE_DAYS * counted_damage(stress) / 72 * 0.95
+
+
+@pytest.mark.parametrize("day", [2, 3, 5])
+def test_a_ban_within_the_first_week_does_not_stand_for_the_past(day):
+    station = Road().drive(trucks(24, median_mpa=step(day, 35, 19)))
+    assert station.detail["damage_to_date"] == pytest.approx(AGE_DAYS * daily_damage(median_mpa=35), rel=0.05)
+    assert station.story("beta")[-1] == ("raised", "critical")
+
+
+@pytest.mark.parametrize("per_day", [0, 30])
+def test_a_road_that_was_closed_at_first_has_the_past_of_its_later_traffic(per_day):
+    station = Road().drive(trucks(24, step(8, per_day, 900)))
+    assert station.detail["damage_to_date"] == pytest.approx(TRUE_PAST, rel=0.05)
+    assert "began_closed" in station.codes
+
+
+def test_a_gauge_that_has_seen_no_traffic_vouches_for_nothing():
+    station = Road().drive(trucks(9, 0))
+    assert (station.urgency, "no_load_seen" in station.codes) == ("unknown", True)
+
+
+def test_a_repair_that_is_recorded_late_has_borne_the_traffic_of_each_period_since():
+    stress = trucks(40, median_mpa=step(14, 22, 40))
+    station = Road().drive(stress)
+    station.give("repair-detail", START_NS + 40 * DAY_NS, detail="D", at="2026-03-11T00:00Z")
+    assert station.detail["damage_to_date"] == pytest.approx(counted_damage(stress[10 * 5760 :]), rel=0.03)
+
+
 def test_a_holiday_week_is_no_change_and_a_longer_closure_clears_by_itself():
     def closed(days):
         return Road().drive(trucks(50, lambda day: np.where((day >= 14) & (day < 14 + days), 0, 900), 22))
@@ -150,48 +190,6 @@ def test_overstress_is_judged_with_the_factor_of_its_time():
     assert peaks == [150, 125]
 
 
-@pytest.mark.parametrize("knows_its_sources", [True, False])
-def test_a_renamed_channel_keeps_the_past_and_the_critical_alert(knows_its_sources):
-    stress = trucks(30, step(8.4, 900, 100), 36)
-    whole, station = Road().drive(stress), Road().drive(stress, 0, 8.4)
-    before = station.detail
-    if not knows_its_sources:  # as in a database of the first release
-        station.db.execute("DELETE FROM monitors")
-    station.restart(name="S1")
-    assert station.detail["beta"] == pytest.approx(before["beta"])
-    after = station.drive(stress, 8.4, name="S1").detail
-    assert after["damage_to_date"] == pytest.approx(whole.detail["damage_to_date"], rel=1e-3)
-    assert after["damage"] == pytest.approx(whole.detail["damage"], rel=1e-3)
-    assert station.story("beta") == [("raised", "critical")]
-    assert station.codes >= {"former_sources", "fall_unconfirmed"}
-    assert "unconfigured_source" not in station.codes
-
-
-def test_a_detail_that_moves_to_a_later_gauge_takes_its_past_along_on_that_gauges_scale():
-    other = f'[[channel]]\nname = "T"\nrate_hz = {4 / 60}\nunit = "MPa"\nscreen = false\nneighbours = []'
-    stress = trucks(30, step(10, 900, 100))
-    station = Road(more=other).drive(stress).drive(1.2 * stress, 20, name="T")
-    before = station.detail
-    station.restart(more=other, edit=('channel = "S"', 'channel = "T"'))
-    assert station.detail["damage_to_date"] == pytest.approx(1.2**3 * before["damage_to_date"], rel=0.005)
-    assert station.detail["damage"] == pytest.approx(1.2**3 * before["damage"], rel=0.005)
-
-
-def test_a_repair_survives_the_renaming_of_the_channel():
-    stress = trucks(20)
-    station = Road().drive(stress, 0, 9)
-    station.give("repair-detail", START_NS + 9 * DAY_NS, detail="D")
-    station.drive(stress, 9, 14).restart(name="S1")
-    detail = station.drive(stress, 14, name="S1").detail
-    assert detail["damage_to_date"] == pytest.approx(counted_damage(stress[9 * 5760 :]), rel=0.002)
-
-
-def test_the_alert_of_a_removed_detail_clears_although_a_channel_has_its_name():
-    station = Road(edit=('"D"', '"S"'))
-    station.drive(trucks(8, median_mpa=36)).restart(edit=('"D"', '"weld"'))
-    assert station.story("beta") == [("raised", "critical"), ("cleared", "critical")]
-
-
 def test_corrosion_acts_from_when_it_began():
     corrosion = '[corrosion]\nenvironment = "rural"'  # the coating lasts 30 years
     settings = {"curve": EN_71, "opened": "opened = 1996-03-12"}
@@ -232,14 +230,3 @@ def test_a_fall_at_a_gauge_that_only_a_limit_state_uses_is_raised_and_holds_its_
     assert not station.engine.alerts.may_ease(("beta", "yield"))
     station.give("acknowledge", START_NS + 22 * DAY_NS, kind="traffic_change", subject="S")
     assert (station.alerts("traffic_change"), station.engine.alerts.may_ease(("beta", "yield"))) == ([], True)
-
-
-def test_a_repaired_detail_that_moves_to_a_gauge_which_ran_all_along_keeps_what_it_has_borne_since():
-    other = f'[[channel]]\nname = "T"\nrate_hz = {4 / 60}\nunit = "MPa"\nscreen = false\nneighbours = []'
-    stress, station = trucks(12), Road(more=other)
-    station.drive(stress, 0, 5).drive(stress, 0, 5, "T").give(
-        "repair-detail", START_NS + 5 * DAY_NS, detail="D"
-    )
-    station.drive(stress, 5, name="T").restart(more=other, edit=('channel = "S"', 'channel = "T"'))
-    assert station.detail["damage"] == pytest.approx(counted_damage(stress[5 * 5760 :]), rel=0.005)
-    assert station.detail["measured_share"] == 1

@@ -101,6 +101,9 @@ class Detail(Table):
 
     name: Text
     """This is the detail's name in reports and alerts."""
+    former_names: list[Text] | None = Field(default=None, max_length=100)
+    """After you [rename the detail](past-and-future.md#a-renamed-or-moved-gauge), list its earlier names. An
+    empty list says that it is a new one."""
     channel: Text | None = None
     """The channel of this name measures the detail's stress."""
     effect: Text | None = None

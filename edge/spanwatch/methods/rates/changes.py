@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Integers, first_true
+from spanwatch.base.arrays import Flags, Floats, Integers, first_true, runs
 from spanwatch.base.times import DAY_S, YEAR_S
 from spanwatch.methods.rates.days import Days, week_of
 
@@ -19,6 +19,7 @@ _EMPTY_ROAD = 1e-12  # a load for each second that gives a closed road a ratio
 _FEWEST_DAYS = 5  # of a change when it is found
 _DEVIATIONS = 5.0  # by which a change must stand out, so that chance and a week of holidays are none
 _DEVIATIONS_PAST_SEASON = 2.5
+_BURST = 2.0  # times the load of the same weekday in the weeks around
 
 
 class Change(NamedTuple):
@@ -59,15 +60,29 @@ def find_changes(days: Days, seasonal_swing: float) -> list[Change]:
     return changes
 
 
+def in_a_lone_burst(days: Days) -> Flags:
+    """Which days belong to a short rise that has ended, as a detour makes. None do if there are several."""
+    week_later = np.minimum(days.numbers.searchsorted(days.numbers + 7), len(days) - 1)
+    later = np.where(days.numbers[week_later] == days.numbers + 7, week_later, -1)[:, None]
+    is_high = np.ones(len(days), bool)
+    for others in (_without_quietest(days, _same_weekdays(days, 1)), later):
+        loads, expected, one_event = _paired(days, others)
+        is_high &= loads > np.maximum(_BURST * expected, expected + _DEVIATIONS * np.sqrt(one_event * loads))
+    bursts = [(first, end) for first, end in runs(is_high) if is_high[first] and end - first > 1]
+    is_within = np.zeros(len(days), bool)
+    if len(bursts) == 1:
+        is_within[bursts[0][0] - 1 : bursts[0][1] + 1] = True  # it may have begun and ended during a day
+    return is_within
+
+
 def _first_change(days: Days, test: _Test, earliest: int, daily_drift: float) -> Change | None:
     """The first change that one test finds, dated no earlier than the day `earliest`."""
     count = test.days
     if len(days) < earliest + count:
         return None
     earlier = _first_years_days(days) if test.is_yearly else _same_weekdays(days, count // 7)
-    loads, expected, one_event = _paired(
-        days, _without_quietest(days, earlier) if test.is_for_a_rise else earlier
-    )
+    usual = _without_quietest if test.is_for_a_rise else _without_bursts
+    loads, expected, one_event = _paired(days, usual(days, earlier))
 
     def windows(daily: Floats) -> Floats:
         return np.lib.stride_tricks.sliding_window_view(daily[earliest:], count)
@@ -114,11 +129,17 @@ def _same_weekdays(days: Days, weeks_back: int) -> Integers:
 
 def _without_quietest(days: Days, earlier: Integers) -> Integers:
     """The earlier days without the quietest of each set, so that the end of a holiday is no rise."""
-    rates = days.observed_loads.sum(axis=1) / np.maximum(days.observed_s.sum(axis=1), 1)
-    quietest = np.where(earlier >= 0, rates[earlier], np.inf).argmin(axis=1)
+    quietest = np.where(earlier >= 0, days.rates[earlier], np.inf).argmin(axis=1)
     has_others = np.count_nonzero(earlier >= 0, axis=1, keepdims=True) > 1
     is_dropped = has_others & (np.arange(earlier.shape[1]) == quietest[:, None])
     return np.where(is_dropped, -1, earlier)
+
+
+def _without_bursts(days: Days, earlier: Integers) -> Integers:
+    """The earlier days without one that is far the busiest of its set, so that a burst's end is no fall."""
+    rates = np.where(earlier >= 0, days.rates[earlier], 0.0)
+    second = np.sort(rates, axis=1)[:, -2:][:, :1]
+    return np.where((rates > _BURST * second) & (second > 0), -1, earlier)
 
 
 def _first_years_days(days: Days) -> Integers:

@@ -82,6 +82,15 @@ class Days:
         """The loads without those of hours that count as unobserved, as while a lane was dead."""
         return np.where(self.observed_s > 0, self.loads, 0.0)
 
+    @property
+    def rates(self) -> Floats:
+        """Each day's load for each observed second."""
+        return np.array(self.observed_loads.sum(axis=1) / np.maximum(self.observed_s.sum(axis=1), 1))
+
+    @property
+    def is_working_day(self) -> Flags:
+        return np.array(_IS_WEEKEND[self.hours_of_week[:, 12] // 24] == 0)
+
     def load_between(self, from_ns: int, until_ns: int) -> float:
         """The load between two times. An hour that one of them cuts gives its share."""
         return float(np.sum(self.loads * _share_within(self.hours, from_ns, until_ns)))

@@ -9,6 +9,8 @@ from spanwatch.methods.rates.changes import LEAST_CHANGE, YEAR_DAYS, Change, fin
 from spanwatch.methods.rates.days import Days, week_of
 from spanwatch.methods.rates.reference import Window, windows_of
 
+_CLOSED_SHARE = 0.1
+
 
 class TrafficPeriod(NamedTuple):
     """The time from one change to the next. The first and the last are open-ended."""
@@ -84,6 +86,13 @@ def since_confirmed(
         rise = rates[-1] / rates[0] if rates[0] else None
         return periods[busiest], Unconfirmed(periods[-1].from_ns, found_ns, rise)
     return periods[busiest], None
+
+
+def began_closed(periods: Sequence[TrafficPeriod]) -> bool:
+    """Whether the first period was under a year, and next to empty beside the one that followed."""
+    if len(periods) < 2 or not (change := periods[1].change):
+        return False
+    return change.first < YEAR_DAYS and change.old_rate < _CLOSED_SHARE * change.new_rate
 
 
 def _time_ns(days: Days, change: Change) -> int:

@@ -5,20 +5,21 @@ is admitted, and the one with the most damage counts. So the estimate may rise, 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from spanwatch.base.arrays import Flags, first_true
 from spanwatch.base.times import DAY_S
-from spanwatch.methods.rates.changes import LEAST_CHANGE, YEAR_DAYS, Change
+from spanwatch.methods.rates.changes import LEAST_CHANGE, YEAR_DAYS, Change, in_a_lone_burst
 from spanwatch.methods.rates.days import Days, Week, week_of
 
 _WINDOWS_DAYS = 14, 28, 56, 91, 182, 273, YEAR_DAYS
 _FIRST_WINDOW_S = 6.9 * DAY_S
 _UNSUSPICIOUS_RISE = 1.03
 _VETTING_DAYS = 14  # in which a larger rise may still turn out to be the start of a change
+_DEVIATIONS = 4.0
 _LEAST_RETURN = 0.8  # of the first two weeks' load, which a season may not quite have regained
 
 
@@ -42,26 +43,42 @@ def windows_of(days: Days, changes: Sequence[Change] = ()) -> list[Window]:
     for end in sorted({*_WINDOWS_DAYS, year or 0}):
         highest = max(window.week.rate for window in windows)
         for known in (end, end + _VETTING_DAYS) if first < end <= (year or end) else ():
-            alike = days[:end][_like_the_first(end, changes, known)] if known <= len(days) else Days()
+            alike = days[:end][_like_the_first(days[:known], changes)[:end]] if known <= len(days) else Days()
             if len(alike) <= len(windows[-1].days):
                 break
             week = week_of(alike)
             if known > end or week.rate <= _UNSUSPICIOUS_RISE * highest:
                 windows.append(Window(alike, week, end == year and _has_come_back(alike, week)))
                 break
-    return [window for window in windows if not window.week.unseen.any()] or windows[-1:]
+    whole = [window for window in windows if not window.week.unseen.any()] or windows[-1:]
+    return [*_before_an_early_fall(days, first, changes), *whole]
 
 
-def _like_the_first(end: int, changes: Sequence[Change], known: int) -> Flags:
-    """Which of the first `end` days have the first traffic, by the changes that `known` days show."""
-    alike, reach = np.ones(end, bool), math.exp(LEAST_CHANGE)
+def _before_an_early_fall(days: Days, first: int, changes: Sequence[Change]) -> Iterator[Window]:
+    """The start of the first week, if a fall that is dated to that week's end had begun within it."""
+    if not changes or (change := changes[0]).first > first or change.new_rate > change.old_rate:
+        return
+    week, later = days[:first], week_of(days[change.first : change.found + 1])
+    expected = np.sum(week.observed_s * later.rates[week.hours_of_week], axis=1)
+    loads = week.observed_loads.sum(axis=1)
+    # From which day on the week is like the later traffic. A light weekend alone shows nothing.
+    fallen = first_true(
+        np.cumsum(loads[::-1])[::-1] <= math.exp(LEAST_CHANGE) * np.cumsum(expected[::-1])[::-1]
+    )
+    if fallen and week[fallen:].is_working_day.any():
+        yield Window(week[:fallen], week_of(week[:fallen]))
+
+
+def _like_the_first(days: Days, changes: Sequence[Change]) -> Flags:
+    """Which of these days have the first traffic, by the changes that they themselves show."""
+    alike, reach = np.ones(len(days), bool), math.exp(LEAST_CHANGE)
     for change in changes:
-        if change.found < known:
+        if change.found < len(days):
             alike[change.first :] = (
                 changes[0].old_rate / reach < change.new_rate < changes[0].old_rate * reach
             )
             alike[change.first - 1 : change.first] = False  # it may have changed during that day
-    return alike
+    return alike & ~in_a_lone_burst(days)
 
 
 def _has_come_back(year: Days, week: Week) -> bool:
@@ -71,4 +88,12 @@ def _has_come_back(year: Days, week: Week) -> bool:
     first, last = week_of(year[:14]), week_of(year[-14:])
     halfway = (first.rate + week.rate) / 2 if week.rate < first.rate else 0.0
     noise = 1 + 2 * math.hypot(first.error, last.error)
-    return noise * last.rate >= max(_LEAST_RETURN * first.rate, halfway)
+    quarters = (week_of(year[rows]) for rows in np.array_split(np.arange(len(year)), 4))
+    quietest = min(quarters, key=lambda quarter: quarter.rate)
+    # A season rises as well as falls. On a sparse road, chance alone can look like a return.
+    has_risen = _is_above(week, first) or _is_above(week_of(year[-28:]), quietest)
+    return has_risen and noise * last.rate >= max(_LEAST_RETURN * first.rate, halfway)
+
+
+def _is_above(week: Week, other: Week) -> bool:
+    return week.rate > other.rate * (1 + _DEVIATIONS * math.hypot(week.error, other.error))

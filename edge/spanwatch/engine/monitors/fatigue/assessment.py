@@ -54,6 +54,8 @@ class Evidence:
     """An engineer has confirmed the changes of traffic up to this time."""
     repaired: Repaired | None
     former_sources: list[str]
+    possible_names: list[str]
+    """The vanished details that it may be."""
     under_gate: Histogram
     """The real cycles that the gate has hidden."""
 
@@ -66,7 +68,7 @@ class Assessment:
         self._evidence, self._total = evidence, evidence.record.total
         self.now_ns, self.last_good_data_ns = evidence.record.now_ns, evidence.record.last_good_data_ns
         self.repaired_ns = evidence.repaired.time_ns if evidence.repaired else None
-        self.former_sources = evidence.former_sources
+        self.former_sources, self.possible_names = evidence.former_sources, evidence.possible_names
         self.life = Life(stress_model, config, evidence.record, evidence.repaired)
         self.stress_model = self.life.model_at(self.now_ns)
         """The detail as it is now."""

@@ -1,11 +1,10 @@
 """Gathers what is known of each detail from its source, its stand-in, its former sources and its repairs."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable
 from dataclasses import replace
-from operator import itemgetter
 
-from spanwatch.base.times import HOUR_NS, LATEST_NS
+from spanwatch.base.times import EARLIEST_NS, HOUR_NS, LATEST_NS
 from spanwatch.config import Config, Detail
 from spanwatch.config.detail import GAUGE_COV, WEIGHED_COV
 from spanwatch.engine import clock
@@ -14,26 +13,24 @@ from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.details.corrosion import DetailCorrosion
 from spanwatch.engine.monitors.fatigue.assessment import Assessment, Evidence
 from spanwatch.engine.monitors.fatigue.life import Repaired
+from spanwatch.engine.monitors.fatigue.lineage import Counted, Former, Lineage
 from spanwatch.engine.monitors.fatigue.record import Record, SourceRecord
 from spanwatch.engine.monitors.fatigue.state import FatigueState
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
-from spanwatch.engine.sources.strain.retired import RetiredGauge
 from spanwatch.methods.rates.days import Days
 from spanwatch.methods.rates.periods import TrafficPeriod, Unconfirmed, periods_of, since_confirmed
-
-Counted = CycleSource | RetiredGauge
 
 
 class Assessor:
     """Makes the assessments of a source's details."""
 
-    def __init__(self, config: Config, state: FatigueState, retired: Mapping[str, RetiredGauge]) -> None:
-        self._config, self._state, self.retired = config, state, retired
+    def __init__(self, config: Config, state: FatigueState, lineage: Lineage) -> None:
+        self._config, self._state, self.lineage = config, state, lineage
         self.until_ns = LATEST_NS
-        """The time at which the retired gauges are cut off, for a station as it stood then."""
+        """The time at which the former sources are cut off, for a station as it stood then."""
         self._corrosion = DetailCorrosion(config)
-        self._periods: dict[tuple[str, ...], tuple[Days, list[TrafficPeriod]]] = {}
+        self._periods: dict[Hashable, tuple[Days, list[TrafficPeriod]]] = {}
         """The finished days of each group of sources, with the periods that were found in them."""
 
     def assess(
@@ -42,14 +39,15 @@ class Assessor:
         """The details of one source as it stands, or as it stood when this hour had `ended`."""
         if not source.history.details:
             return []
-        records: dict[tuple[str, ...], Record] = {}
+        records: dict[Hashable, Record] = {}
         assessments, under_gate = [], source.under_gate()
         for detail in source.history.details:
-            formers = self._formers(detail, sources, source)
-            names = tuple(one.name for one in [*formers, source])
-            if names not in records:
-                records[names] = _record(formers, source, now_ns, ended, self.until_ns)
-            record, confirmed_ns = records[names], self._state.confirmed_ns(names)
+            formers = self.lineage.formers(detail, sources)
+            key = source.name, *((one.source.name, *one[1:]) for one in formers)
+            if key not in records:
+                records[key] = _record(formers, source, now_ns, ended, self.until_ns)
+            record = records[key]
+            names = list(dict.fromkeys(one.name for one in record.sources))
             model, measured_ns = sources.stress_model(detail), source.measured_ns
             if source.is_virtual_gauge:
                 model = replace(model, virtual_share=1.0, own_stress_cov=_virtual_cov(detail, source))
@@ -60,8 +58,19 @@ class Assessor:
                 model = replace(model, virtual_share=share, own_stress_cov=cov)
                 measured_ns = measured_ns if stand_in.calibrated or share < 0.5 else None
             model = replace(model, corroding=self._corrosion.of(detail, record.now_ns, measured_ns))
-            periods, repaired = self._periods_of(names, record), self._repaired(detail, record)
-            evidence = Evidence(record, periods, confirmed_ns, repaired, list(names[:-1]), under_gate)
+            evidence = Evidence(
+                record,
+                self._periods_of(key, record),
+                self._state.confirmed_ns(names),
+                self._repaired(detail, record),
+                [
+                    name
+                    for name in names
+                    if name != source.name and name in {one.source.name for one in formers}
+                ],
+                self.lineage.possible_names(detail, source),
+                under_gate,
+            )
             assessments.append(Assessment(model, self._config, evidence))
         return assessments
 
@@ -71,27 +80,14 @@ class Assessor:
         periods = self._periods_of(names, _record([], source, now_ns, ended, LATEST_NS))
         return since_confirmed(periods, self._state.confirmed_ns(names))[1] if periods else None
 
-    def _formers(self, detail: Detail, sources: Sources, source: CycleSource) -> list[Counted]:
-        """The detail's other gauges that began before this one, oldest first."""
-        names = self._state.gauges.get(detail.name, ()) if detail.channel else ()
-        gauges = (
-            self.retired.get(name) or sources.channels.get(name) for name in names if name != source.name
-        )
-        begun = [(one.counting.first_ns, one) for one in gauges if one and one.counting.first_ns is not None]
-        return [
-            one
-            for first_ns, one in sorted(begun, key=itemgetter(0))
-            if min(first_ns + HOUR_NS, one.counting.end_ns or 0) <= (source.first_ns or LATEST_NS)
-        ]
-
-    def _periods_of(self, names: tuple[str, ...], record: Record) -> list[TrafficPeriod]:
+    def _periods_of(self, key: Hashable, record: Record) -> list[TrafficPeriod]:
         station = self._config.station
         if station.recording == "sample":
             return []
         days = record.finished_days
-        if names not in self._periods or not days.equals(self._periods[names][0]):
-            self._periods[names] = days, periods_of(days, station.seasonal_swing)
-        return self._periods[names][1]
+        if key not in self._periods or not days.equals(self._periods[key][0]):
+            self._periods[key] = days, periods_of(days, station.seasonal_swing)
+        return self._periods[key][1]
 
     def _repaired(self, detail: Detail, record: Record) -> Repaired | None:
         if not (repairs := [one for one in self._state.repairs if one.detail == detail.name]):
@@ -106,13 +102,23 @@ class Assessor:
 
 
 def _record(
-    formers: list[Counted], source: CycleSource, now_ns: int, ended: HourEnd | None, until_ns: int
+    formers: list[Former], source: CycleSource, now_ns: int, ended: HourEnd | None, until_ns: int
 ) -> Record:
-    if source.first_ns is None:
-        now_ns = max([now_ns, *(min(one.counting.end_ns or 0, until_ns) for one in formers)])
+    """The record of a source, with the times that only its `formers` have counted. These are latest first."""
     records = [_source_record(source, now_ns, ended)]
-    for former in reversed(formers):
-        records.insert(0, _source_record(former, now_ns, None).handed_over_to(records[0]).until(until_ns))
+    for former in formers:
+        whole = _source_record(former.source, max(now_ns, former.source.counting.end_ns or 0), None)
+        first_ns = min(
+            (max(one.first_ns, one.from_ns) for one in records if one.last_good_data_ns), default=LATEST_NS
+        )
+        is_covered = any(one.has_observed(former.from_ns, former.until_ns) for one in records)
+        from_ns = former.from_ns if first_ns < former.from_ns else EARLIEST_NS
+        end_ns = min(first_ns if is_covered else former.until_ns, until_ns)
+        if min(max(whole.first_ns, from_ns) + HOUR_NS, whole.last_good_data_ns or 0) <= end_ns:
+            records.insert(0, whole.on_the_scale_of(records[0], former.scale).since(from_ns).until(end_ns))
+    now_ns = max([now_ns, *(one.last_good_data_ns or 0 for one in records[:-1])])
+    if source.first_ns is None:
+        records[-1] = _source_record(source, now_ns, ended)
     if (stand_in := source.stand_in) and stand_in.last_data_ns is not None:
         records.append(_source_record(stand_in, now_ns, None))
     return Record(records, now_ns)

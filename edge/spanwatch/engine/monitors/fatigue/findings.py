@@ -45,7 +45,8 @@ ROSE = AlertWording(
     "warning",
     "Since {since}, the rate of damage at {subject} has risen",
     " to {value:.2g} times what it was",
-    f". The years left allow for that. Find out why, and then use {_ACKNOWLEDGE}.",
+    ". The years left allow for that. If it was unusually light before, exclude that time, which also stands "
+    f"for the years before monitoring. Otherwise find out why, and then use {_ACKNOWLEDGE}.",
 )
 FELL = AlertWording(
     "traffic_fell",

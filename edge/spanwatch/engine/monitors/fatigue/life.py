@@ -134,7 +134,7 @@ class Life:
     def _gaps(self, traffics: Traffics, start_ns: int, gaps_s: float) -> Iterator[Stretch]:
         """Each gap under the traffic of its own period and hours of the week.
 
-        Any time that the days do not place, as between a repair and its recording, is taken to be the first.
+        Any time that the days do not place, as between a repair and its recording, is the earliest.
         """
         if gaps_s < 1e-3:
             return
@@ -149,8 +149,10 @@ class Life:
         for piece, seconds in zip(pieces, missing, strict=True):
             traffic = traffics.at(piece[0])
             weighted_s = scale * traffic.week.weighted_s(seconds) if traffic.week else 0.0
-            yield self._estimate(traffic, *piece, weighted_s + unplaced_s)
-            unplaced_s = 0.0
+            room_s = (piece[1] - piece[0]) / SECOND_NS - float(seconds.sum())
+            own_s = unplaced_s if piece == pieces[-1] else min(unplaced_s, room_s)
+            unplaced_s -= own_s
+            yield self._estimate(traffic, *piece, weighted_s + own_s)
 
     def _estimate(
         self, traffic: Traffic, from_ns: int, until_ns: int, seconds: float, load_factor: float = 1.0

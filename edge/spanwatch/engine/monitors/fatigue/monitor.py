@@ -24,13 +24,12 @@ from spanwatch.engine.monitors.fatigue.findings import (
     traffic_finding,
 )
 from spanwatch.engine.monitors.fatigue.leeway import Leeway
+from spanwatch.engine.monitors.fatigue.lineage import Lineage
 from spanwatch.engine.monitors.fatigue.state import FATIGUE_STATE, Confirmation, FatigueState, Repair
 from spanwatch.engine.monitors.fatigue.status import DetailStatus, detail_status
 from spanwatch.engine.monitors.monitor import Deadline, Monitor, Now
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
-from spanwatch.engine.sources.strain.retired import RetiredGauge
-from spanwatch.engine.sources.strain.state import CHANNEL_STATE
 from spanwatch.engine.verdict import PLAN_YEARS
 
 CODE_CHECK_FAILS = ReasonWording("code_check_fails", "warning", "The code check is not met at {subject}.")
@@ -63,7 +62,7 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
 
     def __init__(self, config: Config, sources: Sources, alerts: Alerts, saved: Saved) -> None:
         super().__init__(config, sources, alerts, saved)
-        self._assessor = Assessor(config, self.state, self._recall_gauges(saved))
+        self._assessor = Assessor(config, self.state, Lineage(config, self.state, sources, saved))
         self._snapshots: list[FatigueSnapshot] = []
         self._leeways: dict[str, Leeway | None] = {}
         subjects = {BETA.name: config.names_with_a_beta, TRAFFIC_CHANGE.name: self._rated_sources}
@@ -118,9 +117,11 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
             self._judge(source, now_ns, record=True, is_corrected=True)
 
     def note_renaming(self, former_names: list[str], name: str) -> None:
-        """Let repairs and confirmations follow an effect that has taken its generations to a new name."""
+        """Let its state follow an effect that has taken its generations to a new name."""
         state, gone = self.state, set(former_names) - self.sources.by_name.keys()
         state.repairs = [replace(one, source=name) if one.source in gone else one for one in state.repairs]
+        for spells in state.spells.values():
+            spells[:] = [replace(one, source=name) if one.source in gone else one for one in spells]
         state.confirmations += [
             replace(one, source=name) for one in state.confirmations if one.source in gone
         ]
@@ -186,8 +187,7 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
     def rewind(self, present: Self, then: Now) -> bool:
         self.state.repairs = [repair for repair in present.state.repairs if repair.time_ns < then.time_ns]
         self.state.confirmations = [one for one in present.state.confirmations if one.time_ns < then.time_ns]
-        self.state.gauges = present.state.gauges
-        self._assessor.retired, self._assessor.until_ns = present._assessor.retired, then.time_ns
+        self._assessor.lineage, self._assessor.until_ns = present._assessor.lineage, then.time_ns
         return True
 
     def hand_over(self, changes: Changes) -> None:
@@ -197,22 +197,6 @@ class FatigueMonitor(Monitor[FatigueState, Details]):
     @property
     def _rated_sources(self) -> list[str]:
         return [*map(self.config.source_of, self.config.details), *self.config.peaked_sources]
-
-    def _recall_gauges(self, saved: Saved) -> dict[str, RetiredGauge]:
-        """Note each detail's gauge, and return those of its former ones that are no longer configured."""
-        known, unconfigured, retired = self.state.gauges, self.sources.unconfigured, dict[str, RetiredGauge]()
-        details = [detail for detail in self.config.details if detail.channel]
-        for name in [name for name in unconfigured if saved.sources[name].kind == "gauge"]:
-            state = CHANNEL_STATE.read(name, saved.sources[name].checkpoint.state)
-            # The first release kept no list, but a gauge's state names the details that it watched.
-            for detail in details:
-                if detail.name in state.counting.excursions or name in known.get(detail.name, ()):
-                    known[detail.name] = sorted({name, *known.get(detail.name, ())})
-                    retired[name] = retired.get(name) or RetiredGauge(state, saved.sources[name], self.config)
-        for detail in details:
-            known[detail.name] = sorted({self.config.source_of(detail), *known.get(detail.name, ())})
-        self.sources.unconfigured = [name for name in unconfigured if name not in retired]
-        return retired
 
     def _judge(
         self,

@@ -95,14 +95,18 @@ class SourceRecord:
             return self
         return replace(self, until_ns=time_ns - time_ns % HOUR_NS, last_good_data_ns=time_ns)
 
-    def handed_over_to(self, later: "SourceRecord") -> "SourceRecord":
-        """This record until a later one begins. If both then ran for a day, it takes that one's scale."""
+    def has_observed(self, from_ns: int, until_ns: int) -> bool:
+        """Whether it has data in any whole hour between two times."""
+        return bool(self.days.between(from_ns, until_ns - until_ns % HOUR_NS).observed_s.any())
+
+    def on_the_scale_of(self, later: "SourceRecord", scale: float) -> "SourceRecord":
+        """This record times `scale`, or as a later one would have measured it if both ran for a day."""
         _, own_rows, later_rows = np.intersect1d(self.days.numbers, later.days.numbers, return_indices=True)
         own, other = self.days[own_rows[:7]], later.days[later_rows[:7]]
         shared = (own.observed_s == other.observed_s) & (own.observed_loads > 0) & (other.loads > 0)
         ratios = other.loads[shared] / own.loads[shared]
-        scale = float(np.cbrt(np.median(ratios))) if len(ratios) >= _HOURS_FOR_A_SCALE else 1.0
-        return replace(self, factors=[scale * factor for factor in self.factors]).until(later.first_ns)
+        scale = float(np.cbrt(np.median(ratios))) if len(ratios) >= _HOURS_FOR_A_SCALE else scale
+        return replace(self, factors=[scale * factor for factor in self.factors])
 
     @property
     def _is_cut(self) -> bool:

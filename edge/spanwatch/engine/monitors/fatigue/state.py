@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
+from spanwatch.base.times import LATEST_NS
 from spanwatch.engine.state import StateFormat, add_fields
 
 
@@ -27,6 +28,18 @@ class Confirmation:
     time_ns: int
 
 
+@dataclass(frozen=True, slots=True)
+class Spell:
+    """A time in which a detail was rated from one source."""
+
+    source: str
+    mpa_per_unit: float
+    """The stress for one unit of the source, before the stress factor."""
+    stress_factor: float | None
+    """The detail's stress factor. Once the spell has ended, it is kept only if the next had another."""
+    until_ns: int = LATEST_NS
+
+
 @dataclass(slots=True)
 class FatigueState:
     """The fatigue monitor's stored state."""
@@ -34,8 +47,8 @@ class FatigueState:
     repairs: list[Repair] = field(default_factory=list)
     """Every repair, in the order in which they were recorded."""
     confirmations: list[Confirmation] = field(default_factory=list)
-    gauges: dict[str, list[str]] = field(default_factory=dict)
-    """Every gauge from which each detail has been rated."""
+    spells: dict[str, list[Spell]] = field(default_factory=dict)
+    """Each detail's spells, oldest first."""
     settled: list[str] = field(default_factory=list)
     """The details for which an event has said that their first whole year lowered their past."""
 

@@ -17,6 +17,7 @@ from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
 
 _NOTABLE_SHARE = 0.01
+_LEAST_LOAD_MPA = 1.0
 _DOUBTFUL_GATE_SHARE = 0.5
 _TOO_GOOD = ", so its figures may be too good, and no β alert eases."
 
@@ -61,6 +62,17 @@ FALL_UNCONFIRMED = NoteWording(
     "doubt",
     "Its rate of damage has fallen since {since}, and nobody has confirmed that the traffic did.",
 )
+BEGAN_CLOSED = NoteWording(
+    "began_closed",
+    "information",
+    "The road was next to empty until {day}, so the traffic since then stands for the years before "
+    "monitoring. If those were as light, declare an [[era]].",
+)
+NO_LOAD_SEEN = NoteWording(
+    "no_load_seen",
+    "doubt",
+    f"Its gauge has never moved by {_LEAST_LOAD_MPA:g} MPa, so no traffic is known. Check its bond and unit.",
+)
 GATE_ALLOWED_FOR = NoteWording(
     "gate_hides_damage", "information", "The gate hides about {share:.0f%} of the damage, which β allows for."
 )
@@ -68,6 +80,12 @@ GATE_TOO_WIDE = NoteWording(
     "gate_hides_most", "doubt", "The gate hides most of the damage. Lower gate_mpa to just above the noise."
 )
 FORMER_SOURCES = NoteWording("former_sources", "information", "Its past includes the cycles of {sources}.")
+MAYBE_RENAMED = NoteWording(
+    "maybe_renamed",
+    "doubt",
+    "It began after {details} had left the configuration, and may lack that past. List its former_names, or "
+    "set former_names = [] if it is a new detail.",
+)
 STOOD_IN = NoteWording(
     "stood_in",
     "information",
@@ -255,12 +273,18 @@ def _on_the_estimate(assessment: Assessment) -> Iterator[Note]:
     name, change = assessment.detail.name, assessment.traffics.unconfirmed
     if change and change.is_a_fall:
         yield FALL_UNCONFIRMED(name, since=iso(change.since_ns)[:10])
+    if reopened_ns := assessment.traffics.reopened_ns:
+        yield BEGAN_CLOSED(name, day=iso(reopened_ns)[:10])
+    if assessment.detail.channel and not assessment.why_no_beta and assessment.life.largest < _LEAST_LOAD_MPA:
+        yield NO_LOAD_SEEN(name)
     if (hidden := assessment.gate_share) > _DOUBTFUL_GATE_SHARE:
         yield GATE_TOO_WIDE(name)
     elif hidden >= _NOTABLE_SHARE:
         yield GATE_ALLOWED_FOR(name, share=hidden)
     if assessment.former_sources:
         yield FORMER_SOURCES(name, sources=assessment.former_sources)
+    if assessment.possible_names:
+        yield MAYBE_RENAMED(name, details=assessment.possible_names)
     if (beta := assessment.beta) is not None and assessment.season_sd:
         target = assessment.detail.target
         limits = [limit for limit in (target, target + assessment.detail.warning_margin) if beta < limit]

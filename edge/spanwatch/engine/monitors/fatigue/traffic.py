@@ -11,7 +11,7 @@ from spanwatch.config import Station
 from spanwatch.engine.monitors.fatigue.record import Record
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.rates.days import Days, Week, week_of
-from spanwatch.methods.rates.periods import TrafficPeriod, Unconfirmed, since_confirmed
+from spanwatch.methods.rates.periods import TrafficPeriod, Unconfirmed, began_closed, since_confirmed
 from spanwatch.methods.rates.reference import Window
 
 _SAME_RATE = 1.05  # a year that is this near to the highest window leaves the estimate as it is
@@ -59,8 +59,13 @@ class Traffics:
 
     @property
     def reference(self) -> Traffic:
-        """The traffic that was first observed, which stands for the years before."""
-        return self.at(EARLIEST_NS)
+        """The traffic that was first observed, which stands for the years before. A closed road has none."""
+        return self.at(self.reopened_ns or EARLIEST_NS)
+
+    @property
+    def reopened_ns(self) -> int | None:
+        """When traffic began, if the road was next to empty at first."""
+        return self._periods[1].from_ns if began_closed(self._periods) else None
 
     @cached_property
     def forecast(self) -> Traffic:

@@ -63,6 +63,10 @@ class EffectState:
     owed_s: float = 0.0
     """The time that it must have observed before it may ease a β alert."""
 
+    @property
+    def factors(self) -> list[float]:
+        return [self.past_factors.get(number + 1, self.factor) for number in range(self.generation)]
+
 
 def _mark_mixed_settings(state: dict[str, Any]) -> None:
     state["has_mixed_settings"] = state.pop("settings_changed_ns") is not None
@@ -115,8 +119,7 @@ class LoadEffect(CycleSource):
 
     @property
     def factors(self) -> list[float]:
-        state = self.state
-        return [state.past_factors.get(number + 1, state.factor) for number in range(state.generation)]
+        return self.state.factors
 
     @property
     def calibrated(self) -> Calibrated | None:
