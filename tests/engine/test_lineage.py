@@ -8,6 +8,8 @@ from tests.report.stations import report
 from tests.roads import Road, counted_damage, road_toml, step, trucks
 from tests.stations import START_NS, Bench, truck, weighing_toml
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("knows_its_sources", [True, False])
 def test_a_renamed_channel_keeps_the_past_and_the_critical_alert(knows_its_sources):

@@ -11,6 +11,8 @@ from spanwatch.config.text import parse_config
 from tests.roads import AGE_DAYS, Road, counted_damage, daily_damage, road_toml, step, trucks
 from tests.stations import START_NS, Bench
 
+pytestmark = pytest.mark.slow
+
 EN_71 = '"en1993-1-9:2005/71"'
 TRUE_PAST = AGE_DAYS * daily_damage()
 

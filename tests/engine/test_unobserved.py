@@ -9,6 +9,8 @@ from spanwatch.base.arrays import runs
 from tests.roads import AGE_DAYS, Road, daily_damage, trucks
 from tests.stations import Bench
 
+pytestmark = pytest.mark.slow
+
 EN_71, E = '"en1993-1-9:2005/71"', '"aashto-lrfd/E"'
 SAMPLE = 'recording = "sample"\nmin_observed_days = 0\n'
 

@@ -14,9 +14,9 @@ class RetiredSource:
     """A source's counts as they stood when it left the configuration."""
 
     def __init__(self, name: str, saved: SavedSource, config: Config) -> None:
-        self.name, self.is_gauge = name, saved.kind == "gauge"
+        self.name = name
         self.counting: CounterState
-        if self.is_gauge:
+        if saved.kind == "gauge":
             gauge = CHANNEL_STATE.read(name, saved.checkpoint.state)
             self.counting, self.factors = gauge.counting, [1.0] * gauge.generation
             gate, rate_hz = gauge.settings.gate_mpa, gauge.settings.rate_hz

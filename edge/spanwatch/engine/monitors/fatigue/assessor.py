@@ -114,7 +114,7 @@ def _record(
         is_covered = any(one.has_observed(former.from_ns, former.until_ns) for one in records)
         from_ns = former.from_ns if first_ns < former.from_ns else EARLIEST_NS
         end_ns = min(first_ns if is_covered else former.until_ns, until_ns)
-        if min(max(whole.first_ns, from_ns) + HOUR_NS, whole.last_good_data_ns or 0) <= end_ns:
+        if max(from_ns + HOUR_NS, min(whole.first_ns + HOUR_NS, whole.last_good_data_ns or 0)) <= end_ns:
             records.insert(0, whole.on_the_scale_of(records[0], former.scale).since(from_ns).until(end_ns))
     now_ns = max([now_ns, *(one.last_good_data_ns or 0 for one in records[:-1])])
     if source.first_ns is None:

@@ -10,7 +10,6 @@ from spanwatch.engine.monitors.fatigue.state import FatigueState, Spell
 from spanwatch.engine.sources.retired import RetiredSource
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
-from spanwatch.engine.sources.strain.counting import CountingState
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE
 
 Counted = CycleSource | RetiredSource
@@ -31,7 +30,7 @@ class Lineage:
 
     def __init__(self, config: Config, state: FatigueState, sources: Sources, saved: Saved) -> None:
         self._state, self._config = state, config
-        gone = {
+        self._gauges_gone = gone = {
             name: CHANNEL_STATE.read(name, saved.sources[name].checkpoint.state).counting
             for name in sources.unconfigured
             if saved.sources[name].kind == "gauge"
@@ -40,7 +39,7 @@ class Lineage:
         for detail in config.details:
             self._take_over_former_names(detail)
         for detail in details:
-            self._recall(detail, gone)
+            self._recall(detail)
         used = {spell.source for detail in details for spell in state.spells[detail.name]}
         self._retired = {
             name: RetiredSource(name, saved.sources[name], config)
@@ -62,28 +61,22 @@ class Lineage:
     def formers(self, detail: Detail, sources: Sources) -> list[Former]:
         """The detail's earlier sources, latest first."""
         spells = [] if detail.section else self._state.spells[detail.name]
-        formers, stress_factor, later = (
-            [],
-            detail.stress_factor,
-            sources.by_name[self._config.source_of(detail)],
-        )
-        later_first_ns = later.first_ns
-        for number, spell in reversed(list(enumerate(spells[:-1]))):
+        formers, stress_factor = list[Former](), detail.stress_factor
+        later_first_ns = sources.by_name[self._config.source_of(detail)].first_ns
+        starts_ns = [EARLIEST_NS, *(spell.until_ns for spell in spells)]
+        for from_ns, spell in reversed(list(zip(starts_ns, spells[:-1], strict=False))):
             stress_factor = spell.stress_factor or stress_factor
             source = self._find(spell.source, sources)
-            is_gauge = spell.source in sources.channels or (
-                isinstance(source, RetiredSource) and source.is_gauge
-            )
             # One effect takes another's past by a recount, so that no superseded model stays in it.
-            if source and source.counting.first_ns is not None and (is_gauge or detail.channel):
+            may_count = (
+                detail.channel or spell.source in sources.channels or spell.source in self._gauges_gone
+            )
+            if source and source.counting.first_ns is not None and may_count:
                 # A new factor may belong to the new source or correct a mistake. The larger one holds.
-                scale = (
-                    max(stress_factor / detail.stress_factor, 1) * spell.mpa_per_unit / detail.mpa_per_unit(1)
-                )
+                mpa_per_unit = max(stress_factor, detail.stress_factor) * spell.mpa_per_unit
                 until_ns = max(spell.until_ns, later_first_ns or LATEST_NS)
-                formers.append(
-                    Former(source, spells[number - 1].until_ns if number else EARLIEST_NS, until_ns, scale)
-                )
+                scale = mpa_per_unit / detail.mpa_per_unit(detail.stress_factor)
+                formers.append(Former(source, from_ns, until_ns, scale))
                 later_first_ns = source.counting.first_ns
         return formers
 
@@ -110,12 +103,10 @@ class Lineage:
             if former in state.spells:
                 state.spells[detail.name] = state.spells.pop(former) + state.spells.get(detail.name, [])
 
-    def _recall(self, detail: Detail, gone: dict[str, CountingState]) -> None:
+    def _recall(self, detail: Detail) -> None:
         """The first release kept no spells, but a gauge's state names the details that it watched."""
-        spells, names = (
-            self._state.spells.setdefault(detail.name, []),
-            {detail.name, *(detail.former_names or ())},
-        )
+        spells, gone = self._state.spells.setdefault(detail.name, []), self._gauges_gone
+        names = {detail.name, *(detail.former_names or ())}
         unknown = gone.keys() - {spell.source for spell in spells}
         watchers = sorted(
             (gone[name].first_ns or 0, name) for name in unknown if names & gone[name].excursions.keys()
