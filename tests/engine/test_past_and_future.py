@@ -1,5 +1,6 @@
 """The past stays, whatever the traffic does later. All data is simulated."""
 
+import gc
 import math
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from spanwatch import InputError
 from spanwatch.base.times import DAY_NS
 from spanwatch.config.text import parse_config
+from spanwatch.engine.monitors.fatigue.assessment import Assessment
 from tests.roads import AGE_DAYS, Road, counted_damage, daily_damage, road_toml, step, trucks
 from tests.stations import START_NS, Bench
 
@@ -232,3 +234,16 @@ def test_a_fall_at_a_gauge_that_only_a_limit_state_uses_is_raised_and_holds_its_
     assert not station.engine.alerts.may_ease(("beta", "yield"))
     station.give("acknowledge", START_NS + 22 * DAY_NS, kind="traffic_change", subject="S")
     assert (station.alerts("traffic_change"), station.engine.alerts.may_ease(("beta", "yield"))) == ([], True)
+
+
+def test_an_assessment_is_freed_as_soon_as_it_has_been_used():
+    station = Road().drive(trucks(3))
+    gc.collect()
+    gc.disable()
+    try:
+        assert station.detail["beta"]
+        before = sum(type(one) is Assessment for one in gc.get_objects())
+        assert station.drive(trucks(6), 3).detail["beta"]
+        assert sum(type(one) is Assessment for one in gc.get_objects()) == before
+    finally:
+        gc.enable()

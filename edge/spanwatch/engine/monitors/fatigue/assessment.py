@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
@@ -81,7 +81,8 @@ class Assessment:
             evidence.record, evidence.periods, evidence.confirmed_ns, self.station, built.damage
         )
         self.why_no_beta = self._why_no_beta()
-        self._chance_after = cache(self._chance)
+        # A cached method would refer to itself, and outlive its use until the collector's next full pass.
+        self._chances: dict[tuple[float, float | None], Chance] = {}
 
     @property
     def has_a_rate(self) -> bool:
@@ -256,12 +257,12 @@ class Assessment:
             self.last_good_data_ns,
         )
 
-    def _chance(self, years: float, quantile: float | None) -> Chance:
-        return (
-            FAILED
-            if self.is_corroded_through(years)
-            else self._failure.chance(self.stretches(years), quantile)
-        )
+    def _chance_after(self, years: float, quantile: float | None) -> Chance:
+        if self.is_corroded_through(years):
+            return FAILED
+        if (years, quantile) not in self._chances:
+            self._chances[years, quantile] = self._failure.chance(self.stretches(years), quantile)
+        return self._chances[years, quantile]
 
     def _years_to_target(self, quantile: float | None) -> float | None:
         years = years_until(lambda years: self.beta_after(years, quantile), self.detail.target)
