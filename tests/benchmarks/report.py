@@ -11,13 +11,14 @@ import numpy as np
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, month_start_ns
 from spanwatch.engine.alerts import SENSOR_FAULT, Event
 from spanwatch.engine.changes import Changes, FatigueSnapshot
+from spanwatch.engine.cycles.loads import HOURS_TYPE, DayLoad
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.cycles.records import Gap
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.station.stored import load_config
-from spanwatch.store import counts, periods, retention
+from spanwatch.store import counts, loads, periods, retention
 from spanwatch.store.database import open_for_writing
 
 FIRST_NS, DAYS, CHANNELS = from_iso("2016-07-01T00:00Z"), 3652, 16
@@ -62,6 +63,8 @@ def _write_channel(db, name, scale_mpa, rng):
         counted = Histogram(usual.bins, busy * usual.cycles, busy * usual.range_sums, usual.max_range)
         totals = PeriodTotals(counted, 200 * 86390, 86390.0, gaps=1)
         months[month_start_ns(start_ns)] = months.get(month_start_ns(start_ns), PeriodTotals()) + totals
+        hours = np.outer([totals.sampled_s, 0, counted.load], np.full(24, 1 / 24)).astype(HOURS_TYPE)
+        loads.add(db, name, DayLoad(start_ns, 1, counted.max_range, hours))
         if day >= DAYS - retention.DAYS_KEPT["day"]:
             periods.add(db, name, "day", Period(start_ns, 1, totals))
         changes.gaps.append(Gap(name, start_ns + HOUR_NS, start_ns + HOUR_NS + 10 * SECOND_NS, 1, 10, False))
