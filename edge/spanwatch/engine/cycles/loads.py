@@ -1,5 +1,6 @@
 """The observed time and the load in each hour of a day. That is small enough to be kept for ever."""
 
+import copy
 from collections.abc import Iterable, Sequence
 from datetime import tzinfo
 from typing import NamedTuple
@@ -14,15 +15,6 @@ from spanwatch.methods.rates.days import Days
 HOURS_TYPE = np.dtype("<f4")
 SAMPLED, QUIET, LOAD = range(3)
 _LARGEST_LOAD = 1e35  # keeps the sums within single precision
-_ROW = np.dtype(
-    [
-        ("day", "i4"),
-        ("offset_h", "i4"),
-        ("generation", "i4"),
-        ("largest", "f8"),
-        ("hours", HOURS_TYPE, (3, 24)),
-    ]
-)
 
 
 class DayLoad(NamedTuple):
@@ -54,36 +46,45 @@ class DayLoad(NamedTuple):
 
 
 class DayLoads:
-    """All the days of one source."""
+    """All the days of one source. Its rows are replaced and never changed, so copies share them."""
 
     def __init__(self, saved: Iterable[DayLoad], recording: str, zone: tzinfo) -> None:
-        self._recording, self._zone = recording, zone
-        self._rows = np.fromiter(map(self._row, saved), _ROW)
+        self._zone = zone
+        self._kept = np.array([SAMPLED, QUIET, LOAD] if recording == "triggered" else [SAMPLED, LOAD])
+        """The rows of `DayLoad.hours` that count. Quiet time is observed only by a triggered logger."""
+        hours = ("hours", HOURS_TYPE, (len(self._kept), 24))
+        self._type = np.dtype(
+            [("day", "i4"), ("offset_h", "i4"), ("generation", "i4"), ("largest", "f8"), hours]
+        )
+        self._rows = self._rows_of(saved)
+
+    def __deepcopy__(self, _: object) -> "DayLoads":
+        return copy.copy(self)
 
     def add(self, day: DayLoad) -> None:
         rows = self._rows
         if same := np.flatnonzero(
             (rows["day"] == day.start_ns // DAY_NS) & (rows["generation"] == day.generation)
         ).tolist():
-            rows["hours"][same] += day.hours
+            self._rows = rows = rows.copy()
+            rows["hours"][same] += day.hours[self._kept]
             rows["largest"][same] = np.maximum(rows["largest"][same], day.largest)
         else:
-            self._rows = np.append(rows, np.array([self._row(day)], _ROW))
+            self._rows = np.append(rows, self._rows_of([day]))
 
     def days(self, factors: Sequence[float], unfinished: Iterable[Period] = ()) -> Days:
         """Its days, with these hours added. `factors` multiply each generation's ranges."""
-        latest = np.array([self._row(DayLoad.of_hour(hour)) for hour in unfinished], _ROW)
-        return self._as_days(np.concatenate([self._rows, latest]), factors).merged()
+        rows = np.concatenate([self._rows, self._rows_of(map(DayLoad.of_hour, unfinished))])
+        scales = np.array(factors)[rows["generation"] - 1]
+        observed_s = rows["hours"][:, :-1].sum(axis=1, dtype=float)
+        loads = rows["hours"][:, -1] * scales[:, None] ** 3
+        numbers, offsets_h = (rows[name].astype(np.int64) for name in ("day", "offset_h"))
+        return Days(numbers, offsets_h, observed_s, loads, rows["largest"] * scales).merged()
+
+    def _rows_of(self, days: Iterable[DayLoad]) -> NDArray[np.void]:
+        return np.fromiter(map(self._row, days), self._type)
 
     def _row(self, day: DayLoad) -> tuple[int, int, int, float, NDArray[np.float32]]:
         offset = self._zone.utcoffset(to_datetime(day.start_ns + DAY_NS // 2).replace(tzinfo=None))
         offset_h = round(offset.total_seconds() / 3600) if offset else 0
-        return day.start_ns // DAY_NS, offset_h, day.generation, day.largest, day.hours
-
-    def _as_days(self, rows: NDArray[np.void], factors: Sequence[float]) -> Days:
-        hours, scales = rows["hours"].astype(float), np.array(factors)[rows["generation"] - 1]
-        observed_s = hours[:, SAMPLED] + hours[:, QUIET] * (self._recording == "triggered")
-        numbers, offsets_h = (rows[name].astype(np.int64) for name in ("day", "offset_h"))
-        return Days(
-            numbers, offsets_h, observed_s, hours[:, LOAD] * scales[:, None] ** 3, rows["largest"] * scales
-        )
+        return day.start_ns // DAY_NS, offset_h, day.generation, day.largest, day.hours[self._kept]

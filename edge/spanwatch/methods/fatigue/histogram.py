@@ -55,6 +55,9 @@ class Histogram:
                 histogram._add_to(table, times)
         return cls.from_table(table)
 
+    def __deepcopy__(self, _: object) -> Self:
+        return self  # it never changes
+
     def scaled(self, factor: float) -> "Histogram":
         """This histogram with every range multiplied. Each bin moves whole, to where its mean then lies."""
         if factor == 1:

@@ -156,9 +156,7 @@ def _paired(days: Days, earlier: Integers) -> tuple[Floats, Floats, Floats]:
     Only the hours that both have observed are compared.
     """
     loads, exists = days.observed_loads, earlier >= 0
-    seen_s, seen_loads = (
-        np.sum(hours[earlier] * exists[:, :, None], axis=1) for hours in (days.observed_s, loads)
-    )
+    seen_s, seen_loads = _sums_over(earlier, days.observed_s), _sums_over(earlier, loads)
     is_seen = seen_s > days.observed_s / 4
     rates = np.divide(seen_loads, seen_s, out=np.zeros_like(seen_s), where=is_seen)
     largest = np.sum(days.largest[earlier] * exists, axis=1) / np.maximum(exists.sum(axis=1), 1)
@@ -168,3 +166,12 @@ def _paired(days: Days, earlier: Integers) -> tuple[Floats, Floats, Floats]:
         np.sum(days.observed_s * rates, axis=1) + empty,
         largest**3,
     )
+
+
+def _sums_over(earlier: Integers, hours: Floats) -> Floats:
+    """For each day, the sum of the hours of its `earlier` days."""
+    padded = np.vstack([hours, np.zeros(24)])  # so that -1 adds nothing
+    sums = np.zeros_like(hours)
+    for rows in earlier.T:
+        sums += padded[rows]
+    return sums

@@ -3,6 +3,7 @@
 The load is Σ n·S³ over the cycles, so it is in proportion to the damage on a slope of 3.
 """
 
+import hashlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
@@ -58,8 +59,12 @@ class Days:
     def __getitem__(self, rows: slice | Flags | Integers) -> "Days":
         return Days(*(getattr(self, f.name)[rows] for f in fields(Days)))
 
-    def equals(self, other: "Days") -> bool:
-        return all(np.array_equal(getattr(self, f.name), getattr(other, f.name)) for f in fields(Days))
+    def digest(self) -> bytes:
+        """A few bytes that only equal days share."""
+        digest = hashlib.sha256()
+        for column in fields(Days):
+            digest.update(np.ascontiguousarray(getattr(self, column.name)).data)
+        return digest.digest()
 
     def between(self, from_ns: int, until_ns: int) -> "Days":
         """These days with only the hours that begin between two times."""
@@ -104,14 +109,25 @@ class Days:
         of_week = (hours + self.offsets_h[rows] + _THURSDAY_HOUR) % _WEEK_HOURS
         return np.bincount(of_week, missing_s, _WEEK_HOURS).astype(float)
 
+    def totals(self) -> "DailyTotals":
+        return DailyTotals(self.numbers.copy(), self.observed_s.sum(axis=1), self.largest.copy())
+
+
+class DailyTotals(NamedTuple):
+    """Some days without their hours, which take far less memory."""
+
+    numbers: Integers
+    observed_s: Floats
+    largest: Floats
+
     def season_sd(self, swing: float) -> float:
         """The deviation of the logarithm of these days' stress from the year's mean.
 
         The stress is taken to be a yearly sinusoid with the relative amplitude `swing`, and any phase.
         """
-        weights = self.observed_s.sum(axis=1)
         phases = np.exp(2j * math.pi * self.numbers * DAY_S / YEAR_S)
-        return swing / math.sqrt(2) * abs(complex(np.sum(weights * phases))) / float(weights.sum())
+        mean_phase = complex(np.sum(self.observed_s * phases)) / float(self.observed_s.sum())
+        return swing / math.sqrt(2) * abs(mean_phase)
 
 
 class Week(NamedTuple):

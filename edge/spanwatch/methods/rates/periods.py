@@ -54,7 +54,7 @@ def periods_of(days: Days, seasonal_swing: float) -> list[TrafficPeriod]:
     times_ns = [EARLIEST_NS, *(_time_ns(days, change) for change in changes), LATEST_NS]
     for number, change in enumerate([None, *changes]):
         own = days[starts[number] : starts[number + 1]]
-        latest = Window(own[-YEAR_DAYS:], week_of(own[-YEAR_DAYS:]))
+        latest = Window.of(own[-YEAR_DAYS:])
         windows = (windows_of(own) if change else first_windows) or [latest]
         found_ns = int(days.numbers[change.found] + 1) * DAY_NS if change else EARLIEST_NS
         periods.append(

@@ -13,7 +13,7 @@ import numpy as np
 from spanwatch.base.arrays import Flags, first_true
 from spanwatch.base.times import DAY_S
 from spanwatch.methods.rates.changes import LEAST_CHANGE, YEAR_DAYS, Change, in_a_lone_burst
-from spanwatch.methods.rates.days import Days, Week, week_of
+from spanwatch.methods.rates.days import DailyTotals, Days, Week, week_of
 
 _WINDOWS_DAYS = 14, 28, 56, 91, 182, 273, YEAR_DAYS
 _FIRST_WINDOW_S = 6.9 * DAY_S
@@ -26,10 +26,14 @@ _LEAST_RETURN = 0.8  # of the first two weeks' load, which a season may not quit
 class Window(NamedTuple):
     """Some days of one traffic, and their rates."""
 
-    days: Days
+    days: DailyTotals
     week: Week
     closes_a_year: bool = False
     """Whether it is a whole year at whose end the load had come back, as it does after a season."""
+
+    @classmethod
+    def of(cls, days: Days) -> "Window":
+        return cls(days.totals(), week_of(days))
 
 
 def windows_of(days: Days, changes: Sequence[Change] = ()) -> list[Window]:
@@ -39,16 +43,16 @@ def windows_of(days: Days, changes: Sequence[Change] = ()) -> list[Window]:
         return []
     has_a_year = days.numbers[-1] - days.numbers[0] >= YEAR_DAYS - 1
     year = int(days.numbers.searchsorted(days.numbers[0] + YEAR_DAYS)) if has_a_year else None
-    windows = [Window(days[:first], week_of(days[:first]))]
+    windows = [Window.of(days[:first])]
     for end in sorted({*_WINDOWS_DAYS, year or 0}):
         highest = max(window.week.rate for window in windows)
         for known in (end, end + _VETTING_DAYS) if first < end <= (year or end) else ():
             alike = days[:end][_like_the_first(days[:known], changes)[:end]] if known <= len(days) else Days()
-            if len(alike) <= len(windows[-1].days):
+            if len(alike) <= len(windows[-1].days.numbers):
                 break
             week = week_of(alike)
             if known > end or week.rate <= _UNSUSPICIOUS_RISE * highest:
-                windows.append(Window(alike, week, end == year and _has_come_back(alike, week)))
+                windows.append(Window(alike.totals(), week, end == year and _has_come_back(alike, week)))
                 break
     whole = [window for window in windows if not window.week.unseen.any()] or windows[-1:]
     return [*_before_an_early_fall(days, first, changes), *whole]
@@ -66,7 +70,7 @@ def _before_an_early_fall(days: Days, first: int, changes: Sequence[Change]) -> 
         np.cumsum(loads[::-1])[::-1] <= math.exp(LEAST_CHANGE) * np.cumsum(expected[::-1])[::-1]
     )
     if fallen and week[fallen:].is_working_day.any():
-        yield Window(week[:fallen], week_of(week[:fallen]))
+        yield Window.of(week[:fallen])
 
 
 def _like_the_first(days: Days, changes: Sequence[Change]) -> Flags:

@@ -18,8 +18,14 @@ from spanwatch.engine.monitors.fatigue.record import Record, SourceRecord
 from spanwatch.engine.monitors.fatigue.state import FatigueState
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
-from spanwatch.methods.rates.days import Days
 from spanwatch.methods.rates.periods import TrafficPeriod, Unconfirmed, periods_of, since_confirmed
+
+
+class _FoundPeriods(dict[Hashable, tuple[bytes, list[TrafficPeriod]]]):
+    """For each group of sources, the digest of its finished days and the periods that were found in them."""
+
+    def __deepcopy__(self, _: object) -> "_FoundPeriods":
+        return self  # the digest keeps it true for any copy of the engine
 
 
 class Assessor:
@@ -30,8 +36,7 @@ class Assessor:
         self.until_ns = LATEST_NS
         """The time at which the former sources are cut off, for a station as it stood then."""
         self._corrosion = DetailCorrosion(config)
-        self._periods: dict[Hashable, tuple[Days, list[TrafficPeriod]]] = {}
-        """The finished days of each group of sources, with the periods that were found in them."""
+        self._periods = _FoundPeriods()
 
     def assess(
         self, sources: Sources, source: CycleSource, now_ns: int, ended: HourEnd | None = None
@@ -85,8 +90,9 @@ class Assessor:
         if station.recording == "sample":
             return []
         days = record.finished_days
-        if key not in self._periods or not days.equals(self._periods[key][0]):
-            self._periods[key] = days, periods_of(days, station.seasonal_swing)
+        digest = days.digest()
+        if key not in self._periods or digest != self._periods[key][0]:
+            self._periods[key] = digest, periods_of(days, station.seasonal_swing)
         return self._periods[key][1]
 
     def _repaired(self, detail: Detail, record: Record) -> Repaired | None:

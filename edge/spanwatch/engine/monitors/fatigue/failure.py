@@ -150,7 +150,7 @@ def _extreme(traffic: Traffic, heavy: HeavyClass | None) -> Extreme | None:
     """The fit to a traffic's daily largest ranges, if it has enough days for one."""
     if not (days := traffic.days) or days.observed_s.sum() < (_DAYS_FOR_AN_EXTREME - 0.1) * DAY_S:
         return None
-    return fit_extreme(days.largest, days.observed_s.sum(axis=1) / DAY_S, heavy)
+    return fit_extreme(days.largest, days.observed_s / DAY_S, heavy)
 
 
 def _relative_error(each: Floats, cycles: Floats) -> float:

@@ -10,7 +10,7 @@ from spanwatch.base.times import DAY_NS, DAY_S, EARLIEST_NS
 from spanwatch.config import Station
 from spanwatch.engine.monitors.fatigue.record import Record
 from spanwatch.methods.fatigue.histogram import Histogram
-from spanwatch.methods.rates.days import Days, Week, week_of
+from spanwatch.methods.rates.days import DailyTotals, Week, week_of
 from spanwatch.methods.rates.periods import TrafficPeriod, Unconfirmed, began_closed, since_confirmed
 from spanwatch.methods.rates.reference import Window
 
@@ -28,7 +28,7 @@ class Traffic:
     per_s: float
     """How often these cycles occur in a second."""
     measured_ns: int
-    days: Days | None = None
+    days: DailyTotals | None = None
     week: Week | None = None
     least_share: float = 1.0
     """The share of its damage that all of `days` show, if it is that of their busiest part."""
@@ -103,7 +103,8 @@ class Traffics:
         # Unobserved days have cycles too, as those of one lane while another is silent.
         week, load = week_of(days), sum(float(source.days.loads.sum()) for source in record.sources)
         weight = week.rate * float(days.observed_s.sum()) / load if load else 1.0
-        return Traffic(cycles, weight / record.total.observed_s(station.recording), record.now_ns, days, week)
+        per_s = weight / record.total.observed_s(station.recording)
+        return Traffic(cycles, per_s, record.now_ns, days.totals(), week)
 
     def _standing_for(self, period: TrafficPeriod) -> Traffic:
         traffics = [self._of(window, period) for window in period.windows]
