@@ -12,11 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from spanwatch.base.arrays import Flags, Floats, Integers
-from spanwatch.base.times import DAY_S, HOUR_NS, SECOND_NS, YEAR_S
+from spanwatch.base.times import DAY_NS, DAY_S, HOUR_NS, SECOND_NS, YEAR_S
 
 _HOUR_S = 3600.0
 _WEEK_HOURS = 168
 _THURSDAY_HOUR = 72  # of the week, at which 1970 began
+_HOURS_FROM = (np.arange(_WEEK_HOURS)[:, None] + np.arange(24)) % _WEEK_HOURS  # a day's, by its first
 _IS_WEEKEND = np.array([0, 0, 0, 0, 0, 1, 1])
 _SEEN_S = 300.0  # less than this says nothing of an hour
 _BORROWED_COV = 0.15  # by which an hour differs from the same hour of similar days
@@ -38,6 +39,8 @@ class Days:
     @staticmethod
     def joined(parts: Sequence["Days"]) -> "Days":
         """The sum of some records."""
+        if len(parts) == 1:
+            return parts[0]
         return Days(
             *(np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(Days))
         ).merged()
@@ -46,12 +49,12 @@ class Days:
         """These rows in order, with those of one day added up."""
         if (np.diff(self.numbers) > 0).all():
             return self
-        days = self[np.argsort(self.numbers, kind="stable")]
-        numbers, firsts = np.unique(days.numbers, return_index=True)
-        observed_s, loads = (np.add.reduceat(hours, firsts) for hours in (days.observed_s, days.loads))
-        return Days(
-            numbers, days.offsets_h[firsts], observed_s, loads, np.maximum.reduceat(days.largest, firsts)
-        )
+        _, firsts, places = np.unique(self.numbers, return_index=True, return_inverse=True)
+        days, others = self[firsts], np.delete(np.arange(len(self)), firsts)
+        np.add.at(days.observed_s, places[others], self.observed_s[others])
+        np.add.at(days.loads, places[others], self.loads[others])
+        np.maximum.at(days.largest, places[others], self.largest[others])
+        return days
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -80,7 +83,8 @@ class Days:
     @property
     def hours_of_week(self) -> Integers:
         """Each hour's place in the local week, from Monday's first."""
-        return (self.hours + self.offsets_h[:, None] + _THURSDAY_HOUR) % _WEEK_HOURS
+        hours: Integers = _HOURS_FROM[(24 * self.numbers + self.offsets_h + _THURSDAY_HOUR) % _WEEK_HOURS]
+        return hours
 
     @property
     def observed_loads(self) -> Floats:
@@ -102,12 +106,12 @@ class Days:
 
     def missing_s(self, from_ns: int, until_ns: int) -> Floats:
         """The time between two times that was not observed, in each hour of the week."""
-        hours = np.arange(from_ns // HOUR_NS, -(-until_ns // HOUR_NS))
-        rows = np.minimum(self.numbers.searchsorted(hours // 24), len(self) - 1)
-        observed_s = np.where(self.numbers[rows] == hours // 24, self.observed_s[rows, hours % 24], 0.0)
-        missing_s = np.maximum(_HOUR_S * _share_within(hours, from_ns, until_ns) - observed_s, 0)
-        of_week = (hours + self.offsets_h[rows] + _THURSDAY_HOUR) % _WEEK_HOURS
-        return np.bincount(of_week, missing_s, _WEEK_HOURS).astype(float)
+        numbers = np.arange(from_ns // DAY_NS, -(-until_ns // DAY_NS))
+        rows = np.minimum(self.numbers.searchsorted(numbers), len(self) - 1)
+        span = Days(numbers, self.offsets_h[rows])
+        missing_s = _HOUR_S * _share_within(span.hours, from_ns, until_ns)
+        missing_s -= self.observed_s[rows] * (self.numbers[rows] == numbers)[:, None]
+        return np.bincount(span.hours_of_week.ravel(), missing_s.clip(0).ravel(), _WEEK_HOURS).astype(float)
 
     def totals(self) -> "DailyTotals":
         return DailyTotals(self.numbers.copy(), self.observed_s.sum(axis=1), self.largest.copy())

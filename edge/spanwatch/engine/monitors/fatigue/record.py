@@ -151,11 +151,12 @@ class Record:
     @cached_property
     def days(self) -> Days:
         days = Days.joined([source.days for source in self.sources])
-        return days[days.observed_s.sum(axis=1) > 0]
+        is_observed = np.count_nonzero(days.observed_s, axis=1) > 0
+        return days if is_observed.all() else days[is_observed]
 
     @property
     def finished_days(self) -> Days:
-        return self.days[self.days.numbers < self.now_ns // DAY_NS]
+        return self.days[: self.days.numbers.searchsorted(self.now_ns // DAY_NS)]
 
     def spectrum(self, from_ns: int, until_ns: int) -> Spectrum:
         """The cycles between two times, or of the months around them if no finer ones are kept."""
