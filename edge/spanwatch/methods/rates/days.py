@@ -17,7 +17,8 @@ from spanwatch.base.times import DAY_NS, DAY_S, HOUR_NS, SECOND_NS, YEAR_S
 _HOUR_S = 3600.0
 _WEEK_HOURS = 168
 _THURSDAY_HOUR = 72  # of the week, at which 1970 began
-_HOURS_FROM = (np.arange(_WEEK_HOURS)[:, None] + np.arange(24)) % _WEEK_HOURS  # a day's, by its first
+# A day's 24 places in the week, by the place of its first hour. A lookup is far quicker than a remainder.
+_DAY_IN_WEEK = (np.arange(_WEEK_HOURS)[:, None] + np.arange(24)) % _WEEK_HOURS
 _IS_WEEKEND = np.array([0, 0, 0, 0, 0, 1, 1])
 _SEEN_S = 300.0  # less than this says nothing of an hour
 _BORROWED_COV = 0.15  # by which an hour differs from the same hour of similar days
@@ -49,6 +50,7 @@ class Days:
         """These rows in order, with those of one day added up."""
         if (np.diff(self.numbers) > 0).all():
             return self
+        # Few days are repeated, so only their further rows are added.
         _, firsts, places = np.unique(self.numbers, return_index=True, return_inverse=True)
         days, others = self[firsts], np.delete(np.arange(len(self)), firsts)
         np.add.at(days.observed_s, places[others], self.observed_s[others])
@@ -83,7 +85,7 @@ class Days:
     @property
     def hours_of_week(self) -> Integers:
         """Each hour's place in the local week, from Monday's first."""
-        hours: Integers = _HOURS_FROM[(24 * self.numbers + self.offsets_h + _THURSDAY_HOUR) % _WEEK_HOURS]
+        hours: Integers = _DAY_IN_WEEK[(24 * self.numbers + self.offsets_h + _THURSDAY_HOUR) % _WEEK_HOURS]
         return hours
 
     @property

@@ -151,8 +151,7 @@ class Record:
     @cached_property
     def days(self) -> Days:
         days = Days.joined([source.days for source in self.sources])
-        is_observed = np.count_nonzero(days.observed_s, axis=1) > 0
-        return days if is_observed.all() else days[is_observed]
+        return days[days.observed_s.sum(axis=1) > 0]
 
     @property
     def finished_days(self) -> Days:
