@@ -69,7 +69,7 @@ RECENT_OVERSTRESS = ReasonWording(
     "There was an overstress at {subject}, last on {day}. Find out what crossed, and inspect.",
 )
 OVERSTRESS = AlertKind("overstress", "overstress", lingers_ns=7 * DAY_NS, lingering=RECENT_OVERSTRESS)
-OVERLOAD = AlertKind("overload", "overload", "scale")
+OVERLOAD = AlertKind("overload", "overload", "scale", concerns_bridge=False)  # overstress speaks for that
 CALIBRATION = AlertKind(  # a disagreement may also be a sign of damage
     "calibration",
     "calibration",
