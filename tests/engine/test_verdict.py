@@ -174,7 +174,7 @@ def test_the_reasons_are_in_order_and_alike_ones_share_a_sentence():
     assert sentences(verdict.reasons) == [
         "A provisional β is under its target at D, D0, D1 and 3 more.",
         "The code check is not met at D, D0, D1 and 3 more.",
-        "There was an overstress at D, D0, D1 and 3 more, last on 2026-03-02. "
+        "There was an overstress at D, D0, D1 and 3 more, last reported on 2026-03-02. "
         "Find out what crossed, and inspect.",
         "β is provisional at D, D0, D1 and 3 more: too little is observed.",
     ]

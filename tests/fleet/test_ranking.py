@@ -314,7 +314,10 @@ def test_an_overstress_is_a_warning_for_a_week_after_its_alert_has_cleared(small
         small_centre.send("state", state(), station=name)
         small_centre.send("events", event(1, time=time), event(2, "cleared", time=time), station=name)
     assert [bridge.urgency for bridge in small_centre.view.bridges] == ["warning", "warning", "ok"]
-    assert "overstress at weld, last on 2026-12-19" in small_centre.station("fresh")["reasons"][0]["text"]
+    assert (
+        "overstress at weld, last reported on 2026-12-19"
+        in small_centre.station("fresh")["reasons"][0]["text"]
+    )
     small_centre.second = 8 * DAY_S
     assert not any(bridge.was_overstressed for bridge in small_centre.view.bridges)
 

@@ -143,7 +143,7 @@ def test_an_overstress_needs_attention_for_a_week_after_its_alert_has_cleared():
     for days, verdict in ((range(1, 2), "attention"), (range(6, 8), "all_right")):
         said = answers(report(live(station, days)))
         assert said.verdict == verdict
-        assert "overstress at D, last on 2026-03-01" in said.state.reasons[-1]
+        assert "overstress at D, last reported on 2026-03-01" in said.state.reasons[-1]
 
 
 def test_a_note_that_the_damage_may_be_far_too_low_reaches_the_first_screen():

@@ -66,7 +66,7 @@ def _of_evidence(name: str, subject: Literal["sensor", "station"], doubt: str) -
 RECENT_OVERSTRESS = ReasonWording(
     "recent_overstress",
     "warning",
-    "There was an overstress at {subject}, last on {day}. Find out what crossed, and inspect.",
+    "There was an overstress at {subject}, last reported on {day}. Find out what crossed, and inspect.",
 )
 OVERSTRESS = AlertKind("overstress", "overstress", lingers_ns=7 * DAY_NS, lingering=RECENT_OVERSTRESS)
 OVERLOAD = AlertKind("overload", "overload", "scale", concerns_bridge=False)  # overstress speaks for that
@@ -219,6 +219,10 @@ class Alerts:
         """Count an alert that a wrong clock has dated in the future as raised now, or it would linger on."""
         for key in [key for key, time_ns in self.raised_ns.items() if is_ahead(time_ns, now_ns)]:
             self._note_raised(key, now_ns)
+
+    def prolong(self, key: AlertKey, now_ns: int) -> None:
+        """Let an alert that late data has raised linger from now, since nobody has known of it."""
+        self._note_raised(key, max(now_ns, self.raised_ns.get(key, now_ns)))
 
     def rewind(self, events: Iterable[Event]) -> None:
         """Stand as these events, and no others, have left the alerts."""

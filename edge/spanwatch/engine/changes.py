@@ -10,6 +10,7 @@ from spanwatch.engine.cycles.periods import Hour
 from spanwatch.engine.cycles.records import Checkpoint, Gap, Trace
 from spanwatch.engine.history import SavedHistory
 from spanwatch.engine.stream.batches import Batch
+from spanwatch.engine.stream.holes import BackfillRecord
 from spanwatch.methods.condition.ratings import RatingScale
 
 GenerationReason = Literal[
@@ -99,6 +100,8 @@ class Changes:
     generations: list[Generation] = field(default_factory=list)
     hours: list[Hour] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
+    backfill: list[tuple[str, BackfillRecord]] = field(default_factory=list)
+    """The channels' holes and late samples, in order, each with its channel's name."""
     checkpoints: list[Checkpoint] = field(default_factory=list)
     ratings: list[FatigueSnapshot] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)

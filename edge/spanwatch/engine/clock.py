@@ -19,9 +19,13 @@ def was_reset(earlier_ns: int, later_ns: int) -> bool:
     return earlier_ns < _RESET_BEFORE_NS and later_ns - earlier_ns > 10 * _YEAR_NS
 
 
+def is_set(station_ns: int) -> bool:
+    return station_ns >= _WRITTEN_NS
+
+
 def is_nearer(time_ns: int, other_ns: int, station_ns: int | None) -> bool:
     """Whether a time agrees with the station's, and better than the other one does."""
-    if station_ns is None or station_ns < _WRITTEN_NS:
+    if station_ns is None or not is_set(station_ns):
         return False
     return abs(time_ns - station_ns) < min(HOUR_NS, abs(other_ns - station_ns))
 

@@ -41,9 +41,11 @@ HISTORY_TABLES = {
 """The further tables that reports and exports read."""
 INPUT_TABLES = {"logs": "source, first_ns, last_ns", "digests": "span, first_ns, source, lane"}
 """The tables with which a replay compares its logs."""
+BACKFILL_TABLES = {"holes": "source, start_ns", "late": "id"}
+"""The tables from which gaps are filled."""
 VEHICLE_TABLES = {"vehicles": "id"}
 """The large table that only an export of vehicles and a corrected model read."""
-TABLES = STATE_TABLES | HISTORY_TABLES | INPUT_TABLES | VEHICLE_TABLES
+TABLES = STATE_TABLES | HISTORY_TABLES | INPUT_TABLES | BACKFILL_TABLES | VEHICLE_TABLES
 
 
 def crc(*values: Any) -> int:

@@ -15,9 +15,11 @@ from spanwatch.engine.sources.trucks.effect import EFFECT_STATE
 from spanwatch.engine.sources.trucks.state import SCALE_STATE
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.store import (
+    backfill,
     checkpoints,
     checksums,
     events,
+    gaps,
     inspections,
     limit_states,
     loads,
@@ -57,10 +59,8 @@ def save(db: Database, changes: Changes) -> None:
             replayed.add_digests(db, "minute", digests)
             if checkpoint.source in {*with_new_hours, WIM}:
                 retention.roll_up_digests(db, checkpoint.source, digests[-1].last_ns)
-    db.conn.executemany(
-        "REPLACE INTO gaps VALUES (?, ?, ?, ?, ?, ?)",
-        [(g.source, iso(g.start_ns), iso(g.end_ns), g.gaps, g.missing_s, g.bridged) for g in changes.gaps],
-    )
+    gaps.save(db, changes.gaps)
+    backfill.save(db, changes.backfill)
     for source in with_new_hours:
         retention.roll_up(db, source)
     for r in changes.ratings:

@@ -30,6 +30,16 @@ def add_hours(db: Database, hours: Iterable[Hour]) -> None:
             db.execute("UPDATE periods SET residue = ? WHERE id = ?", [residue, period_id])
 
 
+def add_late_hours(db: Database, source: str, hours: Iterable[Period]) -> None:
+    """Add to hours that are over. What belongs to an excluded hour is excluded with it."""
+    excluded_ns = starts_ns(db, source, "excluded")
+    for hour in hours:
+        if hour.start_ns in excluded_ns:
+            add(db, source, "excluded", hour)
+        else:
+            add_to_every_span(db, source, hour)
+
+
 def add_to_every_span(db: Database, source: str, *hours: Period) -> list[int]:
     """Add hours of one day and generation. Returns the ids of their rows, then of the day and the month."""
     for hour in hours:

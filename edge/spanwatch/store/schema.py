@@ -10,12 +10,12 @@ from typing import Any
 from sqlite_utils import Database, Migrations
 
 from spanwatch.base.errors import DamageError
-from spanwatch.store import checksums, format_6, format_7, periods
+from spanwatch.store import checksums, format_6, format_7, format_8, periods
 
 APPLICATION_ID = int.from_bytes(b"SPAN")
 OLDEST_VERSION = 4
 """The format of the first release."""
-VERSION = 7
+VERSION = 8
 
 migrations = Migrations("spanwatch")
 
@@ -50,6 +50,14 @@ def version_7(db: Database) -> None:
         checksums.check(db, ["sources", "periods"])
     _change(db, f"{_VERSION_7};\n{format_7.TABLES}", 7)
     format_7.migrate_rows(db)
+
+
+@migrations()
+def version_8(db: Database) -> None:
+    if db.execute("SELECT 1 FROM station").fetchone():
+        checksums.check(db, ["sources", "checkpoints", "latest", "gaps", "events"])
+    _change(db, format_8.TABLES, 8)
+    format_8.migrate_rows(db)
 
 
 def prepare_for_writing(db: Database, station_id: str) -> None:

@@ -14,6 +14,7 @@ from spanwatch.engine.alerts import Finding
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.cycles.records import Checkpoint, Gap, Trace
 from spanwatch.engine.stream.frames import Samples
+from spanwatch.engine.stream.holes import BackfillRecord
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
 
@@ -89,7 +90,7 @@ class HourEnd:
     turning_points: Floats
 
 
-StageOutput = Finding | Gap | HourEnd | Trace
+StageOutput = Finding | Gap | HourEnd | Trace | BackfillRecord
 
 
 class HourlyCounter:

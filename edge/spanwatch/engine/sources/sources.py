@@ -198,6 +198,8 @@ class Sources:
                         self._changes.traces.append(output)
                     case HourEnd():
                         self._end_hour(self.by_name[producer.name], output, number < len(producer.outputs))
+                    case _:
+                        self._changes.backfill.append((producer.name, output))
             producer.outputs.clear()
         for effect in self.effects.values() if self.scale in sensors else ():
             for finding in effect.judge_peaks(self.stress_model, self.scale.latest_ns):

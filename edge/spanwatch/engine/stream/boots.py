@@ -11,6 +11,7 @@ from spanwatch.engine.stream.position import CLOCK_STEP_NS, LONGEST_QUIET_NS, TR
 from spanwatch.methods.signal.wraps import SampleCounter
 
 _BOOTS_KEPT = 16
+_DRIFT = 1e-3  # of a sample rate against a clock
 
 
 class IndexOrdering:
@@ -56,7 +57,7 @@ class IndexOrdering:
         return counter.samples_ahead(block.index, by_clock)
 
     def place(self, block: SampleBlock, boot: str) -> int:
-        """Give the block a time that fits its index, and return how many of its samples are repeats."""
+        """Give the block a time that fits its index, and return how many of its samples were passed."""
         position, samples = self._position, len(block.values)
         ahead = step = block.index - position.next_index.get(boot, block.index)
         if boot == position.boot and (
@@ -66,11 +67,8 @@ class IndexOrdering:
             ahead = self.samples_ahead(block)
         repeated = min(max(-ahead, 0), samples)
         is_over = boot in position.next_index and boot != position.boot
-        if is_over or (position.next_ns is None and repeated == samples):
-            position.duplicates += repeated
-            position.late += samples - repeated
-            block.values = block.values[:0]
-            return 0
+        if is_over or self.is_of_an_outage(block) or (position.next_ns is None and repeated == samples):
+            return samples
         if boot not in position.next_index or position.next_ns is None:
             self._start_boot(block, boot)
             return repeated
@@ -85,13 +83,27 @@ class IndexOrdering:
             return 0
         block.missing_before = max(ahead, 0)
         if repeated:
-            block.time_ns = due_ns if not self._is_on_time(block.time_ns, due_ns) else block.time_ns
+            block.time_ns = self._time_of_earlier(block.time_ns, due_ns)
         else:
             self._correct_time(block, due_ns)
         if repeated < samples:
             position.next_index[boot] = block.index + samples
             position.has_wrapped |= ahead != step
         return repeated
+
+    def is_of_an_outage(self, block: SampleBlock) -> bool:
+        """Whether a block is from a boot that began and ended unseen, in a hole."""
+        position = self._position
+        return block.boot not in position.next_index and position.is_in_a_hole(block.time_ns)
+
+    def _time_of_earlier(self, own_ns: int, due_ns: int) -> int:
+        """The time of a block behind the position. Over days, the index drifts from any clock."""
+        position = self._position
+        doubt_ns = CLOCK_STEP_NS + _DRIFT * abs((position.next_ns or 0) - due_ns)
+        time_ns = min(own_ns, own_ns + position.clock_offset_ns, key=lambda time_ns: abs(time_ns - due_ns))
+        # A triggered logger's index may stand still between its records.
+        is_before_quiet = self._has_quiet and time_ns < due_ns and not clock.was_reset(time_ns, due_ns)
+        return time_ns if abs(time_ns - due_ns) <= doubt_ns or is_before_quiet else due_ns
 
     def _start_boot(self, block: SampleBlock, boot: str) -> None:
         """Begin a boot with this block. If its time cannot be right, it follows on from the last one."""

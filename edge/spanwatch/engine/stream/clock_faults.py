@@ -15,9 +15,10 @@ def _clock_fault(code: str, what: str) -> AlertWording:
 
 WILD_TIME = _clock_fault("wild_time", "sent samples dated {dated}, which cannot be right. They are left out.")
 WENT_BACK = _clock_fault(
-    "clock_went_back",
-    "went back {back_s:duration} to {dated}, and is counted on from there. Its clock was wrong, or it sent "
-    "old data late.",
+    "clock_went_back", "went back {back_s:duration} to {dated}, and is counted on from there."
+)
+STEPPED = _clock_fault(
+    "clock_stepped", "sent new samples dated {dated}. They are counted by their arrival, from {assumed} on."
 )
 OVERLAP = _clock_fault(
     "new_samples_for_old_times",

@@ -45,6 +45,8 @@ class Frame:
     """Whether it is a logger's message, which may be too short for a wrong rate to show as a gap."""
     flaws: dict[str, str] | None = None
     """What was wrong, by channel. A flawed channel without samples could not be read at all."""
+    is_late: bool = False
+    """Whether it is from a file, and for a time that the stream has passed. It can only fill a hole."""
 
 
 class Rest(NamedTuple):
@@ -71,6 +73,9 @@ class SampleBlock:
     """Screening's finding at its first sample. It travels with the block to keep the events in order."""
     rest: Rest | None = None
     """The long rest in which all its samples lie."""
+
+    def end_ns(self, period_ns: float) -> int:
+        return self.time_ns + round(len(self.values) * period_ns)
 
     def part(self, start: int, end: int | None, period_ns: float) -> "SampleBlock":
         """The samples from `start` to `end` as a block. Only a part from 0 keeps what preceded the block."""

@@ -1,15 +1,27 @@
 """The first stage: put one channel's blocks in order, and let each sample through once."""
 
+import math
 from functools import partial
 
 import numpy as np
 
-from spanwatch.base.times import SECOND_NS, iso
+from spanwatch.base.kernels import all_within
+from spanwatch.base.times import EARLIEST_NS, SECOND_NS, iso
 from spanwatch.config import Config
 from spanwatch.engine import clock
 from spanwatch.engine.stream.boots import IndexOrdering
-from spanwatch.engine.stream.clock_faults import OVERLAP, WENT_BACK, WILD_TIME, ClockFault
+from spanwatch.engine.stream.clock_faults import WENT_BACK, WILD_TIME, ClockFault
+from spanwatch.engine.stream.clock_steps import ClockSteps
 from spanwatch.engine.stream.frames import SampleBlock
+from spanwatch.engine.stream.holes import (
+    LEAD_IN_NS,
+    BackfillRecord,
+    ClockStep,
+    Hole,
+    LateSamples,
+    WentBack,
+    null_runs,
+)
 from spanwatch.engine.stream.position import (
     CLOCK_STEP_NS,
     LONGEST_QUIET_NS,
@@ -24,6 +36,8 @@ _FEWEST_HELD = 4  # even long frames may overtake one another
 _MOST_HELD = 1000
 _MOST_OVERTAKING_SAMPLES = 4_000_000  # of all channels, since what is held is written at each commit
 _FURTHEST_OVERTAKING_NS = 600 * SECOND_NS
+_LAST_VALUES = 4  # one value of a coarse gauge would often agree by chance
+_ROUNDING = 1e-5
 
 
 class Sequencer:
@@ -33,6 +47,7 @@ class Sequencer:
         station = config.station
         self._position = position
         self._period_ns = SECOND_NS / rate_hz
+        self._half_period_ns = self._period_ns / 2
         self._reorder_samples = station.reorder_s * rate_hz
         self._overtaking_samples = _MOST_OVERTAKING_SAMPLES // len(config.channels)
         self._bridged_samples = station.max_gap_s * rate_hz
@@ -42,21 +57,35 @@ class Sequencer:
         self._by_index = IndexOrdering(
             position, self._period_ns, self._report_fault, has_quiet=self._has_quiet
         )
+        self._steps = ClockSteps(position, self._period_ns, self._report_fault)
+        self.records: list[BackfillRecord] = []
+        """The holes and the late samples that it has found. They stay until their reader removes them."""
         self.clock_fault: ClockFault | None = None
         """The latest fault of the sensor's clock. It stays until its reader removes it."""
 
     def add(self, block: SampleBlock, station_ns: int | None) -> list[SampleBlock]:
         """Add a block that came at `station_ns`, and return the blocks that can now be counted."""
         position = self._position
-        position.station_ns = station_ns
+        came_before_ns, position.station_ns = position.station_ns, station_ns
+        if block.boot is None:
+            is_next = abs(block.time_ns - (position.next_ns or EARLIEST_NS)) < self._half_period_ns
+            if is_next and not (
+                position.held or position.strays or position.abandoned or position.offsets_ns
+            ):
+                return self.advance(block)
+            if not self._steps.correct(block, came_before_ns):
+                self._reject(block)
+                return []
+        return self.add_dated(block)
+
+    def add_dated(self, block: SampleBlock) -> list[SampleBlock]:
+        """Add a block whose time needs no correction, and return the blocks that can now be counted."""
+        position = self._position
         if position.abandoned and block.boot is None and self._leave_out_abandoned(block):
             return []
         # Before the stream has begun, even an index of 0 waits behind held blocks: it may follow a wrap.
         if self._must_wait(block) or (position.held and position.next_ns is None):
-            if block.boot is None and position.is_wild(block.time_ns):
-                self._reject(block)
-                return []
-            ready = []
+            ready, position.run_behind = [], None
             self.discard_pre_leap()
             self._drop_far_ahead_of(block)
             self._hold(block)
@@ -73,6 +102,17 @@ class Sequencer:
             ready += self._take(position.held.pop(0))
         return ready
 
+    def add_late(self, block: SampleBlock, shift_ns: int | None = None) -> None:
+        """Hand a block behind the position to the store. It is a repeat until that shows otherwise."""
+        self._position.duplicates += len(block.values)
+        self.records.append(LateSamples(block, self._position.station_ns, shift_ns))
+
+    def accept_step(self) -> None:
+        """Take the run behind the position for new samples, and date it by its arrival."""
+        if run := self._position.run_behind:
+            self._steps.accept(run)
+            self.records.append(ClockStep(run.shift_ns))
+
     def release(self, lead_ns: int) -> list[SampleBlock]:
         """Return the held blocks, except a lone one from before a leap or over `lead_ns` ahead."""
         position, ready = self._position, []
@@ -83,9 +123,10 @@ class Sequencer:
         return ready
 
     def discard_pre_leap(self) -> bool:
-        """Discard the held blocks from before a leap as late, and return whether there were any."""
+        """Take the held blocks from before a leap for late ones, and return whether there were any."""
         strays, self._position.strays = self._position.strays, []
-        self._position.late += sum(len(block.values) for block in strays)
+        for block in strays:
+            self.add_late(block)
         return bool(strays)
 
     def note_loss(self, *, is_junk: bool) -> None:
@@ -96,7 +137,7 @@ class Sequencer:
             last = position.held[-1]
             is_this_boot = last.boot is not None and last.boot == position.boot
             offset_ns = position.clock_offset_ns if is_this_boot else 0
-            end_ns = last.time_ns + offset_ns + round(len(last.values) * self._period_ns)
+            end_ns = last.end_ns(self._period_ns) + offset_ns
         if self._has_quiet and end_ns is not None:
             position.losses.note(end_ns - round(self._period_ns / 2), position.last_start_ns, is_junk=is_junk)
 
@@ -105,18 +146,26 @@ class Sequencer:
 
         If it `is_numbered` on from the one before, its index has shown whether anything was lost.
         """
-        position = self._position
+        position, values = self._position, block.values
         if position.next_ns is None:
-            position.known_since_ns, position.trusts_any_time = block.time_ns, False
+            self._begin(block.time_ns)
         elif block.missing_before:
+            self._note_hole(position.nulls_since_ns or position.next_ns, block.time_ns)
+            position.nulls_since_ns = None
             position.note_hole(position.next_ns, block.time_ns)
             if block.missing_before > self._bridged_samples and not is_numbered:
                 block.interrupted |= position.losses.end_silence(position.last_start_ns, block.time_ns)
         if position.is_broken:
             block.interrupted, position.is_broken = True, False
-        position.next_ns = block.time_ns + round(len(block.values) * self._period_ns)
-        position.last_start_ns, position.last_value = block.time_ns, float(block.values[-1])
-        position.behind = 0
+        if position.nulls_since_ns is not None or not all_within(values, math.inf):
+            runs, position.nulls_since_ns = null_runs(block, self._period_ns, position.nulls_since_ns)
+            for run in runs:
+                self._note_hole(*run)
+        if position.station_ns is not None and block.time_ns - position.station_ns > position.lead_ns:
+            position.lead_ns = block.time_ns - position.station_ns
+        position.next_ns = block.time_ns + round(len(values) * self._period_ns)
+        position.last_start_ns, position.last_values = block.time_ns, values[-_LAST_VALUES:]
+        position.behind, position.run_behind = 0, None
         return [block]
 
     def place_by_arrival(self, block: SampleBlock) -> None:
@@ -127,10 +176,17 @@ class Sequencer:
         if late_ns > max(NETWORK_DELAY_NS, self._period_ns / 2):
             block.missing_before = round(late_ns / self._period_ns)
 
-    def never_counted(self, time_ns: int, samples: int) -> int:
-        """How many of these samples, all behind the position, cannot be shown to have been counted."""
-        unknown_ns = self._position.never_counted_ns(time_ns, time_ns + round(samples * self._period_ns))
-        return min(samples, round(unknown_ns / self._period_ns))
+    def _begin(self, time_ns: int) -> None:
+        position = self._position
+        is_first = not len(position.last_values)
+        self.records.append(Hole(time_ns - LEAD_IN_NS, time_ns) if is_first else WentBack(time_ns))
+        position.known_since_ns, position.trusts_any_time = time_ns, False
+
+    def _note_hole(self, start_ns: int, end_ns: int) -> None:
+        """Record a hole, up to any stretch that was counted before the stream went back."""
+        counted_ns = (start for start, end in self._position.abandoned if start < end_ns and start_ns < end)
+        if start_ns < (end_ns := min([end_ns, *counted_ns])):
+            self.records.append(Hole(start_ns, end_ns))
 
     def _must_wait(self, block: SampleBlock) -> bool:
         position = self._position
@@ -139,7 +195,7 @@ class Sequencer:
         if block.boot is None:
             return position.missing_before(block.time_ns, self._period_ns) > 0
         if block.boot not in position.next_index:
-            return True  # the last frames of the old boot may still come
+            return not self._by_index.is_of_an_outage(block)  # the old boot's last frames may still come
         # While blocks are held, the next index may be that of a whole wrap later.
         is_next = block.index == position.next_index[block.boot] and not position.held
         return block.boot == position.boot and not is_next and self._by_index.samples_ahead(block) > 0
@@ -200,7 +256,8 @@ class Sequencer:
             longest_ns = max(len(block.values), len(held[-1].values)) * self._period_ns
             overtaking_ns = max(_FURTHEST_OVERTAKING_NS, 2 * _FEWEST_HELD * longest_ns)
             near_ns = TRUSTED_LEAD_NS if self._has_quiet else min(overtaking_ns, TRUSTED_LEAD_NS)
-            if not self._lead_ns(block) <= near_ns / 2 < near_ns < self._lead_ns(held[-1]):
+            is_far = self._lead_ns(block) <= near_ns / 2 < near_ns < self._lead_ns(held[-1])
+            if not (is_far and self._position.is_too_soon(held[-1].time_ns)):  # or this is a backlog
                 return
             self._reject(held.pop())
 
@@ -214,9 +271,8 @@ class Sequencer:
         ):
             return None
         is_correction = clock.corrects(block.time_ns, position.next_ns, position.station_ns)
-        unknown = (
-            [(block.time_ns, position.known_since_ns), *position.holes] if is_correction else position.holes
-        )
+        leaps = [hole for hole in position.holes if hole[0] in position.leaps_ns]
+        unknown = [(block.time_ns, position.known_since_ns), *position.holes] if is_correction else leaps
         for start_ns, end_ns in unknown if len(position.abandoned) < STRETCHES_KEPT else []:
             is_brief = position.next_ns - end_ns < end_ns - start_ns > self._least_leap_ns
             if start_ns - self._period_ns < block.time_ns < end_ns and (is_brief or is_correction):
@@ -240,7 +296,9 @@ class Sequencer:
             self.discard_pre_leap()
             return []
         strays, position.strays, ready = position.strays, [], []
-        position.go_back(first.time_ns, counted)
+        self._go_back(first.time_ns)
+        position.abandoned.append(counted)
+        position.is_broken = True
         back_s = (counted[1] - first.time_ns) / SECOND_NS
         self._report_fault(partial(WENT_BACK.at, back_s=back_s, dated=iso(first.time_ns)))
         for block in strays:
@@ -248,60 +306,86 @@ class Sequencer:
         return ready
 
     def _leave_out_abandoned(self, block: SampleBlock) -> bool:
-        """Blank the block's samples that lie in an abandoned stretch, and return whether all of them do."""
+        """Blank the block's samples that repeat an abandoned stretch, and return whether all of them do.
+
+        Those that come when that time really has are new.
+        """
         position, samples = self._position, len(block.values)
         position.abandoned = [
             (start, end)
             for start, end in position.abandoned
             if end > (position.next_ns or 0) - LONGEST_QUIET_NS
         ]
+        if not position.is_too_soon(block.time_ns):
+            return False
         times_ns = block.time_ns + np.rint((np.arange(samples) + 0.5) * self._period_ns).astype(np.int64)
         is_abandoned = np.zeros(samples, dtype=np.bool_)
         for start_ns, end_ns in position.abandoned:
             is_abandoned |= (start_ns <= times_ns) & (times_ns < end_ns)
-        position.late += int(is_abandoned.sum())
+        position.duplicates += int(is_abandoned.sum())
         block.values = np.where(is_abandoned, np.nan, block.values)
         return bool(is_abandoned.all())
 
     def _take(self, block: SampleBlock) -> list[SampleBlock]:
         """Pass a block on without its repeated samples, and stop waiting for what is missing before it."""
-        is_numbered = block.boot is not None and block.boot == self._position.boot
+        position = self._position
+        is_numbered = block.boot is not None and block.boot == position.boot
         if block.boot is None:
-            block.missing_before = self._position.missing_before(block.time_ns, self._period_ns)
-            repeated = 0 if block.missing_before else self._repeated_by_time(block)
+            block.missing_before = position.missing_before(block.time_ns, self._period_ns)
+            passed = 0 if block.missing_before else self._repeated_by_time(block)
         else:
-            repeated = self._by_index.place(block, block.boot)
-        if repeated:
-            self._classify_overlap(block, repeated)
-            block.time_ns += round(repeated * self._period_ns)
-            block.values = block.values[repeated:]
+            passed = self._by_index.place(block, block.boot)
+        if passed:
+            if self._contradicts(block, passed):
+                return self._follow_step(block)
+            behind = block.part(0, passed, self._period_ns)
+            self.add_late(behind, self._steps.follow(behind).shift_ns if block.boot is None else None)
+            position.behind += passed
+            block.time_ns, block.values = behind.end_ns(self._period_ns), block.values[passed:]
         return self.advance(block, is_numbered=is_numbered) if len(block.values) else []
 
-    def _classify_overlap(self, block: SampleBlock, repeated: int) -> None:
-        """Count the block's first `repeated` samples as duplicates, as late, or as wrongly timed."""
+    def _contradicts(self, block: SampleBlock, passed: int) -> bool:
+        """Whether an overlap ends in other values, as with a wrong rate or a clock that stepped back."""
         position = self._position
-        if block.boot is None and clock.was_reset(block.time_ns, position.known_since_ns):
-            self._reject(block)
-        elif self._contradicts(block, repeated):
-            lost = position.behind + repeated
-            position.duplicates, position.behind = position.duplicates - position.behind, 0
-            position.late += lost
-            if (lost_s := lost * self._period_ns / SECOND_NS) > 1 and lost > 2:
-                position.is_broken = True
-                self._report_fault(partial(OVERLAP.at, lost_s=lost_s))
-        else:
-            late = self.never_counted(block.time_ns, repeated)
-            position.late += late
-            position.duplicates += repeated - late
-            position.behind += repeated - late
-
-    def _contradicts(self, block: SampleBlock, repeated: int) -> bool:
-        """Whether an overlap ends in another value, as with a wrong rate or a clock that stepped back."""
-        position = self._position
-        if block.boot is not None or position.last_value is None or position.next_ns is None:
+        if block.boot is not None or block.time_ns + (passed + 0.5) * self._period_ns < (
+            position.next_ns or 0
+        ):
             return False
-        reaches_position = block.time_ns + (repeated + 0.5) * self._period_ns > position.next_ns
-        return reaches_position and abs(float(block.values[repeated - 1]) - position.last_value) > 0
+        return not self._ends_alike(block, passed)
+
+    def _ends_alike(self, block: SampleBlock, samples: int) -> bool:
+        """Whether a block's first samples end as the stream does, but for rounding and nulls."""
+        last = self._position.last_values[-samples:]
+        return not np.any(
+            np.abs(block.values[samples - len(last) : samples] - last) > _ROUNDING * np.abs(last)
+        )
+
+    def _follow_step(self, block: SampleBlock) -> list[SampleBlock]:
+        """Count a block, and the run that it ends, whose clock has stepped back."""
+        position, next_ns = self._position, self._position.next_ns or 0
+        run = self._steps.continued_run(block)
+        if run and not run.blocks:
+            self.accept_step()
+            block.time_ns += run.shift_ns
+            return self.add_dated(block)
+        # A small step is likely to be a correction. Times by arrival would drift from such a clock.
+        blocks, ready = [*(run.blocks if run else []), block], []
+        position.duplicates -= sum(len(one.values) for one in blocks[:-1])
+        if (back_s := (next_ns - blocks[0].time_ns) / SECOND_NS) > max(1, 2.5 * self._period_ns / SECOND_NS):
+            self._report_fault(partial(WENT_BACK.at, back_s=back_s, dated=iso(blocks[0].time_ns)))
+        self._go_back(blocks[0].time_ns)
+        for one in blocks:
+            one.missing_before = position.missing_before(one.time_ns, self._period_ns)
+            ready += self.advance(one)
+        return ready
+
+    def _go_back(self, time_ns: int) -> None:
+        if (
+            any(end_ns > time_ns for _, end_ns in self._position.holes)
+            or time_ns < self._position.known_since_ns
+        ):
+            self.records.append(WentBack(time_ns))
+        self._position.go_back(time_ns)
 
     def _repeated_by_time(self, block: SampleBlock) -> int:
         """How many of the block's first samples have already come, judged by its time."""
@@ -313,12 +397,13 @@ class Sequencer:
             return 0
         if overlap > len(block.values) + 1 or block.time_ns == position.last_start_ns:
             return min(overlap, len(block.values))
-        # Clocks jitter, so let the last sample's value show where the repeat ends, or that there is none.
+        # Clocks jitter, so let the last samples' values show where the repeat ends, or that there is none.
+        last_value = position.last_values[-1] if len(position.last_values) else np.nan
         for repeated in (overlap, overlap - 1, overlap + 1):
-            if 0 < repeated <= len(block.values) and block.values[repeated - 1] == position.last_value:
+            is_end = 0 < repeated <= len(block.values) and block.values[repeated - 1] == last_value
+            if is_end and self._ends_alike(block, repeated):
                 return repeated
-        ends_on_a_null = position.last_value is None or position.last_value != position.last_value
-        is_jitter = overlap <= 2 and block.time_ns > position.last_start_ns and not ends_on_a_null
+        is_jitter = overlap <= 2 and block.time_ns > position.last_start_ns and not np.isnan(last_value)
         return 0 if is_jitter else min(overlap, len(block.values))
 
 

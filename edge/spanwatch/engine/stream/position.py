@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from spanwatch.base.times import DAY_NS, SECOND_NS
 from spanwatch.engine import clock
-from spanwatch.engine.stream.frames import SampleBlock
+from spanwatch.engine.stream.frames import SampleBlock, Samples
 from spanwatch.engine.stream.losses import UnreadMessages
 from spanwatch.methods.signal.sampling import JITTER_PERIODS
 
@@ -14,9 +16,35 @@ NETWORK_DELAY_NS = 2 * SECOND_NS
 CLOCK_STEP_NS = 60 * SECOND_NS
 LONGEST_QUIET_NS = 31 * DAY_NS
 STRETCHES_KEPT = 16
+_SHOWS_A_PACE_NS = 30 * SECOND_NS
 
 Stretch = tuple[int, int]
 """A start and an end, in nanoseconds."""
+
+
+@dataclass(slots=True)
+class RunBehind:
+    """Blocks in a row for times that have been passed: repeats, a backlog, or a clock that stepped back."""
+
+    start_ns: int
+    end_ns: int
+    offset_ns: int
+    """The correction that its times already have."""
+    shift_ns: int
+    """The further one that would date it by its arrival."""
+    in_order_came_ns: int | None
+    """When the latest block that was in order came."""
+    first_end_ns: int = 0
+    first_came_ns: int | None = None
+    blocks: list[SampleBlock] = field(default_factory=list)
+    """Its blocks, if it began so shortly before the position that their own times would do."""
+
+    def keeps_pace(self, came_ns: int | None) -> bool:
+        """Whether it has come as fast as it was measured, as live data does and a backlog does not."""
+        if came_ns is None or self.first_came_ns is None:
+            return False
+        span_ns = self.end_ns - self.first_end_ns
+        return span_ns >= _SHOWS_A_PACE_NS and abs(came_ns - self.first_came_ns - span_ns) < span_ns / 10
 
 
 @dataclass(slots=True)
@@ -26,9 +54,20 @@ class Position:
     next_ns: int | None = None
     """When the next sample is due."""
     last_start_ns: int = 0
-    last_value: float | None = None
+    last_values: Samples = field(default_factory=lambda: np.empty(0))
+    """The few values before the position, by which a repeat is known."""
+    nulls_since_ns: int | None = None
+    """The start of the nulls on which the stream ends, if it does."""
     station_ns: int | None = None
     """When the latest block came, by the station's clock."""
+    lead_ns: int = 0
+    """The most by which its times have been ahead of the station's clock."""
+    leaps_ns: list[int] = field(default_factory=list)
+    """The start of each of the latest holes that ended in the station's future."""
+    offsets_ns: list[int] = field(default_factory=list)
+    """The corrections for the latest steps of a clock without an index."""
+    offset_used_ns: int = 0
+    run_behind: RunBehind | None = None
     boot: str | None = None
     clock_offset_ns: int = 0
     """The correction that is added to this boot's own times."""
@@ -37,11 +76,11 @@ class Position:
     has_wrapped: bool = False
     """Whether this boot's index has wrapped around."""
     holes: list[Stretch] = field(default_factory=list)
-    """The latest stretches that never came, to tell late samples from repeated ones."""
+    """The latest stretches that never came. The store has them all."""
     known_since_ns: int = 0
     """The time from which `holes` is complete."""
     abandoned: list[Stretch] = field(default_factory=list)
-    """Stretches that were counted before the stream went back. Nothing is counted for them again."""
+    """Stretches that were counted before the stream went back. Their blocks must not count again."""
     held: list[SampleBlock] = field(default_factory=list)
     """Blocks after a hole, waiting for it to be filled."""
     strays: list[SampleBlock] = field(default_factory=list)
@@ -65,6 +104,16 @@ class Position:
     def is_wild(self, time_ns: int) -> bool:
         return not self.trusts_any_time and clock.is_wild(time_ns, self.next_ns, self.station_ns)
 
+    def is_too_soon(self, time_ns: int) -> bool:
+        """Whether a time is further ahead of the station's clock than the stream has been."""
+        if self.station_ns is None:
+            return False
+        is_outdated = self.lead_ns > DAY_NS and clock.is_set(self.station_ns)
+        return time_ns - self.station_ns > (0 if is_outdated else self.lead_ns) + CLOCK_STEP_NS
+
+    def is_in_a_hole(self, time_ns: int) -> bool:
+        return any(start_ns <= time_ns < end_ns for start_ns, end_ns in self.holes)
+
     def missing_before(self, time_ns: int, period_ns: float) -> int:
         """How many samples are missing between the position and this time."""
         periods_late = 0 if self.next_ns is None else (time_ns - self.next_ns) / period_ns
@@ -72,22 +121,19 @@ class Position:
 
     def note_hole(self, start_ns: int, end_ns: int) -> None:
         self.holes.append((start_ns, end_ns))
+        if self.is_too_soon(end_ns):
+            self.leaps_ns = [*self.leaps_ns, start_ns][-STRETCHES_KEPT:]
         if len(self.holes) > STRETCHES_KEPT:
             self.known_since_ns = self.holes.pop(0)[1]
 
-    def never_counted_ns(self, start_ns: int, end_ns: int) -> int:
-        """How much of this time, all behind the position, cannot be shown to have been counted."""
-        unknown = [(start_ns, self.known_since_ns), *self.holes]
-        return sum(max(0, min(end_ns, end) - max(start_ns, start)) for start, end in unknown)
-
-    def go_back(self, time_ns: int, counted: Stretch) -> None:
-        """Move back to a time in a hole, or before all that is known, and abandon the stretch `counted`."""
-        self.abandoned.append(counted)
+    def go_back(self, time_ns: int) -> None:
+        """Expect the next sample at an earlier time."""
         self.holes = [(start, min(end, time_ns)) for start, end in self.holes if start < time_ns]
         self.known_since_ns = min(self.known_since_ns, time_ns)
-        self.next_ns, self.last_value, self.is_broken = time_ns, None, True
+        self.next_ns, self.last_values, self.nulls_since_ns, self.lead_ns = time_ns, np.empty(0), None, 0
 
     def forget_times(self) -> None:
         """Let the next block start the stream anew, whatever its time."""
-        self.next_ns, self.holes, self.abandoned = None, [], []
+        self.next_ns, self.holes, self.abandoned, self.offsets_ns = None, [], [], []
+        self.run_behind = self.nulls_since_ns = None
         self.is_broken = self.trusts_any_time = True

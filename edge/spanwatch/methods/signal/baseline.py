@@ -30,12 +30,20 @@ class Baseline:
         excursions = np.empty(len(samples))
         if len(samples):
             if not len(self.state):
-                self.state = np.full(_HEADER + self._means_per_median + self._medians, samples[0])
-                self.state[_SUM:_HEADER] = 0
+                self.start_at(samples[0])
             self._subtract(
                 samples, self._samples_per_mean, self._means_per_median, self.state, self._scratch, excursions
             )
         return excursions
+
+    @property
+    def level(self) -> float | None:
+        return float(self.state[_LEVEL]) if len(self.state) else None
+
+    def start_at(self, level: float) -> None:
+        """Forget the past, and go on as if the gauge had long rested at this level."""
+        self.state = np.full(_HEADER + self._means_per_median + self._medians, level)
+        self.state[_SUM:_HEADER] = 0
 
     def restart(self) -> None:
         """Forget the past, so that the baseline starts at the next sample."""

@@ -13,10 +13,12 @@ from spanwatch.engine import clock
 from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutput
 from spanwatch.engine.cycles.records import Gap
 from spanwatch.engine.sources.source import triggered_rule
+from spanwatch.engine.sources.strain.edges import EdgeRecorder, EdgesState
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.strain.fine_share import FineShare
 from spanwatch.engine.sources.strain.overstress import Excursion, OverstressWatch
 from spanwatch.engine.stream.frames import Rest, SampleBlock, Samples
+from spanwatch.engine.stream.holes import FEWEST_NULLS, GapStart
 from spanwatch.methods.signal.baseline import Baseline
 from spanwatch.methods.signal.lowpass import LowPass
 from spanwatch.methods.traffic.event_rate import EventRate
@@ -41,6 +43,7 @@ class CountingState(CounterState):
     may_have_lost: bool = False
     """Whether data may have been lost, so that a silence before the next sample is not quiet."""
     short_gap: Gap | None = None
+    edges: EdgesState = field(default_factory=EdgesState)
     envelope: Envelope | None = None
     """The outline of its latest stress, which is kept only if it calibrates a virtual gauge."""
     triggers: EventRate = field(default_factory=EventRate)
@@ -71,6 +74,7 @@ class CountingStage:
         self._remove_drift = channel.remove_drift
         self._counter = counter
         self._stream = counter.stream
+        self.edges = EdgeRecorder(state.edges, self._stream, channel.gate_mpa, channel.rate_hz, outputs)
         self._lowpass = LowPass(channel.lowpass_hz, channel.rate_hz) if channel.lowpass_hz else None
         if self._lowpass:
             self._lowpass.state = state.lowpass
@@ -124,6 +128,14 @@ class CountingStage:
         self._state.absent += samples
         self._state.interrupted = True
 
+    def go_on_at(self, time_ns: int, missing: int, baseline_mpa: float | None = None) -> None:
+        """End the gap before this time now, which `missing` more samples lengthen, and set the baseline."""
+        self._state.absent += missing
+        self._end_gap(time_ns)
+        self._state.end_ns = time_ns
+        if self._baseline and baseline_mpa is not None:
+            self._baseline.start_at(baseline_mpa)
+
     @property
     def awaits_a_peak(self) -> bool:
         return any(excursion.samples_to_wait is not None for excursion in self._state.excursions.values())
@@ -134,6 +146,7 @@ class CountingStage:
 
     def end_record(self) -> None:
         """Close the residue as half cycles and restart the filters, so that nothing joins two records."""
+        self.edges.end_record()
         self._stream.close_residue()
         if self._fine:
             self._fine.end_record()
@@ -151,12 +164,10 @@ class CountingStage:
         if state.end_ns is not None and abs(time_ns - state.end_ns) > _CORRECTED_CLOCK_NS:
             self._follow_clock_correction(state.end_ns, time_ns)
         if state.absent or state.nulls or state.interrupted:
-            if state.end_ns is not None:
-                self._cross_gap(state.end_ns, max(time_ns, state.end_ns))
-            state.absent, state.nulls, state.interrupted = 0, 0, False
+            self._end_gap(time_ns)
         state.may_have_lost = False
         if state.first_ns is None:
-            state.first_ns = time_ns
+            state.first_ns = state.edges.record_start_ns = time_ns
             if state.envelope:
                 state.envelope.note_gap(EARLIEST_NS, time_ns)
         slack_ns = round(self._period_ns / 100)  # a sample on the hour stays there if its time was rounded
@@ -171,6 +182,12 @@ class CountingStage:
             if part is stress:
                 return
             stress = stress[room:]
+
+    def _end_gap(self, time_ns: int) -> None:
+        state = self._state
+        if state.end_ns is not None and (state.absent or state.nulls or state.interrupted):
+            self._cross_gap(state.end_ns, max(time_ns, state.end_ns))
+        state.absent, state.nulls, state.interrupted = 0, 0, False
 
     def _follow_clock_correction(self, end_ns: int, time_ns: int) -> None:
         """Follow a clock that has been set right, so that it ages no bridge and holds no hour open."""
@@ -198,6 +215,8 @@ class CountingStage:
             if self._remove_drift:
                 stress = excursions
         self._stream.feed(stress)
+        if self._state.edges.bridged:
+            self.edges.feed(stress)
         if self._fine:
             self._fine.feed(hour_ns, stress)
 
@@ -214,8 +233,12 @@ class CountingStage:
             is_pause = self.pause_rule.was_quiet(
                 state.triggers, end_ns - round(missing_s * SECOND_NS), end_ns
             )
+        level_mpa = self._baseline.level if self._baseline else None
+        edge = GapStart(start_ns, end_ns, bridged, is_pause, level_mpa, self._stream.residue)
         if not bridged:
             self.end_record()
+        if not bridged or state.absent or state.nulls > FEWEST_NULLS:  # or it has no hole
+            self.edges.note_gap(edge)
         if state.envelope:
             state.envelope.note_break()
         if not (is_pause and self._station.recording == "triggered"):

@@ -20,6 +20,7 @@ from spanwatch.engine.sources.strain.screening import Screen, Screened
 from spanwatch.engine.sources.strain.state import ChannelState
 from spanwatch.engine.sources.strain.tracing import TraceRecorder
 from spanwatch.engine.stream.frames import Frame, SampleBlock
+from spanwatch.engine.stream.holes import Hole
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.engine.stream.ordering import Sequencer
 from spanwatch.engine.stream.position import TRUSTED_LEAD_NS
@@ -108,6 +109,10 @@ class SampleSensor(Sensor):
         block = SampleBlock(
             frame.time_ns, frame.channels[self.name], boot, frame.index, frame.missing_before or 0
         )
+        if frame.is_late:
+            self.sequencer.add_late(SampleBlock(frame.time_ns, block.values))
+            self._take([])
+            return
         if frame.is_untimed:
             self.sequencer.place_by_arrival(block)
         if frame.missing_before is None or "rate" in self.state.faults:  # a log's reader checks its rate
@@ -125,6 +130,20 @@ class SampleSensor(Sensor):
         else:
             self._screen.most_stretches = self._most_stretches
             self._take(self._digested(self.sequencer.add(block, frame.received_ns)))
+
+    def feed_dated(self, block: SampleBlock) -> None:
+        """Pass on a block that was taken for a late one, and has now been dated by its arrival."""
+        self.changed = True
+        self._take(self._digested(self.sequencer.add_dated(block)))
+
+    def accept_clock_step(self) -> None:
+        """Take its run of blocks behind the position for new samples."""
+        self.sequencer.accept_step()
+        self._take([])
+
+    def report_gap_edges(self) -> None:
+        """Put out the stress that has followed its latest gaps so far."""
+        self._counting.edges.report()
 
     def note_possible_loss(self) -> None:
         self.state.counting.may_have_lost = self.changed = True
@@ -197,6 +216,7 @@ class SampleSensor(Sensor):
     def count_all_held(self, lead_ns: int = TRUSTED_LEAD_NS) -> None:
         self._release_frames(lead_ns)
         self.changed |= self.sequencer.discard_pre_leap()
+        self._put_out_records()
         self.changed |= self.state.digests.close()
         self._release_screened()
         self._release_uncompensated()
@@ -222,7 +242,21 @@ class SampleSensor(Sensor):
             self.state.digests.add_block(self.state.settings, block.time_ns, block.values)
         return blocks
 
+    def _put_out_records(self) -> None:
+        """Put out the ordering stage's records, with each hole's generation."""
+        state, records, self.sequencer.records = self.state, self.sequencer.records, []
+        for record in records:
+            if not isinstance(record, Hole):
+                self.outputs.append(record)
+                continue
+            for hole in replace(record, generation=state.generation).cut_by(state.maintenance):
+                # Nobody knows from when in a hole a new gauge, or a new scale, applies.
+                is_refitted = state.fitted_ns is not None and hole.start_ns < state.fitted_ns + SECOND_NS
+                self.outputs.append(replace(hole, generation=None) if is_refitted else hole)
+
     def _take(self, blocks: list[SampleBlock]) -> None:
+        if self.sequencer.records:
+            self._put_out_records()
         if self.sequencer.clock_fault or "clock" in self.state.faults:
             self._report_clock_fault()
         for block in blocks:

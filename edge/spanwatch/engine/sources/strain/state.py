@@ -1,6 +1,7 @@
 """What is stored of a channel."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from spanwatch.config import ChannelConfig
 from spanwatch.engine.alerts import Finding
@@ -49,4 +50,11 @@ class ChannelState:
     digests: SampleDigests = field(default_factory=SampleDigests)
 
 
-CHANNEL_STATE = StateFormat(ChannelState, drop_repairs, add_fields)
+def _keep_last_values(state: dict[str, Any]) -> None:
+    """Migrate from version 3, whose position had only its last value."""
+    position = state["position"]
+    last_value = position.pop("last_value")
+    position["last_values"] = [last_value] if position["last_start_ns"] else []
+
+
+CHANNEL_STATE = StateFormat(ChannelState, drop_repairs, add_fields, _keep_last_values)

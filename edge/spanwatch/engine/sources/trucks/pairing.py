@@ -123,6 +123,13 @@ class Pairing:
             if any(block.time_ns < self._log_ns for block in channel.held):  # its log has ended
                 channel.count_all_held()
 
+    def drop_stand_in(self, gauge: str, from_ns: int, until_ns: int) -> None:
+        """Drop the hours of a gauge's stand-in in which it has sent this time after all."""
+        for name, stand_in in self._stand_ins.items():
+            if self.gauges[name] == gauge and (hours_ns := stand_in.drop_hours(from_ns, until_ns)):
+                self.superseded_hours += [(stand_in.effect.name, hour_ns) for hour_ns in hours_ns]
+                self._scale.changed = True
+
     def settle_due_trucks(self, *, is_the_end: bool = False) -> None:
         """Pair or fill in each truck that need wait no longer."""
         ends_ns = [self._channels[channel].state.counting.end_ns for channel in self.gauges.values()]

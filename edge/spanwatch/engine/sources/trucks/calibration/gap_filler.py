@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
+from spanwatch.base.times import DAY_NS, EARLIEST_NS, HOUR_NS, LATEST_NS, SECOND_NS
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.trucks.calibration.state import GapFillerState
 from spanwatch.engine.sources.trucks.calibration.waitlist import WaitingTruck
@@ -113,6 +113,19 @@ class GapFiller:
             elif end_ns < to_ns:
                 break
             state.unconfirmed = (to_ns, until_ns) if to_ns < until_ns else None
+        if hours_ns:
+            self.end_record(hours_ns)
+        return hours_ns
+
+    def drop_hours(self, from_ns: int, until_ns: int) -> list[int]:
+        """The start of each of its hours that reach into this time of the gauge's, and must be dropped."""
+        self.flush()
+        lead_ns, effect = self._state.lead_ns, self.effect
+        from_ns = max(from_ns - lead_ns, effect.first_ns or LATEST_NS)
+        until_ns = min(until_ns - lead_ns, effect.last_data_ns or EARLIEST_NS)
+        hours_ns = (
+            list(range(from_ns - from_ns % HOUR_NS, until_ns + 1, HOUR_NS)) if from_ns <= until_ns else []
+        )
         if hours_ns:
             self.end_record(hours_ns)
         return hours_ns
