@@ -26,6 +26,9 @@ class Child:
             self._process.kill()
             self._process.communicate()
             raise TimeoutError(f"no answer in {duration(patience_s)}") from None
+        except KeyboardInterrupt:
+            self.kill()
+            raise
         try:
             return json.loads(output.splitlines()[-1])  # a library may print too
         except (IndexError, ValueError):

@@ -18,6 +18,7 @@ from spanwatch import __version__
 from spanwatch.base import documents
 from spanwatch.base.errors import DamageError, InputError
 from spanwatch.base.names import escaped, one_line
+from spanwatch.base.stopping import unwinding_on_signals
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, iso
 from spanwatch.cli.terminal import set_up_the_log
 from spanwatch.config import Broker, Config
@@ -37,6 +38,8 @@ COMMANDS_BY_JOB = {
     "Watch many stations": ("fleet",),
 }
 """The headings of `spanwatch --help` and docs/commands.md. A command is listed only if it stands here."""
+
+_STOP_BY_THEMSELVES = "run", "record", "fleet"
 
 _Result = TypeVar("_Result")
 
@@ -131,6 +134,8 @@ def main() -> None:
     """
     atexit.register(gc.freeze)  # or Python would spend 0.3 s on collecting numba's objects as it ends
     set_up_the_log()
+    if (context := click.get_current_context()).invoked_subcommand not in _STOP_BY_THEMSELVES:
+        context.with_resource(unwinding_on_signals())
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import json
 import queue
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -91,8 +92,7 @@ Say = Callable[[str], None]
 def run_demo(say: Say) -> Json:
     """Run the demo, telling its progress through `say`. Returns the last state that the operator received."""
     start_ns = (time.time_ns() // DAY_NS - _DAYS - 1) * DAY_NS
-    with embedded_broker() as port:
-        folder = Path(tempfile.mkdtemp(prefix="spanwatch-demo-"))
+    with embedded_broker() as port, _new_folder() as folder:
         config_path = folder / "station.toml"
         config_path.write_text(
             _CONFIG.format(port=port, opened=iso(start_ns - _AGE_YEARS * 365 * DAY_NS)[:10])
@@ -173,6 +173,17 @@ def _program() -> str:
     """The shell command that starts this installation of spanwatch."""
     script = Path(sys.executable).with_name("spanwatch")
     return shlex.quote(str(script)) if script.exists() else f"{shlex.quote(sys.executable)} -m spanwatch"
+
+
+@contextmanager
+def _new_folder() -> Iterator[Path]:
+    """A folder that stays for the user to look into, unless the demo is stopped."""
+    folder = Path(tempfile.mkdtemp(prefix="spanwatch-demo-"))
+    try:
+        yield folder
+    except KeyboardInterrupt:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
 
 
 @contextmanager

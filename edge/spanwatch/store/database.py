@@ -11,10 +11,11 @@ from sqlite_utils import Database
 
 from spanwatch.base.errors import DamageError, InputError
 from spanwatch.base.outputs import restrict
+from spanwatch.base.stopping import raise_if_stopped
 from spanwatch.store import checksums, periods, schema, witness
 
 SQLITE_ENDINGS = "-wal", "-shm", "-journal"
-_OWN_ENDINGS = ".lock", ".running", ".spool", ".suspect", ".witness"
+_OWN_ENDINGS = ".lock", ".running", ".spool", ".suspect", ".topics", ".witness"
 _IMPOSSIBLE_VERSION = 256
 _NO_SIDE_FILE = sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY_DIRECTORY
 _LOST_SCHEMA = (
@@ -155,6 +156,7 @@ def _marking_damage(path: Path) -> Iterator[None]:
     try:
         yield
     except (DamageError, sqlite3.Error, UnicodeDecodeError) as error:
+        raise_if_stopped()  # a signal within a checksum's trigger looks like damage
         if not is_damage(error):
             raise
         if beside(path, "lock").exists():  # a backup has no writer to tell
