@@ -24,7 +24,7 @@ from spanwatch.station.recovery import AutomaticBackup, explaining_damage, notic
 from spanwatch.station.stored import load_config, stored_status
 from spanwatch.station.writer import StationWriter
 from spanwatch.store import Database, bad_frames, events
-from spanwatch.store.database import cannot_write, open_for_writing
+from spanwatch.store.database import beside, cannot_write, open_for_writing
 from spanwatch.store.spool import Request
 
 _COMMIT_INTERVAL_S = 10.0  # more often would wear out an SD card
@@ -66,7 +66,7 @@ class Service:
         gc.collect()
         gc.freeze()  # the libraries' objects stay, so that later collections are quick
         notice_lost_commits(config, db, database)
-        self._inbound = Inbound(config)
+        self._inbound = Inbound(config, beside(database, "topics"))
         self._reporter = Reporter(config, db)
         self._writer = StationWriter(config, db, database)
         self._writer.engine.pass_time(time.time_ns())  # a long record may outlast the watchdog

@@ -3,26 +3,31 @@
 import time
 import uuid
 from collections import OrderedDict
+from pathlib import Path
 
 from paho.mqtt.client import Client, MQTTMessage
 
 from spanwatch.config import Config
-from spanwatch.mqtt.link import FOR_EVER, RECEIVE_MAXIMUM, topic
+from spanwatch.mqtt.link import FOR_EVER, RECEIVE_MAXIMUM, topic, wait_for
+from spanwatch.mqtt.stale import StaleFilters
 from spanwatch.mqtt.subscription import Message, Subscription
 
 _SMALLEST_ASKED_WINDOW = 4  # in MQTT 5, where one is asked for
 _STALL_S = 2.0
 _PROBE_INTERVAL_S = 60.0
 _REMEMBERED = 2 * RECEIVE_MAXIMUM
+_ANSWER_WAIT_S = 5.0
+_MOST_BYTES_WHILE_WAITING = 16 * 2**20
 
 
 class Inbound(Subscription):
     """The subscription to a station's sensors, which hands each message on once.
 
-    One that `only_listens` has no session, and leaves the service's alone.
+    The file `notes` keeps the session's topic filters. One that `only_listens` has no session, and leaves
+    the service's alone.
     """
 
-    def __init__(self, config: Config, *, only_listens: bool = False) -> None:
+    def __init__(self, config: Config, notes: Path | None = None, *, only_listens: bool = False) -> None:
         station_id = config.station.id
         listener_id = f"spanwatch-recorder-{uuid.uuid4().hex[:8]}"
         client_id = listener_id if only_listens else config.broker.session_of(station_id)
@@ -32,6 +37,10 @@ class Inbound(Subscription):
             **{logger.topic: True for logger in config.loggers},
         }
         super().__init__("sensor", config.broker, client_id, is_needed, 0 if only_listens else FOR_EVER)
+        own = [topic(station_id, name) for name in ("in/samples", "in/vehicles")]
+        self._stale = StaleFilters(f"{client_id} at {config.broker}", is_needed, own, notes)
+        self._busy_s = 0.0
+        """When the broker last had a reason to hold back its queue."""
         self._lost_session = False
         self._handed_on = OrderedDict[int, int]()
         """The hash of the latest messages, by id. Also of acknowledged ones, since that may not arrive."""
@@ -53,6 +62,16 @@ class Inbound(Subscription):
         now_s = time.monotonic()
         return now_s < self._probe_due_s or now_s - self._last_message_s > _STALL_S
 
+    def receive(self, *, one_only: bool = False) -> list[Message]:
+        messages = super().receive(one_only=one_only)
+        if messages and not one_only:
+            self._remove_unknown_filters(messages)
+        if messages or self._unacknowledged or not self.is_subscribed:
+            self._busy_s = time.monotonic()
+        elif time.monotonic() - self._busy_s > _STALL_S:
+            self._stale.note_empty_queue()
+        return self._stale.without_copies(messages)
+
     def take_lost_session(self) -> bool:
         """Whether the broker has turned out to have no session, since the last call."""
         lost, self._lost_session = self._lost_session, False
@@ -63,6 +82,9 @@ class Inbound(Subscription):
             self._least_window = len(self._unacknowledged)
             if (now_s := time.monotonic()) >= self._probe_due_s:
                 self._probe_due_s = now_s + _PROBE_INTERVAL_S
+        self._stale.note_commit()
+        if self._unacknowledged:
+            self._busy_s = time.monotonic()
         super().acknowledge()
 
     def _subscribe(self, client: Client) -> None:
@@ -70,7 +92,26 @@ class Inbound(Subscription):
         self._least_window, self._probe_due_s = _SMALLEST_ASKED_WINDOW if self.link.speaks_5 else 1, 0.0
         if self._lost_session:
             self._handed_on.clear()
+        self._stale.note_connection(session_was_kept=self.link.session_was_kept)
         super()._subscribe(client)
+        self._stale.remove_noted(client)
+
+    def _set_callbacks(self, client: Client) -> None:
+        super()._set_callbacks(client)
+        client.on_unsubscribe = self._stale.on_unsubscribe
+
+    def _remove_unknown_filters(self, messages: list[Message]) -> None:
+        """Rid new topics of unknown filters, and add the messages that come until the broker has answered."""
+        link, stale = self.link, self._stale
+        if not (link.client and (firsts := stale.remove_unknown(link.client, messages))):
+            return
+        deadline_s, room = time.monotonic() + _ANSWER_WAIT_S, _MOST_BYTES_WHILE_WAITING
+        while stale.awaits_answers and link.is_up and time.monotonic() < deadline_s and room > 0:
+            wait_for([link], 0.05)
+            messages += (latest := super().receive())
+            room -= sum(len(message.payload) for message in latest)
+            firsts.update(stale.remove_unknown(link.client, latest) if link.client else ())
+        stale.count_copies(firsts, messages, speaks_5=link.speaks_5)
 
     def _queue(self, packet: MQTTMessage, message: Message) -> None:
         """Queue a message, unless the broker is repeating one that was handed on."""
