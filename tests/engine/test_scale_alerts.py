@@ -23,7 +23,7 @@ def days(station, gains, first=0):
 
 @pytest.mark.parametrize(
     ("limit", "load_kn"),
-    [("gross_kn = 500", 640), ("axle_kn = 100", 190), ("tandem_kn = 170", 300), ("tridem_kn = 255", 270)],
+    [("gross_kn = 500", 640), ("axle_kn = 100", 190), ("tandem_kn = 170", 300), ("tridem_kn = 220", 270)],
 )
 def test_an_overload_is_raised_before_screening(limit, load_kn):
     station = scale(wim=f'rules = "published"\nlegal.{limit}').weigh(
@@ -35,14 +35,47 @@ def test_an_overload_is_raised_before_screening(limit, load_kn):
     assert (station.traffic["overloaded"], station.traffic["accepted"]) == (1, 1)
 
 
-def test_further_overloads_are_told_if_they_are_worse_or_ten_minutes_later():
-    station = scale(wim="legal.gross_kn = 160")
-    loads = {0: 110, 60: 105, 120: 120, 180: 115, 720: 101, 4000: 100, 4400: 100}
-    station.weigh(*(truck(at_s, [60, load_kn]) for at_s, load_kn in loads.items())).finish()
-    assert [event.value for event in station.events] == [170, 180, 161, None]
-    assert "after 5. The worst was 12 %" in station.events[-1].text
-    station.weigh(truck(5000, [60, 120])).finish().restart(wim="")
+def overloads(station):
+    return [(event.code, event.value) for event in station.finish().events if event.kind == "overload"]
+
+
+def test_ordinary_overloads_are_one_event_a_day_and_leave_the_verdict_alone():
+    legal, unwatched = scale(wim="legal.gross_kn = 160"), scale()
+    loads = {0: 110, 60: 105, 120: 120, 180: 300, 240: 310, 720: 101, 4000: 100, 86_400: 100}
+    for station in (legal, unwatched):
+        station.weigh(*(truck(at_s, [60, load_kn]) for at_s, load_kn in loads.items())).finish()
+    assert overloads(legal) == [("overloaded", 360), ("overloads_of_a_day", 370)]
+    figures = legal.events[-1].figures
+    assert [figures[key] for key in ("count", "alerts", "weighed")] == [5, 1, "2026-03-01T00:04:00.000Z"]
+    assert legal.alerts("overload")
+    assert legal.status["verdict"] == unwatched.status["verdict"]
+    assert overloads(legal.weigh(truck(2 * 86_400)))[2:] == [("no_further_overload", None)]
+
+
+def test_an_overload_is_cleared_when_its_limit_is_gone():
+    station = scale(wim="legal.gross_kn = 100").weigh(truck(0)).finish()
+    assert station.alerts("overload")
+    station.restart(wim="")
     assert station.alerts("overload") == []
+
+
+@pytest.mark.parametrize("per_day", [100, 3655])
+def test_on_a_road_of_overloads_only_the_exceptional_raise_an_alert(per_day):
+    station, rng = scale(wim="legal.gross_kn = 400"), np.random.default_rng(0)
+    for day in range(10):
+        trucks = br381(START_NS + day * DAY_NS, DAY_NS, per_day, rng, with_cars=False)
+        station.engine.sources.weigh_in_order(trucks)
+    nonsense = [truck(10 * 86400 + 60 * minute, [60, 9000]) for minute in range(15)]
+    cranes = [truck(10 * 86400 + 7200 * number + 999, [150] * 10, [2] * 9) for number in range(3)]
+    events = overloads(station.weigh(*nonsense, *cranes))
+    assert station.traffic["overloaded"] > 0.18 * station.traffic["records"]
+    assert [code for code, _ in events].count("overloads_of_a_day") == 10
+    assert events[-4:] == [("overloaded", 9060)] + [("overloaded", 1500)] * 3
+    assert len(events) <= 10 + 4 + 10
+    told = sum(
+        e.figures["count"] + (e.figures["alerts"] or 0) for e in station.events if "count" in e.figures
+    )
+    assert told == station.traffic["overloaded"] - 18
 
 
 def test_a_computed_overstress_is_raised_at_its_peak_and_cleared():

@@ -28,6 +28,11 @@ RATED_ANEW = (
 """These are estimates from a short record, of which the methods have become more cautious."""
 
 
+def is_overload(told):
+    """Whether this is an alert or a reason for an overload, each of which the first release raised."""
+    return "overload" in (told.get("kind"), told.get("figures", {}).get("kind"))
+
+
 def figures(document, path=""):
     """Every value in a document by its path."""
     if not isinstance(document, dict | list):
@@ -36,7 +41,9 @@ def figures(document, path=""):
         document = [
             one
             for one in document
-            if not (isinstance(one, dict) and re.search(JUDGED_LIVE, one.get("code", "")))
+            if not (
+                isinstance(one, dict) and (re.search(JUDGED_LIVE, one.get("code", "")) or is_overload(one))
+            )
         ]
     parts = (
         document.items() if isinstance(document, dict) else [*enumerate(document), ("length", len(document))]
@@ -152,7 +159,8 @@ def outcome(config):
     tables = {
         "histograms": "SELECT * FROM histograms ORDER BY source, generation, span, start, bin",
         "gaps": "SELECT * FROM gaps ORDER BY source, start",
-        "events": "SELECT seq, time, kind, action, subject, severity, value FROM events ORDER BY seq",
+        "events": """SELECT time, kind, action, subject, severity, value FROM events
+            WHERE kind != 'overload' ORDER BY seq""",
     }
     rows = {name: list(map(list, query(config.with_name("test.db"), sql))) for name, sql in tables.items()}
     return figures({"status": status_at(config, record.ENDED), **rows})
@@ -178,6 +186,7 @@ def test_it_counts_on_as_if_it_had_never_stopped(config, version, never_stopped)
         path: value
         for path, value in (never_stopped | twice).items()
         if not any(path.startswith((f"{alert}code", f"{alert}figures")) for alert in uncoded)
+        and not path.endswith("seq")  # overloads had more events
     }
     expected["/status/coded_notes/length"] += version == 4  # the last is on the rules that it skipped
     assert differences(expected, found) == {}

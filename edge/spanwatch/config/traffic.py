@@ -15,7 +15,7 @@ WIM = "wim"
 
 
 class Legal(Table):
-    """A vehicle past one of these limits raises `overload`. Include any tolerance that the law allows."""
+    """A vehicle past one of these limits is [overloaded](traffic.md#overloads). Include any tolerance."""
 
     gross_kn: float | None = Field(default=None, gt=0)
     """The whole vehicle may weigh this much."""

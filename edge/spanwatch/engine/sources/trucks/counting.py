@@ -12,10 +12,10 @@ from spanwatch.engine.cycles.hours import StageOutput
 from spanwatch.engine.cycles.records import Gap
 from spanwatch.engine.sources.source import triggered_rule
 from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
-from spanwatch.engine.sources.trucks.episodes import Episode, overloads
 from spanwatch.engine.sources.trucks.health import WimHealthCheck
 from spanwatch.engine.sources.trucks.lanes import LaneDoubts, LaneWatch
 from spanwatch.engine.sources.trucks.logbook import Logbook
+from spanwatch.engine.sources.trucks.overloads import Overloads
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.engine.sources.trucks.state import ScaleState
 from spanwatch.engine.stream.batches import Batch, OutOfTurn
@@ -54,7 +54,7 @@ class VehicleCounting:
         if not self._is_paired:
             state.waitlist = Waitlist()
         if not any(wim.legal_limits):
-            state.overload = Episode()
+            state.overloads = Overloads()
         self.rule = SilenceRule.up_to(wim.max_quiet_s, config.station.zone)
         if not wim.max_quiet_s and config.station.recording == "triggered":
             self.rule = triggered_rule(config.station)
@@ -155,8 +155,8 @@ class VehicleCounting:
             screened = screened._replace(is_counted=screened.is_counted & ~screened.is_car)
         counts = census(groups, screened)
         if any(legal := settings.legal_limits):
-            counts["overloaded", ""], findings = overloads(
-                self._state.overload, vehicles, groups, screened, legal, times_ns
+            counts["overloaded", ""], findings = self._state.overloads.follow(
+                vehicles, groups, screened, legal, times_ns
             )
             self._outputs += findings
         findings, is_failing = self._health.check(vehicles, screened, times_ns)

@@ -1,4 +1,4 @@
-"""Alerts about single vehicles: overloads, and the overstresses that are computed from them."""
+"""The overstresses that are computed from weighed vehicles."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,33 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from spanwatch.base.arrays import Floats, Integers, runs
-from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, iso
-from spanwatch.config import WIM
-from spanwatch.engine.alerts import OVERLOAD, AlertWording, Finding
+from spanwatch.base.times import DAY_NS, SECOND_NS, iso
+from spanwatch.engine.alerts import Finding
 from spanwatch.engine.sources.strain.overstress import CALM_NS, CALMED, OVERSTRESSED, PEAK_WAIT_S
-from spanwatch.methods.traffic.groups import Groups, LegalLimits, loads_and_limits
-from spanwatch.methods.traffic.screening import VERDICTS, Screened
-from spanwatch.methods.traffic.vehicles import Vehicles, lane_name
 
 _REPEAT_NS = 600 * SECOND_NS
-_LOADS = "a gross weight", "an axle", "a tandem", "a group of three axles"
-
-OVERLOADED = AlertWording(
-    "overloaded",
-    OVERLOAD,
-    "warning",
-    "A vehicle of {axles} axles in {lane} had {load} of {value:.1f} kN at {weighed}, past the legal "
-    "{limit:g} kN. ",
-    "Screening rejected it ({rule}), so its loads may be wrong. ",
-    "Check for a permit, and tell the road authority.",
-)
-NO_OVERLOAD = AlertWording(
-    "no_further_overload",
-    OVERLOAD,
-    None,
-    "No overload has been recorded for an hour, after {count}. "
-    "The worst was {excess:.0f%} over its limit, at {worst}.",
-)
 
 
 @dataclass(slots=True)
@@ -63,45 +41,6 @@ class Episode:
         if self.last_ns is not None and not -DAY_NS < time_ns - self.last_ns < calm_ns:  # a clock may go back
             yield None
             self.last_ns, self.peak, self.count = None, 0.0, 0
-
-
-def overloads(
-    episode: Episode,
-    vehicles: Vehicles,
-    groups: Groups,
-    screened: Screened,
-    legal: LegalLimits,
-    times_ns: Integers,
-) -> tuple[int, list[Finding]]:
-    """The number of overloaded vehicles, rejected or not, and their findings, dated by `times_ns`."""
-    loads_kn, limits_kn = loads_and_limits(vehicles, groups, legal)
-    ratios = np.round(loads_kn / limits_kn, 9)
-    over, findings = np.flatnonzero(ratios.max(axis=0) > 1), []
-    for index in episode.follow(times_ns[over], ratios[:, over].max(axis=0), int(times_ns[-1]), HOUR_NS):
-        if index is None:
-            calm_ns, worst_at = (episode.last_ns or 0) + HOUR_NS, iso(episode.peak_ns)
-            findings.append(
-                NO_OVERLOAD.at(calm_ns, WIM, count=episode.count, excess=episode.peak - 1, worst=worst_at)
-            )
-            continue
-        vehicle = over[index]
-        worst = ratios[:, vehicle].argmax()
-        load_kn, limit_kn = float(loads_kn[worst, vehicle]), float(limits_kn[worst, 0])
-        findings.append(
-            OVERLOADED.at(
-                int(times_ns[vehicle]),
-                WIM,
-                load_kn,
-                limit_kn,
-                is_new=True,
-                axles=int(vehicles.axle_counts[vehicle]),
-                lane=lane_name(vehicles.ways[vehicle]),
-                load=_LOADS[worst],
-                weighed=iso(int(vehicles.times_ns[vehicle])),
-                rule=None if screened.is_counted[vehicle] else VERDICTS[screened.verdicts[vehicle]],
-            )
-        )
-    return len(over), findings
 
 
 def overstresses(

@@ -125,7 +125,7 @@ class WimSensor(Sensor):
         kinds = [SENSOR_FAULT, MAINTENANCE]
         if self._config.weighs:
             kinds.append(SILENT)
-        if self.state.overload.last_ns is not None:
+        if any(self._config.wim.legal_limits):
             kinds.append(OVERLOAD)
         return [(kind.name, self.name) for kind in kinds]
 

@@ -8,10 +8,10 @@ from spanwatch.engine.sources.trucks.arrivals import ArrivalsState
 from spanwatch.engine.sources.trucks.calibration.state import PairingState
 from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
 from spanwatch.engine.sources.trucks.coverage import Coverage
-from spanwatch.engine.sources.trucks.episodes import Episode
 from spanwatch.engine.sources.trucks.health import WimHealthState
 from spanwatch.engine.sources.trucks.lanes import LanesState
 from spanwatch.engine.sources.trucks.logbook import LogbookState
+from spanwatch.engine.sources.trucks.overloads import Overloads
 from spanwatch.engine.state import StateFormat, add_fields
 from spanwatch.engine.stream.batches import RoadwayState
 from spanwatch.engine.stream.losses import UnreadMessages
@@ -30,7 +30,7 @@ class ScaleState:
     withheld: list[Stretch] = field(default_factory=list)
     """The latest maintenances that are over. A backlog may still hold their records."""
     faults: Faults = field(default_factory=dict)
-    overload: Episode = field(default_factory=Episode)
+    overloads: Overloads = field(default_factory=Overloads)
     health: WimHealthState = field(default_factory=WimHealthState)
     counting: Coverage = field(default_factory=Coverage)
     lanes: LanesState = field(default_factory=LanesState)
@@ -56,4 +56,8 @@ def _learn_silences(state: dict[str, Any]) -> None:
     del state["counting"]["usual_quiet_ns"]
 
 
-SCALE_STATE = StateFormat(ScaleState, _rename_signs, _learn_silences, add_fields)
+def _summarise_overloads(state: dict[str, Any]) -> None:
+    del state["overload"]
+
+
+SCALE_STATE = StateFormat(ScaleState, _rename_signs, _learn_silences, add_fields, _summarise_overloads)
