@@ -160,6 +160,12 @@ class Event:
     """Its cause. It is empty in an event that was stored before causes had codes."""
     figures: Figures = field(default_factory=dict)
 
+    @property
+    def subjects(self) -> list[str]:
+        """Its subject, or all the channels that have fallen silent together."""
+        channels = self.figures.get("channels") if self.kind == SILENT.name else None
+        return channels if isinstance(channels, list) else [self.subject]
+
     def as_json(self) -> dict[str, Json]:
         names = "kind", "action", "subject", "severity", "text", "value", "limit", "code", "figures"
         return {"seq": self.seq, "time": iso(self.time_ns), **{name: getattr(self, name) for name in names}}
@@ -192,6 +198,10 @@ class Alerts:
 
     def get(self, kind: AlertKind, subject: str) -> Event | None:
         return self.open.get((kind.name, subject))
+
+    def naming(self, kind: str, subject: str) -> Event | None:
+        """The open alert of this kind that has the subject, alone or among others."""
+        return next((one for one in self.open.values() if one.kind == kind and subject in one.subjects), None)
 
     def severity(self, kind: AlertKind, subject: str) -> Severity | None:
         event = self.get(kind, subject)

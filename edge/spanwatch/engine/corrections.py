@@ -63,7 +63,7 @@ def reset_clock(engine: Engine, command: ResetClock, _: int) -> Message:
 
 def acknowledge(engine: Engine, command: Acknowledge, time_ns: int, user: str, note: str) -> Message:
     kind, subject = command.kind, command.subject
-    if not (alert := engine.alerts.open.get((kind, subject))):
+    if not (alert := engine.alerts.naming(kind, subject)):
         nearest = suggestion(f"{kind} {subject}", [" ".join(key) for key in engine.alerts.open])
         raise InputError(f"no {kind} alert of {subject!r} is open. {nearest}")
     outcome = engine.alerts.acknowledge(alert, time_ns, user, note)

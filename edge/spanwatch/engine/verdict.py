@@ -48,7 +48,8 @@ def judge(
     covered = {(reason.covers, reason.subject, reason.urgency) for reason in found}
     of_alerts = [
         reason
-        for (kind, subject), alert in alerts.open.items()
+        for (kind, _), alert in alerts.open.items()
+        for subject in alert.subjects
         for reason in kind_named(kind, kinds).reasons(subject, alert.severity)
         if not {(kind, subject, reason.urgency), (kind, subject, "critical")} & covered
     ]

@@ -65,7 +65,8 @@ def answers(report: Contents) -> Answers:
 
 def _doubts(status: Status) -> list[Reason]:
     """The verdict's doubts, without those that only follow from an open alert, which is among them."""
-    failing = {one.event.subject for one in status.alerts if kind_named(one.event.kind).withdraws_trust}
+    events = (one.event for one in status.alerts if kind_named(one.event.kind).withdraws_trust)
+    failing = {subject for event in events for subject in event.subjects}
     return [
         doubt
         for doubt in status.verdict.doubts

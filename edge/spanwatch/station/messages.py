@@ -7,10 +7,13 @@ from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import DAY_S, SECOND_NS
 from spanwatch.config import Config, Logger
 from spanwatch.engine.engine import Engine
+from spanwatch.engine.silence_alerts import note_sent_together
 from spanwatch.engine.stream.frames import Frame, SampleBlock
 from spanwatch.engine.stream.ordering import Sequencer
 from spanwatch.engine.stream.position import TRUSTED_LEAD_NS, Position
@@ -25,6 +28,7 @@ from spanwatch.readers.samples.recording import RecordedMessage, read_recordings
 # Each hour of a channel is judged and stored, and each minute may raise an alert with a trace.
 _MOST_HOURS, _MOST_MINUTES = 10_000, 30_000
 _MOST_DAYS_OF_VEHICLES = 100
+_MOST_SENDERS = 1000
 _DIGIT = re.compile(rb"\d")
 
 
@@ -38,6 +42,9 @@ class Decoder:
         self._rates_hz = {channel.name: channel.rate_hz for channel in config.channels}
         self._short_bytes = _MOST_MINUTES * 60 * min(self._rates_hz.values(), default=1)
         """The size up to which a frame cannot cover too much time."""
+        self._engine: Engine | None = None
+        self._senders = set[int]()
+        """The hash of each logger's topic with a frame's channels, of which that engine has been told."""
 
     def take(
         self,
@@ -47,38 +54,34 @@ class Decoder:
         is_wanted: Callable[[Frame], bool] | None = None,
     ) -> str | None:
         """Feed the engine with all that is sound in a message. Returns what was bad, if anything was."""
+        logger = self._logger_of(message)
         try:
             frames, vehicles = self.decode(message, received_ns)
         except InputError as error:
             channels = error.channels if isinstance(error, BadMessageError) else None
             self.note_unread(engine, message, channels)
             problem: str | None = str(error)
+            self._note_refusal(engine, message, str(error), channels)
         else:
             try:
                 wanted = filter(is_wanted, frames) if is_wanted else frames
-                problem = _feed(engine, wanted, vehicles, received_ns)
+                if vehicles is not None:
+                    engine.sources.weigh(vehicles, received_ns)
+                problem = self._feed(engine, wanted, logger, message.topic, received_ns)
             except InputError as error:
                 problem = str(error)
-        return f"{message.topic[:100]!r}: {problem}" if problem and self._logger_of(message) else problem
+                self._note_refusal(engine, message, problem, [])
+        return f"{message.topic[:100]!r}: {problem}" if problem and logger else problem
 
     def note_unread(self, engine: Engine, message: Message, channels: list[str] | None = None) -> None:
         """Keep the time around a message that is set aside from passing for a quiet road.
 
         Unless its channels are known, it may have been for any that use its topic.
         """
-        payload, name = message.payload, message.topic
-        if not payload or message.is_retained:  # neither stands for data of the present
-            return
-        if logger := self._logger_of(message):
-            possible, looks_like_data = self._loggers.channels_of(logger, name), bool(_DIGIT.search(payload))
-        elif name.endswith("/in/vehicles"):
-            engine.sources.scale.note_unread_message(is_junk=b"axles" not in payload)
-            return
-        else:
-            possible = list(engine.sources.channels) if not name or name.endswith("/in/samples") else []
-            looks_like_data = payload.startswith(MAGIC) or b"channels" in payload
-        for channel in engine.sources.channels.keys() & (possible if channels is None else channels):
-            engine.sources.channels[channel].note_unread_message(is_junk=not looks_like_data)
+        possible, looks_like_data = self._possible_senders(engine, message)
+        for name in possible if channels is None else set(possible).intersection(channels):
+            sensor = engine.sources.channels.get(name) or engine.sources.scale
+            sensor.note_unread_message(is_junk=not looks_like_data)
 
     def decode(self, message: Message, received_ns: int) -> tuple[list[Frame], list[Vehicle] | None]:
         """A message's frames or vehicles. Its topic may have another station's id, as in a recording."""
@@ -99,6 +102,64 @@ class Decoder:
             self._check_time_between(vehicles)
             return [], vehicles
         raise InputError(f"{name[:100]!r}: no [[logger]] has this topic. Add one, or stop its messages.")
+
+    def _feed(
+        self, engine: Engine, frames: Iterable[Frame], logger: Logger | None, topic: str, received_ns: int
+    ) -> str | None:
+        """Feed frames to the engine, and return the last flaw of a configured channel."""
+        problem, channels, unread = None, engine.sources.channels, dict[str, str]()
+        for frame in frames:
+            frame.received_ns = received_ns
+            engine.sources.feed(frame)
+            self._note_sender(engine, (logger.topic if logger else "", *frame.channels))
+            for name, flaw in frame.flaws.items() if frame.flaws else ():
+                if name in channels:
+                    problem, values = f"channel {name!r}: {flaw}", frame.channels[name]
+                    if not len(values):
+                        channels[name].note_unread_message(is_junk=False)
+                    if np.isnan(values).all():
+                        channels[name].blocks_unreadable += bool(len(values))
+                        unread[name] = problem
+        for name, cause in unread.items():
+            channels[name].note_refusal(topic, cause, is_junk=False)
+        return problem
+
+    def _note_sender(self, engine: Engine, sender: tuple[str, ...]) -> None:
+        if engine is not self._engine or len(self._senders) > _MOST_SENDERS:
+            self._engine, self._senders = engine, set()
+        if hash(sender) not in self._senders:
+            self._senders.add(hash(sender))
+            note_sent_together(engine, sender[1:], sender[0])
+
+    def _note_refusal(self, engine: Engine, message: Message, cause: str, channels: list[str] | None) -> None:
+        """Tell each sensor that may have sent a refused message. `channels` are those that it names."""
+        possible, looks_like_data = self._possible_senders(engine, message)
+        logger, sources = self._logger_of(message), engine.sources
+        origin = logger.topic if logger else ""
+        if logger and logger.format == "number" and message.payload and not message.is_retained:
+            channels, possible = possible, possible or list(sources.channels)  # its topic names its channel
+        if named := list(filter(set(channels or ()).__contains__, possible)):
+            self._note_sender(engine, (origin, *named))
+        is_junk = not (named or (looks_like_data and channels is None))
+        sensors = [sources.channels.get(name) or sources.scale for name in named or possible]
+        # What may be anyone's is not why one gauge is silent while its sender's others are heard.
+        heard = {one.sender for one in sensors if one.sender and not one.refusals[is_junk].in_a_row}
+        for sensor in sensors:
+            if sensor.sender is None or sensor.sender.logger == origin:
+                is_first = not named and sensor.sender in heard
+                sensor.note_refusal(message.topic, cause, is_junk=is_junk, is_first=is_first)
+
+    def _possible_senders(self, engine: Engine, message: Message) -> tuple[list[str], bool]:
+        """The sensors that use a message's topic, and whether it looks like their data."""
+        payload, name = message.payload, message.topic
+        if not payload or message.is_retained:  # neither stands for data of the present
+            return [], False
+        if logger := self._logger_of(message):
+            return self._loggers.channels_of(logger, name), bool(_DIGIT.search(payload))
+        if name.endswith("/in/vehicles"):
+            return [engine.sources.scale.name], b"axles" in payload
+        possible = list(engine.sources.channels) if not name or name.endswith("/in/samples") else []
+        return possible, payload.startswith(MAGIC) or b"channels" in payload
 
     def _logger_of(self, message: Message) -> Logger | None:
         if message.topic == self._samples or not message.topic:
@@ -134,24 +195,6 @@ class Decoder:
 
 def as_message(recorded: RecordedMessage) -> Message:
     return Message(recorded.payload, recorded.topic, recorded.is_retained)
-
-
-def _feed(
-    engine: Engine, frames: Iterable[Frame], vehicles: list[Vehicle] | None, received_ns: int
-) -> str | None:
-    """Feed frames and vehicles to the engine, and return the last flaw of a configured channel."""
-    problem = None
-    if vehicles is not None:
-        engine.sources.weigh(vehicles, received_ns)
-    for frame in frames:
-        frame.received_ns = received_ns
-        engine.sources.feed(frame)
-        for name, flaw in frame.flaws.items() if frame.flaws else ():
-            if name in engine.sources.channels:
-                problem = f"channel {name!r}: {flaw}"
-                if not len(frame.channels[name]):
-                    engine.sources.channels[name].note_unread_message(is_junk=False)
-    return problem
 
 
 def recorded_samples(

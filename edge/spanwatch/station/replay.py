@@ -18,6 +18,7 @@ from spanwatch.config import Config
 from spanwatch.engine.alerts import Event
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.silence import SilenceWatch, judge_silence_from_data
+from spanwatch.engine.silence_alerts import note_sent_together
 from spanwatch.engine.status import Status, status
 from spanwatch.engine.stream.digests import Digest, without_missing
 from spanwatch.engine.stream.frames import Frame
@@ -220,6 +221,8 @@ class _Replay:
         engine = self._engine
         engine.sources.release_all()
         uncompared = self._comparisons.conclude(has_added=self._progress() != self._progress_at_start)
+        for log in self._sample_logs.logs:
+            note_sent_together(engine, [channel.name for channel in log.channels])
         judge_silence_from_data(engine)
         engine.judge_data()
         engine.pass_time(time.time_ns())

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
+from spanwatch.base.names import one_line
 from spanwatch.config import Station
 from spanwatch.engine.alerts import MAINTENANCE, AlertKey, AlertWording
 from spanwatch.engine.changes import Generation, GenerationReason
@@ -18,6 +19,8 @@ from spanwatch.engine.history import History, SavedHistory
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.traffic.event_rate import SilenceRule
+
+_LONGEST_TOPIC, _LONGEST_CAUSE = 100, 300
 
 MAINTENANCE_OVER = AlertWording(
     "maintenance_over", MAINTENANCE, None, "The maintenance of {sensor} is over, and its {data} count again."
@@ -59,12 +62,59 @@ class Producer(ABC):
         """The kind and subject of each alert that it may still clear."""
 
 
+class Sender(NamedTuple):
+    """What sends a channel's data: the `[[logger]]` with this topic, or else whatever sends that channel."""
+
+    logger: str
+    channel: str
+
+
+class Refused(NamedTuple):
+    """The messages for a sensor that were refused in this process, with the last one's topic and cause."""
+
+    total: int = 0
+    in_a_row: int = 0
+    after_blocks: int = 0
+    """How many blocks the sensor had accepted before the row."""
+    topic: str = ""
+    cause: str = ""
+
+    def as_of(self, blocks_accepted: int) -> "Refused":
+        """The same refusals, whose row has ended if a block has been accepted since."""
+        is_over = self.in_a_row and blocks_accepted != self.after_blocks
+        return self._replace(in_a_row=0) if is_over else self
+
+
 class Sensor(Producer):
     """A producer that receives data, and may fail."""
 
     blocks_received = 0
     blocks_with_data = 0
-    """The number of blocks that held something usable. Both counts begin at 0 in each process."""
+    """The number of blocks that held something usable. The counts begin at 0 in each process."""
+    blocks_unreadable = 0
+    """The number of received blocks that had nothing but values which could not be read."""
+    refused = junk = Refused()
+    """The refused messages that look like its own, and those that may be a stranger's."""
+    sender: Sender | None = None
+
+    @property
+    def blocks_accepted(self) -> int:
+        return self.blocks_received - self.blocks_unreadable
+
+    @property
+    def refusals(self) -> tuple[Refused, Refused]:
+        """`refused` and `junk`, as they stand now."""
+        blocks = self.blocks_accepted
+        return self.refused.as_of(blocks), self.junk.as_of(blocks)
+
+    def note_refusal(self, topic: str, cause: str, *, is_junk: bool, is_first: bool = False) -> None:
+        """Note that a message which may have been its own gave it nothing. It may begin a new row."""
+        earlier = self.refusals[is_junk]
+        texts = one_line(topic[:_LONGEST_TOPIC]), one_line(cause[:_LONGEST_CAUSE])
+        latest = Refused(
+            earlier.total + 1, 1 if is_first else earlier.in_a_row + 1, self.blocks_accepted, *texts
+        )
+        self.refused, self.junk = (self.refused, latest) if is_junk else (latest, self.junk)
 
     @property
     @abstractmethod

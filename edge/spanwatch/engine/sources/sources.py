@@ -119,7 +119,7 @@ class Sources:
 
     def is_trusted(self, source: CycleSource) -> bool:
         """Whether a source's data may ease an alert."""
-        has_alert = any(self._alerts.get(kind, source.sensor_name) for kind in _WITHDRAW_TRUST)
+        has_alert = any(self._alerts.naming(kind.name, source.sensor_name) for kind in _WITHDRAW_TRUST)
         return not (has_alert or source.has_just_recovered or self.calibration_is_in_doubt(source))
 
     def calibration_is_in_doubt(self, source: CycleSource) -> bool:
