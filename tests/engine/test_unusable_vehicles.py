@@ -65,8 +65,8 @@ def test_a_crane_that_stricter_limits_reject_does_so_too(wim, is_late):
     station = scale(effect="spans_m = [32]\nshare = 0.4", detail="overstress_mpa = 25", wim=wim)
     station.weigh(*steadily(0, 900 if is_late else 600)).finish().weigh(truck(700, *CRANE)).finish()
     assert sum(station.traffic["rejected"].values()) == 1
-    assert station.story("overstress") == [("raised", "critical")]
-    assert station.engine.sources.effects["M"].counter.open_totals().high == pytest.approx(2758, abs=1)
+    assert station.story("overstress") == [("raised", "critical")] + [("cleared", "critical")] * is_late
+    assert station.engine.sources.effects["M"].total().high == pytest.approx(2758, abs=1)
 
 
 def test_the_peak_of_a_rejected_crane_is_in_its_own_hour_whatever_the_batches():

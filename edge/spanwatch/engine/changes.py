@@ -6,7 +6,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from spanwatch.engine.alerts import AlertKey, Event, SavedAlerts
-from spanwatch.engine.cycles.periods import Hour
+from spanwatch.engine.cycles.periods import Hour, Period
 from spanwatch.engine.cycles.records import Checkpoint, Gap, Trace
 from spanwatch.engine.history import SavedHistory
 from spanwatch.engine.stream.batches import Batch
@@ -115,6 +115,10 @@ class Changes:
     """The vehicles that have been counted."""
     superseded_hours: list[tuple[str, int]] = field(default_factory=list)
     """The name and start of each stand-in's hour that is dropped, since its gauge has sent it after all."""
+    late_hours: dict[str, list[Period]] = field(default_factory=dict)
+    """What late vehicles add to each effect's past hours, in order."""
+    filled: list[tuple[int, int]] = field(default_factory=list)
+    """The time that they take out of the scale's gaps."""
     monitor_states: dict[str, str] = field(default_factory=dict)
     limit_states: list[LimitStateResult] = field(default_factory=list)
     condition_records: list[tuple[ConditionRecord, bool]] = field(default_factory=list)

@@ -118,6 +118,17 @@ class History:
         self._add_to_month(hour._replace(start_ns=month_start_ns(hour.start_ns)))
         return self._add_to_day(hour._replace(start_ns=hour.start_ns - hour.start_ns % DAY_NS))
 
+    def add_late_hour(self, hour: Period) -> None:
+        """Add to an hour that is over. The latest days and the first weeks have it only after `load`."""
+        if all(day.start_ns <= hour.start_ns for day in self._today.values()):
+            self.add_hour(hour)
+            return
+        if self._has_peaks:
+            self.peaks.add(hour)
+        self.loads.add(DayLoad.of_hour(hour))
+        self._add_to_month(hour._replace(start_ns=month_start_ns(hour.start_ns)))
+        self.months.sort(key=lambda month: month.from_ns)
+
     def total(
         self, open_hour: PeriodTotals, factors: Sequence[float], from_generation: int = 1
     ) -> PeriodTotals:

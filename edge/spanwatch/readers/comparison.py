@@ -15,13 +15,12 @@ from spanwatch.base.errors import InputError
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, SECOND_NS, iso
 from spanwatch.config import WIM
 from spanwatch.engine.stream.digests import Digest
-from spanwatch.methods.traffic.vehicles import lane_name
+from spanwatch.methods.traffic.vehicles import SLACK_NS, lane_name
 
 _NEW_DATABASE = "Nothing was changed. To replace the stored data, replay all the logs into a new database."
 
 _ROUNDING = 2e-5  # seven standard deviations of the error of six significant digits, at its largest
 _JITTER_NS = SECOND_NS // 2  # between the times of live frames and those in the logger's file
-_VEHICLE_SLACK_NS = SECOND_NS // 100  # the coarsest step of a fixed-width record's time
 
 _log = logging.getLogger(__name__)
 
@@ -197,7 +196,7 @@ class Comparisons:
     def of_lane(self, way: str, until_ns: int) -> Comparison:
         """Begin the comparison of a lane whose vehicles have been counted up to `until_ns`."""
         subject = f"the vehicles in {lane_name(way)}"
-        return self._begin(subject, self._stored(WIM, way), until_ns, _VEHICLE_SLACK_NS)
+        return self._begin(subject, self._stored(WIM, way), until_ns, SLACK_NS)
 
     def conclude(self, *, has_added: bool) -> list[UncomparedJson]:
         """Finish all comparisons, and return and log the stretches that were left out uncompared.

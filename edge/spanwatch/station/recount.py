@@ -118,6 +118,7 @@ def _finish(engine: Engine, db: Database, recounts: list["_Recount"]) -> Engine:
     engine = Engine(engine.config, counts.load(db))
     scale = engine.sources.scale
     scale.state.logbook.recounts += 1
+    scale.state.roadway.late.clear()  # these effects may not have the cycles that would be withdrawn
     scale.changed = True
     for one in recounts:
         engine.monitor(FatigueMonitor).note_renaming(one.effect.state.former_names, one.name)
@@ -299,8 +300,13 @@ class _Recount:
         hours, self._hours = self._hours, []
         dropped = [(self.name, start_ns) for start_ns in (dropping.dropped_hours_ns if dropping else [])]
         checkpoint = self.effect.checkpoint(new_hour=bool(hours))
-        counts.save(self._db, Changes(hours=hours, checkpoints=[checkpoint], superseded_hours=dropped))
-        return [hour.start_ns for hour in hours]
+        late = self.effect.take_late_hours()
+        changes = Changes(
+            hours=hours, checkpoints=[checkpoint], superseded_hours=dropped, late_hours={self.name: late}
+        )
+        counts.save(self._db, changes)
+        late_ns = {hour.start_ns for hour in late} - periods.starts_ns(self._db, self.name, "excluded")
+        return [*(hour.start_ns for hour in hours), *late_ns]
 
     def _exclude(self, starts_ns: Iterable[int]) -> None:
         """Exclude those of these hours that were excluded, as the command does."""

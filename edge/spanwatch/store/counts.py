@@ -101,8 +101,8 @@ def load(db: Database) -> Saved:
 
 
 def reload_changed(db: Database, engine: Engine, saved: Changes) -> None:
-    """Reload the history of each source from which these saved changes have dropped hours."""
-    for source in {source for source, _ in saved.superseded_hours}:
+    """Reload the history of each source whose past hours these saved changes have dropped or added to."""
+    for source in {source for source, _ in saved.superseded_hours} | saved.late_hours.keys():
         engine.sources.by_name[source].revise(load_history(db, source))
 
 

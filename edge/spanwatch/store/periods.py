@@ -76,6 +76,8 @@ def add(db: Database, source: str, span: str, *parts: Period) -> int:
     db.conn.executemany(
         "REPLACE INTO bins VALUES (?, ?, ?, ?)", bin_rows(period_id, after.changed_since(before))
     )
+    emptied = set(before.bins.tolist()).difference(after.bins.tolist())  # by negative cycles
+    db.conn.executemany("DELETE FROM bins WHERE period_id = ? AND bin = ?", zip(repeat(period_id), emptied))
     return int(period_id)
 
 

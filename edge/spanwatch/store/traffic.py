@@ -1,12 +1,14 @@
-"""Each day's census of vehicles, and the identities of the latest."""
+"""Each day's census of vehicles, the identities of the latest, and what late ones change of the past."""
 
 from collections.abc import Iterator
 
 from sqlite_utils import Database
 
 from spanwatch.base.times import iso
+from spanwatch.config import WIM
 from spanwatch.engine.changes import Changes, Identity
 from spanwatch.engine.sources.trucks.arrivals import IDENTITIES_KEPT
+from spanwatch.store import gaps, periods
 
 
 def save(db: Database, changes: Changes) -> None:
@@ -18,6 +20,10 @@ def save(db: Database, changes: Changes) -> None:
             for (day_ns, measure, key), count in changes.traffic.items()
         ],
     )
+    for effect, hours in changes.late_hours.items():
+        periods.add_late_hours(db, effect, hours)
+    for from_ns, until_ns in changes.filled:
+        gaps.close(db, WIM, from_ns, until_ns)
     if changes.identities:
         db.conn.executemany("INSERT INTO identities VALUES (NULL, ?, ?)", changes.identities)
         db.execute(

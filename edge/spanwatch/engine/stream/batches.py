@@ -15,12 +15,24 @@ from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
 
 @dataclass(slots=True)
+class LateHour:
+    """The late vehicles of one hour that have been counted, in the order in which they came."""
+
+    came_ns: int
+    """The scale's time when the latest came."""
+    vehicles: list[Vehicle] = field(default_factory=list)
+    is_truck: list[bool] = field(default_factory=list)
+
+
+@dataclass(slots=True)
 class RoadwayState:
     """The stored state of a roadway."""
 
     swept_ns: int | None = None
     """The time up to which every effect's history has been counted."""
     on_bridge: list[Vehicle] = field(default_factory=list)
+    late: dict[int, LateHour] = field(default_factory=dict)
+    """By the hour's start."""
 
 
 class Step(NamedTuple):
@@ -48,6 +60,8 @@ class OutOfTurn(NamedTuple):
     observed_ns: int = 0
     first_ns: int | None = None
     """The new start of the scale's record, if they have moved it."""
+    filled: Sequence[tuple[int, int]] | None = None
+    """The time that late records have filled. Without it, records count in the open hour."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +88,11 @@ class Batch:
     recounts: int = 0
     """The number of recounts before it. An effect goes on from where one ended, so no batch may span that."""
 
+    @property
+    def is_late(self) -> bool:
+        """Whether its records count in hours that the scale has passed."""
+        return self.out_of_turn is not None and self.out_of_turn.filled is not None
+
     def portions(self, points: int) -> Iterator["Batch"]:
         """The batch in parts, whose history takes little memory on a line of `points` points."""
         rest = self
@@ -85,8 +104,9 @@ class Batch:
     def _cut(self, records: int) -> tuple["Batch", "Batch"]:
         """The batch up to the last of so many records, and the rest."""
         first, rest = (replace(self, screened=self.screened.part(part)) for part in np.s_[:records, records:])
-        if self.out_of_turn:
-            return first, replace(rest, estimates=Vehicles(), out_of_turn=OutOfTurn(self.out_of_turn.now_ns))
+        if when := self.out_of_turn:
+            when = OutOfTurn(when.now_ns, filled=None if when.filled is None else ())
+            return first, replace(rest, estimates=Vehicles(), out_of_turn=when)
         cut_ns, steps = int(self.screened.vehicles.times_ns[records - 1]), self.steps
         totals = enumerate(accumulate(step.records for step in steps))
         index, left = next((index, total - records) for index, total in totals if total >= records)
@@ -115,17 +135,27 @@ def merged(batches: Iterable[Batch]) -> list[Batch]:
             screened=Screened.joined([batch.screened for batch in run]),
             estimates=Vehicles.joined([batch.estimates for batch in run]),
             steps=_merged_steps(step for batch in run for step in batch.steps),
+            out_of_turn=_merged_turns([batch.out_of_turn for batch in run if batch.out_of_turn]),
         )
         for run in runs
     ]
 
 
 def _follows_on(earlier: Batch, later: Batch) -> bool:
-    """Whether the same effects went on from one batch to the other, and ended both in one hour."""
+    """Whether the same effects went on from one batch to the other: both late, or ending in one hour."""
+    one, other = ((b.sensor, b.generations, b.recounts) for b in (earlier, later))
+    if earlier.is_late and later.is_late:
+        return one == other
     if not (earlier.steps and later.steps and earlier.steps[-1].until_ns <= later.steps[0].from_ns):
         return False
-    one, other = ((b.sensor, b.generations, b.recounts, _hour(b.steps[-1])) for b in (earlier, later))
-    return one == other
+    return one == other and _hour(earlier.steps[-1]) == _hour(later.steps[-1])
+
+
+def _merged_turns(turns: list[OutOfTurn]) -> OutOfTurn | None:
+    if len(turns) < 2:
+        return next(iter(turns), None)
+    first_ns = min((turn.first_ns for turn in turns if turn.first_ns is not None), default=None)
+    return OutOfTurn(turns[-1].now_ns, 0, first_ns, [part for turn in turns for part in turn.filled or ()])
 
 
 def _merged_steps(steps: Iterable[Step]) -> list[Step]:

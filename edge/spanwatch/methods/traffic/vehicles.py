@@ -28,6 +28,8 @@ CAUTIOUS_SPEED_KMH = 100.0
 """The speeds for a record without one: the first times its crossing, and the second sets its impact."""
 SAME_INSTANT_NS = 1000
 """The finest resolution of a record's time. Nanoseconds only tell apart records that are otherwise alike."""
+SLACK_NS = 10**7
+"""How far a vehicle's times in a message and in a log may differ: the step of a fixed-width record."""
 KN_PER_KG = 9.80665e-3
 
 _MINUTE_NS = 60 * 10**9
@@ -175,13 +177,11 @@ class Vehicles:
         ]
 
     def in_time_order(self) -> "Vehicles":
-        """The vehicles sorted by time.
+        return self if (np.diff(self.times_ns) > 0).all() else self[self.time_order()]
 
-        Ties go by lane and weight, so that the order of arrival changes no sum.
-        """
-        if (np.diff(self.times_ns) > 0).all():
-            return self
-        return self[np.lexsort((self.ids, self.wheelbases_m, self.axle_sums_kn, self.ways, self.times_ns))]
+    def time_order(self) -> Integers:
+        """The indices in the order of time. Ties go by lane and weight, so that arrival changes no sum."""
+        return np.lexsort((self.ids, self.wheelbases_m, self.axle_sums_kn, self.ways, self.times_ns))
 
     def with_twins_apart(self) -> "Vehicles":
         """The records of one file, with the times that `twin_offsets_ns` gives."""

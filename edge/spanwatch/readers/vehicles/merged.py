@@ -1,6 +1,5 @@
 """Several files of vehicles, merged in time order and without repeats, in flat memory."""
 
-import copy
 import logging
 import pickle
 from collections import defaultdict
@@ -10,15 +9,13 @@ from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
-import numpy as np
-
 from spanwatch.base.arrays import runs
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import DAY_NS, SECOND_NS
 from spanwatch.config import Config
 from spanwatch.engine.sources.trucks.scale import WimSensor
 from spanwatch.engine.stream.digests import lanes_of
-from spanwatch.methods.traffic.vehicles import MOST_LANES, Vehicles, is_whole_minute
+from spanwatch.methods.traffic.vehicles import MOST_LANES, SLACK_NS, Vehicles, is_whole_minute
 from spanwatch.readers.comparison import Comparison, Comparisons, Extent
 from spanwatch.readers.paths import each_once
 from spanwatch.readers.tables.layout import NoRowsError
@@ -145,24 +142,19 @@ class MergedVehicleLogs:
 
 
 def new_vehicles(record: MergedVehicleLogs, scale: WimSensor, comparisons: Comparisons) -> Iterator[Vehicles]:
-    """Yield each day's vehicles that the scale has not counted. Those at counted times are compared."""
-    coverage, known_ways = copy.deepcopy(scale.state.counting), scale.total("lane_records")
-    open_from_ns, lanes = scale.open_minute_ns, dict[str, Comparison]()
+    """Yield each day's vehicles that the scale lacks, late ones too. The others are compared."""
+    first_ns, end_ns, known_ways = scale.first_ns or 0, scale.last_data_ns, scale.total("lane_records")
+    lanes = dict[str, Comparison]()
     for day in record.days():
-        stored = 0 if coverage.end_ns is None else int(day.times_ns.searchsorted(coverage.end_ns, "right"))
-        is_new = np.arange(len(day)) >= stored
-        # Other vehicles may share the last minute of a log whose times have no seconds.
-        unsure = slice(
-            stored if open_from_ns is None else int(day.times_ns.searchsorted(open_from_ns)), stored
-        )
-        is_new[unsure] = [not any(scale.arrivals.identities.matches(one)) for one in day[unsure].records()]
-        for way, times_ns, values in lanes_of(day[~is_new]):
-            if way not in lanes:
-                lanes[way] = comparisons.of_lane(way, coverage.end_ns or 0)
-                lanes[way].extents = record.extents(way)
-            for time_ns in times_ns.tolist():
-                if not (way in known_ways and coverage.covers(time_ns)):
-                    raise lanes[way].not_stored(time_ns)
+        is_new = scale.lacks(day)
+        old = list(lanes_of(day[~is_new]))
+        if end_ns is not None and day.times_ns[0] <= end_ns:  # before late ones add to the digests
+            ways = {*known_ways, *(way for way, _, _ in old)} - lanes.keys()
+            lanes |= {way: comparisons.of_lane(way, end_ns) for way in sorted(ways)}
+        for way, times_ns, values in old:
+            lanes[way].extents = lanes[way].extents or record.extents(way)
+            if way not in known_ways or times_ns[0] < first_ns - SLACK_NS:
+                raise lanes[way].not_stored(int(times_ns[0]))
             lanes[way].add(times_ns, values)
         if is_new.any():
             yield day[is_new]

@@ -7,12 +7,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from spanwatch.base.arrays import Integers
+from spanwatch.base.arrays import Flags, Integers
 from spanwatch.base.times import HOUR_NS
 from spanwatch.engine import clock
 from spanwatch.engine.changes import Identity
 from spanwatch.engine.sources.trucks.coverage import Coverage
-from spanwatch.methods.traffic.vehicles import MOST_AXLES_IN_A_MESSAGE, SAME_INSTANT_NS, Vehicle
+from spanwatch.methods.traffic.vehicles import (
+    MOST_AXLES_IN_A_MESSAGE,
+    SAME_INSTANT_NS,
+    SLACK_NS,
+    Vehicle,
+    Vehicles,
+    is_whole_minute,
+)
 
 IDENTITIES_KEPT = 40_000
 _MOST_HELD = 2000
@@ -27,6 +34,8 @@ class ArrivalsState:
     """The records that wait for earlier ones."""
     stray: Vehicle | None = None
     """A record that leaps ahead in time, and waits for a second one to confirm that."""
+    is_stray_passed: bool = False
+    """Whether earlier records have come after it. Either its time is wrong, or they are a backlog."""
     station_ns: int | None = None
     """When the last message came, by the station's clock."""
     latest_came_ns: int | None = None
@@ -63,10 +72,18 @@ class RecentIdentities:
         within_ns = math.inf if len(same_time) else _RESTAMPED_WITHIN_NS
         return [bool(len(same_time)), *(any(abs(ns - record.time_ns) <= within_ns) for ns in same_axles)]
 
-    def add(self, record: Vehicle, time_ns: int) -> int | None:
-        """Remember a record, and return the latest time among the identities that it displaces."""
-        self.unsaved += (new := [Identity(digest, time_ns) for digest in _digests(record)])
-        return max((old_ns for old_ns in map(self._keep, new) if old_ns is not None), default=None)
+    def has_late(self, way: str, times_ns: Integers) -> Flags:
+        """Whether a lane has had a late record at each time. A log may round its figures, or lack some."""
+        known_ns = np.sort(self._times_of(_digest(way)))
+        return known_ns.searchsorted(times_ns - SLACK_NS) < known_ns.searchsorted(
+            times_ns + SLACK_NS, "right"
+        )
+
+    def add(self, record: Vehicle, time_ns: int, *, is_late: bool = False) -> list[int]:
+        """Remember a record, and return the times of the identities that it displaces."""
+        digests = _digests(record) + [_digest(record.way)] * is_late
+        self.unsaved += (new := [Identity(digest, time_ns) for digest in digests])
+        return [old_ns for old_ns in map(self._keep, new) if old_ns is not None]
 
     def _times_of(self, digest: int) -> Integers:
         return self._times_ns[np.flatnonzero(self._digests[: self._count] == digest)]
@@ -97,11 +114,13 @@ class Arrivals:
         return max((time_ns for time_ns in times_ns if time_ns is not None), default=None)
 
     def add(self, record: Vehicle) -> None:
-        state = self._state
+        state, outage = self._state, self._coverage.outage_at(record.time_ns)
         if any(matches := self.identities.matches(record)):
             state.duplicates += 1
             state.differing += not all(matches)
-        elif self._may_be_forgotten(record.time_ns):
+        elif outage and outage.has_forgotten(record.time_ns, record.way):
+            state.duplicates += 1
+        elif not outage and self._may_be_forgotten(record.time_ns):
             state.too_old += 1
         else:
             state.problem = record.problem or state.problem
@@ -113,15 +132,31 @@ class Arrivals:
             if record.time_ns >= latest_ns:
                 state.latest_came_ns = state.station_ns
             # A wrong time must not make all that is before it pass for counted.
-            until_ns = self.identities.add(record, min(record.time_ns, latest_ns))
-            if until_ns is not None and until_ns <= latest_ns:
-                state.forgotten_until_ns = max(state.forgotten_until_ns or until_ns, until_ns)
-                self._coverage.close_outage_until(until_ns)
+            self._remember(record, min(record.time_ns, latest_ns))
+
+    def lacks(self, vehicles: Vehicles) -> Flags:
+        """Which of a log's vehicles have not been counted, as they lie past the record or in an outage."""
+        times_ns, end_ns = vehicles.times_ns, self._coverage.end_ns
+        if end_ns is None:
+            return np.ones(len(vehicles), np.bool_)
+        is_new = times_ns > end_ns
+        # Other vehicles may share the last minute of a log whose times have no seconds.
+        if is_whole_minute(end_ns) and self._state.forgotten_until_ns != end_ns:
+            unsure = (times_ns >= end_ns - end_ns % SAME_INSTANT_NS) & ~is_new
+            is_new[unsure] = [not any(self.identities.matches(one)) for one in vehicles[unsure].records()]
+        for outage, own in self._coverage.by_outage(times_ns):
+            own_ns, ways = times_ns[own], vehicles.ways[own]
+            is_inside = (outage.from_ns + SLACK_NS < own_ns) & (own_ns < outage.until_ns - SLACK_NS)
+            for way in np.unique(ways).tolist():
+                is_inside &= (ways != way) | ~self.identities.has_late(way, own_ns)
+            is_forgotten = list(map(outage.has_forgotten, own_ns.tolist(), ways.tolist()))
+            is_new[own] = is_inside & ~np.array(is_forgotten)
+        return is_new
 
     def keep_minute_open(self, counted: list[Vehicle]) -> None:
         """Remember the records of a log's last minute, so that others of that minute can still count."""
         for record in counted:
-            self.identities.add(record, record.time_ns)
+            self._remember(record, record.time_ns)
             self._state.forgotten_until_ns = record.time_ns - SAME_INSTANT_NS
 
     def take_due(self) -> list[Vehicle]:
@@ -133,6 +168,8 @@ class Arrivals:
         ):
             return self.take_held()
         due_ns = (self.latest_ns or 0) - self._reorder_ns
+        if (end_ns := self._coverage.end_ns) is not None:
+            due_ns = max(due_ns, end_ns - 1)  # a late one has nothing to wait for
         due = [record for record in state.held if record.time_ns <= due_ns]
         state.held = [record for record in state.held if record.time_ns > due_ns]
         return due
@@ -143,7 +180,10 @@ class Arrivals:
         A lone one in the station's future stays, or with `rejects_future` is moved to `mistimed`.
         """
         state = self._state
-        if state.stray and not self._is_ahead(state.stray.time_ns):
+        if state.stray and state.is_stray_passed and not self._is_credible(state.stray.time_ns):
+            self.mistimed.append(state.stray)
+            state.stray = None
+        elif state.stray and not self._is_ahead(state.stray.time_ns):
             state.held.append(state.stray)
             state.stray = None
         elif state.stray and rejects_future:
@@ -153,9 +193,16 @@ class Arrivals:
         return held
 
     def _may_be_forgotten(self, time_ns: int) -> bool:
-        until_ns, coverage = self._state.forgotten_until_ns, self._coverage
-        is_old = until_ns is not None and time_ns <= until_ns
-        return is_old and coverage.covers(time_ns) and not coverage.is_in_an_outage(time_ns)
+        until_ns = self._state.forgotten_until_ns
+        return until_ns is not None and time_ns <= until_ns and self._coverage.covers(time_ns)
+
+    def _remember(self, record: Vehicle, time_ns: int) -> None:
+        state, end_ns = self._state, self._coverage.end_ns
+        for old_ns in self.identities.add(record, time_ns, is_late=end_ns is not None and time_ns < end_ns):
+            if old_ns <= (self.latest_ns or 0):
+                state.forgotten_until_ns = max(state.forgotten_until_ns or old_ns, old_ns)
+                if outage := self._coverage.outage_at(old_ns):
+                    outage.forget_record(old_ns)
 
     def _place(self, record: Vehicle) -> None:
         state, latest_ns, stray = self._state, self.latest_ns, self._state.stray
@@ -164,16 +211,28 @@ class Arrivals:
             self.mistimed.append(record)
             return
         leaps = self._is_ahead(record.time_ns) if latest_ns is None else record.time_ns > latest_ns + HOUR_NS
-        state.stray = None
-        if is_trusted or not leaps:
-            state.held.append(record)
-            self.mistimed += [stray] if stray else []
-        elif stray and abs(record.time_ns - stray.time_ns) <= HOUR_NS:
-            state.held += [stray, record]
-        else:
-            if stray:
-                (state.held if stray.time_ns < record.time_ns else self.mistimed).append(stray)
+        if stray and not is_trusted:
+            if leaps and abs(record.time_ns - stray.time_ns) <= HOUR_NS:
+                state.held.append(stray)
+                stray, leaps = None, False
+            elif stray.time_ns <= record.time_ns:
+                state.held.append(stray)
+                stray = None
+            elif not self._is_ahead(stray.time_ns):
+                state.held.append(record)
+                state.is_stray_passed = True
+                return
+        self.mistimed += [stray] if stray else []
+        state.stray, state.is_stray_passed = None, False
+        if leaps and not is_trusted:
             state.stray = record
+        else:
+            state.held.append(record)
+
+    def _is_credible(self, time_ns: int) -> bool:
+        """Whether the records have come near this time, or the station's clock agrees with it."""
+        latest_ns = self.latest_ns or 0
+        return time_ns <= latest_ns + HOUR_NS or clock.is_nearer(time_ns, latest_ns, self._state.station_ns)
 
     def _is_ahead(self, time_ns: int) -> bool:
         return clock.is_ahead(time_ns, self._state.station_ns, HOUR_NS)

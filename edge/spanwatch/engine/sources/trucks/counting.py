@@ -1,7 +1,8 @@
 """The scale's last stages: screen vehicles, take their census, and pass them on to the load effects."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
@@ -11,15 +12,16 @@ from spanwatch.config import WIM, Config
 from spanwatch.engine.cycles.hours import StageOutput
 from spanwatch.engine.cycles.records import Gap
 from spanwatch.engine.sources.source import triggered_rule
-from spanwatch.engine.sources.trucks.calibration.waitlist import Waitlist
+from spanwatch.engine.sources.trucks.calibration.waitlist import TruckStatus, Waitlist
 from spanwatch.engine.sources.trucks.health import WimHealthCheck
 from spanwatch.engine.sources.trucks.lanes import LaneDoubts, LaneWatch
 from spanwatch.engine.sources.trucks.logbook import Logbook
+from spanwatch.engine.sources.trucks.outages import ALL_LANES, Silences
 from spanwatch.engine.sources.trucks.overloads import Overloads
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.engine.sources.trucks.state import ScaleState
 from spanwatch.engine.stream.batches import Batch, OutOfTurn
-from spanwatch.engine.stream.position import Stretch
+from spanwatch.engine.stream.position import LONGEST_QUIET_NS, Stretch
 from spanwatch.methods.traffic.census import Census, census
 from spanwatch.methods.traffic.crossing import ALWAYS_NS, in_portions
 from spanwatch.methods.traffic.event_rate import LONGEST_SILENCE_NS, SilenceRule
@@ -49,6 +51,8 @@ class VehicleCounting:
         self._logbook = logbook
         self.unsaved_census: dict[tuple[int, str, str], float] = {}
         """The counts that have yet to be added to the stored ones, by day, measure and key."""
+        self.unsaved_filled: list[Stretch] = []
+        """The time that has yet to be taken out of the stored gaps."""
         self._settings = wim = config.wim
         self._is_paired = any(e.loading.effect.channel for e in roadway.effects)
         if not self._is_paired:
@@ -64,14 +68,18 @@ class VehicleCounting:
 
     def count(self, vehicles: Vehicles) -> None:
         """Count vehicles that are sorted by time. Those from before the latest counted one are late."""
-        end_ns = self._state.counting.end_ns
-        if late := 0 if end_ns is None else int(vehicles.times_ns.searchsorted(end_ns)):
-            self.count_out_of_turn(vehicles[:late], "late")
-        vehicles = vehicles[late:]
-        for start, end in runs(vehicles.times_ns // DAY_NS):
-            for portion in in_portions(vehicles[start:end], self._roadway.points):
-                for part, lanes in self.lanes.follow(portion):
-                    self._count_in_turn(part, lanes)
+        coverage = self._state.counting
+        if coverage.end_ns is not None and len(vehicles) and vehicles.times_ns[0] < coverage.end_ns:
+            earliest_ns = (coverage.first_ns or 0) - LONGEST_QUIET_NS
+            wild, late = vehicles.times_ns.searchsorted([earliest_ns, coverage.end_ns])
+            if wild:
+                self.count_out_of_turn(vehicles[:wild], "mistimed")
+            for portion in self._portions(vehicles[wild:late]):
+                self._count_late(portion)
+            vehicles = vehicles[late:]
+        for portion in self._portions(vehicles):
+            for part, lanes in self.lanes.follow(portion):
+                self._count_in_turn(part, lanes)
 
     def _count_in_turn(self, vehicles: Vehicles, lanes: LaneDoubts) -> None:
         """Count vehicles of one day that follow on from the last ones."""
@@ -84,8 +92,7 @@ class VehicleCounting:
             for hour_ns, observed_ns in step.withdrawn:
                 self._add(hour_ns, "observed_s", "", -observed_ns / SECOND_NS)
             if step.gap_from_ns is not None:
-                missing_s = (step.from_ns - step.gap_from_ns) / SECOND_NS
-                self._outputs.append(Gap(WIM, step.gap_from_ns, step.from_ns, 1, missing_s, bridged=False))
+                self._note_gap(step.gap_from_ns, step.from_ns)
         self._note_observed((step.from_ns, step.until_ns) for step in steps)
         # The time of a failing scale is a gap, for which the rate of the observed time stands in.
         estimates = self._estimate(screened, screened.is_estimated & ~is_failing, counts)
@@ -97,38 +104,65 @@ class VehicleCounting:
         self._add_to_day(self._state.latest_ns, counts)
         self._outputs += self._health.note_times(0, len(vehicles), self._state.latest_ns)
 
-    def count_out_of_turn(self, vehicles: Vehicles, why: str) -> None:
-        """Count late, mistimed or untimed vehicles in the open hour, each as if alone on the bridge.
-
-        A late one still enters the census of its own day.
-        """
-        coverage, now_ns = self._state.counting, self._state.latest_ns
-        observed, untimely, first_ns = list[Stretch](), 0, coverage.first_ns
-        for time_ns in vehicles.times_ns[~vehicles.is_malformed & (why != "untimed")].tolist():
-            observed += (coverage.fill if why == "late" else coverage.observe_mistimed)(time_ns, self.rule)
-            untimely += abs(time_ns - now_ns) > HOUR_NS and not coverage.is_in_an_outage(time_ns)
-        coverage.records += len(vehicles)
-        if why == "late":
-            self.lanes.note_late(vehicles)
-        self._note_observed(observed)
-        observed_ns = sum(end - start for start, end in observed)
-        when = OutOfTurn(now_ns, observed_ns, None if coverage.first_ns == first_ns else coverage.first_ns)
-        days_ns = np.where(why == "late", vehicles.times_ns, now_ns)
-        for start, end in runs(days_ns // DAY_NS):
-            for portion in in_portions(vehicles[start:end], self._roadway.points):
-                times_ns = np.full(len(portion), now_ns)
-                screened, counts, _ = self._screen(portion, times_ns, are_untimed=why == "untimed")
-                estimates = self._estimate(screened, screened.is_estimated, counts)
-                counts["alone", why], _ = self._take(Batch(screened, estimates, out_of_turn=when))
-                when = OutOfTurn(now_ns)
-                if self._is_paired and why != "mistimed":
-                    trucks = screened.vehicles[screened.is_counted]
-                    self._state.waitlist.add_out_of_turn(
-                        trucks, "late" if why == "late" else "estimated", coverage
-                    )
-                    self._state.waitlist.add_out_of_turn(estimates, "estimated", coverage)
-                self._add_to_day(int(days_ns[start]), counts)
+    def _count_late(self, vehicles: Vehicles) -> None:
+        """Count vehicles of one day into their own hours, and close the gaps that they fill."""
+        state, now_ns, earliest_ns = self._state, self._state.latest_ns, int(vehicles.times_ns[0])
+        coverage, when = state.counting, OutOfTurn(now_ns)
+        self.lanes.note_late(vehicles)
+        screened, counts, is_failing = self._screen(vehicles, np.full(len(vehicles), now_ns))
+        if coverage.first_ns is not None and earliest_ns < coverage.first_ns:
+            self._note_gap(earliest_ns, coverage.first_ns)
+            when = when._replace(first_ns=earliest_ns)
+        silences = {ALL_LANES: Silences(self.rule, coverage.rate), **self.lanes.silences}
+        filled = coverage.fill(vehicles, is_failing, silences, state.withheld)
+        self.unsaved_filled += filled
+        self._note_observed(filled)
+        in_outage = np.array(list(map(coverage.is_in_an_outage, vehicles.times_ns.tolist())))
+        is_unobserved = is_failing & in_outage
+        estimates = self._estimate(screened, screened.is_estimated & ~is_unobserved, counts)
+        batch = Batch(screened, estimates, out_of_turn=when._replace(filled=filled))
+        _, counts["alone", "coarse"] = self._take(batch)
+        if self._roadway.effects:  # they have not met those that came in time
+            counts["alone", "late"] = int((screened.is_accepted & ~in_outage).sum())
+        counts["unobserved", ""] = int((screened.is_accepted & is_unobserved).sum())
+        self._pair_out_of_turn(screened, estimates, "late")
+        self._add_to_day(earliest_ns, counts)
+        untimely = int((vehicles.times_ns[~in_outage & ~vehicles.is_malformed] < now_ns - HOUR_NS).sum())
         self._outputs += self._health.note_times(untimely, 0, now_ns)
+
+    def _portions(self, vehicles: Vehicles) -> Iterator[Vehicles]:
+        for start, end in runs(vehicles.times_ns // DAY_NS):
+            yield from in_portions(vehicles[start:end], self._roadway.points)
+
+    def count_out_of_turn(self, vehicles: Vehicles, why: Literal["mistimed", "untimed"]) -> None:
+        """Count vehicles without a credible time in the open hour, each as if alone on the bridge."""
+        coverage, now_ns = self._state.counting, self._state.latest_ns
+        observed, untimely = list[Stretch](), 0
+        for time_ns in vehicles.times_ns[~vehicles.is_malformed & (why != "untimed")].tolist():
+            observed += coverage.observe_mistimed(time_ns, self.rule)
+            untimely += abs(time_ns - now_ns) > HOUR_NS
+        coverage.records += len(vehicles)
+        self._note_observed(observed)
+        when = OutOfTurn(now_ns, sum(end - start for start, end in observed))
+        for portion in in_portions(vehicles, self._roadway.points):
+            times_ns = np.full(len(portion), now_ns)
+            screened, counts, _ = self._screen(portion, times_ns, are_untimed=why == "untimed")
+            estimates = self._estimate(screened, screened.is_estimated, counts)
+            counts["alone", why], _ = self._take(Batch(screened, estimates, out_of_turn=when))
+            when = OutOfTurn(now_ns)
+            if why == "untimed":
+                self._pair_out_of_turn(screened, estimates, "estimated")
+            self._add_to_day(now_ns, counts)
+        self._outputs += self._health.note_times(untimely, 0, now_ns)
+
+    def _pair_out_of_turn(self, screened: Screened, estimates: Vehicles, standing: TruckStatus) -> None:
+        if self._is_paired:
+            waitlist, coverage = self._state.waitlist, self._state.counting
+            waitlist.add_out_of_turn(screened.vehicles[screened.is_counted], standing, coverage)
+            waitlist.add_out_of_turn(estimates, "estimated", coverage)
+
+    def _note_gap(self, from_ns: int, until_ns: int) -> None:
+        self._outputs.append(Gap(WIM, from_ns, until_ns, 1, (until_ns - from_ns) / SECOND_NS, bridged=False))
 
     def _take(self, batch: Batch) -> tuple[int, int]:
         # Records that are all out of turn do not move the scale's time, and yet the store's days must end.

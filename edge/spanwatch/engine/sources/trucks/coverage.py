@@ -1,5 +1,7 @@
 """The time in which the scale was working. It sends nothing between vehicles, so only its records tell."""
 
+from bisect import bisect
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,12 +10,14 @@ from spanwatch.base.arrays import Flags, Integers, runs
 from spanwatch.base.times import HOUR_NS
 from spanwatch.engine import clock
 from spanwatch.engine.sources.trucks.lanes import LaneDoubts
+from spanwatch.engine.sources.trucks.outages import ALL_LANES, Outage, Silences, union, without
 from spanwatch.engine.stream.batches import Step
-from spanwatch.engine.stream.position import LONGEST_QUIET_NS, Stretch
+from spanwatch.engine.stream.position import Stretch
 from spanwatch.methods.traffic.crossing import ALWAYS_NS
 from spanwatch.methods.traffic.event_rate import TICK_NS, EventRate, SilenceRule
+from spanwatch.methods.traffic.vehicles import SLACK_NS, Vehicles
 
-_HOLES_KEPT = 200
+OUTAGES_KEPT = 1000
 
 
 @dataclass(slots=True)
@@ -44,10 +48,8 @@ class Coverage:
     """The hours that a lane's silence may yet cost, by their start."""
     lacks_a_lane: bool = False
     """Whether a lane has been silent in the hour of the latest record."""
-    holes: list[Stretch] = field(default_factory=list)
-    """The parts of the latest gaps that late records have not filled."""
-    outages: list[Stretch] = field(default_factory=list)
-    """The latest gaps at their full length. A backlog may go on after its hole would pass for quiet."""
+    outages: list[Outage] = field(default_factory=list)
+    """The latest gaps that late records may fill, in order."""
     blind: list[Stretch] = field(default_factory=list)
     """The stretches in which records may have been lost. The silence around each is a gap, however short."""
 
@@ -77,19 +79,44 @@ class Coverage:
             self.blind = [stretch for stretch in self.blind if stretch[1] > self.end_ns]
         return steps
 
-    def fill(self, time_ns: int, rule: SilenceRule) -> list[Stretch]:
-        """Add a late record, and return the parts of a gap that it shows to have been observed."""
-        if self.first_ns is not None and 0 < self.first_ns - time_ns <= LONGEST_QUIET_NS:
-            parts, self.first_ns = [(time_ns, self.first_ns)], time_ns
-            self.outages = [(time_ns - 1, parts[0][1]), *self.outages[1 - _HOLES_KEPT :]]
-        elif hole := self._hole_at(time_ns):
-            self.holes.remove(hole)
-            parts = [(hole[0], time_ns), (time_ns, hole[1])]
-        else:
-            return [] if self.covers(time_ns) else self.observe_mistimed(time_ns, rule)
-        observed = [part for part in parts if not rule.is_outage(self.rate, *part)]
-        self.holes = sorted(self.holes + [part for part in parts if part not in observed])[-_HOLES_KEPT:]
-        return self._add_late(observed)
+    def fill(
+        self, late: Vehicles, is_failing: Flags, silences: Mapping[str, Silences], withheld: list[Stretch]
+    ) -> list[Stretch]:
+        """Add late records in time order, and return the time that they show to have been observed."""
+        observed, first_ns = list[Stretch](), self.first_ns or 0
+        if is_earlier := late.times_ns[0] < first_ns:
+            if not self.outages or self.outages[0].from_ns >= first_ns:
+                self.outages.insert(0, Outage(first_ns, first_ns + SLACK_NS + 1, {ALL_LANES: []}))
+            self.first_ns = int(late.times_ns[0])
+            self.outages[0].from_ns = self.first_ns - SLACK_NS - 1
+        for outage, own in self.by_outage(late.times_ns):
+            self.gaps -= len(before := outage.unobserved)
+            if is_earlier and outage is self.outages[0]:
+                hole = int(late.times_ns[0]), first_ns
+                outage.add_hole(hole, silences, withheld)
+                before = union([*before, hole])
+            elif not outage.holes:
+                outage.add_hole(before[0], silences, withheld)
+            outage.fill(late[own], is_failing[own], silences)
+            self.gaps += len(after := outage.unobserved)
+            observed += without(before, after)
+        self.observed_ns += sum(end - start for start, end in observed)
+        self.records += len(late)
+        return observed
+
+    def by_outage(self, times_ns: Integers) -> Iterator[tuple[Outage, slice]]:
+        """Each outage that holds some of these times, which are in order, and which ones."""
+        first = bisect(self.outages, times_ns[0], key=lambda outage: outage.until_ns) if len(times_ns) else 0
+        for outage in self.outages[first:] if len(times_ns) else ():
+            if outage.from_ns >= times_ns[-1]:
+                return
+            start, end = times_ns.searchsorted([outage.from_ns + 1, outage.until_ns])
+            if start < end:
+                yield outage, slice(start, end)
+
+    def outage_at(self, time_ns: int) -> Outage | None:
+        after = bisect(self.outages, time_ns, key=lambda outage: outage.until_ns)
+        return next((outage for outage in self.outages[after : after + 1] if outage.from_ns < time_ns), None)
 
     def observe_mistimed(self, time_ns: int, rule: SilenceRule) -> list[Stretch]:
         """Add a record whose clock is far out, and return the time since the last such one as observed."""
@@ -97,23 +124,24 @@ class Coverage:
         if before_ns is None or abs(time_ns - before_ns) > rule.limit_ns(self.rate, self.end_ns or 0):
             return []
         self.astray_ns = max(before_ns, time_ns)
-        return self._add_late([(before_ns, self.astray_ns)])
+        if self.lacks_a_lane:  # the open hour, in which its cycles count, is lost
+            return []
+        self.observed_ns += self.astray_ns - before_ns
+        self._latest_hour(self.end_ns or 0).observed_ns += self.astray_ns - before_ns
+        return [(before_ns, self.astray_ns)]
 
     def forget_times(self) -> None:
-        self.end_ns, self.holes, self.outages, self.blind = None, [], [], []
+        self.end_ns, self.outages, self.blind = None, [], []
         self.latest_hours, self.lacks_a_lane = {}, False
 
     def covers(self, time_ns: int) -> bool:
         if self.first_ns is None or self.end_ns is None:
             return False
-        return self.first_ns <= time_ns <= self.end_ns and not self._hole_at(time_ns)
+        outage = self.outage_at(time_ns)
+        return self.first_ns <= time_ns <= self.end_ns and not (outage and outage.has_hole_at(time_ns))
 
     def is_in_an_outage(self, time_ns: int) -> bool:
-        return any(start < time_ns < end for start, end in self.outages)
-
-    def close_outage_until(self, time_ns: int) -> None:
-        """Cut off the part of an outage before this time."""
-        self.outages = [(time_ns if start < time_ns < end else start, end) for start, end in self.outages]
+        return self.outage_at(time_ns) is not None
 
     def _observe(
         self, before_ns: Integers, times_ns: Integers, from_ns: int, rule: SilenceRule
@@ -130,7 +158,7 @@ class Coverage:
             if is_gap[first]:
                 gap = step.from_ns, int(times_ns[first])
                 step = step._replace(from_ns=gap[1], gap_from_ns=gap[0], new_gaps=1)
-                self.holes, self.outages = ([*old, gap][-_HOLES_KEPT:] for old in (self.holes, self.outages))
+                self.outages = [*self.outages[1 - OUTAGES_KEPT :], Outage(*gap)]
                 self.gaps += 1
             self.observed_ns += step.until_ns - step.from_ns
             for hour_ns in range(step.from_ns - step.from_ns % HOUR_NS, step.until_ns, HOUR_NS):
@@ -169,18 +197,6 @@ class Coverage:
     def _latest_hour(self, time_ns: int) -> ObservedHour:
         return self.latest_hours.setdefault(time_ns - time_ns % HOUR_NS, ObservedHour())
 
-    def _add_late(self, observed: list[Stretch]) -> list[Stretch]:
-        """Add observed time to the open hour, where the cycles of its records go, unless that is lost."""
-        if self.lacks_a_lane:
-            return []
-        observed_ns = sum(end - start for start, end in observed)
-        self.observed_ns += observed_ns
-        self._latest_hour(self.end_ns or 0).observed_ns += observed_ns
-        return observed
-
-    def _hole_at(self, time_ns: int) -> Stretch | None:
-        return next((hole for hole in self.holes if hole[0] < time_ns < hole[1]), None)
-
     def _begin_at(self, time_ns: int) -> int:
         """The time of the record before this one, or its own time if nothing precedes it on this clock."""
         if self.end_ns is None or self.first_ns is None:
@@ -188,6 +204,6 @@ class Coverage:
             return time_ns
         if clock.was_reset(self.end_ns, time_ns):
             self.first_ns += time_ns - self.end_ns
-            self.holes, self.outages, self.lacks_a_lane = [], [], False
+            self.outages, self.lacks_a_lane = [], False
             return time_ns
         return self.end_ns

@@ -15,11 +15,12 @@ from spanwatch.engine import clock
 from spanwatch.engine.alerts import OVERSTRESS, AlertKey, Finding
 from spanwatch.engine.changes import Generation, GenerationReason, SavedSource
 from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutput
+from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.history import History, SavedHistory
 from spanwatch.engine.sources.source import Calibrated, CycleSource, SourceAsOf, drop_repairs
-from spanwatch.engine.sources.trucks.episodes import Episode, overstresses
+from spanwatch.engine.sources.trucks.episodes import Episode, late_overstresses, overstresses
 from spanwatch.engine.sources.trucks.loading import Loading
 from spanwatch.engine.sources.trucks.recounting import Recounting
 from spanwatch.engine.state import StateFormat, add_fields
@@ -62,6 +63,8 @@ class EffectState:
     """The time that a former model observed, and whose vehicles were not stored."""
     owed_s: float = 0.0
     """The time that it must have observed before it may ease a β alert."""
+    generation_ends_ns: dict[int, int] = field(default_factory=dict)
+    """The end of each earlier generation's data, by which late vehicles find theirs."""
 
     @property
     def factors(self) -> list[float]:
@@ -74,7 +77,9 @@ def _mark_mixed_settings(state: dict[str, Any]) -> None:
     state["past_factors"] = {n: factor for n, factor in state["past_factors"].items() if int(n) >= first}
 
 
-EFFECT_STATE = StateFormat(EffectState, drop_repairs, add_fields, _mark_mixed_settings, add_fields)
+EFFECT_STATE = StateFormat(
+    EffectState, drop_repairs, add_fields, _mark_mixed_settings, add_fields, add_fields
+)
 
 
 class Magnitudes(NamedTuple):
@@ -82,6 +87,7 @@ class Magnitudes(NamedTuple):
 
     times_ns: Integers
     sizes: Floats
+    is_late: bool = False
 
 
 class LoadEffect(CycleSource):
@@ -105,6 +111,8 @@ class LoadEffect(CycleSource):
             self.forget_calibration()
         self.outputs: list[StageOutput] = []
         self.unjudged: list[Magnitudes] = []
+        self._late_hours: dict[tuple[int, int], tuple[PeriodTotals, Histogram]] = {}
+        """What is to be added to each past hour and generation, and what withdrawn."""
         self.changed = self._is_new = saved is None
         bins = saved.checkpoint.bins if saved else Histogram()
         self.counter = HourlyCounter(self.state.counting, bins, GATE, math.inf, self.outputs)
@@ -259,8 +267,24 @@ class LoadEffect(CycleSource):
             self.counter.stream.feed_loops(*loop)
             self.changed = True
 
-    def add_late_records(self, now_ns: int, records: int, observed_ns: int, first_ns: int | None) -> None:
-        """Add late records, and the time that they show to have been observed, to the open hour."""
+    def add_late_hour(self, hour_ns: int, totals: PeriodTotals, withdrawn: Histogram) -> None:
+        """Add to an hour that the scale has passed, in place of cycles that were added to it before."""
+        if self.awaits_recount:
+            return
+        ends_ns = self.state.generation_ends_ns.items()
+        key = hour_ns, min((number for number, ns in ends_ns if hour_ns <= ns), default=self.generation)
+        for part in _exchange(*key, totals, withdrawn):
+            self.history.add_late_hour(part)
+        earlier, earlier_withdrawn = self._late_hours.get(key, (PeriodTotals(), Histogram()))
+        self._late_hours[key], self.changed = (earlier + totals, earlier_withdrawn + withdrawn), True
+
+    def take_late_hours(self) -> list[Period]:
+        """What the store is to add to past hours, in this order."""
+        hours, self._late_hours = self._late_hours, {}
+        return [part for key, change in hours.items() for part in _exchange(*key, *change)]
+
+    def add_to_open_hour(self, now_ns: int, records: int, observed_ns: int, first_ns: int | None) -> None:
+        """Add records that are out of turn, and the time that they show to have been observed."""
         state = self.state.counting
         hour = state.hour or self.counter.at(now_ns)
         hour.samples += records
@@ -288,18 +312,20 @@ class LoadEffect(CycleSource):
         """The overstresses of its details under the vehicles that have been counted since the last call."""
         if not self.unjudged:
             return
-        (times_ns, sizes), self.unjudged = map(np.concatenate, zip(*self.unjudged, strict=True)), []
-        order = np.argsort(times_ns, kind="stable")
-        times_ns, sizes = times_ns[order], self.state.factor * sizes[order]
-        for detail in self.history.details:
-            factors = detail.stress_factors(self._station).at_each(times_ns)
-            episode, stress_mpa = (
-                self.state.overstresses[detail.name],
-                model_of(detail).peak_mpa(sizes, factors),
-            )
-            yield from overstresses(
-                episode, detail.name, detail.overstress_limit_mpa, times_ns, stress_mpa, now_ns
-            )
+        unjudged, self.unjudged = self.unjudged, []
+        for is_late in sorted({one.is_late for one in unjudged}, reverse=True):
+            alike = (one[:2] for one in unjudged if one.is_late == is_late)
+            times_ns, sizes = map(np.concatenate, zip(*alike, strict=True))
+            order = np.argsort(times_ns, kind="stable")
+            times_ns, sizes = times_ns[order], self.state.factor * sizes[order]
+            for detail in self.history.details:
+                factors = detail.stress_factors(self._station).at_each(times_ns)
+                stress_mpa = model_of(detail).peak_mpa(sizes, factors)
+                episode = self.state.overstresses[detail.name]
+                stress = detail.name, detail.overstress_limit_mpa, times_ns, stress_mpa
+                yield from (
+                    late_overstresses(episode, *stress) if is_late else overstresses(episode, *stress, now_ns)
+                )
 
     @property
     def rejected(self) -> Histogram | None:
@@ -311,6 +337,8 @@ class LoadEffect(CycleSource):
     def end_generation(self) -> None:
         self.counter.stream.close_residue()
         self.counter.end()
+        if self.counting.end_ns is not None:
+            self.state.generation_ends_ns[self.generation] = self.counting.end_ns
 
     def begin_generation(self) -> None:
         self.state.generation, self.changed = self.generation + 1, True
@@ -325,13 +353,17 @@ class LoadEffect(CycleSource):
         self.changed = False
         return self.counter.checkpoint(self.name, lambda: EFFECT_STATE.write(self.state), new_hour=new_hour)
 
+    def alone_in_portions(self, vehicles: Vehicles) -> Iterator[tuple[Vehicles, LoneCrossings]]:
+        """Each portion of these vehicles, with the histories that they give alone on the bridge."""
+        for portion in in_portions(vehicles, len(self.loading.line.positions_m)) if len(vehicles) else ():
+            yield portion, self._alone(portion)
+
     def _alone(self, vehicles: Vehicles) -> LoneCrossings:
         values, starts = self.loading.crossing(vehicles).alone()
         return LoneCrossings(values.clip(-STREAM_LIMIT, STREAM_LIMIT), starts)
 
     def _each_alone(self, vehicles: Vehicles) -> Iterator[LoneCrossings]:
-        for portion in in_portions(vehicles, len(self.loading.line.positions_m)) if len(vehicles) else ():
-            values, starts = self._alone(portion)
+        for _, (values, starts) in self.alone_in_portions(vehicles):
             yield from (LoneCrossings(own, starts[:1]) for own in np.split(values, starts[1:]))
 
     def _follow_clock_correction(self, step: Step) -> None:
@@ -339,9 +371,16 @@ class LoadEffect(CycleSource):
         state = self.state.counting
         if state.hour and step.from_ns < state.hour.start_ns:
             self.counter.end()
-            state.hour = None
+            state.hour, ends_ns = None, self.state.generation_ends_ns
+            ends_ns |= {number: min(ns, step.from_ns) for number, ns in ends_ns.items()}
         if state.first_ns is None or state.end_ns is None:
             state.first_ns = step.from_ns
         elif clock.was_reset(state.end_ns, step.from_ns):
             state.first_ns += step.from_ns - state.end_ns
         state.first_ns, state.end_ns = min(state.first_ns, step.from_ns), step.until_ns
+
+
+def _exchange(hour_ns: int, generation: int, added: PeriodTotals, withdrawn: Histogram) -> list[Period]:
+    """An addition to an hour, and then a withdrawal as negative cycles, so that no bin falls below zero."""
+    negative = PeriodTotals(Histogram(withdrawn.bins, -withdrawn.cycles, -withdrawn.range_sums))
+    return [Period(hour_ns, generation, part) for part in (added, negative)[: 1 + bool(len(withdrawn.bins))]]

@@ -9,6 +9,7 @@ from spanwatch.base.arrays import Floats, Integers, runs
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.sources.strain.overstress import CALM_NS, CALMED, OVERSTRESSED, PEAK_WAIT_S
+from spanwatch.methods.traffic.crossing import ALWAYS_NS
 
 _REPEAT_NS = 600 * SECOND_NS
 
@@ -61,3 +62,11 @@ def overstresses(
             yield OVERSTRESSED.at(
                 int(times_ns[peak]), detail, float(stress_mpa[peak]), limit_mpa, is_new=True
             )
+
+
+def late_overstresses(
+    present: Episode, detail: str, limit_mpa: float, times_ns: Integers, stress_mpa: Floats
+) -> Iterator[Finding]:
+    """The same for a time that is over. Nothing is cleared while the `present` has an overstress."""
+    findings = overstresses(Episode(), detail, limit_mpa, times_ns, stress_mpa, ALWAYS_NS)
+    return (finding for finding in findings if finding.severity or present.last_ns is None)

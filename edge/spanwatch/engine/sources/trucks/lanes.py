@@ -13,6 +13,7 @@ from spanwatch.config import WIM
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.cycles.hours import StageOutput
 from spanwatch.engine.sources.faults import Faults, note_cause
+from spanwatch.engine.sources.trucks.outages import Silences
 from spanwatch.engine.wording import listed
 from spanwatch.methods.traffic.crossing import ALWAYS_NS
 from spanwatch.methods.traffic.event_rate import (
@@ -52,6 +53,10 @@ class LaneActivity:
     """The start of the hour that was open when its present silence became a rare one."""
     is_silent: bool = False
 
+    @property
+    def is_watched(self) -> bool:
+        return self.records >= _LEAST_SHARE * self.last_number
+
 
 @dataclass(slots=True)
 class LanesState:
@@ -84,6 +89,12 @@ class LaneWatch:
         self, state: LanesState, faults: Faults, rule: SilenceRule, outputs: list[StageOutput]
     ) -> None:
         self._state, self._faults, self._rule, self._outputs = state, faults, rule, outputs
+
+    @property
+    def silences(self) -> dict[str, Silences]:
+        """How the silences of each watched lane are judged."""
+        lanes = self._state.lanes.items()
+        return {way: Silences(self._rule, lane.rate) for way, lane in lanes if lane.is_watched}
 
     def follow(self, vehicles: Vehicles) -> Iterator[tuple[Vehicles, LaneDoubts]]:
         """Add records that follow on from the last ones. The lanes are judged at the first of each tick.
@@ -148,7 +159,7 @@ class LaneWatch:
                 lane.last_ns = time_ns
             # Most lanes have only just had a record. An hour that ends must still wait for one that has not.
             is_awaited = lane.last_ns < max(time_ns - TICK_NS, _hour_of(time_ns))
-            if is_awaited and not lane.is_silent and lane.records >= _LEAST_SHARE * lane.last_number:
+            if is_awaited and not lane.is_silent and lane.is_watched:
                 has_changed |= self._judge_lane(lane, time_ns, latest_ns)
         if has_changed or "lane" in self._faults:
             state.lost_until_ns = _hour_of(time_ns) + HOUR_NS

@@ -7,6 +7,7 @@ import numpy as np
 from spanwatch.base.arrays import Flags
 from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.sources.trucks.effect import LoadEffect
+from spanwatch.engine.sources.trucks.late import LateTraffic
 from spanwatch.engine.stream.batches import Batch, OutOfTurn, RoadwayState, Step
 from spanwatch.methods.traffic.crossing import ALWAYS_NS, collides, exits_ns
 from spanwatch.methods.traffic.screening import Screened, plausible
@@ -23,6 +24,7 @@ class Roadway:
         self.points = max((len(effect.loading.line.positions_m) for effect in effects), default=0)
         self._length_m = max((effect.loading.line.length_m for effect in effects), default=0.0)
         self._state = state
+        self._late = LateTraffic(state.late, effects, self._length_m)
 
     @property
     def is_occupied(self) -> bool:
@@ -32,6 +34,8 @@ class Roadway:
         """Count a batch. Returns how many trucks were counted alone: out of turn, and for colliding."""
         if not self.effects:
             return 0, 0
+        if batch.out_of_turn and batch.is_late:
+            return 0, self._count_late(batch.screened, batch.estimates, batch.out_of_turn)
         if batch.out_of_turn:
             return self._count_alone(batch.screened, batch.estimates, batch.out_of_turn), 0
         if batch.steps:
@@ -48,6 +52,7 @@ class Roadway:
         if (self._state.swept_ns or -ALWAYS_NS) > steps[0].until_ns + HOUR_NS:  # the clock has gone back
             self.clear(math.inf)
             self.forget_times()
+        self._late.forget_old(steps[-1].until_ns)
         trucks, rejected = screened.vehicles[screened.is_counted], self._set_aside_rejected(screened)
         late, is_alone = self._count_trucks(trucks, estimates, rejected, steps)
         is_truck = screened.is_accepted[screened.is_counted]
@@ -71,10 +76,17 @@ class Roadway:
             effect.count_alone(alone, alone.times_ns)
         return late, has_no_room[earlier:]
 
+    def _count_late(self, screened: Screened, estimates: Vehicles, when: OutOfTurn) -> int:
+        """Count records in their own hours. Returns how many more trucks have collided with another."""
+        for effect in self.effects if when.first_ns is not None else ():
+            effect.add_to_open_hour(when.now_ns, 0, 0, when.first_ns)
+        rejected = self._set_aside_rejected(screened)
+        return self._late.count(screened, estimates, rejected, when.filled or (), when.now_ns)
+
     def _count_alone(self, screened: Screened, estimates: Vehicles, when: OutOfTurn) -> int:
         """Count each record as if it had the bridge to itself. Returns how many were accepted trucks."""
         for effect in self.effects:
-            effect.add_late_records(when.now_ns, len(screened.vehicles), when.observed_ns, when.first_ns)
+            effect.add_to_open_hour(when.now_ns, len(screened.vehicles), when.observed_ns, when.first_ns)
         counted, rejected = screened.vehicles[screened.is_counted], self._set_aside_rejected(screened)
         for effect in self.effects:
             effect.count_estimates(estimates)
@@ -96,6 +108,7 @@ class Roadway:
 
     def forget_times(self) -> None:
         self._state.swept_ns, self._state.on_bridge = None, []
+        self._state.late.clear()
 
     def _set_aside_rejected(self, screened: Screened) -> Vehicles:
         """Keep apart the cycles of the rejected vehicles, and return those whose peaks still count."""

@@ -6,6 +6,9 @@ from collections.abc import Mapping
 from itertools import groupby
 from typing import Self
 
+import numpy as np
+
+from spanwatch.base.arrays import Flags
 from spanwatch.base.times import SECOND_NS
 from spanwatch.config import WIM, Config
 from spanwatch.engine import clock
@@ -16,16 +19,18 @@ from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.sources.source import MAINTENANCE_OVER, Sensor
 from spanwatch.engine.sources.trucks.arrivals import Arrivals
 from spanwatch.engine.sources.trucks.counting import VehicleCounting
-from spanwatch.engine.sources.trucks.coverage import Coverage
+from spanwatch.engine.sources.trucks.coverage import OUTAGES_KEPT, Coverage
 from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.health import CALIBRATED, WimHealthCheck
 from spanwatch.engine.sources.trucks.logbook import Logbook
+from spanwatch.engine.sources.trucks.outages import union
 from spanwatch.engine.sources.trucks.roadway import Roadway
 from spanwatch.engine.sources.trucks.state import SCALE_STATE, ScaleState
 from spanwatch.engine.stream.digests import Digest, vehicle_digests
 from spanwatch.engine.stream.maintenance import Maintenance
-from spanwatch.engine.stream.position import STRETCHES_KEPT, Stretch
+from spanwatch.engine.stream.position import Stretch
 from spanwatch.methods.fatigue.histogram import Histogram
+from spanwatch.methods.traffic.crossing import ALWAYS_NS
 from spanwatch.methods.traffic.vehicles import (
     SAME_INSTANT_NS,
     Vehicle,
@@ -113,14 +118,6 @@ class WimSensor(Sensor):
             bool(state.queue.held or state.queue.stray or state.waitlist.trucks) or self._roadway.is_occupied
         )
 
-    @property
-    def open_minute_ns(self) -> int | None:
-        """The whole minute on which the record ends, if the identities of its vehicles are known."""
-        end_ns, forgotten_ns = self.state.counting.end_ns, self.state.queue.forgotten_until_ns
-        if end_ns is None or not is_whole_minute(end_ns) or forgotten_ns == end_ns:
-            return None
-        return end_ns - end_ns % SAME_INSTANT_NS
-
     def watched(self) -> list[AlertKey]:
         kinds = [SENSOR_FAULT, MAINTENANCE]
         if self._config.weighs:
@@ -146,16 +143,28 @@ class WimSensor(Sensor):
         self.outputs += self._health.note_times(queue.too_old - too_old, 0, self.latest_ns)
         self._take(self.arrivals.take_due())
 
-    def feed_in_order(self, vehicles: Vehicles) -> None:
-        """Count vehicles that are in order and without repeats, as from a log.
+    def lacks(self, vehicles: Vehicles) -> Flags:
+        """Which of a log's vehicles, which are in time order, it has yet to count."""
+        is_past = vehicles.times_ns <= (self.last_data_ns or -ALWAYS_NS)
+        return self.arrivals.lacks(vehicles) & ~(is_past & self._is_withheld(vehicles))
 
-        Identities are kept only for a last time that is a whole minute, which later records may share.
+    def feed_in_order(self, vehicles: Vehicles) -> None:
+        """Count those that it lacks of vehicles that are in order and without repeats, as from a log.
+
+        Vehicles with the same time must come in one call. Identities are kept only for a last time that is a
+        whole minute, which later records may share.
         """
-        if len(vehicles):
-            self._count(vehicles)
-        self.state.queue.forgotten_until_ns = end_ns = self.state.counting.end_ns
-        if end_ns is not None and is_whole_minute(end_ns):
-            self.arrivals.keep_minute_open(vehicles[vehicles.times_ns > end_ns - SAME_INSTANT_NS].records())
+        self._take(self.arrivals.take_held())
+        if not len(vehicles := vehicles[self.lacks(vehicles)]):
+            return
+        self._count(vehicles)
+        for outage, own in self.state.counting.by_outage(vehicles.times_ns):
+            outage.forget_log(vehicles[own])
+        end_ns = self.state.counting.end_ns
+        if end_ns is not None and len(last := vehicles[vehicles.times_ns > end_ns - SAME_INSTANT_NS]):
+            self.state.queue.forgotten_until_ns = end_ns
+            if is_whole_minute(end_ns):
+                self.arrivals.keep_minute_open(last.records())
 
     def stop_waiting(self, idle_s: float) -> None:
         self._take(self.arrivals.take_held())
@@ -177,7 +186,7 @@ class WimSensor(Sensor):
     def note_unread_message(self, *, is_junk: bool) -> None:
         """Note that a message which may have held vehicles could not be read."""
         if (latest_ns := self.arrivals.latest_ns) is not None:
-            stray = self.state.queue.stray
+            stray = None if self.state.queue.is_stray_passed else self.state.queue.stray
             self.state.losses.note(max(latest_ns, stray.time_ns if stray else 0), latest_ns, is_junk=is_junk)
             self.changed = True
 
@@ -223,13 +232,16 @@ class WimSensor(Sensor):
         self.state.counting = coverage
 
     def hand_over(self, changes: Changes) -> None:
-        """Add its checkpoint, its census, its new identities and its vehicles to the changes."""
+        """Add its checkpoint, census, new identities, vehicles and late hours to the changes."""
         if self.changed:
             state, digests, self._digests = SCALE_STATE.write(self.state), self._digests, []
             changes.checkpoints.append(Checkpoint(self.name, state, Histogram(), digests=digests))
             changes.traffic, self._counting.unsaved_census = self._counting.unsaved_census, {}
             changes.identities, self.arrivals.identities.unsaved = self.arrivals.identities.unsaved, []
             changes.batches, self.logbook.unsaved = self.logbook.unsaved, []
+            changes.filled, self._counting.unsaved_filled = union(self._counting.unsaved_filled), []
+            late_hours = {effect.name: effect.take_late_hours() for effect in self._effects}
+            changes.late_hours = {name: hours for name, hours in late_hours.items() if hours}
             self.changed = False
 
     def _end_silence(self, until_ns: int) -> None:
@@ -260,13 +272,18 @@ class WimSensor(Sensor):
     def _count(self, vehicles: Vehicles) -> None:
         state, self.changed = self.state, True
         self._digests += vehicle_digests(vehicles)
-        windows = list(state.withheld)
-        if window := state.maintenance:
-            windows.append((window.from_ns, window.until_ns))
-            if vehicles.times_ns[-1] >= window.until_ns:
-                state.maintenance, state.withheld = None, windows[-STRETCHES_KEPT:]
-                self._resume(window.until_ns)
-        for from_ns, until_ns in windows:
-            vehicles = vehicles[(vehicles.times_ns < from_ns) | (vehicles.times_ns >= until_ns)]
+        if (window := state.maintenance) and vehicles.times_ns[-1] >= window.until_ns:
+            state.withheld = [*state.withheld[1 - OUTAGES_KEPT :], (window.from_ns, window.until_ns)]
+            state.maintenance = None
+            self._resume(window.until_ns)
+        vehicles = vehicles[~self._is_withheld(vehicles)]
         self._counting.count(vehicles)
         self.blocks_with_data += len(vehicles) > 0
+
+    def _is_withheld(self, vehicles: Vehicles) -> Flags:
+        window, is_withheld = self.state.maintenance, np.zeros(len(vehicles), np.bool_)
+        for from_ns, until_ns in self.state.withheld + (
+            [(window.from_ns, window.until_ns)] if window else []
+        ):
+            is_withheld |= (from_ns <= vehicles.times_ns) & (vehicles.times_ns < until_ns)
+        return is_withheld

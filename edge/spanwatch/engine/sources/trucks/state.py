@@ -60,4 +60,12 @@ def _summarise_overloads(state: dict[str, Any]) -> None:
     del state["overload"]
 
 
-SCALE_STATE = StateFormat(ScaleState, _rename_signs, _learn_silences, add_fields, _summarise_overloads)
+def _keep_outages_whole(state: dict[str, Any]) -> None:
+    """Only the holes stay open, since a log could not tell which records have filled the rest."""
+    coverage = state["counting"]
+    coverage["outages"] = [{"from_ns": start, "until_ns": end} for start, end in coverage.pop("holes")]
+
+
+SCALE_STATE = StateFormat(
+    ScaleState, _rename_signs, _learn_silences, add_fields, _summarise_overloads, _keep_outages_whole
+)

@@ -41,8 +41,8 @@ COUNTED_ALONE = {
     "late": NoteWording(
         "late_trucks",
         "caution",
-        _AS_IF,
-        "came too late. Check the scale's clock and link, or raise reorder_s.",
+        "{trucks} trucks came too late to be added to the others on the bridge. ",
+        "Check the scale's clock and link, or raise reorder_s.",
     ),
     "mistimed": NoteWording(
         "mistimed_trucks", "caution", _AS_IF, "had a wild time. Check the scale's clock."
