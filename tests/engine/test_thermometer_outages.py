@@ -79,6 +79,11 @@ def test_a_jam_in_the_outage_is_not_taken_for_drift(rise_s):
     assert station.channel["max_range_mpa"] == pytest.approx(np.ptp(LOADS + jam), rel=0.03)
 
 
+def test_drift_is_followed_under_traffic_that_never_rests():
+    loads = 12.5 * np.sin(2 * np.pi * SECONDS / 600)
+    assert counted(OUTAGES["twelve hours"], loads).channel["max_range_mpa"] < 35
+
+
 @pytest.mark.parametrize("outage", ["twelve hours", "from the start", "two minutes of each three"])
 def test_neither_framing_nor_restarts_matter(outage):
     cuts = cut_anywhere(len(READ_S), np.random.default_rng(1), 25)

@@ -19,7 +19,9 @@ _CURRENT_S, _CURRENT_PERIODS = 10.0, 1.5
 _DRIFT_DEGC_PER_S = 20 / 3600
 """Without a thermometer, a resting level that moves faster than this is taken for a load."""
 _WINDOW_S, _FEWEST_IN_A_WINDOW, _PICKED_IN_A_WINDOW = 120.0, 3, 100
-_WINDOWS_TO_SETTLE = 3
+_WINDOWS_OF_DRIFT = 3
+"""The most windows whose drift is followed at once, since a small load could pass for more."""
+_WINDOWS_TO_SETTLE = 8
 
 
 @dataclass(slots=True)
@@ -42,7 +44,7 @@ class Outage:
             return 0.0
         level_mpa = float(np.median(picked))
         moved_mpa = 0.0 if self.level_mpa is None else level_mpa - self.level_mpa
-        is_drift = abs(moved_mpa) <= min(self.windows * mpa_per_window, largest_mpa)
+        is_drift = abs(moved_mpa) <= min(min(self.windows, _WINDOWS_OF_DRIFT) * mpa_per_window, largest_mpa)
         if is_drift or self.windows == _WINDOWS_TO_SETTLE:  # drift goes on under a load that stays
             self.level_mpa, self.windows = level_mpa, 0
         return moved_mpa if is_drift else 0.0
