@@ -169,6 +169,12 @@ def test_a_backlog_of_nonsense_leaves_its_time_unobserved():
     assert (station.traffic["gaps"], station.traffic["observed_seconds"]) == (1, observed_s + 19 * 60)
 
 
+def test_an_overstress_of_long_ago_is_a_warning_for_a_week_from_when_it_came():
+    station = scale(detail="overstress_mpa = 12").weigh(*steadily(0, 600), *steadily(2_000_000, 2_000_600))
+    station.finish().weigh(truck(700, [90, 150]))
+    assert "recent_overstress" in [reason["code"] for reason in station.status["verdict"]["reasons"]]
+
+
 def test_a_late_overstress_does_not_clear_a_present_one():
     station = scale(detail="overstress_mpa = 12").weigh(*steadily(0, 600), truck(600, [90, 150])).finish()
     station.weigh(truck(30, [90, 140]))

@@ -73,7 +73,7 @@ def test_on_a_road_of_overloads_only_the_exceptional_raise_an_alert(per_day):
     assert events[-4:] == [("overloaded", 9060)] + [("overloaded", 1500)] * 3
     assert len(events) <= 10 + 4 + 10
     told = sum(
-        e.figures["count"] + (e.figures["alerts"] or 0) for e in station.events if "count" in e.figures
+        e.figures["count"] + (e.figures["alerts"] or 0) for e in station.events if "alerts" in e.figures
     )
     assert told == station.traffic["overloaded"] - 18
 

@@ -69,6 +69,33 @@ def test_a_crane_that_stricter_limits_reject_does_so_too(wim, is_late):
     assert station.engine.sources.effects["M"].total().high == pytest.approx(2758, abs=1)
 
 
+@pytest.mark.parametrize("rules", ["default", "published"])
+@pytest.mark.parametrize("comes", ["in turn", "late", "mistimed"])
+@pytest.mark.parametrize(
+    ("axles_kn", "spacings_m"),
+    [([400] * 4, [3] * 3), ([118] * 8, [0.4] + [2] * 6), ([118] * 7 + [-1], [2] * 7), ([118] * 8, [-1] * 7)],
+    ids=["heavy axles", "close axles", "an unweighed axle", "no spacings"],
+)
+def test_a_rejected_record_past_the_limit_is_a_possible_overstress(axles_kn, spacings_m, comes, rules):
+    station = scale(detail="overstress_mpa = 40", wim=f'rules = "{rules}"').weigh(*steadily(0, 600)).finish()
+    at_s = {"in turn": 700, "late": 30, "mistimed": -9e8}[comes]
+    station.weigh(truck(650, [60, 400]), truck(at_s, axles_kn, spacings_m)).finish().restart()
+    assert [alert["code"] for alert in station.alerts("overstress")] == ["possible_overstress_by_vehicle"]
+    station.weigh(*steadily(720, 4500)).finish()
+    assert station.story("overstress") == [("raised", "warning"), ("cleared", "warning")]
+
+
+def test_nonsense_raises_a_possible_overstress_once_an_hour_and_hides_no_certain_one():
+    nonsense = [truck(at_s + 30, [60, 900]) for at_s in range(0, 7000, 300)]
+    records = sorted([*steadily(0, 12_000), *nonsense, truck(3015, *CRANE)])
+    whole, live = (scale(detail="overstress_mpa = 40") for _ in range(2))
+    for record in records:
+        live.weigh(record).stop_waiting("wim")
+    possible, certain = ([("raised", how), ("cleared", how)] for how in ("warning", "critical"))
+    assert whole.weigh(*records).finish().story("overstress") == [possible[0], *certain, *possible]
+    assert live.finish().story("overstress") == whole.story("overstress")
+
+
 def test_the_peak_of_a_rejected_crane_is_in_its_own_hour_whatever_the_batches():
     records = [*steadily(0, 3700), truck(3750, *CRANE), *steadily(3800, 7400)]
     whole, live = scale(wim='rules = "published"').weigh(*records), scale(wim='rules = "published"')
@@ -97,12 +124,12 @@ def test_estimates_do_no_less_damage_than_the_trucks_that_they_stand_for(seed, f
     assert 1 <= miner_sum(station) / miner_sum(replayed(sound)) < 1.2
 
 
-def test_an_estimate_takes_its_records_lane_and_is_neither_an_overstress_nor_a_peak():
+def test_an_estimate_takes_its_records_lane_and_is_neither_a_certain_overstress_nor_a_peak():
     settings = {"effect": "spans_m = [30]\nimpact = 1\nshares = [1, 0.5]", "detail": "overstress_mpa = 6"}
     station = scale(**settings, more=TWO_LANES).weigh(truck(0, way="/2"), truck(60, [60, 900])).finish()
     assert (station.effect["cycles"], station.effect["max_range"]) == (2, pytest.approx(PEAK_KNM))
     assert station.engine.sources.effects["M"].counter.open_totals().high == pytest.approx(PEAK_KNM / 2)
-    assert station.story("overstress") == []
+    assert station.story("overstress") == [("raised", "warning")]
 
 
 def test_before_any_accepted_truck_the_estimate_is_the_fatigue_truck_of_the_code():

@@ -208,7 +208,7 @@ class _Recount:
 
     def store(self, dropping: Batch | None = None) -> None:
         """Store the hours that have ended and the state, and exclude what was excluded."""
-        self.effect.state.overstresses = self._waiting.state.overstresses
+        self.effect.take_episodes(self._waiting.state)
         self._exclude(self._save(dropping))
 
     def catch_up(self, sources: Sources) -> None:

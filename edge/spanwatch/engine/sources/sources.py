@@ -202,8 +202,7 @@ class Sources:
                         self._changes.backfill.append((producer.name, output))
             producer.outputs.clear()
         for effect in self.effects.values() if self.scale in sensors else ():
-            for finding in effect.judge_peaks(self.stress_model, self.scale.latest_ns):
-                self._alerts.report(finding)
+            effect.judge_peaks(self.stress_model, self._alerts, self.scale.latest_ns)
 
     def adopt_settings(self) -> None:
         """Begin a generation for each source with new settings, and drop the checks that are gone."""

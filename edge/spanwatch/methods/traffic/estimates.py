@@ -10,13 +10,12 @@ import numpy as np
 
 from spanwatch.base.arrays import Flags
 from spanwatch.methods.traffic.load_models import FATIGUE_TRUCKS
-from spanwatch.methods.traffic.screening import Limits, Screened
+from spanwatch.methods.traffic.screening import TANDEM_M, Limits, Screened
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
 _TRUCKS_KEPT = 32
 _DOUBLED_EVERY = 10  # a margin for chance, and for the meetings of trucks that estimates lack
 _SPACINGS_M = 0.5, 36.0
-_TANDEM_M = 1.3  # close axles load a bridge most
 
 
 @dataclass(slots=True)
@@ -66,5 +65,5 @@ def _with_bad_figures_replaced(record: Vehicle, limits: Limits) -> Vehicle | Non
     pair_kn = max(map(sum, pairwise(loads_kn)), default=0)
     if pair_kn > limits.max_tandem_kn or not limits.min_gross_kn < sum(loads_kn) <= limits.max_gross_kn:
         return None
-    spacings_m = [one if closest_m < one <= furthest_m else _TANDEM_M for one in record.spacings_m]
+    spacings_m = [one if closest_m < one <= furthest_m else TANDEM_M for one in record.spacings_m]
     return Vehicle(record.time_ns, loads_kn, spacings_m)

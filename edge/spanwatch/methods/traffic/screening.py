@@ -31,6 +31,8 @@ RULES = (
 )
 VERDICTS = (*RULES, "accepted", "malformed")
 ACCEPTED, MALFORMED = len(RULES), len(RULES) + 1
+TANDEM_M = 1.3
+"""What stands in for a bad spacing, since close axles load a bridge most."""
 
 _SLOWEST_KMH = 1.0
 _LEAST_LIFTED_KN = -1.0  # the noise of a scale may make a lifted axle negative
@@ -192,10 +194,32 @@ def screen(vehicles: Vehicles, groups: Groups, limits: Limits) -> Screened:
     return Screened(vehicles, verdicts, is_counted, is_estimated, is_impossible, is_car, skipped)
 
 
-def plausible(rejected: Vehicles) -> Vehicles:
-    """Those of these records that the default profile accepts, such as a crane past stricter limits."""
-    screened = screen(rejected, Groups(rejected, USUAL_GROUP_SPACING_M), PROFILES["default"])
-    return screened.vehicles[screened.is_accepted]
+def sort_rejected(screened: Screened) -> tuple[Vehicles, Vehicles]:
+    """The records that are not counted: the plausible ones, and the others as they may have crossed.
+
+    A plausible one is accepted by the default profile, as is a crane past stricter limits.
+    """
+    is_rejected = ~screened.is_counted & ~screened.is_car
+    if not len(rejected := screened.vehicles[is_rejected]):
+        return rejected, rejected
+    again = screen(rejected, Groups(rejected, USUAL_GROUP_SPACING_M), PROFILES["default"])
+    is_plausible = again.is_accepted & screened.may_be_real[is_rejected]
+    return again.vehicles[is_plausible], _made_possible(again.vehicles)[~is_plausible]
+
+
+def _made_possible(vehicles: Vehicles) -> Vehicles:
+    """The records with their heaviest load for each missing one, and with spacings that can be driven."""
+    counts, spacings_m = vehicles.axle_counts, vehicles.spacings_m
+    heaviest_kn = np.repeat(np.maximum.reduceat(vehicles.axles_kn, vehicles.fronts).clip(0), counts)
+    closest_m = np.repeat(np.where(counts > _TRAIN_AXLES, _CLOSEST_IN_A_TRAIN_M, 0), counts)
+    spacings_m = np.where(spacings_m < 0, TANDEM_M, spacings_m).clip(
+        closest_m, _LONGEST_M / counts.repeat(counts)
+    )
+    return replace(
+        vehicles,
+        axles_kn=np.where(vehicles.axles_kn < 0, heaviest_kn, vehicles.axles_kn),
+        spacings_m=np.where(vehicles.is_front, 0, spacings_m),
+    )
 
 
 def _without_impossible_figures(vehicles: Vehicles, limits: Limits) -> Vehicles:

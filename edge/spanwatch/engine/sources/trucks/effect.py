@@ -4,15 +4,15 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.arrays import Integers
 from spanwatch.base.times import HOUR_NS
 from spanwatch.config import WIM, Config, Detail, EffectConfig
 from spanwatch.engine import clock
-from spanwatch.engine.alerts import OVERSTRESS, AlertKey, Finding
+from spanwatch.engine.alerts import OVERSTRESS, AlertKey, Alerts
 from spanwatch.engine.changes import Generation, GenerationReason, SavedSource
 from spanwatch.engine.cycles.hours import CounterState, HourlyCounter, StageOutput
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
@@ -20,7 +20,7 @@ from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.history import History, SavedHistory
 from spanwatch.engine.sources.source import Calibrated, CycleSource, SourceAsOf, drop_repairs
-from spanwatch.engine.sources.trucks.episodes import Episode, late_overstresses, overstresses
+from spanwatch.engine.sources.trucks.episodes import Episode, Magnitudes, PassageWatch, by_sort
 from spanwatch.engine.sources.trucks.loading import Loading
 from spanwatch.engine.sources.trucks.recounting import Recounting
 from spanwatch.engine.state import StateFormat, add_fields
@@ -45,6 +45,7 @@ class EffectState:
     has_mixed_settings: bool = False
     """Whether its generations have different settings, as the first release left them after a change."""
     overstresses: dict[str, Episode] = field(default_factory=dict)
+    possible_overstresses: dict[str, Episode] = field(default_factory=dict)
     rejected: dict[int, tuple[float, float]] = field(default_factory=dict)
     """The cycles and the sum of ranges, in each bin, that rejected vehicles would have caused."""
     counting: CounterState = field(default_factory=CounterState)
@@ -78,16 +79,8 @@ def _mark_mixed_settings(state: dict[str, Any]) -> None:
 
 
 EFFECT_STATE = StateFormat(
-    EffectState, drop_repairs, add_fields, _mark_mixed_settings, add_fields, add_fields
+    EffectState, drop_repairs, add_fields, _mark_mixed_settings, add_fields, add_fields, add_fields
 )
-
-
-class Magnitudes(NamedTuple):
-    """Values of an effect, without their sign, that have yet to be judged for overstress."""
-
-    times_ns: Integers
-    sizes: Floats
-    is_late: bool = False
 
 
 class LoadEffect(CycleSource):
@@ -117,8 +110,7 @@ class LoadEffect(CycleSource):
         bins = saved.checkpoint.bins if saved else Histogram()
         self.counter = HourlyCounter(self.state.counting, bins, GATE, math.inf, self.outputs)
         self.history = History(name, config, saved.history if saved else SavedHistory())
-        episodes = self.state.overstresses
-        self.state.overstresses = {d.name: episodes.get(d.name, Episode()) for d in self.history.details}
+        self.take_episodes(self.state)
         self._is_rewound = False
 
     @property
@@ -157,18 +149,26 @@ class LoadEffect(CycleSource):
         """Go on without a past. Until the store has counted that again, it only watches for overstress."""
         state = self.state
         generation = state.recounting.inherited.generation if state.recounting else state.generation
-        self.state = EffectState(self.loading.settings, generation, overstresses=state.overstresses)
+        self.state = EffectState(self.loading.settings, generation)
+        self.take_episodes(state)
         self.forget_calibration()
         self.counter = HourlyCounter(self.state.counting, Histogram(), GATE, math.inf, self.outputs)
         self.revise(SavedHistory())
         self.awaits_recount = True
+
+    def take_episodes(self, other: EffectState) -> None:
+        """Go on with the overstresses that are under way in this state, at the details that it has now."""
+        self.state.overstresses, self.state.possible_overstresses = (
+            {detail.name: episodes.get(detail.name, Episode()) for detail in self.history.details}
+            for episodes in (other.overstresses, other.possible_overstresses)
+        )
 
     def calibrations(self, gauges: Mapping[str, str]) -> list[str]:
         """Its own calibration or, for a girder of the surrogate, those of all girders that have a gauge."""
         return list(gauges) if self.loading.effect.is_predicted else [self.loading.effect.name]
 
     def watched(self) -> list[AlertKey]:
-        episodes = self.state.overstresses.items()
+        episodes = [*self.state.overstresses.items(), *self.state.possible_overstresses.items()]
         return [(OVERSTRESS.name, detail) for detail, episode in episodes if episode.last_ns is not None]
 
     def rewind(self, present: Self, then: SourceAsOf) -> None:
@@ -308,24 +308,30 @@ class LoadEffect(CycleSource):
             rejected[merged] = earlier_cycles + cycles, earlier_sum + range_sum
         self.changed = True
 
-    def judge_peaks(self, model_of: Callable[[Detail], DetailStressModel], now_ns: int) -> Iterator[Finding]:
-        """The overstresses of its details under the vehicles that have been counted since the last call."""
-        if not self.unjudged:
-            return
-        unjudged, self.unjudged = self.unjudged, []
-        for is_late in sorted({one.is_late for one in unjudged}, reverse=True):
-            alike = (one[:2] for one in unjudged if one.is_late == is_late)
-            times_ns, sizes = map(np.concatenate, zip(*alike, strict=True))
-            order = np.argsort(times_ns, kind="stable")
-            times_ns, sizes = times_ns[order], self.state.factor * sizes[order]
+    def note_doubtful(self, vehicles: Vehicles, *, is_late: bool, now_ns: int | None = None) -> None:
+        """Let rejected records raise a possible overstress, at their own times or else at `now_ns`."""
+        for portion, alone in self.alone_in_portions(vehicles) if self.state.overstresses else ():
+            times_ns = portion.times_ns if now_ns is None else np.full(len(portion), now_ns)
+            self.unjudged.append(Magnitudes(times_ns, alone.peaks, is_late, is_doubtful=True))
+
+    def judge_peaks(
+        self, model_of: Callable[[Detail], DetailStressModel], alerts: Alerts, now_ns: int
+    ) -> None:
+        """Report its details' overstresses under the vehicles that have been counted since the last call."""
+        unjudged, self.unjudged, state = self.unjudged, [], self.state
+        if unjudged and any(episode.last_ns is not None for episode in state.possible_overstresses.values()):
+            unjudged.append(Magnitudes(np.empty(0, np.int64), np.empty(0), is_doubtful=True))  # it may end
+        for sorts in by_sort(unjudged):
             for detail in self.history.details:
-                factors = detail.stress_factors(self._station).at_each(times_ns)
-                stress_mpa = model_of(detail).peak_mpa(sizes, factors)
-                episode = self.state.overstresses[detail.name]
-                stress = detail.name, detail.overstress_limit_mpa, times_ns, stress_mpa
-                yield from (
-                    late_overstresses(episode, *stress) if is_late else overstresses(episode, *stress, now_ns)
-                )
+                factors, model, name = detail.stress_factors(self._station), model_of(detail), detail.name
+                stresses = [
+                    one._replace(
+                        sizes=model.peak_mpa(state.factor * one.sizes, factors.at_each(one.times_ns))
+                    )
+                    for one in sorts
+                ]
+                episodes = state.overstresses[name], state.possible_overstresses[name]
+                PassageWatch(name, detail.overstress_limit_mpa, *episodes).judge(stresses, alerts, now_ns)
 
     @property
     def rejected(self) -> Histogram | None:

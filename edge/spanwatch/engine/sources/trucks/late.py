@@ -13,7 +13,8 @@ import numpy as np
 from spanwatch.base.arrays import Flags
 from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.cycles.periods import PeriodTotals
-from spanwatch.engine.sources.trucks.effect import GATE, LoadEffect, Magnitudes
+from spanwatch.engine.sources.trucks.effect import GATE, LoadEffect
+from spanwatch.engine.sources.trucks.episodes import Magnitudes
 from spanwatch.engine.stream.batches import LateHour
 from spanwatch.engine.stream.position import Stretch
 from spanwatch.methods.fatigue.counter import Stream

@@ -10,7 +10,7 @@ from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.late import LateTraffic
 from spanwatch.engine.stream.batches import Batch, OutOfTurn, RoadwayState, Step
 from spanwatch.methods.traffic.crossing import ALWAYS_NS, collides, exits_ns
-from spanwatch.methods.traffic.screening import Screened, plausible
+from spanwatch.methods.traffic.screening import Screened, sort_rejected
 from spanwatch.methods.traffic.vehicles import Vehicles
 
 _NO_VEHICLES = Vehicles()
@@ -80,14 +80,14 @@ class Roadway:
         """Count records in their own hours. Returns how many more trucks have collided with another."""
         for effect in self.effects if when.first_ns is not None else ():
             effect.add_to_open_hour(when.now_ns, 0, 0, when.first_ns)
-        rejected = self._set_aside_rejected(screened)
+        rejected = self._set_aside_rejected(screened, when)
         return self._late.count(screened, estimates, rejected, when.filled or (), when.now_ns)
 
     def _count_alone(self, screened: Screened, estimates: Vehicles, when: OutOfTurn) -> int:
         """Count each record as if it had the bridge to itself. Returns how many were accepted trucks."""
         for effect in self.effects:
             effect.add_to_open_hour(when.now_ns, len(screened.vehicles), when.observed_ns, when.first_ns)
-        counted, rejected = screened.vehicles[screened.is_counted], self._set_aside_rejected(screened)
+        counted, rejected = screened.vehicles[screened.is_counted], self._set_aside_rejected(screened, when)
         for effect in self.effects:
             effect.count_estimates(estimates)
             if len(counted):
@@ -110,14 +110,22 @@ class Roadway:
         self._state.swept_ns, self._state.on_bridge = None, []
         self._state.late.clear()
 
-    def _set_aside_rejected(self, screened: Screened) -> Vehicles:
-        """Keep apart the cycles of the rejected vehicles, and return those whose peaks still count."""
-        if not (is_rejected := screened.may_be_real).any():
+    def _set_aside_rejected(self, screened: Screened, when: OutOfTurn | None = None) -> Vehicles:
+        """Keep apart the cycles of the rejected vehicles, and return those whose peaks still count.
+
+        The others may raise a possible overstress.
+        """
+        if screened.is_counted.all():
             return _NO_VEHICLES
-        rejected = screened.vehicles[is_rejected]
+        plausible, doubtful = sort_rejected(screened)
+        is_late = bool(when and when.filled is not None)
         for effect in self.effects:
-            effect.count_rejected(rejected)
-        return plausible(rejected)
+            if screened.may_be_real.any():
+                effect.count_rejected(screened.vehicles[screened.may_be_real])
+            effect.note_doubtful(
+                doubtful, is_late=is_late, now_ns=when.now_ns if when and not is_late else None
+            )
+        return plausible
 
     def _count_until(
         self, vehicles: Vehicles, estimates: Vehicles, rejected: Vehicles, until_ns: int, steps: list[Step]
