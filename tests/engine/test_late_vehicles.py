@@ -181,6 +181,17 @@ def test_a_late_overstress_does_not_clear_a_present_one():
     assert station.story("overstress") == [("raised", "critical")] * 2
 
 
+def test_a_measured_file_fills_an_outage_that_has_passed_for_quiet(cli, wim_data, tmp_path):
+    (config := tmp_path / "station.toml").write_text(weighing_toml())
+    whole, db = wim_data / "btls_garage_1000.mon.txt", tmp_path / "test.db"
+    lines = whole.read_text().splitlines(keepends=True)
+    (part := tmp_path / "part.txt").write_text("".join(lines[:300] + lines[700:]))
+    assert cli.json("replay", config, part, "--db", db)["traffic"]["gaps"] == 0
+    filled, unbroken = cli.json("replay", config, whole, "--db", db), cli.json("replay", config, whole)
+    assert filled["traffic"] == unbroken["traffic"]
+    assert filled["details"]["D"]["damage"] == pytest.approx(unbroken["details"]["D"]["damage"], rel=0.01)
+
+
 @pytest.mark.slow
 def test_a_file_fills_a_gap_of_over_ninety_days_ago_once(cli, tmp_path):
     (config := tmp_path / "station.toml").write_text(weighing_toml())

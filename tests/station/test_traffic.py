@@ -222,3 +222,10 @@ def test_live_vehicles_count_once_through_kills_and_repeats(cli, tmp_path):
     assert live["traffic"]["overloaded"] == replayed["traffic"]["overloaded"] > 0
     assert live["traffic"]["duplicates"] >= 60
     assert "vehicle time: Field required" in live["notes"][0]
+
+
+def test_the_report_has_the_worst_overload_of_a_day_that_has_not_ended(cli, tmp_path):
+    config = configure(tmp_path, wim="legal.gross_kn = 150")
+    cli.json("replay", config, write_trucks(tmp_path / "a.csv", [0]), "--db", tmp_path / "test.db")
+    cli.json("report", config, "--output", tmp_path / "report.html")
+    assert "the scale sent 60 records past a legal limit" in (tmp_path / "report.html").read_text()

@@ -7,7 +7,8 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import SECOND_NS, from_iso, iso
-from spanwatch.engine.alerts import OVERLOAD, AlertKey, AlertKind, Event, kind_named
+from spanwatch.config import WIM
+from spanwatch.engine.alerts import OVERLOAD, AlertKey, AlertKind, Event, Finding, kind_named
 from spanwatch.methods.traffic.vehicles import lane_name
 from spanwatch.station.past import Past
 from spanwatch.store import audit, history, traces
@@ -60,7 +61,7 @@ class AlertHistory:
     raised: list[TimesRaised]
     of_sensors: list[Event]
     of_the_bridge: list[Event]
-    overloads: list[Event]
+    overloads: list[Event | Finding]
 
 
 def traffic(past: Past) -> Traffic | None:
@@ -118,7 +119,11 @@ def alert_history(past: Past) -> AlertHistory:
         seen[event.kind] += 1
         if seen[event.kind] <= _MOST_ROWS and event.kind != OVERLOAD.name:
             latest.append(event)
-    overloads = [event for (kind, _), some in raised.items() if kind == OVERLOAD.name for event in some]
+    unfinished_day = past.engine.sources.scale.state.overloads.summary()
+    overloads: list[Event | Finding] = [
+        *raised.get((OVERLOAD.name, WIM), []),
+        *([unfinished_day] if unfinished_day else []),
+    ]
     overloads.sort(key=lambda event: -(event.value or 0) / (event.limit or 1))
     return AlertHistory(
         event_count=len(events),

@@ -91,6 +91,10 @@ class SilenceRule:
         """The length from which a silence is rare, and may yet prove to be an outage."""
         return self._time_for_ns(rate, from_ns, _OVERDUE_EVENTS) if rate.overall.events else 0
 
+    def is_rare(self, rate: EventRate, from_ns: int, until_ns: int) -> bool:
+        """Whether a silence may have been an outage, even if it is too short to prove one."""
+        return until_ns - from_ns > TICK_NS and until_ns - from_ns > self.overdue_ns(rate, from_ns)
+
     def is_outage(self, rate: EventRate, from_ns: int, until_ns: int) -> bool:
         length_ns = until_ns - from_ns
         return length_ns > min(_SHORTEST_OUTAGE_NS, self.longest_ns) and length_ns > self.limit_ns(

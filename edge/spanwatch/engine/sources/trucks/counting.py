@@ -117,8 +117,9 @@ class VehicleCounting:
         filled = coverage.fill(vehicles, is_failing, silences, state.withheld)
         self.unsaved_filled += filled
         self._note_observed(filled)
-        in_outage = np.array(list(map(coverage.is_in_an_outage, vehicles.times_ns.tolist())))
-        is_unobserved = is_failing & in_outage
+        times_ns = vehicles.times_ns.tolist()
+        in_outage = np.array([coverage.outage_at(time_ns) is not None for time_ns in times_ns])
+        is_unobserved = is_failing & np.array(list(map(coverage.is_in_an_outage, times_ns)))
         estimates = self._estimate(screened, screened.is_estimated & ~is_unobserved, counts)
         batch = Batch(screened, estimates, out_of_turn=when._replace(filled=filled))
         _, counts["alone", "coarse"] = self._take(batch)

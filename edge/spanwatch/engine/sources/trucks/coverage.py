@@ -1,6 +1,6 @@
 """The time in which the scale was working. It sends nothing between vehicles, so only its records tell."""
 
-from bisect import bisect
+from bisect import bisect, insort
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -18,6 +18,7 @@ from spanwatch.methods.traffic.event_rate import TICK_NS, EventRate, SilenceRule
 from spanwatch.methods.traffic.vehicles import SLACK_NS, Vehicles
 
 OUTAGES_KEPT = 1000
+_QUIET_KEPT = 50
 
 
 @dataclass(slots=True)
@@ -49,7 +50,7 @@ class Coverage:
     lacks_a_lane: bool = False
     """Whether a lane has been silent in the hour of the latest record."""
     outages: list[Outage] = field(default_factory=list)
-    """The latest gaps that late records may fill, in order."""
+    """The latest gaps and rare silences that late records may fill, in order."""
     blind: list[Stretch] = field(default_factory=list)
     """The stretches in which records may have been lost. The silence around each is a gap, however short."""
 
@@ -141,7 +142,9 @@ class Coverage:
         return self.first_ns <= time_ns <= self.end_ns and not (outage and outage.has_hole_at(time_ns))
 
     def is_in_an_outage(self, time_ns: int) -> bool:
-        return self.outage_at(time_ns) is not None
+        """Whether this time has been a gap, even if it is filled by now."""
+        outage = self.outage_at(time_ns)
+        return outage is not None and not outage.was_quiet
 
     def _observe(
         self, before_ns: Integers, times_ns: Integers, from_ns: int, rule: SilenceRule
@@ -152,13 +155,17 @@ class Coverage:
         for lost_ns, until_ns in self.blind:
             is_gap |= (before_ns < until_ns) & (times_ns > lost_ns)
         for at in np.flatnonzero((times_ns // TICK_NS > before_ns // TICK_NS) & ~is_gap).tolist():
-            is_gap[at] = not rule.was_quiet(self.rate, int(before_ns[at]), int(times_ns[at]))
+            silence = int(before_ns[at]), int(times_ns[at])
+            is_rare = rule.is_rare(self.rate, *silence)
+            is_gap[at] = not rule.was_quiet(self.rate, *silence)
+            if is_rare and not is_gap[at]:
+                self._keep(Outage.quiet(*silence))
         for first, stop in runs(np.cumsum(is_gap)):
             step = Step(max(int(before_ns[first]), from_ns), int(times_ns[stop - 1]), stop - first, None, 0)
             if is_gap[first]:
                 gap = step.from_ns, int(times_ns[first])
                 step = step._replace(from_ns=gap[1], gap_from_ns=gap[0], new_gaps=1)
-                self.outages = [*self.outages[1 - OUTAGES_KEPT :], Outage(*gap)]
+                self._keep(Outage(*gap))
                 self.gaps += 1
             self.observed_ns += step.until_ns - step.from_ns
             for hour_ns in range(step.from_ns - step.from_ns % HOUR_NS, step.until_ns, HOUR_NS):
@@ -166,6 +173,12 @@ class Coverage:
                 self._latest_hour(hour_ns).observed_ns += within_ns
             steps.append(step)
         return steps
+
+    def _keep(self, outage: Outage) -> None:
+        insort(self.outages, outage, key=lambda one: one.until_ns)
+        alike = [at for at, one in enumerate(self.outages) if one.was_quiet == outage.was_quiet]
+        if len(alike) > (_QUIET_KEPT if outage.was_quiet else OUTAGES_KEPT):
+            del self.outages[alike[0]]
 
     def _fail(self, from_ns: int, times_ns: Integers, trucks: int) -> list[Step]:
         """The steps of records in unobserved time. The first has its own, which ends the hour before."""

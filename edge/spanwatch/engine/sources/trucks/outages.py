@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -35,9 +35,15 @@ class Outage:
     """The parts in which the scale was failing or under maintenance."""
     forgotten: dict[str, list[Stretch]] = field(default_factory=dict)
     """By lane, the parts whose records are counted but not known by their identities."""
+    was_quiet: bool = False
+    """Whether it has passed for quiet, although it was rare. Its time is observed, but records may come."""
 
-    def has_hole_at(self, time_ns: int, way: str = ALL_LANES) -> bool:
-        holes = self.holes.get(way, ()) if self.holes else [(self.from_ns, self.until_ns)]
+    @classmethod
+    def quiet(cls, from_ns: int, until_ns: int) -> Self:
+        return cls(from_ns, until_ns, {ALL_LANES: []}, was_quiet=True)
+
+    def has_hole_at(self, time_ns: int) -> bool:
+        holes = self.holes[ALL_LANES] if self.holes else [(self.from_ns, self.until_ns)]
         return any(start < time_ns < end for start, end in holes)
 
     def has_forgotten(self, time_ns: int, way: str) -> bool:

@@ -125,15 +125,21 @@ class Overloads:
             return True
         return one.ratio > _EXCEPTIONAL * latest.ratio or bool(latest.rule and not one.rule)
 
+    def summary(self) -> Finding | None:
+        """The present day's overloads that have raised no alert, dated by its last millisecond."""
+        if self.day_ns is None or not (worst := self.worst_other):
+            return None
+        end_ns, day = self.day_ns + DAY_NS - 1_000_000, iso(self.day_ns)[:10]
+        return worst.finding(
+            OVERLOADS_OF_A_DAY, end_ns, day=day, count=self.others, alerts=self.alerts or None
+        )
+
     def _enter_day(self, day_ns: int) -> Iterator[Finding]:
         if self.day_ns is not None and day_ns != self.day_ns:
-            end_ns, day = self.day_ns + DAY_NS - 1_000_000, iso(self.day_ns)[:10]  # its last millisecond
-            if worst := self.worst_other:
-                yield worst.finding(
-                    OVERLOADS_OF_A_DAY, end_ns, day=day, count=self.others, alerts=self.alerts or None
-                )
+            if summary := self.summary():
+                yield summary
             elif not self.alerts:
-                yield NO_OVERLOAD.at(end_ns, WIM, day=day)
+                yield NO_OVERLOAD.at(self.day_ns + DAY_NS, WIM, day=iso(self.day_ns)[:10])
             self.alerts, self.others, self.worst_other = 0, 0, None
             self.usual = [[max(one / _STEP, 1.0) for one in row] for row in self.usual]
         self.day_ns = day_ns

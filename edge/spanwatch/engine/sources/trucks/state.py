@@ -67,5 +67,11 @@ def _keep_outages_whole(state: dict[str, Any]) -> None:
 
 
 SCALE_STATE = StateFormat(
-    ScaleState, _rename_signs, _learn_silences, add_fields, _summarise_overloads, _keep_outages_whole
+    ScaleState,
+    _rename_signs,
+    _learn_silences,
+    add_fields,
+    _summarise_overloads,
+    _keep_outages_whole,
+    add_fields,
 )
