@@ -15,10 +15,11 @@ from spanwatch.engine.status import status
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.traffic.vehicles import Vehicle
 from spanwatch.station.actions import ACTIONS, Context
+from spanwatch.station.backfill import sort_late_samples
 from spanwatch.station.commands import request_for
 from spanwatch.station.recount import load_engine
 from spanwatch.station.stored import stored_status
-from spanwatch.store import audit, counts, schema
+from spanwatch.store import audit, counts, events, schema
 
 START_NS = from_iso("2026-03-01T00:00Z")
 
@@ -127,6 +128,14 @@ class Bench:
         counts.reload_changed(self.db, self.engine, changes)
         self.events += changes.events
 
+    def sort_late(self, now_s=None):
+        """Count the late samples that are due at this time, or else all."""
+        self.commit()
+        seq, now_ns = self.engine.alerts.last_seq, now_s and START_NS + round(now_s * SECOND_NS)
+        sort_late_samples(self.engine, self.db, now_ns, is_the_end=now_s is None)
+        self.events += events.after(self.db, seq, 10_000)
+        return self
+
     def feed(self, at_s, values, name="S", **identity):
         frame = Frame(START_NS + round(at_s * SECOND_NS), {name: np.array(values, dtype=float)}, **identity)
         self.engine.sources.feed(frame)
@@ -152,6 +161,8 @@ class Bench:
 
     def finish(self):
         self.engine.sources.release_all()
+        if self.engine.sources.channels:
+            self.sort_late().engine.sources.release_all()
         self.engine.judge_data()
         self.commit()
         return self

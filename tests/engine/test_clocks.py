@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from spanwatch.base.times import SECOND_NS, from_iso
-from spanwatch.engine.silence import SilenceWatch
-from tests.stations import START_NS, Bench
+from tests.stations import START_NS, Bench, oracle
 
 TO_1970_S, TO_2099_S, DAY_S = (
     -START_NS // SECOND_NS,
@@ -15,10 +14,12 @@ TO_1970_S, TO_2099_S, DAY_S = (
 STRESS = np.random.default_rng(0).normal(0, 10, (2000, 10))
 
 
-def send(station, seconds, off_s=0, station_off_s=0, boot=None, booted_s=0):
+def send(station, seconds, off_s=0, station_off_s=0, boot=None, booted_s=0, came_s=None):
     """One frame a second, with the sensor's clock and the station's each off by so much."""
     for second in seconds:
-        received_ns = START_NS + (second + station_off_s) * SECOND_NS
+        received_ns = START_NS + ((came_s or second) + station_off_s) * SECOND_NS
+        if second % 10 == 0:
+            station.sort_late((came_s or second) + station_off_s)
         index = 10 * (second - booted_s)
         station.feed(second + off_s, STRESS[second], received_ns=received_ns, boot=boot, index=index)
     return station
@@ -32,13 +33,13 @@ def accounted(station):
 @pytest.mark.parametrize("station_off_s", [0, TO_1970_S])
 @pytest.mark.parametrize("off_s", [TO_1970_S, TO_2099_S])
 @pytest.mark.parametrize("wild", [1, 100])
-def test_wild_times_are_reported_and_block_nothing(wild, off_s, station_off_s):
+def test_wild_times_are_reported_and_counted_by_their_arrival(wild, off_s, station_off_s):
     station = send(Bench(), range(50), 0, station_off_s)
     send(station, range(50, 50 + wild), off_s, station_off_s).stop_waiting()
     assert "clock" in station.alerts()[0]["text"]
     send(station, range(50 + wild, 900), 0, station_off_s)
-    assert accounted(station) == [9000 - 10 * wild, 0, 10 * wild, 0]
-    assert (station.channel["gaps"], station.channel["last_data"]) == (1, "2026-03-01T00:15:00.000Z")
+    assert accounted(station) == [9000, 0, 0, 0]
+    assert (station.channel["gaps"], station.channel["last_data"]) == (0, "2026-03-01T00:15:00.000Z")
     assert not station.alerts()
 
 
@@ -64,17 +65,10 @@ def test_a_clock_that_leaps_ahead_and_is_corrected_loses_nothing(wrong, off_s):
     assert station.channel["samples"] == 2000
 
 
-def test_a_gap_that_is_filled_late_counts_nothing_twice():
-    station = send(Bench(), [*range(50), *range(300, 320), *range(50, 400)])
-    assert station.channel["samples"] == 4000
-    assert send(station, range(400)).channel["samples"] == 4000
-
-
-def test_old_data_between_live_frames_is_late():
-    station = send(Bench(), [*range(50), *range(300, 320)])
-    for second in range(20):
-        send(station, [50 + second, 320 + second])
-    assert accounted(station) == [900, 200, 0, 0]
+def test_a_backlog_is_no_fault_of_the_clock():
+    station = send(Bench(), [*range(50), *range(1300, 1302)])
+    send(station, range(50, 1400), came_s=1400).finish()
+    assert (accounted(station), station.story("sensor_fault")) == ([14000, 0, 0, 20], [])
 
 
 def test_a_lone_frame_an_hour_ahead_is_not_counted_when_its_time_comes():
@@ -83,21 +77,48 @@ def test_a_lone_frame_an_hour_ahead_is_not_counted_when_its_time_comes():
     assert accounted(station) == [20_000, 0, 10, 0]
 
 
-def test_a_clock_that_steps_back_loses_the_overlap_aloud_and_joins_no_cycle():
-    station = send(send(Bench(), range(100)), range(100, 200), -40)
-    assert accounted(station) == [1600, 400, 0, 0]
-    assert (station.channel["gaps"], "40.0 s of new samples" in station.alerts()[0]["text"]) == (1, True)
+@pytest.mark.parametrize("off_s", [-2, -40, -70, -200, -3600, -400 * DAY_S, TO_1970_S])
+@pytest.mark.parametrize("is_queued", [False, True])
+def test_a_clock_that_steps_back_loses_nothing_and_doubles_nothing(off_s, is_queued):
+    station, came_s = Bench(), 1000 if is_queued else None
+    for seconds, clock_s in [(range(300), 0), (range(300, 700), off_s)] * 2:
+        send(station, seconds, clock_s, came_s=came_s).finish()
+        station.restart()
+        came_s = 1000 if seconds[-1] == 699 else came_s
+    assert accounted(station) == [7000, 0, 0, 7000]
+    if not (is_queued and off_s == -3600):  # which looks like a backlog from before the record
+        assert station.channel["cycles"] == oracle(STRESS[:700].ravel())[1].sum()
+        assert station.story("sensor_fault") == [("raised", "warning")]
 
 
-def test_a_clock_that_stays_behind_is_told_and_can_be_accepted():
-    station = send(Bench(), range(100), DAY_S, DAY_S)
-    watch = SilenceWatch(station.engine, 0)
-    for second in range(100, 500):
-        send(station, [second], 0, DAY_S)
-        watch.tick(second, START_NS, connected=True)
-    assert station.alerts("silent")
+@pytest.mark.parametrize("off_s", [-200, -3600, TO_1970_S])
+def test_a_clock_that_is_set_right_again_is_followed(off_s):
+    station = send(send(send(Bench(), range(300)), range(300, 500), off_s), range(520, 1300)).finish()
+    assert (accounted(station), station.channel["gaps"]) == ([12800, 0, 0, 0], 1)
+    assert (station.channel["last_data"], station.alerts()) == ("2026-03-01T00:21:40.000Z", [])
+
+
+def test_a_logger_that_keeps_restarting_in_1970_keeps_its_outages():
+    station = send(Bench(), range(100))
+    for start in (200, 600, 1000):
+        send(station, range(start, start + 300), TO_1970_S - start)
+    assert (accounted(station.finish()), station.channel["gaps"]) == ([10000, 0, 0, 0], 3)
+    assert station.channel["last_data"] == "2026-03-01T00:21:40.000Z"
+
+
+def test_a_backlog_with_fewer_digits_is_still_a_repeat():
+    station = send(Bench(), range(300))
+    for second in range(310):
+        station.feed(second, STRESS[second].round(1), received_ns=START_NS + 310 * SECOND_NS).sort_late(310)
+    assert (accounted(station.finish()), station.story("sensor_fault")) == ([3100, 0, 0, 3000], [])
+
+
+def test_a_clock_that_stays_far_behind_can_be_accepted():
+    station = send(send(Bench(), range(100), DAY_S, DAY_S), range(100, 200), 0, DAY_S)
+    assert station.channel["last_data"] == "2026-03-02T00:03:20.000Z"
     station.give("reset-clock", channel="S")
-    assert send(station, range(500, 600), 0, DAY_S).channel["samples"] == 2000
+    assert send(station, range(200, 300), 0, DAY_S).channel["last_data"] == "2026-03-01T00:05:00.000Z"
+    assert station.channel["samples"] == 3000
 
 
 @pytest.mark.parametrize("off_s", [-3600, TO_1970_S, TO_2099_S])
@@ -174,7 +195,6 @@ def test_whatever_the_clock_does_each_sample_is_accounted_for_and_counted_at_mos
             station.stop_waiting()
             station.restart()
     assert sum(accounted(station.finish())) == 10 * second
-    for seconds, off_s in sent:
-        send(station, seconds, off_s)
-    distinct_times = {second + off_s for seconds, off_s in sent for second in seconds}
-    assert station.finish().channel["samples"] <= 10 * len(distinct_times)
+    for seconds, off_s in sent[-2:]:  # as after a crash
+        send(station, seconds, off_s, came_s=second)
+    assert station.finish().channel["samples"] <= 10 * second

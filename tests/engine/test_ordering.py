@@ -51,10 +51,9 @@ def test_a_short_reordering_is_mended_even_across_a_restart(identity):
 
 
 @pytest.mark.parametrize("identity", [{}, {"boot": "a"}])
-def test_a_frame_that_comes_too_late_is_reported(identity):
-    channel = frames(Bench(), 0, *range(2, 30), 1, **identity).channel
-    assert [channel[key] for key in ("samples", "gaps", "late_samples", "duplicates")] == [290, 1, 10, 0]
-    assert "left out" in channel["notes"][0]
+def test_a_frame_that_comes_after_the_wait_still_counts(identity):
+    channel = frames(Bench(), 0, *range(2, 30), 1, **identity).finish().channel
+    assert [channel[key] for key in ("samples", "gaps", "late_samples", "duplicates")] == [300, 0, 0, 0]
 
 
 @pytest.mark.parametrize("size", [1, 2, 10])
@@ -103,11 +102,14 @@ def test_a_wrong_rate_is_not_silent(rate_hz, identity):
     assert channel["duplicates"] == 0
 
 
-@pytest.mark.parametrize("ahead_s", [20 * 86400, 2.3e9])
-def test_a_wild_frame_cannot_confirm_itself(ahead_s):
-    station = frames(Bench(), 0).feed(ahead_s, [900, 0]).feed(ahead_s, [900, 0])
+def test_a_frame_far_ahead_cannot_confirm_itself():
+    station = frames(Bench(), 0)
+    for _ in range(2):
+        station.feed(20 * 86400, [900, 0], received_ns=START_NS)
     station.stop_waiting()
-    assert counts(frames(station, 2, 1)) == undisturbed(30)
+    for second in (2, 1):
+        station.feed(second, STRESS[10 * second :][:10], received_ns=START_NS)
+    assert counts(station) == undisturbed(30)
 
 
 def test_a_lone_frame_years_ahead_stays_out_of_the_status():

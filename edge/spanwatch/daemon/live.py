@@ -198,6 +198,7 @@ class Service:
     def _commit(self) -> None:
         has_changed = self._writer.commit(self._reporter.uplink.delivered_seq)
         self._inbound.acknowledge()
+        has_changed |= self._writer.sort_late_samples(is_the_end=self._stopping)
         self._commit_due_s = time.monotonic() + _COMMIT_INTERVAL_S
         if has_changed:
             self._reporter.note_commit(self._writer.engine.alerts.last_seq)

@@ -123,6 +123,16 @@ class Recalibrate(Command):
         return "every virtual gauge"
 
 
+class Replay(Command):
+    """Count a part of some logs, which comes with the request."""
+
+    files: Annotated[str, Field(max_length=LONGEST_NOTE), BeforeValidator(lambda files: one_line(str(files)))]
+
+    @property
+    def concerns(self) -> str:
+        return self.files
+
+
 class Acknowledge(Command):
     """Someone has seen to an open alert."""
 

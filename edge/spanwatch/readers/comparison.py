@@ -3,7 +3,7 @@
 import logging
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, TypedDict
@@ -14,13 +14,17 @@ from spanwatch.base.arrays import Floats, Integers
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, SECOND_NS, iso
 from spanwatch.config import WIM
-from spanwatch.engine.stream.digests import Digest
+from spanwatch.engine.stream.digests import ROUNDING, Digest
 from spanwatch.methods.traffic.vehicles import SLACK_NS, lane_name
 
 _NEW_DATABASE = "Nothing was changed. To replace the stored data, replay all the logs into a new database."
+_NOT_TAKEN = (
+    "%s: %d values of %s from %s to %s are left out. They lie in a maintenance, in a gap in which the gauge "
+    "or its scale was changed, or over a year before the record."
+)
 
-_ROUNDING = 2e-5  # seven standard deviations of the error of six significant digits, at its largest
-_JITTER_NS = SECOND_NS // 2  # between the times of live frames and those in the logger's file
+JITTER_NS = SECOND_NS // 2
+"""How far the times of live frames may be from those in the logger's file."""
 
 _log = logging.getLogger(__name__)
 
@@ -61,10 +65,10 @@ class Comparison:
         self._digests = _without_overlaps(stored, slack_ns)
         self._until_ns = until_ns
         self._slack_ns = slack_ns
-        self._jitter_ns = max(slack_ns, _JITTER_NS)
+        self._jitter_ns = max(slack_ns, JITTER_NS)
         self._times_ns, self._values = np.empty(0, np.int64), np.empty(0)
         self._compared_at_last_note = -1
-        self._has_begun = False
+        self._has_begun = self._is_adrift = False
         self._next_digest()
         self.since_ns = self._stored.first_ns - slack_ns if self._stored else LATEST_NS
         """What the database holds before this time, it stored without digests."""
@@ -74,6 +78,19 @@ class Comparison:
         self.is_recognised = False
         """Whether a log begins with the very values of one that was stored."""
         self.uncompared: list[Uncompared] = []
+        self.blurred_ns: set[int] = set()
+        """The edges of holes at which it is unsure which rows were counted."""
+        self.may_lack = False
+        """Whether a file may lack stored values of the time that it covers."""
+        self.left_out: Uncompared | None = None
+        """All its values for times that the database lacks, and does not take."""
+
+    def leave_out(self, times_ns: Integers) -> None:
+        """Take the times of values that the database lacks, and does not take."""
+        if len(times_ns):
+            first_ns = int(times_ns[0])
+            so_far = self.left_out or Uncompared(self._extent_at(first_ns).path, first_ns, first_ns, 0)
+            self.left_out = so_far._replace(last_ns=int(times_ns[-1]), values=so_far.values + len(times_ns))
 
     def add(self, times_ns: Integers, values: Floats) -> None:
         """Take the next values, of which none is missing. Those after the stored time are passed over."""
@@ -91,17 +108,17 @@ class Comparison:
             self._values = np.append(self._values, values[start:end])
             while self._stored and times_ns[end - 1] > self._stored.last_ns + self._jitter_ns:
                 self._compare_digest(self._stored)
-            if self._stored:  # the last ones may belong to the next digest
-                self._take(self._stored, self._count_until(self._stored.last_ns - self._jitter_ns))
-            else:
+            if not self._stored:
                 self.finish()
+            elif not self._is_adrift:  # the last ones may belong to the next digest
+                self._take(self._stored, self._count_until(self._stored.last_ns - self._jitter_ns))
 
     def finish(self) -> None:
         """Compare what is left, now that no more values come."""
         last_ns = max((extent.last_ns for extent in self.extents), default=EARLIEST_NS)
         while self._stored and (len(self._times_ns) or self._stored.first_ns <= last_ns):
             self._compare_digest(self._stored)
-        if self._count_until(self._until_ns - self._jitter_ns):
+        if self._count_until(self._until_ns - self._jitter_ns) and not self._is_adrift:
             raise self.not_stored(int(self._times_ns[0]))
         if left := self._count_until(self._until_ns + self._slack_ns):  # at the very end of the stored time
             self._note_uncompared(int(self._times_ns[0]), int(self._times_ns[left - 1]), left)
@@ -150,24 +167,45 @@ class Comparison:
 
     def _compare_digest(self, stored: Digest) -> None:
         """Compare a digest with its values, and go to the next. If times jitter, its count ends it."""
-        lacking = stored.count - self._seen.count
+        if self._is_adrift:
+            self._find_start(stored)
+        lacking, self._is_adrift = stored.count - self._seen.count, not self._is_comparable(stored)
         fits = 0 < lacking <= self._count_until(stored.last_ns + self._jitter_ns)
         if fits and _agree(stored, *self._seen_with(lacking)):
             self._take(stored, lacking)
         else:
-            self._take(stored, self._count_until(stored.last_ns + self._slack_ns))
+            margin_ns = -self._jitter_ns if self._is_adrift else self._slack_ns
+            self._take(stored, self._count_until(stored.last_ns + margin_ns))
         seen = self._seen
         if _agree(stored, seen, self._squares):
             self.compared += seen.count
-        elif seen.count >= stored.count or any(self._covers(extent, stored) for extent in self.extents):
+        elif not self._is_adrift and (seen.count >= stored.count or self._is_covered(stored)):
             raise self.differs(stored.first_ns, stored.last_ns)
         elif seen.count:
             self._note_uncompared(seen.first_ns, seen.last_ns, seen.count)
         self._next_digest()
 
-    def _covers(self, extent: Extent, stored: Digest) -> bool:
-        slack_ns = self._slack_ns
-        return extent.first_ns - slack_ns < stored.first_ns and stored.last_ns < extent.last_ns + slack_ns
+    def _find_start(self, stored: Digest) -> None:
+        """Pass over the waiting values before this digest's first, where the one before has not shown them."""
+        earliest, latest = (self._count_until(stored.first_ns + side * self._jitter_ns) for side in (-1, 1))
+        for start in range(earliest, min(latest, len(self._values) - stored.count) + 1):
+            seen, values = replace(self._seen), self._values[start : start + stored.count]
+            seen.add(self._times_ns[start : start + stored.count], values)
+            if _agree(stored, seen, float(values @ values)):
+                break
+        else:
+            start = self._count_until(stored.first_ns - self._slack_ns)
+        if start:
+            self._note_uncompared(int(self._times_ns[0]), int(self._times_ns[start - 1]), start)
+            self._times_ns, self._values = self._times_ns[start:], self._values[start:]
+
+    def _is_comparable(self, stored: Digest) -> bool:
+        from_ns, until_ns = stored.first_ns - 3 * self._jitter_ns, stored.last_ns + 3 * self._jitter_ns
+        return not (math.isnan(stored.sum_a) or any(from_ns < ns < until_ns for ns in self.blurred_ns))
+
+    def _is_covered(self, stored: Digest) -> bool:
+        first_ns, last_ns = stored.first_ns + self._slack_ns, stored.last_ns - self._slack_ns
+        return not self.may_lack and any(e.first_ns < first_ns and last_ns < e.last_ns for e in self.extents)
 
     def _extent_at(self, time_ns: int) -> Extent:
         return min(
@@ -189,9 +227,14 @@ class Comparisons:
         self._stored = stored
         self._all: list[Comparison] = []
 
-    def of_channel(self, name: str, until_ns: int, period_ns: float) -> Comparison:
-        """Begin the comparison of a channel that has been counted up to `until_ns`."""
-        return self._begin(f"channel {name!r}", self._stored(name, ""), until_ns, round(period_ns / 2))
+    def of_channel(
+        self, name: str, until_ns: int, period_ns: float, late: Iterable[Digest] | None = None
+    ) -> Comparison:
+        """Begin the comparison of a channel that is counted up to `until_ns`, or of its `late` samples."""
+        stored = self._stored(name, "") if late is None else map(replace, late)
+        comparison = self._begin(f"channel {name!r}", stored, until_ns, round(period_ns / 2))
+        comparison.may_lack = late is not None
+        return comparison
 
     def of_lane(self, way: str, until_ns: int) -> Comparison:
         """Begin the comparison of a lane whose vehicles have been counted up to `until_ns`."""
@@ -206,17 +249,30 @@ class Comparisons:
         subjects = defaultdict[Uncompared, list[str]](list)
         for comparison in self._all:
             comparison.finish()
-            for stretch in comparison.uncompared:
-                subjects[stretch].append(comparison.subject)
+            for run in comparison.uncompared:
+                subjects[run].append(comparison.subject)
         has_compared = any(one.compared or one.is_recognised for one in self._all)
-        for stretch, named in subjects.items():
+        for run, named in subjects.items():
             text = (
-                f"{stretch.path}: what it has for {', '.join(named)} from {iso(stretch.first_ns)} to "
-                f"{iso(stretch.last_ns)} cannot be compared with the database, which has counted that time"
+                f"{run.path}: what it has for {', '.join(named)} from {iso(run.first_ns)} to "
+                f"{iso(run.last_ns)} cannot be compared with the database, which has counted that time"
             )
             if not (has_compared or has_added):
                 raise InputError(f"{text}. {_NEW_DATABASE}")
             _log.warning("%s. It is left out. If it was corrected, replay it into a new database.", text)
+        for one in self._all:
+            if stretch := one.left_out:
+                if not (has_compared or has_added):
+                    raise one.not_stored(stretch.first_ns)
+                _log.warning(
+                    _NOT_TAKEN,
+                    stretch.path,
+                    stretch.values,
+                    one.subject,
+                    iso(stretch.first_ns),
+                    iso(stretch.last_ns),
+                )
+                subjects[stretch].append(one.subject)
         if any(one.compared for one in self._all):
             _log.info("What could be compared with the data that the database already holds is the same.")
         return [
@@ -242,7 +298,7 @@ def _without_overlaps(digests: Iterator[Digest], slack_ns: int) -> Iterator[Dige
         if digest.first_ns <= earlier.last_ns + slack_ns:
             earlier.last_ns = max(earlier.last_ns, digest.last_ns)
             earlier.count += digest.count
-            earlier.sum_a += digest.sum_a
+            earlier.sum_a += digest.sum_a if digest.source == WIM else math.nan  # their indexes interleave
             earlier.sum_b += digest.sum_b
         else:
             yield earlier
@@ -252,5 +308,5 @@ def _without_overlaps(digests: Iterator[Digest], slack_ns: int) -> Iterator[Dige
 
 def _agree(stored: Digest, seen: Digest, squares: float) -> bool:
     """Whether the sums differ by no more than rounding, whose errors add up as those of a random walk."""
-    difference = max(abs(stored.sum_a - seen.sum_a), abs(stored.sum_b - seen.sum_b))
-    return stored.count == seen.count and difference <= _ROUNDING * math.sqrt(squares)
+    difference = np.maximum(abs(stored.sum_a - seen.sum_a), abs(stored.sum_b - seen.sum_b))
+    return stored.count == seen.count and bool(difference <= ROUNDING * math.sqrt(squares))

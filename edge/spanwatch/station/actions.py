@@ -15,6 +15,7 @@ from spanwatch.engine.commands import (
     Recalibrate,
     RepairDetail,
     ReplaceGauge,
+    Replay,
     Rescale,
     ResetClock,
 )
@@ -24,6 +25,7 @@ from spanwatch.engine.monitors.condition.monitor import ConditionMonitor
 from spanwatch.engine.monitors.fatigue.monitor import FatigueMonitor
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
+from spanwatch.station.handover import take_parcel
 from spanwatch.store import Database, counts
 from spanwatch.store import corrections as past
 from spanwatch.store.spool import Request
@@ -91,6 +93,10 @@ def _repair(engine: Engine, command: RepairDetail, time_ns: int) -> Message:
 
 def _record_condition(at: Context, command: ConditionEntry) -> list[Message]:
     return at.engine.monitor(ConditionMonitor).record(command, at.time_ns)
+
+
+def _replay(at: Context, command: Replay) -> list[Message]:
+    return [take_parcel(at.engine, at.db, command.files, at.request.data)]
 
 
 def _rescale(at: Context, command: Rescale) -> list[Message]:
@@ -169,6 +175,7 @@ ACTIONS = {
     "rehabilitation": _action(ConditionEntry, _record_condition),
     "repair-detail": _of_engine(RepairDetail, _repair),
     "replace-gauge": _of_engine(ReplaceGauge, corrections.replace_gauge),
+    "replay": _action(Replay, _replay),
     "rescale": _action(Rescale, _rescale),
     "reset-clock": _of_engine(ResetClock, corrections.reset_clock),
 }

@@ -4,44 +4,45 @@ import logging
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
-from functools import partial
-from itertools import chain
 from pathlib import Path
 
 from spanwatch.base.documents import Json, as_json
 from spanwatch.base.errors import InputError
 from spanwatch.base.kernels import start_without_blas
-from spanwatch.base.times import EARLIEST_NS, HOUR_NS, LATEST_NS, SECOND_NS
+from spanwatch.base.times import EARLIEST_NS, HOUR_NS, SECOND_NS
 from spanwatch.config import Config
 from spanwatch.engine.alerts import Event
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.silence import SilenceWatch, judge_silence_from_data
 from spanwatch.engine.silence_alerts import note_sent_together
 from spanwatch.engine.status import Status, status
-from spanwatch.engine.stream.digests import Digest, without_missing
+from spanwatch.engine.stream.digests import without_missing
 from spanwatch.engine.stream.frames import Frame
+from spanwatch.engine.stream.position import NETWORK_DELAY_NS
 from spanwatch.methods.signal.sampling import times_by_rate
 from spanwatch.methods.traffic.vehicles import Vehicles
-from spanwatch.readers.comparison import Comparison, Comparisons, Extent, UncomparedJson
+from spanwatch.readers.comparison import Comparison, Extent, UncomparedJson
 from spanwatch.readers.kinds import holds_vehicles
 from spanwatch.readers.paths import Files, expand
-from spanwatch.readers.samples.framing import FrameBuilder
-from spanwatch.readers.samples.log import Rows, SampleLog
 from spanwatch.readers.samples.merged import MergedSampleLogs
 from spanwatch.readers.samples.recording import is_recording, read_recordings
-from spanwatch.readers.vehicles.merged import MergedVehicleLogs, new_vehicles, no_vehicles
+from spanwatch.readers.vehicles.merged import MergedVehicleLogs, no_vehicles
+from spanwatch.station.backfill import sort_late_samples
 from spanwatch.station.jobs import do_jobs_now
 from spanwatch.station.messages import Decoder, as_message, recorded_samples
+from spanwatch.station.new_data import NewData
 from spanwatch.station.recount import load_engine
-from spanwatch.station.stored import BAD_FRAMES, stored_status
-from spanwatch.store import Database, checksums, counts, replayed
+from spanwatch.station.served_replay import is_served, replay_through_service
+from spanwatch.station.stored import BAD_FRAMES, read_status, stored_status
+from spanwatch.store import Database, backfill, counts, events, replayed
 from spanwatch.store.bad_frames import BadFrames
-from spanwatch.store.database import open_for_writing
+from spanwatch.store.database import open_for_writing, open_scratch
 
 _SAVE_EVERY = 50
 _TICK_S = 0.5
+_SORT_EVERY_S = 10.0  # as the service does
 _EVENTS_SHOWN = 20
 
 _log = logging.getLogger(__name__)
@@ -78,7 +79,14 @@ def replay(
         total_bytes = sum(path.stat().st_size for path in recordings)
         if is_kept:
             config.require_the_surrogate()
-        with _replaying(config, MergedSampleLogs(Files([], set()), config), database) as run:
+        with ExitStack() as stack:
+            no_logs = MergedSampleLogs(Files([], set()), config)
+            if database:
+                run = stack.enter_context(_replaying(config, no_logs, database))
+            else:  # late samples wait in a database
+                run = _Replay(
+                    _untraced(config), no_logs, stack.enter_context(open_scratch(config.station.id))
+                )
             return run.count_recordings(recordings, lambda done: progress(done / total_bytes))
     weighed = [path for path in files.paths if holds_vehicles(path, config)]
     sample_logs = MergedSampleLogs(
@@ -107,6 +115,11 @@ def replay(
         def on_progress() -> None:
             progress((weighed_bytes + sample_logs.bytes_read) / total_bytes)
 
+        if database and is_kept and is_served(database):
+            uncompared = replay_through_service(
+                config, database, sample_logs, vehicles, files.paths, on_progress
+            )
+            return ReplayResult(read_status(config, database), uncompared)
         with _replaying(config, sample_logs, database) as run:
             return run.count_logs(vehicles, on_progress)
 
@@ -114,39 +127,41 @@ def replay(
 @contextmanager
 def _replaying(config: Config, sample_logs: MergedSampleLogs, database: Path | None) -> Iterator["_Replay"]:
     if database is None:
-        untraced = config.station.model_copy(update={"trace_quota_mb": 0})
-        yield _Replay(config.model_copy(update={"station": untraced}), sample_logs, None)
+        yield _Replay(_untraced(config), sample_logs, None)
     else:
         with open_for_writing(database, config.station.id) as db, db.atomic():
             yield _Replay(config, sample_logs, db)
+
+
+def _untraced(config: Config) -> Config:
+    return config.model_copy(update={"station": config.station.model_copy(update={"trace_quota_mb": 0})})
 
 
 class _Replay:
     """One replay into a new engine, or into the one that a database holds."""
 
     def __init__(self, config: Config, sample_logs: MergedSampleLogs, db: Database | None) -> None:
-        self._sample_logs = sample_logs
-        self._db = db
+        self._sample_logs, self._db = sample_logs, db
         self._engine = load_engine(config, db) if db else Engine(config)
-        self._engine.sources.release_all()
+        self._shown_seq = self._engine.alerts.last_seq
         self._events = Counter[str]()
-        self._save()  # what the service had held back, and its open digests
+        self._late_samples = 0
+        self._count_what_is_held()  # by the service, with its open digests
         self._progress_at_start = self._progress()
-        self._has_checked_digests = False
-        self._comparisons = Comparisons(self._stored_digests)
-        stored = replayed.load(db) if db else []
-        self._frame_builders = {
-            name: FrameBuilder(channel, stored, self._comparisons if db else None)
-            for name, channel in self._engine.sources.channels.items()
-        }
+        self._new = NewData(self._engine, db, sample_logs)
+        self._comparisons = self._new.comparisons
 
     def count_logs(self, vehicles: MergedVehicleLogs, on_progress: Callable[[], None]) -> ReplayResult:
-        engine = self._engine
-        for number, step in enumerate(
-            self._steps(new_vehicles(vehicles, engine.sources.scale, self._comparisons)), 1
-        ):
-            step()
-            if number % _SAVE_EVERY == 0 or engine.sources.pairing.superseded_hours:
+        sources = self._engine.sources
+        for number, step in enumerate(self._new.steps(vehicles), 1):
+            is_due = number % _SAVE_EVERY == 0
+            if isinstance(step, Vehicles):
+                sources.weigh_in_order(step)
+            else:
+                for frame in step:
+                    sources.feed(frame)
+                    is_due |= frame.is_late
+            if is_due or sources.pairing.superseded_hours:
                 self._save()
                 on_progress()
         return self._finish(BadFrames())
@@ -154,18 +169,22 @@ class _Replay:
     def count_recordings(self, paths: list[Path], on_progress: Callable[[int], None]) -> ReplayResult:
         """Count recorded messages as the service would have, with its waits and its bad frames."""
         engine, decoder, bad = self._engine, Decoder(self._engine.config), BadFrames()
-        watch, clock_s = None, 0.0
-        stored_ns = {
-            name: channel.state.position.station_ns or 0 for name, channel in engine.sources.channels.items()
-        }
+        watch, clock_s, sorted_s, passed_before = None, 0.0, 0.0, 0
+        positions = {name: channel.state.position for name, channel in engine.sources.channels.items()}
+        stored_ns = {name: position.station_ns or 0 for name, position in positions.items()}
         skipped = 0
 
         def is_fresh(frame: Frame) -> bool:
-            """Only its arrival tells a reading without a time from one that the database has."""
+            """Only its arrival tells a frame without a sound time from one that the database has."""
             nonlocal skipped
-            is_old = frame.is_untimed and frame.time_ns <= max(map(stored_ns.__getitem__, frame.channels))
-            skipped += is_old
-            return not is_old
+            names = frame.channels.keys() & stored_ns.keys()
+            if not names or recorded.received_ns > max(map(stored_ns.__getitem__, names)):
+                return True
+            own = [positions[name] for name in names if frame.boot is None]
+            frame.is_late = any(frame.time_ns < (one.next_ns or 0) - NETWORK_DELAY_NS for one in own)
+            skipped += frame.is_untimed
+            is_redated = any(one.step_at(frame.time_ns) or one.is_wild(frame.time_ns) for one in own)
+            return not (frame.is_untimed or is_redated)
 
         for path in paths:
             self._compare_recording(path)
@@ -176,13 +195,18 @@ class _Replay:
                 for tick_s in (clock_s + _TICK_S, now_s):
                     watch.tick(tick_s, recorded.received_ns, connected=True)
                 clock_s = now_s
+            if now_s > sorted_s + _SORT_EVERY_S:
+                sorted_s, passed = now_s, sum(one.duplicates for one in positions.values())
+                if passed != passed_before or (self._db and backfill.sources_with_late_rows(self._db)):
+                    self._save(recorded.received_ns)
+                    passed_before = sum(one.duplicates for one in positions.values())
             if not recorded.topic:
                 engine.sources.note_possible_loss()
                 continue
             if problem := decoder.take(engine, as_message(recorded), recorded.received_ns, is_fresh):
                 bad.add(recorded.received_ns, problem, recorded.payload)
             if number % _SAVE_EVERY**2 == 0 or engine.sources.pairing.superseded_hours:
-                self._save()
+                self._save(recorded.received_ns)
                 on_progress(bytes_read)
         if skipped:
             _log.warning(
@@ -219,7 +243,7 @@ class _Replay:
 
     def _finish(self, bad: BadFrames) -> ReplayResult:
         engine = self._engine
-        engine.sources.release_all()
+        self._count_what_is_held()
         uncompared = self._comparisons.conclude(has_added=self._progress() != self._progress_at_start)
         for log in self._sample_logs.logs:
             note_sent_together(engine, [channel.name for channel in log.channels])
@@ -229,8 +253,7 @@ class _Replay:
         do_jobs_now(engine)
         self._save()
         if self._db:
-            builders = self._frame_builders.values()
-            replayed.save(self._db, [span for builder in builders for span in builder.new_spans])
+            replayed.save(self._db, self._new.new_spans)
         self._report()
         if self._db:
             return ReplayResult(stored_status(engine, self._db, time.time_ns()), uncompared)
@@ -242,49 +265,30 @@ class _Replay:
         return ReplayResult(status(engine, time.time_ns(), bad_frames=bad.count, notes=notes), uncompared)
 
     def _progress(self) -> list[int | None]:
-        """When each channel's next sample is due, and the number of vehicles."""
+        """When each channel's next sample is due, and the numbers of late samples and of vehicles."""
         channels, scale = self._engine.sources.channels.values(), self._engine.sources.scale
-        return [*(channel.state.position.next_ns for channel in channels), scale.state.counting.records]
+        ends_ns = (channel.state.position.next_ns for channel in channels)
+        return [*ends_ns, self._late_samples, scale.state.counting.records]
 
-    def _stored_digests(self, source: str, lane: str) -> Iterator[Digest]:
-        assert self._db  # without one, no time has been counted
-        if not self._has_checked_digests:  # or damage would pass for other data
-            checksums.check(self._db, checksums.INPUT_TABLES)
-            self._has_checked_digests = True
-        return replayed.digests(self._db, source, lane)
+    def _count_what_is_held(self) -> None:
+        self._engine.sources.release_all()
+        if self._save(is_the_end=True):
+            self._engine.sources.release_all()
+            self._save()
 
-    def _steps(self, days: Iterator[Vehicles]) -> Iterator[Callable[[], None]]:
-        """The steps that feed all logs. Vehicles go before their time's samples, as they are smaller."""
-        engine, day = self._engine, next(days, None)
-        engine.sources.note_logs_read_until(EARLIEST_NS)
-        for log, rows in chain(self._sample_logs.rows(), [(None, None)]):
-            first_ns, last_ns = rows.times_ns[[0, -1]].tolist() if rows else (LATEST_NS, LATEST_NS)
-            paired_ns = last_ns - engine.sources.pairing.state.matching.offset_ns + HOUR_NS
-            while day and day.times_ns[0] < (
-                max(paired_ns, first_ns) if engine.sources.pairing.gauges else first_ns
-            ):
-                yield partial(engine.sources.weigh_in_order, day)
-                engine.sources.note_logs_read_until(min(first_ns, int(day.times_ns[-1])))
-                day = next(days, None)
-            if log and rows:
-                engine.sources.note_logs_read_until(first_ns)
-                yield partial(self._feed, log, rows)
-
-    def _feed(self, log: SampleLog, rows: Rows) -> None:
-        # Thermometers first, so that no gauge has to wait for one.
-        for channel in sorted(log.channels, key=lambda channel: not channel.is_temperature):
-            for frame in self._frame_builders[channel.name].frames(
-                log, rows.times_ns, rows.values[channel.name]
-            ):
-                self._engine.sources.feed(frame)
-
-    def _save(self) -> None:
-        changes = self._engine.take_changes()
-        if self._db:
-            counts.save(self._db, changes)
-            counts.reload_changed(self._db, self._engine, changes)
-        for event in changes.events:
+    def _save(self, now_ns: int | None = None, *, is_the_end: bool = False) -> int:
+        """Store what has changed, and count the late samples that are due. Returns their number."""
+        engine, db, counted = self._engine, self._db, 0
+        if db:
+            counts.store(db, engine)
+            counted = sort_late_samples(engine, db, now_ns, is_the_end=is_the_end)
+            self._late_samples += counted
+        for event in (
+            events.after(db, self._shown_seq, events.EVENTS_KEPT) if db else engine.take_changes().events
+        ):
             self._show(event)
+        self._shown_seq = engine.alerts.last_seq
+        return counted
 
     def _show(self, event: Event) -> None:
         self._events[event.kind] += 1
@@ -295,6 +299,7 @@ class _Replay:
         for kind, count in self._events.items():
             if count > _EVENTS_SHOWN:
                 _log.warning("%d more %s events are not shown.", count - _EVENTS_SHOWN, kind)
-        for log in self._sample_logs.logs:
-            if any(log in frame_builder.overlapping for frame_builder in self._frame_builders.values()):
-                _log.warning("%s: rows at times that another log also covers were counted once.", log.path)
+        for log in self._new.overlapping:
+            _log.warning("%s: rows at times that another log also covers were counted once.", log.path)
+        if self._late_samples:
+            _log.info("%d samples that came late were counted into their own time.", self._late_samples)

@@ -1,6 +1,7 @@
 """The live engine and its database, kept in step through bad frames and failed writes."""
 
 import logging
+import sqlite3
 import time
 from contextlib import nullcontext
 from pathlib import Path
@@ -13,7 +14,7 @@ from spanwatch.engine.changes import Changes
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.silence import SilenceWatch
 from spanwatch.mqtt.subscription import Message
-from spanwatch.station import recount
+from spanwatch.station import backfill, recount
 from spanwatch.station.commands import apply_once, apply_waiting
 from spanwatch.station.messages import Decoder
 from spanwatch.station.suspects import COMMIT, HELD, Suspects, name_of
@@ -144,6 +145,22 @@ class StationWriter:
             )
         self._log_events()
         return has_changed
+
+    def sort_late_samples(self, *, is_the_end: bool = False) -> bool:
+        """Count the late samples that are due, and return whether any were. Call it after a commit."""
+        try:
+            counted = backfill.sort_late_samples(self.engine, self._db, time.time_ns(), is_the_end=is_the_end)
+        except (OSError, MemoryError, sqlite3.Error, DamageError):
+            self._reload()
+            raise
+        except Exception as error:  # they would break it again at each commit
+            _log.exception("Late samples broke the engine, and are set aside. Please report this.")
+            self._reload()
+            self._report_crash("Data that came late", f"internal error: {error!r}"[:200], time.time_ns())
+            backfill.leave_out_late_samples(self.engine, self._db)
+            counted = 1
+        self._log_events()
+        return bool(counted)
 
     def apply_commands(self, received: Request | None = None) -> None:
         """Apply a command that has been received, or else those in the spool. Call it after a commit."""

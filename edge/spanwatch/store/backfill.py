@@ -19,13 +19,13 @@ from spanwatch.engine.stream.holes import (
 )
 
 HOLES_KEPT = 10_000
-"""The number of each channel's holes that late samples can fill. Pauses go first, and then the shortest."""
+"""The number of each channel's holes that late samples can fill. Those under ten minutes go first."""
 _PRUNE_EVERY = 500
 _FLOAT = np.dtype("<f8")
 _SAME_NS = 1000  # the stages round a sample's time differently
 
 
-class Waiting(NamedTuple):
+class LateRow(NamedTuple):
     """A row of late samples, without their values."""
 
     id: int
@@ -52,6 +52,9 @@ def save(db: Database, records: Iterable[tuple[str, BackfillRecord]]) -> None:
                     {"source": source, "end": end_ns, "residue": _blob(residue)},
                 )
             case WentBack(time_ns):
+                db.execute(
+                    "DELETE FROM late WHERE source = ? AND time_ns >= ? AND shift_ns", [source, time_ns]
+                )
                 db.execute("DELETE FROM holes WHERE source = ? AND start_ns >= ?", [source, time_ns])
                 cut = "UPDATE holes SET end_ns = :time, after = x'' WHERE source = :source AND end_ns > :time"
                 db.execute(cut, {"source": source, "time": time_ns})
@@ -76,7 +79,7 @@ def add_hole(db: Database, source: str, hole: Hole) -> None:
         db.execute(
             """DELETE FROM holes WHERE rowid IN (SELECT id FROM (
                 SELECT rowid AS id, row_number() OVER (PARTITION BY source
-                    ORDER BY end_ns - start_ns < 600e9, pause AND length(before) = 0, start_ns DESC) AS place
+                    ORDER BY end_ns - start_ns < 600e9, start_ns DESC) AS place
                 FROM holes
             ) WHERE place > ?)""",
             [HOLES_KEPT],
@@ -90,8 +93,12 @@ def remove_hole(db: Database, source: str, hole: Hole) -> None:
 def holes(db: Database, source: str, from_ns: int = EARLIEST_NS, until_ns: int = LATEST_NS) -> list[Hole]:
     """The holes that reach into this time, oldest first."""
     rows = db.execute(
-        "SELECT * FROM holes WHERE source = ? AND start_ns < ? AND end_ns > ? ORDER BY start_ns",
-        [source, until_ns, from_ns],
+        """SELECT * FROM holes WHERE source = :source AND start_ns < :until AND end_ns > :from
+        AND start_ns >= coalesce(
+            (SELECT max(start_ns) FROM holes WHERE source = :source AND start_ns <= :from), :from
+        )
+        ORDER BY start_ns""",
+        {"source": source, "from": from_ns, "until": until_ns},
     )
     return [
         Hole(start, end, generation, bool(bridged), bool(pause), baseline, _floats(before), _floats(after))
@@ -122,25 +129,25 @@ def rejoin(db: Database, source: str, filled: Hole, first: Floats, last: Floats)
         )
 
 
-def waiting_sources(db: Database) -> list[str]:
+def sources_with_late_rows(db: Database) -> list[str]:
     return [source for (source,) in db.execute("SELECT DISTINCT source FROM late")]
 
 
-def waiting(db: Database, source: str) -> list[Waiting]:
+def late_rows(db: Database, source: str) -> list[LateRow]:
     """A channel's late samples in the order of their times."""
     rows = db.execute(
         f"""SELECT id, time_ns, length(samples) / {_FLOAT.itemsize}, boot, first_index, received_ns, shift_ns
         FROM late WHERE source = ? ORDER BY time_ns, id""",
         [source],
     )
-    return [Waiting(*row) for row in rows]
+    return [LateRow(*row) for row in rows]
 
 
-def values(db: Database, row: Waiting) -> Floats:
+def values(db: Database, row: LateRow) -> Floats:
     return _floats(db.execute("SELECT samples FROM late WHERE id = ?", [row.id]).fetchone()[0])
 
 
-def remove(db: Database, rows: Iterable[Waiting]) -> None:
+def remove(db: Database, rows: Iterable[LateRow]) -> None:
     db.conn.executemany("DELETE FROM late WHERE id = ?", [(row.id,) for row in rows])
 
 

@@ -1,5 +1,7 @@
 """Storing the engine's changes, and loading them again."""
 
+from collections.abc import Sequence
+
 from sqlite_utils import Database
 
 from spanwatch.base.errors import DamageError
@@ -10,6 +12,7 @@ from spanwatch.engine.cycles.records import Checkpoint
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.history import LATEST_DAYS, SavedHistory
 from spanwatch.engine.monitors.registry import MONITORS
+from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE
 from spanwatch.engine.sources.trucks.effect import EFFECT_STATE
 from spanwatch.engine.sources.trucks.state import SCALE_STATE
@@ -32,6 +35,7 @@ from spanwatch.store import (
     vehicles,
 )
 
+_PAST_TABLES = "sources", "periods", "loads"
 _EXCLUDED = "SELECT start, total(sampled_s) FROM periods WHERE source = ? AND span = 'excluded' GROUP BY 1"
 
 
@@ -81,6 +85,14 @@ def save(db: Database, changes: Changes) -> None:
     traces.save(db, changes.traces, changes.trace_quota_mb)
 
 
+def store(db: Database, engine: Engine) -> Changes:
+    """Store what the engine has changed, keep it in step with that, and return it."""
+    changes = engine.take_changes()
+    save(db, changes)
+    reload_changed(db, engine, changes)
+    return changes
+
+
 def load(db: Database) -> Saved:
     """All that an engine needs. Periods are read as they are used, so keep the database open meanwhile."""
     checksums.check(db, checksums.STATE_TABLES)
@@ -102,8 +114,21 @@ def load(db: Database) -> Saved:
 
 def reload_changed(db: Database, engine: Engine, saved: Changes) -> None:
     """Reload the history of each source whose past hours these saved changes have dropped or added to."""
-    for source in {source for source, _ in saved.superseded_hours} | saved.late_hours.keys():
-        engine.sources.by_name[source].revise(load_history(db, source))
+    names = {name for name, _ in saved.superseded_hours} | saved.late_hours.keys()
+    reload_histories(db, [engine.sources.by_name[name] for name in names])
+
+
+def reload_histories(db: Database, sources: Sequence[CycleSource]) -> None:
+    """Give these sources their past as it stands."""
+    checksums.check(db, _PAST_TABLES if sources else [])
+    for source in sources:
+        source.revise(_history(db, source.name))
+
+
+def stored_settings(db: Database, source: str, generation: int) -> str:
+    """A generation's settings, as JSON."""
+    query = "SELECT settings FROM sources WHERE source = ? AND generation = ?"
+    return str(db.execute(query, [source, generation]).fetchone()[0])
 
 
 def check_states(db: Database) -> None:
@@ -124,7 +149,7 @@ def check_states(db: Database) -> None:
 
 def load_history(db: Database, source: str) -> SavedHistory:
     """A source's past as it stands, such as after a correction."""
-    checksums.check(db, ["sources", "periods", "loads"])
+    checksums.check(db, _PAST_TABLES)
     return _history(db, source)
 
 

@@ -220,6 +220,16 @@ def _connect_to_read(path: Path) -> Iterator[Database]:
             raise OSError(f"{path}: another user began to write to it while it was read. Try again.")
 
 
+@contextmanager
+def open_scratch(station_id: str) -> Iterator[Database]:
+    """An empty database in a temporary file without a name, inside a transaction."""
+    with closing(Database(sqlite3.connect(""), execute_plugins=False)) as db:
+        db.execute("PRAGMA foreign_keys = ON")
+        with db.atomic():
+            schema.prepare_for_writing(db, station_id)
+            yield db
+
+
 def scratch_copy(db: Database) -> Database:
     """A temporary copy that can be written to."""
     copy = _migrated_copy(db)

@@ -1,10 +1,13 @@
 """The migration to format 8, which keeps holes and late samples."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from sqlite_utils import Database
 
 from spanwatch.base.times import SECOND_NS, from_iso, iso
-from spanwatch.engine.sources.strain.state import CHANNEL_STATE
-from spanwatch.engine.stream.holes import Hole
+from spanwatch.engine.sources.strain.state import CHANNEL_STATE, ChannelState
+from spanwatch.engine.stream.holes import LEAD_IN_NS, Hole
 from spanwatch.store import backfill, checkpoints, checksums
 
 TABLES = """
@@ -36,18 +39,31 @@ CREATE TABLE late (                  -- samples for times that have been passed,
 
 
 def migrate_rows(db: Database) -> None:
-    """Keep the latest holes, which each channel's state has. A gap may also be of rejected samples."""
+    """Give each channel the holes that its state and its gaps show."""
     latest = "SELECT source, max(generation), after FROM sources WHERE kind IN ('gauge', 'thermometer')"
     for source, generation, after in db.execute(f"{latest} GROUP BY source").fetchall():
         state = CHANNEL_STATE.read(source, checkpoints.load(db, source))
-        for start_ns, end_ns in state.position.holes:
-            gap = "SELECT bridged FROM gaps WHERE source = ? AND start < ? AND end > ?"
-            row = db.execute(gap, [source, iso(end_ns), iso(start_ns)]).fetchone()
-            is_open = not (after and start_ns < from_iso(after) + SECOND_NS)
-            is_open &= not _had_maintenance(db, source, start_ns, end_ns)
-            hole = Hole(start_ns, end_ns, generation if is_open else None, bool(row and row[0]), not row)
-            backfill.add_hole(db, source, hole)
+        if (first_ns := state.counting.first_ns) is not None:
+            first_ns = min(first_ns, state.position.known_since_ns)
+            backfill.add_hole(db, source, Hole(first_ns - LEAD_IN_NS, first_ns, 1))
+        for hole, is_certain in _holes(db, source, state):
+            is_open = is_certain and not (after and hole.start_ns < from_iso(after) + SECOND_NS)
+            is_open = is_open and not _had_maintenance(db, source, hole.start_ns, hole.end_ns)
+            backfill.add_hole(db, source, replace(hole, generation=generation if is_open else None))
     db.execute("UPDATE station SET checksum_of_holes = ?", [checksums.of_table(db, "holes")])
+
+
+def _holes(db: Database, source: str, state: ChannelState) -> Iterator[tuple[Hole, bool]]:
+    """Each hole, and whether it is certain to be one. An older gap may also be of rejected samples."""
+    older = "SELECT start, end, gaps, bridged FROM gaps WHERE source = ? AND end <= ?"
+    for start, end, gaps, bridged in db.execute(
+        older, [source, iso(state.position.known_since_ns)]
+    ).fetchall():
+        yield Hole(from_iso(start), from_iso(end), None, bool(bridged)), gaps == 1 and not state.rejected
+    for start_ns, end_ns in state.position.holes:
+        gap = "SELECT bridged FROM gaps WHERE source = ? AND start < ? AND end > ?"
+        row = db.execute(gap, [source, iso(end_ns), iso(start_ns)]).fetchone()
+        yield Hole(start_ns, end_ns, None, is_bridged=bool(row and row[0]), is_pause=not row), True
 
 
 def _had_maintenance(db: Database, source: str, start_ns: int, end_ns: int) -> bool:

@@ -17,8 +17,8 @@ def save(db: Database, gaps: Iterable[Gap]) -> None:
     )
 
 
-def close(db: Database, source: str, start_ns: int, end_ns: int, slack_ns: int = 0) -> int:
-    """Take a stretch of time out of the gaps, and return the change in their number.
+def close(db: Database, source: str, start_ns: int, end_ns: int, slack_ns: int = 0) -> int | None:
+    """Take a stretch of time out of the gaps, and return the change in their number, or None if it had none.
 
     What is left of a gap is dropped if it is no longer than `slack_ns`.
     A row that several gaps may share loses one of them.
@@ -26,8 +26,8 @@ def close(db: Database, source: str, start_ns: int, end_ns: int, slack_ns: int =
     slack_ns, change = slack_ns + _ROUNDING_NS, 0
     rows = db.execute(
         "SELECT * FROM gaps WHERE source = ? AND start < ? AND end > ?", [source, iso(end_ns), iso(start_ns)]
-    )
-    for _, start, end, count, missing_s, bridged in rows.fetchall():
+    ).fetchall()
+    for _, start, end, count, missing_s, bridged in rows:
         from_ns, until_ns = from_iso(start), from_iso(end)
         if bridged or count > 1:
             closed_s = (min(until_ns, end_ns) - max(from_ns, start_ns)) / SECOND_NS
@@ -39,4 +39,4 @@ def close(db: Database, source: str, start_ns: int, end_ns: int, slack_ns: int =
         db.execute("DELETE FROM gaps WHERE source = ? AND start = ?", [source, start])
         save(db, left)
         change += sum(gap.gaps for gap in left) - count
-    return change
+    return change if rows else None

@@ -6,8 +6,11 @@ from itertools import starmap
 
 from sqlite_utils import Database
 
+from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
 from spanwatch.engine.changes import LogSpan
 from spanwatch.engine.stream.digests import Digest
+
+_COLUMNS = "source, lane, first_ns, last_ns, first_index, count, sum_a, sum_b"
 
 
 def load(db: Database) -> list[LogSpan]:
@@ -22,11 +25,26 @@ def save(db: Database, spans: list[LogSpan]) -> None:
 def digests(db: Database, source: str, lane: str) -> Iterator[Digest]:
     """A source's or a lane's digests of every span, oldest first."""
     rows = db.execute(
-        """SELECT source, lane, first_ns, last_ns, first_index, count, sum_a, sum_b FROM digests
-        WHERE source = ? AND lane = ? ORDER BY first_ns""",
-        [source, lane],
+        f"SELECT {_COLUMNS} FROM digests WHERE source = ? AND lane = ? ORDER BY first_ns", [source, lane]
     )
     return starmap(Digest, rows)
+
+
+def late_digests(db: Database, source: str) -> Iterator[Digest]:
+    """The digests of a channel's samples that have filled holes, oldest first."""
+    rows = db.execute(f"SELECT {_COLUMNS} FROM digests WHERE source = ? AND lane != '' ORDER BY 3", [source])
+    return starmap(Digest, rows)
+
+
+def digests_between(db: Database, source: str, start_ns: int, end_ns: int) -> list[Digest]:
+    """A channel's digests, late ones too, that reach into this time."""
+    query = f"""SELECT {_COLUMNS} FROM digests
+        WHERE span = ? AND first_ns > ? AND first_ns < ? AND source = ? AND last_ns >= ?"""
+    return [
+        Digest(*row)
+        for span, length_ns in (("day", DAY_NS), ("hour", HOUR_NS), ("minute", 60 * SECOND_NS))
+        for row in db.execute(query, [span, start_ns - length_ns, end_ns, source, start_ns])
+    ]
 
 
 def add_digests(db: Database, span: str, new: Iterable[Digest]) -> None:

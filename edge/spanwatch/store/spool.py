@@ -40,6 +40,8 @@ class Request(BaseModel):
     subject: str
     arguments: dict[str, JsonValue] = {}
     note: Remark
+    data: str = ""
+    """What goes with it, but not into the audit trail."""
 
 
 class Spool:

@@ -8,6 +8,7 @@ from spanwatch.engine import clock
 from spanwatch.engine.stream.clock_faults import BOOT_CLOCK, INDEX_LEAP, ClockFault
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import CLOCK_STEP_NS, LONGEST_QUIET_NS, TRUSTED_LEAD_NS, Position
+from spanwatch.methods.signal.sampling import samples_between
 from spanwatch.methods.signal.wraps import SampleCounter
 
 _BOOTS_KEPT = 16
@@ -66,11 +67,15 @@ class IndexOrdering:
         ):
             ahead = self.samples_ahead(block)
         repeated = min(max(-ahead, 0), samples)
-        is_over = boot in position.next_index and boot != position.boot
-        if is_over or self.is_of_an_outage(block) or (position.next_ns is None and repeated == samples):
+        is_over = boot in position.next_index and position.boot not in (boot, None)
+        if is_over or (repeated == samples and (position.next_ns is None or boot != position.boot)):
             return samples
-        if boot not in position.next_index or position.next_ns is None:
-            self._start_boot(block, boot)
+        if boot != position.boot or position.next_ns is None:
+            if position.had_no_index(block.time_ns):  # only its time shows what is new
+                passed = samples_between(block.time_ns, position.next_ns or 0, self._period_ns)
+                repeated = min(passed, samples)
+            if repeated < samples:
+                self._start_boot(block, boot, round(repeated * self._period_ns))
             return repeated
         due_ns = position.next_ns + round(ahead * self._period_ns)
         if (
@@ -91,11 +96,6 @@ class IndexOrdering:
             position.has_wrapped |= ahead != step
         return repeated
 
-    def is_of_an_outage(self, block: SampleBlock) -> bool:
-        """Whether a block is from a boot that began and ended unseen, in a hole."""
-        position = self._position
-        return block.boot not in position.next_index and position.is_in_a_hole(block.time_ns)
-
     def _time_of_earlier(self, own_ns: int, due_ns: int) -> int:
         """The time of a block behind the position. Over days, the index drifts from any clock."""
         position = self._position
@@ -105,8 +105,11 @@ class IndexOrdering:
         is_before_quiet = self._has_quiet and time_ns < due_ns and not clock.was_reset(time_ns, due_ns)
         return time_ns if abs(time_ns - due_ns) <= doubt_ns or is_before_quiet else due_ns
 
-    def _start_boot(self, block: SampleBlock, boot: str) -> None:
-        """Begin a boot with this block. If its time cannot be right, it follows on from the last one."""
+    def _start_boot(self, block: SampleBlock, boot: str, passed_ns: int) -> None:
+        """Begin a boot with this block, of which `passed_ns` are known already.
+
+        If its time cannot be right, it follows on from the last one.
+        """
         position, own_ns = self._position, block.time_ns
         if position.is_wild(own_ns):
             block.time_ns, block.interrupted = position.next_ns or position.station_ns or 0, True
@@ -117,12 +120,14 @@ class IndexOrdering:
                 and position.held[0].boot == boot
             ):
                 block.time_ns = min(own_ns, position.held[0].time_ns)  # the next block must agree
-            if block.time_ns < position.next_ns - self._period_ns:
+            if block.time_ns + passed_ns < position.next_ns - self._period_ns:
                 block.time_ns, block.interrupted = position.next_ns, True
         position.clock_offset_ns = block.time_ns - own_ns
         if abs(position.clock_offset_ns) > CLOCK_STEP_NS:
             self._report_fault(partial(BOOT_CLOCK.at, dated=iso(own_ns), assumed=iso(block.time_ns)))
         block.missing_before = position.missing_before(block.time_ns, self._period_ns)
+        if position.boot is None and position.unnumbered:
+            position.unnumbered = position.unnumbered[0], position.next_ns or 0
         position.has_wrapped &= boot == position.boot
         position.boot, position.next_index[boot] = boot, block.index + len(block.values)
         if len(position.next_index) > _BOOTS_KEPT:

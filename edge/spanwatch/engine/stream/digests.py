@@ -4,7 +4,7 @@ A digest holds two weighted sums of the values. Unlike a hash, these hardly chan
 last digits, do not depend on how the values were framed, and add up to the digest of a longer stretch.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -13,11 +13,17 @@ import numpy as np
 from spanwatch.base.arrays import Floats, Integers, runs
 from spanwatch.base.times import SECOND_NS
 from spanwatch.config import WIM, ChannelConfig
+from spanwatch.engine.stream.frames import SampleBlock
+from spanwatch.engine.stream.stretches import within
 from spanwatch.methods.signal.sampling import times_by_rate
 from spanwatch.methods.signal.weighted_sums import add_by_index, terms_by_time
 from spanwatch.methods.traffic.vehicles import Vehicles
 
+ROUNDING = 2e-5
+"""Seven standard deviations of the relative error of six significant digits, at its largest."""
 _MINUTE_NS = 60 * SECOND_NS
+_JITTER_SAMPLES = 2
+_LIKENESS = 0.02  # of the signal's standard deviation: other samples differ by about all of it
 
 
 @dataclass(slots=True)
@@ -93,6 +99,41 @@ class SampleDigests:
     def take_closed(self) -> list[Digest]:
         closed, self.closed = self.closed, []
         return closed
+
+
+def are_other_samples(stored: Digest, blocks: Sequence[SampleBlock], channel: ChannelConfig) -> bool | None:
+    """Whether the blocks' samples in a digest's time differ from its own by more than any rounding could.
+
+    None if the two cannot be laid side by side, as with nulls or a wrong rate.
+    """
+    period_ns = SECOND_NS / channel.rate_hz
+    margin_ns = round((_JITTER_SAMPLES + 0.5) * period_ns)
+    parts = within(blocks, stored.first_ns - margin_ns, stored.last_ns + margin_ns, period_ns)
+    if not parts or abs(stored.last_ns - stored.first_ns - (stored.count - 1) * period_ns) > period_ns:
+        return None
+    values = np.concatenate([part.values for part in parts])
+    values = values[np.abs(values) < channel.largest_raw]
+    spare = len(values) - stored.count
+    if not 0 <= spare <= 2 * _JITTER_SAMPLES + 3:
+        return None
+    rounding = max(ROUNDING * np.abs(values).max(), resolution(values), _LIKENESS * values.std())
+    for start in range(spare + 1):
+        _, *sums = add_by_index(values[start : start + stored.count], np.inf, stored.first_index, 0.0, 0.0)
+        if (
+            np.abs(np.subtract(sums, [stored.sum_a, stored.sum_b])).max()
+            <= 1.5 * rounding * stored.count**0.5
+        ):
+            return False
+    return True
+
+
+def resolution(values: Floats) -> float:
+    """The last decimal place in which these values are written, up to 1. It is 0 past twelve digits."""
+    values = values[np.isfinite(values)]
+    for places in range(13):
+        if np.all(np.abs(values - values.round(places)) <= 1e-7 * np.abs(values)):
+            return float(10.0**-places)
+    return 0.0
 
 
 def without_missing(channel: ChannelConfig, times_ns: Integers, values: Floats) -> tuple[Integers, Floats]:

@@ -63,7 +63,7 @@ class GapEnd:
 
 @dataclass(frozen=True, slots=True)
 class WentBack:
-    """The stream goes on from an earlier time, so the holes after that time are void."""
+    """The stream goes on from an earlier time, so the holes and the late samples after it are void."""
 
     time_ns: int
 

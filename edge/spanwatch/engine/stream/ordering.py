@@ -6,12 +6,13 @@ from functools import partial
 import numpy as np
 
 from spanwatch.base.kernels import all_within
-from spanwatch.base.times import EARLIEST_NS, SECOND_NS, iso
+from spanwatch.base.times import EARLIEST_NS, LATEST_NS, SECOND_NS, iso
 from spanwatch.config import Config
 from spanwatch.engine import clock
 from spanwatch.engine.stream.boots import IndexOrdering
 from spanwatch.engine.stream.clock_faults import WENT_BACK, WILD_TIME, ClockFault
 from spanwatch.engine.stream.clock_steps import ClockSteps
+from spanwatch.engine.stream.digests import ROUNDING, resolution
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.holes import (
     LEAD_IN_NS,
@@ -37,7 +38,6 @@ _MOST_HELD = 1000
 _MOST_OVERTAKING_SAMPLES = 4_000_000  # of all channels, since what is held is written at each commit
 _FURTHEST_OVERTAKING_NS = 600 * SECOND_NS
 _LAST_VALUES = 4  # one value of a coarse gauge would often agree by chance
-_ROUNDING = 1e-5
 
 
 class Sequencer:
@@ -70,7 +70,7 @@ class Sequencer:
         if block.boot is None:
             is_next = abs(block.time_ns - (position.next_ns or EARLIEST_NS)) < self._half_period_ns
             if is_next and not (
-                position.held or position.strays or position.abandoned or position.offsets_ns
+                position.held or position.strays or position.abandoned or position.is_stepped
             ):
                 return self.advance(block)
             if not self._steps.correct(block, came_before_ns):
@@ -81,7 +81,8 @@ class Sequencer:
     def add_dated(self, block: SampleBlock) -> list[SampleBlock]:
         """Add a block whose time needs no correction, and return the blocks that can now be counted."""
         position = self._position
-        if position.abandoned and block.boot is None and self._leave_out_abandoned(block):
+        if position.abandoned and block.boot is None and self._may_repeat_abandoned(block):
+            self.add_late(block, self._steps.follow(block).shift_ns)
             return []
         # Before the stream has begun, even an index of 0 waits behind held blocks: it may follow a wrap.
         if self._must_wait(block) or (position.held and position.next_ns is None):
@@ -155,6 +156,8 @@ class Sequencer:
             position.note_hole(position.next_ns, block.time_ns)
             if block.missing_before > self._bridged_samples and not is_numbered:
                 block.interrupted |= position.losses.end_silence(position.last_start_ns, block.time_ns)
+        if block.boot is None and (position.boot is not None or not position.unnumbered):
+            position.boot, position.unnumbered = None, (block.time_ns, LATEST_NS)
         if position.is_broken:
             block.interrupted, position.is_broken = True, False
         if position.nulls_since_ns is not None or not all_within(values, math.inf):
@@ -195,7 +198,7 @@ class Sequencer:
         if block.boot is None:
             return position.missing_before(block.time_ns, self._period_ns) > 0
         if block.boot not in position.next_index:
-            return not self._by_index.is_of_an_outage(block)  # the old boot's last frames may still come
+            return not position.had_no_index(block.time_ns)  # the old boot's last frames may still come
         # While blocks are held, the next index may be that of a whole wrap later.
         is_next = block.index == position.next_index[block.boot] and not position.held
         return block.boot == position.boot and not is_next and self._by_index.samples_ahead(block) > 0
@@ -302,29 +305,16 @@ class Sequencer:
         back_s = (counted[1] - first.time_ns) / SECOND_NS
         self._report_fault(partial(WENT_BACK.at, back_s=back_s, dated=iso(first.time_ns)))
         for block in strays:
-            ready += [] if self._leave_out_abandoned(block) else self._take(block)
+            ready += self._take(block)
         return ready
 
-    def _leave_out_abandoned(self, block: SampleBlock) -> bool:
-        """Blank the block's samples that repeat an abandoned stretch, and return whether all of them do.
-
-        Those that come when that time really has are new.
-        """
-        position, samples = self._position, len(block.values)
-        position.abandoned = [
-            (start, end)
-            for start, end in position.abandoned
-            if end > (position.next_ns or 0) - LONGEST_QUIET_NS
-        ]
-        if not position.is_too_soon(block.time_ns):
-            return False
-        times_ns = block.time_ns + np.rint((np.arange(samples) + 0.5) * self._period_ns).astype(np.int64)
-        is_abandoned = np.zeros(samples, dtype=np.bool_)
-        for start_ns, end_ns in position.abandoned:
-            is_abandoned |= (start_ns <= times_ns) & (times_ns < end_ns)
-        position.duplicates += int(is_abandoned.sum())
-        block.values = np.where(is_abandoned, np.nan, block.values)
-        return bool(is_abandoned.all())
+    def _may_repeat_abandoned(self, block: SampleBlock) -> bool:
+        """Whether a block is dated in a stretch that was counted before its time, which is still to come."""
+        position, middle_ns = self._position, (block.time_ns + block.end_ns(self._period_ns)) // 2
+        oldest_ns = (position.next_ns or 0) - LONGEST_QUIET_NS
+        position.abandoned = [(start, end) for start, end in position.abandoned if end > oldest_ns]
+        is_abandoned = any(start <= middle_ns < end for start, end in position.abandoned)
+        return is_abandoned and position.is_too_soon(block.time_ns)
 
     def _take(self, block: SampleBlock) -> list[SampleBlock]:
         """Pass a block on without its repeated samples, and stop waiting for what is missing before it."""
@@ -346,25 +336,23 @@ class Sequencer:
 
     def _contradicts(self, block: SampleBlock, passed: int) -> bool:
         """Whether an overlap ends in other values, as with a wrong rate or a clock that stepped back."""
-        position = self._position
-        if block.boot is not None or block.time_ns + (passed + 0.5) * self._period_ns < (
-            position.next_ns or 0
-        ):
+        reaches_position = block.time_ns + (passed + 0.5) * self._period_ns > (self._position.next_ns or 0)
+        if block.boot is not None or not reaches_position or self._ends_alike(block, passed):
             return False
-        return not self._ends_alike(block, passed)
+        return not ((run := self._steps.continued_run(block)) and run.is_repeat)
 
     def _ends_alike(self, block: SampleBlock, samples: int) -> bool:
         """Whether a block's first samples end as the stream does, but for rounding and nulls."""
         last = self._position.last_values[-samples:]
-        return not np.any(
-            np.abs(block.values[samples - len(last) : samples] - last) > _ROUNDING * np.abs(last)
-        )
+        differences = np.abs(block.values[samples - len(last) : samples] - last)
+        return not np.any(differences > ROUNDING * np.abs(last) + 0.51 * resolution(block.values))
 
     def _follow_step(self, block: SampleBlock) -> list[SampleBlock]:
         """Count a block, and the run that it ends, whose clock has stepped back."""
         position, next_ns = self._position, self._position.next_ns or 0
         run = self._steps.continued_run(block)
         if run and not run.blocks:
+            run.end_ns = block.end_ns(self._period_ns)
             self.accept_step()
             block.time_ns += run.shift_ns
             return self.add_dated(block)
@@ -380,12 +368,12 @@ class Sequencer:
         return ready
 
     def _go_back(self, time_ns: int) -> None:
-        if (
-            any(end_ns > time_ns for _, end_ns in self._position.holes)
-            or time_ns < self._position.known_since_ns
+        position = self._position
+        if position.run_behind or time_ns < max(
+            [position.known_since_ns, *(end for _, end in position.holes)]
         ):
             self.records.append(WentBack(time_ns))
-        self._position.go_back(time_ns)
+        position.go_back(time_ns)
 
     def _repeated_by_time(self, block: SampleBlock) -> int:
         """How many of the block's first samples have already come, judged by its time."""

@@ -8,7 +8,7 @@ from spanwatch.base.times import DAY_NS, SECOND_NS
 from spanwatch.engine import clock
 from spanwatch.engine.stream.frames import SampleBlock, Samples
 from spanwatch.engine.stream.losses import UnreadMessages
-from spanwatch.methods.signal.sampling import JITTER_PERIODS
+from spanwatch.methods.signal.sampling import samples_between
 
 TRUSTED_LEAD_NS = DAY_NS
 """The furthest that one block may move the stream on. A longer leap waits for a second block."""
@@ -20,6 +20,15 @@ _SHOWS_A_PACE_NS = 30 * SECOND_NS
 
 Stretch = tuple[int, int]
 """A start and an end, in nanoseconds."""
+
+
+@dataclass(slots=True)
+class Step:
+    """A stretch of a wrong clock's own times, and the correction with which it was counted."""
+
+    from_ns: int
+    until_ns: int
+    offset_ns: int
 
 
 @dataclass(slots=True)
@@ -38,6 +47,8 @@ class RunBehind:
     first_came_ns: int | None = None
     blocks: list[SampleBlock] = field(default_factory=list)
     """Its blocks, if it began so shortly before the position that their own times would do."""
+    is_repeat: bool = False
+    """Whether a part of it has agreed with what was counted."""
 
     def keeps_pace(self, came_ns: int | None) -> bool:
         """Whether it has come as fast as it was measured, as live data does and a backlog does not."""
@@ -64,15 +75,18 @@ class Position:
     """The most by which its times have been ahead of the station's clock."""
     leaps_ns: list[int] = field(default_factory=list)
     """The start of each of the latest holes that ended in the station's future."""
-    offsets_ns: list[int] = field(default_factory=list)
-    """The corrections for the latest steps of a clock without an index."""
-    offset_used_ns: int = 0
+    steps: list[Step] = field(default_factory=list)
+    """The latest steps of a clock without an index."""
+    is_stepped: bool = False
+    """Whether the last of them still holds."""
     run_behind: RunBehind | None = None
     boot: str | None = None
     clock_offset_ns: int = 0
     """The correction that is added to this boot's own times."""
     next_index: dict[str, int] = field(default_factory=dict)
     """The next index of each recent boot."""
+    unnumbered: Stretch | None = None
+    """The latest stretch that was counted without an index, as from a file."""
     has_wrapped: bool = False
     """Whether this boot's index has wrapped around."""
     holes: list[Stretch] = field(default_factory=list)
@@ -111,13 +125,18 @@ class Position:
         is_outdated = self.lead_ns > DAY_NS and clock.is_set(self.station_ns)
         return time_ns - self.station_ns > (0 if is_outdated else self.lead_ns) + CLOCK_STEP_NS
 
-    def is_in_a_hole(self, time_ns: int) -> bool:
-        return any(start_ns <= time_ns < end_ns for start_ns, end_ns in self.holes)
+    def step_at(self, own_ns: int) -> Step | None:
+        """The latest step of the clock after which it has shown this time."""
+        return next((one for one in reversed(self.steps) if one.from_ns <= own_ns < one.until_ns), None)
+
+    def had_no_index(self, time_ns: int) -> bool:
+        """Whether this time has been passed without an index: in a hole, or in a file."""
+        passed = [*self.holes, self.unnumbered or (0, 0)]
+        return time_ns < (self.next_ns or 0) and any(start <= time_ns < end for start, end in passed)
 
     def missing_before(self, time_ns: int, period_ns: float) -> int:
         """How many samples are missing between the position and this time."""
-        periods_late = 0 if self.next_ns is None else (time_ns - self.next_ns) / period_ns
-        return round(periods_late) if periods_late > JITTER_PERIODS else 0
+        return 0 if self.next_ns is None else samples_between(self.next_ns, time_ns, period_ns)
 
     def note_hole(self, start_ns: int, end_ns: int) -> None:
         self.holes.append((start_ns, end_ns))
@@ -134,6 +153,6 @@ class Position:
 
     def forget_times(self) -> None:
         """Let the next block start the stream anew, whatever its time."""
-        self.next_ns, self.holes, self.abandoned, self.offsets_ns = None, [], [], []
+        self.next_ns, self.holes, self.abandoned, self.is_stepped = None, [], [], False
         self.run_behind = self.nulls_since_ns = None
         self.is_broken = self.trusts_any_time = True

@@ -29,7 +29,7 @@ SHARED_TIMES = AlertWording(
     "readings_share_a_time",
     SENSOR_FAULT,
     "warning",
-    "{subject} gives several readings the same time, and only the first is counted. "
+    "{subject} gives several readings the same time, so new ones may be taken for repeats. "
     "Send times with fractions of a second, or none.",
 )
 WRONG_RATE = AlertWording(
@@ -93,7 +93,7 @@ class SampleRateCheck:
         self._blocks: _Blocks = {}
         self._start_ns = 0
         self._latest: tuple[int, float] | None = None
-        self._shared_times = 0
+        self._shared_times = self._steps_back = 0
         self._ratios: list[float] = []
         """The measured rate over the configured one, in each of the latest windows."""
 
@@ -103,6 +103,8 @@ class SampleRateCheck:
         if self._latest is None:
             self._start_ns = time_ns
             self._backlog.samples += block.missing_before if is_untimed else 0
+        elif time_ns < self._latest[0]:
+            self._steps_back += 1
         elif (
             not is_untimed
             and block.boot is None
@@ -125,6 +127,9 @@ class SampleRateCheck:
             self._ratios.clear()
             return SHARED_TIMES.at(time_ns, self._name)
         ratio = self._ratio(window, is_untimed=is_untimed, is_from_logger=is_from_logger)
+        if self._steps_back >= FEWEST_STEPS and ratio and _side(ratio) < 0:
+            ratio = None  # a backlog in any order leaves holes that it has yet to fill
+        self._steps_back = 0
         self._ratios = [] if ratio is None else [*self._ratios, ratio][-_WINDOWS:]
         return self._judge(time_ns) if len(self._ratios) == _WINDOWS else None
 

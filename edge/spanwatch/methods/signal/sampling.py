@@ -18,6 +18,12 @@ def times_by_rate(first_ns: int, samples: int, period_ns: float) -> Integers:
     return first_ns + offsets_ns
 
 
+def samples_between(from_ns: int, until_ns: int, period_ns: float) -> int:
+    """How many samples lie between two times, or 0 if jitter could explain them."""
+    periods = (until_ns - from_ns) / period_ns
+    return round(periods) if periods > JITTER_PERIODS else 0
+
+
 def contradicting_rate_hz(periods: Floats, resolution_periods: float, rate_hz: float) -> float | None:
     """The rate that the steps between samples show, or None if they are consistent with `rate_hz`.
 

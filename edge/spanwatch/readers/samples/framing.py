@@ -1,21 +1,18 @@
 """Turns one channel's rows into frames, leaving out every instant that has been counted."""
 
-import zlib
+import math
 from collections.abc import Iterator
-from functools import partial
 
-import numpy as np
-
-from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.arrays import Floats, Integers, runs
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import EARLIEST_NS, SECOND_NS, iso
 from spanwatch.engine.changes import LogSpan
 from spanwatch.engine.sources.strain.channel import Channel
-from spanwatch.engine.stream.digests import without_missing
 from spanwatch.engine.stream.frames import Frame
-from spanwatch.readers.comparison import Comparison, Comparisons, Extent
+from spanwatch.readers.comparison import Comparisons
 from spanwatch.readers.samples.log import SampleLog
 from spanwatch.readers.samples.overlap import values_agree
+from spanwatch.readers.samples.stored_rows import StoredChannel, StoredRows, checksum
 
 _CHECKED_ROWS = 1000
 
@@ -27,7 +24,7 @@ class FrameBuilder:
     `comparisons` is None if nothing is stored.
     """
 
-    def __init__(self, channel: Channel, stored: list[LogSpan], comparisons: Comparisons | None) -> None:
+    def __init__(self, channel: Channel, stored: StoredChannel, comparisons: Comparisons | None) -> None:
         self._channel = channel
         self._period_ns = SECOND_NS / channel.state.settings.rate_hz
         self._slack_ns = round(self._period_ns / 4)
@@ -58,7 +55,10 @@ class FrameBuilder:
         if repeated < len(times_ns):
             self._latest = log, times_ns[repeated:], values[repeated:]
         if self._stored_rows:
-            self._stored_rows.compare(log, times_ns, values, repeated)
+            fills = self._stored_rows.sort(log, times_ns, values, repeated)
+            for start, end in runs(fills) if fills.any() else ():
+                if fills[start]:
+                    yield from self._late_frames(times_ns[start:end], values[start:end])
         if repeated > stored:
             self._channel.count_duplicates(repeated - stored)
             self.overlapping.add(log)
@@ -81,6 +81,15 @@ class FrameBuilder:
         if end:
             yield Frame(self._last_ns, {self._channel.name: values[end:]}, missing_before=0)
 
+    def _late_frames(self, times_ns: Integers, values: Floats) -> Iterator[Frame]:
+        """Frames for a hole, short enough for the log's clock to drift by under a period in each."""
+        span_ns, steps = int(times_ns[-1] - times_ns[0]), max(len(values) - 1, 1)
+        pieces = 1 + int(2 * abs(span_ns / self._period_ns - (len(values) - 1)))
+        length = math.ceil(len(values) / pieces)
+        for start in range(0, len(values), length):
+            time_ns = int(times_ns[0]) + span_ns * start // steps
+            yield Frame(time_ns, {self._channel.name: values[start : start + length]}, is_late=True)
+
     def _count_repeated(self, log: SampleLog, times_ns: Integers, values: Floats) -> int:
         """How many of the rows another log of this replay has already given. They must agree with it."""
         if not self._latest:
@@ -98,61 +107,7 @@ class FrameBuilder:
         span, first_ns = self._open_spans.get(log), int(times_ns[0])
         if span is None or first_ns - span.last_ns > log.gap_step_ns + SECOND_NS:
             checked, name = values[:_CHECKED_ROWS], log.path.name.encode(errors="replace").decode()
-            span = LogSpan(self._channel.name, first_ns, first_ns, len(checked), _checksum(checked), name)
+            span = LogSpan(self._channel.name, first_ns, first_ns, len(checked), checksum(checked), name)
             self._open_spans[log] = span
             self._spans.append(span)
         span.last_ns = int(times_ns[-1])
-
-
-class StoredRows:
-    """Checks a channel's rows at times that the database has passed. Counting goes forward only."""
-
-    def __init__(
-        self, channel: Channel, until_ns: int, spans: list[LogSpan], comparisons: Comparisons
-    ) -> None:
-        self._period_ns = SECOND_NS / channel.state.settings.rate_hz
-        self._slack_ns = round(self._period_ns / 4)
-        self._settings, self._until_ns = channel.state.settings, until_ns
-        self._begin = partial(comparisons.of_channel, channel.name, until_ns, self._period_ns)
-        self._comparison: Comparison | None = None
-        self._extents: dict[SampleLog, Extent] = {}
-        position = channel.state.position
-        self._holes, self._known_since_ns = list(position.holes), position.known_since_ns
-        self._spans = {span.first_ns: span for span in spans if span.source == channel.name}
-        self._firsts_ns = np.array(sorted(self._spans), dtype=np.int64)
-        self._lasts_ns = np.maximum.accumulate([self._spans[ns].last_ns for ns in sorted(self._spans)])
-
-    def compare(self, log: SampleLog, times_ns: Integers, values: Floats, repeated: int) -> None:
-        """Take a log's next rows, of which another log has given the first `repeated`."""
-        first_ns, last_ns = times_ns[[0, -1]].tolist()
-        if not self._comparison and first_ns >= self._until_ns + self._slack_ns:
-            return
-        comparison = self._comparison = self._comparison or self._begin()
-        if log not in self._extents:
-            self._extents[log] = Extent(log.path, first_ns, last_ns, log.is_dated)
-            comparison.extents.append(self._extents[log])
-        self._extents[log].last_ns = last_ns
-        if (span := self._spans.get(first_ns)) and span.rows <= len(values):
-            if span.checksum == _checksum(values[: span.rows]):
-                comparison.is_recognised = True
-            elif first_ns < comparison.since_ns:
-                raise comparison.differs(first_ns, int(times_ns[span.rows - 1]))
-        times_ns, values = without_missing(self._settings, times_ns[repeated:], values[repeated:])
-        if len(unknown_ns := self._never_counted(times_ns, comparison.since_ns)) > 1:
-            raise comparison.not_stored(int(unknown_ns[0]))
-        comparison.add(times_ns, values)
-
-    def _never_counted(self, times_ns: Integers, digests_since_ns: int) -> Integers:
-        """The times that lie in a known gap, or that neither a digest nor a stored log can account for."""
-        times_ns = times_ns[: times_ns.searchsorted(self._until_ns + self._slack_ns)] + self._slack_ns
-        is_unknown = times_ns < min(self._known_since_ns, digests_since_ns)
-        for start_ns, end_ns in self._holes:
-            is_unknown |= (start_ns <= times_ns) & (times_ns < end_ns)
-        if self._spans:
-            spans = self._firsts_ns.searchsorted(times_ns) - 1
-            is_unknown &= (spans < 0) | (times_ns > self._lasts_ns[spans] + 2 * self._slack_ns)
-        return times_ns[is_unknown] - self._slack_ns
-
-
-def _checksum(values: Floats) -> int:
-    return zlib.crc32(np.nan_to_num(values).astype("<f8").tobytes())

@@ -76,6 +76,11 @@ class Envelope:
         earlier = [gap for gap in self.gaps if gap[1] <= start_ns]  # a clock may have gone back
         self.gaps = [*earlier, (start_ns, end_ns)][-_GAPS_KEPT:]
 
+    def close_gap(self, start_ns: int, end_ns: int) -> None:
+        """Take out of its gaps a time that late samples have filled."""
+        parts = (((a, min(b, start_ns)), (max(a, end_ns), b)) for a, b in self.gaps)
+        self.gaps = [(a, b) for both in parts for a, b in both if a < b]
+
     def was_faulty(self, time_ns: int) -> bool:
         return self.faulty is not None and self.faulty[0] <= time_ns < self.faulty[1]
 
