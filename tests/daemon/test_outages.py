@@ -90,33 +90,34 @@ def test_frames_twice_overlapping_late_swapped_and_retained(tmp_path, broker, pr
             peer.await_health("up")
             peer.publish([part(20, 200), part(20, 200), part(150, 300), part(350, 400), part(300, 350)])
             peer.publish([*(part(start, start + 50) for start in range(600, 950, 50)), part(500, 550)])
-            peer.await_samples("S", 750)
+            peer.await_samples("S", 800)
         peer.await_health("down")
         with Service(config):
             peer.await_health("up")
             peer.publish([part(950, 1000)])
-            peer.await_samples("S", 800)
-    ranges, counts = np.hstack([oracle(stress[:400]), oracle(stress[600:])])
+            peer.await_samples("S", 850)
+    ranges, counts = np.hstack([oracle(stress[:400]), oracle(stress[500:550]), oracle(stress[600:])])
     keys = ("samples", "cycles", "max_range_mpa", "gaps", "late_samples", "duplicates")
-    assert [peer.state["channels"]["S"][key] for key in keys] == [800, counts.sum(), ranges.max(), 1, 50, 230]
+    assert [peer.state["channels"]["S"][key] for key in keys] == [850, counts.sum(), ranges.max(), 2, 0, 230]
     assert query(tmp_path / "test.db", "SELECT start, missing_s FROM gaps") == [
-        ("2026-03-01T00:00:40.000Z", 20)
+        ("2026-03-01T00:00:40.000Z", 10),
+        ("2026-03-01T00:00:55.000Z", 5),
     ]
 
 
 def test_wild_clocks_and_oversized_frames_stop_nothing(tmp_path, broker):
     wild = [
-        json.dumps({"time": start + s, "channels": {"S": [900] * 10}})
+        json.dumps({"time": start + s, "channels": {"S": [0, 9] * 5}})
         for start in (0, 4.07e9)
         for s in range(30)
     ]
     oversized = [b" " * (16 * 2**20 + 1), b"[" * 2**20]
     with Peer(broker.port) as peer, Service(configure(tmp_path, broker)):
         peer.await_health("up")
-        peer.publish([frame(0, [0, 9] * 100), *wild, *oversized, frame(20, [0, 9] * 100)])
-        peer.await_samples("S", 400)
+        peer.publish([frame(0, [0, 9] * 100), *wild, *oversized, frame(80, [0, 9] * 100)])
+        peer.await_samples("S", 1000)
     keys = ("samples", "max_range_mpa", "rejected_samples", "gaps")
-    assert [peer.state["channels"]["S"][key] for key in keys] == [400, 9, 600, 0]
+    assert [peer.state["channels"]["S"][key] for key in keys] == [1000, 9, 0, 0]
     assert (peer.state["bad_frames"], peer.state["alerts"][0]["kind"]) == (2, "sensor_fault")
 
 

@@ -87,7 +87,7 @@ def test_a_card_that_differs_is_refused_and_fills_nothing(cli, replay, tmp_path,
 @pytest.mark.parametrize("late_ms", [-70, 30, 260])
 def test_a_card_whose_times_are_a_little_off_still_fills(replay, tmp_path, late_ms):
     replay(write_log(tmp_path / "received.csv", RECEIVED))
-    card = write_log(tmp_path / "card.csv", late_ms=late_ms)
+    card = write_log(tmp_path / "card.csv", ROWS[:17000], late_ms=late_ms)
     channel = replay(card)["channels"]["S"]
     assert (channel["samples"], channel["gaps"]) == (pytest.approx(len(STRESS), abs=3), 0)
     assert replay(card)["channels"]["S"] == channel

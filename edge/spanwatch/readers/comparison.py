@@ -78,8 +78,8 @@ class Comparison:
         self.is_recognised = False
         """Whether a log begins with the very values of one that was stored."""
         self.uncompared: list[Uncompared] = []
-        self.blurred_ns: set[int] = set()
-        """The edges of holes at which it is unsure which rows were counted."""
+        self.edges_ns = np.empty(0, np.int64)
+        """The ends of the holes, in order. If a file's times are off, it is unsure which rows lie in one."""
         self.may_lack = False
         """Whether a file may lack stored values of the time that it covers."""
         self.left_out: Uncompared | None = None
@@ -186,7 +186,7 @@ class Comparison:
         self._next_digest()
 
     def _find_start(self, stored: Digest) -> None:
-        """Pass over the waiting values before this digest's first, where the one before has not shown them."""
+        """Pass over the waiting values before this digest's first, where the one before has not shown it."""
         earliest, latest = (self._count_until(stored.first_ns + side * self._jitter_ns) for side in (-1, 1))
         for start in range(earliest, min(latest, len(self._values) - stored.count) + 1):
             seen, values = replace(self._seen), self._values[start : start + stored.count]
@@ -201,7 +201,10 @@ class Comparison:
 
     def _is_comparable(self, stored: Digest) -> bool:
         from_ns, until_ns = stored.first_ns - 3 * self._jitter_ns, stored.last_ns + 3 * self._jitter_ns
-        return not (math.isnan(stored.sum_a) or any(from_ns < ns < until_ns for ns in self.blurred_ns))
+        is_beside_a_hole = np.diff(self.edges_ns.searchsorted([from_ns, until_ns]))[0] > 0
+        off_ns = np.abs(self._times_ns[: self._count_until(until_ns)] - stored.last_ns).min(initial=LATEST_NS)
+        is_off = self._slack_ns / 10 < off_ns < self._jitter_ns
+        return not (math.isnan(stored.sum_a) or (is_beside_a_hole and is_off))
 
     def _is_covered(self, stored: Digest) -> bool:
         first_ns, last_ns = stored.first_ns + self._slack_ns, stored.last_ns - self._slack_ns

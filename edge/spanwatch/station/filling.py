@@ -3,17 +3,21 @@
 import json
 from collections.abc import Iterator
 
-from spanwatch.base.times import HOUR_NS, SECOND_NS
+import numpy as np
+
+from spanwatch.base.times import HOUR_NS, SECOND_NS, iso
 from spanwatch.config import ChannelConfig
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.sources.strain.channel import Channel
-from spanwatch.engine.sources.strain.late import Fill, HoleCounter, note_fill
+from spanwatch.engine.sources.strain.late import Fill, HoleCounter, Surroundings, note_fill
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.holes import Hole
 from spanwatch.engine.stream.stretches import within
 from spanwatch.station.late_samples import LateRows
 from spanwatch.store import Database, backfill, counts, gaps, periods, replayed, traces
+
+_CHAIN_NS = 120 * SECOND_NS  # longer than a train
 
 
 def fill_hole(engine: Engine, db: Database, channel: Channel, hole: Hole, blocks: list[SampleBlock]) -> bool:
@@ -28,7 +32,7 @@ def fill_hole(engine: Engine, db: Database, channel: Channel, hole: Hole, blocks
         margin_ns = round(2 * late.period_ns)
         readings = within(late.blocks, from_ns - margin_ns, until_ns + margin_ns, late.period_ns)
         counter.use_readings(thermometer.state.settings, readings)
-    fill = counter.count(blocks)
+    fill = counter.count(blocks, _surroundings(db, channel.name, hole))
     _replace(db, channel.name, hole, fill, round(period_ns))
     traces.save(db, fill.traces, engine.config.station.trace_quota_mb)
     channel.recorder.largest_mpa = sorted(traces.largest_mpa(db, channel.name))
@@ -50,10 +54,33 @@ def _settings_then(db: Database, channel: Channel, hole: Hole) -> ChannelConfig 
     return then if then.rate_hz == now.rate_hz else None
 
 
+def _surroundings(db: Database, name: str, hole: Hole) -> Surroundings:
+    near = backfill.holes(db, name, hole.start_ns - _CHAIN_NS, hole.end_ns + _CHAIN_NS)
+    before, after = [hole.before], [hole.after]
+    for other in reversed([one for one in near if one.start_ns < hole.start_ns]):
+        if not (other.is_bridged and np.array_equal(other.after, before[0])):
+            break
+        before.insert(0, other.before)
+    for other in (one for one in near if one.start_ns > hole.start_ns):
+        if not (other.is_bridged and np.array_equal(other.before, after[-1])):
+            break
+        after.append(other.after)
+    hours = (
+        hour
+        for start_ns in sorted({time_ns - time_ns % HOUR_NS for time_ns in (hole.start_ns, hole.end_ns)})
+        for hour in periods.read(db, name, "hour", iso(start_ns), iso(start_ns + HOUR_NS), corrected=False)
+    )
+    own = [hour for hour in hours if hour.generation == hole.generation]
+    return Surroundings(np.concatenate(before), np.concatenate(after), own)
+
+
 def _replace(db: Database, name: str, hole: Hole, fill: Fill, period_ns: int) -> None:
     """Take the hole's time out of the record, and put the fill in its place."""
-    change = gaps.close(db, name, hole.start_ns, hole.end_ns, period_ns)
-    gaps.save(db, fill.gaps)
+    if hole.is_bridged:
+        change = gaps.close_bridged(db, name, hole.start_ns, hole.end_ns)
+    else:
+        change = gaps.close(db, name, hole.start_ns, hole.end_ns, period_ns)
+    gaps.add(db, fill.gaps)
     periods.add_late_hours(db, name, [*fill.hours, *_unbooked(hole, change)])
     backfill.rejoin(db, name, hole, fill.first_residue, fill.last_residue)
     backfill.remove_hole(db, name, hole)

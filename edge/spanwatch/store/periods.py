@@ -72,6 +72,8 @@ def add(db: Database, source: str, span: str, *parts: Period) -> int:
     ).fetchone()
     before = _bins(db, period_id, checksum)
     after = sum((part.totals.histogram for part in parts), before)
+    if any(np.any(part.totals.histogram.cycles < 0) for part in parts):  # shares of cycles leave rounding
+        after = after.with_cycles(after.cycles)
     store_bins_checksum(db, period_id, after)
     db.conn.executemany(
         "REPLACE INTO bins VALUES (?, ?, ?, ?)", bin_rows(period_id, after.changed_since(before))

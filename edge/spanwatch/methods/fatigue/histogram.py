@@ -17,6 +17,8 @@ from spanwatch.methods.fatigue.rainflow import (
     add_cycle,
 )
 
+_ROUNDING_CYCLES = 1e-9
+
 
 @dataclass(frozen=True, eq=False)
 class Histogram:
@@ -64,6 +66,12 @@ class Histogram:
             return self
         moved = Histogram.of(np.minimum(factor * self.ranges, STREAM_LIMIT), self.cycles)
         return replace(moved, max_range=factor * self.max_range)
+
+    def with_cycles(self, cycles: Floats) -> "Histogram":
+        """Its bins with other counts, which may be negative. Those that are only rounding are left out."""
+        stays, sums = np.abs(cycles) > _ROUNDING_CYCLES, self.range_sums * (cycles / self.cycles)
+        largest = self.max_range if stays[-1:].all() else float(self.ranges[stays].max(initial=0))
+        return Histogram(self.bins[stays], cycles[stays], sums[stays], largest)
 
     def to_table(self) -> Floats:
         """A new table of all bins, which the counting kernels can add to."""

@@ -15,7 +15,7 @@ from spanwatch.engine.stream.holes import Hole
 from spanwatch.readers.comparison import JITTER_NS, Comparison, Comparisons, Extent
 from spanwatch.readers.samples.log import SampleLog
 
-_BLUR_PERIODS = 0.05
+_SAME_PERIODS = 0.05
 
 
 class StoredChannel(NamedTuple):
@@ -68,7 +68,7 @@ class StoredRows:
             elif first_ns < stream.since_ns and not self._lie_in(self._open, times_ns[:1]).any():
                 raise stream.differs(first_ns, int(times_ns[span.rows - 1]))
         times_ns, values = times_ns[repeated:], values[repeated:]
-        fills[repeated:] = self._fill_holes(times_ns, stream, late)
+        fills[repeated:] = self._fill_holes(times_ns)
         times_ns, values = without_missing(
             self._settings, times_ns[~fills[repeated:]], values[~fills[repeated:]]
         )
@@ -89,26 +89,22 @@ class StoredRows:
             self._comparisons.of_channel(*settings, self._late_digests),
         )
         late.extents = stream.extents
+        late.edges_ns = stream.edges_ns = np.unique(
+            np.concatenate([self._open, self._closed, self._late], axis=1)
+        )
         return stream, late
 
-    def _fill_holes(self, times_ns: Integers, *comparisons: Comparison) -> Flags:
-        """Which rows lie in a hole that takes them. If the log's times are off, its edges are unsure."""
+    def _fill_holes(self, times_ns: Integers) -> Flags:
+        """Which rows lie in a hole that takes them, but for a few that a clock's error pushed into one."""
         fills = self._lie_in(self._open, times_ns)
-        if not len(times_ns):
-            return fills
-        every = np.concatenate([self._open, self._closed, self._late], axis=1).ravel()
-        edges_ns = every[(every > times_ns[0] - JITTER_NS) & (every < times_ns[-1] + JITTER_NS)]
-        nearest_ns = times_ns[
-            times_ns.searchsorted(edges_ns - self._period_ns / 2).clip(max=len(times_ns) - 1)
-        ]
-        offsets = (nearest_ns - edges_ns) / self._period_ns
-        blurred_ns = edges_ns[np.abs(offsets - offsets.round()) > _BLUR_PERIODS]
-        for comparison in comparisons:
-            comparison.blurred_ns.update(blurred_ns.tolist())
-        # A few rows that only reach over an edge are those that were counted beside it.
-        for start, end in runs(fills) if len(blurred_ns) and not fills.all() else ():
-            if (start == 0 or end == len(fills)) and (end - start) * self._period_ns < JITTER_NS:
-                fills[start:end] = False
+        for start, end in runs(fills) if fills.any() and not fills.all() else ():
+            if (
+                fills[start]
+                and (start == 0 or end == len(fills))
+                and (end - start) * self._period_ns < JITTER_NS
+            ):
+                edge_ns = times_ns[start or end]
+                fills[start:end] = np.abs(self._open - edge_ns).min() < _SAME_PERIODS * self._period_ns
         return fills
 
     def _lie_in(self, stretches: Integers, times_ns: Integers) -> Flags:

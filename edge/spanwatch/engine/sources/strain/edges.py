@@ -1,6 +1,6 @@
 """The stress on both sides of each gap, to which late samples are joined."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -24,31 +24,37 @@ class BridgedGap:
 
 @dataclass(slots=True)
 class EdgesState:
-    """The gaps whose far side is still being followed."""
+    """The gap whose far side is being followed, if any."""
 
     record_start_ns: int | None = None
-    """The end of the gap from which the counter's residue dates."""
+    """The end of one that was not bridged, so that the counter's residue is that side's."""
     bridged: BridgedGap | None = None
 
 
 class EdgeRecorder:
-    """Appends the residues before and after each gap to `outputs`. `stream` is the channel's counter."""
+    """Appends the residue of each stretch between gaps to `outputs`. `stream` is the channel's counter."""
 
     def __init__(
         self, state: EdgesState, stream: Stream, gate_mpa: float, rate_hz: float, outputs: list[StageOutput]
     ) -> None:
         self._state, self._stream, self._outputs = state, stream, outputs
         self._gate_mpa = gate_mpa
-        self._followed_samples = max(round(_FOLLOWED_S * rate_hz), 4)
+        self.followed_samples = max(round(_FOLLOWED_S * rate_hz), 4)
+        self._last_residue = np.empty(0)
+
+    @property
+    def residue(self) -> Floats:
+        """That of the stress since the latest gap. Long after a bridged one, the counter's will do."""
+        return self._state.bridged.residue if self._state.bridged else self._stream.residue
 
     def note_gap(self, gap: GapStart) -> None:
-        """Begin to follow the stress after a gap. If it is not bridged, its record has been ended."""
-        self._outputs.append(gap)
+        """Begin to follow the stress after a gap. If it is not bridged, its record has just been ended."""
         if gap.is_bridged:
-            self._end_bridged()
-            self._state.bridged = BridgedGap(gap.end_ns, self._followed_samples)
+            self.end_record()
+            self._state.bridged = BridgedGap(gap.end_ns, self.followed_samples)
         else:
             self._state.record_start_ns = gap.end_ns
+        self._outputs.append(replace(gap, residue=self._last_residue))
 
     def feed(self, stress_mpa: Floats) -> None:
         """Count the stress after a bridged gap by itself, since the counter has joined it to the past."""
@@ -57,22 +63,16 @@ class EdgeRecorder:
             alone.feed(stress_mpa[: bridged.samples_left])
             bridged.residue, bridged.samples_left = alone.residue, bridged.samples_left - len(stress_mpa)
             if bridged.samples_left <= 0:
-                self._end_bridged()
+                self.end_record()
 
     def report(self) -> None:
-        """Put out the far sides as they stand."""
+        """Put out the far side of the latest gap as it stands."""
         state = self._state
-        if state.bridged:
-            self._outputs.append(GapEnd(state.bridged.end_ns, state.bridged.residue))
-        if state.record_start_ns is not None:
-            self._outputs.append(GapEnd(state.record_start_ns, self._stream.residue))
+        if (end_ns := state.bridged.end_ns if state.bridged else state.record_start_ns) is not None:
+            self._outputs.append(GapEnd(end_ns, self.residue))
 
     def end_record(self) -> None:
-        """Call this before the counter's residue is closed."""
+        """Stop following the latest gap. Call this before the counter's residue is closed."""
         self.report()
+        self._last_residue = self.residue
         self._state.record_start_ns = self._state.bridged = None
-
-    def _end_bridged(self) -> None:
-        if bridged := self._state.bridged:
-            self._outputs.append(GapEnd(bridged.end_ns, bridged.residue))
-        self._state.bridged = None

@@ -1,21 +1,23 @@
 """Counting the late samples of one hole, with a copy of their channel's stages."""
 
-import copy
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.times import SECOND_NS
+from spanwatch.base.times import EARLIEST_NS, SECOND_NS
 from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.alerts import OVERSTRESS, SENSOR_FAULT, Alerts, AlertWording, Finding
 from spanwatch.engine.changes import SavedSource
 from spanwatch.engine.cycles.hours import HourEnd
-from spanwatch.engine.cycles.periods import Period
+from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.cycles.records import Checkpoint, Gap, Trace
 from spanwatch.engine.history import SavedHistory
 from spanwatch.engine.sources.strain.channel import Channel
+from spanwatch.engine.sources.strain.edges import BridgedGap
 from spanwatch.engine.sources.strain.screening import Screen, ScreeningState
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE, ChannelState
 from spanwatch.engine.stream.digests import Digest
@@ -23,9 +25,9 @@ from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.holes import BackfillRecord, GapStart, Hole
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
-from spanwatch.methods.fatigue.joins import without_counted
+from spanwatch.methods.fatigue.joins import cycles_to_withdraw
 
-_LEVEL_HOLDS_NS = 600 * SECOND_NS
+_LEVEL_HOLDS_S = 600
 _SHOWS_A_LEVEL_S = 3600
 _TIME_FIGURES = "samples", "quiet_s", "gaps", "pauses"
 
@@ -55,23 +57,32 @@ class Fill:
     rejected: int = 0
 
 
+class Surroundings(NamedTuple):
+    """What was counted beside a hole."""
+
+    before: Floats
+    after: Floats
+    """The turning points that adjoin it, on through any bridged holes."""
+    hours: Sequence[Period]
+    """The stored hours in which those were counted."""
+
+
 class HoleCounter(Channel):
     """A channel as it stood when a hole began, with the `settings` of that time."""
 
     def __init__(self, live: Channel, settings: ChannelConfig, config: Config, hole: Hole) -> None:
         state = ChannelState(settings, hole.generation or 1)
-        state.counting.triggers = copy.deepcopy(live.counting.triggers)
+        state.counting.triggers = live.counting.triggers
         if settings.factor == live.state.settings.factor:  # it knows the gauge's noise
             state.screening.detector = live.state.screening.detector
         checkpoint = Checkpoint(live.name, CHANNEL_STATE.write(state), Histogram())
         past = SavedHistory(traced_mpa=live.recorder.largest_mpa)
         super().__init__(settings, config, SavedSource("gauge", checkpoint, past))
+        self._counting.edges.followed_samples = sys.maxsize
         self._hole, self._period_ns = hole, SECOND_NS / settings.rate_hz
         self._is_lead_in = live.first_ns is None or hole.start_ns < live.first_ns - self._period_ns
         self._readings: list[SampleBlock] = []
         self._digests: list[Digest] = []
-        # Compensation starts from the first reading, and so at another level.
-        self._has_own_level = settings.temperature_channel is not None
 
     def use_readings(self, thermometer: ChannelConfig, blocks: Sequence[SampleBlock]) -> None:
         """Take its thermometer's raw blocks for the same time."""
@@ -79,10 +90,12 @@ class HoleCounter(Channel):
         passed = [*(one for block in blocks for one in screen.feed(block)), *screen.release()]
         self._readings = [replace(one[0], values=one[0].values * thermometer.factor) for one in passed]
 
-    def count(self, blocks: Sequence[SampleBlock]) -> Fill:
+    def count(self, blocks: Sequence[SampleBlock], beside: Surroundings) -> Fill:
         """Count raw blocks that lie in the hole in order, and begin and end with a value."""
-        hole, first = self._hole, blocks[0]
-        self._begin_at(first, np.concatenate([block.values for block in blocks]) * self._factor)
+        hole, stream, edges = self._hole, self.counter.stream, self._counting.edges
+        self._begin_at(
+            blocks[0].time_ns, np.concatenate([one.values for one in blocks]) * self._factor, beside
+        )
         for block in blocks:
             while self._readings and self._readings[0].time_ns <= block.end_ns(self._period_ns):
                 self._add_readings(self._readings.pop(0))
@@ -92,33 +105,45 @@ class HoleCounter(Channel):
             self._take(self._digested(self.sequencer.advance(block)))
         self._end_digests()
         self.count_all_held()
-        end_ns = self.last_data_ns or hole.end_ns
+        fill = Fill(end_ns=self.last_data_ns or hole.end_ns)
         self._skip_to(hole.end_ns)
-        residue, shift_mpa = self.counter.stream.residue, 0.0
-        if len(residue) and len(hole.after) and self._has_own_level:
-            shift_mpa = residue[-1] - hole.after[0]
-        self.counter.stream.feed(hole.after + shift_mpa)
-        last_residue = self.counter.stream.residue
+        shift_mpa = self._level_shift(stream.residue[-1:], hole.after[:1])
+        edges.feed(hole.after + shift_mpa)
+        stream.feed(hole.after + shift_mpa)
+        fill.last_residue = edges.residue
+        edges.end_record()
+        stream.feed(beside.after[len(hole.after) :] + shift_mpa)
         self.end_generation()
-        return self._fill(Fill(last_residue=last_residue, end_ns=end_ns))
+        return self._completed(fill, beside)
 
-    def _begin_at(self, first: SampleBlock, stress_mpa: Floats) -> None:
-        """Set the counter to the hole's start, and cross what is left of it before the first block."""
-        hole, state, shift_mpa = self._hole, self.state, 0.0
-        if len(hole.before) and self._has_own_level and not state.settings.remove_drift:
-            shift_mpa = stress_mpa[0] - hole.before[-1]
-        is_near = first.time_ns - hole.start_ns < _LEVEL_HOLDS_NS
-        if is_near and hole.baseline_mpa is not None and not (self._has_own_level and not shift_mpa):
-            baseline_mpa = hole.baseline_mpa + shift_mpa
-        else:
-            baseline_mpa = float(np.nanmedian(stress_mpa[: max(round(_SHOWS_A_LEVEL_S * self.rate_hz), 1)]))
-        state.position.next_ns = hole.start_ns
+    def _begin_at(self, time_ns: int, stress_mpa: Floats, beside: Surroundings) -> None:
+        """Set the counter to the hole's start, and cross what is left of it before the first sample."""
+        hole, shift_mpa = self._hole, self._level_shift(stress_mpa[:1], self._hole.before[-1:])
+        self.state.position.next_ns = hole.start_ns
         if not self._is_lead_in:
             self._counting.go_on_at(hole.start_ns, 0, hole.baseline_mpa)
             self.counter.at(hole.start_ns)
-            self.counter.stream.feed(hole.before + shift_mpa)
-        self._skip_to(first.time_ns, baseline_mpa)
+            self.counter.stream.feed(beside.before + shift_mpa)
+            self.counting.edges.bridged = BridgedGap(EARLIEST_NS, sys.maxsize, hole.before + shift_mpa)
+        self._skip_to(time_ns, self._baseline_at(time_ns, stress_mpa, shift_mpa))
         self._screen.forget_level()
+
+    def _level_shift(self, own_mpa: Floats, stored_mpa: Floats) -> float:
+        """What brings stored stress to its own level. Compensation starts anew from the first reading."""
+        settings = self.state.settings
+        has_own_level = settings.temperature_channel and not settings.remove_drift
+        return (
+            float(own_mpa[0] - stored_mpa[0]) if has_own_level and len(own_mpa) and len(stored_mpa) else 0.0
+        )
+
+    def _baseline_at(self, time_ns: int, stress_mpa: Floats, shift_mpa: float) -> float:
+        """The resting level at the first sample: that before the hole, unless the samples show a better."""
+        hole, is_compensated = self._hole, self.state.settings.temperature_channel is not None
+        is_near = time_ns - hole.start_ns < _LEVEL_HOLDS_S * SECOND_NS
+        is_brief = len(stress_mpa) < _LEVEL_HOLDS_S * self.rate_hz
+        if hole.baseline_mpa is not None and (is_near or is_brief) and (shift_mpa or not is_compensated):
+            return hole.baseline_mpa + shift_mpa
+        return float(np.nanmedian(stress_mpa[: max(round(_SHOWS_A_LEVEL_S * self.rate_hz), 1)]))
 
     def _end_digests(self) -> None:
         """Give the digests of an unbroken stretch a lane, since their indexes follow on from no others."""
@@ -133,15 +158,14 @@ class HoleCounter(Channel):
         self._counting.go_on_at(time_ns, missing, baseline_mpa)
         position.next_ns = time_ns
 
-    def _fill(self, fill: Fill) -> Fill:
-        """Complete a fill from the outputs."""
-        state, hours = self.state, list[HourEnd]()
-        fill.first_ns, fill.rejected = state.counting.first_ns, state.rejected
-        fill.digests = self._digests
+    def _completed(self, fill: Fill, beside: Surroundings) -> Fill:
+        """The fill with all that the stages have put out."""
+        hours = list[Period]()
+        fill.first_ns, fill.rejected, fill.digests = self.first_ns, self.state.rejected, self._digests
         for output in self.outputs:
             match output:
                 case HourEnd():
-                    hours.append(output)
+                    hours.append(Period(output.start_ns, self.generation, output.totals))
                 case Finding():
                     fill.findings.append(output)
                 case Gap():
@@ -150,23 +174,26 @@ class HoleCounter(Channel):
                     fill.traces.append(output)
                 case _:
                     fill.records.append(output)
-        breaks = (one for one in fill.records if isinstance(one, GapStart) and not one.is_bridged)
-        fill.first_residue = next((gap.residue for gap in breaks), fill.last_residue)
-        added = without_counted([hour.totals.histogram for hour in hours], self._counted_at_the_edges())
-        fill.hours = [
-            Period(hour.start_ns, self.generation, replace(hour.totals, histogram=histogram))
-            for hour, histogram in zip(hours, added, strict=True)
-            if len(histogram.bins) or any(getattr(hour.totals, name) for name in _TIME_FIGURES)
-        ]
+        starts = (one.residue for one in fill.records if isinstance(one, GapStart))
+        fill.first_residue = next(starts, fill.last_residue)
+        fill.hours = list(self._without_counted(hours, beside))
         return fill
 
-    def _counted_at_the_edges(self) -> Histogram:
-        hole, stream = self._hole, Stream(self.counter.gate)
-        stream.feed(hole.before)
-        if not hole.is_bridged:
+    def _without_counted(self, hours: list[Period], beside: Surroundings) -> Iterator[Period]:
+        """Its hours less the cycles that the hole's edges gave by themselves, and what stored hours lose."""
+        stream = Stream(self.counter.gate)
+        stream.feed(beside.before)
+        if not self._hole.is_bridged:
             stream.close_residue()
-        stream.feed(hole.after)
-        return stream.total()
+        stream.feed(beside.after)
+        parts = [hour.totals.histogram for hour in [*hours, *beside.hours]]
+        withdrawn = cycles_to_withdraw(parts, stream.total())
+        for hour, part, cycles in zip(hours, parts, withdrawn, strict=False):
+            left = part.with_cycles(part.cycles - cycles)
+            if len(left.bins) or any(getattr(hour.totals, name) for name in _TIME_FIGURES):
+                yield hour._replace(totals=replace(hour.totals, histogram=left))
+        for hour, cycles in zip(beside.hours, withdrawn[len(hours) :], strict=True):
+            yield hour._replace(totals=PeriodTotals(hour.totals.histogram.with_cycles(-cycles)))
 
 
 def note_fill(live: Channel, fill: Fill, alerts: Alerts, now_ns: int) -> None:
