@@ -81,6 +81,8 @@ class HoleCounter(Channel):
         self._counting.edges.followed_samples = sys.maxsize
         self._hole, self._period_ns = hole, SECOND_NS / settings.rate_hz
         self._is_lead_in = live.first_ns is None or hole.start_ns < live.first_ns - self._period_ns
+        self._reach_ns = config.station.max_gap_s * SECOND_NS + self._period_ns
+        """How far from the hole's end a sample may be, and still be joined to it."""
         self._readings: list[SampleBlock] = []
         self._digests: list[Digest] = []
 
@@ -93,6 +95,10 @@ class HoleCounter(Channel):
     def count(self, blocks: Sequence[SampleBlock], beside: Surroundings) -> Fill:
         """Count raw blocks that lie in the hole in order, and begin and end with a value."""
         hole, stream, edges = self._hole, self.counter.stream, self._counting.edges
+        if blocks[0].time_ns - hole.start_ns > self._reach_ns:
+            beside = beside._replace(before=np.empty(0))
+        if hole.end_ns - blocks[-1].end_ns(self._period_ns) > self._reach_ns:
+            beside = beside._replace(after=np.empty(0))
         self._begin_at(
             blocks[0].time_ns, np.concatenate([one.values for one in blocks]) * self._factor, beside
         )
@@ -108,11 +114,11 @@ class HoleCounter(Channel):
         fill = Fill(end_ns=self.last_data_ns or hole.end_ns)
         self._skip_to(hole.end_ns)
         shift_mpa = self._level_shift(stream.residue[-1:], hole.after[:1])
+        if not (state := self.counting.edges).bridged:  # the counter may be given more than that, or nothing
+            state.bridged = BridgedGap(state.record_start_ns or EARLIEST_NS, sys.maxsize, stream.residue)
         edges.feed(hole.after + shift_mpa)
-        stream.feed(hole.after + shift_mpa)
         fill.last_residue = edges.residue
-        edges.end_record()
-        stream.feed(beside.after[len(hole.after) :] + shift_mpa)
+        stream.feed(beside.after + shift_mpa)
         self.end_generation()
         return self._completed(fill, beside)
 
