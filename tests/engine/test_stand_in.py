@@ -178,3 +178,12 @@ def test_a_dead_triggered_gauge_does_not_hold_up_the_other():
     assert sound.alerts("calibration") == dying.alerts("calibration") == []
     sound_pairs, pairs = (bench.status["effects"]["G2"]["calibration"]["pairs"] for bench in (sound, dying))
     assert pairs > sound_pairs - 200 > 300
+
+
+def test_a_backlog_takes_the_place_of_the_stand_in_long_after(whole):
+    bench = deliver(station(), without_the_gauge((5000, 11000))).finish()
+    assert bench.status["details"]["D1"]["virtual_share"] > 0.3
+    document = deliver(bench, frames(5000, 11000)[::-1]).finish().status
+    assert document["details"]["D1"]["virtual_share"] < 1e-3
+    assert document["details"]["D1"]["damage"] == pytest.approx(whole["details"]["D1"]["damage"], rel=0.01)
+    assert observed_s(document) == pytest.approx(observed_s(whole), abs=10)

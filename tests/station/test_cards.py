@@ -126,3 +126,12 @@ def test_the_gaps_of_the_first_releases_database_can_be_filled():
         record.minute_ns(record.LOST[1] + 1),
     )
     assert (lead_in.end_ns, hole.generation) == (record.START_NS, 1)
+
+
+def test_a_recording_fills_a_gap_too(replay, tmp_path):
+    replay(write_log(tmp_path / "received.csv", RECEIVED))
+    recording = write_recording(
+        tmp_path / "recording.jsonl", [(50 * n, 5 * n, 5 * n + 5) for n in range(360)]
+    )
+    assert_whole(replay(recording))
+    assert_whole(replay(recording))

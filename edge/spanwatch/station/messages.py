@@ -212,6 +212,7 @@ def recorded_samples(
                 if name in sequencers and len(values) and not (timed_only and frame.is_untimed):
                     block = SampleBlock(frame.time_ns, values, frame.boot, frame.index)
                     ready = [block] if frame.is_untimed else sequencers[name].add(block, recorded.received_ns)
+                    sequencers[name].records.clear()
                     yield from ((name, one) for one in ready)
     for name, sequencer in sequencers.items():
         yield from ((name, block) for block in sequencer.release(TRUSTED_LEAD_NS))

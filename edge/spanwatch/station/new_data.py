@@ -13,7 +13,7 @@ from spanwatch.readers.comparison import Comparisons
 from spanwatch.readers.samples.framing import FrameBuilder
 from spanwatch.readers.samples.log import Rows, SampleLog
 from spanwatch.readers.samples.merged import MergedSampleLogs
-from spanwatch.readers.samples.stored_rows import StoredChannel
+from spanwatch.readers.samples.stored_rows import StoredChannel, StoredRows
 from spanwatch.readers.vehicles.merged import MergedVehicleLogs, new_vehicles
 from spanwatch.store import Database, backfill, checksums, replayed
 
@@ -41,6 +41,10 @@ class NewData:
         repeating = set().union(*(builder.overlapping for builder in self._builders.values()))
         return [log for log in self._sample_logs.logs if log in repeating]
 
+    def stored_rows(self, channel: str) -> StoredRows | None:
+        """What compares a channel's rows with the database, if that has any."""
+        return self._builders[channel].stored_rows
+
     def steps(self, vehicles: MergedVehicleLogs) -> Iterator[Vehicles | Iterator[Frame]]:
         """All that is new, in order. Vehicles go before their time's samples, as they are smaller."""
         sources = self._sources
@@ -66,7 +70,7 @@ class NewData:
             yield from self._builders[channel.name].frames(log, rows.times_ns, rows.values[channel.name])
 
     def _stored(self, name: str, spans: list[LogSpan]) -> StoredChannel:
-        if not (self._db and self._sources.channels[name].has_begun and self._sample_logs.logs):
+        if not (self._db and self._sources.channels[name].has_begun):
             return StoredChannel([], [], [])
         self._check(self._db)
         own = [span for span in spans if span.source == name]

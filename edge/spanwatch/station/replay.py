@@ -4,26 +4,23 @@ import logging
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from spanwatch.base.documents import Json, as_json
 from spanwatch.base.errors import InputError
 from spanwatch.base.kernels import start_without_blas
-from spanwatch.base.times import EARLIEST_NS, HOUR_NS, SECOND_NS
+from spanwatch.base.times import SECOND_NS
 from spanwatch.config import Config
 from spanwatch.engine.alerts import Event
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.silence import SilenceWatch, judge_silence_from_data
 from spanwatch.engine.silence_alerts import note_sent_together
 from spanwatch.engine.status import Status, status
-from spanwatch.engine.stream.digests import without_missing
-from spanwatch.engine.stream.frames import Frame
-from spanwatch.engine.stream.position import NETWORK_DELAY_NS
-from spanwatch.methods.signal.sampling import times_by_rate
 from spanwatch.methods.traffic.vehicles import Vehicles
-from spanwatch.readers.comparison import Comparison, Extent, UncomparedJson
+from spanwatch.readers.comparison import UncomparedJson
 from spanwatch.readers.kinds import holds_vehicles
 from spanwatch.readers.paths import Files, expand
 from spanwatch.readers.samples.merged import MergedSampleLogs
@@ -31,8 +28,9 @@ from spanwatch.readers.samples.recording import is_recording, read_recordings
 from spanwatch.readers.vehicles.merged import MergedVehicleLogs, no_vehicles
 from spanwatch.station.backfill import sort_late_samples
 from spanwatch.station.jobs import do_jobs_now
-from spanwatch.station.messages import Decoder, as_message, recorded_samples
+from spanwatch.station.messages import Decoder, as_message
 from spanwatch.station.new_data import NewData
+from spanwatch.station.new_messages import NewMessages
 from spanwatch.station.recount import load_engine
 from spanwatch.station.served_replay import is_served, replay_through_service
 from spanwatch.station.stored import BAD_FRAMES, read_status, stored_status
@@ -79,14 +77,8 @@ def replay(
         total_bytes = sum(path.stat().st_size for path in recordings)
         if is_kept:
             config.require_the_surrogate()
-        with ExitStack() as stack:
-            no_logs = MergedSampleLogs(Files([], set()), config)
-            if database:
-                run = stack.enter_context(_replaying(config, no_logs, database))
-            else:  # late samples wait in a database
-                run = _Replay(
-                    _untraced(config), no_logs, stack.enter_context(open_scratch(config.station.id))
-                )
+        no_logs = MergedSampleLogs(Files([], set()), config)
+        with _replaying(config, no_logs, database, may_be_late=True) as run:
             return run.count_recordings(recordings, lambda done: progress(done / total_bytes))
     weighed = [path for path in files.paths if holds_vehicles(path, config)]
     sample_logs = MergedSampleLogs(
@@ -125,16 +117,17 @@ def replay(
 
 
 @contextmanager
-def _replaying(config: Config, sample_logs: MergedSampleLogs, database: Path | None) -> Iterator["_Replay"]:
-    if database is None:
-        yield _Replay(_untraced(config), sample_logs, None)
-    else:
+def _replaying(
+    config: Config, sample_logs: MergedSampleLogs, database: Path | None, *, may_be_late: bool = False
+) -> Iterator["_Replay"]:
+    """A replay into this database. If samples `may_be_late`, it has a scratch one for them to wait in."""
+    if database is not None:
         with open_for_writing(database, config.station.id) as db, db.atomic():
             yield _Replay(config, sample_logs, db)
-
-
-def _untraced(config: Config) -> Config:
-    return config.model_copy(update={"station": config.station.model_copy(update={"trace_quota_mb": 0})})
+        return
+    untraced = config.station.model_copy(update={"trace_quota_mb": 0})
+    with open_scratch(config.station.id) if may_be_late else nullcontext() as scratch:
+        yield _Replay(config.model_copy(update={"station": untraced}), sample_logs, scratch)
 
 
 class _Replay:
@@ -143,13 +136,12 @@ class _Replay:
     def __init__(self, config: Config, sample_logs: MergedSampleLogs, db: Database | None) -> None:
         self._sample_logs, self._db = sample_logs, db
         self._engine = load_engine(config, db) if db else Engine(config)
-        self._shown_seq = self._engine.alerts.last_seq
+        self._shown_seq = events.last_seq(db) if db else 0
         self._events = Counter[str]()
         self._late_samples = 0
         self._count_what_is_held()  # by the service, with its open digests
         self._progress_at_start = self._progress()
         self._new = NewData(self._engine, db, sample_logs)
-        self._comparisons = self._new.comparisons
 
     def count_logs(self, vehicles: MergedVehicleLogs, on_progress: Callable[[], None]) -> ReplayResult:
         sources = self._engine.sources
@@ -170,24 +162,9 @@ class _Replay:
         """Count recorded messages as the service would have, with its waits and its bad frames."""
         engine, decoder, bad = self._engine, Decoder(self._engine.config), BadFrames()
         watch, clock_s, sorted_s, passed_before = None, 0.0, 0.0, 0
-        positions = {name: channel.state.position for name, channel in engine.sources.channels.items()}
-        stored_ns = {name: position.station_ns or 0 for name, position in positions.items()}
-        skipped = 0
-
-        def is_fresh(frame: Frame) -> bool:
-            """Only its arrival tells a frame without a sound time from one that the database has."""
-            nonlocal skipped
-            names = frame.channels.keys() & stored_ns.keys()
-            if not names or recorded.received_ns > max(map(stored_ns.__getitem__, names)):
-                return True
-            own = [positions[name] for name in names if frame.boot is None]
-            frame.is_late = any(frame.time_ns < (one.next_ns or 0) - NETWORK_DELAY_NS for one in own)
-            skipped += frame.is_untimed
-            is_redated = any(one.step_at(frame.time_ns) or one.is_wild(frame.time_ns) for one in own)
-            return not (frame.is_untimed or is_redated)
-
+        messages = NewMessages(engine)
         for path in paths:
-            self._compare_recording(path)
+            messages.compare(path, self._new)
         for number, (recorded, bytes_read) in enumerate(read_recordings(paths), 1):
             now_s = recorded.received_ns / SECOND_NS
             watch, clock_s = watch or SilenceWatch(engine, now_s), clock_s or now_s
@@ -196,55 +173,37 @@ class _Replay:
                     watch.tick(tick_s, recorded.received_ns, connected=True)
                 clock_s = now_s
             if now_s > sorted_s + _SORT_EVERY_S:
-                sorted_s, passed = now_s, sum(one.duplicates for one in positions.values())
+                sorted_s, passed = now_s, messages.passed_samples
                 if passed != passed_before or (self._db and backfill.sources_with_late_rows(self._db)):
                     self._save(recorded.received_ns)
-                    passed_before = sum(one.duplicates for one in positions.values())
+                    passed_before = messages.passed_samples
             if not recorded.topic:
                 engine.sources.note_possible_loss()
                 continue
-            if problem := decoder.take(engine, as_message(recorded), recorded.received_ns, is_fresh):
+            if problem := decoder.take(
+                engine,
+                as_message(recorded),
+                recorded.received_ns,
+                partial(messages.is_wanted, recorded.received_ns),
+            ):
                 bad.add(recorded.received_ns, problem, recorded.payload)
             if number % _SAVE_EVERY**2 == 0 or engine.sources.pairing.superseded_hours:
                 self._save(recorded.received_ns)
                 on_progress(bytes_read)
-        if skipped:
+        if messages.skipped:
             _log.warning(
                 "%d messages without a time were skipped, uncompared, since the database already holds "
                 "later ones. Replay recordings oldest first, or all at once into a new database.",
-                skipped,
+                messages.skipped,
             )
         if self._db:
             bad.save(self._db)
         return self._finish(bad)
 
-    def _compare_recording(self, path: Path) -> None:
-        """Compare a recording's timed samples with those that the database has for the same times."""
-        channels, compared = self._engine.sources.channels, dict[str, Comparison]()
-        next_ns = {
-            name: ns for name, one in channels.items() if (ns := one.state.position.next_ns) is not None
-        }
-        for name, block in recorded_samples(self._engine.config, [path], timed_only=True) if next_ns else ():
-            if block.time_ns > max(next_ns.values()) + HOUR_NS:
-                break
-            period_ns = SECOND_NS / channels[name].rate_hz
-            if name not in compared:
-                if block.time_ns >= next_ns.get(name, EARLIEST_NS) - period_ns / 2:
-                    continue
-                compared[name] = self._comparisons.of_channel(
-                    name, round(next_ns[name] - period_ns), period_ns
-                )
-            times_ns = times_by_rate(block.time_ns, len(block.values), period_ns)
-            extents = compared[name].extents
-            if block.missing_before or not extents:  # the recorder misses what is sent while its link is down
-                extents.append(Extent(path, block.time_ns, block.time_ns))
-            extents[-1].last_ns = int(times_ns[-1])
-            compared[name].add(*without_missing(channels[name].state.settings, times_ns, block.values))
-
     def _finish(self, bad: BadFrames) -> ReplayResult:
         engine = self._engine
         self._count_what_is_held()
-        uncompared = self._comparisons.conclude(has_added=self._progress() != self._progress_at_start)
+        uncompared = self._new.comparisons.conclude(has_added=self._progress() != self._progress_at_start)
         for log in self._sample_logs.logs:
             note_sent_together(engine, [channel.name for channel in log.channels])
         judge_silence_from_data(engine)
@@ -283,9 +242,8 @@ class _Replay:
             counts.store(db, engine)
             counted = sort_late_samples(engine, db, now_ns, is_the_end=is_the_end)
             self._late_samples += counted
-        for event in (
-            events.after(db, self._shown_seq, events.EVENTS_KEPT) if db else engine.take_changes().events
-        ):
+        new = events.after(db, self._shown_seq, events.EVENTS_KEPT) if db else engine.take_changes().events
+        for event in new:
             self._show(event)
         self._shown_seq = engine.alerts.last_seq
         return counted

@@ -12,7 +12,6 @@ from spanwatch.engine import clock
 from spanwatch.engine.stream.boots import IndexOrdering
 from spanwatch.engine.stream.clock_faults import WENT_BACK, WILD_TIME, ClockFault
 from spanwatch.engine.stream.clock_steps import ClockSteps
-from spanwatch.engine.stream.digests import ROUNDING, resolution
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.holes import (
     LEAD_IN_NS,
@@ -23,6 +22,7 @@ from spanwatch.engine.stream.holes import (
     WentBack,
     null_runs,
 )
+from spanwatch.engine.stream.overlaps import contradicts, passed_samples
 from spanwatch.engine.stream.position import (
     CLOCK_STEP_NS,
     LONGEST_QUIET_NS,
@@ -322,7 +322,7 @@ class Sequencer:
         is_numbered = block.boot is not None and block.boot == position.boot
         if block.boot is None:
             block.missing_before = position.missing_before(block.time_ns, self._period_ns)
-            passed = 0 if block.missing_before else self._repeated_by_time(block)
+            passed = 0 if block.missing_before else passed_samples(position, block, self._period_ns)
         else:
             passed = self._by_index.place(block, block.boot)
         if passed:
@@ -335,17 +335,9 @@ class Sequencer:
         return self.advance(block, is_numbered=is_numbered) if len(block.values) else []
 
     def _contradicts(self, block: SampleBlock, passed: int) -> bool:
-        """Whether an overlap ends in other values, as with a wrong rate or a clock that stepped back."""
-        reaches_position = block.time_ns + (passed + 0.5) * self._period_ns > (self._position.next_ns or 0)
-        if block.boot is not None or not reaches_position or self._ends_alike(block, passed):
+        if block.boot is not None or not contradicts(self._position, block, passed, self._period_ns):
             return False
         return not ((run := self._steps.continued_run(block)) and run.is_repeat)
-
-    def _ends_alike(self, block: SampleBlock, samples: int) -> bool:
-        """Whether a block's first samples end as the stream does, but for rounding and nulls."""
-        last = self._position.last_values[-samples:]
-        differences = np.abs(block.values[samples - len(last) : samples] - last)
-        return not np.any(differences > ROUNDING * np.abs(last) + 0.51 * resolution(block.values))
 
     def _follow_step(self, block: SampleBlock) -> list[SampleBlock]:
         """Count a block, and the run that it ends, whose clock has stepped back."""
@@ -374,25 +366,6 @@ class Sequencer:
         ):
             self.records.append(WentBack(time_ns))
         position.go_back(time_ns)
-
-    def _repeated_by_time(self, block: SampleBlock) -> int:
-        """How many of the block's first samples have already come, judged by its time."""
-        position = self._position
-        overlap = (
-            0 if position.next_ns is None else round((position.next_ns - block.time_ns) / self._period_ns)
-        )
-        if overlap <= 0:
-            return 0
-        if overlap > len(block.values) + 1 or block.time_ns == position.last_start_ns:
-            return min(overlap, len(block.values))
-        # Clocks jitter, so let the last samples' values show where the repeat ends, or that there is none.
-        last_value = position.last_values[-1] if len(position.last_values) else np.nan
-        for repeated in (overlap, overlap - 1, overlap + 1):
-            is_end = 0 < repeated <= len(block.values) and block.values[repeated - 1] == last_value
-            if is_end and self._ends_alike(block, repeated):
-                return repeated
-        is_jitter = overlap <= 2 and block.time_ns > position.last_start_ns and not np.isnan(last_value)
-        return 0 if is_jitter else min(overlap, len(block.values))
 
 
 def _is_repeat(block: SampleBlock, waiting: list[SampleBlock]) -> bool:

@@ -51,8 +51,8 @@ class RunBehind:
     """Whether a part of it has agreed with what was counted."""
 
     def keeps_pace(self, came_ns: int | None) -> bool:
-        """Whether it has come as fast as it was measured, as live data does and a backlog does not."""
-        if came_ns is None or self.first_came_ns is None:
+        """Whether it has followed live data as fast as it was measured, which a backlog does not."""
+        if came_ns is None or self.first_came_ns is None or self.in_order_came_ns is None:
             return False
         span_ns = self.end_ns - self.first_end_ns
         return span_ns >= _SHOWS_A_PACE_NS and abs(came_ns - self.first_came_ns - span_ns) < span_ns / 10

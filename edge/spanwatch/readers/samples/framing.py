@@ -31,9 +31,9 @@ class FrameBuilder:
         self._keeps_digests = comparisons is not None
         next_ns = channel.state.position.next_ns
         self._last_ns = None if next_ns is None else next_ns - round(self._period_ns)
-        self._stored_rows = None
+        self.stored_rows = None
         if comparisons and self._last_ns is not None:
-            self._stored_rows = StoredRows(channel, self._last_ns, stored, comparisons)
+            self.stored_rows = StoredRows(channel, self._last_ns, stored, comparisons)
         self._latest: tuple[SampleLog, Integers, Floats] | None = None
         self._open_spans: dict[SampleLog, LogSpan] = {}
         self._spans: list[LogSpan] = []
@@ -54,8 +54,8 @@ class FrameBuilder:
         stored = int(times_ns.searchsorted(self._new_from_ns))
         if repeated < len(times_ns):
             self._latest = log, times_ns[repeated:], values[repeated:]
-        if self._stored_rows:
-            fills = self._stored_rows.sort(log, times_ns, values, repeated)
+        if self.stored_rows:
+            fills = self.stored_rows.sort(log, times_ns, values, repeated)
             for start, end in runs(fills) if fills.any() else ():
                 if fills[start]:
                     yield from self._late_frames(times_ns[start:end], values[start:end])

@@ -38,10 +38,7 @@ class StoredRows:
         self._comparisons, self._late_digests = comparisons, stored.late_digests
         self._begun: tuple[Comparison, Comparison] | None = None
         self._extents: dict[SampleLog, Extent] = {}
-        self._known_since_ns = channel.state.position.known_since_ns
         self._spans = {span.first_ns: span for span in stored.spans}
-        self._firsts_ns = np.array(sorted(self._spans), dtype=np.int64)
-        self._lasts_ns = np.maximum.accumulate([self._spans[ns].last_ns for ns in sorted(self._spans)])
         self._open = _stretches([(one.start_ns, one.end_ns) for one in stored.holes if one.generation])
         closed = [(one.start_ns, one.end_ns) for one in stored.holes if not one.generation]
         if stored.holes and stored.holes[0].start_ns < (channel.first_ns or 0):
@@ -53,32 +50,40 @@ class StoredRows:
 
     def sort(self, log: SampleLog, times_ns: Integers, values: Floats, repeated: int) -> Flags:
         """Which of a log's next rows fill a hole. Another log has given the first `repeated`."""
-        first_ns, last_ns = times_ns[[0, -1]].tolist()
-        fills = np.zeros(len(times_ns), np.bool_)
-        if not self._begun and first_ns >= self._until_ns + self._slack_ns:
+        first_ns, fills = int(times_ns[0]), np.zeros(len(times_ns), np.bool_)
+        extent = self._extents.setdefault(log, Extent(log.path, first_ns, first_ns, log.is_dated))
+        if not (begun := self._extend(extent, times_ns)):
             return fills
-        stream, late = self._begun = self._begun or self._begin()
-        if log not in self._extents:
-            self._extents[log] = Extent(log.path, first_ns, last_ns, log.is_dated)
-            stream.extents.append(self._extents[log])
-        self._extents[log].last_ns = last_ns
         if (span := self._spans.get(first_ns)) and span.rows <= len(values):
             if span.checksum == checksum(values[: span.rows]):
-                stream.is_recognised = True
-            elif first_ns < stream.since_ns and not self._lie_in(self._open, times_ns[:1]).any():
-                raise stream.differs(first_ns, int(times_ns[span.rows - 1]))
-        times_ns, values = times_ns[repeated:], values[repeated:]
-        fills[repeated:] = self._fill_holes(times_ns)
-        times_ns, values = without_missing(
-            self._settings, times_ns[~fills[repeated:]], values[~fills[repeated:]]
-        )
-        is_closed, is_late = self._lie_in(self._closed, times_ns), self._lie_in(self._late, times_ns)
+                begun[0].is_recognised = True
+            elif first_ns < begun[0].since_ns:
+                raise begun[0].differs(first_ns, int(times_ns[span.rows - 1]))
+        fills[repeated:] = self._compare(*begun, times_ns[repeated:], values[repeated:])
+        return fills
+
+    def compare(self, extent: Extent, times_ns: Integers, values: Floats) -> None:
+        """Take the next samples of a recording's unbroken stretch."""
+        if begun := self._extend(extent, times_ns):
+            self._compare(*begun, times_ns, values)
+
+    def _extend(self, extent: Extent, times_ns: Integers) -> tuple[Comparison, Comparison] | None:
+        """Let a file's extent reach these rows. Returns the comparisons, unless all rows so far are new."""
+        if self._begun or times_ns[0] < self._until_ns + self._slack_ns:
+            self._begun = self._begun or self._begin()
+            if not any(known is extent for known in self._begun[0].extents):
+                self._begun[0].extents.append(extent)
+            extent.last_ns = int(times_ns[-1])
+        return self._begun
+
+    def _compare(self, stream: Comparison, late: Comparison, times_ns: Integers, values: Floats) -> Flags:
+        fills = self._fill_holes(times_ns)
+        times_ns, values = without_missing(self._settings, times_ns[~fills], values[~fills])
+        is_closed = self._lie_in(self._closed, times_ns)
+        is_late = self._lie_in(self._late, times_ns) & ~is_closed
         stream.leave_out(times_ns[is_closed])
-        late.add(times_ns[is_late & ~is_closed], values[is_late & ~is_closed])
-        times_ns, values = times_ns[~(is_closed | is_late)], values[~(is_closed | is_late)]
-        if len(unknown_ns := self._never_counted(times_ns, stream.since_ns)) > 1:
-            raise stream.not_stored(int(unknown_ns[0]))
-        stream.add(times_ns, values)
+        late.add(times_ns[is_late], values[is_late])
+        stream.add(times_ns[~(is_closed | is_late)], values[~(is_closed | is_late)])
         return fills
 
     def _begin(self) -> tuple[Comparison, Comparison]:
@@ -112,15 +117,6 @@ class StoredRows:
         return np.asarray(
             middles_ns < np.append(ends_ns, EARLIEST_NS)[starts_ns.searchsorted(middles_ns, "right") - 1]
         )
-
-    def _never_counted(self, times_ns: Integers, digests_since_ns: int) -> Integers:
-        """The times that neither a digest nor a stored log can account for."""
-        times_ns = times_ns[: times_ns.searchsorted(self._until_ns + self._slack_ns)] + self._slack_ns
-        is_unknown = times_ns < min(self._known_since_ns, digests_since_ns)
-        if self._spans:
-            spans = self._firsts_ns.searchsorted(times_ns) - 1
-            is_unknown &= (spans < 0) | (times_ns > self._lasts_ns[spans] + 2 * self._slack_ns)
-        return times_ns[is_unknown] - self._slack_ns
 
 
 def checksum(values: Floats) -> int:
