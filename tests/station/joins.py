@@ -1,15 +1,15 @@
-"""The error that the joins of late samples leave. `python -m tests.station.joins` prints the manual's table."""
+"""The error of the joins of late samples. `python -m tests.station.joins` prints the manual's table."""
 
 import numpy as np
 
 from tests.station.test_backfill import ORDERS, SETTINGS, traffic
 from tests.stations import Bench, oracle
 
-RECORDS, SLOPES = 20, (3, 5)
+RECORDS, SLOPES = 12, (3, 5)
 CASES = {
-    "Within the gap": (750, "newest first", 50, 0),
-    "Across the gap's start": (477.5, "newest first", 50, 0),
-    "Across the gap's end": (1077, "newest first", 50, 0),
+    "Within the gap": (750, "shuffled", 50, 0),
+    "Across the gap's start": (477.5, "shuffled", 50, 0),
+    "Across the gap's end": (1077, "shuffled", 50, 0),
     "Within the gap, whose frames of 0.5 s come at random and are counted in 30 turns": (
         750,
         "all shuffled",
