@@ -73,7 +73,7 @@ LOADS = {
     "a wheel in three samples": [75, 150, 75],
     "an impact": RINGING * np.sin(np.arange(200) * np.pi / 2),
     "a slower impact": RINGING * np.sin(np.arange(200) * 1.2),
-    "a member that gives way": np.full(4000, 150),
+    "a wheel in four samples": [29, 132, 132, 29],
 }
 
 
@@ -94,7 +94,7 @@ def test_an_overload_just_after_a_spike_comes_through():
     station = Bench(rate_hz=20, detail="overstress_mpa = 100").feed(0, stress).finish()
     assert station.channel["rejected_samples"] == 1
     assert station.alerts("sensor_fault")
-    assert station.story("overstress")[0] == ("raised", "critical")
+    assert station.story("overstress") == [RAISED, ("raised", "critical")]
 
 
 FAULTS = {
@@ -104,21 +104,82 @@ FAULTS = {
     "a dropout": [-90] * 30,
     "a long dropout": [-400] * 3000,
     "dropouts to two levels": [-70, -800, -70],
+    "a filtered surge": 300 * np.arange(60) / 4 * np.exp(1 - np.arange(60) / 4),
+    "a spike with a tail": 400 * 0.6 ** np.arange(20),
     "a code for no value": [-9999] * 5,
     "a rail, with dips": [4000] * 50 + list(np.linspace(1900, 800, 200)) + [4000] * 50,
 }
 
 
 @pytest.mark.parametrize("name", FAULTS)
-def test_a_fault_makes_no_cycle_and_no_overstress(name):
+def test_a_fault_makes_no_cycle_and_only_a_possible_overstress(name):
     stress = noise(9000)
     stress[1000 : 1000 + len(FAULTS[name])] += FAULTS[name]
     station = Bench(rate_hz=100, detail="overstress_mpa = 50").feed(0, stress).finish()
-    assert [alert["kind"] for alert in station.status["alerts"]] == ["sensor_fault"]
-    assert station.channel["max_range_mpa"] < 2
+    alerts = [(alert["kind"], alert["severity"]) for alert in station.status["alerts"]]
+    assert alerts == [("sensor_fault", "warning"), ("overstress", "warning")]
+    assert station.channel["max_range_mpa"] < 4
     assert station.channel["samples"] + station.channel["rejected_samples"] == 9000
     assert station.channel["rejected_samples"] <= len(FAULTS[name])
     assert station.channel["gaps"] >= 1
+
+
+def test_what_is_left_out_under_the_limit_is_no_overstress():
+    stress = noise(2000)
+    stress[1000] += 80
+    station = Bench(rate_hz=100, detail="overstress_mpa = 100").feed(0, stress).finish()
+    assert (station.story("sensor_fault"), station.story("overstress")) == ([RAISED], [])
+
+
+def test_a_possible_overstress_has_its_value_and_trace_and_lingers_as_a_doubt():
+    stress = noise(9000)
+    stress[1000] -= 80
+    station = Bench(detail="overstress_mpa = 100\nstress_factor = 2").feed(0, stress).finish()
+    assert station.story("overstress") == [RAISED, CLEARED]
+    raised = next(event for event in station.events if event.kind == "overstress")
+    assert (raised.code, raised.subject, round(raised.value, -1)) == ("possible_overstress", "D", 160)
+    assert ("overstress",) in station.rows("SELECT reason FROM traces")
+    station.restart()
+    codes = {reason["code"] for reason in station.status["verdict"]["reasons"]}
+    assert "recent_possible_overstress" in codes
+    assert "recent_overstress" not in codes
+
+
+def test_a_gauge_that_fails_for_days_is_one_possible_overstress():
+    stress = noise(3 * 86400 * 2)
+    stress[1000::600] += 900
+    assert Bench(rate_hz=2).feed(0, stress).finish().story("overstress") == [RAISED]
+
+
+def test_a_possible_overstress_neither_lowers_nor_clears_a_certain_one():
+    stress = noise(26_000)
+    stress[7000:22_000] += np.interp(range(15_000), [0, 30, 14_970, 15_000], [0, 150, 150, 0])
+    stress[8000] += 400
+    station = Bench(detail="overstress_mpa = 100").feed(0, stress[:21_000])
+    assert (station.story("sensor_fault"), station.story("overstress")) == (
+        [RAISED, CLEARED],
+        [("raised", "critical")],
+    )
+    assert station.feed(2100, stress[21_000:]).story("overstress")[1:] == [("cleared", "critical")]
+
+
+def test_a_gauge_that_hops_among_levels_counts_no_hop():
+    rng = np.random.default_rng(0)
+    true = noise(3000) + np.tile(pulse(45, 100).clip(0), 30) * (np.arange(3000) % 300 < 100)
+    levels = np.repeat(rng.choice([-720, -500, -80, 140, *[np.nan] * 8], 2900), rng.integers(1, 11, 2900))
+    stress = np.append(true[:100], np.where(np.isnan(levels[:2900]), true[100:], levels[:2900]))
+    station = Bench(rate_hz=50).feed(0, stress).finish()
+    assert station.story("sensor_fault") == [RAISED]
+    assert 40 < station.channel["max_range_mpa"] <= np.ptp(true)
+
+
+@pytest.mark.parametrize(("reading_mpa", "rejected"), [(1000, 1), (-300, 1), (150, 0)])
+def test_one_reading_of_a_slow_log_may_catch_a_truck_but_is_no_more(reading_mpa, rejected):
+    stress = 30 - 30 * np.cos(np.arange(97) * np.pi / 48)
+    stress[30] += reading_mpa
+    station = Bench(rate_hz=1 / 900, station="max_gap_s = 2000").feed(0, stress).finish()
+    assert station.channel["rejected_samples"] == rejected
+    assert station.channel["max_range_mpa"] == pytest.approx(60 if rejected else stress[30])
 
 
 def test_a_spike_under_a_truck_leaves_the_trucks_cycle_whole():
@@ -257,7 +318,7 @@ def test_a_fault_clears_no_beta_alert_and_beta_carries_its_last_good_data():
 def test_no_verdict_depends_on_framing_or_restarts(seed):
     rng = np.random.default_rng(seed)
     stress = Bridge().stress_mpa(random_trucks(5000, 4000, rng), 4000, 50, rng)
-    shapes = [*FAULTS.values(), *LOADS.values(), [np.nan], [np.nan] * 900]
+    shapes = [*FAULTS.values(), *LOADS.values(), np.full(4000, 150), [np.nan], [np.nan] * 900]
     for start in rng.integers(0, len(stress) - 4000, 25):
         shape = shapes[rng.integers(len(shapes))]
         stress[start : start + len(shape)] += shape

@@ -26,6 +26,16 @@ RATED_ANEW = (
     r"|K/(beta|damage_to_date|life_years|measured_share|rate_cov))"
 )
 """These are estimates from a short record, of which the methods have become more cautious."""
+FROM_THE_BASELINE = r"/(drift_removed|peaks)/.*|/status/(channels/S|details/D)/(max_range_mpa|damage\w*)"
+"""Before format 8, a baseline began at its first sample and followed at any speed."""
+
+
+def is_possible_overstress(told):
+    """Whether this is an alert or a reason for the value of W that is out of range. Format 8 began them."""
+    return told.get("subject") == "K" and "overstress" in (
+        told.get("kind"),
+        told.get("figures", {}).get("kind"),
+    )
 
 
 def is_overload(told):
@@ -42,7 +52,12 @@ def figures(document, path=""):
             one
             for one in document
             if not (
-                isinstance(one, dict) and (re.search(JUDGED_LIVE, one.get("code", "")) or is_overload(one))
+                isinstance(one, dict)
+                and (
+                    re.search(JUDGED_LIVE, one.get("code", ""))
+                    or is_overload(one)
+                    or is_possible_overstress(one)
+                )
             )
         ]
     parts = (
@@ -157,10 +172,13 @@ def test_its_inspection_is_not_carried_out_again(config):
 def outcome(config):
     """The status at the end, and the stored cycles, gaps and events."""
     tables = {
-        "histograms": "SELECT * FROM histograms ORDER BY source, generation, span, start, bin",
+        "histograms": "SELECT * FROM histograms WHERE source != 'S' ORDER BY 1, 2, span, start, bin",
+        "drift_removed": "SELECT * FROM histograms WHERE source = 'S' ORDER BY generation, span, start, bin",
+        "peaks": "SELECT value FROM events WHERE kind = 'overstress' AND severity = 'critical' ORDER BY seq",
         "gaps": "SELECT * FROM gaps ORDER BY source, start",
-        "events": """SELECT time, kind, action, subject, severity, value FROM events
-            WHERE kind != 'overload' ORDER BY seq""",
+        "events": """SELECT time, kind, action, subject, severity,
+            iif(kind = 'overstress', 0, value) FROM events
+            WHERE kind != 'overload' AND (kind, subject) != ('overstress', 'K') ORDER BY seq""",
     }
     rows = {name: list(map(list, query(config.with_name("test.db"), sql))) for name, sql in tables.items()}
     return figures({"status": status_at(config, record.ENDED), **rows})
@@ -187,6 +205,9 @@ def test_it_counts_on_as_if_it_had_never_stopped(config, version, never_stopped)
         for path, value in (never_stopped | twice).items()
         if not any(path.startswith((f"{alert}code", f"{alert}figures")) for alert in uncoded)
         and not path.endswith("seq")  # overloads had more events
+        and not (version < 8 and re.fullmatch(FROM_THE_BASELINE, path))
     }
+    damage = "/status/details/D/damage"
+    assert found[damage] == pytest.approx(never_stopped[damage], rel=0.01)
     expected["/status/coded_notes/length"] += version == 4  # the last is on the rules that it skipped
     assert differences(expected, found) == {}

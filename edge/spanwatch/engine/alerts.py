@@ -26,6 +26,7 @@ _ALERT_IS_OPEN = "alert for {label} is open", " at {subject}{has_place}", "."
 CRITICAL_ALERT = ReasonWording("critical_alert", "critical", "A critical ", *_ALERT_IS_OPEN)
 WARNING_ALERT = ReasonWording("warning_alert", "warning", "A warning ", *_ALERT_IS_OPEN)
 ACKNOWLEDGED = Wording("acknowledged", "The {kind} alert of {subject} is acknowledged by {user}.", " {note}")
+SEEN_TO = Wording("seen_to", "The {kind} alert of {subject} is over, since {user} has acknowledged it.")
 UNWATCHED = Wording("no_longer_checked", "The configuration no longer has this check of {subject}.")
 
 
@@ -47,6 +48,8 @@ class AlertKind:
     lingers_ns: int = 0
     """For how long after it was raised it gives the reason `lingering`, although it has cleared."""
     lingering: ReasonWording | None = None
+    ends_when_seen: bool = False
+    """Whether nothing but an engineer's acknowledgement clears it."""
 
     def reasons(self, subject: str, severity: str) -> Iterator[Reason]:
         """What an open alert of this kind adds to the verdict."""
@@ -69,6 +72,19 @@ RECENT_OVERSTRESS = ReasonWording(
     "There was an overstress at {subject}, last reported on {day}. Find out what crossed, and inspect.",
 )
 OVERSTRESS = AlertKind("overstress", "overstress", lingers_ns=7 * DAY_NS, lingering=RECENT_OVERSTRESS)
+# A warning of overstress is only a possible one, and lingers under this name.
+POSSIBLE_OVERSTRESS = AlertKind(
+    "possible_overstress",
+    "possible overstress",
+    lingers_ns=OVERSTRESS.lingers_ns,
+    lingering=ReasonWording(
+        "recent_possible_overstress",
+        "unknown",
+        "Samples that screening left out may have been an overstress at {subject}, last on {day}. "
+        "Look at the gauge's trace.",
+    ),
+)
+STRUCTURAL_CHANGE = AlertKind("structural_change", "structural change", ends_when_seen=True)
 OVERLOAD = AlertKind("overload", "overload", "scale", concerns_bridge=False)  # overstress speaks for that
 CALIBRATION = AlertKind(  # a disagreement may also be a sign of damage
     "calibration",
@@ -85,13 +101,30 @@ DISK = _of_evidence(
 CRASH = _of_evidence(
     "crash", "station", "A message crashed the service and was set aside, so a load may have been missed."
 )
-KINDS = OVERSTRESS, OVERLOAD, CALIBRATION, SENSOR_FAULT, SILENT, MAINTENANCE, SURROGATE, DISK, CRASH
+KINDS = (
+    OVERSTRESS,
+    STRUCTURAL_CHANGE,
+    OVERLOAD,
+    CALIBRATION,
+    SENSOR_FAULT,
+    SILENT,
+    MAINTENANCE,
+    SURROGATE,
+    DISK,
+    CRASH,
+)
 """Those of the sources and of the station itself. Each monitor declares its own."""
 
 
 def kind_named(name: str, known: Iterable[AlertKind] = KINDS) -> AlertKind:
     """The kind with this name. One that is not known is taken to concern the bridge."""
     return next((kind for kind in known if kind.name == name), AlertKind(name, name.replace("_", " ")))
+
+
+def lingering_key(kind: str, subject: str, severity: str) -> AlertKey:
+    """The key under which it is remembered when an alert was raised."""
+    is_possible = kind == OVERSTRESS.name and severity == "warning"
+    return POSSIBLE_OVERSTRESS.name if is_possible else kind, subject
 
 
 @dataclass(frozen=True, slots=True)
@@ -211,6 +244,8 @@ class Alerts:
         """Raise, lower or clear the finding's alert, if it differs from that."""
         earlier = self.open.get((finding.kind, finding.subject))
         before = earlier.severity if earlier else None
+        if finding.kind == OVERSTRESS.name and (before, finding.severity) == ("critical", "warning"):
+            return  # a possible overstress does not take the place of a certain one
         action = "raised" if finding.is_new else _ACTIONS.get((before, finding.severity))
         if action in ("lowered", "cleared") and not self.may_ease((finding.kind, finding.subject)):
             return
@@ -219,10 +254,17 @@ class Alerts:
             self._add(Event(*head, finding.text, finding.value, finding.limit, finding.code, finding.figures))
 
     def acknowledge(self, alert: Event, time_ns: int, user: str, note: str) -> Message:
-        """Record that someone has seen to an alert. It stays open, and if it changes must be seen again."""
+        """Record that someone has seen to an alert. Most stay open, and if they change must be seen again."""
         said = ACKNOWLEDGED(alert.subject, kind=alert.kind, user=user, note=note.rstrip() or None)
         event = replace(alert, seq=self.last_seq + 1, time_ns=time_ns, action="acknowledged")
         self._add(replace(event, text=said.text, code=said.code, figures=said.figures))
+        if kind_named(alert.kind).ends_when_seen:
+            over = SEEN_TO(alert.subject, kind=alert.kind, user=user)
+            self.report(
+                Finding(
+                    alert.kind, alert.subject, None, time_ns, over.text, code=over.code, figures=over.figures
+                )
+            )
         return said
 
     def pull_back(self, now_ns: int) -> None:
@@ -232,6 +274,8 @@ class Alerts:
 
     def prolong(self, key: AlertKey, now_ns: int) -> None:
         """Let an alert that late data has raised linger from now, since nobody has known of it."""
+        if alert := self.open.get(key):
+            key = lingering_key(*key, alert.severity)
         self._note_raised(key, max(now_ns, self.raised_ns.get(key, now_ns)))
 
     def rewind(self, events: Iterable[Event]) -> None:
@@ -250,6 +294,7 @@ class Alerts:
         if event.action != "cleared":
             self.open[key] = event
         if event.action == "raised":
+            key = lingering_key(event.kind, event.subject, event.severity)
             self._note_raised(key, max(event.time_ns, self.raised_ns.get(key, event.time_ns)))
 
     def _note_raised(self, key: AlertKey, time_ns: int) -> None:

@@ -105,6 +105,6 @@ class Engine:
         for (name, subject), alert in list(self.alerts.open.items()):
             kind = kind_named(name, self.alert_kinds)
             owners = (monitor for monitor in self.monitors if kind in monitor.alert_kinds)
-            is_watched = any((name, one) in watched for one in alert.subjects)
+            is_watched = kind.ends_when_seen or any((name, one) in watched for one in alert.subjects)
             if not is_watched and not any(monitor.watches(subject) for monitor in owners):
                 self.alerts.report(unwatched(name, subject, self.sources.last_data_ns or alert.time_ns))

@@ -178,7 +178,7 @@ class StationRecord:
         self.ask_at_ns, self.asked_to_seq = now.listened_ns + self.ask_wait_ns, last_seq
 
     def _note_overstress(self, event: Event, now: Now) -> None:
-        if (event.kind, event.action) == (OVERSTRESS.name, "raised"):
+        if (event.kind, event.action, event.severity) == (OVERSTRESS.name, "raised", "critical"):
             latest = min(from_iso(event.time), now.wall_ns), event.subject
             self.overstress = max(self.overstress or latest, latest)
 

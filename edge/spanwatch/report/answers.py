@@ -96,7 +96,7 @@ def _past_overstress(report: Contents) -> Iterator[str]:
     lasts = {
         one.subject: one.last
         for one in report.alert_history.raised
-        if one.kind == OVERSTRESS and one.last > since and one.subject not in told
+        if one.kind == OVERSTRESS and one.critical and one.last > since and one.subject not in told
     }
     if lasts:
         yield f"There was an overstress at {listed(lasts)}, last on {day(max(lasts.values()))}."

@@ -1,4 +1,4 @@
-"""Raw samples around overstresses, faults and the largest events, within a quota."""
+"""Raw samples around structural changes, overstresses, faults and the largest events, within a quota."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from sqlite_utils import Database
 
 from spanwatch.base.times import from_iso, iso
 from spanwatch.engine.cycles.records import Trace
-from spanwatch.engine.sources.strain.tracing import LARGEST_KEPT
+from spanwatch.engine.sources.strain.tracing import LARGEST_KEPT, STEP
 
 _FAULTS_KEPT = 20  # of each source
 _SAMPLE = np.dtype("<f4")
@@ -27,6 +27,12 @@ class TraceSummary:
 
 def save(db: Database, traces: list[Trace], quota_mb: float) -> None:
     for t in traces:
+        if not len(t.raw):
+            db.execute(
+                "UPDATE OR IGNORE traces SET reason = ? WHERE source = ? AND reason = ? AND time = ?",
+                [t.reason, t.source, STEP, iso(t.time_ns)],
+            )
+            continue
         with np.errstate(over="ignore"):  # a logger's code for no value may not fit
             raw = t.raw.astype(_SAMPLE).tobytes()
         db.execute(
@@ -39,14 +45,16 @@ def save(db: Database, traces: list[Trace], quota_mb: float) -> None:
         for reason, order, kept in (
             ("largest", "range_mpa", LARGEST_KEPT),
             ("sensor_fault", "id", _FAULTS_KEPT),
+            (STEP, "id", _FAULTS_KEPT),
         ):
             ranked = f"SELECT id FROM traces WHERE source = ? AND reason = ? ORDER BY {order} DESC"
             db.execute(f"DELETE FROM traces WHERE id IN ({ranked} LIMIT -1 OFFSET ?)", [source, reason, kept])
     if traces:
-        # The latest overstresses stay longest, then the largest events, then the latest faults.
+        # Structural changes stay longest, then the latest overstresses, the largest events, and the rest.
         db.execute(
             """DELETE FROM traces WHERE id IN (SELECT id FROM (
-                SELECT id, sum(length(raw)) OVER (ORDER BY reason != 'overstress', reason != 'largest',
+                SELECT id, sum(length(raw)) OVER (
+                    ORDER BY reason != 'structural_change', reason != 'overstress', reason != 'largest',
                     CASE reason WHEN 'largest' THEN range_mpa END DESC, id DESC) AS bytes
                 FROM traces
             ) WHERE bytes > ?)""",

@@ -38,11 +38,12 @@ def test_both_start_settled_on_an_offset():
 
 def test_the_baseline_agrees_with_scipy_in_any_blocks():
     rng = np.random.default_rng(1)
-    samples = 300 + np.cumsum(rng.normal(0, 0.1, 3000 * RATE_HZ))
+    samples = 300 + np.cumsum(rng.normal(0, 0.01, 3000 * RATE_HZ))  # no faster than temperature
     medians = np.median(samples.reshape(-1, 10, RATE_HZ).mean(axis=2), axis=1)
     padded = np.append(np.full(60, samples[0]), medians)
     levels = ndimage.generic_filter(padded, np.median, size=60, origin=29)[59:-1]
     baseline = Baseline(RATE_HZ)
+    baseline.start_at(samples[0])
     excursions = np.concatenate(
         [baseline.subtract(samples[part]) for part in cut_anywhere(len(samples), rng, 99)]
     )

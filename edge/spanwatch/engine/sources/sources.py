@@ -85,7 +85,7 @@ class Sources:
             self.channels[settings.name].neighbours = [
                 self.channels[n] for n in neighbours_of(settings, config)
             ]
-        self._link_thermometers()
+        self._link_channels()
 
     @property
     def sensors(self) -> dict[str, Sensor]:
@@ -168,6 +168,8 @@ class Sources:
         """Count everything that is held back, except a lone frame that is years ahead."""
         for channel in sorted(self.channels.values(), key=lambda channel: not channel.compensates):
             channel.count_all_held(_CREDIBLE_LEAD_NS)
+        for channel in self.channels.values():
+            channel.conclude_step()
         self.scale.count_all_held()
         self.drain_outputs(*self.channels.values(), self.scale)
         self._pair(is_the_end=True)
@@ -235,7 +237,7 @@ class Sources:
         for gauge in self._config.channels:  # a step in the temperature would be a step in their stress
             if gauge.temperature_channel == source.name:
                 self.renew(self.channels[gauge.name], "thermometer changed")
-        self._link_thermometers()
+        self._link_channels()
 
     def recalibrate(self, names: list[str], why: AlertWording, gauge: str | None = None) -> None:
         """Begin a new baseline for these virtual gauges. What has been counted keeps its factor."""
@@ -294,9 +296,10 @@ class Sources:
         while self.pairing.outputs:
             self._alerts.report(self.pairing.outputs.pop(0))
 
-    def _link_thermometers(self) -> None:
+    def _link_channels(self) -> None:
         for channel in self.channels.values():
             channel.compensates = []
+            channel.consult(channel.neighbours)
         for gauge in self.channels.values():
             if thermometer := self.channels.get(gauge.state.settings.temperature_channel or ""):
                 thermometer.compensates.append(gauge)

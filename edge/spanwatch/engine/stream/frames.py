@@ -57,6 +57,17 @@ class Rest(NamedTuple):
     """Whether it has proved to be an outage. Until then, it may still be a quiet road."""
 
 
+class Step(NamedTuple):
+    """News of a sudden step that has lasted so far, so that its trace is worth keeping."""
+
+    time_ns: int
+    finding: Finding | None = None
+    is_over: bool = False
+    """Whether it has been judged, and the gauge goes on from its new level."""
+    uncounted_mpa: float = 0.0
+    """The range that screening left out with it, and which must now be counted."""
+
+
 @dataclass(slots=True)
 class SampleBlock:
     """One channel's part of a frame, on its way through the stages."""
@@ -73,14 +84,20 @@ class SampleBlock:
     """Screening's finding at its first sample. It travels with the block to keep the events in order."""
     rest: Rest | None = None
     """The long rest in which all its samples lie."""
+    has_new_zero: bool = False
+    """Whether the gauge rests at a new level from its first sample on."""
+    step: Step | None = None
+    left_out: Samples | None = None
+    """How far from the gauge's rest each sample was that screening has rejected or put right, and else 0."""
 
     def end_ns(self, period_ns: float) -> int:
         return self.time_ns + round(len(self.values) * period_ns)
 
     def part(self, start: int, end: int | None, period_ns: float) -> "SampleBlock":
         """The samples from `start` to `end` as a block. Only a part from 0 keeps what preceded the block."""
+        values, left_out = self.values[start:end], None if self.left_out is None else self.left_out[start:end]
         if start:
             return SampleBlock(
-                self.time_ns + round(start * period_ns), self.values[start:end], rest=self.rest
+                self.time_ns + round(start * period_ns), values, rest=self.rest, left_out=left_out
             )
-        return replace(self, values=self.values[:end])
+        return replace(self, values=values, left_out=left_out)

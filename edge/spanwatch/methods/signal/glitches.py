@@ -12,22 +12,34 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import compiled_for, kernel, long_kernel
+from spanwatch.base.kernels import compiled_for, kernel, long_kernel, subroutine
+from spanwatch.methods.signal import shapes
 
 Verdicts = NDArray[np.uint8]
 
-SOUND, RESETTLED, OUT_OF_RANGE, SPIKE, SHIFTED, STUCK, DROPPING_OUT, FRAGMENT = range(8)
-"""The verdicts on a sample. RESETTLED is sound, but at a new level that no cycle may join to the old one."""
+SOUND, JOLT, RINGING, LONE, RESETTLED = range(5)
+"""The verdicts on a sound sample. A JOLT begins a sudden load of a kind that is new to the gauge, and
+RINGING one that rings. LONE is a high, short pulse without a second axle, which only other gauges can
+show to be false. RESETTLED is at a new level that no cycle may join to the old one."""
+SLIPPING, OUT_OF_RANGE, SPIKE, SHIFTED, STUCK, DROPPING_OUT, FRAGMENT, SURGE = range(5, 13)
+"""The faults. Only a SLIPPING sample still counts, once its slip has been taken out."""
 LEAST_STUCK = 100
 """The fewest samples of one value that show a sensor to be stuck."""
 _UNDECIDED = -1
+_SLIGHT_SPIKE = 99  # a SPIKE that casts no doubt: a small one, or one that only doubt has rejected
 
 _USUAL_STEPS = 20.0  # a step this many times the usual one is sudden
-_TOO_FAR_TO_STAY = 10.0  # in least sudden steps: no load arrives at once, stays, and is this large
+_TOO_FAR_TO_STAY = 10.0  # in least sudden steps: no load leaves at once and is this large
+_LEAST_SURGE, _LEAST_LONE = 2.0, 5.0  # in the same unit
 _IMPOSSIBLE = 25.0  # in the same unit: no load does this in one sample, nor twice this after a sudden step
-_SHARP = 0.8  # of its height, a glitch covers at least this in one step
-_SHARP_IN_DOUBT = 0.4  # the same, for a sensor that has just failed
+_STEEP_IN_DOUBT = 0.4  # of its height: a sensor that has just failed may not cover this in one step
 _DOUBTED_FOR = 6  # times the patience
+_SHORT = 24  # samples
+_NOISY_STEPS = 100.0  # in usual steps
+_FAMILIAR = 1.5  # times the height of the gauge's own sudden loads
+_AXLES_APART = 0.1  # times the patience: the longest time between two axles of a vehicle
+_LAG = 0.002  # times the patience: a move within this time is as sudden as one step
+_MEAN_OF = 6.0  # times the patience
 
 _NOISY_AFTER = 4.0  # times the length of a rest: so long without one shows noise
 _NOISY_AFTER_A_REST = 120.0  # the same, for a channel that is known to rest: longer than any train
@@ -47,7 +59,13 @@ _WHITE_TURNS = 15.0  # turns beyond three in ten samples, which only noise keeps
     _RISING,  # 1 if the latest change was upwards
     _SINCE_REST,  # the samples without a rest, from below zero if there has been one
     _WHITE,  # the turns in excess of three in ten samples
-) = range(12)
+    _TRUSTED,  # the samples that are left of a sudden load. It goes on below zero.
+    _LOADS,  # the gauge's sudden loads so far
+    _LOAD_HEIGHT,  # the height of the larger ones
+    _LAST_STEP,  # the step to the latest sound sample
+    _RECENT,  # the signal with a lag of a moment
+    _MEAN,  # the signal with a lag of a minute
+) = range(18)
 
 
 class Limits(NamedTuple):
@@ -70,6 +88,10 @@ class Limits(NamedTuple):
     """How long one value must last to be stuck, by what is known of the channel's noise."""
     nulls: float = math.inf
     """The missing samples that make a dropout. Ten sound samples make up for one."""
+    jolt: float = math.inf
+    """A step that is a JOLT even if it is too small to be sudden, as at a low rate."""
+    passes_steps: float = 0.0
+    """1 if a later stage takes out lasting steps, so that only the largest and flat ones are faults."""
 
 
 class GlitchDetector:
@@ -78,8 +100,9 @@ class GlitchDetector:
     def __init__(self, limits: Limits, state: Floats) -> None:
         """Go on from a stored `state`, or start afresh if it is empty."""
         self._limits = Limits(*map(float, limits))
-        self.state = np.zeros(_WHITE + 1)
-        self.state[:_MISSED] = math.nan
+        self.state = np.zeros(_MEAN + 1)
+        self.state[:_MISSED] = self.state[_RECENT:] = math.nan
+        self.state[_TRUSTED] = -self._limits.patience
         self.state[: len(state)] = state
         self.verdicts = np.empty(256, np.uint8)
         """The verdicts of the latest call of `judge`, from index 0 on."""
@@ -97,6 +120,7 @@ class GlitchDetector:
     def skip(self, samples: float) -> None:
         """Record that this number of samples is missing before the next one."""
         self.state[_MISSED] += samples
+        self.state[_TRUSTED] -= samples
 
 
 def reject_fragments(values: Floats, verdicts: Verdicts, most: int) -> None:
@@ -121,13 +145,16 @@ def _judge(
     """The loop of `GlitchDetector.judge`. It reads `state` at the start, and writes it back at the end."""
     last_sound, previous, usual, missed = state[_LAST_SOUND], state[_PREVIOUS], state[_USUAL], state[_MISSED]
     failure, calm, nulls, doubt = int(state[_FAILURE]), state[_CALM], state[_NULLS], state[_DOUBT]
+    trusted, last_step, recent, mean = state[_TRUSTED], state[_LAST_STEP], state[_RECENT], state[_MEAN]
     if math.isnan(usual):  # until the noise is known, only an impossible step is sudden
         usual = min(_IMPOSSIBLE * limits.jump / _USUAL_STEPS, 1e300)
+    lag = max(_LAG * limits.patience, 1.0)
+    recent_gain, mean_gain = 1 / lag, 1 / max(_MEAN_OF * limits.patience, 1.0)
     i, all_sound = 0, True
     while i < len(samples):
         x, verdict = samples[i], SOUND
         if math.isnan(x):
-            missed, nulls = missed + 1, min(nulls + 1, limits.nulls)
+            missed, nulls, trusted = missed + 1, min(nulls + 1, limits.nulls), trusted - 1
             verdicts[i], all_sound = DROPPING_OUT if nulls >= limits.nulls else SOUND, False
             i += 1
             continue
@@ -135,36 +162,57 @@ def _judge(
         reach = max(limits.jump, limits.slew * (missed + 1))
         jump = reach if failure or missed > limits.patience / 8 else max(limits.jump, limits.slew)
         sudden = min(max(jump, _USUAL_STEPS * usual), _IMPOSSIBLE * jump)
+        step = abs(x - last_sound)
         if not limits.lowest <= x <= limits.highest:
             verdict = failure = OUT_OF_RANGE
             x, calm = math.nan, 0.0
-        elif failure and not abs(x - last_sound) <= sudden:
+        elif failure and not step <= sudden:
             calm = calm + 1 if abs(x - previous) <= sudden else 0.0
             verdict = RESETTLED if calm >= limits.patience and x != previous else failure
-        elif abs(x - last_sound) > sudden:
-            entry = x if abs(x - last_sound) <= reach else last_sound
-            verdict, length, steepest, height = _classify_excursion(
-                samples[i:], last_sound, entry, jump, sudden, limits, final
-            )
+        elif max(step, abs(x - recent)) > min(sudden / 4, limits.jolt) and trusted <= 0:
+            is_seen = missed == 0
+            if step > sudden:
+                entry = x if step <= reach else last_sound
+                start = shapes.Start(last_sound, entry, last_step if is_seen else 0.0, sudden, usual)
+                verdict, length = _classify(
+                    samples[i:], start, jump, doubt, trusted, mean, state, limits, final
+                )
+            elif is_seen and trusted <= -3 * (lag - 1):
+                start = shapes.Start(recent, last_sound, last_step, sudden, usual)
+                verdict, length = _classify_foot(
+                    samples[i:], start, jump, doubt, trusted, state, limits, final
+                )
+            else:
+                length = 0
             if verdict == _UNDECIDED:
                 break
-            if verdict == SOUND or steepest < (_SHARP_IN_DOUBT if doubt > 0 else _SHARP) * height:
-                verdict, usual = SOUND, max(usual, steepest / 4)
-            else:
+            if verdict == LONE or verdict > RESETTLED:
                 for j in range(i, i + length):
-                    verdicts[j] = verdict
-                failure, calm = 0 if verdict == SPIKE else verdict, length if length >= limits.patience else 0
-                if steepest >= _SHARP * height:  # or doubt would feed on its own verdicts
+                    verdicts[j] = SPIKE if verdict == _SLIGHT_SPIKE else verdict
+                i, previous, all_sound = i + length, samples[i + length - 1], False
+                failure = verdict if verdict in (SHIFTED, OUT_OF_RANGE) else 0
+                calm = length if length >= limits.patience else 0
+                # A truck may have come or gone meanwhile, but what still falls is the fault's own tail.
+                missed = 0.0 if failure or shapes.goes_on(samples, i) else min(length, limits.patience / 8)
+                if failure or verdict == SPIKE:
                     doubt = _DOUBTED_FOR * limits.patience
-                i, previous, missed, all_sound = i + length, samples[i + length - 1], 0.0, False
                 continue
-        missed, nulls = 0.0, max(nulls - 0.1, 0.0)
+            if length:
+                trusted = abs(length)
+            if length < 0 and doubt <= 0:
+                usual = max(usual, step / 4, sudden / 4)
+        is_apart = missed > 0 or failure != 0
+        missed, nulls, trusted = 0.0, max(nulls - 0.1, 0.0), trusted - 1
         if verdict == SOUND and _is_stuck(x - last_sound, state, limits):
             verdict, missed = STUCK, state[_RUN]
         elif verdict <= RESETTLED:
-            step = abs(x - last_sound)
-            if verdict == SOUND and step > 0:
+            if verdict != RESETTLED and step > 0:
                 usual += (step - usual) * (1 / 8 if step < usual else 1 / 64)  # near the lower quartile
+            if is_apart or math.isnan(recent):
+                last_step, recent, mean = 0.0, x, x if verdict == RESETTLED or math.isnan(mean) else mean
+            else:
+                last_step, recent = x - last_sound, recent + (x - recent) * recent_gain
+                mean += (x - mean) * mean_gain
             last_sound, failure, doubt = x, 0, max(doubt - 1, 0.0)
         else:
             doubt = _DOUBTED_FOR * limits.patience
@@ -172,50 +220,114 @@ def _judge(
         i += 1
     state[_LAST_SOUND], state[_PREVIOUS], state[_USUAL], state[_MISSED] = last_sound, previous, usual, missed
     state[_FAILURE], state[_CALM], state[_NULLS], state[_DOUBT] = failure, calm, nulls, doubt
+    state[_TRUSTED], state[_LAST_STEP] = max(trusted, -limits.patience), last_step
+    state[_RECENT], state[_MEAN] = recent, mean
     return i, all_sound
 
 
-@kernel
-def _classify_excursion(
+@subroutine
+def _classify(
     samples: Floats,
-    last_sound: float,
-    previous: float,
+    start: shapes.Start,
     jump: float,
-    sudden: float,
+    doubt: float,
+    trusted: float,
+    mean: float,
+    state: Floats,
     limits: Limits,
     final: bool,
-) -> tuple[int, int, float, float]:
-    """An excursion's verdict if it turns out to be sharp, and its length, steepest step and height.
+) -> tuple[int, int]:
+    """The verdict on an excursion from its first sample on, and for how many samples it holds.
 
-    One that is a fault whatever its shape has no height.
+    That number is negative for swings, which go on for longer than they have been followed.
     """
-    side, crossings = math.copysign(1.0, samples[0] - last_sound), 0
-    height, steepest, is_flat = 0.0, 0.0, True
-    length = min(len(samples), int(limits.patience))
-    for i in range(length):
-        x, is_last = samples[i], i + 1 == len(samples)
-        if math.isnan(x):
-            continue
-        if not limits.lowest <= x <= limits.highest:
-            return OUT_OF_RANGE, i + 1, steepest, 0.0
-        steepest = max(steepest, abs(x - previous))
-        near = max(sudden / 2, height / 4)
-        if abs(x - last_sound) > near:
-            if max(abs(x - previous), abs(x - last_sound) / 2) > _IMPOSSIBLE * jump:
-                return SHIFTED, i + 1, steepest, 0.0
-            if (x - last_sound) * side < 0:
-                side, crossings = -side, crossings + 1
-            if crossings == 2:  # it rings
-                return SOUND, i, steepest, height
-        elif is_last and not final:
-            return _UNDECIDED, 0, steepest, height
-        elif is_last or not (samples[i + 1] - last_sound) * side < -near:  # back, and not just passing
-            return SPIKE, i, steepest, height
-        previous, height, is_flat = x, max(height, abs(x - last_sound)), is_flat and x == samples[0]
-    if length < int(limits.patience) and not final:
-        return _UNDECIDED, 0, steepest, height
-    is_no_load = (is_flat and length > 3) or height > _TOO_FAR_TO_STAY * jump
-    return SHIFTED if is_no_load else SOUND, length, steepest, height
+    patience = int(limits.patience)
+    found = shapes.follow(samples, start, limits.lowest, limits.highest, _IMPOSSIBLE * jump, patience, final)
+    end, length, height = found.end, found.length, found.height
+    if end == shapes.UNKNOWN:
+        return _UNDECIDED, 0
+    if end in (shapes.LEAVES_RANGE, shapes.IS_IMPOSSIBLE):
+        return OUT_OF_RANGE if end == shapes.LEAVES_RANGE else SHIFTED, length
+    is_familiar = state[_LOADS] >= 2 and height <= _FAMILIAR * state[_LOAD_HEIGHT]
+    is_steep = doubt > 0 and not is_familiar and found.steepest >= _STEEP_IN_DOUBT * height
+    is_sharp, is_leaving = found.begins_sharply, abs(samples[0] - mean) < abs(start.level - mean) / 2
+    # Noise can hide the shoulders of one edge of a small pulse, but seldom those of both.
+    is_small = is_familiar or height < max(_NOISY_STEPS * start.usual, _LEAST_SURGE * jump)
+    if is_small and is_leaving:
+        is_sharp = False
+    elif end == shapes.RETURNS and length <= _SHORT:
+        is_sharp = is_sharp and found.ends_sharply if is_small else is_sharp or found.has_cliff
+    if start.previous == samples[0] and end == shapes.RETURNS:  # it came while samples were missing
+        is_sharp = is_sharp or found.ends_sharply
+    is_false = is_sharp or is_steep
+    if is_familiar and not is_false and end == shapes.RETURNS:
+        _note_load(height, doubt, state)
+        return SOUND, found.smooth_length
+    rings = shapes.rings(samples, start, found, patience, final)
+    if rings == shapes.UNKNOWN:
+        return _UNDECIDED, 0
+    if rings or (end == shapes.SWINGS and not is_steep):
+        return RINGING if rings else JOLT, -max(length, 1)
+    if end == shapes.STAYS:
+        may_be_load = (
+            (is_leaving or limits.passes_steps > 0)
+            and height <= _TOO_FAR_TO_STAY * jump
+            and not found.is_flat
+        )
+        if is_false and length > 3 and not may_be_load:
+            return SHIFTED, length
+        return JOLT, max(found.smooth_length, 1)
+    follows_an_axle = (
+        trusted > -_AXLES_APART * limits.patience and state[_LOAD_HEIGHT] > shapes.AXLE_SHARE * height
+    )
+    is_first_axle = not (follows_an_axle or is_familiar)
+    if is_first_axle and not (found.ends_sharply or found.has_cliff) and height >= _LEAST_SURGE * limits.jump:
+        apart = int(_AXLES_APART * limits.patience)
+        pulse, pulse_length = shapes.lone_pulse(samples, start, found, apart, final)
+        if pulse == shapes.UNKNOWN:
+            return _UNDECIDED, 0
+        if pulse == shapes.DECAYS:
+            return SURGE, pulse_length
+        if pulse == shapes.IS_EVEN and not is_false and height >= _LEAST_LONE * limits.jump:
+            return LONE, pulse_length
+    if is_false:
+        return SPIKE if is_sharp and height >= _LEAST_SURGE * jump else _SLIGHT_SPIKE, length
+    _note_load(height, doubt, state)
+    return JOLT, found.smooth_length
+
+
+@subroutine
+def _classify_foot(
+    samples: Floats,
+    start: shapes.Start,
+    jump: float,
+    doubt: float,
+    trusted: float,
+    state: Floats,
+    limits: Limits,
+    final: bool,
+) -> tuple[int, int]:
+    """The same for a move that is not sudden in one step, but may be the foot of a filtered one."""
+    lag = max(int(_LAG * limits.patience), 1)
+    for i in range(min(lag + 1, len(samples))):
+        if abs(samples[i] - start.level) > start.sudden:
+            verdict, length = _classify(
+                samples, start, jump, doubt, trusted, start.level, state, limits, final
+            )
+            return (verdict, length) if verdict <= LONE or verdict == SURGE else (SOUND, 0)
+    if len(samples) <= lag and not final:
+        return _UNDECIDED, 0
+    return JOLT if abs(samples[0] - start.previous) > limits.jolt else SOUND, 0
+
+
+@subroutine
+def _note_load(height: float, doubt: float, state: Floats) -> None:
+    """Learn the height of the gauge's sudden loads, unless it has just failed."""
+    if doubt > 0:
+        return
+    usual = state[_LOAD_HEIGHT]
+    state[_LOAD_HEIGHT] += (height - usual) * (1.0 if usual == 0 else 0.3 if height > usual else 0.03)
+    state[_LOADS] = min(state[_LOADS] + 1, 2)
 
 
 @kernel

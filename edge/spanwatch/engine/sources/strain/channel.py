@@ -28,6 +28,7 @@ from spanwatch.engine.sources.strain.compensation import CompensationState
 from spanwatch.engine.sources.strain.counting import CountingState
 from spanwatch.engine.sources.strain.fine_share import FineShare
 from spanwatch.engine.sources.strain.neighbours import GaugeDays, compare
+from spanwatch.engine.sources.strain.review import ReviewState
 from spanwatch.engine.sources.strain.sensor import SampleSensor
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE, ChannelState
 from spanwatch.engine.sources.strain.tracing import TracingState
@@ -171,6 +172,7 @@ class Channel(SampleSensor, CycleSource):
 
     def end_generation(self) -> None:
         self.count_all_held()
+        self.conclude_step()
         self.recorder.end_record()
         self._counting.end_record()
         self.counter.end()
@@ -187,7 +189,9 @@ class Channel(SampleSensor, CycleSource):
         state.settings, state.generation = self._configured, state.generation + 1
         if has_new_settings:
             self._add_fine_share(state.generation)
-        state.screening = replace(state.screening, detector=np.empty(0))  # only its alert goes on
+        state.screening = replace(
+            state.screening, detector=np.empty(0), review=ReviewState()
+        )  # only its alert goes on
         state.tracing = TracingState()
         state.temperatures = CompensationState(uncompensated=state.temperatures.uncompensated)
         self._build_stages(bins, self.recorder.largest_mpa)
@@ -200,7 +204,9 @@ class Channel(SampleSensor, CycleSource):
 
     def checkpoint(self, *, new_hour: bool) -> Checkpoint:
         self._counting.save_filters()
-        self.recorder.save(alert_is_near=self._counting.awaits_a_peak)
+        self.recorder.save(
+            alert_is_near=self._counting.awaits_a_peak or self.state.screening.review.awaits_a_trace
+        )
         self.changed = False
         digests = self.state.digests.take_closed()
         checkpoint = self.counter.checkpoint(

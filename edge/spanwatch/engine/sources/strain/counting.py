@@ -80,7 +80,7 @@ class CountingStage:
             self._lowpass.state = state.lowpass
         details = config.details_of(channel.name)
         state.excursions = {d.name: state.excursions.get(d.name, Excursion()) for d in details}
-        self._watches = [
+        self.watches = [
             OverstressWatch(
                 state.excursions[d.name],
                 d.name,
@@ -90,10 +90,12 @@ class CountingStage:
             )
             for d in details
         ]
-        needs_baseline = self._remove_drift or self._watches or channel.name in config.peaked_sources
+        needs_baseline = self._remove_drift or self.watches or channel.name in config.peaked_sources
         self._baseline = Baseline(channel.rate_hz) if needs_baseline else None
         if self._baseline:
             self._baseline.state = state.baseline
+        if self._remove_drift:
+            self.edges.offset_mpa = self._leaps_mpa
         calibrates = any(effect.channel == channel.name for effect in config.effects)
         state.envelope = state.envelope or Envelope() if calibrates else None
         self._is_sound = True
@@ -103,6 +105,11 @@ class CountingStage:
         state, stress, self._is_sound = self._state, block.values, is_sound
         state.absent += block.missing_before
         state.interrupted |= block.interrupted
+        if block.has_new_zero and self._baseline:
+            if block.interrupted or math.isnan(stress[0]):
+                self._baseline.restart()
+            else:
+                self._baseline.rezero(stress[0])
         if all_within(stress, math.inf):
             self._feed_unbroken(block.time_ns, stress)
             return
@@ -127,11 +134,20 @@ class CountingStage:
         """Record `samples` withheld samples as a gap that no rainflow cycle may span."""
         self._state.absent += samples
         self._state.interrupted = True
+        if self._baseline:
+            self._baseline.restart()
+
+    def count_step(self, range_mpa: float) -> None:
+        """Count half a cycle for a step that screening had left out."""
+        if self._state.hour:
+            self._close_record()
+            self._stream.feed(np.array([0.0, range_mpa]))
+            self._stream.close_residue()
 
     def go_on_at(self, time_ns: int, missing: int, baseline_mpa: float | None = None) -> None:
         """End the gap before this time now, which `missing` more samples lengthen, and set the baseline."""
         self._state.absent += missing
-        self._end_gap(time_ns)
+        self._end_gap(time_ns, math.nan)
         self._state.end_ns = time_ns
         if self._baseline and baseline_mpa is not None:
             self._baseline.start_at(baseline_mpa)
@@ -141,30 +157,37 @@ class CountingStage:
         return any(excursion.samples_to_wait is not None for excursion in self._state.excursions.values())
 
     def flush_alerts(self) -> None:
-        for watch in self._watches:
+        for watch in self.watches:
             self._outputs += watch.flush()
 
     def end_record(self) -> None:
         """Close the residue as half cycles and restart the filters, so that nothing joins two records."""
+        self._close_record()
+        if self._baseline:
+            self._baseline.restart()
+
+    def _close_record(self) -> None:
         self.edges.end_record()
         self._stream.close_residue()
         if self._fine:
             self._fine.end_record()
         self.flush_alerts()
-        for running in (self._lowpass, self._baseline):
-            if running:
-                running.restart()
+        if self._lowpass:
+            self._lowpass.restart()
 
     def save_filters(self) -> None:
         self._state.lowpass = self._lowpass.state if self._lowpass else np.empty(0)
         self._state.baseline = self._baseline.state if self._baseline else np.empty(0)
+
+    def _leaps_mpa(self) -> float:
+        return self._baseline.leaps if self._baseline else 0.0
 
     def _feed_unbroken(self, time_ns: int, stress: Floats) -> None:
         state = self._state
         if state.end_ns is not None and abs(time_ns - state.end_ns) > _CORRECTED_CLOCK_NS:
             self._follow_clock_correction(state.end_ns, time_ns)
         if state.absent or state.nulls or state.interrupted:
-            self._end_gap(time_ns)
+            self._end_gap(time_ns, stress[0])
         state.may_have_lost = False
         if state.first_ns is None:
             state.first_ns = state.edges.record_start_ns = time_ns
@@ -183,10 +206,10 @@ class CountingStage:
                 return
             stress = stress[room:]
 
-    def _end_gap(self, time_ns: int) -> None:
+    def _end_gap(self, time_ns: int, next_mpa: float) -> None:
         state = self._state
         if state.end_ns is not None and (state.absent or state.nulls or state.interrupted):
-            self._cross_gap(state.end_ns, max(time_ns, state.end_ns))
+            self._cross_gap(state.end_ns, max(time_ns, state.end_ns), next_mpa)
         state.absent, state.nulls, state.interrupted = 0, 0, False
 
     def _follow_clock_correction(self, end_ns: int, time_ns: int) -> None:
@@ -195,7 +218,7 @@ class CountingStage:
         if time_ns < end_ns - 3 * self._period_ns:
             self.end_record()
             self._counter.end()
-            for watch in self._watches:
+            for watch in self.watches:
                 watch.skip(time_ns - end_ns)
             state.hour, state.end_ns, state.short_gap = None, time_ns, None
             state.first_ns = min(state.first_ns or time_ns, time_ns)
@@ -208,19 +231,20 @@ class CountingStage:
         if self._state.envelope:
             self._state.envelope.add(time_ns, stress, self._period_ns, is_sound=self._is_sound)
         if self._baseline:
-            excursions = self._baseline.subtract(stress)
+            without_drift = np.empty(len(stress)) if self._remove_drift else None
+            excursions = self._baseline.subtract(stress, without_drift)
             self._counter.note_peaks(excursions)
-            for watch in self._watches:
+            for watch in self.watches:
                 self._outputs += watch.feed(time_ns, excursions)
-            if self._remove_drift:
-                stress = excursions
+            if without_drift is not None:
+                stress = without_drift
         self._stream.feed(stress)
         if self._state.edges.bridged:
             self.edges.feed(stress)
         if self._fine:
             self._fine.feed(hour_ns, stress)
 
-    def _cross_gap(self, start_ns: int, end_ns: int) -> None:
+    def _cross_gap(self, start_ns: int, end_ns: int, next_mpa: float) -> None:
         """Book the time without good samples as bridged, as quiet or as a gap."""
         state = self._state
         missing_s = (state.absent + state.nulls) / self._rate_hz
@@ -235,8 +259,12 @@ class CountingStage:
             )
         level_mpa = self._baseline.level if self._baseline else None
         edge = GapStart(start_ns, end_ns, bridged, is_pause, level_mpa, self._stream.residue)
-        if not bridged:
+        if not bridged and math.isnan(next_mpa):
             self.end_record()
+        elif not bridged:
+            self._close_record()
+            if self._baseline:
+                self._baseline.resume(max(missing_s, (end_ns - start_ns) / SECOND_NS), next_mpa)
         if not bridged or state.absent or state.nulls > FEWEST_NULLS:  # or it has no hole
             self.edges.note_gap(edge)
         if state.envelope:
@@ -246,7 +274,7 @@ class CountingStage:
             if state.envelope and not bridged:
                 state.envelope.note_gap(start_ns, end_ns)
         if not (is_pause and self._station.recording != "continuous"):
-            for watch in self._watches:
+            for watch in self.watches:
                 watch.skip(end_ns - start_ns)
         if end_ns - start_ns > (missing_s * SECOND_NS + 3 * self._period_ns) + _CORRECTED_CLOCK_NS:
             start_ns = end_ns - round(missing_s * SECOND_NS)  # the rest is a clock that was set

@@ -1,5 +1,6 @@
 """The stress on both sides of each gap, to which late samples are joined."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -41,11 +42,14 @@ class EdgeRecorder:
         self._gate_mpa = gate_mpa
         self.followed_samples = max(round(_FOLLOWED_S * rate_hz), 4)
         self._last_residue = np.empty(0)
+        self.offset_mpa: Callable[[], float] = float
+        """What to take off the counter's stress, so that all records of a gauge share one zero."""
 
     @property
     def residue(self) -> Floats:
         """That of the stress since the latest gap. Long after a bridged one, the counter's will do."""
-        return self._state.bridged.residue if self._state.bridged else self._stream.residue
+        bridged = self._state.bridged
+        return (bridged.residue if bridged else self._stream.residue) - self.offset_mpa()
 
     def note_gap(self, gap: GapStart) -> None:
         """Begin to follow the stress after a gap. If it is not bridged, its record has just been ended."""

@@ -7,6 +7,7 @@ import numpy as np
 from spanwatch.base.arrays import Floats, Integers, first_true
 from spanwatch.base.kernels import all_within
 from spanwatch.base.times import SECOND_NS, iso
+from spanwatch.config.channel import LARGEST_MPA
 from spanwatch.config.detail import StressFactors
 from spanwatch.engine.alerts import OVERSTRESS, AlertWording, Finding
 from spanwatch.methods.signal.sampling import times_by_rate
@@ -21,6 +22,28 @@ OVERSTRESSED = AlertWording(
     "critical",
     "Stress at {subject} moved {value:.1f} MPa from its baseline at {time}, past the limit of {limit:g} MPa. "
     "Find out what crossed, and inspect the detail.",
+)
+STOOD = AlertWording(
+    "standing_overstress",
+    OVERSTRESS,
+    "critical",
+    "Stress at {subject} has stood {value:.1f} MPa from its baseline at {time}, past the limit of "
+    "{limit:g} MPa, as under a jam. A gauge that slips can look the same, and where the station cannot tell, "
+    "it takes it for a load. Find out what stands on the bridge, and inspect the detail.",
+)
+LEFT_OUT = AlertWording(
+    "possible_overstress",
+    OVERSTRESS,
+    "warning",
+    "Possible overstress at {subject}: screening took samples of {gauge} at {time} for a fault. If they were "
+    "real, stress moved at least {value:.1f} MPa, past the limit of {limit:g} MPa. Look at the gauge's "
+    "trace, and inspect the detail unless it shows a fault.",
+)
+NOTHING_LEFT_OUT = AlertWording(
+    "no_more_left_out",
+    OVERSTRESS,
+    None,
+    "The gauge of {subject} is sound again, so an overstress would be seen.",
 )
 CALMED = AlertWording(
     "stress_back_under_limit",
@@ -40,6 +63,12 @@ class Excursion:
     """The samples in which the peak is still looked for. It is None once the alert is raised."""
     last_high_ns: int | None = None
     """The time of the latest sample near or past the limit. It is None once the alert is cleared."""
+    has_stood: bool = False
+    """Whether all samples have been near or past the limit while the peak was looked for."""
+
+    @property
+    def is_over(self) -> bool:
+        return self.samples_to_wait is None and self.last_high_ns is None
 
 
 class OverstressWatch:
@@ -49,7 +78,7 @@ class OverstressWatch:
         self, state: Excursion, detail: str, limit_mpa: float, factors: StressFactors, rate_hz: float
     ) -> None:
         self._state = state
-        self._detail = detail
+        self.detail = detail
         self._limit_mpa = limit_mpa
         self._factors = factors
         self._calm_gauge_mpa = _CALM_SHARE * limit_mpa / max(factors.factors)
@@ -72,9 +101,20 @@ class OverstressWatch:
             else:
                 used = first_true(sizes > self._limit_mpa)
                 if used < len(sizes):
-                    state.samples_to_wait, state.peak_mpa = self._peak_samples, 0.0
+                    state.samples_to_wait, state.peak_mpa, state.has_stood = self._peak_samples, 0.0, True
             sizes, times = sizes[used:], times[used:]
         return findings
+
+    def first_left_out(self, time_ns: int, left_out_mpa: Floats, gauge: str) -> tuple[int, Finding] | None:
+        """The first of the samples that screening left out which is past the limit, and what to say of it."""
+        if all_within(left_out_mpa, self._calm_gauge_mpa):
+            return None
+        times = times_by_rate(time_ns, len(left_out_mpa), self._period_ns)
+        sizes = np.abs(left_out_mpa) * self._factors.at_each(times)
+        if (at := first_true(sizes > self._limit_mpa)) == len(sizes):
+            return None
+        size = min(float(sizes[at]), LARGEST_MPA)
+        return at, LEFT_OUT.at(int(times[at]), self.detail, size, self._limit_mpa, gauge=gauge)
 
     def skip(self, missing_ns: int) -> None:
         """Leave time without good samples out of the minute of calm."""
@@ -86,14 +126,17 @@ class OverstressWatch:
         state = self._state
         if state.samples_to_wait is None:
             return []
+        has_stood = state.has_stood and not state.samples_to_wait and self._peak_samples > 1
         state.samples_to_wait = None
-        return [OVERSTRESSED.at(state.peak_ns, self._detail, state.peak_mpa, self._limit_mpa)]
+        wording = STOOD if has_stood else OVERSTRESSED
+        return [wording.at(state.peak_ns, self.detail, state.peak_mpa, self._limit_mpa)]
 
     def _follow_peak(self, sizes: Floats, times: Integers, findings: list[Finding]) -> int:
         state = self._state
         self._note_peak(sizes, times)
         if len(high := np.flatnonzero(sizes > _CALM_SHARE * self._limit_mpa)):
             state.last_high_ns = int(times[high[-1]])
+        state.has_stood &= len(high) == len(sizes)
         state.samples_to_wait = (state.samples_to_wait or 0) - len(sizes)
         if not state.samples_to_wait:
             findings += self.flush()
@@ -110,7 +153,7 @@ class OverstressWatch:
             state.last_high_ns = None
             findings.append(
                 CALMED.at(
-                    int(times[used]), self._detail, state.peak_mpa, self._limit_mpa, peak=iso(state.peak_ns)
+                    int(times[used]), self.detail, state.peak_mpa, self._limit_mpa, peak=iso(state.peak_ns)
                 )
             )
         return used

@@ -8,11 +8,13 @@ import numpy as np
 
 from spanwatch import config
 from spanwatch.base.arrays import Floats, first_true
+from spanwatch.base.kernels import all_within
 from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS
 from spanwatch.config.channel import LARGEST_MPA
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.sources.strain.compensation import JUMP_DEGC, SLEW_DEGC_PER_S
 from spanwatch.engine.sources.strain.rests import RestsState, RestWatch
+from spanwatch.engine.sources.strain.review import Judged, Review, Reviewed, ReviewState, Scales
 from spanwatch.engine.stream.frames import SampleBlock, Samples
 from spanwatch.methods.signal import glitches
 from spanwatch.methods.signal.glitches import GlitchDetector, Limits, Verdicts
@@ -23,6 +25,10 @@ _STEEL_MPA = 200000.0  # stands in for the modulus of a channel in MPa
 _RANGE_STRAIN = 0.01  # past the yield of any steel, tendons included
 _JUMP_STRAIN = 100e-6
 _SLEW_STRAIN_PER_S = 2500e-6
+_JOLT_STRAIN = 500e-6
+_MOST_JUMP_STRAIN, _SLOW_JUMP_STRAIN = 2500e-6, 1000e-6
+_SLOW_HZ = 1 / 60  # a log this slow is for temperature and creep, and catches a truck only by chance
+_GAUGE_DEGC_PER_S = 3 / 60  # a gauge in the sun warms faster than its member
 _RANGE_DEGC = 273.0
 _PATIENCE_S = 10.0
 _FOR_EVER = 1e9  # samples
@@ -55,6 +61,18 @@ SYMPTOMS = {
     glitches.FRAGMENT: _symptom(
         "too_many_holes", "has too many holes in one frame", "Check the sensor, or send shorter frames"
     ),
+    glitches.SURGE: _symptom(
+        "surge",
+        "had a lone pulse unlike its loads",
+        "Check the cable's shield and the logger's earthing. If it was a load, raise jump_mpa",
+    ),
+    glitches.SLIPPING: AlertWording(
+        "creeping",
+        SENSOR_FAULT,
+        "warning",
+        "The zero of {subject} creeps from {time}, faster than temperature could move it, and unlike a jam. "
+        "Check the gauge's bond. The creep is not counted, but the loads on top of it are.",
+    ),
 }
 SIGNAL_RECOVERED = AlertWording(
     "signal_recovered", SENSOR_FAULT, None, "{subject} has had no faulty sample for {sound_s:duration}."
@@ -74,6 +92,14 @@ class ScreeningState:
     """The time without a faulty sample that clears the alert. It doubles with each relapse."""
     cleared_ns: int | None = None
     rests: RestsState = field(default_factory=RestsState)
+    review: ReviewState = field(default_factory=ReviewState)
+
+    @property
+    def all_held(self) -> list[SampleBlock]:
+        return [*(one.block for one in [*self.review.held, *self.review.waiting]), *self.held]
+
+    def discard_held(self) -> None:
+        self.held, self.review.held, self.review.waiting = [], [], []
 
 
 Screened = tuple[SampleBlock, Floats, int]
@@ -81,9 +107,18 @@ Screened = tuple[SampleBlock, Floats, int]
 
 
 class Screen:
-    """Takes raw blocks that are in order, and passes them on with their faulty samples as NaN."""
+    """Takes raw blocks that are in order, and passes them on with their faulty samples as NaN.
 
-    def __init__(self, state: ScreeningState, settings: config.ChannelConfig, zone: tzinfo = UTC) -> None:
+    `limit_mpa` is the least stress of the gauge that overstresses a detail.
+    """
+
+    def __init__(
+        self,
+        state: ScreeningState,
+        settings: config.ChannelConfig,
+        zone: tzinfo = UTC,
+        limit_mpa: float = math.inf,
+    ) -> None:
         self._state = state
         self._name = settings.name
         self._period_ns = SECOND_NS / settings.rate_hz
@@ -91,10 +126,13 @@ class Screen:
         self._patience = limits.patience
         self._detector = GlitchDetector(limits, state.detector)
         state.detector = self._detector.state
-        self._rests = None
+        self._rests = self.review = None
         if settings.screen and not settings.is_temperature:
             rule = SilenceRule.up_to(settings.stuck_s, zone)
             self._rests = RestWatch(state.rests, rule, settings.rate_hz, round(limits.rest))
+            self.review = Review(
+                state.review, settings.name, settings.rate_hz, _scales(settings, limits, limit_mpa)
+            )
         self.most_stretches = math.inf
         """The most stretches of sound samples in one block. Each costs time, so only the longest count."""
 
@@ -103,14 +141,14 @@ class Screen:
         for part in self._rests.feed(block) if self._rests else [block]:
             passed += self._screen(part)
             if _is_frozen(part):  # it may thaw at any level
-                self.forget_level()
+                self._detector.skip(_FOR_EVER)
         return passed
 
     def _screen(self, block: SampleBlock) -> list[Screened]:
         state, passed = self._state, []
         # An excursion is followed across a short gap.
         if block.interrupted or block.missing_before > (self._patience if state.held else 0):
-            passed = self.release()
+            passed = self._judge_held(final=True)
             self._detector.skip(_FOR_EVER if block.interrupted else block.missing_before)
         if state.held:
             state.held.append(block)
@@ -122,19 +160,30 @@ class Screen:
             and not _is_frozen(block)
             and (state.last_bad_ns is None or not self._may_clear(block))
         ):
+            if self.review and (reviewed := self.review.feed_sound(block)) is not None:
+                return passed + self._apply_all(reviewed)
             return [*passed, (block, block.values, 0)]
         state.held.append(block)
         return passed + self._pass_on(judged)
 
     def release(self) -> list[Screened]:
         """Judge what is held as if nothing followed it."""
-        return self._judge_held(final=True) if self._state.held else []
+        passed = self._judge_held(final=True)
+        return passed + self._apply_all(self.review.release()) if self.review else passed
+
+    def stop_waiting(self) -> list[Screened]:
+        """Go on without the neighbours that lag."""
+        return self._apply_all(self.review.go_on(is_patient=False)) if self.review else []
 
     def forget_level(self) -> None:
         """Accept the next sample at any level."""
         self._detector.skip(_FOR_EVER)
+        if self.review:
+            self.review.forget_level()
 
     def _judge_held(self, *, final: bool) -> list[Screened]:
+        if not self._state.held:
+            return []
         samples = np.concatenate([block.values for block in self._state.held])
         return self._pass_on(self._detector.judge(samples, final)[0])
 
@@ -153,21 +202,35 @@ class Screen:
             own, verdicts = verdicts[: len(block.values)], verdicts[len(block.values) :]
             if len(own) > 2 * self.most_stretches:
                 glitches.reject_fragments(block.values, own, int(self.most_stretches))
+            if _is_frozen(block):
+                own[(own < glitches.RESETTLED) & ~np.isnan(block.values)] = glitches.STUCK
             for start in range(0, len(own), _BLOCK):
-                end = start + _BLOCK
-                passed += self._apply(block.part(start, end, self._period_ns), own[start:end])
+                part = block.part(start, start + _BLOCK, self._period_ns)
+                some = own[start : start + _BLOCK].copy()
+                if self.review:
+                    passed += self._apply_all(self.review.feed(Judged(part, some if some.any() else None)))
+                else:
+                    passed += self._apply(part, some, None)
         return passed
 
-    def _apply(self, block: SampleBlock, verdicts: Verdicts) -> list[Screened]:
-        if _is_frozen(block):
-            verdicts[(verdicts == glitches.SOUND) & ~np.isnan(block.values)] = glitches.STUCK
+    def _apply_all(self, reviewed: list[Reviewed]) -> list[Screened]:
+        return [screened for one in reviewed for screened in self._apply(*one)]
+
+    def _apply(self, block: SampleBlock, verdicts: Verdicts, creep: Floats | None) -> list[Screened]:
+        if (
+            self._state.last_bad_ns is None
+            and verdicts.max() < glitches.RESETTLED
+            and all_within(block.values, math.inf)
+        ):
+            return [(block, block.values, 0)]
         findings, passed = self._findings(block, verdicts), list[Screened]()
         starts = sorted({0, *findings, *np.flatnonzero(verdicts == glitches.RESETTLED).tolist()})
         for start, end in zip(starts, [*starts[1:], None], strict=True):
             part = block.part(start, end, self._period_ns)
-            raw, is_bad = part.values, verdicts[start:end] > glitches.RESETTLED
-            part.values = np.where(is_bad, np.nan, raw)
-            part.interrupted |= bool(verdicts[start] == glitches.RESETTLED)
+            raw, is_bad = part.values, verdicts[start:end] > glitches.SLIPPING
+            part.values = np.where(is_bad, np.nan, raw if creep is None else raw - creep[start:end])
+            if verdicts[start] == glitches.RESETTLED:
+                part.interrupted = part.has_new_zero = True
             part.fault = findings.get(start)
             passed.append((part, raw, int(np.sum(is_bad & ~np.isnan(raw)))))
         return passed
@@ -209,18 +272,31 @@ def _is_frozen(block: SampleBlock) -> bool:
     return block.rest is not None and block.rest.is_frozen
 
 
+def _scales(settings: config.ChannelConfig, limits: Limits, limit_mpa: float) -> Scales:
+    ratio = (settings.youngs_modulus_mpa or _STEEL_MPA) / _STEEL_MPA
+    per_raw = settings.factor / ratio
+    least_step_mpa = max(
+        min(max(limits.jump, limits.slew), limits.jolt) * abs(per_raw), _JUMP_STRAIN * _STEEL_MPA
+    )
+    apparent_mpa_per_s = abs(settings.temperature_mpa_per_degc or 0) * _GAUGE_DEGC_PER_S / ratio
+    return Scales(per_raw, ratio, least_step_mpa, apparent_mpa_per_s, limit_mpa / ratio)
+
+
 def _limits(settings: config.ChannelConfig) -> Limits:
     """A channel's limits in raw units. The defaults are strains, which suit any material."""
     per_raw, rate_hz = abs(settings.factor), settings.rate_hz
     if settings.is_temperature:
         reach, jump, slew_per_s = _RANGE_DEGC, JUMP_DEGC, SLEW_DEGC_PER_S
-        stuck_s = [DAY_S] * 3
+        jolt, stuck_s = math.inf, [DAY_S] * 3
     else:
         modulus_mpa = settings.youngs_modulus_mpa or _STEEL_MPA
         reach = _RANGE_STRAIN * modulus_mpa if settings.screen else LARGEST_MPA
         jump, slew_per_s = settings.jump_mpa or _JUMP_STRAIN * modulus_mpa, _SLEW_STRAIN_PER_S * modulus_mpa
         if settings.jump_mpa:
             slew_per_s = min(slew_per_s, jump * rate_hz)
+        most_strain = _SLOW_JUMP_STRAIN if rate_hz <= _SLOW_HZ else _MOST_JUMP_STRAIN
+        slew_per_s = min(slew_per_s, max(most_strain * modulus_mpa, jump) * rate_hz)
+        jolt = max(_JOLT_STRAIN * modulus_mpa, jump) if rate_hz > _SLOW_HZ else math.inf
         stuck_s = [30.0, 300.0, LONGEST_SILENCE_NS / SECOND_NS]  # `RestWatch` judges one that rests
     if not settings.screen:
         return Limits(-reach / per_raw, reach / per_raw)
@@ -242,4 +318,6 @@ def _limits(settings: config.ChannelConfig) -> Limits:
         stuck_if_unknown=if_unknown,
         stuck_if_resting=if_resting,
         nulls=max(_PATIENCE_S * rate_hz, 20),
+        jolt=jolt / per_raw,
+        passes_steps=settings.is_temperature,
     )

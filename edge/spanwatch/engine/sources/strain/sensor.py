@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from spanwatch.base.arrays import Floats
 from spanwatch.base.times import SECOND_NS
 from spanwatch.config import Config
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
@@ -16,10 +17,11 @@ from spanwatch.engine.sources.faults import Cause, note_cause
 from spanwatch.engine.sources.source import MAINTENANCE_OVER, Sensor
 from spanwatch.engine.sources.strain.compensation import Compensator
 from spanwatch.engine.sources.strain.counting import CountingStage
+from spanwatch.engine.sources.strain.overstress import NOTHING_LEFT_OUT
 from spanwatch.engine.sources.strain.screening import Screen, Screened
 from spanwatch.engine.sources.strain.state import ChannelState
-from spanwatch.engine.sources.strain.tracing import TraceRecorder
-from spanwatch.engine.stream.frames import Frame, SampleBlock
+from spanwatch.engine.sources.strain.tracing import STEP, TraceRecorder
+from spanwatch.engine.stream.frames import Frame, SampleBlock, Step
 from spanwatch.engine.stream.holes import Hole
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.engine.stream.ordering import Sequencer
@@ -51,7 +53,13 @@ class SampleSensor(Sensor):
         self.rate_hz = settings.rate_hz
         self.sequencer = Sequencer(state.position, settings.rate_hz, config)
         self._rate_check = SampleRateCheck(state.backlog, settings, config.station)
-        self._screen = Screen(state.screening, settings, config.station.zone)
+        limits_mpa = (
+            detail.overstress_limit_mpa / max(detail.stress_factors(config.station).factors)
+            for detail in config.details_of(self.name)
+        )
+        self._screen = Screen(
+            state.screening, settings, config.station.zone, min(limits_mpa, default=math.inf)
+        )
         self._screen.most_stretches = self._most_stretches = _MOST_STRETCHES / len(config.channels)
         self.recorder = TraceRecorder(state.tracing, settings, traced_mpa, self._keep_trace)
         self.counter = HourlyCounter(state.counting, bins, settings.gate_mpa, settings.rate_hz, self.outputs)
@@ -66,10 +74,20 @@ class SampleSensor(Sensor):
                 state.temperatures, settings.temperature_mpa_per_degc, settings.rate_hz, thermometer_hz
             )
 
+    def consult(self, neighbours: Iterable[Self]) -> None:
+        """Let screening ask these gauges what they saw."""
+        if review := self._screen.review:
+            review.consult([one._screen.review for one in neighbours if one._screen.review])
+
     @property
     def held(self) -> list[SampleBlock]:
         state = self.state
-        return [*state.position.held, *state.position.strays, *state.screening.held, *state.temperatures.held]
+        return [
+            *state.position.held,
+            *state.position.strays,
+            *state.screening.all_held,
+            *state.temperatures.held,
+        ]
 
     @property
     def has_begun(self) -> bool:
@@ -113,6 +131,8 @@ class SampleSensor(Sensor):
             self.sequencer.add_late(SampleBlock(frame.time_ns, block.values))
             self._take([])
             return
+        if self.state.screening.review.waiting and self._screen.review:
+            self._screen.review.note_frame(frame.time_ns)
         if frame.is_untimed:
             self.sequencer.place_by_arrival(block)
         if frame.missing_before is None or "rate" in self.state.faults:  # a log's reader checks its rate
@@ -158,7 +178,7 @@ class SampleSensor(Sensor):
         if held := self.held:
             state.rejected += sum(len(block.values) for block in held)
             state.position.held, state.position.strays, state.temperatures.held = [], [], []
-            state.screening.held = []
+            state.screening.discard_held()
             state.position.is_broken = self.changed = True
 
     def count_duplicates(self, samples: int) -> None:
@@ -170,14 +190,26 @@ class SampleSensor(Sensor):
         self._release_frames(TRUSTED_LEAD_NS)
         if self._config.station.recording != "continuous":  # the record is over
             self._release_screened()
+        self._convert(self._screen.stop_waiting())
         self._flush_alerts()
 
     def release_on_silence(self) -> None:
         """Count what it holds back. If it is a thermometer, its gauges go on without it."""
         self._release_screened()
+        self.conclude_step()
         self._flush_alerts()
         for gauge in self.compensates:
             gauge._release_uncompensated(overdue=True)
+
+    def conclude_step(self) -> None:
+        """Take a step that has lasted so far for the worse, since no data follows. Nothing may be held."""
+        if self._screen.review and (step := self._screen.review.conclude()):
+            self.changed = True
+            self._release_uncompensated()
+            self._trace_step(step)
+            self._flush_alerts()
+            self._count_step(step)
+            self._counting.end_record()
 
     def flush_traces(self) -> None:
         """Put out the requested traces with the samples that they have so far."""
@@ -232,6 +264,7 @@ class SampleSensor(Sensor):
 
     def begin_maintenance(self, station_ns: int, length_ns: int) -> None:
         self.count_all_held()
+        self.conclude_step()
         state, position = self.state, self.state.position
         state.maintenance = Maintenance.begin(
             station_ns, length_ns, position.next_ns, position.station_ns, state.maintenance
@@ -304,6 +337,10 @@ class SampleSensor(Sensor):
             self.changed = True
             self.state.rejected += rejected
             sound, block.values = block.values, block.values * self._factor
+            if block.left_out is not None:
+                block.left_out = block.left_out * self._factor
+            if block.step:
+                self._trace_step(block.step)
             self.blocks_with_data += sound is raw or not np.isnan(sound).all()
             for gauge in self.compensates:
                 gauge._add_readings(block)
@@ -321,21 +358,56 @@ class SampleSensor(Sensor):
             self.changed = True
             if block.fault:
                 self._note_signal_fault(block.fault)
+            if block.step:
+                self._count_step(block.step)
+            if block.left_out is not None:
+                block = self._count_until_left_out(block, block.left_out)
+            self._count_block(block)
+
+    def _count_step(self, step: Step) -> None:
+        if step.uncounted_mpa:
             earlier = len(self.outputs)
-            if block.rest or self.state.counting.held_from_ns is not None:
-                self.state.rejected += self._counting.follow_rest(block.rest)
-            faults = self.state.faults  # only more pairs can clear a fault of the calibration
-            self._counting.feed(block, is_sound=not faults or faults.keys() == {"calibration"})
-            if len(self.outputs) > earlier:
-                self._review_overstresses(earlier)
+            self._counting.count_step(step.uncounted_mpa)
+            self._review_overstresses(earlier)
+        if step.finding:
+            self.outputs.append(step.finding)
+
+    def _count_block(self, block: SampleBlock) -> None:
+        earlier = len(self.outputs)
+        if block.rest or self.state.counting.held_from_ns is not None:
+            self.state.rejected += self._counting.follow_rest(block.rest)
+        faults = self.state.faults  # only more pairs can clear a fault of the calibration
+        self._counting.feed(block, is_sound=not faults or faults.keys() == {"calibration"})
+        if len(self.outputs) > earlier:
+            self._review_overstresses(earlier)
+
+    def _count_until_left_out(self, block: SampleBlock, left_out_mpa: Floats) -> SampleBlock:
+        """Report each detail's first possible overstress of a fault. Returns what is left to count."""
+        state, period_ns, counted = self.state, SECOND_NS / self.rate_hz, 0
+        watches = (watch for watch in self._counting.watches if watch.detail not in state.uncleared)
+        found = (watch.first_left_out(block.time_ns, left_out_mpa, self.name) for watch in watches)
+        for at, finding in sorted(filter(None, found), key=lambda pair: pair[0]):
+            if at > counted:
+                self._count_block(block.part(counted, at, period_ns))
+                counted = at
+            detail = finding.subject
+            if detail not in state.uncleared and state.counting.excursions[detail].is_over:
+                self.outputs.append(finding)
+                self._request_trace(finding)
+            state.uncleared.setdefault(detail, NOTHING_LEFT_OUT.at(finding.time_ns, detail))
+        return block.part(counted, None, period_ns)
 
     def _note_signal_fault(self, finding: Finding) -> None:
         self.report_fault("signal", finding)
         if finding.severity:
             self._request_trace(finding)
         else:
-            self.outputs += [replace(calm, time_ns=finding.time_ns) for calm in self.state.uncleared.values()]
-            self.state.uncleared.clear()
+            state = self.state
+            over = [
+                calm for detail, calm in state.uncleared.items() if state.counting.excursions[detail].is_over
+            ]
+            self.outputs += [replace(calm, time_ns=finding.time_ns) for calm in over]
+            state.uncleared.clear()
 
     def _review_overstresses(self, earlier: int) -> None:
         """Request a trace of each new overstress, and hold back each clearing while the gauge fails.
@@ -359,6 +431,12 @@ class SampleSensor(Sensor):
     def _request_trace(self, finding: Finding) -> None:
         if self._is_traced:
             self.recorder.request(finding.kind, finding.time_ns)
+
+    def _trace_step(self, step: Step) -> None:
+        if self._is_traced and step.finding:
+            self.recorder.confirm_step(step.finding.kind, step.time_ns)
+        elif self._is_traced and not step.is_over:
+            self.recorder.request(STEP, step.time_ns)
 
     def _keep_trace(self, trace: Trace) -> None:
         self.outputs.append(trace)

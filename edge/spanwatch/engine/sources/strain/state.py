@@ -57,4 +57,13 @@ def _keep_last_values(state: dict[str, Any]) -> None:
     position["last_values"] = [last_value] if position["last_start_ns"] else []
 
 
-CHANNEL_STATE = StateFormat(ChannelState, drop_repairs, add_fields, _keep_last_values)
+def _add_review(state: dict[str, Any]) -> None:
+    """Migrate from version 4, which had four verdicts fewer before the faults, and a shorter baseline."""
+    detector, baseline = state["screening"]["detector"], state["counting"]["baseline"]
+    if detector and detector[4]:
+        detector[4] += 4
+    if baseline:
+        baseline[5:5] = [0.0] * 6
+
+
+CHANNEL_STATE = StateFormat(ChannelState, drop_repairs, add_fields, _keep_last_values, _add_review)

@@ -1,4 +1,4 @@
-"""Keep a gauge's raw samples around an overstress, a fault, and its largest events."""
+"""Keep a gauge's raw samples around an overstress, a lasting step, a fault, and its largest events."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -14,6 +14,8 @@ from spanwatch.engine.stream.frames import SampleBlock, Samples
 
 LARGEST_KEPT = 20
 """The number of each channel's largest events whose traces are kept."""
+STEP = "step"
+"""The reason for the trace of a lasting step, until that proves to be a structural change."""
 
 _EACH_SIDE_S = 20.0
 _FEWEST_EACH_SIDE, _MOST_EACH_SIDE = 50, 25_000
@@ -63,6 +65,15 @@ class TraceRecorder:
         if (reason, time_ns) not in self._state.wanted:
             self._state.wanted.append((reason, time_ns))
             self._is_unflushed = True
+
+    def confirm_step(self, reason: str, time_ns: int) -> None:
+        """Give a step's trace its final reason. One without samples renames the trace that has been kept."""
+        settings, state = self._settings, self._state
+        state.wanted = [request for request in state.wanted if request != (STEP, time_ns)]
+        self._keep(
+            Trace(settings.name, reason, time_ns, 0.0, 0, settings.rate_hz, settings.factor, np.empty(0))
+        )
+        self.request(reason, time_ns)
 
     def add(self, block: SampleBlock, raw: Floats, screened: Floats | None) -> None:
         """Add the raw samples of a block. If any were rejected, `screened` has them as NaN."""
