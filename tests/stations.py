@@ -15,7 +15,7 @@ from spanwatch.engine.status import status
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.traffic.vehicles import Vehicle
 from spanwatch.station.actions import ACTIONS, Context
-from spanwatch.station.backfill import sort_late_samples
+from spanwatch.station.backfill import sort_all_late_samples, sort_late_samples
 from spanwatch.station.commands import request_for
 from spanwatch.station.recount import load_engine
 from spanwatch.station.stored import stored_status
@@ -131,8 +131,11 @@ class Bench:
     def sort_late(self, now_s=None):
         """Count the late samples that are due at this time, or else all."""
         self.commit()
-        seq, now_ns = self.engine.alerts.last_seq, now_s and START_NS + round(now_s * SECOND_NS)
-        sort_late_samples(self.engine, self.db, now_ns, is_the_end=now_s is None)
+        seq = self.engine.alerts.last_seq
+        if now_s is None:
+            sort_all_late_samples(self.engine, self.db)
+        else:
+            sort_late_samples(self.engine, self.db, START_NS + round(now_s * SECOND_NS))
         self.events += events.after(self.db, seq, 10_000)
         return self
 

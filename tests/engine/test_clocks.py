@@ -109,7 +109,11 @@ def test_a_logger_that_keeps_restarting_in_1970_keeps_its_outages():
 def test_a_backlog_with_fewer_digits_is_still_a_repeat():
     station = send(Bench(), range(300))
     for second in range(310):
-        station.feed(second, STRESS[second].round(1), received_ns=START_NS + 310 * SECOND_NS).sort_late(310)
+        station.feed(
+            second,
+            [float(f"{value:.3g}") for value in STRESS[second]],
+            received_ns=START_NS + 310 * SECOND_NS,
+        ).sort_late(310)
     assert (accounted(station.finish()), station.story("sensor_fault")) == ([3100, 0, 0, 3000], [])
 
 
@@ -198,3 +202,70 @@ def test_whatever_the_clock_does_each_sample_is_accounted_for_and_counted_at_mos
     for seconds, off_s in sent[-2:]:  # as after a crash
         send(station, seconds, off_s, came_s=second)
     assert station.finish().channel["samples"] <= 10 * second
+
+
+def test_a_brief_step_back_loses_no_frame():
+    station = send(send(send(Bench(), range(100)), range(100, 102), -30), range(102, 130)).finish()
+    assert (accounted(station), station.channel["gaps"]) == ([1300, 0, 0, 0], 0)
+    assert station.story("sensor_fault") == [("raised", "warning")]
+
+
+def test_old_frames_that_come_again_in_place_of_live_ones_are_repeats():
+    station = send(Bench(), range(100))
+    for second in range(20):
+        send(station, [50 + second], came_s=100 + second)
+    assert accounted(send(station, range(120, 150)).finish()) == [1300, 0, 0, 200]
+
+
+@pytest.mark.parametrize("flaw", ["nulls", "lost frames"])
+def test_a_step_back_is_found_after_a_restart_on_an_imperfect_stream(flaw):
+    station, sent = Bench(), 0
+    for second in range(1000):
+        if second == 600:
+            station.restart()
+        if flaw == "nulls" or second % 10 != 7:
+            values = np.where(
+                (np.arange(10) == 3) & (flaw == "nulls") & (second % 7 == 0), np.nan, STRESS[second]
+            )
+            station.feed(second - 500 * (second >= 600), values, received_ns=START_NS + second * SECOND_NS)
+            sent += np.isfinite(values).sum()
+        if second % 10 == 0:
+            station.sort_late(second)
+    assert accounted(station.finish()) == [sent, 0, 0, 0]
+
+
+def test_a_slow_channel_whose_clock_steps_back_loses_no_reading():
+    station = Bench(rate_hz=1 / 900, channel="screen = false")
+    for number in range(60):
+        received_ns = START_NS + 900 * number * SECOND_NS
+        station.feed(900 * (number - 20 * (number >= 40)), STRESS[number, :1], received_ns=received_ns)
+        station.sort_late(900 * number + 10)
+    assert accounted(station.finish()) == [60, 0, 0, 0]
+
+
+@pytest.mark.parametrize("off_s", [-3000, -DAY_S])
+def test_a_triggered_logger_whose_clock_steps_back_goes_on_in_the_present(off_s):
+    station = Bench(station='recording = "triggered"')
+    for number, at_s in enumerate(np.cumsum(np.random.default_rng(0).integers(10, 120, 100)).tolist()):
+        station.feed(
+            at_s + off_s * (number >= 70), STRESS[number], received_ns=START_NS + (at_s + 1) * SECOND_NS
+        )
+        station.sort_late(at_s + 9)
+    assert accounted(station.finish()) == [1000, 0, 0, 0]
+    assert station.engine.sources.last_data_ns == START_NS + (at_s + 1) * SECOND_NS
+
+
+@pytest.mark.parametrize("is_interleaved", [False, True])
+def test_the_backlog_of_an_unseen_boot_does_not_end_the_live_one(is_interleaved):
+    station = send(Bench(), range(300, 400), boot="b", booted_s=300)
+    for second in range(100):
+        send(station, [second], boot="a", came_s=400)
+        send(station, [400 + second] * is_interleaved, boot="b", booted_s=300)
+    send(station, range(400 + 100 * is_interleaved, 600), boot="b", booted_s=300)
+    assert accounted(station.finish()) == [4000, 0, 0, 0]
+
+
+def test_a_clock_that_is_set_back_after_an_outage_leaves_room_for_the_backlog():
+    station = send(send(Bench(), range(100), boot="a"), range(300, 400), -30, boot="a")
+    send(station, range(100, 300), boot="a", came_s=400).finish()
+    assert (accounted(station), station.channel["gaps"]) == ([4000, 0, 0, 0], 0)

@@ -33,7 +33,7 @@ def damage_share(station, stress):
 
 def send(station, stress, frames, size=50, start_s=0, boot=None, rng=None):
     """Send frames by their numbers. With `rng`, the service commits, sorts and restarts at random."""
-    for number in frames:
+    for number in map(int, frames):
         values = stress[number * size :][:size]
         station.feed(start_s + number * size / RATE_HZ, values, boot=boot, index=number * size)
         if rng and rng.random() < 0.03:
@@ -265,3 +265,15 @@ def test_late_samples_wait_for_their_neighbours_but_not_for_long():
     assert station.sort_late(1805).channel["samples"] == 240 * 50
     assert station.sort_late(1815).channel["samples"] == 344 * 50
     assert station.rows("SELECT * FROM late") == []
+
+
+def test_a_turn_fills_only_so_many_holes():
+    stress, station = traffic(22, 700, 100), Bench(**SETTINGS)
+    frames = np.arange(len(stress) // 10)
+    send(
+        station, stress, [*frames[frames % 3 != 1], *frames[frames % 3 == 1]], 10
+    ).engine.sources.release_all()
+    gaps = station.channel["gaps"]
+    assert station.sort_late(10**6).channel["gaps"] == gaps - 200 > 0
+    assert figures(station.finish()) == [len(stress), 0, 0, 0]
+    assert damage_share(station, stress) == pytest.approx(1, abs=0.01)

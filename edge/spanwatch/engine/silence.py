@@ -69,7 +69,8 @@ class SilenceWatch:
         """Check every sensor. `clock_s` is a monotonic clock, and `wall_ns` decides when maintenance ends."""
         engine = self._engine
         pause_s, frames, silences, alerts = math.inf, 0, {}, open_silences(engine.alerts)
-        for name, sensor in engine.sources.sensors.items():
+        # Thermometers first, so that their gauges find the readings that were held back too.
+        for name, sensor in sorted(engine.sources.sensors.items(), key=lambda item: not item[1].dependents):
             activity = self._activities[name]
             idle_s = activity.frames.unchanged_for_s(sensor.blocks_received, clock_s)
             if not connected:  # the broker may hold the very frames that are awaited

@@ -17,6 +17,7 @@ from spanwatch.store import Database, backfill, checksums, counts, retention
 from spanwatch.store.backfill import LateRow
 
 _MOST_SAMPLES = 2**19  # of one channel
+_MOST_HOLES = 200  # of one channel in one turn, so that the service soon goes on
 _PAUSE_NS = 2 * SECOND_NS
 _LONGEST_WAIT_NS = 120 * SECOND_NS
 
@@ -50,6 +51,11 @@ def sort_late_samples(engine: Engine, db: Database, now_ns: int | None, *, is_th
             engine.judge_data()
             counts.store(db, engine)
     return counted
+
+
+def sort_all_late_samples(engine: Engine, db: Database) -> int:
+    """Count all late samples that can be, in as many turns as that takes, and return their number."""
+    return sum(iter(lambda: sort_late_samples(engine, db, None, is_the_end=True), 0))
 
 
 def leave_out_late_samples(engine: Engine, db: Database) -> None:
@@ -89,7 +95,7 @@ class _Sorter:
     def _feed_those_ahead(self) -> None:
         """Feed the channel with the rows that their arrival has dated past its position."""
         channel, position = self.channel, self.channel.state.position
-        next_ns = (position.next_ns or 0) + self.late.period_ns
+        next_ns = (position.next_ns or 0) + self.late.period_ns / 2
         if ahead := [row for row in self.late.rows if row.shift_ns == 0 and self.late.end_ns(row) > next_ns]:
             for row in sorted(ahead):  # as they came
                 _account(channel, row.samples)
@@ -123,25 +129,36 @@ class _Sorter:
         backfill.save(self._db, [(channel.name, step) for step in steps])
         self._store()
         self._feed_those_ahead()
-        if self.late.holes:
-            self._settle(self.late.holes[-1].end_ns)
         kept = self._awaiting_comparison()
         done = self.late.of(row for row in self.late.rows if row not in kept)
-        left_out = done.unknown_samples(channel.state.digests.open) + self._fill_holes()
-        _account(channel, self.filled, left_out)
+        if len(done.holes) > _MOST_HOLES:
+            done = done.of(row for row in done.rows if row.time_ns < done.holes[_MOST_HOLES - 1].end_ns)
+        if done.holes:
+            self._settle(done.holes[-1].end_ns)
+        unknown, (filled, left_out) = done.unknown_samples(channel.state.digests.open), self._fill_holes(done)
+        _account(channel, filled, unknown + left_out)
         backfill.remove(self._db, done.rows)
+        self.filled += filled
 
     def _is_of_the_present(self, run: RunBehind) -> bool:
         """Whether the blocks that come in place of live ones are new samples, and no backlog."""
-        position, first_ns = self.channel.state.position, self.channel.first_ns
-        if first_ns is not None and run.end_ns <= first_ns:  # there is nothing to compare them with
-            is_ancient = run.first_end_ns < run.end_ns < first_ns - LEAD_IN_NS
-            could_be_live = not position.is_too_soon(run.end_ns + run.shift_ns)
-            return run.keeps_pace(position.station_ns) or (is_ancient and could_be_live)
-        are_new = (own := self.late.runs().get(run.shift_ns)) and own.are_new(position.steps)
-        if are_new is False:
+        position = self.channel.state.position
+        own = self.late.runs().get(run.shift_ns) or self.late.of([])
+        if (are_new := own.are_new(position.steps)) is False and not run.differing:
             run.is_repeat = self.channel.changed = True
-        return bool(are_new)
+        if are_new is not None or run.is_repeat or not own.rows:
+            return bool(are_new)
+        if run.first_end_ns < run.end_ns < position.known_since_ns - LEAD_IN_NS:
+            return not position.is_too_soon(run.end_ns + run.shift_ns)
+        if not run.keeps_pace(position.station_ns):
+            return False
+        if not own.lie_in_holes:
+            return own.could_have_shown_a_repeat()
+        # Neither the time before the record nor a quiet road has left a backlog to wait for.
+        is_triggered = self._engine.config.station.recording != "continuous"
+        return run.end_ns <= position.known_since_ns or (
+            is_triggered and all(one.is_pause for one in own.holes)
+        )
 
     def _was_of_the_present(self, shift_ns: int, run: LateRows) -> bool:
         """Whether a run is of a clock that stepped back and returned, and belongs in the hole it left."""
@@ -149,7 +166,7 @@ class _Sorter:
         if (are_new := run.are_new(position.steps)) is not None:
             return are_new
         is_over = not position.run_behind or position.run_behind.shift_ns != shift_ns
-        return is_over and not run.holes and run.came_as_measured()
+        return is_over and not run.lie_in_holes and run.came_as_measured()
 
     def _awaiting_comparison(self) -> set[LateRow]:
         """The latest rows of the run behind the position, while they are too few to be compared."""
@@ -159,10 +176,9 @@ class _Sorter:
         if own.are_new(position.steps) is not None:
             return set()
         begun = own.digests_in(run.end_ns - round(own.period_ns), run.end_ns)
-        from_ns = min((one.first_ns for one in begun), default=run.end_ns) - 2 * _LONGEST_WAIT_NS
-        return {
-            row for row in own.rows if own.end_ns(row) > from_ns and not (own.holes and own.of([row]).holes)
-        }
+        from_ns = min((one.first_ns for one in begun), default=run.end_ns)
+        from_ns -= 2 * max([_LONGEST_WAIT_NS, *(one.last_ns - one.first_ns for one in begun)])
+        return set() if own.lie_in_holes else {row for row in own.rows if own.end_ns(row) > from_ns}
 
     def _settle(self, until_ns: int) -> None:
         """Have the channel book its gaps and store its hours up to this time, before they are changed."""
@@ -174,9 +190,9 @@ class _Sorter:
         channel.report_gap_edges()
         self._store()
 
-    def _fill_holes(self) -> int:
-        """Count the samples that lie in holes. Returns the number of those whose holes take none."""
-        name, late, left_out = self.channel.name, self.late, 0
+    def _fill_holes(self, late: LateRows) -> tuple[int, int]:
+        """Count the samples that lie in holes. Returns their number, and how many no hole has taken."""
+        name, filled, left_out = self.channel.name, 0, 0
         starts_ns = [block.time_ns for block in late.blocks]
         for start_ns, end_ns in [(hole.start_ns, hole.end_ns) for hole in late.holes]:
             near = late.blocks[max(bisect_left(starts_ns, start_ns) - 1, 0) : bisect_left(starts_ns, end_ns)]
@@ -184,12 +200,12 @@ class _Sorter:
                 samples = sum(len(block.values) for block in blocks)
                 (hole,) = backfill.holes(self._db, name, start_ns, start_ns + 1)  # its edge may have changed
                 if fill_hole(self._engine, self._db, self.channel, hole, blocks):
-                    self.filled += samples
+                    filled += samples
                 else:
                     left_out += samples
-        if self.filled:
+        if filled:
             retention.roll_up(self._db, name)
-        return left_out
+        return filled, left_out
 
     def _store(self) -> None:
         self._engine.sources.drain_outputs(self.channel)

@@ -13,7 +13,7 @@ from spanwatch.engine.sources.sources import Sources
 from spanwatch.engine.stream.frames import Frame, SampleBlock
 from spanwatch.methods.signal.sampling import samples_between
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
-from spanwatch.station.backfill import sort_late_samples
+from spanwatch.station.backfill import sort_all_late_samples
 from spanwatch.store import Database, counts
 
 _MOST_SAMPLES, _MOST_PARTS, _MOST_VEHICLES = 2**20, 1000, 20_000  # so that the service soon goes on
@@ -71,7 +71,7 @@ def take_parcel(engine: Engine, db: Database, files: str, text: str) -> Message:
     for part in parcel.parts:
         _feed(sources, part)
     counts.store(db, engine)
-    sort_late_samples(engine, db, None, is_the_end=True)
+    sort_all_late_samples(engine, db)
     engine.judge_data()
     return REPLAYED(files, samples=parcel.samples, vehicles=len(parcel.vehicles))
 

@@ -1,16 +1,17 @@
 """One channel's late samples as they wait in the store, and what the record says about their times."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import groupby, permutations
+from itertools import chain, groupby, permutations
 
-from spanwatch.base.times import SECOND_NS
+from spanwatch.base.times import EARLIEST_NS, LATEST_NS, SECOND_NS
 from spanwatch.config import ChannelConfig
 from spanwatch.engine.stream.digests import Digest, are_other_samples
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.holes import Hole
 from spanwatch.engine.stream.position import NETWORK_DELAY_NS, Step, Stretch
-from spanwatch.engine.stream.stretches import without_repeats
+from spanwatch.engine.stream.stretches import within, without_repeats
 from spanwatch.store import Database, backfill, replayed
 from spanwatch.store.backfill import LateRow
 
@@ -62,6 +63,16 @@ class LateRows:
         found = {hole.start_ns: hole for stretch in self.stretches for hole in self._holes_in(*stretch)}
         return list(found.values())
 
+    @property
+    def lie_in_holes(self) -> bool:
+        """Whether a good part of their time is in holes, as that of a backlog is."""
+        in_holes_ns = sum(
+            max(min(end_ns, hole.end_ns) - max(start_ns, hole.start_ns), 0)
+            for start_ns, end_ns in self.stretches
+            for hole in self._holes_in(start_ns, end_ns)
+        )
+        return in_holes_ns > self.samples * self.period_ns / 4
+
     def are_new(self, steps: Sequence[Step]) -> bool | None:
         """Whether they differ from the samples counted for their times, or None if no digest shows that.
 
@@ -81,16 +92,36 @@ class LateRows:
         span_ns = self.end_ns(self.rows[-1]) - self.end_ns(self.rows[0])
         return len(delays_ns) > 2 and max(delays_ns) - min(delays_ns) < min(span_ns / 4, NETWORK_DELAY_NS)
 
+    def could_have_shown_a_repeat(self) -> bool:
+        """Whether they span enough of the digests for one to have agreed, if they were repeats."""
+        start_ns, end_ns = self.stretches[0][0], self.stretches[-1][1]
+        digests = self.digests_in(start_ns, end_ns)
+        whole = sum(start_ns <= one.first_ns and one.last_ns < end_ns for one in digests)
+        return end_ns - start_ns > _HOLDS_ANY_MINUTE_NS and (whole > 1 or not digests)
+
     def _differ(self) -> bool | None:
-        answers = {
-            are_other_samples(digest, self.blocks, self._settings)
+        """What most of the digests that they cover say."""
+        answers = Counter(
+            answer
             for start_ns, end_ns in self.stretches
             for digest in self.digests_in(start_ns, end_ns)
             if start_ns - self.period_ns < digest.first_ns
             and digest.last_ns < end_ns
-            and self._is_alone(digest)
-        }
-        return True if True in answers else False if False in answers else None
+            and (answer := self._differ_from(digest)) is not None
+        )
+        return answers[True] >= answers[False] if answers else None
+
+    def _differ_from(self, digest: Digest) -> bool | None:
+        """Whether they differ from a digest. Its holes' edges are unsure, so with any it can only agree."""
+        start_ns, end_ns = digest.first_ns, digest.last_ns + round(self.period_ns / 2)
+        lacking = [(hole.start_ns, hole.end_ns) for hole in self._holes_in(start_ns, end_ns)]
+        others = (one for one in self.digests_in(start_ns, end_ns) if one != digest)
+        if not (lacking := lacking + [(one.first_ns, one.last_ns + round(self.period_ns)) for one in others]):
+            return are_other_samples(digest, self.blocks, self._settings)
+        edges_ns = [EARLIEST_NS, *chain(*sorted(lacking)), LATEST_NS]
+        parts = zip(edges_ns[::2], edges_ns[1::2], strict=True)
+        blocks = [block for part in parts for block in within(self.blocks, *part, self.period_ns)]
+        return False if are_other_samples(digest, blocks, self._settings) is False else None
 
     def unknown_samples(self, open_digest: Digest | None) -> int:
         """The number of samples for times of which the record knows neither a hole nor a value."""
@@ -107,8 +138,3 @@ class LateRows:
     def _holes_in(self, start_ns: int, end_ns: int) -> list[Hole]:
         margin_ns = round(self.period_ns / 4)
         return backfill.holes(self._db, self._settings.name, start_ns + margin_ns, end_ns - margin_ns)
-
-    def _is_alone(self, digest: Digest) -> bool:
-        """Whether a digest's time has no hole, and no samples of another digest."""
-        span = digest.first_ns, digest.last_ns + round(self.period_ns / 2)
-        return len(self.digests_in(*span)) == 1 and not self._holes_in(*span)

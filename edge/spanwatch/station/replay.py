@@ -26,7 +26,7 @@ from spanwatch.readers.paths import Files, expand
 from spanwatch.readers.samples.merged import MergedSampleLogs
 from spanwatch.readers.samples.recording import is_recording, read_recordings
 from spanwatch.readers.vehicles.merged import MergedVehicleLogs, no_vehicles
-from spanwatch.station.backfill import sort_late_samples
+from spanwatch.station.backfill import sort_all_late_samples, sort_late_samples
 from spanwatch.station.jobs import do_jobs_now
 from spanwatch.station.messages import Decoder, as_message
 from spanwatch.station.new_data import NewData
@@ -240,7 +240,9 @@ class _Replay:
         engine, db, counted = self._engine, self._db, 0
         if db:
             counts.store(db, engine)
-            counted = sort_late_samples(engine, db, now_ns, is_the_end=is_the_end)
+            counted = (
+                sort_all_late_samples(engine, db) if is_the_end else sort_late_samples(engine, db, now_ns)
+            )
             self._late_samples += counted
         new = events.after(db, self._shown_seq, events.EVENTS_KEPT) if db else engine.take_changes().events
         for event in new:

@@ -61,6 +61,10 @@ def save(db: Database, records: Iterable[tuple[str, BackfillRecord]]) -> None:
             case LateSamples(block, received_ns, shift_ns):
                 row = [source, block.time_ns, block.boot, block.index, received_ns, shift_ns]
                 db.execute("INSERT INTO late VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", [*row, _blob(block.values)])
+            case ClockStep(shift_ns, is_real=False):
+                db.execute(
+                    "UPDATE late SET shift_ns = NULL WHERE source = ? AND shift_ns = ?", [source, shift_ns]
+                )
             case ClockStep(shift_ns):
                 db.execute(
                     """UPDATE late SET time_ns = time_ns + shift_ns, shift_ns = 0

@@ -54,12 +54,16 @@ def migrate_rows(db: Database) -> None:
 
 
 def _holes(db: Database, source: str, state: ChannelState) -> Iterator[tuple[Hole, bool]]:
-    """Each hole, and whether it is certain to be one. An older gap may also be of rejected samples."""
-    older = "SELECT start, end, gaps, bridged FROM gaps WHERE source = ? AND end <= ?"
-    for start, end, gaps, bridged in db.execute(
+    """Each hole, and whether it is certain to be one. A short, older gap may be of rejected samples."""
+    rejected_s = state.rejected / state.settings.rate_hz
+    older = "SELECT start, end, gaps, missing_s, bridged FROM gaps WHERE source = ? AND end <= ?"
+    for start, end, gaps, missing_s, bridged in db.execute(
         older, [source, iso(state.position.known_since_ns)]
     ).fetchall():
-        yield Hole(from_iso(start), from_iso(end), None, bool(bridged)), gaps == 1 and not state.rejected
+        yield (
+            Hole(from_iso(start), from_iso(end), None, bool(bridged)),
+            gaps == 1 and missing_s > 2 * rejected_s,
+        )
     for start_ns, end_ns in state.position.holes:
         gap = "SELECT bridged FROM gaps WHERE source = ? AND start < ? AND end > ?"
         row = db.execute(gap, [source, iso(end_ns), iso(start_ns)]).fetchone()

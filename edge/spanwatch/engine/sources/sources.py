@@ -58,6 +58,7 @@ class Sources:
         self._alerts = alerts
         self._on_hour = on_hour
         self._changes = Changes()
+        self._has_thermometers = any(channel.temperature_channel for channel in config.channels)
         self.channels = {
             settings.name: Channel(settings, config, _saved(settings.name, saved, "[[channel]]"))
             for settings in config.channels
@@ -134,6 +135,8 @@ class Sources:
         # The index numbers the samples of the fastest channels. Slower ones go by the time.
         indexed_hz = frame.boot is not None and max(channel.rate_hz for channel in channels)
         has_outputs = False
+        if self._has_thermometers:  # no gauge must give up waiting for a reading that has come with it
+            channels.sort(key=lambda channel: not channel.compensates)
         for channel in channels:
             if len(frame.channels[channel.name]):
                 channel.feed(frame, channel.rate_hz == indexed_hz)

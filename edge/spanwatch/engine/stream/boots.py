@@ -7,7 +7,14 @@ from spanwatch.base.times import DAY_NS, SECOND_NS, iso
 from spanwatch.engine import clock
 from spanwatch.engine.stream.clock_faults import BOOT_CLOCK, INDEX_LEAP, ClockFault
 from spanwatch.engine.stream.frames import SampleBlock
-from spanwatch.engine.stream.position import CLOCK_STEP_NS, LONGEST_QUIET_NS, TRUSTED_LEAD_NS, Position
+from spanwatch.engine.stream.position import (
+    CLOCK_STEP_NS,
+    LONGEST_QUIET_NS,
+    NETWORK_DELAY_NS,
+    TRUSTED_LEAD_NS,
+    FormerBoot,
+    Position,
+)
 from spanwatch.methods.signal.sampling import samples_between
 from spanwatch.methods.signal.wraps import SampleCounter
 
@@ -67,7 +74,9 @@ class IndexOrdering:
         ):
             ahead = self.samples_ahead(block)
         repeated = min(max(-ahead, 0), samples)
-        is_over = boot in position.next_index and position.boot not in (boot, None)
+        is_over = (
+            boot in position.next_index and position.boot not in (boot, None) and not self._goes_on(block)
+        )
         if is_over or (repeated == samples and (position.next_ns is None or boot != position.boot)):
             return samples
         if boot != position.boot or position.next_ns is None:
@@ -96,6 +105,15 @@ class IndexOrdering:
             position.has_wrapped |= ahead != step
         return repeated
 
+    def _goes_on(self, block: SampleBlock) -> bool:
+        """Whether a block is of the former boot, and later than all that this has had."""
+        former = self._position.former_boot
+        return (
+            former is not None
+            and former.name == block.boot
+            and block.time_ns > former.own_end_ns - self._period_ns
+        )
+
     def _time_of_earlier(self, own_ns: int, due_ns: int) -> int:
         """The time of a block behind the position. Over days, the index drifts from any clock."""
         position = self._position
@@ -111,6 +129,8 @@ class IndexOrdering:
         If its time cannot be right, it follows on from the last one.
         """
         position, own_ns = self._position, block.time_ns
+        if position.boot not in (boot, None) and position.next_ns is not None:
+            position.former_boot = FormerBoot(position.boot, position.next_ns - position.clock_offset_ns)
         if position.is_wild(own_ns):
             block.time_ns, block.interrupted = position.next_ns or position.station_ns or 0, True
         elif position.next_ns is not None:
@@ -139,12 +159,23 @@ class IndexOrdering:
         time_ns = own_ns + position.clock_offset_ns
         if not (self._is_on_time(time_ns, due_ns) or self._is_after_quiet(time_ns, due_ns)):
             time_ns = own_ns if self._is_after_quiet(own_ns, due_ns) else due_ns
-        if time_ns != own_ns and (self._is_on_time(own_ns, due_ns) or self._has_been_set(own_ns, time_ns)):
-            time_ns = own_ns
+        if block.missing_before and time_ns < due_ns - NETWORK_DELAY_NS - _DRIFT * (
+            due_ns - (position.next_ns or 0)
+        ):
+            time_ns = due_ns  # or its hole would have no room for the backlog
+        elif time_ns != own_ns and not self._awaits_a_backlog(time_ns - own_ns):
+            is_better = self._is_on_time(own_ns, due_ns) or self._has_been_set(own_ns, time_ns)
+            time_ns = own_ns if is_better else time_ns
         block.time_ns, position.clock_offset_ns = time_ns, time_ns - own_ns
         if self._is_after_quiet(time_ns, due_ns):
             block.interrupted = block.missing_before > 0  # the index stood still, so these were lost
             block.missing_before = position.missing_before(time_ns, self._period_ns)
+
+    def _awaits_a_backlog(self, offset_ns: int) -> bool:
+        """Whether a small correction must stay, since it dates the blocks of a recent hole too."""
+        position = self._position
+        is_recent = any((position.next_ns or 0) - end_ns < DAY_NS for _, end_ns in position.holes[-1:])
+        return is_recent and offset_ns == position.clock_offset_ns and 0 < offset_ns <= CLOCK_STEP_NS
 
     def _is_on_time(self, time_ns: int, due_ns: int) -> bool:
         return abs(time_ns - due_ns) <= CLOCK_STEP_NS

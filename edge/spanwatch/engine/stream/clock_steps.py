@@ -7,6 +7,8 @@ from spanwatch.base.times import iso
 from spanwatch.engine import clock
 from spanwatch.engine.stream.clock_faults import STEPPED, ClockFault
 from spanwatch.engine.stream.frames import SampleBlock
+from spanwatch.engine.stream.holes import BackfillRecord, ClockStep, LateSamples
+from spanwatch.engine.stream.overlaps import RecentEnds
 from spanwatch.engine.stream.position import (
     CLOCK_STEP_NS,
     NETWORK_DELAY_NS,
@@ -16,16 +18,24 @@ from spanwatch.engine.stream.position import (
     Step,
 )
 
+_PROVING_BLOCKS = 2
+
 
 class ClockSteps:
     """Corrects blocks by the known steps of their clock, and follows a run of blocks behind the position."""
 
     def __init__(
-        self, position: Position, period_ns: float, report_fault: Callable[[ClockFault], None]
+        self,
+        position: Position,
+        period_ns: float,
+        report_fault: Callable[[ClockFault], None],
+        record: Callable[[BackfillRecord], None],
     ) -> None:
         self._position = position
         self._period_ns = period_ns
         self._report_fault = report_fault
+        self._record = record
+        self.recent = RecentEnds(period_ns)
         self._came_before_ns: int | None = None
         self._offset_ns = 0
 
@@ -56,23 +66,40 @@ class ClockSteps:
         shift_ns = self._by_arrival(block) - block.time_ns  # frames were lost, or it is triggered
         return run if abs(shift_ns - run.shift_ns) <= NETWORK_DELAY_NS else None
 
-    def follow(self, block: SampleBlock) -> RunBehind:
-        """Add a block behind the position to its run, and return that."""
+    def follow(self, block: SampleBlock) -> None:
+        """Add a block behind the position to its run, and hand it to the store."""
         position, end_ns = self._position, block.end_ns(self._period_ns)
         if not (run := self.continued_run(block)):
             shift_ns = self._by_arrival(block) - block.time_ns
             came_ns = self._in_order_came_ns()
+            self.end_run()
             run = RunBehind(block.time_ns, end_ns, self._offset_ns, shift_ns, came_ns)
             run.first_end_ns, run.first_came_ns = end_ns, position.station_ns
         position.run_behind, run.end_ns = run, end_ns
         if 0 < (position.next_ns or 0) - run.start_ns <= CLOCK_STEP_NS:
             run.blocks.append(block)
-        return run
+        self._record(LateSamples(block, position.station_ns, run.shift_ns))
+        differs = None if self._offset_ns else self.recent.differ_from(block)
+        run.differing, run.is_repeat = run.differing + bool(differs), run.is_repeat or differs is False
+        if run.differing >= _PROVING_BLOCKS:  # a resting gauge's may have agreed by chance
+            run.is_repeat = False
+            if not run.blocks:
+                self.accept(run)
 
     def accept(self, run: RunBehind) -> None:
-        """Date the run's next blocks by their arrival."""
+        """Date the run, and its next blocks, by their arrival."""
         self._position.run_behind = None
         self._add_step(run.start_ns, run.end_ns, run.offset_ns, run.shift_ns)
+        self._record(ClockStep(run.shift_ns))
+
+    def end_run(self) -> None:
+        """Say what the run behind the position has shown itself to be, now that another block has come."""
+        if run := self._position.run_behind:
+            self._position.run_behind = None
+            if run.differing and not run.is_repeat:
+                self.accept(run)
+            elif run.is_repeat:
+                self._record(ClockStep(run.shift_ns, is_real=False))
 
     def _step_of(self, block: SampleBlock, end_ns: int) -> Step | None:
         """The step of the clock that dated a block, or None if its own time is right."""
@@ -85,6 +112,9 @@ class ClockSteps:
 
         if distance_ns(nearest := min(latest, None, key=distance_ns)) <= CLOCK_STEP_NS:
             return nearest
+        is_unknown = own_ns < position.known_since_ns or position.is_wild(own_ns)
+        if latest and is_unknown and position.is_in_a_hole(own_ns + latest.offset_ns):
+            latest.from_ns = min(own_ns, latest.from_ns)  # the clock had stepped before the outage ended
         return position.step_at(own_ns)  # it comes again, or late
 
     def _add_step(self, start_ns: int, end_ns: int, offset_ns: int, shift_ns: int) -> None:

@@ -23,6 +23,7 @@ ROUNDING = 2e-5
 """Seven standard deviations of the relative error of six significant digits, at its largest."""
 _MINUTE_NS = 60 * SECOND_NS
 _JITTER_SAMPLES = 2
+_DRIFT = 1e-3  # of a sample rate against a clock
 _LIKENESS = 0.02  # of the signal's standard deviation: other samples differ by about all of it
 
 
@@ -104,17 +105,18 @@ class SampleDigests:
 def are_other_samples(stored: Digest, blocks: Sequence[SampleBlock], channel: ChannelConfig) -> bool | None:
     """Whether the blocks' samples in a digest's time differ from its own by more than any rounding could.
 
-    None if the two cannot be laid side by side, as with nulls or a wrong rate.
+    None if the two cannot be laid side by side, as with a wrong rate.
     """
     period_ns = SECOND_NS / channel.rate_hz
-    margin_ns = round((_JITTER_SAMPLES + 0.5) * period_ns)
+    margin_ns = round((0.5 + _JITTER_SAMPLES * (stored.count > 10)) * period_ns)
     parts = within(blocks, stored.first_ns - margin_ns, stored.last_ns + margin_ns, period_ns)
-    if not parts or abs(stored.last_ns - stored.first_ns - (stored.count - 1) * period_ns) > period_ns:
+    periods = (stored.last_ns - stored.first_ns) / period_ns
+    if not parts or stored.count - 1 > (1 + _DRIFT) * periods + 1:  # its times overlap
         return None
     values = np.concatenate([part.values for part in parts])
-    values = values[np.abs(values) < channel.largest_raw]
-    spare = len(values) - stored.count
-    if not 0 <= spare <= 2 * _JITTER_SAMPLES + 3:
+    if not len(values := values[np.abs(values) < channel.largest_raw]):
+        return None
+    if not 0 <= (spare := len(values) - stored.count) <= 2 * _JITTER_SAMPLES + 3:
         return None
     rounding = max(ROUNDING * np.abs(values).max(), resolution(values), _LIKENESS * values.std())
     for start in range(spare + 1):
@@ -128,12 +130,14 @@ def are_other_samples(stored: Digest, blocks: Sequence[SampleBlock], channel: Ch
 
 
 def resolution(values: Floats) -> float:
-    """The last decimal place in which these values are written, up to 1. It is 0 past twelve digits."""
-    values = values[np.isfinite(values)]
-    for places in range(13):
-        if np.all(np.abs(values - values.round(places)) <= 1e-7 * np.abs(values)):
-            return float(10.0**-places)
-    return 0.0
+    """The last decimal place of the largest of these values, up to 1, by the digits that any of them has."""
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    if not len(sizes):
+        return 0.0
+    units = 10.0 ** np.floor(np.log10(sizes))
+    leading = sizes / units
+    places = next((n for n in range(7) if np.all(np.abs(leading - leading.round(n)) < 1e-6)), 7)
+    return min(float(units.max()) / 10.0**places, 1.0)
 
 
 def without_missing(channel: ChannelConfig, times_ns: Integers, values: Floats) -> tuple[Integers, Floats]:

@@ -80,9 +80,10 @@ class LateSamples:
 
 @dataclass(frozen=True, slots=True)
 class ClockStep:
-    """The late samples with this shift have proved to be new ones from a wrong clock."""
+    """The late samples with this shift have proved to be new ones from a wrong clock, or else repeats."""
 
     shift_ns: int
+    is_real: bool = True
 
 
 BackfillRecord = Hole | GapStart | GapEnd | WentBack | LateSamples | ClockStep

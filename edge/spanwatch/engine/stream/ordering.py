@@ -16,7 +16,6 @@ from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.holes import (
     LEAD_IN_NS,
     BackfillRecord,
-    ClockStep,
     Hole,
     LateSamples,
     WentBack,
@@ -57,7 +56,7 @@ class Sequencer:
         self._by_index = IndexOrdering(
             position, self._period_ns, self._report_fault, has_quiet=self._has_quiet
         )
-        self._steps = ClockSteps(position, self._period_ns, self._report_fault)
+        self._steps = ClockSteps(position, self._period_ns, self._report_fault, self._record)
         self.records: list[BackfillRecord] = []
         """The holes and the late samples that it has found. They stay until their reader removes them."""
         self.clock_fault: ClockFault | None = None
@@ -82,11 +81,12 @@ class Sequencer:
         """Add a block whose time needs no correction, and return the blocks that can now be counted."""
         position = self._position
         if position.abandoned and block.boot is None and self._may_repeat_abandoned(block):
-            self.add_late(block, self._steps.follow(block).shift_ns)
+            self._steps.follow(block)
             return []
         # Before the stream has begun, even an index of 0 waits behind held blocks: it may follow a wrap.
         if self._must_wait(block) or (position.held and position.next_ns is None):
-            ready, position.run_behind = [], None
+            ready = []
+            self._steps.end_run()
             self.discard_pre_leap()
             self._drop_far_ahead_of(block)
             self._hold(block)
@@ -99,20 +99,19 @@ class Sequencer:
             if ready:
                 self.discard_pre_leap()
                 self._drop_far_ahead_of(block)
+                self._give_up_earlier_boots(block)
         while position.held and (not self._must_wait(position.held[0]) or self._waited_enough(position.held)):
             ready += self._take(position.held.pop(0))
         return ready
 
-    def add_late(self, block: SampleBlock, shift_ns: int | None = None) -> None:
-        """Hand a block behind the position to the store. It is a repeat until that shows otherwise."""
-        self._position.duplicates += len(block.values)
-        self.records.append(LateSamples(block, self._position.station_ns, shift_ns))
+    def add_late(self, block: SampleBlock) -> None:
+        """Hand a block behind the position, whose time is beyond doubt, to the store."""
+        self._record(LateSamples(block, self._position.station_ns, None))
 
     def accept_step(self) -> None:
         """Take the run behind the position for new samples, and date it by its arrival."""
         if run := self._position.run_behind:
             self._steps.accept(run)
-            self.records.append(ClockStep(run.shift_ns))
 
     def release(self, lead_ns: int) -> list[SampleBlock]:
         """Return the held blocks, except a lone one from before a leap or over `lead_ns` ahead."""
@@ -149,6 +148,7 @@ class Sequencer:
         """
         position, values = self._position, block.values
         if position.next_ns is None:
+            self._steps.recent.forget(EARLIEST_NS)
             self._begin(block.time_ns)
         elif block.missing_before:
             self._note_hole(position.nulls_since_ns or position.next_ns, block.time_ns)
@@ -168,7 +168,11 @@ class Sequencer:
             position.lead_ns = block.time_ns - position.station_ns
         position.next_ns = block.time_ns + round(len(values) * self._period_ns)
         position.last_start_ns, position.last_values = block.time_ns, values[-_LAST_VALUES:]
-        position.behind, position.run_behind = 0, None
+        position.behind = 0
+        if block.boot is None:
+            self._steps.recent.add(position.next_ns, position.last_values)
+        if position.run_behind:
+            self._steps.end_run()
         return [block]
 
     def place_by_arrival(self, block: SampleBlock) -> None:
@@ -244,6 +248,22 @@ class Sequencer:
             if position.next_ns is None or block.boot in position.next_index
             else block.time_ns - position.next_ns
         )
+
+    def _record(self, record: BackfillRecord) -> None:
+        if isinstance(record, LateSamples):  # they are repeats until the store shows otherwise
+            self._position.duplicates += len(record.block.values)
+        self.records.append(record)
+
+    def _give_up_earlier_boots(self, block: SampleBlock) -> None:
+        """Take held blocks of an unknown boot for a backlog, if the present boot goes on long after them."""
+        position = self._position
+        for held in position.held[:] if block.boot is not None else ():
+            is_earlier = held.time_ns < position.known_since_ns and not clock.was_reset(
+                held.time_ns, block.time_ns
+            )
+            if held.boot not in position.next_index and is_earlier:
+                position.held = [one for one in position.held if one is not held]
+                self.add_late(held)
 
     def _report_fault(self, clock_fault: ClockFault) -> None:
         self.clock_fault = clock_fault
@@ -329,7 +349,7 @@ class Sequencer:
             if self._contradicts(block, passed):
                 return self._follow_step(block)
             behind = block.part(0, passed, self._period_ns)
-            self.add_late(behind, self._steps.follow(behind).shift_ns if block.boot is None else None)
+            (self._steps.follow if block.boot is None else self.add_late)(behind)
             position.behind += passed
             block.time_ns, block.values = behind.end_ns(self._period_ns), block.values[passed:]
         return self.advance(block, is_numbered=is_numbered) if len(block.values) else []
@@ -365,6 +385,7 @@ class Sequencer:
             [position.known_since_ns, *(end for _, end in position.holes)]
         ):
             self.records.append(WentBack(time_ns))
+        self._steps.recent.forget(min(position.next_ns or 0, time_ns + CLOCK_STEP_NS))
         position.go_back(time_ns)
 
 

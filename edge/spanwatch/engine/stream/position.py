@@ -1,6 +1,7 @@
 """How far a channel's stream has come, and which times behind it were counted."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,13 @@ _SHOWS_A_PACE_NS = 30 * SECOND_NS
 
 Stretch = tuple[int, int]
 """A start and an end, in nanoseconds."""
+
+
+class FormerBoot(NamedTuple):
+    """The boot before the present one. It goes on if that proves to have been a backlog."""
+
+    name: str
+    own_end_ns: int
 
 
 @dataclass(slots=True)
@@ -49,6 +57,8 @@ class RunBehind:
     """Its blocks, if it began so shortly before the position that their own times would do."""
     is_repeat: bool = False
     """Whether a part of it has agreed with what was counted."""
+    differing: int = 0
+    """The number of its blocks that have shown other values than were counted for their times."""
 
     def keeps_pace(self, came_ns: int | None) -> bool:
         """Whether it has followed live data as fast as it was measured, which a backlog does not."""
@@ -85,14 +95,15 @@ class Position:
     """The correction that is added to this boot's own times."""
     next_index: dict[str, int] = field(default_factory=dict)
     """The next index of each recent boot."""
+    former_boot: FormerBoot | None = None
     unnumbered: Stretch | None = None
     """The latest stretch that was counted without an index, as from a file."""
     has_wrapped: bool = False
     """Whether this boot's index has wrapped around."""
     holes: list[Stretch] = field(default_factory=list)
-    """The latest stretches that never came. The store has them all."""
+    """The latest and the longest stretches that never came. The store has them all."""
     known_since_ns: int = 0
-    """The time from which `holes` is complete."""
+    """The start of the stream."""
     abandoned: list[Stretch] = field(default_factory=list)
     """Stretches that were counted before the stream went back. Their blocks must not count again."""
     held: list[SampleBlock] = field(default_factory=list)
@@ -131,8 +142,11 @@ class Position:
 
     def had_no_index(self, time_ns: int) -> bool:
         """Whether this time has been passed without an index: in a hole, or in a file."""
-        passed = [*self.holes, self.unnumbered or (0, 0)]
-        return time_ns < (self.next_ns or 0) and any(start <= time_ns < end for start, end in passed)
+        start_ns, end_ns = self.unnumbered or (0, 0)
+        return self.is_in_a_hole(time_ns) or start_ns <= time_ns < min(end_ns, self.next_ns or 0)
+
+    def is_in_a_hole(self, time_ns: int) -> bool:
+        return any(start_ns <= time_ns < end_ns for start_ns, end_ns in self.holes)
 
     def missing_before(self, time_ns: int, period_ns: float) -> int:
         """How many samples are missing between the position and this time."""
@@ -143,13 +157,14 @@ class Position:
         if self.is_too_soon(end_ns):
             self.leaps_ns = [*self.leaps_ns, start_ns][-STRETCHES_KEPT:]
         if len(self.holes) > STRETCHES_KEPT:
-            self.known_since_ns = self.holes.pop(0)[1]
+            self.holes.remove(min(self.holes[: STRETCHES_KEPT // 2], key=lambda hole: hole[1] - hole[0]))
 
     def go_back(self, time_ns: int) -> None:
         """Expect the next sample at an earlier time."""
         self.holes = [(start, min(end, time_ns)) for start, end in self.holes if start < time_ns]
         self.known_since_ns = min(self.known_since_ns, time_ns)
         self.next_ns, self.last_values, self.nulls_since_ns, self.lead_ns = time_ns, np.empty(0), None, 0
+        self.run_behind = None
 
     def forget_times(self) -> None:
         """Let the next block start the stream anew, whatever its time."""
