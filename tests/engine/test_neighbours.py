@@ -70,6 +70,19 @@ def test_a_gauge_that_gains_load_is_named():
     assert "more under traffic" in station.alerts()[0]["text"]
 
 
+def test_load_that_moves_from_one_gauge_to_another_is_a_structural_change():
+    station = bridge()
+    live(station, range(30), lambda name, day: {"S": 0.6, "B": 1.3}.get(name, 1) if day > 18 else 1)
+    (alert,) = station.alerts("structural_change")
+    assert (alert["subject"], alert["figures"]["neighbour"]) == ("S", "B")
+
+
+def test_a_long_row_of_gauges_has_a_status_while_samples_are_held():
+    station = bridge(["S", *map(str, range(200))]).feed(0, [0, 1, 0]).feed(150, [0, 1])
+    assert station.engine.sources.holds_data
+    assert station.channel["samples"] == 5
+
+
 def test_a_new_gauge_clears_the_alert_and_gets_its_own_reference():
     station = Bench(**settings())
     live(station, range(25), lambda name, day: 0.5 if name == "S" and day > 12 else 1)

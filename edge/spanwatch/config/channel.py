@@ -40,7 +40,7 @@ class ChannelConfig(Table):
     temperature_mpa_per_degc: float | None = Field(default=None, ge=-1000, le=1000)
     """One degree of warming adds this apparent stress, which is subtracted."""
     screen: bool = True
-    """True keeps samples that are out of range, stuck, spiking or dropping out from being counted."""
+    """True keeps a failing gauge's samples from being counted, and watches for structural changes."""
     valid_range: list[float] | None = Field(default=None, min_length=2, max_length=2)
     """A sound sensor's raw values lie between these two. The default is ±10,000 microstrain or ±2,000 MPa."""
     jump_mpa: float | None = Field(default=None, gt=0)
@@ -50,8 +50,8 @@ class ChannelConfig(Table):
     """A sensor that gives one value for this long is stuck. The default is 30 s on a noisy channel. A
     coarse one is also judged by [the traffic so far](sensors.md#silence)."""
     neighbours: list[Text] | None = Field(default=None, max_length=20)
-    """The channel's event ranges are compared with those of these gauges. The default is the six nearest in
-    this file."""
+    """These gauges [bear witness](sensors.md#what-neighbours-show) to this one's steps, pulses and creep, and
+    its event ranges are compared with theirs. The default is the six nearest in this file."""
 
     @model_validator(mode="after")
     def _settings_agree(self) -> Self:

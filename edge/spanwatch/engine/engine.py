@@ -78,6 +78,7 @@ class Engine:
         if not self.sources.holds_data:
             return self
         twin = copy.deepcopy(self)
+        twin.sources.link_channels()
         twin.sources.release_all()
         return twin
 

@@ -13,7 +13,7 @@ from spanwatch.engine.cycles.records import Gap, Trace
 from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.sources.source import CycleSource, Sensor
 from spanwatch.engine.sources.strain.channel import Channel
-from spanwatch.engine.sources.strain.neighbours import neighbours_of
+from spanwatch.engine.sources.strain.neighbours import Neighbours, neighbours_of
 from spanwatch.engine.sources.trucks.concrete import ConcreteDetails
 from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.pairing import Pairing
@@ -82,11 +82,7 @@ class Sources:
                 gauge, stand_in = self.channels[effect.channel], self.effects[effect.stand_in]
                 gauge.stand_in, stand_in.stands_in_for = stand_in, gauge
         self._stand_ins = [effect for effect in self.effects.values() if effect.stands_in_for]
-        for settings in config.channels:
-            self.channels[settings.name].neighbours = [
-                self.channels[n] for n in neighbours_of(settings, config)
-            ]
-        self._link_channels()
+        self.link_channels()
 
     @property
     def sensors(self) -> dict[str, Sensor]:
@@ -240,7 +236,7 @@ class Sources:
         for gauge in self._config.channels:  # a step in the temperature would be a step in their stress
             if gauge.temperature_channel == source.name:
                 self.renew(self.channels[gauge.name], "thermometer changed")
-        self._link_channels()
+        self.link_channels()
 
     def recalibrate(self, names: list[str], why: AlertWording, gauge: str | None = None) -> None:
         """Begin a new baseline for these virtual gauges. What has been counted keeps its factor."""
@@ -299,9 +295,12 @@ class Sources:
         while self.pairing.outputs:
             self._alerts.report(self.pairing.outputs.pop(0))
 
-    def _link_channels(self) -> None:
-        for channel in self.channels.values():
+    def link_channels(self) -> None:
+        """Tie each gauge to its neighbours and to its thermometer."""
+        for settings in self._config.channels:
+            channel = self.channels[settings.name]
             channel.compensates = []
+            channel.neighbours = Neighbours(self.channels[n] for n in neighbours_of(settings, self._config))
             channel.consult(channel.neighbours)
         for gauge in self.channels.values():
             if thermometer := self.channels.get(gauge.state.settings.temperature_channel or ""):

@@ -263,7 +263,8 @@ def _classify(
     if is_familiar and not is_false and end == shapes.RETURNS:
         _note_load(height, doubt, state)
         return SOUND, found.smooth_length
-    rings = shapes.rings(samples, start, found, patience, final)
+    was_at_rest = doubt <= 0 and abs(start.level - mean) < start.sudden / 2
+    rings = shapes.rings(samples, start, found, was_at_rest, patience, final)
     if rings == shapes.UNKNOWN:
         return _UNDECIDED, 0
     if rings or (end == shapes.SWINGS and not is_steep):

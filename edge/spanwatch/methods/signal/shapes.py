@@ -130,7 +130,9 @@ def follow(
 
 
 @subroutine
-def rings(samples: Floats, start: Start, found: Excursion, patience: int, final: bool) -> int:
+def rings(
+    samples: Floats, start: Start, found: Excursion, was_at_rest: bool, patience: int, final: bool
+) -> int:
     """1 if the excursion sets off swings that die away gradually, 0 if not, or UNKNOWN."""
     window = _window(patience)
     stops = _stops_dead(samples, start, min(max(window, found.length + 3), patience), final)
@@ -139,25 +141,25 @@ def rings(samples: Floats, start: Start, found: Excursion, patience: int, final:
     least = max(_LEAST_SWING * found.height, _NOISE_SWING * start.usual)
     direction = math.copysign(1.0, samples[0] - start.level)
     first_turn = turn = -1
-    extreme, swing, swings, half_period = 0, 0.0, 0, 0
+    extreme, swing, swings, large, half_period, is_regular = 0, 0.0, 0, 0, 0, True
     for i in range(min(window, len(samples))):
         back = (samples[extreme] - samples[i]) * direction
         if back < 0:
             extreme = i
-        elif back > max(least / 2, swing / 4):
+        elif back > max(least / 2, swing / 4 if is_regular else 0.0):
             if turn < 0:
                 first_turn = extreme
             else:
                 size, took = abs(samples[extreme] - samples[turn]), extreme - turn
-                if swings:  # unlike axles, they keep their pace and do not grow
-                    is_ringing = size <= 1.5 * swing and abs(took - half_period) <= 1 + half_period / 3
+                if swings:  # unlike axles, those of one mode keep their pace and do not grow
+                    is_regular &= size <= 1.5 * swing and abs(took - half_period) <= 1 + half_period / 3
                 else:
-                    is_ringing = size >= least and first_turn <= 2 + 2 * took
-                if not is_ringing:
-                    return 0
-                swing, swings, half_period = size, swings + 1, took
-                if swings == _SWINGS:
+                    is_regular = size >= least and first_turn <= 2 + 2 * took
+                swing, swings, large, half_period = size, swings + 1, large + (size >= least), took
+                if swings == _SWINGS and is_regular:
                     return 1
+                if large > _SWINGS:  # several modes beat, but then no load may have been on its way
+                    return 1 if was_at_rest and first_turn <= 2 + window / 20 else 0
             turn, extreme, direction = extreme, i, -direction
     return 0
 

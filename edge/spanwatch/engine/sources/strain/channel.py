@@ -27,7 +27,7 @@ from spanwatch.engine.sources.source import CycleSource, SourceAsOf
 from spanwatch.engine.sources.strain.compensation import CompensationState
 from spanwatch.engine.sources.strain.counting import CountingState
 from spanwatch.engine.sources.strain.fine_share import FineShare
-from spanwatch.engine.sources.strain.neighbours import GaugeDays, compare
+from spanwatch.engine.sources.strain.neighbours import GaugeDays, Neighbours, compare, moved_load
 from spanwatch.engine.sources.strain.review import ReviewState
 from spanwatch.engine.sources.strain.sensor import SampleSensor
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE, ChannelState
@@ -51,7 +51,7 @@ class Channel(SampleSensor, CycleSource):
         stored = saved and CHANNEL_STATE.read(settings.name, saved.checkpoint.state)
         super().__init__(stored or ChannelState(settings), config)
         self.sensor_name, self.changed, self._configured = self.name, saved is None, settings
-        self.neighbours: list[Channel] = []
+        self.neighbours = Neighbours[Channel]()
         self.plausible = Plausible.around(1.0)
         """The limits of its stress over that predicted from weighed trucks."""
         if not self.has_new_settings:  # those that change no cycle take effect at once
@@ -150,6 +150,8 @@ class Channel(SampleSensor, CycleSource):
             is_open = "neighbours" in self.state.faults
             if finding := compare(own, others, self.state.references, before_ns, is_open=is_open):
                 self.report_fault("neighbours", finding)
+                theirs = (one.state.faults.get("neighbours") for one in self.neighbours)
+                self.outputs += filter(None, [moved_load(finding, filter(None, theirs))])
         return is_another_day
 
     def revise(self, saved: SavedHistory) -> None:

@@ -4,12 +4,13 @@ Traffic changes all gauges alike, so the ratio between two of them stays as it w
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import median
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from spanwatch.config import ChannelConfig, Config
-from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
+from spanwatch.engine.alerts import SENSOR_FAULT, STRUCTURAL_CHANGE, AlertWording, Finding
 from spanwatch.engine.history import DailyEventRange
 
 _DAYS = 7  # a whole week of traffic, for the reference and for the present
@@ -36,9 +37,27 @@ READS_MORE = AlertWording(
     f"{_READ}more{_THAN}",
     "Load may have moved to it. Inspect the members around it, and check the gauge.",
 )
+LOAD_HAS_MOVED = AlertWording(
+    "load_has_moved",
+    STRUCTURAL_CHANGE,
+    "critical",
+    "In the week to {time}, {subject} took less of each truck than at first, and {neighbour} more. It may be "
+    "either a broken member or a change of lanes. The station cannot tell, and takes it for the worse. "
+    "Inspect the members around it now, and then use `spanwatch acknowledge`.",
+)
 AGREES_AGAIN = AlertWording(
     "agrees_with_neighbours", SENSOR_FAULT, None, "{subject} agrees with {neighbours} again."
 )
+
+
+_Gauge = TypeVar("_Gauge")
+
+
+class Neighbours(list[_Gauge]):
+    """A gauge's neighbours. A deep copy has none, since it would recurse through a whole row of gauges."""
+
+    def __deepcopy__(self, _: object) -> "Neighbours[_Gauge]":
+        return Neighbours()
 
 
 class GaugeDays(NamedTuple):
@@ -100,6 +119,15 @@ def compare(
         return AGREES_AGAIN.at(before_ns, own.name, neighbours=names)
     wording, limit = READS_LESS if change < 0 else READS_MORE, math.copysign(_RAISE_AT, change)
     return wording.at(before_ns, own.name, change, limit, share=abs(change), neighbours=names)
+
+
+def moved_load(finding: Finding, of_neighbours: Iterable[Finding]) -> Finding | None:
+    """A structural change, if one gauge has come to read less and another more. No lost bond does that."""
+    for other in of_neighbours:
+        if {finding.code, other.code} == {READS_LESS.code, READS_MORE.code}:
+            less, more = (finding, other) if finding.code == READS_LESS.code else (other, finding)
+            return LOAD_HAS_MOVED.at(finding.time_ns, less.subject, less.value, neighbour=more.subject)
+    return None
 
 
 def _change(

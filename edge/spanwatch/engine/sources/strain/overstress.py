@@ -28,8 +28,8 @@ STOOD = AlertWording(
     OVERSTRESS,
     "critical",
     "Stress at {subject} has stood {value:.1f} MPa from its baseline at {time}, past the limit of "
-    "{limit:g} MPa, as under a jam. A gauge that slips can look the same, and where the station cannot tell, "
-    "it takes it for a load. Find out what stands on the bridge, and inspect the detail.",
+    "{limit:g} MPa, as under a jam or after a fracture. A gauge that slips can look the same, and where the "
+    "station cannot tell, it takes it for real. Find out what is on the bridge, and inspect the detail.",
 )
 LEFT_OUT = AlertWording(
     "possible_overstress",

@@ -10,6 +10,7 @@ from pydantic import PlainSerializer, PlainValidator
 
 from spanwatch.base.arrays import Floats, first_true
 from spanwatch.base.times import EARLIEST_NS, SECOND_NS
+from spanwatch.engine.sources.strain.neighbours import Neighbours
 from spanwatch.engine.sources.strain.slips import SlipsState, SlipWatch
 from spanwatch.engine.sources.strain.steps import StepsState, StepWatch
 from spanwatch.engine.sources.strain.witness import Answers, StirKind, Testimony, Witness, ask
@@ -19,6 +20,9 @@ from spanwatch.methods.signal.baseline import SHORT_GAP_S
 from spanwatch.methods.signal.glitches import Verdicts
 from spanwatch.methods.signal.resting import RestTracker
 from spanwatch.methods.signal.sampling import times_by_rate
+
+BLOCK = 2**16
+"""The samples that are worked on at once, to bound the memory of a long frame."""
 
 _HOLD_S, _MOST_HELD = 180.0, 100_000  # less than a silence, and in samples
 _WAIT_NS = 60 * SECOND_NS  # for a neighbour that lags
@@ -120,24 +124,26 @@ class Review:
             state.steps, name, state.testimony, scales.least_step_mpa, scales.modulus_ratio
         )
         self._slips = SlipWatch(state.slips, tracker, scales.apparent_mpa_per_s, scales.limit_mpa)
-        self._neighbours: list[Review] = []
+        self._neighbours = Neighbours[Review]()
         self._is_patient = True
         self._passed: list[Reviewed] = []
 
     def consult(self, neighbours: Sequence["Review"]) -> None:
-        self._neighbours = [one for one in neighbours if one._sees_traffic]
+        self._neighbours = Neighbours(one for one in neighbours if one._sees_traffic)
         self._slips.has_neighbours = bool(self._neighbours)
 
-    def note_frame(self, time_ns: int) -> None:
-        """Note a frame's arrival while samples are waiting."""
-        self._state.frames_ns = [*self._state.frames_ns, time_ns][-_FRAMES_AHEAD:]
+    def note_frame(self, time_ns: int) -> bool:
+        """Note a frame's arrival while samples are kept back. Returns whether the latest were usable."""
+        if self._state.waiting:
+            self._state.frames_ns = [*self._state.frames_ns, time_ns][-_FRAMES_AHEAD:]
+        return self._tracker.since_beat_s < SHORT_GAP_S
 
     def feed_sound(self, block: SampleBlock) -> list[Reviewed] | None:
         """Take a block of sound samples. Returns None if it passes as it is, as nearly all do."""
         state = self._state
         is_busy = state.is_due or state.waiting or state.steps.open or state.slips.shift
         if is_busy or block.missing_before or block.interrupted:
-            return self.feed(Judged(block, None))
+            return self.feed([Judged(block, None)])
         if not (taken := self._tracker.follow(block.values, resting.NOTABLE)):
             state.end_ns = block.time_ns + round(len(block.values) * self._period_ns)
             return None
@@ -145,8 +151,9 @@ class Review:
         self._took(taken, is_beat=True)
         return self.go_on()
 
-    def feed(self, judged: Judged) -> list[Reviewed]:
-        self._state.waiting.append(judged)
+    def feed(self, judged: list[Judged]) -> list[Reviewed]:
+        """Take the next blocks. A lone pulse must lie within them."""
+        self._state.waiting += judged
         return self.go_on()
 
     def go_on(self, *, is_patient: bool = True) -> list[Reviewed]:
@@ -357,17 +364,21 @@ class Review:
 def _joined(pieces: list[Reviewed], period_ns: float) -> list[Reviewed]:
     """The pieces, with those that follow on from one another as one again."""
     runs: list[list[Reviewed]] = []
+    length = 0
     for piece in pieces:
         block, last = piece.block, runs[-1][-1] if runs else None
         if (
             last
+            and length + len(block.values) <= BLOCK
             and not (block.missing_before or block.interrupted or block.has_new_zero or block.step)
             and abs(block.time_ns - last.block.end_ns(period_ns)) <= 1
             and (block.rest, piece.creep is None) == (last.block.rest, last.creep is None)
         ):
             runs[-1].append(piece)
+            length += len(block.values)
         else:
             runs.append([piece])
+            length = len(block.values)
     return [run[0] if len(run) == 1 else _as_one(run) for run in runs]
 
 

@@ -14,7 +14,7 @@ from spanwatch.config.channel import LARGEST_MPA
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.sources.strain.compensation import JUMP_DEGC, SLEW_DEGC_PER_S
 from spanwatch.engine.sources.strain.rests import RestsState, RestWatch
-from spanwatch.engine.sources.strain.review import Judged, Review, Reviewed, ReviewState, Scales
+from spanwatch.engine.sources.strain.review import BLOCK, Judged, Review, Reviewed, ReviewState, Scales
 from spanwatch.engine.stream.frames import SampleBlock, Samples
 from spanwatch.methods.signal import glitches
 from spanwatch.methods.signal.glitches import GlitchDetector, Limits, Verdicts
@@ -33,7 +33,7 @@ _RANGE_DEGC = 273.0
 _PATIENCE_S = 10.0
 _FOR_EVER = 1e9  # samples
 _RECOVERY_NS = 600 * SECOND_NS
-_BLOCK = 2**16  # samples that are worked on at once, to bound the memory of a long frame
+_RECOVERY_SAMPLES = 100  # in a slow log
 
 
 def _symptom(code: str, what: str, cure: str) -> AlertWording:
@@ -124,6 +124,9 @@ class Screen:
         self._period_ns = SECOND_NS / settings.rate_hz
         limits = _limits(settings)
         self._patience = limits.patience
+        is_slow = settings.rate_hz <= _SLOW_HZ and not settings.is_temperature
+        slow_recovery_ns = min(round(_RECOVERY_SAMPLES * self._period_ns), DAY_NS)
+        self._first_recovery_ns = slow_recovery_ns if is_slow else _RECOVERY_NS
         self._detector = GlitchDetector(limits, state.detector)
         state.detector = self._detector.state
         self._rests = self.review = None
@@ -193,7 +196,7 @@ class Screen:
 
     def _pass_on(self, judged: int) -> list[Screened]:
         held, verdicts = self._state.held, self._detector.verdicts[:judged]
-        passed: list[Screened] = []
+        parts: list[tuple[SampleBlock, Verdicts]] = []
         while len(verdicts):
             block = held.pop(0)
             if len(block.values) > len(verdicts):
@@ -204,14 +207,13 @@ class Screen:
                 glitches.reject_fragments(block.values, own, int(self.most_stretches))
             if _is_frozen(block):
                 own[(own < glitches.RESETTLED) & ~np.isnan(block.values)] = glitches.STUCK
-            for start in range(0, len(own), _BLOCK):
-                part = block.part(start, start + _BLOCK, self._period_ns)
-                some = own[start : start + _BLOCK].copy()
-                if self.review:
-                    passed += self._apply_all(self.review.feed(Judged(part, some if some.any() else None)))
-                else:
-                    passed += self._apply(part, some, None)
-        return passed
+            for start in range(0, len(own), BLOCK):
+                some = own[start : start + BLOCK].copy()
+                parts.append((block.part(start, start + BLOCK, self._period_ns), some))
+        if not self.review:
+            return self._apply_all([Reviewed(*part) for part in parts])
+        judged_parts = [Judged(block, some if some.any() else None) for block, some in parts]
+        return self._apply_all(self.review.feed(judged_parts))
 
     def _apply_all(self, reviewed: list[Reviewed]) -> list[Screened]:
         return [screened for one in reviewed for screened in self._apply(*one)]
@@ -258,7 +260,7 @@ class Screen:
         state = self._state
         # A sensor that keeps relapsing must not raise and clear at every turn.
         has_relapsed = state.cleared_ns is not None and time_ns - state.cleared_ns < DAY_NS
-        state.recovery_ns = min(2 * state.recovery_ns, DAY_NS) if has_relapsed else _RECOVERY_NS
+        state.recovery_ns = min(2 * state.recovery_ns, DAY_NS) if has_relapsed else self._first_recovery_ns
         state.last_bad_ns = time_ns
         return SYMPTOMS[verdict].at(time_ns, self._name, raw if math.isfinite(raw) else None)
 

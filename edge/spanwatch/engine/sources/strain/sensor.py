@@ -131,8 +131,8 @@ class SampleSensor(Sensor):
             self.sequencer.add_late(SampleBlock(frame.time_ns, block.values))
             self._take([])
             return
-        if self.state.screening.review.waiting and self._screen.review:
-            self._screen.review.note_frame(frame.time_ns)
+        if ((review := self.state.screening.review).waiting or review.held) and self._screen.review:
+            self.blocks_with_data += self._screen.review.note_frame(frame.time_ns)
         if frame.is_untimed:
             self.sequencer.place_by_arrival(block)
         if frame.missing_before is None or "rate" in self.state.faults:  # a log's reader checks its rate

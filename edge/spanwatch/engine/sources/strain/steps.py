@@ -116,8 +116,10 @@ class StepWatch:
         step.rise_mpa, step.fall_mpa = max(step.rise_mpa, *changes), min(step.fall_mpa, *changes)
         step.means_mpa, step.beats = (step.means_mpa[1], beat.mean), step.beats + 1
         is_abrupt = (step.rise_mpa if size_mpa > 0 else -step.fall_mpa) >= abs(size_mpa) / 2
-        if step.beats == 1:  # the jolt lies within it
-            is_over = age_s > SHORT_GAP_S + 6 * beat_s
+        if not step.size_mpa and beat.length_s > SHORT_GAP_S + 6 * beat_s:
+            is_over = True  # anything may have moved it meanwhile
+        elif step.beats == 1:  # the jolt lies within it
+            is_over = False
         elif not beat.is_calm:
             is_over = not step.size_mpa and age_s > 2 * _LASTING_S
         elif step.has_settled:
