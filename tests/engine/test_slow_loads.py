@@ -46,6 +46,11 @@ def test_nor_does_a_load_the_other_way_right_behind_that_truck(start_s):
     assert peaks_mpa(fed(S=without(stress, start_s, 204))) == []
 
 
+@pytest.mark.parametrize("start_s", [199, 150, 0])
+def test_an_overload_that_is_half_way_on_when_a_gap_ends_is_seen_whole(start_s):
+    assert peaks_mpa(fed(S=without(TRAFFIC + crossing(TIMES_S, 200, 8, 160), start_s, 201.8))) == [160]
+
+
 @pytest.mark.parametrize("channel", DRIFT)
 def test_a_record_that_starts_under_a_truck_counts_no_more_than_it_saw(channel):
     stress = (TRAFFIC + crossing(TIMES_S, -4, 8, 80))[: 900 * RATE_HZ]

@@ -129,7 +129,8 @@ def check(config_path: Path, logs: tuple[Path, ...], as_json: bool) -> None:
 def traces(config_path: Path, number: int | None, db: Path | None, as_json: bool) -> None:
     """List the stored traces, or print one as CSV.
 
-    A trace is a gauge's raw samples around an overstress, a sensor fault or one of its largest events.
+    A trace is a gauge's raw samples around an overstress, a structural change, a sensor fault or one of its
+    largest events.
     """
     with station_files(config_path, db) as (config, database):
         if number is None:

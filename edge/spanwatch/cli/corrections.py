@@ -125,7 +125,8 @@ def recalibrate(_: Config, past: bool) -> Fields:
 def acknowledge(_: Config, kind: str, subject: str) -> Fields:
     """Record that someone has seen to an open alert.
 
-    KIND and SUBJECT are such as "sensor_fault S24" or "beta diagonal". The alert stays open.
+    KIND and SUBJECT are such as "sensor_fault S24" or "beta diagonal". The alert stays open, but a
+    structural_change clears.
     """
     return {"kind": kind, "subject": subject}
 

@@ -55,7 +55,9 @@ class AlertKind:
         """What an open alert of this kind adds to the verdict."""
         if self.concerns_bridge or severity == "critical":
             wording = CRITICAL_ALERT if severity == "critical" else WARNING_ALERT
-            yield wording(subject, kind=self.name, label=self.label, has_place=self.subject == "place")
+            is_possible = lingering_key(self.name, subject, severity)[0] != self.name
+            label = POSSIBLE_OVERSTRESS.label if is_possible else self.label
+            yield wording(subject, kind=self.name, label=label, has_place=self.subject == "place")
         if self.doubt:
             yield self.doubt(subject)
 

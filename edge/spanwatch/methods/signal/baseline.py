@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import compiled_for, kernel, subroutine
+from spanwatch.base.kernels import compiled_for, extend_bounds, kernel, subroutine
 
 THERMAL_MPA_PER_S = 1 / 60
 """The fastest that temperature moves a gauge's level: 25 °C an hour in fully restrained steel."""
@@ -18,6 +18,7 @@ _LOADED_MPA = 10.0
 _LONGEST_JAM_S = 3600.0
 _WINDOW_S = 600.0
 _AGREEING_MEANS = 3
+_BEGAN_AT_REST = 2
 
 # The places in the state, which is stored. The latest means and medians follow.
 (
@@ -29,11 +30,14 @@ _AGREEING_MEANS = 3
     _ALLOWANCE,  # how far temperature may have moved the level, beyond what it has followed
     _FORMER,  # the level before its latest leap, less the present one, or 0
     _YOUNG_S,  # for how long the zero is still in question
-    _GUESSED,  # 1 while the level is only a first sample, which may lie under a truck
+    _GUESSED,  # nonzero while the level is only a first sample, which may lie under a truck
+    _LOWEST,  # the excursions from that sample
+    _HIGHEST,
+    _OWED,  # the largest of them from the level that has replaced it, until a sample has carried it
     _AGREED,  # the latest means that agree with one another
     _LEAPS,  # the sum of the level's leaps in this record
     _HEADER,
-) = range(12)
+) = range(15)
 
 
 class _Pace(NamedTuple):
@@ -98,21 +102,21 @@ class Baseline:
             self._guess(sample)
             self.state[_LEAPS] = leaps
 
-    def resume(self, gap_s: float, sample: float) -> None:
+    def resume(self, gap_s: float, sample: float, *, may_have_restarted: bool) -> None:
         """Go on after a gap that ends with this sample, which may lie under a truck or at a new zero."""
         if (level := self.level) is None:
             return
         state, pace = self.state, self._pace
         latest_median = state[_HEADER + pace.means_per_median :][int(state[_MEDIANS]) - 1]
         was_loaded = abs(latest_median - level) > _LOADED_MPA
-        if gap_s <= (_LONGEST_JAM_S if was_loaded else SHORT_GAP_S):
+        if gap_s <= _LONGEST_JAM_S if was_loaded else gap_s <= SHORT_GAP_S and not may_have_restarted:
             state[_ALLOWANCE] += THERMAL_MPA_PER_S * gap_s
             state[_LEAPS] = 0
             if abs(sample - level) > _LOADED_MPA and not was_loaded:
                 state[_YOUNG_S] = _WINDOW_S
         else:
             is_known = not state[_GUESSED] or state[_FORMER]
-            known = level + state[_FORMER] * state[_GUESSED]
+            known = level + (state[_FORMER] if state[_GUESSED] else 0)
             self._guess(sample)
             self.state[_FORMER] = known - sample if is_known else 0
 
@@ -148,6 +152,14 @@ def _subtract(
             excursions[i] = excursion
             total += excursion  # summing about the level leaves a constant signal exactly constant
         state[_SUM] = total
+        if state[_GUESSED]:
+            state[_LOWEST], state[_HIGHEST] = extend_bounds(
+                excursions[start:end], state[_LOWEST], state[_HIGHEST]
+            )
+        elif state[_OWED] and end > start:
+            if abs(state[_OWED]) > abs(excursions[start]):
+                excursions[start] = state[_OWED]
+            state[_OWED] = 0
         state[_SAMPLES] += end - start
         if is_back:
             _settle(state, level + former, 0.0)
@@ -165,12 +177,14 @@ def _add_mean(mean: float, means_per_median: int, mean_s: float, state: Floats, 
         state[_YOUNG_S] -= mean_s
         agrees = abs(mean - means[place - 1]) <= _SLACK_MPA
         if state[_GUESSED] and state[_AGREED] == 0 and agrees and not state[_FORMER]:
-            state[_GUESSED] = 2  # it began at rest, so what looks like a rest later may be a train
+            state[_GUESSED] = _BEGAN_AT_REST  # so what looks like a rest later may be a train
         state[_AGREED] = state[_AGREED] + 1 if agrees else 1
         is_back = state[_FORMER] != 0 and abs(mean - level - state[_FORMER]) <= _SLACK_MPA
         if state[_AGREED] >= _AGREEING_MEANS and (state[_GUESSED] or is_back):
-            former = state[_FORMER] + level - mean if state[_GUESSED] == 1 and state[_FORMER] else 0.0
-            _settle(state, mean, level - mean if state[_GUESSED] == 2 else former)
+            former = (
+                state[_FORMER] + level - mean if state[_GUESSED] != _BEGAN_AT_REST and state[_FORMER] else 0.0
+            )
+            _settle(state, mean, level - mean if state[_GUESSED] == _BEGAN_AT_REST else former)
         if state[_YOUNG_S] <= 0:
             state[_GUESSED] = state[_FORMER] = 0
     means[place] = mean
@@ -206,6 +220,9 @@ def _settle(state: Floats, level: float, former: float) -> None:
     move = level - state[_LEVEL]
     state[_SUM] -= move * state[_SAMPLES]
     state[_LEAPS] += move if abs(move) > _SLACK_MPA else 0.0
+    if state[_GUESSED] and abs(move) > _SLACK_MPA:  # so that the truck under which it began is not missed
+        lowest, highest = state[_LOWEST] - move, state[_HIGHEST] - move
+        state[_OWED] = highest if highest > -lowest else lowest
     state[_LEVEL], state[_GUESSED] = level, 0
     state[_FORMER] = former if abs(former) > _LOADED_MPA else 0
     for i in range(_HEADER, len(state)):

@@ -264,7 +264,8 @@ class CountingStage:
         elif not bridged:
             self._close_record()
             if self._baseline:
-                self._baseline.resume(max(missing_s, (end_ns - start_ns) / SECOND_NS), next_mpa)
+                gap_s = max(missing_s, (end_ns - start_ns) / SECOND_NS)
+                self._baseline.resume(gap_s, next_mpa, may_have_restarted=state.interrupted)
         if not bridged or state.absent or state.nulls > FEWEST_NULLS:  # or it has no hole
             self.edges.note_gap(edge)
         if state.envelope:

@@ -63,7 +63,7 @@ def _add_review(state: dict[str, Any]) -> None:
     if detector and detector[4]:
         detector[4] += 4
     if baseline:
-        baseline[5:5] = [0.0] * 6
+        baseline[5:5] = [0.0] * 9
 
 
 CHANNEL_STATE = StateFormat(ChannelState, drop_repairs, add_fields, _keep_last_values, _add_review)
