@@ -248,7 +248,7 @@ def test_a_frame_full_of_holes_keeps_its_longest_stretches_in_bounded_memory(fau
         < station.channel["samples"]
         == 200_000 - station.channel["rejected_samples"] - np.isnan(stress).sum()
     )
-    assert station.story("overstress") == [("raised", "critical")]
+    assert station.story("overstress") == [("raised", "warning")] * (fault > 0) + [("raised", "critical")]
     assert station.alerts()
 
 

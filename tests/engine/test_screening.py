@@ -100,6 +100,8 @@ def test_an_overload_just_after_a_spike_comes_through():
 FAULTS = {
     "a spike": [80],
     "a spike both ways": [120, -120],
+    "spikes at every second sample": [200, 0] * 200,
+    "spikes at every third": [-200, 0, 0] * 200,
     "a huge spike": [1500],
     "a dropout": [-90] * 30,
     "a long dropout": [-400] * 3000,

@@ -67,6 +67,12 @@ def test_a_lone_lasting_step_may_be_either_and_is_taken_for_the_worse(others):
     assert "either" in station.alerts("structural_change")[0]["text"]
 
 
+def test_a_step_just_after_a_truck_has_left_suddenly_is_not_missed():
+    truck = np.interp(TIMES_S, [144, 146, 146.05], [0, 70, 0])
+    station = fed(S=TRAFFIC + truck + step(100) + step(100, at_s=150.02)).finish()
+    assert station.alerts("structural_change")[0]["time"] == "2026-03-01T00:02:30.000Z"
+
+
 def test_a_step_whose_data_ends_is_taken_for_the_worse():
     station = fed(S=until(200, TRAFFIC + step(150)))
     assert not station.alerts("structural_change")

@@ -206,7 +206,7 @@ def _judge(
         if verdict == SOUND and _is_stuck(x - last_sound, state, limits):
             verdict, missed = STUCK, state[_RUN]
         elif verdict <= RESETTLED:
-            if verdict != RESETTLED and step > 0:
+            if verdict != RESETTLED and step > 0 and (trusted < 0 or step <= sudden):
                 usual += (step - usual) * (1 / 8 if step < usual else 1 / 64)  # near the lower quartile
             if is_apart or math.isnan(recent):
                 last_step, recent, mean = 0.0, x, x if verdict == RESETTLED or math.isnan(mean) else mean
@@ -241,7 +241,7 @@ def _classify(
 
     That number is negative for swings, which go on for longer than they have been followed.
     """
-    patience = int(limits.patience)
+    patience, apart = int(limits.patience), int(_AXLES_APART * limits.patience)
     found = shapes.follow(samples, start, limits.lowest, limits.highest, _IMPOSSIBLE * jump, patience, final)
     end, length, height = found.end, found.length, found.height
     if end == shapes.UNKNOWN:
@@ -252,7 +252,7 @@ def _classify(
     is_steep = doubt > 0 and not is_familiar and found.steepest >= _STEEP_IN_DOUBT * height
     is_sharp, is_leaving = found.begins_sharply, abs(samples[0] - mean) < abs(start.level - mean) / 2
     # Noise can hide the shoulders of one edge of a small pulse, but seldom those of both.
-    is_small = is_familiar or height < max(_NOISY_STEPS * start.usual, _LEAST_SURGE * jump)
+    is_small = (is_familiar and doubt <= 0) or height < max(_NOISY_STEPS * start.usual, _LEAST_SURGE * jump)
     if is_small and is_leaving:
         is_sharp = False
     elif end == shapes.RETURNS and length <= _SHORT:
@@ -260,9 +260,10 @@ def _classify(
     if start.previous == samples[0] and end == shapes.RETURNS:  # it came while samples were missing
         is_sharp = is_sharp or found.ends_sharply
     is_false = is_sharp or is_steep
+    sound_length = max(min(found.smooth_length, max(apart, _SHORT // 3)), 1)  # what follows is judged anew
     if is_familiar and not is_false and end == shapes.RETURNS:
-        _note_load(height, doubt, state)
-        return SOUND, found.smooth_length
+        _note_load(found, doubt, state, limits)
+        return SOUND, sound_length
     was_at_rest = doubt <= 0 and abs(start.level - mean) < start.sudden / 2
     rings = shapes.rings(samples, start, found, was_at_rest, patience, final)
     if rings == shapes.UNKNOWN:
@@ -277,13 +278,15 @@ def _classify(
         )
         if is_false and length > 3 and not may_be_load:
             return SHIFTED, length
-        return JOLT, max(found.smooth_length, 1)
-    follows_an_axle = (
-        trusted > -_AXLES_APART * limits.patience and state[_LOAD_HEIGHT] > shapes.AXLE_SHARE * height
-    )
+        return JOLT, sound_length
+    if not is_false and length <= _SHORT and found.steepest >= _STEEP_IN_DOUBT * height:
+        # A first hop may chance to look like an axle, but those that follow it do not.
+        hops = shapes.hops_on(samples, start, found, max(apart, min(_SHORT, patience)), final)
+        if hops:
+            return (_UNDECIDED, 0) if hops == shapes.UNKNOWN else (SPIKE, length)
+    follows_an_axle = trusted > -apart and state[_LOAD_HEIGHT] > shapes.AXLE_SHARE * height
     is_first_axle = not (follows_an_axle or is_familiar)
     if is_first_axle and not (found.ends_sharply or found.has_cliff) and height >= _LEAST_SURGE * limits.jump:
-        apart = int(_AXLES_APART * limits.patience)
         pulse, pulse_length = shapes.lone_pulse(samples, start, found, apart, final)
         if pulse == shapes.UNKNOWN:
             return _UNDECIDED, 0
@@ -293,8 +296,8 @@ def _classify(
             return LONE, pulse_length
     if is_false:
         return SPIKE if is_sharp and height >= _LEAST_SURGE * jump else _SLIGHT_SPIKE, length
-    _note_load(height, doubt, state)
-    return JOLT, found.smooth_length
+    _note_load(found, doubt, state, limits)
+    return JOLT, sound_length
 
 
 @subroutine
@@ -322,11 +325,11 @@ def _classify_foot(
 
 
 @subroutine
-def _note_load(height: float, doubt: float, state: Floats) -> None:
-    """Learn the height of the gauge's sudden loads, unless it has just failed."""
-    if doubt > 0:
+def _note_load(found: shapes.Excursion, doubt: float, state: Floats, limits: Limits) -> None:
+    """Learn the height of the gauge's sudden loads, unless it has just failed or is about to."""
+    if doubt > 0 or found.smooth_length < found.length or found.length > limits.patience / 4:
         return
-    usual = state[_LOAD_HEIGHT]
+    height, usual = found.height, state[_LOAD_HEIGHT]
     state[_LOAD_HEIGHT] += (height - usual) * (1.0 if usual == 0 else 0.3 if height > usual else 0.03)
     state[_LOADS] = min(state[_LOADS] + 1, 2)
 

@@ -23,7 +23,7 @@ _SHOULDERS = 0.11  # of a step. A pulse four samples wide has at least 0.2 besid
 _REBOUND = 0.3  # of a step: a turn at its foot by more than this is the next axle
 _FIRST_STEPS = 3
 _SHARP_SHARE = 0.45  # of the height so far
-_STILL = 0.05  # of a step
+_STILL, _TOUCH = 0.05, 0.01  # of a step
 _LEAST_WINDOW, _WINDOW = 64, 0.3  # in samples, and as a share of the patience
 _SWINGS = 5
 _LEAST_SWING, _NOISE_SWING = 0.05, 14.0  # as a share of the height, and in usual steps
@@ -104,7 +104,7 @@ def follow(
         steepest = max(steepest, abs(step))
         hops += step if abs(step) > start.sudden else 0.0
         # A truck may have moved the signal meanwhile, so a sharp step back ends a dropout at any level.
-        is_back = away <= near or (begins_sharply and is_sharp and abs(hops) <= abs(step) / 8)
+        is_back = away <= near or (begins_sharply and is_sharp and abs(hops) <= abs(step) / 4)
         if begins_sharply and not is_sharp and away > start.sudden / 4 and -after / (x - level) > _DECAY:
             is_back = False  # the tail of a fault is a part of it
         if not is_back:
@@ -112,7 +112,7 @@ def follow(
             if (x - level) * side < 0:
                 side, crossings = -side, crossings + 1
                 if crossings == 2:
-                    stops = _stops_dead(samples, start, _window(patience), final)
+                    stops = _stops_dead(samples, start, min(i + _window(patience), patience), final)
                     if stops != 1:
                         end, length = UNKNOWN if stops == UNKNOWN else SWINGS, i
                         break
@@ -162,6 +162,19 @@ def rings(
                     return 1 if was_at_rest and first_turn <= 2 + window / 20 else 0
             turn, extreme, direction = extreme, i, -direction
     return 0
+
+
+@subroutine
+def hops_on(samples: Floats, start: Start, found: Excursion, length: int, final: bool) -> int:
+    """1 if two sharp edges as steep as the excursion's follow it within `length`, 0 if not, or UNKNOWN."""
+    edges, least = 0, max(found.steepest / 2, 2 * start.sudden)
+    for i in range(max(found.length, 2), min(found.length + length, len(samples) - 1)):
+        before, step = samples[i - 1] - samples[i - 2], samples[i] - samples[i - 1]
+        is_outwards = abs(samples[i] - start.level) > abs(samples[i - 1] - start.level)
+        edges += abs(step) >= least and _is_sharp(before, step, samples[i + 1] - samples[i], is_outwards)
+    if edges >= 2:
+        return 1
+    return UNKNOWN if found.length + length >= len(samples) and not final else 0
 
 
 @subroutine
@@ -222,7 +235,12 @@ def _stops_dead(samples: Floats, start: Start, length: int, final: bool) -> int:
         step = abs(samples[i] - samples[i - 1])
         if step > start.sudden:
             after = max(abs(samples[i + 1] - samples[i]), abs(samples[i + 2] - samples[i + 1]))
-            if after <= max(_STILL * step, min(4 * start.usual, step / 5)):
+            noise = min(4 * start.usual, step / 5)
+            if after <= max(_STILL * step, noise):
+                return 1
+            # Between spikes that follow at once, it only touches its level. A swing goes through it.
+            beyond = (samples[i + 1] - start.level) * math.copysign(1.0, samples[i] - samples[i - 1])
+            if max(abs(samples[i] - start.level), beyond) <= max(noise, _TOUCH * step):
                 return 1
     return UNKNOWN if length > len(samples) and not final else 0
 

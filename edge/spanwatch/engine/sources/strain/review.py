@@ -30,7 +30,8 @@ _FRAMES_AHEAD = 3  # a replay gives each gauge its long frames in turn
 _LEAST_HZ = 1.0  # a slower gauge cannot tell crossing trucks from a moving level
 _AROUND_PULSE_NS = SECOND_NS
 _LONE_ABOVE_LOADS = 3.0
-_LOOK_AHEAD = 4096
+_LOOK_AHEAD = 4096  # samples that are searched for the next mark
+_MOST_PIECES = 256  # that are passed on before they are joined, to bound the memory of a long frame
 
 _IS_JOLT = np.isin(
     np.arange(256),
@@ -342,6 +343,8 @@ class Review:
             else:
                 del held[0]
             self._passed.append(self._reviewed(judged))
+            if len(self._passed) % _MOST_PIECES == 0:
+                self._passed[-_MOST_PIECES:] = _joined(self._passed[-_MOST_PIECES:], self._period_ns)
         if self._state.slips.shift:
             self._slips.forget_before(held[0].block.time_ns if held else self._state.end_ns)
 
