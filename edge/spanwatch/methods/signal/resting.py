@@ -13,7 +13,8 @@ from spanwatch.base.kernels import compiled_for, kernel, subroutine
 from spanwatch.methods.signal.baseline import SHORT_GAP_S, THERMAL_MPA_PER_S
 
 _GATE_MPA = 2.0  # a load moves the signal further than this in a second, and a slip does not
-_WIDEST_GATE_S = 8.0
+_WIDEST_GATE_S, _TRAIN_S = 8.0, 20.0
+_FASTEST_SLIP_MPA_PER_S = 1.5
 _LONGEST_LOAD_S = 120.0  # a load that stays for longer is taken for the new rest
 _STANDING_S = 30.0
 _LEAST_LOAD_MPA = 3.0
@@ -205,8 +206,8 @@ def _end_beat(state: Floats, beat_s: float, holds_origin: bool) -> bool:
         state[_SUPPORT_S] = state[_SLOPE] = 0
     gate, ahead = _GATE_MPA + min(away_s, _WIDEST_GATE_S), state[_SLOPE] * min(away_s, _LONGEST_LOAD_S)
     along, against = (state[_UPS], state[_DOWNS]) if mean > rest else (state[_DOWNS], state[_UPS])
-    if holds_origin and against > 2 * along:  # no load lies on this side, so a rest that has run off is found
-        gate = _GATE_MPA + away_s
+    if against > 2 * along:  # no load lies on this side, so a rest that ran off under a train is found
+        gate = _GATE_MPA + _FASTEST_SLIP_MPA_PER_S * (away_s if holds_origin else min(away_s, _TRAIN_S))
     if is_calm and abs(mean - rest - ahead / 2) <= gate + abs(ahead) * 0.75:
         is_first_load = _end_load(state)
         _move_rest(state, mean, away_s, holds_origin)
