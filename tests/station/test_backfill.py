@@ -277,3 +277,22 @@ def test_a_turn_fills_only_so_many_holes():
     assert station.sort_late(10**6).channel["gaps"] == gaps - 200 > 0
     assert figures(station.finish()) == [len(stress), 0, 0, 0]
     assert damage_share(station, stress) == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("overload_s", [1075.5, 1077, 1078.5])
+def test_an_overload_across_the_gaps_end_is_raised_and_counts_whole_on_a_steep_curve(overload_s):
+    stress = traffic(23, overload_s=overload_s)
+    station = Bench(**SETTINGS | {"curve": "{range_mpa = 71, slopes = [5]}"})
+    send(station, stress, [*range(96), *range(216, 360), *range(96, 216)]).finish()
+    ranges, counts = oracle(stress, 2)
+    assert station.detail["damage"] * 2e6 * 71**5 == pytest.approx(counts @ ranges**5, rel=0.01)
+    assert ("raised", "critical") in station.story("overstress")
+
+
+def test_a_fracture_in_late_samples_is_a_structural_change_that_stays():
+    stress, since_s = traffic(24, overload_s=100), np.arange(18000) / RATE_HZ - 700
+    stress -= 230 * (since_s >= 0) * (1 + 0.12 * np.exp(-np.abs(since_s)) * np.sin(2 * np.pi * 3 * since_s))
+    station = send(Bench(**SETTINGS), stress, [*range(96), *range(216, 360), *range(96, 216)]).finish()
+    assert [(one["kind"], one["time"][11:19]) for one in station.status["alerts"]] == [
+        ("structural_change", "00:11:40")
+    ]

@@ -81,6 +81,7 @@ class HoleCounter(Channel):
         self._counting.edges.followed_samples = sys.maxsize
         self._hole, self._period_ns = hole, SECOND_NS / settings.rate_hz
         self._is_lead_in = live.first_ns is None or hole.start_ns < live.first_ns - self._period_ns
+        self._live = live.counter.stream if hole.generation == live.generation else None
         self._reach_ns = config.station.max_gap_s * SECOND_NS + self._period_ns
         """How far from the hole's end a sample may be, and still be joined to it."""
         self._readings: list[SampleBlock] = []
@@ -111,6 +112,7 @@ class HoleCounter(Channel):
             self._take(self._digested(self.sequencer.advance(block)))
         self._end_digests()
         self.count_all_held()
+        self.conclude_step()
         fill = Fill(end_ns=self.last_data_ns or hole.end_ns)
         self._skip_to(hole.end_ns)
         shift_mpa = self._level_shift(stream.residue[-1:], hole.after[:1])
@@ -185,13 +187,24 @@ class HoleCounter(Channel):
         fill.hours = list(self._without_counted(hours, beside))
         return fill
 
+    def _drop_cut_half_cycle(self, after: Floats) -> bool:
+        """Take a large half cycle that the hole has cut out of the live residue, and return whether it did.
+
+        No stored hour holds it, so it could otherwise only be allowed for as a share of the whole cycle.
+        """
+        is_live = self._live and not self._hole.is_bridged and np.array_equal(self._live.residue, after)
+        if not (self._live and is_live and len(after) > 1 and abs(after[1] - after[0]) > np.ptp(after) / 4):
+            return False
+        self._live.feed(self._live.take_residue()[1:])
+        return True
+
     def _without_counted(self, hours: list[Period], beside: Surroundings) -> Iterator[Period]:
         """Its hours less the cycles that the hole's edges gave by themselves, and what stored hours lose."""
         stream = Stream(self.counter.gate)
         stream.feed(beside.before)
         if not self._hole.is_bridged:
             stream.close_residue()
-        stream.feed(beside.after)
+        stream.feed(beside.after[self._drop_cut_half_cycle(beside.after) :])
         parts = [hour.totals.histogram for hour in [*hours, *beside.hours]]
         withdrawn = cycles_to_withdraw(parts, stream.total())
         for hour, part, cycles in zip(hours, parts, withdrawn, strict=False):
