@@ -14,7 +14,7 @@ from tests.stations import Bench, toml
 
 RATES_HZ, NOISES_MPA = (20, 50, 160, 500), (0.1, 0.5, 1.0)
 SETTINGS = list(product(LOGS, RATES_HZ, NOISES_MPA))
-MANUAL_SEEDS = range(5000, 5003)
+MANUAL_SEEDS = range(6000, 6003)
 _FRAME_S = 100
 
 

@@ -269,7 +269,7 @@ def _classify(
     if rings == shapes.UNKNOWN:
         return _UNDECIDED, 0
     if rings or (end == shapes.SWINGS and not is_steep):
-        return RINGING if rings else JOLT, -max(length, 1)
+        return RINGING if rings else JOLT, -max(min(length, apart), 1)
     if end == shapes.STAYS:
         may_be_load = (
             (is_leaving or limits.passes_steps > 0)
