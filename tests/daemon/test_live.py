@@ -182,13 +182,11 @@ def test_an_event_that_the_broker_refuses_is_not_marked_delivered(tmp_path):
 
 def test_there_is_one_writer_and_commands_reach_it_through_the_spool(cli, tmp_path, broker):
     config = configure(tmp_path, broker)
-    (tmp_path / "log.csv").write_text("time,S\n2026-01-01T00:00:00Z,1\n")
+    (recording := tmp_path / "heard.jsonl").write_text('{"spanwatch_recording": 1}\n')
     with Peer(broker.port) as peer, Service(config):
         peer.await_health("up")
         assert "another spanwatch" in cli.error("run", config)
-        assert "another spanwatch" in cli.error(
-            "replay", config, tmp_path / "log.csv", "--db", tmp_path / "test.db"
-        )
+        assert "another spanwatch" in cli.error("replay", config, recording, "--db", tmp_path / "test.db")
         peer.publish([frame(0, [0, 10])])
         peer.await_samples("S", 2)
         assert "new gauge" in cli.json("replace-gauge", config, "S")["outcome"]

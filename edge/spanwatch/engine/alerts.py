@@ -82,8 +82,8 @@ POSSIBLE_OVERSTRESS = AlertKind(
     lingering=ReasonWording(
         "recent_possible_overstress",
         "unknown",
-        "Samples that screening left out may have been an overstress at {subject}, last on {day}. "
-        "Look at the gauge's trace.",
+        "Data that screening left out may have been an overstress at {subject}, last reported on {day}. "
+        "Look at that data, and inspect unless it shows a fault.",
     ),
 )
 STRUCTURAL_CHANGE = AlertKind("structural_change", "structural change", ends_when_seen=True)

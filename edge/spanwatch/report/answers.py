@@ -99,7 +99,7 @@ def _past_overstress(report: Contents) -> Iterator[str]:
         if one.kind == OVERSTRESS and one.critical and one.last > since and one.subject not in told
     }
     if lasts:
-        yield f"There was an overstress at {listed(lasts)}, last on {day(max(lasts.values()))}."
+        yield f"There was an overstress at {listed(lasts)}, last reported on {day(max(lasts.values()))}."
 
 
 def _governs(report: Contents) -> Answer:

@@ -50,15 +50,11 @@ class ChannelState:
     digests: SampleDigests = field(default_factory=SampleDigests)
 
 
-def _keep_last_values(state: dict[str, Any]) -> None:
-    """Migrate from version 3, whose position had only its last value."""
+def _migrate_from_version_3(state: dict[str, Any]) -> None:
+    """It had only its last value, four verdicts fewer before the faults, and a shorter baseline."""
     position = state["position"]
     last_value = position.pop("last_value")
     position["last_values"] = [last_value] if position["last_start_ns"] else []
-
-
-def _add_review(state: dict[str, Any]) -> None:
-    """Migrate from version 4, which had four verdicts fewer before the faults, and a shorter baseline."""
     detector, baseline = state["screening"]["detector"], state["counting"]["baseline"]
     if detector and detector[4]:
         detector[4] += 4
@@ -66,4 +62,4 @@ def _add_review(state: dict[str, Any]) -> None:
         baseline[5:5] = [0.0] * 9
 
 
-CHANNEL_STATE = StateFormat(ChannelState, drop_repairs, add_fields, _keep_last_values, _add_review)
+CHANNEL_STATE = StateFormat(ChannelState, drop_repairs, add_fields, _migrate_from_version_3)

@@ -24,8 +24,8 @@ MISTIMED = NoteWording(
 LATE = NoteWording(
     "late_samples",
     "caution",
-    "{samples} samples came for times that had been passed, and were left out. "
-    "Check rate_hz and the sensor's clock, or raise reorder_s.",
+    "{samples} samples came late and were left out, since no gap could take them. "
+    "Check the sensor's clock, unless they are from a maintenance or from before a change of the gauge.",
 )
 UNCONFIRMED = NoteWording(
     "unconfirmed_frame",
