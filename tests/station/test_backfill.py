@@ -296,3 +296,12 @@ def test_a_fracture_in_late_samples_is_a_structural_change_that_stays():
     assert [(one["kind"], one["time"][11:19]) for one in station.status["alerts"]] == [
         ("structural_change", "00:11:40")
     ]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_wandering_signal_is_joined_rightly_on_a_steep_curve(seed):
+    stress = np.cumsum(np.random.default_rng(seed).normal(0, 0.3, 6000))
+    station = Bench(channel="gate_mpa = 2\nscreen = false", curve="{range_mpa = 71, slopes = [5]}")
+    send(station, stress, [*range(30), *range(70, 120), *range(30, 70)]).finish()
+    ranges, counts = oracle(stress, 2)
+    assert station.detail["damage"] * 2e6 * 71**5 == pytest.approx(counts @ ranges**5, rel=0.01)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats
+from spanwatch.base.arrays import Floats, first_true
 from spanwatch.base.times import EARLIEST_NS, SECOND_NS
 from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.alerts import OVERSTRESS, SENSOR_FAULT, Alerts, AlertWording, Finding
@@ -121,8 +121,9 @@ class HoleCounter(Channel):
         edges.feed(hole.after + shift_mpa)
         fill.last_residue = edges.residue
         stream.feed(beside.after + shift_mpa)
+        taken = 0 if shift_mpa else self._take_from_live_residue(beside.after, stream.residue)
         self.end_generation()
-        return self._completed(fill, beside)
+        return self._completed(fill, beside._replace(after=beside.after[taken:]))
 
     def _begin_at(self, time_ns: int, stress_mpa: Floats, beside: Surroundings) -> None:
         """Set the counter to the hole's start, and cross what is left of it before the first sample."""
@@ -187,16 +188,19 @@ class HoleCounter(Channel):
         fill.hours = list(self._without_counted(hours, beside))
         return fill
 
-    def _drop_cut_half_cycle(self, after: Floats) -> bool:
-        """Take a large half cycle that the hole has cut out of the live residue, and return whether it did.
+    def _take_from_live_residue(self, after: Floats, joined: Floats) -> int:
+        """Take the points that the join has changed out of the live residue, and return their number.
 
-        No stored hour holds it, so it could otherwise only be allowed for as a share of the whole cycle.
+        No stored hour holds their half cycles, so large ones could otherwise not be withdrawn.
         """
-        is_live = self._live and not self._hole.is_bridged and np.array_equal(self._live.residue, after)
-        if not (self._live and is_live and len(after) > 1 and abs(after[1] - after[0]) > np.ptp(after) / 4):
-            return False
-        self._live.feed(self._live.take_residue()[1:])
-        return True
+        if not self._live or self._hole.is_bridged or not np.array_equal(self._live.residue, after):
+            return 0
+        common = min(len(after), len(joined))
+        changed = len(after) - max(first_true(after[::-1][:common] != joined[::-1][:common]), 1)
+        if changed <= 0 or np.ptp(after[: changed + 1]) < np.ptp(after) / 4:
+            return 0
+        self._live.feed(self._live.take_residue()[changed:])
+        return changed
 
     def _without_counted(self, hours: list[Period], beside: Surroundings) -> Iterator[Period]:
         """Its hours less the cycles that the hole's edges gave by themselves, and what stored hours lose."""
@@ -204,7 +208,7 @@ class HoleCounter(Channel):
         stream.feed(beside.before)
         if not self._hole.is_bridged:
             stream.close_residue()
-        stream.feed(beside.after[self._drop_cut_half_cycle(beside.after) :])
+        stream.feed(beside.after)
         parts = [hour.totals.histogram for hour in [*hours, *beside.hours]]
         withdrawn = cycles_to_withdraw(parts, stream.total())
         for hour, part, cycles in zip(hours, parts, withdrawn, strict=False):
