@@ -20,10 +20,6 @@ WENT_BACK = _clock_fault(
 STEPPED = _clock_fault(
     "clock_stepped", "sent new samples dated {dated}. They are counted by their arrival, from {assumed} on."
 )
-OVERLAP = _clock_fault(
-    "new_samples_for_old_times",
-    "sent {lost_s:duration} of new samples for times already counted. They are left out.",
-)
 INDEX_LEAP = _clock_fault(
     "index_leap", "sent index {index}, a leap that its clock denies. That frame is left out."
 )
