@@ -231,7 +231,9 @@ class Review:
         if _IS_JOLT[first] and (state.steps.open or self._tracker.knows_its_rest):
             self._steps.note_jolt(time_ns, self._tracker.beat, rings=bool(first == glitches.RINGING))
         is_mark = (verdicts[1:] != glitches.SOUND) & (verdicts[1:] <= glitches.RESETTLED)
-        if not state.steps.open:
+        if state.steps.open:  # another jolt adds nothing, and each mark costs time
+            is_mark &= verdicts[1:] != glitches.JOLT
+        else:
             is_mark |= _IS_JOLT[verdicts[1:]] & (verdicts[1:] != verdicts[:-1])
         return 1 + first_true(is_mark)
 
