@@ -18,16 +18,12 @@ def heavy_packages_after(code):
     "code",
     [
         "import spanwatch; spanwatch.__version__; dir(spanwatch)",
-        "import spanwatch.base.arrays",
+        "from spanwatch import count_cycles; count_cycles([0, 1, 0])",
         "from spanwatch import InputError, sn_curve; sn_curve('aashto-lrfd/C').damage([80.0])",
     ],
 )
 def test_neither_the_compiler_nor_scipy_loads_before_it_is_needed(code):
     assert heavy_packages_after(code) == set()
-
-
-def test_the_counter_brings_the_compiler():
-    assert heavy_packages_after("from spanwatch import count_cycles") >= {"llvmlite", "numba"}
 
 
 @pytest.mark.parametrize("name", spanwatch.__all__)

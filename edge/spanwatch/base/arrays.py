@@ -1,7 +1,7 @@
 """The array types, and two searches in arrays. Importing this loads no compiler."""
 
 from itertools import pairwise
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,11 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Floats2D = Annotated[Floats, 2]
+Floats3D = Annotated[Floats, 3]
+Integers2D = Annotated[Integers, 2]
+Integers3D = Annotated[Integers, 3]
+"""A kernel must state the dimensions of each array that has more than one."""
 Values = Any
 """A number, or a column with a row for each sample of a reliability analysis."""
 

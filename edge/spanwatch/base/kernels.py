@@ -1,82 +1,80 @@
-"""Compiling numeric loops with numba, and the two loops that several stages share."""
+"""Numeric loops as machine code: from the module that the install has built, or else from numba at first use.
 
-import sys
+A kernel cannot make arrays. In return it counts no references, a large part of a short call.
+"""
+
+import json
+import zlib
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar, cast
-
-import numba
-import numpy as np
-
-from spanwatch.base.arrays import Floats
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any, Literal, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_compiled: dict[tuple[Any, ...], Any] = {}
+
+PACKAGE = Path(__file__).parents[1]
+BUILT_MODULE = "_built_kernels"
+SOURCES_FILE = f"{BUILT_MODULE}.json"
+"""Lies beside the built module, and has the checksum of each file that went into it."""
 
 
-def kernel(function: _Function, **options: bool) -> _Function:
-    """Compile a function on first use, and keep the result on disk if there is a writable folder.
+def checksum(source: str) -> int:
+    """The checksum of a file, which is named by its path within the package."""
+    return zlib.crc32((PACKAGE / source).read_bytes())
 
-    A kernel cannot make arrays. In return it counts no references, a large part of a short call.
-    """
-    compiler = partial(numba.njit, function, error_model="numpy", **options, _nrt=False)
+
+def symbol(function: Callable[..., Any]) -> str:
+    """A kernel's name in the built module."""
+    return f"{function.__module__}.{function.__name__}".replace(".", "__")
+
+
+def _built_module() -> ModuleType | None:
+    """The module of kernels, unless there is none for this Python or a source has been edited since."""
     try:
-        return cast(_Function, compiler(cache=True))
-    except RuntimeError:
-        return cast(_Function, compiler())
+        sources = json.loads(Path(__file__).with_name(SOURCES_FILE).read_bytes())
+        if all(checksum(source) == built_from for source, built_from in sources.items()):
+            return import_module(f"{__package__}.{BUILT_MODULE}")
+    except (OSError, ValueError, ImportError):
+        pass
+    return None
+
+
+_built = _built_module()
+
+Compiled = Literal["ahead_of_time", "at_first_use"]
+COMPILED: Compiled = "ahead_of_time" if _built else "at_first_use"
+
+
+def kernel(function: _Function) -> _Function:
+    """Machine code that Python can call, with arguments by position. Its annotations give their types."""
+    return cast(_Function, getattr(_built, symbol(function))) if _built else _at_first_use(function)
 
 
 def long_kernel(function: _Function) -> _Function:
     """A kernel that releases the GIL, so that other threads run meanwhile. That costs each call a little."""
-    return kernel(function, nogil=True)
-
-
-def inner_kernel(function: _Function) -> _Function:
-    """A kernel that is inlined into the kernels that call it."""
-    return kernel(function, forceinline=True)
+    return kernel(function) if _built else _at_first_use(function, nogil=True)
 
 
 def subroutine(function: _Function) -> _Function:
-    """A kernel that only other kernels can call. It compiles in half the time."""
-    return kernel(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    """Machine code that only kernels can call."""
+    return function if _built else _at_first_use(function, no_cpython_wrapper=True)
 
 
-def compiled_for(function: _Function, *examples: Any) -> _Function:
-    """A kernel's machine code for arguments of the same types as `examples`.
-
-    Calling it skips numba's check of the types, so the caller must pass those types, and contiguous arrays.
-    """
-    key = function, *((type(one), getattr(one, "dtype", None), np.ndim(one)) for one in examples)
-    if key not in _compiled:
-        _compiled[key] = cast(Any, function).compile(tuple(map(numba.typeof, examples)))
-    return cast(_Function, _compiled[key])
+def inner_kernel(function: _Function) -> _Function:
+    """A subroutine that is inlined into its callers."""
+    return function if _built else _at_first_use(function, no_cpython_wrapper=True, forceinline=True)
 
 
-@kernel
-def all_within(values: Floats, limit: float) -> bool:
-    """Whether every value is a number within ±limit. It has no early exit, so that it vectorises."""
-    outside = 0
-    for i in range(len(values)):
-        outside += not abs(values[i]) <= limit
-    return outside == 0
+def _at_first_use(function: _Function, **options: bool) -> _Function:
+    """Have numba compile a function when it is called, and keep the result if there is a writable folder."""
+    import numba
 
-
-@kernel
-def extend_bounds(values: Floats, low: float, high: float) -> tuple[float, float]:
-    """`low` and `high`, moved out far enough to hold all of `values`."""
-    for i in range(len(values)):
-        low, high = min(low, values[i]), max(high, values[i])
-    return low, high
-
-
-def start_without_blas() -> None:
-    """Start numba without scipy's linear algebra, which it would load for nothing.
-
-    Call this before any other kernel. Other code can still import `scipy.linalg` afterwards.
-    """
-    is_hidden = sys.modules.setdefault("scipy.linalg", None) is None  # type: ignore[arg-type]
+    compiler = partial(
+        numba.njit, function, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options
+    )
     try:
-        all_within(np.zeros(1), 1.0)
-    finally:
-        if is_hidden:
-            del sys.modules["scipy.linalg"]
+        return cast(_Function, compiler(cache=True))
+    except RuntimeError:
+        return cast(_Function, compiler())

@@ -1,8 +1,11 @@
-"""Compile the kernels before any frame depends on it."""
+"""Where the install has built no kernels, compile them before any frame depends on it."""
+
+import sys
 
 import numpy as np
 
-from spanwatch.base.kernels import start_without_blas
+from spanwatch.base import kernels
+from spanwatch.base.bounds import all_within
 from spanwatch.config import Config
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.status import status
@@ -19,7 +22,9 @@ _EVERY_STAGE = {
 
 def compile_kernels(config: Config) -> None:
     """Compile every kernel that this station needs. That takes seconds once, and then comes from a cache."""
-    start_without_blas()
+    if kernels.COMPILED == "ahead_of_time":
+        return
+    _start_without_blas()
     engine = Engine(Config.model_validate(_EVERY_STAGE))
     engine.sources.feed(Frame(0, {"S": np.array([0.0, 10.0, 0.0])}, boot="warm-up"))
     if config.effects:
@@ -29,3 +34,16 @@ def compile_kernels(config: Config) -> None:
     for section in config.sections:
         section.girder().cracked_stress_mpa("bars", 0.0)
     status(engine, 0)
+
+
+def _start_without_blas() -> None:
+    """Start numba without scipy's linear algebra, which it would load for nothing.
+
+    Call this before any other kernel. Other code can still import `scipy.linalg` afterwards.
+    """
+    is_hidden = sys.modules.setdefault("scipy.linalg", None) is None  # type: ignore[arg-type]
+    try:
+        all_within(np.zeros(1), 1.0)
+    finally:
+        if is_hidden:
+            del sys.modules["scipy.linalg"]

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from spanwatch.base.documents import Json, as_json
 from spanwatch.base.errors import InputError
-from spanwatch.base.kernels import start_without_blas
 from spanwatch.base.times import SECOND_NS
 from spanwatch.config import Config
 from spanwatch.engine.alerts import Event
@@ -69,7 +68,6 @@ def replay(
 
     A scratch database is never added to, so it takes all that a replay without one does.
     """
-    start_without_blas()
     files, is_kept = expand(paths), database is not None and not is_scratch
     if recordings := [path for path in files.paths if is_recording(path)]:
         if others := [path for path in files.paths if path not in recordings]:

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import extend_bounds
+from spanwatch.base.bounds import extend_bounds
 from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.alerts import Finding
 from spanwatch.engine.cycles.periods import Period, PeriodTotals

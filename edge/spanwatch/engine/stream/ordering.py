@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from spanwatch.base.kernels import all_within
+from spanwatch.base.bounds import all_within
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, SECOND_NS, iso
 from spanwatch.config import Config
 from spanwatch.engine import clock

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.arrays import Floats, Floats2D, Floats3D, Integers2D
 from spanwatch.base.kernels import kernel
 
 Moves = Sequence[tuple[int, int]]
@@ -42,7 +42,7 @@ def transitions(rates: Floats, years: float | Floats, moves: Moves = DETERIORATI
 
 
 @kernel
-def forward(probabilities: Floats, chances: Floats, steps: int) -> None:
+def forward(probabilities: Floats2D, chances: Floats3D, steps: int) -> None:
     """Replace p by p·P, `steps` times: the probabilities of the states that many steps later."""
     for _ in range(steps):
         for n in range(probabilities.shape[1]):
@@ -54,7 +54,7 @@ def forward(probabilities: Floats, chances: Floats, steps: int) -> None:
 
 
 @kernel
-def backward(likelihoods: Floats, chances: Floats, steps: int) -> None:
+def backward(likelihoods: Floats2D, chances: Floats3D, steps: int) -> None:
     """Replace L by P·L, `steps` times: the likelihood of each state that many steps earlier."""
     for _ in range(steps):
         for n in range(likelihoods.shape[1]):
@@ -66,7 +66,9 @@ def backward(likelihoods: Floats, chances: Floats, steps: int) -> None:
 
 
 @kernel
-def _sum_series(moves: Integers, jumps: Floats, stays: Floats, total: Floats, spare: Floats) -> None:
+def _sum_series(
+    moves: Integers2D, jumps: Floats2D, stays: Floats2D, total: Floats3D, spare: Floats2D
+) -> None:
     """Each row of Σ Aᵏ/k! by Horner's rule. A has `stays` on its diagonal, and `jumps` off it."""
     never_recovers = True
     for move in range(len(moves)):

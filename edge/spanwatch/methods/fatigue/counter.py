@@ -8,8 +8,8 @@ from numpy import ndarray
 from numpy.typing import ArrayLike
 
 from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.bounds import all_within
 from spanwatch.base.errors import InputError
-from spanwatch.base.kernels import all_within, compiled_for
 from spanwatch.methods.fatigue import rainflow
 from spanwatch.methods.fatigue.curve import SNCurve
 from spanwatch.methods.fatigue.histogram import Histogram
@@ -65,14 +65,13 @@ class Stream:
         self._depth = np.size(residue)
         self._points[: self._depth] = residue
         self._bins = (closed or Histogram()).to_table()
-        self._count = compiled_for(count_stream, self._points, gate, self._points, self._depth, self._bins)
 
     def __reduce__(self) -> tuple[type["Stream"], tuple[float, Floats, Histogram]]:
         return Stream, (self._gate, self.residue, self.closed())
 
     def feed(self, samples: Floats) -> None:
         """Count the next samples, which must be contiguous 64-bit floats."""
-        depth = self._count(samples, self._gate, self._points, self._depth, self._bins)
+        depth = count_stream(samples, self._gate, self._points, self._depth, self._bins)
         if depth == REFUSED:
             raise _unusable(samples, STREAM_LIMIT)
         self._depth = depth

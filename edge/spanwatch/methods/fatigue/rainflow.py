@@ -8,8 +8,9 @@ import math
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Integers
-from spanwatch.base.kernels import all_within, kernel
+from spanwatch.base.arrays import Floats, Floats2D, Integers
+from spanwatch.base.bounds import all_within
+from spanwatch.base.kernels import kernel, subroutine
 
 CHUNK = 2048
 """Samples taken at a time, so that every pass over them stays in the processor's cache."""
@@ -36,7 +37,7 @@ _ONE, _TWO, _THREE, _FOUR = map(np.uint64, range(1, 5))
 
 
 @kernel
-def count_stream(stress: Floats, gate: float, points: Floats, depth: int, bins: Floats) -> int:
+def count_stream(stress: Floats, gate: float, points: Floats, depth: int, bins: Floats2D) -> int:
     """Count a block into `bins` and return the new depth, or REFUSED with nothing changed.
 
     Cycles are added in the order in which they close, so the blocking cannot change even a rounding.
@@ -59,7 +60,7 @@ def count_stream(stress: Floats, gate: float, points: Floats, depth: int, bins: 
 
 
 @kernel
-def count_residue(points: Floats, depth: int, gate: float, bins: Floats) -> None:
+def count_residue(points: Floats, depth: int, gate: float, bins: Floats2D) -> None:
     """Count what is left as half cycles (ASTM E1049, 5.4.4.1, step 6)."""
     for i in range(depth - 1):
         size = abs(points[i + 1] - points[i])
@@ -68,7 +69,7 @@ def count_residue(points: Floats, depth: int, gate: float, bins: Floats) -> None
 
 
 @kernel
-def count_loops(stress: Floats, starts: Integers, gate: float, points: Floats, bins: Floats) -> None:
+def count_loops(stress: Floats, starts: Integers, gate: float, points: Floats, bins: Floats2D) -> None:
     """Count each part as a history that repeats: from its highest peak round to it (ASTM E1049, 5.4.5)."""
     for part in range(len(starts)):
         loop = stress[starts[part] : starts[part + 1] if part + 1 < len(starts) else len(stress)]
@@ -109,7 +110,7 @@ def list_cycles(
 
 
 @kernel
-def add_cycle(bins: Floats, size: float, count: float) -> None:
+def add_cycle(bins: Floats2D, size: float, count: float) -> None:
     """Add a cycle, or half of one, to its bin."""
     row = max(math.floor(BINS_PER_OCTAVE * np.log2(size)) - LOWEST_BIN, 0)
     bins[row, CYCLES] += count
@@ -117,27 +118,27 @@ def add_cycle(bins: Floats, size: float, count: float) -> None:
     bins[row, RANGE_MAX] = max(bins[row, RANGE_MAX], size)
 
 
-@kernel
+@subroutine
 def _encloses(a: float, b: float, c: float, d: float) -> bool:
     """The four-point rule: b-c is a cycle if it is no larger than the range on either side of it."""
     inner = abs(c - b)
     return (inner <= abs(b - a)) & (inner <= abs(d - c))
 
 
-@kernel
+@subroutine
 def closes_cycle(points: Floats, depth: int) -> bool:
     return depth >= 4 and _encloses(
         points[depth - 4], points[depth - 3], points[depth - 2], points[depth - 1]
     )
 
 
-@kernel
+@subroutine
 def drop_cycle(points: Floats, depth: int) -> int:
     points[depth - 3] = points[depth - 1]
     return depth - 2
 
 
-@kernel
+@subroutine
 def _close_innermost(points: Floats, ranges: Floats, means: Floats) -> tuple[int, int]:
     """Take out every cycle between neighbouring points. Returns (points left, cycles closed).
 
@@ -161,8 +162,8 @@ def _close_innermost(points: Floats, ranges: Floats, means: Floats) -> tuple[int
     return np.int64(kept) + 1, np.int64(found)  # type: ignore[return-value]
 
 
-@kernel
-def _shorten_residue(points: Floats, depth: int, bins: Floats) -> int:
+@subroutine
+def _shorten_residue(points: Floats, depth: int, bins: Floats2D) -> int:
     """Make room in a full residue, keeping the number of cycles and the largest range exact."""
     # Ranges that grow from the start can only ever be half cycles (ASTM E1049, 5.4.4.1, step 5).
     growing = 0
@@ -180,7 +181,7 @@ def _shorten_residue(points: Floats, depth: int, bins: Floats) -> int:
     return depth - 2
 
 
-@kernel
+@subroutine
 def _append_turning_points(stress: Floats, gate: float, points: Floats, depth: int) -> int:
     """Carry the residue on through `stress`, without closing any cycle. Returns the new length."""
     used = 0
@@ -203,7 +204,7 @@ def _append_turning_points(stress: Floats, gate: float, points: Floats, depth: i
     return depth - 1 + _reversals_past_gate(stress[used:], gate, rising, points[depth - 1 :])
 
 
-@kernel
+@subroutine
 def _every_reversal(stress: Floats, rising: bool, points: Floats) -> int:
     """Write the turning points after the running extreme `points[0]`, and return their number with it.
 
@@ -219,7 +220,7 @@ def _every_reversal(stress: Floats, rising: bool, points: Floats) -> int:
     return np.int64(last) + 1  # type: ignore[return-value]
 
 
-@kernel
+@subroutine
 def _reversals_past_gate(stress: Floats, gate: float, rising: bool, points: Floats) -> int:
     """Write turning points as `_every_reversal` does, but with a hysteresis.
 

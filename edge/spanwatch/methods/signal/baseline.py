@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import compiled_for, extend_bounds, kernel, subroutine
+from spanwatch.base.bounds import extend_bounds
+from spanwatch.base.kernels import kernel, subroutine
 
 THERMAL_MPA_PER_S = 1 / 60
 """The fastest that temperature moves a gauge's level: 25 °C an hour in fully restrained steel."""
@@ -59,9 +60,8 @@ class Baseline:
         self._pace = pace = _Pace(samples_per_mean, max(1, round(10 / mean_s)), mean_s)
         self._medians = max(3, round(_WINDOW_S / (mean_s * pace.means_per_median)))
         self._scratch = np.empty(max(self._medians, pace.means_per_median))
-        self.state = none = np.empty(0)
+        self.state = np.empty(0)
         """A header, the latest means and the latest medians; empty until a sample has come."""
-        self._subtract = compiled_for(_subtract, none, 0, 0, 0.0, none, none, none, none)
 
     @property
     def level(self) -> float | None:
@@ -82,7 +82,7 @@ class Baseline:
             if not len(self.state):
                 self._guess(samples[0])
             other = excursions if without_drift is None else without_drift
-            self._subtract(samples, *self._pace, self.state, self._scratch, other, excursions)
+            _subtract(samples, *self._pace, self.state, self._scratch, other, excursions)
         return excursions
 
     def start_at(self, level: float) -> None:

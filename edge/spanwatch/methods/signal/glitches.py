@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import compiled_for, kernel, long_kernel, subroutine
+from spanwatch.base.kernels import long_kernel, subroutine
 from spanwatch.methods.signal import shapes
 
 Verdicts = NDArray[np.uint8]
@@ -106,7 +106,6 @@ class GlitchDetector:
         self.state[: len(state)] = state
         self.verdicts = np.empty(256, np.uint8)
         """The verdicts of the latest call of `judge`, from index 0 on."""
-        self._judge = compiled_for(_judge, self.state, self.verdicts, self.state, self._limits, False)
 
     def judge(self, samples: Floats, final: bool) -> tuple[int, bool]:
         """Fill `verdicts`. Returns how many samples got one, and whether all those are sound numbers.
@@ -115,7 +114,7 @@ class GlitchDetector:
         """
         if len(samples) > len(self.verdicts):
             self.verdicts = np.empty(len(samples), np.uint8)
-        return self._judge(samples, self.verdicts, self.state, self._limits, final)
+        return _judge(samples, self.verdicts, self.state, self._limits, final)
 
     def skip(self, samples: float) -> None:
         """Record that this number of samples is missing before the next one."""
@@ -334,7 +333,7 @@ def _note_load(found: shapes.Excursion, doubt: float, state: Floats, limits: Lim
     state[_LOADS] = min(state[_LOADS] + 1, 2)
 
 
-@kernel
+@subroutine
 def _is_stuck(step: float, state: Floats, limits: Limits) -> bool:
     """Whether the signal has now held one value for too long. A noisy channel may do so only briefly.
 

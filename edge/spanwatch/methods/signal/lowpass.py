@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats
+from spanwatch.base.arrays import Floats, Floats2D
 from spanwatch.base.errors import InputError
 from spanwatch.base.kernels import kernel
 
@@ -43,7 +43,7 @@ class LowPass:
 
 
 @kernel
-def _two_biquads(samples: Floats, sections: Floats, state: Floats, filtered: Floats) -> None:
+def _two_biquads(samples: Floats, sections: Floats2D, state: Floats, filtered: Floats) -> None:
     """Filter in transposed direct form II. A low-pass section's numerator is gain × (1, 2, 1)."""
     gain_p, p1, p2 = sections[0, 0], sections[0, 1], sections[0, 2]
     gain_q, q1, q2 = sections[1, 0], sections[1, 1], sections[1, 2]

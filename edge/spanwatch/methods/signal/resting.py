@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import compiled_for, kernel, subroutine
+from spanwatch.base.kernels import kernel, subroutine
 from spanwatch.methods.signal.baseline import SHORT_GAP_S, THERMAL_MPA_PER_S
 
 _GATE_MPA = 2.0  # a load moves the signal further than this in a second, and a slip does not
@@ -116,14 +116,13 @@ class RestTracker:
         self._samples = max(1, round(rate_hz))
         self._period_s, self._factor = 1 / rate_hz, factor
         self.beat_s = self._samples / rate_hz
-        self._follow = compiled_for(_follow, _NONE, _NONE, _NONE, 0, 0.0, 0.0, 0)
 
     def follow(self, samples: Floats, stops: int, origins: Floats = _NONE) -> int:
         """Take samples up to the end of the next beat at which it `stops`, and return their number.
 
         That is 0 if it has taken all without a stop. `origins`, if given, gets the origin at each sample.
         """
-        return self._follow(samples, origins, self.state, self._samples, self._period_s, self._factor, stops)
+        return _follow(samples, origins, self.state, self._samples, self._period_s, self._factor, stops)
 
     @property
     def beat(self) -> Beat:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Values
+from spanwatch.base.arrays import Floats, Floats2D, Values
 from spanwatch.base.kernels import kernel
 
 _MOST_PASSES = 60
@@ -62,7 +62,12 @@ class CrackedSection:
 
 @kernel
 def _solve(
-    rectangles: Floats, layers: Floats, prestress: Floats, moments_mnm: Floats, tops: Floats, slopes: Floats
+    rectangles: Floats2D,
+    layers: Floats2D,
+    prestress: Floats2D,
+    moments_mnm: Floats2D,
+    tops: Floats2D,
+    slopes: Floats2D,
 ) -> None:
     """Find each plane of stress.
 

@@ -3,8 +3,6 @@
 Plane sections stay plane. The layers are infinitely thin: stresses are integrated over the depth in closed
 form, so that no result jumps as a crack passes a layer. Units are MN, m and MPa. `top` is the strain of the
 compressed face, and every strain and stress is positive in its usual sense.
-
-After editing this file, delete `__pycache__`: numba would keep it inside the kernels of the span.
 """
 
 import math

@@ -6,7 +6,7 @@ Strengths are the actual ones, without partial factors.
 import math
 from typing import NamedTuple
 
-from spanwatch.base.arrays import Floats
+from spanwatch.base.arrays import Floats, Floats2D
 from spanwatch.base.kernels import kernel, subroutine
 
 _SECTIONS = 40  # along half the span, at least
@@ -85,7 +85,7 @@ def _load_at(
 
 
 @kernel
-def capacities(is_point: bool, beams: Floats, strengths_mpa: Floats, loads: Floats) -> None:
+def capacities(is_point: bool, beams: Floats2D, strengths_mpa: Floats2D, loads: Floats) -> None:
     """Puts each beam's capacity, in kN or kN/m, into `loads`. NaN stays NaN.
 
     A row of `beams` has the figures that are unpacked below, and one of `strengths_mpa` each cell's.

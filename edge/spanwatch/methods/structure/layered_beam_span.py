@@ -5,7 +5,7 @@ A beam is a row of its span, its dead load in kN/m, and then the shape that `sec
 
 import math
 
-from spanwatch.base.arrays import Floats
+from spanwatch.base.arrays import Floats, Floats2D, Floats3D
 from spanwatch.base.kernels import kernel, subroutine
 from spanwatch.methods.structure.layered_beam_section import section, stages, trace
 
@@ -129,7 +129,7 @@ def _load_at(beam: Floats, concrete: Floats, is_point: bool, limit_m: float, cur
 
 @kernel
 def solve_bending(
-    quantity: int, is_point: bool, beams: Floats, concrete: Floats, given: Floats, curves: Floats
+    quantity: int, is_point: bool, beams: Floats2D, concrete: Floats3D, given: Floats, curves: Floats3D
 ) -> None:
     """Replace each beam's load or limit in `given` by the quantity that `quantity` names.
 

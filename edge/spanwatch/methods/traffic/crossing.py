@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Flags, Floats, Integers, runs
-from spanwatch.base.kernels import kernel
+from spanwatch.base.arrays import Flags, Floats, Floats2D, Integers, Integers2D, runs
+from spanwatch.base.kernels import kernel, subroutine
 from spanwatch.methods.structure.influence import InfluenceLine
 from spanwatch.methods.traffic.vehicles import SAME_INSTANT_NS, Vehicles
 
@@ -177,11 +177,11 @@ _AXLE, _POINT, _PASSED_NS, _DUE_NS = range(4)
 @kernel
 def _sweep(
     axles: _Axles,
-    positions_m: Floats,
-    ordinates: Floats,
+    positions_m: Floats2D,
+    ordinates: Floats2D,
     from_ns: int,
     until_ns: int,
-    work: Integers,
+    work: Integers2D,
     times_ns: Integers,
     values: Floats,
 ) -> int:
@@ -232,8 +232,8 @@ def _sweep(
         now_ns, active = next_ns, staying
 
 
-@kernel
-def _passes_ns(axles: _Axles, axle: int, positions_m: Floats, point: int) -> int:
+@subroutine
+def _passes_ns(axles: _Axles, axle: int, positions_m: Floats2D, point: int) -> int:
     """When an axle meets a point of its line. It never meets the one after the last."""
     if point == positions_m.shape[1]:
         return ALWAYS_NS

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spanwatch.base.arrays import Floats, Integers
+from spanwatch.base.arrays import Floats, Floats2D, Integers, Integers3D
 from spanwatch.base.kernels import inner_kernel, long_kernel
 
 Bytes = NDArray[np.uint8]
@@ -91,9 +91,9 @@ def _scan(
     mark: int,
     fewest: int,
     slots: Integers,
-    tens: Floats,
-    values: Floats,
-    edges: Integers,
+    tens: Floats2D,
+    values: Floats2D,
+    edges: Integers3D,
     is_marked: NDArray[np.bool_],
 ) -> bool:
     """Fill `values` and `edges`, and return whether every line was plain. The data ends in a line end."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import all_within
+from spanwatch.base.bounds import all_within
 from spanwatch.base.times import EARLIEST_NS, HOUR_NS, SECOND_NS
 from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine import clock

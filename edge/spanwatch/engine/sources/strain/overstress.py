@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spanwatch.base.arrays import Floats, Integers, first_true
-from spanwatch.base.kernels import all_within
+from spanwatch.base.bounds import all_within
 from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.config.channel import LARGEST_MPA
 from spanwatch.config.detail import StressFactors

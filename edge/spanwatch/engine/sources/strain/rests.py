@@ -3,12 +3,9 @@
 import math
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
-from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import compiled_for, kernel
 from spanwatch.base.times import SECOND_NS
 from spanwatch.engine.stream.frames import Rest, SampleBlock
+from spanwatch.methods.signal.constant_runs import follow_run
 from spanwatch.methods.signal.glitches import LEAST_STUCK
 from spanwatch.methods.traffic.event_rate import EventRate, SilenceRule
 
@@ -34,14 +31,13 @@ class RestWatch:
     def __init__(self, state: RestsState, rule: SilenceRule, rate_hz: float, least_samples: int) -> None:
         self._state, self._rule, self._least = state, rule, least_samples
         self._period_ns = SECOND_NS / rate_hz
-        self._follow = compiled_for(_follow, np.empty(0), 0, 0.0, 0, 0, 0)
 
     def feed(self, block: SampleBlock) -> list[SampleBlock]:
         state, parts, start, at = self._state, [], 0, 0
         block.rest = rest = self._rest()
         while True:
             value = math.nan if state.value is None else state.value
-            at, value, state.samples = self._follow(
+            at, value, state.samples = follow_run(
                 block.values, at, value, state.samples, self._least, self._next_length()
             )
             state.value = None if math.isnan(value) else value
@@ -90,25 +86,3 @@ class RestWatch:
                 state.rate, state.since_ns, state.since_ns + round(state.samples * self._period_ns)
             )
         state.since_ns, state.samples, state.has_moved = None, 0, True
-
-
-@kernel
-def _follow(
-    values: Floats, start: int, value: float, samples: int, least: int, most: int
-) -> tuple[int, float, int]:
-    """Count the samples of one value, until one ends a run of `least` or more, or would make it pass `most`.
-
-    Returns that sample's index or else the length, and the value and the run before it. NaN is skipped.
-    """
-    i = start
-    while i < len(values):
-        ahead = min(i + least - samples, len(values)) - 1
-        if ahead > i and abs(values[ahead] - values[ahead - 1]) > 0:  # no run up to there is long enough
-            i, value, samples = ahead, values[ahead], 1
-        elif not math.isnan(values[i]):
-            is_same = values[i] == value
-            if samples >= least and (samples >= most or not is_same):
-                break
-            value, samples = values[i], samples + 1 if is_same else 1
-        i += 1
-    return i, value, samples

@@ -8,7 +8,7 @@ import numpy as np
 
 from spanwatch import config
 from spanwatch.base.arrays import Floats, first_true
-from spanwatch.base.kernels import all_within
+from spanwatch.base.bounds import all_within
 from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS
 from spanwatch.config.channel import LARGEST_MPA
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
