@@ -28,14 +28,15 @@ races = {
     "condition": condition,
     "form": reliability,
 }
-parts = sys.argv[1:] or [*races, "hard", "shifts", "report", "fleet", "budget"]
+parts = sys.argv[1:] or [*races, "hard", "shifts", "report", "fleet", "cost", "decade"]
 peers = ", ".join(
     f"{name} {version(name)}"
     for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt", "pycba", "pandas", "pystra", "openturns")
 )
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; {peers}")
 for part, title, figures in (
-    ("budget", "The budget of 16 channels at 200 Hz, in 10 frames a second", budget.results),
+    ("cost", "New stations at 200 Hz, in 10 JSON frames a second, beside the release", budget.cost),
+    ("decade", "The same 16 channels after ten years", budget.decade),
     ("logs", "Replay of 2.5 GB of CSV", logs.at_ten_times_the_size),
     ("shifts", "The calibration of two girders, with a scale that errs", girders.shifts),
     ("condition", "The condition forecast's accuracy", condition.errors),

@@ -1,18 +1,30 @@
-"""What a station costs: the kernel's accounts of the real service, fed in real time through Mosquitto."""
+"""What a station costs: the kernel's accounts of the real service, fed in real time through Mosquitto.
 
-import json
+For a quick figure, call `side_by_side` with one or two setups and fewer seconds.
+"""
+
+import io
 import multiprocessing
+import os
 import re
+import shutil
+import subprocess
+import sys
+import tarfile
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
+from threading import Barrier, Lock, Thread
 from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.times import HOUR_NS, SECOND_NS, from_iso, iso
+from spanwatch.base.times import DAY_S, HOUR_NS, SECOND_NS, from_iso
 from spanwatch.demo.traffic import br381
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.vehicles import encode_vehicles
@@ -21,133 +33,256 @@ from spanwatch.store import backup
 from tests.benchmarks import station
 from tests.brokers import ROOT, Mosquitto, Peer, Service, wait_until
 
-SETTLING_S, MEASURED_S, HOUR_END_S = 15, 60, 20
+RELEASE = "2daa2ff"
+RELEASE_BACKUP_MB_A_DAY = 40
+FED_S, SETTLING_S, HOUR_END_S = 190, 5, 12
+_ONE_AT_A_TIME = Lock()
+
+
+class Setup(NamedTuple):
+    folder: Path
+    channels: int = 16
+    has_scale: bool = False
+    source: Path | None = None
+    """The folder that holds another version of the package."""
+
+    def configure(self, port):
+        self.folder.mkdir(exist_ok=True)
+        return station.configure(self.folder, self.channels, port, station.with_girders() * self.has_scale)
+
+    @property
+    def environment(self):
+        return {"PYTHONDONTWRITEBYTECODE": ""} | ({"PYTHONPATH": str(self.source)} if self.source else {})
 
 
 class Cost(NamedTuple):
     core_percent: float
-    resident_mib: float
     written_mb_a_day: float
+    """Without the backups."""
+    resident_mib: float
+    draining_mib: float
+    """The peak while it counts the backlog of nearly an hour."""
+    children_mib: float
 
 
-def results():
-    # In the checkout, because a temporary folder may lie in memory, where no writes are counted.
-    with tempfile.TemporaryDirectory(prefix=".bench-", dir=ROOT) as name:
-        old, new, large, month = (Path(name, part) for part in ("old", "new", "large", "month"))
-        for folder in (old, new, large, month):
-            folder.mkdir()
+def cost():
+    """New stations, each beside the release."""
+    with scratch_folder() as folder:
+        release, kinds = unpack_release(folder), [(16, False), (16, True), (64, True)]
+        setups = [
+            Setup(folder / f"{name}-{number}", *kind, source)
+            for name, source in (("ours", None), ("release", release))
+            for number, kind in enumerate(kinds)
+        ]
+        gauges, scale, large, *peers = side_by_side(setups)
+    for what, ours, theirs, most in (
+        ("16 channels", gauges, peers[0], 75),
+        ("64 channels, a scale and four virtual gauges", large, peers[2], 100),
+    ):
+        for row, mib, their_mib, limit in (
+            (f"peak memory with {what}", ours.resident_mib, theirs.resident_mib, most),
+            ("the same while it drains a backlog", ours.draining_mib, theirs.draining_mib, most),
+            ("the peak of its short-lived children", ours.children_mib, theirs.children_mib, None),
+        ):
+            yield f"{row}; the release {their_mib:.0f}", mib, "MiB", limit
+    for what, ours, theirs, most_share, most_mb in (
+        ("16 channels", gauges, peers[0], 0.5, 200),
+        ("16 channels, a scale and four virtual gauges", scale, peers[1], None, 300),
+    ):
+        shares = f"{ours.core_percent:.2f} / {theirs.core_percent:.2f} % of a core"
+        share = ours.core_percent / theirs.core_percent
+        yield f"processor with {what}, over the release's ({shares})", share, "×", most_share
+        yield (
+            "written with those, and with backups at their limit; "
+            f"the release {theirs.written_mb_a_day + RELEASE_BACKUP_MB_A_DAY:.0f}",
+            ours.written_mb_a_day + recovery._BYTES_A_DAY / 1e6,
+            "MB a day",
+            most_mb,
+        )
+
+
+def decade():
+    """An old station, and the growth of memory."""
+    with scratch_folder() as folder:
+        month, *setups = Setup(folder / "month"), Setup(folder / "old"), Setup(folder / "scale", 16, True)
         with multiprocessing.get_context("spawn").Pool(1) as pool:
-            daily_mib = pool.apply(
-                station.live_a_month, [station.configure(month, 16), partial(_mib, "self", "VmRSS")]
+            living = pool.apply_async(
+                station.live_a_month, [month.configure(1), partial(_mib, "self", "VmRSS")]
             )
+            station.live_ten_years(setups[0].configure(1))
+            database = setups[0].folder / "test.db"
+            size_mb, began_s = database.stat().st_size / 1e6, time.process_time()
+            backup.copy(database, database.with_suffix(".db.backup"), "test")
+            days_apart = max(1, size_mb * 1e6 / recovery._BYTES_A_DAY)
+            backup_percent = 100 * (time.process_time() - began_s) / DAY_S / days_apart
+            shutil.copytree(setups[0].folder, setups[1].folder)
+            costs, daily_mib = side_by_side(setups), living.get()
         yield "growth of memory from day 2 to day 30", daily_mib[-1] - daily_mib[1], "MiB", 2
-        station.live_ten_years(station.configure(old, 16))
-        size_mb = (old / "test.db").stat().st_size / 1e6
         yield "the database after ten simulated years", size_mb, "MB", 1000
-        began_s, days_apart = time.process_time(), max(1, size_mb * 1e6 / recovery._BYTES_A_DAY)
-        backup.copy(old / "test.db", old / "test.db.backup", "test")
-        backup_percent = 100 * (time.process_time() - began_s) / 86400 / days_apart
-        cost, restart_s = _run(old, 16)
-        yield (
-            "processor, with that database and its backups",
-            cost.core_percent + backup_percent,
-            "% of a core",
-            2,
-        )
-        yield "peak memory", cost.resident_mib, "MiB", 200
-        yield "written, with backups", cost.written_mb_a_day + size_mb / days_apart, "MB a day", 500
-        yield "from a warm restart to the first alert", restart_s, "s", 3
-        cost, restart_s = _run(old, 16, station.with_girders())
-        yield (
-            "peak memory, with a scale, four virtual gauges and corrosion too",
-            cost.resident_mib,
-            "MiB",
-            200,
-        )
-        yield "processor, with those", cost.core_percent + backup_percent, "% of a core", None
-        yield "written, with those", cost.written_mb_a_day + size_mb / days_apart, "MB a day", None
-        yield "from a warm restart to the first alert, with those", restart_s, "s", None
-        few, many = _run(new, 16)[0], _run(large, 160)[0]
-        for what, one, other in zip(("processor", "memory", "written"), few, many, strict=True):
-            yield f"{what} at 160 channels, over that at 16 ({other:.1f} / {one:.1f})", other / one, "×", 10
+        for setup, one, limits in zip(
+            setups, costs, [(2, 200, 500, 3), (None, 200, None, None)], strict=True
+        ):
+            what = "a scale, four virtual gauges and corrosion too" if setup.has_scale else "that database"
+            percent, written_mb = (
+                one.core_percent + backup_percent,
+                one.written_mb_a_day + size_mb / days_apart,
+            )
+            yield f"processor, with {what}, and backups", percent, "% of a core", limits[0]
+            yield "peak memory", one.resident_mib, "MiB", limits[1]
+            yield "written, with backups", written_mb, "MB a day", limits[2]
+            yield "from a warm restart to the first alert", restart_s(setup), "s", limits[3]
 
 
-def _run(folder, channels, girders=""):
-    """The end of an hour is measured by itself, and weighed as one in every 3,600 s."""
-    today_ns = station.TODAY_NS + 2 * HOUR_NS * bool(girders)  # after the run without them
-    start_ns = today_ns + HOUR_NS - (SETTLING_S + MEASURED_S + HOUR_END_S // 2) * SECOND_NS
-    seconds = SETTLING_S + MEASURED_S + HOUR_END_S
-    payloads = [_as_json(station.frame(start_ns + n * 10**8, 20, channels)) for n in range(10 * seconds)]
-    # The earlier days fill the scale's memory of identities.
-    traffic = br381(today_ns - 30 * HOUR_NS, 32 * HOUR_NS, 5000, np.random.default_rng(0))
-    waiting = traffic.records() if girders else []
+@contextmanager
+def scratch_folder():
+    """One in the checkout, because a temporary folder may lie in memory, where no writes are counted."""
+    with tempfile.TemporaryDirectory(prefix=".bench-", dir=ROOT) as name:
+        yield Path(name)
 
-    def weigh_until(peer, time_ns):
+
+def unpack_release(folder):
+    """The release's source, from the history of this checkout."""
+    archive = subprocess.check_output(["git", "archive", RELEASE, "edge"], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder / "release")
+    return folder / "release/edge"
+
+
+def side_by_side(setups, seconds=FED_S):
+    """The cost of each station, all fed at the same time. `seconds` must hold three commit intervals."""
+    together = Barrier(len(setups))
+
+    def run(setup):
+        try:
+            return _run(setup, seconds, together)
+        except BaseException:
+            together.abort()
+            raise
+
+    with ThreadPoolExecutor(len(setups)) as pool:
+        return list(pool.map(run, setups))
+
+
+def restart_s(setup):
+    """From starting the process until the operator has the alert of an overload that was waiting for it."""
+    times_s = []
+    with Mosquitto(setup.folder) as broker, Peer(broker.port) as peer:
+        config = setup.configure(broker.port)
+        with _serving(setup, config, peer, []):
+            pass  # which leaves a session at the broker
+        end_ns = _last_data_ns(peer)
+        for number in range(3):
+            overload = station.frame(end_ns + number * 100 * SECOND_NS, 100 * station.RATE_HZ, 1)
+            overload.channels["S0"][:200] += np.interp(range(200), [0, 100, 200], [0, 1500, 0])
+            peer.publish([station.as_json(overload)])
+            peer.events.clear()
+            began_s = time.perf_counter()
+            with Service(config, **setup.environment):
+                wait_until(lambda: any(event["kind"] == "overstress" for event in peer.events))
+                times_s.append(time.perf_counter() - began_s)
+    return median(times_s)
+
+
+def _run(setup, seconds, together):
+    """Count most of an hour as a backlog. Then restart, and feed the end of that hour in real time."""
+    hour_end_s = seconds // 2
+    start_ns = station.TODAY_NS + HOUR_NS - hour_end_s * SECOND_NS
+    frames = (station.frame(start_ns + n * 10**8, 20, setup.channels) for n in range(10 * seconds))
+    payloads, waiting, children_mib = list(map(station.as_json, frames)), [], [0.0]
+    if setup.has_scale:  # the earlier days fill the scale's memory of identities
+        waiting = br381(
+            station.TODAY_NS - 30 * HOUR_NS, 32 * HOUR_NS, 5000, np.random.default_rng(0)
+        ).records()
+
+    def weigh_until(time_ns):
         while due := [record for record in waiting[:20] if record.time_ns < time_ns]:
             peer.publish([encode_vehicles(due)], "in/vehicles")
             del waiting[: len(due)]
 
-    with Mosquitto(folder) as broker, Peer(broker.port) as peer:
-        config = station.configure(folder, channels, broker.port, girders)
-        with Service(config) as service:
-            peer.await_health("up")
-            for at_ns in range(today_ns, start_ns, 5 * SECOND_NS):  # so that the hour is a full one
-                weigh_until(peer, at_ns)
-                peer.publish([encode_binary(station.frame(at_ns, 5 * station.RATE_HZ, channels))])
-            last_data = partial(_last_data_ns, peer)
-            wait_until(lambda: last_data() == start_ns)
-        peer.await_health("down")
-        if not (folder / "test.db.backup").exists():  # or the first one would fall into the measurement
-            backup.copy(folder / "test.db", folder / "test.db.backup", "test")
-        with Service(config) as service:
-            peer.await_health("up")
+    setup.folder.mkdir(exist_ok=True)
+    with Mosquitto(setup.folder) as broker, Peer(broker.port) as peer:
+        config = setup.configure(broker.port)
+        with _ONE_AT_A_TIME, _serving(setup, config, peer, []):
+            pass  # which warms the kernels, and leaves a session at the broker
+        for at_ns in range(station.TODAY_NS, start_ns, 5 * SECOND_NS):
+            samples = min(5, (start_ns - at_ns) // SECOND_NS) * station.RATE_HZ
+            weigh_until(at_ns)
+            peer.publish([encode_binary(station.frame(at_ns, samples, setup.channels))])
+        with _serving(setup, config, peer, children_mib) as process:
+            _await_rest(process)
+            draining_mib = _mib(process, "VmHWM")
+        assert _last_data_ns(peer) == start_ns
+        if not (saved := setup.folder / "test.db.backup").exists():  # or the first falls into the measurement
+            command = [sys.executable, "-m", "spanwatch", "backup", config, saved]
+            subprocess.run(command, env=os.environ | setup.environment, check=True, capture_output=True)
+        together.wait()
+        with _serving(setup, config, peer, children_mib) as process:
+            together.wait()
             accounts, began_s = [], time.monotonic()
             for number, payload in enumerate(payloads):
                 time.sleep(max(began_s + number / 10 - time.monotonic(), 0))
-                if number in (10 * SETTLING_S, 10 * (SETTLING_S + MEASURED_S)):
-                    accounts.append(_accounts(service.process.pid))
+                if number % 10 == 0:
+                    accounts.append(_accounts(process))
                 peer.publish([payload])
-                weigh_until(peer, start_ns + number * 10**8)
-            accounts.append(_accounts(service.process.pid))
-            wait_until(lambda: last_data() == start_ns + seconds * SECOND_NS)
-            resident_mib = _mib(service.process.pid, "VmHWM")
-        end_ns = start_ns + seconds * SECOND_NS
-        restart_s = median(_restart_s(config, peer, end_ns + n * 100 * SECOND_NS) for n in range(5))
-    per_second = []
-    for before, between, after in zip(*accounts, strict=True):
-        steady = (between - before) / MEASURED_S
-        per_second.append(steady + max(after - between - steady * HOUR_END_S, 0) / 3600)
-    return Cost(100 * per_second[0], resident_mib, per_second[1] * 86400 / 1e6), restart_s
+                weigh_until(start_ns + number * 10**8)
+            _await_rest(process)
+            resident_mib = _mib(process, "VmHWM")
+        assert _last_data_ns(peer) == start_ns + seconds * SECOND_NS
+    cpu_s, written_bytes = _per_second(np.array(accounts), hour_end_s)
+    return Cost(100 * cpu_s, written_bytes * DAY_S / 1e6, resident_mib, draining_mib, max(children_mib))
 
 
-def _restart_s(config, peer, time_ns):
-    """From starting the process until the operator has the alert of an overload that was waiting for it."""
-    overload = station.frame(time_ns, 100 * station.RATE_HZ, 1)
-    overload.channels["S0"][:200] += np.interp(range(200), [0, 100, 200], [0, 1500, 0])
-    peer.publish([_as_json(overload)])
-    peer.events.clear()
-    began_s = time.perf_counter()
-    with Service(config):
-        wait_until(lambda: any(event["kind"] == "overstress" for event in peer.events))
-        return time.perf_counter() - began_s
+def _per_second(accounts, hour_end_s):
+    """The rates of each second's accounts, over whole commit intervals.
+
+    The end of the hour is measured by itself, and weighed as one in every 3,600 s.
+    """
+    has_written = np.diff(accounts[:, 1], prepend=accounts[0, 1]) > 0
+    commits_s = [s for s in range(SETTLING_S, len(accounts)) if has_written[s - 1] and not has_written[s]]
+    steady, hourly = np.zeros(3), np.zeros(3)
+    for start_s, end_s in pairwise(commits_s):
+        sums = hourly if start_s < hour_end_s + HOUR_END_S and end_s > hour_end_s else steady
+        sums += [end_s - start_s, *(accounts[end_s] - accounts[start_s])]
+    assert min(steady[0], hourly[0]) > 0, f"too few commits, at {commits_s} s"
+    rates = steady[1:] / steady[0]
+    return (rates + np.maximum(hourly[1:] - rates * hourly[0], 0) / 3600).tolist()
+
+
+@contextmanager
+def _serving(setup, config, peer, children_mib):
+    """Run the service, give its process id, and note its children's peaks. It ends with its last state."""
+    with Service(config, **setup.environment) as service:
+        Thread(target=_watch_children, args=(service.process, children_mib)).start()
+        peer.await_health("up")
+        yield service.process.pid
+    peer.await_health("down")
+
+
+def _await_rest(process):
+    """Wait until the service has hardly worked for three seconds."""
+    cpu_s = []
+    while len(cpu_s) < 30 or cpu_s[-1] - cpu_s[-30] > 0.1:
+        cpu_s.append(_accounts(process)[0])
+        time.sleep(0.1)
 
 
 def _last_data_ns(peer):
-    last = peer.state and peer.state["channels"]["S0"]["last_data"]
-    return last and from_iso(last)
-
-
-def _as_json(frame):
-    channels = {name: values.tolist() for name, values in frame.channels.items()}
-    return json.dumps({"time": iso(frame.time_ns), "channels": channels})
+    return from_iso(peer.state["channels"]["S0"]["last_data"])
 
 
 def _accounts(process):
     """Seconds of processor time, and bytes sent to the disk."""
-    cpu_ns = sum(
-        int(path.read_text().split()[0]) for path in Path(f"/proc/{process}/task").glob("*/schedstat")
-    )
-    return cpu_ns / 1e9, _figure(f"/proc/{process}/io", "write_bytes")
+    cpu_clock = (~process << 3) | 2  # as clock_getcpuclockid makes it
+    return time.clock_gettime(cpu_clock), _figure(f"/proc/{process}/io", "write_bytes")
+
+
+def _watch_children(service, peaks_mib):
+    while service.poll() is None:
+        for process in (int(path.name) for path in Path("/proc").glob("[0-9]*")):
+            with suppress(OSError, TypeError):  # it has just ended
+                if process > service.pid and _figure(f"/proc/{process}/status", "PPid") == service.pid:
+                    peaks_mib.append(_mib(process, "VmHWM"))
+        time.sleep(0.1)
 
 
 def _mib(process, name):

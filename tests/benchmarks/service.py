@@ -5,7 +5,6 @@ is raised at the start and one by the last frame. The service is timed
 between the two, which leave after a commit.
 """
 
-import json
 import tempfile
 import time
 from pathlib import Path
@@ -16,10 +15,11 @@ from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
 
-from spanwatch.base.times import SECOND_NS, from_iso, iso
+from spanwatch.base.times import SECOND_NS, from_iso
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.link import RECEIVE_MAXIMUM
+from tests.benchmarks.station import as_json
 from tests.brokers import LOOPBACK, Mosquitto, Peer, Service, wait_until
 from tests.signals import Bridge, random_trucks
 
@@ -41,7 +41,7 @@ def results():
     start_ns = from_iso("2026-03-01T12:00Z")
     rows = enumerate(microstrain.round(3).reshape(FRAMES, 200))
     frames = [Frame(start_ns + second * SECOND_NS, {"S": values}) for second, values in rows]
-    for form, encode in (("JSON", _as_json), ("binary", encode_binary)):
+    for form, encode in (("JSON", as_json), ("binary", encode_binary)):
         payloads = [encode(frame) for frame in frames]
         rates = {"spanwatch": 0, "bare paho": 0}
         for _ in range(ROUNDS):
@@ -49,10 +49,6 @@ def results():
                 with tempfile.TemporaryDirectory() as folder, Mosquitto(Path(folder)) as broker:
                     rates[name] = max(rates[name], FRAMES / drain(Path(folder), broker.port, payloads) / 1000)
         yield f"The whole service, 200-sample {form} frames", "thousand frames/s", 0.5, rates
-
-
-def _as_json(frame):
-    return json.dumps({"time": iso(frame.time_ns), "channels": {"S": frame.channels["S"].tolist()}})
 
 
 def _service_s(folder, port, payloads):

@@ -1,10 +1,11 @@
 """The simulated station whose budget is measured, and its past."""
 
+import json
 from functools import cache
 
 import numpy as np
 
-from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso
+from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, iso
 from spanwatch.engine.alerts import Event
 from spanwatch.engine.changes import Changes, FatigueSnapshot
 from spanwatch.engine.cycles.periods import Hour, PeriodTotals
@@ -77,6 +78,11 @@ def frame(time_ns, samples, channels):
     return Frame(
         time_ns, dict(zip(names(channels), (hour[places] / MPA_PER_MICROSTRAIN).round(2), strict=True))
     )
+
+
+def as_json(frame):
+    channels = {name: values.tolist() for name, values in frame.channels.items()}
+    return json.dumps({"time": iso(frame.time_ns), "channels": channels})
 
 
 def live_ten_years(config_path):
