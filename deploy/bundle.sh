@@ -9,7 +9,8 @@ case ${1:--} in -*) die "Usage: bundle.sh NEW_FOLDER [aarch64|x86_64 [PYTHON_VER
 here=$(cd "$(dirname "$0")" && pwd)
 bundle=$1
 machine=${2:-$(uname -m)}
-version=${3:-$(python3 -c 'import sys; print("%d.%d" % sys.version_info[:2])')}
+own_version=$(python3 -c 'import sys; print("%d.%d" % sys.version_info[:2])')
+version=${3:-$own_version}
 case $machine in aarch64 | x86_64) ;; *) die "There are no wheels for $machine. Name aarch64 or x86_64." ;; esac
 case $version in 3.1[1-9]) ;; *) die "Name the cabinet's Python: 3.11 for Debian 12, or 3.13 for Debian 13." ;; esac
 [ ! -e "$bundle" ] || die "$bundle exists. Name a new folder."
@@ -25,7 +26,10 @@ python3 -m venv "$work/tools"
 python=$work/tools/bin/python
 "$python" -m pip install --quiet --disable-pip-version-check --no-cache-dir --only-binary :all: \
     --require-hashes --requirement "$here/requirements/build.txt"
-(cd "$here/.." && "$python" -m hatchling build --target wheel --directory "$work/bundle/wheels" >/dev/null)
+# Kernels cannot be compiled for another kind of computer, so install.sh then builds them in the cabinet.
+[ "$(uname -s) $(uname -m) $own_version" = "Linux $machine $version" ] || export CC=false
+(cd "$here/.." && "$python" -m hatchling build --target wheel --directory "$work/bundle/wheels" >/dev/null 2>&1) ||
+    die "The wheel could not be built. To see why, run: pip wheel --no-deps $here/.."
 
 # pip judges markers by the computer that it runs on, so choose the target's pins here.
 "$python" - "$here/requirements/station.txt" "$machine" "$version" >"$work/bundle/requirements.txt" <<'END'

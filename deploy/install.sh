@@ -74,7 +74,8 @@ check_broker() {
 
 install_packages() {
     set --
-    for package in python3-venv mosquitto; do
+    is_bundle && compiler= || compiler="gcc libc6-dev python3-dev"
+    for package in python3-venv mosquitto $compiler; do
         dpkg-query --show --showformat '${Status}' "$package" 2>/dev/null | grep -q ' installed$' ||
             set -- "$@" "$package"
     done
@@ -89,7 +90,7 @@ install_packages() {
 build_release() {
     if ! is_bundle; then
         say "Downloading the pinned wheels"
-        sh "$source/bundle.sh" "$work/bundle"
+        CC=false sh "$source/bundle.sh" "$work/bundle" # the kernels are built below
         source=$work/bundle
     fi
     say "Installing into $release"
@@ -97,6 +98,16 @@ build_release() {
     set -- "$release/bin/python" -m pip --isolated --quiet --disable-pip-version-check --no-cache-dir install --no-index
     "$@" --find-links "$source/wheels" --require-hashes --requirement "$source/requirements.txt"
     "$@" "$source"/wheels/spanwatch-*.whl
+    has_kernels || {
+        say "Compiling the counting code, which takes minutes on a small computer"
+        TMPDIR=$work "$release/bin/python" -m spanwatch.base.compiler "$release"/lib/python*/site-packages/spanwatch/base \
+            2>"$work/compiler.log" || say "Warning: $(tail -n 1 "$work/compiler.log")" \
+            "The station will work, but needs over twice the memory."
+    }
+}
+
+has_kernels() {
+    "$release/bin/python" -c 'from spanwatch.base.kernels import COMPILED; exit(COMPILED != "ahead_of_time")'
 }
 
 write_configuration() {
@@ -132,8 +143,8 @@ try_release() {
     [ "${station:=$configured}" = "$configured" ] ||
         die "$config is for the station $configured. Run this again without an id."
 
-    say "Compiling the counting code, which takes minutes on a small computer"
-    # A replay with every stage switched on.
+    say "Counting a trial log"
+    # With every stage switched on, which also compiles the kernels where none were built.
     cat >"$work/trial.toml" <<'END'
 station = { id = "trial", recording = "sample", repeats_per_day = 1 }
 channel = [

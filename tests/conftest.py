@@ -33,7 +33,11 @@ def pytest_itemcollected(item):
 
 def pytest_collection_modifyitems(items):
     """The longest tests go first, so that no worker ends alone with one."""
-    items.sort(key=lambda item: item.path.name not in ("test_kills.py", "test_install.py", "test_demo.py"))
+    items.sort(
+        key=lambda item: (
+            item.path.name not in ("test_kills.py", "test_install.py", "test_kernels.py", "test_demo.py")
+        )
+    )
     gc.freeze()  # or each collection would search all the libraries again
     gc.set_threshold(20_000)
 

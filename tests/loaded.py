@@ -1,10 +1,10 @@
 """What the process behind `Forked` loads once: no more than a service does."""
 
+import spanwatch.cli.commands
 import spanwatch.daemon.live  # noqa: F401
 import tests.forked  # noqa: F401
 from spanwatch.config import Config
 from spanwatch.engine.engine import Engine
-from spanwatch.engine.warm_up import compile_kernels
 
 _TABLES = {
     "station": {"id": "loaded", "opened": "2000-01-01"},
@@ -12,5 +12,4 @@ _TABLES = {
     "effect": [{"name": "M", "spans_m": [30]}],
 }
 
-compile_kernels(Config.model_validate(_TABLES))
 Engine(Config.model_validate(_TABLES)).pass_time(0)

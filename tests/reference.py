@@ -11,7 +11,7 @@ import click
 
 from spanwatch import config
 from spanwatch.cli import main
-from spanwatch.cli.program import COMMANDS_BY_JOB
+from spanwatch.cli.contents import COMMANDS_BY_JOB
 from spanwatch.config import life, problem
 from spanwatch.engine.alerts import AlertWording
 from spanwatch.engine.findings import URGENCIES, NoteWording, ReasonWording
@@ -110,7 +110,7 @@ def commands():
 def each_command(group, names):
     """The named commands with their full names. A group gives those that it holds."""
     for name in names:
-        command = group.commands[name]
+        command = group.get_command(None, name)
         if isinstance(command, click.Group):
             yield from ((f"{name} {inner}", one) for inner, one in each_command(command, command.commands))
         else:

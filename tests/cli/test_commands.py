@@ -1,21 +1,24 @@
 import json
 import os
+import pkgutil
 import pty
 import subprocess
 import sys
+from importlib import import_module
 from importlib.util import find_spec
 
 import pytest
 
+import spanwatch.cli
 from spanwatch.cli import main
-from spanwatch.cli.program import COMMANDS_BY_JOB
+from spanwatch.cli.contents import COMMANDS_BY_JOB
 from tests.brokers import ROOT, Peer, Service, wait_until
 from tests.stations import write_config
 
 SAMPLE = 'opened = 2006-03-01\nrecording = "sample"\nrepeats_per_day = 40'
 HEAVY = [
     *("scipy.linalg", "scipy.optimize", "scipy.signal", "scipy.special", "scipy.stats"),
-    *("amqtt", "jinja2", "matplotlib", "onnxruntime", "pandas", "pyarrow", "rich"),
+    *("amqtt", "jinja2", "matplotlib", "onnxruntime", "pandas", "pyarrow", "numba", "llvmlite"),
     *(f"spanwatch.{name}" for name in ("calculators", "commissioning", "demo", "fleet", "report")),
 ]
 LISTS_MODULES_AT_EXIT = """
@@ -89,6 +92,8 @@ def test_a_terminal_gets_a_progress_bar_apart_from_the_result(tmp_path, log):
 
 
 def test_every_command_stands_under_exactly_one_job():
+    for module in pkgutil.iter_modules(spanwatch.cli.__path__):
+        import_module(f"spanwatch.cli.{module.name}")
     assert sorted(name for names in COMMANDS_BY_JOB.values() for name in names) == sorted(main.commands)
 
 
@@ -97,14 +102,15 @@ def test_the_help_lists_the_commands_by_job(cli):
     listed = [
         (heading, tuple(row.split()[0] for row in rows if row[2] != " ")) for heading, *rows in sections
     ]
-    assert listed == [(f"{job}:", names) for job, names in COMMANDS_BY_JOB.items()]
+    assert listed == [(f"{job}:", tuple(names)) for job, names in COMMANDS_BY_JOB.items()]
 
 
 @pytest.mark.parametrize("path", [[], ["condition"]], ids=["spanwatch", "condition"])
 def test_the_help_gives_each_command_a_whole_sentence(cli, path):
     shown = " ".join(cli(*path, "--help").stdout.split())
-    for name, command in (main.commands[path[0]] if path else main).commands.items():
-        sentence = command.help.splitlines()[0].partition(". ")[0].removesuffix(".")
+    group = main.get_command(None, path[0]) if path else main
+    for name in group.list_commands(None):
+        sentence = group.get_command(None, name).help.splitlines()[0].partition(". ")[0].removesuffix(".")
         assert f" {name} {sentence}." in shown
 
 

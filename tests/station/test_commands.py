@@ -59,4 +59,7 @@ def test_an_outcome_is_data_too():
 
 
 def test_every_action_has_its_command_line():
-    assert ACTIONS.keys() - main.commands.keys() == {"inspection", "rehabilitation"}  # under `condition`
+    assert ACTIONS.keys() - set(main.list_commands(None)) == {
+        "inspection",
+        "rehabilitation",
+    }  # under `condition`

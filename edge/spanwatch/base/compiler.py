@@ -58,9 +58,8 @@ def build(folder: Path, scratch: Path) -> None:
 
     from spanwatch.base import kernels
 
-    exported = _kernels_in(kernels.PACKAGE)
-    sources = _loaded_sources(kernels.PACKAGE)
-    checksums = {source: kernels.checksum(source) for source in sources}
+    exported = {kernel.py_func: kernel.targetoptions for kernel in exported_kernels()}
+    checksums = {source: kernels.checksum(source) for source in _loaded_sources(kernels.PACKAGE)}
 
     def compile_with_its_options(*arguments: Any, **options: Any) -> Any:
         function, flags = arguments[2], arguments[5]
@@ -89,17 +88,19 @@ def _try_the_c_compiler(source: Path) -> None:
     """Fail at once without a C compiler or Python's headers, which pycc would notice only at its end."""
     command = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
     includes = f"-I{sysconfig.get_path('include')}", f"-I{np.get_include()}"
-    subprocess.run([*command, "-fsyntax-only", *includes, source], check=True)
+    try:
+        subprocess.run([*command, "-fsyntax-only", *includes, source], check=True)
+    except (OSError, subprocess.CalledProcessError):
+        sys.exit("Building the kernels needs a C compiler and Python's headers: gcc, libc6-dev, python3-dev.")
 
 
-def _kernels_in(package: Path) -> dict[Any, dict[str, Any]]:
-    """The Python function of each kernel that Python can call, with its options for numba."""
-    found = {}
+def exported_kernels() -> list[Any]:
+    """Every kernel that Python can call. Only the files that have one are imported."""
+    package, found = Path(__file__).parents[1], []
     for path in sorted(package.rglob("*.py")):
         for name in re.findall(r"^@(?:long_)?kernel\ndef (\w+)", path.read_text("utf-8"), re.MULTILINE):
             module = import_module(".".join(path.relative_to(package.parent).with_suffix("").parts))
-            dispatcher = getattr(module, name)
-            found[dispatcher.py_func] = dispatcher.targetoptions
+            found.append(getattr(module, name))
     return found
 
 

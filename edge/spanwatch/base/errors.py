@@ -18,6 +18,10 @@ class DamageError(Exception):
     """What was stored cannot be read back."""
 
 
+class UnavailableError(Exception):
+    """onnxruntime does not work on this machine. Neither the model nor the bridge is at fault."""
+
+
 def missing_extra(extra: str, need: str) -> InputError:
     """The error that says how to install an optional extra. `need` says what needs it."""
     return InputError(f"{need}. In the checkout, run: pip install '.[{extra}]'")

@@ -1,18 +1,5 @@
-"""The command line. Importing a module of commands adds them to `main`."""
+"""The command line."""
 
-from spanwatch.cli import (  # noqa: F401
-    commands,
-    condition,
-    condition_fit,
-    corrections,
-    fit_sn,
-    fleet,
-    life,
-    logs,
-    reliability,
-    report,
-    traffic,
-)
 from spanwatch.cli.program import main
 
 __all__ = ["main"]

@@ -12,18 +12,10 @@ import click
 
 from spanwatch.base.names import escaped
 from spanwatch.cli import check_summary, summary
-from spanwatch.cli.program import (
-    PATH,
-    config_argument,
-    json_option,
-    main,
-    note_option,
-    other_db_option,
-    progress_bar,
-    show,
-    show_json,
-    station_files,
-)
+from spanwatch.cli.options import PATH, config_argument, json_option, show, show_json
+from spanwatch.cli.program import main
+from spanwatch.cli.station_options import note_option, other_db_option, station_files
+from spanwatch.cli.terminal import progress_bar
 from spanwatch.station import recovery, stored
 
 

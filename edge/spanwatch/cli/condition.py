@@ -10,17 +10,10 @@ from typing import Any
 import click
 
 from spanwatch.base.times import from_iso
-from spanwatch.cli import condition_summary, summary
-from spanwatch.cli.program import (
-    config_argument,
-    json_option,
-    main,
-    note_option,
-    other_db_option,
-    show,
-    station_files,
-    time_option,
-)
+from spanwatch.cli import condition_fit, condition_summary, summary
+from spanwatch.cli.options import config_argument, json_option, show
+from spanwatch.cli.program import main
+from spanwatch.cli.station_options import note_option, other_db_option, station_files, time_option
 from spanwatch.config import Config
 from spanwatch.station import commands, condition
 from spanwatch.store import Database
@@ -141,3 +134,6 @@ def costs(
     """Compare the cost of rehabilitating in each state, before and after an inspection."""
     with _reading(config_path, db, as_of) as known:
         show(condition.costs(*known, years, inspection_in), as_json, condition_summary.of_costs)
+
+
+group.add_command(condition_fit.fit)

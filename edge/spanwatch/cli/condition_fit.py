@@ -6,16 +6,15 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spanwatch.cli.condition import group
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, table
-from spanwatch.cli.program import PATH, json_option, show
+from spanwatch.cli.options import PATH, json_option, show
 from spanwatch.methods.condition.ratings import RATINGS, RatingScale
 
 if TYPE_CHECKING:
     from spanwatch.calculators.condition_fit import RatesFit
 
 
-@group.command()
+@click.command()
 @click.argument("file", type=PATH)
 @click.option("--id", metavar="COLUMN", help="The column that names the structure.")
 @click.option("--time", metavar="COLUMN", help="The column of dates, or of years.")

@@ -11,16 +11,9 @@ import click
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import iso
 from spanwatch.cli import summary
-from spanwatch.cli.program import (
-    config_argument,
-    json_option,
-    main,
-    note_option,
-    other_db_option,
-    show,
-    station_files,
-    time_option,
-)
+from spanwatch.cli.options import config_argument, json_option, show
+from spanwatch.cli.program import main
+from spanwatch.cli.station_options import note_option, other_db_option, station_files, time_option
 from spanwatch.config import Config
 from spanwatch.engine.commands import LONGEST_MAINTENANCE_H
 from spanwatch.station import commands, stored

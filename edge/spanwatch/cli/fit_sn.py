@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from spanwatch.cli.layout import WIDTH, bullets, figure, paragraphs, table
-from spanwatch.cli.program import PATH, Between, json_option, main, show
+from spanwatch.cli.options import PATH, Between, json_option, show
+from spanwatch.cli.program import main
 
 if TYPE_CHECKING:
     from spanwatch.calculators.fit_sn import SNFit

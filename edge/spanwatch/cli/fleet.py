@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spanwatch.cli.layout import paragraphs, table
-from spanwatch.cli.program import config_argument, json_option, main, show
+from spanwatch.cli.options import config_argument, json_option, show
+from spanwatch.cli.program import main
 
 if TYPE_CHECKING:
     from spanwatch.fleet.documents import Summary

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import click
 
 from spanwatch.cli.layout import WIDTH, bullets, paragraphs, table
-from spanwatch.cli.program import PATH, json_option, main, show
+from spanwatch.cli.options import PATH, json_option, show
+from spanwatch.cli.program import main
 
 if TYPE_CHECKING:
     from spanwatch.calculators.life import GirderLife, InfiniteLife

@@ -10,19 +10,9 @@ import click
 from spanwatch.base.errors import InputError
 from spanwatch.base.names import escaped
 from spanwatch.base.outputs import writing
-from spanwatch.cli.program import (
-    PATH,
-    Between,
-    as_user,
-    config_argument,
-    json_option,
-    main,
-    other_db_option,
-    show,
-    show_json,
-    station_files,
-    time_option,
-)
+from spanwatch.cli.options import PATH, Between, config_argument, json_option, show, show_json
+from spanwatch.cli.program import main
+from spanwatch.cli.station_options import as_user, other_db_option, station_files, time_option
 from spanwatch.config import Config
 from spanwatch.config.channel import Unit
 from spanwatch.config.text import validate

@@ -8,7 +8,8 @@ import click
 
 from spanwatch.base.errors import InputError
 from spanwatch.cli.layout import WIDTH, bullets, paragraphs, percent, table
-from spanwatch.cli.program import PATH, Between, json_option, main, show
+from spanwatch.cli.options import PATH, Between, json_option, show
+from spanwatch.cli.program import main
 from spanwatch.methods.reliability.general import Method
 
 if TYPE_CHECKING:

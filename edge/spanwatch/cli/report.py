@@ -8,15 +8,9 @@ import click
 
 from spanwatch.base.errors import InputError
 from spanwatch.cli.layout import bullets, paragraphs
-from spanwatch.cli.program import (
-    PATH,
-    config_argument,
-    json_option,
-    main,
-    other_db_option,
-    show,
-    station_files,
-)
+from spanwatch.cli.options import PATH, config_argument, json_option, show
+from spanwatch.cli.program import main
+from spanwatch.cli.station_options import other_db_option, station_files
 from spanwatch.station import stored
 
 if TYPE_CHECKING:

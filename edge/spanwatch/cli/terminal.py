@@ -1,12 +1,18 @@
-"""The log on standard error, in which no text from outside can act on the terminal or begin a line."""
+"""The log and the progress bar on standard error. No outside text can act on the terminal or begin a line."""
 
 import logging
 import sys
 import traceback
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
+import click
+
 from spanwatch.base.names import escaped
+
+_ERASE_LINE = "\r\x1b[K"
+_BAR_STEPS = 1000
 
 _log = logging.getLogger("spanwatch")
 
@@ -24,11 +30,11 @@ class _EscapedRecord(logging.LogRecord):
 
 
 class _ToStandardError(logging.Handler):
-    """A handler that looks up `sys.stderr` for each record, so that a progress bar can redirect it."""
+    """A handler that writes over a progress bar, which then draws itself again below."""
 
     def emit(self, record: logging.LogRecord) -> None:
         with suppress(OSError):  # the log may lie on the disk that is full
-            print(self.format(record), file=sys.stderr, flush=True)
+            print(_ERASE_LINE * sys.stderr.isatty() + self.format(record), file=sys.stderr, flush=True)
 
 
 def set_up_the_log() -> None:
@@ -40,6 +46,19 @@ def set_up_the_log() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")  # a terminal without β must not stop the service
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
+    """Show a bar if standard error is a terminal. Yields a function that takes the share done, up to 1."""
+    is_shown = sys.stderr.isatty()
+    bar = click.progressbar(length=_BAR_STEPS, label=title, file=sys.stderr, hidden=not is_shown)
+    bar.render_progress()
+    try:
+        yield lambda share: bar.update(round(share * _BAR_STEPS) - bar.pos)
+    finally:
+        if is_shown:
+            click.echo(f"{_ERASE_LINE}\x1b[?25h", nl=False, err=True)  # click has hidden the cursor
 
 
 def _traceback(error: BaseException) -> str:

@@ -8,17 +8,10 @@ import click
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import HOUR_NS, LATEST_NS, SECOND_NS, from_iso
 from spanwatch.cli import traffic_summary
-from spanwatch.cli.program import (
-    PATH,
-    Between,
-    as_user,
-    config_argument,
-    json_option,
-    main,
-    progress_bar,
-    show,
-    time_option,
-)
+from spanwatch.cli.options import PATH, Between, config_argument, json_option, show
+from spanwatch.cli.program import main
+from spanwatch.cli.station_options import as_user, time_option
+from spanwatch.cli.terminal import progress_bar
 from spanwatch.config import Wim
 from spanwatch.config.text import parse_config
 from spanwatch.methods.traffic.screening import PROFILES

@@ -8,7 +8,7 @@ from typing import Self
 
 from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
-from spanwatch.base.errors import InputError, suggestion
+from spanwatch.base.errors import InputError, UnavailableError, suggestion
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS
 from spanwatch.config.bridge import Bridge
 from spanwatch.config.channel import ChannelConfig
@@ -27,7 +27,6 @@ from spanwatch.config.virtual import Surrogate, check_calibrating_gauges, run_su
 from spanwatch.methods.reliability.corrosion import Environment
 from spanwatch.methods.reliability.extremes import HeavyClass
 from spanwatch.methods.structure.deck import TRACK_M
-from spanwatch.methods.structure.surrogate import UnavailableError
 from spanwatch.methods.traffic.vehicles import way_of
 
 _SIZE_KEYS = {"moment": ["section_modulus_m3"], "shear": ["area_m2"], "axial": ["area_m2"], "stress": []}

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.errors import InputError
+from spanwatch.base.errors import InputError, UnavailableError
 from spanwatch.config.bridge import Bridge
 from spanwatch.config.channel import ChannelConfig
 from spanwatch.config.structure import EffectConfig
 from spanwatch.config.traffic import Lane
-from spanwatch.methods.structure.surrogate import Ask, Prediction, UnavailableError, model_bytes, predict
+from spanwatch.methods.structure.surrogate import Ask, Prediction, model_bytes, predict
 
 _LEAST_RATE_HZ = 10
 _PLACES_ACROSS = 41

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from spanwatch import __version__
+from spanwatch.base.kernels import COMPILED, Compiled
 from spanwatch.base.times import iso
 from spanwatch.engine.alerts import DISK, AlertWording, Finding
 from spanwatch.engine.engine import Engine
@@ -76,6 +77,7 @@ class Disk:
 class Health(_Heading):
     """The health message of a running service. docs/messages.md describes the fields."""
 
+    kernels: Compiled = COMPILED
     subscribed: bool
     upstream_connected: bool
     storing: bool

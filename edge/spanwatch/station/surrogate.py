@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 
 from spanwatch.base.children import Child
-from spanwatch.base.errors import InputError
+from spanwatch.base.errors import InputError, UnavailableError
 from spanwatch.methods import structure
-from spanwatch.methods.structure.surrogate import SHIPPED, Answer, UnavailableError
+from spanwatch.methods.structure.surrogate import SHIPPED, Answer
 
 _CHILD = Path(structure.__file__).with_name("onnx_model.py")
 _TIMEOUT_S = 60

@@ -35,10 +35,6 @@ Ask = Callable[[Path, dict[str, list[float]]], Answer]
 """Runs a model on columns of figures. It raises `UnavailableError` if onnxruntime does not work."""
 
 
-class UnavailableError(Exception):
-    """onnxruntime does not work on this machine. Neither the model nor the bridge is at fault."""
-
-
 class Prediction(NamedTuple):
     """The surrogate's influence lines of stress at midspan."""
 
