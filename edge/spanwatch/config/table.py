@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from datetime import date, datetime
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
@@ -64,6 +64,9 @@ class Table(BaseModel):
     """A strict, frozen table of a TOML file. The text below each key goes into docs/configuration.md."""
 
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True)
+
+    def __deepcopy__(self, memo: object = None) -> Self:
+        return self  # it never changes
 
     def given(self, *keys: str) -> list[str]:
         """Those of the keys that the file sets."""

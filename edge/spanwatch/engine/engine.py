@@ -73,13 +73,22 @@ class Engine:
             monitor.hand_over(changes)
         return changes
 
-    def with_held_data(self) -> "Engine":
-        """An engine for reading totals from, in which nothing is held back. This one is not changed."""
+    def with_held_data(self, *, with_traces: bool = False) -> "Engine":
+        """An engine for reading totals from, in which nothing is held back. This one is not changed.
+
+        It shares each channel that has nothing to add, so it holds only until this one is fed again.
+        """
         if not self.sources.holds_data:
             return self
-        twin = copy.deepcopy(self)
-        twin.sources.link_channels()
-        twin.sources.release_all()
+        unsettled, ready_made = self.sources.unsettled_channels(), dict[int, object]()
+        for name, channel in self.sources.channels.items():
+            if name not in unsettled:
+                ready_made[id(channel)] = channel
+            elif not with_traces:
+                ready_made[id(channel.recorder)] = channel.recorder.switched_off()
+        twin = copy.deepcopy(self, ready_made)
+        twin.sources.link_channels(unsettled)
+        twin.sources.release_all(unsettled)
         return twin
 
     def _end_hour(self, source: CycleSource, hour: HourEnd, more_follow: bool) -> None:

@@ -1,5 +1,6 @@
 """A source's past, cut down to what an assessment needs. It grows by about 100 kB a year."""
 
+import copy
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -83,6 +84,12 @@ class History:
         self._station = config.station
         self._has_peaks = name in config.peaked_sources
         self.load(saved)
+
+    def __deepcopy__(self, _: object) -> "History":
+        """A copy with its own lists. It shares what they hold, which never changes."""
+        twin = copy.copy(self)
+        vars(twin).update({name: copy.copy(part) for name, part in vars(self).items() if name != "_station"})
+        return twin
 
     def load(self, saved: SavedHistory) -> None:
         """Replace all that it holds. This is the one way in which a correction changes the past."""

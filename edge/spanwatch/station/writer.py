@@ -101,7 +101,7 @@ class StationWriter:
             self._report_crash("Data that waited to be counted", _KILLED, time.time_ns())
         elif self.suspects.is_watching:
             with self.suspects.working_on(HELD):
-                self.engine.with_held_data()
+                self.engine.with_held_data(with_traces=True)
         self.suspects.clear(HELD)
 
     def expire_crash_alert(self, now_ns: int) -> None:
@@ -196,7 +196,7 @@ class StationWriter:
         try:
             problem = self._feed(message, received_ns, crash)
             if self.suspects.is_isolating:  # or the message that later releases its data would get the blame
-                self.engine.with_held_data()
+                self.engine.with_held_data(with_traces=True)
         except (OSError, MemoryError):
             raise  # perhaps the machine's fault: the message must come again
         except Exception as error:
@@ -205,7 +205,8 @@ class StationWriter:
             self._reload()
             for earlier in self._uncommitted:
                 self._feed(*earlier)
-            self.engine.with_held_data()  # if earlier data is the cause, it is found after a restart
+            # If earlier data is the cause, it is found after a restart.
+            self.engine.with_held_data(with_traces=True)
             crash = f"internal error: {error!r}"[:200]
             problem = self._feed(message, received_ns, crash)
         if problem:

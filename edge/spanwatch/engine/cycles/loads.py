@@ -1,6 +1,5 @@
 """The observed time and the load in each hour of a day. That is small enough to be kept for ever."""
 
-import copy
 from collections.abc import Iterable, Sequence
 from datetime import tzinfo
 from typing import NamedTuple
@@ -57,9 +56,6 @@ class DayLoads:
             [("day", "i4"), ("offset_h", "i4"), ("generation", "i4"), ("largest", "f8"), hours]
         )
         self._rows = self._rows_of(saved)
-
-    def __deepcopy__(self, _: object) -> "DayLoads":
-        return copy.copy(self)
 
     def add(self, day: DayLoad) -> None:
         rows = self._rows

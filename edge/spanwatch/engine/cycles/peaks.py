@@ -1,5 +1,6 @@
 """A source's largest values of each day, for the limit states that rest on them."""
 
+import copy
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -34,11 +35,16 @@ class Peaks:
         for day in saved:
             self.add(day)
 
+    def __copy__(self) -> "Peaks":
+        twin = Peaks(self._recording, ())
+        twin._days = dict(self._days)
+        return twin
+
     def add(self, part: Period) -> None:
         totals, day_ns = part.totals, part.start_ns - part.start_ns % DAY_NS
         if totals.high is None and day_ns not in self._days:
             return
-        generations = self._days.setdefault(day_ns, {})
+        generations = self._days[day_ns] = dict(self._days.get(day_ns, {}))  # copies share the old one
         observed_s, high, depth = generations.get(part.generation, (0.0, 0.0, 0.0))
         observed_s += totals.observed_s(self._recording)
         generations[part.generation] = observed_s, max(high, totals.high or 0), max(depth, -(totals.low or 0))
@@ -47,8 +53,7 @@ class Peaks:
 
     def days(self, open_hour: Period, factors: Sequence[float] | None) -> DailyPeaks:
         """The daily peaks, including this open hour. `factors` multiply each generation's values."""
-        latest = Peaks(self._recording, [])
-        latest._days = {day_ns: dict(generations) for day_ns, generations in self._days.items()}
+        latest = copy.copy(self)
         latest.add(open_hour)
         rows = []
         for day_ns, generations in sorted(latest._days.items()):

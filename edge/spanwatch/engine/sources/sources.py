@@ -163,14 +163,23 @@ class Sources:
         sensor.count_all_held()
         self.drain_outputs(sensor)
 
-    def release_all(self) -> None:
-        """Count everything that is held back, except a lone frame that is years ahead."""
-        for channel in sorted(self.channels.values(), key=lambda channel: not channel.compensates):
+    def unsettled_channels(self) -> list[str]:
+        """The channels whose figures `release_all` could change."""
+        channels = self.channels.values()
+        names = {one.name for one in channels if one.holds_data or one.state.screening.review.steps.open}
+        names.update(self.pairing.gauges.values())
+        names.update([gauge.name for name in names for gauge in self.channels[name].compensates])
+        return [name for name in self.channels if name in names]
+
+    def release_all(self, names: list[str] | None = None) -> None:
+        """Count all that the scale and these channels hold back, except a lone frame that is years ahead."""
+        channels = self._named(names)
+        for channel in sorted(channels, key=lambda channel: not channel.compensates):
             channel.count_all_held(_CREDIBLE_LEAD_NS)
-        for channel in self.channels.values():
+        for channel in channels:
             channel.conclude_step()
         self.scale.count_all_held()
-        self.drain_outputs(*self.channels.values(), self.scale)
+        self.drain_outputs(*channels, self.scale)
         self._pair(is_the_end=True)
 
     def note_logs_read_until(self, time_ns: int) -> None:
@@ -295,16 +304,18 @@ class Sources:
         while self.pairing.outputs:
             self._alerts.report(self.pairing.outputs.pop(0))
 
-    def link_channels(self) -> None:
-        """Tie each gauge to its neighbours and to its thermometer."""
-        for settings in self._config.channels:
-            channel = self.channels[settings.name]
-            channel.compensates = []
-            channel.neighbours = Neighbours(self.channels[n] for n in neighbours_of(settings, self._config))
+    def link_channels(self, names: list[str] | None = None) -> None:
+        """Tie these channels to their neighbours, and to the gauges that have them as their thermometer."""
+        configured, gauges = {one.name: one for one in self._config.channels}, self.channels.values()
+        for channel in self._named(names):
+            neighbours = neighbours_of(configured[channel.name], self._config)
+            channel.neighbours = Neighbours(self._named(neighbours))
             channel.consult(channel.neighbours)
-        for gauge in self.channels.values():
-            if thermometer := self.channels.get(gauge.state.settings.temperature_channel or ""):
-                thermometer.compensates.append(gauge)
+            channel.compensates = [g for g in gauges if g.state.settings.temperature_channel == channel.name]
+
+    def _named(self, names: list[str] | None) -> list[Channel]:
+        """The channels with these names, or all."""
+        return [self.channels[name] for name in (self.channels if names is None else names)]
 
 
 def _latest(times_ns: Iterator[int | None]) -> int | None:

@@ -1,5 +1,6 @@
 """Keep a gauge's raw samples around an overstress, a lasting step, a fault, and its largest events."""
 
+import copy
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
@@ -60,6 +61,13 @@ class TraceRecorder:
         self._is_unflushed = False
         self.largest_mpa = sorted(largest_mpa)
 
+    def switched_off(self) -> "TraceRecorder":
+        """A recorder to take its place that has no buffer, and keeps nothing."""
+        idle = copy.copy(self)
+        idle._state, idle._keep, idle._filled, idle._searched = TracingState(), lambda _: None, 0, 0
+        idle._raw, idle._is_rejected = np.empty(0), np.empty(0, np.bool_)
+        return idle
+
     def request(self, reason: str, time_ns: int) -> None:
         """Request a trace around this time, whether or not its samples have been added yet."""
         if (reason, time_ns) not in self._state.wanted:
@@ -77,6 +85,8 @@ class TraceRecorder:
 
     def add(self, block: SampleBlock, raw: Floats, screened: Floats | None) -> None:
         """Add the raw samples of a block. If any were rejected, `screened` has them as NaN."""
+        if not len(self._raw):
+            return
         if block.missing_before > self._side or block.interrupted:
             self.end_record(block.time_ns)
         elif block.missing_before:

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
@@ -55,7 +56,7 @@ class RecentIdentities:
     """The identities of the latest records, in a ring. A dictionary would take ten times the room."""
 
     def __init__(self, saved: Iterable[Identity]) -> None:
-        self._digests, self._times_ns = np.zeros((2, IDENTITIES_KEPT), np.int64)
+        self._digests, self._times_ns = array("q"), array("q")
         self._count = 0
         self.unsaved: list[Identity] = []
         for identity in saved:
@@ -86,11 +87,15 @@ class RecentIdentities:
         return [old_ns for old_ns in map(self._keep, new) if old_ns is not None]
 
     def _times_of(self, digest: int) -> Integers:
-        return self._times_ns[np.flatnonzero(self._digests[: self._count] == digest)]
+        digests, times_ns = (np.frombuffer(one, np.int64) for one in (self._digests, self._times_ns))
+        return times_ns[np.flatnonzero(digests == digest)]
 
     def _keep(self, identity: Identity) -> int | None:
-        rounds, place = divmod(self._count, len(self._digests))
-        forgotten_ns, self._count = int(self._times_ns[place]) if rounds else None, self._count + 1
+        rounds, place = divmod(self._count, IDENTITIES_KEPT)
+        forgotten_ns, self._count = self._times_ns[place] if rounds else None, self._count + 1
+        if not rounds:
+            self._digests.append(0)
+            self._times_ns.append(0)
         self._digests[place], self._times_ns[place] = identity
         return forgotten_ns
 

@@ -42,6 +42,9 @@ class Loading:
         self._worst_lane = int(np.abs(self.shares).argmax())
         self.line: InfluenceLine = self._lane_lines[self._worst_lane] if self._lane_lines else effect.line
 
+    def __deepcopy__(self, _: object) -> "Loading":
+        return self  # it never changes
+
     @property
     def lacks_surrogate(self) -> bool:
         """Whether its influence lines are unknown, because the surrogate does not run."""
