@@ -32,7 +32,7 @@ def test_a_broker_with_default_settings_and_a_small_window_keeps_up(tmp_path, pr
         Peer(broker.port) as peer,
     ):
         config = configure(tmp_path, broker, more=f'protocol = "{protocol}"')
-        config.write_text(config.read_text().replace("state_interval_s = 0.2", ""))
+        config.write_text(config.read_text().replace("state_interval_s = 0.2", "state_interval_s = 10"))
         with Service(config):
             peer.await_health("up")
             peer.publish([frame(second, values) for second, values in enumerate(stress.tolist())])

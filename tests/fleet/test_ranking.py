@@ -137,6 +137,15 @@ def test_a_verdict_ages_after_stale_after_days(new_centre, tmp_path):
     assert codes(centre, "absent") == [("unknown", "unheard"), ("unknown", "no_state")]
 
 
+def test_a_station_that_is_heard_is_not_stale_between_its_hourly_states(new_centre, tmp_path):
+    centre = new_centre(tmp_path / "fleet.db", stale_after_days=0.01)
+    order(centre, quiet=state(second=-3700), old=state(second=-7300), down=state(second=-3700))
+    centre.send("health", WILL, station="down")
+    assert codes(centre, "quiet") == []
+    assert ("unknown", "old_state") in codes(centre, "old")
+    assert ("unknown", "old_state") in codes(centre, "down")
+
+
 @pytest.mark.parametrize(
     ("kind", "severity", "expected"),
     [

@@ -66,8 +66,10 @@ class Station(Table):
     silent_after_s: float | None = Field(default=None, gt=0)
     """A channel without data for this long is silent. The default is 300 for a continuous recording, and
     otherwise `max_quiet_s`, or less where a triggered one has learnt its traffic."""
-    state_interval_s: float = Field(default=10.0, ge=0.1)
-    """State messages are at least this far apart, unless an alert changes."""
+    state_interval_s: float | None = Field(default=None, ge=0.1)
+    """State messages follow all new data, and are at least this far apart unless an alert changes. By default
+    they follow only [a change that matters](messages.md#when-the-state-is-sent), which spares a metered
+    link."""
     trace_quota_mb: float = Field(default=100.0, ge=0, le=1e6)
     """Traces of overstresses, faults and the largest events may take up this much room."""
     vehicle_quota_mb: float = Field(default=200.0, ge=0, le=1e6)

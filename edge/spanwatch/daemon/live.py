@@ -72,7 +72,7 @@ class Service:
         self._writer.engine.pass_time(time.time_ns())  # a long record may outlast the watchdog
         self._backup = AutomaticBackup(config, database, events.epoch(db))
         self._jobs = JobRunner()
-        self._commit_due_s = self._tick_due_s = self._hour_due_s = 0.0
+        self._commit_due_s = self._tick_due_s = 0.0
         self._stopping = False
         self._storing = True
         self._metrics = None
@@ -142,7 +142,7 @@ class Service:
             writer.engine.sources.note_possible_loss()
         if messages:
             writer.take(messages)
-            self._reporter.mark_state_stale()
+            self._reporter.schedule.note_data(time.monotonic())
         self._take_an_inspection()
         now_s = time.monotonic()
         if now_s >= self._tick_due_s:
@@ -167,6 +167,7 @@ class Service:
         if not self._writer.is_recounting:
             self._jobs.look_again()
             self._reporter.note_commit(self._writer.engine.alerts.last_seq)
+            self._reporter.schedule.note_news()
 
     def _tick(self, now_s: float) -> None:
         self._tick_due_s, writer = now_s + _TICK_S, self._writer
@@ -180,14 +181,12 @@ class Service:
         if writer.has_commands:
             self._apply_commands()
             self._jobs.look_again()
-        if now_s >= self._hour_due_s:  # the condition ages without any data
-            self._hour_due_s = now_s + 3600
-            self._reporter.mark_state_stale()
 
     def _apply_commands(self, received: Request | None = None) -> None:
         self._commit()
         self._writer.apply_commands(received)
         self._reporter.note_commit(self._writer.engine.alerts.last_seq)
+        self._reporter.schedule.note_news()
 
     def _take_an_inspection(self) -> None:
         if message := self._reporter.uplink.inspection:
@@ -202,6 +201,8 @@ class Service:
         self._commit_due_s = time.monotonic() + _COMMIT_INTERVAL_S
         if has_changed:
             self._reporter.note_commit(self._writer.engine.alerts.last_seq)
+        if self._writer.take_new_figures():
+            self._reporter.schedule.note_new_figures()
         self._show_progress()
 
     def _wait_for_the_disk(self, error: sqlite3.Error) -> None:
@@ -226,7 +227,7 @@ class Service:
         self._commit()
         self._inbound.link.close()
         self._reporter.publish_events()
-        self._reporter.publish_state(self._writer.engine)
+        self._reporter.publish_state(self._writer.engine, is_the_last=True)
         self._reporter.sign_off("stopped")
         self._commit()
 

@@ -7,13 +7,14 @@ import time
 from spanwatch.base.times import iso
 from spanwatch.config import Config
 from spanwatch.daemon import health
+from spanwatch.daemon.state_schedule import StateSchedule
 from spanwatch.engine.engine import Engine
 from spanwatch.mqtt.link import wait_for
 from spanwatch.mqtt.uplink import Uplink
 from spanwatch.station.stored import stored_status
 from spanwatch.store import Database, events
 
-_HEALTH_INTERVAL_S = 60.0
+_HEALTH_INTERVAL_S = 58.0  # just ahead of every second keep-alive ping, which it saves
 _REPORT_DOWN_TIMEOUT_S = 6.0
 _SUBSCRIBE_GRACE_S = 15.0
 
@@ -29,8 +30,8 @@ class Reporter:
         self._epoch = events.epoch(db)
         self._last_seq = events.last_seq(db)
         self.uplink = Uplink(config.upstream or config.broker, config.station.id, events.delivered_seq(db))
-        self._state_is_stale = True
-        self._state_due_s = self._health_due_s = math.inf
+        self.schedule = StateSchedule(config.station.state_interval_s)
+        self._health_due_s = math.inf
         self._reported = False, True
         self._to_resend = range(0)
 
@@ -38,20 +39,19 @@ class Reporter:
     def undelivered_events(self) -> int:
         return self._last_seq - self.uplink.delivered_seq
 
-    def mark_state_stale(self) -> None:
-        self._state_is_stale = True
-
     def note_commit(self, last_seq: int) -> None:
-        """Mark the state as stale, and bring it forward if the commit has added events."""
-        self._state_is_stale = True
+        """Note a commit that has changed something. If it has added events, a state follows them."""
+        self.schedule.note_change()
         if last_seq != self._last_seq:
-            self._last_seq, self._state_due_s = last_seq, min(self._state_due_s, time.monotonic() + 0.2)
+            self._last_seq = last_seq
+            self.schedule.note_events(time.monotonic())
 
     def poll(self) -> None:
         """Keep the link going, and publish events."""
+        is_state_in_flight = self.uplink.is_in_flight("state")
         if self.uplink.poll():
             now_s = time.monotonic()
-            self._state_is_stale, self._state_due_s = True, now_s
+            self.schedule.note_connection(now_s, has_lost_a_state=is_state_in_flight)
             # Sensors may start when they see "up", so it waits a while for the subscription.
             self._reported, self._health_due_s = (False, True), now_s + _SUBSCRIBE_GRACE_S
         for request in self.uplink.take_requests():
@@ -60,7 +60,7 @@ class Reporter:
                 self._to_resend = range(first, self.uplink.sent_seq + 1)
             else:
                 _log.warning("Events of another epoch were asked for. The state gives the present one.")
-                self._state_is_stale = True
+                self.schedule.note_news()
         self.publish_events()
 
     def publish_events(self) -> None:
@@ -91,18 +91,17 @@ class Reporter:
 
     @property
     def state_is_due(self) -> bool:
-        return self._state_is_stale and time.monotonic() >= self._state_due_s and self.uplink.room > 0
+        return self.schedule.is_due(time.monotonic()) and self.uplink.room > 0
 
-    def publish_state(self, engine: Engine) -> None:
-        """Publish the retained status. Call it after a commit, so that it reports only stored data."""
-        self._state_is_stale, self._state_due_s = False, time.monotonic() + self._station.state_interval_s
-        first_seq = max(self._last_seq - events.EVENTS_KEPT, 0) + 1
+    def publish_state(self, engine: Engine, *, is_the_last: bool = False) -> None:
+        """Publish the retained status, if it is worth sending. Call it after a commit: it must be stored."""
         now_ns = time.time_ns()
-        stamp = {"time": iso(now_ns), "epoch": self._epoch}
-        outbox = {"first_seq": first_seq, "last_seq": self._last_seq}
-        self.uplink.publish_retained(
-            "state", stored_status(engine, self._db, now_ns).as_json() | stamp | outbox
-        )
+        status = stored_status(engine, self._db, now_ns)
+        if is_the_last or self.schedule.takes(status, time.monotonic()):
+            first_seq = max(self._last_seq - events.EVENTS_KEPT, 0) + 1
+            stamp = {"time": iso(now_ns), "epoch": self._epoch}
+            outbox = {"first_seq": first_seq, "last_seq": self._last_seq}
+            self.uplink.publish_retained("state", status.as_json() | stamp | outbox)
 
     def sign_off(self, reason: str) -> None:
         """Publish that the service is down for this reason, and leave the broker."""

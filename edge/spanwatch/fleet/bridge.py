@@ -17,6 +17,8 @@ from spanwatch.fleet.figures import Figure, figures_of
 from spanwatch.fleet.record import StationRecord
 from spanwatch.fleet.stored_state import Reason, StoredState
 
+_QUIET_DAYS = 2 / 24  # a sound station with no news sends its state once an hour
+
 
 @dataclass
 class Bridge:
@@ -72,12 +74,13 @@ class Bridge:
 
 def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, settings: Fleet) -> Bridge:
     """The bridge of a station's record and its latest state, if it has sent one."""
-    figures = figures_of(state, now_ns, settings.stale_after_days) if state else []
+    link = _link(record, now_ns, settings)
+    stale_after_days = max(settings.stale_after_days, _QUIET_DAYS if link == "up" else 0)
+    figures = figures_of(state, now_ns, stale_after_days) if state else []
     inspection: NextInspection | None = None
     if state and (given := state["next_inspection"]):
         days_left = (date.fromisoformat(given["due"]) - to_datetime(now_ns).date()).days
         inspection = {**given, "days_left": days_left}
-    link = _link(record, now_ns, settings)
     alerts = record.open_alerts
     # A limit state has no years left, so only its alert tells that it is near its target.
     if near := {alert.subject for alert in alerts if alert.kind == BETA.name}:
@@ -85,7 +88,7 @@ def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, set
     found = [
         # Among the doubts these come first, as they put all that the station says in doubt.
         *reasons.of_link(record, link, now_ns),
-        *reasons.of_state(record, state, now_ns, settings.stale_after_days),
+        *reasons.of_state(record, state, now_ns, stale_after_days),
     ]
     if state and (verdict := state.get("verdict")):
         found += reasons.of_verdict(record, verdict)
@@ -93,7 +96,7 @@ def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, set
     else:
         found += [*reasons.of_low_betas(figures, alerts), *reasons.of_alerts(alerts)]
     found += reasons.of_overstress(record, alerts, found, now_ns)
-    if passed := list(reasons.of_calendar(figures, inspection, found, now_ns, settings.stale_after_days)):
+    if passed := list(reasons.of_calendar(figures, inspection, found, now_ns, stale_after_days)):
         is_overdue = any(one["code"] == OVERDUE.code for one in passed)
         found = [one for one in found if not (is_overdue and one["code"] == SOON.code)] + passed
     found.sort(key=lambda reason: URGENCIES.index(reason["urgency"]))

@@ -56,7 +56,8 @@ class Fleet(Table):
     silent_after_s: float = Field(default=300.0, ge=1, le=1e8)
     """A station that is not heard for this long, while a collector listens, is silent."""
     stale_after_days: float = Field(default=7.0, gt=0, le=1e4)
-    """A state, or the data behind a β, that is older than this makes its bridge `unknown`."""
+    """A state, or the data behind a β, that is older than this makes its bridge `unknown`. A station that is
+    heard is given at least two hours."""
     expected: list[Text] = Field(default=[])
     """Stations that are shown, and missed, even if they have never reported."""
     retired: list[Text] = Field(default=[])

@@ -46,6 +46,10 @@ class Uplink:
         """How many messages may be published now."""
         return max(_WINDOW - len(self._in_flight), 0) if self.link.is_up else 0
 
+    def is_in_flight(self, name: str) -> bool:
+        """Whether the broker has yet to take a message on this topic. A new connection forgets those."""
+        return any(name == sent for sent, _ in self._in_flight.values())
+
     def poll(self) -> bool:
         """Serve the link without waiting. Returns whether it just came up: retained topics are then due."""
         came_up = self.link.poll()

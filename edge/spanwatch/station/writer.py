@@ -55,6 +55,7 @@ class StationWriter:
         """Each message with its time of arrival and, if it crashed the service, how."""
         self._uncommitted_bytes = 0
         self._unsaved: list[Changes] = []
+        self._has_new_figures = False
         self._logged_seq = events.last_seq(db)
         self.suspects = Suspects(database)
         self.engine = Engine(config, counts.load(db))
@@ -137,6 +138,7 @@ class StationWriter:
             witness.note(self._db, self._database)
         for changes in self._unsaved:
             counts.reload_changed(self._db, self.engine, changes)
+            self._has_new_figures |= bool(changes.hours or changes.limit_states)
         bad = self._bad_frames
         self._unsaved, self._bad_frames, self._uncommitted, self._uncommitted_bytes = [], BadFrames(), [], 0
         if bad.count:
@@ -145,6 +147,11 @@ class StationWriter:
             )
         self._log_events()
         return has_changed
+
+    def take_new_figures(self) -> bool:
+        """Whether a finished hour or a limit state's result has been stored since the last call."""
+        has_new, self._has_new_figures = self._has_new_figures, False
+        return has_new
 
     def sort_late_samples(self, *, is_the_end: bool = False) -> bool:
         """Count the late samples that are due, and return whether any were. Call it after a commit."""
