@@ -16,6 +16,7 @@ from tests.benchmarks import (
     reliability,
     report,
     service,
+    start,
     traffic,
 )
 
@@ -28,13 +29,14 @@ races = {
     "condition": condition,
     "form": reliability,
 }
-parts = sys.argv[1:] or [*races, "hard", "shifts", "report", "fleet", "cost", "decade"]
+parts = sys.argv[1:] or [*races, "hard", "shifts", "report", "fleet", "start", "cost", "decade"]
 peers = ", ".join(
     f"{name} {version(name)}"
     for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt", "pycba", "pandas", "pystra", "openturns")
 )
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; {peers}")
 for part, title, figures in (
+    ("start", "A fresh install, over the processor time of `import numpy`", start.results),
     ("cost", "New stations at 200 Hz, in 10 JSON frames a second, beside the release", budget.cost),
     ("decade", "The same 16 channels after ten years", budget.decade),
     ("logs", "Replay of 2.5 GB of CSV", logs.at_ten_times_the_size),

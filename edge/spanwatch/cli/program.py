@@ -59,11 +59,9 @@ class _Program(_Group):
         return sorted(MODULES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        # Our matrices are small, and idle threads of numpy would spin on every core as it loads.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # For an unknown name, click suggests one of those that it has.
         for module in [MODULES[cmd_name]] if cmd_name in MODULES else MODULES.values():
-            import_module(f"spanwatch.cli.{module}")  # which adds its commands
+            _load(f"spanwatch.cli.{module}")
         return self.commands.get(cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -86,6 +84,17 @@ class _Program(_Group):
         except (DamageError, OSError) as error:
             failure = str(error)
         raise click.ClickException(escaped(failure))
+
+
+def _load(module: str) -> None:
+    """Import a module, which adds its commands to `main`."""
+    if module not in sys.modules:
+        # Our matrices are small, and numpy's idle threads would spin on every core as it loads.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        gc.disable()  # what is imported stays, so a search for garbage in it would only take time
+        import_module(module)
+        gc.freeze()
+        gc.enable()
 
 
 def _show_version(ctx: click.Context, _: click.Parameter, is_asked: bool) -> None:
