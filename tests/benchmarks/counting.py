@@ -1,5 +1,6 @@
 """Counting speed against pyLife, typhoon-rainflow and rfcnt.
 
+spanwatch's time includes making the counter and reading its histogram, which no peer is asked for.
 Each peer gets the input type that it likes, prepared outside the timing, and its fastest settings
 are found by trial. Times are by the wall clock, so typhoon-rainflow may use every core.
 """
@@ -32,24 +33,30 @@ def results():
     blocks = list(bridge.reshape(-1, 200))
     _check_that_all_do_the_same_work(bridge)
     unit = "million samples/s"
-    yield "Noise, no gate, whole array", unit, 2.5, _race(_whole(noise, 0.0))
-    yield "Bridge-like signal with a gate, whole array", unit, 10, _race(_whole(bridge, GATE_MPA))
-    ours = {("spanwatch", ""): partial(_spanwatch, blocks)}
-    yield "The same in blocks of 200", unit, 4, _race(ours | _streaming(blocks, GATE_MPA, filtered=False))
-    ours = {("spanwatch", ""): partial(_spanwatch, blocks, lowpass_hz=LOWPASS_HZ, rate_hz=RATE_HZ)}
+    whole_noise, whole_bridge = _whole(noise, 0.0), _whole(bridge, GATE_MPA)
+    ours = {("spanwatch", ""): partial(_spanwatch, [noise], 0.0)}
+    yield "Noise, no gate, from samples to bins", unit, 3, _race(ours | whole_noise)
+    ours = {("spanwatch", ""): partial(_spanwatch, [bridge], GATE_MPA)}
+    yield "Bridge-like signal with a gate, from samples to bins", unit, 20, _race(ours | whole_bridge)
+    ours = {("spanwatch", ""): partial(_spanwatch, blocks, GATE_MPA)}
+    yield "The same in blocks of 200", unit, 10, _race(ours | _streaming(blocks, GATE_MPA, filtered=False))
+    ours = {("spanwatch", ""): partial(_spanwatch, blocks, GATE_MPA, lowpass_hz=LOWPASS_HZ, rate_hz=RATE_HZ)}
     yield (
         "Low-pass and count in blocks of 200",
         unit,
         10,
         _race(ours | _streaming(blocks, GATE_MPA, filtered=True)),
     )
+    ours = {("spanwatch", ""): partial(spanwatch.count_cycles, noise)}
+    yield "Noise, no gate, listing each cycle with count_cycles", unit, 2.5, _race(ours | whole_noise)
 
 
 def _whole(stress, gate):
     single = stress.astype(np.float32)
-    runners = {("spanwatch", ""): partial(spanwatch.count_cycles, stress, gate)}
-    for size in (0.0, 1.0):
-        runners["typhoon-rainflow", f"parallel {size}"] = partial(typhoon.rainflow, single, None, size, gate)
+    runners = {
+        ("typhoon-rainflow", f"parallel {size}"): partial(typhoon.rainflow, single, None, size, gate)
+        for size in (0.0, 1.0)
+    }
     return runners | _streaming([stress], gate, filtered=False)
 
 
@@ -93,6 +100,7 @@ def _check_that_all_do_the_same_work(stress):
     """A peer that was called wrongly could be fast or slow for nothing."""
     ranges, _, counts = spanwatch.count_cycles(stress, GATE_MPA)
     expected = np.sum(ranges[counts == 1] ** 3)
+    assert _spanwatch([stress], GATE_MPA)[1].sum() == counts.sum()
     recorder = _pylife([stress], pylife.FourPointDetector).recorder
     cycles = _typhoon([stress.astype(np.float32)], GATE_MPA, 0.0).to_dict()
     pairs = _rfcnt([stress], GATE_MPA, 100.0, 256).rp
@@ -104,11 +112,11 @@ def _check_that_all_do_the_same_work(stress):
         assert abs(cubes / expected - 1) < 0.05, (cubes, expected)
 
 
-def _spanwatch(blocks, **settings):
-    counter = spanwatch.CycleCounter(GATE_MPA, **settings)
+def _spanwatch(blocks, gate, **settings):
+    counter = spanwatch.CycleCounter(gate, **settings)
     for block in blocks:
         counter.feed(block)
-    return counter.cycles
+    return counter.histogram()
 
 
 def _pylife(blocks, kind):

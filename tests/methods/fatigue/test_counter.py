@@ -1,3 +1,4 @@
+import math
 import pickle
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import signal
 
 from spanwatch import CycleCounter, InputError, SNCurve, count_cycles, sn_curve
 from spanwatch.methods.fatigue.counter import Stream
+from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.methods.fatigue.rainflow import MAX_RESIDUE
 from tests import measured
 from tests.stations import by_range, cut_anywhere, oracle
@@ -80,6 +82,38 @@ def test_long_signals_agree_with_the_rainflow_package_however_they_are_cut(shape
     assert cut.max_range_mpa == np.ptp(stress)
 
 
+SHAPES = {
+    "noise": lambda x: x,
+    "ties": np.round,
+    "ties but for rounding": lambda x: np.cumsum(x.round() * 0.1),
+    "ranges that round alike": lambda x: 1e9 * (-1) ** np.arange(len(x)) + 1e-7 * x,
+    "beats": lambda x: (-1) ** np.arange(len(x)) * (30 + 20 * np.sin(np.arange(len(x)) / 9) + x / 4),
+    "growing": lambda x: x * np.arange(len(x)),
+    "rests": lambda x: 300 + x / 10 + 40 * np.sin(np.arange(len(x)) / 300) ** 31,
+}
+
+
+@pytest.mark.parametrize("gate", [0.0, 1e-13, 1.5])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_long_blocks_add_up_to_the_bit_as_single_samples_do(shape, gate):
+    stress = SHAPES[shape](np.random.default_rng(4).normal(0, 2, 12_000))
+    found = []
+    for blocks in (stress[:, None], stress.reshape(-1, 200), [stress]):
+        stream = Stream(gate)
+        for block in blocks:
+            stream.feed(block)
+        found.append((stream.residue.tolist(), stream.closed().to_table().tobytes()))
+    assert found[0] == found[1] == found[2]
+
+
+def test_a_range_is_binned_by_its_logarithm_even_beside_an_edge():
+    edges = 2 ** (np.arange(-700, 2560, 3) / 64)
+    beside = edges[:, None] * (1 + np.array([-1e-4, -1e-9, -4e-16, -1e-16, 0, 3e-16, 1e-9, 1e-4]))
+    for size in [*beside.ravel(), *np.random.default_rng(5).lognormal(0, 4, 2000)][::3]:
+        (found,) = Histogram.of(np.array([size]), np.ones(1)).bins
+        assert found == max(math.floor(64 * math.log2(size)), -640)
+
+
 def test_means_agree_with_the_rainflow_package():
     stress = np.random.default_rng(1).normal(50, 10, 5000)
     expected = sorted(cycle[:3] for cycle in rainflow.extract_cycles(stress))
@@ -143,6 +177,19 @@ def test_a_block_with_an_unusable_sample_is_refused_whole(bad, settings):
             count(block)
     counter.feed(ASTM)
     twin.feed(ASTM)
+    assert np.array_equal(counter.histogram(), twin.histogram())
+
+
+@pytest.mark.parametrize("gate", [0, 2])
+@pytest.mark.parametrize("length", [100, 5000, 200_000])
+@pytest.mark.parametrize("bad", [np.nan, np.inf, -1e305])
+def test_an_unusable_sample_is_found_in_a_rest_and_at_the_end_of_a_long_block(bad, length, gate):
+    counter, twin = streamed([ASTM], gate), streamed([ASTM], gate)
+    for start in ([], [9, -9, 9, -2]):
+        block = np.concatenate([start, np.full(length, -1.5), [bad, -1.5]])
+        for count in (counter.feed, lambda block: count_cycles(block, gate)):
+            with pytest.raises(InputError, match=f"sample {len(block) - 2} is"):
+                count(block)
     assert np.array_equal(counter.histogram(), twin.histogram())
 
 

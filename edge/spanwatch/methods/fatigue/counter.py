@@ -13,7 +13,16 @@ from spanwatch.base.errors import InputError
 from spanwatch.methods.fatigue import rainflow
 from spanwatch.methods.fatigue.curve import SNCurve
 from spanwatch.methods.fatigue.histogram import Histogram
-from spanwatch.methods.fatigue.rainflow import ARRAY_LIMIT, REFUSED, STREAM_LIMIT, count_stream
+from spanwatch.methods.fatigue.rainflow import (
+    ARRAY_LIMIT,
+    BINS,
+    DEPTH,
+    GATE,
+    POINTS,
+    STREAM_LIMIT,
+    count_short_block,
+)
+from spanwatch.methods.fatigue.turning_points import REFUSED
 from spanwatch.methods.signal.lowpass import LowPass
 
 _BLOCK_SAMPLES = 2**15
@@ -60,21 +69,23 @@ class Stream:
     """A streaming rainflow counter: the residue of open turning points, and a histogram of closed cycles."""
 
     def __init__(self, gate: float, residue: ArrayLike = (), closed: Histogram | None = None) -> None:
-        self._gate = gate
-        self._points = np.empty(rainflow.MAX_RESIDUE + rainflow.CHUNK)
-        self._depth = np.size(residue)
-        self._points[: self._depth] = residue
-        self._bins = (closed or Histogram()).to_table()
+        self.state = state = np.empty(rainflow.STATE_SIZE)
+        """What the counting kernels work on."""
+        state[GATE], state[DEPTH] = gate, np.size(residue)
+        state[POINTS:BINS][: np.size(residue)] = residue
+        self._bins = state[BINS:].reshape(-1, 3)
+        self._bins[:] = closed.to_table() if closed else 0
 
     def __reduce__(self) -> tuple[type["Stream"], tuple[float, Floats, Histogram]]:
-        return Stream, (self._gate, self.residue, self.closed())
+        return Stream, (float(self.state[GATE]), self.residue, self.closed())
 
     def feed(self, samples: Floats) -> None:
         """Count the next samples, which must be contiguous 64-bit floats."""
-        depth = count_stream(samples, self._gate, self._points, self._depth, self._bins)
-        if depth == REFUSED:
-            raise _unusable(samples, STREAM_LIMIT)
-        self._depth = depth
+        if not count_short_block(samples, self.state):
+            trial = self.state.copy()  # for a long block, that costs less than checking it first
+            if not rainflow.count_stream(samples, trial):
+                raise _unusable(samples, STREAM_LIMIT)
+            self.state[:] = trial
 
     def feed_loops(self, samples: Floats, starts: Integers) -> None:
         """Count separate histories, which begin at `starts`, each as if it repeated.
@@ -83,11 +94,11 @@ class Stream:
         """
         if not all_within(samples, STREAM_LIMIT):
             raise _unusable(samples, STREAM_LIMIT)
-        rainflow.count_loops(samples, starts, self._gate, np.empty_like(self._points), self._bins)
+        rainflow.count_loops(samples, starts, self.state[GATE], np.empty(BINS - POINTS), self._bins.ravel())
 
     @property
     def residue(self) -> Floats:
-        return self._points[: self._depth].copy()
+        return self.state[POINTS : POINTS + int(self.state[DEPTH])].copy()
 
     def closed(self) -> Histogram:
         return Histogram.from_table(self._bins)
@@ -100,19 +111,19 @@ class Stream:
 
     def take_residue(self) -> Floats:
         """Hand over the residue uncounted, and go on without it."""
-        residue, self._depth = self.residue, 0
+        residue, self.state[DEPTH] = self.residue, 0
         return residue
 
     def total(self) -> Histogram:
         """The closed cycles, and the residue as half cycles."""
         bins = self._bins.copy()
-        rainflow.count_residue(self._points, self._depth, self._gate, bins)
+        rainflow.count_residue(self.state, bins.ravel())
         return Histogram.from_table(bins)
 
     def close_residue(self) -> None:
         """End the record here, so that no cycle joins it to the next sample."""
-        rainflow.count_residue(self._points, self._depth, self._gate, self._bins)
-        self._depth = 0
+        rainflow.count_residue(self.state, self._bins.ravel())
+        self.state[DEPTH] = 0
 
 
 class CycleCounter:
@@ -135,17 +146,16 @@ class CycleCounter:
 
     def feed(self, block: ArrayLike) -> None:
         """Count the next samples. A block with a missing or infinite value is refused whole."""
-        # Short blocks pay for calls more than for samples, so the usual one goes straight through.
-        if type(block) is ndarray and block.dtype is _FLOAT64 and block.strides == (8,):
-            samples = block
-        else:
-            samples = _as_samples(block)
-        if self._lowpass:
+        # Short blocks pay for calls more than for samples, so the usual one goes straight to the kernel.
+        if not (type(block) is ndarray and block.dtype is _FLOAT64 and block.strides == (8,)):
+            block = _as_samples(block)
+        if self._lowpass is not None:
             limit = STREAM_LIMIT / 16  # leaves room for the filter's overshoot
-            if not all_within(samples, limit):
-                raise _unusable(samples, limit)
-            samples = self._lowpass.apply(samples)
-        self._stream.feed(samples)
+            if not all_within(block, limit):
+                raise _unusable(block, limit)
+            block = self._lowpass.apply(block)
+        if not count_short_block(block, self._stream.state):
+            self._stream.feed(block)
 
     @property
     def cycles(self) -> float:

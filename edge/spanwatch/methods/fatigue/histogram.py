@@ -7,15 +7,8 @@ from typing import Self
 import numpy as np
 
 from spanwatch.base.arrays import Floats, Integers
-from spanwatch.methods.fatigue.rainflow import (
-    BIN_COUNT,
-    CYCLES,
-    LOWEST_BIN,
-    RANGE_MAX,
-    RANGE_SUM,
-    STREAM_LIMIT,
-    add_cycle,
-)
+from spanwatch.methods.fatigue.bins import BIN_COUNT, CYCLES, LOWEST_BIN, RANGE_MAX, RANGE_SUM, add_cycles
+from spanwatch.methods.fatigue.rainflow import STREAM_LIMIT
 
 _ROUNDING_CYCLES = 1e-9
 
@@ -44,8 +37,7 @@ class Histogram:
     def of(cls, ranges: Floats, cycles: Floats) -> Self:
         """The histogram of these ranges, each with its count of cycles."""
         table = np.zeros((BIN_COUNT, 3))
-        for size, count in zip(ranges.tolist(), cycles.tolist(), strict=True):
-            add_cycle(table, size, count)
+        add_cycles(table.ravel(), *np.array([ranges, cycles], np.float64))
         return cls.from_table(table)
 
     @classmethod

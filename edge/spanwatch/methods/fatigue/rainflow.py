@@ -4,13 +4,13 @@ A counter's whole state is its residue, `points[:depth]`: the turning points tha
 closed. The last of them is the running extreme, which later samples may push further.
 """
 
-import math
-
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Floats2D, Integers
+from spanwatch.base.arrays import Floats, Integers
 from spanwatch.base.bounds import all_within
-from spanwatch.base.kernels import kernel, subroutine
+from spanwatch.base.kernels import inner_kernel, kernel, subroutine
+from spanwatch.methods.fatigue.bins import TABLE_SIZE, add_cycle
+from spanwatch.methods.fatigue.turning_points import REFUSED, append_turning_points, skip_quiet
 
 CHUNK = 2048
 """Samples taken at a time, so that every pass over them stays in the processor's cache."""
@@ -18,66 +18,56 @@ CHUNK = 2048
 MAX_RESIDUE = 4096
 """The most turning points that a stream keeps open."""
 
-BINS_PER_OCTAVE = 64
-LOWEST_BIN = -10 * BINS_PER_OCTAVE
-"""Bin k holds ranges from 2^(k/64) up to 2^((k+1)/64). The lowest also holds all below it."""
-BIN_COUNT = 51 * BINS_PER_OCTAVE
 STREAM_LIMIT = 2.0**39
 """The largest sample of a stream. No range between two such samples passes the highest bin."""
 ARRAY_LIMIT = 1e300
 """The largest sample of a whole signal, which keeps every range and mean finite."""
 
-CYCLES, RANGE_SUM, RANGE_MAX = range(3)
-"""The columns of a table of bins."""
+GATE, DEPTH, POINTS = range(3)
+BINS = POINTS + MAX_RESIDUE + CHUNK
+STATE_SIZE = BINS + TABLE_SIZE
+"""The places in a stream's state. It is one array, since a short block pays for each argument."""
 
-REFUSED = -1
+_SHORT_BLOCK = 2**16
+_MANY_POINTS = 32
 
 # Unsigned indices spare numba's test for a negative one, which costs much in the tightest loops.
-_ONE, _TWO, _THREE, _FOUR = map(np.uint64, range(1, 5))
+_ONE, _TWO, _THREE, _FIVE, _SIX = map(np.uint64, (1, 2, 3, 5, 6))
 
 
 @kernel
-def count_stream(stress: Floats, gate: float, points: Floats, depth: int, bins: Floats2D) -> int:
-    """Count a block into `bins` and return the new depth, or REFUSED with nothing changed.
-
-    Cycles are added in the order in which they close, so the blocking cannot change even a rounding.
-    """
-    if not all_within(stress, STREAM_LIMIT):
-        return REFUSED
-    for start in range(0, len(stress), CHUNK):
-        end = _append_turning_points(stress[start : start + CHUNK], gate, points, depth)
-        first = max(depth - 1, 0)
-        depth = first
-        for i in range(first, end):
-            if depth == MAX_RESIDUE:
-                depth = _shorten_residue(points, depth, bins)
-            points[depth] = points[i]
-            depth += 1
-            while closes_cycle(points, depth):
-                add_cycle(bins, abs(points[depth - 2] - points[depth - 3]), 1.0)
-                depth = drop_cycle(points, depth)
-    return depth
+def count_stream(stress: Floats, state: Floats) -> bool:
+    """Count a block into a stream's bins. An unusable sample spoils the state, and it then returns False."""
+    depth = _count(stress, state[GATE], state[POINTS:BINS], int(state[DEPTH]), state[BINS:])
+    state[DEPTH] = depth
+    return depth != REFUSED
 
 
 @kernel
-def count_residue(points: Floats, depth: int, gate: float, bins: Floats2D) -> None:
-    """Count what is left as half cycles (ASTM E1049, 5.4.4.1, step 6)."""
-    for i in range(depth - 1):
-        size = abs(points[i + 1] - points[i])
-        if size > gate:
-            add_cycle(bins, size, 0.5)
+def count_short_block(stress: Floats, state: Floats) -> bool:
+    """Check a block and then count it. If it is unusable or long, change nothing and return False."""
+    rest = stress[skip_quiet(stress, state[GATE], state[POINTS:], int(state[DEPTH])) :]
+    if not len(rest):
+        return True
+    return len(rest) <= _SHORT_BLOCK and all_within(rest, STREAM_LIMIT) and count_stream(rest, state)
 
 
 @kernel
-def count_loops(stress: Floats, starts: Integers, gate: float, points: Floats, bins: Floats2D) -> None:
+def count_residue(state: Floats, bins: Floats) -> None:
+    """Count what a stream has left as half cycles (ASTM E1049, 5.4.4.1, step 6)."""
+    _count_halves(state[POINTS:], int(state[DEPTH]), state[GATE], bins)
+
+
+@kernel
+def count_loops(stress: Floats, starts: Integers, gate: float, points: Floats, bins: Floats) -> None:
     """Count each part as a history that repeats: from its highest peak round to it (ASTM E1049, 5.4.5)."""
     for part in range(len(starts)):
         loop = stress[starts[part] : starts[part + 1] if part + 1 < len(starts) else len(stress)]
         top = 0
         for i in range(len(loop)):
             top = i if loop[i] > loop[top] else top
-        depth = count_stream(loop[top:], gate, points, 0, bins)
-        count_residue(points, count_stream(loop[: top + 1], gate, points, depth, bins), gate, bins)
+        depth = _count(loop[top:], gate, points, 0, bins)
+        _count_halves(points, _count(loop[: top + 1], gate, points, depth, bins), gate, bins)
 
 
 @kernel
@@ -87,9 +77,8 @@ def list_cycles(
     """Write a block's full cycles, in any order. Returns the new depth or REFUSED, and their number."""
     found = 0
     for start in range(0, len(stress), CHUNK):
-        chunk = stress[start : start + CHUNK]
-        end = _append_turning_points(chunk, gate, points, depth)
-        if not all_within(chunk, ARRAY_LIMIT):  # second, as it is nearly free once the chunk is in the cache
+        end = append_turning_points(stress[start : start + CHUNK], ARRAY_LIMIT, gate, points, depth)
+        if end == REFUSED:
             return REFUSED, 0
         first = max(depth - 1, 0)
         while end - first > 32:
@@ -109,13 +98,41 @@ def list_cycles(
     return depth, found
 
 
-@kernel
-def add_cycle(bins: Floats2D, size: float, count: float) -> None:
-    """Add a cycle, or half of one, to its bin."""
-    row = max(math.floor(BINS_PER_OCTAVE * np.log2(size)) - LOWEST_BIN, 0)
-    bins[row, CYCLES] += count
-    bins[row, RANGE_SUM] += count * size
-    bins[row, RANGE_MAX] = max(bins[row, RANGE_MAX], size)
+@subroutine
+def _count(stress: Floats, gate: float, points: Floats, depth: int, bins: Floats) -> int:
+    """Count samples into `bins`, and return the new depth or REFUSED.
+
+    Cycles are added in the order in which they close, so the blocking cannot change even a rounding.
+    """
+    for start in range(0, len(stress), CHUNK):
+        end = append_turning_points(stress[start : start + CHUNK], STREAM_LIMIT, gate, points, depth)
+        if end == REFUSED:
+            return REFUSED
+        first = max(depth - 1, 0)
+        if first + _MANY_POINTS <= end <= MAX_RESIDUE:
+            ranges = points[MAX_RESIDUE:]
+            depth, closed = _close_in_order(points, first, end, ranges)
+            for size in ranges[:closed]:
+                add_cycle(bins, size, 1.0)
+            continue
+        depth = first
+        for i in range(first, end):
+            if depth == MAX_RESIDUE:
+                depth = _shorten_residue(points, depth, bins)
+            points[depth] = points[i]
+            depth += 1
+            while closes_cycle(points, depth):
+                add_cycle(bins, abs(points[depth - 2] - points[depth - 3]), 1.0)
+                depth = drop_cycle(points, depth)
+    return depth
+
+
+@subroutine
+def _count_halves(points: Floats, depth: int, gate: float, bins: Floats) -> None:
+    for i in range(depth - 1):
+        size = abs(points[i + 1] - points[i])
+        if size > gate:
+            add_cycle(bins, size, 0.5)
 
 
 @subroutine
@@ -136,6 +153,63 @@ def closes_cycle(points: Floats, depth: int) -> bool:
 def drop_cycle(points: Floats, depth: int) -> int:
     points[depth - 3] = points[depth - 1]
     return depth - 2
+
+
+@subroutine
+def _close_in_order(points: Floats, first: int, end: int, ranges: Floats) -> tuple[int, int]:
+    """Put `points[first:end]` on the residue and write the ranges that close. Returns (depth, their number).
+
+    It closes what the loop in `_count` would, in the same order. On noise that loop's branch is wrong half
+    the time, so this one works out, a point ahead, how many of the three latest cycles each will close.
+    """
+    # With the valleys negated, a range is the sum of two neighbours, and the higher point is the farther out.
+    first_valley = np.uint64(points[0] > points[1])
+    _negate_every_other(points, first_valley, np.uint64(end))
+    depth, found, closes = np.uint64(first), np.uint64(0), np.uint64(0)
+    floor = _ONE  # the ranges before this point grow, so no cycle begins there
+    while floor + _ONE < depth and _range_to(points, floor + _ONE) > _range_to(points, floor):
+        floor += _ONE
+    for i in range(np.uint64(first), np.uint64(end)):
+        point, next_passes, left = points[i], np.uint64(0), depth - closes - closes
+        is_foreseen = False
+        if depth >= _SIX:
+            one = np.uint64(points[i + _ONE] >= points[depth - _ONE])
+            two = one & np.uint64(points[i + _ONE] >= points[depth - _THREE])
+            next_passes = one + two + (two & np.uint64(points[i + _ONE] >= points[depth - _FIVE]))
+            ranges[found] = _range_to(points, depth - _ONE)
+            ranges[found + _ONE] = _range_to(points, depth - _THREE)
+            ranges[found + _TWO] = _range_to(points, depth - _FIVE)
+            is_foreseen = bool(left >= floor + _TWO) and not _is_closed_by(point, points, left)
+        if is_foreseen:
+            depth, found = left, found + closes
+        else:
+            closes = np.uint64(0)
+            while depth >= floor + _TWO and _is_closed_by(point, points, depth):
+                ranges[found] = _range_to(points, depth - _ONE)
+                depth, found, closes = depth - _TWO, found + _ONE, closes + _ONE
+            if _TWO <= depth < floor + _TWO:
+                grows = point + points[depth - _ONE] > _range_to(points, depth - _ONE)
+                floor = depth if grows else depth - _ONE
+        points[depth] = point
+        depth, closes = depth + _ONE, max(next_passes, closes) - closes
+    _negate_every_other(points, first_valley, depth)
+    return np.int64(depth), np.int64(found)  # type: ignore[return-value]
+
+
+@inner_kernel
+def _negate_every_other(points: Floats, first: np.uint64, end: np.uint64) -> None:
+    for i in range(first, end, _TWO):
+        points[i] = -points[i]
+
+
+@inner_kernel
+def _range_to(heights: Floats, at: np.uint64) -> float:
+    return float(heights[at] + heights[at - _ONE])
+
+
+@inner_kernel
+def _is_closed_by(height: float, heights: Floats, depth: np.uint64) -> bool:
+    return bool(height + heights[depth - _ONE] >= _range_to(heights, depth - _ONE))
 
 
 @subroutine
@@ -163,7 +237,7 @@ def _close_innermost(points: Floats, ranges: Floats, means: Floats) -> tuple[int
 
 
 @subroutine
-def _shorten_residue(points: Floats, depth: int, bins: Floats2D) -> int:
+def _shorten_residue(points: Floats, depth: int, bins: Floats) -> int:
     """Make room in a full residue, keeping the number of cycles and the largest range exact."""
     # Ranges that grow from the start can only ever be half cycles (ASTM E1049, 5.4.4.1, step 5).
     growing = 0
@@ -179,72 +253,3 @@ def _shorten_residue(points: Floats, depth: int, bins: Floats2D) -> int:
     # The oscillation decays: its smallest swing is closed early, as the next large one would close it.
     add_cycle(bins, abs(points[depth - 1] - points[depth - 2]), 1.0)
     return depth - 2
-
-
-@subroutine
-def _append_turning_points(stress: Floats, gate: float, points: Floats, depth: int) -> int:
-    """Carry the residue on through `stress`, without closing any cycle. Returns the new length."""
-    used = 0
-    # Until the signal has moved by more than the gate, keep its two extremes, the later one last.
-    while used < len(stress) and (depth < 2 or (depth == 2 and abs(points[1] - points[0]) <= gate)):
-        x = stress[used]
-        used += 1
-        if depth == 0 or (depth == 1 and x != points[0]):
-            points[depth] = x
-            depth += 1
-        elif depth == 2 and not min(points[0], points[1]) <= x <= max(points[0], points[1]):
-            if (x > points[1]) != (points[1] > points[0]):
-                points[0] = points[1]
-            points[1] = x
-    if used == len(stress):
-        return depth
-    rising = points[depth - 1] > points[depth - 2]
-    if gate == 0:
-        return depth - 1 + _every_reversal(stress[used:], rising, points[depth - 1 :])
-    return depth - 1 + _reversals_past_gate(stress[used:], gate, rising, points[depth - 1 :])
-
-
-@subroutine
-def _every_reversal(stress: Floats, rising: bool, points: Floats) -> int:
-    """Write the turning points after the running extreme `points[0]`, and return their number with it.
-
-    It has no branch, and a plateau is one point.
-    """
-    last, previous = np.uint64(0), points[0]
-    for i in range(len(stress)):
-        x = stress[i]
-        rises = (x > previous) | (rising & (x == previous))
-        last += np.uint64(rises != rising)
-        points[last] = x
-        previous, rising = x, rises
-    return np.int64(last) + 1  # type: ignore[return-value]
-
-
-@subroutine
-def _reversals_past_gate(stress: Floats, gate: float, rising: bool, points: Floats) -> int:
-    """Write turning points as `_every_reversal` does, but with a hysteresis.
-
-    An extreme counts once the signal has come back by more than the gate.
-    """
-    last = 0
-    sign = 1.0 if rising else -1.0  # flips a valley into a peak, so that one loop finds both
-    peak = sign * points[0]
-    start, end = np.uint64(0), np.uint64(len(stress))
-    while start < end:
-        # Turns are rare, so pass over four samples at a time while none of them can be one.
-        while start + _FOUR <= end:
-            a, b = sign * stress[start], sign * stress[start + _ONE]
-            c, d = sign * stress[start + _TWO], sign * stress[start + _THREE]
-            highest = max(peak, max(max(a, b), max(c, d)))
-            if highest - min(min(a, b), min(c, d)) > gate:
-                break
-            peak, start = highest, start + _FOUR
-        for i in range(start, min(start + _FOUR, end)):
-            x = sign * stress[i]
-            peak = max(peak, x)
-            if peak - x > gate:
-                points[last] = sign * peak
-                last, sign, peak = last + 1, -sign, -x
-        start += _FOUR
-    points[last] = sign * peak
-    return last + 1
