@@ -208,8 +208,8 @@ def in_process(config_path):
 
 
 def test_a_frame_that_breaks_the_engine_is_set_aside_with_what_it_half_did(tmp_path, broker, monkeypatch):
-    def break_on_666(sources, frame, feed=Sources.feed):
-        feed(sources, frame)
+    def break_on_666(sources, frame, *more, feed=Sources.feed):
+        feed(sources, frame, *more)
         assert 666 not in frame.channels["S"]
 
     monkeypatch.setattr(Sources, "feed", break_on_666)

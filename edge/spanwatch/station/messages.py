@@ -29,6 +29,7 @@ from spanwatch.readers.samples.recording import RecordedMessage, read_recordings
 _MOST_HOURS, _MOST_MINUTES = 10_000, 30_000
 _MOST_DAYS_OF_VEHICLES = 100
 _MOST_SENDERS = 1000
+_TOGETHER_BYTES = 2**16  # a longer frame gains nothing, and a bad one would be decoded twice
 _DIGIT = re.compile(rb"\d")
 
 
@@ -73,6 +74,24 @@ class Decoder:
                 self._note_refusal(engine, message, problem, [])
         return f"{message.topic[:100]!r}: {problem}" if problem and logger else problem
 
+    def take_together(self, engine: Engine, messages: list[Message], received_ns: int) -> list[str | None]:
+        """As `take` for each message in turn, but sound frames in a row are counted together."""
+        problems, frames, names = list[str | None](), list[Frame](), engine.sources.channels.keys()
+        for message in messages:
+            frame = self._sound_frame(message)
+            if frame and not names.isdisjoint(frame.channels):
+                frame.received_ns = received_ns
+                if not frames or frame.channels.keys() != frames[-1].channels.keys():
+                    self._note_sender(engine, ("", *frame.channels))
+                frames.append(frame)
+                problems.append(None)
+            else:
+                engine.sources.feed_together(frames)
+                frames.clear()
+                problems.append(self.take(engine, message, received_ns))
+        engine.sources.feed_together(frames)
+        return problems
+
     def note_unread(self, engine: Engine, message: Message, channels: list[str] | None = None) -> None:
         """Keep the time around a message that is set aside from passing for a quiet road.
 
@@ -102,6 +121,16 @@ class Decoder:
             self._check_time_between(vehicles)
             return [], vehicles
         raise InputError(f"{name[:100]!r}: no [[logger]] has this topic. Add one, or stop its messages.")
+
+    def _sound_frame(self, message: Message) -> Frame | None:
+        """The frame in a short message on the samples' topic, if nothing is wrong with it."""
+        if message.topic != self._samples or len(message.payload) > min(self._short_bytes, _TOGETHER_BYTES):
+            return None
+        try:
+            frame = decode(message.payload)
+        except InputError:
+            return None
+        return None if frame.flaws else frame
 
     def _feed(
         self, engine: Engine, frames: Iterable[Frame], logger: Logger | None, topic: str, received_ns: int

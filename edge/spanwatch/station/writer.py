@@ -22,7 +22,7 @@ from spanwatch.store import Database, counts, events, witness
 from spanwatch.store.bad_frames import BadFrames
 from spanwatch.store.spool import Request, Spool
 
-_MOST_UNCOMMITTED_BYTES = 8 * 2**20
+_MOST_UNCOMMITTED_BYTES = 4 * 2**20  # the messages are kept until then
 _KILLED = "it killed the service at each try"
 
 SET_ASIDE = AlertWording(
@@ -73,6 +73,10 @@ class StationWriter:
         return is_urgent or is_isolated or self._uncommitted_bytes > _MOST_UNCOMMITTED_BYTES
 
     @property
+    def alert_is_near(self) -> bool:
+        return any(channel.alert_is_near for channel in self.engine.sources.channels.values())
+
+    @property
     def is_recounting(self) -> bool:
         return recount.is_due(self.engine)
 
@@ -85,6 +89,8 @@ class StationWriter:
         received_ns, suspects = time.time_ns(), self.suspects
         if suspects.is_watching:
             suspects.note_messages()
+        elif len(messages) > 1 and self._take_together(messages, received_ns):
+            return
         for message in messages:
             if not suspects.is_watching:
                 self._take(message, received_ns)
@@ -199,6 +205,19 @@ class StationWriter:
                 _log.warning("Alert %s: %s", event.action, event.text)
             self._logged_seq = self.engine.alerts.last_seq
 
+    def _take_together(self, messages: list[Message], received_ns: int) -> bool:
+        """Feed messages in one go. If that breaks the engine, undo it and return False."""
+        try:
+            problems = self._decoder.take_together(self.engine, messages, received_ns)
+        except (OSError, MemoryError):
+            raise
+        except Exception:  # one by one, they show which is to blame
+            self._undo()
+            return False
+        for message, problem in zip(messages, problems, strict=True):
+            self._note_taken(message, received_ns, None, problem)
+        return True
+
     def _take(self, message: Message, received_ns: int, crash: str | None = None) -> None:
         try:
             problem = self._feed(message, received_ns, crash)
@@ -209,13 +228,20 @@ class StationWriter:
         except Exception as error:
             # A crash would bring the message back, and going on would trust a half-fed engine.
             _log.exception("A message broke the engine, and is set aside. Please report this.")
-            self._reload()
-            for earlier in self._uncommitted:
-                self._feed(*earlier)
+            self._undo()
             # If earlier data is the cause, it is found after a restart.
             self.engine.with_held_data(with_traces=True)
             crash = f"internal error: {error!r}"[:200]
             problem = self._feed(message, received_ns, crash)
+        self._note_taken(message, received_ns, crash, problem)
+
+    def _undo(self) -> None:
+        """Replace a half-fed engine by one that has had only the earlier messages."""
+        self._reload()
+        for earlier in self._uncommitted:
+            self._feed(*earlier)
+
+    def _note_taken(self, message: Message, received_ns: int, crash: str | None, problem: str | None) -> None:
         if problem:
             self._bad_frames.add(received_ns, problem, message.payload)
         self._uncommitted.append((message, received_ns, crash))

@@ -1,6 +1,6 @@
 """All of a station's sensors and sources of cycles, and the ties between them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 
 from spanwatch.base.errors import InputError, suggestion
 from spanwatch.base.times import DAY_NS
@@ -19,6 +19,7 @@ from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.pairing import Pairing
 from spanwatch.engine.sources.trucks.scale import WimSensor
 from spanwatch.engine.stream.frames import Frame
+from spanwatch.engine.stream.runs import Run, in_short_stretches, runs_in
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
 _CREDIBLE_LEAD_NS = 730 * DAY_NS
@@ -122,24 +123,32 @@ class Sources:
     def calibration_is_in_doubt(self, source: CycleSource) -> bool:
         return any(self._alerts.get(CALIBRATION, name) for name in source.calibrations(self.pairing.gauges))
 
-    def feed(self, frame: Frame) -> None:
-        """Count a frame. Channels that the configuration does not name are ignored."""
-        channels = [self.channels[name] for name in frame.channels if name in self.channels]
-        if not channels:
-            name = next(iter(frame.channels), "")[:100]
-            raise InputError(f"channels: none is named {name!r} here. {suggestion(name, self.channels)}")
-        # The index numbers the samples of the fastest channels. Slower ones go by the time.
-        indexed_hz = frame.boot is not None and max(channel.rate_hz for channel in channels)
+    def feed(self, frame: Frame, counted: Container[str] = ()) -> None:
+        """Count a frame, but for the channels that the configuration does not name or that are `counted`."""
+        channels = self._channels_in(frame)
+        indexed_hz = frame.boot is not None and _indexed_hz(channels)
         has_outputs = False
         if self._has_thermometers:  # no gauge must give up waiting for a reading that has come with it
             channels.sort(key=lambda channel: not channel.compensates)
         for channel in channels:
-            if len(frame.channels[channel.name]):
+            if len(frame.channels[channel.name]) and channel.name not in counted:
                 channel.feed(frame, channel.rate_hz == indexed_hz)
                 has_outputs = has_outputs or bool(channel.outputs or channel.compensates)
         if has_outputs:
             self.drain_outputs(*channels)
         self._pair()
+
+    def feed_together(self, frames: list[Frame]) -> None:
+        """Count timed live frames that have come at once, with the result of `feed` and with fewer calls.
+
+        Channels in which nothing happens go first. The others go frame by frame, so alerts keep their order.
+        """
+        for stretch in in_short_stretches(frames):
+            counted = {name for run in runs_in(stretch) for name in self._feed_uneventful(run)}
+            for frame in stretch:
+                if not counted.issuperset(frame.channels):
+                    self.feed(frame, counted)
+            self._pair()
 
     def weigh(self, records: list[Vehicle], received_ns: int | None = None) -> None:
         """Count live vehicle records, which may be out of order or repeated."""
@@ -285,6 +294,24 @@ class Sources:
         changes.superseded_hours = [hour for hour in superseded if not self.effects[hour[0]].awaits_recount]
         return changes
 
+    def _channels_in(self, frame: Frame) -> list[Channel]:
+        channels = [self.channels[name] for name in frame.channels if name in self.channels]
+        if not channels:
+            name = next(iter(frame.channels), "")[:100]
+            raise InputError(f"channels: none is named {name!r} here. {suggestion(name, self.channels)}")
+        return channels
+
+    def _feed_uneventful(self, run: Run) -> Iterator[str]:
+        """Count each channel in which nothing happens during a run, and give its name."""
+        channels = self._channels_in(run.frames[0])
+        indexed_hz = run.boot is not None and _indexed_hz(channels)
+        for channel in channels:
+            is_slower = channel.rate_hz < indexed_hz
+            if channel.feed_if_uneventful(run._replace(boot=None) if is_slower else run):
+                if channel.outputs:
+                    self.drain_outputs(channel)
+                yield channel.name
+
     def _end_hour(self, source: CycleSource, hour: HourEnd, more_follow: bool) -> None:
         if source.awaits_recount:
             return
@@ -316,6 +343,11 @@ class Sources:
     def _named(self, names: list[str] | None) -> list[Channel]:
         """The channels with these names, or all."""
         return [self.channels[name] for name in (self.channels if names is None else names)]
+
+
+def _indexed_hz(channels: list[Channel]) -> float:
+    """The rate of the samples that a frame's index numbers. Slower channels go by the time."""
+    return max(channel.rate_hz for channel in channels)
 
 
 def _latest(times_ns: Iterator[int | None]) -> int | None:

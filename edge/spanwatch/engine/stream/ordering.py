@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from spanwatch.base.arrays import Floats
 from spanwatch.base.bounds import all_within
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, SECOND_NS, iso
 from spanwatch.config import Config
@@ -31,6 +32,7 @@ from spanwatch.engine.stream.position import (
     Position,
     Stretch,
 )
+from spanwatch.engine.stream.runs import Run
 
 _FEWEST_HELD = 4  # even long frames may overtake one another
 _MOST_HELD = 1000
@@ -76,6 +78,34 @@ class Sequencer:
                 self._reject(block)
                 return []
         return self.add_dated(block)
+
+    def comes_next(self, run: Run, lengths: list[int]) -> bool:
+        """Whether a run's frames, of so many samples each, follow on to the nanosecond and by any index."""
+        position, boot, samples = self._position, run.boot, 0
+        is_in_doubt = position.is_stepped or position.abandoned or position.run_behind or position.is_broken
+        if position.next_ns is None or is_in_doubt or position.held or position.strays:
+            return False
+        if boot != position.boot or (boot is not None and position.clock_offset_ns):
+            return False
+        for time_ns, index, length in zip(run.times_ns, run.indices, lengths, strict=True):
+            if time_ns - position.next_ns != samples * self._period_ns or not length:
+                return False
+            if boot is not None and index != position.next_index[boot] + samples:
+                return False
+            samples += length
+        return True
+
+    def add_run(self, run: Run, parts: list[Floats]) -> None:
+        """Add a run that `comes_next`, with its samples in each frame. None may be null."""
+        position = self._position
+        if run.boot is None:
+            for end_ns, values in zip(run.times_ns[1:], parts, strict=False):
+                self._steps.recent.add(end_ns, values[-_LAST_VALUES:])
+        else:
+            position.next_index[run.boot] = run.indices[-1]
+        position.next_ns = run.times_ns[-1]
+        last = SampleBlock(run.times_ns[-1], parts[-1], run.boot, run.indices[-1])
+        self.add(last, run.frames[-1].received_ns)
 
     def add_dated(self, block: SampleBlock) -> list[SampleBlock]:
         """Add a block whose time needs no correction, and return the blocks that can now be counted."""

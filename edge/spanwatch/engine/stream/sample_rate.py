@@ -13,6 +13,7 @@ from spanwatch.base.times import HOUR_NS, SECOND_NS
 from spanwatch.engine.alerts import SENSOR_FAULT, AlertWording, Finding
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import NETWORK_DELAY_NS
+from spanwatch.engine.stream.runs import Run
 from spanwatch.methods.signal.sampling import FEWEST_STEPS, RATE_TOLERANCE
 
 _WINDOW_STEPS = 32
@@ -132,6 +133,18 @@ class SampleRateCheck:
         self._steps_back = 0
         self._ratios = [] if ratio is None else [*self._ratios, ratio][-_WINDOWS:]
         return self._judge(time_ns) if len(self._ratios) == _WINDOWS else None
+
+    def add_within_window(self, run: Run, lengths: list[int], last: Floats) -> bool:
+        """Add a run of timed frames that follow on, unless one may end the window. Returns whether it has."""
+        times_ns = run.times_ns
+        if not self._latest or not self._start_ns <= self._latest[0] < times_ns[0]:
+            return False
+        if times_ns[-1] - self._start_ns >= _WINDOW_NS:
+            return False
+        for time_ns, index, length in zip(times_ns, run.indices, lengths, strict=True):
+            self._blocks[time_ns] = length, math.nan if run.boot is None else index
+        self._latest = times_ns[-1], float(last[0])
+        return True
 
     def _ratio(self, window: _Blocks, *, is_untimed: bool, is_from_logger: bool) -> float | None:
         """The measured rate over the configured one. It is 1 where a lower one may be a pause."""

@@ -116,6 +116,11 @@ class GlitchDetector:
             self.verdicts = np.empty(len(samples), np.uint8)
         return _judge(samples, self.verdicts, self.state, self._limits, final)
 
+    def would_pass(self, samples: Floats) -> bool:
+        """Whether `judge` would find all these samples sound. The detector stays as it is."""
+        verdicts = np.empty(len(samples), np.uint8)
+        return _judge(samples, verdicts, self.state.copy(), self._limits, False) == (len(samples), True)
+
     def skip(self, samples: float) -> None:
         """Record that this number of samples is missing before the next one."""
         self.state[_MISSED] += samples

@@ -86,6 +86,11 @@ class Channel(SampleSensor, CycleSource):
         return cleared_ns is not None and 0 <= (self.last_data_ns or 0) - cleared_ns < _DISTRUSTED_FOR_NS
 
     @property
+    def alert_is_near(self) -> bool:
+        """Whether an overstress waits for its peak, or a step for its verdict."""
+        return self._counting.awaits_a_peak or self.state.screening.review.awaits_a_trace
+
+    @property
     def has_new_settings(self) -> bool:
         old, new = (s.model_dump(exclude=_NOT_OF_THE_SIGNAL) for s in (self.state.settings, self._configured))
         return old != new
@@ -206,9 +211,7 @@ class Channel(SampleSensor, CycleSource):
 
     def checkpoint(self, *, new_hour: bool) -> Checkpoint:
         self._counting.save_filters()
-        self.recorder.save(
-            alert_is_near=self._counting.awaits_a_peak or self.state.screening.review.awaits_a_trace
-        )
+        self.recorder.save(alert_is_near=self.alert_is_near)
         self.changed = False
         digests = self.state.digests.take_closed()
         checkpoint = self.counter.checkpoint(

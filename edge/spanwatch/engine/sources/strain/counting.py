@@ -16,7 +16,7 @@ from spanwatch.engine.sources.source import triggered_rule
 from spanwatch.engine.sources.strain.edges import EdgeRecorder, EdgesState
 from spanwatch.engine.sources.strain.envelope import Envelope
 from spanwatch.engine.sources.strain.fine_share import FineShare
-from spanwatch.engine.sources.strain.overstress import Excursion, OverstressWatch
+from spanwatch.engine.sources.strain.overstress import PEAK_WAIT_S, Excursion, OverstressWatch
 from spanwatch.engine.stream.frames import Rest, SampleBlock, Samples
 from spanwatch.engine.stream.holes import FEWEST_NULLS, GapStart
 from spanwatch.methods.signal.baseline import Baseline
@@ -120,6 +120,17 @@ class CountingStage:
             self._feed_unbroken(block.time_ns + round(start * self._period_ns), stress[start:end])
             previous_end = end
         state.nulls += len(stress) - previous_end
+
+    def is_uneventful(self, time_ns: int, samples: int) -> bool:
+        """Whether so many sound samples from this time on can end no gap or hour, and change no alert."""
+        state = self._state
+        if state.end_ns != time_ns or state.absent or state.nulls or state.interrupted or not state.hour:
+            return False
+        return (
+            samples * self._period_ns <= state.hour.start_ns + HOUR_NS - time_ns
+            and samples < PEAK_WAIT_S * self._rate_hz
+            and all(excursion.is_over for excursion in state.excursions.values())
+        )
 
     def follow_rest(self, rest: Rest | None) -> int:
         """Hold the hours of a long rest. If it proves frozen, make it a gap and return its samples so far."""

@@ -90,6 +90,11 @@ class ReviewState:
     slips: SlipsState = field(default_factory=SlipsState)
 
     @property
+    def is_busy(self) -> bool:
+        """Whether a verdict is pending."""
+        return bool(self.is_due or self.waiting or self.steps.open or self.slips.shift)
+
+    @property
     def awaits_a_trace(self) -> bool:
         return self.steps.open is not None and not self.steps.open.is_traced and self.steps.open.size_mpa != 0
 
@@ -142,8 +147,7 @@ class Review:
     def feed_sound(self, block: SampleBlock) -> list[Reviewed] | None:
         """Take a block of sound samples. Returns None if it passes as it is, as nearly all do."""
         state = self._state
-        is_busy = state.is_due or state.waiting or state.steps.open or state.slips.shift
-        if is_busy or block.missing_before or block.interrupted:
+        if state.is_busy or block.missing_before or block.interrupted:
             return self.feed([Judged(block, None)])
         if not (taken := self._tracker.follow(block.values, resting.NOTABLE)):
             state.end_ns = block.time_ns + round(len(block.values) * self._period_ns)

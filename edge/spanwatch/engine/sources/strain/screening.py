@@ -147,6 +147,12 @@ class Screen:
                 self._detector.skip(_FOR_EVER)
         return passed
 
+    def is_uneventful(self, values: Floats) -> bool:
+        """Whether these next samples are all sound, and no verdict on earlier ones is pending."""
+        state, rests = self._state, self._state.rests
+        may_freeze = rests.since_ns is not None and rests.samples + len(values) > rests.overdue_samples
+        return not (state.held or state.review.is_busy or may_freeze) and self._detector.would_pass(values)
+
     def _screen(self, block: SampleBlock) -> list[Screened]:
         state, passed = self._state, []
         # An excursion is followed across a short gap.

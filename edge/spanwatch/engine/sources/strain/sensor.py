@@ -26,6 +26,7 @@ from spanwatch.engine.stream.holes import Hole
 from spanwatch.engine.stream.maintenance import Maintenance
 from spanwatch.engine.stream.ordering import Sequencer
 from spanwatch.engine.stream.position import TRUSTED_LEAD_NS
+from spanwatch.engine.stream.runs import Run
 from spanwatch.engine.stream.sample_rate import SampleRateCheck
 from spanwatch.methods.fatigue.histogram import Histogram
 
@@ -136,11 +137,7 @@ class SampleSensor(Sensor):
         if frame.is_untimed:
             self.sequencer.place_by_arrival(block)
         if frame.missing_before is None or "rate" in self.state.faults:  # a log's reader checks its rate
-            finding = self._rate_check.add(
-                block, is_untimed=frame.is_untimed, is_from_logger=frame.is_from_logger
-            )
-            if finding and bool(finding.severity) != ("rate" in self.state.faults):
-                self.report_fault("rate", finding)
+            self._check_rate(block, frame)
         self.blocks_received += 1
         self.changed = True
         if frame.is_untimed or frame.missing_before is not None:
@@ -150,6 +147,30 @@ class SampleSensor(Sensor):
         else:
             self._screen.most_stretches = self._most_stretches
             self._take(self._digested(self.sequencer.add(block, frame.received_ns)))
+
+    def feed_if_uneventful(self, run: Run) -> bool:
+        """Count its samples of a run as one block, unless an alert or an hour could come of them.
+
+        Returns whether it has. The result is that of `feed` for each frame, at a fraction of the calls.
+        """
+        state = self.state
+        if state.faults or state.maintenance or self._compensator or self.compensates:
+            return False
+        parts, time_ns = run.samples_of(self.name), run.times_ns[0]
+        if not self.sequencer.comes_next(run, lengths := list(map(len, parts))):
+            return False
+        values = np.concatenate(parts)
+        if not (self._counting.is_uneventful(time_ns, len(values)) and self._screen.is_uneventful(values)):
+            return False
+        if not self._rate_check.add_within_window(run, lengths, parts[-1]):
+            for frame, part in zip(run.frames, parts, strict=True):
+                self._check_rate(SampleBlock(frame.time_ns, part, run.boot, frame.index), frame)
+        self.sequencer.add_run(run, parts)
+        self.blocks_received += len(parts)
+        self.changed = True
+        state.digests.add_block(state.settings, time_ns, values)
+        self._convert(self._screen.feed(SampleBlock(time_ns, values)))
+        return True
 
     def feed_dated(self, block: SampleBlock) -> None:
         """Pass on a block that was taken for a late one, and has now been dated by its arrival."""
@@ -269,6 +290,13 @@ class SampleSensor(Sensor):
         state.maintenance = Maintenance.begin(
             station_ns, length_ns, position.next_ns, position.station_ns, state.maintenance
         )
+
+    def _check_rate(self, block: SampleBlock, frame: Frame) -> None:
+        finding = self._rate_check.add(
+            block, is_untimed=frame.is_untimed, is_from_logger=frame.is_from_logger
+        )
+        if finding and bool(finding.severity) != ("rate" in self.state.faults):
+            self.report_fault("rate", finding)
 
     def _digested(self, blocks: list[SampleBlock]) -> list[SampleBlock]:
         for block in blocks:
