@@ -26,7 +26,7 @@ from tests.signals import Bridge, random_trucks
 FRAMES = 30_000
 ROUNDS = 4
 CONFIG = """
-station = {{id = "test", opened = 2020-01-01, state_interval_s = 10}}
+station = {{id = "test", opened = 2020-01-01}}
 broker = {{port = {port}}}
 channel = [{{name = "S", rate_hz = 200, unit = "microstrain", youngs_modulus_mpa = 200000, gate_mpa = 2}}]
 detail = [{{name = "weld", channel = "S", curve = "en1993-1-9:2005/71", overstress_mpa = 200}}]
@@ -48,7 +48,7 @@ def results():
             for name, drain in (("spanwatch", _service_s), ("bare paho", _bare_paho_s)):
                 with tempfile.TemporaryDirectory() as folder, Mosquitto(Path(folder)) as broker:
                     rates[name] = max(rates[name], FRAMES / drain(Path(folder), broker.port, payloads) / 1000)
-        yield f"The whole service, 200-sample {form} frames", "thousand frames/s", 0.5, rates
+        yield f"The whole service, 200-sample {form} frames", "thousand frames/s", 0.75, rates
 
 
 def _service_s(folder, port, payloads):

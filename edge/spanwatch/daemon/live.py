@@ -31,6 +31,7 @@ _COMMIT_INTERVAL_S = 10.0  # more often would wear out an SD card
 _RETRY_S = 2.0
 _PAUSE_S = 5.0
 _TICK_S = 0.5
+_GATHERING_S = 0.75
 
 _log = logging.getLogger(__name__)
 
@@ -107,9 +108,7 @@ class Service:
 
     def step(self) -> None:
         """Run one turn of the loop: receive, count, commit and publish, as far as each is due."""
-        links = [self._reporter.uplink.link, *([self._inbound.link] if self._storing else [])]
-        is_busy = any(link.is_connecting for link in links) or (self._storing and self._writer.is_recounting)
-        wait_for(links, 0.02 if is_busy else 0.2)
+        self._wait()
         try:
             if self._storing:
                 self._count()
@@ -125,6 +124,17 @@ class Service:
         self._reporter.poll()
         if self._reporter.health_is_due(subscribed=self._inbound.is_subscribed, storing=self._storing):
             self._reporter.publish_health(self._health())
+
+    def _wait(self) -> None:
+        """Sleep until there is work. Waking is dear, so a steady stream is left to gather."""
+        links = [self._reporter.uplink.link, *([self._inbound.link] if self._storing else [])]
+        if any(link.is_connecting for link in links) or (self._storing and self._writer.is_recounting):
+            wait_for(links, 0.02)
+        elif self._storing and self._inbound.may_gather and not self._writer.alert_is_near:
+            with self._inbound.link.gathering():
+                wait_for(links, _GATHERING_S)
+        else:
+            wait_for(links, 0.2)
 
     def _pause(self) -> None:
         """Only send events for a while, so that a crash with another cause shows before the last attempt."""

@@ -10,6 +10,7 @@ from paho.mqtt.client import Client
 from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.config import Broker
+from spanwatch.mqtt.client import QuickClient
 from spanwatch.mqtt.link import FOR_EVER, topic
 from spanwatch.mqtt.subscription import Subscription
 
@@ -66,7 +67,7 @@ class FleetSubscription(Subscription):
         super()._subscribe(client)
         self._refresh_due_s = time.monotonic() + (0 if self._shares else _REFRESH_INTERVAL_S)
 
-    def _set_callbacks(self, client: Client) -> None:
+    def _set_callbacks(self, client: QuickClient) -> None:
         super()._set_callbacks(client)
         client.on_publish = self._on_publish
 

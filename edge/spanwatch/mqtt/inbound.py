@@ -5,9 +5,10 @@ import uuid
 from collections import OrderedDict
 from pathlib import Path
 
-from paho.mqtt.client import Client, MQTTMessage
+from paho.mqtt.client import Client
 
 from spanwatch.config import Config
+from spanwatch.mqtt.client import Publish, QuickClient
 from spanwatch.mqtt.link import FOR_EVER, RECEIVE_MAXIMUM, topic, wait_for
 from spanwatch.mqtt.stale import StaleFilters
 from spanwatch.mqtt.subscription import Message, Subscription
@@ -15,6 +16,7 @@ from spanwatch.mqtt.subscription import Message, Subscription
 _SMALLEST_ASKED_WINDOW = 4  # in MQTT 5, where one is asked for
 _STALL_S = 2.0
 _PROBE_INTERVAL_S = 60.0
+_STEADY_S, _STEADY_HZ = 5.0, 3.0  # a window that lasts this long loses little by a short wait
 _REMEMBERED = 2 * RECEIVE_MAXIMUM
 _ANSWER_WAIT_S = 5.0
 _MOST_BYTES_WHILE_WAITING = 16 * 2**20
@@ -44,8 +46,24 @@ class Inbound(Subscription):
         self._lost_session = False
         self._handed_on = OrderedDict[int, int]()
         """The hash of the latest messages, by id. Also of acknowledged ones, since that may not arrive."""
-        self._least_window = 1
+        self._least_window, self._has_just_received = 1, False
         self._probe_due_s = 0.0
+        self._acknowledged_s, self._was_steady = time.monotonic(), False
+        self._are_timed = all(logger.format == "csijson" for logger in config.loggers)
+
+    @property
+    def may_gather(self) -> bool:
+        """Whether messages may be left unread for a moment, so that several are counted together.
+
+        They may not if they are few, if the broker's window soon fills, or if their arrival may date them.
+        """
+        is_flowing = time.monotonic() - self._last_message_s < 1 / _STEADY_HZ
+        return self._are_timed and is_flowing and (self._was_steady or self._is_steady)
+
+    @property
+    def _is_steady(self) -> bool:
+        """Whether messages have come often since the last acknowledgement, and for a good while."""
+        return _STEADY_S <= time.monotonic() - self._acknowledged_s <= len(self._unacknowledged) / _STEADY_HZ
 
     @property
     def window_may_be_full(self) -> bool:
@@ -64,6 +82,7 @@ class Inbound(Subscription):
 
     def receive(self, *, one_only: bool = False) -> list[Message]:
         messages = super().receive(one_only=one_only)
+        self._has_just_received = bool(messages)
         if messages and not one_only:
             self._remove_unknown_filters(messages)
         if messages or self._unacknowledged or not self.is_subscribed:
@@ -80,11 +99,13 @@ class Inbound(Subscription):
     def acknowledge(self) -> None:
         if len(self._unacknowledged) >= self._least_window:
             self._least_window = len(self._unacknowledged)
-            if (now_s := time.monotonic()) >= self._probe_due_s:
+            # While frames still come, their number says nothing of the window.
+            if not self._has_just_received and (now_s := time.monotonic()) >= self._probe_due_s:
                 self._probe_due_s = now_s + _PROBE_INTERVAL_S
         self._stale.note_commit()
         if self._unacknowledged:
-            self._busy_s = time.monotonic()
+            self._was_steady = self._is_steady
+            self._busy_s = self._acknowledged_s = time.monotonic()
         super().acknowledge()
 
     def _subscribe(self, client: Client) -> None:
@@ -96,7 +117,7 @@ class Inbound(Subscription):
         super()._subscribe(client)
         self._stale.remove_noted(client)
 
-    def _set_callbacks(self, client: Client) -> None:
+    def _set_callbacks(self, client: QuickClient) -> None:
         super()._set_callbacks(client)
         client.on_unsubscribe = self._stale.on_unsubscribe
 
@@ -113,7 +134,7 @@ class Inbound(Subscription):
             firsts.update(stale.remove_unknown(link.client, latest) if link.client else ())
         stale.count_copies(firsts, messages, speaks_5=link.speaks_5)
 
-    def _queue(self, packet: MQTTMessage, message: Message) -> None:
+    def _queue(self, packet: Publish, message: Message) -> None:
         """Queue a message, unless the broker is repeating one that was handed on."""
         fingerprint = hash((message.topic, message.payload))
         if packet.dup:

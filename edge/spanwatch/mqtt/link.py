@@ -5,8 +5,9 @@ import select
 import socket
 import ssl
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from paho.mqtt.client import Client, ConnectFlags, DisconnectFlags
@@ -17,12 +18,15 @@ from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.base.background import in_background
 from spanwatch.config import Broker
+from spanwatch.mqtt.client import QuickClient
 from spanwatch.mqtt.security import check_secrets, secure
 
 RECEIVE_MAXIMUM = 2000
 FOR_EVER = 0xFFFFFFFF
 
 _LARGEST_PACKET_BYTES = 32 * 2**20  # a bad frame up to this is reported; the broker drops a larger one
+_GATHERED_BYTES = 2**15  # less than a socket's buffer, so that the broker need not wait
+_HELD_BACK = (socket.TCP_CORK, 1, 0) if hasattr(socket, "TCP_CORK") else (socket.TCP_NODELAY, 0, 1)
 _KEEPALIVE_S = 30
 _ANSWER_WAIT_S = 5.0
 _LONGEST_RETRY_S = 10.0
@@ -51,7 +55,7 @@ class Link:
         role: str,
         broker: Broker,
         client_id: str,
-        set_callbacks: Callable[[Client], None],
+        set_callbacks: Callable[[QuickClient], None],
         *,
         session_s: int = 0,
     ) -> None:
@@ -111,6 +115,23 @@ class Link:
         self._retry_s = _LONGEST_RETRY_S
         self._retry_later(reason)
 
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """Let `wait_for` sleep on through a few short messages, unless some have come already."""
+        connection = self.client and self.client.socket()
+        if not isinstance(connection, socket.socket) or select.select([connection], [], [], 0)[0]:
+            yield
+            return
+        with _option(connection, socket.SOL_SOCKET, socket.SO_RCVLOWAT, _GATHERED_BYTES, 1):
+            yield
+
+    def acknowledge(self, message_ids: list[int]) -> None:
+        """Acknowledge these messages of QoS 1, in as few TCP segments as they fit into."""
+        if self.is_up and self.client and isinstance(connection := self.client.socket(), socket.socket):
+            with _option(connection, socket.IPPROTO_TCP, *_HELD_BACK):
+                for message_id in message_ids:
+                    self.client.ack(message_id, 1)
+
     @property
     def _may_fall_back(self) -> bool:
         """Whether 3.1.1 is still to be tried. A broker without MQTT 5 may say so, hang up, or be mute."""
@@ -148,7 +169,7 @@ class Link:
         return client
 
     def _new_client(self) -> Client:
-        client = Client(
+        client = QuickClient(
             CallbackAPIVersion.VERSION2,
             self._client_id,
             clean_session=None if self.speaks_5 else not self._session_s,
@@ -194,6 +215,18 @@ class Link:
         if problem != self._last_warning:
             self._last_warning = problem
             _log.warning("%s %s. Trying again.", self._name[0].upper() + self._name[1:], problem)
+
+
+@contextmanager
+def _option(connection: socket.socket, level: int, name: int, inside: int, after: int) -> Iterator[None]:
+    """Set a socket's option for a while. It only saves work, so a closed socket may refuse it."""
+    with suppress(OSError):
+        connection.setsockopt(level, name, inside)
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            connection.setsockopt(level, name, after)
 
 
 def wait_for(links: list[Link], timeout_s: float) -> None:

@@ -3,14 +3,15 @@
 import time
 from typing import Any, NamedTuple
 
-from paho.mqtt.client import Client, MQTTMessage
+from paho.mqtt.client import Client
 from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.config import Broker
+from spanwatch.mqtt.client import Publish, QuickClient
 from spanwatch.mqtt.link import Link
 
 _BATCH = 100
-_BATCH_BYTES = 4 * 2**20
+_BATCH_BYTES = 2**19
 
 
 class Message(NamedTuple):
@@ -68,9 +69,8 @@ class Subscription:
 
     def acknowledge(self) -> None:
         """Acknowledge every message received so far, in order. Call it only once they are committed."""
-        if self.link.is_up and self.link.client:
-            for message_id in self._unacknowledged:
-                self.link.client.ack(message_id, 1)
+        if self._unacknowledged:
+            self.link.acknowledge(self._unacknowledged)
         self._unacknowledged.clear()
 
     def _subscribe(self, client: Client) -> None:
@@ -79,16 +79,16 @@ class Subscription:
         self._unacknowledged.clear()
         self._request_id = client.subscribe([(name, 1) for name in self._is_needed])[1]
 
-    def _set_callbacks(self, client: Client) -> None:
-        client.on_message = self._on_message
+    def _set_callbacks(self, client: QuickClient) -> None:
+        client.hand_messages_to(self._on_message)
         client.on_subscribe = self._on_subscribe
 
-    def _queue(self, _: MQTTMessage, message: Message) -> None:
+    def _queue(self, _: Publish, message: Message) -> None:
         self._messages.append(message)
         self._payload_bytes += len(message.payload)
 
-    def _on_message(self, _: Client, __: Any, packet: MQTTMessage) -> None:
-        self._queue(packet, Message(bytes(packet.payload), packet.topic, bool(packet.retain)))
+    def _on_message(self, packet: Publish) -> None:
+        self._queue(packet, Message(packet.payload, packet.topic, packet.retain))
         if packet.qos:
             self._unacknowledged.append(packet.mid)
 
