@@ -161,12 +161,14 @@ def _count(
         memory[_RISE], memory[_SIGN], memory[_DEPTH], memory[_MISSES] = 1, 1, 1, 0
     decay = _NOISE_STEP ** -max(_NOISE_SWINGS_PER_S / rate_hz, _NOISE_SWINGS_PER_SAMPLE)
     noise, turn, rise, before, here, sign, extreme = memory[:_BEFORE]
+    turns, rose = 0, int(rise > 0)
     for after in stress:
-        if rise * (after - here) < 0:
-            noise *= _NOISE_STEP if abs(here - turn) > noise else 1.0
-            turn, rise = here, -rise
-            sums[_TURNS] += 1
-        noise = min(max(noise * decay, LEAST_MPA / _NOISE_RANGE), _NOISIEST_MPA / _NOISE_RANGE)
+        # Noise turns at random, so a branch here would be wrong half the time.
+        rises = int(after > here) | (rose & int(after >= here))
+        is_turn, rose = rises ^ rose, rises
+        noise = _NOISE_STEP * noise * decay if is_turn * abs(here - turn) > noise else noise * decay
+        noise = min(max(noise, LEAST_MPA / _NOISE_RANGE), _NOISIEST_MPA / _NOISE_RANGE)
+        turn, turns = is_turn * here + (1 - is_turn) * turn, turns + is_turn
         has_turned = sign * (extreme - here) > _NOISE_RANGE * noise
         if has_turned:
             _add_point(extreme, sign, noise, gate, weight, memory, sums, hidden)
@@ -174,7 +176,8 @@ def _count(
         if has_turned or sign * (here - extreme) > 0:
             extreme, memory[_BEFORE], memory[_AFTER] = here, before, after
         before, here = here, after
-    for place, value in enumerate((noise, turn, rise, before, here, sign, extreme)):
+    sums[_TURNS] += turns
+    for place, value in enumerate((noise, turn, 2.0 * rose - 1, before, here, sign, extreme)):
         memory[place] = value
     if ends:
         _add_point(extreme, sign, noise, gate, weight, memory, sums, hidden)

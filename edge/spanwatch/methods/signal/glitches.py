@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import long_kernel, subroutine
+from spanwatch.base.kernels import inner_kernel, long_kernel, subroutine
 from spanwatch.methods.signal import shapes
 
 Verdicts = NDArray[np.uint8]
@@ -94,6 +94,16 @@ class Limits(NamedTuple):
     """1 if a later stage takes out lasting steps, so that only the largest and flat ones are faults."""
 
 
+class _Signal(NamedTuple):
+    """The part of the state that every sound sample changes."""
+
+    last_sound: float
+    last_step: float
+    usual: float
+    recent: float
+    mean: float
+
+
 class GlitchDetector:
     """Gives each sample of a stream a verdict, which does not depend on how it is cut into blocks."""
 
@@ -156,6 +166,15 @@ def _judge(
     recent_gain, mean_gain = 1 / lag, 1 / max(_MEAN_OF * limits.patience, 1.0)
     i, all_sound = 0, True
     while i < len(samples):
+        if not (failure or missed or nulls or trusted > 0 or math.isnan(last_sound + recent)) and i + 1 < len(
+            samples
+        ):
+            signal = _Signal(last_sound, last_step, usual, recent, mean)
+            passed, signal = _pass_ordinary(samples[i:-1], signal, recent_gain, mean_gain, state, limits)
+            last_sound, last_step, usual, recent, mean = signal
+            verdicts[i : i + passed] = SOUND
+            previous = last_sound if passed else previous
+            i, trusted, doubt = i + passed, trusted - passed, max(doubt - passed, 0.0)
         x, verdict = samples[i], SOUND
         if math.isnan(x):
             missed, nulls, trusted = missed + 1, min(nulls + 1, limits.nulls), trusted - 1
@@ -165,7 +184,7 @@ def _judge(
         # A load may have come while samples were missing. After a few, its leaving still gives a fault away.
         reach = max(limits.jump, limits.slew * (missed + 1))
         jump = reach if failure or missed > limits.patience / 8 else max(limits.jump, limits.slew)
-        sudden = min(max(jump, _USUAL_STEPS * usual), _IMPOSSIBLE * jump)
+        sudden = _sudden_step(jump, usual)
         step = abs(x - last_sound)
         if not limits.lowest <= x <= limits.highest:
             verdict = failure = OUT_OF_RANGE
@@ -211,7 +230,7 @@ def _judge(
             verdict, missed = STUCK, state[_RUN]
         elif verdict <= RESETTLED:
             if verdict != RESETTLED and step > 0 and (trusted < 0 or step <= sudden):
-                usual += (step - usual) * (1 / 8 if step < usual else 1 / 64)  # near the lower quartile
+                usual = _next_usual(usual, step)
             if is_apart or math.isnan(recent):
                 last_step, recent, mean = 0.0, x, x if verdict == RESETTLED or math.isnan(mean) else mean
             else:
@@ -227,6 +246,57 @@ def _judge(
     state[_TRUSTED], state[_LAST_STEP] = max(trusted, -limits.patience), last_step
     state[_RECENT], state[_MEAN] = recent, mean
     return i, all_sound
+
+
+@subroutine
+def _pass_ordinary(
+    samples: Floats, signal: _Signal, recent_gain: float, mean_gain: float, state: Floats, limits: Limits
+) -> tuple[int, _Signal]:
+    """Follow the first samples that raise no question, as `_judge` would. Returns their number too.
+
+    Nearly all are such, and this loop keeps to the few sums that they change.
+    """
+    last, last_step, usual, recent, mean = signal
+    run, rose, white, since_rest = int(state[_RUN]), int(state[_RISING]), state[_WHITE], state[_SINCE_REST]
+    shortest = min(limits.rest, limits.stuck_if_noisy, limits.stuck_if_unknown, limits.stuck_if_resting)
+    jump, long_run, passed = max(limits.jump, limits.slew), int(min(shortest, 2.0**52)) - 1, 0
+    always_slight = min(jump / 4, limits.jolt)
+    while passed < len(samples) and run < long_run:
+        x = samples[np.uint64(passed)]
+        step = abs(x - last)
+        move = max(step, abs(x - recent))
+        if not limits.lowest <= x <= limits.highest:
+            break
+        if move > always_slight and move > min(_sudden_step(jump, usual) / 4, limits.jolt):
+            break
+        if x == last:
+            run += 1
+        else:
+            rises = int(x > last)
+            white, since_rest = _next_white(white, rises ^ rose, run), since_rest + run + 1
+            run, rose, usual = 0, rises, _next_usual(usual, step)
+        recent, mean = recent + (x - recent) * recent_gain, mean + (x - mean) * mean_gain
+        last, passed = x, passed + 1
+    if passed:
+        last_step = last - (samples[passed - 2] if passed > 1 else signal.last_sound)
+    state[_RUN], state[_RISING], state[_WHITE], state[_SINCE_REST] = run, rose, white, since_rest
+    return passed, _Signal(last, last_step, usual, recent, mean)
+
+
+@inner_kernel
+def _sudden_step(jump: float, usual: float) -> float:
+    return min(max(jump, _USUAL_STEPS * usual), _IMPOSSIBLE * jump)
+
+
+@inner_kernel
+def _next_usual(usual: float, step: float) -> float:
+    """The usual step falls faster than it rises, so it stays near the lower quartile."""
+    return usual + min((step - usual) / 8, (step - usual) / 64)
+
+
+@inner_kernel
+def _next_white(white: float, turns: float, run: float) -> float:
+    return min(max(white + turns - 0.3 * (run + 1), 0.0), 2 * _WHITE_TURNS)
 
 
 @subroutine
@@ -351,8 +421,8 @@ def _is_stuck(step: float, state: Floats, limits: Limits) -> bool:
             return bool(run + 1 >= limits.stuck_if_noisy)
         return bool(run + 1 >= (limits.stuck_if_unknown if since_rest >= 0 else limits.stuck_if_resting))
     rising = 1.0 if step > 0 else 0.0
-    white = state[_WHITE] + abs(rising - state[_RISING]) - 0.3 * (run + 1)
-    state[_WHITE] = 0.0 if run >= limits.rest else min(max(white, 0.0), 2 * _WHITE_TURNS)
+    white = _next_white(state[_WHITE], abs(rising - state[_RISING]), run)
+    state[_WHITE] = 0.0 if run >= limits.rest else white
     state[_SINCE_REST] = -_NOISY_AFTER_A_REST * limits.rest if run >= limits.rest else since_rest + run + 1
     state[_RUN], state[_RISING] = 0, rising
     return False
