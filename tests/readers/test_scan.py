@@ -34,6 +34,33 @@ def test_any_cell_is_read_as_python_reads_it_or_not_at_all(cell):
         assert values == pytest.approx([float(cell.strip().strip('"') or "nan")], rel=0, abs=0, nan_ok=True)
 
 
+@given(
+    st.lists(
+        st.from_regex(r"\A[-+]?[0-9]{1,9}(\.[0-9]{0,8})?\Z")
+        | st.sampled_from(["", "-0.0", "-.5", "nan", " 2.5", "3 ", '"4.25"', "1e-3"]),
+        min_size=8,
+        max_size=8,
+    )
+)
+def test_bare_decimals_and_other_cells_may_share_a_line(cells):
+    rows = [[*cells[:2], "x", *cells[2:4]], [*cells[4:6], "y", *cells[6:]]]
+    data = np.frombuffer("".join(",".join(row) + "\n" for row in rows).encode(), np.uint8)
+    found = scan(data, 2, ",", ".", range(5, 6), range(5), [0, 1, 3, 4])
+    if found is None:  # only a long number may be too near a tie
+        assert max(map(len, cells)) > 16
+        return
+    for column, values in found.numbers.items():
+        assert repr(values.tolist()) == repr([float(row[column].strip('"') or "nan") for row in rows])
+        assert (column in found.marked) == any("." in row[column] for row in rows)
+    assert [found.texts[2].text(row) for row in (0, 1)] == ["x", "y"]
+
+
+@pytest.mark.parametrize("line", ["1,2", "1,2,3,4", "1,2,3x", "1,2,#3", ",,"])
+def test_a_line_of_bare_decimals_must_still_fit_the_table(line):
+    data = np.frombuffer(f"1,2,3\n{line}\n".encode(), np.uint8)
+    assert scan(data, 2, ",", ".", range(3, 4), range(3), range(3)) is None
+
+
 @pytest.mark.parametrize(
     "cell", ["9007199254740993", "1e400", "1.5.2", "1,5", "0x10", "1e", "-", "inf", "1;2"]
 )

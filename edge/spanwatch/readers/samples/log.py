@@ -131,11 +131,9 @@ class SampleLog:
     def _read(self) -> Iterator[Rows]:
         sheet = _sheets(self.path, self._config)[self._number]
         table, clock, previous_ns = sheet.table, self._clock(sheet), self.first_ns
-        for block in read_ahead(self._blocks(sheet, clock, quiet=False)):
-            rows = Rows(
-                clock.times_ns(block),
-                {name: self._values(table, block, c) for name, c in self.columns.items()},
-            )
+        timed = ((block, clock.times_ns(block)) for block in self._blocks(sheet, clock, quiet=False))
+        for block, times_ns in read_ahead(timed):
+            rows = Rows(times_ns, {name: self._values(table, block, c) for name, c in self.columns.items()})
             own = np.flatnonzero(rows.times_ns != PADDING_NS)
             rows, self.bytes_read = rows[own] if len(own) < len(rows.times_ns) else rows, block.bytes_read
             if (back := np.diff(rows.times_ns, prepend=previous_ns) < -self._period_ns).any():

@@ -102,7 +102,8 @@ def find_layout(lines: list[str], wanted: Collection[str]) -> Layout:
     width = Counter(map(len, reversed(data))).most_common(1)[0][0]
     typical = next(row for row in reversed(data) if len(row) == width)
     rows = [_heading(line, delimiter, typical) for line in lines]
-    is_data = [not is_ignored(line) and _is_like(split(line, delimiter), typical) for line in lines]
+    expected = [i for i, cell in enumerate(typical) if is_value(cell)]
+    is_data = [not is_ignored(line) and _is_like_data(split(line, delimiter), expected) for line in lines]
     matches = [0 if is_row else _matches(row, wanted) for row, is_row in zip(rows, is_data, strict=True)]
     best = max(range(len(rows)), key=lambda i: (matches[i], matches[i] and len(rows[i]) >= width, -i))
     first_data = next((i for i in range(best if matches[best] else 0, len(rows)) if is_data[i]), len(rows))
@@ -186,13 +187,12 @@ def _share_of_values(row: Row) -> float:
     return sum(map(is_value, filled)) / len(filled) if filled else 0.0
 
 
-def _is_like(row: Row, typical: Row) -> bool:
-    """Whether a row is data: it starts as data does, or mostly has values where data has."""
-    expected = [i for i, cell in enumerate(typical) if is_value(cell)]
-    cells = [row[i].strip() for i in expected if i < len(row)]
+def _is_like_data(row: Row, expected: list[int]) -> bool:
+    """Whether a row has a value in the first of the columns in which data has one, or in most of them."""
+    cells = [row[i] for i in expected if i < len(row)]
     if 2 * len(cells) <= len(expected):
         return False
-    if len(expected) == 1 and cells[0].casefold() == "nan":
+    if len(expected) == 1 and cells[0].strip().casefold() == "nan":
         return True
     return is_value(cells[0]) or 2 * sum(map(is_value, cells[1:])) > len(expected) + 1
 

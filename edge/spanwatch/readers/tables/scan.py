@@ -21,6 +21,8 @@ _EXACT_POWER, _EXACT_DIGITS = 22, 2**53
 _POWERS = [Fraction(10) ** power for power in range(-_MOST_POWER, _MOST_POWER + 1)]
 _TENS = np.array([[float(power), float(power - Fraction(float(power)))] for power in _POWERS])
 """Each power of ten as the sum of two floats."""
+_SHORT_DIGITS = 15  # so many are always exact
+_DIVISORS = np.array([[sign * float(10**places) for places in range(_SHORT_DIGITS + 1)] for sign in (1, -1)])
 
 
 class Spans(NamedTuple):
@@ -99,8 +101,16 @@ def _scan(
     """Fill `values` and `edges`, and return whether every line was plain. The data ends in a line end."""
     at, tab = 0, _TAB if delimiter == _SPACE else delimiter
     for row in range(values.shape[1]):
-        column, has_value = 0, False
+        column, has_value, is_bare = 0, False, delimiter != _SPACE
         while True:
+            if is_bare:
+                end, column = _bare_numbers(
+                    data, at, row, column, delimiter, mark, slots, tens, values, is_marked
+                )
+                if end > at and _byte(data, end - 1) == _NEWLINE:
+                    at, has_value = end - 1, True
+                    break
+                at, has_value = end, has_value or end > at
             at = _past_blanks(data, at, delimiter)
             if _byte(data, at) == _HASH:
                 return False
@@ -110,6 +120,7 @@ def _scan(
             if slot >= 0:
                 values[slot, row], at, has_mark = _number(data, at, mark, tens)
                 is_marked[slot] |= has_mark
+                is_bare &= column == 0  # the rest of the line may be like it, unless it is the time
             else:
                 at = _up_to(data, at, _QUOTE, _QUOTE) if is_quoted else _up_to(data, at, delimiter, tab)
             if slot <= _TEXT:
@@ -131,13 +142,40 @@ def _scan(
 
 
 @inner_kernel
+def _bare_numbers(
+    data: Bytes,
+    at: int,
+    row: int,
+    column: int,
+    delimiter: int,
+    mark: int,
+    slots: Integers,
+    tens: Floats2D,
+    values: Floats2D,
+    is_marked: NDArray[np.bool_],
+) -> tuple[int, int]:
+    """Read on in a line while its cells are short, bare decimals. Returns the next one's start and column."""
+    while column < len(slots) and slots[np.uint64(column)] >= 0:
+        sign, first = _sign(data, at)
+        digits, count, places, end = _decimal(data, first, mark)
+        if not 0 < count <= _SHORT_DIGITS or (_byte(data, end) != delimiter and _byte(data, end) != _NEWLINE):
+            break
+        slot = np.uint64(slots[np.uint64(column)])
+        values[slot, np.uint64(row)] = np.int64(digits) / _DIVISORS[np.uint64(sign < 0), np.uint64(places)]
+        if end - first > count:
+            is_marked[slot] = True
+        at, column = end + 1, column + 1
+        if _byte(data, end) == _NEWLINE:
+            break
+    return at, column
+
+
+@inner_kernel
 def _number(data: Bytes, start: int, mark: int, tens: Floats) -> tuple[float, int, bool]:
     """The nearest float, where it ends, and whether it has the mark. An unreadable one ends at its start."""
     sign, first = _sign(data, start)
-    whole, point = _digits(data, first, np.uint64(0))
-    has_mark = _byte(data, point) == mark
-    digits, end = _digits(data, point + 1, whole) if has_mark else (whole, point)
-    count, power = end - first - has_mark, point + has_mark - end
+    digits, count, places, end = _decimal(data, first, mark)
+    has_mark, power = end - first > count, -places
     if not count:
         is_nan = (
             _is_letter(data, start, _N)
@@ -159,6 +197,16 @@ def _number(data: Bytes, start: int, mark: int, tens: Floats) -> tuple[float, in
         return sign * (float(digits) * scale if power > 0 else float(digits) / scale), end, has_mark
     value = _scaled(digits, tens[_MOST_POWER + power, 0], tens[_MOST_POWER + power, 1])
     return sign * value, end if value == value else start, has_mark
+
+
+@inner_kernel
+def _decimal(data: Bytes, at: int, mark: int) -> tuple[np.uint64, int, int, int]:
+    """A decimal's digits as a whole number, how many they are, how many follow the mark, and its end."""
+    digits, point = _digits(data, at, np.uint64(0))
+    if _byte(data, point) != mark:
+        return digits, point - at, 0, point
+    digits, end = _digits(data, point + 1, digits)
+    return digits, end - at - 1, end - point - 1, end
 
 
 @inner_kernel
@@ -186,37 +234,45 @@ def _split_off_seconds(
     data: Bytes, starts: Integers, ends: Integers, is_new: NDArray[np.bool_], seconds_ns: Integers
 ) -> None:
     """Fill `seconds_ns` from each h:mm:ss.f, and `is_new` where the text around the seconds changes."""
-    head = tail = tail_before = -1
+    head = tail = tail_before = 0
     for row in range(len(starts)):
         start, end = starts[row], ends[row]
-        at = start
-        while at < end and data[at] != _COLON:
-            at += 1
-        is_new[row], seconds_ns[row] = True, 0
-        if not (start < at <= end - 6 and data[at + 3] == _COLON and _is_digit(data, at - 1)) or not (
-            _is_digit(data, at + 1)
-            and _is_digit(data, at + 2)
-            and _is_digit(data, at + 4)
-            and _is_digit(data, at + 5)
-        ):
-            head = -1
+        has_same_head = 0 < head <= end - start - 2 and _is_repeat(data, start, starts[row - 1], head)
+        head = head if has_same_head else _length_to_the_seconds(data, start, end)
+        is_new[row], seconds_ns[row], at = True, 0, start + head
+        if not (head and _is_digit(data, at) and _is_digit(data, at + 1)):
+            head = 0
             continue
-        length, worth_ns = at + 4 - start, 10**9
-        total_ns, at = (10 * _digit(data, at + 4) + _digit(data, at + 5)) * worth_ns, at + 6
+        total_ns, at = (10 * _digit(data, at) + _digit(data, at + 1)) * 10**9, at + 2
         if at + 1 < end and (data[at] == _POINT or data[at] == _COMMA) and _is_digit(data, at + 1):
-            at += 1
+            at, worth_ns = at + 1, np.uint64(10**9)
             while at < end and _is_digit(data, at):
-                worth_ns //= 10
-                total_ns, at = total_ns + worth_ns * _digit(data, at), at + 1
-        if at < end and (data[at] == _COLON or _is_digit(data, at)):
-            head = -1
+                worth_ns //= np.uint64(10)
+                total_ns, at = total_ns + int(np.int64(worth_ns)) * _digit(data, at), at + 1
+        if at < end and (_byte(data, at) == _COLON or _is_digit(data, at)):
+            head = 0
             continue
-        differs = (length, end - at) != (head, tail)
-        for offset in range(0 if differs else head):
-            differs |= data[start + offset] != data[starts[row - 1] + offset]
-        for offset in range(0 if differs else tail):
-            differs |= data[at + offset] != data[tail_before + offset]
-        is_new[row], seconds_ns[row], head, tail, tail_before = differs, total_ns, length, end - at, at
+        is_same = has_same_head and end - at == tail and _is_repeat(data, at, tail_before, tail)
+        is_new[row], seconds_ns[row], tail, tail_before = not is_same, total_ns, end - at, at
+
+
+@inner_kernel
+def _length_to_the_seconds(data: Bytes, start: int, end: int) -> int:
+    """The length of the text up to its h:mm: and with it, or 0 if it has none with room for seconds."""
+    at = start
+    while at < end and _byte(data, at) != _COLON:
+        at += 1
+    if not (start < at <= end - 6 and _byte(data, at + 3) == _COLON and _is_digit(data, at - 1)):
+        return 0
+    return at + 4 - start if _is_digit(data, at + 1) and _is_digit(data, at + 2) else 0
+
+
+@inner_kernel
+def _is_repeat(data: Bytes, at: int, earlier: int, length: int) -> bool:
+    differences = 0
+    for offset in range(length):
+        differences |= _byte(data, at + offset) ^ _byte(data, earlier + offset)
+    return differences == 0
 
 
 @inner_kernel

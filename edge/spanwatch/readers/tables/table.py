@@ -61,15 +61,16 @@ class TextTable(Columns):
         self, columns: Collection[int], numeric: Collection[int] = (), *, quiet: bool = False
     ) -> Iterator[Block]:
         heading: list[Row] = []
-        for whole in read_lines(self.path):
+        # Each column of each block costs the engine some calls, so a wide table has larger blocks.
+        for whole in read_lines(self.path, 4 if len(numeric) > 8 else 2):
             skipped = self._layout.first_data + 1 - whole.first_number
             for lines in self._between_headings(whole.cut(skipped)[1] if skipped > 0 else whole):
-                if self._is_heading(lines.text):
+                if self._layout.heading and self._is_heading(lines.text):
                     heading += [split(text, self._layout.delimiter) for text in lines.texts]
                     continue
                 if lines.is_unfinished:
                     lines = self._finished(lines, max(columns), quiet=quiet)
-                if block := lines.text and self._block(lines, columns, numeric):
+                if block := lines.utf8 and self._block(lines, columns, numeric):
                     yield replace(block, heading=heading) if heading else block
                     heading = []
 
@@ -101,15 +102,18 @@ class TextTable(Columns):
         """Yield each line of a further header by itself, and the stretches of data between them."""
         pattern, start, number = self._layout.heading, 0, lines.first_number
         edges = [edge for found in pattern.finditer(lines.text) for edge in found.span()] if pattern else []
+        if not edges:
+            yield from [lines] if lines.utf8 else []
+            return
         for end in [*edges, len(lines.text)]:
             if end > start:
-                yield (part := Lines(number, lines.text[start:end], lines.bytes_read) if edges else lines)
+                yield (part := Lines(number, lines.text[start:end].encode(), lines.bytes_read))
                 start, number = end, number + part.count
 
     def _finished(self, lines: Lines, last_used: int, *, quiet: bool) -> Lines:
         """The file's last lines with a final line end, and without the last line if it is cut off."""
         if not self._is_cut_off(lines.texts, last_used):
-            return replace(lines, text=f"{lines.text}\n")
+            return replace(lines, utf8=lines.utf8 + b"\n")
         if not quiet:
             last = lines.first_number + lines.count - 1
             _log.warning("%s, line %d: the last line is cut off, and is left out.", self.path, last)
@@ -137,8 +141,7 @@ class TextTable(Columns):
 
     def _repeats_the_header(self, lines: Lines) -> bool:
         """Whether the lines begin or end within a repeated header, whose other lines a scan would refuse."""
-        first, last = lines.text[: lines.text.index("\n")], lines.text[lines.text.rfind("\n", 0, -1) + 1 : -1]
-        return not self._preamble.isdisjoint([first, last])
+        return not self._preamble.isdisjoint(lines.first_and_last)
 
     def _decimal_mark(self, block: Block, column: int, text: str) -> str | None:
         """A column's decimal mark: the first that it shows, or None until it has shown one."""
