@@ -8,6 +8,7 @@ import numpy as np
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, from_iso, iso
 from spanwatch.engine.alerts import Event
 from spanwatch.engine.changes import Changes, FatigueSnapshot
+from spanwatch.engine.cycles.loads import HOURS_TYPE, DayLoad
 from spanwatch.engine.cycles.periods import Hour, PeriodTotals
 from spanwatch.engine.cycles.records import Gap, Trace
 from spanwatch.engine.engine import Engine
@@ -17,7 +18,7 @@ from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.subscription import Message
 from spanwatch.station.stored import load_config
 from spanwatch.station.writer import StationWriter
-from spanwatch.store import counts, events
+from spanwatch.store import counts, events, loads
 from spanwatch.store.database import open_for_writing
 from tests.girders import BRIDGE, LANES_M
 from tests.signals import Bridge, random_trucks
@@ -88,7 +89,8 @@ def as_json(frame):
 def live_ten_years(config_path):
     """Store them as the service would, with 20 gaps a day on each channel, and an overstress every day.
 
-    To save time, a day whose hours will be rolled up anyway is stored as one hour.
+    To save time, a day whose hours will be rolled up anyway is stored as one hour, and the first channel's
+    past is copied to the others. Each then gets its own load in every hour.
     """
     config, hours = load_config(config_path), []
     for hour in range(24):
@@ -109,15 +111,14 @@ def live_ten_years(config_path):
                 TODAY_NS + (day - 3653) * DAY_NS,
                 Changes(trace_quota_mb=config.station.trace_quota_mb),
             )
+            tallies = enumerate(hours if day >= 3653 - 91 else [whole_day])
+            changes.hours += [
+                Hour("S0", 1, day_ns + n * HOUR_NS, tally, np.zeros(20)) for n, tally in tallies
+            ]
+            changes.gaps += [
+                Gap("S0", day_ns + n * HOUR_NS, day_ns + n * HOUR_NS + 10**8, 1, 0.1, True) for n in range(20)
+            ]
             for name in sources:
-                tallies = enumerate(hours if day >= 3653 - 91 else [whole_day])
-                changes.hours += [
-                    Hour(name, 1, day_ns + n * HOUR_NS, tally, np.zeros(20)) for n, tally in tallies
-                ]
-                changes.gaps += [
-                    Gap(name, day_ns + n * HOUR_NS, day_ns + n * HOUR_NS + 10**8, 1, 0.1, True)
-                    for n in range(20)
-                ]
                 changes.ratings.append(
                     FatigueSnapshot(
                         f"weld-{name}", day_ns, "en1993-1-9:2005/71", 1, 0.1, 0.2, 3.9, False, 48.1, day_ns
@@ -132,7 +133,39 @@ def live_ten_years(config_path):
             )
             with db.atomic():
                 counts.save(db, changes)
+        with db.atomic():
+            _copy_past(db, sources[1:])
+            _scatter_loads(db, sources, hours)
         events.mark_delivered(db, events.last_seq(db))
+
+
+def _copy_past(db, sources):
+    """Give these sources the periods and gaps of S0, in rows that alternate as they would have come."""
+    periods, gaps = (
+        ", ".join(one.name for one in db[table].columns if one.name not in ("id", "source"))
+        for table in ("periods", "gaps")
+    )
+    for (period_id,) in db.execute("SELECT id FROM periods").fetchall():
+        for name in sources:
+            copied = f"INSERT INTO periods (source, {periods}) SELECT ?, {periods} FROM periods WHERE id = ?"
+            ids = [db.execute(copied, [name, period_id]).lastrowid, period_id]
+            db.execute("INSERT INTO bins SELECT ?, bin, cycles, range_sum FROM bins WHERE period_id = ?", ids)
+    for name in sources:
+        db.execute(
+            f"INSERT INTO gaps (source, {gaps}) SELECT ?, {gaps} FROM gaps WHERE source = 'S0'", [name]
+        )
+
+
+def _scatter_loads(db, sources, hours):
+    """Give every hour its own load and observed time, since equal ones would take less memory."""
+    rng, largest = np.random.default_rng(0), max(hour.histogram.max_range for hour in hours)
+    usual = [hour.histogram.load for hour in hours]
+    db.execute("DELETE FROM loads")
+    for day_ns in range(TODAY_NS - 3653 * DAY_NS, TODAY_NS, DAY_NS):
+        for name in sources:
+            sampled_s = 3600 - 0.1 * rng.poisson(20 / 24, 24)
+            by_hour = np.array([sampled_s, np.zeros(24), usual * rng.lognormal(0, 0.1, 24)], HOURS_TYPE)
+            loads.add(db, name, DayLoad(day_ns, 1, largest * rng.uniform(0.9, 1), by_hour))
 
 
 def live_a_month(config_path, resident_mib):
