@@ -8,6 +8,7 @@ the row of `station`, which every commit writes anyway.
 import marshal
 import zlib
 from collections.abc import Iterable
+from itertools import repeat
 from typing import Any
 
 from sqlite_utils import Database
@@ -55,7 +56,8 @@ def crc(*values: Any) -> int:
 
 def of_table(db: Database, table: str) -> int:
     """The checksum of a table as it stands."""
-    return sum(crc(*row) for row in db.execute(f"SELECT * FROM {table} ORDER BY {TABLES[table]}"))
+    rows = db.execute(f"SELECT * FROM {table} ORDER BY {TABLES[table]}")
+    return sum(map(zlib.crc32, map(marshal.dumps, rows, repeat(2))))  # `crc` of each, without a call of it
 
 
 def check(db: Database, tables: Iterable[str]) -> None:

@@ -180,7 +180,7 @@ def _history(db: Database, source: str) -> SavedHistory:
     return SavedHistory(
         months=periods.read(db, source, "month", ""),
         days=periods.read(db, source, "day", periods.nth_latest_day(db, source, LATEST_DAYS + 1) or ""),
-        first_days=periods.read(db, source, "day", ""),
+        first_days=periods.read(db, source, "day", "", retention.after_first_days(db, source)),
         loads=loads.read(db, source),
         peaks=periods.read_peaks(db, source),
         traced_mpa=traces.largest_mpa(db, source),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from sqlite_utils import Database
 
-from spanwatch.base.times import from_iso, iso
+from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.engine.cycles.loads import HOURS_TYPE, DayLoad
 
 
@@ -25,14 +25,14 @@ def remove(db: Database, source: str, day_ns: int) -> None:
 def read(db: Database, source: str) -> Iterator[DayLoad]:
     """A source's days, oldest first, with any later rescaling."""
     rows = db.execute(
-        """SELECT day, generation, max_range, hours, correction
+        """SELECT 0 + strftime('%s', day), generation, max_range, hours, correction
         FROM loads JOIN sources USING (source, generation) WHERE source = ? ORDER BY day, generation""",
         [source],
     )
-    for day, generation, largest, hours, correction in rows.fetchall():
-        load = DayLoad(from_iso(day), generation, largest, _hours(hours))
+    for start_s, generation, largest, hours, correction in rows:
+        load = DayLoad(start_s * SECOND_NS, generation, largest, _hours(hours))
         yield load if correction == 1 else load.scaled(correction)
 
 
 def _hours(stored: bytes) -> np.typing.NDArray[np.float32]:
-    return np.frombuffer(stored, HOURS_TYPE).reshape(3, 24)
+    return np.ndarray((3, 24), HOURS_TYPE, stored)

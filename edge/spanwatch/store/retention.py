@@ -24,7 +24,7 @@ def roll_up(db: Database, source: str) -> None:
     """Remove a source's old hours and days, and merge its old gaps."""
     for span, days in DAYS_KEPT.items():
         if oldest := periods.nth_latest_day(db, source, days):
-            periods.remove(db, source, span, _after_first_days(db, source) if span == "day" else "", oldest)
+            periods.remove(db, source, span, after_first_days(db, source) if span == "day" else "", oldest)
     _merge_old_gaps(db, source)
 
 
@@ -43,7 +43,8 @@ def roll_up_digests(db: Database, source: str, latest_ns: int) -> None:
             db.execute(f"DELETE {old}", which)
 
 
-def _after_first_days(db: Database, source: str) -> str:
+def after_first_days(db: Database, source: str) -> str:
+    """The start of the day that follows a source's first days, or a text that sorts after every time."""
     days = "SELECT DISTINCT start FROM periods WHERE source = ? AND span = 'day' ORDER BY start"
     row = db.execute(f"{days} LIMIT 1 OFFSET ?", [source, FIRST_DAYS]).fetchone()
     return str(row[0]) if row else "9"
