@@ -15,8 +15,10 @@ def results(folder):
     import spanwatch
     from spanwatch.methods.condition.forecast import Ageing, ConditionHistory, Observation
     from spanwatch.methods.fatigue.counter import Stream
+    from spanwatch.methods.rates.changes import find_changes
     from spanwatch.methods.structure.cracked_section import CrackedSection
     from spanwatch.methods.structure.layered_beam import LayeredBeam
+    from tests.calibration.lives import Life
     from tests.signals import Bridge, random_trucks
     from tests.store import record
 
@@ -46,6 +48,9 @@ def results(folder):
     config = record.write(folder)
     with record.clock_at(record.STOPPED + 2):
         yield record.run(config, "status {}")
+
+    days = Life("", 20_000, 30, 500, change_day=40, count_after=2, is_gappy=True).days(90, rng)
+    yield from find_changes(days, 0.2)
 
     seen = Observation(12.5, np.array([0.1, 0.6, 0.3, 0.01, 0.01]))
     history = ConditionHistory(Ageing([0.1] * 4, [0.3] * 4), np.eye(5)[0], [seen])

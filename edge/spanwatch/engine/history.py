@@ -1,10 +1,12 @@
-"""A source's past, cut down to what an assessment needs. It grows by about 100 kB a year."""
+"""A source's past, cut down to what an assessment needs. It grows by about 40 kB a year."""
 
 import copy
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
+
+import numpy as np
 
 from spanwatch.base.times import DAY_NS, month_start_ns, to_datetime
 from spanwatch.config import Config
@@ -12,12 +14,14 @@ from spanwatch.engine.cycles.loads import DayLoad, DayLoads
 from spanwatch.engine.cycles.peaks import Peaks
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.methods.fatigue.daily import typical_large_range
+from spanwatch.methods.fatigue.histogram import Histogram
 
 LATEST_DAYS = 90
 """The latest days, whose typical large ranges are kept."""
 FIRST_DAYS = 28
 """The first days, whose cycles are kept apart by weeks."""
 _MONTHS_APART = 13  # at each end of the record. Those between are kept by years.
+_NO_CYCLES = Histogram()
 
 
 class DailyEventRange(NamedTuple):
@@ -27,13 +31,17 @@ class DailyEventRange(NamedTuple):
     observed_s: float
 
 
-class Block(NamedTuple):
-    """One generation's totals between two times."""
+class Block:
+    """One generation's totals between two times. Its bins are held in narrow types, without loss."""
 
-    from_ns: int
-    until_ns: int
-    generation: int
-    totals: PeriodTotals
+    __slots__ = "_bins", "_figures", "from_ns", "generation", "until_ns"
+
+    def __init__(self, from_ns: int, until_ns: int, generation: int, totals: PeriodTotals) -> None:
+        self.from_ns, self.until_ns, self.generation = from_ns, until_ns, generation
+        counted, self._figures = totals.histogram, replace(totals, histogram=_NO_CYCLES)
+        fits = (counted.cycles.astype(np.float32) == counted.cycles).all()
+        cycles = counted.cycles.astype(np.float32 if fits else np.float64)
+        self._bins = counted.bins.astype(np.int16), cycles, counted.range_sums.copy(), counted.max_range
 
     @classmethod
     def of_day(cls, part: Period) -> "Block":
@@ -41,8 +49,22 @@ class Block(NamedTuple):
         day_ns = part.start_ns - part.start_ns % DAY_NS
         return cls(day_ns, day_ns + DAY_NS, part.generation, part.totals)
 
+    @property
+    def totals(self) -> PeriodTotals:
+        bins, cycles, range_sums, max_range = self._bins
+        counted = Histogram(bins.astype(np.int64), cycles.astype(np.float64), range_sums, max_range)
+        return replace(self._figures, histogram=counted)
+
+    @property
+    def sampled_s(self) -> float:
+        return self._figures.sampled_s
+
+    @property
+    def interruptions(self) -> int:
+        return self._figures.gaps + self._figures.pauses
+
     def joined(self, later: "Block") -> "Block":
-        return self._replace(until_ns=later.until_ns, totals=self.totals + later.totals)
+        return Block(self.from_ns, later.until_ns, self.generation, self.totals + later.totals)
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,11 +180,10 @@ class History:
 
     def _add_to_month(self, part: Period) -> None:
         months, self._sums = self.months, None
-        month = Block(
-            part.start_ns, month_start_ns(part.start_ns + 32 * DAY_NS), part.generation, part.totals
-        )
+        span = part.start_ns, month_start_ns(part.start_ns + 32 * DAY_NS), part.generation
+        month = Block(*span, part.totals)
         for number in reversed(range(len(months))):
-            if months[number][:3] == month[:3]:
+            if (months[number].from_ns, months[number].until_ns, months[number].generation) == span:
                 months[number] = months[number].joined(month)
                 return
         months.append(month)

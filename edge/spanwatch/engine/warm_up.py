@@ -10,6 +10,8 @@ from spanwatch.config import Config
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.status import status
 from spanwatch.engine.stream.frames import Frame
+from spanwatch.methods.rates.changes import in_a_lone_burst
+from spanwatch.methods.rates.days import Days
 from spanwatch.methods.traffic.vehicles import Vehicle
 
 _EVERY_STAGE = {
@@ -34,6 +36,7 @@ def compile_kernels(config: Config) -> None:
     for section in config.sections:
         section.girder().cracked_stress_mpa("bars", 0.0)
     status(engine, 0)
+    in_a_lone_burst(Days())  # only a record of weeks would come to compare its days
 
 
 def _start_without_blas() -> None:

@@ -1,11 +1,13 @@
 """Lasting changes in a record's load. Each is found from the days up to then, so later days undo none."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Flags, Floats, Integers, first_true, runs
+from spanwatch.base.arrays import Flags, Floats, Floats2D, Integers, Integers2D, first_true, runs
+from spanwatch.base.kernels import kernel
 from spanwatch.base.times import DAY_S, YEAR_S
 from spanwatch.methods.rates.days import Days, week_of
 
@@ -51,9 +53,7 @@ def find_changes(days: Days, seasonal_swing: float) -> list[Change]:
     """The changes, oldest first. A season that moves the stress by ± `seasonal_swing` is none."""
     daily_drift = 3 * seasonal_swing * 2 * math.pi * DAY_S / YEAR_S
     changes, start, earliest = list[Change](), 0, 7
-    while found := list(
-        filter(None, (_first_change(days[start:], test, earliest, daily_drift) for test in _TESTS))
-    ):
+    while found := list(_first_changes(days[start:], earliest, daily_drift)):
         change = min(found, key=lambda one: one.found)
         changes.append(change._replace(first=start + change.first, found=start + change.found))
         start, earliest = start + change.first, change.found + 1 - change.first
@@ -65,7 +65,7 @@ def in_a_lone_burst(days: Days) -> Flags:
     week_later = np.minimum(days.numbers.searchsorted(days.numbers + 7), len(days) - 1)
     later = np.where(days.numbers[week_later] == days.numbers + 7, week_later, -1)[:, None]
     is_high = np.ones(len(days), bool)
-    for others in (_without_quietest(days, _same_weekdays(days, 1)), later):
+    for others in (_without_quietest(days.rates, _same_weekdays(days, 1)), later):
         loads, expected, one_event = _paired(days, others)
         is_high &= loads > np.maximum(_BURST * expected, expected + _DEVIATIONS * np.sqrt(one_event * loads))
     bursts = [(first, end) for first, end in runs(is_high) if is_high[first] and end - first > 1]
@@ -75,14 +75,21 @@ def in_a_lone_burst(days: Days) -> Flags:
     return is_within
 
 
-def _first_change(days: Days, test: _Test, earliest: int, daily_drift: float) -> Change | None:
-    """The first change that one test finds, dated no earlier than the day `earliest`."""
-    count = test.days
-    if len(days) < earliest + count:
-        return None
-    earlier = _first_years_days(days) if test.is_yearly else _same_weekdays(days, count // 7)
-    usual = _without_quietest if test.is_for_a_rise else _without_bursts
-    loads, expected, one_event = _paired(days, usual(days, earlier))
+def _first_changes(days: Days, earliest: int, daily_drift: float) -> Iterator[Change]:
+    """The first change that each test finds, dated no earlier than the day `earliest`."""
+    rates = days.rates
+    for test in (test for test in _TESTS if len(days) >= earliest + test.days):
+        earlier = _first_years_days(days) if test.is_yearly else _same_weekdays(days, test.days // 7)
+        usual = _without_quietest if test.is_for_a_rise else _without_bursts
+        if change := _first_change(days, usual(rates, earlier), test, earliest, daily_drift):
+            yield change
+
+
+def _first_change(
+    days: Days, earlier: Integers, test: _Test, earliest: int, daily_drift: float
+) -> Change | None:
+    count, (loads, expected, one_event) = test.days, _paired(days, earlier)
+    drift = 0 if test.is_yearly else daily_drift * (count + 3.5 * (_WEEKS_COMPARED - 1))
 
     def windows(daily: Floats) -> Floats:
         return np.lib.stride_tricks.sliding_window_view(daily[earliest:], count)
@@ -90,21 +97,20 @@ def _first_change(days: Days, test: _Test, earliest: int, daily_drift: float) ->
     expected_sums = windows(expected).sum(axis=1)
     with np.errstate(divide="ignore", invalid="ignore"):
         ratios = windows(loads).sum(axis=1) / expected_sums
-        scatter = (
-            np.sum((windows(loads) - ratios[:, None] * windows(expected)) ** 2, axis=1) * count / (count - 1)
-        )
+        is_large = (np.abs(np.log(ratios)) > max(LEAST_CHANGE, drift)) & ((ratios > 1) == test.is_for_a_rise)
+        large = np.flatnonzero(is_large)  # only these few windows need their error
+        ratios, expected_sums = ratios[large], expected_sums[large]
+        deviations = windows(loads)[large] - ratios[:, None] * windows(expected)[large]
+        scatter = np.sum(deviations**2, axis=1) * count / (count - 1)
         # Days may agree by chance, so the error is at least that of counting events like the largest.
-        counting = np.maximum(ratios, 1) * windows(one_event).max(axis=1) * expected_sums
+        counting = np.maximum(ratios, 1) * windows(one_event)[large].max(axis=1) * expected_sums
         errors = np.sqrt(np.maximum(scatter, counting)) / expected_sums
-        sizes = np.abs(np.log(ratios))
-        drift = 0 if test.is_yearly else daily_drift * (count + 3.5 * (_WEEKS_COMPARED - 1))
-        is_change = (sizes > LEAST_CHANGE) & (np.abs(ratios - 1) > _DEVIATIONS * errors)
+        is_change = np.abs(ratios - 1) > _DEVIATIONS * errors
         is_change &= np.abs(ratios - np.exp(np.sign(ratios - 1) * drift)) > _DEVIATIONS_PAST_SEASON * errors
-    is_change &= (sizes > drift) & ((ratios > 1) == test.is_for_a_rise)
-    is_change &= np.count_nonzero(windows(expected), axis=1) >= count // 2
-    if (window := first_true(is_change)) == len(is_change):
+    is_change &= np.count_nonzero(windows(expected)[large], axis=1) >= count // 2
+    if (which := first_true(is_change)) == len(is_change):
         return None
-    found, ratio = earliest + window + count - 1, float(ratios[window])
+    found, ratio = earliest + int(large[which]) + count - 1, float(ratios[which])
     # Page's (1954) estimate of the date: from it on, the days lean furthest to the new load.
     since = slice(max(earliest, found - 2 * count), found + 1)
     leaning = np.cumsum(((loads - (1 + ratio) / 2 * expected)[since] * (ratio - 1))[::-1])[_FEWEST_DAYS - 1 :]
@@ -127,17 +133,17 @@ def _same_weekdays(days: Days, weeks_back: int) -> Integers:
     return earlier
 
 
-def _without_quietest(days: Days, earlier: Integers) -> Integers:
+def _without_quietest(rates: Floats, earlier: Integers) -> Integers:
     """The earlier days without the quietest of each set, so that the end of a holiday is no rise."""
-    quietest = np.where(earlier >= 0, days.rates[earlier], np.inf).argmin(axis=1)
+    quietest = np.where(earlier >= 0, rates[earlier], np.inf).argmin(axis=1)
     has_others = np.count_nonzero(earlier >= 0, axis=1, keepdims=True) > 1
     is_dropped = has_others & (np.arange(earlier.shape[1]) == quietest[:, None])
     return np.where(is_dropped, -1, earlier)
 
 
-def _without_bursts(days: Days, earlier: Integers) -> Integers:
+def _without_bursts(rates: Floats, earlier: Integers) -> Integers:
     """The earlier days without one that is far the busiest of its set, so that a burst's end is no fall."""
-    rates = np.where(earlier >= 0, days.rates[earlier], 0.0)
+    rates = np.where(earlier >= 0, rates[earlier], 0.0)
     second = np.sort(rates, axis=1)[:, -2:][:, :1]
     return np.where((rates > _BURST * second) & (second > 0), -1, earlier)
 
@@ -155,23 +161,36 @@ def _paired(days: Days, earlier: Integers) -> tuple[Floats, Floats, Floats]:
 
     Only the hours that both have observed are compared.
     """
-    loads, exists = days.observed_loads, earlier >= 0
-    seen_s, seen_loads = _sums_over(earlier, days.observed_s), _sums_over(earlier, loads)
-    is_seen = seen_s > days.observed_s / 4
-    rates = np.divide(seen_loads, seen_s, out=np.zeros_like(seen_s), where=is_seen)
-    largest = np.sum(days.largest[earlier] * exists, axis=1) / np.maximum(exists.sum(axis=1), 1)
-    empty = _EMPTY_ROAD * np.sum(days.observed_s * is_seen, axis=1)
-    return (
-        np.sum(loads * is_seen, axis=1) + empty,
-        np.sum(days.observed_s * rates, axis=1) + empty,
-        largest**3,
+    loads, expected, largest = np.zeros((3, len(days)))
+    _add_pairs(
+        days.observed_s, days.loads, days.largest, np.ascontiguousarray(earlier), loads, expected, largest
     )
+    return loads, expected, largest**3
 
 
-def _sums_over(earlier: Integers, hours: Floats) -> Floats:
-    """For each day, the sum of the hours of its `earlier` days."""
-    padded = np.vstack([hours, np.zeros(24)])  # so that -1 adds nothing
-    sums = np.zeros_like(hours)
-    for rows in earlier.T:
-        sums += padded[rows]
-    return sums
+@kernel
+def _add_pairs(
+    observed_s: Floats2D,
+    loads: Floats2D,
+    largest: Floats,
+    earlier: Integers2D,
+    own_loads: Floats,
+    expected_loads: Floats,
+    expected_largest: Floats,
+) -> None:
+    for day in range(len(earlier)):
+        for hour in range(24):
+            own_s, seen_s, seen_load = observed_s[day, hour], 0.0, 0.0
+            for row in earlier[day]:
+                if row >= 0 and observed_s[row, hour] > 0:
+                    seen_s += observed_s[row, hour]
+                    seen_load += loads[row, hour]
+            if own_s > 0 and seen_s > own_s / 4:
+                own_loads[day] += loads[day, hour] + _EMPTY_ROAD * own_s
+                expected_loads[day] += own_s * (seen_load / seen_s + _EMPTY_ROAD)
+        count = 0
+        for row in earlier[day]:
+            if row >= 0:
+                expected_largest[day] += largest[row]
+                count += 1
+        expected_largest[day] /= max(count, 1)

@@ -3,9 +3,8 @@
 The load is Σ n·S³ over the cycles, so it is in proportion to the damage on a slope of 3.
 """
 
-import hashlib
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import NamedTuple
 
@@ -20,6 +19,7 @@ _THURSDAY_HOUR = 72  # of the week, at which 1970 began
 # A day's 24 places in the week, by the place of its first hour. A lookup is far quicker than a remainder.
 _DAY_IN_WEEK = (np.arange(_WEEK_HOURS)[:, None] + np.arange(24)) % _WEEK_HOURS
 _IS_WEEKEND = np.array([0, 0, 0, 0, 0, 1, 1])
+_DAYS_AT_ONCE = 512  # to bound the memory of a long record
 _SEEN_S = 300.0  # less than this says nothing of an hour
 _BORROWED_COV = 0.15  # by which an hour differs from the same hour of similar days
 
@@ -46,6 +46,17 @@ class Days:
             *(np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(Days))
         ).merged()
 
+    @staticmethod
+    def chained(parts: Iterable["Days"], most: int) -> "Days":
+        """Records that follow one another, of at most so many days. It holds only one of them at a time."""
+        days = Days(*(np.empty((most, *none.shape[1:]), none.dtype) for none in vars(Days()).values()))
+        end = 0
+        for part in parts:
+            for name, column in vars(part).items():
+                getattr(days, name)[end : end + len(part)] = column
+            end += len(part)
+        return days[:end]
+
     def merged(self) -> "Days":
         """These rows in order, with those of one day added up."""
         if (np.diff(self.numbers) > 0).all():
@@ -62,20 +73,18 @@ class Days:
         return len(self.numbers)
 
     def __getitem__(self, rows: slice | Flags | Integers) -> "Days":
-        return Days(*(getattr(self, f.name)[rows] for f in fields(Days)))
+        return Days(*(column[rows] for column in vars(self).values()))
 
-    def digest(self) -> bytes:
-        """A few bytes that only equal days share."""
-        digest = hashlib.sha256()
-        for column in fields(Days):
-            digest.update(np.ascontiguousarray(getattr(self, column.name)).data)
-        return digest.digest()
+    def only(self, is_kept: Flags) -> "Days":
+        """The days that are marked. Most often all are, and then nothing is copied."""
+        return self if is_kept.all() else self[is_kept]
 
     def between(self, from_ns: int, until_ns: int) -> "Days":
         """These days with only the hours that begin between two times."""
-        is_within = (from_ns <= self.hours * HOUR_NS) & (self.hours * HOUR_NS < until_ns)
-        days = replace(self, observed_s=self.observed_s * is_within, loads=self.loads * is_within)
-        return days[np.count_nonzero(is_within, axis=1) > 0]
+        days = self[slice(*self.numbers.searchsorted([from_ns // DAY_NS, until_ns // DAY_NS + 1]))]
+        is_within = (-(-from_ns // HOUR_NS) <= days.hours) & (days.hours < -(-until_ns // HOUR_NS))
+        days = replace(days, observed_s=days.observed_s * is_within, loads=days.loads * is_within)
+        return days.only(np.count_nonzero(is_within, axis=1) > 0)
 
     @property
     def hours(self) -> Integers:
@@ -91,7 +100,8 @@ class Days:
     @property
     def observed_loads(self) -> Floats:
         """The loads without those of hours that count as unobserved, as while a lane was dead."""
-        return np.where(self.observed_s > 0, self.loads, 0.0)
+        is_observed = self.observed_s > 0
+        return np.where(is_observed, self.loads, 0.0) if self.loads[~is_observed].any() else self.loads
 
     @property
     def rates(self) -> Floats:
@@ -108,12 +118,15 @@ class Days:
 
     def missing_s(self, from_ns: int, until_ns: int) -> Floats:
         """The time between two times that was not observed, in each hour of the week."""
-        numbers = np.arange(from_ns // DAY_NS, -(-until_ns // DAY_NS))
-        rows = np.minimum(self.numbers.searchsorted(numbers), len(self) - 1)
-        span = Days(numbers, self.offsets_h[rows])
-        missing_s = _HOUR_S * _share_within(span.hours, from_ns, until_ns)
-        missing_s -= self.observed_s[rows] * (self.numbers[rows] == numbers)[:, None]
-        return np.bincount(span.hours_of_week.ravel(), missing_s.clip(0).ravel(), _WEEK_HOURS).astype(float)
+        by_hour_of_week, end = np.zeros(_WEEK_HOURS), -(-until_ns // DAY_NS)
+        for first in range(from_ns // DAY_NS, end, _DAYS_AT_ONCE):
+            numbers = np.arange(first, min(first + _DAYS_AT_ONCE, end))
+            rows = np.minimum(self.numbers.searchsorted(numbers), len(self) - 1)
+            span = Days(numbers, self.offsets_h[rows])
+            missing_s = _HOUR_S * _share_within(span.hours, from_ns, until_ns)
+            missing_s -= self.observed_s[rows] * (self.numbers[rows] == numbers)[:, None]
+            by_hour_of_week += np.bincount(span.hours_of_week.ravel(), missing_s.clip(0).ravel(), _WEEK_HOURS)
+        return by_hour_of_week
 
     def totals(self) -> "DailyTotals":
         return DailyTotals(self.numbers.copy(), self.observed_s.sum(axis=1), self.largest.copy())
@@ -174,7 +187,7 @@ def week_of(days: Days) -> Week:
     borrowed = np.maximum(_HOUR_S - observed_s, 0) * similar
     rates = (cell_loads + borrowed) / np.maximum(observed_s, _HOUR_S)
     borrowed_share = float(borrowed.sum() / _HOUR_S / rates.sum()) if rates.any() else 0.0
-    expected = np.sum(days.observed_s * similar.ravel()[cells], axis=1)
+    expected = np.einsum("dh,dh->d", days.observed_s, similar.ravel()[cells])
     error = math.hypot(_error_of_ratio(loads.sum(axis=1), expected), _BORROWED_COV * borrowed_share)
     return Week(rates.ravel(), unseen.ravel(), error)
 

@@ -15,11 +15,11 @@ from spanwatch.engine.details.stress import DetailStressModel
 from spanwatch.engine.findings import Note, NoteWording
 from spanwatch.engine.monitors.beta import UNSET_CLOCK_NS
 from spanwatch.engine.monitors.fatigue.failure import Z_90, Failure
+from spanwatch.engine.monitors.fatigue.finished_days import FinishedDays
 from spanwatch.engine.monitors.fatigue.life import Life, Repaired, Stretch
 from spanwatch.engine.monitors.fatigue.record import Record
 from spanwatch.engine.monitors.fatigue.traffic import Traffics
 from spanwatch.methods.fatigue.histogram import Histogram
-from spanwatch.methods.rates.periods import TrafficPeriod
 from spanwatch.methods.reliability.fatigue import FAILED, Chance, first_years_under, years_until
 
 NOTHING_COUNTED = NoteWording(
@@ -49,7 +49,7 @@ class Evidence:
     """What is known of one detail."""
 
     record: Record
-    periods: Sequence[TrafficPeriod]
+    finished_days: FinishedDays
     confirmed_ns: int | None
     """An engineer has confirmed the changes of traffic up to this time."""
     repaired: Repaired | None
@@ -78,7 +78,7 @@ class Assessment:
         # The detail as it was built picks among the windows, so that the choice stays as it ages.
         built = replace(stress_model, stress_factor=self.detail.stress_factor, corroding=None)
         self.traffics = Traffics(
-            evidence.record, evidence.periods, evidence.confirmed_ns, self.station, built.damage
+            evidence.record, evidence.finished_days.periods, evidence.confirmed_ns, self.station, built.damage
         )
         self.why_no_beta = self._why_no_beta()
         # A cached method would refer to itself, and outlive its use until the collector's next full pass.
@@ -282,7 +282,7 @@ class Assessment:
 
     @cached_property
     def _unobserved(self) -> list[Stretch]:
-        return self.life.unobserved(self.traffics, self._borne_s)
+        return self.life.unobserved(self.traffics, self._evidence.finished_days, self._borne_s)
 
     @property
     def _borne_s(self) -> float:

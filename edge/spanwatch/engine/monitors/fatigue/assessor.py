@@ -12,19 +12,20 @@ from spanwatch.engine.cycles.hours import HourEnd
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.details.corrosion import DetailCorrosion
 from spanwatch.engine.monitors.fatigue.assessment import Assessment, Evidence
+from spanwatch.engine.monitors.fatigue.finished_days import FinishedDays
 from spanwatch.engine.monitors.fatigue.life import Repaired
 from spanwatch.engine.monitors.fatigue.lineage import Counted, Former, Lineage
 from spanwatch.engine.monitors.fatigue.record import Record, SourceRecord
 from spanwatch.engine.monitors.fatigue.state import FatigueState
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
-from spanwatch.methods.rates.periods import TrafficPeriod, Unconfirmed, periods_of, since_confirmed
+from spanwatch.methods.rates.periods import Unconfirmed, since_confirmed
 
 
-class _FoundPeriods(dict[Hashable, tuple[bytes, list[TrafficPeriod]]]):
-    """For each group of sources, the digest of its finished days and the periods that were found in them."""
+class _KnownDays(dict[Hashable, FinishedDays]):
+    """The finished days of each group of sources."""
 
-    def __deepcopy__(self, _: object) -> "_FoundPeriods":
+    def __deepcopy__(self, _: object) -> "_KnownDays":
         return self  # the digest keeps it true for any copy of the engine
 
 
@@ -36,7 +37,7 @@ class Assessor:
         self.until_ns = LATEST_NS
         """The time at which the former sources are cut off, for a station as it stood then."""
         self._corrosion = DetailCorrosion(config)
-        self._periods = _FoundPeriods()
+        self._known = _KnownDays()
 
     def assess(
         self, sources: Sources, source: CycleSource, now_ns: int, ended: HourEnd | None = None
@@ -65,7 +66,7 @@ class Assessor:
             model = replace(model, corroding=self._corrosion.of(detail, record.now_ns, measured_ns))
             evidence = Evidence(
                 record,
-                self._periods_of(key, record),
+                self._finished_days(key, record),
                 self._state.confirmed_ns(names),
                 self._repaired(detail, record),
                 [
@@ -82,18 +83,13 @@ class Assessor:
     def unconfirmed(self, source: CycleSource, now_ns: int, ended: HourEnd | None) -> Unconfirmed | None:
         """The change of traffic at a source by itself, if nobody has confirmed it."""
         names = (source.name,)
-        periods = self._periods_of(names, _record([], source, now_ns, ended, LATEST_NS))
+        periods = self._finished_days(names, _record([], source, now_ns, ended, LATEST_NS)).periods
         return since_confirmed(periods, self._state.confirmed_ns(names))[1] if periods else None
 
-    def _periods_of(self, key: Hashable, record: Record) -> list[TrafficPeriod]:
-        station = self._config.station
-        if station.recording == "sample":
-            return []
-        days = record.finished_days
-        digest = days.digest()
-        if key not in self._periods or digest != self._periods[key][0]:
-            self._periods[key] = digest, periods_of(days, station.seasonal_swing)
-        return self._periods[key][1]
+    def _finished_days(self, key: Hashable, record: Record) -> FinishedDays:
+        if key not in self._known or self._known[key].digest != record.digest_of_finished_days:
+            self._known[key] = FinishedDays(record, self._config.station)
+        return self._known[key]
 
     def _repaired(self, detail: Detail, record: Record) -> Repaired | None:
         if not (repairs := [one for one in self._state.repairs if one.detail == detail.name]):

@@ -12,6 +12,7 @@ from spanwatch.base.arrays import Floats
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS, SECOND_NS, YEAR_S
 from spanwatch.config import Config
 from spanwatch.engine.details.stress import DetailStressModel
+from spanwatch.engine.monitors.fatigue.finished_days import FinishedDays
 from spanwatch.engine.monitors.fatigue.record import Record
 from spanwatch.engine.monitors.fatigue.traffic import Traffic, Traffics
 from spanwatch.methods.fatigue.histogram import Histogram
@@ -103,7 +104,7 @@ class Life:
             for model, between_ns in zip(models, times_ns, strict=True)
         ]
 
-    def unobserved(self, traffics: Traffics, observed_s: float) -> list[Stretch]:
+    def unobserved(self, traffics: Traffics, days: FinishedDays, observed_s: float) -> list[Stretch]:
         """The years before monitoring and the gaps, given the time that the counted cycles stand for."""
         assert self.new_ns is not None
         record = self._record
@@ -111,7 +112,7 @@ class Life:
         gaps_s = (record.now_ns - start_ns) / SECOND_NS - observed_s
         return [
             *self._before(traffics.reference, self.new_ns, start_ns),
-            *self._gaps(traffics, start_ns, gaps_s),
+            *self._gaps(traffics, days, start_ns, gaps_s),
         ]
 
     def coming(self, traffic: Traffic, years: float) -> list[Stretch]:
@@ -131,19 +132,18 @@ class Life:
             else:
                 yield self._estimate(traffic, *piece, _grown_s(*piece, start_ns, self._station.past_growth))
 
-    def _gaps(self, traffics: Traffics, start_ns: int, gaps_s: float) -> Iterator[Stretch]:
+    def _gaps(
+        self, traffics: Traffics, days: FinishedDays, start_ns: int, gaps_s: float
+    ) -> Iterator[Stretch]:
         """Each gap under the traffic of its own period and hours of the week.
 
         Any time that the days do not place, as between a repair and its recording, is the earliest.
         """
         if gaps_s < 1e-3:
             return
-        days, pieces = (
-            self._record.days,
-            list(self._pieces(start_ns, self._record.now_ns, traffics.changes_ns)),
-        )
+        pieces = list(self._pieces(start_ns, self._record.now_ns, traffics.changes_ns))
         is_sample = self._station.recording == "sample"
-        missing = [np.zeros(1) if is_sample else days.missing_s(*piece) for piece in pieces]
+        missing = [np.zeros(1) if is_sample else days.missing_s(self._record, *piece) for piece in pieces]
         placed_s = float(sum(seconds.sum() for seconds in missing))
         scale, unplaced_s = min(gaps_s / placed_s, 1.0) if placed_s else 0.0, max(gaps_s - placed_s, 0.0)
         for piece, seconds in zip(pieces, missing, strict=True):

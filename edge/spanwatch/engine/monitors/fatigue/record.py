@@ -1,13 +1,14 @@
 """All that has been counted for one detail: by its source, a stand-in, and its former sources."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from spanwatch.base.arrays import Floats
 from spanwatch.base.times import DAY_NS, EARLIEST_NS, HOUR_NS, LATEST_NS
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.engine.history import Block, History
@@ -46,7 +47,15 @@ class SourceRecord:
 
     @cached_property
     def days(self) -> Days:
-        return self._all_days.between(self.from_ns, self.until_ns) if self._is_cut else self._all_days
+        return self._cut(self._all_days)
+
+    def days_around(self, from_ns: int, until_ns: int) -> Days:
+        """At least its days between two times."""
+        return self._cut(self.history.loads.days(self.factors, self.unfinished, from_ns, until_ns))
+
+    def digest_before(self, time_ns: int) -> Hashable:
+        """A value that only records share whose days before this midnight are equal."""
+        return self.history.loads.digest(self.factors, self.unfinished, time_ns), self.from_ns, self.until_ns
 
     def total(self) -> PeriodTotals:
         total = self.history.total(self.open_hour.totals, self.factors, self.from_generation)
@@ -65,12 +74,13 @@ class SourceRecord:
                 return 1.0
             if block.until_ns <= from_ns or until_ns <= block.from_ns:
                 return 0.0
-            part = self._ended_days.load_between(max(from_ns, block.from_ns), min(until_ns, block.until_ns))
-            return part and part / self._ended_days.load_between(block.from_ns, block.until_ns)
+            days = self.history.loads.days(self.factors, (), block.from_ns, block.until_ns)
+            part = days.load_between(max(from_ns, block.from_ns), min(until_ns, block.until_ns))
+            return part and part / days.load_between(block.from_ns, block.until_ns)
 
         shares = [(block, share(block)) for block in self.history.months]
         shares.append((Block.of_day(self.open_hour), from_ns <= self.open_hour.start_ns < until_ns))
-        return self._sum(pair for pair in shares if pair[0].generation >= self.from_generation)
+        return self._sum(pair for pair in shares if pair[1] and pair[0].generation >= self.from_generation)
 
     def whole_blocks(self, from_ns: int, until_ns: int) -> Spectrum:
         """The most of its cycles that are known to lie between two times, however old those are."""
@@ -81,8 +91,8 @@ class SourceRecord:
             [[*history.latest_days, *today]] if from_ns > EARLIEST_NS else []
         )  # these pass, and a past must stay
         within = [[b for b in blocks if from_ns <= b.from_ns and b.until_ns <= until_ns] for blocks in kinds]
-        most = max(within, key=lambda blocks: sum(block.totals.sampled_s for block in blocks))
-        records = 1 + sum(block.totals.gaps + block.totals.pauses for block in most)
+        most = max(within, key=lambda blocks: sum(block.sampled_s for block in blocks))
+        records = 1 + sum(block.interruptions for block in most)
         return Spectrum(self._sum((block, 1.0) for block in most), 1 / records)
 
     def since(self, time_ns: int) -> "SourceRecord":
@@ -116,9 +126,8 @@ class SourceRecord:
     def _all_days(self) -> Days:
         return self.history.loads.days(self.factors, self.unfinished)
 
-    @cached_property
-    def _ended_days(self) -> Days:
-        return self.history.loads.days(self.factors)
+    def _cut(self, days: Days) -> Days:
+        return days.between(self.from_ns, self.until_ns) if self._is_cut else days
 
     def _sum(self, blocks: Iterable[tuple[Block, float]]) -> Histogram:
         by_factor = defaultdict[float, list[tuple[Histogram, float]]](list)
@@ -150,12 +159,23 @@ class Record:
 
     @cached_property
     def days(self) -> Days:
-        days = Days.joined([source.days for source in self.sources])
-        return days[days.observed_s.sum(axis=1) > 0]
+        return _observed([source.days for source in self.sources])
 
     @property
     def finished_days(self) -> Days:
         return self.days[: self.days.numbers.searchsorted(self.now_ns // DAY_NS)]
+
+    @cached_property
+    def digest_of_finished_days(self) -> Hashable:
+        midnight_ns = self.now_ns - self.now_ns % DAY_NS
+        return midnight_ns, *(source.digest_before(midnight_ns) for source in self.sources)
+
+    def missing_s(self, from_ns: int, until_ns: int) -> Floats:
+        """The time between two times that was not observed, in each hour of the week."""
+        days = _observed([source.days_around(from_ns, until_ns) for source in self.sources])
+        # An unobserved day takes its local time from the next observed one, which may be far away.
+        is_enough = (days.numbers >= (until_ns - 1) // DAY_NS).any()
+        return (days if is_enough else self.days).missing_s(from_ns, until_ns)
 
     def spectrum(self, from_ns: int, until_ns: int) -> Spectrum:
         """The cycles between two times, or of the months around them if no finer ones are kept."""
@@ -166,3 +186,8 @@ class Record:
 
     def cycles_between(self, from_ns: int, until_ns: int) -> Histogram:
         return sum((source.cycles_between(from_ns, until_ns) for source in self.sources), Histogram())
+
+
+def _observed(parts: Sequence[Days]) -> Days:
+    days = Days.joined(parts)
+    return days.only(days.observed_s.sum(axis=1) > 0)
