@@ -1,6 +1,7 @@
 """Counting cycles: a whole signal at once, or a stream in bounded memory."""
 
 import math
+import mmap
 from typing import NamedTuple
 
 import numpy as np
@@ -69,12 +70,14 @@ class Stream:
     """A streaming rainflow counter: the residue of open turning points, and a histogram of closed cycles."""
 
     def __init__(self, gate: float, residue: ArrayLike = (), closed: Histogram | None = None) -> None:
-        self.state = state = np.empty(rainflow.STATE_SIZE)
+        # Pages straight from the system take no memory until they are written, and most bins never are.
+        self.state = state = np.frombuffer(mmap.mmap(-1, 8 * rainflow.STATE_SIZE, mmap.MAP_PRIVATE))
         """What the counting kernels work on."""
         state[GATE], state[DEPTH] = gate, np.size(residue)
         state[POINTS:BINS][: np.size(residue)] = residue
         self._bins = state[BINS:].reshape(-1, 3)
-        self._bins[:] = closed.to_table() if closed else 0
+        if closed:
+            closed.add_to(self._bins)
 
     def __reduce__(self) -> tuple[type["Stream"], tuple[float, Floats, Histogram]]:
         return Stream, (float(self.state[GATE]), self.residue, self.closed())
@@ -106,7 +109,7 @@ class Stream:
     def take_closed(self) -> Histogram:
         """Hand over the closed cycles, and go on with empty bins."""
         closed = self.closed()
-        self._bins[:] = 0
+        self._bins[self._bins != 0] = 0
         return closed
 
     def take_residue(self) -> Floats:

@@ -46,7 +46,7 @@ class Histogram:
         table = np.zeros((BIN_COUNT, 3))
         for histogram, times in parts:
             if times:
-                histogram._add_to(table, times)
+                histogram.add_to(table, times)
         return cls.from_table(table)
 
     def __deepcopy__(self, _: object) -> Self:
@@ -68,7 +68,7 @@ class Histogram:
     def to_table(self) -> Floats:
         """A new table of all bins, which the counting kernels can add to."""
         table = np.zeros((BIN_COUNT, 3))
-        self._add_to(table)
+        self.add_to(table)
         return table
 
     @property
@@ -94,10 +94,11 @@ class Histogram:
         if not len(self.bins) or not len(other.bins):
             return self if len(self.bins) else other
         table = self.to_table()
-        other._add_to(table)
+        other.add_to(table)
         return Histogram.from_table(table)
 
-    def _add_to(self, table: Floats, times: float = 1.0) -> None:
+    def add_to(self, table: Floats, times: float = 1.0) -> None:
+        """Add its cycles, so many times, to a table of all bins."""
         rows = self.bins - LOWEST_BIN
         table[rows, CYCLES] += times * self.cycles
         table[rows, RANGE_SUM] += times * self.range_sums
