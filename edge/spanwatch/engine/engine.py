@@ -84,7 +84,9 @@ class Engine:
         for name, channel in self.sources.channels.items():
             if name not in unsettled:
                 ready_made[id(channel)] = channel
-            elif not with_traces:
+                continue
+            ready_made[id(channel.rate_check)] = channel.rate_check  # it sees only frames that arrive
+            if not with_traces:
                 ready_made[id(channel.recorder)] = channel.recorder.switched_off()
         twin = copy.deepcopy(self, ready_made)
         twin.sources.link_channels(unsettled)

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from spanwatch.base.arrays import Floats
+import numpy as np
+from numpy.typing import NDArray
+
 from spanwatch.engine.stream.digests import Digest
 from spanwatch.methods.fatigue.histogram import Histogram
 
@@ -20,7 +22,7 @@ class Trace:
     start_ns: int
     rate_hz: float
     mpa_per_raw: float
-    raw: Floats
+    raw: NDArray[np.floating]
 
 
 @dataclass(slots=True)

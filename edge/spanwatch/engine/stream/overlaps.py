@@ -1,12 +1,12 @@
 """How a block without an index overlaps what its stream has lately had."""
 
+from array import array
 from bisect import bisect_right
-from operator import itemgetter
 
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.times import EARLIEST_NS
+from spanwatch.base.times import EARLIEST_NS, LATEST_NS
 from spanwatch.engine.stream.digests import ROUNDING, resolution
 from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.position import Position
@@ -22,32 +22,40 @@ class RecentEnds:
 
     def __init__(self, period_ns: float) -> None:
         self._period_ns = period_ns
-        self._ends: list[tuple[int, bytes]] = []
+        self._ends_ns, self._sizes, self._values = array("q"), bytearray(), bytearray()
+        """Each block's end, the bytes in its last values, and those values. Tuples would be far larger."""
         self._since_ns = EARLIEST_NS
 
     def __deepcopy__(self, _: object) -> "RecentEnds":
         return RecentEnds(self._period_ns)
 
     def add(self, end_ns: int, last_values: Floats) -> None:
-        if end_ns > self._since_ns:
-            self._ends.append((end_ns, last_values.tobytes()))
-            if len(self._ends) > 2 * _ENDS_KEPT:
-                del self._ends[:_ENDS_KEPT]
+        if self._since_ns < end_ns < LATEST_NS:
+            self._ends_ns.append(end_ns)
+            self._sizes.append(last_values.nbytes)
+            self._values += last_values.tobytes()
+            if len(self._ends_ns) > 2 * _ENDS_KEPT:
+                self._drop(_ENDS_KEPT)
 
     def forget(self, until_ns: int) -> None:
         """Keep no ends up to this time, before which one time may stand for two."""
-        self._ends, self._since_ns = [], until_ns
+        self._drop(len(self._ends_ns))
+        self._since_ns = until_ns
 
     def differ_from(self, block: SampleBlock) -> bool | None:
         """Whether a block has other values at the latest end that it covers, or None if it covers none."""
         end_ns = block.end_ns(self._period_ns) + self._period_ns / 2
-        if not (at := bisect_right(self._ends, end_ns, key=itemgetter(0))):
+        if not (at := bisect_right(self._ends_ns, end_ns)):
             return None
-        last = np.frombuffer(self._ends[at - 1][1])
-        samples = round((self._ends[at - 1][0] - block.time_ns) / self._period_ns)
+        start = sum(self._sizes[: at - 1])
+        last = np.frombuffer(self._values[start : start + self._sizes[at - 1]])
+        samples = round((self._ends_ns[at - 1] - block.time_ns) / self._period_ns)
         jitters = (0, -1, 1) if min(len(last), len(block.values)) > 2 else (0,)
         ends = [samples + jitter for jitter in jitters if 0 < samples + jitter <= len(block.values)]
         return not any(_ends_alike(last, block, end) for end in ends) if samples > 0 else None
+
+    def _drop(self, oldest: int) -> None:
+        del self._values[: sum(self._sizes[:oldest])], self._sizes[:oldest], self._ends_ns[:oldest]
 
 
 def passed_samples(position: Position, block: SampleBlock, period_ns: float) -> int:

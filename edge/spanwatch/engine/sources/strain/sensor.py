@@ -53,7 +53,7 @@ class SampleSensor(Sensor):
         state, config, settings = self.state, self._config, self.state.settings
         self.rate_hz = settings.rate_hz
         self.sequencer = Sequencer(state.position, settings.rate_hz, config)
-        self._rate_check = SampleRateCheck(state.backlog, settings, config.station)
+        self.rate_check = SampleRateCheck(state.backlog, settings, config.station)
         limits_mpa = (
             detail.overstress_limit_mpa / max(detail.stress_factors(config.station).factors)
             for detail in config.details_of(self.name)
@@ -162,7 +162,7 @@ class SampleSensor(Sensor):
         values = np.concatenate(parts)
         if not (self._counting.is_uneventful(time_ns, len(values)) and self._screen.is_uneventful(values)):
             return False
-        if not self._rate_check.add_within_window(run, lengths, parts[-1]):
+        if not self.rate_check.add_within_window(run, lengths, parts[-1]):
             for frame, part in zip(run.frames, parts, strict=True):
                 self._check_rate(SampleBlock(frame.time_ns, part, run.boot, frame.index), frame)
         self.sequencer.add_run(run, parts)
@@ -292,9 +292,7 @@ class SampleSensor(Sensor):
         )
 
     def _check_rate(self, block: SampleBlock, frame: Frame) -> None:
-        finding = self._rate_check.add(
-            block, is_untimed=frame.is_untimed, is_from_logger=frame.is_from_logger
-        )
+        finding = self.rate_check.add(block, is_untimed=frame.is_untimed, is_from_logger=frame.is_from_logger)
         if finding and bool(finding.severity) != ("rate" in self.state.faults):
             self.report_fault("rate", finding)
 

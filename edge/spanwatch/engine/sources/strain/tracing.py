@@ -169,7 +169,8 @@ class TraceRecorder:
         settings, place = self._settings, self._place(time_ns)
         start, end = max(place - self._side, 0), min(place + self._side + 1, self._filled)
         range_mpa = _range(self._sound(start, end)) * abs(settings.factor)
-        raw, start_ns = self._raw[start:end].copy(), self._time_ns(start)
+        with np.errstate(over="ignore"):  # the store keeps no more digits, and all channels may cut at once
+            raw, start_ns = self._raw[start:end].astype(np.float32), self._time_ns(start)
         return Trace(
             settings.name, reason, time_ns, range_mpa, start_ns, settings.rate_hz, settings.factor, raw
         )
