@@ -9,6 +9,7 @@ import socket
 import subprocess
 import sys
 import time
+from collections import defaultdict
 from pathlib import Path
 from threading import Thread
 
@@ -86,6 +87,8 @@ class Cable:
         self.port = self._server.getsockname()[1]
         self.state = "whole"
         """Or "swallowing", in which nothing arrives and nobody is told."""
+        self.carried = defaultdict(bytearray)
+        """What each end of each connection has sent."""
         self._thread = Thread(target=self._carry)
 
     def __enter__(self):
@@ -113,6 +116,7 @@ class Cable:
                 try:
                     is_broken |= not (data := end.recv(2**16))
                     if self.state == "whole":
+                        self.carried[end] += data
                         ends[end].sendall(data)
                 except OSError:
                     is_broken = True
