@@ -72,6 +72,7 @@ class Link:
         self._attempt: Future[Client] | None = None
         self._was_answered = False
         self._retry_at_s = self._answer_due_s = 0.0
+        self._no_ping_until_s = 0.0
         self._retry_s = 0.1
         self._last_warning = ""
 
@@ -85,12 +86,16 @@ class Link:
         was_up = self.is_up
         if self.client is None:
             self._connect()
-        elif self.client.loop_read() or self.client.loop_write() or self.client.loop_misc():
+        elif self.client.loop_read() or self.client.loop_write() or self._keep_alive(self.client):
             self._on_lost()
         elif not self.is_up and self._may_fall_back and time.monotonic() > self._answer_due_s:
             self.close()
             self._on_lost()
         return self.is_up and not was_up
+
+    def note_exchange(self, sent_s: float) -> None:
+        """Note that the broker has answered, and when it was last sent something. That saves a ping."""
+        self._no_ping_until_s = sent_s + _KEEPALIVE_S
 
     def close(self) -> None:
         """Disconnect, after the broker has read all that was sent."""
@@ -136,6 +141,10 @@ class Link:
     def _may_fall_back(self) -> bool:
         """Whether 3.1.1 is still to be tried. A broker without MQTT 5 may say so, hang up, or be mute."""
         return self.speaks_5 and self._broker.protocol is None
+
+    def _keep_alive(self, client: Client) -> bool:
+        """Ping if that is due, and return whether the link is dead. paho alone would ping a busy link too."""
+        return time.monotonic() >= self._no_ping_until_s and bool(client.loop_misc())
 
     def _connect(self) -> None:
         if self._attempt is None and time.monotonic() >= self._retry_at_s:

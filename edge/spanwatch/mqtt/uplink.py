@@ -35,6 +35,7 @@ class Uplink:
         self.sent_seq = delivered_seq
         self._station_id = station_id
         self._in_flight: dict[int, tuple[str, int | None]] = {}
+        self._published_s = 0.0
         self._refusal: str | None = None
         self._undelivered: list[int] = []
         self._requests: list[Resend] = []
@@ -104,7 +105,7 @@ class Uplink:
             payload = json.dumps(as_json(document), allow_nan=False, separators=(",", ":"))
             retain = name in ("state", "health")
             sent = self.link.client.publish(topic(self._station_id, name), payload, qos=1, retain=retain)
-            self._in_flight[sent.mid] = name, seq
+            self._in_flight[sent.mid], self._published_s = (name, seq), time.monotonic()
 
     def _set_callbacks(self, client: Client) -> None:
         will = json.dumps({"status": "down", "station": self._station_id, "reason": "connection lost"})
@@ -135,6 +136,7 @@ class Uplink:
 
     def _on_publish(self, _: Client, __: Any, message_id: int, reason: ReasonCode, ___: Any) -> None:
         name, seq = self._in_flight.pop(message_id, ("", None))
+        self.link.note_exchange(self._published_s)
         if reason.is_failure and name == "receipts":  # no reason to give up the alerts
             _log.warning("The upstream broker refuses receipts (%s). Check its access rules.", reason)
         elif reason.is_failure:  # paho calls this published too
