@@ -81,9 +81,10 @@ def test_a_disk_that_is_filling_raises_an_alert(tmp_path, broker, monkeypatch):
 
 def overwrite(path, table):
     ((page,),) = query(path, "SELECT rootpage FROM sqlite_master WHERE name = ?", table)
+    ((page_bytes,),) = query(path, "PRAGMA page_size")
     with path.open("r+b") as file:
-        file.seek(4096 * (page - 1))
-        file.write(b"\xa5" * 4096)
+        file.seek(page_bytes * (page - 1))
+        file.write(b"\xa5" * page_bytes)
 
 
 def garble_the_state(path):

@@ -17,6 +17,8 @@ from spanwatch.store import checksums, periods, schema, witness
 SQLITE_ENDINGS = "-wal", "-shm", "-journal"
 _OWN_ENDINGS = ".lock", ".running", ".spool", ".suspect", ".topics", ".witness"
 _IMPOSSIBLE_VERSION = 256
+_PAGE_BYTES = 1024  # a commit writes whole pages, and changes a few rows in each of many tables
+_LOG_BYTES = 4_000_000
 _NO_SIDE_FILE = sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY_DIRECTORY
 _LOST_SCHEMA = (
     "no such table",
@@ -65,10 +67,14 @@ def open_locked(path: Path, station_id: str) -> Iterator[Database]:
                 _check_if_due(db, path, _check_format(db, path))
         mark.unlink(missing_ok=True)
         with closing(connect(path, "rwc")) as db:
+            db.execute(f"PRAGMA page_size = {_PAGE_BYTES}")  # an older file keeps its own
             db.enable_wal()
             db.execute("PRAGMA synchronous = FULL")  # a commit must outlast a power cut: it is acknowledged
             db.execute("PRAGMA foreign_keys = ON")
-            db.execute("PRAGMA journal_size_limit = 8000000")
+            (page_bytes,) = db.execute("PRAGMA page_size").fetchone()
+            db.execute(f"PRAGMA wal_autocheckpoint = {_LOG_BYTES // page_bytes}")
+            db.execute(f"PRAGMA journal_size_limit = {2 * _LOG_BYTES}")
+            db.execute("PRAGMA secure_delete = FAST")  # some builds would write zeros over each freed page
             db.execute("PRAGMA cell_size_check = ON")
             db.execute("PRAGMA temp_store = MEMORY")
             with db.atomic():
