@@ -174,6 +174,7 @@ def test_a_full_outbox_drops_its_oldest_events_and_says_from_where_it_is_whole(t
         wait_until(lambda: service.step() or condition())
 
     monkeypatch.setattr(events, "EVENTS_KEPT", 10)
+    monkeypatch.setattr("spanwatch.station.writer._COMMIT_INTERVAL_S", 0.5)
     with Cable(broker.port) as cable, Peer(broker.port) as peer:
         config = configure(
             tmp_path, broker, more=f"[upstream]\nport = {cable.port}", detail="overstress_mpa = 100"

@@ -135,6 +135,11 @@ class Config(Table):
         ]
 
     @property
+    def may_date_by_arrival(self) -> bool:
+        """Whether a logger has a format whose messages may come without a time."""
+        return any(logger.format != "csijson" for logger in self.loggers)
+
+    @property
     def weighs(self) -> bool:
         """Whether the station is meant to have a scale."""
         return bool(self.effects or self.given("wim"))

@@ -27,7 +27,6 @@ from spanwatch.store import Database, bad_frames, events
 from spanwatch.store.database import beside, cannot_write, open_for_writing
 from spanwatch.store.spool import Request
 
-_COMMIT_INTERVAL_S = 10.0  # more often would wear out an SD card
 _RETRY_S = 2.0
 _PAUSE_S = 5.0
 _TICK_S = 0.5
@@ -73,7 +72,7 @@ class Service:
         self._writer.engine.pass_time(time.time_ns())  # a long record may outlast the watchdog
         self._backup = AutomaticBackup(config, database, events.epoch(db))
         self._jobs = JobRunner()
-        self._commit_due_s = self._tick_due_s = 0.0
+        self._committed_s = self._commit_due_s = self._tick_due_s = 0.0
         self._stopping = False
         self._storing = True
         self._metrics = None
@@ -182,6 +181,7 @@ class Service:
     def _tick(self, now_s: float) -> None:
         self._tick_due_s, writer = now_s + _TICK_S, self._writer
         writer.silence.tick(now_s, time.time_ns(), connected=self._inbound.is_subscribed)
+        self._commit_due_s = min(self._commit_due_s, self._committed_s + writer.commit_interval_s)
         self._backup.poll(now_s)
         writer.engine.alerts.report(health.disk_finding(writer.engine, self._database, self._backup.problem))
         writer.expire_crash_alert(time.time_ns())
@@ -208,7 +208,8 @@ class Service:
         has_changed = self._writer.commit(self._reporter.uplink.delivered_seq)
         self._inbound.acknowledge()
         has_changed |= self._writer.sort_late_samples(is_the_end=self._stopping)
-        self._commit_due_s = time.monotonic() + _COMMIT_INTERVAL_S
+        self._committed_s = time.monotonic()
+        self._commit_due_s = self._committed_s + self._writer.commit_interval_s
         if has_changed:
             self._reporter.note_commit(self._writer.engine.alerts.last_seq)
         if self._writer.take_new_figures():

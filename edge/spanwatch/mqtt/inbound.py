@@ -49,7 +49,7 @@ class Inbound(Subscription):
         self._least_window, self._has_just_received = 1, False
         self._probe_due_s = 0.0
         self._acknowledged_s, self._was_steady = time.monotonic(), False
-        self._are_timed = all(logger.format == "csijson" for logger in config.loggers)
+        self._are_timed = not config.may_date_by_arrival
 
     @property
     def may_gather(self) -> bool:

@@ -19,9 +19,12 @@ from spanwatch.station.commands import apply_once, apply_waiting
 from spanwatch.station.messages import Decoder
 from spanwatch.station.suspects import COMMIT, HELD, Suspects, name_of
 from spanwatch.store import Database, counts, events, witness
+from spanwatch.store.backfill import sources_with_late_rows
 from spanwatch.store.bad_frames import BadFrames
 from spanwatch.store.spool import Request, Spool
 
+_COMMIT_INTERVAL_S = 30.0  # more often would wear out an SD card
+_SHORT_INTERVAL_S = 10.0
 _MOST_UNCOMMITTED_BYTES = 4 * 2**20  # the messages are kept until then
 _KILLED = "it killed the service at each try"
 
@@ -55,7 +58,7 @@ class StationWriter:
         """Each message with its time of arrival and, if it crashed the service, how."""
         self._uncommitted_bytes = 0
         self._unsaved: list[Changes] = []
-        self._has_new_figures = False
+        self._has_new_figures = self._has_late_rows = False
         self._logged_seq = events.last_seq(db)
         self.suspects = Suspects(database)
         self.engine = Engine(config, counts.load(db))
@@ -64,6 +67,18 @@ class StationWriter:
     @property
     def uncommitted_frames(self) -> int:
         return len(self._uncommitted)
+
+    @property
+    def commit_interval_s(self) -> float:
+        """The time between two commits, if nothing calls for one at once.
+
+        It is short where waiting does harm. Late samples raise their alerts only after a commit, and a
+        reading without a time that comes again after a crash counts twice.
+        """
+        is_short = (
+            self._has_late_rows or self.engine.sources.has_late_samples or self._config.may_date_by_arrival
+        )
+        return _SHORT_INTERVAL_S if is_short else _COMMIT_INTERVAL_S
 
     @property
     def needs_commit_now(self) -> bool:
@@ -172,6 +187,7 @@ class StationWriter:
             self._report_crash("Data that came late", f"internal error: {error!r}"[:200], time.time_ns())
             backfill.leave_out_late_samples(self.engine, self._db)
             counted = 1
+        self._has_late_rows = bool(sources_with_late_rows(self._db))
         self._log_events()
         return bool(counted)
 

@@ -19,6 +19,7 @@ from spanwatch.engine.sources.trucks.effect import LoadEffect
 from spanwatch.engine.sources.trucks.pairing import Pairing
 from spanwatch.engine.sources.trucks.scale import WimSensor
 from spanwatch.engine.stream.frames import Frame
+from spanwatch.engine.stream.holes import LateSamples
 from spanwatch.engine.stream.runs import Run, in_short_stretches, runs_in
 from spanwatch.methods.traffic.vehicles import Vehicle, Vehicles
 
@@ -97,6 +98,11 @@ class Sources:
     @property
     def holds_data(self) -> bool:
         return any(sensor.holds_data for sensor in self.sensors.values())
+
+    @property
+    def has_late_samples(self) -> bool:
+        """Whether late samples wait to be handed to the store."""
+        return any(isinstance(record, LateSamples) for _, record in self._changes.backfill)
 
     @property
     def awaits_recount(self) -> bool:
