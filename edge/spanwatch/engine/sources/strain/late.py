@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, first_true
+from spanwatch.base.arrays import Floats
 from spanwatch.base.times import EARLIEST_NS, SECOND_NS
 from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.alerts import OVERSTRESS, SENSOR_FAULT, Alerts, AlertWording, Finding
@@ -81,7 +81,8 @@ class HoleCounter(Channel):
         self._counting.edges.followed_samples = sys.maxsize
         self._hole, self._period_ns = hole, SECOND_NS / settings.rate_hz
         self._is_lead_in = live.first_ns is None or hole.start_ns < live.first_ns - self._period_ns
-        self._live = live.counter.stream if hole.generation == live.generation else None
+        is_cut_here = hole.generation == live.generation and not hole.is_bridged
+        self._live = live.counter.stream if is_cut_here else None
         self._reach_ns = config.station.max_gap_s * SECOND_NS + self._period_ns
         """How far from the hole's end a sample may be, and still be joined to it."""
         self._readings: list[SampleBlock] = []
@@ -121,9 +122,14 @@ class HoleCounter(Channel):
         edges.feed(hole.after + shift_mpa)
         fill.last_residue = edges.residue
         stream.feed(beside.after + shift_mpa)
-        taken = 0 if shift_mpa else self._take_from_live_residue(beside.after, stream.residue)
+        live = self._live
+        if live and len(beside.after) and not shift_mpa and np.array_equal(live.residue, beside.after):
+            # No stored hour holds those half cycles. The record goes on as if it had never been broken.
+            live.take_residue()
+            live.feed(stream.take_residue())
+            beside = beside._replace(after=np.empty(0))
         self.end_generation()
-        return self._completed(fill, beside._replace(after=beside.after[taken:]))
+        return self._completed(fill, beside)
 
     def _begin_at(self, time_ns: int, stress_mpa: Floats, beside: Surroundings) -> None:
         """Set the counter to the hole's start, and cross what is left of it before the first sample."""
@@ -187,20 +193,6 @@ class HoleCounter(Channel):
         fill.first_residue = next(starts, fill.last_residue)
         fill.hours = list(self._without_counted(hours, beside))
         return fill
-
-    def _take_from_live_residue(self, after: Floats, joined: Floats) -> int:
-        """Take the points that the join has changed out of the live residue, and return their number.
-
-        No stored hour holds their half cycles, so large ones could otherwise not be withdrawn.
-        """
-        if not self._live or self._hole.is_bridged or not np.array_equal(self._live.residue, after):
-            return 0
-        common = min(len(after), len(joined))
-        changed = len(after) - max(first_true(after[::-1][:common] != joined[::-1][:common]), 1)
-        if changed <= 0 or np.ptp(after[: changed + 1]) < np.ptp(after) / 4:
-            return 0
-        self._live.feed(self._live.take_residue()[changed:])
-        return changed
 
     def _without_counted(self, hours: list[Period], beside: Surroundings) -> Iterator[Period]:
         """Its hours less the cycles that the hole's edges gave by themselves, and what stored hours lose."""
