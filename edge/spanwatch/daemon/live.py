@@ -31,6 +31,7 @@ _RETRY_S = 2.0
 _PAUSE_S = 5.0
 _TICK_S = 0.5
 _GATHERING_S = 0.75
+_BACKLOG_BYTES = 2**20  # for each commit, since the messages and their traces stay in memory until then
 
 _log = logging.getLogger(__name__)
 
@@ -162,6 +163,7 @@ class Service:
             or state_is_due
             or writer.needs_commit_now
             or self._inbound.window_may_be_full
+            or (writer.uncommitted_bytes > _BACKLOG_BYTES and not self._inbound.is_drained)
         ):
             self._commit()
         if state_is_due:

@@ -11,7 +11,7 @@ from spanwatch.mqtt.client import Publish, QuickClient
 from spanwatch.mqtt.link import Link
 
 _BATCH = 100
-_BATCH_BYTES = 2**19
+_BATCH_BYTES = 2**18
 
 
 class Message(NamedTuple):

@@ -81,6 +81,10 @@ class StationWriter:
         return _SHORT_INTERVAL_S if is_short else _COMMIT_INTERVAL_S
 
     @property
+    def uncommitted_bytes(self) -> int:
+        return self._uncommitted_bytes
+
+    @property
     def needs_commit_now(self) -> bool:
         """Whether a commit should come before its interval is over."""
         is_urgent = bool(self.engine.alerts.unsaved or self.engine.sources.pairing.superseded_hours)
