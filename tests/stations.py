@@ -5,7 +5,6 @@ from functools import cache
 
 import numpy as np
 import rainflow
-from sqlite_utils import Database
 
 from models.evaluate import in_this_process
 from spanwatch.base.times import SECOND_NS, from_iso, iso
@@ -19,7 +18,7 @@ from spanwatch.station.backfill import sort_all_late_samples, sort_late_samples
 from spanwatch.station.commands import request_for
 from spanwatch.station.recount import load_engine
 from spanwatch.station.stored import stored_status
-from spanwatch.store import audit, counts, events, schema
+from spanwatch.store import Database, audit, counts, events, schema
 
 START_NS = from_iso("2026-03-01T00:00Z")
 
@@ -104,7 +103,7 @@ class Bench:
     def __init__(self, text_of=toml, ask=ask_here, **settings):
         self.ask = ask
         self._text_of = text_of
-        self.db = Database(memory=True)
+        self.db = Database(":memory:")
         self.db.execute("PRAGMA foreign_keys = ON")
         with self.db.atomic():
             schema.prepare_for_writing(self.db, "test")

@@ -142,7 +142,7 @@ def live_ten_years(config_path):
 def _copy_past(db, sources):
     """Give these sources the periods and gaps of S0, in rows that alternate as they would have come."""
     periods, gaps = (
-        ", ".join(one.name for one in db[table].columns if one.name not in ("id", "source"))
+        ", ".join(name for name in db.column_types(table) if name not in ("id", "source"))
         for table in ("periods", "gaps")
     )
     for (period_id,) in db.execute("SELECT id FROM periods").fetchall():

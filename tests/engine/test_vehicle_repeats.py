@@ -46,9 +46,7 @@ def test_each_lane_may_have_its_own_ids():
 def test_the_identities_in_a_database_of_format_4_still_tell_repeats():
     station = scale()
     digests = [-7977578140234075812, 4377414556919715737, -4870939940750704592, 6837860398579510192]
-    station.db.conn.executemany(
-        "INSERT INTO identities VALUES (NULL, ?, ?)", [(d, START_NS) for d in digests]
-    )
+    station.db.executemany("INSERT INTO identities VALUES (NULL, ?, ?)", [(d, START_NS) for d in digests])
     station.restart()
     station.weigh(*sent([truck(0), truck(0, way="/2", id="7"), truck(0, [70, 90])]))
     assert (station.traffic["records"], station.traffic["duplicates"]) == (1, 2)

@@ -27,7 +27,6 @@ def live(station, days, mpa=20.0, samples=SAMPLES_A_DAY):
 def report(station, on_day=None, as_of=None):
     """A report's contents at the start of `on_day`, or as its data ends. Days count from 0 on 2026-03-01."""
     station.commit()
-    station.db.conn.commit()
     now_ns = station.engine.sources.last_data_ns or START_NS if on_day is None else START_NS + on_day * DAY_NS
     day = None if as_of is None else date(2026, 3, 1) + timedelta(days=as_of)
     return read_contents(station.config, station.db, day, now_ns)

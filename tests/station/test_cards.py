@@ -117,9 +117,9 @@ def test_a_recording_counts_its_backlog_and_its_wrong_clock_once(cli, replay, tm
 
 
 def test_the_gaps_of_the_first_releases_database_can_be_filled():
-    with closing(Database(memory=True)) as db:
+    with closing(Database(":memory:")) as db:
         db.executescript((record.FORMATS / "4.sql").read_text("utf-8"))
-        schema.migrations.apply(db)
+        schema.migrate(db)
         lead_in, hole = backfill.holes(db, "S")
     assert (hole.start_ns, hole.end_ns) == (
         record.minute_ns(record.LOST[0]),

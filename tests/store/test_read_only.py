@@ -49,8 +49,8 @@ def crashed(tmp_path, version, endings):
     with closing(sqlite3.connect(running)) as connection:
         connection.executescript((FORMATS / "4.sql").read_text("utf-8"))
     with closing(store.connect(running, "rw")) as db:
-        db.enable_wal()
-        schema.migrations.apply(db, stop_before=f"version_{version + 1}")
+        db.execute("PRAGMA journal_mode = WAL")
+        schema.migrate(db, version)
         db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
         with db.atomic():
             db.execute("UPDATE station SET bad_frames = 7")

@@ -4,10 +4,9 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlite_utils import Database
-
 from spanwatch.base.documents import Json
 from spanwatch.engine.findings import Message
+from spanwatch.store.connection import Database
 from spanwatch.store.spool import Request
 
 SETBACKS = "restore", "recover"
@@ -65,7 +64,8 @@ def rename(db: Database, request_id: str, new_id: str) -> None:
 
 
 def _entries(db: Database, condition: str, values: Sequence[str]) -> list[AuditEntry]:
-    rows = db.query(f"SELECT {_COLUMNS} FROM commands WHERE {condition} ORDER BY rowid", values)
+    found = db.execute(f"SELECT {_COLUMNS} FROM commands WHERE {condition} ORDER BY rowid", values)
+    rows = (dict(zip((column[0] for column in found.description), row, strict=True)) for row in found)
     return [
         AuditEntry(**row | {key: json.loads(row[key]) for key in ("arguments", "findings")}) for row in rows
     ]

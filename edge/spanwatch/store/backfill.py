@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from sqlite_utils import Database
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import EARLIEST_NS, LATEST_NS
@@ -17,6 +16,7 @@ from spanwatch.engine.stream.holes import (
     LateSamples,
     WentBack,
 )
+from spanwatch.store.connection import Database
 
 HOLES_KEPT = 10_000
 """The number of each channel's holes that late samples can fill. Those under ten minutes go first."""
@@ -152,7 +152,7 @@ def values(db: Database, row: LateRow) -> Floats:
 
 
 def remove(db: Database, rows: Iterable[LateRow]) -> None:
-    db.conn.executemany("DELETE FROM late WHERE id = ?", [(row.id,) for row in rows])
+    db.executemany("DELETE FROM late WHERE id = ?", [(row.id,) for row in rows])
 
 
 def _note_gap(db: Database, source: str, gap: GapStart) -> None:

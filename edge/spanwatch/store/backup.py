@@ -8,11 +8,10 @@ from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
 
-from sqlite_utils import Database
-
 from spanwatch.base.errors import DamageError, InputError
 from spanwatch.base.outputs import IsEarlier, is_stream, writing
 from spanwatch.store import counts, schema
+from spanwatch.store.connection import Database
 from spanwatch.store.database import (
     SQLITE_ENDINGS,
     DatabaseBusyError,
@@ -21,6 +20,7 @@ from spanwatch.store.database import (
     check_thoroughly,
     connect,
     open_for_reading,
+    shrink_cache,
 )
 
 _ROOM_TO_COUNT_BYTES = 20 * 2**20
@@ -43,7 +43,9 @@ def copy_into(draft: Path, database: Path, station_id: str) -> None:
             raise OSError(f"{draft.parent}: the disk has no room for a copy. Free some, or use another disk.")
         with closing(connect(draft, "rw")) as backup:
             backup.execute("PRAGMA journal_mode = OFF")
-            db.conn.backup(backup.conn)
+            shrink_cache(db)
+            backup.execute("PRAGMA cache_size = -256")  # KiB. It writes each page only once.
+            db.backup(backup)
             backup.execute("PRAGMA journal_mode = DELETE")  # one file, which opens on a read-only disk
             schema.check_definitions(backup)
             check_thoroughly(backup)

@@ -1,8 +1,7 @@
 """Frames that could not be counted: their number, and the latest of them."""
 
-from sqlite_utils import Database
-
 from spanwatch.base.times import iso
+from spanwatch.store.connection import Database
 
 _FRAMES_KEPT = 100
 _BYTES_KEPT = 4096
@@ -25,7 +24,7 @@ class BadFrames:
 
     def save(self, db: Database) -> None:
         if self.count:
-            db.conn.executemany("INSERT INTO bad_frames VALUES (NULL, ?, ?, ?, ?)", self._rows)
+            db.executemany("INSERT INTO bad_frames VALUES (NULL, ?, ?, ?, ?)", self._rows)
             db.execute(
                 "DELETE FROM bad_frames WHERE id <= (SELECT max(id) FROM bad_frames) - ?", [_FRAMES_KEPT]
             )

@@ -7,10 +7,9 @@ compressed with that text as zlib's dictionary. That halves what a station write
 import json
 import zlib
 
-from sqlite_utils import Database
-
 from spanwatch.base.errors import DamageError
 from spanwatch.engine.cycles.records import Checkpoint
+from spanwatch.store.connection import Database
 
 _LARGEST_SHARE = 0.2  # of the whole text
 

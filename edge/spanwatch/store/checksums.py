@@ -11,9 +11,8 @@ from collections.abc import Iterable
 from itertools import repeat
 from typing import Any
 
-from sqlite_utils import Database
-
 from spanwatch.base.errors import DamageError
+from spanwatch.store.connection import Database
 
 # With the order in which to read each, so that the index which its readers use is checked too.
 STATE_TABLES = {
@@ -69,11 +68,11 @@ def check(db: Database, tables: Iterable[str]) -> None:
 
 def keep_up_to_date(db: Database) -> None:
     """Add the triggers with which this connection keeps each table's checksum as it writes."""
-    db.conn.create_function("crc", -1, crc, deterministic=True)
+    db.create_function("crc", -1, crc, deterministic=True)
     db.execute("PRAGMA recursive_triggers = ON")  # or the row that a REPLACE removes would not be seen
     for table in TABLES:
         # A trigger may see -0.0 where the table keeps 0.0.
-        columns = [column.name + " + 0.0" * (column.type == "REAL") for column in db[table].columns]
+        columns = [name + " + 0.0" * (kind == "REAL") for name, kind in db.column_types(table).items()]
         old, new = (f"crc({', '.join(f'{row}.{column}' for column in columns)})" for row in ("old", "new"))
         for event, change in {
             "INSERT": f"+ {new}",

@@ -5,7 +5,6 @@ from collections import defaultdict
 from itertools import pairwise
 
 import numpy as np
-from sqlite_utils import Database
 
 from spanwatch import config
 from spanwatch.base.arrays import Floats, first_true
@@ -14,6 +13,7 @@ from spanwatch.base.times import from_iso, iso
 from spanwatch.engine.cycles.periods import Period, PeriodTotals
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.store import periods, retention, traces
+from spanwatch.store.connection import Database
 
 
 def check_hours_are_kept(db: Database, source: str, from_ns: int) -> None:

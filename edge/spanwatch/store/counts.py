@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from sqlite_utils import Database
-
 from spanwatch.base.errors import DamageError
 from spanwatch.base.times import HOUR_NS, from_iso, iso, iso_or_none
 from spanwatch.config import WIM
@@ -34,6 +32,7 @@ from spanwatch.store import (
     traffic,
     vehicles,
 )
+from spanwatch.store.connection import Database
 
 _PAST_TABLES = "sources", "periods", "loads"
 _EXCLUDED = "SELECT start, total(sampled_s) FROM periods WHERE source = ? AND span = 'excluded' GROUP BY 1"
@@ -55,7 +54,7 @@ def save(db: Database, changes: Changes) -> None:
     for checkpoint in changes.checkpoints:
         checkpoints.save(db, checkpoint)
         # Appending touches one page, where updating bins in place would touch many and wear out flash.
-        db.conn.executemany(
+        db.executemany(
             "INSERT INTO journal VALUES (NULL, ?, ?, ?, ?)",
             periods.bin_rows(checkpoint.source, checkpoint.bins),
         )
@@ -79,7 +78,7 @@ def save(db: Database, changes: Changes) -> None:
     vehicles.save(db, changes.batches, changes.vehicle_quota_mb)
     limit_states.save(db, changes.limit_states)
     inspections.save(db, changes.condition_records)
-    db.conn.executemany("REPLACE INTO monitors VALUES (?, ?)", changes.monitor_states.items())
+    db.executemany("REPLACE INTO monitors VALUES (?, ?)", changes.monitor_states.items())
     events.save(db, changes.events)
     events.save_raised(db, changes.raised_ns)
     traces.save(db, changes.traces, changes.trace_quota_mb)

@@ -7,12 +7,11 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 
-from sqlite_utils import Database
-
 from spanwatch.base.errors import DamageError, InputError
 from spanwatch.base.outputs import restrict
 from spanwatch.base.stopping import raise_if_stopped
 from spanwatch.store import checksums, periods, schema, witness
+from spanwatch.store.connection import Database
 
 SQLITE_ENDINGS = "-wal", "-shm", "-journal"
 _OWN_ENDINGS = ".lock", ".running", ".spool", ".suspect", ".topics", ".witness"
@@ -68,7 +67,7 @@ def open_locked(path: Path, station_id: str) -> Iterator[Database]:
         mark.unlink(missing_ok=True)
         with closing(connect(path, "rwc")) as db:
             db.execute(f"PRAGMA page_size = {_PAGE_BYTES}")  # an older file keeps its own
-            db.enable_wal()
+            db.execute("PRAGMA journal_mode = WAL")
             db.execute("PRAGMA synchronous = FULL")  # a commit must outlast a power cut: it is acknowledged
             db.execute("PRAGMA foreign_keys = ON")
             (page_bytes,) = db.execute("PRAGMA page_size").fetchone()
@@ -76,6 +75,7 @@ def open_locked(path: Path, station_id: str) -> Iterator[Database]:
             db.execute(f"PRAGMA journal_size_limit = {2 * _LOG_BYTES}")
             db.execute("PRAGMA secure_delete = FAST")  # some builds would write zeros over each freed page
             db.execute("PRAGMA cell_size_check = ON")
+            shrink_cache(db)
             db.execute("PRAGMA temp_store = MEMORY")
             with db.atomic():
                 schema.prepare_for_writing(db, station_id)
@@ -107,6 +107,12 @@ def open_for_reading(path: Path, station_id: str) -> Iterator[Database]:
                     lost,
                 )
             yield current
+
+
+def shrink_cache(db: Database) -> None:
+    """Keep few pages that were only read, as the system has them too. Changed ones keep the usual room."""
+    db.execute("PRAGMA cache_size = -256")  # KiB
+    db.execute("PRAGMA cache_spill = -2000")
 
 
 def check_thoroughly(db: Database) -> None:
@@ -194,7 +200,7 @@ def lock(path: Path) -> Iterator[None]:
 
 
 def connect(path: Path, mode: str) -> Database:
-    return Database(sqlite3.connect(f"{path.as_uri()}?mode={mode}", uri=True), execute_plugins=False)
+    return Database(f"{path.as_uri()}?mode={mode}", uri=True)
 
 
 @contextmanager
@@ -229,7 +235,7 @@ def _connect_to_read(path: Path) -> Iterator[Database]:
 @contextmanager
 def open_scratch(station_id: str) -> Iterator[Database]:
     """An empty database in a temporary file without a name, inside a transaction."""
-    with closing(Database(sqlite3.connect(""), execute_plugins=False)) as db:
+    with closing(Database("")) as db:
         db.execute("PRAGMA foreign_keys = ON")
         with db.atomic():
             schema.prepare_for_writing(db, station_id)
@@ -246,10 +252,10 @@ def scratch_copy(db: Database) -> Database:
 
 def _migrated_copy(db: Database, place: str = "") -> Database:
     """A copy in the current format, since a reader changes nothing. An empty `place` is a temporary file."""
-    copy = Database(sqlite3.connect(place), execute_plugins=False)
+    copy = Database(place)
     try:
-        db.conn.backup(copy.conn)
-        schema.migrations.apply(copy)
+        db.backup(copy)
+        schema.migrate(copy)
     except sqlite3.OperationalError as error:
         copy.close()
         if place or is_damage(error):
@@ -260,6 +266,7 @@ def _migrated_copy(db: Database, place: str = "") -> Database:
 
 def _check_if_due(db: Database, path: Path, version: int) -> None:
     if beside(path, "suspect").exists() or path.stat().st_size < _CHECKED_ON_OPENING_BYTES:
+        shrink_cache(db)
         (check_thoroughly if version == schema.VERSION else check_structure)(db)
 
 
@@ -280,7 +287,7 @@ def _check_format(db: Database, path: Path) -> int:
     if application_id == schema.APPLICATION_ID and not 0 < version < _IMPOSSIBLE_VERSION:
         raise DamageError(f"it claims format {version}")
     if 0 < version < schema.OLDEST_VERSION:
-        if f"version_{schema.OLDEST_VERSION}" in (had.name for had in schema.migrations.applied(db)):
+        if f"version_{schema.OLDEST_VERSION}" in schema.migrations_had(db):
             raise DamageError(f"it claims format {version}")
         raise InputError(
             f"{path}: this database is older than the first release of spanwatch (format {version}), so it "

@@ -4,10 +4,9 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sqlite_utils import Database
-
 from spanwatch.base.times import from_iso, iso
 from spanwatch.engine.alerts import AlertKey, Event, SavedAlerts
+from spanwatch.store.connection import Database
 
 EVENTS_KEPT = 100_000
 """The number of latest events that are kept, delivered or not, besides those of the open alerts."""
@@ -33,9 +32,7 @@ def save(db: Database, events: list[Event]) -> None:
 
 
 def save_raised(db: Database, raised_ns: Mapping[AlertKey, int]) -> None:
-    db.conn.executemany(
-        "REPLACE INTO raised VALUES (?, ?, ?)", [(*key, iso(ns)) for key, ns in raised_ns.items()]
-    )
+    db.executemany("REPLACE INTO raised VALUES (?, ?, ?)", [(*key, iso(ns)) for key, ns in raised_ns.items()])
 
 
 def load_alerts(db: Database) -> SavedAlerts:

@@ -2,11 +2,10 @@
 
 import json
 
-from sqlite_utils import Database
-
 from spanwatch.base.errors import DamageError
 from spanwatch.base.times import from_iso
 from spanwatch.store import checkpoints, checksums
+from spanwatch.store.connection import Database
 
 TABLES = """
 ALTER TABLE events ADD code /* its cause, or empty if it was stored without one */ TEXT NOT NULL DEFAULT '';

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 import numpy as np
-from sqlite_utils import Database
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, month_start_ns
 from spanwatch.engine.cycles.loads import HOURS_TYPE, QUIET, SAMPLED, DayLoad
 from spanwatch.engine.cycles.periods import Period
 from spanwatch.store import checksums, loads, periods
+from spanwatch.store.connection import Database
 
 TABLES = """
 ALTER TABLE station ADD checksum_of_loads INTEGER NOT NULL DEFAULT 0;

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sqlite_utils import Database
-
 from spanwatch.base.times import SECOND_NS, from_iso, iso
 from spanwatch.engine.sources.strain.state import CHANNEL_STATE, ChannelState
 from spanwatch.engine.stream.holes import LEAD_IN_NS, Hole
 from spanwatch.store import backfill, checkpoints, checksums
+from spanwatch.store.connection import Database
 
 TABLES = """
 ALTER TABLE station ADD checksum_of_holes INTEGER NOT NULL DEFAULT 0;

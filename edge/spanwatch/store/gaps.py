@@ -3,22 +3,21 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from sqlite_utils import Database
-
 from spanwatch.base.times import SECOND_NS, from_iso, iso
 from spanwatch.engine.cycles.records import Gap
+from spanwatch.store.connection import Database
 
 _ROUNDING_NS = 1_000_000  # of the stored times
 
 
 def save(db: Database, gaps: Iterable[Gap]) -> None:
     """Store gaps. One that begins with a stored one is a later state of it."""
-    db.conn.executemany("REPLACE INTO gaps VALUES (?, ?, ?, ?, ?, ?)", map(_row, gaps))
+    db.executemany("REPLACE INTO gaps VALUES (?, ?, ?, ?, ?, ?)", map(_row, gaps))
 
 
 def add(db: Database, gaps: Iterable[Gap]) -> None:
     """Store gaps of the past. One that begins with a stored one shares its row."""
-    db.conn.executemany(
+    db.executemany(
         """INSERT INTO gaps VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (source, start) DO UPDATE SET
         end = max(end, excluded.end), gaps = gaps + excluded.gaps,
         missing_s = missing_s + excluded.missing_s""",

@@ -4,12 +4,12 @@ import json
 from dataclasses import dataclass
 
 import numpy as np
-from sqlite_utils import Database
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.times import from_iso
 from spanwatch.engine.alerts import SENSOR_FAULT, Event
 from spanwatch.engine.monitors.beta import BETA
+from spanwatch.store.connection import Database
 from spanwatch.store.events import event_of
 
 _MIDNIGHT = "day || 'T00:00:00.000Z'"

@@ -2,9 +2,8 @@
 
 from datetime import date
 
-from sqlite_utils import Database
-
 from spanwatch.engine.changes import ConditionRecord
+from spanwatch.store.connection import Database
 
 
 def load(db: Database) -> list[ConditionRecord]:

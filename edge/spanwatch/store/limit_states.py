@@ -3,13 +3,12 @@
 from dataclasses import astuple
 from itertools import starmap
 
-from sqlite_utils import Database
-
 from spanwatch.engine.changes import LimitStateResult
+from spanwatch.store.connection import Database
 
 
 def save(db: Database, results: list[LimitStateResult]) -> None:
-    db.conn.executemany("REPLACE INTO limit_states VALUES (?, ?, ?, ?, ?)", map(astuple, results))
+    db.executemany("REPLACE INTO limit_states VALUES (?, ?, ?, ?, ?)", map(astuple, results))
 
 
 def latest(db: Database, until_day: str = "9") -> list[LimitStateResult]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 import numpy as np
-from sqlite_utils import Database
 
 from spanwatch.base.times import SECOND_NS, iso
 from spanwatch.engine.cycles.loads import HOURS_TYPE, DayLoad
+from spanwatch.store.connection import Database
 
 
 def add(db: Database, source: str, day: DayLoad) -> None:

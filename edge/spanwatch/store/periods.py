@@ -7,7 +7,6 @@ from itertools import chain, groupby, repeat
 from typing import Any
 
 import numpy as np
-from sqlite_utils import Database
 
 from spanwatch.base.errors import DamageError
 from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso, iso, month_start_ns
@@ -15,6 +14,7 @@ from spanwatch.engine.cycles.loads import DayLoad
 from spanwatch.engine.cycles.periods import Hour, Period, PeriodTotals
 from spanwatch.methods.fatigue.histogram import Histogram
 from spanwatch.store import loads
+from spanwatch.store.connection import Database
 
 
 def add_hours(db: Database, hours: Iterable[Hour]) -> None:
@@ -75,11 +75,9 @@ def add(db: Database, source: str, span: str, *parts: Period) -> int:
     if any(np.any(part.totals.histogram.cycles < 0) for part in parts):  # shares of cycles leave rounding
         after = after.with_cycles(after.cycles)
     store_bins_checksum(db, period_id, after)
-    db.conn.executemany(
-        "REPLACE INTO bins VALUES (?, ?, ?, ?)", bin_rows(period_id, after.changed_since(before))
-    )
+    db.executemany("REPLACE INTO bins VALUES (?, ?, ?, ?)", bin_rows(period_id, after.changed_since(before)))
     emptied = set(before.bins.tolist()).difference(after.bins.tolist())  # by negative cycles
-    db.conn.executemany("DELETE FROM bins WHERE period_id = ? AND bin = ?", zip(repeat(period_id), emptied))
+    db.executemany("DELETE FROM bins WHERE period_id = ? AND bin = ?", zip(repeat(period_id), emptied))
     return int(period_id)
 
 

@@ -4,11 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import astuple
 from itertools import starmap
 
-from sqlite_utils import Database
-
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS
 from spanwatch.engine.changes import LogSpan
 from spanwatch.engine.stream.digests import Digest
+from spanwatch.store.connection import Database
 
 _COLUMNS = "source, lane, first_ns, last_ns, first_index, count, sum_a, sum_b"
 
@@ -19,7 +18,7 @@ def load(db: Database) -> list[LogSpan]:
 
 
 def save(db: Database, spans: list[LogSpan]) -> None:
-    db.conn.executemany("INSERT OR IGNORE INTO logs VALUES (?, ?, ?, ?, ?, ?)", map(astuple, spans))
+    db.executemany("INSERT OR IGNORE INTO logs VALUES (?, ?, ?, ?, ?, ?)", map(astuple, spans))
 
 
 def digests(db: Database, source: str, lane: str) -> Iterator[Digest]:
@@ -49,7 +48,7 @@ def digests_between(db: Database, source: str, start_ns: int, end_ns: int) -> li
 
 def add_digests(db: Database, span: str, new: Iterable[Digest]) -> None:
     """Store digests. Those with the same first time, as of vehicles that came one by one, share a row."""
-    db.conn.executemany(
+    db.executemany(
         """INSERT INTO digests VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)
         ON CONFLICT (span, first_ns, source, lane) DO UPDATE SET
             last_ns = max(last_ns, excluded.last_ns), count = count + excluded.count,

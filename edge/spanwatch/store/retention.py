@@ -5,12 +5,11 @@ Age is counted in days that have data, so that no wrong clock can age the past.
 
 from itertools import starmap
 
-from sqlite_utils import Database
-
 from spanwatch.base.times import DAY_NS, HOUR_NS
 from spanwatch.engine.history import FIRST_DAYS
 from spanwatch.engine.stream.digests import Digest
 from spanwatch.store import periods, replayed
+from spanwatch.store.connection import Database
 
 DAYS_KEPT = {"hour": 90, "day": 1100}
 """The days for which the periods of each span are kept. Months and the first days are kept for ever."""

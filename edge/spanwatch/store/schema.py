@@ -7,26 +7,21 @@ import uuid
 from contextlib import closing
 from typing import Any
 
-from sqlite_utils import Database, Migrations
-
 from spanwatch.base.errors import DamageError
 from spanwatch.store import checksums, format_6, format_7, format_8, periods
+from spanwatch.store.connection import Database
 
 APPLICATION_ID = int.from_bytes(b"SPAN")
 OLDEST_VERSION = 4
 """The format of the first release."""
 VERSION = 8
 
-migrations = Migrations("spanwatch")
 
-
-@migrations()
 def version_4(db: Database) -> None:
     _change(db, _VERSION_4, 4)
     db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
 
 
-@migrations()
 def version_5(db: Database) -> None:
     _change(db, _VERSION_5, 5)
     for (period_id,) in db.execute("SELECT id FROM periods").fetchall():
@@ -36,7 +31,6 @@ def version_5(db: Database) -> None:
         db.execute(f"UPDATE station SET checksum_of_{table} = ?", [checksums.of_table(db, table)])
 
 
-@migrations()
 def version_6(db: Database) -> None:
     if db.execute("SELECT 1 FROM station").fetchone():
         checksums.check(db, format_6.CHANGED)
@@ -44,7 +38,6 @@ def version_6(db: Database) -> None:
     format_6.migrate_rows(db)
 
 
-@migrations()
 def version_7(db: Database) -> None:
     if db.execute("SELECT 1 FROM station").fetchone():
         checksums.check(db, ["sources", "periods"])
@@ -52,7 +45,6 @@ def version_7(db: Database) -> None:
     format_7.migrate_rows(db)
 
 
-@migrations()
 def version_8(db: Database) -> None:
     if db.execute("SELECT 1 FROM station").fetchone():
         checksums.check(db, ["sources", "checkpoints", "latest", "gaps", "events"])
@@ -60,9 +52,32 @@ def version_8(db: Database) -> None:
     format_8.migrate_rows(db)
 
 
+_MIGRATIONS = version_4, version_5, version_6, version_7, version_8
+
+
+def migrate(db: Database, to_version: int = VERSION) -> None:
+    """Apply the migrations that the file has not had."""
+    had = migrations_had(db)
+    for migration in _MIGRATIONS[: to_version - OLDEST_VERSION + 1]:
+        if migration.__name__ not in had:
+            with db.atomic():
+                db.execute(_LIST_OF_MIGRATIONS)
+                migration(db)
+                db.execute(
+                    "INSERT INTO _sqlite_migrations VALUES (NULL, 'spanwatch', ?, datetime())",
+                    [migration.__name__],
+                )
+
+
+def migrations_had(db: Database) -> list[str]:
+    if "_sqlite_migrations" not in db.table_names():
+        return []
+    return [name for (name,) in db.execute("SELECT name FROM _sqlite_migrations")]
+
+
 def prepare_for_writing(db: Database, station_id: str) -> None:
     """Create or migrate the tables, and have this connection keep their checksums."""
-    migrations.apply(db)
+    migrate(db)
     if not db.execute("SELECT 1 FROM station").fetchone():
         db.execute(
             "INSERT INTO station (id, epoch, delivered_seq, bad_frames) VALUES (?, ?, 0, 0)",
@@ -76,8 +91,8 @@ def check_definitions(db: Database) -> None:
 
     SQLite keeps their definitions as text, where a flipped bit may only rename a column.
     """
-    with closing(Database(memory=True, execute_plugins=False)) as blank:
-        migrations.apply(blank)
+    with closing(Database(":memory:")) as blank:
+        migrate(blank)
         for kind, name in blank.execute("SELECT type, name FROM sqlite_master WHERE tbl_name NOT GLOB '_*'"):
             if _definition(db, name) != _definition(blank, name):
                 raise DamageError(f"the {kind} {name} is not as it was defined")
@@ -93,6 +108,12 @@ def _change(db: Database, statements: str, version: int) -> None:
         db.execute(statement)
     db.execute(f"PRAGMA user_version = {version}")
 
+
+_LIST_OF_MIGRATIONS = """
+CREATE TABLE IF NOT EXISTS _sqlite_migrations (
+    id INTEGER PRIMARY KEY, migration_set TEXT, name TEXT, applied_at TEXT
+)
+"""
 
 _VERSION_4 = """
 CREATE TABLE station (

@@ -2,9 +2,8 @@
 
 import zlib
 
-from sqlite_utils import Database
-
 from spanwatch.store import periods
+from spanwatch.store.connection import Database
 
 KIND = "superseded"
 """The kind of such a source."""

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from sqlite_utils import Database
 
 from spanwatch.base.times import from_iso, iso
 from spanwatch.engine.cycles.records import Trace
 from spanwatch.engine.sources.strain.tracing import LARGEST_KEPT, STEP
+from spanwatch.store.connection import Database
 
 _FAULTS_KEPT = 20  # of each source
 _SAMPLE = np.dtype("<f4")

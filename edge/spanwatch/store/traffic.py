@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 
-from sqlite_utils import Database
-
 from spanwatch.base.times import iso
 from spanwatch.config import WIM
 from spanwatch.engine.changes import Changes, Identity
 from spanwatch.engine.sources.trucks.arrivals import IDENTITIES_KEPT
 from spanwatch.store import gaps, periods
+from spanwatch.store.connection import Database
 
 
 def save(db: Database, changes: Changes) -> None:
-    db.conn.executemany(
+    db.executemany(
         """INSERT INTO traffic VALUES (?, ?, ?, ?)
         ON CONFLICT (day, measure, key) DO UPDATE SET count = count + excluded.count""",
         [
@@ -25,7 +24,7 @@ def save(db: Database, changes: Changes) -> None:
     for from_ns, until_ns in changes.filled:
         gaps.close(db, WIM, from_ns, until_ns)
     if changes.identities:
-        db.conn.executemany("INSERT INTO identities VALUES (NULL, ?, ?)", changes.identities)
+        db.executemany("INSERT INTO identities VALUES (NULL, ?, ?)", changes.identities)
         db.execute(
             "DELETE FROM identities WHERE id <= (SELECT max(id) FROM identities) - ?", [IDENTITIES_KEPT]
         )

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from pydantic_core import from_json, to_json
-from sqlite_utils import Database
 
 from spanwatch.base.errors import DamageError
 from spanwatch.base.times import DAY_NS, from_iso, iso
@@ -16,8 +15,10 @@ from spanwatch.config import WIM
 from spanwatch.engine.stream.batches import Batch, OutOfTurn, Step, merged
 from spanwatch.methods.traffic.screening import VERDICTS, Screened
 from spanwatch.methods.traffic.vehicles import Vehicles
+from spanwatch.store.connection import Database
 
 _YEAR_DAYS = 366
+_ROWS_AT_A_TIME = 25
 _VERDICT_NUMBERS = {name: number for number, name in enumerate(VERDICTS)}
 _TYPES = {column.name: getattr(Vehicles(), column.name).dtype.type for column in fields(Vehicles)}
 
@@ -63,10 +64,19 @@ def read(db: Database, after: int = 0, since: str = "", most: int = -1) -> Itera
 
 def _insert(db: Database, day: str, batches: list[Batch]) -> None:
     records = sum(len(batch.screened.vehicles) for batch in batches if batch.sensor == WIM)
-    packed = zlib.compress(to_json(list(map(_document, merged(batches))), inf_nan_mode="constants"))
+    packed = _packed(merged(batches))
     db.execute(
         "INSERT INTO vehicles VALUES (?, ?, ?, ?)", [max(one.number for one in batches), day, records, packed]
     )
+
+
+def _packed(batches: list[Batch]) -> bytes:
+    """A compressed JSON list. It is made piece by piece, since a whole day would take 10 MiB."""
+    packer, pieces = zlib.compressobj(), list[bytes]()
+    for batch in batches:
+        text = to_json(_document(batch), inf_nan_mode="constants")
+        pieces.append(packer.compress((b"," if pieces else b"[") + text))
+    return b"".join([*pieces, packer.compress(b"]"), packer.flush()])
 
 
 def _fold(db: Database, day: str) -> None:
@@ -74,7 +84,11 @@ def _fold(db: Database, day: str) -> None:
     earlier = "SELECT id FROM vehicles WHERE day != ? ORDER BY id DESC LIMIT 1"
     (after,) = db.execute(earlier, [day]).fetchone() or (0,)
     if db.execute("SELECT count(*) FROM vehicles WHERE id > ?", [after]).fetchone()[0] > 1:
-        batches = [batch for row in read(db, after) for batch in row.batches]
+        batches = list[Batch]()
+        for rows_read, row in enumerate(read(db, after), 1):
+            batches += row.batches
+            if rows_read % _ROWS_AT_A_TIME == 0:  # a small batch takes far more memory than its vehicles
+                batches = merged(batches)
         db.execute("DELETE FROM vehicles WHERE id > ?", [after])
         _insert(db, day, batches)
 

@@ -8,9 +8,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from sqlite_utils import Database
-
 from spanwatch.base.outputs import restrict
+from spanwatch.store.connection import Database
 
 _LENGTH = 64
 
