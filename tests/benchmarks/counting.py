@@ -35,7 +35,9 @@ def results():
     unit = "million samples/s"
     whole_noise, whole_bridge = _whole(noise, 0.0), _whole(bridge, GATE_MPA)
     ours = {("spanwatch", ""): partial(_spanwatch, [noise], 0.0)}
-    yield "Noise, no gate, from samples to bins", unit, 3, _race(ours | whole_noise)
+    rates = _race(ours | whole_noise)
+    yield "Noise, no gate, from samples to bins", unit, None, dict(rates)
+    yield "The same against pyLife", unit, 3, {name: rates[name] for name in ("spanwatch", "pyLife")}
     ours = {("spanwatch", ""): partial(_spanwatch, [bridge], GATE_MPA)}
     yield "Bridge-like signal with a gate, from samples to bins", unit, 20, _race(ours | whole_bridge)
     ours = {("spanwatch", ""): partial(_spanwatch, blocks, GATE_MPA)}

@@ -75,7 +75,7 @@ def results():
         ours = partial(replay, load_config(config), [log], None, lambda _: None)
         assert ours().status.channels["S0"].samples == rows
         races = [
-            ("from the file to damage", 1, ours, partial(peer["count"], log)),
+            ("from the file to damage", 3, ours, partial(peer["count"], log)),
             (
                 "with pandas reading the times too",
                 None,

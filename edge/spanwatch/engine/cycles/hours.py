@@ -99,7 +99,8 @@ class HourlyCounter:
     def __init__(
         self, state: CounterState, bins: Histogram, gate: float, rate_hz: float, outputs: list[StageOutput]
     ) -> None:
-        self.stream = Stream(gate, state.residue, replace(state.open_bins or bins, max_range=state.max_range))
+        closed = replace(state.open_bins or bins, max_range=state.max_range)
+        self.stream = Stream(gate, state.residue, closed, is_lasting=True)
         self.gate = gate
         self._state = state
         self._rate_hz = rate_hz

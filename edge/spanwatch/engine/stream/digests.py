@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats, Integers, runs
+from spanwatch.base.arrays import Floats, Integers
 from spanwatch.base.times import SECOND_NS
 from spanwatch.config import WIM, ChannelConfig
 from spanwatch.engine.stream.frames import SampleBlock
@@ -79,10 +79,13 @@ class SampleDigests:
         self.add_rows(channel, times_by_rate(time_ns, len(values), period_ns), values)
 
     def add_rows(self, channel: ChannelConfig, times_ns: Integers, values: Floats) -> None:
-        """Add samples that each have a time."""
+        """Add samples that each have a time, in rising order."""
         times_ns, values = without_missing(channel, times_ns, values)
-        for start, end in runs(times_ns // _MINUTE_NS):
-            first_ns, last_ns = int(times_ns[start]), int(times_ns[end - 1])
+        end = 0
+        while (start := end) < len(times_ns):
+            first_ns = int(times_ns[start])
+            end += int(times_ns[start:].searchsorted(first_ns - first_ns % _MINUTE_NS + _MINUTE_NS))
+            last_ns = int(times_ns[end - 1])
             if not self.open or self.open.first_ns // _MINUTE_NS != first_ns // _MINUTE_NS:
                 self.close()
                 self.open = Digest(channel.name, "", first_ns, last_ns, self.samples)

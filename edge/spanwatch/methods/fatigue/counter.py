@@ -2,6 +2,8 @@
 
 import math
 import mmap
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -67,11 +69,24 @@ def count_cycles(stress: ArrayLike, gate: float = 0.0) -> Cycles:
 
 
 class Stream:
-    """A streaming rainflow counter: the residue of open turning points, and a histogram of closed cycles."""
+    """A streaming rainflow counter: the residue of open turning points, and a histogram of closed cycles.
 
-    def __init__(self, gate: float, residue: ArrayLike = (), closed: Histogram | None = None) -> None:
-        # Pages straight from the system take no memory until they are written, and most bins never are.
-        self.state = state = np.frombuffer(mmap.mmap(-1, 8 * rainflow.STATE_SIZE, mmap.MAP_PRIVATE))
+    One that `is_lasting` is slower to make, but its unused bins, which are most, take no memory.
+    """
+
+    def __init__(
+        self,
+        gate: float,
+        residue: ArrayLike = (),
+        closed: Histogram | None = None,
+        *,
+        is_lasting: bool = False,
+    ) -> None:
+        size = rainflow.STATE_SIZE
+        state = (
+            np.frombuffer(mmap.mmap(-1, 8 * size, access=mmap.ACCESS_COPY)) if is_lasting else np.zeros(size)
+        )
+        self.state = state
         """What the counting kernels work on."""
         state[GATE], state[DEPTH] = gate, np.size(residue)
         state[POINTS:BINS][: np.size(residue)] = residue
@@ -79,11 +94,11 @@ class Stream:
         if closed:
             closed.add_to(self._bins)
 
-    def __reduce__(self) -> tuple[type["Stream"], tuple[float, Floats, Histogram]]:
-        return Stream, (float(self.state[GATE]), self.residue, self.closed())
+    def __reduce__(self) -> tuple[Callable[..., "Stream"], tuple[float, Floats, Histogram]]:
+        return partial(Stream, is_lasting=True), (float(self.state[GATE]), self.residue, self.closed())
 
     def feed(self, samples: Floats) -> None:
-        """Count the next samples, which must be contiguous 64-bit floats."""
+        """Count the next samples, which must be 64-bit floats."""
         if not count_short_block(samples, self.state):
             trial = self.state.copy()  # for a long block, that costs less than checking it first
             if not rainflow.count_stream(samples, trial):
@@ -150,7 +165,7 @@ class CycleCounter:
     def feed(self, block: ArrayLike) -> None:
         """Count the next samples. A block with a missing or infinite value is refused whole."""
         # Short blocks pay for calls more than for samples, so the usual one goes straight to the kernel.
-        if not (type(block) is ndarray and block.dtype is _FLOAT64 and block.strides == (8,)):
+        if not (type(block) is ndarray and block.dtype is _FLOAT64 and block.ndim == 1):
             block = _as_samples(block)
         if self._lowpass is not None:
             limit = STREAM_LIMIT / 16  # leaves room for the filter's overshoot

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import kernel, subroutine
+from spanwatch.base.kernels import long_kernel, subroutine
 from spanwatch.methods.fatigue.rainflow import closes_cycle, drop_cycle
 
 LEAST_MPA = 0.25
@@ -143,7 +143,7 @@ class FineCount(NamedTuple):
         return bool(is_in_step or sums[_TURNS] > _ONLY_TURNS * sums[_SAMPLES])
 
 
-@kernel
+@long_kernel
 def _count(
     stress: Floats,
     ends: bool,

@@ -13,7 +13,7 @@ REFUSED = -1
 
 # Unsigned indices spare numba's test for a negative one, which costs much in the tightest loops.
 _ZERO, _ONE, _TWO, _THREE, _FOUR = map(np.uint64, range(5))
-_STRETCH = np.uint64(128)
+_STRETCH = np.uint64(64)
 
 
 @subroutine
@@ -66,6 +66,8 @@ def _quiet_until(stress: Floats, start: np.uint64, gate: float, extreme: float, 
     reach = 0.999 * min(abs(extreme - middle), gate - abs(extreme - middle))  # clear of any rounding
     while start < np.uint64(len(stress)):
         end, near = min(start + _STRETCH, np.uint64(len(stress))), _ZERO
+        if abs(stress[end - _ONE] - middle) > reach:  # under a load, that spares the rest
+            break
         for i in range(start, end):
             near += np.uint64(abs(stress[i] - middle) <= reach)
         if near < end - start:

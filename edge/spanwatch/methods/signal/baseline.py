@@ -7,7 +7,7 @@ import numpy as np
 
 from spanwatch.base.arrays import Floats
 from spanwatch.base.bounds import extend_bounds
-from spanwatch.base.kernels import kernel, subroutine
+from spanwatch.base.kernels import long_kernel, subroutine
 
 THERMAL_MPA_PER_S = 1 / 60
 """The fastest that temperature moves a gauge's level: 25 °C an hour in fully restrained steel."""
@@ -59,7 +59,6 @@ class Baseline:
         mean_s = samples_per_mean / rate_hz
         self._pace = pace = _Pace(samples_per_mean, max(1, round(10 / mean_s)), mean_s)
         self._medians = max(3, round(_WINDOW_S / (mean_s * pace.means_per_median)))
-        self._scratch = np.empty(max(self._medians, pace.means_per_median))
         self.state = np.empty(0)
         """A header, the latest means and the latest medians; empty until a sample has come."""
 
@@ -82,7 +81,7 @@ class Baseline:
             if not len(self.state):
                 self._guess(samples[0])
             other = excursions if without_drift is None else without_drift
-            _subtract(samples, *self._pace, self.state, self._scratch, other, excursions)
+            _subtract(samples, *self._pace, self.state, other, excursions)
         return excursions
 
     def start_at(self, level: float) -> None:
@@ -125,14 +124,13 @@ class Baseline:
         self.state[_GUESSED], self.state[_YOUNG_S] = 1, _WINDOW_S
 
 
-@kernel
+@long_kernel
 def _subtract(
     samples: Floats,
     samples_per_mean: int,
     means_per_median: int,
     mean_s: float,
     state: Floats,
-    scratch: Floats,
     without_drift: Floats,
     excursions: Floats,
 ) -> None:
@@ -165,12 +163,12 @@ def _subtract(
             _settle(state, level + former, 0.0)
         elif state[_SAMPLES] == samples_per_mean:
             state[_SUM] = state[_SAMPLES] = 0
-            _add_mean(level + total / samples_per_mean, means_per_median, mean_s, state, scratch)
+            _add_mean(level + total / samples_per_mean, means_per_median, mean_s, state)
         start = end
 
 
 @subroutine
-def _add_mean(mean: float, means_per_median: int, mean_s: float, state: Floats, scratch: Floats) -> None:
+def _add_mean(mean: float, means_per_median: int, mean_s: float, state: Floats) -> None:
     means, medians = state[_HEADER : _HEADER + means_per_median], state[_HEADER + means_per_median :]
     place, level = int(state[_MEANS]), state[_LEVEL]
     if state[_YOUNG_S] > 0:
@@ -190,9 +188,9 @@ def _add_mean(mean: float, means_per_median: int, mean_s: float, state: Floats, 
     means[place] = mean
     state[_MEANS] = (place + 1) % len(means)
     if place + 1 == len(means):
-        latest = medians[int(state[_MEDIANS])] = _median(means, scratch)
+        latest = medians[int(state[_MEDIANS])] = _median(means)
         state[_MEDIANS] = (state[_MEDIANS] + 1) % len(medians)
-        _follow(_median(medians, scratch), latest, mean_s * len(means), len(medians), state)
+        _follow(_median(medians), latest, mean_s * len(means), len(medians), state)
 
 
 @subroutine
@@ -230,13 +228,18 @@ def _settle(state: Floats, level: float, former: float) -> None:
 
 
 @subroutine
-def _median(values: Floats, ordered: Floats) -> float:
-    """The median, by insertion sort: the arrays are short, and `np.median` takes seconds to compile."""
-    for i in range(len(values)):
-        j = i
-        while j > 0 and ordered[j - 1] > values[i]:
-            ordered[j] = ordered[j - 1]
-            j -= 1
-        ordered[j] = values[i]
-    middle: float = (ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
-    return middle
+def _median(values: Floats) -> float:
+    return (_ranked(values, (len(values) - 1) // 2) + _ranked(values, len(values) // 2)) / 2
+
+
+@subroutine
+def _ranked(values: Floats, rank: int) -> float:
+    """The value that sorting would put at this index: the largest that has at most so many below it."""
+    found, too_high = -math.inf, math.inf
+    for value in values:
+        if found < value < too_high:
+            below = 0
+            for i in range(len(values)):
+                below += values[i] < value
+            found, too_high = (value, too_high) if below <= rank else (found, value)
+    return found

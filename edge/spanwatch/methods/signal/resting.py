@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spanwatch.base.arrays import Floats
-from spanwatch.base.kernels import kernel, subroutine
+from spanwatch.base.kernels import long_kernel, subroutine
 from spanwatch.methods.signal.baseline import SHORT_GAP_S, THERMAL_MPA_PER_S
 
 _GATE_MPA = 2.0  # a load moves the signal further than this in a second, and a slip does not
@@ -158,7 +158,7 @@ class RestTracker:
         self.state[[_SUM, _SAMPLES, _SUPPORT_S, _SLOPE]] = 0
 
 
-@kernel
+@long_kernel
 def _follow(
     samples: Floats, origins: Floats, state: Floats, beat: int, period_s: float, factor: float, stops: int
 ) -> int:

@@ -71,13 +71,14 @@ class FrameBuilder:
             yield from self._frames(log, times_ns[counted:], values[counted:])
 
     def _frames(self, log: SampleLog, times_ns: Integers, values: Floats) -> Iterator[Frame]:
-        step_ns = 0 if self._last_ns is None else int(times_ns[0]) - self._last_ns
+        first_ns = int(times_ns[0])
+        step_ns = 0 if self._last_ns is None else first_ns - self._last_ns
         missing = round(step_ns / self._period_ns) - 1 if step_ns > log.gap_step_ns else 0
         self._last_ns = int(times_ns[-1])
         # A frame's samples are timed by the rate. If the log's clock differs, its last row sets it right.
-        drift_ns = times_ns[-1] - times_ns[0] - (len(times_ns) - 1) * self._period_ns
+        drift_ns = self._last_ns - first_ns - (len(times_ns) - 1) * self._period_ns
         end = -1 if abs(drift_ns) > self._period_ns / 10 else None
-        yield Frame(int(times_ns[0]), {self._channel.name: values[:end]}, missing_before=missing)
+        yield Frame(first_ns, {self._channel.name: values[:end]}, missing_before=missing)
         if end:
             yield Frame(self._last_ns, {self._channel.name: values[end:]}, missing_before=0)
 

@@ -4,8 +4,9 @@ import csv
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import takewhile
 
 from spanwatch.base.errors import InputError
@@ -76,12 +77,23 @@ def name_and_unit(heading: str) -> tuple[str, str]:
 
 def columns_named(names: Row, wanted: str) -> list[int]:
     """The columns that match best: to the letter, then loosely, with and without their unit."""
-    bare = [name_and_unit(name)[0] for name in names]
+    for simplify, columns in _by_spelling(tuple(names)):
+        if found := columns.get(simplify(wanted)):
+            return list(found)
+    return []
+
+
+@lru_cache(4)  # a wide table is asked for each of its names
+def _by_spelling(names: tuple[str, ...]) -> list[tuple[Callable[[str], str], dict[str, list[int]]]]:
+    """Ways to simplify a name, from the strictest on, each with the columns by what it makes of theirs."""
+    bare, ways = [name_and_unit(name)[0] for name in names], []
     for simplify in (str.strip, folded, lambda name: folded(name).replace("-", "")):
         for candidates in (names, bare):
-            if found := [i for i, name in enumerate(candidates) if simplify(name) == simplify(wanted)]:
-                return found
-    return []
+            columns: dict[str, list[int]] = {}
+            for column, name in enumerate(candidates):
+                columns.setdefault(simplify(name), []).append(column)
+            ways.append((simplify, columns))
+    return ways
 
 
 def find_layout(lines: list[str], wanted: Collection[str]) -> Layout:
