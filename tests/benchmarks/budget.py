@@ -5,11 +5,9 @@ For a quick figure, call `side_by_side` with one or two setups and fewer seconds
 
 import io
 import multiprocessing
-import os
 import re
 import shutil
 import subprocess
-import sys
 import tarfile
 import tempfile
 import time
@@ -34,8 +32,9 @@ from tests.benchmarks import station
 from tests.brokers import ROOT, Mosquitto, Peer, Service, wait_until
 
 RELEASE = "2daa2ff"
-RELEASE_BACKUP_MB_A_DAY = 40
-FED_S, SETTLING_S, HOUR_END_S = 190, 5, 12
+FED_S, SETTLING_S, HOUR_END_S = 165, 5, 12
+WAITING_S = 15
+"""Of frames at the start. The release would take a first commit of a few for the broker's window."""
 _ONE_AT_A_TIME = Lock()
 
 
@@ -58,10 +57,10 @@ class Setup(NamedTuple):
 class Cost(NamedTuple):
     core_percent: float
     written_mb_a_day: float
-    """Without the backups."""
+    """With the backups."""
     resident_mib: float
     draining_mib: float
-    """The peak while it counts the backlog of nearly an hour."""
+    """The peak while it counts the backlog of nearly an hour, and makes a backup."""
     children_mib: float
 
 
@@ -81,7 +80,7 @@ def cost():
     ):
         for row, mib, their_mib, limit in (
             (f"peak memory with {what}", ours.resident_mib, theirs.resident_mib, most),
-            ("the same while it drains a backlog", ours.draining_mib, theirs.draining_mib, most),
+            ("the same through a backlog and a backup", ours.draining_mib, theirs.draining_mib, most),
             ("the peak of its short-lived children", ours.children_mib, theirs.children_mib, None),
         ):
             yield f"{row}; the release {their_mib:.0f}", mib, "MiB", limit
@@ -92,13 +91,8 @@ def cost():
         shares = f"{ours.core_percent:.2f} / {theirs.core_percent:.2f} % of a core"
         share = ours.core_percent / theirs.core_percent
         yield f"processor with {what}, over the release's ({shares})", share, "×", most_share
-        yield (
-            "written with those, and with backups at their limit; "
-            f"the release {theirs.written_mb_a_day + RELEASE_BACKUP_MB_A_DAY:.0f}",
-            ours.written_mb_a_day + recovery._BYTES_A_DAY / 1e6,
-            "MB a day",
-            most_mb,
-        )
+        what = f"written with those, in the second hour; the release {theirs.written_mb_a_day:.0f}"
+        yield what, ours.written_mb_a_day, "MB a day", most_mb
 
 
 def decade():
@@ -112,24 +106,20 @@ def decade():
             station.live_ten_years(setups[0].configure(1))
             database = setups[0].folder / "test.db"
             size_mb, began_s = database.stat().st_size / 1e6, time.process_time()
-            backup.copy(database, database.with_suffix(".db.backup"), "test")
+            backup.copy(database, folder / "timed.backup", "test")
             days_apart = max(1, size_mb * 1e6 / recovery._BYTES_A_DAY)
             backup_percent = 100 * (time.process_time() - began_s) / DAY_S / days_apart
             shutil.copytree(setups[0].folder, setups[1].folder)
             costs, daily_mib = side_by_side(setups), living.get()
         yield "growth of memory from day 2 to day 30", daily_mib[-1] - daily_mib[1], "MiB", 2
         yield "the database after ten simulated years", size_mb, "MB", 1000
-        for setup, one, limits in zip(
-            setups, costs, [(2, 200, 500, 3), (None, 200, None, None)], strict=True
-        ):
+        for setup, one, limits in zip(setups, costs, [(1, 75, 200, 3), (None, 100, 300, None)], strict=True):
             what = "a scale, four virtual gauges and corrosion too" if setup.has_scale else "that database"
-            percent, written_mb = (
-                one.core_percent + backup_percent,
-                one.written_mb_a_day + size_mb / days_apart,
-            )
+            percent = one.core_percent + backup_percent
             yield f"processor, with {what}, and backups", percent, "% of a core", limits[0]
             yield "peak memory", one.resident_mib, "MiB", limits[1]
-            yield "written, with backups", written_mb, "MB a day", limits[2]
+            yield "the same through a backlog and a backup", one.draining_mib, "MiB", limits[1]
+            yield "written, with backups", one.written_mb_a_day, "MB a day", limits[2]
             yield "from a warm restart to the first alert", restart_s(setup), "s", limits[3]
 
 
@@ -185,9 +175,11 @@ def restart_s(setup):
 
 def _run(setup, seconds, together):
     """Count most of an hour as a backlog. Then restart, and feed the end of that hour in real time."""
-    hour_end_s = seconds // 2
-    start_ns = station.TODAY_NS + HOUR_NS - hour_end_s * SECOND_NS
-    frames = (station.frame(start_ns + n * 10**8, 20, setup.channels) for n in range(10 * seconds))
+    hour_end_s = seconds // 2 - HOUR_END_S
+    start_ns = station.TODAY_NS + HOUR_NS - (WAITING_S + hour_end_s) * SECOND_NS
+    frames = (
+        station.frame(start_ns + n * 10**8, 20, setup.channels) for n in range(10 * (WAITING_S + seconds))
+    )
     payloads, waiting, children_mib = list(map(station.as_json, frames)), [], [0.0]
     if setup.has_scale:  # the earlier days fill the scale's memory of identities
         waiting = br381(
@@ -210,26 +202,28 @@ def _run(setup, seconds, together):
             peer.publish([encode_binary(station.frame(at_ns, samples, setup.channels))])
         with _serving(setup, config, peer, children_mib) as process:
             _await_rest(process)
+            (setup.folder / "test.db.suspect").touch()  # which calls for a backup at once
+            wait_until((setup.folder / "test.db.backup").exists, 600)
             draining_mib = _mib(process, "VmHWM")
         assert _last_data_ns(peer) == start_ns
-        if not (saved := setup.folder / "test.db.backup").exists():  # or the first falls into the measurement
-            command = [sys.executable, "-m", "spanwatch", "backup", config, saved]
-            subprocess.run(command, env=os.environ | setup.environment, check=True, capture_output=True)
+        peer.publish(payloads[: 10 * WAITING_S])
         together.wait()
         with _serving(setup, config, peer, children_mib) as process:
             together.wait()
             accounts, began_s = [], time.monotonic()
-            for number, payload in enumerate(payloads):
+            for number, payload in enumerate(payloads[10 * WAITING_S :]):
                 time.sleep(max(began_s + number / 10 - time.monotonic(), 0))
                 if number % 10 == 0:
                     accounts.append(_accounts(process))
                 peer.publish([payload])
-                weigh_until(start_ns + number * 10**8)
+                weigh_until(start_ns + (10 * WAITING_S + number) * 10**8)
             _await_rest(process)
             resident_mib = _mib(process, "VmHWM")
-        assert _last_data_ns(peer) == start_ns + seconds * SECOND_NS
+        assert _last_data_ns(peer) == start_ns + (WAITING_S + seconds) * SECOND_NS
     cpu_s, written_bytes = _per_second(np.array(accounts), hour_end_s)
-    return Cost(100 * cpu_s, written_bytes * DAY_S / 1e6, resident_mib, draining_mib, max(children_mib))
+    backup_bytes = min((setup.folder / "test.db.backup").stat().st_size, recovery._BYTES_A_DAY)
+    written_mb = (written_bytes * DAY_S + backup_bytes) / 1e6
+    return Cost(100 * cpu_s, written_mb, resident_mib, draining_mib, max(children_mib))
 
 
 def _per_second(accounts, hour_end_s):

@@ -23,7 +23,8 @@ def commits_s(folder, monkeypatch, messages_at, more=""):
     with in_process(write_config(folder, more=NO_BROKER + more)) as service:
         for second in range(70):
             monkeypatch.setattr(time, "monotonic", lambda second=second: 1000.0 + second)
-            service._writer.take([Message(payload.encode()) for payload in messages_at(second)])
+            messages = [Message(payload.encode()) for payload in messages_at(second)]
+            monkeypatch.setattr(service._inbound, "receive", lambda messages=messages, **_: messages)
             service.step()
             before, ((count,),) = count, query(folder / "test.db", "SELECT commits FROM station")
             times += [second] * (count > before)
@@ -47,3 +48,8 @@ def test_late_samples_bring_the_next_commit_forward(tmp_path, monkeypatch):
         return [traffic(100 + second), *([traffic(50)] if second == 33 else [])]
 
     assert commits_s(tmp_path, monkeypatch, messages_at)[:3] == [0, 30, 40]
+
+
+def test_the_last_messages_before_a_lull_do_not_wait_for_the_interval(tmp_path, monkeypatch):
+    times = commits_s(tmp_path, monkeypatch, lambda second: [traffic(second)] * (second <= 35))
+    assert times == [0, 30, 43]

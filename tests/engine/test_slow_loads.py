@@ -138,6 +138,15 @@ def test_a_neighbour_that_has_stopped_holds_up_an_overstress_for_a_minute_at_mos
     assert raised(station) == ["overstressed"]
 
 
+def test_short_frames_that_wait_for_a_verdict_are_held_in_few_blocks():
+    stress, station = (TRAFFIC - CREEP)[: 370 * RATE_HZ], fed(S=TRAFFIC[: 290 * RATE_HZ])
+    for first in range(290 * RATE_HZ, len(stress), 4):
+        station.feed(first / RATE_HZ, stress[first : first + 4])
+    held = station.engine.sources.channels["S"].held
+    assert sum(len(block.values) for block in held) > 500 * len(held) > 0
+    assert station.channel == fed(S=stress).channel
+
+
 def test_no_framing_or_restart_matters():
     assert_no_framing_matters(
         S=without(TRAFFIC + CREEP + np.roll(SURGE, -300 * RATE_HZ), 610, 613), N=TRAFFIC

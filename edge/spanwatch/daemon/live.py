@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import math
 import signal
 import sqlite3
 import time
@@ -9,6 +10,7 @@ from contextlib import closing
 from pathlib import Path
 
 from spanwatch.base import systemd
+from spanwatch.base.background import share_one_heap
 from spanwatch.base.errors import DamageError
 from spanwatch.base.times import iso, iso_or_none
 from spanwatch.config import Config
@@ -31,6 +33,7 @@ _RETRY_S = 2.0
 _PAUSE_S = 5.0
 _TICK_S = 0.5
 _GATHERING_S = 0.75
+_LULL_S = 8.0  # without a message, after which those before it are committed
 _BACKLOG_BYTES = 2**20  # for each commit, since the messages and their traces stay in memory until then
 
 _log = logging.getLogger(__name__)
@@ -38,6 +41,7 @@ _log = logging.getLogger(__name__)
 
 def run(config_path: Path) -> Status:
     """Serve until SIGTERM or SIGINT, and return the last status."""
+    share_one_heap()
     config = load_config(config_path)
     database = config.database_path(config_path)
     with session.only_subscriber(config):
@@ -74,6 +78,7 @@ class Service:
         self._backup = AutomaticBackup(config, database, events.epoch(db))
         self._jobs = JobRunner()
         self._committed_s = self._commit_due_s = self._tick_due_s = 0.0
+        self._lull_s = math.inf
         self._stopping = False
         self._storing = True
         self._metrics = None
@@ -153,13 +158,14 @@ class Service:
         if messages:
             writer.take(messages)
             self._reporter.schedule.note_data(time.monotonic())
+            self._lull_s = time.monotonic() + _LULL_S
         self._take_an_inspection()
         now_s = time.monotonic()
         if now_s >= self._tick_due_s:
             self._tick(now_s)
         state_is_due = self._reporter.state_is_due
         if (
-            now_s >= self._commit_due_s
+            now_s >= min(self._commit_due_s, self._lull_s)
             or state_is_due
             or writer.needs_commit_now
             or self._inbound.window_may_be_full
@@ -210,7 +216,7 @@ class Service:
         has_changed = self._writer.commit(self._reporter.uplink.delivered_seq)
         self._inbound.acknowledge()
         has_changed |= self._writer.sort_late_samples(is_the_end=self._stopping)
-        self._committed_s = time.monotonic()
+        self._committed_s, self._lull_s = time.monotonic(), math.inf
         self._commit_due_s = self._committed_s + self._writer.commit_interval_s
         if has_changed:
             self._reporter.note_commit(self._writer.engine.alerts.last_seq)

@@ -128,7 +128,7 @@ def _decode_json(payload: bytes) -> Frame:
         fields = None  # leaves the handler first, whose error holds all that was parsed
     if fields is None:
         return _decode_flawed_json(payload)
-    return _frame(fields, {name: _to_array(values) for name, values in fields["channels"].items()})
+    return _frame(fields, _to_arrays(fields["channels"]))
 
 
 def _decode_flawed_json(payload: bytes) -> Frame:
@@ -184,6 +184,17 @@ def _check_json_size(payload: bytes) -> None:
         raise InputError(
             f"the frame has over {2 * MAX_CHANNELS} keys, lists or objects. Send a list for each channel."
         )
+
+
+def _to_arrays(channels: dict[str, list[float | None]]) -> dict[str, Floats]:
+    """Each channel's samples, as a part of one array, since making an array costs as much as 100 samples."""
+    values, arrays, end = [], {}, 0
+    for some in channels.values():
+        values += some
+    array = _to_array(values)
+    for name, some in channels.items():
+        arrays[name] = array[end : (end := end + len(some))]
+    return arrays
 
 
 def _to_array(values: list[float | None]) -> Floats:

@@ -14,7 +14,6 @@ from spanwatch.engine.engine import Engine
 from spanwatch.engine.findings import NoteWording
 from spanwatch.engine.monitors.registry import config_model
 from spanwatch.engine.status import Status, status
-from spanwatch.readers.tables.pairs import read_influence_line
 from spanwatch.readers.tables.text import read_short_text
 from spanwatch.station.jobs import do_jobs_now
 from spanwatch.station.recount import open_recounted
@@ -63,6 +62,8 @@ def load_config(path: Path) -> Config:
     paths = [path]
 
     def read_points(named: Path) -> list[list[float]]:
+        from spanwatch.readers.tables.pairs import read_influence_line
+
         paths.append(named)
         return read_influence_line(named)
 

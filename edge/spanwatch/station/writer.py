@@ -26,6 +26,7 @@ from spanwatch.store.spool import Request, Spool
 _COMMIT_INTERVAL_S = 30.0  # more often would wear out an SD card
 _SHORT_INTERVAL_S = 10.0
 _MOST_UNCOMMITTED_BYTES = 4 * 2**20  # the messages are kept until then
+_VEHICLES_SWELL = 8  # counted vehicles take so many times the memory of their message
 _KILLED = "it killed the service at each try"
 
 SET_ASIDE = AlertWording(
@@ -82,6 +83,7 @@ class StationWriter:
 
     @property
     def uncommitted_bytes(self) -> int:
+        """About how much memory the next commit will free."""
         return self._uncommitted_bytes
 
     @property
@@ -265,7 +267,8 @@ class StationWriter:
         if problem:
             self._bad_frames.add(received_ns, problem, message.payload)
         self._uncommitted.append((message, received_ns, crash))
-        self._uncommitted_bytes += len(message.payload)
+        are_vehicles = message.topic.endswith("/in/vehicles")
+        self._uncommitted_bytes += len(message.payload) * (_VEHICLES_SWELL if are_vehicles else 1)
 
     def _feed(self, message: Message, received_ns: int, crash: str | None) -> str | None:
         """Feed a message, and return what was bad in it. One that has caused a crash only leaves a gap."""

@@ -90,6 +90,9 @@ class SampleBlock:
     left_out: Samples | None = None
     """How far from the gauge's rest each sample was that screening has rejected or put right, and else 0."""
 
+    def __deepcopy__(self, _: object) -> "SampleBlock":
+        return replace(self)  # the stages replace its arrays, and never write to them
+
     def end_ns(self, period_ns: float) -> int:
         return self.time_ns + round(len(self.values) * period_ns)
 

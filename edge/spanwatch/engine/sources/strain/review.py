@@ -25,6 +25,7 @@ BLOCK = 2**16
 """The samples that are worked on at once, to bound the memory of a long frame."""
 
 _HOLD_S, _MOST_HELD = 180.0, 100_000  # less than a silence, and in samples
+_HELD_AS_ONE = 1024  # samples
 _WAIT_NS = 60 * SECOND_NS  # for a neighbour that lags
 _FRAMES_AHEAD = 3  # a replay gives each gauge its long frames in turn
 _LEAST_HZ = 1.0  # a slower gauge cannot tell crossing trucks from a moving level
@@ -248,11 +249,22 @@ class Review:
             state.waiting.insert(0, judged.part(length, None, self._period_ns))
             judged = judged.part(0, length, self._period_ns)
         judged.block.left_out = left_out
-        state.held.append(judged)
+        self._hold(judged)
         state.end_ns, state.is_due = judged.block.end_ns(self._period_ns), is_beat
         self._pass_on(state.end_ns - self._hold_ns if state.slips.is_holding else None)
         if is_beat:
             self._observe_beat()
+
+    def _hold(self, judged: Judged) -> None:
+        """Hold short frames of sound samples as one block, since minutes of them would fill the memory."""
+        held, block = self._state.held, judged.block
+        if held and held[-1].verdicts is None and judged.verdicts is None:
+            last = held[-1].block
+            is_short = len(last.values) + len(block.values) <= _HELD_AS_ONE
+            if is_short and _follows_on(block, last, self._period_ns):
+                last.values = np.concatenate([last.values, block.values])
+                return
+        held.append(judged)
 
     def _observe_beat(self) -> None:
         beat, testimony, now_ns = self._tracker.beat, self._state.testimony, round(self._state.end_ns, -6)
@@ -379,9 +391,8 @@ def _joined(pieces: list[Reviewed], period_ns: float) -> list[Reviewed]:
         if (
             last
             and length + len(block.values) <= BLOCK
-            and not (block.missing_before or block.interrupted or block.has_new_zero or block.step)
-            and abs(block.time_ns - last.block.end_ns(period_ns)) <= 1
-            and (block.rest, piece.creep is None) == (last.block.rest, last.creep is None)
+            and _follows_on(block, last.block, period_ns)
+            and (piece.creep is None) == (last.creep is None)
         ):
             runs[-1].append(piece)
             length += len(block.values)
@@ -389,6 +400,11 @@ def _joined(pieces: list[Reviewed], period_ns: float) -> list[Reviewed]:
             runs.append([piece])
             length = len(block.values)
     return [run[0] if len(run) == 1 else _as_one(run) for run in runs]
+
+
+def _follows_on(block: SampleBlock, last: SampleBlock, period_ns: float) -> bool:
+    has_news = block.missing_before or block.interrupted or block.has_new_zero or block.step
+    return not has_news and block.rest == last.rest and abs(block.time_ns - last.end_ns(period_ns)) <= 1
 
 
 def _as_one(run: list[Reviewed]) -> Reviewed:
