@@ -113,7 +113,7 @@ def decade():
             costs, daily_mib = side_by_side(setups), living.get()
         yield "growth of memory from day 2 to day 30", daily_mib[-1] - daily_mib[1], "MiB", 2
         yield "the database after ten simulated years", size_mb, "MB", 1000
-        for setup, one, limits in zip(setups, costs, [(1, 75, 200, 3), (None, 100, 300, None)], strict=True):
+        for setup, one, limits in zip(setups, costs, [(1, 100, 200, 3), (None, 100, 300, None)], strict=True):
             what = "a scale, four virtual gauges and corrosion too" if setup.has_scale else "that database"
             percent = one.core_percent + backup_percent
             yield f"processor, with {what}, and backups", percent, "% of a core", limits[0]
@@ -162,8 +162,9 @@ def restart_s(setup):
             pass  # which leaves a session at the broker
         end_ns = _last_data_ns(peer)
         for number in range(3):
-            overload = station.frame(end_ns + number * 100 * SECOND_NS, 100 * station.RATE_HZ, 1)
-            overload.channels["S0"][:200] += np.interp(range(200), [0, 100, 200], [0, 1500, 0])
+            overload = station.frame(end_ns + number * 100 * SECOND_NS, 100 * station.RATE_HZ, setup.channels)
+            for values in overload.channels.values():
+                values[:200] += np.interp(range(200), [0, 100, 200], [0, 1500, 0])
             peer.publish([station.as_json(overload)])
             peer.events.clear()
             began_s = time.perf_counter()

@@ -1,6 +1,7 @@
 """The simulated station whose budget is measured, and its past."""
 
 import json
+import logging
 from functools import cache
 
 import numpy as np
@@ -12,6 +13,7 @@ from spanwatch.engine.cycles.loads import HOURS_TYPE, DayLoad
 from spanwatch.engine.cycles.periods import Hour, PeriodTotals
 from spanwatch.engine.cycles.records import Gap, Trace
 from spanwatch.engine.engine import Engine
+from spanwatch.engine.sources.strain.tracing import LARGEST_KEPT
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.mqtt.codec import encode_binary
@@ -128,9 +130,11 @@ def live_ten_years(config_path):
                 changes.events.append(
                     Event(seq, day_ns, "overstress", action, "weld-S0", "critical", "x" * 150, 160, 150)
                 )
-            changes.traces.append(
-                Trace("S0", "overstress", day_ns, 160, day_ns, RATE_HZ, 0.2, np.zeros(8001))
-            )
+            traced = [(name, "largest") for name in sources] if day < LARGEST_KEPT else []
+            changes.traces += [
+                Trace(name, reason, day_ns, 160, day_ns, RATE_HZ, 0.2, np.zeros(8001))
+                for name, reason in traced + [("S0", "overstress")] * (day % 3 > 0)  # nearly the whole quota
+            ]
             with db.atomic():
                 counts.save(db, changes)
         with db.atomic():
@@ -173,15 +177,16 @@ def live_a_month(config_path, resident_mib):
     config, daily_mib = load_config(config_path), []
     database, channels = config.database_path(config_path), len(config.channels)
     minutes = [encode_binary(frame(minute * 60 * SECOND_NS, 60 * RATE_HZ, channels)) for minute in range(60)]
+    logging.disable()
     with open_for_writing(database, "test") as db:
-        ledger = StationWriter(config, db, database)
+        writer = StationWriter(config, db, database)
         for minute in range(30 * 1440):
             payload, time_ns = minutes[minute % 60], TODAY_NS + minute * 60 * SECOND_NS
-            ledger.take([Message(payload[:4] + time_ns.to_bytes(8, "little") + payload[12:])])
+            writer.take([Message(payload[:4] + time_ns.to_bytes(8, "little") + payload[12:])])
             if minute % 5 == 0:
-                ledger.commit(0)
+                writer.commit(0)
             if minute % 60 == 0:
-                status = status_of(ledger.engine, db)
+                status = status_of(writer.engine, db)
             if minute % 1440 == 1439:
                 daily_mib.append(resident_mib())
     assert status["channels"]["S0"]["observed_seconds"] > 29 * 86400
