@@ -99,6 +99,25 @@ def test_a_part_of_a_gap_leaves_the_rest_on_record():
     ]
 
 
+@pytest.mark.parametrize("last_mpa", [-1.0, 1.0])
+def test_a_load_before_two_gaps_counts_once_when_the_second_is_filled_in_the_next_hour(last_mpa):
+    stress = np.zeros(3000)
+    stress[100:200], stress[1200:], stress[2900:] = 80 * np.hanning(100), 0.1, last_mpa + 3 * np.hanning(100)
+    station = Bench(**SETTINGS | {"channel": "gate_mpa = 2\nscreen = false"})
+    send(station, stress, [*range(10), *range(20, 40), *range(50, 60)], start_s=3450).finish()
+    for gap in (range(10, 20), range(40, 50)):
+        send(station, stress, gap, start_s=3450).finish()
+    assert damage_share(station, stress) == pytest.approx(1, abs=0.02)
+
+
+def test_a_truck_that_still_crosses_when_its_gap_is_filled_is_not_cut_in_two():
+    stress, station = np.zeros(1000), Bench(**SETTINGS)
+    stress[400:800] = 80 * np.hanning(400)
+    send(station, stress, [*range(9), 10]).finish()
+    send(send(station, stress, [9]).finish(), stress, range(11, 20)).finish()
+    assert damage_share(station, stress) == pytest.approx(1, abs=0.001)
+
+
 def test_late_samples_count_into_their_own_hours_a_hundred_days_later():
     stress, whole, late = traffic(5, 60, 20), Bench(**SETTINGS), Bench(**SETTINGS)
     for day in range(100):  # a day's hours are kept for 90

@@ -7,6 +7,8 @@ import numpy as np
 from spanwatch.base.arrays import Floats
 from spanwatch.methods.fatigue.histogram import Histogram
 
+_NEARLY_ALL = 0.99
+
 
 def cycles_to_withdraw(parts: Sequence[Histogram], counted: Histogram) -> list[Floats]:
     """How many cycles to take out of each part's bins, so that those `counted` before the join are gone.
@@ -28,3 +30,10 @@ def cycles_to_withdraw(parts: Sequence[Histogram], counted: Histogram) -> list[F
                 share = min(cycles[at] - taken[at], weight * left[own])
                 taken[at], left[own] = taken[at] + share, left[own] - share / weight
     return np.split(taken, np.cumsum([len(part.bins) for part in parts])[:-1])
+
+
+def are_among(counted: Histogram, stored: Histogram) -> bool:
+    """Whether the cycles that make nearly all of the `counted` load are `stored`, each in its own bin."""
+    cycles = dict(zip(stored.bins.tolist(), stored.cycles.tolist(), strict=True))
+    found = np.minimum(counted.cycles, [cycles.get(own, 0.0) for own in counted.bins.tolist()])
+    return bool(found @ counted.ranges**3 >= _NEARLY_ALL * counted.load)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.arrays import Floats
+from spanwatch.base.arrays import Floats, first_true
 from spanwatch.base.times import EARLIEST_NS, SECOND_NS
 from spanwatch.config import ChannelConfig, Config
 from spanwatch.engine.alerts import OVERSTRESS, SENSOR_FAULT, Alerts, AlertWording, Finding
@@ -25,7 +25,7 @@ from spanwatch.engine.stream.frames import SampleBlock
 from spanwatch.engine.stream.holes import BackfillRecord, GapStart, Hole
 from spanwatch.methods.fatigue.counter import Stream
 from spanwatch.methods.fatigue.histogram import Histogram
-from spanwatch.methods.fatigue.joins import cycles_to_withdraw
+from spanwatch.methods.fatigue.joins import are_among, cycles_to_withdraw
 
 _LEVEL_HOLDS_S = 600
 _SHOWS_A_LEVEL_S = 3600
@@ -125,8 +125,11 @@ class HoleCounter(Channel):
         live = self._live
         if live and len(beside.after) and not shift_mpa and np.array_equal(live.residue, beside.after):
             # No stored hour holds those half cycles. The record goes on as if it had never been broken.
+            joined = stream.take_residue()
+            cut = self._points_to_stay(joined, beside)
+            stream.feed(joined[: cut + 1])
             live.take_residue()
-            live.feed(stream.take_residue())
+            live.feed(joined[cut:])
             beside = beside._replace(after=np.empty(0))
         self.end_generation()
         return self._completed(fill, beside)
@@ -142,6 +145,21 @@ class HoleCounter(Channel):
             self.counting.edges.bridged = BridgedGap(EARLIEST_NS, sys.maxsize, hole.before + shift_mpa)
         self._skip_to(time_ns, self._baseline_at(time_ns, stress_mpa, shift_mpa))
         self._screen.forget_level()
+
+    def _points_to_stay(self, joined: Floats, beside: Surroundings) -> int:
+        """How many first points of the joined residue the fill must count, and not pass to the live counter.
+
+        Their half cycles cannot be withdrawn from the hole's hours, as when an earlier hour has them.
+        """
+        stream = Stream(self.counter.gate)
+        stream.feed(beside.before)
+        before, stored = stream.residue, sum((hour.totals.histogram for hour in beside.hours), Histogram())
+        length = min(len(before), len(joined) - 1)
+        unchanged = first_true(before[:length] != joined[:length])
+        for first in range(unchanged):
+            if are_among(Stream(self.counter.gate, before[first:]).total(), stored):
+                return first
+        return unchanged
 
     def _level_shift(self, own_mpa: Floats, stored_mpa: Floats) -> float:
         """What brings stored stress to its own level. Compensation starts anew from the first reading."""
