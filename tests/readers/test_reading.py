@@ -157,6 +157,12 @@ def test_a_last_line_that_is_cut_off_is_left_out(replay, cli, lost):
     assert " 399 " in result.stdout
 
 
+def test_half_a_number_is_left_out_when_a_block_ends_among_the_zeros_after_it(replay, cli, monkeypatch):
+    monkeypatch.setattr(text_module, "_BLOCK_CHARACTERS", len(CLEAN) + 100)
+    result = replay(CLEAN[:-4] + "\0" * 4096, cli)
+    assert "line 401: the last line is cut off" in result.stderr
+
+
 @pytest.mark.parametrize(
     ("content", "settings", "message"),
     [

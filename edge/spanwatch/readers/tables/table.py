@@ -18,6 +18,7 @@ from spanwatch.readers.tables.scan import scan
 from spanwatch.readers.tables.text import Lines, read_head, read_lines
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_COMPARED_BYTES = 2**16
 
 _log = logging.getLogger(__name__)
 
@@ -60,7 +61,7 @@ class TextTable(Columns):
     def blocks(
         self, columns: Collection[int], numeric: Collection[int] = (), *, quiet: bool = False
     ) -> Iterator[Block]:
-        heading: list[Row] = []
+        heading, latest = list[Row](), b""
         # Each column of each block costs the engine some calls, so a wide table has larger blocks.
         for whole in read_lines(self.path, 4 if len(numeric) > 8 else 2):
             skipped = self._layout.first_data + 1 - whole.first_number
@@ -69,7 +70,8 @@ class TextTable(Columns):
                     heading += [split(text, self._layout.delimiter) for text in lines.texts]
                     continue
                 if lines.is_unfinished:
-                    lines = self._finished(lines, max(columns), quiet=quiet)
+                    lines = self._finished(lines, latest, max(columns), quiet=quiet)
+                latest = (latest + lines.utf8[-_COMPARED_BYTES:])[-_COMPARED_BYTES:]
                 if block := lines.utf8 and self._block(lines, columns, numeric):
                     yield replace(block, heading=heading) if heading else block
                     heading = []
@@ -110,9 +112,13 @@ class TextTable(Columns):
                 yield (part := Lines(number, lines.text[start:end].encode(), lines.bytes_read))
                 start, number = end, number + part.count
 
-    def _finished(self, lines: Lines, last_used: int, *, quiet: bool) -> Lines:
-        """The file's last lines with a final line end, and without the last line if it is cut off."""
-        if not self._is_cut_off(lines.texts, last_used):
+    def _finished(self, lines: Lines, before: bytes, last_used: int, *, quiet: bool) -> Lines:
+        """The file's last lines with a final line end, and without the last line if it is cut off.
+
+        They may be too few to show that, so it is given the bytes `before` them.
+        """
+        earlier = before.partition(b"\n")[2].decode().split("\n")[:-1]
+        if not self._is_cut_off([*earlier, *lines.texts], last_used):
             return replace(lines, utf8=lines.utf8 + b"\n")
         if not quiet:
             last = lines.first_number + lines.count - 1
