@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from spanwatch.base.times import SECOND_NS, iso
+from spanwatch.engine.sources.sources import Sources
 from spanwatch.engine.stream.frames import Frame
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.subscription import Message
@@ -228,6 +229,19 @@ def test_live_and_replay_treat_bad_messages_alike(cli, tmp_path):
     for status in (live, cli.json("replay", path, tmp_path / "day.jsonl")):
         assert status["channels"]["S"]["observed_seconds"] == pytest.approx(1011)
         assert (status["traffic"]["gaps"], status["bad_frames"]) == (10, 21)
+
+
+def test_a_failure_of_frames_together_is_logged_and_each_counts_once(tmp_path, monkeypatch, caplog):
+    feed_together = Sources.feed_together
+    monkeypatch.setattr(Sources, "feed_together", lambda *given: feed_together(*given) or 1 / 0)
+    messages = [Message(frame(second, S=LOAD).encode(), SAMPLES) for second in range(20)]
+    with open_for_writing(tmp_path / "test.db", "test") as db:
+        writer = StationWriter(load_config(write_config(tmp_path)), db, tmp_path / "test.db")
+        writer.take(messages[:1])
+        writer.take(messages[1:])
+        channel = status_of(writer.engine)["channels"]["S"]
+    assert (channel["samples"], channel["duplicates"]) == (200, 0)
+    assert "ZeroDivisionError" in caplog.text
 
 
 @pytest.mark.parametrize("fault", [np.nan, 400, 1e9], ids=["holes", "spikes", "out of range"])

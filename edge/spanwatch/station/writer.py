@@ -234,6 +234,7 @@ class StationWriter:
         except (OSError, MemoryError):
             raise
         except Exception:  # one by one, they show which is to blame
+            _log.exception("Messages broke the engine, and are counted one by one. Please report this.")
             self._undo()
             return False
         for message, problem in zip(messages, problems, strict=True):
