@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from spanwatch.base.background import in_background
+from spanwatch.base.kernels import COMPILED
 from spanwatch.base.times import DAY_NS, iso
 from spanwatch.config import Broker
 from spanwatch.daemon.live import Service
@@ -46,8 +47,9 @@ def run_fleet_demo(say: Callable[[str], None]) -> FleetAtTheEnd:
         (folder / "fleet.toml").write_text(_FLEET + _BROKER.format(port=port))
         collector = stack.enter_context(open_collector(folder / "fleet.toml"))
         say(f"{len(SITES)} simulated bridges report an inspection, and some of them {DAYS} days of trucks.")
-        say(f"Watch them at {collector.url}")
-        say("The first time, the stations compile their counting code for some seconds.\n")
+        say(f"Watch them at {collector.url}\n")
+        if COMPILED == "at_first_use":
+            say("The first time, the stations compile their counting code for some seconds.\n")
         _send_the_days(_Network(collector, folder, port, stack), say)
         view = collector.view()
         document: FleetAtTheEnd = {

@@ -20,6 +20,7 @@ from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
 
 from spanwatch.base.documents import Json
+from spanwatch.base.kernels import COMPILED
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, iso
 from spanwatch.config import Config
 from spanwatch.demo.bridge import SimulatedBridge, SimulatedData
@@ -98,7 +99,9 @@ def run_demo(say: Say) -> Json:
             _CONFIG.format(port=port, opened=iso(start_ns - _AGE_YEARS * 365 * DAY_NS)[:10])
         )
         say(f"A simulated {_AGE_YEARS}-year-old bridge sends {_DAYS} days of data to {LOOPBACK}:{port}.")
-        say("Starting the service. The first time, it compiles its counting code for some seconds.\n")
+        if COMPILED == "at_first_use":
+            say("The first time, the service compiles its counting code for some seconds.")
+        say("Starting the service.\n")
         with _Operator(port, say) as operator, _service(config_path):
             operator.listen_until(lambda: operator.health == "up")
             logs = _send_the_days(operator, load_config(config_path), start_ns, folder)
