@@ -30,7 +30,18 @@ races = {
     "condition": condition,
     "form": reliability,
 }
-parts = sys.argv[1:] or [*races, "hard", "shifts", "report", "fleet", "start", "cost", "decade", "upstream"]
+parts = sys.argv[1:] or [
+    *races,
+    "hard",
+    "shifts",
+    "report",
+    "fleet",
+    "start",
+    "cost",
+    "days",
+    "decade",
+    "upstream",
+]
 peers = ", ".join(
     f"{name} {version(name)}"
     for name in ("pylife", "typhoon-rainflow", "rfcnt", "paho-mqtt", "pycba", "pandas", "pystra", "openturns")
@@ -39,6 +50,7 @@ print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count(
 for part, title, figures in (
     ("start", "A fresh install, over the processor time of `import numpy`", start.results),
     ("cost", "New stations at 200 Hz, in 10 JSON frames a second, beside the release", budget.cost),
+    ("days", "What a new station writes in a whole day", budget.first_days),
     ("decade", "The same 16 channels after ten years", budget.decade),
     ("upstream", "The upstream link of five gauges, a scale and four virtual gauges", upstream.results),
     ("logs", "Replay of 2.5 GB of CSV", logs.at_ten_times_the_size),

@@ -4,7 +4,9 @@ For a quick figure, call `side_by_side` with one or two setups and fewer seconds
 """
 
 import io
+import logging
 import multiprocessing
+import os
 import re
 import shutil
 import subprocess
@@ -22,12 +24,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanwatch.base.times import DAY_S, HOUR_NS, SECOND_NS, from_iso
+from spanwatch.base.times import DAY_NS, DAY_S, HOUR_NS, SECOND_NS, from_iso
 from spanwatch.demo.traffic import br381
 from spanwatch.mqtt.codec import encode_binary
 from spanwatch.mqtt.vehicles import encode_vehicles
 from spanwatch.station import recovery
+from spanwatch.station.stored import load_config
+from spanwatch.station.writer import StationWriter
 from spanwatch.store import backup
+from spanwatch.store.database import open_for_writing
 from tests.benchmarks import station
 from tests.brokers import ROOT, Mosquitto, Peer, Service, wait_until
 
@@ -57,7 +62,7 @@ class Setup(NamedTuple):
 class Cost(NamedTuple):
     core_percent: float
     written_mb_a_day: float
-    """With the backups."""
+    """With the backups. A few minutes hold no checkpoint of SQLite's log, but a young station's traces."""
     resident_mib: float
     draining_mib: float
     """The peak while it counts the backlog of nearly an hour, and makes a backup."""
@@ -91,8 +96,19 @@ def cost():
         shares = f"{ours.core_percent:.2f} / {theirs.core_percent:.2f} % of a core"
         share = ours.core_percent / theirs.core_percent
         yield f"processor with {what}, over the release's ({shares})", share, "×", most_share
-        what = f"written with those, in the second hour; the release {theirs.written_mb_a_day:.0f}"
+        what = f"written with those in a few minutes; the release {theirs.written_mb_a_day:.0f}"
         yield what, ours.written_mb_a_day, "MB a day", most_mb
+
+
+def first_days():
+    """A young station often meets a larger event than any before, and stores its trace."""
+    with scratch_folder() as folder:
+        for what, has_scale, most_mb in (("16 channels", False, 200), ("a scale too", True, 300)):
+            setup = Setup(folder / what, 16, has_scale)
+            for day in ("first", "second"):
+                written_mb = written_in_a_day_mb(setup)
+                written_mb += min((setup.folder / "test.db").stat().st_size, recovery._BYTES_A_DAY) / 1e6
+                yield f"with {what}, on the {day} day, with a backup", written_mb, "MB", most_mb
 
 
 def decade():
@@ -119,8 +135,13 @@ def decade():
             yield f"processor, with {what}, and backups", percent, "% of a core", limits[0]
             yield "peak memory", one.resident_mib, "MiB", limits[1]
             yield "the same through a backlog and a backup", one.draining_mib, "MiB", limits[1]
-            yield "written, with backups", one.written_mb_a_day, "MB a day", limits[2]
             yield "from a warm restart to the first alert", restart_s(setup), "s", limits[3]
+            yield (
+                "written, with backups",
+                written_in_a_day_mb(setup) + size_mb / days_apart,
+                "MB a day",
+                limits[2],
+            )
 
 
 @contextmanager
@@ -172,6 +193,30 @@ def restart_s(setup):
                 wait_until(lambda: any(event["kind"] == "overstress" for event in peer.events))
                 times_s.append(time.perf_counter() - began_s)
     return median(times_s)
+
+
+def written_in_a_day_mb(setup):
+    """What the service's writer sends to the disk in the next simulated day, without the backup."""
+    config, database = load_config(setup.configure(1)), setup.folder / "test.db"
+    logging.disable()
+    with database.open("ab") as file:  # a copy lies in huge pages of memory, and each would count as written
+        os.fsync(file)
+        os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+    with open_for_writing(database, "test") as db:
+        writer = StationWriter(config, db, database)
+        start_ns = writer.engine.sources.last_data_ns or station.TODAY_NS
+        step_s = round(writer.commit_interval_s)
+        trucks = br381(start_ns, DAY_NS, 5000, np.random.default_rng(1)).records() if setup.has_scale else []
+        before = _figure("/proc/self/io", "write_bytes")
+        for time_ns in range(start_ns, start_ns + DAY_NS, step_s * SECOND_NS):
+            samples = step_s * station.RATE_HZ
+            writer.engine.sources.feed(station.frame(time_ns, samples, setup.channels, time_ns // HOUR_NS))
+            if due := [truck for truck in trucks[:100] if truck.time_ns < time_ns]:
+                writer.engine.sources.weigh(due)
+                del trucks[: len(due)]
+            writer.commit(0)
+        writer.suspects.end()
+    return (_figure("/proc/self/io", "write_bytes") - before) / 1e6
 
 
 def _run(setup, seconds, together):

@@ -2,7 +2,7 @@
 
 import json
 import logging
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -67,16 +67,16 @@ def configure(folder, channels, port=1, more=""):
     return path
 
 
-@cache
+@lru_cache(2)
 def stress_mpa(hour):
     """5,000 trucks a day."""
     rng = np.random.default_rng(hour)
     return Bridge().stress_mpa(random_trucks(5000, 3600, rng), 3600, RATE_HZ, rng)
 
 
-def frame(time_ns, samples, channels):
+def frame(time_ns, samples, channels, seed=0):
     """Each channel is at another place in the same simulated hour."""
-    first, hour = time_ns * RATE_HZ // SECOND_NS, stress_mpa(0)
+    first, hour = time_ns * RATE_HZ // SECOND_NS, stress_mpa(seed)
     places = (np.arange(first, first + samples) + 4001 * np.arange(channels)[:, None]) % len(hour)
     return Frame(
         time_ns, dict(zip(names(channels), (hour[places] / MPA_PER_MICROSTRAIN).round(2), strict=True))

@@ -35,7 +35,7 @@ def traffic(second):
     return frame(second, np.random.default_rng(second).normal(0, 3, 10).round(2).tolist())
 
 
-@pytest.mark.parametrize(("more", "interval_s"), [("", 30), (UNTIMED, 10)])
+@pytest.mark.parametrize(("more", "interval_s"), [("", 40), (UNTIMED, 10)])
 def test_commits_are_seldom_unless_a_crash_could_count_a_reading_twice(
     tmp_path, monkeypatch, more, interval_s
 ):
@@ -45,11 +45,11 @@ def test_commits_are_seldom_unless_a_crash_could_count_a_reading_twice(
 
 def test_late_samples_bring_the_next_commit_forward(tmp_path, monkeypatch):
     def messages_at(second):
-        return [traffic(100 + second), *([traffic(50)] if second == 33 else [])]
+        return [traffic(100 + second), *([traffic(50)] if second == 43 else [])]
 
-    assert commits_s(tmp_path, monkeypatch, messages_at)[:3] == [0, 30, 40]
+    assert commits_s(tmp_path, monkeypatch, messages_at)[:3] == [0, 40, 50]
 
 
 def test_the_last_messages_before_a_lull_do_not_wait_for_the_interval(tmp_path, monkeypatch):
-    times = commits_s(tmp_path, monkeypatch, lambda second: [traffic(second)] * (second <= 35))
-    assert times == [0, 30, 43]
+    times = commits_s(tmp_path, monkeypatch, lambda second: [traffic(second)] * (second <= 45))
+    assert times == [0, 40, 53]

@@ -1,4 +1,4 @@
-"""The array types, and two searches in arrays. Importing this loads no compiler."""
+"""The array types, and two searches in arrays."""
 
 from itertools import pairwise
 from typing import Annotated, Any

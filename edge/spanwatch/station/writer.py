@@ -23,7 +23,7 @@ from spanwatch.store.backfill import sources_with_late_rows
 from spanwatch.store.bad_frames import BadFrames
 from spanwatch.store.spool import Request, Spool
 
-_COMMIT_INTERVAL_S = 30.0  # more often would wear out an SD card
+_COMMIT_INTERVAL_S = 40.0  # more often would wear out an SD card
 _SHORT_INTERVAL_S = 10.0
 _MOST_UNCOMMITTED_BYTES = 4 * 2**20  # the messages are kept until then
 _VEHICLES_SWELL = 8  # counted vehicles take so many times the memory of their message
