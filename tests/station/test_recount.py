@@ -356,3 +356,12 @@ def test_a_high_factor_outlasts_two_corrections_without_a_new_calibration():
     assert bench.status["details"]["V1"]["damage"] == pytest.approx(
         before["details"]["V1"]["damage"], rel=0.02
     )
+
+
+def test_a_day_of_many_commits_becomes_one_row_that_is_counted_again_whole():
+    records = br381(START_NS + 22 * HOUR_NS, 3 * HOUR_NS, 300, np.random.default_rng(2)).records()
+    bench, fresh = scale(**WRONG), scale(**RIGHT).weigh(*records).finish()
+    most_rows = max(len(bench.weigh(record).rows("SELECT id FROM vehicles")) for record in records)
+    assert most_rows > 50
+    assert len(bench.finish().rows("SELECT id FROM vehicles WHERE day = '2026-03-01'")) == 1
+    assert correct(bench, **RIGHT).detail["damage"] == pytest.approx(fresh.detail["damage"], rel=1e-9)
