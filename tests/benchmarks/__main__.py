@@ -38,6 +38,7 @@ parts = sys.argv[1:] or [
     "fleet",
     "start",
     "cost",
+    "channels",
     "days",
     "decade",
     "upstream",
@@ -50,6 +51,7 @@ print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count(
 for part, title, figures in (
     ("start", "A fresh install, over the processor time of `import numpy`", start.results),
     ("cost", "New stations at 200 Hz, in 10 JSON frames a second, beside the release", budget.cost),
+    ("channels", "Ten times as many channels", budget.ten_times_the_channels),
     ("days", "What a new station writes in a whole day", budget.first_days),
     ("decade", "The same 16 channels after ten years", budget.decade),
     ("upstream", "The upstream link of five gauges, a scale and four virtual gauges", upstream.results),

@@ -49,6 +49,7 @@ class Setup(NamedTuple):
     has_scale: bool = False
     source: Path | None = None
     """The folder that holds another version of the package."""
+    backlog_from_ns: int = station.TODAY_NS
 
     def configure(self, port):
         self.folder.mkdir(exist_ok=True)
@@ -100,6 +101,15 @@ def cost():
         yield what, ours.written_mb_a_day, "MB a day", most_mb
 
 
+def ten_times_the_channels():
+    """New stations with 160 channels and with 16, side by side."""
+    with scratch_folder() as folder:
+        from_ns = station.TODAY_NS + HOUR_NS // 2  # a whole hour would not fit into the broker's queue
+        small, large = side_by_side([Setup(folder / str(n), n, backlog_from_ns=from_ns) for n in (16, 160)])
+    for what, one, other in zip(("processor", "written", "memory"), small, large, strict=False):
+        yield f"{what} at 160 channels, over that at 16 ({other:.1f} / {one:.1f})", other / one, "×", 10
+
+
 def first_days():
     """A young station often meets a larger event than any before, and stores its trace."""
     with scratch_folder() as folder:
@@ -135,7 +145,9 @@ def decade():
             yield f"processor, with {what}, and backups", percent, "% of a core", limits[0]
             yield "peak memory", one.resident_mib, "MiB", limits[1]
             yield "the same through a backlog and a backup", one.draining_mib, "MiB", limits[1]
-            yield "from a warm restart to the first alert", restart_s(setup), "s", limits[3]
+            for loaded, gauges in (("one gauge, the others silent", 1), ("every gauge", setup.channels)):
+                seconds = restart_s(setup, gauges)
+                yield f"from a warm restart to the first alert, on {loaded}", seconds, "s", limits[3]
             yield (
                 "written, with backups",
                 written_in_a_day_mb(setup) + size_mb / days_apart,
@@ -174,7 +186,7 @@ def side_by_side(setups, seconds=FED_S):
         return list(pool.map(run, setups))
 
 
-def restart_s(setup):
+def restart_s(setup, gauges):
     """From starting the process until the operator has the alert of an overload that was waiting for it."""
     times_s = []
     with Mosquitto(setup.folder) as broker, Peer(broker.port) as peer:
@@ -183,7 +195,7 @@ def restart_s(setup):
             pass  # which leaves a session at the broker
         end_ns = _last_data_ns(peer)
         for number in range(3):
-            overload = station.frame(end_ns + number * 100 * SECOND_NS, 100 * station.RATE_HZ, setup.channels)
+            overload = station.frame(end_ns + number * 100 * SECOND_NS, 100 * station.RATE_HZ, gauges)
             for values in overload.channels.values():
                 values[:200] += np.interp(range(200), [0, 100, 200], [0, 1500, 0])
             peer.publish([station.as_json(overload)])
@@ -242,7 +254,7 @@ def _run(setup, seconds, together):
         config = setup.configure(broker.port)
         with _ONE_AT_A_TIME, _serving(setup, config, peer, []):
             pass  # which warms the kernels, and leaves a session at the broker
-        for at_ns in range(station.TODAY_NS, start_ns, 5 * SECOND_NS):
+        for at_ns in range(setup.backlog_from_ns, start_ns, 5 * SECOND_NS):
             samples = min(5, (start_ns - at_ns) // SECOND_NS) * station.RATE_HZ
             weigh_until(at_ns)
             peer.publish([encode_binary(station.frame(at_ns, samples, setup.channels))])
