@@ -42,6 +42,13 @@ def _url(text: str) -> str:
     return text
 
 
+def _page_url(text: str) -> str:
+    """The page's public address, ending in a slash, so that a route can be appended."""
+    if set(text) & set("@?#"):
+        raise InputError('give the page\'s plain address, such as "https://bridges.example/", without @ ? #')
+    return _url(text).rstrip("/") + "/"
+
+
 class Fleet(Table):
     """A collector of many stations."""
 
@@ -83,6 +90,8 @@ class Web(Table):
     """The address that it listens on. Any but loopback needs a password."""
     port: int = Field(default=8470, ge=0, le=65535)
     """Its TCP port; 0 takes a free one."""
+    url: Annotated[str, AfterValidator(_page_url)] | None = None
+    """The address at which people reach the page, with http or https. Alerts link to it."""
     password_file: File | None = None
     """A file whose first line is the password, which every request then needs."""
     password_env: Text | None = None
