@@ -207,10 +207,13 @@ class Service:
         self._reporter.schedule.note_news()
 
     def _take_an_inspection(self) -> None:
-        if message := self._reporter.uplink.inspection:
+        if message := self._reporter.uplink.command:
+            if message.topic.endswith("/in/commands"):
+                self._reporter.uplink.answer_command(None)
+                return
             payload, apply = bytes(message.payload), self._apply_commands
             receipt = receipts.receive(self._db, payload, is_retained=bool(message.retain), apply=apply)
-            self._reporter.uplink.answer_inspection(receipt)
+            self._reporter.uplink.answer_command(receipt)
 
     def _commit(self) -> None:
         has_changed = self._writer.commit(self._reporter.uplink.delivered_seq)

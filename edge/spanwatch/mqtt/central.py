@@ -4,13 +4,11 @@ import json
 import logging
 import math
 import time
-from typing import Any
 
 from paho.mqtt.client import Client
 from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.config import Broker
-from spanwatch.mqtt.client import QuickClient
 from spanwatch.mqtt.link import FOR_EVER, topic
 from spanwatch.mqtt.subscription import Subscription
 
@@ -42,6 +40,8 @@ class FleetSubscription(Subscription):
         self._shares = bool(collector)
         self._refresh_due_s = self._refresh_ends_s = math.inf
         self._has_warned = False
+        self._requests: dict[str, bytes] = {}
+        """Those that wait for room at the broker, by topic."""
 
     def refresh_states(self) -> None:
         """Fetch the retained states now and then, as they are the latest, whatever was lost or came late.
@@ -59,19 +59,22 @@ class FleetSubscription(Subscription):
 
     def request_resend(self, station_id: str, epoch: str, from_seq: int) -> None:
         """Ask a station to send its events of an epoch again, from the number `from_seq` on."""
-        if self.link.is_up and self.link.client:
-            request = json.dumps({"epoch": epoch, "from_seq": from_seq}, ensure_ascii=False)
-            self.link.client.publish(topic(station_id, "in/resend"), request, qos=1)
+        request = json.dumps({"epoch": epoch, "from_seq": from_seq}, ensure_ascii=False)
+        self._requests[topic(station_id, "in/resend")] = request.encode()
+        self._send_requests()
+
+    def _send_requests(self) -> None:
+        while self._requests and self.link.room:
+            name = next(iter(self._requests))
+            self.link.publish(name, self._requests.pop(name), self._on_answer)
 
     def _subscribe(self, client: Client) -> None:
         super()._subscribe(client)
+        self._send_requests()
         self._refresh_due_s = time.monotonic() + (0 if self._shares else _REFRESH_INTERVAL_S)
 
-    def _set_callbacks(self, client: QuickClient) -> None:
-        super()._set_callbacks(client)
-        client.on_publish = self._on_publish
-
-    def _on_publish(self, _: Client, __: Any, ___: int, reason: ReasonCode, ____: Any) -> None:
+    def _on_answer(self, reason: ReasonCode) -> None:
         if reason.is_failure and not self._has_warned:
             _log.warning("The central broker refuses in/resend (%s). Check its access rules.", reason)
         self._has_warned = reason.is_failure
+        self._send_requests()

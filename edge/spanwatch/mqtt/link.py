@@ -24,6 +24,9 @@ from spanwatch.mqtt.security import check_secrets, secure
 RECEIVE_MAXIMUM = 2000
 FOR_EVER = 0xFFFFFFFF
 
+_WINDOW = 20
+_MQTT_LARGEST_BYTES = 2**28
+_PUBLISH_HEAD_BYTES = 10  # at most, without the topic
 _LARGEST_PACKET_BYTES = 32 * 2**20  # a bad frame up to this is reported; the broker drops a larger one
 _GATHERED_BYTES = 2**15  # less than a socket's buffer, so that the broker need not wait
 _HELD_BACK = (socket.TCP_CORK, 1, 0) if hasattr(socket, "TCP_CORK") else (socket.TCP_NODELAY, 0, 1)
@@ -75,6 +78,34 @@ class Link:
         self._no_ping_until_s = 0.0
         self._retry_s = 0.1
         self._last_warning = ""
+        self._window, self._packet_bytes = _WINDOW, _MQTT_LARGEST_BYTES
+        self._in_flight: dict[int, Callable[[ReasonCode], None] | None] = {}
+
+    @property
+    def room(self) -> int:
+        """How many messages may be published now."""
+        return self._window - len(self._in_flight) if self.is_up else 0
+
+    def largest_payload_bytes(self, topic: str) -> int:
+        """The largest payload that the present connection takes on this topic."""
+        return self._packet_bytes - _PUBLISH_HEAD_BYTES - len(topic.encode())
+
+    def publish(
+        self,
+        topic: str,
+        payload: bytes,
+        on_answer: Callable[[ReasonCode], None] | None = None,
+        *,
+        retain: bool = False,
+    ) -> bool:
+        """Publish at QoS 1, unless there is no room or the payload is too large. Returns whether it did.
+
+        `on_answer` gets the broker's answer, unless the connection ends first.
+        """
+        if not (self.client and self.room and len(payload) <= self.largest_payload_bytes(topic)):
+            return False
+        self._in_flight[self.client.publish(topic, payload, qos=1, retain=retain).mid] = on_answer
+        return True
 
     @property
     def is_connecting(self) -> bool:
@@ -187,18 +218,26 @@ class Link:
             manual_ack=True,
         )
         client.on_connect, client.on_disconnect = self._on_connect, self._on_disconnect
+        client.on_publish = self._on_publish
         secure(client, self._broker)
         self._set_callbacks(client)
         return client
 
-    def _on_connect(self, _: Client, __: Any, flags: ConnectFlags, reason: ReasonCode, ___: Any) -> None:
+    def _on_connect(self, _: Client, __: Any, flags: ConnectFlags, reason: ReasonCode, told: Any) -> None:
         self._was_answered = reason != "Unsupported protocol version"
         if not reason.is_failure:
             self.is_up, self._retry_s, self._last_warning = True, 0.1, ""
             self.session_was_kept = flags.session_present
+            self._window = min(getattr(told, "ReceiveMaximum", _WINDOW), _WINDOW)
+            self._packet_bytes = getattr(told, "MaximumPacketSize", _MQTT_LARGEST_BYTES)
+            self._in_flight.clear()
             _log.info("Connected to %s in MQTT %s", self._name, "5" if self.speaks_5 else "3.1.1")
         elif self._was_answered:
             self._warn_once(f"refuses the connection ({reason}); check username and the password")
+
+    def _on_publish(self, _: Client, __: Any, message_id: int, reason: ReasonCode, ___: Any) -> None:
+        if on_answer := self._in_flight.pop(message_id, None):
+            on_answer(reason)
 
     def _on_disconnect(self, _: Client, __: Any, ___: DisconnectFlags, reason: ReasonCode, ____: Any) -> None:
         if reason == "Session taken over":

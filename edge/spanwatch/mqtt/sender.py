@@ -2,15 +2,12 @@
 
 import time
 import uuid
-from typing import Any
 
-from paho.mqtt.client import Client
 from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.config import Broker
 from spanwatch.mqtt.link import Link, topic, wait_for
 
-_WINDOW = 20
 _TIMEOUT_S = 15.0
 
 
@@ -22,7 +19,7 @@ class Sender:
 
     def __init__(self, broker: Broker, station_id: str) -> None:
         client_id = f"spanwatch-simulator-{uuid.uuid4().hex[:8]}"
-        self.link = Link("sensor", broker, client_id, self._set_callbacks)
+        self.link = Link("sensor", broker, client_id, lambda _: None)
         self._broker = broker
         self._station_id = station_id
         self._in_flight = 0
@@ -38,9 +35,12 @@ class Sender:
 
     def publish(self, name: str, payload: bytes) -> None:
         """Publish on the station's topic of this name, waiting first if too many messages are in flight."""
-        self.wait(0, _WINDOW)
-        assert self.link.client
-        self.link.client.publish(topic(self._station_id, name), payload, qos=1)
+        self.wait(0, self._in_flight + self.link.room - 1)
+        if not self.link.publish(topic(self._station_id, name), payload, self._on_answer):
+            raise ConnectionError(
+                f"the broker at {self._broker} takes no message of {len(payload)} bytes. "
+                "Raise its largest packet size."
+            )
         self._in_flight += 1
 
     def wait(self, until_s: float, most_in_flight: int) -> None:
@@ -58,10 +58,7 @@ class Sender:
                 return
             wait_for([self.link], min(left_s, 0.2) if left_s > 0 else 0.2)
 
-    def _set_callbacks(self, client: Client) -> None:
-        client.on_publish = self._on_publish
-
-    def _on_publish(self, _: Client, __: Any, ___: int, reason: ReasonCode, ____: Any) -> None:
+    def _on_answer(self, reason: ReasonCode) -> None:
         self._in_flight -= 1
         if reason.is_failure:
             self._refusal = str(reason)

@@ -4,6 +4,7 @@ import json
 import logging
 import time
 from collections import deque
+from functools import partial
 from typing import Any
 
 from paho.mqtt.client import Client, MQTTMessage
@@ -15,8 +16,7 @@ from spanwatch.config import Broker
 from spanwatch.mqtt.codec import Resend, decode_resend
 from spanwatch.mqtt.link import FOR_EVER, RECEIVE_MAXIMUM, Link, topic, wait_for
 
-_WINDOW = 20
-_INBOUND = "in/resend", "in/inspections"
+_INBOUND = "in/resend", "in/inspections", "in/commands"
 
 _log = logging.getLogger(__name__)
 
@@ -27,29 +27,36 @@ class Uplink:
     It holds only what is in flight. The database is the queue, so an outage costs no memory.
     """
 
-    def __init__(self, broker: Broker, station_id: str, delivered_seq: int) -> None:
+    def __init__(
+        self, broker: Broker, station_id: str, delivered_seq: int, *, takes_commands: bool = False
+    ) -> None:
+        self._takes_commands = takes_commands
         client_id = f"{broker.session_of(station_id)}/out"
         self.link = Link("upstream", broker, client_id, self._set_callbacks, session_s=FOR_EVER)
         self.delivered_seq = delivered_seq
         """The broker has taken every event up to this one."""
         self.sent_seq = delivered_seq
         self._station_id = station_id
-        self._in_flight: dict[int, tuple[str, int | None]] = {}
+        self._in_flight: list[str] = []
         self._published_s = 0.0
         self._refusal: str | None = None
         self._undelivered: list[int] = []
         self._requests: list[Resend] = []
         self._unacknowledged = deque[tuple[MQTTMessage, bool]]()
-        """Each message, and whether it is an inspection. Those wait until stored, and hold up the rest."""
+        """Each message, and whether it is a command. Those wait until stored, and hold up the rest."""
 
     @property
     def room(self) -> int:
         """How many messages may be published now."""
-        return max(_WINDOW - len(self._in_flight), 0) if self.link.is_up else 0
+        return self.link.room
 
     def is_in_flight(self, name: str) -> bool:
         """Whether the broker has yet to take a message on this topic. A new connection forgets those."""
-        return any(name == sent for sent, _ in self._in_flight.values())
+        return name in self._in_flight
+
+    def largest_payload_bytes(self, name: str) -> int:
+        """The largest payload that the present connection takes on the topic of this name."""
+        return self.link.largest_payload_bytes(topic(self._station_id, name))
 
     def poll(self) -> bool:
         """Serve the link without waiting. Returns whether it just came up: retained topics are then due."""
@@ -71,12 +78,12 @@ class Uplink:
         return requests
 
     @property
-    def inspection(self) -> MQTTMessage | None:
-        """The oldest inspection that has no answer yet, if there is room to answer it."""
+    def command(self) -> MQTTMessage | None:
+        """The oldest unanswered message of in/commands or in/inspections, if there is room to answer it."""
         return self._unacknowledged[0][0] if self._unacknowledged and self.room else None
 
-    def answer_inspection(self, receipt: object | None) -> None:
-        """Publish the receipt of `inspection`, if any, and acknowledge it. Call it once that is stored."""
+    def answer_command(self, receipt: object | None) -> None:
+        """Publish the receipt of `command`, if any, and acknowledge it. Call it once that is stored."""
         if receipt:
             self._publish("receipts", receipt, None)
         self._unacknowledged[0] = self._unacknowledged[0][0], False
@@ -93,6 +100,10 @@ class Uplink:
         """Publish the station's "state" or "health", which the broker retains."""
         self._publish(name, document, None)
 
+    def publish_bytes(self, name: str, payload: bytes) -> None:
+        """Publish a payload as it is, without retaining it. It needs `room`."""
+        self._send(name, payload, None)
+
     def flush(self, timeout_s: float) -> None:
         """Wait a while for the broker to take what is in flight."""
         deadline_s = time.monotonic() + timeout_s
@@ -101,21 +112,23 @@ class Uplink:
             self.poll()
 
     def _publish(self, name: str, document: object, seq: int | None) -> None:
-        if self.link.is_up and self.link.client:
-            payload = json.dumps(as_json(document), allow_nan=False, separators=(",", ":"))
-            retain = name in ("state", "health")
-            sent = self.link.client.publish(topic(self._station_id, name), payload, qos=1, retain=retain)
-            self._in_flight[sent.mid], self._published_s = (name, seq), time.monotonic()
+        self._send(name, json.dumps(as_json(document), allow_nan=False, separators=(",", ":")).encode(), seq)
+
+    def _send(self, name: str, payload: bytes, seq: int | None) -> None:
+        on_answer, retain = partial(self._on_answer, name, seq), name in ("state", "health")
+        if self.link.publish(topic(self._station_id, name), payload, on_answer, retain=retain):
+            self._in_flight.append(name)
+            self._published_s = time.monotonic()
 
     def _set_callbacks(self, client: Client) -> None:
         will = json.dumps({"status": "down", "station": self._station_id, "reason": "connection lost"})
         client.will_set(topic(self._station_id, "health"), will, qos=1, retain=True)
-        client.on_publish, client.on_message = self._on_publish, self._on_message
+        client.on_message = self._on_message
         client.on_subscribe = self._on_subscribe
 
     def _on_subscribe(self, _: Client, __: Any, ___: int, granted: list[ReasonCode], ____: Any) -> None:
         for name, reason in zip(_INBOUND, granted, strict=False):
-            if reason.is_failure:
+            if reason.is_failure and (name != "in/commands" or self._takes_commands):
                 _log.warning("The upstream broker refuses %s (%s). Check its access rules.", name, reason)
 
     def _acknowledge(self) -> None:
@@ -124,21 +137,21 @@ class Uplink:
             self.link.client.ack(message.mid, message.qos)
 
     def _on_message(self, _: Client, __: Any, message: MQTTMessage) -> None:
-        is_inspection = message.topic.endswith("/in/inspections")
-        if message.qos or (is_inspection and len(self._unacknowledged) < RECEIVE_MAXIMUM):
-            self._unacknowledged.append((message, is_inspection))
+        is_command = not message.topic.endswith("/in/resend")
+        if message.qos or (is_command and len(self._unacknowledged) < RECEIVE_MAXIMUM):
+            self._unacknowledged.append((message, is_command))
         self._acknowledge()
         try:
-            if not (is_inspection or message.retain):  # a retained one would be asked at every connection
+            if not (is_command or message.retain):  # a retained one would be asked at every connection
                 self._requests.append(decode_resend(bytes(message.payload)))
         except InputError as error:
             _log.warning("A request on %s is passed over: %s", message.topic, error)
 
-    def _on_publish(self, _: Client, __: Any, message_id: int, reason: ReasonCode, ___: Any) -> None:
-        name, seq = self._in_flight.pop(message_id, ("", None))
+    def _on_answer(self, name: str, seq: int | None, reason: ReasonCode) -> None:
+        self._in_flight.remove(name)
         self.link.note_exchange(self._published_s)
-        if reason.is_failure and name == "receipts":  # no reason to give up the alerts
-            _log.warning("The upstream broker refuses receipts (%s). Check its access rules.", reason)
+        if reason.is_failure and name in ("receipts", "files"):  # no reason to give up the alerts
+            _log.warning("The upstream broker refuses %s (%s). Check its access rules.", name, reason)
         elif reason.is_failure:  # paho calls this published too
             self._refusal = f"refuses messages on {topic(self._station_id, name)} ({reason})"
         elif self._undelivered and seq == self._undelivered[0]:
