@@ -132,13 +132,15 @@ class Peer:
     """Plays the sensor and the operator of the station "test"."""
 
     def __init__(self, port):
-        self.events, self.arrivals_s, self.receipts = [], [], []
+        self.events, self.arrivals_s, self.receipts, self.files = [], [], [], []
         self.state, self.health, self.retained = {}, {}, set()
         self._subscribed = False
         self._client = client = Client(CallbackAPIVersion.VERSION2)
         client.max_inflight_messages_set(500)
         client.reconnect_delay_set(1, 1)
-        topics = [(f"spanwatch/test/{name}", 1) for name in ("state", "events", "health", "receipts")]
+        topics = [
+            (f"spanwatch/test/{name}", 1) for name in ("state", "events", "health", "receipts", "files")
+        ]
         client.on_connect = lambda *_: client.subscribe(topics)
         client.on_subscribe = lambda *_: setattr(self, "_subscribed", True)
         client.on_message = self._on_message
@@ -175,8 +177,8 @@ class Peer:
         if name == "events":
             self.arrivals_s.append(time.perf_counter())
             self.events.append(document)
-        elif name == "receipts":
-            self.receipts.append(document)
+        elif name in ("receipts", "files"):
+            getattr(self, name).append(document)
         else:
             setattr(self, name, document)
 

@@ -6,7 +6,7 @@ import pytest
 
 from spanwatch.base.times import from_iso, years_between, years_later
 from spanwatch.config.text import parse_config
-from spanwatch.daemon import receipts
+from spanwatch.daemon import inspections
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.monitors.condition.monitor import CONDITION, ConditionMonitor
 from spanwatch.station import commands
@@ -189,7 +189,7 @@ def receipt(bench, reload=None, **fields):
     def apply(command):
         commands.apply_once(bench.engine, bench.db, command, reload)
 
-    return receipts.receive(bench.db, json.dumps(fields).encode(), is_retained=False, apply=apply)
+    return inspections.receive(bench.db, json.dumps(fields).encode(), is_retained=False, apply=apply)
 
 
 def test_a_record_computes_only_its_element_and_a_refusal_nothing():
@@ -251,7 +251,7 @@ def test_a_null_is_no_field_and_a_field_that_stands_twice_is_refused():
     bench = Bench(station="opened = 2000-01-01")
     assert receipt(bench, date="2020-01-01", rating=2, note=None, kind=None).outcome
     twice = b'{"date": "2021-01-01", "rating": 2, "rating": 5}'
-    assert "twice" in receipts.receive(bench.db, twice, is_retained=False, apply=None).refusal
+    assert "twice" in inspections.receive(bench.db, twice, is_retained=False, apply=None).refusal
 
 
 def test_an_engine_that_is_loaded_again_keeps_its_elements(config, tmp_path):

@@ -24,7 +24,8 @@ def of_both(*names):
     return [f"spanwatch/{station}/{name}" for station in ("km1", "km2") for name in names]
 
 
-TOPICS = of_both("state", "events", "health", "receipts", "in/resend", "in/inspections", "in/samples")
+OUT, IN = ["state", "events", "health", "receipts", "files"], ["in/resend", "in/inspections", "in/commands"]
+TOPICS = of_both(*OUT, *IN, "in/samples")
 
 
 @pytest.fixture
@@ -68,8 +69,8 @@ def connect(tmp_path):
 @pytest.mark.parametrize(
     ("user", "writes", "reads"),
     [
-        ("km1", TOPICS[:4], TOPICS[4:6]),
-        ("collector-1", of_both("in/resend"), of_both("state", "events", "health")),
+        ("km1", TOPICS[:5], TOPICS[5:8]),
+        ("collector-1", of_both("in/resend", "in/commands"), of_both(*OUT)),
         ("inspector", of_both("in/inspections"), of_both("receipts")),
     ],
 )

@@ -16,7 +16,7 @@ from click.testing import CliRunner
 
 from spanwatch.base.times import HOUR_NS, SECOND_NS, from_iso, iso
 from spanwatch.cli import main
-from spanwatch.daemon import receipts
+from spanwatch.daemon import inspections
 from spanwatch.methods.traffic.vehicles import Vehicle
 from spanwatch.mqtt.inbound import Message
 from spanwatch.station.stored import load_config
@@ -119,7 +119,7 @@ def send_inspection(config):
     """Sends the inspection as the operator does over MQTT, and returns its receipt."""
     with _writing(config) as (writer, db):
         payload = json.dumps(INSPECTION).encode()
-        return receipts.receive(db, payload, is_retained=False, apply=writer.apply_commands)
+        return inspections.receive(db, payload, is_retained=False, apply=writer.apply_commands)
 
 
 def run(config, command):

@@ -17,7 +17,11 @@ def of_check(check: "ConfigCheck") -> str:
         f"The configuration of station {check['station']} is valid.",
         table(
             ["Database", check["database"]],
-            [["Sensors", check["subscribes"]], ["Reports", check["publishes"]]],
+            [
+                ["Sensors", check["subscribes"]],
+                ["Reports", check["publishes"]],
+                ["Commands", f"{', '.join(check['commands']) or 'none'} from the centre"],
+            ],
             2,
         ),
         textwrap.fill(check["history"], WIDTH),

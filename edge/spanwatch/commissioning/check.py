@@ -34,6 +34,8 @@ class ConfigCheck(TypedDict):
     database: str
     subscribes: str
     publishes: str
+    commands: list[str]
+    """The actions that it takes from the centre."""
     history: str
     channels: dict[str, str]
     scale: str | None
@@ -61,6 +63,7 @@ def check_config(path: Path, logs: list[Path]) -> ConfigCheck:
         "database": str(database),
         "subscribes": f"{topic(station_id, 'in/samples')} and vehicles at {_broker(config.broker)}",
         "publishes": f"{topic(station_id, 'state')}, events and health at {_broker(upstream)}",
+        "commands": config.remote_actions,
         "history": _history(config),
         "channels": {channel.name: _channel(channel) for channel in config.channels},
         "scale": _scale(config.wim) if config.weighs else None,

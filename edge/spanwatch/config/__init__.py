@@ -10,7 +10,7 @@ from spanwatch.config.limit_state import LimitStateConfig, LiveVariable
 from spanwatch.config.logger import Logger
 from spanwatch.config.root import Config
 from spanwatch.config.section import Bars, Section, Stirrups, Tendons
-from spanwatch.config.station import Broker, Era, Log, Metrics, Station
+from spanwatch.config.station import Broker, Era, Log, Metrics, Station, Upstream
 from spanwatch.config.structure import Deck, EffectConfig
 from spanwatch.config.table import Table
 from spanwatch.config.traffic import WIM, Lane, Legal, Wim
@@ -48,5 +48,6 @@ __all__ = [
     "Table",
     "Tendons",
     "Uncertainty",
+    "Upstream",
     "Wim",
 ]

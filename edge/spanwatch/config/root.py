@@ -19,7 +19,7 @@ from spanwatch.config.heavy_vehicles import HeavyVehicles
 from spanwatch.config.limit_state import LimitStateConfig
 from spanwatch.config.logger import Logger
 from spanwatch.config.section import Section
-from spanwatch.config.station import Broker, Era, Log, Metrics, Station
+from spanwatch.config.station import Broker, Era, Log, Metrics, Station, Upstream
 from spanwatch.config.structure import Deck, EffectConfig
 from spanwatch.config.table import Table
 from spanwatch.config.traffic import WIM, Lane, Wim
@@ -46,7 +46,7 @@ class Config(Table):
     eras: list[Era] = Field(default=[], alias="era", max_length=100)
     broker: Broker = Broker()
     """Where the sensors publish."""
-    upstream: Broker | None = None
+    upstream: Upstream | None = None
     """Where state, events and health go. Without it, to `[broker]`."""
     metrics: Metrics | None = None
     log: Log = Log()
@@ -189,6 +189,11 @@ class Config(Table):
         for broker in filter(None, (self.broker, self.upstream)):
             named += [broker.password_file, broker.ca_file, broker.cert_file, broker.key_file]
         return [*self._read_from.paths, *(Path(name) for name in named if name)]
+
+    @property
+    def remote_actions(self) -> list[str]:
+        """The actions that the station takes from the centre."""
+        return list(dict.fromkeys(self.upstream.commands)) if self.upstream else []
 
     def backup_path(self, database: Path) -> Path:
         return Path(self.station.backup_file or f"{database}.backup")

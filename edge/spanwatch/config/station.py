@@ -176,6 +176,29 @@ class Broker(Table):
         return self
 
 
+RemoteAction = Literal[
+    "acknowledge",
+    "exclude",
+    "inspection",
+    "maintenance",
+    "recalibrate",
+    "rehabilitation",
+    "repair-detail",
+    "replace-gauge",
+    "report",
+    "rescale",
+    "reset-clock",
+    "trace",
+]
+
+
+class Upstream(Broker):
+    """This table says how to reach the centre's broker. It has the keys of `[broker]`, and one more."""
+
+    commands: list[RemoteAction] = Field(default=[], max_length=100)
+    """The station takes [these actions](answering.md#what-a-station-takes) from the centre, and no others."""
+
+
 class Metrics(Table):
     """This table serves the service's health to Prometheus. It needs the `metrics` extra."""
 

@@ -14,8 +14,10 @@ from spanwatch.base.background import share_one_heap
 from spanwatch.base.errors import DamageError
 from spanwatch.base.times import iso, iso_or_none
 from spanwatch.config import Config
-from spanwatch.daemon import health, receipts, session
+from spanwatch.daemon import health, inspections, session
+from spanwatch.daemon.files import FileSender
 from spanwatch.daemon.health import Backlog, Disk, Health, SensorHealth, SurrogateHealth
+from spanwatch.daemon.remote import RemoteCommands
 from spanwatch.daemon.reporter import Reporter, report_down
 from spanwatch.engine.status import Status
 from spanwatch.engine.warm_up import compile_kernels
@@ -77,6 +79,8 @@ class Service:
         self._writer.engine.pass_time(time.time_ns())  # a long record may outlast the watchdog
         self._backup = AutomaticBackup(config, database, events.epoch(db))
         self._jobs = JobRunner()
+        self._files = FileSender(config, db, self._database, self._store_traces)
+        self._remote = RemoteCommands(config, db, self._files, self._apply_commands)
         self._committed_s = self._commit_due_s = self._tick_due_s = 0.0
         self._lull_s = math.inf
         self._stopping = False
@@ -106,6 +110,7 @@ class Service:
     def close(self) -> None:
         """Leave the brokers. What is not committed is not acknowledged, and will come again."""
         self._jobs.close()
+        self._files.close()
         self._inbound.link.close()
         self._reporter.sign_off("failed")
         if self._metrics:
@@ -159,7 +164,7 @@ class Service:
             writer.take(messages)
             self._reporter.schedule.note_data(time.monotonic())
             self._lull_s = time.monotonic() + _LULL_S
-        self._take_an_inspection()
+        self._serve_the_centre()
         now_s = time.monotonic()
         if now_s >= self._tick_due_s:
             self._tick(now_s)
@@ -198,22 +203,31 @@ class Service:
             self._jobs.poll(writer.engine, now_s)
         if writer.has_commands:
             self._apply_commands()
-            self._jobs.look_again()
 
     def _apply_commands(self, received: Request | None = None) -> None:
         self._commit()
         self._writer.apply_commands(received)
+        self._jobs.look_again()
         self._reporter.note_commit(self._writer.engine.alerts.last_seq)
         self._reporter.schedule.note_news()
 
-    def _take_an_inspection(self) -> None:
-        if message := self._reporter.uplink.command:
+    def _serve_the_centre(self) -> None:
+        """Answer one message from upstream, and send a part of a file that was asked for."""
+        uplink = self._reporter.uplink
+        if message := uplink.command:
+            payload, is_retained = bytes(message.payload), bool(message.retain)
             if message.topic.endswith("/in/commands"):
-                self._reporter.uplink.answer_command(None)
-                return
-            payload, apply = bytes(message.payload), self._apply_commands
-            receipt = receipts.receive(self._db, payload, is_retained=bool(message.retain), apply=apply)
-            self._reporter.uplink.answer_command(receipt)
+                uplink.answer_command(self._remote.receive(payload, is_retained=is_retained))
+            else:
+                apply = self._apply_commands
+                uplink.answer_command(
+                    inspections.receive(self._db, payload, is_retained=is_retained, apply=apply)
+                )
+        self._remote.send_files(uplink)
+
+    def _store_traces(self) -> None:
+        self._writer.flush_requested_traces()
+        self._commit()
 
     def _commit(self) -> None:
         has_changed = self._writer.commit(self._reporter.uplink.delivered_seq)

@@ -11,6 +11,7 @@ from spanwatch.daemon.state_schedule import StateSchedule
 from spanwatch.engine.engine import Engine
 from spanwatch.mqtt.link import wait_for
 from spanwatch.mqtt.uplink import Uplink
+from spanwatch.station import remote
 from spanwatch.station.stored import stored_status
 from spanwatch.store import Database, events
 
@@ -29,7 +30,9 @@ class Reporter:
         self._db = db
         self._epoch = events.epoch(db)
         self._last_seq = events.last_seq(db)
-        self.uplink = Uplink(config.upstream or config.broker, config.station.id, events.delivered_seq(db))
+        self._offer = remote.offer(config)
+        broker, delivered_seq = config.upstream or config.broker, events.delivered_seq(db)
+        self.uplink = Uplink(broker, config.station.id, delivered_seq, takes_commands=bool(self._offer))
         self.schedule = StateSchedule(config.station.state_interval_s)
         self._health_due_s = math.inf
         self._reported = False, True
@@ -99,7 +102,7 @@ class Reporter:
         status = stored_status(engine, self._db, now_ns)
         if is_the_last or self.schedule.takes(status, time.monotonic()):
             first_seq = max(self._last_seq - events.EVENTS_KEPT, 0) + 1
-            stamp = {"time": iso(now_ns), "epoch": self._epoch}
+            stamp = {"time": iso(now_ns), "epoch": self._epoch, "remote": self._offer}
             outbox = {"first_seq": first_seq, "last_seq": self._last_seq}
             self.uplink.publish_retained("state", status.as_json() | stamp | outbox)
 

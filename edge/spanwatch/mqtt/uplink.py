@@ -9,6 +9,7 @@ from typing import Any
 
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.reasoncodes import ReasonCode
+from paho.mqtt.subscribeoptions import SubscribeOptions
 
 from spanwatch.base.documents import as_json
 from spanwatch.base.errors import InputError
@@ -62,7 +63,9 @@ class Uplink:
         """Serve the link without waiting. Returns whether it just came up: retained topics are then due."""
         came_up = self.link.poll()
         if came_up and self.link.client:
-            self.link.client.subscribe([(topic(self._station_id, name), 1) for name in _INBOUND])
+            self.link.client.subscribe(
+                [(topic(self._station_id, name), self._how(name)) for name in _INBOUND]
+            )
             self._unacknowledged.clear()
             self._in_flight.clear()
             self._undelivered.clear()
@@ -125,6 +128,10 @@ class Uplink:
         client.will_set(topic(self._station_id, "health"), will, qos=1, retain=True)
         client.on_message = self._on_message
         client.on_subscribe = self._on_subscribe
+
+    def _how(self, name: str) -> Any:
+        """The options of a subscription. A retained command must show as one, even if it comes at once."""
+        return SubscribeOptions(qos=1, retainAsPublished=name == "in/commands") if self.link.speaks_5 else 1
 
     def _on_subscribe(self, _: Client, __: Any, ___: int, granted: list[ReasonCode], ____: Any) -> None:
         for name, reason in zip(_INBOUND, granted, strict=False):

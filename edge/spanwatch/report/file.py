@@ -11,7 +11,7 @@ from spanwatch.config import Config
 from spanwatch.engine.monitors.fatigue.code_check import DamageCheck
 from spanwatch.engine.monitors.fatigue.status import DetailStatus
 from spanwatch.report.answers import Answers, answers
-from spanwatch.report.contents import YearBefore, read_contents
+from spanwatch.report.contents import Contents, YearBefore, read_contents
 from spanwatch.report.page import render
 from spanwatch.station.recount import open_recounted
 
@@ -41,11 +41,16 @@ def check_report_file(output: Path, *logs: Path) -> None:
     check_output(output, _is_page)
 
 
-def write_report(config: Config, database: Path, output: Path, as_of: date | None = None) -> WrittenReport:
-    """Write the page, and return what its first screen says, with the figures behind that."""
+def report_page(config: Config, database: Path, as_of: date | None) -> tuple[Contents, str]:
+    """The report's contents, and its HTML."""
     with open_recounted(config, database) as db:
         report = read_contents(config, db, as_of, time.time_ns())
-    page = render(report)
+    return report, render(report)
+
+
+def write_report(config: Config, database: Path, output: Path, as_of: date | None = None) -> WrittenReport:
+    """Write the page, and return what its first screen says, with the figures behind that."""
+    report, page = report_page(config, database, as_of)
     with writing(output, _is_page) as draft:
         draft.write_text(page, encoding="utf-8", errors="replace")
     return WrittenReport(

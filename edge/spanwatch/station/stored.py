@@ -113,8 +113,11 @@ def list_traces(config: Config, database: Path) -> TraceList:
 
 def read_trace(config: Config, database: Path, trace_id: int) -> TraceSamples:
     with open_for_reading(database, config.station.id) as db:
-        trace = traces.read(db, trace_id)
-    if trace is None:
+        return trace_samples(db, trace_id)
+
+
+def trace_samples(db: Database, trace_id: int) -> TraceSamples:
+    if (trace := traces.read(db, trace_id)) is None:
         raise InputError(f"there is no trace {trace_id}. Leave out the number to list them.")
     raw = [float(f"{value:.7g}") if math.isfinite(value) else None for value in trace.raw.tolist()]
     times = iso(trace.time_ns), iso(trace.start_ns)

@@ -214,6 +214,12 @@ class StationWriter:
         self._adopt(recount.step(self.engine, self._db))
         self._log_events()
 
+    def flush_requested_traces(self) -> None:
+        """Hand over the alerts' traces that are still being recorded, with the samples that they have."""
+        for channel in self.engine.sources.channels.values():
+            channel.recorder.flush()
+            self.engine.sources.drain_outputs(channel)
+
     def prepare_to_stop(self) -> None:
         """Hand over the traces and judge the data. Held data stays held, for the restart."""
         for channel in self.engine.sources.channels.values():

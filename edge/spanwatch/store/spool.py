@@ -33,7 +33,7 @@ def _user_name() -> str:
 class Request(BaseModel):
     """A command on its way to the writer, who validates its arguments."""
 
-    id: str = Field(default_factory=lambda: uuid.uuid4().hex, pattern=r"^[0-9a-f]{32}$")
+    id: str = Field(default_factory=lambda: uuid.uuid4().hex, pattern=r"^([0-9a-f]{32}|centre/.+)$")
     time: str = Field(default_factory=lambda: iso(time.time_ns()))
     user: str = Field(default_factory=_user_name)
     action: str

@@ -81,6 +81,18 @@ def listing(db: Database) -> list[TraceSummary]:
     return [TraceSummary(*row) for row in db.execute(f"SELECT {columns} FROM traces ORDER BY time, id")]
 
 
+def number_at(db: Database, source: str, time_ns: int) -> int | None:
+    """The number of the source's trace that holds this time nearest to its own, if one is stored."""
+    rows = db.execute(
+        f"""SELECT id, time FROM traces WHERE source = :source AND (time = :time OR
+            :ns BETWEEN start_ns AND start_ns + 1e9 * length(raw) / {_SAMPLE.itemsize} / rate_hz)
+            ORDER BY length(raw) DESC""",
+        {"source": source, "time": iso(time_ns), "ns": time_ns},
+    )
+    apart_ns: dict[int, int] = {number: abs(from_iso(time) - time_ns) for number, time in rows}
+    return min(apart_ns, key=apart_ns.__getitem__, default=None)
+
+
 def read(db: Database, trace_id: int) -> Trace | None:
     for _, source, reason, time, range_mpa, start_ns, rate_hz, mpa_per_raw, raw in db.execute(
         "SELECT * FROM traces WHERE id = ?", [trace_id]

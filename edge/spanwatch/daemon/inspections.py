@@ -1,4 +1,4 @@
-"""Inspections that the operator sends over MQTT, and the answer to each."""
+"""The messages of `in/inspections`, and the answer to each."""
 
 import hashlib
 import json
@@ -9,11 +9,12 @@ from dataclasses import dataclass
 
 from spanwatch.base.errors import InputError
 from spanwatch.station.commands import condition_request
+from spanwatch.station.remote import ANYONE, parse_message
 from spanwatch.store import Database, audit
 from spanwatch.store.spool import Request
 
-_MOST_BYTES = 8192
 _ORIGIN = "in/inspections"
+_EXAMPLE = '{"date": "2026-05-04", "rating": 3}'
 
 _log = logging.getLogger(__name__)
 
@@ -35,13 +36,13 @@ def receive(
     """Carry out a message once, and return its receipt. One that was refused may be tried again."""
     fields: dict[str, object] = {}
     try:
-        fields = _parse(payload)
+        fields = parse_message(payload, _ORIGIN, _EXAMPLE)
         request = condition_request(fields, _ORIGIN)
     except InputError as error:
         _log.warning("An inspection is refused: %s", error)
         return _receipt(fields, None, str(error))
     digest = hashlib.sha256(json.dumps([request.arguments, request.note], sort_keys=True).encode())
-    request = request.model_copy(update={"id": digest.hexdigest()[:32], "user": "the operator, over MQTT"})
+    request = request.model_copy(update={"id": digest.hexdigest()[:32], "user": ANYONE})
     if earlier := audit.entry(db, request.id):
         if is_retained:  # it comes with every connection
             return None
@@ -54,28 +55,6 @@ def receive(
     assert entry
     _log.warning("An inspection has come: %s", entry.outcome or f"refused, since {entry.refusal}")
     return _receipt(fields, entry.outcome, entry.refusal)
-
-
-def _parse(payload: bytes) -> dict[str, object]:
-    try:
-        fields = (
-            json.loads(payload, object_pairs_hook=_without_repeated_keys)
-            if len(payload) <= _MOST_BYTES
-            else None
-        )
-    except InputError:
-        raise
-    except (ValueError, RecursionError):
-        fields = None
-    if not isinstance(fields, dict):
-        raise InputError(f'{_ORIGIN}: send {{"date": "2026-05-04", "rating": 3}}, in at most 8 KiB.')
-    return {key: value for key, value in fields.items() if value is not None}
-
-
-def _without_repeated_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    if len(fields := dict(pairs)) < len(pairs):
-        raise InputError(f"{_ORIGIN}: a field stands twice. Send one message for each record.")
-    return fields
 
 
 def _receipt(fields: Mapping[str, object], outcome: str | None, refusal: str | None) -> Receipt:

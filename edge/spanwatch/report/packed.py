@@ -1,0 +1,22 @@
+"""The report as the service sends it to the centre, in gzip.
+
+The service runs this module in a child process, with the paths of its configuration and its database.
+"""
+
+import base64
+import gzip
+import json
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+if __name__ == "__main__":
+    with suppress(PermissionError):
+        os.nice(10)  # before the imports, which take seconds
+    from spanwatch.report.file import report_page
+    from spanwatch.station.stored import load_config
+
+    config_path, database = map(Path, sys.argv[1:])
+    _, page = report_page(load_config(config_path), database, None)
+    print(json.dumps(base64.b64encode(gzip.compress(page.encode(errors="replace"))).decode()))
