@@ -152,7 +152,8 @@ def codes():
     )
     section(
         "Events",
-        "An event of any kind may also be `acknowledged`, or cleared as `no_longer_checked`.",
+        "An event of any kind may also be `acknowledged`, be `acknowledged_later` once it has cleared, "
+        "or be cleared as `no_longer_checked`.",
         ["Kind", "Code", "Severity", "Text"],
         sorted(
             [w.kind.name, f"`{w.code}`", w.severity or "clears", _template(w)] for w in those(AlertWording)

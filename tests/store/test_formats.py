@@ -206,6 +206,8 @@ def test_it_counts_on_as_if_it_had_never_stopped(config, version, never_stopped)
         if not any(path.startswith((f"{alert}code", f"{alert}figures")) for alert in uncoded)
         and not path.endswith("seq")  # overloads had more events
         and not (version < 8 and re.fullmatch(FROM_THE_BASELINE, path))
+        and not (version < 8 and re.fullmatch(r"/status/cleared_alerts/\d+/value", path))  # as `peaks`
+        and not (version < 6 and path.endswith("/user"))  # which is a figure
     }
     damage = "/status/details/D/damage"
     assert found[damage] == pytest.approx(never_stopped[damage], rel=0.01)

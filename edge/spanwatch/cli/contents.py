@@ -22,7 +22,7 @@ COMMANDS_BY_JOB = {
         "audit": ("corrections", "List every correction and restore: when, by whom, and what came of it."),
     },
     "Look after the bridge": {
-        "acknowledge": ("corrections", "Record that someone has seen to an open alert."),
+        "acknowledge": ("corrections", "Record that someone has seen to an alert."),
         "condition": ("condition", "Record inspections, and forecast the condition and the cost of repairs."),
         "repair-detail": ("corrections", "Record that a detail is as good as new."),
     },

@@ -116,10 +116,10 @@ def recalibrate(_: Config, past: bool) -> Fields:
 @click.argument("kind")
 @click.argument("subject")
 def acknowledge(_: Config, kind: str, subject: str) -> Fields:
-    """Record that someone has seen to an open alert.
+    """Record that someone has seen to an alert.
 
-    KIND and SUBJECT are such as "sensor_fault S24" or "beta diagonal". The alert stays open, but a
-    structural_change clears.
+    KIND and SUBJECT are such as "sensor_fault S24" or "beta diagonal". An open alert stays open, but a
+    structural_change clears. An overstress that has cleared no longer holds the bridge at warning.
     """
     return {"kind": kind, "subject": subject}
 

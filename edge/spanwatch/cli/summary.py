@@ -4,9 +4,10 @@ import textwrap
 from collections.abc import Iterator
 
 from spanwatch.base.documents import as_json, labelled_values
-from spanwatch.base.times import SECOND_NS, duration, from_iso, to_datetime
+from spanwatch.base.times import SECOND_NS, duration, from_iso, iso, to_datetime
 from spanwatch.cli import condition_summary, status_traffic
 from spanwatch.cli.layout import WIDTH, bullets, each_once, figure, paragraphs, percent, table
+from spanwatch.engine.alerts import Event
 from spanwatch.engine.status import Status
 from spanwatch.engine.verdict import MEANINGS, Verdict, sentences
 from spanwatch.engine.wording import period, rounded_beta, years_interval, years_left
@@ -18,10 +19,9 @@ _MOST_REASONS = 8
 
 
 def of_status(status: Status) -> str:
-    alerts = [
-        f"{a.event.severity.upper()} {a.event.kind}{' (acknowledged)' * a.acknowledged}: {a.event.text}"
-        for a in status.alerts
-    ]
+    alerts = [_of_alert(one.event, " (acknowledged)" * bool(one.acknowledgement)) for one in status.alerts]
+    seen = [one.acknowledgement for one in status.alerts if one.acknowledgement] + status.acknowledgements
+    seen_events = sorted({one.event.seq: one.event for one in seen}.items(), reverse=True)
     general = [*(status.condition.notes if status.condition else []), *status.notes]
     named = [(note.subject, note.text) for note in status.all_notes if note not in general]
     return paragraphs(
@@ -42,8 +42,14 @@ def of_status(status: Status) -> str:
         ),
         textwrap.fill(status.next_inspection.text, WIDTH) if status.next_inspection else "",
         bullets("Alerts", alerts) or "No open alerts.",
+        bullets("Cleared, but not yet acknowledged", [_of_alert(event) for event in status.cleared_alerts]),
+        bullets("Acknowledged", [f"{iso(event.time_ns)}: {event.text}" for _, event in seen_events]),
         bullets("Notes", [*each_once([*named, *_on_details(status)]), *(note.text for note in general)]),
     )
+
+
+def _of_alert(event: Event, remark: str = "") -> str:
+    return f"{event.severity.upper()} {event.kind}{remark}: {event.text}"
 
 
 def of_outcome(outcome: Outcome) -> str:

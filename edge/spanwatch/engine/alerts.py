@@ -22,10 +22,13 @@ _ACTIONS: dict[tuple[Severity | None, Severity | None], str] = {
     ("warning", None): "cleared",
     ("critical", None): "cleared",
 }
+_FAR_HIGHER = 1.1
 _ALERT_IS_OPEN = "alert for {label} is open", " at {subject}{has_place}", "."
 CRITICAL_ALERT = ReasonWording("critical_alert", "critical", "A critical ", *_ALERT_IS_OPEN)
 WARNING_ALERT = ReasonWording("warning_alert", "warning", "A warning ", *_ALERT_IS_OPEN)
-ACKNOWLEDGED = Wording("acknowledged", "The {kind} alert of {subject} is acknowledged by {user}.", " {note}")
+_BY = " is acknowledged by {user}.", " {note}"
+ACKNOWLEDGED = Wording("acknowledged", "The {kind} alert of {subject}", *_BY)
+ACKNOWLEDGED_LATER = Wording("acknowledged_later", "The {kind} alert of {subject}, which has cleared,", *_BY)
 SEEN_TO = Wording("seen_to", "The {kind} alert of {subject} is over, since {user} has acknowledged it.")
 UNWATCHED = Wording("no_longer_checked", "The configuration no longer has this check of {subject}.")
 
@@ -46,7 +49,7 @@ class AlertKind:
     withdraws_trust: bool = False
     """While one is open, its sensor's data eases no other alert."""
     lingers_ns: int = 0
-    """For how long after it was raised it gives the reason `lingering`, although it has cleared."""
+    """For how long after it was raised a cleared one gives the reason `lingering`, unless it is seen to."""
     lingering: ReasonWording | None = None
     ends_when_seen: bool = False
     """Whether nothing but an engineer's acknowledgement clears it."""
@@ -129,6 +132,11 @@ def lingering_key(kind: str, subject: str, severity: str) -> AlertKey:
     return POSSIBLE_OVERSTRESS.name if is_possible else kind, subject
 
 
+def has_outgrown(kind: str, seen_value: float | None, cleared_value: float | None) -> bool:
+    """Whether an overstress went on to a far higher peak than was acknowledged, and must be seen again."""
+    return kind == OVERSTRESS.name and bool(seen_value and (cleared_value or 0) > _FAR_HIGHER * seen_value)
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     """What a check says about its subject. Without a severity, all is well."""
@@ -196,6 +204,10 @@ class Event:
     figures: Figures = field(default_factory=dict)
 
     @property
+    def key(self) -> AlertKey:
+        return self.kind, self.subject
+
+    @property
     def subjects(self) -> list[str]:
         """Its subject, or all the channels that have fallen silent together."""
         channels = self.figures.get("channels") if self.kind == SILENT.name else None
@@ -210,21 +222,25 @@ class Event:
 class SavedAlerts:
     """The alerts as the store holds them."""
 
-    open: list[Event] = field(default_factory=list)
-    acknowledged: list[int] = field(default_factory=list)
-    """The `seq` of those that someone has seen to."""
+    events: list[Event] = field(default_factory=list)
+    """The latest event of each alert, action and severity, in their order."""
     raised_ns: Mapping[AlertKey, int] = field(default_factory=dict)
     """The latest time at which each was raised."""
     last_seq: int = 0
 
 
 class Alerts:
-    """The open alerts, each as the event that raised or lowered it."""
+    """The open alerts, each as the event that raised or lowered it, and who has seen to which alert."""
 
     def __init__(self, saved: SavedAlerts) -> None:
-        self.open = {(event.kind, event.subject): event for event in saved.open}
-        self.acknowledged = set(saved.acknowledged)
-        self.raised_ns = dict(saved.raised_ns)
+        self.open: dict[AlertKey, Event] = {}
+        self.raised: dict[AlertKey, Event] = {}
+        """The latest event that raised each alert, open or not, under its `lingering_key`."""
+        self.acknowledgements: dict[AlertKey, Event] = {}
+        """The latest of each alert."""
+        for event in saved.events:
+            self._follow(event)
+        self.raised_ns = {key: event.time_ns for key, event in self.raised.items()} | dict(saved.raised_ns)
         self.last_seq = saved.last_seq
         self.unsaved: list[Event] = []
         self.unsaved_raised_ns: dict[AlertKey, int] = {}
@@ -237,6 +253,26 @@ class Alerts:
     def naming(self, kind: str, subject: str) -> Event | None:
         """The open alert of this kind that has the subject, alone or among others."""
         return next((one for one in self.open.values() if one.kind == kind and subject in one.subjects), None)
+
+    def last_raised(self, kind: str, subject: str) -> Event | None:
+        """The latest event that raised an alert of this kind for the subject, alone or among others."""
+        found = (one for one in self.raised.values() if one.kind == kind and subject in one.subjects)
+        return max(found, key=lambda event: event.seq, default=None)
+
+    def acknowledgement_of(self, event: Event) -> Event | None:
+        """The latest acknowledgement of the event's alert, if that came after it."""
+        latest = self.acknowledgements.get(event.key)
+        return latest if latest and latest.seq > event.seq else None
+
+    def unseen(self, kinds: Iterable[AlertKind]) -> dict[AlertKey, Event]:
+        """Those of `raised` that linger, have cleared, and have not been acknowledged since."""
+        lingering = {kind.name for kind in kinds if kind.lingering}
+        still_open = {lingering_key(*one.key, one.severity) for one in self.open.values()}
+        return {
+            key: event
+            for key, event in sorted(self.raised.items())
+            if event.kind in lingering and key not in still_open and not self.acknowledgement_of(event)
+        }
 
     def severity(self, kind: AlertKind, subject: str) -> Severity | None:
         event = self.get(kind, subject)
@@ -256,8 +292,9 @@ class Alerts:
             self._add(Event(*head, finding.text, finding.value, finding.limit, finding.code, finding.figures))
 
     def acknowledge(self, alert: Event, time_ns: int, user: str, note: str) -> Message:
-        """Record that someone has seen to an alert. Most stay open, and if they change must be seen again."""
-        said = ACKNOWLEDGED(alert.subject, kind=alert.kind, user=user, note=note.rstrip() or None)
+        """Record that someone has seen to an alert, open or not. If it changes, it must be seen again."""
+        wording = ACKNOWLEDGED if alert.key in self.open else ACKNOWLEDGED_LATER
+        said = wording(alert.subject, kind=alert.kind, user=user, note=note.rstrip() or None)
         event = replace(alert, seq=self.last_seq + 1, time_ns=time_ns, action="acknowledged")
         self._add(replace(event, text=said.text, code=said.code, figures=said.figures))
         if kind_named(alert.kind).ends_when_seen:
@@ -282,21 +319,28 @@ class Alerts:
 
     def rewind(self, events: Iterable[Event]) -> None:
         """Stand as these events, and no others, have left the alerts."""
-        self.open, self.acknowledged, self.raised_ns = {}, set(), {}
+        self.open, self.raised, self.acknowledgements, self.raised_ns = {}, {}, {}, {}
         for event in events:
             self._follow(event)
+            self._follow_time(event)
 
     def _follow(self, event: Event) -> None:
-        key = event.kind, event.subject
         if event.action == "acknowledged":
-            self.acknowledged |= {self.open[key].seq} if key in self.open else set()
+            self.acknowledgements[event.key] = event
             return
-        if earlier := self.open.pop(key, None):
-            self.acknowledged.discard(earlier.seq)
+        earlier = self.open.pop(event.key, None)
         if event.action != "cleared":
-            self.open[key] = event
+            self.open[event.key] = event
+        elif (seen := earlier and self.acknowledgement_of(earlier)) and has_outgrown(
+            event.kind, seen.value, event.value
+        ):
+            del self.acknowledgements[event.key]
         if event.action == "raised":
-            key = lingering_key(event.kind, event.subject, event.severity)
+            self.raised[lingering_key(*event.key, event.severity)] = event
+
+    def _follow_time(self, event: Event) -> None:
+        if event.action == "raised":
+            key = lingering_key(*event.key, event.severity)
             self._note_raised(key, max(event.time_ns, self.raised_ns.get(key, event.time_ns)))
 
     def _note_raised(self, key: AlertKey, time_ns: int) -> None:
@@ -306,3 +350,4 @@ class Alerts:
         self.last_seq = event.seq
         self.unsaved.append(event)
         self._follow(event)
+        self._follow_time(event)

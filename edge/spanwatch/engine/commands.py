@@ -134,11 +134,13 @@ class Replay(Command):
 
 
 class Acknowledge(Command):
-    """Someone has seen to an open alert."""
+    """Someone has seen to an alert, which may have cleared."""
 
     refuses_before_changing = True
     kind: Name
     subject: Name
+    seq: int | None = Field(default=None, ge=0, lt=2**53)
+    """That of the alert as it was seen. If the alert has been raised again since, this is refused."""
 
     @property
     def concerns(self) -> str:

@@ -62,12 +62,19 @@ def reset_clock(engine: Engine, command: ResetClock, _: int) -> Message:
 
 
 def acknowledge(engine: Engine, command: Acknowledge, time_ns: int, user: str, note: str) -> Message:
-    kind, subject = command.kind, command.subject
-    if not (alert := engine.alerts.naming(kind, subject)):
-        nearest = suggestion(f"{kind} {subject}", [" ".join(key) for key in engine.alerts.open])
-        raise InputError(f"no {kind} alert of {subject!r} is open. {nearest}")
-    outcome = engine.alerts.acknowledge(alert, time_ns, user, note)
-    for monitor in engine.monitors:
+    """Record that someone has seen to an alert, however long ago it has cleared."""
+    alerts, kind, subject = engine.alerts, command.kind, command.subject
+    still_open, raised = alerts.naming(kind, subject), alerts.last_raised(kind, subject)
+    if not (alert := still_open or raised):
+        nearest = suggestion(f"{kind} {subject}", sorted({" ".join(e.key) for e in alerts.raised.values()}))
+        raise InputError(f"no {kind} alert of {subject!r} is open or on record. {nearest}")
+    if raised and command.seq is not None and raised.seq > command.seq:
+        raise InputError(
+            f"the {kind} alert of {subject} was raised again at {iso(raised.time_ns)}. "
+            "Look at that one too, and acknowledge it."
+        )
+    outcome = alerts.acknowledge(alert, time_ns, user, note)
+    for monitor in engine.monitors if still_open else ():
         monitor.note_acknowledgement(alert, time_ns)
     return outcome
 

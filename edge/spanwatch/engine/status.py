@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from spanwatch.base.documents import NOT_IN_JSON, Json, fields_as_json
-from spanwatch.engine.alerts import Event
+from spanwatch.engine.alerts import Alerts, Event, lingering_key
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.findings import Note, ReasonWording
 from spanwatch.engine.monitors.condition.monitor import ConditionMonitor
@@ -22,9 +22,21 @@ from spanwatch.engine.sources.trucks.effect_status import EffectStatus, effect_s
 from spanwatch.engine.sources.trucks.traffic_status import TrafficStatus, traffic_status
 from spanwatch.engine.verdict import Verdict, judge
 
+_MOST_ACKNOWLEDGEMENTS = 5  # each goes upstream with every state
+
 NOTHING_RATED = ReasonWording(
     "nothing_rated", "unknown", "No detail or limit state is configured, so there is no β."
 )
+
+
+@dataclass(frozen=True, slots=True)
+class Acknowledgement:
+    """Who has seen to an alert, as the event that says so. The first release kept no user or note in it."""
+
+    event: Event
+
+    def as_json(self) -> dict[str, Json]:
+        return self.event.as_json() | {name: self.event.figures.get(name) for name in ("user", "note")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,10 +44,22 @@ class OpenAlert:
     """An open alert, as the event that raised or lowered it."""
 
     event: Event
-    acknowledged: bool
+    raised_seq: int
+    acknowledgement: Acknowledgement | None
+
+    @staticmethod
+    def of(event: Event, alerts: Alerts) -> "OpenAlert":
+        raised = alerts.raised.get(lingering_key(*event.key, event.severity), event)
+        seen = alerts.acknowledgement_of(event)
+        return OpenAlert(event, raised.seq, Acknowledgement(seen) if seen else None)
 
     def as_json(self) -> dict[str, Json]:
-        return self.event.as_json() | {"acknowledged": self.acknowledged}
+        seen = self.acknowledgement.as_json() if self.acknowledgement else None
+        return self.event.as_json() | {
+            "raised_seq": self.raised_seq,
+            "acknowledged": bool(seen),
+            "acknowledgement": seen and {name: seen[name] for name in ("seq", "time", "user", "note")},
+        }
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +78,10 @@ class Status:
     """The sections of all other monitors, by name."""
     next_inspection: NextInspection | None
     alerts: list[OpenAlert]
+    cleared_alerts: list[Event]
+    """The events that raised the alerts that have cleared, but still await an acknowledgement."""
+    acknowledgements: list[Acknowledgement]
+    """The latest comes first."""
     bad_frames: int
     notes: list[Note]
     """The notes on the station as a whole."""
@@ -111,6 +139,7 @@ def status(
     reasons = [reason for monitor, section in sections for reason in monitor.reasons(section, now)]
     reasons += reasons_of_inspection(inspection, reasons, today)
     reasons += [] if details or limit_states else [NOTHING_RATED(config.station.id)]
+    seen = sorted(alerts.acknowledgements.values(), key=lambda event: -event.seq)
     return Status(
         station=config.station.id,
         verdict=judge(reasons, all_notes, alerts, engine.alert_kinds, now_ns),
@@ -122,7 +151,9 @@ def status(
         condition=condition,
         monitors={name: section for name, section in by_name.items() if section is not None},
         next_inspection=inspection,
-        alerts=[OpenAlert(event, event.seq in alerts.acknowledged) for event in alerts.open.values()],
+        alerts=[OpenAlert.of(event, alerts) for event in alerts.open.values()],
+        cleared_alerts=list(alerts.unseen(engine.alert_kinds).values()),
+        acknowledgements=[Acknowledgement(event) for event in seen[:_MOST_ACKNOWLEDGEMENTS]],
         bad_frames=bad_frames,
         notes=own_notes,
         all_notes=all_notes,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from spanwatch.base.times import iso
-from spanwatch.engine.alerts import POSSIBLE_OVERSTRESS, AlertKind, Alerts, kind_named, lingering_key
+from spanwatch.engine.alerts import POSSIBLE_OVERSTRESS, AlertKind, Alerts, kind_named
 from spanwatch.engine.findings import URGENCIES, Note, Reason, ReasonWording, Urgency
 from spanwatch.engine.wording import listed
 
@@ -74,8 +74,7 @@ def sentences(reasons: Iterable[Reason]) -> list[str]:
 
 
 def _lingering(alerts: Alerts, kinds: Sequence[AlertKind], now_ns: int) -> Iterator[Reason]:
-    still_open = {lingering_key(one.kind, one.subject, one.severity) for one in alerts.open.values()}
-    for (name, subject), raised_ns in sorted(alerts.raised_ns.items()):
-        kind = kind_named(name, [*kinds, POSSIBLE_OVERSTRESS])
-        if kind.lingering and (name, subject) not in still_open and now_ns - raised_ns < kind.lingers_ns:
+    for name, subject in alerts.unseen(kinds):
+        kind, raised_ns = kind_named(name, [*kinds, POSSIBLE_OVERSTRESS]), alerts.raised_ns[name, subject]
+        if kind.lingering and now_ns - raised_ns < kind.lingers_ns:
             yield kind.lingering(subject, day=iso(raised_ns)[:10])

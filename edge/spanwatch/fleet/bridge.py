@@ -33,7 +33,7 @@ class Bridge:
     reasons: list[Reason]
     """The most urgent comes first."""
     was_overstressed: bool
-    """Whether there was an overstress in the last week, though its alert may have cleared."""
+    """Whether an overstress of the last week has cleared, and nobody has seen to it."""
 
     @property
     def urgency(self) -> Urgency:
@@ -91,18 +91,17 @@ def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, set
         *reasons.of_state(record, state, now_ns, stale_after_days),
     ]
     if state and (verdict := state.get("verdict")):
-        found += reasons.of_verdict(record, verdict)
+        own = reasons.of_verdict(record, verdict)
+        found += [one for one in own if not (record.stream and reasons.is_seen_to(one, record.stream))]
         found += reasons.of_alerts([alert for alert in alerts if not alert.is_in_state])
     else:
         found += [*reasons.of_low_betas(figures, alerts), *reasons.of_alerts(alerts)]
-    found += reasons.of_overstress(record, alerts, found, now_ns)
+    found += reasons.of_cleared_alerts(record.cleared_alerts(now_ns), found, now_ns)
     if passed := list(reasons.of_calendar(figures, inspection, found, now_ns, stale_after_days)):
         is_overdue = any(one["code"] == OVERDUE.code for one in passed)
         found = [one for one in found if not (is_overdue and one["code"] == SOON.code)] + passed
     found.sort(key=lambda reason: URGENCIES.index(reason["urgency"]))
-    was_overstressed = reasons.was_overstressed(record, now_ns) or any(
-        reason["code"] == RECENT_OVERSTRESS.code for reason in found
-    )
+    was_overstressed = any(reason["code"] == RECENT_OVERSTRESS.code for reason in found)
     bridge = Bridge(record, state, link, figures, alerts, inspection, found, was_overstressed)
     if bridge.is_out_of_touch:
         for figure in figures:

@@ -97,7 +97,28 @@ class FigureDocument(TypedDict):
     trend: Trend | None
 
 
-class OpenAlert(TypedDict):
+class Acknowledgement(TypedDict):
+    """Who has seen to an alert, and when. `seq` is that of the event which says so."""
+
+    seq: int
+    time: str
+    user: str | None
+    note: str | None
+
+
+class AlertAcknowledgement(Acknowledgement):
+    kind: str
+    subject: str
+    text: str
+
+
+class AlertFields(TypedDict):
+    """An alert as it was raised or lowered."""
+
+    seq: int | None
+    """What an `acknowledge` command should give as its `seq`."""
+    raised_seq: int | None
+    """The event that raised it, if that is known."""
     kind: str
     subject: str
     severity: str
@@ -105,7 +126,11 @@ class OpenAlert(TypedDict):
     time: str | None
     value: float | None
     limit: float | None
+
+
+class OpenAlert(AlertFields):
     acknowledged: bool
+    acknowledgement: Acknowledgement | None
 
 
 class StationAlert(OpenAlert):
@@ -148,6 +173,8 @@ class EpochDocument(TypedDict):
 class StationDocument(StationSummary):
     """The answer of `/api/stations/<id>`."""
 
+    cleared_alerts: list[AlertFields]
+    acknowledgements: list[AlertAcknowledgement]
     figures: list[FigureDocument]
     condition: StoredCondition | None
     outlook: Outlook

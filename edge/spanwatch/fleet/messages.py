@@ -55,8 +55,17 @@ class _Part(BaseModel):
     model_config = ConfigDict(strict=True, allow_inf_nan=False)
 
 
+class Acknowledgement(_Part):
+    """Who has seen to an alert. A station's first release kept no user or note."""
+
+    seq: Seq
+    time: Time
+    user: Label | None = None
+    note: Sentence | None = None
+
+
 class Alert(_Part):
-    """An open alert in a state."""
+    """An alert in a state, as one of its events."""
 
     kind: Name
     subject: Name
@@ -67,7 +76,9 @@ class Alert(_Part):
     seq: Seq | None = None
     time: Time | None = None
     action: Name = "raised"
+    raised_seq: Seq | None = None
     acknowledged: bool = False
+    acknowledgement: Acknowledgement | None = None
     code: Label | None = None
     figures: Annotated[dict[str, object], AfterValidator(plain_json)] | None = None
 
@@ -175,6 +186,8 @@ class State(_Part):
     condition: Condition | None = None
     next_inspection: Inspection | None = None
     alerts: list[Alert] = Field(default=[], max_length=10_000)
+    cleared_alerts: Annotated[list[Alert], Field(max_length=10_000)] | None = None
+    acknowledgements: list[Alert] = Field(default=[], max_length=10_000)
     monitors: dict[Label, object] = {}
     notes: Notes = []
     coded_notes: list[CodedNote] = []
@@ -198,8 +211,10 @@ class State(_Part):
         return {name: plain_json(section) for name, section in islice(sections.items(), _MOST_MONITORS)}
 
     def events(self) -> list[Event]:
-        """The open alerts as the events that raised them, which may not have come by themselves."""
-        numbered = (alert for alert in self.alerts if alert.seq and alert.time)
+        """The events that it tells of, in their order. They may not have come by themselves."""
+        past = *(self.cleared_alerts or ()), *self.acknowledgements
+        told = *self.alerts, *(one for one in past if (one.seq or 0) <= self.last_seq)
+        numbered = sorted((alert for alert in told if alert.seq and alert.time), key=lambda one: one.seq or 0)
         return [Event.model_construct(epoch=self.epoch, **vars(alert)) for alert in numbered]
 
 

@@ -3,19 +3,20 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS, duration, from_iso, iso
+from spanwatch.base.times import DAY_NS, DAY_S, SECOND_NS, duration, from_iso
 from spanwatch.engine import findings
-from spanwatch.engine.alerts import KINDS, OVERSTRESS, RECENT_OVERSTRESS, kind_named
+from spanwatch.engine.alerts import KINDS, OVERSTRESS, POSSIBLE_OVERSTRESS, kind_named
 from spanwatch.engine.findings import URGENCIES, Urgency
 from spanwatch.engine.monitors.beta import AHEAD, BETA, STALE, UNDATED
 from spanwatch.engine.next_inspection import OVERDUE
 from spanwatch.fleet.documents import Link, NextInspection
-from spanwatch.fleet.event_stream import TrackedAlert
+from spanwatch.fleet.event_stream import EventStream, TrackedAlert, lingers
 from spanwatch.fleet.figures import Figure, doubt_from_age
 from spanwatch.fleet.record import StationRecord
 from spanwatch.fleet.stored_state import Reason, StoredState, StoredVerdict
 
 _AGED = STALE.code, UNDATED.code, AHEAD.code
+_LINGERING = {kind.lingering.code for kind in (OVERSTRESS, POSSIBLE_OVERSTRESS) if kind.lingering}
 
 
 def of_link(record: StationRecord, link: Link, now_ns: int) -> Iterator[Reason]:
@@ -66,16 +67,20 @@ def of_alerts(alerts: list[TrackedAlert]) -> Iterator[Reason]:
         yield from _of_alert(alert.kind, alert.subject, alert.severity)
 
 
-def of_overstress(
-    record: StationRecord, alerts: list[TrackedAlert], given: list[Reason], now_ns: int
-) -> list[Reason]:
-    """The warning for an overstress of the last week, unless an open alert or a `given` reason has it."""
-    if not (record.overstress and was_overstressed(record, now_ns)):
-        return []
-    raised_ns, subject = record.overstress
-    is_open = any((alert.kind, alert.subject) == (OVERSTRESS.name, subject) for alert in alerts)
-    is_given = any((one["code"], one["subject"]) == (RECENT_OVERSTRESS.code, subject) for one in given)
-    return [] if is_open or is_given else [_plain(RECENT_OVERSTRESS(subject, day=iso(raised_ns)[:10]))]
+def of_cleared_alerts(alerts: list[TrackedAlert], given: list[Reason], now_ns: int) -> Iterator[Reason]:
+    """What the station would say of these cleared overstresses, unless a `given` reason has it."""
+    told = {(one["code"], one["subject"]) for one in given} if alerts else set()
+    for alert in alerts:
+        wording = (OVERSTRESS if alert.severity == "critical" else POSSIBLE_OVERSTRESS).lingering
+        is_due = alert.kind == OVERSTRESS.name and not alert.is_in_state and lingers(alert, now_ns)
+        if wording and is_due and (wording.code, alert.subject) not in told:
+            told.add((wording.code, alert.subject))
+            yield _plain(wording(alert.subject, day=(alert.time or "")[:10]))
+
+
+def is_seen_to(reason: Reason, stream: EventStream) -> bool:
+    """Whether a state's reason is an overstress that has been acknowledged since."""
+    return reason["code"] in _LINGERING and stream.is_seen_since_state(OVERSTRESS.name, reason["subject"])
 
 
 def of_calendar(
@@ -120,11 +125,6 @@ def of_low_betas(figures: list[Figure], alerts: list[TrackedAlert]) -> Iterator[
 def worst_urgency(reasons: list[Reason]) -> Urgency:
     """The urgency of reasons that are sorted by it."""
     return reasons[0]["urgency"] if reasons else "ok"
-
-
-def was_overstressed(record: StationRecord, now_ns: int) -> bool:
-    """Whether the station's events tell of an overstress in the last week."""
-    return bool(record.overstress and now_ns - record.overstress[0] < OVERSTRESS.lingers_ns)
 
 
 def _lost_contact(record: StationRecord, link: Link, now_ns: int) -> str:

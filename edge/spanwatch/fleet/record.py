@@ -3,14 +3,14 @@
 A record is stored as JSON, so a field may only be added, with a default.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, cast
 
 from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, duration, from_iso, iso
 from spanwatch.engine.alerts import OVERSTRESS
 from spanwatch.fleet.documents import WebhookPost
-from spanwatch.fleet.event_stream import EventStream, TrackedAlert
-from spanwatch.fleet.messages import Event, Health, State, Unreadable
+from spanwatch.fleet.event_stream import EventStream, TrackedAlert, key_of, lingers
+from spanwatch.fleet.messages import Alert, Event, Health, State, Unreadable
 
 FIRST_WAIT_NS = 5 * SECOND_NS  # before a hole is asked for, as another collector may have the event
 _LONGEST_WAIT_NS = HOUR_NS
@@ -49,7 +49,15 @@ class StationRecord:
     ask_wait_ns: int = 0
     asked_to_seq: int = 0
     overstress: tuple[int, str] | None = None
-    """The time and subject of the latest overstress, whose alert is soon cleared."""
+    """The time and subject of the latest overstress, in a record of format 1."""
+
+    def __post_init__(self) -> None:
+        if self.overstress and self.stream:
+            time_ns, subject = self.overstress
+            text = f"There was an overstress at {subject}."
+            alert = Alert(kind=OVERSTRESS.name, subject=subject, severity="critical", text=text)
+            self.stream.lingering.note_raised(alert, time_ns)
+        self.overstress = None
 
     @property
     def stream(self) -> EventStream | None:
@@ -65,6 +73,20 @@ class StationRecord:
         """The open alerts, the worst first, with those of a new epoch whose state has not come yet."""
         tracked = (alert for stream in self.streams.values() for alert in stream.alerts.values())
         return sorted((alert for alert in tracked if alert.is_open), key=lambda alert: alert.priority)
+
+    def cleared_alerts(self, now_ns: int) -> list[TrackedAlert]:
+        """The alerts that have cleared, but await an acknowledgement, the latest first.
+
+        Those that a replaced database took with it are given for as long as they linger.
+        """
+        found = [
+            replace(alert, is_in_state=False) if stream.is_replaced else alert
+            for stream in sorted(self.streams.values(), key=lambda stream: stream.is_replaced)
+            for alert in stream.cleared_alerts
+            if not stream.is_replaced or lingers(alert, now_ns)
+        ]
+        distinct = {(key_of(one), one.severity, one.time): one for one in reversed(found)}
+        return sorted(distinct.values(), key=lambda alert: alert.time or "", reverse=True)
 
     def stream_of(self, epoch: str, seq: int, now: Now) -> EventStream:
         """The events of an epoch. A new epoch is added, with `seq` as the end of its history."""
@@ -111,10 +133,12 @@ class StationRecord:
     def take_event(self, event: Event, now: Now) -> list[WebhookPost]:
         """Apply an event that was not stored before. One from before the first contact may go unposted."""
         stream = self.stream_of(event.epoch, event.seq, now)
-        stream.add(event)
+        stream.add(event, now.wall_ns)
+        if event.action == "acknowledged":
+            for earlier in (one for one in self.streams.values() if one.is_replaced and one is not stream):
+                earlier.lingering.forget(event)
         if stream is self.stream and event.seq <= self.asked_to_seq:  # the station is answering
             self.ask_at_ns = None
-        self._note_overstress(event, now)
         is_open = stream.is_open(event)
         is_history = event.seq <= stream.history_seq and from_iso(event.time) < stream.first_heard_ns - DAY_NS
         if is_history and not (is_open and stream.is_latest(event)):
@@ -128,7 +152,6 @@ class StationRecord:
         """
         problem = f"seq {event.seq} came again as another event. Has a copy of this station run?"
         self.set_aside(Unreadable("events", problem), is_retained)
-        self._note_overstress(event, now)
         number = "/".join([str(event.seq), event.time, event.kind, event.action, event.subject])
         return [self._event_post(event, number, event.action != "cleared")]
 
@@ -161,7 +184,7 @@ class StationRecord:
             )
             posts = [self._own_post("database_replaced", "raised", text, now) | {"open": False}]
         self.epoch, self.state_time, self.state_listened_ns = state.epoch, state.time, now.listened_ns
-        self.streams[state.epoch].adopt(state)
+        self.streams[state.epoch].adopt(state, now.wall_ns)
         self.state_problem = None
         return posts
 
@@ -177,14 +200,9 @@ class StationRecord:
         self.ask_wait_ns = min(2 * self.ask_wait_ns, _LONGEST_WAIT_NS)
         self.ask_at_ns, self.asked_to_seq = now.listened_ns + self.ask_wait_ns, last_seq
 
-    def _note_overstress(self, event: Event, now: Now) -> None:
-        if (event.kind, event.action, event.severity) == (OVERSTRESS.name, "raised", "critical"):
-            latest = min(from_iso(event.time), now.wall_ns), event.subject
-            self.overstress = max(self.overstress or latest, latest)
-
     def _event_post(self, event: Event, number: str, is_open: bool) -> WebhookPost:
         absent = {name for name in ("code", "figures") if getattr(event, name) is None}
-        fields = event.model_dump(exclude={"acknowledged", *absent})
+        fields = event.model_dump(exclude={"acknowledged", "acknowledgement", "raised_seq", *absent})
         identity = f"{self.station}/{event.epoch}/{number}"
         return cast(WebhookPost, {"id": identity, "station": self.station, **fields, "open": is_open})
 

@@ -66,6 +66,11 @@ MIGRATIONS = [
     );
     CREATE INDEX outbox_by_station ON outbox (station, id) WHERE due_ns IS NOT NULL
     """,
+    """
+    ALTER TABLE events ADD code TEXT NOT NULL DEFAULT '';
+    ALTER TABLE events ADD figures TEXT NOT NULL DEFAULT '{{}}';     -- JSON
+    CREATE INDEX acknowledgements ON events (station, time) WHERE action = 'acknowledged'
+    """,
 ]
 VERSION = len(MIGRATIONS)
 TABLES = {"fleet", "stations", "states", "forecasts", "events", "trends", "outbox"}

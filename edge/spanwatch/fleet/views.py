@@ -13,6 +13,8 @@ from spanwatch.fleet.bridge import Bridge, bridge_of
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database
 from spanwatch.fleet.documents import (
+    AlertAcknowledgement,
+    AlertFields,
     EventCounts,
     FigureDocument,
     Heading,
@@ -27,7 +29,7 @@ from spanwatch.fleet.documents import (
     Summary,
     Trend,
 )
-from spanwatch.fleet.event_stream import TrackedAlert
+from spanwatch.fleet.event_stream import TrackedAlert, acknowledgement_of, key_of
 from spanwatch.fleet.figures import Figure
 from spanwatch.fleet.messages import is_station_id
 from spanwatch.fleet.outlook import outlook
@@ -36,6 +38,7 @@ from spanwatch.fleet.record_table import RECORD
 _LISTENING_NS = 15 * SECOND_NS
 _INSPECTIONS_WITHIN_DAYS = 365
 _TRENDS_OF_A_STATION = 24
+_MOST_ACKNOWLEDGEMENTS = 20
 _EVENT_FIELDS = tuple(ReceivedEvent.__annotations__)
 _ALERT_FIELDS = tuple(OpenAlert.__annotations__)
 
@@ -142,6 +145,8 @@ class View:
         figures = self._with_trends([(record.station, figure) for figure in first], 3653)
         return {
             **_station_summary(bridge),
+            "cleared_alerts": _cleared(record.cleared_alerts(self._now_ns)),
+            "acknowledgements": self._acknowledgements(record.station),
             "figures": figures + [_figure(figure, None) for figure in others],
             "condition": state["condition"] if state else None,
             "outlook": self.outlook(),
@@ -167,6 +172,22 @@ class View:
             [record.station, (epoch or record.epoch or "").replace("\0", " "), before_seq, most],
         )
         return [cast(ReceivedEvent, dict(zip(_EVENT_FIELDS, row, strict=True))) for row in rows]
+
+    def _acknowledgements(self, station: str) -> list[AlertAcknowledgement]:
+        rows = self._db.run(
+            """SELECT seq, time, figures, kind, subject, text FROM events
+               WHERE station = ? AND action = 'acknowledged' ORDER BY time DESC, seq DESC LIMIT ?""",
+            [station, _MOST_ACKNOWLEDGEMENTS],
+        )
+        return [
+            cast(
+                AlertAcknowledgement,
+                dict(
+                    acknowledgement_of(seq, time, from_json(figures)), kind=kind, subject=subject, text=text
+                ),
+            )
+            for seq, time, figures, kind, subject, text in rows
+        ]
 
     def _with_trends(self, wanted: list[tuple[str, Figure]], days: int) -> list[FigureDocument]:
         trends = defaultdict[tuple[str, str], Trend](list)
@@ -206,7 +227,18 @@ def _event_counts(bridge: Bridge) -> EventCounts:
 
 
 def _alert(alert: TrackedAlert) -> OpenAlert:
-    return cast(OpenAlert, {name: getattr(alert, name) for name in _ALERT_FIELDS})
+    fields = {name: getattr(alert, name) for name in _ALERT_FIELDS}
+    seen = dict(alert.acknowledgement) if alert.acknowledgement else None
+    return cast(OpenAlert, fields | {"seq": alert.seq or None, "acknowledgement": seen})
+
+
+def _cleared(alerts: list[TrackedAlert]) -> list[AlertFields]:
+    """One acknowledgement covers an alert at both severities, so each has the `seq` of the later one."""
+    seqs = {key_of(alert): alert.seq or None for alert in sorted(alerts, key=lambda alert: alert.seq)}
+    fields = ({name: getattr(one, name) for name in AlertFields.__annotations__} for one in alerts)
+    return [
+        cast(AlertFields, some | {"seq": seqs[key_of(one)]}) for some, one in zip(fields, alerts, strict=True)
+    ]
 
 
 def _figure(figure: Figure, trend: Trend | None) -> FigureDocument:

@@ -1,6 +1,7 @@
 """Stores the stations' reports: their events, states, trends and forecasts."""
 
 import hashlib
+import json
 import logging
 from typing import Any
 
@@ -14,7 +15,12 @@ from spanwatch.fleet.messages import Event, Report, State, Unreadable
 from spanwatch.fleet.record import StationRecord
 from spanwatch.fleet.record_table import changing_records
 
-_STORED_ELSEWHERE: Any = {"alerts": True, "condition": {"forecast"}}
+_STORED_ELSEWHERE: Any = {
+    "alerts": True,
+    "cleared_alerts": True,
+    "acknowledgements": True,
+    "condition": {"forecast"},
+}
 
 _log = logging.getLogger(__name__)
 
@@ -76,7 +82,8 @@ class FleetWriter:
                     key, identity = (station, e.epoch, e.seq), (e.time, e.kind, e.action, e.subject)
                     if key not in stored:
                         stored[key] = identity
-                        fresh.append((*key, *identity, e.severity, e.text, e.value, e.limit, received))
+                        told = e.severity, e.text, e.value, e.limit, received, e.code or ""
+                        fresh.append((*key, *identity, *told, json.dumps(e.figures or {})))
                         change.posts += record.take_event(e, now)
                     elif stored[key] != identity and e is content:
                         change.posts += record.take_conflicting_event(e, is_retained, now)

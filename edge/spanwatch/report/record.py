@@ -62,6 +62,7 @@ class AlertHistory:
     of_sensors: list[Event]
     of_the_bridge: list[Event]
     overloads: list[Event | Finding]
+    acknowledgements: list[Event]
 
 
 def traffic(past: Past) -> Traffic | None:
@@ -138,6 +139,7 @@ def alert_history(past: Past) -> AlertHistory:
             )
             for (kind, subject), some in sorted(raised.items())
         ],
+        acknowledgements=[event for event in reversed(events) if event.action == "acknowledged"][:_MOST_ROWS],
         of_sensors=[event for event in latest if kinds[event.kind].subject == "sensor"],
         of_the_bridge=[event for event in latest if kinds[event.kind].subject != "sensor"],
         overloads=overloads[:_MOST_OVERLOADS],

@@ -5,11 +5,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from spanwatch.base.times import from_iso, iso
-from spanwatch.engine.alerts import AlertKey, Event, SavedAlerts
+from spanwatch.engine.alerts import OVERSTRESS, AlertKey, Event, SavedAlerts
 from spanwatch.store.connection import Database
 
 EVENTS_KEPT = 100_000
-"""The number of latest events that are kept, delivered or not, besides those of the open alerts."""
+"""The number of latest events that are kept, delivered or not, besides those that alerts still need."""
+
+_LATEST = "SELECT max(seq) FROM events WHERE {} GROUP BY kind, subject, action, severity"
 
 
 def save(db: Database, events: list[Event]) -> None:
@@ -28,7 +30,12 @@ def save(db: Database, events: list[Event]) -> None:
         else:
             db.execute("REPLACE INTO alerts VALUES (?, ?, ?, 0)", [e.kind, e.subject, e.seq])
     if events and (oldest := events[-1].seq - EVENTS_KEPT) > 0:
-        db.execute("DELETE FROM events WHERE seq <= ? AND seq NOT IN (SELECT seq FROM alerts)", [oldest])
+        # An overstress may be seen to at any later time.
+        needed = _LATEST.format("seq <= :oldest AND (kind = :overstress OR action = 'acknowledged')")
+        db.execute(
+            f"DELETE FROM events WHERE seq <= :oldest AND seq NOT IN (SELECT seq FROM alerts UNION {needed})",
+            {"oldest": oldest, "overstress": OVERSTRESS.name},
+        )
 
 
 def save_raised(db: Database, raised_ns: Mapping[AlertKey, int]) -> None:
@@ -37,9 +44,9 @@ def save_raised(db: Database, raised_ns: Mapping[AlertKey, int]) -> None:
 
 def load_alerts(db: Database) -> SavedAlerts:
     raised = db.execute("SELECT kind, subject, time FROM raised")
+    latest = db.execute(f"SELECT * FROM events WHERE seq IN ({_LATEST.format('true')}) ORDER BY seq")
     return SavedAlerts(
-        list(map(event_of, db.execute("SELECT events.* FROM events JOIN alerts USING (seq) ORDER BY seq"))),
-        [seq for (seq,) in db.execute("SELECT seq FROM alerts WHERE acknowledged")],
+        list(map(event_of, latest)),
         {(kind, subject): from_iso(time) for kind, subject, time in raised},
         last_seq(db),
     )
