@@ -56,6 +56,7 @@ TABLES = {
     "[fleet]": fleet.Fleet,
     "[web]": fleet.Web,
     "[webhook]": fleet.Webhook,
+    "[[receiver]]": fleet.Receiver,
     "A problem": problem.Problem,
     "A problem's variables": problem.Variable,
     "A variable's field": problem.AlongMember,
@@ -76,7 +77,8 @@ def configuration():
         "The file of [`spanwatch life`](corrosion.md#life-without-sensors)",
         "has `[bridge]` and the last three tables.",
         "That of [`spanwatch reliability`](reliability.md) is [a problem](#a-problem).",
-        "That of [`spanwatch fleet`](fleet.md) has `[broker]`, [`[fleet]`](#fleet), `[web]` and `[webhook]`.",
+        "That of [`spanwatch fleet`](fleet.md) has `[broker]`, [`[fleet]`](#fleet), `[web]`,",
+        "`[webhook]` and [`[[receiver]]`](#receiver).",
         "The service reads the file when it starts. It may have up to 1 MiB, and a key up to 16 dots.",
         "[Operating](operating.md) says what a change does to the past.",
     ]

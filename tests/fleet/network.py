@@ -2,13 +2,16 @@
 
 import json
 import random
+import time
 
 from spanwatch.base.times import SECOND_NS, from_iso, iso
 from spanwatch.engine.findings import URGENCIES
-from spanwatch.fleet.config import Fleet
+from spanwatch.fleet.config import Fleet, FleetConfig
 from spanwatch.fleet.database import database_at
 from spanwatch.fleet.messages import decode
 from spanwatch.fleet.ranking import RankingCache
+from spanwatch.fleet.sending.forwarder import Forwarder
+from spanwatch.fleet.sending.receivers import recipients_of
 from spanwatch.fleet.views import View
 from spanwatch.fleet.watch import check_stations
 from spanwatch.fleet.web import make_app
@@ -116,6 +119,17 @@ def reports(station, name, documents, retained=False):
     return [report for one in payloads if (report := decode(f"spanwatch/{station}/{name}", one, retained))]
 
 
+def drain(*forwarders):
+    """Poll until none has anything to send."""
+    for _ in range(60_000):
+        for forwarder in forwarders:
+            forwarder.poll()
+        if not any(forwarder.is_busy for forwarder in forwarders):
+            return
+        time.sleep(0.001)
+    raise AssertionError("they do not stop")
+
+
 class Centre:
     """A collector's writer and page, without a broker. Its clock is moved by `wait`."""
 
@@ -132,6 +146,15 @@ class Centre:
 
     def send(self, name, *documents, station="s", retained=False):
         self.writer.take(reports(station, name, documents, retained))
+
+    def forwarder(self, page=None, **receivers):
+        """Each receiver is an address, or a table."""
+        tables = [
+            {"name": name, **(one if isinstance(one, dict) else {"url": one})}
+            for name, one in receivers.items()
+        ]
+        config = FleetConfig(fleet=self.settings, web={"url": page}, receiver=tables)
+        return Forwarder(self.db, recipients_of(config, self.place))
 
     def watch(self):
         return check_stations(self.db, self.settings, forwards=True)

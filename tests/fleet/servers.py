@@ -1,4 +1,4 @@
-"""A real PostgreSQL and a webhook's receiver, both on loopback."""
+"""Real servers and a webhook's receiver, all on loopback."""
 
 import itertools
 import json
@@ -6,9 +6,11 @@ import os
 import pwd
 import shutil
 import signal
+import socket
 import subprocess
 import tempfile
 from contextlib import closing
+from email import message_from_bytes, policy
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
@@ -16,9 +18,10 @@ from threading import Thread
 from urllib.parse import urlsplit
 
 import psycopg
+from aiosmtpd.controller import Controller
 
 from spanwatch.demo.embedded_broker import LOOPBACK, free_port
-from tests.brokers import ROOT, wait_until
+from tests.brokers import ROOT, program, wait_until
 
 _ELSEWHERE = ["usr/lib/postgresql/*/bin", "usr/pgsql-*/bin", "opt/homebrew/opt/postgresql*/bin"]
 
@@ -82,6 +85,68 @@ class Postgres:
         return True
 
 
+class Program:
+    """A server that runs while the context lasts, and listens on `port`."""
+
+    def __init__(self, port, log_path, *command):
+        self.port, self._log_path, self._command = port, log_path, command
+
+    def __enter__(self):
+        with self._log_path.open("a") as log:
+            self._process = subprocess.Popen(self._command, stdout=log, stderr=log)
+        wait_until(self._is_listening)
+        return self
+
+    def __exit__(self, *_):
+        self._process.kill()
+        self._process.wait()
+
+    def _is_listening(self):
+        assert self._process.poll() is None, self._log_path.read_text()
+        with socket.socket() as probe:
+            return probe.connect_ex((LOOPBACK, self.port)) == 0
+
+
+def alertmanager(folder, receiver):
+    """An Alertmanager that tells the receiver of each alert at once."""
+    route = {"receiver": "duty", "group_by": ["..."], "group_wait": "0s", "group_interval": "100ms"}
+    receivers = [{"name": "duty", "webhook_configs": [{"url": receiver.url}]}]
+    (folder / "alertmanager.yml").write_text(json.dumps({"route": route, "receivers": receivers}))
+    return Program(
+        port := free_port(),
+        folder / "alertmanager.log",
+        shutil.which("alertmanager") or program("prometheus-alertmanager"),
+        f"--config.file={folder}/alertmanager.yml",
+        f"--storage.path={folder}/alertmanager",
+        f"--web.listen-address={LOOPBACK}:{port}",
+        "--cluster.listen-address=",
+    )
+
+
+class MailServer(Controller):
+    """An SMTP server. It refuses any recipient called nobody, and keeps each mail with its recipients."""
+
+    def __init__(self, **settings):
+        super().__init__(
+            self, LOOPBACK, free_port(), server_hostname="localhost", ready_timeout=60, **settings
+        )
+        self.url = f"mailto://{LOOPBACK}:{self.port}?from=fleet@roads.example&to=duty@roads.example"
+        self.mails = []
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    async def handle_DATA(self, _, __, envelope):  # noqa: N802
+        if any(to.startswith("nobody@") for to in envelope.rcpt_tos):
+            return "450 Not now"
+        self.mails.append((envelope.rcpt_tos, message_from_bytes(envelope.content, policy=policy.default)))
+        return "250 OK"
+
+
 class Receiver(HTTPServer):
     """`answer` gives the status for a body. Those that got a 2xx are in `taken`."""
 
@@ -89,6 +154,7 @@ class Receiver(HTTPServer):
         super().__init__((LOOPBACK, 0), _Handler)
         self.url = f"http://{LOOPBACK}:{self.server_port}/hook?key=secret"
         self.answer = lambda body: 204
+        self.headers = {"Location": "/elsewhere"}
         self.requests, self.taken = [], []
 
     def __enter__(self):
@@ -107,8 +173,10 @@ class _Handler(BaseHTTPRequestHandler):
         self.server.requests.append((self.path, self.headers["Authorization"]))
         self.server.taken += [body] if status < 300 else []
         self.send_response(status)
-        self.send_header("Location", "/elsewhere")
+        for name, value in self.server.headers.items():
+            self.send_header(name, value)
         self.end_headers()
+        self.wfile.write(b"ok" if status == 200 else b"")  # as Slack answers
 
     def log_message(self, *_):
         pass

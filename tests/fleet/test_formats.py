@@ -12,7 +12,7 @@ import pytest
 
 from spanwatch.fleet import schema
 from spanwatch.fleet.database import database_at
-from tests.fleet.network import event
+from tests.fleet.network import drain, event
 from tests.store.test_formats import differences, figures
 
 FORMATS = Path(__file__).parent / "formats"
@@ -73,3 +73,12 @@ def test_its_open_alert_is_cleared_by_the_next_event(centre):
     station = centre.station("test")
     assert station["events"] == {"stored": 17, "missing": 0, "lost": 0}
     assert {alert["subject"] for alert in station["alerts"]} == {"W", "bar", "Q", "wim"}
+
+
+@pytest.mark.usefixtures("no_pauses")
+@pytest.mark.parametrize(("version", "name"), [(1, "webhook"), (1, "another")])
+def test_the_first_releases_waiting_posts_are_sent(centre, receiver, name):
+    waiting = {identity for (identity,) in centre.outbox("id")}
+    drain(centre.forwarder(**{name: receiver.url}))
+    assert waiting
+    assert ({body["id"] for body in receiver.taken}, centre.outbox()) == (waiting, [])

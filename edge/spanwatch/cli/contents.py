@@ -46,6 +46,7 @@ COMMANDS_BY_JOB = {
     },
     "Watch many stations": {
         "fleet": ("fleet", "Collect from many stations, and serve one page of them all."),
+        "test-alert": ("fleet", "Send a test alert to each of the fleet's receivers."),
     },
 }
 """Under each heading, each command's module and the first sentence of its docstring."""

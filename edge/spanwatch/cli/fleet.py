@@ -1,7 +1,9 @@
-"""The command for the central end."""
+"""The commands for the central end."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+import click
 
 from spanwatch.cli.layout import paragraphs, table
 from spanwatch.cli.options import config_argument, json_option, show
@@ -9,6 +11,7 @@ from spanwatch.cli.program import main
 
 if TYPE_CHECKING:
     from spanwatch.fleet.documents import Summary
+    from spanwatch.fleet.sending.trial import Trial
 
 
 @main.command()
@@ -31,4 +34,29 @@ def _for_people(summary: "Summary") -> str:
         table(["Urgency", "Bridges"], [[name, f"{count:,}"] for name, count in urgencies.items()]),
         f"Open alerts: {summary['open_alerts']:,}. Events: {events['stored']:,} stored, "
         f"{events['missing']:,} missing and {events['lost']:,} lost.",
+    )
+
+
+@main.command("test-alert")
+@config_argument
+@json_option
+def try_receivers(config_path: Path, as_json: bool) -> None:
+    """Send a test alert to each of the fleet's receivers.
+
+    CONFIG is the file of `spanwatch fleet`, which may be running. The exit status is 1 if a receiver
+    has not taken it.
+    """
+    from spanwatch.fleet.config import load_fleet_config
+    from spanwatch.fleet.sending.trial import send_test_alert
+
+    trial = send_test_alert(load_fleet_config(config_path))
+    show(trial, as_json, _trial_for_people)
+    if not all(result["delivered"] for result in trial["receivers"]):
+        click.get_current_context().exit(1)
+
+
+def _trial_for_people(trial: "Trial") -> str:
+    return "\n".join(
+        f"The receiver {result['name']} {result['problem'] or 'has taken the test alert'}."
+        for result in trial["receivers"]
     )

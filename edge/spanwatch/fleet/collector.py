@@ -10,20 +10,19 @@ from pathlib import Path
 
 from spanwatch.base import systemd
 from spanwatch.base.errors import InputError, missing_extra
-from spanwatch.config.text import parse
-from spanwatch.fleet.config import FleetConfig
+from spanwatch.fleet.config import FleetConfig, load_fleet_config
 from spanwatch.fleet.database import Database, OutageError, database_at
 from spanwatch.fleet.documents import CollectorHealth, Summary
 from spanwatch.fleet.messages import Report, decode, is_station_id
 from spanwatch.fleet.ranking import RankingCache
+from spanwatch.fleet.sending.forwarder import Forwarder
+from spanwatch.fleet.sending.receivers import Recipient, recipients_of
 from spanwatch.fleet.views import View
 from spanwatch.fleet.watch import check_stations
-from spanwatch.fleet.webhook import Forwarder
 from spanwatch.fleet.writer import FleetWriter
 from spanwatch.mqtt.central import FleetSubscription
 from spanwatch.mqtt.link import RECEIVE_MAXIMUM, wait_for
 from spanwatch.mqtt.security import read_secret
-from spanwatch.readers.tables.text import read_short_text
 from spanwatch.store.database import DatabaseBusyError, lock
 
 _TICK_S = 1.0
@@ -53,7 +52,7 @@ def run(config_path: Path) -> Summary:
 @contextmanager
 def open_collector(config_path: Path) -> Iterator["Collector"]:
     """A collector with its database open and its page served. It collects once it is told to `serve`."""
-    config = parse(FleetConfig, read_short_text(config_path), str(config_path))
+    config = load_fleet_config(config_path)
     settings, web = config.fleet, config.web
     for name in (name for name in settings.expected if not is_station_id(name)):
         raise InputError(
@@ -66,6 +65,7 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
         raise missing_extra("fleet", "the fleet needs its extra") from None
     password = read_secret("password", web.password_file, web.password_env, "[web]")
     place = settings.database if settings.uses_postgres else str(config_path.parent / settings.database)
+    recipients = recipients_of(config, place)
     with ExitStack() as stack:
         try:
             if not settings.uses_postgres:
@@ -73,7 +73,7 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
         except DatabaseBusyError:
             raise InputError(f"another spanwatch has {place}. Stop it, or share a PostgreSQL.") from None
         db = stack.enter_context(closing(database_at(place)))
-        collector = stack.enter_context(closing(Collector(config, db)))
+        collector = stack.enter_context(closing(Collector(config, db, recipients)))
         ranking = RankingCache(settings, place)
         stack.enter_context(ranking.refreshing())
         app = make_app(ranking, password, collector.health)
@@ -82,16 +82,14 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
 
 
 class Collector:
-    """The loop that takes messages from the broker, stores them in batches and feeds the webhook."""
+    """The loop that takes messages from the broker, stores them in batches and sends alerts on."""
 
-    def __init__(self, config: FleetConfig, db: Database) -> None:
+    def __init__(self, config: FleetConfig, db: Database, recipients: list[Recipient]) -> None:
         self.url = ""
-        self._settings, self._db, self._forwarder = config.fleet, db, None
+        self._settings, self._db = config.fleet, db
         self._central = FleetSubscription(config.broker, config.fleet.collector, config.fleet.group)
-        if hook := config.webhook:
-            token = read_secret("token", hook.token_file, hook.token_env, "[webhook]")
-            self._forwarder = Forwarder(db, hook.url, token)
-        self._writer = FleetWriter(db, config.fleet, forwards=bool(hook))
+        self._forwarder = Forwarder(db, recipients) if recipients else None
+        self._writer = FleetWriter(db, config.fleet, forwards=bool(recipients))
         self._held: list[Report] = []
         self._held_count = self._held_bytes = self._messages = 0
         self._tick_due_s = self._retry_at_s = self._commit_due_s = 0.0

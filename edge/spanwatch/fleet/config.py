@@ -1,14 +1,17 @@
 """The file of `spanwatch fleet`. The descriptions of the keys are the text of docs/configuration.md."""
 
 import re
+from pathlib import Path
 from typing import Annotated, Literal, Self
 from urllib.parse import urlsplit
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from spanwatch.base.errors import InputError
 from spanwatch.config import Broker, Table
 from spanwatch.config.table import File, Text, is_loopback, printable
+from spanwatch.config.text import parse
+from spanwatch.readers.tables.text import read_short_text
 
 POSTGRES_SCHEMES = "postgresql://", "postgres://"
 
@@ -27,8 +30,12 @@ def _group(text: str) -> str:
     return text
 
 
-def _url(text: str) -> str:
-    """Check a webhook's address. No message quotes it, as its path may be a secret."""
+def is_http(address: str) -> bool:
+    return address.lower().startswith(("http://", "https://"))
+
+
+def check_http_address(text: str) -> str:
+    """The address as it is, if it is whole. No message quotes it, as its path may be a secret."""
     try:
         parts = urlsplit(text)
         host = (parts.hostname or "").encode("idna")
@@ -37,16 +44,45 @@ def _url(text: str) -> str:
         is_whole = False
     if not is_whole or not all("!" <= character <= "~" for character in text):
         raise InputError('give a whole address, such as "https://host/path", in ASCII and without spaces')
-    if parts.username is not None:
-        raise InputError("leave the user and password out of it, and give token_file or token_env")
     return text
+
+
+def _unquoted_text(value: object) -> object:
+    """Refuse what is no text. The usual message would quote it, and it may hold a secret."""
+    if not isinstance(value, str):
+        raise InputError("give one text, in quotes")
+    return value
+
+
+def _tables(value: object) -> object:
+    if isinstance(value, str):
+        raise InputError("write [[receiver]] as a heading, with name and url below it")
+    return value
+
+
+def _receivers_url(text: str) -> str:
+    is_of_apprise = not is_http(text) and re.match(r"(?!file:)\w+://", text)
+    if not is_of_apprise and urlsplit(check_http_address(text)).username is not None:
+        raise InputError(
+            "it holds a password: move it to url_file or url_env, or give token_file or token_env"
+        )
+    return text
+
+
+def _receivers_name(text: str) -> str:
+    if not re.fullmatch(r"[\w .-]{1,60}", text):
+        raise InputError("give a short name of letters, digits, spaces and _ . -")
+    return text
+
+
+Secret = Annotated[str, BeforeValidator(_unquoted_text)]
 
 
 def _page_url(text: str) -> str:
     """The page's public address, ending in a slash, so that a route can be appended."""
     if set(text) & set("@?#"):
         raise InputError('give the page\'s plain address, such as "https://bridges.example/", without @ ? #')
-    return _url(text).rstrip("/") + "/"
+    return check_http_address(text).rstrip("/") + "/"
 
 
 class Fleet(Table):
@@ -117,29 +153,55 @@ class Web(Table):
 
 
 class Webhook(Table):
-    """Where the fleet's alerts are posted."""
+    """A [receiver of alerts](alerts.md) with the name `webhook`."""
 
-    url: Annotated[str, AfterValidator(_url)]
-    """Its address, with http or https."""
+    url: Annotated[Secret, AfterValidator(_receivers_url)] | None = None
+    """Its address: one with http or https, or one of Apprise's, such as `mailtos://...`."""
+    url_file: File | None = None
+    """A file whose first line is the address, in place of `url`. Use it if the address holds a secret."""
+    url_env: Secret | None = None
+    """The name of an environment variable that holds the address, in place of `url`."""
+    format: Literal["json", "alertmanager", "message"] | None = None
+    """What it is sent, if its address does not tell. A message is mail or chat."""
+    only_critical: bool = False
+    """Whether it gets only critical alerts, and what becomes of them."""
     token_file: File | None = None
-    """A file whose first line is sent as a bearer token."""
-    token_env: Text | None = None
+    """A file whose first line is sent as a bearer token, with JSON or to Alertmanager."""
+    token_env: Secret | None = None
     """The name of an environment variable that holds the token, in place of a file."""
     tls: Literal[False] | None = None
-    """`false` lets a token, or an address with a query, go to another computer by plain http."""
+    """`false` lets a token, or an address that may hold a secret, go to another computer unencrypted."""
+
+    def refuse_exposure(self, address: str) -> None:
+        """Refuse plain http to another computer, with a token, a query or an address that is kept secret."""
+        url = urlsplit(address)
+        is_exposed = url.scheme == "http" and not is_loopback(url.hostname or "")
+        if (
+            is_exposed
+            and (self.token_file or self.token_env or url.query or not self.url)
+            and self.tls is None
+        ):
+            raise InputError(
+                "its token or its address would cross the network unencrypted. Give an https address, or "
+                "accept that with tls = false"
+            )
 
     @model_validator(mode="after")
-    def _guards_its_token(self) -> Self:
+    def _guards_its_secrets(self) -> Self:
+        if sum(map(bool, [self.url, self.url_file, self.url_env])) != 1:
+            raise InputError("give one of url, url_file and url_env")
         if self.token_file and self.token_env:
             raise InputError("give token_file or token_env, not both")
-        url = urlsplit(self.url)
-        is_exposed = url.scheme == "http" and not is_loopback(url.hostname or "")
-        if is_exposed and (self.token_file or self.token_env or url.query) and self.tls is None:
-            raise InputError(
-                "its token or query would cross the network unencrypted. Give an https address, or accept "
-                "that with tls = false"
-            )
+        if self.url and is_http(self.url):
+            self.refuse_exposure(self.url)
         return self
+
+
+class Receiver(Webhook):
+    """A [receiver of alerts](alerts.md): mail, a chat, Alertmanager or a program. There may be several."""
+
+    name: Annotated[Secret, AfterValidator(_receivers_name)]
+    """Its name in the log and the metrics, under which its alerts wait."""
 
 
 class FleetConfig(Table):
@@ -149,9 +211,25 @@ class FleetConfig(Table):
     broker: Broker = Broker()
     web: Web = Web()
     webhook: Webhook | None = None
+    receiver: Annotated[list[Receiver], BeforeValidator(_tables)] = Field(default=[])
+
+    @property
+    def receivers(self) -> dict[str, Webhook]:
+        """All receivers by name, `[webhook]` among them."""
+        return ({"webhook": self.webhook} if self.webhook else {}) | {one.name: one for one in self.receiver}
+
+    @model_validator(mode="after")
+    def _receivers_differ(self) -> Self:
+        if len(self.receivers) < len(self.receiver) + bool(self.webhook):
+            raise InputError('[[receiver]], name: give each its own. That of [webhook] is "webhook"')
+        return self
 
     @model_validator(mode="after")
     def _sharing_needs_mqtt_5(self) -> Self:
         if self.fleet.collector and self.broker.protocol == "3.1.1":
             raise InputError("[broker], protocol: collectors share the load in MQTT 5. Remove this key")
         return self
+
+
+def load_fleet_config(path: Path) -> FleetConfig:
+    return parse(FleetConfig, read_short_text(path), str(path))

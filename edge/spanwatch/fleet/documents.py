@@ -42,6 +42,8 @@ class Summary(Heading):
     open_alerts: int
     events: EventCounts
     webhook: WebhookQueue
+    """The queues of all receivers together."""
+    receivers: dict[str, WebhookQueue]
 
 
 class NextInspection(StoredInspection):

@@ -88,6 +88,19 @@ class StationRecord:
         distinct = {(key_of(one), one.severity, one.time): one for one in reversed(found)}
         return sorted(distinct.values(), key=lambda alert: alert.time or "", reverse=True)
 
+    def open_posts(self, now_ns: int) -> list[WebhookPost]:
+        """All that is open, the fleet's own alerts too, as posts. The worst comes last."""
+        posts = []
+        if self.silent_since_ns is not None:
+            text = f"Station {self.station} is not heard."
+            posts.append(self._own_post("station_silent", "raised", text, Now(self.silent_since_ns, 0)))
+        for alert in reversed(self.open_alerts):
+            fields = {name: getattr(alert, name) for name in ("subject", "severity", "value", "limit")}
+            action = "acknowledged" if alert.acknowledged else "raised"
+            post = self._own_post(alert.kind, action, alert.text, Now(now_ns, 0)) | fields
+            posts.append(cast(WebhookPost, post | {"time": alert.time or iso(now_ns), "open": True}))
+        return posts
+
     def stream_of(self, epoch: str, seq: int, now: Now) -> EventStream:
         """The events of an epoch. A new epoch is added, with `seq` as the end of its history."""
         if epoch not in self.streams:

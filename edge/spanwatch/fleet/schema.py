@@ -69,8 +69,20 @@ MIGRATIONS = [
     """
     ALTER TABLE events ADD code TEXT NOT NULL DEFAULT '';
     ALTER TABLE events ADD figures TEXT NOT NULL DEFAULT '{{}}';     -- JSON
-    CREATE INDEX acknowledgements ON events (station, time) WHERE action = 'acknowledged'
+    CREATE INDEX acknowledgements ON events (station, time) WHERE action = 'acknowledged';
+
+    CREATE TABLE receivers (
+        name TEXT PRIMARY KEY,
+        paused_until_ns BIGINT NOT NULL  -- as it has asked with Retry-After
+    );
+    ALTER TABLE outbox ADD COLUMN receiver TEXT;
+    ALTER TABLE outbox ADD COLUMN is_critical INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE outbox ADD COLUMN refusals INTEGER NOT NULL DEFAULT 0;
+    UPDATE outbox SET receiver = 'webhook';
+    INSERT INTO receivers SELECT DISTINCT receiver, 0 FROM outbox;
+    DROP INDEX outbox_by_station;
+    CREATE INDEX outbox_by_receiver ON outbox (receiver, id)
     """,
 ]
 VERSION = len(MIGRATIONS)
-TABLES = {"fleet", "stations", "states", "forecasts", "events", "trends", "outbox"}
+TABLES = {"fleet", "stations", "states", "forecasts", "events", "trends", "outbox", "receivers"}

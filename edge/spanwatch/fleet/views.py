@@ -9,6 +9,7 @@ from pydantic_core import from_json
 from spanwatch.base.documents import fields_as_json
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso, iso_or_none, to_datetime
 from spanwatch.engine.findings import URGENCIES
+from spanwatch.fleet import outbox
 from spanwatch.fleet.bridge import Bridge, bridge_of
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database
@@ -80,10 +81,7 @@ class View:
         }
 
     def summary(self) -> Summary:
-        ((waiting, given_up, oldest_ns),) = self._db.run(
-            """SELECT count(due_ns), count(*) - count(due_ns),
-                      min(CASE WHEN due_ns IS NOT NULL THEN queued_ns END) FROM outbox"""
-        )
+        webhook, receivers = outbox.queues(self._db)
         urgencies = Counter(bridge.urgency for bridge in self.bridges)
         counts = [_event_counts(bridge) for bridge in self.bridges]
         return {
@@ -96,7 +94,8 @@ class View:
                 "missing": sum(one["missing"] for one in counts),
                 "lost": sum(one["lost"] for one in counts),
             },
-            "webhook": {"waiting": waiting, "given_up": given_up, "oldest": iso_or_none(oldest_ns)},
+            "webhook": webhook,
+            "receivers": receivers,
         }
 
     def outlook(self) -> Outlook:

@@ -125,8 +125,11 @@ def coverage(outlook: Outlook) -> str:
 
 
 def webhook_trouble(fleet: Summary) -> str:
-    """The banner for a webhook that is behind or has refused posts, or else nothing."""
-    hook = fleet["webhook"]
-    if hook["oldest"] and from_iso(fleet["time"]) - from_iso(hook["oldest"]) > 120 * SECOND_NS:
-        return f"The webhook has not taken {count(hook['waiting'], 'alert')}. See the collector's log."
-    return f"The webhook has refused {count(hook['given_up'], 'alert')} for good." if hook["given_up"] else ""
+    """The banner for receivers that are behind or have refused posts, or else nothing."""
+    sentences = []
+    for name, queue in fleet["receivers"].items():
+        if queue["oldest"] and from_iso(fleet["time"]) - from_iso(queue["oldest"]) > 120 * SECOND_NS:
+            sentences.append(f"The receiver {name} has not taken {count(queue['waiting'], 'alert')}.")
+        if queue["given_up"]:
+            sentences.append(f"The receiver {name} has refused {count(queue['given_up'], 'alert')} for good.")
+    return " ".join([*sentences, "See the collector's log."]) if sentences else ""
