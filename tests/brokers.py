@@ -86,7 +86,7 @@ class Cable:
         self._server = socket.create_server((LOOPBACK, 0))
         self.port = self._server.getsockname()[1]
         self.state = "whole"
-        """Or "swallowing", in which nothing arrives and nobody is told."""
+        """Or "down", or "swallowing", in which nothing arrives and nobody is told."""
         self.carried = defaultdict(bytearray)
         """What each end of each connection has sent."""
         self._thread = Thread(target=self._carry)
@@ -121,7 +121,7 @@ class Cable:
                 except OSError:
                     is_broken = True
             is_cut = self.state == "cut"
-            while ends and (is_broken or is_cut or not self.state):
+            while ends and (is_broken or is_cut or self.state in ("down", None)):
                 ends.popitem()[0].close()
             is_broken = False
             if is_cut:

@@ -55,6 +55,7 @@ TABLES = {
     "[log]": config.Log,
     "[fleet]": fleet.Fleet,
     "[web]": fleet.Web,
+    "[operators]": fleet.Operators,
     "[webhook]": fleet.Webhook,
     "[[receiver]]": fleet.Receiver,
     "A problem": problem.Problem,

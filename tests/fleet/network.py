@@ -3,9 +3,12 @@
 import json
 import random
 import time
+from contextlib import closing
 
 from spanwatch.base.times import SECOND_NS, from_iso, iso
 from spanwatch.engine.findings import URGENCIES
+from spanwatch.fleet.access import Access
+from spanwatch.fleet.commands.outgoing import store_command
 from spanwatch.fleet.config import Fleet, FleetConfig
 from spanwatch.fleet.database import database_at
 from spanwatch.fleet.messages import decode
@@ -140,9 +143,14 @@ class Centre:
         self.writer = FleetWriter(self.db, self.settings, forwards=True)
         self.watch()
 
-    def app(self, password=None):
+    def app(self, password=None, **signing_in):
         health = {"subscribed": True, "storing": True, "messages": 7}
-        return make_app(RankingCache(self.settings, self.place), password, lambda: health)
+        ranking, access = RankingCache(self.settings, self.place), Access(password, **signing_in)
+        return make_app(ranking, access, lambda: health, self._give)
+
+    def _give(self, command):
+        with closing(database_at(self.place)) as db:
+            store_command(db, command)
 
     def send(self, name, *documents, station="s", retained=False):
         self.writer.take(reports(station, name, documents, retained))

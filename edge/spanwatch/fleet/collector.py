@@ -10,6 +10,7 @@ from pathlib import Path
 
 from spanwatch.base import systemd
 from spanwatch.base.errors import InputError, missing_extra
+from spanwatch.fleet.commands.exchange import Exchange
 from spanwatch.fleet.config import FleetConfig, load_fleet_config
 from spanwatch.fleet.database import Database, OutageError, database_at
 from spanwatch.fleet.documents import CollectorHealth, Summary
@@ -22,7 +23,6 @@ from spanwatch.fleet.watch import check_stations
 from spanwatch.fleet.writer import FleetWriter
 from spanwatch.mqtt.central import FleetSubscription
 from spanwatch.mqtt.link import RECEIVE_MAXIMUM, wait_for
-from spanwatch.mqtt.security import read_secret
 from spanwatch.store.database import DatabaseBusyError, lock
 
 _TICK_S = 1.0
@@ -59,11 +59,12 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
             f"{config_path}: [fleet], expected: no station can have the id {name!r}. Correct it."
         )
     try:
+        from spanwatch.fleet.access import Access
         from spanwatch.fleet.server import serving
         from spanwatch.fleet.web import make_app
     except ModuleNotFoundError:
         raise missing_extra("fleet", "the fleet needs its extra") from None
-    password = read_secret("password", web.password_file, web.password_env, "[web]")
+    access = Access.of(config)
     place = settings.database if settings.uses_postgres else str(config_path.parent / settings.database)
     recipients = recipients_of(config, place)
     with ExitStack() as stack:
@@ -76,7 +77,7 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
         collector = stack.enter_context(closing(Collector(config, db, recipients)))
         ranking = RankingCache(settings, place)
         stack.enter_context(ranking.refreshing())
-        app = make_app(ranking, password, collector.health)
+        app = make_app(ranking, access, collector.health, collector.commands.give)
         collector.url = stack.enter_context(serving(app, web))
         yield collector
 
@@ -90,6 +91,7 @@ class Collector:
         self._central = FleetSubscription(config.broker, config.fleet.collector, config.fleet.group)
         self._forwarder = Forwarder(db, recipients) if recipients else None
         self._writer = FleetWriter(db, config.fleet, forwards=bool(recipients))
+        self.commands = Exchange(db, self._central)
         self._held: list[Report] = []
         self._held_count = self._held_bytes = self._messages = 0
         self._tick_due_s = self._retry_at_s = self._commit_due_s = 0.0
@@ -149,6 +151,8 @@ class Collector:
             self._held_count, self._held_bytes = self._held_count + 1, self._held_bytes + len(payload)
             if report := decode(topic, payload, is_retained):
                 self._held.append(report)
+            else:
+                self.commands.hold_answer(topic, payload)
 
     def _store(self) -> None:
         central, is_full = self._central, self._held_count >= _BATCH or self._held_bytes >= _BATCH_BYTES
@@ -169,6 +173,7 @@ class Collector:
                 if central.is_subscribed:
                     for request in check_stations(self._db, self._settings, forwards=bool(self._forwarder)):
                         central.request_resend(*request)
+        self.commands.poll()
         if self._forwarder:
             self._forwarder.poll()
 
@@ -176,6 +181,7 @@ class Collector:
         if not self._held_count:
             return
         self._writer.take(self._held)
+        self.commands.store_answers()
         self._commit_due_s = time.monotonic() + _BATCHING_S
         self._central.acknowledge()
         self._messages += self._held_count

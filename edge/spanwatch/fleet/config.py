@@ -152,6 +152,26 @@ class Web(Table):
         return self
 
 
+class Operators(Table):
+    """The people who may [answer alerts and command stations](answering.md) on the page. A proxy in front of
+    it signs them in. Without this table, the page only reads."""
+
+    names: list[Text] = Field(min_length=1, max_length=10_000)
+    """Their names, as the proxy gives them. Anyone else whom it signs in may read."""
+    header: str = Field(default="X-Forwarded-User", pattern=r"^[A-Za-z0-9-]{1,100}$")
+    """The proxy gives the name in this header."""
+    token_file: File | None = None
+    """A file whose first line is the secret that the proxy sends in the header `X-Spanwatch-Token`."""
+    token_env: Text | None = None
+    """The name of an environment variable that holds the token, in place of a file."""
+
+    @model_validator(mode="after")
+    def _has_one_token(self) -> Self:
+        if bool(self.token_file) == bool(self.token_env):
+            raise InputError("give either token_file or token_env, or anyone could claim to be signed in")
+        return self
+
+
 class Webhook(Table):
     """A [receiver of alerts](alerts.md) with the name `webhook`."""
 
@@ -210,6 +230,7 @@ class FleetConfig(Table):
     fleet: Fleet = Fleet()
     broker: Broker = Broker()
     web: Web = Web()
+    operators: Operators | None = None
     webhook: Webhook | None = None
     receiver: Annotated[list[Receiver], BeforeValidator(_tables)] = Field(default=[])
 

@@ -4,7 +4,7 @@ from typing import Literal, NotRequired, TypedDict
 
 from spanwatch.base.documents import Json
 from spanwatch.engine.findings import Urgency
-from spanwatch.fleet.stored_state import Reason, StoredCondition, StoredInspection
+from spanwatch.fleet.stored_state import Reason, StoredCondition, StoredInspection, StoredRemote
 
 Link = Literal["up", "down", "silent", "unheard"]
 """A station is `unheard` while its silence may be the collectors' fault."""
@@ -181,6 +181,7 @@ class StationDocument(StationSummary):
     condition: StoredCondition | None
     outlook: Outlook
     monitors: dict[str, Json]
+    remote: StoredRemote | None
     notes: list[str]
     version: str | None
     epoch: str | None

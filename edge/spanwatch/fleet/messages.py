@@ -38,6 +38,7 @@ Name = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f\x7f-\x9f]*$")
 Epoch = Annotated[Name, Field(min_length=1, max_length=100)]
 Sentence = Annotated[str, AfterValidator(plain_text)]
 Label = Annotated[str, AfterValidator(plain_name)]
+Names = Annotated[list[Label], AfterValidator(lambda names: names[:_MOST_SUBJECTS])]
 KnownUrgency = Annotated[Urgency, BeforeValidator(lambda word: word if word in URGENCIES else "unknown")]
 Notes = Annotated[list[Sentence], AfterValidator(lambda notes: notes[:_MOST_NOTES])]
 # A state's details mostly share their times.
@@ -173,6 +174,16 @@ class Inspection(_Part):
     text: Sentence = ""
 
 
+class Remote(_Part):
+    """What a station takes from the centre, and the choices for those commands' fields."""
+
+    commands: Names = []
+    sensors: Names = []
+    details: Names = []
+    elements: Names = []
+    scale: Label = ""
+
+
 class State(_Part):
     """A station's status, with the range of events that it can send again."""
 
@@ -191,6 +202,7 @@ class State(_Part):
     monitors: dict[Label, object] = {}
     notes: Notes = []
     coded_notes: list[CodedNote] = []
+    remote: Remote | None = None
 
     @model_validator(mode="after")
     def _seqs_are_in_order(self) -> Self:

@@ -81,8 +81,42 @@ MIGRATIONS = [
     UPDATE outbox SET receiver = 'webhook';
     INSERT INTO receivers SELECT DISTINCT receiver, 0 FROM outbox;
     DROP INDEX outbox_by_station;
-    CREATE INDEX outbox_by_receiver ON outbox (receiver, id)
+    CREATE INDEX outbox_by_receiver ON outbox (receiver, id);
+
+    CREATE TABLE commands (
+        number {serial} PRIMARY KEY,
+        station TEXT NOT NULL,
+        id TEXT NOT NULL,
+        action TEXT NOT NULL,
+        about TEXT,                      -- the epoch and seq of the alert that it answers
+        given_ns BIGINT NOT NULL,
+        message TEXT NOT NULL,           -- JSON, as it is published
+        attempts INTEGER NOT NULL DEFAULT 0,
+        due_ns BIGINT DEFAULT 0,         -- on the clock of listened_ns, and NULL once it is sent no more
+        receipt TEXT,                    -- JSON
+        answered_ns BIGINT,
+        UNIQUE (station, id)
+    );
+    CREATE INDEX commands_due ON commands (station) WHERE due_ns IS NOT NULL;
+
+    CREATE TABLE files (                 -- the parts of traces and reports
+        command BIGINT NOT NULL,
+        part INTEGER NOT NULL,
+        data TEXT NOT NULL,              -- base64
+        PRIMARY KEY (command, part)
+    )
     """,
 ]
 VERSION = len(MIGRATIONS)
-TABLES = {"fleet", "stations", "states", "forecasts", "events", "trends", "outbox", "receivers"}
+TABLES = {
+    "fleet",
+    "stations",
+    "states",
+    "forecasts",
+    "events",
+    "trends",
+    "outbox",
+    "receivers",
+    "commands",
+    "files",
+}

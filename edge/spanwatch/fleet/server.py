@@ -32,7 +32,7 @@ def serving(app: Flask, settings: Web) -> Iterator[str]:
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns of every request that waits
     connections: dict[Any, Any] = {}
     server: Any = create_server(
-        app, connections, sockets=[listener], ident="spanwatch", max_request_body_size=4096
+        app, connections, sockets=[listener], ident="spanwatch", max_request_body_size=2**16
     )
     thread = Thread(target=server.run, daemon=True)
     thread.start()

@@ -67,6 +67,14 @@ class StoredInspection(TypedDict):
     text: str
 
 
+class StoredRemote(TypedDict):
+    commands: list[str]
+    sensors: list[str]
+    details: list[str]
+    elements: list[str]
+    scale: str
+
+
 class StoredState(TypedDict):
     """A state without its alerts, which are in the station's record, and without its forecast.
 
@@ -80,6 +88,7 @@ class StoredState(TypedDict):
     condition: StoredCondition | None
     next_inspection: StoredInspection | None
     monitors: NotRequired[dict[str, Json]]
+    remote: NotRequired[StoredRemote | None]
     notes: list[str]
     coded_notes: NotRequired[list[StoredNote]]
     """One of weight `doubt` for each detail or limit state that has any."""

@@ -1,6 +1,7 @@
 """The documents that the API gives and the pages show."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from copy import copy
 from typing import cast
 
@@ -40,6 +41,7 @@ _LISTENING_NS = 15 * SECOND_NS
 _INSPECTIONS_WITHIN_DAYS = 365
 _TRENDS_OF_A_STATION = 24
 _MOST_ACKNOWLEDGEMENTS = 20
+_EVENTS_OF_AN_ALERT = 50
 _EVENT_FIELDS = tuple(ReceivedEvent.__annotations__)
 _ALERT_FIELDS = tuple(OpenAlert.__annotations__)
 
@@ -150,6 +152,7 @@ class View:
             "condition": state["condition"] if state else None,
             "outlook": self.outlook(),
             "monitors": state.get("monitors", {}) if state else {},
+            "remote": state.get("remote") if state else None,
             "notes": state["notes"] if state else [],
             "version": record.health.version if record.health else None,
             "epoch": record.epoch,
@@ -163,12 +166,25 @@ class View:
 
     def events(self, epoch: str | None, before_seq: int, most: int) -> list[ReceivedEvent]:
         """The station's events before `before_seq`, the newest first. The present epoch is the default."""
+        return self._events(epoch, "seq < ? ORDER BY seq DESC LIMIT ?", [before_seq, most])
+
+    def course(self, epoch: str | None, seq: int) -> list[ReceivedEvent]:
+        """The event that raised or lowered an alert, and its later ones until it is raised again."""
+        if not (found := self._events(epoch, "seq = ? AND action IN ('raised', 'lowered')", [seq])):
+            return []
+        alike = [seq, found[0]["kind"], found[0]["subject"], _EVENTS_OF_AN_ALERT]
+        for event in self._events(epoch, "seq > ? AND kind = ? AND subject = ? ORDER BY seq LIMIT ?", alike):
+            found.append(event)
+            if event["action"] == "raised":
+                break
+        return found
+
+    def _events(self, epoch: str | None, condition: str, values: Sequence[object]) -> list[ReceivedEvent]:
         record = self.bridges[0].record
         columns = ", ".join(f'"{name}"' for name in _EVENT_FIELDS)
         rows = self._db.run(
-            f"""SELECT {columns} FROM events WHERE station = ? AND epoch = ? AND seq < ?
-                ORDER BY seq DESC LIMIT ?""",
-            [record.station, (epoch or record.epoch or "").replace("\0", " "), before_seq, most],
+            f"SELECT {columns} FROM events WHERE station = ? AND epoch = ? AND {condition}",
+            [record.station, (epoch or record.epoch or "").replace("\0", " "), *values],
         )
         return [cast(ReceivedEvent, dict(zip(_EVENT_FIELDS, row, strict=True))) for row in rows]
 

@@ -1,4 +1,4 @@
-"""The pages, the JSON API and the metrics. Nothing here writes, and no page runs a script."""
+"""The pages, the JSON API and the metrics. They only read the database, and no page runs a script."""
 
 import math
 from collections.abc import Callable
@@ -12,7 +12,11 @@ from spanwatch.base.documents import labelled_values
 from spanwatch.engine.findings import URGENCIES
 from spanwatch.engine.wording import readable
 from spanwatch.fleet import charts, wording
-from spanwatch.fleet.access import add_security_headers, check_access
+from spanwatch.fleet.access import Access, add_security_headers
+from spanwatch.fleet.commands import routes
+from spanwatch.fleet.commands import wording as command_wording
+from spanwatch.fleet.commands.history import commands_of
+from spanwatch.fleet.commands.outgoing import NewCommand
 from spanwatch.fleet.database import OutageError
 from spanwatch.fleet.documents import (
     CollectorHealth,
@@ -33,14 +37,21 @@ _NO_LIMIT = 2**62
 _Item = TypeVar("_Item")
 
 
-def make_app(ranking: RankingCache, password: str | None, health: Callable[[], CollectorHealth]) -> Flask:
-    """The fleet's web application. `health` tells how this process's collector is doing."""
+def make_app(
+    ranking: RankingCache,
+    access: Access,
+    health: Callable[[], CollectorHealth],
+    give: Callable[[NewCommand], None],
+) -> Flask:
+    """The fleet's web application. `health` tells how this process's collector is doing, and `give` hands it
+    a command."""
     app = Flask(__name__)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals |= {"charts": charts, "say": wording}
+    app.jinja_env.globals |= {"charts": charts, "say": wording, "tell": command_wording}
+    app.jinja_env.globals |= {name: getattr(access, name) for name in ("visitor", "operator", "form_token")}
     app.jinja_env.filters |= {"readable": readable, "labelled_values": labelled_values}
     app.json.sort_keys = False  # type: ignore[attr-defined]
-    app.before_request(lambda: check_access(password))
+    app.before_request(access.check_reader)
     app.after_request(add_security_headers)
     app.teardown_request(lambda _: g.db.close() if "db" in g else None)
     app.register_error_handler(HTTPException, _error_response)
@@ -63,6 +74,8 @@ def make_app(ranking: RankingCache, password: str | None, health: Callable[[], C
 
     _add_pages(app, view_of)
     _add_api(app, view_of)
+    routes.add_pages(app, view_of, access, give)
+    routes.add_api(app, view_of, access, give)
     return app
 
 
@@ -93,7 +106,9 @@ def _add_pages(app: Flask, view_of: Callable[..., View]) -> None:
     def station_page(station: str) -> str:
         view = view_of(station)
         parts = {"bridge": view.station(), "events": view.events(None, _NO_LIMIT, _PAGE)}
-        return render_template("station.html", fleet=view.heading(), **parts)
+        return render_template(
+            "station.html", fleet=view.heading(), commands=commands_of(g.db, station), **parts
+        )
 
 
 def _add_api(app: Flask, view_of: Callable[..., View]) -> None:
@@ -124,6 +139,8 @@ def _error_response(error: HTTPException) -> tuple[Response | str, int]:
 
 
 def _outage_response(_: OutageError) -> tuple[Response | str, int]:
+    if request.method == "POST":
+        return _error_response(ServiceUnavailable("The database is away, so the command was not stored."))
     return _error_response(
         ServiceUnavailable("The database cannot be read now, so no bridge's state is known.")
     )

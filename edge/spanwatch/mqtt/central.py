@@ -1,9 +1,10 @@
-"""The fleet's subscription to every station's state, events and health."""
+"""The fleet's subscription to what the stations send, and its messages to them."""
 
 import json
 import logging
 import math
 import time
+from collections.abc import Callable
 
 from paho.mqtt.client import Client
 from paho.mqtt.reasoncodes import ReasonCode
@@ -31,6 +32,7 @@ class FleetSubscription(Subscription):
     def __init__(self, broker: Broker, collector: str | None, group: str) -> None:
         share = f"$share/{group}/" if collector else ""
         topics = dict.fromkeys([share + _STATES, share + topic("+", "events"), topic("+", "health")], True)
+        topics |= {share + topic("+", name): False for name in ("receipts", "files")}
         if collector:
             broker = broker.model_copy(update={"protocol": "5"})
         session_s = _SHARED_SESSION_S if collector else FOR_EVER
@@ -67,6 +69,10 @@ class FleetSubscription(Subscription):
         while self._requests and self.link.room:
             name = next(iter(self._requests))
             self.link.publish(name, self._requests.pop(name), self._on_answer)
+
+    def send_command(self, station_id: str, payload: bytes, on_answer: Callable[[ReasonCode], None]) -> bool:
+        """Publish a command. Returns whether the link had room for it."""
+        return self.link.publish(topic(station_id, "in/commands"), payload, on_answer)
 
     def _subscribe(self, client: Client) -> None:
         super()._subscribe(client)

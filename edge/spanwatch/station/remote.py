@@ -21,10 +21,10 @@ from spanwatch.store.spool import Request
 
 ANYONE = "the operator, over MQTT"
 """Who has sent a message that names nobody."""
+MOST_BYTES = 8192
+"""The largest size of a command."""
 MOST_PARTS = 4096
 """The most parts in which a file is sent."""
-
-_MOST_BYTES = 8192
 
 Label = Annotated[Name, Field(min_length=1, max_length=200)]
 
@@ -118,7 +118,7 @@ def parse_message(payload: bytes, origin: str, example: str) -> dict[str, object
         return fields
 
     try:
-        fields = len(payload) <= _MOST_BYTES and json.loads(payload, object_pairs_hook=without_repeated_keys)
+        fields = len(payload) <= MOST_BYTES and json.loads(payload, object_pairs_hook=without_repeated_keys)
     except InputError:
         raise
     except (ValueError, RecursionError):
@@ -135,6 +135,7 @@ def offer(config: Config) -> dict[str, Json] | None:
     return {
         "commands": config.remote_actions,
         "sensors": [channel.name for channel in config.channels] + [WIM] * config.weighs,
+        "details": [detail.name for detail in config.details],
         "elements": list(config.condition.by_element()),
         "scale": config.condition.scale,
     }

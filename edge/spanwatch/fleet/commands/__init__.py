@@ -1,0 +1,1 @@
+"""Commands to the stations: how they are given, kept, sent and answered."""

@@ -1,0 +1,64 @@
+"""From what an operator asks for to a stored command."""
+
+import json
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from spanwatch.base.errors import InputError
+from spanwatch.base.times import DAY_NS, HOUR_NS, iso
+from spanwatch.config.text import validate
+from spanwatch.fleet.database import Database
+from spanwatch.fleet.record import StationRecord
+from spanwatch.station.remote import MOST_BYTES, RemoteCommand
+
+# These name their own time or alert, so they mean the same whenever they arrive.
+_TIMELESS = "acknowledge", "exclude", "inspection", "rehabilitation", "report", "trace"
+_TIMELESS_LIFE_NS, _LIFE_NS = 7 * DAY_NS, HOUR_NS
+
+
+class NewCommand(NamedTuple):
+    """A command that is to be stored. `about` names the event that it concerns, if any."""
+
+    station: str
+    id: str
+    action: str
+    about: str | None
+    given_ns: int
+    message: str
+
+
+def new_command(
+    record: StationRecord, fields: Mapping[str, object], operator: str, now_ns: int, about: str | None = None
+) -> NewCommand:
+    """An operator's command, checked as its station will check it. Raises InputError if it is not valid."""
+    if "by" in fields:
+        raise InputError("by: leave it out, as it is the operator who has signed in.")
+    is_timeless = fields.get("action") in _TIMELESS or "at" in fields
+    expires_ns = now_ns + (_TIMELESS_LIFE_NS if is_timeless else _LIFE_NS)
+    usual: dict[str, object] = {"expires": iso(expires_ns), "epoch": record.epoch, "by": operator}
+    if fields.get("action") == "acknowledge":  # it must not cover an alert that is raised while it waits
+        usual["seq"] = record.stream.last_seq if record.stream else 0
+    command = validate(RemoteCommand, usual | dict(fields), "the command")
+    command.command()
+    if not re.fullmatch(r"[\w-]+", command.id):
+        raise InputError("id: it is part of an address, so keep to letters, digits, - and _.")
+    if len((message := command.model_dump_json(exclude_none=True)).encode()) > MOST_BYTES:
+        raise InputError("the command is over 8 KiB. Name fewer channels, or shorten its note.")
+    return NewCommand(record.station, command.id, command.action, about, now_ns, message)
+
+
+def store_command(db: Database, command: NewCommand) -> None:
+    """Commit a command. Giving the same one again changes nothing."""
+    with db.transaction([command.station]):
+        key = [command.station, command.id]
+        for (earlier,) in db.run("SELECT message FROM commands WHERE station = ? AND id = ?", key):
+            if _meaning(earlier) != _meaning(command.message):
+                raise InputError("id: another command has had it. Give each its own.")
+            return
+        db.run_on("INSERT INTO commands (station, id, action, about, given_ns, message) {rows}", [command])
+
+
+def _meaning(message: str) -> object:
+    """A message without what the fleet adds anew each time."""
+    return json.loads(message) | dict.fromkeys(["expires", "epoch", "seq"])

@@ -1,0 +1,147 @@
+"""The pages and the API through which an operator answers an alert, and commands a station."""
+
+import hashlib
+import uuid
+from collections.abc import Callable
+from typing import Any
+
+from flask import Flask, Response, abort, g, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from spanwatch.base.errors import InputError
+from spanwatch.fleet.access import Access
+from spanwatch.fleet.commands import forms
+from spanwatch.fleet.commands.history import CommandDocument, commands_of, file_of
+from spanwatch.fleet.commands.outgoing import NewCommand, new_command
+from spanwatch.fleet.commands.plot import TracePlot, trace_plot
+from spanwatch.fleet.commands.wording import TITLES
+from spanwatch.fleet.documents import ReceivedEvent
+from spanwatch.fleet.views import View
+from spanwatch.station.remote import parse_message
+
+# A report is a station's own HTML. The sandbox takes the fleet's origin from it, with scripts and forms.
+_REPORT_POLICY = (
+    "sandbox; default-src 'none'; img-src data:; style-src 'unsafe-inline'; base-uri 'none'; "
+    "form-action 'none'; frame-ancestors 'none'"
+)
+_ALERT = "/stations/<station>/alerts/<int(max=9007199254740992):seq>"
+
+
+def add_pages(
+    app: Flask, view_of: Callable[..., View], access: Access, give: Callable[[NewCommand], None]
+) -> None:
+    """Add the pages. `give` returns once a command is stored."""
+
+    @app.get(_ALERT)
+    def alert_page(station: str, seq: int) -> str:
+        view = view_of(station)
+        event, *later = _course(view, seq)
+        commands = commands_of(g.db, station, about=_about(event))
+        traces = [one for one in commands if one["action"] == "trace"]
+        return _page(
+            "alert.html",
+            view,
+            event=event,
+            later=later,
+            commands=commands,
+            traces=traces,
+            plot=next((_plot(station, one) for one in traces if one["has_file"]), None),
+        )
+
+    @app.get("/stations/<station>/commands/<command_id>")
+    def command_page(station: str, command_id: str) -> str:
+        view, command = view_of(station), _command(station, command_id)
+        is_whole = command["has_file"] and file_of(g.db, station, command_id) is not None
+        return _page(
+            "command.html", view, commands=[command], is_whole=is_whole, plot=_plot(station, command)
+        )
+
+    @app.get("/stations/<station>/commands/<command_id>/file")
+    def command_file(station: str, command_id: str) -> Response:
+        view_of(station)
+        command = _command(station, command_id)
+        if (content := file_of(g.db, station, command_id)) is None:
+            abort(404, "This file has not arrived whole. Fetch it again.")
+        kind = "text/html" if command["action"] == "report" else "application/json"
+        return Response(content, mimetype=kind, headers={"Content-Security-Policy": _REPORT_POLICY})
+
+    @app.route("/stations/<station>/<action>/form", methods=["GET", "POST"])
+    @app.route(f"{_ALERT}/<action>", methods=["GET", "POST"])
+    def command_form(station: str, action: str, seq: int | None = None) -> ResponseReturnValue:
+        operator, view = access.check_operator(), view_of(station)
+        if action not in TITLES or (action in ("acknowledge", "trace")) != (seq is not None):
+            abort(404, "There is no such form.")
+        event = None if seq is None else _course(view, seq)[0]
+        if request.method != "POST":
+            return _page("form.html", view, action=action, event=event, problem=None)
+        page_id = access.check_form(station)
+        try:
+            fields = {**forms.fields_of(request.form), "action": action, **_fields_of_alert(action, event)}
+            # A form that is posted twice, as by a double click, is one command.
+            fields["id"] = command_id = hashlib.sha256(f"{page_id}{fields!r}".encode()).hexdigest()[:16]
+            give(
+                new_command(view.bridges[0].record, fields, operator, g.db.now_ns(), event and _about(event))
+            )
+        except InputError as error:
+            return _page("form.html", view, action=action, event=event, problem=str(error)), 400
+        if event:
+            return redirect(url_for("alert_page", station=station, seq=seq, epoch=event["epoch"]), 303)
+        return redirect(url_for("command_page", station=station, command_id=command_id), 303)
+
+
+def add_api(
+    app: Flask, view_of: Callable[..., View], access: Access, give: Callable[[NewCommand], None]
+) -> None:
+    """Add the API's routes. `give` returns once a command is stored."""
+
+    @app.get("/api/stations/<station>/commands")
+    def commands(station: str) -> dict[str, list[CommandDocument]]:
+        view_of(station)
+        return {"commands": commands_of(g.db, station)}
+
+    @app.post("/api/stations/<station>/commands")
+    def give_command(station: str) -> tuple[CommandDocument, int]:
+        operator, record = access.check_operator(), view_of(station).bridges[0].record
+        if request.mimetype != "application/json":  # which no form can post, and no other site's script
+            abort(415, "Send the command as application/json.")
+        try:
+            fields = parse_message(request.get_data(), "the command", '{"action": "maintenance", "hours": 4}')
+            command = new_command(record, {"id": uuid.uuid4().hex[:16]} | fields, operator, g.db.now_ns())
+            give(command)
+        except InputError as error:
+            abort(400, str(error))
+        return _command(station, command.id), 202
+
+
+def _page(template: str, view: View, **parts: Any) -> str:
+    return render_template(template, fleet=view.heading(), bridge=view.station(), **parts)
+
+
+def _course(view: View, seq: int) -> list[ReceivedEvent]:
+    if not (events := view.course(request.args.get("epoch"), seq)):
+        abort(404, "No such alert is stored.")
+    return events
+
+
+def _command(station: str, command_id: str) -> CommandDocument:
+    if not (found := commands_of(g.db, station, id=command_id)):
+        abort(404, "No command has this id.")
+    return found[0]
+
+
+def _plot(station: str, command: CommandDocument) -> TracePlot | None:
+    content = file_of(g.db, station, command["id"]) if command["action"] == "trace" else None
+    return trace_plot(content) if content else None
+
+
+def _about(event: ReceivedEvent) -> str:
+    return f"{event['epoch']}/{event['seq']}"
+
+
+def _fields_of_alert(action: str, event: ReceivedEvent | None) -> dict[str, object]:
+    """What a command takes from the event that the operator has looked at."""
+    if not event:
+        return {}
+    if action == "trace":
+        return {"subject": event["subject"], "time": event["time"]}
+    return {"kind": event["kind"], "subject": event["subject"], "seq": event["seq"], "epoch": event["epoch"]}
