@@ -75,6 +75,9 @@ def test_hostile_text_stays_text_and_every_page_fits(visit, url, screen):
     page.wait_for_selector("#events")
     assert is_sound(page)
     assert page.locator("h1").text_content() == f"{HOSTILE} Critical"
+    page.click("#alerts a")
+    page.wait_for_selector("#answer")
+    assert is_sound(page)
     for name in ("alerts", "inspections"):
         page.goto(url + name)
         assert is_sound(page)

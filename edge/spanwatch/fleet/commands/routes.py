@@ -83,7 +83,8 @@ def add_pages(
                 new_command(view.bridges[0].record, fields, operator, g.db.now_ns(), event and _about(event))
             )
         except InputError as error:
-            return _page("form.html", view, action=action, event=event, problem=str(error)), 400
+            problem = str(error).removeprefix(f"{action}: ")
+            return _page("form.html", view, action=action, event=event, problem=problem), 400
         if event:
             return redirect(url_for("alert_page", station=station, seq=seq, epoch=event["epoch"]), 303)
         return redirect(url_for("command_page", station=station, command_id=command_id), 303)
