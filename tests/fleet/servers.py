@@ -72,6 +72,12 @@ class Postgres:
             connection.execute(f"CREATE SCHEMA {name}")
         return f"{self._url}?options=-csearch_path%3D{name}"
 
+    def run(self, *statements, database="postgres"):
+        """As the superuser."""
+        with psycopg.connect(self._url, dbname=database, autocommit=True) as connection:
+            for statement in statements:
+                connection.execute(statement)
+
     @property
     def _url(self):
         return f"postgresql://test@{LOOPBACK}:{self.port}/postgres"
@@ -121,6 +127,22 @@ def alertmanager(folder, receiver):
         f"--web.listen-address={LOOPBACK}:{port}",
         "--cluster.listen-address=",
     )
+
+
+def pgbouncer(folder, postgres, database):
+    """A pool of one session in transaction mode, so that each client gets what the last has left."""
+    settings = {
+        "listen_addr": LOOPBACK,
+        "listen_port": (port := free_port()),
+        "unix_socket_dir": "",
+        "auth_type": "any",
+        "pool_mode": "transaction",
+        "default_pool_size": 1,
+    } | ({"user": "nobody"} if os.geteuid() == 0 else {})
+    lines = ["[databases]", f"{database} = host={LOOPBACK} port={postgres.port} user=test", "[pgbouncer]"]
+    lines += [f"{key} = {value}" for key, value in settings.items()]
+    (folder / "pgbouncer.ini").write_text("\n".join(lines) + "\n")
+    return Program(port, folder / "pgbouncer.log", program("pgbouncer"), folder / "pgbouncer.ini")
 
 
 class MailServer(Controller):

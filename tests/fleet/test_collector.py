@@ -2,6 +2,7 @@
 
 import json
 import socket
+import sqlite3
 import time
 from collections import defaultdict
 from contextlib import ExitStack, closing
@@ -99,6 +100,23 @@ def test_nothing_is_acknowledged_before_it_is_committed(broker, place, collector
             run([collector.step], lambda: not collector.health()["storing"])
         publish(peer, 3)
     with collector_at(place) as collector:
+        run([collector.step], lambda: stored(collector) == 3)
+
+
+def test_a_database_that_is_damaged_later_loses_no_message(broker, tmp_path, collector_at, caplog):
+    path = tmp_path / "fleet.db"
+    with Peer(broker.port) as peer, collector_at(path) as collector:
+        subscribed(collector)
+        publish(peer, 1)
+        run([collector.step], lambda: stored(collector) == 1)
+        with closing(sqlite3.connect(path, isolation_level=None)) as db:
+            db.execute("VACUUM INTO ?", [str(tmp_path / "backup.db")])
+            db.execute("UPDATE stations SET record = 'garbled'")
+        publish(peer, 2, 3)
+        run([collector.step], lambda: not collector.health()["storing"])
+        assert "spanwatch_fleet_storing 0.0" in get(collector.url + "metrics")
+    assert "is damaged" in caplog.text
+    with collector_at(tmp_path / "backup.db") as collector:
         run([collector.step], lambda: stored(collector) == 3)
 
 

@@ -12,7 +12,7 @@ from spanwatch.base import systemd
 from spanwatch.base.errors import InputError, missing_extra
 from spanwatch.fleet.commands.exchange import Exchange
 from spanwatch.fleet.config import FleetConfig, load_fleet_config
-from spanwatch.fleet.database import Database, OutageError, database_at
+from spanwatch.fleet.database import DamagedDatabaseError, Database, OutageError, database_at
 from spanwatch.fleet.documents import CollectorHealth, Summary
 from spanwatch.fleet.messages import Report, decode, is_station_id
 from spanwatch.fleet.ranking import RankingCache
@@ -95,7 +95,7 @@ class Collector:
         self._held: list[Report] = []
         self._held_count = self._held_bytes = self._messages = 0
         self._tick_due_s = self._retry_at_s = self._commit_due_s = 0.0
-        self._stopping = False
+        self._stopping = self._is_damaged = False
         self._storing = True
 
     def health(self) -> CollectorHealth:
@@ -133,8 +133,10 @@ class Collector:
         try:
             self._store()
         except OutageError as error:
-            if self._storing:
+            is_damaged = isinstance(error, DamagedDatabaseError)
+            if self._storing or is_damaged != self._is_damaged:
                 _log.error("Waiting, as %s. Nothing is acknowledged meanwhile.", str(error).rstrip("."))
+            self._is_damaged = is_damaged
             self._storing, self._retry_at_s = False, time.monotonic() + _RETRY_S
             systemd.notify("WATCHDOG=1")  # a restart would cure nothing
 

@@ -36,7 +36,7 @@ class Waiting(NamedTuple):
 
 def deal(db: Database, wants: Wants) -> bool:
     """Put the new posts into the receivers' queues, and return whether there were any."""
-    sql = "SELECT id, body, queued_ns FROM outbox WHERE receiver IS NULL ORDER BY id LIMIT ?"
+    sql = "SELECT id, station, body, queued_ns FROM outbox WHERE receiver IS NULL ORDER BY id LIMIT ?"
     if rows := db.run(sql, [_DEALT_AT_A_TIME]):
         with db.transaction():
             _move(db, rows, wants)
@@ -52,7 +52,9 @@ def register(db: Database, wants: Wants) -> None:
         heirs = {name: wanted for name, wanted in wants.items() if name not in known}
         counts = db.run(f"SELECT receiver, count(*) FROM outbox WHERE {_IS_ORPHAN} GROUP BY receiver")
         if counts and heirs:
-            orphans = db.run(f"SELECT id, body, queued_ns FROM outbox WHERE {_IS_ORPHAN} ORDER BY id")
+            orphans = db.run(
+                f"SELECT id, station, body, queued_ns FROM outbox WHERE {_IS_ORPHAN} ORDER BY id"
+            )
             _move(db, orphans, heirs)
         db.run(f"DELETE FROM outbox WHERE {_IS_ORPHAN} AND queued_ns < ?", [db.now_ns() - _ORPHANS_KEPT_NS])
     fate = f"They go to {', '.join(heirs)}" if heirs else "Those of the last week are kept for a new receiver"
@@ -61,13 +63,13 @@ def register(db: Database, wants: Wants) -> None:
 
 
 def _move(db: Database, rows: list[Row], wants: Wants) -> None:
-    """Replace rows of id, body and time by one copy of each post for each receiver that wants it."""
+    """Replace rows of id, station, body and time by one copy of each post for each receiver that wants it."""
     copies: dict[tuple[str, str], Row] = {}
-    for _, body, queued_ns in rows:
-        post = json.loads(body)
+    for _, station, body, queued_ns in rows:
+        post = db.parsed(json.loads, body, station)
         for name in (name for name, is_wanted in wants.items() if is_wanted(post)):
             is_critical = int(post["severity"] == "critical" and post["action"] == "raised")
-            copies.setdefault((name, body), (name, post["station"], body, is_critical, queued_ns, 0))
+            copies.setdefault((name, body), (name, station, body, is_critical, queued_ns, 0))
     columns = "receiver, station, body, is_critical, queued_ns, due_ns"
     db.run_on(f"INSERT INTO outbox ({columns}) {{rows}}", list(copies.values()))
     _delete(db, [row[0] for row in rows])
@@ -76,15 +78,18 @@ def _move(db: Database, rows: list[Row], wants: Wants) -> None:
 def due(db: Database, receiver: str, *, critical_first: bool) -> list[Waiting]:
     """The next posts for a receiver, each station's in order. A station waits while one of its posts does."""
     rows = db.run(
-        f"""SELECT id, body, attempts, refusals FROM (
-                SELECT id, body, attempts, refusals, max(due_ns) OVER its AS turn_ns,
+        f"""SELECT id, station, body, attempts, refusals FROM (
+                SELECT id, station, body, attempts, refusals, max(due_ns) OVER its AS turn_ns,
                        max(is_critical) OVER its AS has_critical
                 FROM outbox WHERE receiver = ? AND due_ns IS NOT NULL WINDOW its AS (PARTITION BY station)
             ) AS queued WHERE turn_ns <= ?
             ORDER BY {"has_critical DESC" if critical_first else "turn_ns"}, id LIMIT ?""",
         [receiver, db.now_ns(), _SENT_AT_A_TIME],
     )
-    return [Waiting(row_id, json.loads(body), *tries) for row_id, body, *tries in rows]
+    return [
+        Waiting(row_id, db.parsed(json.loads, body, station), *tries)
+        for row_id, station, body, *tries in rows
+    ]
 
 
 def remove(db: Database, posts: list[Waiting]) -> None:

@@ -33,7 +33,9 @@ def changing_records(db: Database, stations: set[str], *, forwards: bool) -> Ite
         now = Now(db.now_ns(), db.run("SELECT listened_ns FROM fleet")[0][0])
         held = db.by_station("stations", "record", stations)
         records = {
-            name: RECORD.validate_json(held[name]) if name in held else StationRecord(name, now.listened_ns)
+            name: db.parsed(RECORD.validate_json, held[name], name)
+            if name in held
+            else StationRecord(name, now.listened_ns)
             for name in sorted(stations)
         }
         yield (change := Change(now, records))

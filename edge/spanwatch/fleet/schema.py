@@ -3,6 +3,9 @@
 A change of format adds an entry to MIGRATIONS, and a dump to tests/fleet/formats.
 """
 
+import sqlite3
+from contextlib import closing
+
 MIGRATIONS = [
     """
     CREATE TABLE fleet (                 -- one row
@@ -108,15 +111,15 @@ MIGRATIONS = [
     """,
 ]
 VERSION = len(MIGRATIONS)
-TABLES = {
-    "fleet",
-    "stations",
-    "states",
-    "forecasts",
-    "events",
-    "trends",
-    "outbox",
-    "receivers",
-    "commands",
-    "files",
-}
+LIST_SQLITE_COLUMNS = """SELECT tables.name, columns.name
+    FROM sqlite_master AS tables, pragma_table_info(tables.name) AS columns WHERE tables.type = 'table'"""
+
+
+def columns_of(version: int) -> set[tuple[str, str]]:
+    """Each table and column that a format has."""
+    with closing(sqlite3.connect(":memory:")) as model:
+        model.executescript(";".join(MIGRATIONS[:version]).format(serial="INTEGER"))
+        return set(model.execute(LIST_SQLITE_COLUMNS))
+
+
+TABLES = {table for table, _ in columns_of(VERSION)}

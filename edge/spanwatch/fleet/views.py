@@ -60,7 +60,12 @@ class View:
             rows = db.run(f"{sql} WHERE station = ?", [station]) if is_station_id(station[:201]) else []
         retired = set(settings.retired)
         bridges = (
-            bridge_of(RECORD.validate_json(record), state and from_json(state), self._now_ns, settings)
+            bridge_of(
+                db.parsed(RECORD.validate_json, record, name),
+                state and db.parsed(from_json, state, name),
+                self._now_ns,
+                settings,
+            )
             for name, record, state in rows
             if name not in retired
         )

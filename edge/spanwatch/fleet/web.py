@@ -17,7 +17,7 @@ from spanwatch.fleet.commands import routes
 from spanwatch.fleet.commands import wording as command_wording
 from spanwatch.fleet.commands.history import commands_of
 from spanwatch.fleet.commands.outgoing import NewCommand
-from spanwatch.fleet.database import OutageError
+from spanwatch.fleet.database import DamagedDatabaseError, OutageError
 from spanwatch.fleet.documents import (
     CollectorHealth,
     FleetDocument,
@@ -138,12 +138,11 @@ def _error_response(error: HTTPException) -> tuple[Response | str, int]:
     return render_template("error.html", error=error), error.code or 500
 
 
-def _outage_response(_: OutageError) -> tuple[Response | str, int]:
+def _outage_response(error: OutageError) -> tuple[Response | str, int]:
     if request.method == "POST":
         return _error_response(ServiceUnavailable("The database is away, so the command was not stored."))
-    return _error_response(
-        ServiceUnavailable("The database cannot be read now, so no bridge's state is known.")
-    )
+    trouble = "is damaged" if isinstance(error, DamagedDatabaseError) else "cannot be read now"
+    return _error_response(ServiceUnavailable(f"The database {trouble}, so no bridge's state is known."))
 
 
 def _filters() -> tuple[str, str]:

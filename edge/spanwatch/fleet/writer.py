@@ -9,6 +9,7 @@ from pydantic_core import from_json
 
 from spanwatch.base.times import iso
 from spanwatch.fleet.config import Fleet
+from spanwatch.fleet.damage import check_rows
 from spanwatch.fleet.database import Database, OutageError, Row
 from spanwatch.fleet.figures import trend_points
 from spanwatch.fleet.messages import Event, Report, State, Unreadable
@@ -33,6 +34,7 @@ class FleetWriter:
         self._retired = set(settings.retired)
         self._forwards = forwards
         db.migrate()
+        check_rows(db)
         with changing_records(db, set(settings.expected) - self._retired, forwards=forwards):
             pass
 
@@ -55,6 +57,7 @@ class FleetWriter:
                 self.take(reports[len(reports) // 2 :])
                 return
             station, content, _ = reports[0]
+            self._db.check_after(error)
             _log.exception("A message of %r cannot be stored, and is set aside. Please report this.", station)
             if not isinstance(content, Unreadable):
                 name = "state" if isinstance(content, State) else "events or health"

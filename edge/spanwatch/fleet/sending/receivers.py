@@ -109,8 +109,8 @@ def _open_alerts(place: str, stations: Collection[str] | None, retired: list[str
                 records = dict(db.run("SELECT station, record FROM stations"))
             else:
                 records = db.by_station("stations", "record", stations)
-            now_ns = db.now_ns()
+            now_ns, shown = db.now_ns(), records.keys() - set(retired)
+            parsed = [db.parsed(RECORD.validate_json, records[name], name) for name in shown]
     except OutageError:
         raise DeliveryError("cannot be told what is open, as the database is away") from None
-    shown = (RECORD.validate_json(records[name]) for name in records.keys() - set(retired))
-    return [post for record in shown for post in record.open_posts(now_ns)]
+    return [post for record in parsed for post in record.open_posts(now_ns)]
