@@ -129,6 +129,10 @@ class Detail(_Part):
     provisional: bool = False
     years_to_target: Amount | None = None
     last_good_data: Time | None = None
+    damage: float | None = None
+    damage_to_date: float | None = None
+    channel: Label | None = None
+    effect: Label | None = None
 
 
 class LimitState(_Part):

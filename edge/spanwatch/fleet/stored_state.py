@@ -40,6 +40,10 @@ class StoredBeta(TypedDict):
 class StoredDetail(StoredBeta):
     years_to_target: float | None
     last_good_data: str | None
+    damage: NotRequired[float | None]
+    damage_to_date: NotRequired[float | None]
+    channel: NotRequired[str | None]
+    effect: NotRequired[str | None]
 
 
 class StoredLimitState(StoredBeta):
