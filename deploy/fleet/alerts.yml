@@ -1,32 +1,59 @@
 # Example alert rules for Prometheus, which scrapes each collector's /metrics as the job "spanwatch-fleet".
 # Collectors that share a database give the same figures of the fleet, hence each max.
+#
+# While no collector listens, or the database is away, nothing is known. The line with ALERTS then keeps
+# an alert as it was, for however long that lasts. It needs an evaluation interval under five minutes.
 groups:
   - name: spanwatch-bridges
     rules:
       - alert: BridgeCritical
-        expr: max by (station) (spanwatch_fleet_station_urgency{urgency="critical"}) == 1
+        expr: |
+          max by (station) (spanwatch_fleet_station_urgency{urgency="critical"}) == 1
+          or max by (station) (ALERTS{alertname="BridgeCritical", alertstate="firing"})
+          unless on () spanwatch_fleet_listening == 1
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.station }} has a critical alert, or a β under its target."
       - alert: InspectionOverdue
-        expr: max by (station) (spanwatch_fleet_station_inspection_due_seconds) < 0
+        expr: |
+          max by (station) (spanwatch_fleet_station_inspection_due_seconds) < 0
+          or max by (station) (ALERTS{alertname="InspectionOverdue", alertstate="firing"})
+          unless on () spanwatch_fleet_listening == 1
         labels: {severity: warning}
         annotations:
           summary: "The inspection of {{ $labels.station }} is overdue."
+      - alert: StationDown
+        expr: |
+          max by (station) (spanwatch_fleet_station_down) == 1
+          or max by (station) (ALERTS{alertname="StationDown", alertstate="firing"})
+          unless on () spanwatch_fleet_listening == 1
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }} is down. Check its service, its power and its link."
       - alert: StationSilent
-        expr: max by (station) (spanwatch_fleet_station_silent) == 1
+        expr: |
+          max by (station) (spanwatch_fleet_station_silent) == 1
+          or max by (station) (ALERTS{alertname="StationSilent", alertstate="firing"})
+          unless on () spanwatch_fleet_listening == 1
         for: 10m
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.station }} is not heard. Check its power and its link."
       - alert: BridgeInDoubt
-        expr: max by (station) (spanwatch_fleet_station_in_doubt) == 1
+        expr: |
+          max by (station) (spanwatch_fleet_station_in_doubt) == 1
+          or max by (station) (ALERTS{alertname="BridgeInDoubt"})
+          unless on () spanwatch_fleet_listening == 1
         for: 10d
         labels: {severity: warning}
         annotations:
           summary: "The figures of {{ $labels.station }} have been unknown or stale for ten days."
       - alert: EventsMissing
-        expr: max by (station) (spanwatch_fleet_station_events_missing) > 0
+        expr: |
+          max by (station) (spanwatch_fleet_station_events_missing) > 0
+          or max by (station) (ALERTS{alertname="EventsMissing", alertstate="firing"})
+          unless on () spanwatch_fleet_listening == 1
         for: 1h
         labels: {severity: warning}
         annotations:
@@ -45,9 +72,12 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: "The collector {{ $labels.instance }} is down, or lacks its broker or its database."
+          summary: "The collector {{ $labels.instance }} is down, lacks its broker, or cannot use its database."
       - alert: WebhookStuck
-        expr: max(spanwatch_fleet_webhook_wait_seconds) > 600 or max(spanwatch_fleet_webhook_given_up) > 0
+        expr: |
+          max(spanwatch_fleet_webhook_wait_seconds) > 600 or max(spanwatch_fleet_webhook_given_up) > 0
+          or max(ALERTS{alertname="WebhookStuck", alertstate="firing"})
+          unless on () spanwatch_fleet_listening == 1
         labels: {severity: critical}
         annotations:
-          summary: "The webhook does not take alerts. See the collector's log."
+          summary: "A receiver does not take alerts. See the fleet's page and the collector's log."

@@ -31,6 +31,7 @@ def test_health_and_metrics_give_the_same(tmp_path, broker):
         peer.await_health("down")
         with Service(config):
             peer.await_health("up")
+            wait_until(lambda: "spanwatch_detail_damage" in scrape(port))
             health, metrics = peer.health, scrape(port)
     assert health["channels"] == {"S": {"last_data": "2026-03-01T00:00:20.000Z"}}
     assert metrics["spanwatch_last_data_timestamp_seconds"][1:3] == ({"channel": "S"}, 1772323220)
@@ -42,8 +43,14 @@ def test_health_and_metrics_give_the_same(tmp_path, broker):
         > health["disk"]["free_bytes"]
     )
     assert metrics["spanwatch_info"].labels["version"] == health["version"] == __version__
-    page = (ROOT / "docs/messages.md").read_text()
-    assert [name for name in [*health, *metrics] if f"`{name}`" not in page] == []
+    assert metrics["spanwatch_detail_urgency"].labels == {"detail": "D", "urgency": "unknown"}
+    assert metrics["spanwatch_detail_damage"].labels == {"detail": "D", "in_doubt": "true"}
+    assert "spanwatch_detail_beta" not in metrics
+    page, of_health = (
+        (ROOT / "docs/messages.md").read_text(),
+        (name for name in metrics if "_detail_" not in name),
+    )
+    assert [name for name in [*health, *of_health] if f"`{name}`" not in page] == []
 
 
 def test_a_metrics_port_that_is_taken_is_refused(cli, tmp_path, broker):

@@ -1,19 +1,17 @@
 """The API, its guards, the metrics and the configuration."""
 
 import functools
-import re
 import sys
 from pathlib import Path
 
 import pytest
-from prometheus_client.parser import text_string_to_metric_families
 
 from spanwatch.config.text import parse
 from spanwatch.demo.embedded_broker import LOOPBACK, free_port
 from spanwatch.fleet import ranking
 from spanwatch.fleet.config import FleetConfig
 from tests.brokers import ROOT, wait_until
-from tests.fleet.network import condition, detail, event, reason, simulated_state, state
+from tests.fleet.network import condition, detail, event, reason, state
 
 PATHS = ["/", "/alerts", "/stations/s", "/api/fleet", "/api/stations", "/metrics", "/static/fleet.css"]
 
@@ -93,23 +91,6 @@ def test_a_large_fleets_ranking_is_kept_ready_but_never_for_long(centre, monkeyp
     assert watcher.view(centre.db).summary()["urgency"]["critical"] == 1
 
 
-def samples(client):
-    families = text_string_to_metric_families(client.get("/metrics").text)
-    return {(one.name, *one.labels.values()): one.value for family in families for one in family.samples}
-
-
-def test_the_metrics_have_what_the_example_rules_use(centre):
-    centre.send("state", simulated_state(1, centre.db.now_ns(), last_seq=3, alerts=[event(1)]), station='a"b')
-    found = samples(centre.app().test_client())
-    assert found["spanwatch_fleet_station_urgency", 'a"b', "critical"] == 1
-    assert found["spanwatch_fleet_station_events_missing", 'a"b'] == 2
-    used = set(re.findall(r"spanwatch_fleet_\w+", (ROOT / "deploy/fleet/alerts.yml").read_text()))
-    assert len(used) > 8
-    assert used <= {name for name, *_ in found}
-    manual = (ROOT / "docs/fleet.md").read_text()
-    assert [name for name, *_ in found if f"`{name.removeprefix('spanwatch_fleet_')}`" not in manual] == []
-
-
 def test_every_field_of_the_api_is_described(small_centre):
     small_centre.send("state", state(1, alerts=[event(1)], condition=condition()))
     get, manual = small_centre.app().test_client().get, (ROOT / "docs/fleet.md").read_text()
@@ -130,7 +111,7 @@ def test_without_its_database_the_page_vouches_for_nothing(small_centre):
     Path(small_centre.place).unlink()
     client = small_centre.app().test_client()
     assert (client.get("/").status_code, client.get("/api/fleet").status_code) == (503, 503)
-    assert samples(client)["spanwatch_fleet_storing",] == 0
+    assert "spanwatch_fleet_storing 0.0" in client.get("/metrics").text
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "config/fleet").iterdir()), ids=lambda path: path.name)

@@ -178,7 +178,7 @@ class Service:
         ):
             self._commit()
         if state_is_due:
-            self._reporter.publish_state(writer.engine)
+            self._publish_state()
             gc.collect()  # a status reads a copy of the engine, and several of those would pile up
         if writer.is_recounting:
             self._recount()
@@ -249,6 +249,11 @@ class Service:
             self._inbound.link.close()
         self._storing, self._commit_due_s = False, time.monotonic() + _RETRY_S
         self._show_progress()
+
+    def _publish_state(self) -> None:
+        status = self._reporter.publish_state(self._writer.engine)
+        if self._metrics:
+            self._metrics.note_status(status)
 
     def _show_progress(self) -> None:
         systemd.notify("WATCHDOG=1")

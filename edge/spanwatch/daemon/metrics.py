@@ -1,5 +1,6 @@
-"""The health document for Prometheus."""
+"""The health document, and the figures of the latest status, for Prometheus."""
 
+import time
 from collections.abc import Iterator
 from operator import attrgetter
 
@@ -7,6 +8,9 @@ from spanwatch.base.errors import InputError, missing_extra
 from spanwatch.base.times import SECOND_NS, from_iso
 from spanwatch.config import Metrics
 from spanwatch.daemon.health import Health
+from spanwatch.engine.findings import Urgency
+from spanwatch.engine.status import Status
+from spanwatch.station.rated import METRICS, Rated, series_of
 
 try:
     from prometheus_client import CollectorRegistry, start_http_server
@@ -14,6 +18,8 @@ try:
     from prometheus_client.registry import Collector
 except ImportError:
     raise missing_extra("metrics", "[metrics] needs its extra") from None
+
+_OLDEST_STATUS_S = 7200.0  # one is computed every hour
 
 # Name: its place in the health document, and its meaning.
 _GAUGES = {
@@ -34,10 +40,11 @@ _GAUGES = {
 
 
 class Endpoint(Collector):
-    """Serves /metrics from a thread that reads only `health`, which the service replaces in one step."""
+    """Serves /metrics from a thread that reads only what the service replaces in one step."""
 
     def __init__(self, settings: Metrics, health: Health) -> None:
         self.health = health
+        self._figures: tuple[list[Rated], list[tuple[str, Urgency]], float] = [], [], 0.0
         registry = CollectorRegistry()
         registry.register(self)
         try:
@@ -47,6 +54,32 @@ class Endpoint(Collector):
                 f"[metrics]: cannot listen on {settings.host}:{settings.port} ({error.strerror}). "
                 "Choose another port or host."
             ) from None
+
+    def note_status(self, status: Status) -> None:
+        """Keep the figures of a status that was computed for the state. A scrape computes nothing."""
+        rated = [
+            Rated(
+                "detail",
+                name,
+                one.beta,
+                one.target_beta,
+                one.provisional,
+                one.channel or one.effect,
+                one.years_to_target,
+                one.damage,
+                one.damage_to_date,
+            )
+            for name, one in status.details.items()
+        ]
+        rated += [
+            Rated("limit_state", name, one.bounded_beta, one.target_beta, one.provisional)
+            for name, one in status.limit_states.items()
+        ]
+        self._figures = (
+            rated,
+            [(one.subject, one.urgency) for one in status.verdict.reasons],
+            time.monotonic(),
+        )
 
     def close(self) -> None:
         self._server.shutdown()
@@ -70,6 +103,23 @@ class Endpoint(Collector):
             if channel.last_data:
                 last_data.add_metric([name], _number(channel.last_data))
         yield last_data
+        yield from self._of_figures(health)
+
+    def _of_figures(self, health: Health) -> Iterator[Metric]:
+        rated, reasons, computed_s = self._figures
+        # Without its upstream or its database, the service computes no status.
+        is_recent = time.monotonic() - computed_s < _OLDEST_STATUS_S
+        if not (is_recent and health.upstream_connected and health.storing and health.subscribed):
+            reasons = [*reasons, ("", "unknown")]
+        families = {name: Metric(f"spanwatch_{name}", meaning, "gauge") for name, meaning in METRICS.items()}
+        for one, urgency, is_in_doubt, figures in series_of(rated, reasons):
+            labelled = [(f"{one.kind}_urgency", {"urgency": str(urgency)}, 1.0)]
+            labelled += [
+                (name, {"in_doubt": str(is_in_doubt).lower()}, value) for name, value in figures.items()
+            ]
+            for name, labels, value in labelled:
+                families[name].add_sample(f"spanwatch_{name}", {one.kind: one.name, **labels}, value)
+        yield from families.values()
 
 
 def _number(value: str | float) -> float:

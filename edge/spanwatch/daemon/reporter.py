@@ -9,6 +9,7 @@ from spanwatch.config import Config
 from spanwatch.daemon import health
 from spanwatch.daemon.state_schedule import StateSchedule
 from spanwatch.engine.engine import Engine
+from spanwatch.engine.status import Status
 from spanwatch.mqtt.link import wait_for
 from spanwatch.mqtt.uplink import Uplink
 from spanwatch.station import remote
@@ -96,8 +97,8 @@ class Reporter:
     def state_is_due(self) -> bool:
         return self.schedule.is_due(time.monotonic()) and self.uplink.room > 0
 
-    def publish_state(self, engine: Engine, *, is_the_last: bool = False) -> None:
-        """Publish the retained status, if it is worth sending. Call it after a commit: it must be stored."""
+    def publish_state(self, engine: Engine, *, is_the_last: bool = False) -> Status:
+        """Return the status, and publish it if it is worth sending. Call it after a commit."""
         now_ns = time.time_ns()
         status = stored_status(engine, self._db, now_ns)
         if is_the_last or self.schedule.takes(status, time.monotonic()):
@@ -105,6 +106,7 @@ class Reporter:
             stamp = {"time": iso(now_ns), "epoch": self._epoch, "remote": self._offer}
             outbox = {"first_seq": first_seq, "last_seq": self._last_seq}
             self.uplink.publish_retained("state", status.as_json() | stamp | outbox)
+        return status
 
     def sign_off(self, reason: str) -> None:
         """Publish that the service is down for this reason, and leave the broker."""
