@@ -9,7 +9,7 @@ import signal
 import socket
 import subprocess
 import tempfile
-from contextlib import closing
+from contextlib import closing, suppress
 from email import message_from_bytes, policy
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -198,7 +198,8 @@ class _Handler(BaseHTTPRequestHandler):
         for name, value in self.server.headers.items():
             self.send_header(name, value)
         self.end_headers()
-        self.wfile.write(b"ok" if status == 200 else b"")  # as Slack answers
+        with suppress(ConnectionError):  # the JSON webhook does not wait for it
+            self.wfile.write(b"ok" if status == 200 else b"")  # as Slack answers
 
     def log_message(self, *_):
         pass

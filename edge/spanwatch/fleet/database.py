@@ -1,6 +1,7 @@
 """One connection to SQLite or PostgreSQL. All that differs between the two is here."""
 
 import itertools
+import logging
 import os
 import re
 import sqlite3
@@ -27,6 +28,8 @@ _LOCK_SPACE = 0x53574600
 _Parsed = TypeVar("_Parsed")
 _damage: dict[str, str] = {}
 """What has shown itself of each damaged database. Whichever connection finds it, it stops them all."""
+
+_log = logging.getLogger(__name__)
 
 
 class OutageError(OSError):
@@ -168,6 +171,8 @@ class Database(ABC):
                 for statement in migration.format(serial=self.serial).split(";"):
                     self.run(statement)
             self.run("UPDATE fleet SET version = ?", [schema.VERSION])
+        if not version:  # a file that has lost all its content looks the same
+            _log.info("The database %s was empty, so the fleet begins anew.", self.name)
 
     def _version(self) -> int:
         match self.run("SELECT version FROM fleet"):

@@ -33,6 +33,8 @@ ADVICE: dict[tuple[str, str] | str, str] = {
     "crash": "Read the station's log, and check the sender of the message that was set aside.",
     "disk": "Check the station's disk and its backup.",
     "station_silent": "Check the station's power and its link.",
+    "station_down": "Check the station's service, its power and its link.",
+    "duplicate_id": "Find the second station with this id, and give it an id and a database of its own.",
     "database_replaced": "Check that the station's damage totals were carried over.",
     TEST: "Nothing. This is only a test.",
 }

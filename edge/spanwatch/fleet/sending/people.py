@@ -20,7 +20,7 @@ from spanwatch.fleet.sending.delivery import TIMEOUT_S, DeliveryError, breakdown
 from spanwatch.fleet.sending.notice import TEST, Notice, notice_of
 
 _BACKLOG = 10  # past so many, alerts share messages: services take about one a second, and people fewer
-_LONGEST_DIGEST = 7000
+_LONGEST_DIGEST, _ROOM_FOR_A_TITLE = 7000, 100
 _LOOK_ALIKES = str.maketrans("<>[]*`~", "\u2039\u203a()\u2217'\u223c")
 # A mention, an address that would become a link, an HTML entity, and emphasis by underscores.
 _ACTS_IN_CHAT = re.compile(r"@(?=\w)|:(?=//)|\bwww(?=\.)|&(?=#?\w+;)|\b_+|_+\b", re.IGNORECASE)
@@ -38,12 +38,12 @@ class Messenger:
         self._format = service.resolve_format(NotifyFormat.TEXT)
 
     def send(self, posts: Sequence[WebhookPost]) -> int:
-        notices = [notice_of(post, self._page_url) for post in posts]
-        count = self._fitting(notices) if len(posts) > _BACKLOG else 1
-        if count == 1:
-            title, body = notices[0].title, self._text(notices[0])
+        count, body = self._digest(posts) if len(posts) > _BACKLOG else (0, "")
+        if count > 1:
+            title = _digest_title(posts[:count])
         else:
-            title, body = _digest_title(posts[:count]), self._digest(notices[:count])
+            notice = notice_of(posts[0], self._page_url)
+            count, title, body = 1, notice.title, self._text(notice)
         reset = _failures.set(failures := list[DeliveryError]())
         try:
             # Markdown is written here, as Apprise's escapes would show in Teams and break the link.
@@ -54,14 +54,16 @@ class Messenger:
             _failures.reset(reset)
         raise failures[-1] if failures else DeliveryError("does not take the message")
 
-    def _fitting(self, notices: list[Notice]) -> int:
-        """How many of the notices fit into one message."""
-        room = min(self._service.body_maxlen - 100, _LONGEST_DIGEST)
-        fits = (n for n in range(len(notices), 1, -1) if len(self._digest(notices[:n])) <= room)
-        return next(fits, 1)
-
-    def _digest(self, notices: list[Notice]) -> str:
-        return "\n\n".join(self._text(notice, self._inert(notice.title)) for notice in notices)
+    def _digest(self, posts: Sequence[WebhookPost]) -> tuple[int, str]:
+        """How many of the posts fit into one message, and its text."""
+        room, texts = min(self._service.body_maxlen - _ROOM_FOR_A_TITLE, _LONGEST_DIGEST), []
+        for post in posts:
+            notice = notice_of(post, self._page_url)
+            text = self._text(notice, self._inert(notice.title))
+            if (room := room - len(text) - 2) < 0:
+                break
+            texts.append(text)
+        return len(texts), "\n\n".join(texts)
 
     def _text(self, notice: Notice, *heading: str) -> str:
         is_markdown = self._format == NotifyFormat.MARKDOWN
