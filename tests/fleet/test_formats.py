@@ -56,7 +56,9 @@ def test_it_opens_with_all_its_stations_events_alerts_and_trends(centre, version
     for name, station in shown.items():
         page = json.loads(json.dumps(centre.station(name)))
         assert differences(figures(by_subject(station)), figures(by_subject(page))) == {}
-        assert len(page["alerts"]) == len(station["alerts"])
+        assert len([one for one in page["alerts"] if one["seq"]]) == len(
+            [one for one in station["alerts"] if one.get("seq", 1)]
+        )
     assert centre.view.outlook()["costed"] == {"EUR": 2}
 
 

@@ -39,7 +39,7 @@ def beta(centre):
 
 def test_each_event_is_stored_and_forwarded_once_under_the_topics_station(centre):
     centre.send("events", event(1), event(1), event(2, station="victim"))
-    centre.send("events", event(2), event(1, epoch="b"))
+    centre.send("events", event(2), event(1, epoch="b", time=at(1)))
     centre.send("events", event(1), station="t")
     centre.send("state", state(2, alerts=[event(2)], station="victim"))
     assert centre.stored() == [("s", "a", 1), ("s", "a", 2), ("s", "b", 1), ("t", "a", 1)]
@@ -155,24 +155,25 @@ def test_a_replaced_database_voids_the_old_epoch_whatever_comes_late(centre):
     centre.send("state", state(3, alerts=[event(1)]))
     centre.send("events", event(1, subject="rivet", epoch="b"))
     assert len(open_alerts(centre)) == 2
+    centre.send("health", {"status": "down", "reason": "stopped", "time": at(5)})
+    centre.send("health", UP)
     centre.send("state", state(0, 10, "b", detail(3.0)))
-    centre.send("state", state(3, 99, alerts=[event(1)]))
+    centre.send("state", state(3, 4, alerts=[event(1)]))
     centre.send("events", event(2, subject="bolt"))
     assert (beta(centre), open_alerts(centre)) == (3.0, {("rivet", "critical", False)})
     assert (centre.wait(20), centre.station()["events"]) == ([], {"stored": 3, "missing": 0, "lost": 1})
     assert centre.outbox("kind", "open")[2:] == [("database_replaced", False), ("overstress", False)]
 
 
-@pytest.mark.parametrize("epoch", ["a", "b"])
-def test_the_retained_state_settles_a_clock_that_has_gone_back(centre, epoch):
+def test_the_retained_state_settles_a_clock_that_has_gone_back(centre):
     centre.send("state", state(second=9e8))
-    centre.send("state", after_reset := state(epoch=epoch, weld=detail(3.0)))
+    centre.send("state", after_reset := state(weld=detail(3.0)))
     centre.send("state", after_reset, retained=True)
     assert beta(centre) == 4.0, "it may have been overtaken"
     centre.wait(35)
     centre.send("state", after_reset, retained=True)
     assert beta(centre) == 3.0
-    centre.send("state", state(second=1, epoch=epoch, weld=detail(2.9)))
+    centre.send("state", state(second=1, weld=detail(2.9)))
     assert beta(centre) == 2.9
 
 
@@ -187,7 +188,8 @@ def test_a_silent_station_is_marked_once_and_cleared(new_centre, place):
     links = {bridge.record.station: (bridge.link, bridge.urgency) for bridge in centre.view.bridges}
     assert links == {"s": ("silent", "unknown"), "never": ("silent", "unknown"), "alive": ("up", "ok")}
     centre.send("health", UP)
-    assert centre.outbox("station", "action") == [("never", "raised"), ("s", "raised"), ("s", "cleared")]
+    posts = [post[1:] for post in centre.outbox("kind", "station", "action") if post[0] == "station_silent"]
+    assert posts == [("never", "raised"), ("s", "raised"), ("s", "cleared")]
 
 
 def test_the_collectors_own_outage_is_not_the_stations_silence(centre):
@@ -257,9 +259,11 @@ def test_no_message_stops_the_others_or_the_page(centre):
 def test_a_flood_of_subjects_and_epochs_keeps_the_worst_alerts_in_a_small_record(small_centre):
     small_centre.send("state", state(1, alerts=[event(1)]))
     small_centre.send("events", *(event(n, subject=str(n), severity="warning") for n in range(2, 600)))
-    small_centre.send("events", *(event(1, epoch=str(n), severity="warning") for n in range(50)))
+    small_centre.send(
+        "events", *(event(1, "raised", f"of {n}", str(n), severity="warning") for n in range(50))
+    )
     station = small_centre.station()
-    assert (len(station["alerts"]), len(station["epochs"]), station["urgency"]) == (501, 20, "critical")
+    assert (len(station["alerts"]), len(station["epochs"]), station["urgency"]) == (502, 20, "critical")
 
 
 def test_an_alert_with_awkward_text_is_kept(centre):
@@ -280,7 +284,7 @@ def test_an_unreadable_state_puts_the_last_one_in_doubt(centre):
 def test_a_message_that_breaks_the_code_is_set_aside_alone(centre, monkeypatch):
     take_event = StationRecord.take_event
     monkeypatch.setattr(
-        StationRecord, "take_event", lambda r, e, now: 1 / (e.seq - 2) and take_event(r, e, now)
+        StationRecord, "take_event", lambda r, h, e, now: 1 / (e.seq - 2) and take_event(r, h, e, now)
     )
     centre.send("events", *map(event, (1, 2, 3)))
     assert (centre.stored(), centre.station()["bad_messages"]) == ([("s", "a", 1), ("s", "a", 3)], 1)

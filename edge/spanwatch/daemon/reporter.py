@@ -2,8 +2,10 @@
 
 import logging
 import math
+import secrets
 import time
 
+from spanwatch.base.documents import fields_as_json
 from spanwatch.base.times import iso
 from spanwatch.config import Config
 from spanwatch.daemon import health
@@ -30,6 +32,8 @@ class Reporter:
         self._station = config.station
         self._db = db
         self._epoch = events.epoch(db)
+        self._run = secrets.token_hex(4)  # by which the fleet tells twins apart, even with copies of one card
+        self._stamp = {"epoch": self._epoch, "run": self._run}
         self._last_seq = events.last_seq(db)
         self._offer = remote.offer(config)
         broker, delivered_seq = config.upstream or config.broker, events.delivered_seq(db)
@@ -74,14 +78,14 @@ class Reporter:
             for event in events.after(self._db, uplink.sent_seq, uplink.room):
                 if event.seq > uplink.sent_seq + 1:
                     _log.error("Events %d to %d left the outbox unsent.", uplink.sent_seq + 1, event.seq - 1)
-                uplink.publish_event(event.seq, {"epoch": self._epoch, **event.as_json()})
+                uplink.publish_event(event.seq, self._stamp | event.as_json())
         if uplink.room and self._to_resend:
             stop = self._to_resend.stop
             found = [
                 e for e in events.after(self._db, self._to_resend.start - 1, uplink.room) if e.seq < stop
             ]
             for event in found:
-                uplink.publish_event(event.seq, {"epoch": self._epoch, **event.as_json()})
+                uplink.publish_event(event.seq, self._stamp | event.as_json())
             self._to_resend = range(found[-1].seq + 1 if found else stop, stop)
 
     def health_is_due(self, *, subscribed: bool, storing: bool) -> bool:
@@ -91,7 +95,7 @@ class Reporter:
     def publish_health(self, document: health.Health) -> None:
         self._reported = document.subscribed, document.storing
         self._health_due_s = time.monotonic() + _HEALTH_INTERVAL_S
-        self.uplink.publish_retained("health", document)
+        self.uplink.publish_retained("health", fields_as_json(document) | {"run": self._run})
 
     @property
     def state_is_due(self) -> bool:
@@ -103,14 +107,14 @@ class Reporter:
         status = stored_status(engine, self._db, now_ns)
         if is_the_last or self.schedule.takes(status, time.monotonic()):
             first_seq = max(self._last_seq - events.EVENTS_KEPT, 0) + 1
-            stamp = {"time": iso(now_ns), "epoch": self._epoch, "remote": self._offer}
+            stamp = {"time": iso(now_ns), **self._stamp, "remote": self._offer}
             outbox = {"first_seq": first_seq, "last_seq": self._last_seq}
             self.uplink.publish_retained("state", status.as_json() | stamp | outbox)
         return status
 
     def sign_off(self, reason: str) -> None:
         """Publish that the service is down for this reason, and leave the broker."""
-        _sign_off(self.uplink, self._station.id, reason)
+        _sign_off(self.uplink, self._station.id, reason, run=self._run)
 
 
 def report_down(config: Config, reason: str) -> None:
@@ -122,7 +126,7 @@ def report_down(config: Config, reason: str) -> None:
     _sign_off(uplink, config.station.id, reason)
 
 
-def _sign_off(uplink: Uplink, station_id: str, reason: str) -> None:
-    uplink.publish_retained("health", health.down(station_id, reason))
+def _sign_off(uplink: Uplink, station_id: str, reason: str, **more: str) -> None:
+    uplink.publish_retained("health", fields_as_json(health.down(station_id, reason)) | more)
     uplink.flush(timeout_s=2)
     uplink.link.close()

@@ -29,6 +29,7 @@ class Bridge:
     link: Link
     figures: list[Figure]
     alerts: list[TrackedAlert]
+    """The open ones, with the fleet's own."""
     inspection: NextInspection | None
     reasons: list[Reason]
     """The most urgent comes first."""
@@ -72,9 +73,11 @@ class Bridge:
         return URGENCIES.index(self.urgency), -safety_rank, years_left, -risk_ratio, self.record.station
 
 
-def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, settings: Fleet) -> Bridge:
+def bridge_of(
+    record: StationRecord, state: StoredState | None, now_ns: int, settings: Fleet, *, is_listening: bool
+) -> Bridge:
     """The bridge of a station's record and its latest state, if it has sent one."""
-    link = _link(record, now_ns, settings)
+    link = _link(record, now_ns, settings, is_listening)
     stale_after_days = max(settings.stale_after_days, _QUIET_DAYS if link == "up" else 0)
     figures = figures_of(state, now_ns, stale_after_days) if state else []
     inspection: NextInspection | None = None
@@ -87,7 +90,7 @@ def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, set
         figures.sort(key=lambda one: (not one.past_limit, one.kind == "condition" or one.subject not in near))
     found = [
         # Among the doubts these come first, as they put all that the station says in doubt.
-        *reasons.of_link(record, link, now_ns),
+        *reasons.of_link(record, link, now_ns, is_listening=is_listening),
         *reasons.of_state(record, state, now_ns, stale_after_days),
     ]
     if state and (verdict := state.get("verdict")):
@@ -102,6 +105,7 @@ def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, set
         found = [one for one in found if not (is_overdue and one["code"] == SOON.code)] + passed
     found.sort(key=lambda reason: URGENCIES.index(reason["urgency"]))
     was_overstressed = any(reason["code"] == RECENT_OVERSTRESS.code for reason in found)
+    alerts = sorted([*record.own_alerts, *alerts], key=lambda alert: alert.severity != "critical")
     bridge = Bridge(record, state, link, figures, alerts, inspection, found, was_overstressed)
     if bridge.is_out_of_touch:
         for figure in figures:
@@ -109,8 +113,8 @@ def bridge_of(record: StationRecord, state: StoredState | None, now_ns: int, set
     return bridge
 
 
-def _link(record: StationRecord, now_ns: int, settings: Fleet) -> Link:
-    if record.is_down or record.silent_since_ns is not None:
+def _link(record: StationRecord, now_ns: int, settings: Fleet, is_listening: bool) -> Link:
+    if record.is_away:
         return "down" if record.silent_since_ns is None else "silent"
     is_recent = record.heard_ns and now_ns - record.heard_ns <= settings.silent_after_s * SECOND_NS
-    return "up" if is_recent else "unheard"
+    return "up" if is_recent and is_listening else "unheard"

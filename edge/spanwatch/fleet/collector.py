@@ -19,7 +19,7 @@ from spanwatch.fleet.ranking import RankingCache
 from spanwatch.fleet.sending.forwarder import Forwarder
 from spanwatch.fleet.sending.receivers import Recipient, recipients_of
 from spanwatch.fleet.views import View
-from spanwatch.fleet.watch import check_stations
+from spanwatch.fleet.watch import check_stations, stop_listening
 from spanwatch.fleet.writer import FleetWriter
 from spanwatch.mqtt.central import FleetSubscription
 from spanwatch.mqtt.link import RECEIVE_MAXIMUM, wait_for
@@ -75,7 +75,7 @@ def open_collector(config_path: Path) -> Iterator["Collector"]:
             raise InputError(f"another spanwatch has {place}. Stop it, or share a PostgreSQL.") from None
         db = stack.enter_context(closing(database_at(place)))
         collector = stack.enter_context(closing(Collector(config, db, recipients)))
-        ranking = RankingCache(settings, place)
+        ranking = RankingCache(settings, place, collector.is_collecting)
         stack.enter_context(ranking.refreshing())
         app = make_app(ranking, access, collector.health, collector.commands.give)
         collector.url = stack.enter_context(serving(app, web))
@@ -96,7 +96,7 @@ class Collector:
         self._held_count = self._held_bytes = self._messages = 0
         self._tick_due_s = self._retry_at_s = self._commit_due_s = 0.0
         self._stopping = self._is_damaged = False
-        self._storing = True
+        self._storing = self._was_subscribed = True
 
     def health(self) -> CollectorHealth:
         return {
@@ -104,6 +104,9 @@ class Collector:
             "storing": self._storing,
             "messages": self._messages,
         }
+
+    def is_collecting(self) -> bool:
+        return self._central.is_subscribed and self._storing
 
     def view(self) -> View:
         return View(self._db, self._settings)
@@ -121,6 +124,8 @@ class Collector:
     def close(self) -> None:
         """Disconnect. What is not committed is not acknowledged, and will come again."""
         self._central.link.close()
+        with suppress(OutageError):
+            stop_listening(self._db, self._settings)
         if self._forwarder:
             with suppress(OutageError):
                 self._forwarder.close()
@@ -166,6 +171,9 @@ class Collector:
         if not self._storing:
             _log.warning("The database can be used again.")
             self._storing = True
+        if central.is_subscribed != self._was_subscribed:  # which the pages show at once
+            stop_listening(self._db, self._settings)
+            self._was_subscribed, self._tick_due_s = central.is_subscribed, 0.0
         if time.monotonic() >= self._tick_due_s:
             systemd.notify("WATCHDOG=1")
             # Behind a backlog, what seems missing or silent may only be waiting its turn.

@@ -1,6 +1,6 @@
 """The types of the JSON that the fleet gives out. docs/fleet.md describes each field."""
 
-from typing import Literal, NotRequired, TypedDict
+from typing import Literal, NotRequired, TypedDict, get_args
 
 from spanwatch.base.documents import Json
 from spanwatch.engine.findings import Urgency
@@ -8,6 +8,7 @@ from spanwatch.fleet.stored_state import Reason, StoredCondition, StoredInspecti
 
 Link = Literal["up", "down", "silent", "unheard"]
 """A station is `unheard` while its silence may be the collectors' fault."""
+LINKS: tuple[Link, ...] = get_args(Link)
 Policy = Literal["left_alone", "maintained"]
 Trend = list[tuple[str, float]]
 """Pairs of day and value."""
@@ -39,6 +40,7 @@ class Summary(Heading):
 
     stations: int
     urgency: dict[Urgency, int]
+    link: dict[Link, int]
     open_alerts: int
     events: EventCounts
     webhook: WebhookQueue
@@ -119,6 +121,8 @@ class AlertFields(TypedDict):
 
     seq: int | None
     """What an `acknowledge` command should give as its `seq`."""
+    epoch: str | None
+    """That of its events. The fleet's own alerts have none."""
     raised_seq: int | None
     """The event that raised it, if that is known."""
     kind: str
@@ -183,6 +187,7 @@ class StationDocument(StationSummary):
     monitors: dict[str, Json]
     remote: StoredRemote | None
     notes: list[str]
+    health: dict[str, Json] | None
     version: str | None
     epoch: str | None
     epochs: list[EpochDocument]

@@ -32,6 +32,8 @@ class TrackedAlert:
     """Whether the state that is held has it at this severity, so that its verdict covers it."""
     raised_seq: int | None = None
     acknowledgement: Acknowledgement | None = None
+    epoch: str | None = None
+    """The name of its history, where alerts of several are listed and it is not of the one that is shown."""
 
     @staticmethod
     def of(alert: Alert) -> "TrackedAlert":
@@ -83,7 +85,7 @@ class Lingering:
 
     def add(self, event: Event, held: TrackedAlert | None, now_ns: int) -> None:
         """Apply an event, whatever the order in which they come. `held` is its alert as it stood."""
-        key, earlier = key_of(event), self.raised.get(_graded_key(event))
+        key, earlier = key_of(event), self.raised.get(graded_key(event))
         if event.seq <= self.settled_seq or not (earlier or event.kind == OVERSTRESS.name):
             return
         if event.action == "raised" and event.seq > (earlier.seq if earlier else 0):
@@ -118,7 +120,7 @@ class Lingering:
                 del self.raised[key]
 
     def note_raised(self, alert: Alert, now_ns: int) -> TrackedAlert:
-        tracked = self.raised[_graded_key(alert)] = TrackedAlert.of(alert)
+        tracked = self.raised[graded_key(alert)] = TrackedAlert.of(alert)
         tracked.time = min(alert.time or iso(now_ns), iso(now_ns))  # or a wrong clock would make it linger on
         return tracked
 
@@ -131,9 +133,15 @@ class EventStream:
     history_seq: int
     """The latest event when the epoch was first heard of."""
     first_seq: int = 1
+    kept_from_seq: int = 1
+    """The `first_seq` of the latest state. This one follows it once the stored events are counted."""
     last_seq: int = 0
     stored: int = 0
     stored_since_first: int = 0
+    repeated: int = 0
+    """How many of those that it counts as stored were brought by an earlier epoch."""
+    shared_seq: int = 0
+    """The latest of those."""
     state_seq: int = 0
     is_replaced: bool = False
     alerts: dict[str, TrackedAlert] = field(default_factory=dict)
@@ -144,12 +152,6 @@ class EventStream:
         """The number of events that are not stored, and that the station can still send."""
         return self.last_seq - self.first_seq + 1 - self.stored_since_first
 
-    @property
-    def cleared_alerts(self) -> list[TrackedAlert]:
-        """The alerts that have cleared, but await an acknowledgement, each as it was raised."""
-        still_open = {_graded_key(alert) for alert in self.alerts.values() if alert.is_open}
-        return [one for one in self.lingering.unseen if _graded_key(one) not in still_open]
-
     def is_open(self, alert: Alert) -> bool:
         tracked = self.alerts.get(key_of(alert))
         return bool(tracked and tracked.is_open)
@@ -159,16 +161,18 @@ class EventStream:
         tracked = self.alerts.get(key_of(event))
         return bool(tracked and event.seq in (tracked.seq, tracked.latest_seq))
 
-    def add(self, event: Event, now_ns: int) -> None:
-        """Count a newly stored event, and apply it to its alert unless something later is known."""
+    def count(self, event: Event) -> None:
         self.stored += 1
         self.stored_since_first += event.seq >= self.first_seq
         self.last_seq = max(self.last_seq, event.seq)
+
+    def apply(self, event: Event, now_ns: int) -> None:
+        """Apply a counted event to its alert, unless something later is known."""
         held = self.alerts.get(key_of(event))
         self.lingering.add(event, held, now_ns)
         if held and event.action == "raised" and event.seq < held.seq:
             held.raised_seq = max(held.raised_seq or 0, event.seq)
-        if self.is_replaced or event.seq <= max(self.state_seq, held.latest_seq if held else 0):
+        if event.seq <= max(self.state_seq, held.latest_seq if held else 0):
             return
         alert, was_open = TrackedAlert.of(event), bool(held and held.is_open)
         if event.action == "acknowledged":
@@ -183,14 +187,13 @@ class EventStream:
 
     def adopt(self, state: State, now_ns: int) -> None:
         """Take over a state's alerts, except those that later events have changed."""
-        has_gone_back = state.last_seq < self.state_seq
         later = {key: one for key, one in self.alerts.items() if one.latest_seq > state.last_seq}
         self.alerts = {key_of(alert): TrackedAlert.of(alert) for alert in state.alerts}
-        self.alerts |= {} if has_gone_back else later
+        self.alerts |= later
         severities = {key_of(alert): alert.severity for alert in state.alerts}
         for key, alert in self.alerts.items():
             alert.is_in_state = severities.get(key) == alert.severity
-        self.state_seq, self.is_replaced = state.last_seq, False
+        self.state_seq, self.kept_from_seq = state.last_seq, state.first_seq
         self.lingering.adopt(state, now_ns)
         self._drop_least_urgent()
 
@@ -212,7 +215,7 @@ def key_of(alert: Alert | TrackedAlert) -> str:
     return f"{alert.kind}\n{alert.subject}"
 
 
-def _graded_key(alert: Alert | TrackedAlert) -> str:
+def graded_key(alert: Alert | TrackedAlert) -> str:
     return f"{key_of(alert)}\n{alert.severity}"
 
 

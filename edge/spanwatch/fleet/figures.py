@@ -76,11 +76,11 @@ def figures_of(state: StoredState, now_ns: int, stale_after_days: float) -> list
     return sorted(figures, key=lambda figure: figure.priority)
 
 
-def trend_points(state: StoredState) -> list[tuple[str, str, float]]:
+def trend_points(figures: list[Figure], state_time: str) -> list[tuple[str, str, float]]:
     """Each figure's series, day and value. A β has its data's day, so a dead gauge draws no level line."""
     return sorted(
-        (figure.series, (figure.data_time or state["time"])[:10], round(figure.value, 3))
-        for figure in figures_of(state, 0, math.inf)
+        (figure.series, (figure.data_time or state_time)[:10], round(figure.value, 3))
+        for figure in figures
         if figure.value is not None and not figure.bound
     )
 

@@ -17,6 +17,7 @@ from pydantic import (
     model_validator,
 )
 
+from spanwatch.base.documents import Json
 from spanwatch.base.times import in_utc
 from spanwatch.config import Station
 from spanwatch.engine.findings import URGENCIES, Urgency
@@ -26,6 +27,7 @@ _MOST_NOTES = 10
 _MOST_SUBJECTS = 2000
 _MOST_REASONS = 500  # of each urgency
 _MOST_MONITORS = 20
+_MOST_HEALTH_FIELDS = 30
 
 
 def _adding_up(probabilities: list[float]) -> list[float]:
@@ -88,6 +90,7 @@ class Event(Alert):
     """A change in an alert, numbered within the epoch of the station's database."""
 
     epoch: Epoch
+    run: Label = ""
     seq: Seq
     time: Time
 
@@ -193,6 +196,8 @@ class State(_Part):
 
     time: Time
     epoch: Epoch
+    run: Label = ""
+    """It is new at each start of the station's service, and empty in the first release."""
     first_seq: int = Field(default=1, ge=0, lt=2**53)
     last_seq: int = Field(ge=0, lt=2**53)
     verdict: Verdict | None = None
@@ -226,6 +231,15 @@ class State(_Part):
     def _within_limits(cls, sections: dict[str, object]) -> dict[str, object]:
         return {name: plain_json(section) for name, section in islice(sections.items(), _MOST_MONITORS)}
 
+    @property
+    def urgency(self) -> Urgency:
+        """That of its verdict. Without one, only a critical alert says anything."""
+        if self.verdict:
+            return min(
+                [self.verdict.urgency, *(r.urgency for r in self.verdict.reasons[:1])], key=URGENCIES.index
+            )
+        return "critical" if any(alert.severity == "critical" for alert in self.alerts) else "unknown"
+
     def events(self) -> list[Event]:
         """The events that it tells of, in their order. They may not have come by themselves."""
         past = *(self.cleared_alerts or ()), *self.acknowledgements
@@ -239,10 +253,22 @@ class Health(_Part):
 
     status: Literal["up", "down"]
     time: Time | None = None
+    run: Label = ""
     reason: Name | None = None
     version: Name | None = None
     subscribed: bool | None = None
     storing: bool | None = None
+
+
+class WholeHealth(Health):
+    """A health message with its further fields, which are only passed on."""
+
+    model_config = ConfigDict(extra="allow")
+
+    def as_json(self) -> dict[str, Json]:
+        further = islice((self.model_extra or {}).items(), _MOST_HEALTH_FIELDS)
+        known = self.model_dump(include=set(Health.model_fields), exclude_unset=True)
+        return known | {plain_name(name): plain_json(part) for name, part in further}
 
 
 class Unreadable(NamedTuple):
@@ -264,7 +290,7 @@ class Report(NamedTuple):
 _TOPICS: dict[str, tuple[type[State | Event | Health], int]] = {
     "state": (State, 4096),
     "events": (Event, 64),
-    "health": (Health, 1024),
+    "health": (WholeHealth, 1024),
 }
 """The model of each topic's messages, and their largest size in KiB."""
 

@@ -12,17 +12,24 @@ from spanwatch.engine.next_inspection import OVERDUE
 from spanwatch.fleet.documents import Link, NextInspection
 from spanwatch.fleet.event_stream import EventStream, TrackedAlert, lingers
 from spanwatch.fleet.figures import Figure, doubt_from_age
-from spanwatch.fleet.record import StationRecord
+from spanwatch.fleet.record import TWINS, StationRecord
 from spanwatch.fleet.stored_state import Reason, StoredState, StoredVerdict
 
 _AGED = STALE.code, UNDATED.code, AHEAD.code
 _LINGERING = {kind.lingering.code for kind in (OVERSTRESS, POSSIBLE_OVERSTRESS) if kind.lingering}
 
 
-def of_link(record: StationRecord, link: Link, now_ns: int) -> Iterator[Reason]:
+def of_link(record: StationRecord, link: Link, now_ns: int, *, is_listening: bool) -> Iterator[Reason]:
     """The doubts that the station's word is not getting through, or is not whole."""
     health, missing = record.health, record.stream.missing if record.stream else 0
-    if link != "up":
+    if record.has_twins:
+        yield _doubt(record, "duplicate_id", TWINS.format(station=record.station))
+    elif record.speaker not in (None, record.shown):
+        text = "Another database has begun to report. The worse is shown until one is known to have stopped."
+        yield _doubt(record, "two_databases", text)
+    if link == "unheard" and not is_listening:
+        yield _doubt(record, link, "No collector is listening, so the station cannot be heard.")
+    elif link != "up":
         code = "station_silent" if link == "silent" else link  # `silent` is a sensor's
         yield _doubt(record, code, _lost_contact(record, link, now_ns))
     if health and health.storing is False:

@@ -4,30 +4,27 @@ A record is stored as JSON, so a field may only be added, with a default.
 """
 
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, cast
+from typing import cast
 
-from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, duration, from_iso, iso
+from spanwatch.base.times import DAY_NS, HOUR_NS, SECOND_NS, duration, from_iso, iso, iso_or_none
 from spanwatch.engine.alerts import OVERSTRESS
 from spanwatch.fleet.documents import WebhookPost
-from spanwatch.fleet.event_stream import EventStream, TrackedAlert, key_of, lingers
+from spanwatch.fleet.event_stream import TrackedAlert, graded_key, lingers
+from spanwatch.fleet.histories import Histories, History, Now
 from spanwatch.fleet.messages import Alert, Event, Health, State, Unreadable
 
 FIRST_WAIT_NS = 5 * SECOND_NS  # before a hole is asked for, as another collector may have the event
 _LONGEST_WAIT_NS = HOUR_NS
-_REORDERING_NS = 30 * SECOND_NS
-_MOST_EPOCHS = 20
+_BRIEF_NS = 30 * SECOND_NS  # a new connection or a restart takes less
 
-
-class Now(NamedTuple):
-    """The present moment on the fleet's two clocks."""
-
-    wall_ns: int
-    listened_ns: int
-    """A clock that runs only while a collector listens."""
+TWINS = (
+    "Two stations report with the id {station}, and the worse is shown. "
+    "Give one of them its own id in [station], and a database of its own."
+)
 
 
 @dataclass
-class StationRecord:
+class StationRecord(Histories):
     """All that is known of one station but its state. Methods return what they give the webhook to post."""
 
     station: str
@@ -35,10 +32,12 @@ class StationRecord:
     heard_ns: int | None = None
     silent_since_ns: int | None = None
     health: Health | None = None
+    down_since: Now | None = None
+    told_since_ns: dict[str, int] = field(default_factory=dict)
+    """The fleet's alerts `station_down` and `duplicate_id`, while they are posted as open."""
     epoch: str | None = None
-    streams: dict[str, EventStream] = field(default_factory=dict)
     state_time: str | None = None
-    state_listened_ns: int = 0
+    """This and `epoch` are those of the history that is shown."""
     state_problem: str | None = None
     """Why the latest state could not be read."""
     forecast_digest: str = ""
@@ -48,10 +47,18 @@ class StationRecord:
     ask_at_ns: int | None = None
     ask_wait_ns: int = 0
     asked_to_seq: int = 0
+    asked: str | None = None
+    """The history whose events were last asked for."""
     overstress: tuple[int, str] | None = None
     """The time and subject of the latest overstress, in a record of format 1."""
 
     def __post_init__(self) -> None:
+        """Complete a record of format 1."""
+        if self.epoch and not self.shown:
+            for name, history in self.streams.items():
+                history.name = history.epoch = name
+            self.shown = self.speaker = self.epoch
+            self.streams[self.epoch].state_time = self.state_time
         if self.overstress and self.stream:
             time_ns, subject = self.overstress
             text = f"There was an overstress at {subject}."
@@ -60,19 +67,34 @@ class StationRecord:
         self.overstress = None
 
     @property
-    def stream(self) -> EventStream | None:
-        """The events of the present epoch."""
-        return self.streams[self.epoch] if self.epoch else None
-
-    @property
     def is_down(self) -> bool:
         return bool(self.health and self.health.status == "down")
 
     @property
+    def is_away(self) -> bool:
+        return self.is_down or self.silent_since_ns is not None
+
+    @property
     def open_alerts(self) -> list[TrackedAlert]:
-        """The open alerts, the worst first, with those of a new epoch whose state has not come yet."""
-        tracked = (alert for stream in self.streams.values() for alert in stream.alerts.values())
-        return sorted((alert for alert in tracked if alert.is_open), key=lambda alert: alert.priority)
+        """The open alerts of every history that may still run, the worst first."""
+        found: dict[str, TrackedAlert] = {}
+        for history in sorted(self.running, key=lambda one: one is not self.stream):
+            for key, alert in history.alerts.items():
+                if alert.is_open and (key not in found or alert.priority[:3] < found[key].priority[:3]):
+                    found[key] = self._as_shown(alert, history)
+        return sorted(found.values(), key=lambda alert: alert.priority)
+
+    @property
+    def own_alerts(self) -> list[TrackedAlert]:
+        """The alerts that the fleet itself has open about the station."""
+        found = []
+        if self.has_twins:
+            found.append(self._own_alert("duplicate_id", self.told_since_ns.get("duplicate_id")))
+        if self.is_down:
+            found.append(self._own_alert("station_down", self.down_since and self.down_since.wall_ns))
+        elif self.silent_since_ns is not None:
+            found.append(self._own_alert("station_silent", self.silent_since_ns))
+        return found
 
     def cleared_alerts(self, now_ns: int) -> list[TrackedAlert]:
         """The alerts that have cleared, but await an acknowledgement, the latest first.
@@ -80,20 +102,24 @@ class StationRecord:
         Those that a replaced database took with it are given for as long as they linger.
         """
         found = [
-            replace(alert, is_in_state=False) if stream.is_replaced else alert
-            for stream in sorted(self.streams.values(), key=lambda stream: stream.is_replaced)
-            for alert in stream.cleared_alerts
-            if not stream.is_replaced or lingers(alert, now_ns)
+            self._as_shown(alert, history)
+            for history in sorted(self.streams.values(), key=lambda one: one is not self.stream)
+            for alert in history.lingering.unseen
+            if not history.is_replaced or lingers(alert, now_ns)
         ]
-        distinct = {(key_of(one), one.severity, one.time): one for one in reversed(found)}
+        still_open = set(map(graded_key, self.open_alerts if found else ()))
+        distinct = {
+            (key, one.time): one for one in reversed(found) if (key := graded_key(one)) not in still_open
+        }
         return sorted(distinct.values(), key=lambda alert: alert.time or "", reverse=True)
 
     def open_posts(self, now_ns: int) -> list[WebhookPost]:
         """All that is open, the fleet's own alerts too, as posts. The worst comes last."""
-        posts = []
-        if self.silent_since_ns is not None:
-            text = f"Station {self.station} is not heard."
-            posts.append(self._own_post("station_silent", "raised", text, Now(self.silent_since_ns, 0)))
+        silent = {} if self.silent_since_ns is None else {"station_silent": self.silent_since_ns}
+        posts = [
+            self._own_post(kind, "raised", self._own_text(kind), Now(since_ns, 0))
+            for kind, since_ns in (self.told_since_ns | silent).items()
+        ]
         for alert in reversed(self.open_alerts):
             fields = {name: getattr(alert, name) for name in ("subject", "severity", "value", "limit")}
             action = "acknowledged" if alert.acknowledged else "raised"
@@ -101,22 +127,17 @@ class StationRecord:
             posts.append(cast(WebhookPost, post | {"time": alert.time or iso(now_ns), "open": True}))
         return posts
 
-    def stream_of(self, epoch: str, seq: int, now: Now) -> EventStream:
-        """The events of an epoch. A new epoch is added, with `seq` as the end of its history."""
-        if epoch not in self.streams:
-            if len(self.streams) >= _MOST_EPOCHS:
-                del self.streams[next(old for old in self.streams if old != self.epoch)]
-            for name, stream in self.streams.items():  # or ever new epochs would swell the record
-                stream.alerts = stream.alerts if name == self.epoch else {}
-            self.streams[epoch] = EventStream(now.wall_ns, seq)
-            self.epoch = epoch if self.state_time is None else self.epoch
-        return self.streams[epoch]
-
     def note_contact(self, content: State | Event | Health, is_retained: bool, now: Now) -> list[WebhookPost]:
         """Note that the station was heard. One that says that it is down, however often, is not."""
         if isinstance(content, Health):
             self.health = content
+            if self.down_since and not self.is_down:
+                if now.listened_ns - self.down_since.listened_ns > _BRIEF_NS:
+                    self.forgive_outage(now)
+                self.down_since = None
+            self.note_health(content, is_retained, now)
         if self.is_down:
+            self.down_since = self.down_since or now
             return []
         if is_retained:  # it only tells when the station was last alive, by its own clock
             if content.time and (sent_ns := from_iso(content.time)) <= now.wall_ns:
@@ -126,6 +147,7 @@ class StationRecord:
         if self.silent_since_ns is None:
             return []
         self.silent_since_ns = None
+        self.forgive_outage(now)
         return [self._own_post("station_silent", "cleared", f"Station {self.station} is heard again.", now)]
 
     def mark_silent(self, now: Now) -> WebhookPost:
@@ -143,80 +165,115 @@ class StationRecord:
         if bad.name == "state":
             self.state_problem = bad.problem
 
-    def take_event(self, event: Event, now: Now) -> list[WebhookPost]:
+    def take_event(self, history: History, event: Event, now: Now) -> list[WebhookPost]:
         """Apply an event that was not stored before. One from before the first contact may go unposted."""
-        stream = self.stream_of(event.epoch, event.seq, now)
-        stream.add(event, now.wall_ns)
-        if event.action == "acknowledged":
-            for earlier in (one for one in self.streams.values() if one.is_replaced and one is not stream):
-                earlier.lingering.forget(event)
-        if stream is self.stream and event.seq <= self.asked_to_seq:  # the station is answering
-            self.ask_at_ns = None
-        is_open = stream.is_open(event)
-        is_history = event.seq <= stream.history_seq and from_iso(event.time) < stream.first_heard_ns - DAY_NS
-        if is_history and not (is_open and stream.is_latest(event)):
+        self._count(history, event)
+        history.apply(event, now.wall_ns)
+        for other in self.streams.values() if event.action == "acknowledged" else ():
+            if other is not history and (other.is_replaced or not self.has_twins):
+                other.lingering.forget(event)
+        is_open = history.is_open(event) and not history.is_replaced
+        # What a restored database brings has been awaited since the first contact with its original.
+        contact = next(iter(self.streams.values())) if history.shared_seq else history
+        is_past = event.seq <= history.history_seq and from_iso(event.time) < contact.first_heard_ns - DAY_NS
+        if is_past and not (is_open and history.is_latest(event)):
             return []
-        return [self._event_post(event, str(event.seq), is_open)]
+        return [self._event_post(history, event, is_open)]
 
-    def take_conflicting_event(self, event: Event, is_retained: bool, now: Now) -> list[WebhookPost]:
-        """Set aside an event that differs from the one stored under its `seq`.
+    def take_repeat(self, history: History, event: Event) -> None:
+        """Count an event that another history has brought before. The state says what has come of it."""
+        self._count(history, event)
+        history.repeated += 1
+        history.shared_seq = max(history.shared_seq, event.seq)
 
-        That happens after a disk's image is put back. It is still posted, as it may be an alarm.
-        """
-        problem = f"seq {event.seq} came again as another event. Has a copy of this station run?"
-        self.set_aside(Unreadable("events", problem), is_retained)
-        number = "/".join([str(event.seq), event.time, event.kind, event.action, event.subject])
-        return [self._event_post(event, number, event.action != "cleared")]
-
-    def is_newer(self, state: State, is_retained: bool, now: Now) -> bool:
-        """Whether a state is later than the one that is held."""
-        stream = self.stream_of(state.epoch, state.last_seq, now)
-        stream.last_seq = max(stream.last_seq, state.last_seq)
-        if self.state_time is None:
-            return True
-        if stream is self.stream and (state.last_seq, state.time) >= (stream.state_seq, self.state_time):
-            return True
-        if stream is not self.stream and state.time > self.state_time and not stream.is_replaced:
-            return True
-        # It came late, or the station's clock has gone back. The broker's retained copy settles which.
-        return is_retained and now.listened_ns - self.state_listened_ns > _REORDERING_NS
-
-    def take_state(self, state: State, now: Now) -> list[WebhookPost]:
-        """Make a newer state the one that is held. Its epoch replaces any other."""
-        posts = []
-        for epoch, stream in self.streams.items():
-            # The first events of the next epoch may have overtaken this state.
-            is_past = now.wall_ns - stream.first_heard_ns > _REORDERING_NS
-            if epoch != state.epoch and (is_past or (epoch == self.epoch and self.state_time)):
-                stream.is_replaced, stream.alerts = True, {}
-        if self.state_time and self.epoch != state.epoch:
-            self.ask_at_ns, self.asked_to_seq = None, 0
-            text = (
-                f"Station {self.station} has a new or restored database. Its earlier alerts are void "
-                "unless they are raised again. Check that its damage totals were carried over."
-            )
-            posts = [self._own_post("database_replaced", "raised", text, now) | {"open": False}]
-        self.epoch, self.state_time, self.state_listened_ns = state.epoch, state.time, now.listened_ns
-        self.streams[state.epoch].adopt(state, now.wall_ns)
+    def take_state(self, history: History, state: State, risk_ratio: float, now: Now) -> list[WebhookPost]:
+        """Make a newer state the one that its history holds."""
+        is_first = history.state_time is None and any(one.state_time for one in self.streams.values())
+        history.state_time, history.state_run, history.state_listened_ns = state.time, state.run, now[1]
+        history.urgency, history.risk_ratio = state.urgency, risk_ratio
+        history.adopt(state, now.wall_ns)
         self.state_problem = None
-        return posts
+        if not is_first or self.has_twins:
+            return []
+        text = (
+            f"Station {self.station} has a new or restored database. Alerts that it no longer has are void, "
+            "once the earlier one is known to have stopped. Check that its damage totals were carried over."
+        )
+        return [self._own_post("database_replaced", "raised", text, now) | {"open": False}]
 
-    def schedule_resend_request(self, now: Now) -> None:
-        """Set the time to ask for missing events. A station that is away is asked soon after it is back."""
-        if not (self.stream and self.stream.missing) or self.is_down or self.silent_since_ns is not None:
+    def settle(self, silent_after_ns: int, now: Now) -> list[WebhookPost]:
+        """Draw the conclusions of the latest messages, and of the time that has passed."""
+        self.drop_replaced(silent_after_ns, now, is_in_touch=not self.is_away)
+        self.show_the_worst()
+        if self.stream:
+            self.epoch, self.state_time = self.stream.epoch, self.stream.state_time
+        if not self.lacking or self.is_away:  # one that is away is asked soon after it is back
             self.ask_at_ns = None
-        elif self.ask_at_ns is None:
-            self.ask_at_ns, self.ask_wait_ns = now.listened_ns + FIRST_WAIT_NS, FIRST_WAIT_NS
+        elif self.ask_at_ns is None or self.asked not in (None, *(one.name for one in self.running)):
+            self.ask_at_ns, self.ask_wait_ns, self.asked = (
+                now.listened_ns + FIRST_WAIT_NS,
+                FIRST_WAIT_NS,
+                None,
+            )
+        is_long_down = bool(self.down_since and now.listened_ns - self.down_since.listened_ns >= _BRIEF_NS)
+        return [
+            *self._tell("duplicate_id", self.has_twins, f"Only one station reports as {self.station}.", now),
+            *self._tell("station_down", is_long_down, f"Station {self.station} is up again.", now),
+        ]
 
-    def note_resend_request(self, last_seq: int, now: Now) -> None:
-        """Note that missing events were asked for, and double the wait before the next request."""
+    def settle_at_ns(self, silent_after_ns: int) -> int | None:
+        """When time alone next gives `settle` something to do, on the clock of listening."""
+        if self.down_since and "station_down" not in self.told_since_ns:
+            return self.down_since.listened_ns + _BRIEF_NS
+        return None if self.is_away else min(self.ends_ns(silent_after_ns).values(), default=None)
+
+    @property
+    def lacking(self) -> list[History]:
+        """The histories whose missing events can be asked for."""
+        return [one for one in self.running if one.missing and (one is self.stream or one.state_time)]
+
+    def note_resend_request(self, now: Now) -> History:
+        """Note a request for missing events, and return whose turn it is. The wait for the next doubles."""
+        history = min(self.lacking, key=lambda one: one.name == self.asked)
         self.ask_wait_ns = min(2 * self.ask_wait_ns, _LONGEST_WAIT_NS)
-        self.ask_at_ns, self.asked_to_seq = now.listened_ns + self.ask_wait_ns, last_seq
+        self.ask_at_ns = now.listened_ns + self.ask_wait_ns
+        self.asked, self.asked_to_seq = history.name, history.last_seq
+        return history
 
-    def _event_post(self, event: Event, number: str, is_open: bool) -> WebhookPost:
+    def _count(self, history: History, event: Event) -> None:
+        history.count(event)
+        if history.name == self.asked and event.seq <= self.asked_to_seq:  # the station is answering
+            self.ask_at_ns = None
+
+    def _as_shown(self, alert: TrackedAlert, history: History) -> TrackedAlert:
+        """The alert, marked if it is of another history than the state that is shown."""
+        return alert if history is self.stream else replace(alert, is_in_state=False, epoch=history.name)
+
+    def _tell(self, kind: str, is_open: bool, ended: str, now: Now) -> list[WebhookPost]:
+        """The post for one of the fleet's own alerts, if it has changed."""
+        if is_open == (kind in self.told_since_ns):
+            return []
+        if is_open:
+            self.told_since_ns[kind] = now.wall_ns
+            return [self._own_post(kind, "raised", self._own_text(kind), now)]
+        del self.told_since_ns[kind]
+        return [self._own_post(kind, "cleared", ended, now)]
+
+    def _own_alert(self, kind: str, since_ns: int | None) -> TrackedAlert:
+        time = iso_or_none(since_ns)
+        return TrackedAlert(kind, self.station, "warning", self._own_text(kind), time, None, None, False, 0)
+
+    def _own_text(self, kind: str) -> str:
+        if kind == "duplicate_id":
+            return TWINS.format(station=self.station)
+        why = f" ({self.health.reason})" if self.health and self.health.reason else ""
+        standing = f"is down{why}" if kind == "station_down" else "is not heard"
+        return f"Station {self.station} {standing}. Check its service, its power and its link."
+
+    def _event_post(self, history: History, event: Event, is_open: bool) -> WebhookPost:
         absent = {name for name in ("code", "figures") if getattr(event, name) is None}
-        fields = event.model_dump(exclude={"acknowledged", "acknowledgement", "raised_seq", *absent})
-        identity = f"{self.station}/{event.epoch}/{number}"
+        fields = event.model_dump(exclude={"acknowledged", "acknowledgement", "raised_seq", "run", *absent})
+        identity = f"{self.station}/{history.name}/{event.seq}"
         return cast(WebhookPost, {"id": identity, "station": self.station, **fields, "open": is_open})
 
     def _own_post(self, kind: str, action: str, text: str, now: Now) -> WebhookPost:

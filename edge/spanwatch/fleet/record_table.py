@@ -7,9 +7,13 @@ from dataclasses import dataclass, field
 
 from pydantic import TypeAdapter
 
+from spanwatch.base.times import SECOND_NS
+from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database, Row
 from spanwatch.fleet.documents import WebhookPost
-from spanwatch.fleet.record import Now, StationRecord
+from spanwatch.fleet.histories import Now
+from spanwatch.fleet.record import StationRecord
+from spanwatch.fleet.state_table import StateBatch
 
 RECORD = TypeAdapter(StationRecord)
 
@@ -20,11 +24,18 @@ class Change:
 
     now: Now
     records: dict[str, StationRecord]
+    states: StateBatch
+    silent_after_ns: int
     posts: list[WebhookPost] = field(default_factory=list)
+
+    def settle(self, record: StationRecord) -> None:
+        self.posts += record.settle(self.silent_after_ns, self.now)
 
 
 @contextmanager
-def changing_records(db: Database, stations: set[str], *, forwards: bool) -> Iterator[Change]:
+def changing_records(
+    db: Database, settings: Fleet, stations: set[str], *, forwards: bool
+) -> Iterator[Change]:
     """A transaction on these stations' records, which adds any that is new.
 
     Its posts are queued only if the fleet `forwards` them to a webhook.
@@ -38,13 +49,16 @@ def changing_records(db: Database, stations: set[str], *, forwards: bool) -> Ite
             else StationRecord(name, now.listened_ns)
             for name in sorted(stations)
         }
-        yield (change := Change(now, records))
+        silent_after_ns = round(settings.silent_after_s * SECOND_NS)
+        yield (change := Change(now, records, StateBatch(db, records), silent_after_ns))
         for record in records.values():
-            record.schedule_resend_request(now)
+            change.settle(record)
+        change.states.save()
         db.run_on(
             """INSERT INTO stations {rows} ON CONFLICT (station) DO UPDATE SET record = excluded.record,
-               heard_listened_ns = excluded.heard_listened_ns, ask_at_ns = excluded.ask_at_ns""",
-            [_row(record) for record in records.values()],
+               heard_listened_ns = excluded.heard_listened_ns, ask_at_ns = excluded.ask_at_ns,
+               settle_at_ns = excluded.settle_at_ns""",
+            [(*_row(record), record.settle_at_ns(silent_after_ns)) for record in records.values()],
         )
         db.run_on(
             "INSERT INTO outbox (station, body, queued_ns, due_ns) {rows}",

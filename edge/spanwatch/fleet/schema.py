@@ -107,6 +107,31 @@ MIGRATIONS = [
         part INTEGER NOT NULL,
         data TEXT NOT NULL,              -- base64
         PRIMARY KEY (command, part)
+    );
+
+    CREATE TABLE repeats (               -- events that a restored or copied database has brought again
+        station TEXT NOT NULL,
+        epoch TEXT NOT NULL,
+        seq BIGINT NOT NULL,
+        first_epoch TEXT NOT NULL,       -- under which it is stored
+        PRIMARY KEY (station, epoch, seq)
+    );
+
+    ALTER TABLE stations ADD settle_at_ns BIGINT;   -- on the clock of listened_ns
+    CREATE TABLE other_states (          -- those that are not shown, as of a twin with the same id
+        station TEXT NOT NULL,
+        epoch TEXT NOT NULL,
+        state TEXT NOT NULL,             -- JSON
+        forecast TEXT,                   -- JSON
+        PRIMARY KEY (station, epoch)
+    );
+    CREATE TABLE healths (
+        station TEXT PRIMARY KEY,
+        health TEXT NOT NULL             -- JSON
+    );
+    CREATE TABLE listeners (
+        collector TEXT PRIMARY KEY,
+        at_ns BIGINT NOT NULL            -- when it last was subscribed and keeping up
     )
     """,
 ]

@@ -7,14 +7,16 @@ from typing import cast
 
 from pydantic_core import from_json
 
-from spanwatch.base.documents import fields_as_json
-from spanwatch.base.times import DAY_NS, SECOND_NS, iso, iso_or_none, to_datetime
+from spanwatch.base.documents import Json, fields_as_json
+from spanwatch.base.times import DAY_NS, iso, iso_or_none, to_datetime
 from spanwatch.engine.findings import URGENCIES
-from spanwatch.fleet import outbox
+from spanwatch.fleet import messages, outbox
 from spanwatch.fleet.bridge import Bridge, bridge_of
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.database import Database
 from spanwatch.fleet.documents import (
+    LINKS,
+    Acknowledgement,
     AlertAcknowledgement,
     AlertFields,
     EventCounts,
@@ -32,24 +34,28 @@ from spanwatch.fleet.documents import (
     Trend,
 )
 from spanwatch.fleet.event_stream import TrackedAlert, acknowledgement_of, key_of
+from spanwatch.fleet.event_table import HISTORIES
 from spanwatch.fleet.figures import Figure
-from spanwatch.fleet.messages import is_station_id
 from spanwatch.fleet.outlook import outlook
+from spanwatch.fleet.record import StationRecord
 from spanwatch.fleet.record_table import RECORD
+from spanwatch.fleet.watch import is_anyone_listening
 
-_LISTENING_NS = 15 * SECOND_NS
 _INSPECTIONS_WITHIN_DAYS = 365
 _TRENDS_OF_A_STATION = 24
 _MOST_ACKNOWLEDGEMENTS = 20
 _EVENTS_OF_AN_ALERT = 50
 _EVENT_FIELDS = tuple(ReceivedEvent.__annotations__)
-_ALERT_FIELDS = tuple(OpenAlert.__annotations__)
+_ALERT_FIELDS = tuple(AlertFields.__annotations__)
 
 
 class View:
     """The fleet at one moment, the most urgent bridge first. Given a station, it has only that one."""
 
-    def __init__(self, db: Database, settings: Fleet, station: str | None = None) -> None:
+    def __init__(
+        self, db: Database, settings: Fleet, station: str | None = None, *, is_listening: bool | None = None
+    ) -> None:
+        self.is_listening = is_anyone_listening(db) if is_listening is None else is_listening
         self._db = db
         self._settings = settings
         self._now_ns = db.now_ns()
@@ -57,7 +63,9 @@ class View:
         if station is None:
             rows = db.run(sql)
         else:
-            rows = db.run(f"{sql} WHERE station = ?", [station]) if is_station_id(station[:201]) else []
+            rows = (
+                db.run(f"{sql} WHERE station = ?", [station]) if messages.is_station_id(station[:201]) else []
+            )
         retired = set(settings.retired)
         bridges = (
             bridge_of(
@@ -65,6 +73,7 @@ class View:
                 state and db.parsed(from_json, state, name),
                 self._now_ns,
                 settings,
+                is_listening=self.is_listening,
             )
             for name, record, state in rows
             if name not in retired
@@ -83,7 +92,7 @@ class View:
         return {
             "name": self._settings.name,
             "time": iso(self._now_ns),
-            "listening": listening_at_ns is not None and self._now_ns - listening_at_ns < _LISTENING_NS,
+            "listening": self.is_listening,
             "last_listened": iso_or_none(listening_at_ns),
         }
 
@@ -95,6 +104,7 @@ class View:
             **self.heading(),
             "stations": len(self.bridges),
             "urgency": {name: urgencies[name] for name in URGENCIES},
+            "link": {name: len(self.ranked(link=name)) for name in LINKS},
             "open_alerts": sum(len(bridge.alerts) for bridge in self.bridges),
             "events": {
                 "stored": sum(one["stored"] for one in counts),
@@ -114,9 +124,9 @@ class View:
 
     def alerts(self) -> list[StationAlert]:
         """All open alerts: the critical ones first, and then by their bridges' rank."""
-        found = [(bridge.record.station, alert) for bridge in self.bridges for alert in bridge.alerts]
+        found = [(bridge.record, alert) for bridge in self.bridges for alert in bridge.alerts]
         found.sort(key=lambda pair: (pair[1].severity != "critical", pair[1].acknowledged))
-        return [{"station": station, **_alert(alert)} for station, alert in found]
+        return [{"station": record.station, **_alert(alert, record)} for record, alert in found]
 
     def inspections(self) -> list[StationInspection]:
         """The inspections that are overdue or due within a year, the earliest first."""
@@ -126,12 +136,15 @@ class View:
         soon = (inspection for inspection in found if inspection["days_left"] <= _INSPECTIONS_WITHIN_DAYS)
         return sorted(soon, key=lambda inspection: inspection["days_left"])
 
-    def ranked(self, search: str = "", urgency: str = "") -> list[tuple[int, Bridge]]:
-        """The bridges whose id holds `search`, of one urgency if that is given, each after its rank."""
+    def ranked(self, search: str = "", urgency: str = "", link: str = "") -> list[tuple[int, Bridge]]:
+        """The bridges whose id holds `search`, of one urgency and link if given, each after its rank."""
         return [
             (rank, bridge)
             for rank, bridge in enumerate(self.bridges, 1)
-            if search.casefold() in bridge.record.station.casefold() and urgency in ("", bridge.urgency)
+            # One that went down is called silent after a while, and is still down.
+            if (link in ("", bridge.link) or (link == "down" and bridge.record.is_down))
+            and search.casefold() in bridge.record.station.casefold()
+            and urgency in ("", bridge.urgency)
         ]
 
     def rows(self, ranked: list[tuple[int, Bridge]]) -> list[RankingRow]:
@@ -151,7 +164,7 @@ class View:
         figures = self._with_trends([(record.station, figure) for figure in first], 3653)
         return {
             **_station_summary(bridge),
-            "cleared_alerts": _cleared(record.cleared_alerts(self._now_ns)),
+            "cleared_alerts": _cleared(record.cleared_alerts(self._now_ns), record),
             "acknowledgements": self._acknowledgements(record.station),
             "figures": figures + [_figure(figure, None) for figure in others],
             "condition": state["condition"] if state else None,
@@ -159,6 +172,7 @@ class View:
             "monitors": state.get("monitors", {}) if state else {},
             "remote": state.get("remote") if state else None,
             "notes": state["notes"] if state else [],
+            "health": self._health(record),
             "version": record.health.version if record.health else None,
             "epoch": record.epoch,
             "epochs": [
@@ -186,12 +200,19 @@ class View:
 
     def _events(self, epoch: str | None, condition: str, values: Sequence[object]) -> list[ReceivedEvent]:
         record = self.bridges[0].record
-        columns = ", ".join(f'"{name}"' for name in _EVENT_FIELDS)
+        history, columns = record.named(epoch), ", ".join(f'"{name}"' for name in _EVENT_FIELDS)
         rows = self._db.run(
-            f"SELECT {columns} FROM events WHERE station = ? AND epoch = ? AND {condition}",
-            [record.station, (epoch or record.epoch or "").replace("\0", " "), *values],
+            f"SELECT {columns} FROM {HISTORIES} WHERE station = ? AND epoch = ? AND {condition}",
+            [record.station, history.name if history else (epoch or "").replace("\0", " "), *values],
         )
-        return [cast(ReceivedEvent, dict(zip(_EVENT_FIELDS, row, strict=True))) for row in rows]
+        unnumbered = {"epoch": history.epoch} if history else {}
+        return [cast(ReceivedEvent, dict(zip(_EVENT_FIELDS, row, strict=True)) | unnumbered) for row in rows]
+
+    def _health(self, record: StationRecord) -> dict[str, Json] | None:
+        """The station's latest health message. Format 1 kept only a few of its fields."""
+        if text := self._db.by_station("healths", "health", [record.station]).get(record.station):
+            return cast(dict[str, Json], from_json(text))
+        return record.health.model_dump(exclude_defaults=True) if record.health else None
 
     def _acknowledgements(self, station: str) -> list[AlertAcknowledgement]:
         rows = self._db.run(
@@ -200,13 +221,13 @@ class View:
             [station, _MOST_ACKNOWLEDGEMENTS],
         )
         return [
-            cast(
-                AlertAcknowledgement,
-                dict(
-                    acknowledgement_of(seq, time, from_json(figures)), kind=kind, subject=subject, text=text
-                ),
-            )
-            for seq, time, figures, kind, subject, text in rows
+            {
+                **_seen(acknowledgement_of(seq, time, from_json(figures))),
+                "kind": kind,
+                "subject": of,
+                "text": text,
+            }
+            for seq, time, figures, kind, of, text in rows
         ]
 
     def _with_trends(self, wanted: list[tuple[str, Figure]], days: int) -> list[FigureDocument]:
@@ -232,33 +253,41 @@ def _station_summary(bridge: Bridge) -> StationSummary:
         "link": bridge.link,
         "last_heard": iso_or_none(record.heard_ns),
         "state_time": record.state_time,
-        "alerts": [_alert(alert) for alert in bridge.alerts],
+        "alerts": [_alert(alert, record) for alert in bridge.alerts],
         "next_inspection": bridge.inspection,
         "events": _event_counts(bridge),
     }
 
 
 def _event_counts(bridge: Bridge) -> EventCounts:
-    """The station's counts of events. What an earlier epoch lacks cannot be asked for, and is lost."""
-    streams, present = bridge.record.streams.values(), bridge.record.stream
-    stored, missing = sum(stream.stored for stream in streams), present.missing if present else 0
-    lost = sum(stream.last_seq for stream in streams) - stored - missing
-    return {"stored": stored, "missing": missing, "lost": lost}
+    """The station's counts of events. What a replaced database never sent is lost."""
+    histories = bridge.record.streams.values()
+    stored = sum(history.stored - history.repeated for history in histories)
+    missing = sum(history.missing for history in bridge.record.lacking)
+    distinct = sum(history.last_seq - history.shared_seq for history in histories)
+    return {"stored": stored, "missing": missing, "lost": max(distinct - stored - missing, 0)}
 
 
-def _alert(alert: TrackedAlert) -> OpenAlert:
+def _seen(acknowledgement: messages.Acknowledgement) -> Acknowledgement:
+    return cast(Acknowledgement, dict(acknowledgement))
+
+
+def _alert_fields(alert: TrackedAlert, record: StationRecord, seq: int) -> AlertFields:
     fields = {name: getattr(alert, name) for name in _ALERT_FIELDS}
-    seen = dict(alert.acknowledgement) if alert.acknowledgement else None
-    return cast(OpenAlert, fields | {"seq": alert.seq or None, "acknowledgement": seen})
+    epoch = (alert.epoch or record.epoch) if seq else None
+    return cast(AlertFields, fields | {"seq": seq or None, "epoch": epoch})
 
 
-def _cleared(alerts: list[TrackedAlert]) -> list[AlertFields]:
+def _alert(alert: TrackedAlert, record: StationRecord) -> OpenAlert:
+    seen = _seen(alert.acknowledgement) if alert.acknowledgement else None
+    fields = _alert_fields(alert, record, alert.seq)
+    return {**fields, "acknowledged": alert.acknowledged, "acknowledgement": seen}
+
+
+def _cleared(alerts: list[TrackedAlert], record: StationRecord) -> list[AlertFields]:
     """One acknowledgement covers an alert at both severities, so each has the `seq` of the later one."""
-    seqs = {key_of(alert): alert.seq or None for alert in sorted(alerts, key=lambda alert: alert.seq)}
-    fields = ({name: getattr(one, name) for name in AlertFields.__annotations__} for one in alerts)
-    return [
-        cast(AlertFields, some | {"seq": seqs[key_of(one)]}) for some, one in zip(fields, alerts, strict=True)
-    ]
+    seqs = {(one.epoch, key_of(one)): one.seq for one in sorted(alerts, key=lambda alert: alert.seq)}
+    return [_alert_fields(one, record, seqs[one.epoch, key_of(one)]) for one in alerts]
 
 
 def _figure(figure: Figure, trend: Trend | None) -> FigureDocument:

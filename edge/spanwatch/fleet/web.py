@@ -19,6 +19,7 @@ from spanwatch.fleet.commands.history import commands_of
 from spanwatch.fleet.commands.outgoing import NewCommand
 from spanwatch.fleet.database import DamagedDatabaseError, OutageError
 from spanwatch.fleet.documents import (
+    LINKS,
     CollectorHealth,
     FleetDocument,
     RankingDocument,
@@ -82,14 +83,14 @@ def make_app(
 def _add_pages(app: Flask, view_of: Callable[..., View]) -> None:
     @app.get("/")
     def overview() -> str:
-        view, (search, urgency) = view_of(), _filters()
-        ranked, paging = _paged(view.ranked(search, urgency))
+        view, (search, urgency, link) = view_of(), _filters()
+        ranked, paging = _paged(view.ranked(search, urgency, link))
         return render_template(
             "overview.html",
             fleet=view.summary(),
             rows=view.rows(ranked),
             paging=paging,
-            filters={"q": search or None, "urgency": urgency or None},
+            filters={"q": search or None, "urgency": urgency or None, "link": link or None},
             alerts=view.alerts(),
             inspections=view.inspections(),
             preview=_PREVIEW,
@@ -145,10 +146,12 @@ def _outage_response(error: OutageError) -> tuple[Response | str, int]:
     return _error_response(ServiceUnavailable(f"The database {trouble}, so no bridge's state is known."))
 
 
-def _filters() -> tuple[str, str]:
+def _filters() -> tuple[str, str, str]:
     if (urgency := request.args.get("urgency", "")) not in ("", *URGENCIES):
         abort(400, f"urgency must be one of {', '.join(URGENCIES)}.")
-    return request.args.get("q", "").strip(), urgency
+    if (link := request.args.get("link", "")) not in ("", *LINKS):
+        abort(400, f"link must be one of {', '.join(LINKS)}.")
+    return request.args.get("q", "").strip(), urgency, link
 
 
 def _whole_number(name: str, default: int) -> int:

@@ -1,27 +1,19 @@
 """Stores the stations' reports: their events, states, trends and forecasts."""
 
-import hashlib
 import json
 import logging
-from typing import Any
-
-from pydantic_core import from_json
+import math
 
 from spanwatch.base.times import iso
 from spanwatch.fleet.config import Fleet
 from spanwatch.fleet.damage import check_rows
-from spanwatch.fleet.database import Database, OutageError, Row
-from spanwatch.fleet.figures import trend_points
-from spanwatch.fleet.messages import Event, Report, State, Unreadable
+from spanwatch.fleet.database import Database, OutageError
+from spanwatch.fleet.event_table import EventBatch, count_between
+from spanwatch.fleet.figures import figures_of, trend_points
+from spanwatch.fleet.histories import History
+from spanwatch.fleet.messages import Event, Health, Report, State, Unreadable, WholeHealth
 from spanwatch.fleet.record import StationRecord
-from spanwatch.fleet.record_table import changing_records
-
-_STORED_ELSEWHERE: Any = {
-    "alerts": True,
-    "cleared_alerts": True,
-    "acknowledgements": True,
-    "condition": {"forecast"},
-}
+from spanwatch.fleet.record_table import Change, changing_records
 
 _log = logging.getLogger(__name__)
 
@@ -30,12 +22,12 @@ class FleetWriter:
     """A collector's writing of reports. It first migrates the database, and adds the expected stations."""
 
     def __init__(self, db: Database, settings: Fleet, *, forwards: bool) -> None:
-        self._db = db
+        self._db, self._settings = db, settings
         self._retired = set(settings.retired)
         self._forwards = forwards
         db.migrate()
         check_rows(db)
-        with changing_records(db, set(settings.expected) - self._retired, forwards=forwards):
+        with changing_records(db, settings, set(settings.expected) - self._retired, forwards=forwards):
             pass
 
     def check(self) -> None:
@@ -65,95 +57,84 @@ class FleetWriter:
 
     def _take(self, reports: list[Report]) -> None:
         stations = {report.station for report in reports}
-        with changing_records(self._db, stations, forwards=self._forwards) as change:
-            now, states, fresh = change.now, list[tuple[str, State]](), list[Row]()
-            brought = [_events_in(report, change.records[report.station]) for report in reports]
-            stored = self._stored(
-                {(r.station, e.epoch, e.seq) for r, some in zip(reports, brought, strict=True) for e in some}
-            )
-            received = iso(now.wall_ns)
-            for (station, content, is_retained), events in zip(reports, brought, strict=True):
-                record = change.records[station]
+        with changing_records(self._db, self._settings, stations, forwards=self._forwards) as change:
+            records, now = change.records, change.now
+            brought = [_events_in(report, records[report.station]) for report in reports]
+            pairs = ((records[r.station], e) for r, some in zip(reports, brought, strict=True) for e in some)
+            events, healths = EventBatch(self._db, pairs, iso(now.wall_ns)), dict[str, str]()
+            for (station, content, is_retained), some in zip(reports, brought, strict=True):
+                record = records[station]
                 if isinstance(content, Unreadable):
                     record.set_aside(content, is_retained)
                     continue
                 change.posts += record.note_contact(content, is_retained, now)
-                if isinstance(content, State) and record.is_newer(content, is_retained, now):
-                    change.posts += record.take_state(content, now)
-                    states.append((station, content))
-                for e in events:
-                    key, identity = (station, e.epoch, e.seq), (e.time, e.kind, e.action, e.subject)
-                    if key not in stored:
-                        stored[key] = identity
-                        told = e.severity, e.text, e.value, e.limit, received, e.code or ""
-                        fresh.append((*key, *identity, *told, json.dumps(e.figures or {})))
-                        change.posts += record.take_event(e, now)
-                    elif stored[key] != identity and e is content:
-                        change.posts += record.take_conflicting_event(e, is_retained, now)
-            self._db.run_on("INSERT INTO events {rows}", fresh)
-            self._save_states(states, change.records)
-            self._save_forecasts(dict(states), change.records)
-            self._move_first_seqs(dict(states), change.records)
+                if isinstance(content, WholeHealth):
+                    healths[station] = json.dumps(content.as_json())
+                elif not isinstance(content, Health):
+                    _take_numbered(change, events, record, content, some, is_retained)
+            events.save()
+            self._db.run_on(
+                "INSERT INTO healths {rows} ON CONFLICT (station) DO UPDATE SET health = excluded.health",
+                list(healths.items()),
+            )
+            for record in records.values():
+                self._move_first_seqs(record)
 
-    def _stored(self, keys: set[Row]) -> dict[Row, Row]:
-        """Time, kind, action and subject of the events that are stored, by station, epoch and `seq`."""
-        rows = self._db.run_on(
-            """SELECT station, epoch, seq, time, kind, action, subject FROM ({rows}) AS asked
-               JOIN events ON station = column1 AND epoch = column2 AND seq = column3""",
-            list(keys),
-        )
-        return {row[:3]: row[3:] for row in rows}
+    def _move_first_seqs(self, record: StationRecord) -> None:
+        """Give up the events that the station no longer has."""
+        for history in record.streams.values():
+            if (kept_seq := history.kept_from_seq) > history.first_seq:
+                history.stored_since_first -= count_between(
+                    self._db, record.station, history, history.first_seq, kept_seq
+                )
+                history.first_seq = kept_seq
 
-    def _save_states(self, states: list[tuple[str, State]], records: dict[str, StationRecord]) -> None:
-        texts, points = dict[str, str](), dict[Row, float]()
-        for station, state in states:
-            texts[station] = state.model_dump_json(exclude=_STORED_ELSEWHERE)
-            latest = trend_points(from_json(texts[station]))
-            if (digest := _digest(repr(latest))) != records[station].trend_digest:
-                records[station].trend_digest = digest
-                points |= {(station, series, day): value for series, day, value in latest}
-        self._db.run_on(
-            "INSERT INTO states {rows} ON CONFLICT (station) DO UPDATE SET state = excluded.state",
-            list(texts.items()),
-        )
-        self._db.run_on(
-            """INSERT INTO trends {rows} ON CONFLICT (station, series, day)
-               DO UPDATE SET value = excluded.value WHERE trends.value != excluded.value""",
-            [(*key, value) for key, value in points.items()],
-        )
 
-    def _save_forecasts(self, states: dict[str, State], records: dict[str, StationRecord]) -> None:
-        changed = []
-        for station, state in states.items():
-            forecast = state.condition.forecast if state.condition else None
-            text = forecast.model_dump_json() if forecast else None
-            digest = _digest(text) if text else ""
-            if digest != records[station].forecast_digest:
-                records[station].forecast_digest = digest
-                changed.append((station, text))
-        self._db.run_on(
-            "INSERT INTO forecasts {rows} ON CONFLICT (station) DO UPDATE SET forecast = excluded.forecast",
-            changed,
-        )
+def _take_numbered(
+    change: Change,
+    events: EventBatch,
+    record: StationRecord,
+    content: State | Event,
+    brought: list[Event],
+    is_retained: bool,
+) -> None:
+    """Take a state or an event into the history that it belongs to."""
+    differing = events.differing(record, brought if content.run or isinstance(content, Event) else [])
+    is_known, names = any(one.epoch == content.epoch for one in record.streams.values()), set(record.streams)
+    history = record.history_of(content, differing, is_retained, change.now)
+    if is_known and history.name not in names and isinstance(content, Event):
+        problem = f"seq {content.seq} came again as another event. Has a copy of this station run?"
+        record.set_aside(Unreadable("events", problem), is_retained)
+    if isinstance(content, State):
+        _take_state(change, record, history, content, is_retained)
+    for event in (event for event in brought if not events.has(record, history, event)):
+        if events.add(record, history, event):
+            change.posts += record.take_event(history, event, change.now)
+        else:
+            record.take_repeat(history, event)
 
-    def _move_first_seqs(self, states: dict[str, State], records: dict[str, StationRecord]) -> None:
-        for station, state in states.items():
-            stream = records[station].streams[state.epoch]
-            if state.first_seq > stream.first_seq:
-                stream.stored_since_first -= self._db.run(
-                    "SELECT count(*) FROM events WHERE station = ? AND epoch = ? AND seq >= ? AND seq < ?",
-                    [station, state.epoch, stream.first_seq, state.first_seq],
-                )[0][0]
-                stream.first_seq = state.first_seq
+
+def _take_state(
+    change: Change, record: StationRecord, history: History, state: State, is_retained: bool
+) -> None:
+    history.last_seq = max(history.last_seq, state.last_seq)
+    record.hear(history, state.run, state.time, change.now)
+    if history.is_newer(state, is_retained, change.now):
+        stored = change.states.add(record, history.name, state)
+        figures = figures_of(stored, 0, math.inf)
+        risk_ratio = max((figure.risk_ratio or 0.0 for figure in figures), default=0.0)
+        change.posts += record.take_state(history, state, risk_ratio, change.now)
+        change.settle(record)
+        # A trend is of one bridge, so it stays with the oldest history that may still run.
+        stated = (one for one in record.running if one.state_time)
+        if history is min(stated, key=lambda one: one.first_heard_ns, default=None):
+            change.states.draw_trends(record, trend_points(figures, state.time))
 
 
 def _events_in(report: Report, record: StationRecord) -> list[Event]:
+    """The events that a message brings. Those that a run's states keep repeating need not be looked up."""
     content = report.content
     if isinstance(content, State):
-        stream = record.streams.get(content.epoch)
-        return [event for event in content.events() if not (stream and stream.is_latest(event))]
+        own = [one for one in record.running if (one.epoch, one.run) == (content.epoch, content.run)]
+        return [event for event in content.events() if not (len(own) == 1 and own[0].is_latest(event))]
     return [content] if isinstance(content, Event) else []
-
-
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
