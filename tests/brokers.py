@@ -5,6 +5,7 @@ import os
 import re
 import select
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -65,6 +66,9 @@ class Mosquitto:
     def stop(self):
         self._process.terminate()
         self._process.wait()
+
+    def reload(self):
+        self._process.send_signal(signal.SIGHUP)
 
     def lose_everything(self):
         """As a broker does that has no persistence."""

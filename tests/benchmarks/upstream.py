@@ -103,7 +103,7 @@ def _settle(service, clock, data_ns):
         links = uplink.link, service._inbound.link
         if not (uplink.link.is_up and service._inbound.is_subscribed):
             clock.seconds += 0.001
-        elif position.next_ns >= data_ns and not (uplink._in_flight or any(x.client._ping_t for x in links)):
+        elif position.next_ns >= data_ns and uplink.is_idle and not any(x.client._ping_t for x in links):
             return
         wait_for(links, 0.002)
 

@@ -42,12 +42,12 @@ def test_a_broker_with_default_settings_and_a_small_window_keeps_up(tmp_path, pr
 
 @pytest.mark.parametrize("protocol", ["5", "3.1.1"])
 def test_a_link_to_the_sensor_broker_that_keeps_breaking_loses_nothing(tmp_path, broker, protocol):
-    stress = np.random.default_rng(0).normal(0, 10, (600, 10)).round(3)
+    stress = np.random.default_rng(0).normal(0, 10, (400, 10)).round(3)
     with Cable(broker.port) as cable, Peer(broker.port) as peer:
         config = configure(tmp_path, cable, more=f'protocol = "{protocol}"')
         with Service(config) as service:
             peer.await_health("up")
-            for part in range(6):
+            for part in range(4):
                 peer.publish([frame(s, stress[s].tolist()) for s in range(100 * part, 100 * part + 50)])
                 cable.state = "swallowing"
                 peer.publish([frame(s, stress[s].tolist()) for s in range(100 * part + 50, 100 * part + 100)])

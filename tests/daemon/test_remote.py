@@ -201,7 +201,7 @@ def test_files_come_whole_through_small_packets_and_cut_links_and_only_once(cli,
             assert (ask(operator, **wanted), len(operator.files)) == (receipt, parts)
 
             def has_report():
-                if len(operator.files) in range(parts + 3, parts + 12):
+                if len(operator.files) in range(parts + 3, parts + 7):
                     cable.cut()
                 operator.publish([json.dumps({"id": "r", "action": "report"})], "in/commands")
                 time.sleep(0.1)

@@ -160,6 +160,7 @@ class Service:
         if self._inbound.take_lost_session() and writer.engine.sources.last_data_ns is not None:
             _log.warning("The sensor broker had no session. What was sent meanwhile is lost, and is a gap.")
             writer.engine.sources.note_possible_loss()
+            self._commit_due_s = 0.0  # after a crash, the new session would hide the loss
         if messages:
             writer.take(messages)
             self._reporter.schedule.note_data(time.monotonic())

@@ -53,16 +53,22 @@ class Reporter:
         if last_seq != self._last_seq:
             self._last_seq = last_seq
             self.schedule.note_events(time.monotonic())
+            self.uplink.hurry()
 
     def poll(self) -> None:
         """Keep the link going, and publish events."""
         is_state_in_flight = self.uplink.is_in_flight("state")
         if self.uplink.poll():
-            now_s = time.monotonic()
+            now_s, link = time.monotonic(), self.uplink.link
+            self.schedule.is_retained = link.terms.retains
             self.schedule.note_connection(now_s, has_lost_a_state=is_state_in_flight)
+            if link.backoff.keeps_being_cut:  # the fleet finds a twin by its state
+                self.schedule.note_news()
             # Sensors may start when they see "up", so it waits a while for the subscription.
             self._reported, self._health_due_s = (False, True), now_s + _SUBSCRIBE_GRACE_S
         for request in self.uplink.take_requests():
+            if not self.schedule.is_retained:  # the receiver may have started since the last state
+                self.schedule.note_news()
             if request.epoch in (None, self._epoch):
                 first = min(request.from_seq, *self._to_resend[:1], self._last_seq + 1)
                 self._to_resend = range(first, self.uplink.sent_seq + 1)
@@ -74,16 +80,14 @@ class Reporter:
     def publish_events(self) -> None:
         """Publish the events that are due. New ones go before those that are asked for again."""
         uplink = self.uplink
-        if uplink.room and uplink.sent_seq < self._last_seq:
-            for event in events.after(self._db, uplink.sent_seq, uplink.room):
+        if uplink.room_for_events and uplink.sent_seq < self._last_seq:
+            for event in events.after(self._db, uplink.sent_seq, uplink.room_for_events):
                 if event.seq > uplink.sent_seq + 1:
                     _log.error("Events %d to %d left the outbox unsent.", uplink.sent_seq + 1, event.seq - 1)
                 uplink.publish_event(event.seq, self._stamp | event.as_json())
-        if uplink.room and self._to_resend:
+        if (room := uplink.room_for_events) and self._to_resend:
             stop = self._to_resend.stop
-            found = [
-                e for e in events.after(self._db, self._to_resend.start - 1, uplink.room) if e.seq < stop
-            ]
+            found = [e for e in events.after(self._db, self._to_resend.start - 1, room) if e.seq < stop]
             for event in found:
                 uplink.publish_event(event.seq, self._stamp | event.as_json())
             self._to_resend = range(found[-1].seq + 1 if found else stop, stop)

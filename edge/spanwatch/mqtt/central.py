@@ -1,7 +1,6 @@
 """The fleet's subscription to what the stations send, and its messages to them."""
 
 import json
-import logging
 import math
 import time
 from collections.abc import Callable
@@ -10,16 +9,17 @@ from paho.mqtt.client import Client
 from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.config import Broker
+from spanwatch.mqtt.client import Publish
+from spanwatch.mqtt.cures import explained
 from spanwatch.mqtt.link import FOR_EVER, topic
-from spanwatch.mqtt.subscription import Subscription
+from spanwatch.mqtt.subscription import Message, Subscription
 
 # A broker deals a share to a collector for as long as it has its session, even if it is dead.
 _SHARED_SESSION_S = 30
 _REFRESH_INTERVAL_S = 120.0
 _REFRESH_S = 5.0
 _STATES = topic("+", "state")
-
-_log = logging.getLogger(__name__)
+_FOR_NO_EVENT = json.dumps({"from_seq": 2**53}).encode()
 
 
 class FleetSubscription(Subscription):
@@ -41,7 +41,8 @@ class FleetSubscription(Subscription):
         super().__init__("central", broker, client_id, topics, session_s)
         self._shares = bool(collector)
         self._refresh_due_s = self._refresh_ends_s = math.inf
-        self._has_warned = False
+        self._with_state: set[str] = set()
+        """The stations whose state has come on this connection, if the broker retains none."""
         self._requests: dict[str, bytes] = {}
         """Those that wait for room at the broker, by topic."""
 
@@ -76,11 +77,21 @@ class FleetSubscription(Subscription):
 
     def _subscribe(self, client: Client) -> None:
         super()._subscribe(client)
+        self._with_state.clear()
         self._send_requests()
         self._refresh_due_s = time.monotonic() + (0 if self._shares else _REFRESH_INTERVAL_S)
 
+    def _queue(self, packet: Publish, message: Message) -> None:
+        super()._queue(packet, message)
+        if not self.link.terms.retains:  # so a station follows any request with its state
+            station_id, _, name = message.topic.removeprefix("spanwatch/").partition("/")
+            if name == "state":
+                self._with_state.add(station_id)
+            elif name == "health" and station_id not in self._with_state:
+                self._requests.setdefault(topic(station_id, "in/resend"), _FOR_NO_EVENT)
+                self._send_requests()
+
     def _on_answer(self, reason: ReasonCode) -> None:
-        if reason.is_failure and not self._has_warned:
-            _log.warning("The central broker refuses in/resend (%s). Check its access rules.", reason)
-        self._has_warned = reason.is_failure
+        if reason.is_failure:
+            self.link.advise(f"refuses messages on in/resend {explained(reason)}")
         self._send_requests()

@@ -33,6 +33,10 @@ class QuickClient(Client):
         """Use this in place of `on_message`."""
         self._on_each, self.on_message = receiver, lambda _, __, message: receiver(_as_publish(message))
 
+    def ping_every(self, seconds: int) -> None:
+        """Change the keep-alive of a connection that is up, which paho's own setter refuses."""
+        self._keepalive = seconds
+
     def _handle_publish(self) -> MQTTErrorCode:
         try:
             flags, packet = self._in_packet["command"], self._in_packet["packet"]

@@ -92,7 +92,7 @@ class Inbound(Subscription):
         return self._stale.without_copies(messages)
 
     def take_lost_session(self) -> bool:
-        """Whether the broker has turned out to have no session, since the last call."""
+        """Whether the broker has turned out to have kept no messages, since the last call."""
         lost, self._lost_session = self._lost_session, False
         return lost
 
@@ -113,9 +113,13 @@ class Inbound(Subscription):
         self._least_window, self._probe_due_s = _SMALLEST_ASKED_WINDOW if self.link.speaks_5 else 1, 0.0
         if self._lost_session:
             self._handed_on.clear()
-        self._stale.note_connection(session_was_kept=self.link.session_was_kept)
+        self._stale.note_connection(self.link.terms, session_was_kept=self.link.session_was_kept)
         super()._subscribe(client)
         self._stale.remove_noted(client)
+
+    def _note_qos_0(self) -> None:
+        super()._note_qos_0()
+        self._lost_session = True
 
     def _set_callbacks(self, client: QuickClient) -> None:
         super()._set_callbacks(client)

@@ -8,7 +8,8 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from paho.mqtt.client import Client, ConnectFlags, DisconnectFlags
 from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
@@ -18,22 +19,24 @@ from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.base.background import in_background
 from spanwatch.config import Broker
+from spanwatch.mqtt.backoff import Backoff
 from spanwatch.mqtt.client import QuickClient
+from spanwatch.mqtt.cures import TWIN, explained, explained_certificate
 from spanwatch.mqtt.security import check_secrets, secure
+from spanwatch.mqtt.terms import KEEPALIVE_S, SizeGuess, Terms
 
 RECEIVE_MAXIMUM = 2000
 FOR_EVER = 0xFFFFFFFF
 
-_WINDOW = 20
-_MQTT_LARGEST_BYTES = 2**28
 _PUBLISH_HEAD_BYTES = 10  # at most, without the topic
 _LARGEST_PACKET_BYTES = 32 * 2**20  # a bad frame up to this is reported; the broker drops a larger one
 _GATHERED_BYTES = 2**15  # less than a socket's buffer, so that the broker need not wait
 _HELD_BACK = (socket.TCP_CORK, 1, 0) if hasattr(socket, "TCP_CORK") else (socket.TCP_NODELAY, 0, 1)
-_KEEPALIVE_S = 30
 _ANSWER_WAIT_S = 5.0
-_LONGEST_RETRY_S = 10.0
+_PUBACK_WAIT_S = 120.0
 _WITHOUT_TLS = "; if it has no TLS, tls = false lets the password travel unencrypted"
+_MAY_MEAN_TOO_LARGE = "", "Packet too large", "Quota exceeded", "Protocol error", "Malformed packet"
+_TAKEN = ReasonCode(PacketTypes.PUBACK)
 
 _log = logging.getLogger(__name__)
 
@@ -43,6 +46,13 @@ def topic(station_id: str, name: str) -> str:
     return f"spanwatch/{station_id}/{name}"
 
 
+class _InFlight(NamedTuple):
+    size_bytes: int
+    topic: str
+    is_retained: bool
+    on_answer: Callable[[ReasonCode], None] | None
+
+
 class Link:
     """A connection to a broker, which `poll` keeps up. `set_callbacks` sets each new client's callbacks.
 
@@ -50,7 +60,9 @@ class Link:
     connection has a new paho client, so no packet, such as an acknowledgement, outlives the connection that
     it belongs to.
 
-    The broker keeps the session for `session_s` after a connection ends. In 3.1.1, any time means for ever.
+    The broker is asked to keep the session for `session_s` after a connection ends. In 3.1.1, any time means
+    for ever. The `will` is a topic and its payload. Connections that keep being cut are made up to
+    `longest_pause_s` apart.
     """
 
     def __init__(
@@ -61,34 +73,64 @@ class Link:
         set_callbacks: Callable[[QuickClient], None],
         *,
         session_s: int = 0,
+        will: tuple[str, bytes] | None = None,
+        longest_pause_s: float = 5.0,
     ) -> None:
         check_secrets(broker)
-        self.client: Client | None = None
+        self.client: QuickClient | None = None
         self.is_up = False
         self.session_was_kept = False
         self.speaks_5 = broker.protocol != "3.1.1"
-        self._name = f"the {role} broker at {broker}"
+        self.terms = Terms()
+        self.backoff = Backoff(longest_pause_s)
+        self._name = f"{role} broker at {broker}"
         self._broker = broker
         self._client_id = client_id
         self._set_callbacks = set_callbacks
         self._session_s = session_s
-        self._attempt: Future[Client] | None = None
+        self._will = will
+        self._attempt: Future[QuickClient] | None = None
         self._was_answered = False
-        self._retry_at_s = self._answer_due_s = 0.0
-        self._no_ping_until_s = 0.0
-        self._retry_s = 0.1
+        self._reason: ReasonCode | None = None
+        """Why the broker has refused or ended this connection."""
+        self._shown = Terms()
+        """What the broker has shown of its terms by refusing or ending earlier connections."""
+        self._tries_plain_will = False
+        self._size_guess = SizeGuess()
+        self._in_flight: dict[int, _InFlight] = {}
+        self._answer_due_s = self._published_s = self._no_ping_until_s = 0.0
         self._last_warning = ""
-        self._window, self._packet_bytes = _WINDOW, _MQTT_LARGEST_BYTES
-        self._in_flight: dict[int, Callable[[ReasonCode], None] | None] = {}
+        self._advice: set[str] = set()
 
     @property
     def room(self) -> int:
         """How many messages may be published now."""
-        return self._window - len(self._in_flight) if self.is_up else 0
+        return self.terms.window - len(self._in_flight) if self.is_up else 0
+
+    @property
+    def is_connecting(self) -> bool:
+        """Whether a connection is due or being opened, so that `poll` is needed with no socket ready."""
+        return self.client is None and self.backoff.is_due(time.monotonic())
+
+    def poll(self) -> bool:
+        """Connect, write, and read one packet, all without waiting. Returns whether it has just come up."""
+        was_up = self.is_up
+        if self.client is None:
+            self._connect()
+        elif self.client.loop_read() or self.client.loop_write() or self._keep_alive(self.client):
+            self._on_lost()
+        elif (
+            self._in_flight if self.is_up else self._may_fall_back
+        ) and time.monotonic() > self._answer_due_s:
+            self.close()
+            self.is_up = was_up
+            self._on_lost()
+        return self.is_up and not was_up
 
     def largest_payload_bytes(self, topic: str) -> int:
         """The largest payload that the present connection takes on this topic."""
-        return self._packet_bytes - _PUBLISH_HEAD_BYTES - len(topic.encode())
+        announced_bytes = self.terms.packet_bytes - _PUBLISH_HEAD_BYTES - len(topic.encode())
+        return min(announced_bytes, self._size_guess.largest_bytes)
 
     def publish(
         self,
@@ -98,35 +140,27 @@ class Link:
         *,
         retain: bool = False,
     ) -> bool:
-        """Publish at QoS 1, unless there is no room or the payload is too large. Returns whether it did.
+        """Publish, unless there is no room or the payload is too large. Returns whether it did.
 
-        `on_answer` gets the broker's answer, unless the connection ends first.
+        It has QoS 1, and is retained if asked, as far as the broker allows. `on_answer` gets the broker's
+        answer, unless the connection ends first.
         """
         if not (self.client and self.room and len(payload) <= self.largest_payload_bytes(topic)):
             return False
-        self._in_flight[self.client.publish(topic, payload, qos=1, retain=retain).mid] = on_answer
+        retain, self._published_s = retain and self.terms.retains, time.monotonic()
+        if not self._in_flight:
+            self._answer_due_s = self._published_s + _PUBACK_WAIT_S
+        message_id = self.client.publish(topic, payload, self.terms.qos, retain).mid
+        if not self.terms.qos:  # the answer to any later request shows that the broker has read it
+            message_id = self.client.unsubscribe(topic)[1] or 0
+        self._in_flight[message_id] = _InFlight(len(payload), topic, retain, on_answer)
         return True
 
-    @property
-    def is_connecting(self) -> bool:
-        """Whether a connection is due or being opened, so that `poll` is needed with no socket ready."""
-        return self.client is None and time.monotonic() >= self._retry_at_s
-
-    def poll(self) -> bool:
-        """Connect, write, and read one packet, all without waiting. Returns whether it has just come up."""
-        was_up = self.is_up
-        if self.client is None:
-            self._connect()
-        elif self.client.loop_read() or self.client.loop_write() or self._keep_alive(self.client):
-            self._on_lost()
-        elif not self.is_up and self._may_fall_back and time.monotonic() > self._answer_due_s:
-            self.close()
-            self._on_lost()
-        return self.is_up and not was_up
-
-    def note_exchange(self, sent_s: float) -> None:
-        """Note that the broker has answered, and when it was last sent something. That saves a ping."""
-        self._no_ping_until_s = sent_s + _KEEPALIVE_S
+    def advise(self, advice: str) -> None:
+        """Log these words after the broker's name, once."""
+        if advice not in self._advice:
+            self._advice.add(advice)
+            _log.warning("The %s %s.", self._name, advice)
 
     def close(self) -> None:
         """Disconnect, after the broker has read all that was sent."""
@@ -148,8 +182,8 @@ class Link:
     def drop(self, reason: str) -> None:
         """Close this connection, log the reason, and make a new one in a while."""
         self.close()
-        self._retry_s = _LONGEST_RETRY_S
-        self._retry_later(reason)
+        self.backoff.note_failure(time.monotonic(), is_lasting=True)
+        self._warn_once(reason)
 
     @contextmanager
     def gathering(self) -> Iterator[None]:
@@ -178,37 +212,35 @@ class Link:
         return time.monotonic() >= self._no_ping_until_s and bool(client.loop_misc())
 
     def _connect(self) -> None:
-        if self._attempt is None and time.monotonic() >= self._retry_at_s:
+        if self._attempt is None and self.backoff.is_due(time.monotonic()):
             # Looking up a name and opening a socket can take many seconds, and counting must go on.
-            self._attempt, self._was_answered = in_background(self._open), False
+            self._was_answered, self._reason = False, None
+            self._attempt = in_background(self._open)
         elif self._attempt and self._attempt.done():
             attempt, self._attempt = self._attempt, None
             try:
                 self.client, self._answer_due_s = attempt.result(), time.monotonic() + _ANSWER_WAIT_S
             except ssl.SSLCertVerificationError as error:
-                self._retry_later(
-                    f"is refused for its certificate ({error.verify_message}); "
-                    "check ca_file, host and the station's clock"
-                )
+                self._retry_later(f"is refused for its certificate {explained_certificate(error)}")
             except (OSError, ValueError) as error:
                 cure = _WITHOUT_TLS if self._broker.has_tls_by_default else ""
                 self._retry_later(f"cannot be reached ({error}){cure}")
 
-    def _open(self) -> Client:
+    def _open(self) -> QuickClient:
         client, address = self._new_client(), (self._broker.host, self._broker.tcp_port)
         if self.speaks_5:
             properties = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
             properties.ReceiveMaximum = RECEIVE_MAXIMUM
             properties.MaximumPacketSize = _LARGEST_PACKET_BYTES
             properties.SessionExpiryInterval = self._session_s
-            client.connect(*address, _KEEPALIVE_S, clean_start=not self._session_s, properties=properties)
+            client.connect(*address, KEEPALIVE_S, clean_start=not self._session_s, properties=properties)
         else:
-            client.connect(*address, _KEEPALIVE_S)
+            client.connect(*address, KEEPALIVE_S)
         if isinstance(connection := client.socket(), socket.socket):
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         return client
 
-    def _new_client(self) -> Client:
+    def _new_client(self) -> QuickClient:
         client = QuickClient(
             CallbackAPIVersion.VERSION2,
             self._client_id,
@@ -218,43 +250,96 @@ class Link:
             manual_ack=True,
         )
         client.on_connect, client.on_disconnect = self._on_connect, self._on_disconnect
-        client.on_publish = self._on_publish
+        client.on_publish = lambda _, __, message_id, reason, ___: self._on_answer(message_id, reason)
+        client.on_unsubscribe = lambda _, __, message_id, *___: self._on_answer(message_id, _TAKEN)
+        if self._will:
+            is_plain = self._tries_plain_will and not self.speaks_5
+            client.will_set(*self._will, self._shown.qos, retain=self._shown.retains and not is_plain)
         secure(client, self._broker)
         self._set_callbacks(client)
         return client
 
-    def _on_connect(self, _: Client, __: Any, flags: ConnectFlags, reason: ReasonCode, told: Any) -> None:
-        self._was_answered = reason != "Unsupported protocol version"
-        if not reason.is_failure:
-            self.is_up, self._retry_s, self._last_warning = True, 0.1, ""
-            self.session_was_kept = flags.session_present
-            self._window = min(getattr(told, "ReceiveMaximum", _WINDOW), _WINDOW)
-            self._packet_bytes = getattr(told, "MaximumPacketSize", _MQTT_LARGEST_BYTES)
-            self._in_flight.clear()
-            _log.info("Connected to %s in MQTT %s", self._name, "5" if self.speaks_5 else "3.1.1")
-        elif self._was_answered:
-            self._warn_once(f"refuses the connection ({reason}); check username and the password")
+    def _on_connect(self, client: Any, _: Any, flags: ConnectFlags, reason: ReasonCode, told: Any) -> None:
+        self._was_answered = reason != "Unsupported protocol version" or not self._may_fall_back
+        if reason.is_failure:
+            self._reason = reason
+            return
+        terms, shown = Terms.of(told, self._session_s), self._shown
+        self.terms = replace(terms, qos=min(terms.qos, shown.qos), retains=terms.retains and shown.retains)
+        self.is_up, self.session_was_kept = True, flags.session_present
+        self._last_warning, self._no_ping_until_s = "", 0.0
+        self._in_flight.clear()
+        self.backoff.note_connection(time.monotonic())
+        client.ping_every(self.terms.keepalive_s)
+        _log.info("Connected to the %s in MQTT %s", self._name, "5" if self.speaks_5 else "3.1.1")
+        for drawback in self.terms.drawbacks():
+            self.advise(drawback)
 
-    def _on_publish(self, _: Client, __: Any, message_id: int, reason: ReasonCode, ___: Any) -> None:
-        if on_answer := self._in_flight.pop(message_id, None):
-            on_answer(reason)
+    def _on_answer(self, message_id: int, reason: ReasonCode) -> None:
+        if sent := self._in_flight.pop(message_id, None):
+            self._answer_due_s = time.monotonic() + _PUBACK_WAIT_S
+            self._no_ping_until_s = self._published_s + self.terms.keepalive_s  # an exchange saves a ping
+            if not reason.is_failure:
+                self._size_guess.note_answer(sent.topic, sent.size_bytes)
+            if sent.on_answer:
+                sent.on_answer(reason)
 
-    def _on_disconnect(self, _: Client, __: Any, ___: DisconnectFlags, reason: ReasonCode, ____: Any) -> None:
-        if reason == "Session taken over":
-            self._warn_once("has another client with this id; stop it, or it takes some of the messages")
+    def _on_disconnect(
+        self, _: Client, __: Any, flags: DisconnectFlags, reason: ReasonCode, ___: Any
+    ) -> None:
+        if flags.is_disconnect_packet_from_server and reason.is_failure:
+            self._reason = reason
 
     def _on_lost(self) -> None:
-        was_up = self.is_up
+        was_up, falls_back = self.is_up, self._may_fall_back and not self._was_answered
         self.client, self.is_up = None, False
-        falls_back = self._may_fall_back and not self._was_answered
+        if self._learn_terms(was_up=was_up):
+            self.backoff.note_cure(time.monotonic())
+        elif was_up:
+            self._on_cut()
+        elif falls_back:
+            self._retry_later(None)
+        elif self._reason is not None:
+            self._retry_later(f"refuses the connection {explained(self._reason, at_login=True)}")
+        else:
+            # 3.1.1 has no way but this to refuse a will that is to be retained.
+            self._tries_plain_will = not (self._tries_plain_will or self.speaks_5)
+            self._retry_later("has closed the connection; check the port, tls and cert_file")
         self.speaks_5 = self._broker.protocol != "3.1.1" and not falls_back
-        was_refused = self._was_answered and not was_up
-        cure = "" if was_up else "; check the port, tls and cert_file"
-        self._retry_later(None if falls_back or was_refused else f"has closed the connection{cure}")
+
+    def _learn_terms(self, *, was_up: bool) -> bool:
+        """Whether the end of this connection has shown a limit, which the next one can keep to."""
+        reason, shown = str(self._reason or ""), self._shown
+        lost = list(self._in_flight.values()) if was_up else []
+        shuns_retained = self._tries_plain_will and not self.speaks_5 and any(one.is_retained for one in lost)
+        if reason == "Retain not supported" or shuns_retained:
+            self._shown = replace(shown, retains=False)
+        elif reason == "QoS not supported":
+            self._shown = replace(shown, qos=0)
+        elif lost and reason in _MAY_MEAN_TOO_LARGE:
+            size_bytes, topic, *_ = max(lost, key=lambda one: one.size_bytes)
+            if self._size_guess.note_loss(topic, size_bytes, is_certain=reason == "Packet too large"):
+                self._warn_once(
+                    f"has closed the connection at a message of {size_bytes:,} bytes, so shorter ones "
+                    "follow; raise its largest packet size"
+                )
+                return True
+        return self._shown != shown
+
+    def _on_cut(self) -> None:
+        now_s, self._tries_plain_will = time.monotonic(), False
+        if self.backoff.was_steady(now_s):  # the broker may have been set up anew
+            self._shown = Terms()
+        self.backoff.note_cut(now_s, self.terms.shortened_session_s)
+        if self._reason is not None:
+            self._warn_once(f"has closed the connection {explained(self._reason)}")
+        elif self.backoff.keeps_being_cut:
+            self._warn_once(f"keeps closing the connection, so the pauses grow. Perhaps {TWIN}")
+        else:
+            self._warn_once("has closed the connection")
 
     def _retry_later(self, problem: str | None) -> None:
-        self._retry_at_s = time.monotonic() + self._retry_s
-        self._retry_s = min(2 * self._retry_s, _LONGEST_RETRY_S)
+        self.backoff.note_failure(time.monotonic())
         if problem:
             self._warn_once(problem)
 
@@ -262,7 +347,7 @@ class Link:
         """Log a problem, unless it is the one that was logged last."""
         if problem != self._last_warning:
             self._last_warning = problem
-            _log.warning("%s %s. Trying again.", self._name[0].upper() + self._name[1:], problem)
+            _log.warning("The %s %s. Trying again.", self._name, problem)
 
 
 @contextmanager

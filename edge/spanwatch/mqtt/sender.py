@@ -6,6 +6,7 @@ import uuid
 from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.config import Broker
+from spanwatch.mqtt.cures import explained
 from spanwatch.mqtt.link import Link, topic, wait_for
 
 _TIMEOUT_S = 15.0
@@ -49,9 +50,7 @@ class Sender:
         while True:
             self.link.poll()
             if self._refusal:
-                raise ConnectionError(
-                    f"the broker refuses the messages ({self._refusal}). Give a sensor's --username."
-                )
+                raise ConnectionError(f"the broker refuses the messages {self._refusal}.")
             if not self.link.is_up or time.monotonic() > deadline_s:
                 raise ConnectionError(f"the broker at {self._broker} was lost, so the simulation stops.")
             if (left_s := until_s - time.monotonic()) <= 0 and self._in_flight <= most_in_flight:
@@ -60,5 +59,7 @@ class Sender:
 
     def _on_answer(self, reason: ReasonCode) -> None:
         self._in_flight -= 1
-        if reason.is_failure:
-            self._refusal = str(reason)
+        if reason == "Not authorized":
+            self._refusal = f"({reason}). Give a sensor's --username"
+        elif reason.is_failure:
+            self._refusal = explained(reason)

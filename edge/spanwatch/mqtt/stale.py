@@ -19,9 +19,11 @@ from pydantic import TypeAdapter
 from spanwatch.base.errors import InputError
 from spanwatch.base.outputs import writing
 from spanwatch.mqtt.subscription import Message
+from spanwatch.mqtt.terms import Terms
 
 _MOST_FILTERS = 4096  # all that match a topic of ten levels
 _FILTERS_IN_A_REQUEST = 100
+_REQUEST_HEAD_BYTES = 8
 _MOST_TOPICS = 1000
 _LONGEST_TOPIC = 256
 _MOST_COPIES = 4  # unless the broker has said which filters it had
@@ -70,6 +72,7 @@ class StaleFilters:
         self._notes = _read(path, session)
         self._saved = _NOTES.dump_json(self._notes)
         self._spared = set(spared)
+        self._terms = Terms()
         self._asked: dict[int, list[str]] = {}
         self._swept = set(self._notes.copies)
         self._copies = dict(self._notes.copies)
@@ -83,10 +86,11 @@ class StaleFilters:
     def awaits_answers(self) -> bool:
         return bool(self._asked)
 
-    def note_connection(self, *, session_was_kept: bool) -> None:
+    def note_connection(self, terms: Terms, *, session_was_kept: bool) -> None:
         """Note the wanted filters. Call it before they are subscribed to."""
         if not session_was_kept:
             self._notes, self._copies = _Notes(self._notes.session, is_complete=True), {}
+        self._terms = terms
         self._asked.clear()
         self._notes.filters = sorted({*self._notes.filters, *self._wanted})
         self._save()
@@ -168,9 +172,12 @@ class StaleFilters:
         return length % self._copies[topic] != 0
 
     def _remove(self, client: Client, filters: Iterable[str]) -> None:
-        unwanted = sorted(set(filters).difference(self._wanted))
-        for start in range(0, len(unwanted), _FILTERS_IN_A_REQUEST):
-            some = unwanted[start : start + _FILTERS_IN_A_REQUEST]
+        unwanted = sorted(one for one in set(filters) - set(self._wanted) if not self._terms.lack_for(one))
+        longest_bytes = max((len(one.encode()) + 2 for one in unwanted), default=1)
+        fitting = (self._terms.packet_bytes - _REQUEST_HEAD_BYTES) // longest_bytes
+        step = max(min(fitting, _FILTERS_IN_A_REQUEST), 1)
+        for start in range(0, len(unwanted), step):
+            some = unwanted[start : start + step]
             self._asked[client.unsubscribe(some)[1] or 0] = some
 
     def _save(self) -> None:

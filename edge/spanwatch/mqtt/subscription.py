@@ -8,10 +8,13 @@ from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.config import Broker
 from spanwatch.mqtt.client import Publish, QuickClient
+from spanwatch.mqtt.cures import explained
 from spanwatch.mqtt.link import Link
+from spanwatch.mqtt.terms import ONLY_QOS_0
 
 _BATCH = 100
 _BATCH_BYTES = 2**18
+_FIRST_MESSAGE_S = 65.0  # in which every station sends its health
 
 
 class Message(NamedTuple):
@@ -43,7 +46,7 @@ class Subscription:
         self._messages: list[Message] = []
         self._payload_bytes = 0
         self._unacknowledged: list[int] = []
-        self._last_message_s = 0.0
+        self._last_message_s = self._doubt_s = 0.0
 
     @property
     def is_subscribed(self) -> bool:
@@ -61,8 +64,14 @@ class Subscription:
             client.loop_read()
         self.is_drained = count == len(messages)
         if self._refusal:
-            self.link.drop(f"refuses QoS 1 on {self._refusal}; check its access rules")
+            self.link.drop(f"refuses the subscription to {self._refusal}")
             self._refusal = None
+        if not (self._last_message_s or messages) and self.is_subscribed and time.monotonic() > self._doubt_s:
+            # Mosquitto grants every subscription, and applies its rules only to the messages.
+            self.link.advise(
+                f"has granted the subscription, but has sent nothing on {', '.join(self._is_needed)}. "
+                "If something is published there, check its access rules"
+            )
         if messages:
             self._messages, self._payload_bytes, self._last_message_s = [], 0, time.monotonic()
         return messages[:]
@@ -77,11 +86,19 @@ class Subscription:
         """Subscribe on a connection that has just come up."""
         self._subscribed = False
         self._unacknowledged.clear()
-        self._request_id = client.subscribe([(name, 1) for name in self._is_needed])[1]
+        self._doubt_s = time.monotonic() + _FIRST_MESSAGE_S
+        lacks = ((name, self.link.terms.lack_for(name)) for name in self._is_needed)
+        self._refusal = next((f"{name} {explained(lack)}" for name, lack in lacks if lack), None)
+        if not self._refusal:
+            self._request_id = client.subscribe([(name, 1) for name in self._is_needed])[1]
 
     def _set_callbacks(self, client: QuickClient) -> None:
         client.hand_messages_to(self._on_message)
         client.on_subscribe = self._on_subscribe
+
+    def _note_qos_0(self) -> None:
+        """Note that the broker will not queue or repeat this subscription's messages."""
+        self.link.advise(ONLY_QOS_0)
 
     def _queue(self, _: Publish, message: Message) -> None:
         self._messages.append(message)
@@ -96,6 +113,9 @@ class Subscription:
         if request_id != self._request_id:
             return
         answers = zip(self._is_needed.items(), granted, strict=False)
-        refused = (f"{name} ({code})" for (name, is_needed), code in answers if is_needed and code.value != 1)
+        needed = {name: code for (name, is_needed), code in answers if is_needed}
+        refused = (f"{name} {explained(code)}" for name, code in needed.items() if code.is_failure)
         self._refusal = next(refused, None)
+        if any(code.value == 0 for code in needed.values()):
+            self._note_qos_0()
         self._subscribed, self._request_id = not self._refusal, None

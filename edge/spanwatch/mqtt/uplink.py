@@ -1,10 +1,9 @@
 """The station's connection to the operator: state, health and events go out, and requests come in."""
 
-import json
 import logging
+import math
 import time
 from collections import deque
-from functools import partial
 from typing import Any
 
 from paho.mqtt.client import Client, MQTTMessage
@@ -15,9 +14,19 @@ from spanwatch.base.documents import as_json
 from spanwatch.base.errors import InputError
 from spanwatch.config import Broker
 from spanwatch.mqtt.codec import Resend, decode_resend
+from spanwatch.mqtt.cures import explained
+from spanwatch.mqtt.lane import Lane
 from spanwatch.mqtt.link import FOR_EVER, RECEIVE_MAXIMUM, Link, topic, wait_for
+from spanwatch.mqtt.shortening import encoded
+from spanwatch.mqtt.terms import WINDOW
 
 _INBOUND = "in/resend", "in/inspections", "in/commands"
+_OUTBOUND = "events", "receipts", "state", "health", "files"  # the first go first
+_AWAITED = "events", "receipts", "files"
+_LONGEST_PAUSE_S = 20.0
+_URGENT_ATTEMPTS = 3
+_ONE_AT_A_TIME_S = 2.0
+_IDLE_S = 1.0
 
 _log = logging.getLogger(__name__)
 
@@ -25,54 +34,88 @@ _log = logging.getLogger(__name__)
 class Uplink:
     """Publishes a station's documents, which may be anything that `as_json` takes.
 
-    It holds only what is in flight. The database is the queue, so an outage costs no memory.
+    It holds only a window of messages. The database is the queue, so an outage costs no memory.
+
+    A broker may refuse one message and take the next, so only events that go one at a time are sure to keep
+    their order. That is slow on a long link, so a backlog that lasts gets the whole window, until a refusal.
     """
 
     def __init__(
         self, broker: Broker, station_id: str, delivered_seq: int, *, takes_commands: bool = False
     ) -> None:
-        self._takes_commands = takes_commands
-        client_id = f"{broker.session_of(station_id)}/out"
-        self.link = Link("upstream", broker, client_id, self._set_callbacks, session_s=FOR_EVER)
-        self.delivered_seq = delivered_seq
-        """The broker has taken every event up to this one."""
+        will = encoded({"status": "down", "station": station_id, "reason": "connection lost"})
+        self.link = Link(
+            "upstream",
+            broker,
+            f"{broker.session_of(station_id)}/out",
+            self._set_callbacks,
+            session_s=FOR_EVER,
+            will=(topic(station_id, "health"), will),
+            longest_pause_s=_LONGEST_PAUSE_S,
+        )
         self.sent_seq = delivered_seq
+        """The latest event that was given to `publish_event`."""
         self._station_id = station_id
-        self._in_flight: list[str] = []
-        self._published_s = 0.0
-        self._refusal: str | None = None
-        self._undelivered: list[int] = []
+        self._takes_commands = takes_commands
+        self._lanes = {name: Lane(self.link, station_id, name) for name in _OUTBOUND}
+        self._backlog_began_s = self._backlog_seen_s = -math.inf
+        self._urgent_attempts = self._taken = 0
         self._requests: list[Resend] = []
         self._unacknowledged = deque[tuple[MQTTMessage, bool]]()
         """Each message, and whether it is a command. Those wait until stored, and hold up the rest."""
 
     @property
+    def delivered_seq(self) -> int:
+        """The broker has taken every event up to this one."""
+        return next((one.seq - 1 for one in self._lanes["events"].queue if one.seq), self.sent_seq)
+
+    @property
     def room(self) -> int:
-        """How many messages may be published now."""
+        """How many messages the broker would take now."""
         return self.link.room
+
+    @property
+    def room_for_events(self) -> int:
+        return WINDOW - len(self._lanes["events"].queue) if self.link.is_up else 0
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether the broker has taken every message."""
+        return not any(lane.queue for lane in self._lanes.values())
 
     def is_in_flight(self, name: str) -> bool:
         """Whether the broker has yet to take a message on this topic. A new connection forgets those."""
-        return name in self._in_flight
+        return bool(self._lanes[name].queue)
 
     def largest_payload_bytes(self, name: str) -> int:
         """The largest payload that the present connection takes on the topic of this name."""
-        return self.link.largest_payload_bytes(topic(self._station_id, name))
+        return self.link.largest_payload_bytes(self._lanes[name].topic)
+
+    def hurry(self) -> None:
+        """Note that something urgent waits. If connections keep being cut, the next few come sooner."""
+        self._urgent_attempts = _URGENT_ATTEMPTS
 
     def poll(self) -> bool:
         """Serve the link without waiting. Returns whether it just came up: retained topics are then due."""
+        self.link.backoff.is_urgent = self._urgent_attempts > 0
         came_up = self.link.poll()
+        if (taken := sum(self._lanes[name].taken for name in _AWAITED)) > self._taken:  # more may follow
+            self._taken = taken
+            self.hurry()
         if came_up and self.link.client:
             self.link.client.subscribe(
                 [(topic(self._station_id, name), self._how(name)) for name in _INBOUND]
             )
+            if not self.link.terms.retains:
+                self.link.advise(
+                    "retains no messages, so a receiver that starts later must ask for the state"
+                )
             self._unacknowledged.clear()
-            self._in_flight.clear()
-            self._undelivered.clear()
-            self.sent_seq = self.delivered_seq
-        if self._refusal:
-            self.link.drop(f"{self._refusal}; check its access rules")
-            self._refusal = None
+            self.sent_seq, self._backlog_seen_s = self.delivered_seq, -math.inf
+            self._urgent_attempts -= 1
+            for lane in self._lanes.values():
+                lane.note_connection()
+        self._send()
         return came_up
 
     def take_requests(self) -> list[Resend]:
@@ -83,51 +126,57 @@ class Uplink:
     @property
     def command(self) -> MQTTMessage | None:
         """The oldest unanswered message of in/commands or in/inspections, if there is room to answer it."""
-        return self._unacknowledged[0][0] if self._unacknowledged and self.room else None
+        has_room = self.room and len(self._lanes["receipts"].queue) < WINDOW
+        return self._unacknowledged[0][0] if self._unacknowledged and has_room else None
 
     def answer_command(self, receipt: object | None) -> None:
         """Publish the receipt of `command`, if any, and acknowledge it. Call it once that is stored."""
         if receipt:
-            self._publish("receipts", receipt, None)
+            self._publish("receipts", encoded(as_json(receipt)))
         self._unacknowledged[0] = self._unacknowledged[0][0], False
         self._acknowledge()
 
     def publish_event(self, seq: int, event: object) -> None:
         """Publish the event numbered `seq`. Give new ones in order; one up to `sent_seq` is a resend."""
-        if seq > self.sent_seq:
-            self.sent_seq = seq
-            self._undelivered.append(seq)
-        self._publish("events", event, seq)
+        is_new, self.sent_seq = seq > self.sent_seq, max(seq, self.sent_seq)
+        self._publish("events", encoded(as_json(event)), seq if is_new else None)
 
     def publish_retained(self, name: str, document: object) -> None:
-        """Publish the station's "state" or "health", which the broker retains."""
-        self._publish(name, document, None)
+        """Publish the station's "state" or "health", which the broker retains if it can."""
+        self._publish(name, encoded(as_json(document)))
 
     def publish_bytes(self, name: str, payload: bytes) -> None:
-        """Publish a payload as it is, without retaining it. It needs `room`."""
-        self._send(name, payload, None)
+        """Publish a payload on "files" or "receipts"."""
+        self._publish(name, payload)
 
     def flush(self, timeout_s: float) -> None:
         """Wait a while for the broker to take what is in flight."""
         deadline_s = time.monotonic() + timeout_s
-        while self._in_flight and self.link.is_up and time.monotonic() < deadline_s:
+        while not self.is_idle and self.link.is_up and time.monotonic() < deadline_s:
+            self._backlog_began_s = -math.inf
             wait_for([self.link], 0.05)
             self.poll()
 
-    def _publish(self, name: str, document: object, seq: int | None) -> None:
-        self._send(name, json.dumps(as_json(document), allow_nan=False, separators=(",", ":")).encode(), seq)
+    def _publish(self, name: str, payload: bytes, seq: int | None = None) -> None:
+        if self.link.is_up or name == "events":
+            self._lanes[name].add(payload, seq)
+            self._send()
 
-    def _send(self, name: str, payload: bytes, seq: int | None) -> None:
-        on_answer, retain = partial(self._on_answer, name, seq), name in ("state", "health")
-        if self.link.publish(topic(self._station_id, name), payload, on_answer, retain=retain):
-            self._in_flight.append(name)
-            self._published_s = time.monotonic()
+    def _send(self) -> None:
+        events, now_s = self._lanes["events"], time.monotonic()
+        if events.queue:
+            if now_s - self._backlog_seen_s > _IDLE_S:
+                self._backlog_began_s = now_s
+            self._backlog_seen_s = now_s
+        is_new_backlog = now_s - self._backlog_began_s < _ONE_AT_A_TIME_S
+        for lane in self._lanes.values():
+            if lane.queue:
+                lane.send(one_at_a_time=is_new_backlog and lane is events)
+            if is_new_backlog and len(events.queue) > 1:  # the state follows the events that it covers
+                return
 
     def _set_callbacks(self, client: Client) -> None:
-        will = json.dumps({"status": "down", "station": self._station_id, "reason": "connection lost"})
-        client.will_set(topic(self._station_id, "health"), will, qos=1, retain=True)
-        client.on_message = self._on_message
-        client.on_subscribe = self._on_subscribe
+        client.on_message, client.on_subscribe = self._on_message, self._on_subscribe
 
     def _how(self, name: str) -> Any:
         """The options of a subscription. A retained command must show as one, even if it comes at once."""
@@ -136,7 +185,7 @@ class Uplink:
     def _on_subscribe(self, _: Client, __: Any, ___: int, granted: list[ReasonCode], ____: Any) -> None:
         for name, reason in zip(_INBOUND, granted, strict=False):
             if reason.is_failure and (name != "in/commands" or self._takes_commands):
-                _log.warning("The upstream broker refuses %s (%s). Check its access rules.", name, reason)
+                self.link.advise(f"refuses the subscription to {name} {explained(reason)}")
 
     def _acknowledge(self) -> None:
         while self._unacknowledged and not self._unacknowledged[0][1] and self.link.client:
@@ -153,13 +202,3 @@ class Uplink:
                 self._requests.append(decode_resend(bytes(message.payload)))
         except InputError as error:
             _log.warning("A request on %s is passed over: %s", message.topic, error)
-
-    def _on_answer(self, name: str, seq: int | None, reason: ReasonCode) -> None:
-        self._in_flight.remove(name)
-        self.link.note_exchange(self._published_s)
-        if reason.is_failure and name in ("receipts", "files"):  # no reason to give up the alerts
-            _log.warning("The upstream broker refuses %s (%s). Check its access rules.", name, reason)
-        elif reason.is_failure:  # paho calls this published too
-            self._refusal = f"refuses messages on {topic(self._station_id, name)} ({reason})"
-        elif self._undelivered and seq == self._undelivered[0]:
-            self.delivered_seq = self._undelivered.pop(0)
