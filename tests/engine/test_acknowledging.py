@@ -5,6 +5,7 @@ import pytest
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso
 from spanwatch.store import events
+from spanwatch.store.database import open_for_writing
 from tests.stations import START_NS, Bench, status_of, write_config
 
 LIMIT = "overstress_mpa = 100"
@@ -84,6 +85,17 @@ def test_an_overstress_and_its_acknowledgement_outlast_the_other_events(monkeypa
     see(station)
     make_other_events()
     assert (lingers(station), station.rows("SELECT count(*) FROM events")) == (False, [(5,)])
+
+
+def test_an_overstress_that_a_restore_has_lost_can_be_seen_to_for_the_fleet(cli, tmp_path):
+    config = write_config(tmp_path, detail=LIMIT)
+    with open_for_writing(tmp_path / "test.db", "test"):
+        pass
+    assert "is open or on record" in cli("acknowledge", config, "overstress", "D").stderr
+    cli.json("restore", config, "--blank")
+    assert cli("acknowledge", config, "overstress", "E").exit_code == 2
+    cli.json("acknowledge", config, "overstress", "D")
+    assert [one["code"] for one in cli.json("status", config)["acknowledgements"]] == ["acknowledged_later"]
 
 
 def test_the_manuals_example_is_shown_in_the_status_and_the_report(cli, tmp_path):

@@ -9,6 +9,7 @@ from contextlib import ExitStack, closing
 
 import pytest
 
+from spanwatch.base.times import iso
 from spanwatch.daemon.reporter import Reporter
 from spanwatch.demo.fleet import run_fleet_demo
 from spanwatch.engine.alerts import Event
@@ -21,7 +22,7 @@ from spanwatch.station.stored import load_config
 from spanwatch.store import counts, events
 from spanwatch.store.database import open_for_writing
 from tests.brokers import Peer, Service, wait_until
-from tests.fleet.network import event, state
+from tests.fleet.network import detail, event, state
 from tests.fleet.servers import get
 from tests.stations import write_config
 
@@ -85,6 +86,63 @@ def test_a_real_station_fills_in_what_no_collector_heard(broker, tmp_path, place
         assert get(collector.url + "api/fleet")["events"] == {"stored": 48, "missing": 0, "lost": 0}
     assert len({body["id"] for body in receiver.taken}) == 49
     assert receiver.taken[45]["kind"] == "database_replaced"
+
+
+def test_a_cloned_card_hides_no_critical_alert_through_a_restart_of_the_collector(
+    broker, tmp_path, collector_at, receiver
+):
+    def step():
+        for station in stations:
+            station.poll()
+            if station.state_is_due:
+                station.publish_state(engines[station])
+        collector.step()
+        looks.extend(bridge.urgency for bridge in collector.view().bridges if bridge.state)
+
+    def start(name):
+        db = stack.enter_context(open_for_writing(tmp_path / name, "test"))
+        stations.append(station := Reporter(config, db))
+        engines[station] = Engine(config, counts.load(db))
+        stack.enter_context(closing(station.uplink.link))
+
+    path = write_config(tmp_path, more=f"[broker]\nport = {broker.port}")
+    config = load_config(path)
+    stations, engines, looks, hook = [], {}, [], f'webhook.url = "{receiver.url}"'
+    with open_for_writing(tmp_path / "first.db", "test") as db:
+        db.execute("VACUUM INTO ?", [str(tmp_path / "clone.db")])
+        with db.atomic():
+            events.save(
+                db, [Event(1, time.time_ns(), "structural_change", "raised", "S", "critical", "", 2, 1)]
+            )
+    with ExitStack() as stack:
+        with collector_at(tmp_path / "fleet.db", hook) as collector:
+            start("first.db")
+            run([step], lambda: looks)
+            start("clone.db")
+            run([step], lambda: len(receiver.taken) == 3)
+        with collector_at(tmp_path / "fleet.db", hook) as collector:
+            run([step], lambda: collector.health()["messages"] > 0)
+            assert collector.view().bridges[0].record.has_twins
+    assert set(looks) == {"critical"}
+    kinds = {body["id"]: body["kind"] for body in receiver.taken}.values()
+    assert list(kinds) == ["structural_change", "database_replaced", "duplicate_id"]
+
+
+def test_rows_are_unknown_while_the_broker_is_gone(broker, tmp_path, collector_at):
+    def urgencies():
+        return [row["urgency"] for row in get(collector.url + "api/stations")["stations"]]
+
+    now = iso(time.time_ns())
+    with collector_at(tmp_path / "fleet.db") as collector:
+        subscribed(collector)
+        with Peer(broker.port) as peer:
+            peer.publish([json.dumps(state(time=now, weld=detail(last_good_data=now)))], "state")
+        run([collector.step], lambda: urgencies() == ["ok"])
+        broker.stop()
+        run([collector.step], lambda: not collector.health()["subscribed"])
+        assert (urgencies(), collector.view().is_listening) == (["unknown"], False)
+        broker.start()
+        run([collector.step], lambda: urgencies() == ["ok"])
 
 
 def test_nothing_is_acknowledged_before_it_is_committed(broker, place, collector_at, monkeypatch):

@@ -255,6 +255,14 @@ def test_an_acknowledgement_covers_only_what_has_been_seen(desk):
     assert desk.give(action="acknowledge", kind="overstress", subject="weld").json["arguments"]["seq"] == 4
 
 
+def test_an_overstress_of_a_replaced_database_is_acknowledged_at_the_new_one(desk):
+    desk.centre.send("state", state(0, 1, "b", remote=REMOTE))
+    desk.wait(100, ["s"])
+    desk.give(action="acknowledge", kind="overstress", subject="weld", epoch="a", seq=1)
+    desk.wait(0)
+    assert [(sent["epoch"], sent["seq"]) for _, sent in desk.published] == [("b", 0)]
+
+
 def test_a_command_is_sent_again_only_while_its_station_is_heard_and_until_it_answers(centre):
     desk = Desk(centre)
     centre.send("health", WILL)

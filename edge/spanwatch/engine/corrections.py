@@ -2,7 +2,7 @@
 
 from spanwatch.base.errors import InputError, named, suggestion
 from spanwatch.base.times import HOUR_NS, iso
-from spanwatch.engine.alerts import MAINTENANCE, SENSOR_FAULT, AlertWording
+from spanwatch.engine.alerts import MAINTENANCE, OVERSTRESS, SENSOR_FAULT, AlertWording, Event
 from spanwatch.engine.commands import Acknowledge, Maintenance, Recalibrate, ReplaceGauge, ResetClock
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.findings import Message, Wording
@@ -61,14 +61,26 @@ def reset_clock(engine: Engine, command: ResetClock, _: int) -> Message:
     return CLOCK_RESET(sensor.name)
 
 
-def acknowledge(engine: Engine, command: Acknowledge, time_ns: int, user: str, note: str) -> Message:
+def acknowledge(
+    engine: Engine, command: Acknowledge, time_ns: int, user: str, note: str, *, has_lost_events: bool
+) -> Message:
     """Record that someone has seen to an alert, however long ago it has cleared."""
     alerts, kind, subject = engine.alerts, command.kind, command.subject
     still_open, raised = alerts.naming(kind, subject), alerts.last_raised(kind, subject)
-    if not (alert := still_open or raised):
+    alert = still_open or raised
+    if not alert and has_lost_events and kind == OVERSTRESS.name:
+        # The fleet remembers an overstress that a restored database has lost.
+        named({detail.name: detail for detail in engine.config.details}, subject, "detail")
+        alert = Event(0, time_ns, kind, "raised", subject, "critical", "", None, None)
+    if not alert:
         nearest = suggestion(f"{kind} {subject}", sorted({" ".join(e.key) for e in alerts.raised.values()}))
         raise InputError(f"no {kind} alert of {subject!r} is open or on record. {nearest}")
-    if raised and command.seq is not None and raised.seq > command.seq:
+    if (
+        raised
+        and command.seq is not None
+        and raised.seq > command.seq
+        and not alerts.acknowledgement_of(raised)
+    ):
         raise InputError(
             f"the {kind} alert of {subject} was raised again at {iso(raised.time_ns)}. "
             "Look at that one too, and acknowledge it."

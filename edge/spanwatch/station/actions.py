@@ -26,7 +26,7 @@ from spanwatch.engine.monitors.fatigue.monitor import FatigueMonitor
 from spanwatch.engine.sources.source import CycleSource
 from spanwatch.engine.sources.sources import Sources
 from spanwatch.station.handover import take_parcel
-from spanwatch.store import Database, counts
+from spanwatch.store import Database, audit, counts
 from spanwatch.store import corrections as past
 from spanwatch.store.spool import Request
 
@@ -82,7 +82,8 @@ def _of_engine(model: type[_Command], apply: Callable[[Engine, _Command, int], M
 
 
 def _acknowledge(at: Context, command: Acknowledge) -> list[Message]:
-    return [corrections.acknowledge(at.engine, command, at.time_ns, at.request.user, at.request.note)]
+    said, has_lost = (at.time_ns, at.request.user, at.request.note), bool(audit.latest_setback(at.db))
+    return [corrections.acknowledge(at.engine, command, *said, has_lost_events=has_lost)]
 
 
 def _repair(engine: Engine, command: RepairDetail, time_ns: int) -> Message:

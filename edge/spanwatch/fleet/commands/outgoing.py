@@ -39,6 +39,8 @@ def new_command(
     usual: dict[str, object] = {"expires": iso(expires_ns), "epoch": record.epoch, "by": operator}
     if fields.get("action") == "acknowledge":  # it must not cover an alert that is raised while it waits
         usual["seq"] = record.stream.last_seq if record.stream else 0
+        if (history := record.named(str(fields.get("epoch") or ""))) and history.is_replaced:
+            fields = {**fields, "epoch": record.epoch, "seq": 0}  # it covers nothing that the new one has
     command = validate(RemoteCommand, usual | dict(fields), "the command")
     command.command()
     if not re.fullmatch(r"[\w-]+", command.id):
