@@ -31,7 +31,7 @@ def save(db: Database, events: list[Event]) -> None:
             db.execute("REPLACE INTO alerts VALUES (?, ?, ?, 0)", [e.kind, e.subject, e.seq])
     if events and (oldest := events[-1].seq - EVENTS_KEPT) > 0:
         # An overstress may be seen to at any later time.
-        needed = _LATEST.format("seq <= :oldest AND (kind = :overstress OR action = 'acknowledged')")
+        needed = _LATEST.format("kind = :overstress OR action = 'acknowledged'")
         db.execute(
             f"DELETE FROM events WHERE seq <= :oldest AND seq NOT IN (SELECT seq FROM alerts UNION {needed})",
             {"oldest": oldest, "overstress": OVERSTRESS.name},
