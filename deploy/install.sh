@@ -66,7 +66,7 @@ check_bundle() {
 
 check_broker() {
     [ ! -e "$broker/conf.d/spanwatch_access.conf" ] || return 0
-    others=$(grep -lsE '^(listener|port|allow_anonymous|password_file|acl_file|plugin|auth_plugin) ' \
+    others=$(grep -lsE '^((listener|port|allow_anonymous|password_file|acl_file|(auth_|global_)?plugin) |per_listener_settings true)' \
         "$broker/mosquitto.conf" "$broker"/conf.d/*.conf) || true
     [ -z "$others" ] || die "Mosquitto already has listeners or users, in $others. Comment them out," \
         "install, and then add what you need to $broker/conf.d/spanwatch_access.conf."

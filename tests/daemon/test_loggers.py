@@ -58,6 +58,17 @@ def test_csijson_in_local_time_and_newest_first_is_counted_in_order_and_once():
     assert_whole(hear(station, tables + tables[-2:]).status)
 
 
+def test_two_loggers_under_one_wildcard_are_named_but_a_replaced_one_is_not():
+    station = Bench(more=logger("csijson", topic="cs/v1/data/cr6/+/Fast/#"))
+    decoder = Decoder(station.config)
+    messages = (
+        Message(csijson(range(20 * number, 20 * number + 20)).encode(), f"cs/v1/data/cr6/{serial}/Fast/cj")
+        for number, serial in enumerate([7, 7, 8, 8, 7])
+    )
+    *sound, problem = (decoder.take(station.engine, message, START_NS) for message in messages)
+    assert (sound, "also comes on 'cs/v1/data/cr6/8/Fast/cj'" in problem) == ([None] * 4, True)
+
+
 def test_a_skipped_record_is_a_gap_and_fields_may_be_mapped():
     station = Bench(more=logger("csijson", 'fields = { "Strain(1)" = "S" }'))
     channel = hear(station, [csijson([*range(9), *range(12, 20)], name="Strain(1)")]).channel

@@ -138,6 +138,11 @@ def cabinet(tmp_path):
         yield cabinet
 
 
+@pytest.mark.parametrize("name", ["mosquitto.conf", "mosquitto_access.conf", "fleet/mosquitto.conf"])
+def test_every_number_fits_mosquittos_32_bits(name):
+    assert max(map(int, re.findall(r"^\w+ (\d+)\b", shipped(name), re.MULTILINE))) < 2**31
+
+
 def test_as_shipped_it_listens_on_loopback_only():
     listeners = re.findall(r"^listener (.*)", shipped("mosquitto_access.conf"), re.MULTILINE)
     assert listeners == ["1883 127.0.0.1"]

@@ -244,10 +244,10 @@ def test_a_subscription_that_mosquitto_grants_and_leaves_empty_is_doubted(tmp_pa
 )
 def test_each_refusal_and_limit_has_its_own_cure(caplog, behaviour, warning):
     with Hosted(**behaviour) as broker:
-        central = FleetSubscription(Broker(port=broker.port), "1", "group")
+        central = FleetSubscription(Broker(port=broker.port), "1", "hunter2")
         with closing(central.link):
             wait_until(lambda: central.receive() or caplog.text)
-    assert warning in caplog.text
+    assert (warning in caplog.text, "hunter2" in caplog.text) == (True, False)
     assert ("password" in caplog.text) == ("username" in warning)
 
 

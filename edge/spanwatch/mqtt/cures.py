@@ -49,9 +49,8 @@ def explained_certificate(error: ssl.SSLCertVerificationError) -> str:
     if error.verify_code in _CA_CODES:
         cure = (
             "from Python 3.13 on, a CA needs the key usage extension and critical basic constraints. "
-            "Make its certificate anew from the same key, with openssl req -x509 "
-            "-addext keyUsage=critical,keyCertSign,cRLSign -addext basicConstraints=critical,CA:TRUE, "
-            f"{_RECIPE}"
+            "Make it with openssl req -x509 -addext keyUsage=critical,keyCertSign,cRLSign, "
+            f"or mend it with its own key, {_RECIPE}"
         )
     elif error.verify_code in _STRICT_CODES:
         cure = f"from Python 3.13 on, certificates need all the usual extensions. Make them anew, {_RECIPE}"

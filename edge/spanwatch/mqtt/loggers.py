@@ -32,6 +32,8 @@ class LoggerDecoder:
         self._config = config
         self._settings = {channel.name: channel for channel in config.channels}
         columns = [(c.column, c.name) for c in config.channels if isinstance(c.column, str)]
+        self._topics: dict[str, tuple[str, str]] = {}
+        """The last two topics that each channel's records have come on."""
         self._default_fields = dict([*((name, name) for name in self._settings), *columns])
 
     def frames(self, logger: Logger, topic: str, payload: bytes, received_ns: int) -> list[Frame]:
@@ -41,7 +43,7 @@ class LoggerDecoder:
                 f"the message has {len(payload)} bytes and the limit is 1 MiB. Send fewer records."
             )
         if logger.format == "csijson":
-            return self._from_records(logger, payload, received_ns)
+            return self._noting_rivals(self._from_records(logger, payload, received_ns), topic)
         if logger.format == "json":
             return [self._from_object(logger, payload, received_ns)]
         text = payload[:100].decode("utf-8-sig", "replace").strip().strip('"\0')
@@ -70,6 +72,17 @@ class LoggerDecoder:
 
     def _channel_of_a_number(self, logger: Logger, topic: str) -> str:
         return logger.channel or next(iter(self._channels(logger, [topic.rpartition("/")[2]]).values()))
+
+    def _noting_rivals(self, frames: list[Frame], topic: str) -> list[Frame]:
+        """The frames, with a flaw where a wildcard lets two loggers take turns at a channel."""
+        for frame in frames:
+            (name,) = frame.channels
+            earlier, latest = self._topics.get(name, ("", ""))
+            if topic != latest:
+                self._topics[name] = latest, topic
+            if topic == earlier and not frame.flaws:
+                frame.flaws = {name: f"it also comes on {latest[:100]!r}. Put one logger's own id in topic."}
+        return frames
 
     def _from_records(self, logger: Logger, payload: bytes, received_ns: int) -> list[Frame]:
         """The frames in a CSIJSON message: one for each unbroken stretch of each channel."""

@@ -68,8 +68,9 @@ class Subscription:
             self._refusal = None
         if not (self._last_message_s or messages) and self.is_subscribed and time.monotonic() > self._doubt_s:
             # Mosquitto grants every subscription, and applies its rules only to the messages.
+            topics = ", ".join(map(_shown, self._is_needed))
             self.link.advise(
-                f"has granted the subscription, but has sent nothing on {', '.join(self._is_needed)}. "
+                f"has granted the subscription, but has sent nothing on {topics}. "
                 "If something is published there, check its access rules"
             )
         if messages:
@@ -88,7 +89,7 @@ class Subscription:
         self._unacknowledged.clear()
         self._doubt_s = time.monotonic() + _FIRST_MESSAGE_S
         lacks = ((name, self.link.terms.lack_for(name)) for name in self._is_needed)
-        self._refusal = next((f"{name} {explained(lack)}" for name, lack in lacks if lack), None)
+        self._refusal = next((f"{_shown(name)} {explained(lack)}" for name, lack in lacks if lack), None)
         if not self._refusal:
             self._request_id = client.subscribe([(name, 1) for name in self._is_needed])[1]
 
@@ -114,8 +115,13 @@ class Subscription:
             return
         answers = zip(self._is_needed.items(), granted, strict=False)
         needed = {name: code for (name, is_needed), code in answers if is_needed}
-        refused = (f"{name} {explained(code)}" for name, code in needed.items() if code.is_failure)
+        refused = (f"{_shown(name)} {explained(code)}" for name, code in needed.items() if code.is_failure)
         self._refusal = next(refused, None)
         if any(code.value == 0 for code in needed.values()):
             self._note_qos_0()
         self._subscribed, self._request_id = not self._refusal, None
+
+
+def _shown(topic_filter: str) -> str:
+    """A filter for the log, without the name of a shared subscription's group, which is best a secret."""
+    return topic_filter.split("/", 2)[2] if topic_filter.startswith("$share/") else topic_filter
