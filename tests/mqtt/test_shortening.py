@@ -74,6 +74,18 @@ def test_a_sound_bridge_stays_ok_and_says_that_its_state_is_shortened(small_cent
     assert len(cut[-2][1]["details"]) == 100
 
 
+@pytest.mark.parametrize("order", [("events", "state"), ("state", "events")])
+def test_the_fleet_keeps_the_open_alerts_that_a_state_leaves_out(small_centre, order):
+    raised = [event(seq, subject=f"toe {seq}") for seq in range(1, 41)]
+    document = large_state(0, is_sound=True) | state(40, alerts=[a | {"acknowledged": False} for a in raised])
+    messages = {"events": raised, "state": [shortened("state", encoded(document), 2000)]}
+    for name in order:
+        small_centre.send(name, *messages[name])
+    (bridge,) = small_centre.view.bridges
+    assert (len(bridge.alerts), bridge.urgency) == (40, "critical")
+    assert {alert.text for alert in bridge.alerts} == {one["text"] for one in raised}
+
+
 def test_the_oldest_data_is_kept_so_that_the_fleet_sees_it_age():
     document = large_state(0, is_sound=True)
     document["details"]["toe 50"] |= detail(9.0, None, last_good_data=at(-2.9 * 86400))

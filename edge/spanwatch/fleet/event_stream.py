@@ -4,7 +4,7 @@ These classes are stored as JSON in the station's record, so a field may only be
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from spanwatch.base.times import from_iso, iso
@@ -143,6 +143,8 @@ class EventStream:
     shared_seq: int = 0
     """The latest of those."""
     state_seq: int = 0
+    listed_seq: int | None = None
+    """If the state leaves out some open alerts, the `last_seq` of the latest one that did not."""
     is_replaced: bool = False
     alerts: dict[str, TrackedAlert] = field(default_factory=dict)
     lingering: Lingering = field(default_factory=Lingering)
@@ -172,7 +174,9 @@ class EventStream:
         self.lingering.add(event, held, now_ns)
         if held and event.action == "raised" and event.seq < held.seq:
             held.raised_seq = max(held.raised_seq or 0, event.seq)
-        if event.seq <= max(self.state_seq, held.latest_seq if held else 0):
+        if held and not held.time and event.seq == held.seq:  # a shortened state has told only its name
+            held.text, held.time, held.value, held.limit = event.text, event.time, event.value, event.limit
+        if event.seq <= max(self._settled_seq(held), held.latest_seq if held else 0):
             return
         alert, was_open = TrackedAlert.of(event), bool(held and held.is_open)
         if event.action == "acknowledged":
@@ -188,7 +192,13 @@ class EventStream:
     def adopt(self, state: State, now_ns: int) -> None:
         """Take over a state's alerts, except those that later events have changed."""
         later = {key: one for key, one in self.alerts.items() if one.latest_seq > state.last_seq}
-        self.alerts = {key_of(alert): TrackedAlert.of(alert) for alert in state.alerts}
+        is_partial, held = bool(state.shortened.get("alerts")), self.alerts
+        self.listed_seq = self._settled_seq(None) if is_partial else None
+        self.alerts = dict(held) if is_partial else {}
+        for key, told in ((key_of(one), TrackedAlert.of(one)) for one in state.alerts):
+            if not told.time and (known := held.get(key)) and known.seq == told.seq:  # it is shortened
+                told = replace(known, acknowledged=told.acknowledged)
+            self.alerts[key] = told
         self.alerts |= later
         severities = {key_of(alert): alert.severity for alert in state.alerts}
         for key, alert in self.alerts.items():
@@ -200,6 +210,10 @@ class EventStream:
     def is_seen_since_state(self, kind: str, subject: str) -> bool:
         """Whether a lingering alert has been acknowledged since the state that is held."""
         return self.lingering.seen_seqs.get(f"{kind}\n{subject}", 0) > self.state_seq
+
+    def _settled_seq(self, held: TrackedAlert | None) -> int:
+        """The latest event whose effect on an alert a state has told."""
+        return self.state_seq if self.listed_seq is None or (held and held.is_in_state) else self.listed_seq
 
     def _drop_least_urgent(self) -> None:
         if len(self.alerts) > _MOST_ALERTS:

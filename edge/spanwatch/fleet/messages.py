@@ -212,6 +212,7 @@ class State(_Part):
     notes: Notes = []
     coded_notes: list[CodedNote] = []
     remote: Remote | None = None
+    shortened: Annotated[dict[Name, int], Field(max_length=20)] = {}
 
     @model_validator(mode="after")
     def _seqs_are_in_order(self) -> Self:
