@@ -57,7 +57,7 @@ programs:
 	@sh tests/deploy/install-tools.sh
 	@sh tests/install-chromium.sh
 	@sh tests/install-postgres.sh
-	@sh tests/install-monitoring.sh
+	@sh tests/install-fleet-peers.sh
 
 # Builds the kernels anew if one of their sources has changed.
 kernels: .venv/test.done

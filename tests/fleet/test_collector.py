@@ -16,6 +16,7 @@ from spanwatch.engine.alerts import Event
 from spanwatch.engine.engine import Engine
 from spanwatch.fleet import collector, record
 from spanwatch.fleet.database import OutageError
+from spanwatch.fleet.sending import outage
 from spanwatch.fleet.writer import FleetWriter
 from spanwatch.mqtt import central
 from spanwatch.station.stored import load_config
@@ -248,3 +249,25 @@ def test_the_demo_ranks_bridges_of_every_urgency_and_ends_by_itself(monkeypatch)
     assert len(worst["figure"]["trend"]) >= 5
     assert document["outlook"]["costed"] == {"EUR": 6}
     assert "simulated data" in lines[-1]
+
+
+def test_people_are_told_when_the_fleet_lacks_its_broker_or_its_database(
+    collector_at, broker, receiver, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(outage, "_RETRY_S", 0.05)
+    database, answers = tmp_path / "fleet.db", iter([503])
+    receiver.answer = lambda _: next(answers, 204)
+    with collector_at(database, f'[webhook]\nurl = "{receiver.url}"\nonly_critical = true') as one:
+        subscribed(one)
+        monkeypatch.setattr(outage, "_BRIEF_S", 0.1)
+        moved = database.with_name("away.db")
+        changes = broker.stop, broker.start, lambda: database.rename(moved), lambda: moved.rename(database)
+        for count, change in enumerate(changes, 1):
+            change()
+            run([one.step], lambda count=count: len(receiver.taken) == count)
+    assert [(post["kind"], post["open"], post["text"].split()[3:6]) for post in receiver.taken] == [
+        ("fleet_not_listening", True, ["lacks", "its", "broker,"]),
+        ("fleet_not_listening", False, ["listens", "again."]),
+        ("fleet_not_listening", True, ["lacks", "its", "database,"]),
+        ("fleet_not_listening", False, ["listens", "again."]),
+    ]

@@ -19,8 +19,12 @@ from spanwatch.fleet.commands import exchange
 from spanwatch.fleet.commands.plot import trace_plot
 from spanwatch.fleet.config import FleetConfig, Operators
 from spanwatch.fleet.database import OutageError, database_at
+from spanwatch.station.commands import apply_once
+from spanwatch.station.remote import RemoteCommand
+from spanwatch.store import audit
 from tests.brokers import ROOT
 from tests.fleet.network import UP, WILL, at, event, state
+from tests.stations import Bench
 
 TOKEN = "0123456789abcdef"
 OPERATORS = Operators(names=["duty", "night"], token_env="UNUSED")
@@ -261,6 +265,26 @@ def test_an_overstress_of_a_replaced_database_is_acknowledged_at_the_new_one(des
     desk.give(action="acknowledge", kind="overstress", subject="weld", epoch="a", seq=1)
     desk.wait(0)
     assert [(sent["epoch"], sent["seq"]) for _, sent in desk.published] == [("b", 0)]
+
+
+@pytest.mark.parametrize("epoch", ["a", "b"], ids=["image", "restore"])
+def test_an_overstress_that_the_station_has_lost_keeps_its_page_and_can_be_acknowledged(desk, epoch):
+    station = Bench(detail="overstress_mpa = 100")
+    desk.centre.send("state", state(2, 1, run="1", cleared_alerts=[event(1)], remote=REMOTE))
+    desk.centre.send("health", WILL | {"run": "1", "time": at(2)})
+    desk.centre.send("health", UP)
+    desk.centre.send("state", state(0, 3, epoch, run="2", cleared_alerts=[], remote=REMOTE))
+    desk.centre.send("events", event(1, subject="other", epoch=epoch, run="2", kind="silent"))
+    desk.wait(100, alive=["s"])
+    (address,) = re.findall(r'href="(.*?)"><bdi>overstress', desk.client.get("/stations/s").text)
+    page = desk.client.get(address, headers=signed_in()).text
+    desk.submit(re.search(r'href="(.*?)">Acknowledge<', page)[1])
+    desk.wait(0)
+    ((_, sent),) = desk.published
+    assert [sent[name] for name in ("kind", "subject", "epoch", "seq")] == ["overstress", "weld", epoch, 0]
+    request = RemoteCommand(**sent | {"subject": "D"}).request()
+    apply_once(station.engine, station.db, request, None)
+    assert "acknowledged by duty" in audit.entry(station.db, request.id).outcome
 
 
 def test_a_command_is_sent_again_only_while_its_station_is_heard_and_until_it_answers(centre):

@@ -10,7 +10,10 @@ from aiosmtpd.smtp import AuthResult
 
 from spanwatch.demo.embedded_broker import LOOPBACK, free_port
 from spanwatch.engine.alerts import AlertWording
+from spanwatch.fleet.config import FleetConfig
+from spanwatch.fleet.sending.delivery import JsonWebhook
 from spanwatch.fleet.sending.notice import ADVICE
+from spanwatch.fleet.sending.receivers import recipients_of
 from tests.fleet.network import UP, drain, event
 from tests.fleet.servers import MailServer
 from tests.wordings import wordings
@@ -76,7 +79,10 @@ def test_each_change_of_an_alert_says_where_it_stands(small_centre, mail_server)
 
 
 def test_every_kind_of_alert_has_its_action():
-    assert {one.kind.name for one in wordings() if isinstance(one, AlertWording)} - set(ADVICE) == set()
+    kinds = {one.kind.name for one in wordings() if isinstance(one, AlertWording)}
+    assert (kinds | {"station_down", "station_silent", "duplicate_id", "database_replaced"}) - set(
+        ADVICE
+    ) == set()
 
 
 def test_a_stations_text_adds_no_header_and_no_html_to_a_mail(small_centre, mail_server):
@@ -147,6 +153,13 @@ def test_teams_gets_an_adaptive_card(small_centre, chat):
     ]
 
 
+@pytest.mark.parametrize("address", [TEAMS, "https://hooks.slack.com/triggers/T1/2/hunter2"])
+def test_a_flow_in_the_webhook_table_keeps_its_json(address, caplog):
+    (recipient,) = recipients_of(FleetConfig(webhook={"url": address}), None)
+    assert isinstance(recipient.sender, JsonWebhook)
+    assert 'format = "message"' in caplog.text
+
+
 @pytest.mark.parametrize("count", [1, 12], ids=["alone", "digest"])
 @pytest.mark.parametrize("address", [SLACK, TEAMS, DISCORD], ids=["slack", "teams", "discord"])
 def test_a_stations_text_is_no_markup_in_chat(small_centre, chat, address, count):
@@ -162,7 +175,7 @@ def test_the_test_alert_reaches_each_receiver_and_reports_each(try_out, mail_ser
     (tmp_path / "slack").write_text(f" {SLACK} \n")
     caplog.set_level("DEBUG")
     result = try_out(
-        f"""webhook.url = "{TEAMS}"
+        f"""webhook = {{url = "{TEAMS}", format = "message"}}
         receiver = [
             {{name = "slack", url_file = "slack", only_critical = true}},
             {{name = "mail", url = "{mail_server.url}"}},

@@ -17,9 +17,10 @@ from spanwatch.fleet.documents import CollectorHealth, Summary
 from spanwatch.fleet.messages import Report, decode, is_station_id
 from spanwatch.fleet.ranking import RankingCache
 from spanwatch.fleet.sending.forwarder import Forwarder
+from spanwatch.fleet.sending.outage import OutageNotice
 from spanwatch.fleet.sending.receivers import Recipient, recipients_of
 from spanwatch.fleet.views import View
-from spanwatch.fleet.watch import check_stations, stop_listening
+from spanwatch.fleet.watch import check_stations, is_anyone_listening, stop_listening
 from spanwatch.fleet.writer import FleetWriter
 from spanwatch.mqtt.central import FleetSubscription
 from spanwatch.mqtt.link import RECEIVE_MAXIMUM, wait_for
@@ -92,6 +93,8 @@ class Collector:
         self._forwarder = Forwarder(db, recipients) if recipients else None
         self._writer = FleetWriter(db, config.fleet, forwards=bool(recipients))
         self.commands = Exchange(db, self._central)
+        self._outage = OutageNotice(config.fleet.name, recipients)
+        self._another_listens = False
         self._held: list[Report] = []
         self._held_count = self._held_bytes = self._messages = 0
         self._tick_due_s = self._retry_at_s = self._commit_due_s = 0.0
@@ -133,6 +136,8 @@ class Collector:
     def step(self) -> None:
         """Run one turn of the loop: receive, and store unless the database is being waited for."""
         self._receive()
+        is_heard = self._central.is_subscribed or self._another_listens
+        self._outage.poll("its database" if not self._storing else None if is_heard else "its broker")
         if time.monotonic() < self._retry_at_s:
             return
         try:
@@ -183,6 +188,7 @@ class Collector:
                 if central.is_subscribed:
                     for request in check_stations(self._db, self._settings, forwards=bool(self._forwarder)):
                         central.request_resend(*request)
+                self._another_listens = not central.is_subscribed and is_anyone_listening(self._db)
         self.commands.poll()
         if self._forwarder:
             self._forwarder.poll()

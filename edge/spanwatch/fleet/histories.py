@@ -137,6 +137,11 @@ class Histories:
             return self.stream
         return self.streams.get((epoch or "").removesuffix("+1")) or self.streams.get(epoch or "")
 
+    def label(self, history: History) -> str:
+        """What `named` takes for this history, whichever is shown."""
+        has_copies = sum(one.epoch == history.epoch for one in self.streams.values()) > 1
+        return f"{history.name}+1" if has_copies and history.name == history.epoch else history.name
+
     def history_of(
         self, content: State | Event, differing: Collection[str], is_retained: bool, now: Now
     ) -> History:

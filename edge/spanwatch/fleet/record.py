@@ -247,7 +247,9 @@ class StationRecord(Histories):
 
     def _as_shown(self, alert: TrackedAlert, history: History) -> TrackedAlert:
         """The alert, marked if it is of another history than the state that is shown."""
-        return alert if history is self.stream else replace(alert, is_in_state=False, epoch=history.name)
+        return (
+            alert if history is self.stream else replace(alert, is_in_state=False, epoch=self.label(history))
+        )
 
     def _tell(self, kind: str, is_open: bool, ended: str, now: Now) -> list[WebhookPost]:
         """The post for one of the fleet's own alerts, if it has changed."""
@@ -277,20 +279,24 @@ class StationRecord(Histories):
         return cast(WebhookPost, {"id": identity, "station": self.station, **fields, "open": is_open})
 
     def _own_post(self, kind: str, action: str, text: str, now: Now) -> WebhookPost:
-        """A post that the fleet itself makes about the station, in the shape of an event."""
-        time = iso(now.wall_ns)
-        return {
-            "id": f"{self.station}/{kind}/{action}/{time}",
-            "station": self.station,
-            "epoch": None,
-            "seq": None,
-            "value": None,
-            "limit": None,
-            "time": time,
-            "kind": kind,
-            "action": action,
-            "subject": self.station,
-            "severity": "warning",
-            "text": text,
-            "open": action == "raised",
-        }
+        return own_post(self.station, kind, action, text, now.wall_ns)
+
+
+def own_post(station: str, kind: str, action: str, text: str, time_ns: int) -> WebhookPost:
+    """A post that the fleet itself makes, in the shape of an event."""
+    time = iso(time_ns)
+    return {
+        "id": f"{station}/{kind}/{action}/{time}",
+        "station": station,
+        "epoch": None,
+        "seq": None,
+        "value": None,
+        "limit": None,
+        "time": time,
+        "kind": kind,
+        "action": action,
+        "subject": station,
+        "severity": "warning",
+        "text": text,
+        "open": action == "raised",
+    }

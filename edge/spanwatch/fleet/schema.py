@@ -91,7 +91,7 @@ MIGRATIONS = [
         station TEXT NOT NULL,
         id TEXT NOT NULL,
         action TEXT NOT NULL,
-        about TEXT,                      -- the epoch and seq of the alert that it answers
+        about TEXT,                      -- the time and seq of the alert that it answers
         given_ns BIGINT NOT NULL,
         message TEXT NOT NULL,           -- JSON, as it is published
         attempts INTEGER NOT NULL DEFAULT 0,

@@ -188,15 +188,21 @@ class View:
         return self._events(epoch, "seq < ? ORDER BY seq DESC LIMIT ?", [before_seq, most])
 
     def course(self, epoch: str | None, seq: int) -> list[ReceivedEvent]:
-        """The event that raised or lowered an alert, and its later ones until it is raised again."""
-        if not (found := self._events(epoch, "seq = ? AND action IN ('raised', 'lowered')", [seq])):
+        """The event that raised or lowered an alert, and its later ones until it is raised again.
+
+        Each has its history's label as its `epoch`.
+        """
+        history = (record := self.bridges[0].record).named(epoch)
+        if not (
+            history and (found := self._events(epoch, "seq = ? AND action IN ('raised', 'lowered')", [seq]))
+        ):
             return []
         alike = [seq, found[0]["kind"], found[0]["subject"], _EVENTS_OF_AN_ALERT]
         for event in self._events(epoch, "seq > ? AND kind = ? AND subject = ? ORDER BY seq LIMIT ?", alike):
             found.append(event)
             if event["action"] == "raised":
                 break
-        return found
+        return [event | {"epoch": record.label(history)} for event in found]
 
     def _events(self, epoch: str | None, condition: str, values: Sequence[object]) -> list[ReceivedEvent]:
         record = self.bridges[0].record

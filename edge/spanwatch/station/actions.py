@@ -82,7 +82,9 @@ def _of_engine(model: type[_Command], apply: Callable[[Engine, _Command, int], M
 
 
 def _acknowledge(at: Context, command: Acknowledge) -> list[Message]:
-    said, has_lost = (at.time_ns, at.request.user, at.request.note), bool(audit.latest_setback(at.db))
+    said = at.time_ns, at.request.user, at.request.note
+    # With seq 0, the fleet says that the alert was of a database that has been replaced.
+    has_lost = command.seq == 0 or bool(audit.latest_setback(at.db))
     return [corrections.acknowledge(at.engine, command, *said, has_lost_events=has_lost)]
 
 

@@ -36,12 +36,14 @@ def new_command(
         raise InputError("by: leave it out, as it is the operator who has signed in.")
     is_timeless = fields.get("action") in _TIMELESS or "at" in fields
     expires_ns = now_ns + (_TIMELESS_LIFE_NS if is_timeless else _LIFE_NS)
-    usual: dict[str, object] = {"expires": iso(expires_ns), "epoch": record.epoch, "by": operator}
+    usual: dict[str, object] = {"expires": iso(expires_ns), "by": operator}
+    meant, aim = record.named(str(fields.get("epoch") or "")), dict[str, object]()
+    if meant:  # what was meant for a replaced database goes to its successor
+        aim["epoch"] = record.epoch if meant.is_replaced else meant.epoch
     if fields.get("action") == "acknowledge":  # it must not cover an alert that is raised while it waits
-        usual["seq"] = record.stream.last_seq if record.stream else 0
-        if (history := record.named(str(fields.get("epoch") or ""))) and history.is_replaced:
-            fields = {**fields, "epoch": record.epoch, "seq": 0}  # it covers nothing that the new one has
-    command = validate(RemoteCommand, usual | dict(fields), "the command")
+        usual["seq"] = meant.last_seq if meant else 0
+        aim |= {"seq": 0} if meant and meant.is_replaced else {}
+    command = validate(RemoteCommand, usual | dict(fields) | aim, "the command")
     command.command()
     if not re.fullmatch(r"[\w-]+", command.id):
         raise InputError("id: it is part of an address, so keep to letters, digits, - and _.")

@@ -136,7 +136,8 @@ def _plot(station: str, command: CommandDocument) -> TracePlot | None:
 
 
 def _about(event: ReceivedEvent) -> str:
-    return f"{event['epoch']}/{event['seq']}"
+    """What names an alert, also after a restore has given it another epoch."""
+    return f"{event['time']}/{event['seq']}"
 
 
 def _fields_of_alert(action: str, event: ReceivedEvent | None) -> dict[str, object]:
@@ -144,5 +145,5 @@ def _fields_of_alert(action: str, event: ReceivedEvent | None) -> dict[str, obje
     if not event:
         return {}
     if action == "trace":
-        return {"subject": event["subject"], "time": event["time"]}
-    return {"kind": event["kind"], "subject": event["subject"], "seq": event["seq"], "epoch": event["epoch"]}
+        return {"epoch": event["epoch"], "subject": event["subject"], "time": event["time"]}
+    return {"epoch": event["epoch"], "kind": event["kind"], "subject": event["subject"], "seq": event["seq"]}

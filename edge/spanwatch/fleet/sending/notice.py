@@ -1,5 +1,6 @@
 """A post as a person reads it: which bridge, where, what happened and what to do now."""
 
+import time
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -8,10 +9,13 @@ from spanwatch.engine.wording import minute
 from spanwatch.fleet import wording
 from spanwatch.fleet.documents import WebhookPost
 from spanwatch.fleet.limits import plain_text
+from spanwatch.fleet.record import own_post
 
 TEST = "test"
 """The kind of the post that `spanwatch test-alert` sends."""
+NOT_LISTENING = "fleet_not_listening"
 
+_FLEET = "spanwatch"  # stands for the station in a post about none
 _LONGEST_STORY = 700  # which keeps a notice within what chat services take
 
 # By kind and severity, or by kind alone. The event's own text gives the particulars.
@@ -35,6 +39,7 @@ ADVICE: dict[tuple[str, str] | str, str] = {
     "station_silent": "Check the station's power and its link.",
     "station_down": "Check the station's service, its power and its link.",
     "duplicate_id": "Find the second station with this id, and give it an id and a database of its own.",
+    NOT_LISTENING: "Read the collector's log, and check the broker and the database.",
     "database_replaced": "Check that the station's damage totals were carried over.",
     TEST: "Nothing. This is only a test.",
 }
@@ -52,12 +57,19 @@ class Notice(NamedTuple):
     link: str | None
 
 
+def post_of_fleet(kind: str, action: str, severity: str, text: str) -> WebhookPost:
+    """A post that is about no station."""
+    return own_post(_FLEET, kind, action, text, time.time_ns()) | {"severity": severity}
+
+
 def notice_of(post: WebhookPost, page_url: str | None) -> Notice:
     station, subject = post["station"], post["subject"]
     place = "" if subject in ("", station) else f" at {subject}"
     title = f"{_standing(post)}: {station}, {wording.kind(post['kind'])}{place}"
     story = f"{minute(post['time'])} UTC. {plain_text(post['text'], _LONGEST_STORY)}"
-    link = page_url and page_url + ("" if post["kind"] == TEST else f"stations/{quote(station, safe='')}")
+    link = page_url and page_url + (
+        "" if post["kind"] in (TEST, NOT_LISTENING) else f"stations/{quote(station, safe='')}"
+    )
     return Notice(one_line(title), _advice(post), one_line(story).strip(), link)
 
 

@@ -1,5 +1,6 @@
 """The configured receivers, each with the sender that its address calls for. No message quotes an address."""
 
+import logging
 import re
 from collections.abc import Collection, Sequence
 from contextlib import closing
@@ -22,7 +23,14 @@ _CHAT = re.compile(
         | .+\.logic\.azure\.\w+ | .+\.(power|apps)platform\.[\w.]+""",
     re.VERBOSE,
 )
+# These may as well be programs that read the JSON.
+_FLOW = re.compile(
+    r"https://([^/]+\.(logic\.azure|(power|apps)platform)\.|hooks\.slack\.com/(workflows|triggers)/)",
+    re.IGNORECASE,
+)
 _TEAMS_CONNECTOR = re.compile(r"(.+\.webhook|outlook)\.office(365)?\.(com|us)")
+
+_log = logging.getLogger(__name__)
 
 
 class Recipient(NamedTuple):
@@ -62,6 +70,11 @@ def _senders(
     if is_http(address):
         check_http_address(address)
     format_name = settings.format or _format_of(address)
+    if settings is config.webhook and not settings.format and _FLOW.match(address):
+        _log.warning(
+            '[webhook] is a flow, and gets plain JSON. If it posts to a chat, set format = "message".'
+        )
+        format_name = "json"
     if format_name == "message":
         if token:
             raise InputError("mail and chat have their secrets in the address. Remove the token.")

@@ -1,16 +1,16 @@
 #!/bin/sh
-# Makes sure that the tests find promtool, Alertmanager and PgBouncer, in .tools or installed on the system.
+# Makes sure that the tests find promtool, Alertmanager, nginx and PgBouncer, in .tools or installed on the system.
 set -eu
 tools=$PWD/.tools/bin
 PATH="$tools:$PATH:/usr/sbin"
 has() { command -v "$1" >/dev/null 2>&1; }
 has_alertmanager() { has prometheus-alertmanager || has alertmanager; }
 
-if has promtool && has_alertmanager && has pgbouncer; then
+if has promtool && has_alertmanager && has nginx && has pgbouncer; then
     exit 0
 fi
 if ! has apt-get; then
-    echo "Install promtool (a part of Prometheus), alertmanager and pgbouncer, and put them on PATH." >&2
+    echo "Install promtool (a part of Prometheus), alertmanager, nginx and pgbouncer, and put them on PATH." >&2
     exit 1
 fi
 sudo=$([ "$(id -u)" = 0 ] || echo sudo)
@@ -30,6 +30,7 @@ add() {
 fetch() {
     { has promtool || unpack promtool 2>/dev/null || unpack prometheus; } &&
         { has_alertmanager || add prometheus-alertmanager; } &&
+        { has nginx || add nginx; } &&
         { has pgbouncer || add pgbouncer; }
 }
 # The lists are fetched only if those at hand will not do.
