@@ -287,8 +287,9 @@ def test_twins_back_off_and_an_alert_cuts_the_pause_short(tmp_path, broker, capl
     assert peer.events[0]["epoch"] == station.epoch
 
 
+@pytest.mark.parametrize("protocol", ["5", "3.1.1"])
 def test_a_fleet_that_starts_later_gets_the_state_and_the_events_without_retained_messages(
-    tmp_path, monkeypatch
+    tmp_path, monkeypatch, protocol
 ):
     monkeypatch.setattr("spanwatch.daemon.state_schedule._SHORTEST_PAUSE_S", 0.1)
     monkeypatch.setattr("spanwatch.fleet.record.FIRST_WAIT_NS", 10**8)
@@ -297,7 +298,9 @@ def test_a_fleet_that_starts_later_gets_the_state_and_the_events_without_retaine
         station.add_events(3)
         with Peer(broker.port) as peer:
             station.run(lambda: peer.state.get("last_seq") == 3)
-        (path := tmp_path / "fleet.toml").write_text(f"broker.port = {broker.port}\nweb.port = 0")
+        (path := tmp_path / "fleet.toml").write_text(
+            f'broker.port = {broker.port}\nbroker.protocol = "{protocol}"\nweb.port = 0'
+        )
         with collector.open_collector(path) as fleet:
             station.run(lambda: fleet.health()["subscribed"], fleet)
             station.uplink.publish_retained("health", {"status": "up"})

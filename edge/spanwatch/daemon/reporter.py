@@ -60,14 +60,13 @@ class Reporter:
         is_state_in_flight = self.uplink.is_in_flight("state")
         if self.uplink.poll():
             now_s, link = time.monotonic(), self.uplink.link
-            self.schedule.is_retained = link.terms.retains
             self.schedule.note_connection(now_s, has_lost_a_state=is_state_in_flight)
             if link.backoff.keeps_being_cut:  # the fleet finds a twin by its state
                 self.schedule.note_news()
             # Sensors may start when they see "up", so it waits a while for the subscription.
             self._reported, self._health_due_s = (False, True), now_s + _SUBSCRIBE_GRACE_S
         for request in self.uplink.take_requests():
-            if not self.schedule.is_retained:  # the receiver may have started since the last state
+            if not self.uplink.link.terms.retains:  # the receiver may have started since the last state
                 self.schedule.note_news()
             if request.epoch in (None, self._epoch):
                 first = min(request.from_seq, *self._to_resend[:1], self._last_seq + 1)

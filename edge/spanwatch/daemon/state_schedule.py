@@ -10,7 +10,6 @@ from spanwatch.config import WIM
 from spanwatch.engine.status import Status
 
 _LONGEST_PAUSE_S = 3600.0
-_LONGEST_UNRETAINED_PAUSE_S = 900.0
 _SHORTEST_PAUSE_S = 10.0
 _GATHER_EVENTS_S = 0.2
 _COMPARE_INTERVAL_S = 300.0  # a status is dear to compute
@@ -57,8 +56,6 @@ class StateSchedule:
     """
 
     def __init__(self, interval_s: float | None) -> None:
-        self.is_retained = True
-        """Whether the broker keeps the state for a receiver that starts later."""
         self._follows_data = interval_s is not None
         self._pause_s = interval_s or _SHORTEST_PAUSE_S
         self._published: Gist | None = None
@@ -78,8 +75,7 @@ class StateSchedule:
         if now_s < self._publish_due_s and self._published and not gist.differs_from(self._published):
             return False
         self._published, self._published_s = gist, now_s
-        longest_s = _LONGEST_PAUSE_S if self.is_retained else _LONGEST_UNRETAINED_PAUSE_S
-        self._publish_due_s = now_s + max(longest_s, self._pause_s)
+        self._publish_due_s = now_s + max(_LONGEST_PAUSE_S, self._pause_s)
         if self._first_data_shown_s is not None and now_s < self._first_data_shown_s:
             self._publish_by(self._first_data_shown_s)
         return True

@@ -42,7 +42,7 @@ class FleetSubscription(Subscription):
         self._shares = bool(collector)
         self._refresh_due_s = self._refresh_ends_s = math.inf
         self._with_state: set[str] = set()
-        """The stations whose state has come on this connection, if the broker retains none."""
+        """The stations whose state has come on this connection, if the broker may retain none."""
         self._requests: dict[str, bytes] = {}
         """Those that wait for room at the broker, by topic."""
 
@@ -83,11 +83,12 @@ class FleetSubscription(Subscription):
 
     def _queue(self, packet: Publish, message: Message) -> None:
         super()._queue(packet, message)
-        if not self.link.terms.retains:  # so a station follows any request with its state
+        # Where nothing is retained, a station follows any request with its state. 3.1.1 does not tell.
+        if not (self.link.terms.retains and self.link.speaks_5):
             station_id, _, name = message.topic.removeprefix("spanwatch/").partition("/")
             if name == "state":
                 self._with_state.add(station_id)
-            elif name == "health" and station_id not in self._with_state:
+            elif name == "health" and not message.is_retained and station_id not in self._with_state:
                 self._requests.setdefault(topic(station_id, "in/resend"), _FOR_NO_EVENT)
                 self._send_requests()
 
