@@ -1,7 +1,7 @@
 """Dumps of the fleet's database, each with what the pages showed then. Commit 2daa2ff wrote that of format 1.
 
 Station "test" is the one in tests/store/record.py, "s" has a new database and lacks events, "down" has sent
-its will and an unreadable state, and "unheard" is only expected.
+its will and an unreadable state, and "unheard" is only expected. Format 2 adds "twins", and commands.
 """
 
 import json
@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from spanwatch.fleet import schema
+from spanwatch.fleet.commands.history import commands_of, file_of
 from spanwatch.fleet.database import database_at
 from tests.fleet.network import drain, event
 from tests.store.test_formats import differences, figures
@@ -84,3 +85,10 @@ def test_the_first_releases_waiting_posts_are_sent(centre, receiver, name):
     drain(centre.forwarder(**{name: receiver.url}))
     assert waiting
     assert ({body["id"] for body in receiver.taken}, centre.outbox()) == (waiting, [])
+
+
+@pytest.mark.parametrize("version", [2])
+def test_its_commands_keep_their_receipts_and_files(centre):
+    commands = commands_of(centre.db, "s")
+    assert [(one["id"], one["progress"]) for one in commands] == [("m", "waiting"), ("t", "done")]
+    assert json.loads(file_of(centre.db, "s", "t"))["raw"] == [0, 250, 0]

@@ -3,7 +3,7 @@
 import logging
 import socket
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from threading import Thread
 from typing import Any
 
@@ -40,5 +40,6 @@ def serving(app: Flask, settings: Web) -> Iterator[str]:
         yield f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
     finally:
         server.task_dispatcher.shutdown(timeout=2)
-        server.trigger.pull_trigger(lambda: wasyncore.close_all(connections))
+        with suppress(OSError):  # a loop that is awake may have closed the trigger before it is pulled
+            server.trigger.pull_trigger(lambda: wasyncore.close_all(connections))
         thread.join(timeout=2)

@@ -118,6 +118,8 @@ class _State:
     def _further(self) -> Iterator[_Piece]:
         state, reasons = self._state, list(enumerate(self._reasons))
         yield _Piece("", "notes", [_NOTE])
+        if state.get("remote"):
+            yield _Piece("", "remote", _only(state["remote"], ("commands", "scale", "elements")))
         known = self._of_pieces([], is_vouched_for=True)
         others = [_Piece("", key, value) for key, value in state.items() if key not in known]
         yield from (one for one in others if len(encoded(one.value)) <= self._most_bytes // 4)
