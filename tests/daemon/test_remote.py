@@ -112,6 +112,7 @@ def test_what_is_unlisted_late_foreign_or_faulty_is_refused_with_its_cure(cli, t
         (work | {"channel": "S"}, "Did you mean 'channels'?"),
         (work | {"channels": ["T"]}, "there is no channel 'T'"),
         (work | {"expires": iso(time.time_ns() - 60 * SECOND_NS)}, "it expired at"),
+        (work | {"expires": iso(time.time_ns() + DAY_NS), "expired": True}, "it had expired"),
         (work | {"expires": "tomorrow"}, "with a zone"),
         (work | {"epoch": "another"}, "meant for another database"),
         (work | {"by": "a\nb"}, "is not a name"),

@@ -50,7 +50,7 @@ def test_one_acknowledgement_covers_all_earlier_overstresses_and_no_later_one():
     assert (lingers(station), len(station.status["acknowledgements"])) == (False, 1)
     overstress(station, 200).restart()
     assert (lingers(station), awaited(station)) == (True, [7])
-    with pytest.raises(InputError, match="was raised again"):
+    with pytest.raises(InputError, match="also cover event 7"):
         see(station, seq=3)
     see(station, seq=7)
     assert not lingers(station)
@@ -68,6 +68,19 @@ def test_one_that_is_seen_to_while_open_lingers_only_if_it_went_far_higher(
     assert lingers(station) == must_be_seen_again
     station.restart()
     assert lingers(station) == must_be_seen_again
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+def test_an_acknowledgement_that_has_waited_does_not_cover_a_far_higher_peak(restarts):
+    station = overstress(Bench(detail=LIMIT).feed(0, [0, 150, *[0] * 298]), 30, 300)
+    if restarts:
+        station.restart()
+    with pytest.raises(InputError, match=r"also cover event 2.*peak was 300"):
+        see(station, seq=1)
+    assert lingers(station)
+    see(station, seq=2)
+    see(station, seq=1)
+    assert not lingers(station)
 
 
 def test_an_overstress_and_its_acknowledgement_outlast_the_other_events(monkeypatch):

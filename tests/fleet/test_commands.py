@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from spanwatch.base.errors import InputError
 from spanwatch.config.text import parse
 from spanwatch.fleet.access import Access
-from spanwatch.fleet.commands import exchange
+from spanwatch.fleet.commands import exchange, routes
 from spanwatch.fleet.commands.plot import trace_plot
 from spanwatch.fleet.config import FleetConfig, Operators
 from spanwatch.fleet.database import OutageError, database_at
@@ -29,7 +29,16 @@ from tests.stations import Bench
 TOKEN = "0123456789abcdef"
 OPERATORS = Operators(names=["duty", "night"], token_env="UNUSED")
 REMOTE = {
-    "commands": ["acknowledge", "trace", "report", "inspection", "maintenance", "exclude", "repair-detail"],
+    "commands": [
+        "acknowledge",
+        "trace",
+        "report",
+        "inspection",
+        "maintenance",
+        "exclude",
+        "repair-detail",
+        "rehabilitation",
+    ],
     "sensors": ["S1", "S2"],
     "details": ["weld"],
     "elements": ["deck", "piers"],
@@ -225,6 +234,7 @@ def test_a_command_past_its_limits_is_refused_at_once_and_keeps_what_was_typed(d
         ({"action": "replay"}, "there is no action"),
         ({"action": ["x"]}, "action: "),
         (WORK | {"by": "night"}, "by: leave it out"),
+        (WORK | {"expired": False}, "expired: leave it out"),
         (WORK | {"id": "../x"}, "letters, digits"),
         (WORK | {"expires": "never"}, "with a zone"),
         (WORK | {"channels": ["é" * 400] * 9 + ["a" * 500]}, "8 KiB"),
@@ -259,6 +269,48 @@ def test_an_acknowledgement_covers_only_what_has_been_seen(desk):
     assert desk.give(action="acknowledge", kind="overstress", subject="weld").json["arguments"]["seq"] == 4
 
 
+def test_the_worst_that_an_acknowledgement_covers_is_shown_before_it_is_given(centre):
+    desk = Desk(centre)
+
+    def note(seq, action, peak_mpa, **more):
+        centre.send("events", event(seq, action, subject="toe", value=peak_mpa, **more))
+
+    def shown(seq):
+        """The event that the alert's page and its form warn of, and the `seq` that the form sends."""
+        paths = f"/stations/s/alerts/{seq}", f"/stations/s/alerts/{seq}/acknowledge"
+        page, form = (desk.client.get(path, headers=signed_in()).text for path in paths)
+        warned, again = (re.findall(r"covers this.</strong> Event (\d+)", text) for text in (page, form))
+        assert warned == again
+        assert not (warned and "has been acknowledged" in page)
+        return warned, re.search(r'name="seq" value="(\d+)"', form)[1]
+
+    note(2, "raised", 150)
+    assert shown(2) == ([], "2")
+    note(3, "acknowledged", 150)
+    note(4, "cleared", 300)
+    assert shown(2) == (["4"], "4")
+    for posted in ("2", "4"):  # the first form was opened before the peak
+        desk.submit("/stations/s/alerts/2/acknowledge", seq=posted)
+        assert desk.commands[0]["arguments"]["seq"] == int(posted)
+    note(5, "raised", 900, severity="warning")
+    assert shown(5) == (["4"], "5")
+    note(6, "raised", 110)
+    assert shown(6) == (["4"], "6")
+    note(7, "acknowledged", 110)
+    note(8, "cleared", 115)
+    assert shown(6) == ([], "8")
+
+
+def test_an_action_that_the_station_does_not_list_has_no_form(desk):
+    token = desk.token()
+    desk.centre.send("state", state(1, 1, alerts=[event(1)]))
+    for path in ("/stations/s/repair-detail/form", ACKNOWLEDGE):
+        for method in ("GET", "POST"):
+            answer = desk.client.open(path, method=method, data={"token": token}, headers=signed_in())
+            assert (answer.status_code, "List it in [upstream]" in answer.text) == (403, True)
+    assert desk.commands == []
+
+
 def test_an_overstress_of_a_replaced_database_is_acknowledged_at_the_new_one(desk):
     desk.centre.send("state", state(0, 1, "b", remote=REMOTE))
     desk.wait(100, ["s"])
@@ -289,8 +341,9 @@ def test_an_overstress_that_the_station_has_lost_keeps_its_page_and_can_be_ackno
 
 def test_a_command_is_sent_again_only_while_its_station_is_heard_and_until_it_answers(centre):
     desk = Desk(centre)
+    first, second = (desk.give(action="report", expires=at(3600)).json["id"] for _ in range(2))
+    desk.wait(0)
     centre.send("health", WILL)
-    first, second = (desk.give(**WORK).json["id"] for _ in range(2))
     desk.wait(100)
     assert [sent["id"] for _, sent in desk.published] == [first, second]
     assert "which is away" in desk.client.get(f"/stations/s/commands/{first}").text
@@ -315,6 +368,61 @@ def test_a_command_is_sent_again_only_while_its_station_is_heard_and_until_it_an
     assert [field for field in desk.commands[0] if f"`{field}`" not in manual] == []
 
 
+def test_no_command_overtakes_one_that_was_lost(centre):
+    desk = Desk(centre)
+    desk.give(id="report", action="report")
+    desk.give(id="begin", **WORK)
+    desk.wait(0)
+    desk.answer("receipts", id="report", refusal="no")
+    desk.give(id="end", action="maintenance", end=True)
+    desk.give(id="last", action="inspection", date="2026-05-04", rating=2)
+    desk.wait(25, alive=["s"])
+    desk.answer("receipts", id="begin", outcome="Begun.")
+    desk.wait(0)
+    assert [sent["id"] for _, sent in desk.published] == ["report", "begin", "begin", "end"]
+    centre.second += 3601
+    desk.wait(0)
+    assert desk.published[-1][1]["id"] == "last"
+
+
+def test_what_expires_while_its_station_is_away_reaches_it_only_marked_so(centre):
+    desk = Desk(centre)
+    centre.send("health", WILL)
+    desk.give(**WORK)
+    desk.give(action="inspection", date="2026-05-04", rating=2)
+    desk.wait(10)
+    centre.second += 3600
+    assert desk.published == []
+    centre.send("health", UP)
+    desk.wait(0)
+    assert [RemoteCommand(**sent).expired for _, sent in desk.published] == [True, None]
+
+
+def test_a_command_is_sent_for_as_long_as_it_holds(desk, monkeypatch):
+    monkeypatch.setattr(exchange, "_MOST_ATTEMPTS", 2)
+    desk.give(expires=at(1000), **WORK)
+    desk.wait(3000, alive=["s"])
+    assert ["expired" in sent for _, sent in desk.published] == [False] * 7 + [True]
+
+
+def test_a_command_that_has_gone_once_is_not_said_never_to_have_gone(desk):
+    desk.give(**WORK)
+    desk.wait(0)
+    desk.send_command = lambda *_: False
+    desk.wait(30, alive=["s"])
+    assert desk.commands[0]["progress"] == "waiting"
+
+
+def test_an_outage_after_the_commit_does_not_deny_the_command(desk, monkeypatch):
+    def fail(*_, **__):
+        raise OutageError("away")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(routes, "commands_of", fail)
+        assert "Look for it before you give it again" in desk.give(**WORK).json["error"]
+    assert len(desk.commands) == 1
+
+
 def test_a_command_waits_for_the_broker_and_shows_its_refusal(desk):
     desk.is_subscribed, desk.reason = False, "Not authorized"
     desk.give(**WORK)
@@ -330,7 +438,7 @@ def test_a_command_that_cannot_be_stored_is_not_stored_later(desk, monkeypatch):
     with closing(database_at(desk.centre.place)) as db:
         stalled = exchange.Exchange(db, desk)
         with pytest.raises(OutageError):
-            stalled.give(exchange.NewCommand("s", "a", "report", None, 0, "{}"))
+            stalled.give(exchange.NewCommand("s", "a", "report", None, 0, 0, "{}", 0))
         stalled.poll()
     assert desk.commands == []
 

@@ -238,6 +238,8 @@ class Alerts:
         """The latest event that raised each alert, open or not, under its `lingering_key`."""
         self.acknowledgements: dict[AlertKey, Event] = {}
         """The latest of each alert."""
+        self.outgrown: dict[AlertKey, Event] = {}
+        """The latest clearing of each that has told of a far higher peak than its raising."""
         for event in saved.events:
             self._follow(event)
         self.raised_ns = {key: event.time_ns for key, event in self.raised.items()} | dict(saved.raised_ns)
@@ -319,7 +321,7 @@ class Alerts:
 
     def rewind(self, events: Iterable[Event]) -> None:
         """Stand as these events, and no others, have left the alerts."""
-        self.open, self.raised, self.acknowledgements, self.raised_ns = {}, {}, {}, {}
+        self.open, self.raised, self.acknowledgements, self.outgrown, self.raised_ns = {}, {}, {}, {}, {}
         for event in events:
             self._follow(event)
             self._follow_time(event)
@@ -331,10 +333,10 @@ class Alerts:
         earlier = self.open.pop(event.key, None)
         if event.action != "cleared":
             self.open[event.key] = event
-        elif (seen := earlier and self.acknowledgement_of(earlier)) and has_outgrown(
-            event.kind, seen.value, event.value
-        ):
-            del self.acknowledgements[event.key]
+        elif earlier and has_outgrown(event.kind, earlier.value, event.value):
+            self.outgrown[event.key] = event
+            if self.acknowledgement_of(earlier):
+                del self.acknowledgements[event.key]
         if event.action == "raised":
             self.raised[lingering_key(*event.key, event.severity)] = event
 

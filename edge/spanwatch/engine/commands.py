@@ -140,7 +140,7 @@ class Acknowledge(Command):
     kind: Name
     subject: Name
     seq: int | None = Field(default=None, ge=0, lt=2**53)
-    """That of the alert as it was seen. If the alert has been raised again since, this is refused."""
+    """The latest event that was seen. This is refused if the alert was raised or went far higher since."""
 
     @property
     def concerns(self) -> str:

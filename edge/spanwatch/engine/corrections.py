@@ -75,16 +75,16 @@ def acknowledge(
     if not alert:
         nearest = suggestion(f"{kind} {subject}", sorted({" ".join(e.key) for e in alerts.raised.values()}))
         raise InputError(f"no {kind} alert of {subject!r} is open or on record. {nearest}")
-    if (
-        raised
-        and command.seq is not None
-        and raised.seq > command.seq
-        and not alerts.acknowledgement_of(raised)
-    ):
-        raise InputError(
-            f"the {kind} alert of {subject} was raised again at {iso(raised.time_ns)}. "
-            "Look at that one too, and acknowledge it."
-        )
+    for news in (raised, alerts.outgrown.get(alert.key)):
+        if (
+            news
+            and command.seq is not None
+            and news.seq > command.seq
+            and not alerts.acknowledgement_of(news)
+        ):
+            raise InputError(
+                f"it would also cover event {news.seq}. Look at that, and acknowledge again: {news.text}"
+            )
     outcome = alerts.acknowledge(alert, time_ns, user, note)
     for monitor in engine.monitors if still_open else ():
         monitor.note_acknowledgement(alert, time_ns)

@@ -93,9 +93,10 @@ MIGRATIONS = [
         action TEXT NOT NULL,
         about TEXT,                      -- the time and seq of the alert that it answers
         given_ns BIGINT NOT NULL,
+        expires_ns BIGINT NOT NULL,
         message TEXT NOT NULL,           -- JSON, as it is published
         attempts INTEGER NOT NULL DEFAULT 0,
-        due_ns BIGINT DEFAULT 0,         -- on the clock of listened_ns, and NULL once it is sent no more
+        due_ns BIGINT,                   -- on the clock of listened_ns, and NULL once it is sent no more
         receipt TEXT,                    -- JSON
         answered_ns BIGINT,
         UNIQUE (station, id)

@@ -204,6 +204,19 @@ class View:
                 break
         return [event | {"epoch": record.label(history)} for event in found]
 
+    def worst_unseen(self, event: ReceivedEvent) -> ReceivedEvent | None:
+        """The event with the highest value that an acknowledgement of this one's alert would newly cover."""
+        epoch, alike = event["epoch"], [event["kind"], event["subject"]]
+        of_alert = "kind = ? AND subject = ? AND"
+        seen = self._events(epoch, f"{of_alert} action = 'acknowledged' ORDER BY seq DESC LIMIT 1", alike)
+        found = self._events(
+            epoch,
+            f"""{of_alert} value IS NOT NULL AND seq > ?
+                ORDER BY severity = 'critical' DESC, value DESC, seq LIMIT 1""",
+            [*alike, seen[0]["seq"] if seen else 0],
+        )
+        return found[0] | {"epoch": epoch} if found else None
+
     def _events(self, epoch: str | None, condition: str, values: Sequence[object]) -> list[ReceivedEvent]:
         record = self.bridges[0].record
         history, columns = record.named(epoch), ", ".join(f'"{name}"' for name in _EVENT_FIELDS)

@@ -141,7 +141,10 @@ def _error_response(error: HTTPException) -> tuple[Response | str, int]:
 
 def _outage_response(error: OutageError) -> tuple[Response | str, int]:
     if request.method == "POST":
-        return _error_response(ServiceUnavailable("The database is away, so the command was not stored."))
+        doubt = (
+            "The database is away, so the command may not be stored. Look for it before you give it again."
+        )
+        return _error_response(ServiceUnavailable(doubt))
     trouble = "is damaged" if isinstance(error, DamagedDatabaseError) else "cannot be read now"
     return _error_response(ServiceUnavailable(f"The database {trouble}, so no bridge's state is known."))
 

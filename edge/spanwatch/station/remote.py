@@ -69,6 +69,8 @@ class RemoteCommand(Table):
     by: Label = ANYONE
     note: Remark = ""
     expires: Time | None = None
+    expired: bool | None = None
+    """The centre's word that its time is up, which holds even if the station's clock is behind."""
     epoch: Label | None = None
 
     def heading(self) -> Request:
@@ -101,6 +103,8 @@ class RemoteCommand(Table):
                 "it was meant for another database: the station has been restored or replaced, or shares its "
                 "id. Check that, and give the command again."
             )
+        if self.expired:
+            raise InputError("it had expired when it reached the station. Give it again.")
         if self.expires and now_ns > from_iso(self.expires):
             raise InputError(
                 f"it expired at {self.expires}, and the station's clock says {iso(now_ns)}. Give it again."

@@ -8,7 +8,7 @@ from functools import partial
 from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.base.errors import InputError
-from spanwatch.base.times import HOUR_NS, SECOND_NS
+from spanwatch.base.times import SECOND_NS
 from spanwatch.fleet.commands.answers import Answer, Receipt, decode_answer, store_answers
 from spanwatch.fleet.commands.outgoing import NewCommand, store_command
 from spanwatch.fleet.database import Database, OutageError
@@ -16,7 +16,7 @@ from spanwatch.mqtt.central import FleetSubscription
 
 _LOOK_S = 1.0
 _STORING_S = 10.0
-_FIRST_WAIT_NS, _LONGEST_WAIT_NS = 10 * SECOND_NS, HOUR_NS
+_FIRST_WAIT_NS, _LONGEST_WAIT_NS = 10 * SECOND_NS, 600 * SECOND_NS
 _MOST_ATTEMPTS = 50
 
 
@@ -47,6 +47,8 @@ class Exchange:
 
     def store_answers(self) -> None:
         store_answers(self._db, self._answers)
+        if any(isinstance(answer.content, Receipt) for answer in self._answers):  # the next may go
+            self._look_due_s = 0.0
         self._answers = []
 
     def poll(self) -> None:
@@ -74,21 +76,31 @@ class Exchange:
     def _send_due(self) -> None:
         """Publish the new commands, and again those of a station that has been heard but has not answered.
 
-        An expired one goes too, since only its receipt tells whether it was carried out in time.
+        Each waits for the receipts of earlier ones that may still change the station, so none is overtaken.
+        An expired one goes too, marked so, since only its receipt tells whether it was carried out in time.
         """
-        for number, station, command_id, message, attempts in self._db.run(
-            """SELECT number, station, id, message, attempts FROM commands JOIN stations USING (station)
-               WHERE due_ns IS NOT NULL AND (due_ns = 0 OR due_ns < heard_listened_ns) ORDER BY number"""
+        now_ns = self._db.now_ns()
+        for number, station, command_id, message, expires_ns, attempts in self._db.run(
+            """SELECT number, station, id, message, expires_ns, attempts
+               FROM commands AS this JOIN stations USING (station)
+               WHERE due_ns IS NOT NULL AND (due_ns = 0 OR due_ns < heard_listened_ns) AND NOT EXISTS (
+                   SELECT 1 FROM commands WHERE station = this.station AND due_ns IS NOT NULL
+                   AND number < this.number AND expires_ns >= ? AND action NOT IN ('trace', 'report')
+               ) ORDER BY number""",
+            [now_ns],
         ):
             if not self._central.link.room:
                 return
+            is_expired = now_ns > expires_ns
+            payload = message.removesuffix("}") + ',"expired":true}' if is_expired else message
             on_answer = partial(self._on_answer, station, command_id, is_first=not attempts)
-            if not self._central.send_command(station, message.encode(), on_answer):
+            if not self._central.send_command(station, payload.encode(), on_answer) and not attempts:
                 self._refuse(station, command_id, "it is too large for the broker. Shorten its note.")
+            is_last = is_expired and attempts >= _MOST_ATTEMPTS
             self._db.run(
-                """UPDATE commands SET attempts = attempts + 1, due_ns = CASE WHEN attempts < ?
-                   THEN (SELECT listened_ns FROM fleet) + ? END WHERE number = ? AND receipt IS NULL""",
-                [_MOST_ATTEMPTS, min(_FIRST_WAIT_NS * 2**attempts, _LONGEST_WAIT_NS), number],
+                """UPDATE commands SET attempts = attempts + 1, due_ns = (SELECT listened_ns FROM fleet) + ?
+                   WHERE number = ? AND receipt IS NULL""",
+                [None if is_last else min(_FIRST_WAIT_NS * 2**attempts, _LONGEST_WAIT_NS), number],
             )
 
     def _on_answer(self, station: str, command_id: str, reason: ReasonCode, *, is_first: bool) -> None:

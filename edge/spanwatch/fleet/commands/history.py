@@ -4,7 +4,7 @@ import json
 from typing import Literal, TypedDict
 
 from spanwatch.base.documents import Json
-from spanwatch.base.times import from_iso, iso, iso_or_none
+from spanwatch.base.times import iso, iso_or_none
 from spanwatch.fleet.commands.answers import Receipt, read_file
 from spanwatch.fleet.database import Database, Row
 from spanwatch.fleet.limits import plain_text
@@ -37,8 +37,8 @@ def commands_of(db: Database, station: str, **equal: str) -> list[CommandDocumen
     """A station's latest commands, newest first. `equal` keeps those with these values in their columns."""
     conditions = "".join(f" AND {column} = ?" for column in equal)
     rows = db.run(
-        f"""SELECT message, given_ns, receipt, answered_ns FROM commands WHERE station = ?{conditions}
-            ORDER BY number DESC LIMIT {_MOST}""",
+        f"""SELECT message, given_ns, expires_ns, receipt, answered_ns FROM commands
+            WHERE station = ?{conditions} ORDER BY number DESC LIMIT {_MOST}""",
         [station, *map(plain_text, equal.values())],
     )
     now_ns = db.now_ns()
@@ -56,9 +56,9 @@ def file_of(db: Database, station: str, command_id: str) -> bytes | None:
 
 
 def _document(row: Row, now_ns: int) -> CommandDocument:
-    text, given_ns, stored, answered_ns = row
+    text, given_ns, expires_ns, stored, answered_ns = row
     message, receipt = json.loads(text), Receipt.model_validate_json(stored) if stored else None
-    progress: Progress = "expired" if now_ns > from_iso(message["expires"]) else "waiting"
+    progress: Progress = "expired" if now_ns > expires_ns else "waiting"
     if receipt:
         progress = "refused" if receipt.refusal else "done"
     return {

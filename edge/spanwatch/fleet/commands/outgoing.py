@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from spanwatch.base.errors import InputError
-from spanwatch.base.times import DAY_NS, HOUR_NS, iso
+from spanwatch.base.times import DAY_NS, HOUR_NS, from_iso, iso
 from spanwatch.config.text import validate
 from spanwatch.fleet.database import Database
 from spanwatch.fleet.record import StationRecord
@@ -25,15 +25,17 @@ class NewCommand(NamedTuple):
     action: str
     about: str | None
     given_ns: int
+    expires_ns: int
     message: str
+    due_ns: int
 
 
 def new_command(
     record: StationRecord, fields: Mapping[str, object], operator: str, now_ns: int, about: str | None = None
 ) -> NewCommand:
     """An operator's command, checked as its station will check it. Raises InputError if it is not valid."""
-    if "by" in fields:
-        raise InputError("by: leave it out, as it is the operator who has signed in.")
+    for name in (name for name in ("by", "expired") if name in fields):
+        raise InputError(f"{name}: leave it out, as the fleet adds it.")
     is_timeless = fields.get("action") in _TIMELESS or "at" in fields
     expires_ns = now_ns + (_TIMELESS_LIFE_NS if is_timeless else _LIFE_NS)
     usual: dict[str, object] = {"expires": iso(expires_ns), "by": operator}
@@ -49,7 +51,10 @@ def new_command(
         raise InputError("id: it is part of an address, so keep to letters, digits, - and _.")
     if len((message := command.model_dump_json(exclude_none=True)).encode()) > MOST_BYTES:
         raise InputError("the command is over 8 KiB. Name fewer channels, or shorten its note.")
-    return NewCommand(record.station, command.id, command.action, about, now_ns, message)
+    # At the broker it could outlive its time, and a station's clock is often behind when it comes back.
+    due_ns = record.heard_listened_ns + 1 if record.is_away else 0
+    expires_ns = from_iso(command.expires) if command.expires else expires_ns
+    return NewCommand(record.station, command.id, command.action, about, now_ns, expires_ns, message, due_ns)
 
 
 def store_command(db: Database, command: NewCommand) -> None:
@@ -60,7 +65,7 @@ def store_command(db: Database, command: NewCommand) -> None:
             if _meaning(earlier) != _meaning(command.message):
                 raise InputError("id: another command has had it. Give each its own.")
             return
-        db.run_on("INSERT INTO commands (station, id, action, about, given_ns, message) {rows}", [command])
+        db.run_on(f"INSERT INTO commands ({', '.join(NewCommand._fields)}) {{rows}}", [command])
 
 
 def _meaning(message: str) -> object:

@@ -9,12 +9,13 @@ from flask import Flask, Response, abort, g, redirect, render_template, request,
 from flask.typing import ResponseReturnValue
 
 from spanwatch.base.errors import InputError
+from spanwatch.engine.alerts import OVERSTRESS, has_outgrown
 from spanwatch.fleet.access import Access
 from spanwatch.fleet.commands import forms
 from spanwatch.fleet.commands.history import CommandDocument, commands_of, file_of
 from spanwatch.fleet.commands.outgoing import NewCommand, new_command
 from spanwatch.fleet.commands.plot import TracePlot, trace_plot
-from spanwatch.fleet.commands.wording import TITLES
+from spanwatch.fleet.commands.wording import TITLES, taken
 from spanwatch.fleet.documents import ReceivedEvent
 from spanwatch.fleet.views import View
 from spanwatch.station.remote import parse_message
@@ -43,6 +44,7 @@ def add_pages(
             view,
             event=event,
             later=later,
+            worse=_worse(view, event),
             commands=commands,
             traces=traces,
             plot=next((_plot(station, one) for one in traces if one["has_file"]), None),
@@ -71,9 +73,14 @@ def add_pages(
         operator, view = access.check_operator(), view_of(station)
         if action not in TITLES or (action in ("acknowledge", "trace")) != (seq is not None):
             abort(404, "There is no such form.")
-        event = None if seq is None else _course(view, seq)[0]
+        if action not in taken(view.station()):
+            abort(
+                403, f"This station does not take {action} from the centre. List it in [upstream], commands."
+            )
+        event, *later = [None] if seq is None else _course(view, seq)
+        parts = {"action": action, "event": event, "later": later, "worse": event and _worse(view, event)}
         if request.method != "POST":
-            return _page("form.html", view, action=action, event=event, problem=None)
+            return _page("form.html", view, problem=None, **parts)
         page_id = access.check_form(station)
         try:
             fields = {**forms.fields_of(request.form), "action": action, **_fields_of_alert(action, event)}
@@ -84,7 +91,7 @@ def add_pages(
             )
         except InputError as error:
             problem = str(error).removeprefix(f"{action}: ")
-            return _page("form.html", view, action=action, event=event, problem=problem), 400
+            return _page("form.html", view, problem=problem, **parts), 400
         if event:
             return redirect(url_for("alert_page", station=station, seq=seq, epoch=event["epoch"]), 303)
         return redirect(url_for("command_page", station=station, command_id=command_id), 303)
@@ -124,6 +131,15 @@ def _course(view: View, seq: int) -> list[ReceivedEvent]:
     return events
 
 
+def _worse(view: View, event: ReceivedEvent) -> ReceivedEvent | None:
+    """The worst overstress that an acknowledgement of this one covers too, if that is far worse."""
+    if event["kind"] != OVERSTRESS.name or not (worst := view.worst_unseen(event)):
+        return None
+    if worst["severity"] != event["severity"]:
+        return worst if worst["severity"] == "critical" else None
+    return worst if has_outgrown(OVERSTRESS.name, event["value"], worst["value"]) else None
+
+
 def _command(station: str, command_id: str) -> CommandDocument:
     if not (found := commands_of(g.db, station, id=command_id)):
         abort(404, "No command has this id.")
@@ -146,4 +162,5 @@ def _fields_of_alert(action: str, event: ReceivedEvent | None) -> dict[str, obje
         return {}
     if action == "trace":
         return {"epoch": event["epoch"], "subject": event["subject"], "time": event["time"]}
-    return {"epoch": event["epoch"], "kind": event["kind"], "subject": event["subject"], "seq": event["seq"]}
+    seq = request.form.get("seq", event["seq"], type=int)  # the latest when the form was shown
+    return {"epoch": event["epoch"], "kind": event["kind"], "subject": event["subject"], "seq": seq}

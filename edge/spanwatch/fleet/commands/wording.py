@@ -62,7 +62,8 @@ def progress(command: CommandDocument, link: Link) -> str:
         )
     if link == "up":
         return "Waiting for the station's receipt."
-    return f"Waiting for the station, which is away. This holds until {moment(command['expires'])}."
+    standing = "is not heard" if link == "unheard" else "is away"
+    return f"Waiting for the station, which {standing}. This holds until {moment(command['expires'])}."
 
 
 def trace_caption(plot: TracePlot) -> str:
