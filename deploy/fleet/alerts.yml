@@ -33,7 +33,7 @@ groups:
           summary: "{{ $labels.station }} is down. Check its service, its power and its link."
       - alert: StationSilent
         expr: |
-          max by (station) (spanwatch_fleet_station_silent) == 1
+          max by (station) (spanwatch_fleet_station_silent unless spanwatch_fleet_station_down == 1) == 1
           or max by (station) (ALERTS{alertname="StationSilent", alertstate="firing"})
           unless on () spanwatch_fleet_listening == 1
         for: 10m

@@ -198,3 +198,50 @@ def test_an_overstress_that_a_lost_database_had_lingers_until_it_is_seen_to(smal
     assert codes(small_centre) == ["recent_overstress"]
     blank.send_events(event(1, "acknowledged", code="acknowledged_later", time=at(1)))
     assert codes(small_centre) == []
+
+
+@pytest.mark.parametrize("runs", ["AB", ["", ""]])
+def test_an_earlier_state_that_a_broker_retains_after_a_power_cut_changes_nothing(small_centre, runs):
+    early = state() | Station(small_centre, runs[0]).connect().stamp
+    small_centre.wait(5)
+    Station(small_centre, runs[1], alerts=[CRITICAL], beta=3.0).send_events(CRITICAL).connect().live(60)
+    small_centre.send("state", early, retained=True)
+    assert (look(small_centre), own_posts(small_centre)) == (("critical", 3.0, 3.0), [])
+
+
+def test_a_clock_that_is_set_back_needs_no_retained_state(small_centre):
+    station = Station(small_centre, "A", clock_s=9000).connect()
+    station.clock_s, station.beta = 0, 3.0
+    station.live(60)
+    assert look(station.send_state().centre)[1] == 3.0
+    small_centre.wait(60)
+    assert look(Station(small_centre, "B", clock_s=-3000, beta=2.5).connect().centre)[1] == 2.5
+
+
+def test_the_late_state_of_a_brief_run_is_no_twin(small_centre):
+    Station(small_centre, "A").connect()
+    small_centre.wait(10)
+    present = Station(small_centre, "C").connect()
+    Station(small_centre, "B", clock_s=-5).send_state()
+    present.live(90)
+    assert own_posts(small_centre) == []
+
+
+def test_the_alert_of_a_twin_that_was_taken_to_be_gone_is_posted_as_open(small_centre):
+    first, twin = Station(small_centre, "A").connect(), Station(small_centre, "B", "b").connect()
+    twin.live(400)
+    first.send_events(CRITICAL)
+    assert (small_centre.outbox("seq", "open")[-1], look(small_centre)[0]) == ((1, True), "critical")
+
+
+def test_a_copy_that_restarts_with_more_events_does_not_swallow_its_twin(small_centre):
+    first = Station(small_centre, "A", alerts=[CRITICAL]).send_events(CRITICAL).connect()
+    small_centre.wait(40)
+    past = [event(seq, action, "rivet") for seq, action in ((1, "raised"), (2, "cleared"))]
+    copy = Station(small_centre, "B", last_seq=2).connect()
+    for _ in range(3):
+        small_centre.wait(40)
+        first.connect().send_events(CRITICAL)
+        copy.connect().send_events(*past)
+        assert "duplicate_id" in codes(small_centre)
+        assert look(small_centre)[0] == "critical"

@@ -18,7 +18,7 @@ TROUBLES = {
     "BridgeCritical": ('station_urgency{station="s",urgency="critical"}', "_", "1"),
     "InspectionOverdue": ('station_inspection_due_seconds{station="s"}', "86400", "-86400"),
     "StationDown": ('station_down{station="s"}', "0", "1"),
-    "StationSilent": ('station_silent{station="s"}', "0", "1"),
+    "StationSilent": ('station_silent{station="t"}', "0", "1"),
     "BridgeInDoubt": ('station_in_doubt{station="s"}', "0", "1"),
     "EventsMissing": ('station_events_missing{station="s"}', "0", "3"),
     "WebhookStuck": ("webhook_wait_seconds", "0", "700"),
@@ -183,8 +183,10 @@ def test_the_rules_for_collectors_name_each_one_and_count_a_bridge_once(tmp_path
         f'{PREFIX}webhook_given_up{{instance="a"}}': 1,
         **{f'{PREFIX}station_urgency{{instance="{one}",station="s",urgency="critical"}}': 1 for one in "ab"},
         f'{PREFIX}station_urgency{{instance="a",station="t",urgency="warning"}}': 1,
+        **{f'{PREFIX}station_{name}{{instance="a",station="u"}}': 1 for name in ("down", "silent")},
     }
     counts = {"CollectorUnwell": 3, "BridgeCritical": 1, "WebhookStuck": 1, "NobodyListens": 0}
+    counts |= {"StationDown": 1, "StationSilent": 0}
     test = {
         "input_series": [{"series": name, "values": f"{value}x20"} for name, value in series.items()],
         "promql_expr_test": [

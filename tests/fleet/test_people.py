@@ -14,7 +14,7 @@ from spanwatch.fleet.config import FleetConfig
 from spanwatch.fleet.sending.delivery import JsonWebhook
 from spanwatch.fleet.sending.notice import ADVICE
 from spanwatch.fleet.sending.receivers import recipients_of
-from tests.fleet.network import UP, drain, event
+from tests.fleet.network import UP, WILL, drain, event
 from tests.fleet.servers import MailServer
 from tests.wordings import wordings
 
@@ -57,6 +57,23 @@ def test_a_mail_names_the_station_the_place_and_the_action(small_centre, mail_se
         "2026-12-25 12:00 UTC. Stress moved 90 MPa.",
         f"{PAGE}/stations/km%20948%C3%9F",
     ]
+
+
+def test_people_hear_of_a_long_outage_once_and_a_program_also_that_it_is_silence(
+    small_centre, mail_server, receiver
+):
+    small_centre.send("health", WILL)
+    small_centre.wait(400)
+    small_centre.send("health", UP, retained=True)
+    small_centre.wait(5)
+    assert small_centre.outbox("open") == [(True,), (True,)]
+    small_centre.send("health", UP)
+    drain(small_centre.forwarder(duty=mail_server.url, program=receiver.url))
+    assert [mail["Subject"] for _, mail in mail_server.mails] == [
+        "Warning: s, station down",
+        "Cleared: s, station down",
+    ]
+    assert [post["open"] for post in receiver.taken if post["kind"] == "station_silent"] == [True, False]
 
 
 def test_each_change_of_an_alert_says_where_it_stands(small_centre, mail_server):

@@ -33,6 +33,16 @@ def ids(receiver):
     return [body["id"] for body in receiver.taken]
 
 
+def test_a_clock_that_is_set_back_holds_up_no_alert(centre, receiver, dead):
+    centre.send("events", event(1))
+    drain(forwarder := centre.forwarder(hook=dead))
+    forwarder.close()
+    centre.second -= 3600
+    assert not centre.view.heading()["listening"]
+    drain(centre.forwarder(hook=receiver.url))
+    assert ids(receiver) == ["s/a/1"]
+
+
 def test_alerts_outlast_a_failing_receiver_and_a_restart_in_their_order(
     centre, receiver, dead, with_token, caplog
 ):

@@ -131,6 +131,14 @@ def test_a_station_that_is_away_is_asked_when_it_is_back(centre):
     assert centre.wait(10, "s") == [(65, "s", "a", 1)]
 
 
+def test_a_backlog_that_follows_its_state_is_not_asked_for_while_it_comes(small_centre):
+    small_centre.send("state", state(9))
+    for seq in range(1, 10):
+        small_centre.second += 2
+        assert small_centre.watch() == []
+        small_centre.send("events", event(seq))
+
+
 def test_requests_to_many_stations_are_spread_out(centre):
     centre.writer.take([one for n in range(250) for one in reports(f"s{n}", "events", [event(2)])])
     centre.second += 5

@@ -191,7 +191,8 @@ class EventStream:
 
     def adopt(self, state: State, now_ns: int) -> None:
         """Take over a state's alerts, except those that later events have changed."""
-        later = {key: one for key, one in self.alerts.items() if one.latest_seq > state.last_seq}
+        seqs = range(state.last_seq + 1, self.last_seq + 1)  # any past these were copied from a twin
+        later = {key: one for key, one in self.alerts.items() if one.latest_seq in seqs}
         is_partial, held = bool(state.shortened.get("alerts")), self.alerts
         self.listed_seq = self._settled_seq(None) if is_partial else None
         self.alerts = dict(held) if is_partial else {}

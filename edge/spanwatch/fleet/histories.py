@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
-from spanwatch.base.times import SECOND_NS
+from spanwatch.base.times import SECOND_NS, from_iso, iso
 from spanwatch.engine.findings import URGENCIES, Urgency
 from spanwatch.fleet.event_stream import EventStream
 from spanwatch.fleet.messages import Event, Health, State
@@ -82,6 +82,8 @@ class History(EventStream):
             return True
         if content.last_seq >= (self.last_seq if content.run else self.state_seq):
             return True
+        if is_retained and not content.run:  # a broker that has lost power retains an earlier state
+            return True
         return content.time <= self.state_time and not self.is_settled(is_retained, now)
 
     def is_left_by(self, content: State | Event | Health, now: Now) -> bool:
@@ -93,14 +95,29 @@ class History(EventStream):
         time = content.time or ""
         return time > self.runs[content.run] and not self.may_have_overtaken(time, now)
 
+    def is_ahead_of(self, content: State | Event) -> bool:
+        """Whether another run's state has told of more events than the present run has."""
+        is_present = isinstance(content, State) and content.run == self.run != self.state_run
+        return is_present and _seq_of(content) < self.state_seq
+
     def is_newer(self, state: State, is_retained: bool, now: Now) -> bool:
         """Whether a state is later than the one that is held."""
-        is_later = (state.last_seq, state.time) >= (self.state_seq, self.state_time or "")
+        if state.last_seq != self.state_seq:
+            return state.last_seq > self.state_seq
+        if state.run and state.run != self.run == self.state_run:
+            return False
+        is_last_word = state.run == self.run and state.time == self.runs[state.run]
         # Else it came late, or the station's clock has gone back. The broker's retained copy settles which.
-        return is_later or self.is_settled(is_retained, now)
+        return is_last_word or state.time >= (self.state_time or "") or self.is_settled(is_retained, now)
 
     def is_settled(self, is_retained: bool, now: Now) -> bool:
         return is_retained and now.listened_ns - self.state_listened_ns > REORDERING_NS
+
+    def follow_the_clock(self, run: str, time: str, now: Now) -> None:
+        """Let a health message count whose clock has been set back: it is too late to have been overtaken."""
+        is_late = now.listened_ns - self.heard_listened_ns > REORDERING_NS
+        if is_late and run == self.run and time < self.runs[run] and not self.has_signed_off:
+            self.runs[run] = iso(from_iso(time) - SECOND_NS)
 
     def begin_run(self, run: str) -> None:
         self.runs, self.has_signed_off = dict([*self.runs.items(), (run, "")][-_MOST_RUNS:]), False
@@ -149,20 +166,35 @@ class Histories:
 
         `differing` names those that have another event under one of the message's numbers.
         """
-        seq = content.seq if isinstance(content, Event) else content.last_seq
+        history = self._own_history(content, differing, is_retained, now)
+        if isinstance(content, Event) and content.seq > history.last_seq and not history.has_signed_off:
+            # A twin that was taken to be gone sends its events before its state.
+            history.is_replaced, history.heard_listened_ns = False, now.listened_ns
+        return history
+
+    def _own_history(
+        self, content: State | Event, differing: Collection[str], is_retained: bool, now: Now
+    ) -> History:
+        seq = _seq_of(content)
         alike = [one for one in self.streams.values() if one.epoch == content.epoch]
         if content.run and (own := self._of_run(content.run, alike)):
-            if own.is_left_by(content, now) or (own.name in differing and content.run != own.run):
+            goes_on = not is_retained and own.is_left_by(content, now)
+            if goes_on or (own.name in differing and content.run != own.run):
                 return self._part_from(own, content.run, now)
-            if own.name not in differing:
+            if own.name not in differing and not own.is_ahead_of(content):
                 return own
             del own.runs[content.run]
+            alike = [one for one in alike if one.is_replaced]  # or it would move in with its twin again
         fitting = (one for one in alike if one.name not in differing)
         fitting = (one for one in fitting if one.is_continued_by(content, is_retained, now))
         history = min(fitting, key=lambda one: (one.is_replaced, abs(seq - one.last_seq)), default=None)
         history = history or self._begin(content.epoch, seq, now)
         # What the history already has may come from anyone, and proves nothing.
-        is_news = seq > history.last_seq or (isinstance(content, State) and seq == history.last_seq)
+        is_news = seq > history.last_seq or (
+            isinstance(content, State)
+            and seq == history.last_seq
+            and not history.may_have_overtaken(content.time, now)
+        )
         if content.run not in history.runs and (is_news or not history.runs):
             history.begin_run(content.run)
         return history
@@ -174,6 +206,7 @@ class Histories:
             if history and health.time and not is_retained:
                 if history.is_left_by(health, now):
                     history = self._part_from(history, health.run, now)
+                history.follow_the_clock(health.run, health.time, now)
                 self.hear(history, health.run, health.time, now)
         elif health.time and history:
             history.sign_off(health.run, health.time)
@@ -261,3 +294,7 @@ class Histories:
         self.streams[name].heard_listened_ns = now.listened_ns
         self.shown = name if not (self.stream and self.stream.state_time) else self.shown
         return self.streams[name]
+
+
+def _seq_of(content: State | Event) -> int:
+    return content.seq if isinstance(content, Event) else content.last_seq

@@ -19,6 +19,7 @@ Wants = Mapping[str, Callable[[WebhookPost], bool]]
 _DEALT_AT_A_TIME = 2000
 _SENT_AT_A_TIME = 100
 _ORPHANS_KEPT_NS = 7 * DAY_NS
+_FURTHEST_TURN_NS = 120 * SECOND_NS  # a later one was set before the clock was set back
 _IS_ORPHAN = "receiver IS NOT NULL AND receiver NOT IN (SELECT name FROM receivers)"
 
 _log = logging.getLogger(__name__)
@@ -77,14 +78,15 @@ def _move(db: Database, rows: list[Row], wants: Wants) -> None:
 
 def due(db: Database, receiver: str, *, critical_first: bool) -> list[Waiting]:
     """The next posts for a receiver, each station's in order. A station waits while one of its posts does."""
+    now_ns = db.now_ns()
     rows = db.run(
         f"""SELECT id, station, body, attempts, refusals FROM (
                 SELECT id, station, body, attempts, refusals, max(due_ns) OVER its AS turn_ns,
                        max(is_critical) OVER its AS has_critical
                 FROM outbox WHERE receiver = ? AND due_ns IS NOT NULL WINDOW its AS (PARTITION BY station)
-            ) AS queued WHERE turn_ns <= ?
+            ) AS queued WHERE turn_ns NOT BETWEEN ? AND ?
             ORDER BY {"has_critical DESC" if critical_first else "turn_ns"}, id LIMIT ?""",
-        [receiver, db.now_ns(), _SENT_AT_A_TIME],
+        [receiver, now_ns + 1, now_ns + _FURTHEST_TURN_NS, _SENT_AT_A_TIME],
     )
     return [
         Waiting(row_id, db.parsed(json.loads, body, station), *tries)

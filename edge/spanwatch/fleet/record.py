@@ -17,6 +17,8 @@ FIRST_WAIT_NS = 5 * SECOND_NS  # before a hole is asked for, as another collecto
 _LONGEST_WAIT_NS = HOUR_NS
 _BRIEF_NS = 30 * SECOND_NS  # a new connection or a restart takes less
 
+ALREADY_DOWN = "already_down"
+"""The code of a post of `station_silent` about an outage that `station_down` has told of."""
 TWINS = (
     "Two stations report with the id {station}, and the worse is shown. "
     "Give one of them its own id in [station], and a database of its own."
@@ -46,7 +48,6 @@ class StationRecord(Histories):
     last_problem: str | None = None
     ask_at_ns: int | None = None
     ask_wait_ns: int = 0
-    asked_to_seq: int = 0
     asked: str | None = None
     """The history whose events were last asked for."""
     overstress: tuple[int, str] | None = None
@@ -146,9 +147,10 @@ class StationRecord(Histories):
         self.heard_ns, self.heard_listened_ns = now
         if self.silent_since_ns is None:
             return []
+        post = self._own_post("station_silent", "cleared", f"Station {self.station} is heard again.", now)
         self.silent_since_ns = None
         self.forgive_outage(now)
-        return [self._own_post("station_silent", "cleared", f"Station {self.station} is heard again.", now)]
+        return [post]
 
     def mark_silent(self, now: Now) -> WebhookPost:
         self.silent_since_ns = now.wall_ns
@@ -216,6 +218,7 @@ class StationRecord(Histories):
                 None,
             )
         is_long_down = bool(self.down_since and now.listened_ns - self.down_since.listened_ns >= _BRIEF_NS)
+        is_long_down |= self._fell_silent_while_down  # a retained "up" is no sign of life
         return [
             *self._tell("duplicate_id", self.has_twins, f"Only one station reports as {self.station}.", now),
             *self._tell("station_down", is_long_down, f"Station {self.station} is up again.", now),
@@ -237,13 +240,18 @@ class StationRecord(Histories):
         history = min(self.lacking, key=lambda one: one.name == self.asked)
         self.ask_wait_ns = min(2 * self.ask_wait_ns, _LONGEST_WAIT_NS)
         self.ask_at_ns = now.listened_ns + self.ask_wait_ns
-        self.asked, self.asked_to_seq = history.name, history.last_seq
+        self.asked = history.name
         return history
 
+    @property
+    def _fell_silent_while_down(self) -> bool:
+        down_ns = self.told_since_ns.get("station_down")
+        return down_ns is not None and self.silent_since_ns is not None and down_ns < self.silent_since_ns
+
     def _count(self, history: History, event: Event) -> None:
-        history.count(event)
-        if history.name == self.asked and event.seq <= self.asked_to_seq:  # the station is answering
+        if event.seq <= history.last_seq:  # a hole is being filled, as asked or from a backlog
             self.ask_at_ns = None
+        history.count(event)
 
     def _as_shown(self, alert: TrackedAlert, history: History) -> TrackedAlert:
         """The alert, marked if it is of another history than the state that is shown."""
@@ -279,7 +287,10 @@ class StationRecord(Histories):
         return cast(WebhookPost, {"id": identity, "station": self.station, **fields, "open": is_open})
 
     def _own_post(self, kind: str, action: str, text: str, now: Now) -> WebhookPost:
-        return own_post(self.station, kind, action, text, now.wall_ns)
+        post = own_post(self.station, kind, action, text, now.wall_ns)
+        if kind == "station_silent" and self._fell_silent_while_down:
+            post["code"] = ALREADY_DOWN
+        return post
 
 
 def own_post(station: str, kind: str, action: str, text: str, time_ns: int) -> WebhookPost:

@@ -31,7 +31,7 @@ def stop_listening(db: Database, settings: Fleet) -> None:
 
 def is_anyone_listening(db: Database, *, but: str | None = None) -> bool:
     """Whether a collector listens. The one named `but` is known not to, though it may be unable to say so."""
-    rows = db.run("SELECT collector FROM listeners WHERE at_ns > ?", [db.now_ns() - _LISTENING_NS])
+    rows = db.run("SELECT collector FROM listeners WHERE abs(at_ns - ?) < ?", [db.now_ns(), _LISTENING_NS])
     return any(name != but for (name,) in rows)
 
 

@@ -11,6 +11,7 @@ from spanwatch.base.errors import InputError, missing_extra
 from spanwatch.fleet.config import FleetConfig, Webhook, check_http_address, is_http
 from spanwatch.fleet.database import OutageError, database_at
 from spanwatch.fleet.documents import WebhookPost
+from spanwatch.fleet.record import ALREADY_DOWN
 from spanwatch.fleet.record_table import RECORD
 from spanwatch.fleet.sending.alertmanager import Alertmanager
 from spanwatch.fleet.sending.delivery import DeliveryError, Endpoint, JsonWebhook, Sender
@@ -41,10 +42,12 @@ class Recipient(NamedTuple):
     only_critical: bool
 
     def wants(self, post: WebhookPost) -> bool:
-        return _is_wanted(post, self.only_critical)
+        return _is_wanted(post, self.only_critical, is_program=isinstance(self.sender, JsonWebhook))
 
 
-def _is_wanted(post: WebhookPost, only_critical: bool) -> bool:
+def _is_wanted(post: WebhookPost, only_critical: bool, *, is_program: bool = False) -> bool:
+    if post.get("code") == ALREADY_DOWN and not is_program:  # which may know only `station_silent`
+        return False
     return not only_critical or post["severity"] == "critical" or post["action"] == "lowered"
 
 
