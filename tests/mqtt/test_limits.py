@@ -136,6 +136,31 @@ def test_a_backlog_keeps_its_order_past_a_quota(tmp_path, caplog, is_refused):
     assert ("(Quota exceeded)" in caplog.text, "access rules" in caplog.text) == (True, False)
 
 
+def test_a_backlog_that_lasts_keeps_its_order_past_a_late_first_refusal(tmp_path, monkeypatch):
+    monkeypatch.setattr(uplink, "_ONE_AT_A_TIME_S", 600)  # however slow this machine is
+    refused = {450}
+
+    def answer(name, payload):
+        is_refused = name == "events" and (seq := json.loads(payload)["seq"]) in refused
+        return refused.remove(seq) or QUOTA_EXCEEDED if is_refused else TAKEN
+
+    with Hosted(answer, hold_s=0.004) as broker, station_at(tmp_path, broker) as station:
+        station.add_events(500)
+        station.run(lambda: not station.reporter.undelivered_events)
+    assert (seqs(broker.documents("events")), refused) == (BACKLOG, set())
+
+
+def test_the_state_and_the_health_pass_a_backlog_that_fills_the_window(tmp_path, monkeypatch):
+    monkeypatch.setattr(uplink, "_STATE_WAITS_S", 0.05)
+    with Hosted(hold_s=0.02, ReceiveMaximum=1) as broker, station_at(tmp_path, broker) as station:
+        station.add_events(500)
+        station.run(lambda: station.uplink.delivered_seq)
+        assert station.reporter.health_is_due(subscribed=True, storing=True)
+        station.uplink.publish_retained("health", {"status": "up"})
+        station.run(lambda: broker.documents("state") and broker.documents("health"))
+        assert station.reporter.undelivered_events
+
+
 def test_an_event_that_is_refused_amid_a_window_is_not_delivered_until_it_is_taken(tmp_path, monkeypatch):
     monkeypatch.setattr(uplink, "_ONE_AT_A_TIME_S", 0)
     refused = {5}

@@ -20,6 +20,7 @@ from spanwatch.store import Database, events
 
 _HEALTH_INTERVAL_S = 58.0  # just ahead of every second keep-alive ping, which it saves
 _REPORT_DOWN_TIMEOUT_S = 6.0
+_SIGN_OFF_TIMEOUT_S = 3.0  # longer than the last state waits for a backlog
 _SUBSCRIBE_GRACE_S = 15.0
 
 _log = logging.getLogger(__name__)
@@ -79,6 +80,7 @@ class Reporter:
     def publish_events(self) -> None:
         """Publish the events that are due. New ones go before those that are asked for again."""
         uplink = self.uplink
+        uplink.backlog = self.undelivered_events + len(self._to_resend)
         if uplink.room_for_events and uplink.sent_seq < self._last_seq:
             for event in events.after(self._db, uplink.sent_seq, uplink.room_for_events):
                 if event.seq > uplink.sent_seq + 1:
@@ -93,7 +95,7 @@ class Reporter:
 
     def health_is_due(self, *, subscribed: bool, storing: bool) -> bool:
         has_changed = (subscribed, storing) != self._reported
-        return self.uplink.room > 0 and (has_changed or time.monotonic() >= self._health_due_s)
+        return self.uplink.link.is_up and (has_changed or time.monotonic() >= self._health_due_s)
 
     def publish_health(self, document: health.Health) -> None:
         self._reported = document.subscribed, document.storing
@@ -102,7 +104,7 @@ class Reporter:
 
     @property
     def state_is_due(self) -> bool:
-        return self.schedule.is_due(time.monotonic()) and self.uplink.room > 0
+        return self.schedule.is_due(time.monotonic()) and self.uplink.link.is_up
 
     def publish_state(self, engine: Engine, *, is_the_last: bool = False) -> Status:
         """Return the status, and publish it if it is worth sending. Call it after a commit."""
@@ -131,5 +133,5 @@ def report_down(config: Config, reason: str) -> None:
 
 def _sign_off(uplink: Uplink, station_id: str, reason: str, **more: str) -> None:
     uplink.publish_retained("health", fields_as_json(health.down(station_id, reason)) | more)
-    uplink.flush(timeout_s=2)
+    uplink.flush(_SIGN_OFF_TIMEOUT_S)
     uplink.link.close()

@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections import deque
 from dataclasses import dataclass
 from functools import partial
 
@@ -49,7 +50,13 @@ class Lane:
         """Whether it has refused any on this connection."""
         self._due_s = 0.0
         self._halved_bytes: int | None = None
+        self._round_trips_s = deque([0.0], maxlen=3)
         self._warned_s: dict[str, float] = {}
+
+    @property
+    def round_trip_s(self) -> float:
+        """How long the broker takes to answer. It is the least of a few, as the station may be busy."""
+        return min(self._round_trips_s)
 
     def add(self, payload: bytes, seq: int | None = None) -> None:
         if self._name in _RETAINED:  # only the latest counts, and it is worth a try at once
@@ -74,13 +81,14 @@ class Lane:
             payload = shortened(self._name, payload, most_bytes)
             fate = "shortened" if len(payload) <= most_bytes else "left out"
             self._warn(f"takes no message as large as one on {self.topic}, which is {fate}; raise its limit")
-        on_answer = partial(self._on_answer, message)
+        on_answer = partial(self._on_answer, message, time.monotonic())
         if self._link.publish(self.topic, payload, on_answer, retain=self._name in _RETAINED):
             message.sent_bytes = len(payload)
         else:
             self.queue.remove(message)
 
-    def _on_answer(self, message: Outgoing, reason: ReasonCode) -> None:
+    def _on_answer(self, message: Outgoing, sent_s: float, reason: ReasonCode) -> None:
+        self._round_trips_s.append(time.monotonic() - sent_s)
         if not reason.is_failure:
             self.taken, self._refusals, self._halved_bytes = self.taken + 1, 0, None
             self.queue = [one for one in self.queue if one is not message]

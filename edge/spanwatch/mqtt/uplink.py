@@ -21,11 +21,13 @@ from spanwatch.mqtt.shortening import encoded
 from spanwatch.mqtt.terms import WINDOW
 
 _INBOUND = "in/resend", "in/inspections", "in/commands"
-_OUTBOUND = "events", "receipts", "state", "health", "files"  # the first go first
+_OUTBOUND: tuple[str, ...] = "events", "receipts", "state", "health", "files"  # the first go first
+_OUTBOUND_AMID_A_BACKLOG: tuple[str, ...] = "receipts", "state", "health", "events", "files"
 _AWAITED = "events", "receipts", "files"
 _LONGEST_PAUSE_S = 20.0
 _URGENT_ATTEMPTS = 3
-_ONE_AT_A_TIME_S = 2.0
+_ONE_AT_A_TIME_S = 20.0  # the longest that a backlog may take in that way
+_STATE_WAITS_S = 2.0
 _IDLE_S = 1.0
 
 _log = logging.getLogger(__name__)
@@ -37,7 +39,7 @@ class Uplink:
     It holds only a window of messages. The database is the queue, so an outage costs no memory.
 
     A broker may refuse one message and take the next, so only events that go one at a time are sure to keep
-    their order. That is slow on a long link, so a backlog that lasts gets the whole window, until a refusal.
+    their order. Only a backlog that would take too long in that way gets the whole window, until a refusal.
     """
 
     def __init__(
@@ -55,10 +57,13 @@ class Uplink:
         )
         self.sent_seq = delivered_seq
         """The latest event that was given to `publish_event`."""
+        self.backlog = 0
+        """How many events wait in the database."""
         self._station_id = station_id
         self._takes_commands = takes_commands
         self._lanes = {name: Lane(self.link, station_id, name) for name in _OUTBOUND}
         self._backlog_began_s = self._backlog_seen_s = -math.inf
+        self._backlog_is_long = False
         self._urgent_attempts = self._taken = 0
         self._requests: list[Resend] = []
         self._unacknowledged = deque[tuple[MQTTMessage, bool]]()
@@ -153,7 +158,6 @@ class Uplink:
         """Wait a while for the broker to take what is in flight."""
         deadline_s = time.monotonic() + timeout_s
         while not self.is_idle and self.link.is_up and time.monotonic() < deadline_s:
-            self._backlog_began_s = -math.inf
             wait_for([self.link], 0.05)
             self.poll()
 
@@ -166,14 +170,16 @@ class Uplink:
         events, now_s = self._lanes["events"], time.monotonic()
         if events.queue:
             if now_s - self._backlog_seen_s > _IDLE_S:
-                self._backlog_began_s = now_s
+                self._backlog_began_s, self._backlog_is_long = now_s, False
             self._backlog_seen_s = now_s
-        is_new_backlog = now_s - self._backlog_began_s < _ONE_AT_A_TIME_S
-        for lane in self._lanes.values():
-            if lane.queue:
-                lane.send(one_at_a_time=is_new_backlog and lane is events)
-            if is_new_backlog and len(events.queue) > 1:  # the state follows the events that it covers
-                return
+            self._backlog_is_long |= self.backlog * events.round_trip_s >= _ONE_AT_A_TIME_S
+        # The state follows the events that it covers, but does not wait long: it has the open alerts.
+        if now_s - self._backlog_began_s >= _STATE_WAITS_S:
+            names = _OUTBOUND_AMID_A_BACKLOG
+        else:
+            names = _OUTBOUND if len(events.queue) <= 1 else ("events",)
+        for name in names:
+            self._lanes[name].send(one_at_a_time=name == "events" and not self._backlog_is_long)
 
     def _set_callbacks(self, client: Client) -> None:
         client.on_message, client.on_subscribe = self._on_message, self._on_subscribe
