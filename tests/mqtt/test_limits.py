@@ -19,7 +19,7 @@ from spanwatch.mqtt.subscription import Subscription
 from spanwatch.station.stored import load_config
 from spanwatch.store import counts, events
 from spanwatch.store.database import open_for_writing
-from tests.brokers import Mosquitto, Peer, wait_until
+from tests.brokers import Cable, Mosquitto, Peer, wait_until
 from tests.fleet.servers import get
 from tests.mqtt.hosted import NOT_AUTHORIZED, QUOTA_EXCEEDED, TAKEN, Hosted
 from tests.stations import write_config
@@ -274,6 +274,18 @@ def test_each_refusal_and_limit_has_its_own_cure(caplog, behaviour, warning):
             wait_until(lambda: central.receive() or caplog.text)
     assert (warning in caplog.text, "hunter2" in caplog.text) == (True, False)
     assert ("password" in caplog.text) == ("username" in warning)
+
+
+@pytest.mark.parametrize("failures", [1, 2])
+def test_a_proxy_that_hangs_up_for_a_while_does_not_make_it_leave_mqtt_5(tmp_path, broker, failures):
+    with Cable(broker.port) as cable, station_at(tmp_path, cable) as station:
+        upstream = station.uplink.link
+        station.run(lambda: upstream.is_up)
+        cable.state = "down"
+        station.run(lambda: upstream.backoff._retry_s >= 0.1 * 2**failures)
+        cable.state = "whole"
+        station.run(lambda: upstream.is_up)
+        assert upstream.speaks_5
 
 
 def test_a_short_keep_alive_holds_after_an_exchange(tmp_path):

@@ -9,9 +9,9 @@ from functools import partial
 from paho.mqtt.reasoncodes import ReasonCode
 
 from spanwatch.mqtt.cures import explained
+from spanwatch.mqtt.lessons import SAFE_BYTES
 from spanwatch.mqtt.link import Link, topic
 from spanwatch.mqtt.shortening import shortened
-from spanwatch.mqtt.terms import SAFE_BYTES
 
 _RETAINED = "state", "health"
 _FIRST_PAUSE_S = 0.1

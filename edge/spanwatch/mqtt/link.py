@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from paho.mqtt.client import Client, ConnectFlags, DisconnectFlags
@@ -22,8 +21,9 @@ from spanwatch.config import Broker
 from spanwatch.mqtt.backoff import Backoff
 from spanwatch.mqtt.client import QuickClient
 from spanwatch.mqtt.cures import TWIN, explained, explained_certificate
+from spanwatch.mqtt.lessons import Lessons, SizeGuess
 from spanwatch.mqtt.security import check_secrets, secure
-from spanwatch.mqtt.terms import KEEPALIVE_S, SizeGuess, Terms
+from spanwatch.mqtt.terms import KEEPALIVE_S, Terms
 
 RECEIVE_MAXIMUM = 2000
 FOR_EVER = 0xFFFFFFFF
@@ -35,7 +35,6 @@ _HELD_BACK = (socket.TCP_CORK, 1, 0) if hasattr(socket, "TCP_CORK") else (socket
 _ANSWER_WAIT_S = 5.0
 _PUBACK_WAIT_S = 120.0
 _WITHOUT_TLS = "; if it has no TLS, tls = false lets the password travel unencrypted"
-_MAY_MEAN_TOO_LARGE = "", "Packet too large", "Quota exceeded", "Protocol error", "Malformed packet"
 _TAKEN = ReasonCode(PacketTypes.PUBACK)
 
 _log = logging.getLogger(__name__)
@@ -80,7 +79,6 @@ class Link:
         self.client: QuickClient | None = None
         self.is_up = False
         self.session_was_kept = False
-        self.speaks_5 = broker.protocol != "3.1.1"
         self.terms = Terms()
         self.backoff = Backoff(longest_pause_s)
         self._name = f"{role} broker at {broker}"
@@ -90,17 +88,18 @@ class Link:
         self._session_s = session_s
         self._will = will
         self._attempt: Future[QuickClient] | None = None
-        self._was_answered = False
         self._reason: ReasonCode | None = None
         """Why the broker has refused or ended this connection."""
-        self._shown = Terms()
-        """What the broker has shown of its terms by refusing or ending earlier connections."""
-        self._tries_plain_will = False
+        self._lessons = Lessons(broker.protocol)
         self._size_guess = SizeGuess()
         self._in_flight: dict[int, _InFlight] = {}
         self._answer_due_s = self._published_s = self._no_ping_until_s = 0.0
         self._last_warning = ""
         self._advice: set[str] = set()
+
+    @property
+    def speaks_5(self) -> bool:
+        return self._lessons.speaks_5
 
     @property
     def room(self) -> int:
@@ -120,7 +119,7 @@ class Link:
         elif self.client.loop_read() or self.client.loop_write() or self._keep_alive(self.client):
             self._on_lost()
         elif (
-            self._in_flight if self.is_up else self._may_fall_back
+            self._in_flight if self.is_up else self._lessons.may_fall_back
         ) and time.monotonic() > self._answer_due_s:
             self.close()
             self.is_up = was_up
@@ -202,11 +201,6 @@ class Link:
                 for message_id in message_ids:
                     self.client.ack(message_id, 1)
 
-    @property
-    def _may_fall_back(self) -> bool:
-        """Whether 3.1.1 is still to be tried. A broker without MQTT 5 may say so, hang up, or be mute."""
-        return self.speaks_5 and self._broker.protocol is None
-
     def _keep_alive(self, client: Client) -> bool:
         """Ping if that is due, and return whether the link is dead. paho alone would ping a busy link too."""
         return time.monotonic() >= self._no_ping_until_s and bool(client.loop_misc())
@@ -214,7 +208,7 @@ class Link:
     def _connect(self) -> None:
         if self._attempt is None and self.backoff.is_due(time.monotonic()):
             # Looking up a name and opening a socket can take many seconds, and counting must go on.
-            self._was_answered, self._reason = False, None
+            self._reason = None
             self._attempt = in_background(self._open)
         elif self._attempt and self._attempt.done():
             attempt, self._attempt = self._attempt, None
@@ -253,19 +247,16 @@ class Link:
         client.on_publish = lambda _, __, message_id, reason, ___: self._on_answer(message_id, reason)
         client.on_unsubscribe = lambda _, __, message_id, *___: self._on_answer(message_id, _TAKEN)
         if self._will:
-            is_plain = self._tries_plain_will and not self.speaks_5
-            client.will_set(*self._will, self._shown.qos, retain=self._shown.retains and not is_plain)
+            client.will_set(*self._will, *self._lessons.will_flags)
         secure(client, self._broker)
         self._set_callbacks(client)
         return client
 
     def _on_connect(self, client: Any, _: Any, flags: ConnectFlags, reason: ReasonCode, told: Any) -> None:
-        self._was_answered = reason != "Unsupported protocol version" or not self._may_fall_back
         if reason.is_failure:
             self._reason = reason
             return
-        terms, shown = Terms.of(told, self._session_s), self._shown
-        self.terms = replace(terms, qos=min(terms.qos, shown.qos), retains=terms.retains and shown.retains)
+        self.terms = self._lessons.note_connection(Terms.of(told, self._session_s))
         self.is_up, self.session_was_kept = True, flags.session_present
         self._last_warning, self._no_ping_until_s = "", 0.0
         self._in_flight.clear()
@@ -291,45 +282,35 @@ class Link:
             self._reason = reason
 
     def _on_lost(self) -> None:
-        was_up, falls_back = self.is_up, self._may_fall_back and not self._was_answered
+        was_up, reason = self.is_up, str(self._reason or "")
         self.client, self.is_up = None, False
-        if self._learn_terms(was_up=was_up):
+        if self._has_shown_a_limit(reason, list(self._in_flight.values()) if was_up else []):
             self.backoff.note_cure(time.monotonic())
         elif was_up:
             self._on_cut()
-        elif falls_back:
+        elif self._lessons.note_refusal(reason):
             self._retry_later(None)
-        elif self._reason is not None:
-            self._retry_later(f"refuses the connection {explained(self._reason, at_login=True)}")
+        elif reason:
+            self._retry_later(f"refuses the connection {explained(reason, at_login=True)}")
         else:
-            # 3.1.1 has no way but this to refuse a will that is to be retained.
-            self._tries_plain_will = not (self._tries_plain_will or self.speaks_5)
             self._retry_later("has closed the connection; check the port, tls and cert_file")
-        self.speaks_5 = self._broker.protocol != "3.1.1" and not falls_back
 
-    def _learn_terms(self, *, was_up: bool) -> bool:
+    def _has_shown_a_limit(self, reason: str, lost: list[_InFlight]) -> bool:
         """Whether the end of this connection has shown a limit, which the next one can keep to."""
-        reason, shown = str(self._reason or ""), self._shown
-        lost = list(self._in_flight.values()) if was_up else []
-        shuns_retained = self._tries_plain_will and not self.speaks_5 and any(one.is_retained for one in lost)
-        if reason == "Retain not supported" or shuns_retained:
-            self._shown = replace(shown, retains=False)
-        elif reason == "QoS not supported":
-            self._shown = replace(shown, qos=0)
-        elif lost and reason in _MAY_MEAN_TOO_LARGE:
-            size_bytes, topic, *_ = max(lost, key=lambda one: one.size_bytes)
-            if self._size_guess.note_loss(topic, size_bytes, is_certain=reason == "Packet too large"):
-                self._warn_once(
-                    f"has closed the connection at a message of {size_bytes:,} bytes, so shorter ones "
-                    "follow; raise its largest packet size"
-                )
-                return True
-        return self._shown != shown
+        if self._lessons.note_limit(reason, has_lost_a_retained=any(one.is_retained for one in lost)):
+            return True
+        largest = max(lost, key=lambda one: one.size_bytes, default=None)
+        if not (largest and self._size_guess.note_loss(largest.topic, largest.size_bytes, reason)):
+            return False
+        self._warn_once(
+            f"has closed the connection at a message of {largest.size_bytes:,} bytes, so shorter ones "
+            "follow; raise its largest packet size"
+        )
+        return True
 
     def _on_cut(self) -> None:
-        now_s, self._tries_plain_will = time.monotonic(), False
-        if self.backoff.was_steady(now_s):  # the broker may have been set up anew
-            self._shown = Terms()
+        now_s = time.monotonic()
+        self._lessons.note_cut(was_steady=self.backoff.was_steady(now_s))
         self.backoff.note_cut(now_s, self.terms.shortened_session_s)
         if self._reason is not None:
             self._warn_once(f"has closed the connection {explained(self._reason)}")

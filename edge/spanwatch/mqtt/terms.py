@@ -1,22 +1,15 @@
-"""What a broker allows: as it says when it accepts a connection, or as it shows by ending one."""
+"""What a broker allows, as it says when it accepts a connection."""
 
-import math
-import time
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from spanwatch.base.times import DAY_S, duration
+from spanwatch.base.times import duration
 
 WINDOW = 20
 """The most messages in flight, unless the broker allows fewer."""
 KEEPALIVE_S = 30
-SAFE_BYTES = 1024
-"""A payload of this size is never taken to be too large for a broker that has named no limit."""
+LARGEST_BYTES = 2**28
 ONLY_QOS_0 = "allows only QoS 0, and so keeps no message through an outage. Allow QoS 1 if you can"
-
-_LARGEST_BYTES = 2**28
-_FIRST_GUESS_LASTS_S = 900.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +17,7 @@ class Terms:
     """The terms of one connection. A broker that says nothing, as in MQTT 3.1.1, has the defaults."""
 
     window: int = WINDOW
-    packet_bytes: int = _LARGEST_BYTES
+    packet_bytes: int = LARGEST_BYTES
     keepalive_s: int = KEEPALIVE_S
     shortened_session_s: int | None = None
     qos: int = 1
@@ -38,7 +31,7 @@ class Terms:
         session_s = getattr(connack, "SessionExpiryInterval", asked_session_s)
         return Terms(
             window=min(getattr(connack, "ReceiveMaximum", WINDOW), WINDOW),
-            packet_bytes=getattr(connack, "MaximumPacketSize", _LARGEST_BYTES),
+            packet_bytes=getattr(connack, "MaximumPacketSize", LARGEST_BYTES),
             # Pinging more often than the broker asks is allowed, and finds a dead link sooner.
             keepalive_s=min(getattr(connack, "ServerKeepAlive", 0) or KEEPALIVE_S, KEEPALIVE_S),
             shortened_session_s=session_s if session_s < asked_session_s else None,
@@ -66,41 +59,3 @@ class Terms:
             )
         if not self.qos:
             yield ONLY_QOS_0
-
-
-class SizeGuess:
-    """The largest payload of a broker that names no limit, but hangs up on a large message.
-
-    A poor link looks the same, so a guess ends, and lasts longer each time that it is made anew.
-    """
-
-    def __init__(self) -> None:
-        self._bytes, self._ends_s = 0, -math.inf
-        self._lasts_s = _FIRST_GUESS_LASTS_S
-        self._losses = Counter[str]()
-        self._taken_bytes = 0
-
-    @property
-    def largest_bytes(self) -> int:
-        return self._bytes if time.monotonic() < self._ends_s else _LARGEST_BYTES
-
-    def note_answer(self, topic: str, size_bytes: int) -> None:
-        del self._losses[topic]
-        self._taken_bytes = max(self._taken_bytes, size_bytes)
-
-    def note_loss(self, topic: str, size_bytes: int, *, is_certain: bool) -> bool:
-        """Note the largest message that was in flight as a link broke. Returns whether the guess has fallen.
-
-        Any link may break. Unless the broker gives the reason, it takes two times in a row, or six for a size
-        like one that the broker has taken before.
-        """
-        if size_bytes <= SAFE_BYTES:
-            return False
-        self._losses[topic] += 1
-        if not is_certain and self._losses[topic] < (2 if size_bytes > 2 * self._taken_bytes else 6):
-            return False
-        self._bytes = max(size_bytes // 2, SAFE_BYTES)
-        self._taken_bytes = 0  # so that a guess which is still too high falls at the next loss
-        if (now_s := time.monotonic()) >= self._ends_s:
-            self._ends_s, self._lasts_s = now_s + self._lasts_s, min(4 * self._lasts_s, DAY_S)
-        return True
