@@ -16,7 +16,7 @@ from spanwatch.engine.alerts import Event
 from spanwatch.engine.engine import Engine
 from spanwatch.fleet import collector, record
 from spanwatch.fleet.database import OutageError
-from spanwatch.fleet.sending import outage
+from spanwatch.fleet.sending import forwarder, outage
 from spanwatch.fleet.writer import FleetWriter
 from spanwatch.mqtt import central
 from spanwatch.station.stored import load_config
@@ -231,6 +231,19 @@ def test_the_command_survives_a_kill_and_ends_with_a_summary(broker, tmp_path, c
     with Service(path, command="fleet") as service:
         wait_until(lambda: get(service.page() + "api/fleet")["events"]["stored"] == 600)
     assert "Events: 600 stored, 0 missing and 0 lost." in service.log_path.read_text()
+
+
+def test_a_lone_collector_that_has_died_sends_again_at_once(
+    broker, tmp_path, collector_at, receiver, monkeypatch
+):
+    monkeypatch.setattr(forwarder, "_LEASE_NS", 10**13)
+    monkeypatch.setattr(forwarder.Forwarder, "close", lambda _: None)
+    for seq in (1, 2):
+        with collector_at(tmp_path / "fleet.db", f'webhook.url = "{receiver.url}"') as fleet:
+            run([fleet.step], lambda fleet=fleet: fleet.health()["subscribed"])
+            with Peer(broker.port) as peer:
+                peer.publish([json.dumps(event(seq))], "events")
+            run([fleet.step], lambda seq=seq: seq in [post["seq"] for post in receiver.taken])
 
 
 def test_a_port_that_is_taken_is_reported(cli, tmp_path, broker):

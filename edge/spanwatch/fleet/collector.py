@@ -90,7 +90,8 @@ class Collector:
         self.url = ""
         self._settings, self._db = config.fleet, db
         self._central = FleetSubscription(config.broker, config.fleet.collector, config.fleet.group)
-        self._forwarder = Forwarder(db, recipients) if recipients else None
+        is_alone = not config.fleet.uses_postgres  # as it has locked the file
+        self._forwarder = Forwarder(db, recipients, is_alone=is_alone) if recipients else None
         self._writer = FleetWriter(db, config.fleet, forwards=bool(recipients))
         self.commands = Exchange(db, self._central)
         self._outage = OutageNotice(config.fleet.name, recipients)

@@ -28,11 +28,11 @@ _log = logging.getLogger(__name__)
 class Forwarder:
     """The sender to all receivers. Only the sending is in the background, so the database has one writer."""
 
-    def __init__(self, db: Database, recipients: list[Recipient]) -> None:
+    def __init__(self, db: Database, recipients: list[Recipient], *, is_alone: bool = False) -> None:
         self._db = db
         self._wants = {recipient.name: recipient.wants for recipient in recipients}
         self._queues = [_Queue(db, recipient) for recipient in recipients]
-        self._name = uuid.uuid4().hex
+        self._name = "alone" if is_alone else uuid.uuid4().hex  # so that it need not outwait its own crash
         self._dealing_due_s = self._lease_due_s = 0.0
         self._is_sender = False
 
