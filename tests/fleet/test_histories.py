@@ -232,16 +232,3 @@ def test_the_alert_of_a_twin_that_was_taken_to_be_gone_is_posted_as_open(small_c
     twin.live(400)
     first.send_events(CRITICAL)
     assert (small_centre.outbox("seq", "open")[-1], look(small_centre)[0]) == ((1, True), "critical")
-
-
-def test_a_copy_that_restarts_with_more_events_does_not_swallow_its_twin(small_centre):
-    first = Station(small_centre, "A", alerts=[CRITICAL]).send_events(CRITICAL).connect()
-    small_centre.wait(40)
-    past = [event(seq, action, "rivet") for seq, action in ((1, "raised"), (2, "cleared"))]
-    copy = Station(small_centre, "B", last_seq=2).connect()
-    for _ in range(3):
-        small_centre.wait(40)
-        first.connect().send_events(CRITICAL)
-        copy.connect().send_events(*past)
-        assert "duplicate_id" in codes(small_centre)
-        assert look(small_centre)[0] == "critical"

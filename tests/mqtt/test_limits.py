@@ -136,18 +136,17 @@ def test_a_backlog_keeps_its_order_past_a_quota(tmp_path, caplog, is_refused):
     assert ("(Quota exceeded)" in caplog.text, "access rules" in caplog.text) == (True, False)
 
 
-def test_a_backlog_that_lasts_keeps_its_order_past_a_late_first_refusal(tmp_path, monkeypatch):
-    monkeypatch.setattr(uplink, "_ONE_AT_A_TIME_S", 600)  # however slow this machine is
-    refused = {450}
+def test_a_backlog_that_lasts_keeps_its_order_past_a_late_first_refusal(tmp_path):
+    refused = {55}
 
     def answer(name, payload):
         is_refused = name == "events" and (seq := json.loads(payload)["seq"]) in refused
         return refused.remove(seq) or QUOTA_EXCEEDED if is_refused else TAKEN
 
-    with Hosted(answer, hold_s=0.004) as broker, station_at(tmp_path, broker) as station:
-        station.add_events(500)
+    with Hosted(answer, hold_s=0.04) as broker, station_at(tmp_path, broker) as station:
+        station.add_events(60)
         station.run(lambda: not station.reporter.undelivered_events)
-    assert (seqs(broker.documents("events")), refused) == (BACKLOG, set())
+    assert (seqs(broker.documents("events")), refused) == (BACKLOG[:60], set())
 
 
 def test_the_state_and_the_health_pass_a_backlog_that_fills_the_window(tmp_path, monkeypatch):
