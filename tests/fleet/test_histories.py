@@ -232,3 +232,11 @@ def test_the_alert_of_a_twin_that_was_taken_to_be_gone_is_posted_as_open(small_c
     twin.live(400)
     first.send_events(CRITICAL)
     assert (small_centre.outbox("seq", "open")[-1], look(small_centre)[0]) == ((1, True), "critical")
+
+
+def test_a_twin_that_clears_its_alert_does_not_post_the_others_as_over(small_centre):
+    first = Station(small_centre, "A", alerts=[CRITICAL]).send_events(CRITICAL).connect()
+    twin = Station(small_centre, "B", "b").connect()
+    first.connect()
+    twin.send_events(event(1, time=at(1)), event(2, "cleared"))
+    assert small_centre.outbox("action", "open")[-1] == ("cleared", True)

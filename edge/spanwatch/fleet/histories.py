@@ -184,7 +184,6 @@ class Histories:
             if own.name not in differing and not own.is_ahead_of(content):
                 return own
             del own.runs[content.run]
-            alike = [one for one in alike if one.is_replaced]  # or it would move in with its twin again
         fitting = (one for one in alike if one.name not in differing)
         fitting = (one for one in fitting if one.is_continued_by(content, is_retained, now))
         history = min(fitting, key=lambda one: (one.is_replaced, abs(seq - one.last_seq)), default=None)

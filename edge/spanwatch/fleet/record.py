@@ -174,7 +174,10 @@ class StationRecord(Histories):
         for other in self.streams.values() if event.action == "acknowledged" else ():
             if other is not history and (other.is_replaced or not self.has_twins):
                 other.lingering.forget(event)
-        is_open = history.is_open(event) and not history.is_replaced
+        # Another history of this epoch may be only this station's own past.
+        peers = [one for one in self.running if one is history or one.epoch != history.epoch]
+        deciding = peers if history.is_replaced or self.has_twins else [history]
+        is_open = any(one.is_open(event) for one in deciding)
         # What a restored database brings has been awaited since the first contact with its original.
         contact = next(iter(self.streams.values())) if history.shared_seq else history
         is_past = event.seq <= history.history_seq and from_iso(event.time) < contact.first_heard_ns - DAY_NS
