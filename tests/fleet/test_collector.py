@@ -10,6 +10,7 @@ from contextlib import ExitStack, closing
 import pytest
 
 from spanwatch.base.times import iso
+from spanwatch.config import Broker
 from spanwatch.daemon.reporter import Reporter
 from spanwatch.demo.fleet import run_fleet_demo
 from spanwatch.engine.alerts import Event
@@ -19,6 +20,7 @@ from spanwatch.fleet.database import OutageError
 from spanwatch.fleet.sending import forwarder, outage
 from spanwatch.fleet.writer import FleetWriter
 from spanwatch.mqtt import central
+from spanwatch.mqtt.uplink import Uplink
 from spanwatch.station.stored import load_config
 from spanwatch.store import counts, events
 from spanwatch.store.database import open_for_writing
@@ -89,8 +91,9 @@ def test_a_real_station_fills_in_what_no_collector_heard(broker, tmp_path, place
     assert receiver.taken[45]["kind"] == "database_replaced"
 
 
+@pytest.mark.parametrize("protocol", ["5", "3.1.1"])
 def test_a_cloned_card_hides_no_critical_alert_through_a_restart_of_the_collector(
-    broker, tmp_path, collector_at, receiver
+    broker, tmp_path, collector_at, receiver, protocol
 ):
     def step():
         for station in stations:
@@ -106,7 +109,7 @@ def test_a_cloned_card_hides_no_critical_alert_through_a_restart_of_the_collecto
         engines[station] = Engine(config, counts.load(db))
         stack.enter_context(closing(station.uplink.link))
 
-    path = write_config(tmp_path, more=f"[broker]\nport = {broker.port}")
+    path = write_config(tmp_path, more=f'[broker]\nport = {broker.port}\nprotocol = "{protocol}"')
     config = load_config(path)
     stations, engines, looks, hook = [], {}, [], f'webhook.url = "{receiver.url}"'
     with open_for_writing(tmp_path / "first.db", "test") as db:
@@ -127,6 +130,18 @@ def test_a_cloned_card_hides_no_critical_alert_through_a_restart_of_the_collecto
     assert set(looks) == {"critical"}
     kinds = {body["id"]: body["kind"] for body in receiver.taken}.values()
     assert list(kinds) == ["structural_change", "database_replaced", "duplicate_id"]
+
+
+def test_an_event_tells_its_run_beside_its_payload(broker, tmp_path, collector_at):
+    with (
+        collector_at(tmp_path / "fleet.db") as one,
+        closing((uplink := Uplink(Broker(port=broker.port), "s", 0)).link),
+    ):
+        subscribed(one)
+        run([uplink.poll], lambda: uplink.link.is_up)
+        uplink.publish_event(1, event(1))
+        run([uplink.poll, one.step], lambda: stored(one))
+        assert one.view().bridges[0].record.stream.run == uplink.run
 
 
 def test_rows_are_unknown_while_the_broker_is_gone(broker, tmp_path, collector_at):

@@ -82,7 +82,8 @@ class Hosted:
 
     def _take(self, body):
         end = 2 + struct.unpack_from(">H", body)[0]
-        name, payload = body[2:end].decode().rpartition("/")[2], body[end + 3 :]
+        start = end + 2 + sum(VariableByteIntegers.decode(body[end + 2 :]))  # past the properties
+        name, payload = body[2:end].decode().rpartition("/")[2], body[start:]
         if (code := self._answer(name, payload)) == TAKEN:
             self.taken.append((name, payload))
         return packet(PacketTypes.PUBACK, body[end : end + 2] + bytes([code]))

@@ -2,7 +2,6 @@
 
 import logging
 import math
-import secrets
 import time
 
 from spanwatch.base.documents import fields_as_json
@@ -33,8 +32,6 @@ class Reporter:
         self._station = config.station
         self._db = db
         self._epoch = events.epoch(db)
-        self._run = secrets.token_hex(4)  # by which the fleet tells twins apart, even with copies of one card
-        self._stamp = {"epoch": self._epoch, "run": self._run}
         self._last_seq = events.last_seq(db)
         self._offer = remote.offer(config)
         broker, delivered_seq = config.upstream or config.broker, events.delivered_seq(db)
@@ -85,12 +82,12 @@ class Reporter:
             for event in events.after(self._db, uplink.sent_seq, uplink.room_for_events):
                 if event.seq > uplink.sent_seq + 1:
                     _log.error("Events %d to %d left the outbox unsent.", uplink.sent_seq + 1, event.seq - 1)
-                uplink.publish_event(event.seq, self._stamp | event.as_json())
+                uplink.publish_event(event.seq, {"epoch": self._epoch, **event.as_json()})
         if (room := uplink.room_for_events) and self._to_resend:
             stop = self._to_resend.stop
             found = [e for e in events.after(self._db, self._to_resend.start - 1, room) if e.seq < stop]
             for event in found:
-                uplink.publish_event(event.seq, self._stamp | event.as_json())
+                uplink.publish_event(event.seq, {"epoch": self._epoch, **event.as_json()})
             self._to_resend = range(found[-1].seq + 1 if found else stop, stop)
 
     def health_is_due(self, *, subscribed: bool, storing: bool) -> bool:
@@ -100,7 +97,7 @@ class Reporter:
     def publish_health(self, document: health.Health) -> None:
         self._reported = document.subscribed, document.storing
         self._health_due_s = time.monotonic() + _HEALTH_INTERVAL_S
-        self.uplink.publish_retained("health", fields_as_json(document) | {"run": self._run})
+        self.uplink.publish_retained("health", fields_as_json(document) | {"run": self.uplink.run})
 
     @property
     def state_is_due(self) -> bool:
@@ -112,14 +109,14 @@ class Reporter:
         status = stored_status(engine, self._db, now_ns)
         if is_the_last or self.schedule.takes(status, time.monotonic()):
             first_seq = max(self._last_seq - events.EVENTS_KEPT, 0) + 1
-            stamp = {"time": iso(now_ns), **self._stamp, "remote": self._offer}
+            stamp = {"time": iso(now_ns), "epoch": self._epoch, "run": self.uplink.run, "remote": self._offer}
             outbox = {"first_seq": first_seq, "last_seq": self._last_seq}
             self.uplink.publish_retained("state", status.as_json() | stamp | outbox)
         return status
 
     def sign_off(self, reason: str) -> None:
         """Publish that the service is down for this reason, and leave the broker."""
-        _sign_off(self.uplink, self._station.id, reason, run=self._run)
+        _sign_off(self.uplink, self._station.id, reason, run=self.uplink.run)
 
 
 def report_down(config: Config, reason: str) -> None:

@@ -160,9 +160,9 @@ class Collector:
         is_busy = central.link.is_connecting or (self._forwarder and self._forwarder.is_busy)
         is_holding = self._held_count and self._storing
         wait_for([central.link], 0.01 if is_busy or is_holding else min(_TICK_S, 0.2))
-        for payload, topic, is_retained in central.receive():
+        for payload, topic, is_retained, run in central.receive():
             self._held_count, self._held_bytes = self._held_count + 1, self._held_bytes + len(payload)
-            if report := decode(topic, payload, is_retained):
+            if report := decode(topic, payload, is_retained, run):
                 self._held.append(report)
             else:
                 self.commands.hold_answer(topic, payload)

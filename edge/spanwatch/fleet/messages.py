@@ -304,10 +304,11 @@ def is_station_id(text: str) -> bool:
         return False
 
 
-def decode(topic: str, payload: bytes, is_retained: bool = False) -> Report | None:
+def decode(topic: str, payload: bytes, is_retained: bool = False, run: str = "") -> Report | None:
     """The report in a message. Its station is the topic's, which the broker guards, and not the payload's.
 
     Returns None for a topic that no station can have, and for the deletion of a retained message.
+    An event's `run` comes beside its payload.
     """
     station, _, name = topic.removeprefix("spanwatch/").partition("/")
     if not payload or name not in _TOPICS or len(station) > 200 or not is_station_id(station):
@@ -316,9 +317,11 @@ def decode(topic: str, payload: bytes, is_retained: bool = False) -> Report | No
     if len(payload) > 1024 * most_kib:
         return Report(station, Unreadable(name, f"it is over {most_kib:,} KiB"), is_retained)
     try:
-        return Report(station, kind.model_validate_json(payload), is_retained)
+        content = kind.model_validate_json(payload)
     except ValidationError as error:
         first = error.errors(include_url=False, include_input=False)[0]
         place = ".".join(str(step)[:40] for step in first["loc"])
         problem = f"{place}: {first['msg']}".removeprefix(": ").replace("Value error, ", "")
         return Report(station, Unreadable(name, plain_text(problem)), is_retained)
+    content.run = content.run or plain_name(run)
+    return Report(station, content, is_retained)

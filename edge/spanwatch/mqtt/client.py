@@ -22,6 +22,8 @@ class Publish(NamedTuple):
     retain: bool
     topic: str
     payload: bytes
+    run: str = ""
+    """The user property of this name, which a station gives its events."""
 
 
 class QuickClient(Client):
@@ -59,6 +61,7 @@ def _parse_plain(flags: int, packet: bytearray, *, speaks_5: bool) -> Publish | 
 
 
 def _as_publish(message: MQTTMessage) -> Publish:
+    run = dict(getattr(message.properties, "UserProperty", ())).get("run", "")
     return Publish(
-        message.mid, message.qos, message.dup, message.retain, message.topic, bytes(message.payload)
+        message.mid, message.qos, message.dup, message.retain, message.topic, bytes(message.payload), run
     )

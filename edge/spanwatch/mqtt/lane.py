@@ -37,13 +37,14 @@ class Outgoing:
 class Lane:
     """One topic's queue. A message that the broker refuses is sent again, and holds up no other topic."""
 
-    def __init__(self, link: Link, station_id: str, name: str) -> None:
+    def __init__(self, link: Link, station_id: str, name: str, run: str = "") -> None:
         self.queue: list[Outgoing] = []
         self.taken = 0
         """How many messages the broker has taken."""
         self.topic = topic(station_id, name)
         self._link = link
         self._name = name
+        self._run = run
         self._refusals = 0
         """How many times in a row the broker has refused a message."""
         self._was_refused = False
@@ -82,7 +83,7 @@ class Lane:
             fate = "shortened" if len(payload) <= most_bytes else "left out"
             self._warn(f"takes no message as large as one on {self.topic}, which is {fate}; raise its limit")
         on_answer = partial(self._on_answer, message, time.monotonic())
-        if self._link.publish(self.topic, payload, on_answer, retain=self._name in _RETAINED):
+        if self._link.publish(self.topic, payload, on_answer, retain=self._name in _RETAINED, run=self._run):
             message.sent_bytes = len(payload)
         else:
             self.queue.remove(message)

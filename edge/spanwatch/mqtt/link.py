@@ -28,7 +28,7 @@ from spanwatch.mqtt.terms import KEEPALIVE_S, Terms
 RECEIVE_MAXIMUM = 2000
 FOR_EVER = 0xFFFFFFFF
 
-_PUBLISH_HEAD_BYTES = 10  # at most, without the topic
+_PUBLISH_HEAD_BYTES = 26  # at most, with a run but without the topic
 _LARGEST_PACKET_BYTES = 32 * 2**20  # a bad frame up to this is reported; the broker drops a larger one
 _GATHERED_BYTES = 2**15  # less than a socket's buffer, so that the broker need not wait
 _HELD_BACK = (socket.TCP_CORK, 1, 0) if hasattr(socket, "TCP_CORK") else (socket.TCP_NODELAY, 0, 1)
@@ -138,18 +138,23 @@ class Link:
         on_answer: Callable[[ReasonCode], None] | None = None,
         *,
         retain: bool = False,
+        run: str = "",
     ) -> bool:
         """Publish, unless there is no room or the payload is too large. Returns whether it did.
 
         It has QoS 1, and is retained if asked, as far as the broker allows. `on_answer` gets the broker's
-        answer, unless the connection ends first.
+        answer, unless the connection ends first. In MQTT 5, a `run` of up to 8 bytes goes as a user property.
         """
         if not (self.client and self.room and len(payload) <= self.largest_payload_bytes(topic)):
             return False
         retain, self._published_s = retain and self.terms.retains, time.monotonic()
         if not self._in_flight:
             self._answer_due_s = self._published_s + _PUBACK_WAIT_S
-        message_id = self.client.publish(topic, payload, self.terms.qos, retain).mid
+        properties = None
+        if run and self.speaks_5:
+            properties = Properties(PacketTypes.PUBLISH)  # type: ignore[no-untyped-call]
+            properties.UserProperty = "run", run
+        message_id = self.client.publish(topic, payload, self.terms.qos, retain, properties).mid
         if not self.terms.qos:  # the answer to any later request shows that the broker has read it
             message_id = self.client.unsubscribe(topic)[1] or 0
         self._in_flight[message_id] = _InFlight(len(payload), topic, retain, on_answer)

@@ -25,6 +25,8 @@ class Message(NamedTuple):
     """A message without a topic is taken for a frame."""
     is_retained: bool = False
     """Whether the broker had it from before the subscription, so that its age is unknown."""
+    run: str = ""
+    """The run of a station's service that has sent an event, if MQTT 5 has carried that."""
 
 
 class Subscription:
@@ -106,7 +108,7 @@ class Subscription:
         self._payload_bytes += len(message.payload)
 
     def _on_message(self, packet: Publish) -> None:
-        self._queue(packet, Message(packet.payload, packet.topic, packet.retain))
+        self._queue(packet, Message(packet.payload, packet.topic, packet.retain, packet.run))
         if packet.qos:
             self._unacknowledged.append(packet.mid)
 

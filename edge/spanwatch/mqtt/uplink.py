@@ -2,6 +2,7 @@
 
 import logging
 import math
+import secrets
 import time
 from collections import deque
 from typing import Any
@@ -55,6 +56,8 @@ class Uplink:
             will=(topic(station_id, "health"), will),
             longest_pause_s=_LONGEST_PAUSE_S,
         )
+        self.run = secrets.token_hex(4)
+        """What tells this run of the service from any other, even on a copy of its card."""
         self.sent_seq = delivered_seq
         """The latest event that was given to `publish_event`."""
         self.backlog = 0
@@ -62,6 +65,8 @@ class Uplink:
         self._station_id = station_id
         self._takes_commands = takes_commands
         self._lanes = {name: Lane(self.link, station_id, name) for name in _OUTBOUND}
+        # An event is the same whichever run repeats it, so its run goes beside it.
+        self._lanes["events"] = Lane(self.link, station_id, "events", self.run)
         self._backlog_began_s = self._backlog_seen_s = -math.inf
         self._backlog_is_long = False
         self._urgent_attempts = self._taken = 0
