@@ -123,7 +123,12 @@ def test_a_cloned_card_hides_no_critical_alert_through_a_restart_of_the_collecto
             start("first.db")
             run([step], lambda: looks)
             start("clone.db")
-            run([step], lambda: len(receiver.taken) == 3)
+            run([step], lambda: len(receiver.taken) == 3 and stations[0].uplink.link.backoff.keeps_being_cut)
+            with Peer(broker.port) as peer:
+                stations[0]._to_resend = range(1, 2)
+                stations[0].uplink.hurry()
+                run([step], lambda: peer.events)
+            assert ("run" in peer.events[0]) == (protocol == "3.1.1")
         with collector_at(tmp_path / "fleet.db", hook) as collector:
             run([step], lambda: collector.health()["messages"] > 0)
             assert collector.view().bridges[0].record.has_twins

@@ -9,6 +9,8 @@ from tests.fleet.network import UP, WILL, at, detail, event, reports, state
 
 STEP_S = 5
 LONGEST_LAG_S = 25
+SIGNED = {"5": ["state", "health", "events"], "3.1.1": ["state", "health"], "first release": []}
+"""The messages that tell their run."""
 
 
 class Network:
@@ -65,8 +67,8 @@ class Network:
 
 
 class Station:
-    def __init__(self, network, name, *, has_runs):
-        self.network, self.rng, self.name, self.has_runs = network, network.rng, name, has_runs
+    def __init__(self, network, name, signed=SIGNED["5"]):
+        self.network, self.rng, self.name, self.signed = network, network.rng, name, signed
         self.epoch, self.events, self.sent, self.beta = name, [], 0, 5.0
         self.runs, self.restores, self.clock_s = 0, 0, 0.0
         self.is_connected, self.back_at_s = False, 0
@@ -83,7 +85,7 @@ class Station:
 
     def publish(self, name, document):
         if self.is_connected:
-            run = {"run": f"{self.name}{self.runs}"} if self.has_runs else {}
+            run = {"run": f"{self.name}{self.runs}"} if name in self.signed else {}
             self.network.publish(name, document | run | ({} if name == "health" else {"epoch": self.epoch}))
 
     def report(self):
@@ -173,11 +175,11 @@ def rng(request, small_centre):
     return random.Random(request.param)
 
 
-@pytest.mark.parametrize("has_runs", [True, False])
+@pytest.mark.parametrize("signed", SIGNED.values(), ids=SIGNED)
 @pytest.mark.parametrize("collectors", [1, 2])
-def test_one_station_stays_one_and_is_shown_as_it_is(small_centre, rng, collectors, has_runs):
+def test_one_station_stays_one_and_is_shown_as_it_is(small_centre, rng, collectors, signed):
     network = Network(small_centre, rng, collectors)
-    one = Station(network, "a", has_runs=has_runs)
+    one = Station(network, "a", signed)
     usual = [one.change_an_alert, one.change_an_alert, one.age]
     mishaps = [one.lose_the_link, one.crash, one.restart, one.restore]
     if collectors == 1:  # only the clock can tell which of two messages has been overtaken
@@ -192,7 +194,7 @@ def test_one_station_stays_one_and_is_shown_as_it_is(small_centre, rng, collecto
 @pytest.mark.parametrize("epoch", ["a", "b"], ids=["copies", "strangers"])
 def test_twins_hide_no_alert_of_each_other(small_centre, rng, epoch):
     network = Network(small_centre, rng, 1)
-    twins = [Station(network, name, has_runs=True) for name in "ab"]
+    twins = [Station(network, name) for name in "ab"]
     twins[1].epoch = epoch
     names = ["change_an_alert"] * 2 + rng.sample(
         ["lose_the_link", "crash", "restart", "set_the_clock_back"], 2

@@ -9,6 +9,7 @@ from spanwatch.base.times import iso
 from spanwatch.config import Config
 from spanwatch.daemon import health
 from spanwatch.daemon.state_schedule import StateSchedule
+from spanwatch.engine.alerts import Event
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.status import Status
 from spanwatch.mqtt.link import wait_for
@@ -82,13 +83,21 @@ class Reporter:
             for event in events.after(self._db, uplink.sent_seq, uplink.room_for_events):
                 if event.seq > uplink.sent_seq + 1:
                     _log.error("Events %d to %d left the outbox unsent.", uplink.sent_seq + 1, event.seq - 1)
-                uplink.publish_event(event.seq, {"epoch": self._epoch, **event.as_json()})
+                self._publish_event(event)
         if (room := uplink.room_for_events) and self._to_resend:
             stop = self._to_resend.stop
             found = [e for e in events.after(self._db, self._to_resend.start - 1, room) if e.seq < stop]
             for event in found:
-                uplink.publish_event(event.seq, {"epoch": self._epoch, **event.as_json()})
+                self._publish_event(event)
             self._to_resend = range(found[-1].seq + 1 if found else stop, stop)
+
+    def _publish_event(self, event: Event) -> None:
+        link, document = self.uplink.link, {"epoch": self._epoch, **event.as_json()}
+        if (
+            link.backoff.keeps_being_cut and not link.speaks_5
+        ):  # there may be a twin, and no other way to tell
+            document["run"] = self.uplink.run
+        self.uplink.publish_event(event.seq, document)
 
     def health_is_due(self, *, subscribed: bool, storing: bool) -> bool:
         has_changed = (subscribed, storing) != self._reported

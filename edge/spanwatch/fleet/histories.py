@@ -194,7 +194,8 @@ class Histories:
             and seq == history.last_seq
             and not history.may_have_overtaken(content.time, now)
         )
-        if content.run not in history.runs and (is_news or not history.runs):
+        is_unsigned = isinstance(content, Event) and not content.run  # as in MQTT 3.1.1
+        if content.run not in history.runs and ((is_news and not is_unsigned) or not history.runs):
             history.begin_run(content.run)
         return history
 
