@@ -41,6 +41,7 @@ class Access:
         if not operators:
             return Access(password)
         token = read_secret("token", operators.token_file, operators.token_env, "[operators]") or ""
+        token = token.strip()  # as HTTP does with a header
         if len(token) < _SHORTEST_TOKEN or not (token.isascii() and token.isprintable()) or token == password:
             raise InputError(
                 f"[operators]: the token must have at least {_SHORTEST_TOKEN} ASCII characters, and differ "
