@@ -137,6 +137,7 @@ def test_status_report_and_fleet_give_one_verdict_whatever_the_words(
     small_centre.second = (
         (station.engine.sources.last_data_ns or START_NS) - small_centre.db.now_ns()
     ) // 10**9
+    small_centre.watch()
     small_centre.send(
         "state", station.status | {"time": at(small_centre.second), "epoch": "a", "last_seq": 0, "alerts": []}
     )

@@ -348,6 +348,7 @@ def test_a_real_stations_verdict_and_figures_read_as_in_its_report(small_centre)
     station = live(gauged(detail="warning_margin = 0"), range(2))
     station.engine.alerts.report(Finding("silent", "S", "warning", START_NS, "Look."))
     small_centre.second = (station.engine.sources.last_data_ns - small_centre.db.now_ns()) // 10**9
+    small_centre.watch()
     status = station.status
     parts = {key: status[key] for key in ("verdict", "details", "alerts", "coded_notes")}
     small_centre.send("state", state(1, small_centre.second, **parts))

@@ -323,5 +323,6 @@ def decode(topic: str, payload: bytes, is_retained: bool = False, run: str = "")
         place = ".".join(str(step)[:40] for step in first["loc"])
         problem = f"{place}: {first['msg']}".removeprefix(": ").replace("Value error, ", "")
         return Report(station, Unreadable(name, plain_text(problem)), is_retained)
-    content.run = content.run or plain_name(run)
+    if run:
+        content.run = plain_name(run)
     return Report(station, content, is_retained)
