@@ -240,3 +240,11 @@ def test_a_twin_that_clears_its_alert_does_not_post_the_others_as_over(small_cen
     first.connect()
     twin.send_events(event(1, time=at(1)), event(2, "cleared"))
     assert small_centre.outbox("action", "open")[-1] == ("cleared", True)
+
+
+def test_a_clone_is_found_though_the_first_word_was_an_event_without_a_run(centre):
+    centre.send("events", event(1))
+    for centre.second in range(3):
+        centre.send("state", state(1, centre.second, alerts=[event(1)], run="A"))
+        centre.send("state", state(0, centre.second + 0.5, run="B"))
+    assert [alert["kind"] for alert in centre.station()["alerts"]] == ["overstress", "duplicate_id"]

@@ -195,7 +195,7 @@ class Histories:
             and not history.may_have_overtaken(content.time, now)
         )
         is_unsigned = isinstance(content, Event) and not content.run  # as in MQTT 3.1.1
-        if content.run not in history.runs and ((is_news and not is_unsigned) or not history.runs):
+        if content.run not in history.runs and not is_unsigned and (is_news or not history.runs):
             history.begin_run(content.run)
         return history
 
