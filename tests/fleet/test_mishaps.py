@@ -169,7 +169,7 @@ def check_that_all_is_told(centre, stations):
     return [reason["code"] for reason in shown["reasons"] if reason["urgency"] == "unknown"]
 
 
-@pytest.fixture(params=[1, 8, 24, 127, 191])
+@pytest.fixture(params=[1, 4, 8, 24, 127, 191])
 def rng(request, small_centre):
     small_centre.db.run("PRAGMA synchronous = OFF")
     return random.Random(request.param)

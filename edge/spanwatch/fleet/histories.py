@@ -50,6 +50,8 @@ class History(EventStream):
     """When the present run's first state or health came, by its own clock and by the clock of listening."""
     heard_listened_ns: int = 0
     has_signed_off: bool = False
+    events_tell_run: bool = False
+    """Whether its latest event did. Otherwise an event may be of a later run than the state that follows."""
     state_time: str | None = None
     state_run: str = ""
     state_listened_ns: int = 0
@@ -80,7 +82,7 @@ class History(EventStream):
             or (content.run and content.run in self.runs)
         ):
             return True
-        if content.last_seq >= (self.last_seq if content.run else self.state_seq):
+        if content.last_seq >= (self.last_seq if content.run and self.events_tell_run else self.state_seq):
             return True
         if is_retained and not content.run:  # a broker that has lost power retains an earlier state
             return True
@@ -167,6 +169,8 @@ class Histories:
         `differing` names those that have another event under one of the message's numbers.
         """
         history = self._own_history(content, differing, is_retained, now)
+        if isinstance(content, Event):
+            history.events_tell_run = bool(content.run)
         if isinstance(content, Event) and content.seq > history.last_seq and not history.has_signed_off:
             # A twin that was taken to be gone sends its events before its state.
             history.is_replaced, history.heard_listened_ns = False, now.listened_ns
