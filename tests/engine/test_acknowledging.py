@@ -1,9 +1,12 @@
 """Seeing to an alert, while it is open or long after it has cleared."""
 
+import random
+
 import pytest
 
 from spanwatch.base.errors import InputError
 from spanwatch.base.times import DAY_NS, SECOND_NS, iso
+from spanwatch.engine.alerts import Event
 from spanwatch.store import events
 from spanwatch.store.database import open_for_writing
 from tests.stations import START_NS, Bench, status_of, write_config
@@ -126,3 +129,23 @@ def test_the_manuals_example_is_shown_in_the_status_and_the_report(cli, tmp_path
     assert "<no> crack" in " ".join(cli("status", config).stdout.split())
     cli.json("report", config, "--output", tmp_path / "report.html")
     assert ">inspected, &lt;no&gt; crack<" in (tmp_path / "report.html").read_text()
+
+
+def test_an_old_event_stays_only_while_an_alert_needs_it(monkeypatch):
+    monkeypatch.setattr(events, "EVENTS_KEPT", 5)
+    rng, station, told = random.Random(0), Bench(), []
+    for _ in range(200):
+        for _ in range(count := rng.randint(1, 8)):
+            kind, action = (
+                rng.choice(["overstress", "silent"]),
+                rng.choice(["raised", "cleared", "acknowledged"]),
+            )
+            told.append(Event(len(told) + 1, 0, kind, action, rng.choice("ABCD"), "critical", "", None, None))
+        events.save(station.db, told[-count:])
+        lasting = (one for one in told if one.kind == "overstress" or one.action == "acknowledged")
+        needed = {
+            *{(*one.key, one.action): one.seq for one in lasting}.values(),
+            *(one.seq for one in told[-5:]),
+        }
+        needed |= {seq for (seq,) in station.rows("SELECT seq FROM alerts")}
+        assert {seq for (seq,) in station.rows("SELECT seq FROM events")} == needed

@@ -11,8 +11,6 @@ from spanwatch.store.connection import Database
 EVENTS_KEPT = 100_000
 """The number of latest events that are kept, delivered or not, besides those that alerts still need."""
 
-_LATEST = "SELECT max(seq) FROM events WHERE {} GROUP BY kind, subject, action, severity"
-
 
 def save(db: Database, events: list[Event]) -> None:
     for e in events:
@@ -29,13 +27,25 @@ def save(db: Database, events: list[Event]) -> None:
             )
         else:
             db.execute("REPLACE INTO alerts VALUES (?, ?, ?, 0)", [e.kind, e.subject, e.seq])
-    if events and (oldest := events[-1].seq - EVENTS_KEPT) > 0:
-        # An overstress may be seen to at any later time.
-        needed = _LATEST.format("kind = :overstress OR action = 'acknowledged'")
-        db.execute(
-            f"DELETE FROM events WHERE seq <= :oldest AND seq NOT IN (SELECT seq FROM alerts UNION {needed})",
-            {"oldest": oldest, "overstress": OVERSTRESS.name},
-        )
+    if events and events[-1].seq > EVENTS_KEPT:
+        _forget_old(db, events[0].seq, events[-1].seq)
+
+
+def _forget_old(db: Database, first_new_seq: int, last_new_seq: int) -> None:
+    """Delete the events that are too old, except those of open alerts.
+
+    An overstress may be seen to at any later time, so it and an acknowledgement stay until another like them
+    follows. One that has stayed before is compared only with the new events, which spares reading them all.
+    """
+    db.execute(
+        """DELETE FROM events AS old WHERE seq <= :last - :kept AND seq NOT IN (SELECT seq FROM alerts)
+           AND (NOT (kind = :overstress OR action = 'acknowledged') OR EXISTS (
+               SELECT 1 FROM events
+               WHERE seq >= CASE WHEN old.seq < :first - :kept THEN :first ELSE old.seq + 1 END
+               AND (kind, subject, action, severity) = (old.kind, old.subject, old.action, old.severity)
+           ))""",
+        {"first": first_new_seq, "last": last_new_seq, "kept": EVENTS_KEPT, "overstress": OVERSTRESS.name},
+    )
 
 
 def save_raised(db: Database, raised_ns: Mapping[AlertKey, int]) -> None:
@@ -44,7 +54,10 @@ def save_raised(db: Database, raised_ns: Mapping[AlertKey, int]) -> None:
 
 def load_alerts(db: Database) -> SavedAlerts:
     raised = db.execute("SELECT kind, subject, time FROM raised")
-    latest = db.execute(f"SELECT * FROM events WHERE seq IN ({_LATEST.format('true')}) ORDER BY seq")
+    latest = db.execute(
+        """SELECT * FROM events
+           WHERE seq IN (SELECT max(seq) FROM events GROUP BY kind, subject, action, severity) ORDER BY seq"""
+    )
     return SavedAlerts(
         list(map(event_of, latest)),
         {(kind, subject): from_iso(time) for kind, subject, time in raised},
