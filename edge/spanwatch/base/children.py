@@ -1,11 +1,19 @@
 """Running heavy work in a short-lived child process, so that neither its memory nor its crash is ours."""
 
 import json
+import os
 import subprocess
 import sys
+from contextlib import suppress
 from typing import Any
 
 from spanwatch.base.times import duration
+
+
+def lower_priority() -> None:
+    """Let this process give way to counting. A child calls it first."""
+    with suppress(PermissionError):
+        os.nice(10)
 
 
 class Child:

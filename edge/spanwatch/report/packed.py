@@ -6,14 +6,13 @@ The service runs this module in a child process, with the paths of its configura
 import base64
 import gzip
 import json
-import os
 import sys
-from contextlib import suppress
 from pathlib import Path
 
+from spanwatch.base.children import lower_priority
+
 if __name__ == "__main__":
-    with suppress(PermissionError):
-        os.nice(10)  # before the imports, which take seconds
+    lower_priority()  # before the imports, which take seconds
     from spanwatch.report.file import report_page
     from spanwatch.station.stored import load_config
 

@@ -2,16 +2,14 @@
 
 import json
 import logging
-import os
 import pickle
 import sys
 import time
 from concurrent.futures import Future
-from contextlib import suppress
 from typing import Any
 
 from spanwatch.base.background import in_background
-from spanwatch.base.children import Child
+from spanwatch.base.children import Child, lower_priority
 from spanwatch.base.times import LATEST_NS
 from spanwatch.engine.engine import Engine
 from spanwatch.engine.monitors.monitor import Job
@@ -93,6 +91,5 @@ def _key(job: Job[Any, Any]) -> tuple[str, str]:
 
 
 if __name__ == "__main__":
-    with suppress(PermissionError):
-        os.nice(10)
+    lower_priority()
     print(json.dumps(pickle.load(sys.stdin.buffer)(), allow_nan=False))

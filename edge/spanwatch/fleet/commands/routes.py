@@ -14,7 +14,7 @@ from spanwatch.fleet.access import Access
 from spanwatch.fleet.commands import forms
 from spanwatch.fleet.commands.history import CommandDocument, commands_of, file_of
 from spanwatch.fleet.commands.outgoing import NewCommand, new_command
-from spanwatch.fleet.commands.plot import TracePlot, trace_plot
+from spanwatch.fleet.commands.plot import trace_plot
 from spanwatch.fleet.commands.wording import TITLES, taken
 from spanwatch.fleet.documents import ReceivedEvent
 from spanwatch.fleet.views import View
@@ -39,6 +39,7 @@ def add_pages(
         event, *later = _course(view, seq)
         commands = commands_of(g.db, station, about=_about(event))
         traces = [one for one in commands if one["action"] == "trace"]
+        content = next((file_of(g.db, station, one["id"]) for one in traces if one["has_file"]), None)
         return _page(
             "alert.html",
             view,
@@ -47,16 +48,15 @@ def add_pages(
             worse=_worse(view, event),
             commands=commands,
             traces=traces,
-            plot=next((_plot(station, one) for one in traces if one["has_file"]), None),
+            plot=trace_plot(content) if content else None,
         )
 
     @app.get("/stations/<station>/commands/<command_id>")
     def command_page(station: str, command_id: str) -> str:
         view, command = view_of(station), _command(station, command_id)
-        is_whole = command["has_file"] and file_of(g.db, station, command_id) is not None
-        return _page(
-            "command.html", view, commands=[command], is_whole=is_whole, plot=_plot(station, command)
-        )
+        content = file_of(g.db, station, command_id)
+        plot = trace_plot(content) if content and command["action"] == "trace" else None
+        return _page("command.html", view, commands=[command], is_whole=content is not None, plot=plot)
 
     @app.get("/stations/<station>/commands/<command_id>/file")
     def command_file(station: str, command_id: str) -> Response:
@@ -73,7 +73,7 @@ def add_pages(
         operator, view = access.check_operator(), view_of(station)
         if action not in TITLES or (action in ("acknowledge", "trace")) != (seq is not None):
             abort(404, "There is no such form.")
-        if action not in taken(view.station()):
+        if action not in taken(view.bridges[0].state):
             abort(
                 403, f"This station does not take {action} from the centre. List it in [upstream], commands."
             )
@@ -144,11 +144,6 @@ def _command(station: str, command_id: str) -> CommandDocument:
     if not (found := commands_of(g.db, station, id=command_id)):
         abort(404, "No command has this id.")
     return found[0]
-
-
-def _plot(station: str, command: CommandDocument) -> TracePlot | None:
-    content = file_of(g.db, station, command["id"]) if command["action"] == "trace" else None
-    return trace_plot(content) if content else None
 
 
 def _about(event: ReceivedEvent) -> str:

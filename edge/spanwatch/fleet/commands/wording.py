@@ -4,6 +4,7 @@ from spanwatch.engine.alerts import OVERSTRESS, SENSOR_FAULT, STRUCTURAL_CHANGE
 from spanwatch.fleet.commands.history import CommandDocument
 from spanwatch.fleet.commands.plot import TracePlot
 from spanwatch.fleet.documents import Link, StationDocument
+from spanwatch.fleet.stored_state import StoredState
 from spanwatch.fleet.wording import count, kind, moment
 
 TITLES = {
@@ -31,9 +32,10 @@ BROKEN_FILE = "The file has not arrived whole. Fetch it again, and check the bro
 _SCALES = {"1-5": "from 1, the best, to 5", "nbi": "from 9, the best, to 0"}
 
 
-def taken(bridge: StationDocument) -> list[str]:
+def taken(station: StationDocument | StoredState | None) -> list[str]:
     """The actions that a station takes from the centre."""
-    return bridge["remote"]["commands"] if bridge["remote"] else []
+    remote = station.get("remote") if station else None
+    return remote["commands"] if remote else []
 
 
 def scale(name: str) -> str:
